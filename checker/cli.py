@@ -1,0 +1,53 @@
+"""The command `checker verify FILE... [--json]`."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from checker.certificate import verify
+from checker.report import EXIT_CODES, Report
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(EXIT_CODES["invalid"], f"{self.prog}: {message}\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    parser = Parser(prog="checker", description="Re-evaluate every inequality of a certificate in Arb.")
+    command = parser.add_subparsers(required=True, metavar="verify").add_parser(
+        "verify",
+        help="check certificates, and print what they prove",
+        epilog="Exit status: 0 verified, 1 rejected, 2 invalid, 3 conditional. The worst file decides, "
+        "in the order 2, 1, 3, 0.",
+    )
+    command.add_argument("files", nargs="+", metavar="FILE")
+    command.add_argument("--json", action="store_true", help="print one line of JSON for each file")
+    options = parser.parse_args(arguments)
+    verdicts = set()
+    try:
+        for file in options.files:
+            report = _verify_or_explain(file)
+            verdicts.add(report.verdict)
+            name = file if file.isprintable() else ascii(file)
+            output = report.to_json(file) if options.json else f"{name}: {report}"
+            encoding = sys.stdout.encoding or "ascii"
+            print(output.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+    except KeyboardInterrupt:
+        print("checker: interrupted, with no verdict", file=sys.stderr)
+        return 130
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
+        if not isinstance(error, BrokenPipeError):
+            print(f"checker: cannot write the verdict: {error.strerror}", file=sys.stderr)
+        return EXIT_CODES["invalid"]
+    return next(code for verdict, code in EXIT_CODES.items() if verdict in verdicts)
+
+
+def _verify_or_explain(file: str) -> Report:
+    try:
+        return verify(file)
+    except Exception as error:  # a crash is no proof, and must not hide the other files' verdicts
+        return Report("invalid", f"the checker failed, and proved nothing: {error!a}")

@@ -1,0 +1,1 @@
+"""Formulas for the entries of lattices and matrices (SPEC 4.7)."""

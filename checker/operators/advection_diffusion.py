@@ -1,0 +1,56 @@
+"""−i(ε(sin x·f′)′ + f′), periodic, on the Fourier modes n ≥ 1 (SPEC 4.6). Basis vector k is mode k + 1."""
+
+from types import NoneType
+
+import attrs
+from flint import acb, arb, fmpq
+
+from checker.compare import require_less
+from checker.exact import Complex
+from checker.operators.banded import BandedBasis, Energy
+from checker.operators.base import Operator
+from checker.schema import Node
+from checker.skyline import Row
+from checker.vectors import alternating_conjugate
+
+
+@attrs.frozen
+class AdvectionDiffusion(Operator):
+    epsilon: fmpq
+
+    setting = ", in L^2 of the circle"
+
+    def __str__(self) -> str:
+        return f"-i*({self.epsilon}*(sin(x)*f')' + f') on the Fourier modes n >= 1"
+
+    def prove_admissible(self) -> None:
+        require_less(0, self.epsilon, "advection-diffusion.positive")
+        require_less(self.epsilon, 2, "advection-diffusion.core")
+
+    def has_mirror_symmetry(self) -> bool:
+        return True
+
+    def basis(self, node: Node) -> "FourierBasis":
+        node.read(NoneType)
+        return FourierBasis(self.epsilon)
+
+
+@attrs.frozen
+class FourierBasis(BandedBasis):
+    epsilon: fmpq
+
+    reach = 1
+
+    def rows(self, count: int) -> list[Row]:
+        epsilon = acb(arb(self.epsilon))
+        a = [epsilon * (n * (n + 1) // 2) for n in range(count + 1)]
+        later = [Row(n - 2, [a[n - 1], acb(n), -a[n]]) for n in range(2, count + 1)]
+        return [Row(0, [acb(1), -a[1]]), *later]
+
+    def mirror(self, vector: list[acb]) -> list[acb]:
+        return alternating_conjugate(vector)
+
+    def energy(self, z: Complex, s: fmpq, size: int, witness: Node) -> Energy:
+        """The hopping is skew, so Re⟨Hu, u⟩ = Σ n|u_n|²."""
+        witness.read(NoneType)
+        return Energy([arb(k + 1) for k in range(size)], arb(size + 1), arb(z.re + s))

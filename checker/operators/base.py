@@ -1,0 +1,72 @@
+"""The facts that each family owes the rules (SPEC 4). Balls are computed at the current precision."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from typing import ClassVar, Literal, NamedTuple
+
+from flint import acb, arb, fmpq
+
+from checker.errors import InvalidError
+from checker.exact import Complex
+from checker.schema import Node
+from checker.skyline import Row
+
+
+class Image(NamedTuple):
+    """A vector f of the domain, in orthonormal coordinates, with ‖Hf − image‖ ≤ error·‖f‖."""
+
+    vector: list[acb]
+    image: list[acb]
+    error: arb
+
+
+class Basis(ABC):
+    """An operator in one orthonormal basis. Making one is cheap: its checks run when it is used."""
+
+    @abstractmethod
+    def image(self, coefficients: list[acb]) -> Image:
+        """The vector that these coefficients stand for, linearly, and its image under H."""
+
+    @abstractmethod
+    def adjoint_image(self, coefficients: list[acb]) -> Image:
+        """The same for H*."""
+
+    def mirror(self, vector: list[acb]) -> list[acb]:
+        """C·vector in coordinates, for an antiunitary C with H*C = CH."""
+        raise InvalidError("this family of operators needs a left vector")
+
+    @abstractmethod
+    def gap_forms(self, z: Complex, s: fmpq, form: Node) -> Iterable[list[Row]]:
+        """Lower triangles of the blocks of a Hermitian G, with a linear map Π from the domain to its space,
+        such that ‖(H − z)u‖ < s‖u‖ implies ⟨GΠu, Πu⟩ < 0. It also vouches that H − z is Fredholm of index 0.
+        """
+
+    @abstractmethod
+    def image_work(self, length: int, precision: int) -> int: ...
+
+    @abstractmethod
+    def gap_work(self, form: Node, precision: int) -> int: ...
+
+
+class Operator(ABC):
+    order: ClassVar[Literal["real part", "modulus", "falling modulus"]] = "real part"
+
+    @abstractmethod
+    def __str__(self) -> str:
+        """The formula, written from the data that is checked."""
+
+    @property
+    @abstractmethod
+    def setting(self) -> str:
+        """The words that follow the formula in a theorem."""
+
+    @abstractmethod
+    def prove_admissible(self) -> None:
+        """Prove the hypotheses under which SPEC.md derives this family's facts."""
+
+    @abstractmethod
+    def has_mirror_symmetry(self) -> bool:
+        """True only if the spectrum, with multiplicities, is proved symmetric about the real axis."""
+
+    @abstractmethod
+    def basis(self, node: Node) -> Basis: ...

@@ -1,0 +1,127 @@
+"""Finite square matrices (SPEC 4.9)."""
+
+import hashlib
+from functools import cached_property
+from itertools import product
+from types import NoneType
+from typing import Annotated, NamedTuple
+
+import attrs
+from flint import acb, arb, ctx, fmpq
+
+from checker import limits
+from checker.compare import require, require_at_most
+from checker.errors import InvalidError
+from checker.exact import Complex
+from checker.expressions.enclose import value
+from checker.expressions.normal import normal
+from checker.expressions.tree import Expression, Parameter
+from checker.operators.banded import BandedBasis, Energy
+from checker.operators.base import Image, Operator
+from checker.schema import Node
+from checker.skyline import Row, sparse_row
+
+LISTED_ENTRIES = 64  # a matrix with more is named by a digest of the same list
+
+
+class Entry(NamedTuple):
+    row: Annotated[int, range(limits.DIMENSION)]
+    column: Annotated[int, range(limits.DIMENSION)]
+    value: Expression
+
+
+@attrs.frozen
+class Matrix(Operator):
+    size: limits.Size
+    entries: tuple[Entry, ...]
+    parameter: Parameter | None
+
+    def __attrs_post_init__(self) -> None:
+        if len(self.table) != len(self.entries) or any(max(place) >= self.size for place in self.table):
+            raise InvalidError("operator/entries: an entry is outside the matrix, or is given twice")
+
+    def __str__(self) -> str:
+        listing = "; ".join(
+            f"H[{j},{k}] = {h.written(self.parameter)}" for (j, k), h in sorted(self.table.items())
+        )
+        if len(self.table) > LISTED_ENTRIES:
+            listing = f"{len(self.table)} entries, SHA-256 {hashlib.sha256(listing.encode()).hexdigest()}"
+        return f"the {self.size} x {self.size} matrix with {listing or 'no entries'}"
+
+    @property
+    def setting(self) -> str:
+        return ", and zeros elsewhere" + (f", for any {self.parameter}" if self.parameter else "")
+
+    @cached_property
+    def table(self) -> dict[tuple[int, int], Expression]:
+        return {(row, column): entry for row, column, entry in self.entries}
+
+    def prove_admissible(self) -> None:
+        """Every entry is evaluated, and so proved finite, by whichever rule uses the matrix."""
+
+    def has_mirror_symmetry(self) -> bool:
+        return self._symmetric
+
+    @cached_property
+    def _symmetric(self) -> bool:
+        return any(self._mirrors(*choice) for choice in product((False, True), (False, True), (1, -1)))
+
+    def _mirrors(self, reverse: bool, transpose: bool, sign: int) -> bool:
+        """Whether conj(H) is H, perhaps reversed, transposed, and conjugated by diag(sign^k)."""
+        for (j, k), entry in self.table.items():
+            place = (self.size - 1 - j, self.size - 1 - k) if reverse else (j, k)
+            partner = self.table.get((place[1], place[0]) if transpose else place, Expression(fmpq(0)))
+            if normal(entry) != normal(partner, ("i",), sign ** (j + k)):
+                return False
+        return True
+
+    def basis(self, node: Node) -> "StandardBasis":
+        node.read(NoneType)
+        return self._basis
+
+    @cached_property
+    def _basis(self) -> "StandardBasis":
+        return StandardBasis(self)
+
+
+@attrs.frozen
+class StandardBasis(BandedBasis):
+    matrix: Matrix
+    _known: dict[int, list[Row]] = attrs.field(factory=dict, init=False)  # by precision
+
+    @cached_property
+    def reach(self) -> int:
+        return max((abs(j - k) for j, k in self.matrix.table), default=0)
+
+    @cached_property
+    def entry_work(self) -> int:
+        nodes = sum(entry.value.size for entry in self.matrix.entries)
+        return 4 + 100 * nodes // (self.matrix.size * (2 * self.reach + 3))
+
+    def image_work(self, length: int, precision: int) -> int:
+        return super().image_work(self.matrix.size, precision)
+
+    def rows(self, count: int) -> list[Row]:
+        if ctx.prec not in self._known:
+            if len(self._known) > 1:
+                self._known.clear()
+            entries: list[dict[int, acb]] = [{} for _ in range(self.matrix.size)]
+            for row, column, entry in self.matrix.entries:
+                entries[row][column] = value(entry, self.matrix.parameter)
+            self._known[ctx.prec] = [sparse_row(j, row) for j, row in enumerate(entries)]
+        return self._known[ctx.prec][:count]
+
+    def image(self, coefficients: list[acb]) -> Image:
+        return super().image(self._fitting(coefficients))
+
+    def adjoint_image(self, coefficients: list[acb]) -> Image:
+        return super().adjoint_image(self._fitting(coefficients))
+
+    def _fitting(self, coefficients: list[acb]) -> list[acb]:
+        require_at_most(len(coefficients), self.matrix.size, "matrix.vector-length")
+        return coefficients
+
+    def energy(self, z: Complex, s: fmpq, size: int, witness: Node) -> Energy:
+        witness.read(NoneType)
+        require(size == self.matrix.size, "matrix.whole", "the truncation has every column of the matrix")
+        return Energy([arb(0)] * size, None, arb(0))
