@@ -1,0 +1,17 @@
+"""certify list"""
+
+import argparse
+
+from certify.readers.catalogue import EXAMPLES
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """It takes no options."""
+
+
+def run(options: argparse.Namespace) -> int:
+    for name, example in EXAMPLES.items():
+        defaults = ", ".join(f"{parameter}={value}" for parameter, value in example.defaults.items())
+        print(f"{name}\n  formula:    {example.formula}\n  parameters: {defaults or 'none'}")
+        print(f"  order:      by {example.order}, then by imaginary part")
+    return 0

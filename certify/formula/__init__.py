@@ -1,0 +1,1 @@
+"""Formulas as people type them. No text is ever evaluated as Python."""

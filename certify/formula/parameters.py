@@ -1,0 +1,60 @@
+"""Named values for formulas, and the one parameter that may be left free."""
+
+import re
+from collections.abc import Collection, Mapping
+from typing import Self
+
+import attrs
+
+from certify.errors import InputError
+from certify.formula.parser import FUNCTIONS, parse
+from certify.formula.tokens import plain_name
+from certify.formula.tree import Tree
+from certify.numbers import Json, Rational, rational, text
+
+RESERVED = ("x", "p", "n", "i", "pi", "parameter", *FUNCTIONS)
+
+
+@attrs.frozen
+class FreeParameter:
+    """A real parameter that ranges over an interval. The search sees only its midpoint."""
+
+    name: str
+    low: Rational
+    high: Rational
+
+    @classmethod
+    def from_json(cls, value: Json | None) -> Self | None:
+        return None if value is None else cls(value["name"], *map(rational, value["interval"]))
+
+    def to_json(self) -> Json:
+        return {"name": self.name, "interval": [text(self.low), text(self.high)]}
+
+    @property
+    def middle(self) -> Rational:
+        return (self.low + self.high) / 2
+
+
+def read_parameters(
+    defaults: Mapping[str, object], given: Mapping[str, object], free: FreeParameter | None = None
+) -> dict[str, Tree]:
+    """Values are read as text, so the float 1.1 is 11/10. One may use those before it."""
+    written = {plain_name(name.strip()): value for name, value in (*defaults.items(), *given.items())}
+    values: dict[str, Tree] = {} if free is None else {free.name: "parameter"}
+    for name, value in written.items():
+        if name in RESERVED or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
+            raise InputError(f"{name[:40]!r} cannot name a parameter")
+        if free is None or name != free.name:
+            try:
+                values[name] = parse(str(value), parameters=values)
+            except InputError as error:
+                raise InputError(f"parameter {name}: {error}") from None
+    return values
+
+
+def refuse_unknown(given: Collection[str], known: Collection[str]) -> None:
+    """A misspelt parameter would otherwise certify the default operator."""
+    for name in given:
+        if plain_name(name.strip()) not in known:
+            choices = f"its parameters are {', '.join(sorted(known))}" if known else "it has none"
+            raise InputError(f"the operator has no parameter {name[:40]!r}: {choices}")

@@ -1,0 +1,90 @@
+"""Search for a lower bound on a singular value of H − z that the checker will accept."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from gmpy2 import mpfr
+
+from certify import band
+from certify.errors import NotCertifiedError
+from certify.numbers import Gaussian, Json, Number, Rational, Vector, log2, round_down, text
+from certify.vectors import is_real
+
+if TYPE_CHECKING:
+    from certify.operators.base import Operator
+
+SMALLEST_GAP_BITS = 2048  # how far below its start the search goes
+DOUBLE_SPREAD_BITS = 16  # doubles serve while ‖W‖/s is below 2 to this power
+
+
+def find_gap(operator: "Operator", z: Gaussian, below: int, start: Number) -> Json:
+    """A witness that at most `below` singular values lie under some s ≤ start, with s not needlessly small."""
+
+    def attempt(halvings: int) -> Json | None:
+        s = round_down(mpfr(start) / mpfr(2) ** halvings, 2)
+        return operator.gap(z, s, below, quality=1 if halvings < 2 else 2)
+
+    failed, halvings = -1, 0
+    while (witness := attempt(halvings)) is None:
+        failed, halvings = halvings, halvings + 1 if halvings < 3 else 2 * halvings
+        if halvings > SMALLEST_GAP_BITS:
+            raise NotCertifiedError(
+                f"singular value {below + 1} of H - z has no lower bound that can be proved"
+            )
+    while halvings - failed > 2:
+        middle = (halvings + failed) // 2
+        if (better := attempt(middle)) is None:
+            failed = middle
+        else:
+            witness, halvings = better, middle
+    return witness
+
+
+def gap_bits(magnitude: float, s: Rational) -> int:
+    """The precision that resolves s² in W*W, where log₂‖W‖ is `magnitude`."""
+    return 64 * math.ceil(1 + max(1.0, magnitude - log2(s)) / 32)
+
+
+def gap_witness(s: Rational, basis: Json | None, form: Json | None, bits: int) -> Json:
+    margin = round_down(s * s / 2**16, 1)
+    return {"bound": text(s), "basis": basis, "form": form, "margin": text(margin), "precision": bits}
+
+
+def count_negative(rows: Sequence[band.Row], diagonal: Vector, s: Rational, magnitude: float) -> int:
+    """How many eigenvalues of W*W + diag(diagonal) are negative, or near enough to trouble the checker."""
+    unit = 1 / mpfr(s)
+    lowered = [entry * unit * unit - mpfr(1) / 256 for entry in diagonal]
+    if magnitude - log2(s) > DOUBLE_SPREAD_BITS or abs(log2(s)) > 400:
+        return _count_along_band([(start, [unit * x for x in values]) for start, values in rows], lowered)
+    if band.is_wide(rows):
+        array = band.to_array(rows, len(diagonal)) * float(unit)
+        form = array.conj().T @ array + np.diag(list(map(float, lowered)))
+        return int(np.sum(np.linalg.eigvalsh(form) <= 0))
+    kind = float if all(is_real(values) for _, values in rows) else complex
+    doubles = [(start, list(map(kind, values))) for start, values in rows]
+    return _count_along_band(doubles, [float(entry) * float(s) ** 2 for entry in lowered])
+
+
+def _count_along_band(rows: Sequence[band.Row], diagonal: Vector) -> int:
+    span = max(len(values) for _, values in rows)
+    form = [[entry] + [0] * (span - 1) for entry in diagonal]  # form[j][d] is the entry (j, j + d)
+    for start, values in rows:
+        for offset, value in enumerate(values):
+            if value:
+                _add_multiple(form[start + offset], value.conjugate(), values[offset:])
+    count = 0
+    for j, (first, *rest) in enumerate(form):
+        pivot = first.real
+        if not pivot:
+            return len(form)
+        count += pivot < 0
+        for offset, value in enumerate(rest[: len(form) - j - 1]):
+            if value:
+                _add_multiple(form[j + 1 + offset], -value.conjugate() / pivot, rest[offset:])
+    return count
+
+
+def _add_multiple(target: Vector, factor: Number, values: Vector) -> None:
+    target[: len(values)] = [a + factor * b for a, b in zip(target, values, strict=False)]

@@ -1,0 +1,1 @@
+"""Unproved estimates of where the eigenvalues are, and of their order."""

@@ -1,0 +1,133 @@
+"""Find the eigenvalues of μp² + V.
+
+A complex change of variable x = αy + β keeps the eigenvalues, and a good one makes them well-conditioned
+enough for doubles. High indices, where none does, come from the Bohr-Sommerfeld rule.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import attrs
+import numpy as np
+from numpy.polynomial import Polynomial
+from numpy.typing import NDArray
+
+from certify.locate.sections import trusted_prefix
+from certify.locate.seeds import Estimate, Seed, group_estimates, select_seeds, sort_estimates
+from certify.locate.wkb import Coefficients, Quantisation, leading_estimate, rotation
+from certify.operators.hermite import balanced_scale
+
+LARGEST_SECTION = 900
+DIRECT_COUNT = 24  # beyond this index the rule is tried first
+RULE_AGREEMENT = 0.05  # in units of the spacing
+
+
+@attrs.define(eq=False)
+class PotentialSpectrum:
+    kinetic: float
+    coefficients: Coefficients
+    _found: list[Seed] = attrs.field(factory=list, init=False)  # of p² + V/μ
+    _exhausted: bool = attrs.field(default=False, init=False)
+
+    def seeds(self, indices: Sequence[int]) -> list[Seed]:
+        reduced = self.coefficients / self.kinetic
+        rule = Quantisation(reduced)
+        # For a low power of x alone the rule finds even the ground state.
+        if reduced[1:-1].any() or len(reduced) > 8:
+            self._extend(reduced, min(indices[-1], DIRECT_COUNT))
+            if indices[-1] > self._known and not self._agrees(rule):
+                self._extend(reduced, indices[-1])
+        seeds = select_seeds(self._found, indices)
+        later = [index for index in indices if index > self._known]
+        if later and (self._agrees(rule) if self._found else not self._exhausted):
+            seeds += filter(None, map(rule.seed, later))
+        mu = self.kinetic
+        return [attrs.evolve(seed, value=mu * seed.value, separation=mu * seed.separation) for seed in seeds]
+
+    @property
+    def _known(self) -> int:
+        return self._found[-1].indices[-1] if self._found else 0
+
+    def _agrees(self, rule: Quantisation) -> bool:
+        pairs = [(seed, rule.seed(seed.index)) for seed in self._found[-3:]]
+        return bool(pairs) and all(
+            b and abs(a.value - b.value) < RULE_AGREEMENT * a.separation for a, b in pairs
+        )
+
+    def _extend(self, reduced: Coefficients, count: int) -> None:
+        if self._known >= count or self._exhausted:
+            return
+        wanted = count + 3  # the last seed's separation needs its successors
+        size, stalls = 3 * wanted + 30, 0
+        previous: list[Estimate] = []
+        frames = _frames(reduced, wanted)
+        while True:
+            sections = [partial(_section, reduced, *frame, min(size, LARGEST_SECTION)) for frame in frames]
+            prefixes = [
+                trusted_prefix(section, min(size, LARGEST_SECTION), "real part") for section in sections
+            ]
+            estimates = _union(prefixes)
+            stalls += 0 < len(estimates) <= len(previous)
+            settled = len(previous) >= wanted and _same_start(previous, estimates, wanted)
+            if settled or size >= LARGEST_SECTION or stalls >= 3:
+                self._exhausted = not settled
+                best = estimates if settled else max(estimates, previous, key=len)
+                seeds = group_estimates(best, "real part") if best else []
+                self._found = [seed for seed in seeds[:-1] if not settled or seed.index <= wanted - 1]
+                return
+            previous, size = max(estimates, previous, key=len), size * 3 // 2
+
+
+def _frames(reduced: Coefficients, count: int) -> list[tuple[complex, complex]]:
+    """Choices of (α, β). Eigenvalues may live near any critical point of V, so each is tried."""
+    degree, leading = len(reduced) - 1, complex(reduced[-1])
+    alpha = rotation(leading, degree)
+    centre = complex(-reduced[-2] / (degree * leading))
+    _, left, right = leading_estimate(leading, degree, count)
+    frames = [(alpha, centre + 0.4 * (left + right))]
+    if degree % 2:
+        frames.append((alpha, centre + 0.2 * (left + right)))
+    potential = Polynomial(reduced)
+    for point in map(complex, potential.deriv().roots()):
+        if all(abs(point - beta) > abs(right) / 2 for _, beta in frames):
+            frames.append((alpha, point))
+    if abs(alpha - 1) > 0.05 and degree > 2:
+        frames.append((1, 0))
+    return frames
+
+
+def _section(
+    reduced: Coefficients, alpha: complex, beta: complex, levels: int, size: int
+) -> NDArray[np.complex128]:
+    moved = Polynomial(reduced)(Polynomial([beta, alpha])).coef
+    words = {"pp": 1 + 0j} | {"y" * j: complex(c) for j, c in enumerate(moved)}
+    scale = balanced_scale(words, 0, levels)
+    padded = size + len(moved)
+    lower = np.diag(np.sqrt(np.arange(1.0, padded)), 1)
+    momentum = (lower.T - lower) / (2 * scale)
+    potential = np.zeros((padded, padded), complex)
+    steps = scale * np.sqrt(np.arange(1.0, padded))[:, None]
+    for coefficient in moved[::-1]:
+        product = coefficient * np.eye(padded, dtype=complex)
+        product[:-1] += steps * potential[1:]
+        product[1:] += steps * potential[:-1]
+        potential = product
+    return np.asarray(potential - momentum @ momentum / alpha**2, complex)[:size, :size]
+
+
+def _union(prefixes: Sequence[list[Estimate]]) -> list[Estimate]:
+    """The longest list, with whatever another frame sees before its end and it does not."""
+    merged = max(prefixes, key=len).copy()
+    end = merged[-1][0].real if merged else -math.inf
+    for prefix in prefixes:
+        merged += [new for new in prefix if new[0].real < end and not any(_match(new, old) for old in merged)]
+    return sort_estimates(merged, "real part")
+
+
+def _match(a: Estimate, b: Estimate) -> bool:
+    return bool(abs(a[0] - b[0]) <= 1000 * (a[1] + b[1]))
+
+
+def _same_start(a: list[Estimate], b: list[Estimate], count: int) -> bool:
+    return len(b) >= count and all(any(_match(x, y) for y in b[: count + 1]) for x in a[:count])

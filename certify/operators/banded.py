@@ -1,0 +1,102 @@
+"""The families whose matrix is a band, up to a known error."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from functools import cached_property
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from certify import band
+from certify.errors import InputError, NotCertifiedError
+from certify.gap import count_negative, gap_bits, gap_witness
+from certify.numbers import Gaussian, Json, Number, Rational, Vector, log2, precision, round_up, text
+from certify.operators.base import Basis, Operator
+from certify.vectors import is_real
+
+LARGEST_GAP_ENTRIES = 4_000_000
+
+
+class BandedBasis(Basis):
+    @property
+    @abstractmethod
+    def reach(self) -> int:
+        """The number of diagonals on each side of the main one."""
+
+    @abstractmethod
+    def build_rows(self, count: int) -> list[band.Row]:
+        """The first rows, each whole and with its diagonal."""
+
+    @cached_property
+    def tall(self) -> list[band.Row]:
+        return self.build_rows(self.size + self.reach)
+
+    @cached_property
+    def tall_adjoint(self) -> list[band.Row]:
+        return band.adjoint(self.tall[: self.size])
+
+    @property
+    def is_real(self) -> bool:
+        return all(is_real(values) for _, values in self.tall)
+
+    def solver(self, z: Number, adjoint: bool = False) -> band.Solve:
+        return band.solver((self.tall_adjoint if adjoint else self.tall)[: self.size], z)
+
+    def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:
+        return band.multiply(self.tall_adjoint if adjoint else self.tall, coefficients)
+
+    def dense(self) -> NDArray[np.complex128] | None:
+        square = self.tall[: self.size]
+        return band.to_array(square, self.size) if band.is_wide(square) else None
+
+
+@attrs.frozen
+class Energy:
+    """An energy inequality Σ w_k |u_k|² ≤ bound, and a basis with enough rows to use it."""
+
+    basis: BandedBasis
+    weight: Callable[[int], Number]
+    floor: Callable[[int], Number] | None  # a lower bound on the weights from k on
+    bound: Number
+    witness: Json | None = None
+
+
+class BandedOperator(Operator):
+    @abstractmethod
+    def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
+        """The inequality for ‖(H − z)u‖ ≤ s, with the floor at least (1 + 2·quality) times the bound."""
+
+    def gap(self, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
+        with precision(64):
+            energy = self.energy(z, s, quality)
+            basis = energy.basis
+            if basis.size * (2 * basis.reach + 1) > LARGEST_GAP_ENTRIES:
+                raise NotCertifiedError(f"the energy inequality needs {basis.size} rows, which is too many")
+            magnitude = max(basis.magnitude, log2(z.approx())) + 1
+        bits = gap_bits(magnitude, s)
+        with precision(bits):
+            rows = band.shifted(basis.build_rows(basis.size), z.approx())
+            columns = band.width(rows)
+            square = (s + basis.error) ** 2
+            tau = (
+                0
+                if energy.floor is None
+                else round_up(2 * square / (energy.floor(columns) - energy.bound), 2)
+            )
+            diagonal = [tau * (energy.weight(k) - energy.bound) - square for k in range(columns)]
+            if count_negative(rows, diagonal, s, magnitude) > below:
+                return None
+        form = {"rows": basis.size, "weight": text(tau), "energy": energy.witness}
+        return gap_witness(s, basis.to_json(), form, bits)
+
+
+def entries_at(
+    coefficients: NDArray[np.complex128], sites: NDArray[np.float64], position: Callable[[int], int]
+) -> NDArray[np.complex128]:
+    """The entries of the unit vector along `coefficients`, for an operator whose points are whole numbers."""
+    if np.any(sites != np.round(sites)):
+        raise InputError("this eigenvector has entries only at whole numbers")
+    unit = coefficients / np.linalg.norm(coefficients)
+    positions = [position(int(site)) for site in sites.flat]
+    return np.array([unit[k] if 0 <= k < len(unit) else 0 for k in positions], complex).reshape(sites.shape)

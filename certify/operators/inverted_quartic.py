@@ -1,0 +1,54 @@
+"""p² − x⁴ on the contour x = −i√(1 + 2is), in the variable s."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import attrs
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from certify.locate.seeds import Seed
+from certify.numbers import Gaussian, Json, Number, Rational
+from certify.operators.banded import BandedOperator, Energy
+from certify.operators.hermite import HermiteBasis, choose_basis, confined_energy, evaluate_series
+from certify.operators.potential import Potential
+
+# By the chain rule, with y = is, it is (1 + 2y)p² + p − (1 + 2y)².
+WORDS = {word: Gaussian(c) for word, c in {"pp": 1, "ypp": 2, "p": 1, "": -1, "y": -4, "yy": -4}.items()}
+
+# p² + 4x⁴ − 2x has the same spectrum and is self-adjoint, so its eigenvalues are easy to find.
+PARTNER = Potential(mpq(1), tuple(map(Gaussian, (0, -2, 0, 0, 4))))
+
+# Measured: log₂ κ_n grows by a little under this with each index.
+CONDITION_BITS_PER_INDEX = 2.3
+
+
+@attrs.frozen
+class InvertedQuartic(BandedOperator):
+    @classmethod
+    def from_statement(cls, statement: Json) -> Self:
+        return cls()
+
+    def statement(self) -> Json:
+        return {"family": "inverted-quartic"}
+
+    def spectrum(self, count: int) -> list[Seed]:
+        return self.seeds(range(1, count + 1))
+
+    def seeds(self, indices: Sequence[int]) -> list[Seed]:
+        seeds = PARTNER.seeds(indices)
+        return [attrs.evolve(seed, condition_bits=CONDITION_BITS_PER_INDEX * seed.index) for seed in seeds]
+
+    def discretise(self, z: Number, bits: float) -> HermiteBasis:
+        return choose_basis(WORDS, mpq(0), complex(z), bits, has_mirror=False)
+
+    def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
+        return confined_energy(
+            HermiteBasis(WORDS, mpq(1), mpq(0), 0), 4, 1, float(z.re + s + 1), quality, None
+        )
+
+    def evaluate(
+        self, basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]
+    ) -> NDArray[np.complex128]:
+        return evaluate_series(basis or {}, coefficients, points)

@@ -1,0 +1,68 @@
+"""Matrices from NumPy, SciPy, mpmath and python-flint, and from nested lists. A float is its exact binary value."""
+
+from typing import Any
+
+import numpy as np
+from flint import acb, arb, fmpq, fmpz
+from gmpy2 import mpq
+
+from certify.errors import InputError
+from certify.formula.parser import parse
+from certify.formula.tree import ZERO, Tree
+from certify.numbers import Gaussian, Rational, midpoint
+from certify.operators.matrix import Matrix, check_shape
+
+
+def read_array(source: Any) -> Matrix:
+    if hasattr(source, "tocoo"):
+        sparse = source.tocoo(copy=True)
+        if sparse.ndim != 2:
+            raise InputError("expected a matrix with rows and columns")
+        sparse.sum_duplicates()
+        check_shape(*sparse.shape)
+        size, cells = (
+            sparse.shape[0],
+            list(zip(sparse.row.tolist(), sparse.col.tolist(), sparse.data, strict=True)),
+        )
+    else:
+        rows = source.tolist() if hasattr(source, "tolist") else source
+        if not isinstance(rows, list | tuple) or not all(
+            isinstance(row, list | tuple | np.ndarray) for row in rows
+        ):
+            raise InputError(
+                f"expected a name, a formula, a file or a matrix, not this {type(source).__name__}"
+            )
+        for row in rows or [[]]:
+            check_shape(len(rows), len(row))
+        size, cells = len(rows), [(j, k, cell) for j, row in enumerate(rows) for k, cell in enumerate(row)]
+    entries = {}
+    for j, k, cell in cells:
+        try:
+            entries[j, k] = _entry(cell)
+        except (ValueError, OverflowError, AttributeError, TypeError) as error:
+            cause = error if isinstance(error, InputError) else "expected a finite number"
+            raise InputError(f"entry [{j}, {k}]: {cause}") from None
+    return Matrix(size, {place: entry for place, entry in entries.items() if entry != ZERO})
+
+
+def _entry(cell: Any) -> Tree:
+    if isinstance(cell, str):
+        return parse(cell)
+    if isinstance(cell, fmpz | fmpq):
+        return Gaussian(mpq(int(fmpq(cell).p), int(fmpq(cell).q)))
+    if isinstance(cell, arb | acb):
+        cell = acb(cell)
+    return Gaussian(_real(cell.real), _real(cell.imag))
+
+
+def _real(part: Any) -> Rational:
+    if isinstance(part, arb):
+        if not (part.is_finite() and part.is_exact()):
+            raise InputError("a ball with a radius is not one matrix: pass its .mid(), or an fmpq_mat")
+        return midpoint(part)
+    if hasattr(part, "_mpf_"):
+        sign, mantissa, exponent, _ = part._mpf_
+        if not mantissa and exponent:  # how mpmath stores infinities and NaN
+            raise ValueError
+        return (-1) ** sign * int(mantissa) * mpq(2) ** int(exponent)
+    return mpq(int(part)) if isinstance(part, np.integer | np.bool_) else mpq(*part.as_integer_ratio())

@@ -1,0 +1,85 @@
+"""Decide what kind of thing the user gave, and read it."""
+
+import difflib
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+from certify.errors import InputError
+from certify.files import read_text
+from certify.formula.parameters import FreeParameter, read_parameters, refuse_unknown
+from certify.operators import family
+from certify.operators.base import Operator
+from certify.readers.catalogue import EXAMPLES
+
+SUFFIXES = (".toml", ".mtx", ".mm", ".mtx.gz")
+
+
+def read_operator(source: object, given: Mapping[str, object], free: FreeParameter | None = None) -> Operator:
+    """`free` leaves one parameter of a lattice or a TOML matrix to range over an interval."""
+    example = EXAMPLES.get(source.strip().lower()) if isinstance(source, str) else None
+    path = None if example else as_path(source)
+    if example and example.toml:
+        from certify.readers.toml_file import read_toml
+
+        return read_toml(example.toml, given, free)
+    if path is not None:
+        return _read_file(path, given, free)
+    if free is not None:
+        raise InputError("only a parameter of a lattice, or of a matrix in a .toml file, can vary")
+    if not isinstance(source, str):
+        from certify.readers.arrays import read_array
+
+        refuse_unknown(given, ())
+        return source if isinstance(source, Operator) else read_array(source)
+    from certify.readers.formula import read_formula
+
+    if example is None:
+        _refuse_misspelt_name(source)
+        return read_formula(source, given)
+    refuse_unknown(given, example.defaults)
+    if example is EXAMPLES["cubic"]:
+        return read_formula(example.formula, {})
+    return family(source.strip().lower()).from_parameters(read_parameters(example.defaults, given))
+
+
+def as_path(source: object) -> Path | None:
+    if isinstance(source, os.PathLike):
+        return Path(source)
+    if isinstance(source, str) and (source.lower().endswith(SUFFIXES) or os.path.isfile(source)):
+        return Path(source)
+    return None
+
+
+def default_name(source: str) -> str:
+    """The stem of the file that a command writes, unless it is told another."""
+    if source.strip().lower() in EXAMPLES:
+        return source.strip().lower()
+    path = as_path(source)
+    return "potential" if path is None else Path(path.name.removesuffix(".gz")).stem
+
+
+def _read_file(path: Path, given: Mapping[str, object], free: FreeParameter | None) -> Operator:
+    from certify.readers.matrix_market import read_matrix_market
+    from certify.readers.toml_file import read_toml
+
+    content = read_text(path)
+    try:
+        if path.suffix.lower() == ".toml":
+            return read_toml(content, given, free)
+        if not path.name.lower().endswith(SUFFIXES) and "matrixmarket" not in content[:1000].lower():
+            raise InputError("expected a lattice in a .toml file, or a Matrix Market .mtx file")
+        refuse_unknown([*given, *([free.name] if free else [])], ())
+        return read_matrix_market(content)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _refuse_misspelt_name(source: str) -> None:
+    if re.fullmatch(r"[A-Za-z][A-Za-z_ -]{2,}", source):
+        close = difflib.get_close_matches(source.lower(), EXAMPLES, 1)
+        advice = f"did you mean {close[0]}?" if close else "`certify list` shows the names"
+        raise InputError(f"no operator is named {source[:40]!r}: {advice}")
+    if re.fullmatch(r"[\w./\\: -]+\.[A-Za-z]{2,5}", source):
+        raise InputError(f"{source}: no such file")

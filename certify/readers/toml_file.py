@@ -1,0 +1,123 @@
+"""Lattices, and matrices with parameters, from TOML files."""
+
+import re
+import tomllib
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from certify.errors import InputError
+from certify.formula.parameters import FreeParameter, read_parameters, refuse_unknown
+from certify.formula.parser import parse
+from certify.formula.tree import ZERO, Tree
+from certify.operators.lattice import Decay, Lattice
+from certify.operators.matrix import Matrix, check_shape
+
+LARGEST_OFFSET = 1000
+SPACES = {"z": "Z", "ℤ": "Z", "n": "N", "ℕ": "N"}
+SIDES = {"upper": 1, "lower": -1}
+ASSIGNMENT = re.compile(r"""(?m)^[ \t]*([-+−]?\w+)[ \t]*=[ \t]*(?:([^\s"'\[{#][^"\\#\n]*?)[ \t]*(?=#|$))?""")
+
+
+def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | None) -> Lattice | Matrix:
+    try:
+        table = _folded(tomllib.loads(_quoted(content), parse_float=lambda x: x.replace("_", "")), "the file")
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not a TOML file: {error}") from None
+    defaults = _table(table.pop("parameters", {}), "[parameters]")
+    parameters = read_parameters(defaults, given, free)
+    used = set(defaults)
+
+    def expression(value: object, place: str, variables: Collection[str] = ("n",)) -> Tree:
+        if isinstance(value, bool) or not isinstance(value, str | int):
+            raise InputError(f"{place}: expected a number or a formula")
+        try:
+            return parse(str(value), variables, parameters, used=used)
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+
+    operator: Lattice | Matrix
+    if "matrix" in table:
+        _refuse_others(table, ["matrix"], "a matrix file")
+        rows = table["matrix"]
+        if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+            raise InputError("matrix: expected an array of rows")
+        for row in rows or [[]]:
+            check_shape(len(rows), len(row))
+        cells = {(j, k): cell for j, row in enumerate(rows) for k, cell in enumerate(row)}
+        entries = {
+            (j, k): expression(cell, f"row {j + 1}, column {k + 1}", ()) for (j, k), cell in cells.items()
+        }
+        operator = Matrix(
+            len(rows), {place: entry for place, entry in entries.items() if entry != ZERO}, free
+        )
+    else:
+        _refuse_others(table, ["space", "bands", "decay"], "a lattice file")
+        space = SPACES.get(str(table.get("space")).strip().lower())
+        if space is None or "bands" not in table:
+            raise InputError('a lattice file needs space = "Z" or "N" at its top, and a table [bands]')
+        bands = {d: expression(entry, f"band {d}") for d, entry in _offsets(table["bands"]).items()}
+        decays = {
+            side: Decay(
+                expression(d["amplitude"], "decay amplitude"), expression(d["ratio"], "decay ratio", ())
+            )
+            for side, d in _decays(table.get("decay")).items()
+        }
+        operator = Lattice(space, {d: entry for d, entry in bands.items() if entry != ZERO}, decays, free)
+    refuse_unknown([*given, *([free.name] if free else [])], {*read_parameters(defaults, {}), *used})
+    return operator
+
+
+def _quoted(content: str) -> str:
+    """Quote what people leave bare and TOML refuses: the keys `+1` and `α`, and the values `1/10` and `n^2`."""
+
+    def quote(match: re.Match[str]) -> str:
+        return f'"{match[1]}" = ' + (f'"{match[2]}"' if match[2] else "")
+
+    return ASSIGNMENT.sub(quote, content.translate(str.maketrans("“”‘’\u00a0", "\"\"'' ")))
+
+
+def _table(value: Any, place: str) -> dict[str, Any]:
+    if not isinstance(value, dict):
+        raise InputError(f"{place}: expected a table")
+    return value
+
+
+def _folded(value: Any, place: str) -> dict[str, Any]:
+    table = {key.strip().lower(): entry for key, entry in _table(value, place).items()}
+    if len(table) != len(value):
+        raise InputError(f"{place}: two keys differ only in letter case")
+    return table
+
+
+def _refuse_others(table: Mapping[str, Any], keys: Collection[str], place: str) -> None:
+    for key in table:
+        if key not in keys:
+            raise InputError(f"unknown key {key[:40]!r} in {place}: expected {', '.join(keys)}")
+
+
+def _offsets(value: Any) -> dict[int, Any]:
+    bands: dict[int, Any] = {}
+    for key, entry in _table(value, "[bands]").items():
+        written = key.strip().replace("−", "-")
+        if not re.fullmatch(r"[-+]?[0-9]{1,9}", written) or abs(int(written)) > LARGEST_OFFSET:
+            raise InputError(
+                f"[bands]: the key {key[:40]!r} is not an offset from -{LARGEST_OFFSET} to {LARGEST_OFFSET}"
+            )
+        if int(written) in bands:
+            raise InputError(f"[bands]: the offset {int(written)} is given twice")
+        bands[int(written)] = entry
+    return bands
+
+
+def _decays(value: Any) -> dict[int, dict[str, Any]]:
+    if value is None:
+        return {}
+    table = _folded(value, "[decay]")
+    if table.keys() & SIDES.keys():
+        _refuse_others(table, SIDES, "[decay]")
+        sides = {SIDES[name]: _folded(entry, f"[decay.{name}]") for name, entry in table.items()}
+    else:
+        sides = dict.fromkeys(SIDES.values(), table)
+    if any(side.keys() != {"amplitude", "ratio"} for side in sides.values()):
+        raise InputError("a decay needs the keys amplitude and ratio, and no others")
+    return sides
