@@ -24,7 +24,7 @@ def find_gap(operator: "Operator", z: Gaussian, below: int, start: Number) -> Js
 
     def attempt(halvings: int) -> Json | None:
         s = round_down(mpfr(start) / mpfr(2) ** halvings, 2)
-        return operator.gap(z, s, below, quality=1 if halvings < 2 else 2)
+        return operator.gap(z, s, below, quality=min(4, max(1, halvings)))
 
     failed, halvings = -1, 0
     while (witness := attempt(halvings)) is None:

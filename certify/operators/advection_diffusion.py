@@ -29,6 +29,7 @@ class FourierBasis(BandedBasis):
 
     reach = 1
     has_mirror = True
+    is_real = True
 
     def to_json(self) -> None:
         return None

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import cached_property
 
 import attrs
+import gmpy2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -29,25 +30,29 @@ class BandedBasis(Basis):
         """The first rows, each whole and with its diagonal."""
 
     @cached_property
-    def tall(self) -> list[band.Row]:
-        return self.build_rows(self.size + self.reach)
+    def _known(self) -> dict[tuple[int, bool], list[band.Row]]:
+        return {}
 
-    @cached_property
-    def tall_adjoint(self) -> list[band.Row]:
-        return band.adjoint(self.tall[: self.size])
+    def tall(self, adjoint: bool = False) -> list[band.Row]:
+        """Every row of H, or of H*, that meets the first `size` columns."""
+        key = (gmpy2.get_context().precision, adjoint)
+        if key not in self._known:
+            rows = band.adjoint(self.tall()[: self.size]) if adjoint else self.build_rows(self.size + self.reach)
+            self._known[key] = rows
+        return self._known[key]
 
     @property
     def is_real(self) -> bool:
-        return all(is_real(values) for _, values in self.tall)
+        return all(is_real(values) for _, values in self.tall())
 
     def solver(self, z: Number, adjoint: bool = False) -> band.Solve:
-        return band.solver((self.tall_adjoint if adjoint else self.tall)[: self.size], z)
+        return band.solver(self.tall(adjoint)[: self.size], z)
 
     def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:
-        return band.multiply(self.tall_adjoint if adjoint else self.tall, coefficients)
+        return band.multiply(self.tall(adjoint), coefficients)
 
     def dense(self) -> NDArray[np.complex128] | None:
-        square = self.tall[: self.size]
+        square = self.tall()[: self.size]
         return band.to_array(square, self.size) if band.is_wide(square) else None
 
 
@@ -70,6 +75,9 @@ class BandedOperator(Operator):
     def gap(self, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
         with precision(64):
             energy = self.energy(z, s, quality)
+            # A tiny s shows only in rows where the eigenvectors have fallen below it.
+            if (spread := energy.basis.magnitude - log2(s)) > 20 and energy.floor is not None:
+                energy = self.energy(z, s, quality * spread / 10)
             basis = energy.basis
             if basis.size * (2 * basis.reach + 1) > LARGEST_GAP_ENTRIES:
                 raise NotCertifiedError(f"the energy inequality needs {basis.size} rows, which is too many")

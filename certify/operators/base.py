@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Basis(ABC):
-    """An operator cut to `size` coefficients. Its numbers have the precision that was current at first use."""
+    """An operator cut to `size` coefficients. It computes at the current precision."""
 
     size: int
     is_largest = False  # no finer truncation is on offer
@@ -59,6 +59,15 @@ class Basis(ABC):
     def dense(self) -> NDArray[np.complex128] | None:
         """The square truncation in doubles, if it is too full for elimination along a band."""
         return None
+
+
+class CompactSection(NamedTuple):
+    """What the checker's `compact_section(len(rows))` gives in this basis, in doubles."""
+
+    basis: Json | None
+    rows: NDArray[np.complex128]
+    error: float
+    tail: float
 
 
 class Operator(ABC):
@@ -105,6 +114,10 @@ class Operator(ABC):
 
         The truncation may lose a factor √(1 + 1/quality) against the true singular value.
         """
+
+    def compact_section(self, error: float, tail: float) -> CompactSection:
+        """For a family that is ordered by modulus: a section whose error and tail are at most these."""
+        raise TypeError("this family is not ordered by modulus")
 
     @abstractmethod
     def evaluate(

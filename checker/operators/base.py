@@ -20,6 +20,15 @@ class Image(NamedTuple):
     error: arb
 
 
+class CompactSection(NamedTuple):
+    """For the compact T, which is H under "falling modulus" and H⁻¹ under "modulus": the first rows of T are
+    within `error` of `rows` in norm, and all later rows together have a norm of at most `tail`."""
+
+    rows: list[Row]
+    error: arb
+    tail: arb
+
+
 class Basis(ABC):
     """An operator in one orthonormal basis. Making one is cheap: its checks run when it is used."""
 
@@ -40,6 +49,10 @@ class Basis(ABC):
         """Lower triangles of the blocks of a Hermitian G, with a linear map Π from the domain to its space,
         such that ‖(H − z)u‖ < s‖u‖ implies ⟨GΠu, Πu⟩ < 0. It also vouches that H − z is Fredholm of index 0.
         """
+
+    def compact_section(self, count: int) -> CompactSection:
+        """The first `count` rows, for a family that is ordered by modulus."""
+        raise InvalidError("this family of operators is not ordered by modulus")
 
     @abstractmethod
     def image_work(self, length: int, precision: int) -> int: ...

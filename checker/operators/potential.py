@@ -110,8 +110,7 @@ class PotentialBasis(HermiteBasis):
 def _term(coefficient: Complex, power: str) -> str:
     re, im = coefficient
     if re != 0 and im != 0:
-        factors = [f"({re} + {im}*i)", power]
-    else:
-        factors = [str(abs(re + im)), "i" if im != 0 else "", power]
+        return f"({re} + {im}*i)*{power}".removesuffix("*")
+    factors = [str(abs(re + im)), "i" if im != 0 else "", power]
     product = "*".join(factor for factor in factors if factor not in ("", "1")) or "1"
-    return "-" + product if re * im == 0 and re + im < 0 else product
+    return "-" + product if re + im < 0 else product
