@@ -93,8 +93,8 @@ def refine(
             return candidate
         if reached < bits - 4:
             shortfall += 1.2 * (bits - reached) + 4
-        # An overlap near the square root of the residual is noise, and the true one may be far smaller.
-        condition = max(condition, measured + 1 if 2 * measured + 8 < reached else 1.5 * measured + 8)
+        # An overlap near the residual is noise, and the true one may be far smaller.
+        condition = measured + 0.5 if 1.3 * measured + 8 < reached else max(condition, 1.5 * measured + 8)
     raise NotCertifiedError(
         "the iteration did not settle on a simple eigenvalue within the limits of the search"
     )

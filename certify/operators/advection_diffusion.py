@@ -100,7 +100,7 @@ class AdvectionDiffusion(BandedOperator):
     def discretise(self, z: Number, bits: float) -> FourierBasis:
         """Past the row `onset` the residual of a cut eigenvector falls like a power of the size."""
         epsilon = float(self.epsilon)
-        onset = 4 + float(abs(z)) * (1 + 1 / math.sqrt(1 + epsilon * float(abs(z))))
+        onset = 4 + float(abs(z)) * (1 + 2 * math.sqrt(epsilon * float(abs(z))))
         doublings = bits / max(1 / epsilon - 1, 1e-3)
         wanted = onset * 2 ** min(doublings, 40) + bits
         if wanted > LARGEST_SIZE:

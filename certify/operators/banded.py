@@ -16,7 +16,7 @@ from certify.numbers import Gaussian, Json, Number, Rational, Vector, log2, prec
 from certify.operators.base import Basis, Operator
 from certify.vectors import is_real
 
-LARGEST_GAP_ENTRIES = 4_000_000
+LARGEST_GAP_PRODUCTS = 20_000_000
 
 
 class BandedBasis(Basis):
@@ -37,7 +37,9 @@ class BandedBasis(Basis):
         """Every row of H, or of H*, that meets the first `size` columns."""
         key = (gmpy2.get_context().precision, adjoint)
         if key not in self._known:
-            rows = band.adjoint(self.tall()[: self.size]) if adjoint else self.build_rows(self.size + self.reach)
+            rows = (
+                band.adjoint(self.tall()[: self.size]) if adjoint else self.build_rows(self.size + self.reach)
+            )
             self._known[key] = rows
         return self._known[key]
 
@@ -79,7 +81,7 @@ class BandedOperator(Operator):
             if (spread := energy.basis.magnitude - log2(s)) > 20 and energy.floor is not None:
                 energy = self.energy(z, s, quality * spread / 10)
             basis = energy.basis
-            if basis.size * (2 * basis.reach + 1) > LARGEST_GAP_ENTRIES:
+            if basis.size * (basis.reach + 4) ** 2 > LARGEST_GAP_PRODUCTS and energy.floor is not None:
                 raise NotCertifiedError(f"the energy inequality needs {basis.size} rows, which is too many")
             magnitude = max(basis.magnitude, log2(z.approx())) + 1
         bits = gap_bits(magnitude, s)
@@ -90,7 +92,7 @@ class BandedOperator(Operator):
             tau = (
                 0
                 if energy.floor is None
-                else round_up(2 * square / (energy.floor(columns) - energy.bound), 2)
+                else round_up(2 * square / (energy.floor(basis.size) - energy.bound), 2)
             )
             diagonal = [tau * (energy.weight(k) - energy.bound) - square for k in range(columns)]
             if count_negative(rows, diagonal, s, magnitude) > below:

@@ -119,9 +119,9 @@ def choose_basis(words: Words, origin: Rational, z: complex, bits: float, has_mi
         return sizes[step]
 
     step = 0
-    while (best := min((step, step - 1, step + 1), key=size_at)) != step:
+    while (best := min((step, step - 1, step + 1), key=size_at)) != step and abs(step) < 40:
         step = best
-    size = math.ceil(1.03 * sizes[step]) + 8
+    size = math.ceil(1.01 * sizes[step]) + 8
     scale = round_up(start * SCALE_STEP**step, 2)
     return HermiteBasis(words, scale, origin, min(size, largest), has_mirror, is_largest=size >= largest)
 
@@ -142,8 +142,9 @@ def balanced_scale(
 def _predicted_size(words: Words, scale: float, z: complex, bits: float, largest: int) -> float:
     """Near row k the coefficients behave like t^k, for roots t of the band's symbol. The slowest of the
     falling half sets the rate."""
-    reach = max(map(len, words))
-    levels = np.geomspace(2, largest, 28)
+    reach, level = max(map(len, words)), abs(z) * scale * scale / abs(complex(words["pp"]))
+    largest = min(largest, math.ceil(200 * (bits + 8) + 100 * level))
+    levels = np.geomspace(2, largest, 24)
     symbol = np.zeros((len(levels), 2 * reach + 1), complex)
     symbol[:, reach] = -z
     letters = {"y": np.array([scale, 0, -scale]), "p": np.array([1, 0, 1]) / (2 * scale)}
@@ -156,14 +157,19 @@ def _predicted_size(words: Words, scale: float, z: complex, bits: float, largest
     companion = np.tile(np.eye(2 * reach, k=-1, dtype=complex), (len(levels), 1, 1))
     companion[:, 0] = -symbol[:, -2::-1] / symbol[:, -1:]
     moduli = np.sort(np.abs(np.linalg.eigvals(companion if companion.imag.any() else companion.real)))
-    rates = -np.log2(moduli[:, reach - 1] + 1e-300)
-    fine = np.geomspace(2, largest, 1000)
+    rates, growths = -np.log2(moduli[:, reach - 1] + 1e-300), np.log2(moduli[:, reach] + 1e-300)
+    # The coefficients rise until the two halves of the roots meet for the last time.
+    apart = rates + growths
+    meetings = np.flatnonzero((apart[1:-1] <= apart[:-2] + 1e-6) & (apart[1:-1] < apart[2:] + 1e-6))
+    peak = levels[meetings[-1] + 1 if meetings.size else 0]
+    fine = np.geomspace(min(peak, largest / 2), largest, 400)
     fallen = np.cumsum(np.interp(np.log(fine), np.log(levels), rates) * np.gradient(fine))
-    fallen -= fallen.min()
-    peak = int(np.argmin(fallen))
-    if fallen[-1] < bits:
-        return float(largest * bits / max(fallen[-1], 1e-9))
-    return float(np.interp(bits, np.maximum.accumulate(fallen[peak:]), fine[peak:]))
+    fallen -= np.minimum.accumulate(np.minimum(fallen, 0))
+    wanted = bits + np.log2(
+        np.interp(fine, levels, np.abs(symbol).max(axis=1))
+    )  # a residual has the row's size
+    reached = np.flatnonzero(fallen >= wanted)
+    return float(fine[reached[0]] if reached.size else largest * (1 + bits / (fallen[-1] + 1)))
 
 
 def confined_energy(
