@@ -1,11 +1,19 @@
 """Progress on a terminal, and silence anywhere else."""
 
+import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 QUIET_SECONDS = 0.5  # quick work shows nothing
+
+# A worker forked in the middle of a redraw would inherit a locked stderr, and hang when it flushed it.
+_DRAWING = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_DRAWING.acquire, after_in_parent=_DRAWING.release, after_in_child=_DRAWING.release
+    )
 
 
 @contextmanager
@@ -17,16 +25,23 @@ def progress_bar(label: str, total: int, wanted: bool) -> Iterator[Callable[[], 
     from tqdm import tqdm
 
     done = threading.Event()
-    with tqdm(desc=label, total=total, leave=False, delay=QUIET_SECONDS, miniters=0) as bar:
+    # Steps come in bursts, so only the mean rate gives a steady estimate of the time left.
+    with tqdm(
+        desc=label, total=total, leave=False, delay=QUIET_SECONDS, miniters=0, smoothing=0, unit=""
+    ) as bar:
+
+        def draw(steps: int = 1) -> None:
+            with _DRAWING:
+                bar.update(steps)
 
         def tick() -> None:
             while not done.wait(QUIET_SECONDS):
-                bar.update(0)
+                draw(0)
 
         clock = threading.Thread(target=tick, daemon=True)
         clock.start()
         try:
-            yield bar.update
+            yield draw
         finally:
             done.set()
             clock.join()

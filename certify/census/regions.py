@@ -1,0 +1,108 @@
+"""Closed rectangles and discs with rational data, and how they lie to each other, decided exactly."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import attrs
+from gmpy2 import mpq
+
+from certify.errors import InputError
+from certify.numbers import Gaussian, Json, Rational, rational, text
+from certify.selection import read_points
+
+
+def square_distance(a: Gaussian, b: Gaussian) -> Rational:
+    return (a.re - b.re) ** 2 + (a.im - b.im) ** 2
+
+
+@attrs.frozen
+class Disc:
+    centre: Gaussian
+    radius: Rational
+
+    @classmethod
+    def from_json(cls, fields: Json) -> Self:
+        return cls(Gaussian.from_json(fields["centre"]), rational(fields["radius"]))
+
+    def to_json(self) -> Json:
+        return {"shape": "disc", "centre": self.centre.to_json(), "radius": text(self.radius)}
+
+    @property
+    def box(self) -> "Rectangle":
+        re, im, r = self.centre.re, self.centre.im, self.radius
+        return Rectangle(re - r, re + r, im - r, im + r)
+
+    def holds(self, disc: "Disc") -> bool:
+        room = self.radius - disc.radius
+        return bool(room >= 0 and square_distance(self.centre, disc.centre) <= room * room)
+
+    def misses(self, disc: "Disc") -> bool:
+        return bool(square_distance(self.centre, disc.centre) > (self.radius + disc.radius) ** 2)
+
+
+@attrs.frozen
+class Rectangle:
+    left: Rational
+    right: Rational
+    bottom: Rational
+    top: Rational
+
+    def to_json(self) -> Json:
+        re, im = [text(self.left), text(self.right)], [text(self.bottom), text(self.top)]
+        return {"shape": "rectangle", "re": re, "im": im}
+
+    @property
+    def box(self) -> "Rectangle":
+        return self
+
+    @property
+    def centre(self) -> Gaussian:
+        return Gaussian((self.left + self.right) / 2, (self.bottom + self.top) / 2)
+
+    @property
+    def corners(self) -> list[Gaussian]:
+        return [Gaussian(re, im) for re in (self.left, self.right) for im in (self.bottom, self.top)]
+
+    def holds(self, disc: Disc) -> bool:
+        box = disc.box
+        across = self.left <= box.left and box.right <= self.right
+        return bool(across and self.bottom <= box.bottom and box.top <= self.top)
+
+    def misses(self, disc: Disc) -> bool:
+        re, im = disc.centre.re, disc.centre.im
+        nearest = Gaussian(min(max(re, self.left), self.right), min(max(im, self.bottom), self.top))
+        return Disc(nearest, mpq(0)).misses(disc)
+
+    def lies_in(self, disc: Disc) -> bool:
+        return all(disc.holds(Disc(corner, mpq(0))) for corner in self.corners)
+
+    def halves(self) -> list["Rectangle"]:
+        """Cut across the longer side, as the checker does."""
+        middle = self.centre
+        if self.right - self.left >= self.top - self.bottom:
+            return [attrs.evolve(self, right=middle.re), attrs.evolve(self, left=middle.re)]
+        return [attrs.evolve(self, top=middle.im), attrs.evolve(self, bottom=middle.im)]
+
+
+Shape = Rectangle | Disc
+
+
+def read_rectangle(edges: Sequence[str], option: str) -> Rectangle:
+    box = Rectangle(*(_real(edge, option) for edge in edges))
+    if box.left > box.right or box.bottom > box.top:
+        raise InputError(f"{option} takes RE0 RE1 IM0 IM1 with RE0 <= RE1 and IM0 <= IM1")
+    return box
+
+
+def read_disc(centre: str, radius: str, option: str) -> Disc:
+    disc = Disc(read_points(centre)[0], _real(radius, option))
+    if disc.radius <= 0:
+        raise InputError(f"{option}: the radius must be positive")
+    return disc
+
+
+def _real(written: str, option: str) -> Rational:
+    [number] = read_points(written)
+    if number.im:
+        raise InputError(f"{option}: {written.strip()[:40]} is not a real number")
+    return number.re

@@ -1,0 +1,111 @@
+"""The witnesses for two-sided bounds on 1/‖(H − z)⁻¹‖, the least singular value of H − z (SPEC 7.8)."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import attrs
+from gmpy2 import mpq
+
+from certify.errors import NotCertifiedError
+from certify.gap import find_gap
+from certify.numbers import Gaussian, Json, Number, Rational, Vector, log2, precision, round_up
+from certify.operators.base import Basis, Operator
+from certify.refine import Trial, round_trial
+from certify.results import Certificate, assemble
+from certify.runners import Runner
+from certify.vectors import arbitrary, norm, subtract
+
+RATIO = mpq(11, 10)  # of the two bounds, where it can be reached
+SMALLEST_BITS = 100  # a value below 2^−100 gets the lower bound 0
+SPARE_BITS = 10  # by which a truncation's own residual stays below the value
+QUALITIES = (3, 8, 24)
+STEPS = 16
+EFFORTS = 3
+BATCH = 8
+
+
+@attrs.frozen
+class Upper:
+    """An approximate singular vector, and the precision that confirms its residual."""
+
+    basis: Basis
+    trial: Trial
+    precision: int
+
+
+def certify_pseudospectrum(operator: Operator, points: Sequence[Gaussian], runner: Runner) -> Certificate:
+    """One checked claim for each point, in their order."""
+    batches = [points[start : start + BATCH] for start in range(0, len(points), BATCH)]
+    found = runner.map(partial(_claims, operator), batches, "pseudospectrum")
+    certificate = assemble(operator.statement(), [claim for batch in found for claim in batch])
+    if certificate.report.reason:
+        raise NotCertifiedError(f"the checker's verdict is {certificate.report}")
+    return certificate
+
+
+def _claims(operator: Operator, points: Sequence[Gaussian]) -> list[Json]:
+    return [resolvent_claim(operator, z) for z in points]
+
+
+def resolvent_claim(operator: Operator, z: Gaussian) -> Json:
+    """Bounds within RATIO of each other if the search can reach that, and else the best that it finds."""
+    upper, gap = _upper(operator, z, 0), None
+    try:
+        for effort in range(1, EFFORTS + 1):
+            if -log2(upper.trial.high) > SMALLEST_BITS:
+                break
+            if gap := _close_gap(operator, z, upper.trial.high):
+                break
+            if effort < EFFORTS:
+                upper = min(upper, _upper(operator, z, effort), key=lambda found: found.trial.high)
+        else:
+            with precision(64):
+                gap = find_gap(operator, z, 0, upper.trial.high / RATIO)
+    except NotCertifiedError:
+        gap = None
+    return {
+        "rule": "resolvent",
+        "point": z.to_json(),
+        "gap": gap,
+        "precision": upper.precision,
+        "basis": upper.basis.to_json(),
+        "right": upper.trial.to_json(),
+    }
+
+
+def _close_gap(operator: Operator, z: Gaussian, high: Rational) -> Json | None:
+    s = round_up(high / RATIO * mpq(10001, 10000), 4)
+    return next(filter(None, (operator.gap(z, s, 0, quality) for quality in QUALITIES)), None)
+
+
+def _upper(operator: Operator, z: Gaussian, effort: int) -> Upper:
+    """Grow the truncation until what it cuts off is small beside the singular value."""
+    bits = 24 << effort
+    while True:
+        with precision(64):
+            basis = operator.discretise(z.approx(), bits)
+            checking = math.ceil(bits + max(0, basis.magnitude, log2(z.approx())) + 48)
+        with precision(checking):
+            vector, square = _singular_vector(basis, z.approx(), STEPS << 2 * effort)
+            trial = round_trial(basis, vector, z, min(bits, SPARE_BITS - log2(square)))
+        depth = -log2(trial.high)
+        resolved = depth + SPARE_BITS <= bits and trial.high < 1.03 * square
+        if resolved or depth > SMALLEST_BITS or basis.is_largest or bits > 4 * SMALLEST_BITS:
+            return Upper(basis, trial, checking)
+        bits = math.ceil(1.5 * bits)
+
+
+def _singular_vector(basis: Basis, z: Number, steps: int) -> tuple[Vector, Number]:
+    """Inverse iteration on A*A for the square truncation A of H − z. It returns f and about ‖Af‖/‖f‖."""
+    solve, solve_adjoint = basis.solver(z), basis.solver(z.conjugate(), adjoint=True)
+    f, value = arbitrary(basis.size), math.inf
+    for step in range(steps):
+        g = solve_adjoint(f)
+        f = solve(g)
+        length = norm(basis.coordinates(f))
+        previous, value = value, norm(basis.coordinates(g)) / length
+        f = subtract([], -1 / length, f)
+        if step > 1 and (previous - value) * steps < value / 100:
+            break
+    return f, value

@@ -1,0 +1,1 @@
+"""Certify eigenvalues over a grid of parameters, one certificate a point."""

@@ -1,0 +1,127 @@
+"""The work at one point of a sweep. It runs in a worker, reads no file, and depends only on its arguments."""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+import attrs
+import orjson
+from gmpy2 import mpc, mpq
+
+import checker
+from certify.errors import InputError, NotCertifiedError
+from certify.locate.seeds import Seed
+from certify.numbers import Gaussian, log2, precision, rational
+from certify.operators.base import Operator
+from certify.pipeline import Request, certify_targets
+from certify.results import Certificate
+from certify.runners import Runner
+from certify.selection import Target, locate
+from certify.sweep.follow import Branch
+from certify.sweep.plan import Model
+
+Claim = Mapping[str, Any]
+
+
+@attrs.frozen
+class Task:
+    values: Mapping[str, str]
+    branches: Sequence[Branch]
+    found: bytes | None  # what an earlier run left
+
+
+@attrs.frozen
+class Result:
+    """`claims` gives each proved branch the number of its claim, from 1, and the checker's report on it."""
+
+    problem: str = ""
+    data: bytes | None = None
+    claims: Mapping[int, tuple[int, Claim]] = attrs.Factory(dict)
+    is_resumed: bool = False
+
+
+def survey(model: Model, indices: Sequence[int], values: Mapping[str, str]) -> list[Seed] | str:
+    """Estimates of these eigenvalues, or why there are none."""
+    try:
+        return model.at(values).seeds(indices)
+    except Exception as error:
+        return explain(error)
+
+
+def select(
+    model: Model, indices: Sequence[int], near: Sequence[Gaussian], values: Mapping[str, str]
+) -> list[Branch] | str:
+    """The eigenvalues that `certify produce` would choose, or why some are missing."""
+    try:
+        targets, problems = locate(model.at(values), indices, near)
+    except Exception as error:
+        return explain(error)
+    chosen = [(index, target.seed) for target in targets for index in target.indices or target.seed.indices]
+    return "; ".join(problems) or [Branch(number, *pair) for number, pair in enumerate(chosen, 1)]
+
+
+def prove(model: Model, digits: int, task: Task) -> Result:
+    try:
+        request = Request(model.at(task.values), digits)
+        return _resume(request, task) or _compute(request, task.branches)
+    except Exception as error:
+        return Result(explain(error))
+
+
+def explain(error: Exception) -> str:
+    """Whatever goes wrong at one point, the others must go on."""
+    expected = isinstance(error, InputError | NotCertifiedError)
+    return "; ".join((str(error) if expected else f"{type(error).__name__}: {error}").splitlines())
+
+
+def is_about(certificate: Certificate, operator: Operator) -> bool:
+    return bool(certificate._document["operator"] == orjson.loads(orjson.dumps(operator.statement())))
+
+
+def _resume(request: Request, task: Task) -> Result | None:
+    """A file counts only if the checker verifies it, and it answers this very question."""
+    if task.found is None:
+        return None
+    certificate = Certificate(task.found, checker.verify(task.found))
+    if certificate.verdict != "verified" or not is_about(certificate, request.operator):
+        return None
+    claims = _share_out(certificate, task.branches)
+    is_sharp = all(rational(claim["radius"]) <= mpq(10) ** -request.digits for _, claim in claims.values())
+    return Result("", task.found, claims, True) if is_sharp and len(claims) == len(task.branches) else None
+
+
+def _compute(request: Request, branches: Sequence[Branch]) -> Result:
+    targets = [Target(group[0].seed, tuple(branch.index for branch in group)) for group in _by_seed(branches)]
+    try:
+        certificate, problem = certify_targets(request, targets, False, Runner()), ""
+    except NotCertifiedError as error:
+        if error.certificate is None:
+            raise
+        certificate, problem = error.certificate, explain(error)
+    claims = _share_out(certificate, branches)
+    if len(claims) < len(branches):
+        problem = problem or "a proved eigenvalue is far from the estimate that was followed"
+    return Result(problem, certificate.data, claims)
+
+
+def _by_seed(branches: Sequence[Branch]) -> list[list[Branch]]:
+    ordered = sorted(branches, key=lambda branch: (branch.index, branch.number))
+    return [list(group) for _, group in groupby(ordered, lambda branch: branch.seed)]
+
+
+def _share_out(certificate: Certificate, branches: Sequence[Branch]) -> dict[int, tuple[int, Claim]]:
+    """Give the branches of each seed the claims around it, in order. A cluster serves several."""
+    claims = [pair for pair in enumerate(certificate.report.claims, 1) if pair[1]["kind"] == "eigenvalue"]
+    centres = {number: Gaussian.from_json([claim["re"], claim["im"]]) for number, claim in claims}
+    shares: dict[int, tuple[int, Claim]] = {}
+    for group in _by_seed(branches):
+        seed = group[0].seed
+        with precision(64 + max(0, log2(seed.value) - log2(seed.separation))):
+            around = [
+                (number, claim)
+                for number, claim in claims
+                if abs(centres[number].approx() - mpc(seed.value)) < seed.separation / 2
+                for _ in range(claim["multiplicity"])
+            ]
+        shares.update(zip((branch.number for branch in group), around, strict=False))
+    return shares

@@ -1,0 +1,105 @@
+"""The branches at every point of the grid.
+
+Workers estimate the spectrum at many points at once, and only the pairing is done in turn. The estimates
+that a point gets depend on the points before it alone, so the size of a batch changes nothing.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.errors import InputError, NotCertifiedError
+from certify.locate.seeds import Seed
+from certify.runners import LOST, Runner
+from certify.sweep.follow import MARGIN, Branch, Stage, advance, by_index, window
+from certify.sweep.plan import Plan
+from certify.sweep.points import explain, select, survey
+
+
+class Route:
+    def __init__(self, plan: Plan, dimension: int | None, runner: Runner) -> None:
+        self._plan, self._dimension, self._runner = plan, dimension, runner
+        self._select = partial(select, plan.model, plan.indices, plan.near)
+        self._stages: dict[int, Stage] = {}  # a point that failed passes on its neighbour's
+        self._latest: Stage | None = None
+        self._window: set[int] = set()  # it stays empty if the spectrum has no first eigenvalue
+        self._surveys: dict[int, list[Seed] | str] = {}
+
+    def branches(self, points: range) -> list[Sequence[Branch] | str]:
+        """For each of the next points, its branches or why it has none."""
+        if not self._plan.follow:
+            values = list(map(self._plan.grid.values, points))
+            return list(self._runner.map(self._select, values, "", lost=LOST))
+        return [self._visit(points[k:]) for k in range(len(points))]
+
+    def _visit(self, ahead: range) -> Sequence[Branch] | str:
+        neighbour = self._stages.get(self._plan.grid.before(ahead[0]), self._latest)
+        if neighbour is None:
+            stage = self._start(ahead)
+        else:
+            stage = self._step(neighbour, ahead) if self._window else self._chase(neighbour, ahead[0])
+        if isinstance(stage, str):
+            if neighbour is not None:
+                self._stages[ahead[0]] = neighbour
+            return stage
+        self._stages[ahead[0]] = self._latest = stage
+        return stage.branches
+
+    def _start(self, ahead: range) -> Stage | str:
+        branches = self._select(self._plan.grid.values(ahead[0]))
+        if isinstance(branches, str):
+            return branches
+        seeds = by_index(branch.seed for branch in branches)
+        if all(branch.seed.index for branch in branches):
+            self._watch(branches)
+            if not isinstance(around := self._survey(ahead), str):
+                seeds |= by_index(around)
+        values = {index: complex(seed.value) for index, seed in seeds.items()}
+        if not self._window:
+            values = {branch.number: complex(branch.seed.value) for branch in branches}
+        return Stage(self._position(ahead[0]), branches, values)
+
+    def _step(self, neighbour: Stage, ahead: range) -> Stage | str:
+        self._watch(neighbour.branches)
+        seeds = self._survey(ahead)
+        if isinstance(seeds, str):
+            return seeds
+        stage = advance(neighbour, self._position(ahead[0]), by_index(seeds))
+        return stage or "no reliable estimate was found within the limits"
+
+    def _chase(self, neighbour: Stage, point: int) -> Stage | str:
+        """With no order to survey by, look near each prediction in turn. Values go by branch number."""
+        position = self._position(point)
+        branches: list[Branch] = []
+        try:
+            operator = self._plan.model.at(self._plan.grid.values(point))
+            for number, guess in neighbour.predict(position).items():
+                seed = operator.seed_near(guess)
+                twins = [b.seed for b in branches if abs(b.seed.value - seed.value) < seed.separation / 2]
+                if len(twins) >= seed.multiplicity:
+                    return "two branches ran into one eigenvalue: take smaller steps"
+                link = "clear" if 3 * abs(seed.value - guess) < seed.separation and not twins else "doubtful"
+                branches.append(Branch(number, seed.index + len(twins), [*twins, seed][0], link))
+        except (InputError, NotCertifiedError) as error:
+            return explain(error)
+        values = {branch.number: complex(branch.seed.value) for branch in branches}
+        moves = {number: value - neighbour.values[number] for number, value in values.items()}
+        return Stage(position, branches, values, moves, position - neighbour.position)
+
+    def _watch(self, branches: Sequence[Branch]) -> None:
+        """Widen the window when a branch nears its edge, and drop the estimates made for the narrow one."""
+        if not window(branches, MARGIN // 2, self._dimension) <= self._window:
+            self._window |= window(branches, MARGIN, self._dimension)
+            self._surveys.clear()
+
+    def _survey(self, ahead: range) -> list[Seed] | str:
+        if ahead[0] not in self._surveys:
+            work = partial(survey, self._plan.model, sorted(self._window))
+            found = self._runner.map(work, list(map(self._plan.grid.values, ahead)), "", lost=LOST)
+            self._surveys = dict(zip(ahead, found, strict=True))
+        return self._surveys[ahead[0]]
+
+    def _position(self, point: int) -> NDArray[np.float64]:
+        return np.array(self._plan.grid.position(point))

@@ -1,0 +1,59 @@
+"""The summary of a sweep: one row for each branch at each point."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+
+from certify.errors import InputError
+from certify.files import read_text, write_atomically
+from certify.sweep.folder import Folder
+from certify.sweep.follow import Branch
+from certify.sweep.points import Claim, Result
+
+FOLLOWED = ("branch", "link (not proved)")
+PROVED = ("re", "im", "radius", "multiplicity", "real", "condition_low", "condition_high", "ltp_constant")
+SOURCE = ("certificate", "claim", "problem")
+
+
+def rows(folder: Folder, point: int, branches: Sequence[Branch], result: Result) -> Iterator[list[object]]:
+    place = [point + 1, *folder.plan.grid.values(point).values()]
+    problem = result.problem and f"not certified: {result.problem}"  # so no cell starts with the user's text
+    failure = ["failed", *[""] * len(PROVED), "", "", problem]
+    if not branches:
+        yield [*place, "", "", *failure]
+    for branch in branches:
+        followed = [*place, branch.number, branch.link if folder.plan.follow else "none"]
+        if branch.number not in result.claims:
+            yield [*followed, *failure]
+            continue
+        number, claim = result.claims[branch.number]
+        verdict = "conditional" if claim["assumptions"] else "verified"
+        yield [*followed, verdict, *_figures(claim), folder.certificate(point).name, number, problem]
+
+
+def _figures(claim: Claim) -> list[object]:
+    disc = [claim["re"], claim["im"], claim["radius"], claim["multiplicity"], "yes" if claim["real"] else ""]
+    return [*disc, *claim.get("condition", ("", "")), claim["ltp"].get("constant", "")]
+
+
+def write_table(folder: Folder, body: Iterable[Sequence[object]]) -> None:
+    buffer = io.StringIO()
+    names = [axis.name for axis in folder.plan.grid.axes]
+    csv.writer(buffer, lineterminator="\n").writerows(
+        [["point", *names, *FOLLOWED, "verdict", *PROVED, *SOURCE], *body]
+    )
+    write_atomically(folder.table, buffer.getvalue().encode())
+
+
+def read_links(folder: Folder) -> list[tuple[int, int, int]]:
+    """The point, branch and claim number of each row that has a claim. Figures are for the checker to give."""
+    if not folder.table.exists():
+        raise InputError(f"{folder.path} has no table yet: run the same sweep again to finish it")
+    lines = csv.reader(io.StringIO(read_text(folder.table)))
+    branch = 1 + len(folder.plan.grid.axes)  # by position, since a parameter may be called "branch"
+    try:
+        return [
+            (int(row[0]) - 1, int(row[branch]), int(row[-2])) for row in list(lines)[1:] if row and row[-2]
+        ]
+    except (ValueError, IndexError, csv.Error):
+        raise InputError(f"{folder.table} is damaged: run the same sweep again to rewrite it") from None
