@@ -47,8 +47,9 @@ def gap_bits(magnitude: float, s: Rational) -> int:
     return 64 * math.ceil(1 + max(1.0, magnitude - log2(s)) / 32)
 
 
-def gap_witness(s: Rational, basis: Json | None, form: Json | None, bits: int) -> Json:
-    margin = round_down(s * s / 2**16, 1)
+def gap_witness(s: Rational, basis: Json | None, form: Json | None, bits: int, unit: Rational = 1) -> Json:
+    """`unit` is the length, in the form's own coordinates, of a unit vector."""
+    margin = round_down((s / unit) ** 2 / 2**16, 1)
     return {"bound": text(s), "basis": basis, "form": form, "margin": text(margin), "precision": bits}
 
 
@@ -57,23 +58,29 @@ def count_negative(rows: Sequence[band.Row], diagonal: Vector, s: Rational, magn
     unit = 1 / mpfr(s)
     lowered = [entry * unit * unit - mpfr(1) / 256 for entry in diagonal]
     if magnitude - log2(s) > DOUBLE_SPREAD_BITS or abs(log2(s)) > 400:
-        return _count_along_band([(start, [unit * x for x in values]) for start, values in rows], lowered)
+        return count_pivots(gram([(start, [unit * x for x in values]) for start, values in rows], lowered))
     if band.is_wide(rows):
         array = band.to_array(rows, len(diagonal)) * float(unit)
         form = array.conj().T @ array + np.diag(list(map(float, lowered)))
         return int(np.sum(np.linalg.eigvalsh(form) <= 0))
     kind = float if all(is_real(values) for _, values in rows) else complex
     doubles = [(start, list(map(kind, values))) for start, values in rows]
-    return _count_along_band(doubles, [float(entry) * float(s) ** 2 for entry in lowered])
+    return count_pivots(gram(doubles, [float(entry) * float(s) ** 2 for entry in lowered]))
 
 
-def _count_along_band(rows: Sequence[band.Row], diagonal: Vector) -> int:
+def gram(rows: Sequence[band.Row], diagonal: Vector) -> list[Vector]:
+    """W*W + diag(diagonal), with its entry (j, j + d) at [j][d]."""
     span = max(len(values) for _, values in rows)
-    form = [[entry] + [0] * (span - 1) for entry in diagonal]  # form[j][d] is the entry (j, j + d)
+    form = [[entry] + [0] * (span - 1) for entry in diagonal]
     for start, values in rows:
         for offset, value in enumerate(values):
             if value:
                 _add_multiple(form[start + offset], value.conjugate(), values[offset:])
+    return form
+
+
+def count_pivots(form: list[Vector]) -> int:
+    """The number of negative eigenvalues of a Hermitian band, by elimination in place."""
     count = 0
     for j, (first, *rest) in enumerate(form):
         pivot = first.real

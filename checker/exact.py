@@ -16,6 +16,9 @@ class Complex(NamedTuple):
         """Subtract exactly first, so that close points lose no precision."""
         return abs(Complex(self.re - other.re, self.im - other.im).ball())
 
+    def square_distance(self, other: "Complex") -> fmpq:
+        return (self.re - other.re) ** 2 + (self.im - other.im) ** 2
+
     def __str__(self) -> str:
         if self.im == 0:
             return text(self.re)

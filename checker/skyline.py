@@ -52,10 +52,8 @@ def gram(rows: Sequence[Row]) -> list[Row]:
     """The lower triangle of M·M*."""
     width = max(row.end for row in rows)
     if 3 * sum(len(row.values) for row in rows) > len(rows) * width:  # Arb is faster on a full matrix
-        zero = acb(0)
-        full = acb_mat([[zero] * row.start + row.values + [zero] * (width - row.end) for row in rows])
-        product = (full * full.transpose().conjugate()).tolist()
-        return [Row(0, values[: i + 1]) for i, values in enumerate(product)]
+        matrix = full(rows, width)
+        return lower_triangle(matrix * matrix.transpose().conjugate())
     conjugates = [Row(start, conjugate(values)) for start, values in rows]
     reached = list(accumulate((row.end for row in rows), max))
     result = []
@@ -63,6 +61,16 @@ def gram(rows: Sequence[Row]) -> list[Row]:
         first = min(i, bisect_right(reached, row.start))  # earlier rows end before this one starts
         result.append(Row(first, [row_dot(row, other) for other in conjugates[first : i + 1]]))
     return result
+
+
+def full(rows: Sequence[Row], width: int) -> acb_mat:
+    """The first `width` columns."""
+    zero = acb(0)
+    return acb_mat([([zero] * row.start + row.values + [zero] * (width - row.end))[:width] for row in rows])
+
+
+def lower_triangle(matrix: acb_mat) -> list[Row]:
+    return [Row(0, values[: i + 1]) for i, values in enumerate(matrix.tolist())]
 
 
 def row_dot(a: Row, b: Row) -> acb:

@@ -20,9 +20,6 @@ WORDS = {word: Gaussian(c) for word, c in {"pp": 1, "ypp": 2, "p": 1, "": -1, "y
 # p² + 4x⁴ − 2x has the same spectrum and is self-adjoint, so its eigenvalues are easy to find.
 PARTNER = Potential(mpq(1), tuple(map(Gaussian, (0, -2, 0, 0, 4))))
 
-# Measured: log₂ κ_n grows by a little under this with each index.
-CONDITION_BITS_PER_INDEX = 2.3
-
 
 @attrs.frozen
 class InvertedQuartic(BandedOperator):
@@ -37,8 +34,9 @@ class InvertedQuartic(BandedOperator):
         return self.seeds(range(1, count + 1))
 
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
+        # A fit to measured values of log₂ κ, a little above them.
         seeds = PARTNER.seeds(indices)
-        return [attrs.evolve(seed, condition_bits=CONDITION_BITS_PER_INDEX * seed.index) for seed in seeds]
+        return [attrs.evolve(seed, condition_bits=max(2.3 * seed.index, 3.2 * seed.index - 16)) for seed in seeds]
 
     def discretise(self, z: Number, bits: float) -> HermiteBasis:
         return choose_basis(WORDS, mpq(0), complex(z), bits, has_mirror=False)

@@ -18,6 +18,17 @@ class Enclosure:
     radius: fmpq
     multiplicity: int
 
+    def __str__(self) -> str:
+        return f"|w - ({self.centre})| <= {text(self.radius)}"
+
+    def holds(self, other: "Enclosure") -> bool:
+        room = self.radius - other.radius
+        return room >= 0 and self.centre.square_distance(other.centre) <= room * room
+
+    def misses(self, other: "Enclosure") -> bool:
+        reach = self.radius + other.radius
+        return reach * reach < self.centre.square_distance(other.centre)
+
     def is_real(self, operator: Operator) -> bool:
         """A disc that is its own mirror image, with one eigenvalue, holds a real one (SPEC 5.5)."""
         return self.multiplicity == 1 and self.centre.im == 0 and operator.has_mirror_symmetry()
@@ -32,6 +43,18 @@ class Enclosure:
             "real": self.is_real(operator),
             "index": index,
         }
+
+
+@attrs.frozen
+class Ltp:
+    """The constant C_K on the disc K of this radius about the claim's point."""
+
+    radius: fmpq
+    constant: fmpq
+
+    def summary(self, order: int, centre: Complex) -> dict[str, object]:
+        numbers = {"constant": text(self.constant), "centre": list(map(text, centre)), "radius": text(self.radius)}
+        return {"order": order, **numbers}
 
 
 @attrs.frozen

@@ -9,19 +9,11 @@ from checker.compare import require_at_most, require_less
 from checker.exact import Complex, Interval, text
 from checker.limits import Precision, Size
 from checker.operators.base import Operator
-from checker.rules.base import Enclosure, Finding
+from checker.rules.base import Enclosure, Finding, Ltp
 from checker.rules.gap import Gap
 from checker.rules.residual import Trial, prove_residual
 from checker.schema import Node
 from checker.vectors import inner
-
-
-@attrs.frozen
-class Ltp:
-    """The constant C_K on the disc K of this radius about the claim's point."""
-
-    radius: fmpq
-    constant: fmpq
 
 
 @attrs.frozen
@@ -77,19 +69,19 @@ class Isolation:
 
     def _finding(self, operator: Operator) -> Finding:
         disc = Enclosure(self.centre, self.radius, 1)
-        constant, rho = text(self.ltp.constant), text(self.ltp.radius)
+        ltp = self.ltp.summary(1, self.point)
         summary = disc.summary(operator, self.index) | {
             "rule": "isolation",
-            "ltp": {"order": 1, "constant": constant, "centre": list(map(text, self.point)), "radius": rho},
+            "ltp": ltp,
             "angle": text(self.angle),
             "condition": self.condition.texts(),
         }
         sentences = [
-            f"The disc |w - ({self.centre})| <= {text(self.radius)}",
+            f"The disc {disc}",
             f"holds exactly one eigenvalue. It is simple{' and real' if summary['real'] else ''}"
             + ("." if self.index is None else f", and its index is {self.index}."),
             f"Its condition number lies in {self.condition}.",
-            f"LTP holds with C_K = {constant} on a disc K of radius {rho} around it.",
+            f"LTP holds with C_K = {ltp['constant']} on a disc K of radius {ltp['radius']} around it.",
             f"The stored vector is at an angle to its eigenvector with sine at most {text(self.angle)}.",
         ]
         return Finding(

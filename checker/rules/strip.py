@@ -62,15 +62,16 @@ class Strip:
         require_at_most(self.centre.distance(self.point) + r, self.radius, "strip.radius")
         require_less(2 * self.radius, rate + 1, "strip.unique")
 
-        summary = Enclosure(self.centre, self.radius, 1).summary(operator, None) | {
+        disc = Enclosure(self.centre, self.radius, 1)
+        summary = disc.summary(operator, None) | {
             "rule": "strip",
             "ltp": {"m": m, "pole": text(pole), "remainder": text(remainder)},
         }
         sentences = [
-            f"The disc |w - ({self.centre})| <= {text(self.radius)}",
+            f"The disc {disc}",
             f"holds exactly one eigenvalue, if the assumptions hold (m = {m}, c_m <= {text(remainder)}).",
         ]
-        strip = f"strip: Re z <= lambda_{m} for the point z = {arb(self.point.re).str(12, radius=False)}..."
+        strip = f"strip: Re z <= lambda_{m} for the point z of the claim about {self.centre}"
         return Finding(self, summary, sentences, assumptions=(*HYPOTHESES, strip))
 
 

@@ -1,0 +1,167 @@
+"""The Papkovich-Fadle operator H, through its inverse K, which is a band in Legendre coefficients.
+
+Coefficients c stand for the vector Kc, whose image is c. So no tail is ever cut off.
+"""
+
+import math
+from functools import cached_property
+from typing import Self
+
+import attrs
+import gmpy2
+import numpy as np
+from gmpy2 import mpfr
+from numpy.polynomial import legendre
+from numpy.typing import NDArray
+
+from certify import band
+from certify.errors import NotCertifiedError
+from certify.gap import count_pivots, gap_bits, gap_witness, gram
+from certify.locate.seeds import Seed, group_estimates
+from certify.numbers import Gaussian, Json, Number, Rational, Vector, log2, precision, round_up
+from certify.operators.base import Basis, CompactSection, Operator
+from certify.vectors import conjugate
+
+REACH = 5
+LARGEST_INDEX = 600
+LARGEST_ROWS = 20_000
+
+
+def velocity(degree: int) -> int:
+    """The coordinate of a Legendre coefficient of v."""
+    return max(0, 2 * degree - 1)
+
+
+def curvature(degree: int) -> int:
+    """The same for u″, whose degrees start at 2."""
+    return 2 * degree - 2
+
+
+def inverse_rows(count: int) -> list[band.Row]:
+    """The first rows of K, from the clamped functions whose second derivatives are Legendre polynomials."""
+    table: list[dict[int, Number]] = [{} for _ in range(count + 20)]
+    for n in range(2, count // 2 + 5):
+        clamped = {
+            n + 2: mpfr(1) / ((2 * n + 1) * (2 * n + 3)),
+            n: mpfr(-2) / ((2 * n - 1) * (2 * n + 3)),
+            n - 2: mpfr(1) / ((2 * n - 1) * (2 * n + 1)),
+        }
+        for m, coefficient in clamped.items():
+            entry = coefficient * gmpy2.sqrt(mpfr(2 * n + 1) / (2 * m + 1))
+            table[velocity(m)][curvature(n)] = entry
+            table[curvature(n)][velocity(m)] = -entry
+            if m >= 2:
+                table[curvature(n)][curvature(m)] = -2 * entry
+    return [band.sparse_row(k, entries) for k, entries in enumerate(table[:count])]
+
+
+def tail_norm(rows: int) -> float:
+    return 12 / (rows - 7) ** 2
+
+
+def rows_for_tail(tail: float) -> int:
+    rows = 8 + math.ceil(math.sqrt(12 / tail))
+    if rows > LARGEST_ROWS:
+        raise NotCertifiedError(f"this far from 0 the truncation needs more than {LARGEST_ROWS} rows")
+    return rows
+
+
+@attrs.frozen(slots=False)
+class LegendreBasis(Basis):
+    size: int
+    magnitude: float = 0  # of the eigenvalue, since coefficients are that much longer than their vector
+
+    has_mirror = True
+    is_real = True
+
+    def to_json(self) -> None:
+        return None
+
+    @cached_property
+    def _known(self) -> dict[tuple[int, bool], list[band.Row]]:
+        return {}
+
+    def _tall(self, adjoint: bool) -> list[band.Row]:
+        key = (gmpy2.get_context().precision, adjoint)
+        if key not in self._known:
+            rows = inverse_rows(self.size + REACH)
+            self._known[key] = band.adjoint(rows)[: len(rows)] if adjoint else rows
+        return self._known[key]
+
+    def coordinates(self, coefficients: Vector, adjoint: bool = False) -> Vector:
+        return band.multiply(self._tall(adjoint), coefficients)
+
+    def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:
+        return coefficients
+
+    def mirror(self, coordinates: Vector) -> Vector:
+        return [-entry if k and k % 2 == 0 else entry for k, entry in enumerate(conjugate(coordinates))]
+
+    def solver(self, z: Number, adjoint: bool = False) -> band.Solve:
+        """(H − z)Kc = (I − zK)c."""
+        square = self._tall(adjoint)[: self.size]
+        solve = band.solver([(start, [-z * entry for entry in row]) for start, row in square], -1)
+        return lambda coefficients: solve(band.multiply(square, coefficients))
+
+
+@attrs.frozen
+class PapkovichFadle(Operator):
+    order = "modulus"
+
+    @classmethod
+    def from_statement(cls, statement: Json) -> Self:
+        return cls()
+
+    def statement(self) -> Json:
+        return {"family": "papkovich-fadle"}
+
+    def spectrum(self, count: int) -> list[Seed]:
+        count = min(count, LARGEST_INDEX)
+        size = 4 * count + 80
+        with precision(53):
+            inverses = np.linalg.eigvals(band.to_array(inverse_rows(size), size).real)
+        values = 1 / inverses[np.argsort(-np.abs(inverses))[: 2 * (count // 2) + 6]]
+        return group_estimates([(complex(value), 1e-10 * abs(value)) for value in values], self.order)[:-2]
+
+    def discretise(self, z: Number, bits: float) -> LegendreBasis:
+        """The Legendre coefficients of exp(ikx) fall like (ek/2n)^n."""
+        wavenumber = math.sqrt(float(abs(z))) + 1
+        degree = math.ceil(math.e * wavenumber / 2) + 2
+        while degree * math.log2(2 * degree / (math.e * wavenumber)) < bits + 2 * math.log2(wavenumber) + 8:
+            degree += 1 + degree // 64
+        if 2 * degree > LARGEST_ROWS:
+            raise NotCertifiedError(f"the truncation would need more than {LARGEST_ROWS} rows")
+        return LegendreBasis(2 * degree + 4, 2 * math.log2(wavenumber) + 4)
+
+    def gap(self, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
+        reach = math.hypot(abs(complex(z)), s)
+        unit = round_up(reach + 6)  # about the length of the coefficients of a unit vector
+        rows = max(rows_for_tail(1 / (2 * (1 + quality) * (reach + 1))), self.discretise(reach, 8 - log2(s)).size)
+        bits = gap_bits(log2(unit), s)
+        with precision(bits):
+            inverse, point = inverse_rows(rows), z.approx()
+            leak, spare = 1.001 * (reach * tail_norm(rows)) ** 2, mpfr(s / unit) ** 2 / 256
+            diagonal = [(k >= rows) / 2 - leak * (k >= rows - REACH) - spare for k in range(band.width(inverse))]
+            pencil = band.shifted([(start, [point * entry for entry in row]) for start, row in inverse], 1)
+            pairs = zip(gram(pencil, diagonal), gram(inverse, [0] * len(diagonal)), strict=True)
+            square = mpfr(s * s)
+            form = [[x - square * y for x, y in zip(a, b, strict=True)] for a, b in pairs]
+            if count_pivots(form) > below:
+                return None
+        return gap_witness(s, None, {"rows": rows}, bits, unit)
+
+    def compact_section(self, error: float, tail: float) -> CompactSection:
+        count = rows_for_tail(tail)
+        with precision(53):
+            rows = inverse_rows(count)
+            return CompactSection(None, band.to_array(rows, band.width(rows)), 0, tail_norm(count))
+
+    def evaluate(
+        self, basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]
+    ) -> NDArray[np.complex128]:
+        """The component v, which is λ times u."""
+        with precision(53):
+            vector = band.to_array(inverse_rows(len(coefficients) + REACH), len(coefficients)) @ coefficients
+        series = np.concatenate([vector[:1], vector[1::2]]) / np.linalg.norm(vector)
+        values = legendre.legval(np.clip(points, -1, 1), series * np.sqrt(np.arange(len(series)) + 0.5))
+        return np.asarray(np.where(np.abs(points) <= 1, values, 0), complex)

@@ -1,0 +1,115 @@
+"""Exactly m eigenvalues in a disc, LTP of order m, and their generalised eigenspace (SPEC 6.2)."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import attrs
+from flint import acb, acb_mat, arb, arb_poly, ctx, fmpq
+
+from checker import limits
+from checker.compare import require_at_most, require_less
+from checker.exact import Complex, text
+from checker.limits import Precision, Size
+from checker.operators.base import Basis, Operator
+from checker.rules.base import Enclosure, Finding, Ltp
+from checker.rules.border import Column, Expansion, expand
+from checker.rules.gap import Gap
+from checker.schema import Node
+from checker.vectors import Vector, inner, least_stretch, norm, scale, subtract
+
+
+@attrs.frozen
+class Cluster:
+    centre: Complex
+    radius: fmpq
+    index: Size | None
+    ltp: Ltp
+    angle: fmpq
+    point: Complex
+    precision: Precision
+    gap: Gap
+    basis: Node
+    border: Annotated[tuple[Column, ...], range(1, limits.MULTIPLICITY + 1)]
+    space: Annotated[tuple[Vector, ...], range(1, limits.MULTIPLICITY + 1)]  # one vector for each eigenvalue
+
+    def work(self, operator: Operator) -> int:
+        q, m = len(self.border), len(self.space)
+        vectors = [*self.space, *(part.vector for c in self.border for part in (c.right, c.left, *c.series))]
+        length, points = max(map(len, vectors)), q * max(len(column.series) for column in self.border)
+        images = len(vectors) * (operator.basis(self.basis).image_work(length, self.precision)) * (1 + (q + m) // 8)
+        algebra = limits.work(len(vectors) * length, 2 * points * (q**3 + q * points) + m**4, self.precision)
+        return images + algebra + self.gap.work(operator)
+
+    def prove(self, operator: Operator, earlier: Sequence[Finding]) -> Finding:
+        self.gap.prove(operator, self.point, below=len(self.border))
+        m = len(self.space)
+        with ctx.workprec(self.precision):
+            basis, z, rho = operator.basis(self.basis), self.point.ball(), arb(self.ltp.radius)
+            expansion = expand(basis, z, arb(self.gap.bound), self.border)
+            offset = self.centre.distance(self.point)
+            require_at_most(offset + self.radius, rho, "cluster.unique")
+            count_inside(expansion, (self.radius - offset).lower(), m)
+            resolvent = count_inside(expansion, rho, m)
+            require_at_most(2 * rho * resolvent.root(m), self.ltp.constant, "cluster.constant")
+            require_at_most(rho * resolvent * _leak(basis, z, rho, self.space), self.angle, "cluster.angle")
+
+        disc, angle = Enclosure(self.centre, self.radius, m), text(self.angle)
+        ltp = self.ltp.summary(m, self.point)
+        summary = disc.summary(operator, self.index) | {"rule": "cluster", "ltp": ltp, "angle": angle}
+        sentences = [
+            f"The disc {disc}",
+            f"holds exactly {m} eigenvalues, counted with algebraic multiplicity"
+            + ("." if self.index is None else f", with the indices {self.index} to {self.index + m - 1}."),
+            f"LTP of order {m} holds with C_K = {ltp['constant']} on a disc K of radius {ltp['radius']} around it.",
+            f"The stored vectors span their generalised eigenspace, to an angle with sine at most {angle}.",
+        ]
+        surround = Enclosure(self.point, self.ltp.radius, m)
+        return Finding(self, summary, sentences, enclosure=disc, surround=surround)
+
+
+def count_inside(expansion: Expansion, r: arb, m: int) -> arb:
+    """Prove that m eigenvalues lie within r of z, and return a bound on the resolvent on that circle."""
+    require_less(0, r, "cluster.disc-positive")
+    require_less(r, expansion.floor, "cluster.disc-inside-gap")
+    beta, q = 1 / (expansion.floor - r), expansion.corners[0].nrows()
+    error = beta * arb_poly(expansion.defects)(r)
+    size = arb_poly([norm(corner.entries()) for corner in expansion.corners])(r)
+    terms = _determinant(expansion.corners, r, m)
+    mu = terms[m].abs_lower() - sum((term.abs_upper() for k, term in enumerate(terms) if k != m), arb(0))
+    others = (size + error).upper() ** (q - 1)
+    mu -= q * error * others
+    require_less(0, mu, "cluster.rouche")
+    return beta + beta * beta * others / mu
+
+
+def _determinant(corners: list[acb_mat], r: arb, m: int) -> list[acb]:
+    """The coefficients of t ↦ det Σ corners[k]·(rt)^k, from its values at enough roots of unity."""
+    count = max(m, corners[0].nrows() * (len(corners) - 1)) + 1
+    values = []
+    for step in range(count):
+        point, total = r * (acb(2 * step) / count).exp_pi_i(), corners[-1]
+        for corner in reversed(corners[:-1]):
+            total = total * point + corner
+        values.append(total.det())
+    return [entry / count for entry in acb.dft(values)]
+
+
+def _leak(basis: Basis, z: acb, rho: arb, space: Sequence[Vector]) -> arb:
+    """With (H − z)T = TN + R, a bound on ‖R(N − ζ)⁻¹‖ for |ζ| = rho, over the least stretch of T."""
+    images = [basis.image(vector.balls()) for vector in space]
+    units = [scale(image.vector, acb(1 / norm(image.vector))) for image in images]
+    stretch = least_stretch(units)
+    require_less(0, stretch, "cluster.independent")
+    moved = [scale(subtract(h, z, t), acb(1 / norm(t))) for t, h, _ in images]
+    gram, projected = (acb_mat([[inner(u, t) for u in vectors] for t in units]) for vectors in (units, moved))
+    matrix = gram.mid().solve(projected.mid(), nonstop=True).mid()  # any N serves, and this one is the best
+    residual = arb(0)
+    for image, rest, column in zip(images, moved, matrix.transpose().tolist(), strict=True):
+        for entry, t in zip(column, units, strict=True):
+            rest = subtract(rest, entry, t)
+        residual += norm(rest) + image.error
+    power, series = matrix / rho, arb(1)
+    for _ in space[1:]:
+        power, series = power * matrix / rho, series + norm(power.entries())
+    require_less(norm(power.entries()), 1, "cluster.space")
+    return residual * series / (rho * (1 - norm(power.entries())) * stretch)
