@@ -78,17 +78,21 @@ def certify_targets(
 
 def attempt(request: Request, target: Target) -> list[Outcome]:
     """The claims for one target, not yet checked."""
-    if target.seed.multiplicity == 1:
-        return [_outcome(request, target, 0)]
-    from certify.subspace import resolve
-
     try:
-        parts = resolve(request.operator, target.seed, request.digits)
+        return [_outcome(request, share, 0) for share in parted(request, target)]
     except NotCertifiedError as error:
         return [Outcome(target, problem=str(error))]
+
+
+def parted(request: Request, target: Target) -> list[Target]:
+    """Split a target whose estimate holds several eigenvalues, as far as the digits asked for can."""
+    if target.seed.multiplicity == 1:
+        return [target]
+    from certify.subspace import resolve
+
+    parts = resolve(request.operator, target.seed, request.digits)
     with precision(128 + 2 * request.digits * BITS_PER_DIGIT):
-        shares = target.among(parts)
-    return [_outcome(request, share, 0) for share in shares]
+        return target.among(parts)
 
 
 def _outcome(request: Request, target: Target, effort: int) -> Outcome:

@@ -63,7 +63,11 @@ class Candidate:
 
 
 def refine(
-    operator: Operator, seed: Seed, needed_bits: Callable[[float], float], effort: int = 0
+    operator: Operator,
+    seed: Seed,
+    needed_bits: Callable[[float], float],
+    effort: int = 0,
+    fixed: Basis | None = None,
 ) -> Candidate:
     """Raise the truncation and the precision until the residual is at most 2^−needed_bits(log₂ κ).
 
@@ -75,7 +79,7 @@ def refine(
         if bits > LARGEST_BITS:
             break
         with precision(64):
-            basis = operator.discretise(z, bits + shortfall)
+            basis = fixed or operator.discretise(z, bits + shortfall)
             checking = math.ceil(bits + max(0, basis.magnitude) + GUARD_BITS) << effort
         # Rounding moves an eigenvalue by κ times as much, which matters if it could move off the real axis.
         with precision(checking + (0 if basis.has_mirror and basis.is_real else math.ceil(condition))):

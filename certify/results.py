@@ -15,7 +15,7 @@ from gmpy2 import mpfr, mpq, mpz
 from numpy.typing import ArrayLike, NDArray
 
 import checker
-from certify.errors import InputError
+from certify.errors import InputError, NotCertifiedError
 from certify.files import dump_json, write_atomically
 from certify.numbers import Json, Rational, rational, round_up
 from certify.operators import from_statement
@@ -194,6 +194,12 @@ def assemble(statement: Json, claims: Sequence[Json], order: Json | None = None)
     document = {"format": "spectral-certificate", "version": 1, "operator": statement, "claims": list(claims)}
     data = dump_json(document | {"order": order})
     return Certificate(data, checker.verify(data))
+
+
+def accepted(certificate: Certificate) -> Certificate:
+    if certificate.report.reason:
+        raise NotCertifiedError(f"the checker's verdict is {certificate.report}")
+    return certificate
 
 
 def _ball(number: Rational) -> arb:

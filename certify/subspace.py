@@ -11,7 +11,7 @@ from certify.errors import NotCertifiedError
 from certify.locate.seeds import Seed, group_estimates
 from certify.numbers import BITS_PER_DIGIT, Number, Vector, from_acb, log2, precision, to_acb
 from certify.operators.base import Basis, Operator
-from certify.vectors import arbitrary, inner, norm, subtract
+from certify.vectors import arbitrary, inner, norm, scaled, subtract
 
 # The shift stays this many bits of the separation away: closer, a Jordan chain would collapse onto one vector.
 OFFSET_BITS = 40
@@ -29,6 +29,9 @@ class Subspace:
     @property
     def mean(self) -> Number:
         return sum(row[k] for k, row in enumerate(self.matrix)) / len(self.matrix)
+
+    def shifted(self, z: Number) -> list[Vector]:
+        return [[x - z * (j == k) for k, x in enumerate(row)] for j, row in enumerate(self.matrix)]
 
     def eigenvalues(self) -> Vector:
         with ctx.workprec(gmpy2.get_context().precision):
@@ -68,8 +71,7 @@ def _orthonormal(basis: Basis, vectors: list[Vector], adjoint: bool) -> list[Vec
         for _ in range(2):  # one pass of Gram-Schmidt loses orthogonality on nearly parallel vectors
             for other, coordinates in done:
                 vector = subtract(vector, inner(basis.coordinates(vector, adjoint), coordinates), other)
-        unit = 1 / norm(basis.coordinates(vector, adjoint))
-        vector = [unit * entry for entry in vector]
+        vector = scaled(vector, 1 / norm(basis.coordinates(vector, adjoint)))
         done.append((vector, basis.coordinates(vector, adjoint)))
     return [vector for vector, _ in done]
 

@@ -1,6 +1,7 @@
 """Vectors of floating numbers, and their rounding to the integers of a certificate."""
 
 import random
+from collections.abc import Sequence
 from itertools import zip_longest
 from operator import mul
 
@@ -36,6 +37,21 @@ def norm(u: Vector) -> Number:
 def subtract(u: Vector, factor: Number, v: Vector) -> Vector:
     """u − factor·v."""
     return [a - factor * b for a, b in zip_longest(u, v, fillvalue=0)]
+
+
+def scaled(u: Vector, factor: Number) -> Vector:
+    return [factor * entry for entry in u]
+
+
+def combine(weights: Vector, vectors: Sequence[Vector]) -> Vector:
+    total: Vector = []
+    for weight, vector in zip(weights, vectors, strict=True):
+        total = subtract(total, -weight, vector)
+    return total
+
+
+def resized(u: Vector, size: int) -> Vector:
+    return u[:size] + [mpfr(0)] * (size - len(u))
 
 
 def arbitrary(size: int, seed: int = 0) -> Vector:

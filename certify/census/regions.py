@@ -88,20 +88,20 @@ Shape = Rectangle | Disc
 
 
 def read_rectangle(edges: Sequence[str], option: str) -> Rectangle:
-    box = Rectangle(*(_real(edge, option) for edge in edges))
+    box = Rectangle(*(read_real(edge, option) for edge in edges))
     if box.left > box.right or box.bottom > box.top:
         raise InputError(f"{option} takes RE0 RE1 IM0 IM1 with RE0 <= RE1 and IM0 <= IM1")
     return box
 
 
 def read_disc(centre: str, radius: str, option: str) -> Disc:
-    disc = Disc(read_points(centre)[0], _real(radius, option))
+    disc = Disc(read_points(centre)[0], read_real(radius, option))
     if disc.radius <= 0:
         raise InputError(f"{option}: the radius must be positive")
     return disc
 
 
-def _real(written: str, option: str) -> Rational:
+def read_real(written: str, option: str) -> Rational:
     [number] = read_points(written)
     if number.im:
         raise InputError(f"{option}: {written.strip()[:40]} is not a real number")

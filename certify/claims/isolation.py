@@ -22,23 +22,25 @@ from certify.numbers import (
     round_up,
     text,
 )
-from certify.operators.base import Operator
+from certify.operators.base import Basis, Operator
 from certify.refine import Candidate, refine
 
 CONDITION_DIGITS = 12  # of κ, where at least as many digits of the eigenvalue are asked for
 SLACK = mpq(1001, 1000)
+WIDTH = mpq(1, 64)  # t/δ in the theorem. A larger one gives a wider disc K, and a larger C_K
 
 
-def isolation_claim(
-    operator: Operator, seed: Seed, digits: int, effort: int = 0, width: float = 1 / 64
-) -> Json:
-    """Claim a disc of radius at most 10^−digits, or the least that the largest truncation allows.
+def isolation_claim(operator: Operator, seed: Seed, digits: int, effort: int = 0) -> Json:
+    """Claim a disc of radius at most 10^−digits, or the least that the largest truncation allows."""
+    return isolate(operator, seed, digits, effort)[1]
 
-    `width` is t/δ in the theorem, below 0.4. A larger one gives a wider disc K and a larger C_K.
-    """
+
+def isolate(
+    operator: Operator, seed: Seed, digits: int, effort: int = 0, basis: Basis | None = None
+) -> tuple[Candidate, Json]:
     s = mpfr(seed.separation) / 2
     while True:
-        candidate = refine(operator, seed, lambda kappa, s=s: _needed_bits(kappa, s, digits), effort)  # type: ignore[misc]
+        candidate = refine(operator, seed, lambda kappa, s=s: _needed_bits(kappa, s, digits), effort, basis)  # type: ignore[misc]
         gap = find_gap(operator, candidate.point, 1, s)
         proved = mpfr(rational(gap["bound"]))
         if proved > s / 16 or candidate.basis.is_largest:
@@ -46,7 +48,7 @@ def isolation_claim(
         s = proved  # the residual must shrink with the gap
     gap["precision"] <<= effort
     with precision(128):
-        return _claim(candidate, gap, mpq(width))
+        return candidate, _claim(candidate, gap)
 
 
 def _needed_bits(condition_bits: float, s: Number, digits: int) -> float:
@@ -55,14 +57,14 @@ def _needed_bits(condition_bits: float, s: Number, digits: int) -> float:
     return max(radius, isolation)
 
 
-def _claim(candidate: Candidate, gap: Json, width: Rational) -> Json:
+def _claim(candidate: Candidate, gap: Json) -> Json:
     eps, delta, s = mpfr(candidate.residual), +candidate.overlap, mpfr(rational(gap["bound"]))
     if eps > s * delta * delta / 16:
         raise NotCertifiedError(
             f"the largest truncation, {candidate.basis.size} rows, leaves a residual of {float(eps):.0e}, "
             "which is too large to isolate the eigenvalue"
         )
-    t = max(width * delta, 2.5 * eps / (s * delta))
+    t = max(WIDTH * delta, 2.5 * eps / (s * delta))
     rho = round_down(s * t / (1 + t), 2)
     t = rho / (s - rho)
     constant = SLACK * ((1 + t * t) / (delta - 3 * eps / s - 2 * t - t * t) + 2 * t)

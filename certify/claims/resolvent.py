@@ -12,9 +12,9 @@ from certify.gap import find_gap
 from certify.numbers import Gaussian, Json, Number, Rational, Vector, log2, precision, round_up
 from certify.operators.base import Basis, Operator
 from certify.refine import Trial, round_trial
-from certify.results import Certificate, assemble
+from certify.results import Certificate, accepted, assemble
 from certify.runners import Runner
-from certify.vectors import arbitrary, norm, subtract
+from certify.vectors import arbitrary, norm, scaled
 
 RATIO = mpq(11, 10)  # of the two bounds, where it can be reached
 SMALLEST_BITS = 100  # a value below 2^−100 gets the lower bound 0
@@ -38,10 +38,7 @@ def certify_pseudospectrum(operator: Operator, points: Sequence[Gaussian], runne
     """One checked claim for each point, in their order."""
     batches = [points[start : start + BATCH] for start in range(0, len(points), BATCH)]
     found = runner.map(partial(_claims, operator), batches, "pseudospectrum")
-    certificate = assemble(operator.statement(), [claim for batch in found for claim in batch])
-    if certificate.report.reason:
-        raise NotCertifiedError(f"the checker's verdict is {certificate.report}")
-    return certificate
+    return accepted(assemble(operator.statement(), [claim for batch in found for claim in batch]))
 
 
 def _claims(operator: Operator, points: Sequence[Gaussian]) -> list[Json]:
@@ -105,7 +102,7 @@ def _singular_vector(basis: Basis, z: Number, steps: int) -> tuple[Vector, Numbe
         f = solve(g)
         length = norm(basis.coordinates(f))
         previous, value = value, norm(basis.coordinates(g)) / length
-        f = subtract([], -1 / length, f)
+        f = scaled(f, 1 / length)
         if step > 1 and (previous - value) * steps < value / 100:
             break
     return f, value

@@ -96,6 +96,13 @@ def deliver(
     return 0
 
 
+def last_theorem(certificate: Certificate) -> str:
+    """The eigenvalues, and the checker's own words for the last claim."""
+    last = certificate.report.theorem.rpartition(f"\n{len(certificate.report.claims)}. ")[2]
+    sentences = [line.strip() for line in last.splitlines()[:-1]]
+    return "\n".join([repr(certificate), *sentences])
+
+
 def _unused(path: Path) -> Path:
     candidate, number = path, 0
     while candidate.is_file() and candidate.stat().st_size:

@@ -24,6 +24,13 @@ class FreeParameter:
     high: Rational
 
     @classmethod
+    def named(cls, written: str, low: Rational, high: Rational) -> Self:
+        name = plain_name(written.strip())
+        if name in (*RESERVED, "H", "d", "w") or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,31}", name):
+            raise InputError(f"{name[:40]!r} cannot name a parameter that varies")
+        return cls(name, low, high)
+
+    @classmethod
     def from_json(cls, value: Json | None) -> Self | None:
         return None if value is None else cls(value["name"], *map(rational, value["interval"]))
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from certify.band import Solve
 from certify.locate.seeds import Order, Seed, nearest_seed, select_seeds
 from certify.numbers import Gaussian, Json, Number, Rational, Vector
+from certify.vectors import resized
 
 if TYPE_CHECKING:
     from certify.formula.tree import Tree
@@ -43,6 +44,11 @@ class Basis(ABC):
     @abstractmethod
     def solver(self, z: Number, adjoint: bool = False) -> Solve:
         """(H − z)⁻¹ on coefficients, or (H* − z)⁻¹, by the square truncation."""
+
+    def coordinate_solver(self, z: Number) -> Solve:
+        """(H − z)⁻¹ from coordinates, however many, to coefficients."""
+        solve = self.solver(z)
+        return lambda coordinates: solve(resized(coordinates, self.size))
 
     @abstractmethod
     def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:

@@ -20,7 +20,7 @@ from certify.gap import count_pivots, gap_bits, gap_witness, gram
 from certify.locate.seeds import Seed, group_estimates
 from certify.numbers import Gaussian, Json, Number, Rational, Vector, log2, precision, round_up
 from certify.operators.base import Basis, CompactSection, Operator
-from certify.vectors import conjugate
+from certify.vectors import conjugate, resized
 
 REACH = 5
 LARGEST_INDEX = 600
@@ -69,13 +69,17 @@ def rows_for_tail(tail: float) -> int:
 @attrs.frozen(slots=False)
 class LegendreBasis(Basis):
     size: int
-    magnitude: float = 0  # of the eigenvalue, since coefficients are that much longer than their vector
+    stretch_bits: float  # coefficients are longer than their vector, by the size of the eigenvalue
 
     has_mirror = True
     is_real = True
 
     def to_json(self) -> None:
         return None
+
+    @property
+    def magnitude(self) -> float:
+        return self.stretch_bits
 
     @cached_property
     def _known(self) -> dict[tuple[int, bool], list[band.Row]]:
@@ -98,10 +102,14 @@ class LegendreBasis(Basis):
         return [-entry if k and k % 2 == 0 else entry for k, entry in enumerate(conjugate(coordinates))]
 
     def solver(self, z: Number, adjoint: bool = False) -> band.Solve:
+        solve = self.coordinate_solver(z, adjoint)
+        return lambda coefficients: solve(self.coordinates(coefficients, adjoint))
+
+    def coordinate_solver(self, z: Number, adjoint: bool = False) -> band.Solve:
         """(H − z)Kc = (I − zK)c."""
         square = self._tall(adjoint)[: self.size]
         solve = band.solver([(start, [-z * entry for entry in row]) for start, row in square], -1)
-        return lambda coefficients: solve(band.multiply(square, coefficients))
+        return lambda coordinates: solve(resized(coordinates, self.size))
 
 
 @attrs.frozen
@@ -136,12 +144,16 @@ class PapkovichFadle(Operator):
     def gap(self, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
         reach = math.hypot(abs(complex(z)), s)
         unit = round_up(reach + 6)  # about the length of the coefficients of a unit vector
-        rows = max(rows_for_tail(1 / (2 * (1 + quality) * (reach + 1))), self.discretise(reach, 8 - log2(s)).size)
+        rows = max(
+            rows_for_tail(1 / (2 * (1 + quality) * (reach + 1))), self.discretise(reach, 8 - log2(s)).size
+        )
         bits = gap_bits(log2(unit), s)
         with precision(bits):
             inverse, point = inverse_rows(rows), z.approx()
             leak, spare = 1.001 * (reach * tail_norm(rows)) ** 2, mpfr(s / unit) ** 2 / 256
-            diagonal = [(k >= rows) / 2 - leak * (k >= rows - REACH) - spare for k in range(band.width(inverse))]
+            diagonal = [
+                (k >= rows) / 2 - leak * (k >= rows - REACH) - spare for k in range(band.width(inverse))
+            ]
             pencil = band.shifted([(start, [point * entry for entry in row]) for start, row in inverse], 1)
             pairs = zip(gram(pencil, diagonal), gram(inverse, [0] * len(diagonal)), strict=True)
             square = mpfr(s * s)

@@ -34,9 +34,14 @@ class Cluster:
 
     def work(self, operator: Operator) -> int:
         q, m = len(self.border), len(self.space)
-        vectors = [*self.space, *(part.vector for c in self.border for part in (c.right, c.left, *c.series))]
+        vectors = [*self.space, *(trial.vector for c in self.border for trial in (c.right, c.left))]
+        vectors += [term.vector for column in self.border for term in column.series]
         length, points = max(map(len, vectors)), q * max(len(column.series) for column in self.border)
-        images = len(vectors) * (operator.basis(self.basis).image_work(length, self.precision)) * (1 + (q + m) // 8)
+        images = (
+            len(vectors)
+            * (operator.basis(self.basis).image_work(length, self.precision))
+            * (1 + (q + m) // 8)
+        )
         algebra = limits.work(len(vectors) * length, 2 * points * (q**3 + q * points) + m**4, self.precision)
         return images + algebra + self.gap.work(operator)
 
@@ -102,7 +107,10 @@ def _leak(basis: Basis, z: acb, rho: arb, space: Sequence[Vector]) -> arb:
     require_less(0, stretch, "cluster.independent")
     moved = [scale(subtract(h, z, t), acb(1 / norm(t))) for t, h, _ in images]
     gram, projected = (acb_mat([[inner(u, t) for u in vectors] for t in units]) for vectors in (units, moved))
-    matrix = gram.mid().solve(projected.mid(), nonstop=True).mid()  # any N serves, and this one is the best
+    try:
+        matrix = gram.solve(projected).mid()  # any N serves, and this one is the best
+    except ZeroDivisionError:
+        matrix = projected.mid()
     residual = arb(0)
     for image, rest, column in zip(images, moved, matrix.transpose().tolist(), strict=True):
         for entry, t in zip(column, units, strict=True):
