@@ -94,7 +94,7 @@ def _band_solver(rows: list[Row]) -> Solve:
         swap = sizes.index(largest) if sizes[0] * PIVOT_THRESHOLD < largest else 0
         active[0], active[swap] = active[swap], active[0]
         pivot, *rest = active.pop(0)
-        inverse = 1 / (pivot or tiny)
+        inverse = 1 / (tiny if pivot == 0 else pivot)  # a complex zero of gmpy2 is truthy
         multipliers = [row[0] * inverse for row in active]
         active = [
             [a - multiplier * b for a, b in zip_longest(row[1:], rest, fillvalue=0)] or [0]

@@ -74,7 +74,7 @@ def gram(rows: Sequence[band.Row], diagonal: Vector) -> list[Vector]:
     form = [[entry] + [0] * (span - 1) for entry in diagonal]
     for start, values in rows:
         for offset, value in enumerate(values):
-            if value:
+            if value != 0:
                 _add_multiple(form[start + offset], value.conjugate(), values[offset:])
     return form
 
@@ -88,7 +88,7 @@ def count_pivots(form: list[Vector]) -> int:
             return len(form)
         count += pivot < 0
         for offset, value in enumerate(rest[: len(form) - j - 1]):
-            if value:
+            if value != 0:
                 _add_multiple(form[j + 1 + offset], -value.conjugate() / pivot, rest[offset:])
     return count
 

@@ -136,7 +136,7 @@ def _rayleigh(
                 continue  # the quotient of an arbitrary vector says nothing
             u = basis.coordinates(f)
             v = basis.mirror(u) if g is None else basis.coordinates(g, adjoint=True)
-            if not (overlap := inner(u, v)):
+            if (overlap := inner(u, v)) == 0:
                 return None
             correction = inner(basis.coordinates(old), v) / overlap
             residual = _defect(old, correction, f)

@@ -15,6 +15,7 @@ from certify.vectors import arbitrary, inner, norm, scaled, subtract
 
 # The shift stays this many bits of the separation away: closer, a Jordan chain would collapse onto one vector.
 OFFSET_BITS = 40
+QR_STEPS = 300
 
 
 @attrs.frozen
@@ -33,10 +34,16 @@ class Subspace:
     def shifted(self, z: Number) -> list[Vector]:
         return [[x - z * (j == k) for k, x in enumerate(row)] for j, row in enumerate(self.matrix)]
 
-    def eigenvalues(self) -> Vector:
+    def eigenvalues(self, negligible: Number = 0) -> Vector:
+        """Those within `negligible` of their mean are all given as the mean."""
         with ctx.workprec(gmpy2.get_context().precision):
-            small = acb_mat([list(map(to_acb, row)) for row in self.matrix])
-            return [mpc(from_acb(value)) for value in small.eig(algorithm="approx")]
+            # The QR iteration crawls on a Jordan block, whose scatter the coefficients show at once.
+            small = acb_mat([list(map(to_acb, row)) for row in self.shifted(self.mean)])
+            lesser = small.charpoly().coeffs()[-2::-1]
+            if all(log2(from_acb(c)) < k * log2(negligible / 2) for k, c in enumerate(lesser, 1)):
+                return [mpc(self.mean)] * len(self.matrix)
+            values = small.eig(algorithm="approx", maxiter=QR_STEPS)
+            return [mpc(self.mean + from_acb(value)) for value in values]
 
 
 def working_bits(basis: Basis, seed: Seed, bits: float) -> int:
@@ -85,7 +92,7 @@ def resolve(operator: Operator, seed: Seed, digits: int) -> list[Seed]:
         with precision(64):
             basis = operator.discretise(seed.value, bits + 16)
         with precision(working_bits(basis, seed, bits)):
-            values = invariant_subspace(basis, seed, bits).eigenvalues()
+            values = invariant_subspace(basis, seed, bits).eigenvalues(gmpy2.exp2(-tight - 2))
             error = max(min(abs(v - old) for old in previous) for v in values) if previous else None
             if (
                 error is not None

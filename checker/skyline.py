@@ -70,7 +70,11 @@ def full(rows: Sequence[Row], width: int) -> acb_mat:
 
 
 def lower_triangle(matrix: acb_mat) -> list[Row]:
-    return [Row(0, values[: i + 1]) for i, values in enumerate(matrix.tolist())]
+    rows = []
+    for i, values in enumerate(matrix.tolist()):
+        start = next((k for k in range(i) if not values[k].is_zero()), i)
+        rows.append(Row(start, values[start : i + 1]))
+    return rows
 
 
 def row_dot(a: Row, b: Row) -> acb:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
 
-from certify.locate.sections import trusted_prefix
+from certify.locate.sections import trusted_modes
 from certify.locate.seeds import Estimate, Seed, group_estimates, select_seeds, sort_estimates
 from certify.locate.wkb import Coefficients, Quantisation, leading_estimate, rotation
 from certify.operators.hermite import balanced_scale
@@ -21,6 +21,20 @@ from certify.operators.hermite import balanced_scale
 LARGEST_SECTION = 900
 DIRECT_COUNT = 24  # beyond this index the rule is tried first
 RULE_AGREEMENT = 0.05  # in units of the spacing
+
+
+@attrs.frozen
+class Mode:
+    """An estimate, with the mean and the spread of its eigenfunction along the contour."""
+
+    estimate: Estimate
+    place: float
+    spread: float
+
+    def repeats(self, other: "Mode") -> bool:
+        """Two distant wells can have the same eigenvalue to every bit of a double."""
+        overlaps = abs(self.place - other.place) < 4 * (self.spread + other.spread)
+        return overlaps and _match(self.estimate, other.estimate)
 
 
 @attrs.define(eq=False)
@@ -63,11 +77,7 @@ class PotentialSpectrum:
         previous: list[Estimate] = []
         frames = _frames(reduced, wanted)
         while True:
-            sections = [partial(_section, reduced, *frame, min(size, LARGEST_SECTION)) for frame in frames]
-            prefixes = [
-                trusted_prefix(section, min(size, LARGEST_SECTION), "real part") for section in sections
-            ]
-            estimates = _union(prefixes)
+            estimates = _union([_modes(reduced, *frame, min(size, LARGEST_SECTION)) for frame in frames])
             stalls += 0 < len(estimates) <= len(previous)
             settled = len(previous) >= wanted and _same_start(previous, estimates, wanted)
             if settled or size >= LARGEST_SECTION or stalls >= 3:
@@ -97,12 +107,18 @@ def _frames(reduced: Coefficients, count: int) -> list[tuple[complex, complex]]:
     return frames
 
 
-def _section(
-    reduced: Coefficients, alpha: complex, beta: complex, levels: int, size: int
-) -> NDArray[np.complex128]:
+def _modes(reduced: Coefficients, alpha: complex, beta: complex, size: int) -> list[Mode]:
     moved = Polynomial(reduced)(Polynomial([beta, alpha])).coef
-    words = {"pp": 1 + 0j} | {"y" * j: complex(c) for j, c in enumerate(moved)}
-    scale = balanced_scale(words, 0, levels)
+    scale = balanced_scale({"pp": 1 + 0j} | {"y" * j: complex(c) for j, c in enumerate(moved)}, 0, size)
+    steps, modes = scale * np.sqrt(np.arange(1.0, size)), []
+    for estimate, u in trusted_modes(partial(_section, moved, alpha, scale), size, "real part"):
+        yu = np.append(steps * u[1:], 0) + np.append(0, steps * u[:-1])
+        mean = np.vdot(u, yu).real
+        modes.append(Mode(estimate, (beta / alpha).real + mean, float(np.linalg.norm(yu - mean * u))))
+    return modes
+
+
+def _section(moved: Coefficients, alpha: complex, scale: float, size: int) -> NDArray[np.complex128]:
     padded = size + len(moved)
     lower = np.diag(np.sqrt(np.arange(1.0, padded)), 1)
     momentum = (lower.T - lower) / (2 * scale)
@@ -116,13 +132,13 @@ def _section(
     return np.asarray(potential - momentum @ momentum / alpha**2, complex)[:size, :size]
 
 
-def _union(prefixes: Sequence[list[Estimate]]) -> list[Estimate]:
+def _union(prefixes: Sequence[list[Mode]]) -> list[Estimate]:
     """The longest list, with whatever another frame sees before its end and it does not."""
     merged = max(prefixes, key=len).copy()
-    end = merged[-1][0].real if merged else -math.inf
+    end = merged[-1].estimate[0].real if merged else -math.inf
     for prefix in prefixes:
-        merged += [new for new in prefix if new[0].real < end and not any(_match(new, old) for old in merged)]
-    return sort_estimates(merged, "real part")
+        merged += [new for new in prefix if new.estimate[0].real < end and not any(map(new.repeats, merged))]
+    return sort_estimates([mode.estimate for mode in merged], "real part")
 
 
 def _match(a: Estimate, b: Estimate) -> bool:

@@ -1,5 +1,6 @@
 """Eigenvalues of square truncations that survive a change of size. The others are spurious."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -18,12 +19,20 @@ NOISE = 1e-10  # doubles cannot part eigenvalues this close, in the same units
 
 
 def trusted_prefix(section: Section, size: int, order: Order) -> list[Estimate]:
+    return [estimate for estimate, _ in trusted_modes(section, size, order)]
+
+
+def trusted_modes(section: Section, size: int, order: Order) -> list[tuple[Estimate, NDArray[np.complex128]]]:
     """The modes away from the edge, in order, up to the first on which two sizes disagree."""
     with np.errstate(all="ignore"):
         values, vectors = np.linalg.eig(_real_if_possible(section(size)))
         other = np.linalg.eigvals(_real_if_possible(section(size + size // 4 + 2)))
     inside = np.linalg.norm(vectors[size - size // 5 :], axis=0) < EDGE_WEIGHT
-    return _agreeing(values[inside].astype(complex), other.astype(complex), order)
+    found: defaultdict[complex, list[NDArray[np.complex128]]] = defaultdict(list)
+    for value, vector in zip(values[inside], vectors.T[inside], strict=True):
+        found[complex(value)].append(vector.astype(complex))
+    estimates = _agreeing(values[inside].astype(complex), other.astype(complex), order)
+    return [(estimate, found[estimate[0]].pop()) for estimate in estimates]
 
 
 def precise_prefix(

@@ -8,7 +8,7 @@ from flint import acb, arb, fmpq
 from checker.compare import require_less
 from checker.exact import Complex
 from checker.operators.banded import BandedBasis, Energy
-from checker.operators.base import Operator
+from checker.operators.base import Operator, RealPartSection
 from checker.schema import Node
 from checker.skyline import Row
 from checker.vectors import alternating_conjugate
@@ -49,6 +49,9 @@ class FourierBasis(BandedBasis):
 
     def mirror(self, vector: list[acb]) -> list[acb]:
         return alternating_conjugate(vector)
+
+    def real_part_section(self, count: int) -> RealPartSection:
+        return RealPartSection(self.rows(count + 1), [arb(0)] * (count + 1), arb(count + 2), arb(0))
 
     def energy(self, z: Complex, s: fmpq, size: int, witness: Node) -> Energy:
         """The hopping is skew, so Re⟨Hu, u⟩ = Σ n|u_n|²."""

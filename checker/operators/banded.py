@@ -31,10 +31,7 @@ class WideTruncation:
 
 
 class BandedBasis(Basis):
-    @property
-    @abstractmethod
-    def reach(self) -> int:
-        """Entry (j, k) of the band matrix is zero if |j − k| is greater."""
+    """Entry (j, k) of the band matrix is zero if |j − k| is greater than `reach`."""
 
     @abstractmethod
     def rows(self, count: int) -> list[Row]:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import ClassVar, Literal, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
 
 from flint import acb, arb, fmpq
 
@@ -10,6 +10,9 @@ from checker.errors import InvalidError
 from checker.exact import Complex
 from checker.schema import Node
 from checker.skyline import Row
+
+if TYPE_CHECKING:
+    from checker.operators.potential import Potential
 
 
 class Image(NamedTuple):
@@ -29,8 +32,23 @@ class CompactSection(NamedTuple):
     tail: arb
 
 
+class RealPartSection(NamedTuple):
+    """Re ⟨Hu, u⟩ ≥ Re ⟨Bu, u⟩ − Σ edges[k]·|u_k|² + floor·‖the rest of u‖², for the square part B of `rows`.
+    That is for the band matrix, which is within `error` of H. The floor is None if the space ends there."""
+
+    rows: list[Row]
+    edges: list[arb]
+    floor: arb | None
+    error: arb
+
+
 class Basis(ABC):
     """An operator in one orthonormal basis. Making one is cheap: its checks run when it is used."""
+
+    @property
+    @abstractmethod
+    def reach(self) -> int:
+        """Row j of a section meets no column past j + reach."""
 
     @abstractmethod
     def image(self, coefficients: list[acb]) -> Image:
@@ -53,6 +71,10 @@ class Basis(ABC):
     def compact_section(self, count: int) -> CompactSection:
         """The first `count` rows, for a family that is ordered by modulus."""
         raise InvalidError("this family of operators is not ordered by modulus")
+
+    def real_part_section(self, count: int) -> RealPartSection:
+        """A section that has every column which the first `count` rows meet."""
+        raise InvalidError("this family of operators has no bound on its real part")
 
     @abstractmethod
     def image_work(self, length: int, precision: int) -> int: ...
@@ -83,3 +105,7 @@ class Operator(ABC):
 
     @abstractmethod
     def basis(self, node: Node) -> Basis: ...
+
+    def isospectral_potential(self) -> "Potential":
+        """An operator μp² + V with the same eigenvalues and multiplicities."""
+        raise InvalidError("this family of operators has no Wronskian")

@@ -67,6 +67,8 @@ class NodalBasis(Basis):
     operator: HuygensFresnel
     quadrature: Quadrature
 
+    reach = 0  # a section is the whole of both blocks
+
     def blocks(self) -> list[acb_mat]:
         key, known = (self.quadrature.pairs, ctx.prec), self.operator.known_blocks
         if key not in known:

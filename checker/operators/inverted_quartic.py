@@ -10,6 +10,7 @@ from checker.compare import require
 from checker.exact import Complex
 from checker.operators.base import Operator
 from checker.operators.hermite import BandData, Confinement, HermiteBasis
+from checker.operators.potential import Potential
 from checker.schema import Node
 
 # p(1 + 2y)p − p − (1 + 2y)², where y = is
@@ -28,6 +29,10 @@ class InvertedQuartic(Operator):
 
     def has_mirror_symmetry(self) -> bool:
         return True
+
+    def isospectral_potential(self) -> Potential:
+        """p² + 4x⁴ − 2x."""
+        return Potential(fmpq(1), tuple(Complex(fmpq(v), fmpq(0)) for v in (0, -2, 0, 0, 4)))
 
     def basis(self, node: Node) -> "InvertedQuarticBasis":
         return InvertedQuarticBasis(node.read(BandData))

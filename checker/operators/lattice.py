@@ -7,14 +7,14 @@ from typing import Annotated, NamedTuple
 import attrs
 from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq
 
-from checker.compare import is_less, require, require_less
+from checker.compare import is_at_most, is_less, require, require_less
 from checker.errors import InvalidError
 from checker.exact import Complex
 from checker.expressions.enclose import Sites, enclose, value
 from checker.expressions.normal import normal
 from checker.expressions.tree import Expression, Parameter
 from checker.operators.banded import BandedBasis, Energy
-from checker.operators.base import Operator
+from checker.operators.base import Operator, RealPartSection
 from checker.schema import Node
 from checker.skyline import Row, sparse_row
 
@@ -214,6 +214,22 @@ class SiteBasis(BandedBasis):
         )
         slack = s + lattice.decay_norm(0)
         return Energy(weights, floor, 2 * slack * slack)
+
+    def real_part_section(self, count: int) -> RealPartSection:
+        """Each entry H[j, k] outside the section costs half its modulus at j, and half at k."""
+        lattice, size = self.lattice, count + self.reach
+        hopping = arb_poly([lattice.decay_norm(0)])
+        for offset, band in lattice.growth.items():
+            hopping += _majorant(band)(arb_poly([abs(offset), 1])) if offset else 0
+        edges = [arb(0) if k < count else hopping(arb(abs(lattice.site(k)))) for k in range(size)]
+        diagonal = arb_poly([coefficient.real for coefficient in lattice.growth[0].coeffs()])
+        beyond = arb_poly([abs(lattice.site(size)), 1])
+        sides = [diagonal(way * beyond) - hopping(beyond) for way in DIRECTIONS[lattice.space]]
+        rises = all(is_at_most(0, coefficient) for side in sides for coefficient in side.coeffs()[1:])
+        require(
+            rises, "lattice.real-part", "the real part of the diagonal outgrows the hopping past the section"
+        )
+        return RealPartSection(self.rows(size), edges, sides[0][0].min(sides[-1][0]), self.error())
 
 
 def _majorant(polynomial: acb_poly) -> arb_poly:

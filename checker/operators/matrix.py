@@ -17,7 +17,7 @@ from checker.expressions.enclose import value
 from checker.expressions.normal import normal
 from checker.expressions.tree import Expression, Parameter
 from checker.operators.banded import BandedBasis, Energy
-from checker.operators.base import Image, Operator
+from checker.operators.base import Image, Operator, RealPartSection
 from checker.schema import Node
 from checker.skyline import Row, sparse_row
 
@@ -120,6 +120,10 @@ class StandardBasis(BandedBasis):
     def _fitting(self, coefficients: list[acb]) -> list[acb]:
         require_at_most(len(coefficients), self.matrix.size, "matrix.vector-length")
         return coefficients
+
+    def real_part_section(self, count: int) -> RealPartSection:
+        require(count == self.matrix.size, "matrix.section", "the section is the whole matrix")
+        return RealPartSection(self.rows(count), [arb(0)] * count, None, arb(0))
 
     def energy(self, z: Complex, s: fmpq, size: int, witness: Node) -> Energy:
         witness.read(NoneType)

@@ -47,6 +47,8 @@ class Truncation:
 class LegendreBasis(Basis):
     """The coefficients c stand for f = Kc, so that Hf = c exactly."""
 
+    reach = REACH
+
     def image(self, coefficients: list[acb]) -> Image:
         return Image(apply(_rows(len(coefficients) + REACH), coefficients), coefficients, arb(0))
 

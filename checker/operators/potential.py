@@ -48,6 +48,9 @@ class Potential(Operator):
         real = all(v.im == 0 for v in self.coefficients)
         return real or all((v.re if j % 2 else v.im) == 0 for j, v in enumerate(self.coefficients))
 
+    def isospectral_potential(self) -> "Potential":
+        return self
+
     def basis(self, node: Node) -> "PotentialBasis":
         return PotentialBasis(node.read(BandData), self)
 

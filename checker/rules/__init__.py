@@ -11,7 +11,7 @@ RULES = {
     "cluster": "checker.rules.cluster.Cluster",
     "angle": "checker.rules.angle.Angle",
     "exceptional-point": "checker.rules.exceptional_point.ExceptionalPoint",
-    "count": "checker.rules.count.Count",
+    "count": "checker.census.count.Count",
     "resolvent": "checker.rules.resolvent.Resolvent",
 }
 
@@ -21,4 +21,4 @@ def read_claim(node: Node) -> Claim:
 
 
 def read_order(node: Node) -> Order:
-    return cast(Order, node.select("rule", {"index": "checker.rules.index.Index"}))
+    return cast(Order, node.select("rule", {"index": "checker.census.index.Index"}))

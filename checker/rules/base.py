@@ -6,28 +6,16 @@ from typing import Protocol
 import attrs
 from flint import fmpq
 
+from checker.disc import Disc
 from checker.exact import Complex, text
 from checker.operators.base import Operator
 
 
 @attrs.frozen
-class Enclosure:
+class Enclosure(Disc):
     """Proved: the closed disc holds exactly `multiplicity` eigenvalues, and no other spectrum."""
 
-    centre: Complex
-    radius: fmpq
     multiplicity: int
-
-    def __str__(self) -> str:
-        return f"|w - ({self.centre})| <= {text(self.radius)}"
-
-    def holds(self, other: "Enclosure") -> bool:
-        room = self.radius - other.radius
-        return room >= 0 and self.centre.square_distance(other.centre) <= room * room
-
-    def misses(self, other: "Enclosure") -> bool:
-        reach = self.radius + other.radius
-        return reach * reach < self.centre.square_distance(other.centre)
 
     def is_real(self, operator: Operator) -> bool:
         """A disc that is its own mirror image, with one eigenvalue, holds a real one (SPEC 5.5)."""
@@ -53,7 +41,11 @@ class Ltp:
     constant: fmpq
 
     def summary(self, order: int, centre: Complex) -> dict[str, object]:
-        numbers = {"constant": text(self.constant), "centre": list(map(text, centre)), "radius": text(self.radius)}
+        numbers = {
+            "constant": text(self.constant),
+            "centre": list(map(text, centre)),
+            "radius": text(self.radius),
+        }
         return {"order": order, **numbers}
 
 

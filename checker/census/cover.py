@@ -1,0 +1,51 @@
+"""Halve a rectangle until each cell is free of spectrum, or lies by a known eigenvalue (SPEC 7.2)."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import attrs
+
+from checker.census.census import PAIR_WORK, Inventory, Known
+from checker.census.regions import Rectangle, corners, lies_in
+from checker.compare import require, require_less
+from checker.errors import naming
+from checker.operators.base import Operator
+from checker.rules.gap import Gap
+from checker.schema import Node
+
+
+@attrs.frozen
+class Cover:
+    box: Rectangle
+    cells: tuple[Node, ...]  # depth first: null to halve, the number of an enclosure, or a gap at the centre
+
+    @cached_property
+    def _cells(self) -> list[Gap | int | None]:
+        return [
+            None if node.value is None else node.read(Gap) if isinstance(node.value, dict) else node.read(int)
+            for node in self.cells
+        ]
+
+    def work(self, operator: Operator, known: int) -> int:
+        gaps = sum(cell.work(operator) for cell in self._cells if isinstance(cell, Gap))
+        return gaps + len(self.cells) * (PAIR_WORK + len(self.cells) // 16)  # corners lengthen with depth
+
+    def prove(self, operator: Operator, known: Sequence[Known]) -> Inventory:
+        waiting = [self.box]
+        for number, cell in enumerate(self._cells, 1):
+            require(bool(waiting), "cover.surplus", "each entry has a cell")
+            box = waiting.pop()
+            with naming(f"cell {number}"):
+                if cell is None:
+                    waiting += reversed(box.halves())
+                elif isinstance(cell, Gap):
+                    reach = box.centre.square_distance(corners(box)[0].centre)
+                    require_less(reach, cell.bound * cell.bound, "cover.free")
+                    cell.prove(operator, box.centre, below=0)
+                else:
+                    inside = 1 <= cell <= len(known) and lies_in(box, known[cell - 1].surround)
+                    require(
+                        inside, "cover.known", "the cell lies in the disc K of the enclosure that it names"
+                    )
+        require(not waiting, "cover.hole", "each cell has an entry")
+        return Inventory([entry.enclosure for entry in known], self.box)
