@@ -5,7 +5,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
@@ -176,20 +176,35 @@ class _Cluster:
         self._dask: Any = distributed
         self._address = address
         # Dask logs a traceback for each failure that is reported here in one line.
-        self._log = logging.getLogger("distributed")
-        self._level = self._log.level
-        self._log.setLevel(logging.CRITICAL + 1)
+        self._quiet = ExitStack()
+        for log in map(logging.getLogger, ("distributed", "distributed.client", "tornado.application")):
+            self._quiet.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL + 1)
         try:
             if not address.rpartition(":")[2].isdigit() or not address.split("://")[-1].rpartition(":")[0]:
                 raise ValueError
+            self._knock()
             self._client = self._dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except Exception as error:  # whatever else listens there can cause any error
-            self._log.setLevel(self._level)
+            self._quiet.close()
             if isinstance(error, ValueError):
                 raise InputError(f"{address[:80]!r} is not an address such as tcp://127.0.0.1:8786") from None
             raise InputError(f"no Dask scheduler answers at {address}") from None
         if not self.workers():
             print("certify: the scheduler has no workers yet; waiting for one", file=sys.stderr)
+
+    def _knock(self) -> None:
+        """A client would wait for ever on a server that accepts and says nothing, as a web server does."""
+        import asyncio
+        from concurrent.futures import ThreadPoolExecutor
+
+        async def greet() -> None:
+            security = self._dask.Security().get_connection_args("client")
+            link = await asyncio.wait_for(self._dask.comm.connect(self._address, **security), CONNECT_SECONDS)
+            await link.close()
+
+        with ThreadPoolExecutor(1) as thread:  # a notebook's own thread has an event loop already
+            thread.submit(asyncio.run, greet()).result()
 
     def workers(self) -> int:
         try:
@@ -224,4 +239,4 @@ class _Cluster:
         except OSError:
             pass  # it is gone already, and that has been reported
         finally:
-            self._log.setLevel(self._level)
+            self._quiet.close()

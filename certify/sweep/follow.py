@@ -34,11 +34,11 @@ class Stage:
     moves: Mapping[int, complex] = attrs.Factory(dict)
     step: NDArray[np.float64] | None = None  # of the parameters, over which the values made those moves
 
-    def predict(self, position: NDArray[np.float64]) -> dict[int, complex]:
+    def predict(self, position: NDArray[np.float64], steps: int = 1) -> dict[int, complex]:
         """By the secant, which carries a branch straight through a crossing."""
         share = 0.0
         if self.step is not None and (length := self.step @ self.step):
-            share = float(np.clip((position - self.position) @ self.step / length, -2, 2))
+            share = float(np.clip((position - self.position) @ self.step / length, -2 * steps, 2 * steps))
         return {index: value + share * self.moves.get(index, 0) for index, value in self.values.items()}
 
 
@@ -69,6 +69,24 @@ def advance(stage: Stage, position: NDArray[np.float64], seeds: Mapping[int, See
         link = "clear" if is_clear and seeds[index].multiplicity == 1 else "doubtful"
         branches.append(Branch(branch.number, index, seeds[index], link))
     moves = {new: values[new] - stage.values[old] for old, new in successor.items()}
+    return Stage(position, branches, values, moves, position - stage.position)
+
+
+def is_nearest(seed: Seed, guess: complex) -> bool:
+    return bool(abs(seed.value - guess) < seed.separation / 2)
+
+
+def catch_up(stage: Stage, position: NDArray[np.float64], seeds: Sequence[Seed]) -> Stage | str:
+    """Carry each branch to the seed that was found nearest its prediction, or say why not."""
+    branches: list[Branch] = []
+    for (number, guess), seed in zip(stage.predict(position).items(), seeds, strict=True):
+        twins = [branch.seed for branch in branches if is_nearest(seed, branch.seed.value)]
+        if len(twins) >= seed.multiplicity:
+            return "two branches ran into one eigenvalue: take smaller steps"
+        link = "clear" if 3 * abs(seed.value - guess) < seed.separation and not twins else "doubtful"
+        branches.append(Branch(number, seed.index + len(twins), [*twins, seed][0], link))
+    values = {branch.number: complex(branch.seed.value) for branch in branches}
+    moves = {number: value - stage.values[number] for number, value in values.items()}
     return Stage(position, branches, values, moves, position - stage.position)
 
 

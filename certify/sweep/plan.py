@@ -7,6 +7,7 @@ import attrs
 
 from certify.errors import InputError
 from certify.files import read_text
+from certify.formula.parameters import FreeParameter
 from certify.formula.tokens import plain_name
 from certify.numbers import Gaussian, Json
 from certify.operators.base import Operator
@@ -36,9 +37,11 @@ class Model:
             return cls(read_text(path), True, fixed)
         return cls(source.strip(), False, fixed)
 
-    def at(self, values: Mapping[str, str]) -> Operator:
+    def at(self, values: Mapping[str, str], free: FreeParameter | None = None) -> Operator:
         given = {**values, **self.fixed}  # in this order, a fixed parameter may use a varied one
-        return read_toml(self.source, given, None) if self.is_toml else read_operator(self.source, given)
+        return (
+            read_toml(self.source, given, free) if self.is_toml else read_operator(self.source, given, free)
+        )
 
 
 @attrs.frozen

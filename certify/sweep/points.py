@@ -1,7 +1,6 @@
 """The work at one point of a sweep. It runs in a worker, reads no file, and depends only on its arguments."""
 
 from collections.abc import Mapping, Sequence
-from itertools import groupby
 from typing import Any
 
 import attrs
@@ -44,6 +43,15 @@ def survey(model: Model, indices: Sequence[int], values: Mapping[str, str]) -> l
     """Estimates of these eigenvalues, or why there are none."""
     try:
         return model.at(values).seeds(indices)
+    except Exception as error:
+        return explain(error)
+
+
+def scout(model: Model, task: tuple[Mapping[str, str], Sequence[complex]]) -> list[Seed] | str:
+    """The estimate nearest each guess at these values of the parameters, or why there is none."""
+    values, guesses = task
+    try:
+        return list(map(model.at(values).seed_near, guesses))
     except Exception as error:
         return explain(error)
 
@@ -105,8 +113,10 @@ def _compute(request: Request, branches: Sequence[Branch]) -> Result:
 
 
 def _by_seed(branches: Sequence[Branch]) -> list[list[Branch]]:
-    ordered = sorted(branches, key=lambda branch: (branch.index, branch.number))
-    return [list(group) for _, group in groupby(ordered, lambda branch: branch.seed)]
+    groups: dict[Seed, list[Branch]] = {}
+    for branch in sorted(branches, key=lambda branch: (branch.index, branch.number)):
+        groups.setdefault(branch.seed, []).append(branch)
+    return list(groups.values())
 
 
 def _share_out(certificate: Certificate, branches: Sequence[Branch]) -> dict[int, tuple[int, Claim]]:

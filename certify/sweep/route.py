@@ -10,12 +10,13 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.errors import InputError, NotCertifiedError
 from certify.locate.seeds import Seed
 from certify.runners import LOST, Runner
-from certify.sweep.follow import MARGIN, Branch, Stage, advance, by_index, window
+from certify.sweep.follow import MARGIN, Branch, Stage, advance, by_index, catch_up, is_nearest, window
 from certify.sweep.plan import Plan
-from certify.sweep.points import explain, select, survey
+from certify.sweep.points import scout, select, survey
+
+HORIZON = 64  # points; it must not depend on the workers, since the guesses decide the last bits
 
 
 class Route:
@@ -26,6 +27,8 @@ class Route:
         self._latest: Stage | None = None
         self._window: set[int] = set()  # it stays empty if the spectrum has no first eigenvalue
         self._surveys: dict[int, list[Seed] | str] = {}
+        self._scouted: dict[int, list[Seed] | str] = {}
+        self._horizon = 1
 
     def branches(self, points: range) -> list[Sequence[Branch] | str]:
         """For each of the next points, its branches or why it has none."""
@@ -70,23 +73,25 @@ class Route:
         return stage or "no reliable estimate was found within the limits"
 
     def _chase(self, neighbour: Stage, point: int) -> Stage | str:
-        """With no order to survey by, look near each prediction in turn. Values go by branch number."""
+        """With no order to survey by, look near each prediction. Values go by branch number."""
         position = self._position(point)
-        branches: list[Branch] = []
-        try:
-            operator = self._plan.model.at(self._plan.grid.values(point))
-            for number, guess in neighbour.predict(position).items():
-                seed = operator.seed_near(guess)
-                twins = [b.seed for b in branches if abs(b.seed.value - seed.value) < seed.separation / 2]
-                if len(twins) >= seed.multiplicity:
-                    return "two branches ran into one eigenvalue: take smaller steps"
-                link = "clear" if 3 * abs(seed.value - guess) < seed.separation and not twins else "doubtful"
-                branches.append(Branch(number, seed.index + len(twins), [*twins, seed][0], link))
-        except (InputError, NotCertifiedError) as error:
-            return explain(error)
-        values = {branch.number: complex(branch.seed.value) for branch in branches}
-        moves = {number: value - neighbour.values[number] for number, value in values.items()}
-        return Stage(position, branches, values, moves, position - neighbour.position)
+        guesses = neighbour.predict(position)
+        seeds = self._scouted.pop(point, None)
+        if seeds is None or isinstance(seeds, str) or not all(map(is_nearest, seeds, guesses.values())):
+            self._horizon = min(2 * self._horizon, HORIZON) if seeds is None else max(1, self._horizon // 4)
+            self._scout(neighbour, point)
+            seeds = self._scouted.pop(point)
+        return seeds if isinstance(seeds, str) else catch_up(neighbour, position, seeds)
+
+    def _scout(self, neighbour: Stage, first: int) -> None:
+        """Look near the extrapolated branches at the next points, further ahead while that pays."""
+        ahead = range(first, min(first + self._horizon, len(self._plan.grid)))
+        tasks = [
+            (self._plan.grid.values(point), list(neighbour.predict(self._position(point), steps).values()))
+            for steps, point in enumerate(ahead, 1)
+        ]
+        found = self._runner.map(partial(scout, self._plan.model), tasks, "", lost=LOST)
+        self._scouted = dict(zip(ahead, found, strict=True))
 
     def _watch(self, branches: Sequence[Branch]) -> None:
         """Widen the window when a branch nears its edge, and drop the estimates made for the narrow one."""
