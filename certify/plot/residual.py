@@ -1,0 +1,60 @@
+"""How the residual and the eigenvector converge with the size of the truncation."""
+
+import numpy as np
+
+from certify.errors import InputError
+from certify.numbers import BITS_PER_DIGIT, Gaussian, Number, Vector, log2, precision
+from certify.operators.banded import BandedBasis
+from certify.plot.claims import centre, chosen_eigenvalues, common_operator, describe
+from certify.plot.sections import infinite_band, resized
+from certify.plot.sheet import Sheet, label_powers
+from certify.results import Certificate
+from certify.vectors import arbitrary, inner, norm, subtract
+
+PRECISIONS = {"single": 24, "double": 53, "quadruple": 113}
+SPARE_BITS = 40
+LARGEST_SIZE = 4000
+SIZES = 30
+
+
+def draw_residual(sheet: Sheet, certificate: Certificate, number: int = 1) -> None:
+    ((_, claim),) = chosen_eigenvalues(certificate, [number])
+    if claim["multiplicity"] > 1:
+        raise InputError("this picture needs a simple eigenvalue, and that claim is a cluster")
+    z, finest = Gaussian.from_json([claim["re"], claim["im"]]), max(PRECISIONS.values())
+    basis = infinite_band(common_operator([certificate]), centre(claim), finest + SPARE_BITS / 2)
+    largest = min(basis.size, LARGEST_SIZE)
+    sizes = np.unique(np.linspace(4, largest, SIZES, dtype=int)).tolist()
+    with precision(finest + SPARE_BITS):
+        limit = _least_singular_vector(resized(basis, largest * 5 // 4), z.approx())
+
+    panels = sheet.panels(2, size=(4.2, 3.4))
+    for name, bits in PRECISIONS.items():
+        with precision(bits):
+            shift = z.approx()
+            vectors = [_least_singular_vector(resized(basis, size), shift) for size in sizes]
+        with precision(finest + SPARE_BITS):
+            residuals = [norm(subtract(resized(basis, len(f)).image(f), shift, f)) / norm(f) for f in vectors]
+            sines = [
+                norm(subtract(f, inner(f, limit) / inner(limit, limit), limit)) / norm(f) for f in vectors
+            ]
+        for axes, values in zip(panels, (residuals, sines), strict=True):
+            axes.plot(sizes, [log2(value) / BITS_PER_DIGIT for value in values], ".-", lw=1, label=name)
+    for axes, label in zip(panels, ("‖(H − z)f‖ / ‖f‖", "sine of the angle to the limit"), strict=True):
+        axes.set_xlabel("size N of the truncation")
+        label_powers(axes, label)
+    panels[0].legend(title="precision", loc="lower left")
+    sheet.note(
+        "CONDITIONAL" if claim["assumptions"] else "Proved", f"z is within {claim['radius']} of an eigenvalue"
+    )
+    sheet.note(
+        "Computed only",
+        "every curve. The vector f is the least singular vector of the N × N truncation of H − z, "
+        "and its residual has no row cut off",
+    )
+    sheet.title(f"{certificate.report.operator},  {describe(claim)}")
+
+
+def _least_singular_vector(basis: BandedBasis, z: Number) -> Vector:
+    solve, solve_adjoint = basis.solver(z), basis.solver(z.conjugate(), adjoint=True)
+    return solve(solve_adjoint(solve(solve_adjoint(arbitrary(basis.size)))))

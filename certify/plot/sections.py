@@ -1,0 +1,50 @@
+"""Truncations of an operator, for the parts of pictures that are only computed."""
+
+from typing import Any, cast
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from certify import band
+from certify.errors import InputError
+from certify.numbers import Number, precision
+from certify.operators.banded import BandedBasis, BandedOperator
+from certify.operators.base import Operator
+
+LARGEST_SIZE = 300
+BATCH = 64  # matrices in memory at once
+
+
+def infinite_band(operator: Operator, z: Number, bits: float) -> BandedBasis:
+    """The basis that the producer would choose for an eigenvalue near z."""
+    if not isinstance(operator, BandedOperator) or operator.dimension is not None:
+        raise InputError(
+            "this picture needs an infinite band matrix, such as that of a potential or a lattice"
+        )
+    with precision(64):
+        return cast(BandedBasis, operator.discretise(z, bits))
+
+
+def resized(basis: BandedBasis, size: int) -> BandedBasis:
+    return cast(BandedBasis, attrs.evolve(cast(Any, basis), size=size))
+
+
+def approx_tall(basis: BandedBasis, size: int) -> NDArray[np.complex128]:
+    """The first columns, with every row that meets them."""
+    if not 2 <= size <= LARGEST_SIZE:
+        raise InputError(f"the size of a truncation must be from 2 to {LARGEST_SIZE}")
+    with precision(53):
+        return band.to_array(resized(basis, size).tall(), size)
+
+
+def approx_least_singular(matrix: NDArray[np.complex128], points: NDArray[Any]) -> NDArray[np.float64]:
+    """The least singular value of matrix − z at each point, and no less than the rounding error."""
+    identity, flat = np.eye(*matrix.shape), points.reshape(-1, 1, 1)
+    values = np.concatenate(
+        [
+            np.linalg.svd(matrix - flat[start : start + BATCH] * identity, compute_uv=False)
+            for start in range(0, len(flat), BATCH)
+        ]
+    )
+    return np.asarray(np.maximum(values[:, -1], 1e-16 * values[:, 0]).reshape(points.shape), float)
