@@ -28,7 +28,7 @@ def draw_summary(sheet: Sheet, sweep: Tracks, certificates: Sequence[Certificate
     ]
     for axes, height in zip(panels, heights, strict=True):
         for track in sweep.tracks:
-            colour = None if colours is None else colours.cmap(colours.norm(track.others[0]))
+            colour = None if colours is None else colours.to_rgba(np.array(track.others[:1]))[0]
             y = [math.nan if claim is None else height(claim) for claim in track.claims]
             axes.plot(sweep.x, y, _style(sweep), ms=3.5, lw=0.6, color=colour, label=track.branch)
         axes.set_xlabel(plain(sweep.names[0], 40), parse_math=False)
@@ -62,7 +62,7 @@ def mark_paths(sheet: Sheet, axes: Axes, sweep: Tracks, certificates: Sequence[C
         )
         if sweep.folder.plan.follow:
             axes.plot(z.real, z.imag, color="0.7", lw=0.7, zorder=1)
-        axes.scatter(z.real, z.imag, 10, sweep.x, cmap=colours.cmap, norm=colours.norm, lw=0, zorder=2)
+        axes.scatter(z.real, z.imag, 10, colours.to_rgba(np.array(sweep.x)), lw=0, zorder=2)
     _colour_bar(sheet, axes, colours, sweep.names[0])
     _note_links(sheet, sweep)
     mark_eigenvalues(sheet, axes, sweep.exceptional_points(certificates))

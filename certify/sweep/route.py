@@ -4,8 +4,9 @@ Workers estimate the spectrum at many points at once, and only the pairing is do
 that a point gets depend on the points before it alone, so the size of a batch changes nothing.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,9 @@ from certify.runners import LOST, Runner
 from certify.sweep.follow import MARGIN, Branch, Stage, advance, by_index, catch_up, is_nearest, window
 from certify.sweep.plan import Plan
 from certify.sweep.points import scout, select, survey
+
+T = TypeVar("T")
+R = TypeVar("R")
 
 HORIZON = 64  # points; it must not depend on the workers, since the guesses decide the last bits
 
@@ -33,8 +37,7 @@ class Route:
     def branches(self, points: range) -> list[Sequence[Branch] | str]:
         """For each of the next points, its branches or why it has none."""
         if not self._plan.follow:
-            values = list(map(self._plan.grid.values, points))
-            return list(self._runner.map(self._select, values, "", lost=LOST))
+            return list(self._spread(self._select, list(map(self._plan.grid.values, points))))
         return [self._visit(points[k:]) for k in range(len(points))]
 
     def _visit(self, ahead: range) -> Sequence[Branch] | str:
@@ -90,7 +93,7 @@ class Route:
             (self._plan.grid.values(point), list(neighbour.predict(self._position(point), steps).values()))
             for steps, point in enumerate(ahead, 1)
         ]
-        found = self._runner.map(partial(scout, self._plan.model), tasks, "", lost=LOST)
+        found = self._spread(partial(scout, self._plan.model), tasks)
         self._scouted = dict(zip(ahead, found, strict=True))
 
     def _watch(self, branches: Sequence[Branch]) -> None:
@@ -102,9 +105,13 @@ class Route:
     def _survey(self, ahead: range) -> list[Seed] | str:
         if ahead[0] not in self._surveys:
             work = partial(survey, self._plan.model, sorted(self._window))
-            found = self._runner.map(work, list(map(self._plan.grid.values, ahead)), "", lost=LOST)
+            found = self._spread(work, list(map(self._plan.grid.values, ahead)))
             self._surveys = dict(zip(ahead, found, strict=True))
         return self._surveys[ahead[0]]
+
+    def _spread(self, work: Callable[[T], R | str], tasks: Sequence[T]) -> list[R | str]:
+        lost: R | str = LOST
+        return self._runner.map(work, tasks, "", lost)
 
     def _position(self, point: int) -> NDArray[np.float64]:
         return np.array(self._plan.grid.position(point))
