@@ -1,0 +1,57 @@
+"""Estimates of the eigenvalues near a table's entries, and of their indices. Nothing here is proved."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from certify.errors import InputError, NotCertifiedError
+from certify.locate.seeds import Seed, order_key
+from certify.numbers import Gaussian, Number, log2
+from certify.operators.base import Operator
+
+LARGEST_LOG2 = 500  # the search works in doubles
+
+
+@attrs.define
+class Survey:
+    operator: Operator
+    seeds: list[Seed] = attrs.Factory(list)
+    failures: dict[Gaussian, str] = attrs.Factory(dict)
+
+    def explore(self, points: Sequence[Gaussian]) -> None:
+        """The last point goes first, since the search for it finds the eigenvalues before it."""
+        for point in sorted(points, key=lambda z: order_key(z.approx(), self.operator.order), reverse=True):
+            if self.seed_at(point) is not None:
+                continue
+            try:
+                if log2(abs(point.approx())) > LARGEST_LOG2:
+                    raise NotCertifiedError("it is too large to search for")
+                self._add(self.operator.seed_near(point.approx()))
+            except NotCertifiedError as error:
+                self.failures[point] = str(error)
+
+    def nearest(self, point: Gaussian) -> Seed | None:
+        return min(self.seeds, key=lambda seed: distance(seed, point), default=None)
+
+    def seed_at(self, point: Gaussian) -> Seed | None:
+        """The estimate that is much nearer to the point than any other eigenvalue is."""
+        seed = self.nearest(point)
+        return seed if seed is not None and distance(seed, point) <= seed.separation / 4 else None
+
+    def _add(self, seed: Seed) -> None:
+        found = [seed]
+        if seed.index > max((known.index for known in self.seeds), default=0):
+            last = seed.indices.stop + 1  # a coarse entry may stand for a successor
+            try:
+                found = [*self.operator.seeds(range(1, min(last, self.operator.dimension or last) + 1)), seed]
+            except (NotCertifiedError, InputError):
+                found = [seed]  # its own digits can still be judged
+        for new in found:
+            if all(
+                abs(new.value - old.value) >= min(new.separation, old.separation) / 2 for old in self.seeds
+            ):
+                self.seeds.append(new)
+
+
+def distance(seed: Seed, point: Gaussian) -> Number:
+    return abs(seed.value - point.approx())

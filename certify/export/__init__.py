@@ -1,0 +1,1 @@
+"""Tables for publication: a checker's report → a sheet of cells → LaTeX, Markdown or CSV."""

@@ -1,0 +1,179 @@
+"""From the text of a table to its entries. Every row becomes an entry, is listed as unused, or is an error."""
+
+import re
+from collections.abc import Sequence
+
+import attrs
+
+from certify.errors import InputError
+from certify.tables.columns import (
+    Columns,
+    describe_column,
+    find_columns,
+    has_decimals,
+    read_label,
+    split_body,
+)
+from certify.tables.delimited import delimited_rows
+from certify.tables.json_rows import is_json, json_tables
+from certify.tables.markup import is_latex, is_markdown, latex_tables, markdown_tables
+from certify.tables.numerals import LONGEST_CELL, Printed, looks_numeric, read_number, tidy
+from certify.tables.rows import Hints, Row, shortened
+
+LARGEST_TABLE = 2**22  # characters
+
+
+@attrs.frozen
+class Entry:
+    line: int
+    label: int | None  # the table's own number for it
+    printed: Printed
+    multiplicity: int = 1
+    is_paired: bool = False  # one half of a ± b·i
+
+
+@attrs.frozen
+class Table:
+    entries: tuple[Entry, ...]
+    unused: tuple[Row, ...]
+    layout: str  # how the columns were read, in words
+
+
+def read_table(text: str, hints: Hints) -> Table:
+    above, header, body = split_body(_rows(text, hints))
+    if hints.column is None:
+        header, body = _unfolded(header, body)
+    columns = find_columns(header, body, hints)
+    if hints.decimal is None:
+        _refuse_mixed_marks(body, columns)
+    entries, unused = [], list(above)
+    decimal_table = any(map(has_decimals, body))
+    for row in body:
+        if row.is_comment or _is_remark(row, columns, decimal_table):
+            unused.append(row)
+        else:
+            _refuse_split_number(row, header, columns)
+            entries += _entries(row, columns, hints.decimal)
+    if not entries:
+        raise InputError(f"column {columns.value + 1} holds no number: name another with --column")
+    return Table(tuple(entries), tuple(unused), _layout(columns, header))
+
+
+def _rows(text: str, hints: Hints) -> list[Row]:
+    if len(text) > LARGEST_TABLE:
+        raise InputError(f"a table is limited to {LARGEST_TABLE} characters")
+    if hints.delimiter is None and is_json(text):
+        tables = json_tables(text)
+    elif long := re.search(rf"^.{{{4 * LONGEST_CELL}}}", text, re.MULTILINE):
+        raise InputError(f"line {text.count(chr(10), 0, long.start()) + 1} is too long for a row of a table")
+    elif hints.delimiter is None and is_markdown(text) and "\\begin{" not in text:
+        tables = markdown_tables(text)
+    elif hints.delimiter is None and is_latex(text):
+        tables = latex_tables(text)
+    else:
+        tables = [delimited_rows(text, hints)]
+    tables = [[row for row in table if any(row.cells)] for table in tables]
+    tables = [table for table in tables if any(looks_numeric(cell) for row in table for cell in row.cells)]
+    if not tables:
+        raise InputError("no row holds a number")
+    if hints.table is None and len(tables) > 1:
+        raise InputError(f"it holds {len(tables)} tables of numbers: choose with --table 1 to {len(tables)}")
+    if hints.table is not None and not 1 <= hints.table <= len(tables):
+        raise InputError(f"--table {hints.table}: the tables of numbers count from 1 to {len(tables)}")
+    return tables[(hints.table or 1) - 1]
+
+
+def _unfolded(header: Row | None, body: list[Row]) -> tuple[Row | None, list[Row]]:
+    """A header such as `n, E, n, E` means one table, printed in several blocks."""
+    names = header.cells if header else ()
+    for width in range(2, len(names) // 2 + 1):
+        if header and any(names) and names == names[:width] * (len(names) // width):
+            starts = range(0, max(len(row.cells) for row in body), width)
+            blocks = [attrs.evolve(row, cells=row.cells[k : k + width]) for k in starts for row in body]
+            return attrs.evolve(header, cells=names[:width]), [row for row in blocks if any(row.cells)]
+    return header, body
+
+
+def _is_remark(row: Row, columns: Columns, decimal_table: bool) -> bool:
+    """A footnote, a repeated header, a row of dots, or a row that gives no value."""
+    cell = tidy(row.cell(columns.value))
+    opens_with_word = bool(re.match(r"[^\W\d]{3}", row.cells[0])) and read_label(row.cells[0]) is None
+    if looks_numeric(cell):
+        return opens_with_word and decimal_table and not has_decimals(row) and columns.index == 0
+    if len(row.cells) <= columns.value:
+        return opens_with_word or not has_decimals(row)
+    if not re.search(r"\w", cell):
+        return not looks_numeric(row.cell(columns.imaginary))
+    is_numbered = read_label(row.cell(columns.index)) is not None
+    return not is_numbered and not re.match(r"[-+]?[0-9]|(?:nan|inf)$|#[A-Z]", cell, re.IGNORECASE)
+
+
+def _entries(row: Row, columns: Columns, decimal: str | None) -> list[Entry]:
+    values = _number(row, row.cell(columns.value), decimal)
+    if re.search(r"\w", cell := row.cell(columns.imaginary)):
+        written = cell if re.search("[ij]", cell.lower()) else f"{cell}i"
+        parts = _number(row, written, decimal)
+        if values[0].im or parts[0].re:
+            raise InputError(f"line {row.line}: a column of real or imaginary parts holds a complex number")
+        values = [Printed(values[0].re, part.im) for part in parts]
+    label = read_label(row.cell(columns.index))
+    if label is None and re.search("[0-9]", row.cell(columns.index)):
+        raise InputError(
+            f"line {row.line}: {shortened(row.cell(columns.index))!r} is not an index: "
+            "name the right column with --index-column, or give --index-column none"
+        )
+    multiplicity = read_label(row.cell(columns.multiplicity) or "1")
+    if not multiplicity:
+        raise InputError(f"line {row.line}: {shortened(row.cell(columns.multiplicity))!r} is no multiplicity")
+    return [Entry(row.line, label, value, multiplicity, len(values) > 1) for value in values]
+
+
+def _number(row: Row, cell: str, decimal: str | None) -> list[Printed]:
+    if values := read_number(cell, decimal):
+        return values
+    if not cell:
+        raise InputError(f"line {row.line}: {str(row)!r} has no cell in the column of eigenvalues")
+    has_error_bar = re.search(r"[0-9]\([0-9]+\)|[0-9] ?±[0-9. ]+$", tidy(cell))
+    advice = ": an audit judges digits, so remove the error bar" if has_error_bar else ""
+    raise InputError(f"line {row.line}: cannot read {shortened(cell)!r} as a number{advice}")
+
+
+def _refuse_mixed_marks(body: Sequence[Row], columns: Columns) -> None:
+    cells = [(row.line, tidy(row.cell(columns.value))) for row in body if not row.is_comment]
+    if any(re.fullmatch(r"[^,]*[0-9]\.[0-9][^,]*", cell) and looks_numeric(cell) for _, cell in cells):
+        for line, cell in cells:
+            if re.fullmatch("[-+]?[1-9][0-9]{0,2},[0-9]{3}", cell):
+                raise InputError(
+                    f"line {line}: the comma in {cell!r} may mark decimals or thousands, since other rows "
+                    "have a point: give --decimal point or --decimal comma"
+                )
+
+
+def _refuse_split_number(row: Row, header: Row | None, columns: Columns) -> None:
+    """Digits past the last heading are most likely the decimals of `1,156`, cut off at the comma."""
+    last = max(columns.value, columns.imaginary or 0)
+    if (
+        header
+        and not any(header.cells[last + 1 :])
+        and row.cell(last + 1).isdigit()
+        and not has_decimals(row)
+    ):
+        raise InputError(
+            f"line {row.line} has more numbers than the header has names: "
+            "quote numbers that have a decimal comma, or give --delimiter"
+        )
+
+
+def _layout(columns: Columns, header: Row | None) -> str:
+    roles = {
+        "numbering": columns.index,
+        "eigenvalues" if columns.imaginary is None else "real parts": columns.value,
+        "imaginary parts": columns.imaginary,
+        "multiplicities": columns.multiplicity,
+    }
+    names = header.cells if header else ()
+    return ", ".join(
+        f"{role} in column {describe_column(column, names)}"
+        for role, column in roles.items()
+        if column is not None
+    )
