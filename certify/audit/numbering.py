@@ -37,6 +37,8 @@ def check_numbering(
     )
     listed = {index for disc in indices if any(f.disc is disc for f in placed) for index in indices[disc]}
     expected = set(stated.values()) if labels else set(range(1, max(listed, default=0)))
+    if labels and min(labels) == 1:  # if it counts from 0, it may as well have missed the first eigenvalue
+        expected.add(1)
     # An entry that could not be judged may well be the eigenvalue that seems to be missing.
     if any(finding.unproved for finding in findings):
         expected &= {index for span in indices.values() for index in span}

@@ -44,13 +44,17 @@ def has_decimals(row: Row) -> bool:
 def split_body(rows: Sequence[Row]) -> tuple[list[Row], Row | None, list[Row]]:
     """What stands above the header, the header, and the rest."""
     shapes = [() if row.is_comment else _shape(row) for row in rows]
-    counts = Counter(shape for shape in reversed(shapes) if shape)
+    counts: Counter[tuple[int, ...]] = Counter()
+    for row, shape in zip(reversed(rows), reversed(shapes), strict=True):
+        if shape:  # titles have whole numbers too, and stand first
+            counts[shape] += 1 + has_decimals(row)
     if not counts:
         raise InputError("no row holds a number")
     usual = counts.most_common(1)[0][0]
     start = next(k for k, shape in enumerate(shapes) if shape == usual or _is_figures(rows[k], shape, usual))
+    width = max(len(row.cells) for row, shape in zip(rows, shapes, strict=True) if shape == usual)
     headers = (row for row in reversed(rows[:start]) if len(row.cells) > usual[-1])
-    header = next((row for row in headers if _fits(row, rows[shapes.index(usual)])), None)
+    header = next((row for row in headers if not any(row.cells[width:])), None)
     return [row for row in rows[:start] if row is not header], header, list(rows[start:])
 
 
@@ -65,10 +69,6 @@ def _is_figures(row: Row, shape: tuple[int, ...], usual: tuple[int, ...]) -> boo
     if has_decimals(row):
         return shape[0] <= usual[0] or not any(row.cells[: shape[0]])
     return shape[0] <= usual[0] and len(list(filter(None, row.cells))) <= len(usual)
-
-
-def _fits(header: Row, row: Row) -> bool:
-    return not any(header.cells[len(row.cells) :]) or any(_role(name) == "real" for name in header.cells[:2])
 
 
 def _role(heading: str) -> str | None:
@@ -92,9 +92,8 @@ def find_columns(header: Row | None, body: Sequence[Row], hints: Hints) -> Colum
     index = next((column for column in range(width) if roles[column] == "index"), None)
     if hints.index_column not in (None, "none"):
         index = _named(hints.index_column, names, "--index-column")
-    elif index is None and value != 0 and (not names[0] or (not roles[0] and 0 not in numeric)):
-        labelled = sum(read_label(row.cell(0)) is not None for row in rows)
-        index = 0 if 2 * labelled > len(rows) and any(numeric) else None
+    elif index is None and value != 0 and not roles[0] and any(numeric) and _is_numbering(rows):
+        index = 0
     free = [column for column in numeric if column not in (index, imaginary)]
     if value is None:
         candidates = [column for column in free if roles[column] in (None, "real", "value")] or free
@@ -117,6 +116,12 @@ def find_columns(header: Row | None, body: Sequence[Row], hints: Hints) -> Colum
         raise InputError("one column is given two roles: see --column, --imaginary-column and --index-column")
     index = None if hints.index_column == "none" else index
     return Columns(value, imaginary, index, next(iter(having("multiplicity")), None))
+
+
+def _is_numbering(rows: Sequence[Row]) -> bool:
+    """Whether the first column counts. A size or a parameter that stays the same does not."""
+    labels = [label for row in rows if (label := read_label(row.cell(0))) is not None]
+    return 2 * len(labels) > len(rows) and (len(labels) == 1 or len(set(labels)) > 1)
 
 
 def _signed(rows: Sequence[Row], column: int) -> bool:

@@ -31,7 +31,11 @@ def delimited_rows(text: str, hints: Hints) -> list[Row]:
 
 def _guess(lines: list[str], hints: Hints) -> str:
     """The mark that most lines of figures have."""
-    bare = [re.sub(r'"[^"]*"', '"0"', line).strip() for line in lines if not _COMMENT.match(line)]
+    bare = [
+        re.sub(r'"[^"]*"', '"0"', line).replace(r"\,", "").strip()
+        for line in lines
+        if not _COMMENT.match(line)
+    ]
     figures = [line for line in bare if re.match(r"\W*[0-9]", line)]
     figures = figures or [line for line in bare if re.search("[0-9]", line)]
     for name, mark in MARKS.items():
@@ -78,6 +82,10 @@ def _row(line: int, cells: list[str]) -> Row:
 def _words(line: str, grouped: bool) -> list[str]:
     """Split at spaces, except those inside a number."""
     line = re.sub(rf"[{THIN_SPACES}]|\\,", "", line).replace("\xa0", " ").replace('"', "").replace("$", "")
+    if not re.search("[0-9]", line) and re.search(
+        r"\S\s{2,}\S", line.lstrip("#% ")
+    ):  # headings of several words
+        return re.split(r"\s{2,}", re.sub(r"^\s*[#%]+\s*", "#", line).strip())
     if grouped:
         line = _GROUPS.sub(lambda groups: groups[0].replace(" ", ""), line)
     line = re.sub(r"^\s*(#|%|//)+\s*", "#", tidy(line.replace(r"\pm", "±")))
@@ -87,6 +95,8 @@ def _words(line: str, grouped: bool) -> list[str]:
     for word in line.split():
         if words and word[0] in "+-" and word[-1] in "ij" and read_number(words[-1] + word):
             words[-1] += word
+        elif words and words[-1].lstrip("#") in ("Re", "Im") and word not in ("Re", "Im"):
+            words[-1] += f" {word}"
         elif word != "=":
             words.append(word)
     return words

@@ -42,6 +42,7 @@ class Table:
 def read_table(text: str, hints: Hints) -> Table:
     above, header, body = split_body(_rows(text, hints))
     if hints.column is None:
+        _refuse_split_numbers(above, header, body)
         header, body = _unfolded(header, body)
     columns = find_columns(header, body, hints)
     if hints.decimal is None:
@@ -52,7 +53,6 @@ def read_table(text: str, hints: Hints) -> Table:
         if row.is_comment or _is_remark(row, columns, decimal_table):
             unused.append(row)
         else:
-            _refuse_split_number(row, header, columns)
             entries += _entries(row, columns, hints.decimal)
     if not entries:
         raise InputError(f"column {columns.value + 1} holds no number: name another with --column")
@@ -105,7 +105,9 @@ def _is_remark(row: Row, columns: Columns, decimal_table: bool) -> bool:
     if not re.search(r"\w", cell):
         return not looks_numeric(row.cell(columns.imaginary))
     is_numbered = read_label(row.cell(columns.index)) is not None
-    return not is_numbered and not re.match(r"[-+]?[0-9]|(?:nan|inf)$|#[A-Z]", cell, re.IGNORECASE)
+    return not is_numbered and not re.match(
+        r"[-+]?[0-9]|\S{0,3}[.,][0-9]|(?:nan|inf)$|#[A-Z]", cell, re.IGNORECASE
+    )
 
 
 def _entries(row: Row, columns: Columns, decimal: str | None) -> list[Entry]:
@@ -149,19 +151,18 @@ def _refuse_mixed_marks(body: Sequence[Row], columns: Columns) -> None:
                 )
 
 
-def _refuse_split_number(row: Row, header: Row | None, columns: Columns) -> None:
+def _refuse_split_numbers(above: Sequence[Row], header: Row | None, body: Sequence[Row]) -> None:
     """Digits past the last heading are most likely the decimals of `1,156`, cut off at the comma."""
-    last = max(columns.value, columns.imaginary or 0)
-    if (
-        header
-        and not any(header.cells[last + 1 :])
-        and row.cell(last + 1).isdigit()
-        and not has_decimals(row)
-    ):
-        raise InputError(
-            f"line {row.line} has more numbers than the header has names: "
-            "quote numbers that have a decimal comma, or give --delimiter"
-        )
+    headings = header or (above[-1] if above else None)
+    if headings is None or len(headings.cells) < 2:
+        return
+    for row in body:
+        cells = [cell for cell in row.cells if cell]
+        if len(cells) == len(headings.cells) + 1 and all(re.fullmatch("-?[0-9]+", cell) for cell in cells):
+            raise InputError(
+                f"line {row.line} has more numbers than the header has names: "
+                "quote numbers that have a decimal comma, or give --column"
+            )
 
 
 def _layout(columns: Columns, header: Row | None) -> str:
