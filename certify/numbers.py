@@ -125,6 +125,13 @@ def round_to(number: Number, places: int) -> Gaussian:
     return Gaussian(re, im)
 
 
+def dyadic(number: Number, unit: Number) -> Gaussian:
+    """The nearest multiple of a power of two that is at most `unit`. Arb multiplies by such numbers fastest."""
+    step = mpq(2) ** math.floor(log2(unit))
+    re, im = ((2 * mpq(part) / step + 1) // 2 * step for part in (number.real, number.imag))
+    return Gaussian(re, im)
+
+
 def to_acb(number: Number) -> acb:
     parts = (mpfr(part, 0).as_mantissa_exp() for part in (number.real, number.imag))
     re, im = (arb((int(mantissa), int(exponent))) if mantissa else arb(0) for mantissa, exponent in parts)

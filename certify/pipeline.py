@@ -53,12 +53,7 @@ def certify_eigenvalues(
 def certify_targets(
     request: Request, targets: Sequence[Target], complete: bool, runner: Runner, problems: Sequence[str] = ()
 ) -> Certificate:
-    batches = runner.map(partial(attempt, request), targets, "eigenvalues")
-    outcomes = [outcome for batch in batches for outcome in batch]
-    certificate = _certificate(request, outcomes)
-    if certificate is not None and certificate.report.reason:
-        outcomes = runner.map(partial(_mend, request), outcomes, "raising the precision")
-        certificate = _certificate(request, outcomes)
+    outcomes, certificate = checked_outcomes(request, targets, runner)
     problems = [
         *problems,
         *(f"{outcome.target}: {outcome.problem}" for outcome in outcomes if outcome.problem),
@@ -66,14 +61,25 @@ def certify_targets(
     if certificate is not None and certificate.report.reason:
         raise NotCertifiedError("\n".join([*problems, f"the checker's verdict is {certificate.report}"]))
     if complete and certificate is not None:
-        from certify.order import with_indices
+        from certify.census.order import with_indices
 
-        proved = [(outcome.target.seed, outcome.claim) for outcome in outcomes if outcome.claim]
-        certificate, unordered = with_indices(request.operator, certificate, proved, runner)
+        certificate, unordered = with_indices(request, certificate, outcomes, runner)
         problems += unordered
     if problems or certificate is None:
         raise NotCertifiedError("\n".join(problems), certificate)
     return certificate
+
+
+def checked_outcomes(
+    request: Request, targets: Sequence[Target], runner: Runner
+) -> tuple[list[Outcome], Certificate | None]:
+    batches = runner.map(partial(attempt, request), targets, "eigenvalues")
+    outcomes = [outcome for batch in batches for outcome in batch]
+    certificate = _certificate(request, outcomes)
+    if certificate is not None and certificate.report.reason:
+        outcomes = runner.map(partial(_mend, request), outcomes, "raising the precision")
+        certificate = _certificate(request, outcomes)
+    return outcomes, certificate
 
 
 def attempt(request: Request, target: Target) -> list[Outcome]:

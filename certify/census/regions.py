@@ -1,7 +1,7 @@
 """Closed rectangles and discs with rational data, and how they lie to each other, decided exactly."""
 
 from collections.abc import Sequence
-from typing import Self
+from typing import ClassVar, Self
 
 import attrs
 from gmpy2 import mpq
@@ -24,8 +24,10 @@ class Disc:
     def from_json(cls, fields: Json) -> Self:
         return cls(Gaussian.from_json(fields["centre"]), rational(fields["radius"]))
 
+    shape: ClassVar[str] = "disc"
+
     def to_json(self) -> Json:
-        return {"shape": "disc", "centre": self.centre.to_json(), "radius": text(self.radius)}
+        return {"centre": self.centre.to_json(), "radius": text(self.radius)}
 
     @property
     def box(self) -> "Rectangle":
@@ -47,9 +49,10 @@ class Rectangle:
     bottom: Rational
     top: Rational
 
+    shape: ClassVar[str] = "rectangle"
+
     def to_json(self) -> Json:
-        re, im = [text(self.left), text(self.right)], [text(self.bottom), text(self.top)]
-        return {"shape": "rectangle", "re": re, "im": im}
+        return {"re": [text(self.left), text(self.right)], "im": [text(self.bottom), text(self.top)]}
 
     @property
     def box(self) -> "Rectangle":

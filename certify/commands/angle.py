@@ -2,11 +2,9 @@
 
 import argparse
 
-from certify.api import operator
 from certify.claims.angle import certify_angle
 from certify.commands import options as shared
 from certify.errors import InputError, NotCertifiedError
-from certify.pipeline import Request
 from certify.results import Certificate
 from certify.selection import locate, read_indices, read_points
 
@@ -23,11 +21,10 @@ def run(options: argparse.Namespace) -> int:
     indices, points = [] if written is None else read_indices(written), read_points(options.near)
     if len(indices) + len(points) != 2:
         raise InputError("choose two eigenvalues, as in --index 1,2 or --near A --near B")
-    stated = operator(options.operator, shared.parameters(options))
-    request = Request(stated, stated.default_digits if options.digits is None else options.digits)
+    request = shared.request(options)
 
     def make() -> Certificate:
-        targets, problems = locate(stated, indices, points)
+        targets, problems = locate(request.operator, indices, points)
         if problems:
             raise NotCertifiedError("\n".join(problems))
         return certify_angle(request, targets)

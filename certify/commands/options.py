@@ -7,7 +7,8 @@ from pathlib import Path
 
 from certify.errors import InputError, NotCertifiedError
 from certify.files import check_writable
-from certify.readers.source import as_path, default_name
+from certify.pipeline import Request
+from certify.readers.source import as_path, default_name, read_operator
 from certify.results import Certificate
 
 
@@ -64,6 +65,11 @@ def parameters(options: argparse.Namespace) -> dict[str, str]:
             raise InputError(f"--param {name[:40]} is given twice")
         values[name.strip()] = value
     return values
+
+
+def request(options: argparse.Namespace) -> Request:
+    operator = read_operator(options.operator, parameters(options))
+    return Request(operator, operator.default_digits if options.digits is None else options.digits)
 
 
 def indices(options: argparse.Namespace) -> str | None:

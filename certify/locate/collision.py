@@ -8,7 +8,6 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from certify import band
 from certify.errors import NotCertifiedError
 from certify.formula.parameters import FreeParameter
 from certify.locate.seeds import Seed
@@ -44,10 +43,8 @@ class Family:
     def array(self, at: Rational, z: complex) -> NDArray[np.complex128]:
         """A truncation in doubles, of a size that does not depend on the parameter."""
         with precision(53):
-            basis = self.operator.discretise(abs(z) + 1, 64)
-            if isinstance(fixed := self.between(at, at), Matrix):
-                return band.to_array(fixed.rows(), fixed.size)
-            return fixed.section(basis.size).array()
+            size, fixed = self.operator.discretise(abs(z) + 1, 64).size, self.between(at, at)
+            return (fixed.discretise(z, 64) if isinstance(fixed, Matrix) else fixed.section(size)).array()
 
     def nearest(self, at: Rational, z: complex) -> NDArray[np.complex128]:
         values = np.linalg.eigvals(self.array(at, z))

@@ -46,13 +46,18 @@ def lattice_spectrum(lattice: "Lattice", count: int) -> list[Seed]:
 def lattice_near(lattice: "Lattice", z: complex) -> Seed:
     """For a spectrum with no first eigenvalue, such as a Stark ladder."""
     reach = 0.0
-    while (size := lattice.discretise(abs(z) + reach, 64).size * 3 // 2 + 30) <= LARGEST_SECTION:
-        values = np.linalg.eigvals(lattice.section(size).array())
-        distances = np.abs(values - z)
-        if distances.min() <= reach:
-            noise = 1e-10 * float(np.abs(values).max())
-            seeds = group_estimates([(complex(value), noise) for value in values], lattice.order)
-            best = min(seeds, key=lambda seed: abs(seed.value - z))
+    while True:
+        best = min(lattice_around(lattice, z, reach), key=lambda seed: abs(seed.value - z))
+        if abs(best.value - z) <= reach:
             return Seed(best.value, best.separation, 0, best.multiplicity)
-        reach = 2 * float(distances.min())
-    raise NotCertifiedError(f"it needs a truncation of more than {LARGEST_SECTION} sites")
+        reach = 2 * abs(best.value - z)
+
+
+def lattice_around(lattice: "Lattice", z: complex, reach: float) -> list[Seed]:
+    """The eigenvalues of a truncation that can be trusted within this distance of z."""
+    size = lattice.discretise(abs(z) + reach, 64).size * 3 // 2 + 30
+    if size > LARGEST_SECTION:
+        raise NotCertifiedError(f"it needs a truncation of more than {LARGEST_SECTION} sites")
+    values = np.linalg.eigvals(lattice.section(size).array())
+    noise = 1e-10 * float(np.abs(values).max())
+    return group_estimates([(complex(value), noise) for value in values], lattice.order)

@@ -15,6 +15,7 @@ from certify.formula.tree import Tree
 from certify.locate.seeds import Seed, group_estimates
 from certify.numbers import Gaussian, Json, Number, Rational, Vector, rational, text
 from certify.operators.banded import BandedBasis, BandedOperator, Energy
+from certify.operators.base import RealPartSection
 from certify.vectors import alternating_conjugate
 
 LARGEST_SIZE = 200_000
@@ -117,6 +118,10 @@ class AdvectionDiffusion(BandedOperator):
             return k + 1
 
         return Energy(FourierBasis(self.epsilon, rows), weight, weight, bound)
+
+    def real_part_section(self, count: int, error: float) -> RealPartSection:
+        square = FourierBasis(self.epsilon, count + 1).array()
+        return RealPartSection(None, square, np.zeros(count + 1), count + 2, 0)
 
     def evaluate(
         self, basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]

@@ -53,6 +53,11 @@ class BandedBasis(Basis):
     def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:
         return band.multiply(self.tall(adjoint), coefficients)
 
+    def array(self) -> NDArray[np.complex128]:
+        """The square truncation in doubles."""
+        with precision(53):
+            return band.to_array(self.build_rows(self.size), self.size)
+
     def dense(self) -> NDArray[np.complex128] | None:
         square = self.tall()[: self.size]
         return band.to_array(square, self.size) if band.is_wide(square) else None

@@ -14,6 +14,7 @@ from certify.vectors import resized
 
 if TYPE_CHECKING:
     from certify.formula.tree import Tree
+    from certify.operators.potential import Potential
 
 
 class Basis(ABC):
@@ -76,6 +77,16 @@ class CompactSection(NamedTuple):
     tail: float
 
 
+class RealPartSection(NamedTuple):
+    """What the checker's `real_part_section` gives in this basis, in doubles."""
+
+    basis: Json | None
+    square: NDArray[np.complex128]
+    edges: NDArray[np.float64]
+    floor: float
+    error: float
+
+
 class Operator(ABC):
     """An operator that can be certified. Get one from `certify.operator`."""
 
@@ -124,6 +135,14 @@ class Operator(ABC):
     def compact_section(self, error: float, tail: float) -> CompactSection:
         """For a family that is ordered by modulus: a section whose error and tail are at most these."""
         raise TypeError("this family is not ordered by modulus")
+
+    def real_part_section(self, count: int, error: float) -> RealPartSection:
+        """For a family that is ordered by real part, and has no Wronskian."""
+        raise TypeError("this family has no bound on its real part")
+
+    def isospectral_potential(self) -> "Potential | None":
+        """The μp² + V whose Wronskian counts the eigenvalues, if there is one."""
+        return None
 
     @abstractmethod
     def evaluate(

@@ -36,7 +36,12 @@ class InvertedQuartic(BandedOperator):
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
         # A fit to measured values of log₂ κ, a little above them.
         seeds = PARTNER.seeds(indices)
-        return [attrs.evolve(seed, condition_bits=max(2.3 * seed.index, 3.2 * seed.index - 16)) for seed in seeds]
+        return [
+            attrs.evolve(seed, condition_bits=max(2.3 * seed.index, 3.2 * seed.index - 16)) for seed in seeds
+        ]
+
+    def isospectral_potential(self) -> Potential:
+        return PARTNER
 
     def discretise(self, z: Number, bits: float) -> HermiteBasis:
         return choose_basis(WORDS, mpq(0), complex(z), bits, has_mirror=False)

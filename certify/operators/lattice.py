@@ -18,8 +18,9 @@ from certify.formula.parameters import FreeParameter
 from certify.formula.tree import Tree
 from certify.locate.lattice import lattice_near, lattice_spectrum
 from certify.locate.seeds import Seed
-from certify.numbers import Gaussian, Json, Number, Rational, log2, precision
+from certify.numbers import Gaussian, Json, Number, Rational, log2
 from certify.operators.banded import BandedBasis, BandedOperator, Energy, entries_at
+from certify.operators.base import RealPartSection
 from certify.operators.growth import growth
 
 LARGEST_ENTRIES = 1_000_000
@@ -209,6 +210,19 @@ class Lattice(BandedOperator):
         cutoff = self.cutoff(4 + math.log2(quality) - log2(s))
         return Energy(self.basis(sites, cutoff), weight, floor, bound)
 
+    def real_part_section(self, count: int, error: float) -> RealPartSection:
+        cutoff = self.cutoff(-math.log2(error))
+        basis = SiteBasis(self, count + SiteBasis(self, 1, cutoff).reach, cutoff)
+        hops = [
+            sum(self.hopping(abs(self.site(k)))) + float(self.decay_norm(0)) for k in range(basis.size + 1)
+        ]
+        edges = np.array(hops[:-1]) * (np.arange(basis.size) >= count)
+        real = [float(c.real.mid()) for c in self._growth(self.bands[0]).coeffs()]
+        radii = [float(c.real.rad()) for c in self._growth(self.bands[0]).coeffs()]
+        r = abs(self.site(basis.size))
+        floor = min(_series(real, way * r) for way in self.directions) - _series(radii, r) - hops[-1]
+        return RealPartSection(basis.to_json(), basis.array(), edges, floor, float(basis.error))
+
     def evaluate(
         self, basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]
     ) -> NDArray[np.complex128]:
@@ -254,10 +268,6 @@ class SiteBasis(BandedBasis):
             }
             rows.append(band.sparse_row(k, inside))
         return rows
-
-    def array(self) -> NDArray[np.complex128]:
-        with precision(53):
-            return band.to_array(self.build_rows(self.size), self.size)
 
 
 def _series(coefficients: list[float], x: float) -> float:

@@ -17,6 +17,7 @@ from certify.locate.finite import LARGEST_PRECISE, double_estimates, exact_estim
 from certify.locate.seeds import Seed, group_estimates
 from certify.numbers import Gaussian, Json, Number, Rational, log2, precision
 from certify.operators.banded import BandedBasis, BandedOperator, Energy, entries_at
+from certify.operators.base import RealPartSection
 
 LARGEST_SIZE = 4000
 
@@ -91,6 +92,9 @@ class Matrix(BandedOperator):
 
     def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
         return Energy(StandardBasis(self, self.size), lambda k: 0, None, 0)
+
+    def real_part_section(self, count: int, error: float) -> RealPartSection:
+        return RealPartSection(None, StandardBasis(self, self.size).array(), np.zeros(self.size), np.inf, 0)
 
     def evaluate(
         self, basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]

@@ -70,6 +70,9 @@ class Potential(BandedOperator):
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
         return self._spectrum.seeds(indices)
 
+    def isospectral_potential(self) -> "Potential":
+        return self
+
     def discretise(self, z: Number, bits: float) -> HermiteBasis:
         origin = self._origin(complex(z))
         return choose_basis(self._words(origin), origin, complex(z), bits, has_mirror=True)

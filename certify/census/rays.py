@@ -1,0 +1,171 @@
+"""Choose the rays, the orders and the precision of a Wronskian, from samples of it (SPEC 7.4).
+
+Sizes are kept as natural logarithms, since they pass the range of a double.
+"""
+
+import cmath
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import attrs
+import gmpy2
+import numpy as np
+from gmpy2 import mpc, mpq
+from numpy.polynomial import Polynomial
+from numpy.typing import NDArray
+
+from certify.census.regions import Disc
+from certify.errors import NotCertifiedError
+from certify.numbers import Gaussian, Json, Number, dyadic, log2, precision, text
+from certify.operators.potential import Potential
+
+LARGEST_TERMS = 30_000
+PROBE = 1.125  # the samples are taken this far out, in units of the onset; past it WKB serves
+LN2 = math.log(2)
+
+
+class Orders(NamedTuple):
+    terms: int
+    degree: int
+    majorant: float
+
+
+@attrs.frozen
+class Ray:
+    """x = base + t·direction, along which u_tt = (q(t) + rζ)u for λ = centre + radius·ζ."""
+
+    direction: Gaussian
+    q: Polynomial
+    r: complex
+    onset: float
+
+    @classmethod
+    def towards(cls, side: int, potential: Potential, base: Gaussian, disc: Disc) -> "Ray":
+        """Down the middle of the sector in which the solution decays."""
+        values = Polynomial(list(map(complex, potential.coefficients)))
+        turn = -cmath.phase(values.coef[-1] * side ** values.degree()) / (values.degree() + 2)
+        direction = dyadic(side * cmath.exp(1j * turn), 2**-7)
+        factor = complex(direction * direction) / float(potential.kinetic)
+        q = (values(Polynomial([complex(base), complex(direction)])) - complex(disc.centre)) * factor
+        r = -factor * float(disc.radius)
+        roots = (Polynomial(q.coef.real) - abs(r)).roots()
+        return cls(direction, q, r, 1.02 * roots.real.max() + 0.05 * float(np.abs(roots).max()))
+
+    def growth(self, zetas: NDArray[np.complex128], length: float) -> NDArray[np.float64]:
+        """Of a solution, from the probe to the end."""
+        t = np.linspace(PROBE * self.onset, length, 33)
+        rates = np.sqrt(self.q((t[1:] + t[:-1]) / 2)[None, :] + self.r * zetas[:, None]).real
+        return np.asarray(rates.sum(axis=1) * (t[1] - t[0]), float)
+
+    def decay(self, length: float) -> float:
+        t = np.linspace(1.02 * self.onset, length, 33)
+        return float(np.sqrt(self.q(t[:-1]).real - abs(self.r)).sum() * (t[1] - t[0]))
+
+    def orders(self, length: float, error: float) -> Orders:
+        """What the checker's series needs for this error, by a majorant in t and ζ."""
+        with np.errstate(divide="ignore"):
+            q = np.log(np.abs(self.q.coef)) + math.log(length) * np.arange(2, len(self.q.coef) + 2)
+        r, start = math.log(abs(self.r) * length**2), math.log(max(1, length))
+        strength = float(np.logaddexp.reduce([r, *q]))
+        recent, total = [np.array([start])] * 2, np.array([start + LN2])
+        for j in range(2, LARGEST_TERMS):
+            term = np.append(-np.inf, recent[1] + r)
+            for coefficient, earlier in zip(q, recent[1:], strict=False):
+                if coefficient > -np.inf:
+                    term[: len(earlier)] = np.logaddexp(term[: len(earlier)], earlier + coefficient)
+            term -= math.log(j * (j - 1))
+            recent = [term, *recent[: len(q)]]
+            total = np.logaddexp(np.pad(total, (0, len(term) - len(total)), constant_values=-np.inf), term)
+            if 2 * math.log(j) > strength + 1 and max(map(np.max, recent)) < error - 4 - math.log(j):
+                return Orders(j, int(np.flatnonzero(total > error - 6).max(initial=1)), total.max())
+        raise NotCertifiedError(f"the Wronskian would need more than {LARGEST_TERMS} terms of its series")
+
+    def probe(self, zeta: complex, terms: int) -> list[tuple[Number, Number]]:
+        """For both solutions, the values at the probe and at the onset."""
+        length = gmpy2.mpfr(PROBE * self.onset)
+        q = [
+            (m, mpc(complex(c)) * length ** (m + 2)) for m, c in enumerate((self.q + self.r * zeta).coef) if c
+        ]
+        values = []
+        for series in ([mpc(1), mpc(0)], [mpc(0), self.direction.approx() * length]):
+            for j in range(2, terms + 1):
+                series.append(
+                    sum((c * series[j - 2 - m] for m, c in q if m <= j - 2), mpc(0)) / (j * (j - 1))
+                )
+            early = mpc(0)
+            for term in reversed(series):
+                early = early / PROBE + term
+            values.append((sum(series), early))
+        return values
+
+
+def wronskian_shape(
+    potential: Potential, disc: Disc, parts: Sequence[tuple[Disc, int]], spare: float
+) -> Json:
+    """`parts` has each smaller disc with its count. `spare` is a margin on the estimate of the error."""
+    *_, second, leading = map(complex, potential.coefficients)
+    degree = len(potential.coefficients) - 1
+    unit = (float(potential.kinetic) / abs(leading)) ** (1 / (degree + 2))
+    base = dyadic(-second / (degree * leading), unit / 64)
+    rays = [Ray.towards(side, potential, base, disc) for side in (1, -1)]
+    circles = [
+        _circle(disc, disc, 16),
+        *(_circle(part, disc, 8 if count > 1 else 1) for part, count in parts),
+    ]
+    zetas = np.concatenate(circles)
+    wronskian, ends, earlies = _samples(rays, zetas)
+
+    stretch = PROBE
+    while True:
+        stretch += 1 / 32
+        growths = [ray.growth(zetas, stretch * ray.onset) for ray in rays]
+        sizes = [float((end + growth).max()) + 3 for end, growth in zip(ends, growths, strict=True)]
+        values = np.split(wronskian + sum(growths), np.cumsum(list(map(len, circles)))[:-1])
+        # Root squaring loses about twice the excess of the largest value over the geometric mean.
+        allowed = min(v.mean() - 2 * (v.max() - v.mean()) for v in values) - spare
+        errors = [allowed - size for size in reversed(sizes)]
+        lost = [
+            early.max() + 3 - ray.decay(stretch * ray.onset) for ray, early in zip(rays, earlies, strict=True)
+        ]
+        if all(a < b for a, b in zip(lost, errors, strict=True)):
+            break
+    lengths = [dyadic(1.01 * stretch * ray.onset, ray.onset / 128).re for ray in rays]
+    orders = [ray.orders(float(length), e) for ray, length, e in zip(rays, lengths, errors, strict=True)]
+    right, left = (
+        {
+            "step": (ray.direction * Gaussian(length)).to_json(),
+            "onset": text(mpq(128, math.floor(128 * length / ray.onset))),
+            "terms": order.terms,
+        }
+        for ray, length, order in zip(rays, lengths, orders, strict=True)
+    )
+    depth = max(order.majorant - error for order, error in zip(orders, errors, strict=True))
+    return {
+        "base": base.to_json(),
+        "right": right,
+        "left": left,
+        "degree": max(order.degree for order in orders),
+        "precision": 64 * math.ceil(depth / LN2 / 64 + 0.75),
+    }
+
+
+def _circle(part: Disc, disc: Disc, points: int) -> NDArray[np.complex128]:
+    turns = np.exp(2j * np.pi * (np.arange(points) + 0.37) / points)
+    return np.asarray((complex(part.centre + -disc.centre) + float(part.radius) * turns) / float(disc.radius))
+
+
+def _samples(
+    rays: Sequence[Ray], zetas: NDArray[np.complex128]
+) -> tuple[NDArray[np.float64], list[NDArray[np.float64]], list[NDArray[np.float64]]]:
+    """The sizes of the Wronskian, and for each ray those of the solutions at the probe and at the onset."""
+    orders = [ray.orders(PROBE * ray.onset, -30) for ray in rays]
+    orders = [ray.orders(PROBE * ray.onset, -30 - o.majorant) for ray, o in zip(rays, orders, strict=True)]
+    rows = []
+    with precision(96 + sum(order.majorant for order in orders) / LN2):
+        for zeta in map(complex, zetas):
+            (a, b), (c, d) = (ray.probe(zeta, order.terms) for ray, order in zip(rays, orders, strict=True))
+            sizes = [abs(u[k]) + abs(v[k]) for k in (0, 1) for u, v in ((a, b), (c, d))]
+            rows.append([LN2 * log2(value) for value in (a[0] * d[0] - b[0] * c[0], *sizes)])
+    columns = list(np.array(rows).T)
+    return columns[0], columns[1:3], columns[3:]
