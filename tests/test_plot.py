@@ -8,10 +8,12 @@ from xml.etree import ElementTree
 import matplotlib
 import numpy as np
 import pytest
+from support import ARCHIVE, edited, scaled
 
 import certify
 import checker
 from certify.cli import main
+from certify.plot.collision import draw_collision
 from certify.plot.condition import draw_conditions
 from certify.plot.eigenfunctions import draw_eigenfunctions
 from certify.plot.pseudospectrum import draw_pseudospectrum
@@ -22,7 +24,6 @@ from certify.plot.spectrum import draw_spectra
 from certify.plot.sweep import draw_summary
 from certify.plot.tracks import read_tracks
 from certify.plot.truncations import draw_truncations
-from support import ARCHIVE, edited, scaled
 
 OF_EIGENVALUES = ["spectrum", "truncations --sizes 12", "resolvent --sizes 20", "condition", "residual"]
 PREPARATIONS = [
@@ -172,7 +173,9 @@ def test_an_axis_is_not_called_the_index_unless_that_is_proved():
     assert [10**z.imag for z in marks(axes, ".")] == pytest.approx(conditions)
 
 
-@pytest.mark.parametrize(("limits", "label"), [((0, 800), "$10^{400}$"), ((0, 1.2), "5"), ((0, 0.01), "1.01")])
+@pytest.mark.parametrize(
+    ("limits", "label"), [((0, 800), "$10^{400}$"), ((0, 1.2), "5"), ((0, 0.01), "1.01")]
+)
 def test_powers_are_labelled_on_any_scale(limits, label):
     (axes,) = Sheet().panels(1)
     axes.set_ylim(limits)
@@ -191,6 +194,24 @@ def test_a_sweep_is_drawn_from_its_certificates_and_not_from_its_table(tmp_path)
     table.write_text(table.read_text().replace(",-0.866", ",-7.866"))
     g, re = drawn(draw_summary, read_tracks(tmp_path / "dimer"))[0].lines[0].get_data()
     assert re == pytest.approx([-math.sqrt(max(0, 1 - value**2)) for value in g], abs=1e-7)
+
+
+def test_a_table_that_a_spreadsheet_saved_again_gives_the_same_branches(tmp_path):
+    table, before = tmp_path / "dimer/summary.csv", read_tracks(tmp_path / "dimer")
+    rows = [line.split(",") for line in table.read_text().splitlines()]
+    table.write_text(
+        "\ufeff" + "".join(";".join(reversed(row)) + ";\r\n" for row in rows), "utf-8", newline=""
+    )
+    assert read_tracks(tmp_path / "dimer").tracks == before.tracks
+
+
+def test_the_angle_closes_at_the_exceptional_point(tmp_path):
+    angles = {}
+    for g in (0.5, 0.9, 0.99):
+        assert main(f"angle dimer.toml --param g={g} --index 1,2 -o angle.json".split()) == 0
+        angles[g] = certify.load("angle.json")
+    sine, *_ = drawn(draw_collision, angles, read_tracks(tmp_path / "dimer"), [certify.load("meeting.json")])
+    assert marks(sine, ".") == pytest.approx([complex(g, math.sqrt(1 - g * g)) for g in angles])
 
 
 def test_a_sweep_over_two_parameters_shows_its_failures():
@@ -216,7 +237,9 @@ def test_the_exceptional_point_of_another_family_is_refused(tmp_path, capsys):
 def test_the_papers_figures_come_with_their_certificates(tmp_path):
     assert plot("paper lattice-eigenfunctions eigenfunctions --format svg -o paper") == 0
     assert words("paper/lattice-eigenfunctions.svg").count("λ ≈") == 5
-    assert [checker.verify(file).verdict for file in (tmp_path / "paper").glob("*/*.json")] == ["verified"] * 2
+    assert [checker.verify(file).verdict for file in (tmp_path / "paper").glob("*/*.json")] == [
+        "verified"
+    ] * 2
 
 
 @pytest.mark.parametrize(

@@ -164,6 +164,7 @@ def test_a_folder_of_other_files_is_left_alone(tmp_path, name):
         ("crossing.toml --vary a=0:1:1000 --vary b=0:1:1000", "limit"),
         ("dimer.toml --vary g=0,0.5 --index 3", "no index 3"),
         ("dimer.toml --vary g=0,0.5 -o dimer.toml", "is a file"),
+        ("ladder.toml --vary t=0,1", "--near"),
         ("absent.toml --vary g=0,0.5", "cannot read"),
     ],
 )

@@ -55,7 +55,7 @@ def _plan(options: argparse.Namespace) -> Plan:
     indices = () if written is None else tuple(read_indices(written))
     model = Model.read(options.operator, shared.parameters(options))
     grid = Grid(tuple(map(read_axis, options.vary)))
-    operator = some_operator(model, grid)
+    operator = some_operator(model, grid, needs_order=bool(indices) or not options.near)
     if indices and indices[-1] > (operator.dimension or indices[-1]):
         raise InputError(f"there is no index {indices[-1]}: the matrix has {operator.dimension} eigenvalues")
     request = Request(operator, operator.default_digits if options.digits is None else options.digits)

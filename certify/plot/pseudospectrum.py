@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.ticker import MaxNLocator
 
 from certify.errors import InputError
 from certify.plot.claims import centre, common_operator, log10, of_kind
@@ -41,8 +42,9 @@ def draw_pseudospectrum(sheet: Sheet, certificates: Sequence[Certificate]) -> No
     if min(len(columns), len(rows)) > 2 and len(set(points)) == len(columns) * len(rows):
         grid = np.empty((len(rows), len(columns)))
         grid[np.searchsorted(rows, points.imag), np.searchsorted(columns, points.real)] = heights
+        levels = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(heights.min(), heights.max())
         axes.clabel(
-            axes.contour(columns, rows, grid, colors="0.25", linewidths=0.7, linestyles="-"), fmt="%g"
+            axes.contour(columns, rows, grid, levels, colors="0.25", linewidths=0.7, linestyles="-"), fmt="%g"
         )
         sheet.note("Computed only", "the contours, which interpolate between the points")
     axes.use_sticky_edges = False

@@ -43,7 +43,7 @@ def draw_resolvent(
     _mark_bounds(sheet, raw, of_kind(certificates, "resolvent"))
     raw.set_xlim(left, right)
     label_powers(raw, "γ(x), from N columns")
-    raw.legend(loc="lower left")
+    raw.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     _mark_distance(sheet, rescaled, x, distances.min(axis=1), claims)
     rescaled.set(xlim=(left, right), ylim=(-0.05 * ceiling, ceiling), xlabel="x", ylabel="C·γ(x)")
     sheet.note(
@@ -88,6 +88,4 @@ def _mark_distance(
     if any(claim["assumptions"] for claim in claims):
         sheet.note("CONDITIONAL", "the grey distance, and C, which is the paper's strip constant")
     else:
-        sheet.note(
-            "Proved", "the spectrum is no further from x than the grey height, up to the claims' radii"
-        )
+        sheet.note("Proved", "the spectrum is no further from x than the grey height, to within the same")

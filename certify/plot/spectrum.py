@@ -4,33 +4,36 @@ from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Circle
+from matplotlib.patches import Circle, Patch, Rectangle
+from numpy.typing import NDArray
 
 from certify.errors import InputError
-from certify.numbers import rational
+from certify.numbers import rational, round_down, round_up, text
 from certify.plot.claims import Claim, centre, of_kind, to_float
 from certify.plot.sheet import Sheet, label_plane, name_panel
 from certify.results import Certificate
 
+SHOWN_DIGITS = 12
 CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists"
 
 
 def draw_spectra(sheet: Sheet, certificates: Sequence[Certificate], names: Sequence[str] = ()) -> None:
     for k, axes in enumerate(sheet.panels(len(certificates))):
         claims = of_kind([certificates[k]], "eigenvalue", "exceptional-point")
-        if not claims:
+        counts = of_kind([certificates[k]], "count")
+        if not claims and not counts:
             raise InputError(f"the certificate about {certificates[k].report.operator} holds no eigenvalue")
+        corners = [corner for claim in counts for corner in _mark_count(sheet, axes, claim)]
         mark_eigenvalues(sheet, axes, claims)
         for claim in claims:
             z, colour = centre(claim), "darkorange" if claim["assumptions"] else "black"
             axes.add_patch(Circle((z.real, z.imag), to_float(claim["radius"]), color=colour, alpha=0.15))
-        _frame(axes, claims)
+        radius = max((to_float(claim["radius"]) for claim in claims), default=0)
+        _frame(axes, np.array([*map(centre, claims), *corners]), radius)
         name_panel(axes, names[k] if names else certificates[k].report.operator)
-    claims = of_kind(certificates, "eigenvalue")
-    if widest := max(
-        (claim["radius"] for claim in claims if not claim["assumptions"]), key=rational, default=""
-    ):
-        sheet.note("Proved", f"the discs of the black dots have radii of at most {widest}")
+    radii = [claim["radius"] for claim in of_kind(certificates, "eigenvalue") if not claim["assumptions"]]
+    if radii:
+        sheet.note("Proved", f"no dot has a radius above {max(radii, key=rational)}")
 
 
 def mark_eigenvalues(sheet: Sheet, axes: Axes, claims: Sequence[Claim]) -> None:
@@ -44,7 +47,7 @@ def mark_eigenvalues(sheet: Sheet, axes: Axes, claims: Sequence[Claim]) -> None:
             note_exceptional_point(sheet, claim)
         else:
             axes.plot(z.real, z.imag, "o", ms=5.5, color="black", mec="white", mew=0.6, zorder=5)
-            sheet.note("Proved", "each black dot is an eigenvalue")
+            sheet.note("Proved", "each black dot is an eigenvalue, to within its claim's radius")
             if claim["multiplicity"] > 1:
                 axes.annotate(
                     f"×{claim['multiplicity']}", (z.real, z.imag), (4, 4), textcoords="offset points"
@@ -53,14 +56,30 @@ def mark_eigenvalues(sheet: Sheet, axes: Axes, claims: Sequence[Claim]) -> None:
 
 
 def note_exceptional_point(sheet: Sheet, claim: Claim) -> None:
-    low, high = claim["interval"]
-    sheet.note("Proved", f"a star is an exceptional point, with {claim['parameter']} in [{low}, {high}]")
+    low, high = map(rational, claim["interval"])
+    ends = f"[{text(round_down(low, SHOWN_DIGITS))}, {text(round_up(high, SHOWN_DIGITS))}]"
+    sheet.note("Proved", f"a star is an exceptional point, with {claim['parameter']} in {ends}")
 
 
-def _frame(axes: Axes, claims: Sequence[Claim]) -> None:
+def _mark_count(sheet: Sheet, axes: Axes, claim: Claim) -> list[complex]:
+    """Shade the region, and return two opposite corners of the box around it."""
+    region = claim["region"]
+    if region["shape"] == "disc":
+        x, y, r = map(to_float, [*region["centre"], region["radius"]])
+        left, right, bottom, top = x - r, x + r, y - r, y + r
+        shape: Patch = Circle((x, y), r)
+    else:
+        left, right, bottom, top = map(to_float, [*region["re"], *region["im"]])
+        shape = Rectangle((left, bottom), right - left, top - bottom)
+    shape.set(facecolor="honeydew", edgecolor="green", zorder=-1)
+    axes.add_patch(shape)
+    axes.text((left + right) / 2, top, f"exactly {claim['count']}", color="green", ha="center", va="bottom")
+    sheet.note("Proved", "how many eigenvalues, with multiplicity, each green region holds")
+    return [complex(left, bottom), complex(right, top)]
+
+
+def _frame(axes: Axes, points: NDArray[np.complex128], radius: float) -> None:
     """Without this, a real spectrum would be magnified until its tiny discs filled the height."""
-    points = np.array(list(map(centre, claims)))
-    radius = max(to_float(claim["radius"]) for claim in claims)
     across, up = np.ptp(points.real), np.ptp(points.imag)
     least = max(across, up, 1e-9 * np.abs(points).max()) if across or up else abs(points[0]) or 1
     for limit, part, span in ((axes.set_xlim, points.real, across), (axes.set_ylim, points.imag, up)):

@@ -11,6 +11,7 @@ from certify.formula.parameters import FreeParameter
 from certify.formula.tokens import plain_name
 from certify.numbers import Gaussian, Json
 from certify.operators.base import Operator
+from certify.operators.lattice import Lattice
 from certify.readers.catalogue import EXAMPLES
 from certify.readers.source import as_path, read_operator
 from certify.readers.toml_file import read_toml
@@ -87,12 +88,15 @@ class Plan:
         )
 
 
-def some_operator(model: Model, grid: Grid) -> Operator:
+def some_operator(model: Model, grid: Grid, needs_order: bool = False) -> Operator:
     """The operator at some point. An error that points all over the grid share is the user's to mend."""
     errors = []
     for point in sorted({(len(grid) - 1) * k // PROBES for k in range(PROBES + 1)}):
         try:
-            return model.at(grid.values(point))
+            operator = model.at(grid.values(point))
+            if needs_order and isinstance(operator, Lattice) and not operator.is_ordered:
+                raise InputError("this lattice has no first eigenvalue: choose eigenvalues with --near alone")
+            return operator
         except InputError as error:
             errors.append(error)
     raise errors[0]

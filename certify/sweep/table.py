@@ -49,11 +49,15 @@ def read_links(folder: Folder) -> list[tuple[int, int, int]]:
     """The point, branch and claim number of each row that has a claim. Figures are for the checker to give."""
     if not folder.table.exists():
         raise InputError(f"{folder.path} has no table yet: run the same sweep again to finish it")
-    lines = csv.reader(io.StringIO(read_text(folder.table)))
-    branch = 1 + len(folder.plan.grid.axes)  # by position, since a parameter may be called "branch"
+    content = read_text(folder.table)
+    delimiter = max(",;\t", key=content.partition("\n")[0].count)  # a spreadsheet may have saved it again
     try:
-        return [
-            (int(row[0]) - 1, int(row[branch]), int(row[-2])) for row in list(lines)[1:] if row and row[-2]
-        ]
-    except (ValueError, IndexError, csv.Error):
+        header, *body = csv.reader(io.StringIO(content), delimiter=delimiter)
+        # A parameter may share a column's name. Ours come first for the point, and last for the others.
+        columns = {name.strip().lower(): k for k, name in enumerate(header)}
+        point = [name.strip().lower() for name in header].index("point")
+        branch, claim = columns["branch"], columns["claim"]
+        filled = [row for row in body if "".join(row).strip() and row[claim].strip()]
+        return [(int(row[point]) - 1, int(row[branch]), int(row[claim])) for row in filled]
+    except (ValueError, LookupError, csv.Error):
         raise InputError(f"{folder.table} is damaged: run the same sweep again to rewrite it") from None
