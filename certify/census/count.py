@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from certify.census.members import Member, census_json, prove, prove_missing, seeds_past
 from certify.census.regions import Disc, Shape
 from certify.census.surveys import Survey, by_lyapunov, by_wronskian
@@ -102,6 +100,4 @@ def _last_key(operator: Operator, region: Shape) -> float:
         return abs(complex(region.centre)) * (1 if operator.order == "modulus" else -1) + float(region.radius)
     if operator.order == "modulus":
         return max(abs(complex(corner)) for corner in box.corners)
-    return -float(
-        np.hypot(*(float(max(low, -high, 0)) for low, high in ((box.left, box.right), (box.bottom, box.top))))
-    )
+    return -abs(complex(max(box.left, -box.right, 0), max(box.bottom, -box.top, 0)))

@@ -58,7 +58,7 @@ def _half_planes(potential: Potential, level: float) -> Iterator[HalfPlane]:
     degree, leading = values.degree(), complex(values.coef[-1])
     centre = complex(-values.coef[-2] / (degree * leading))
     length = max(
-        float(np.abs((values - level).roots() - centre).max()) / 4,
+        float(np.abs(np.asarray((values - level).roots(), complex) - centre).max()) / 4,
         (float(potential.kinetic) / abs(leading)) ** (1 / (degree + 2)),
     )
     phases = [cmath.phase(leading), cmath.phase(leading * (-1) ** degree)]
@@ -69,7 +69,8 @@ def _half_planes(potential: Potential, level: float) -> Iterator[HalfPlane]:
             for offset in OFFSETS:
                 base = dyadic(centre + 1j * offset * length * complex(step), length / 1024)
                 line = values(Polynomial([complex(base), complex(step)])) * complex(1, tilt)
-                if (floor := _minimum(line.coef.real[: degree + 1 - degree % 2], length)) is not None:
+                real = np.asarray(line.coef, complex).real
+                if (floor := _minimum(real[: degree + 1 - degree % 2], length)) is not None:
                     yield HalfPlane(base, step, tilt, floor)
 
 

@@ -108,7 +108,7 @@ def _frames(reduced: Coefficients, count: int) -> list[tuple[complex, complex]]:
 
 
 def _modes(reduced: Coefficients, alpha: complex, beta: complex, size: int) -> list[Mode]:
-    moved = Polynomial(reduced)(Polynomial([beta, alpha])).coef
+    moved = np.asarray(Polynomial(reduced)(Polynomial([beta, alpha])).coef, complex)
     scale = balanced_scale({"pp": 1 + 0j} | {"y" * j: complex(c) for j, c in enumerate(moved)}, 0, size)
     steps, modes = scale * np.sqrt(np.arange(1.0, size)), []
     for estimate, u in trusted_modes(partial(_section, moved, alpha, scale), size, "real part"):
