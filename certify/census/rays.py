@@ -22,6 +22,7 @@ from certify.operators.potential import Potential
 
 LARGEST_TERMS = 30_000
 PROBE = 1.125  # the samples are taken this far out, in units of the onset; past it WKB serves
+WRAPPING = 1.2  # complex balls are rectangles, so their radii outgrow the majorant
 LN2 = math.log(2)
 
 
@@ -146,7 +147,7 @@ def wronskian_shape(
         "right": right,
         "left": left,
         "degree": max(order.degree for order in orders),
-        "precision": 64 * math.ceil(depth / LN2 / 64 + 0.75),
+        "precision": 64 * math.ceil(WRAPPING * depth / LN2 / 64 + 0.75),
     }
 
 

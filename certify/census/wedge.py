@@ -62,7 +62,10 @@ def _half_planes(potential: Potential, level: float) -> Iterator[HalfPlane]:
         (float(potential.kinetic) / abs(leading)) ** (1 / (degree + 2)),
     )
     phases = [cmath.phase(leading), cmath.phase(leading * (-1) ** degree)]
-    turns = np.linspace(-math.pi - min(phases), math.pi - max(phases), TURNS + 3)[1:-1] / (degree + 2)
+    shares = (
+        1 - np.cos(np.linspace(0, math.pi, TURNS + 3)[1:-1])
+    ) / 2  # the best lie near the sector's edges
+    turns = (shares * (2 * math.pi - max(phases) + min(phases)) - math.pi - min(phases)) / (degree + 2)
     for turn in turns:
         step = dyadic(cmath.exp(1j * turn), (turns[1] - turns[0]) / 16)
         for tilt in _tilts(potential, step):
