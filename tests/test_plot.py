@@ -127,6 +127,12 @@ def test_the_spectrum_shows_eigenvalues_clusters_and_exceptional_points():
     assert marks(meeting, "*") == pytest.approx([0], abs=1e-6)
 
 
+def test_a_counted_region_is_drawn_even_if_it_is_empty():
+    assert main(["count", "p^2+x^2", "--rectangle", "1.5", "2.5", "-1", "1", "-o", "count.json"]) == 0
+    assert plot("spectrum count.json -o out.svg") == 0
+    assert "exactly 0" in words("out.svg")
+
+
 def test_the_pseudospectrum_of_a_normal_operator_is_the_distance_to_its_spectrum():
     squares = drawn(draw_pseudospectrum, [certify.load("grid.json")])[0].collections[0]
     points = squares.get_offsets() @ [1, 1j]
@@ -163,6 +169,12 @@ def test_an_eigenfunction_is_drawn_over_all_of_its_norm(name):
     (axes,) = drawn(draw_eigenfunctions, certify.load(ARCHIVE / f"{name}.json"), [1])
     (x, re), (_, im) = (line.get_data() for line in axes.lines)
     assert (re @ re + im @ im) * (x[1] - x[0]) == pytest.approx(1, abs=0.01)
+
+
+def test_proved_indices_go_on_the_axis():
+    (axes,) = drawn(draw_conditions, [certify.produce("p^2+x^2", index="1-3", digits=8, complete=True)])
+    assert axes.get_xlabel() == "index n"
+    assert marks(axes, ".") == pytest.approx([1, 2, 3], abs=1e-6)  # a normal operator has log κ = 0
 
 
 def test_an_axis_is_not_called_the_index_unless_that_is_proved():

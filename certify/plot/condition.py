@@ -26,7 +26,7 @@ def places(sheet: Sheet, axes: Axes, claims: Sequence[Claim]) -> list[int]:
     axes.xaxis.set_major_locator(whole_ticks())
     if all(claim["index"] and not claim["assumptions"] for claim in claims):
         axes.set_xlabel("index n")
-        sheet.note("Proved", "the numbers on an axis named “index”")
+        sheet.note("Proved", "each index")
         return [claim["index"] for claim in claims]
     axes.set_xlabel("place n in the certificate")
     sheet.note("Computed only", "the order of a certificate's claims, which proves no index")

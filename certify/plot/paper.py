@@ -47,7 +47,10 @@ EXAMPLES = (
     "long-range-lattice",
     "huygens-fresnel",
 )
-SHORTER = {"advection-diffusion": "1-15"}  # later eigenvectors outgrow the largest truncation
+SHORTER = {
+    "advection-diffusion": "1-15",  # later eigenvectors outgrow the largest truncation
+    "huygens-fresnel": "1-40",  # later eigenvalues are too small to locate in doubles
+}
 COLLISIONS = ((mpq(5, 10), mpq(6, 10), -1.3), (mpq(18, 10), mpq(2), 0.8))  # where to look: α, and λ
 GROWTH = math.pi / math.sqrt(3)
 PAPERS_LIMIT = 0.176
@@ -64,9 +67,9 @@ class Workshop:
         certificate.save(self.folder / f"{name}.json")
         return certificate
 
-    def eigenvalues(self, name: str, index: str, digits: int = DIGITS) -> Certificate:
+    def eigenvalues(self, name: str, index: str, digits: int = DIGITS, complete: bool = False) -> Certificate:
         request = Request(operator(name), digits)
-        certificate = certify_eigenvalues(request, read_indices(index), [], False, self.runner)
+        certificate = certify_eigenvalues(request, read_indices(index), [], complete, self.runner)
         return self.keep(f"{name}-{index.replace(',', '+')}", certificate)
 
     def lattice_sweep(self) -> Tracks:
@@ -88,7 +91,7 @@ def _eigenfunctions(shop: Workshop, sheet: Sheet) -> None:
 
 
 def _condition(shop: Workshop, sheet: Sheet) -> None:
-    certificate = shop.eigenvalues("cubic", "1-50")
+    certificate = shop.eigenvalues("cubic", "1-50", complete=True)
     claims = eigenvalue_claims([certificate])
     growth, ratio = sheet.panels(2, size=(4.2, 3.4))
     n = np.array(places(sheet, growth, claims))

@@ -14,6 +14,7 @@ from certify.vectors import arbitrary, inner, norm, subtract
 PRECISIONS = {"single": 24, "double": 53, "quadruple": 113}
 SPARE_BITS = 40
 LARGEST_SIZE = 4000
+LARGEST_PRODUCTS = 300_000  # in one elimination
 SIZES = 30
 
 
@@ -23,8 +24,11 @@ def draw_residual(sheet: Sheet, certificate: Certificate, number: int = 1) -> No
         raise InputError("this picture needs a simple eigenvalue, and that claim is a cluster")
     z, finest = Gaussian.from_json([claim["re"], claim["im"]]), max(PRECISIONS.values())
     basis = infinite_band(common_operator([certificate]), centre(claim), finest + SPARE_BITS / 2)
-    largest = min(basis.size, LARGEST_SIZE)
-    sizes = np.unique(np.linspace(4, largest, SIZES, dtype=int)).tolist()
+    affordable = max(LARGEST_PRODUCTS // basis.reach**2, int(LARGEST_PRODUCTS ** (1 / 3)))
+    largest = min(basis.size, LARGEST_SIZE, affordable)
+    sizes = np.unique(
+        np.linspace(4, largest, SIZES if basis.reach < largest else SIZES // 4, dtype=int)
+    ).tolist()
     with precision(finest + SPARE_BITS):
         limit = _least_singular_vector(resized(basis, largest * 5 // 4), z.approx())
 
