@@ -89,6 +89,26 @@ def test_an_entry_that_matches_nothing_a_repeated_one_and_a_skipped_one(audit):
     assert report["skipped"] == [2]
 
 
+def test_a_lost_decimal_point_ends_the_search(audit):
+    status, report = audit("1.156\n4109228\n1e9\n", "--operator", "cubic")
+    assert (status, column(report, "verdict")[1:]) == (1, ["undecided"] * 2)
+    assert "beyond the first 200" in column(report, "remarks")[1][0]
+
+
+def test_complete_proves_the_numbering(audit):
+    status, report = audit("0,1.0604\n2,7.4557\n", "--operator", "p^2 + x^4", "--complete")
+    assert (status, column(report, "index")) == (0, [1, 3])
+    assert report["numbering"] == {"proved": True, "counts_from": 0}
+
+
+def test_a_certificate_may_prove_the_numbering(audit):
+    certificate = ("--certificate", ARCHIVE / "index-lyapunov.json")
+    status, printed = audit("2,-0.5456 - 0.0688i\n", *certificate, as_json=False)
+    assert status == 0
+    assert "The indices are proved." in printed
+    assert audit("5,-0.5456 - 0.0688i\n", *certificate)[0] == 1
+
+
 def test_a_selection_is_right_but_its_gap_is_shown(audit):
     status, printed = audit("1.156\n7.562\n", "--operator", "cubic", as_json=False)
     assert status == 0

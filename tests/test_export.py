@@ -66,6 +66,11 @@ def test_an_exported_table_audits_clean(made, tmp_path, capsys, name, suffix):
     assert len(json.loads(capsys.readouterr().out)["entries"]) == count
 
 
+@pytest.mark.parametrize("path", sorted(ARCHIVE.glob("*.json")), ids=lambda path: path.stem)
+def test_each_archived_claim_has_a_row(export, path):
+    assert len(records(export(path, "--format", "csv"))) == len(archived(path.stem)["claims"])
+
+
 def test_every_digit_agrees_with_an_independent_value(export):
     rows = records(export(ARCHIVE / "cubic.json", "--format", "csv"))
     for index, row in enumerate(rows[:10], 1):

@@ -98,16 +98,15 @@ def _options(entry: Entry, discs: Sequence[Disc], survey: Survey, convention: Co
     right = [finding for finding in close if finding.has_right_digits]
     if options := right or [finding for finding in close if finding.verdict == "undecided"]:
         return options
-    if close:
-        return [min(close, key=lambda finding: finding.disc.square_distance(point) if finding.disc else 0)]
-    seed = survey.seed_at(point)
-    if seed is None:
-        failure = survey.failures.get(point)
-        return [Finding(entry, unproved=failure and f"no eigenvalue was located: {failure}")]
-    own = [disc for disc in discs if survey.seed_at(disc.centre) is seed]
-    if not own:
-        return [Finding(entry, unproved="an eigenvalue seems to lie near it, but none is proved there")]
-    return [_against(entry, min(own, key=lambda disc: disc.square_distance(point)), convention)]
+    if point in survey.failures:
+        return [Finding(entry, unproved=f"no eigenvalue was located: {survey.failures[point]}")]
+    candidates = [finding.disc for finding in close if finding.disc]
+    if (seed := survey.seed_at(point)) is not None:
+        candidates = [disc for disc in discs if survey.seed_at(disc.centre) is seed]
+        if not candidates:
+            return [Finding(entry, unproved="an eigenvalue seems to lie near it, but none is proved there")]
+    nearest = min(candidates, key=lambda disc: disc.square_distance(point), default=None)
+    return [Finding(entry) if nearest is None else _against(entry, nearest, convention)]
 
 
 def _against(entry: Entry, disc: Disc, convention: Convention) -> Finding:

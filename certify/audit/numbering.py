@@ -1,6 +1,6 @@
 """Compare a table's numbering with the operator's order, and find what it skips."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 import attrs
@@ -8,6 +8,7 @@ import attrs
 from certify.audit.discs import Disc
 from certify.audit.findings import Finding
 from certify.audit.survey import Survey
+from certify.numbers import Gaussian
 
 
 @attrs.frozen
@@ -23,7 +24,7 @@ def check_numbering(
 ) -> tuple[list[Finding], Numbering]:
     indices = _indices(discs, survey)
     placed = [finding for finding in findings if finding.disc in indices]
-    allowed = {f: _allowed(f, findings, indices) for f in placed if f.entry.label is not None}
+    allowed = _allowed(placed, indices)
     labels = [finding.entry.label for finding in findings if finding.entry.label is not None]
     if labels and counts_from is None:
         first = min(allowed, key=lambda finding: finding.entry.label or 0, default=None)
@@ -35,7 +36,7 @@ def check_numbering(
         (_stated(findings, counts_from or 0, pairs_count_once) for pairs_count_once in (False, True)),
         key=lambda stated: sum(stated[finding] not in allowed[finding] for finding in allowed),
     )
-    listed = {index for disc in indices if any(f.disc is disc for f in placed) for index in indices[disc]}
+    listed = {index for finding in placed if finding.disc for index in indices[finding.disc]}
     expected = set(stated.values()) if labels else set(range(1, max(listed, default=0)))
     if labels and min(labels) == 1:  # if it counts from 0, it may as well have missed the first eigenvalue
         expected.add(1)
@@ -62,11 +63,17 @@ def _indices(discs: Sequence[Disc], survey: Survey) -> dict[Disc, range]:
     return indices
 
 
-def _allowed(finding: Finding, findings: Sequence[Finding], indices: Mapping[Disc, range]) -> set[int]:
-    """Its own indices, and those of a listed twin: tables print a conjugate pair in either order."""
-    value = finding.entry.printed.value
-    twins = (other.disc for other in findings if other.entry.printed.value in (value, value.conjugate()))
-    return {index for disc in twins if disc is not None for index in indices.get(disc, ())}
+def _allowed(placed: Sequence[Finding], indices: Mapping[Disc, range]) -> dict[Finding, set[int]]:
+    """The indices that each label may state. Equal entries, and conjugate ones, may stand in either order."""
+    shared: defaultdict[Gaussian, set[int]] = defaultdict(set)
+    allowed = {}
+    for finding in placed:
+        value = finding.entry.printed.value
+        twins = shared[Gaussian(value.re, abs(value.im))]
+        twins.update(indices[finding.disc] if finding.disc else ())
+        if finding.entry.label is not None:
+            allowed[finding] = twins
+    return allowed
 
 
 def _stated(findings: Sequence[Finding], counts_from: int, pairs_count_once: bool) -> dict[Finding, int]:

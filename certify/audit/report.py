@@ -20,7 +20,8 @@ def to_text(audit: Audit) -> str:
     for finding in audit.findings:
         label, right = finding.entry.label, finding.right_decimals
         place = [str(finding.entry.line), "" if label is None else str(label), _index(audit, finding.disc)]
-        count = f"{'none' if right is None else right} of {finding.decimals}" if finding.disc else ""
+        has_count = finding.disc and finding.decimals >= 0
+        count = f"{'none' if right is None else right} of {finding.decimals}" if has_count else ""
         rows.append([*place, _marked(finding), count, "; ".join([finding.verdict, *_flags(finding)])])
     columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
     padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]

@@ -18,7 +18,7 @@ from certify.operators.base import Operator
 from certify.pipeline import LARGEST_DIGITS, Request, certify_targets
 from certify.results import Certificate
 from certify.runners import Runner
-from certify.selection import Target
+from certify.selection import LARGEST_INDEX, Target
 from certify.tables.reader import Table
 
 GUARD_DIGITS = 4
@@ -27,6 +27,7 @@ EXTRA_DIGITS = (
     40,
     120,
 )  # the list ends, because an eigenvalue on a boundary is undecided at any precision
+LEAST_DEPTH = 200
 PROVED_GAPS = 10  # so many skipped eigenvalues are proved, to show their values
 
 
@@ -104,7 +105,8 @@ def _count(certificate: Certificate | None) -> int:
 
 
 def _survey(operator: Operator, table: Table, convention: Convention) -> Survey:
-    survey = Survey(operator)
+    last = max(2 * len(table.entries), *(entry.label or 0 for entry in table.entries))
+    survey = Survey(operator, min(max(LEAST_DEPTH, last + 10), LARGEST_INDEX))
     survey.explore([convention.eigenvalue(entry.printed.value) for entry in table.entries])
     return survey
 
@@ -114,6 +116,8 @@ def _wanted(table: Table, survey: Survey, convention: Convention, complete: bool
     meant = set()
     for entry in table.entries:
         point, reach = search_disc(entry, convention)
+        if point in survey.failures:
+            continue
         meant |= {seed for seed in survey.seeds if distance(seed, point) <= gmpy2.mpfr(reach)}
         meant |= {seed for seed in [survey.seed_at(point)] if seed}
     last = max((seed.index for seed in meant), default=0)

@@ -9,14 +9,17 @@ from certify.locate.seeds import Seed, order_key
 from certify.numbers import Gaussian, Number, log2
 from certify.operators.base import Operator
 
+FIRST_PROBE = 12
 LARGEST_LOG2 = 500  # the search works in doubles
 
 
 @attrs.define
 class Survey:
     operator: Operator
+    depth: int  # the search stops at this index, or a lost decimal point would send it on for minutes
     seeds: list[Seed] = attrs.Factory(list)
     failures: dict[Gaussian, str] = attrs.Factory(dict)
+    _probes: dict[int, list[Seed]] = attrs.Factory(dict)
 
     def explore(self, points: Sequence[Gaussian]) -> None:
         """The last point goes first, since the search for it finds the eigenvalues before it."""
@@ -26,6 +29,10 @@ class Survey:
             try:
                 if log2(abs(point.approx())) > LARGEST_LOG2:
                     raise NotCertifiedError("it is too large to search for")
+                if self._is_too_deep(point):
+                    raise NotCertifiedError(
+                        f"it lies beyond the first {self.depth}; if that is meant, give its index in the table"
+                    )
                 self._add(self.operator.seed_near(point.approx()))
             except NotCertifiedError as error:
                 self.failures[point] = str(error)
@@ -38,14 +45,30 @@ class Survey:
         seed = self.nearest(point)
         return seed if seed is not None and distance(seed, point) <= seed.separation / 4 else None
 
+    def _is_too_deep(self, point: Gaussian) -> bool:
+        order, index = self.operator.order, FIRST_PROBE
+        while self.operator.dimension is None:
+            if index not in self._probes:
+                self._probes[index] = self._estimates([index])
+            probe = self._probes[index]
+            if not probe or order_key(point.approx(), order) <= order_key(probe[0].value, order):
+                break
+            if index == self.depth:
+                return True
+            index = min(3 * index, self.depth)
+        return False
+
+    def _estimates(self, indices: Sequence[int]) -> list[Seed]:
+        try:
+            return self.operator.seeds(indices)
+        except (NotCertifiedError, InputError):
+            return []  # a spectrum may have no first eigenvalue, and digits can be judged without indices
+
     def _add(self, seed: Seed) -> None:
         found = [seed]
         if seed.index > max((known.index for known in self.seeds), default=0):
             last = seed.indices.stop + 1  # a coarse entry may stand for a successor
-            try:
-                found = [*self.operator.seeds(range(1, min(last, self.operator.dimension or last) + 1)), seed]
-            except (NotCertifiedError, InputError):
-                found = [seed]  # its own digits can still be judged
+            found[:0] = self._estimates(range(1, min(last, self.operator.dimension or last) + 1))
         for new in found:
             if all(
                 abs(new.value - old.value) >= min(new.separation, old.separation) / 2 for old in self.seeds

@@ -1,9 +1,10 @@
 """The table of a certificate's eigenvalues."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from statistics import median_low
 from typing import Any
 
-from certify.audit.discs import Convention, distinct_discs
+from certify.audit.discs import Convention, Disc, distinct_discs
 from certify.export.sheet import Column, Remark, Sheet
 from certify.export.theorem import assumptions, checksum, read_theorem
 from certify.pipeline import LARGEST_DIGITS
@@ -12,7 +13,7 @@ from certify.results import Certificate
 
 def eigenvalue_sheet(certificate: Certificate, decimals: int | None) -> Sheet:
     discs, theorem = distinct_discs(certificate), read_theorem(certificate)
-    most = LARGEST_DIGITS if decimals is None else decimals
+    most = _usual_decimals(discs) if decimals is None else decimals
     has_clusters = any(disc.multiplicity > 1 for disc in discs)
     assumed = assumptions(certificate)
     columns = [Column("eigenvalue", [disc.rounded(Convention(), most) for disc in discs])]
@@ -43,6 +44,12 @@ def eigenvalue_sheet(certificate: Certificate, decimals: int | None) -> Sheet:
         if number not in tabled
     ]
     return Sheet(columns, " ".join(sentences), checksum(certificate), remarks)
+
+
+def _usual_decimals(discs: Sequence[Disc]) -> int:
+    """The median, so that one very small disc does not push a row off the page."""
+    places = [disc.rounded(Convention(), LARGEST_DIGITS).parts[0].places for disc in discs]
+    return median_low(places or [0])
 
 
 def _status(claim: Mapping[str, Any]) -> str:

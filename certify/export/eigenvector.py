@@ -92,5 +92,5 @@ def _basis(statement: Json, basis: Json, length: int) -> tuple[str, list[int], s
         return "row", count, "Rows count from 0."
     if family == "advection-diffusion":
         return "n", [k + 1 for k in count], "Basis vector n is exp(i*n*x), scaled to norm 1."
-    data = "".join(f", with {key} = {value}" for key, value in (basis or {}).items())
+    data = "".join(f", {key} = {value}" for key, value in (basis or {}).items())
     return "k", count, f"The basis is that of the family {family} in SPEC.md{data}."

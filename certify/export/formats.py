@@ -31,7 +31,7 @@ def to_latex(sheet: Sheet) -> str:
         lines = [r"\begin{table}", r"\centering", *caption, *tabular, *note, r"\end{table}"]
     else:
         opening = [r"% This table needs \usepackage{longtable}.", rf"\begin{{longtable}}{{{layout}}}"]
-        head = [*(line + r" \\" for line in caption), *header, r"\endhead"]
+        head = [*(line + r" \\" for line in caption), *header, r"\endfirsthead", *header, r"\endhead"]
         lines = [*opening, *head, *rows, r"\hline", r"\end{longtable}", *note]
     return "\n".join(filter(None, lines)) + "\n"
 

@@ -22,7 +22,7 @@ _UNSEEN = re.compile(
 )
 _SYMBOLS = {"pm": "±", "mp": "∓", "times": "×", "cdot": "·", "imath": "i", "quad": " ", "qquad": " "}
 _SYMBOLS |= dict.fromkeys(("dots", "ldots", "cdots", "vdots"), "...") | {"thinspace": " ", "textminus": "-"}
-_RULE = re.compile(r"[-:|+= ]*[-=][-:|+= ]*")
+_RULE = re.compile(r"[:|+ ]*[-=][-:|+= ]*")
 
 
 def is_latex(text: str) -> bool:
@@ -32,8 +32,8 @@ def is_latex(text: str) -> bool:
 def latex_tables(text: str) -> list[list[Row]]:
     """Each tabular, or the whole text if it is only the rows of one."""
     text = re.sub(r"(\\.)|%.*", lambda match: match[1] or "", text)
-    spans = []
-    for begin in _BEGIN.finditer(text):
+    spans: list[tuple[int, int]] = []
+    while begin := _BEGIN.search(text, spans[-1][1] if spans else 0):
         end = text.find(f"\\end{{{begin[1] or begin[2]}}}", begin.end())
         spans.append((begin.end(), len(text) if end < 0 else end))
     return [_latex_rows(text, *span) for span in spans or [(0, len(text))]]

@@ -11,7 +11,7 @@ from certify.numbers import Gaussian, Rational
 LONGEST_CELL = 4000
 THIN_SPACES = "\u2009\u200a\u202f\u2006"
 _SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒", "-") | dict.fromkeys("\u200b\u2060\ufeff\u200e\u200f"))
-_UNSIGNED = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]{1,3})?"
+_UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]{1,3})?"
 _IMAGINARY = rf"(?:(?P<after>{_UNSIGNED})\*?[ij]|[ij]\*?(?P<before>{_UNSIGNED})|[ij])"
 _COMPLEX = re.compile(rf"(?:(?P<re>[-+]?{_UNSIGNED})(?=[-+±∓]|$))?(?:(?P<sign>[-+±∓]?){_IMAGINARY})?")
 
@@ -94,7 +94,7 @@ def read_number(cell: str, decimal: str | None = None) -> list[Printed]:
     if len(cell) > LONGEST_CELL:
         return []
     written = tidy(cell).lower().removeprefix("'")
-    if written[:1] + written[-1:] in ("()", "[]"):
+    if re.fullmatch(r"\(.*[ij]\)", written):  # as Python prints a complex number
         written = written[1:-1]
     written = re.sub(r" ?(?:\.{2,}|(?: \.){3}|⋯)", "", written)
     written = re.sub(r"(?<=[0-9.])d(?=[-+]?[0-9])", "e", written)  # Fortran
