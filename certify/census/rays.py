@@ -22,7 +22,7 @@ from certify.operators.potential import Potential
 
 LARGEST_TERMS = 30_000
 PROBE = 1.125  # the samples are taken this far out, in units of the onset; past it WKB serves
-WRAPPING = 1.2  # complex balls are rectangles, so their radii outgrow the majorant
+WRAPPING = 1.1  # complex balls are rectangles, so their radii outgrow the majorant
 LN2 = math.log(2)
 
 
@@ -111,8 +111,8 @@ def wronskian_shape(
     base = dyadic(-second / (degree * leading), unit / 64)
     rays = [Ray.towards(side, potential, base, disc) for side in (1, -1)]
     circles = [
-        _circle(disc, disc, 16),
-        *(_circle(part, disc, 8 if count > 1 else 1) for part, count in parts),
+        _circle(disc, disc, 32),
+        *(_circle(part, disc, 32 if count > 4 else 4) for part, count in parts),
     ]
     zetas = np.concatenate(circles)
     wronskian, ends, earlies = _samples(rays, zetas)
@@ -123,8 +123,7 @@ def wronskian_shape(
         growths = [ray.growth(zetas, stretch * ray.onset) for ray in rays]
         sizes = [float((end + growth).max()) + 3 for end, growth in zip(ends, growths, strict=True)]
         values = np.split(wronskian + sum(growths), np.cumsum(list(map(len, circles)))[:-1])
-        # Root squaring loses about twice the excess of the largest value over the geometric mean.
-        allowed = min(v.mean() - 2 * (v.max() - v.mean()) for v in values) - spare
+        allowed = min(map(_tolerance, values)) - spare
         errors = [allowed - size for size in reversed(sizes)]
         lost = [
             early.max() + 3 - ray.decay(stretch * ray.onset) for ray, early in zip(rays, earlies, strict=True)
@@ -149,6 +148,18 @@ def wronskian_shape(
         "degree": max(order.degree for order in orders),
         "precision": 64 * math.ceil(WRAPPING * depth / LN2 / 64 + 0.75),
     }
+
+
+def _tolerance(values: NDArray[np.float64]) -> float:
+    """The error that root squaring can bear, from the sizes around a circle.
+
+    Each step loses the excess of the largest value over the geometric mean, and in the end that halves each time.
+    """
+    mean, losses = values.mean(), [values.max() - values.mean()]
+    while len(values) > 2:
+        values = values.reshape(2, -1).sum(axis=0)
+        losses.append(values.max() - values.mean())
+    return float(mean - sum(losses) - 2 * losses[-1])
 
 
 def _circle(part: Disc, disc: Disc, points: int) -> NDArray[np.complex128]:

@@ -3,7 +3,7 @@ from support import Broken, archived
 BASE = "exceptional-point-matrix"
 C = "claims/0"
 CLAIM = archived(BASE)["claims"][0]
-EXACT = {"vector": {"re": ["0", "0", "1"], "im": None}, "residual": ["0", "0"]}
+EXACT = {"vector": {"re": ["0", "1"], "im": None}, "residual": ["0", "0"]}
 THIRD_EIGENVALUE = {
     "centre": ["5", "0"],
     "point": ["5", "0"],

@@ -1,0 +1,171 @@
+"""Judge a report by dense double-precision algebra, from the operator as the checker prints it.
+
+It shares no code with either package. It is good to about 1e-10 on the low eigenvalues of small examples.
+"""
+
+import re
+from fractions import Fraction
+from functools import lru_cache
+
+import numpy as np
+from numpy.polynomial import Polynomial, legendre
+from support import REFERENCE
+
+ERROR = 1e-10
+DEFECTIVE_ERROR = 1e-5  # rounding splits a Jordan block by about its square root
+FUNCTIONS = {"sin": np.sin, "cos": np.cos, "tanh": np.tanh, "exp": np.exp, "sqrt": np.emath.sqrt}
+
+
+def number(text):
+    return float(Fraction(text))
+
+
+def evaluate(formula, **names):
+    """The checker wrote this formula, so it may be run."""
+    return eval(formula.replace("^", "**"), {"i": 1j, "pi": np.pi, **FUNCTIONS, **names})
+
+
+@lru_cache(maxsize=64)
+def matrix(printed, parameter=()):
+    """A truncation in an orthonormal basis, or None for a family that has reference values instead."""
+    names = dict(parameter)
+    if found := re.fullmatch(r"the (\d+) x \d+ matrix with (.*)", printed):
+        result = np.zeros((int(found[1]),) * 2, complex)
+        for j, k, entry in re.findall(r"H\[(\d+),(\d+)\] = ([^;]*)", found[2]):
+            result[int(j), int(k)] = evaluate(entry, **names)
+        return result
+    if found := re.fullmatch(r"the lattice on ([NZ]) with (.*)", printed):
+        return _lattice(range(-60 if found[1] == "Z" else 0, 61), found[2], names)
+    if found := re.match(r"-i\*\((.*?)\*\(sin", printed):
+        n = np.arange(1.0, 401)
+        hops = number(found[1]) * n[:-1] * n[1:] / 2
+        return np.diag(n) + np.diag(hops, -1) - np.diag(hops, 1)
+    if found := re.match(r"the kernel .* F = (.*) and M = (.*)", printed):
+        (x, w), f, m = legendre.leggauss(120), evaluate(found[1]), evaluate(found[2])
+        return np.sqrt(1j * f / np.pi * np.outer(w, w)) * np.exp(-1j * f * m * (x[:, None] / m - x) ** 2)
+    if "contour" in printed or "clamped" in printed:
+        return None
+    kinetic, _, potential = printed.partition("p^2")
+    lowering = np.diag(np.sqrt(np.arange(1.0, 200)), 1)
+    x, p = 0.45 * (lowering + lowering.T), (lowering.T - lowering) / 0.9
+    powers = enumerate(evaluate("0*x" + potential, x=Polynomial([0, 1])).coef)
+    whole = -evaluate(kinetic + "1") * p @ p + sum(c * np.linalg.matrix_power(x, j) for j, c in powers)
+    return whole[:160, :160]
+
+
+def _lattice(sites, terms, names):
+    result = np.zeros((len(sites),) * 2, complex)
+    for offset, entry in re.findall(r"H\[n,n([^\]]*)\] \+?= (.*?)(?: for all d >= 1)?(?:; |$)", terms):
+        for n in sites:
+            for d in range(1, 60) if "d" in offset else [0]:
+                if (m := n + evaluate(offset or "0", d=d)) in sites:
+                    result[n - sites[0], m - sites[0]] += evaluate(entry, n=n, d=d, **names)
+    return result
+
+
+@lru_cache(maxsize=64)
+def spectrum(printed, parameter=()):
+    """The eigenvalues in the operator's order, and unit right and left eigenvectors where they are known."""
+    from scipy.linalg import eig
+
+    if (array := matrix(printed, parameter)) is None:
+        table = REFERENCE["inverted-quartic" if "contour" in printed else "papkovich-fadle"]
+        return np.array([complex(*map(float, pair)) for pair in table.values()]), None, None
+    values, left, right = eig(array, left=True)
+    keys = -np.abs(values) if printed.startswith("the kernel") else values.real
+    order = np.lexsort((values.imag, np.round(keys, 6)))
+    if not printed.startswith("the "):  # a truncated potential has spurious modes, far from the real axis
+        order = order[np.abs(values[order].imag) < 50]
+    return values[order], right[:, order], left[:, order]
+
+
+def falsehoods(report):
+    """A line for each statement of the report that is false."""
+    free = re.search(r"for any (\w+) in \[(.*), (.*)\]\.$", report.theorem.splitlines()[0])
+    ends = [((free[1], number(end)),) for end in free.groups()[1:]] if free else [()]
+    lines = []
+    for claim in report.claims:
+        for parameter in ends:
+            judged = JUDGES[claim["kind"]](claim, report, parameter)
+            lines += [f"{name} in {claim}" for name, holds in judged if not holds]
+    return lines
+
+
+def _inside(claim, values, slack):
+    return (
+        np.abs(values - complex(number(claim["re"]), number(claim["im"]))) <= number(claim["radius"]) + slack
+    )
+
+
+def _within(value, ends, error):
+    return number(ends[0]) - error <= value <= number(ends[1]) + error
+
+
+def _eigenvalue(claim, report, parameter):
+    values, right, left = spectrum(report.operator, parameter)
+    error = ERROR if claim["multiplicity"] == 1 else DEFECTIVE_ERROR
+    [places] = np.nonzero(_inside(claim, values, error))
+    yield "the count", _inside(claim, values, -error).sum() <= claim["multiplicity"] <= len(places)
+    if len(places) != claim["multiplicity"]:
+        return
+    yield "the index", claim["index"] in (None, places[0] + 1)
+    yield "reality", not claim["real"] or abs(values[places[0]].imag) < error
+    if "condition" in claim and right is not None:
+        kappa = 1 / abs(np.vdot(left[:, places[0]], right[:, places[0]]))
+        yield "the condition number", _within(kappa, claim["condition"], 1e-9)
+    if "constant" in claim["ltp"] and right is not None:
+        ltp = claim["ltp"]
+        w = complex(*map(number, ltp["centre"])) + 0.6j * number(ltp["radius"])
+        bound = number(ltp["constant"]) * _least_singular_value(report.operator, parameter, w) ** (
+            1 / ltp["order"]
+        )
+        yield "LTP", np.abs(values - w).min() <= bound + error
+
+
+@lru_cache(maxsize=256)
+def _least_singular_value(printed, parameter, z):
+    array = matrix(printed, parameter)
+    return np.linalg.svd(array - z * np.eye(len(array)), compute_uv=False)[-1]
+
+
+def _count(claim, report, parameter):
+    values, region = spectrum(report.operator, parameter)[0], claim["region"]
+    if region["shape"] == "disc":
+        depth = number(region["radius"]) - np.abs(values - complex(*map(number, region["centre"])))
+    else:
+        (left, right), (low, high) = (map(number, region[axis]) for axis in ("re", "im"))
+        depth = np.min(
+            [values.real - left, right - values.real, values.imag - low, high - values.imag], axis=0
+        )
+    yield "the count", np.sum(depth > ERROR) <= claim["count"] <= np.sum(depth > -ERROR)
+
+
+def _resolvent(claim, report, parameter):
+    least = _least_singular_value(
+        report.operator, parameter, complex(number(claim["re"]), number(claim["im"]))
+    )
+    yield "the bounds", _within(least, (claim["lower"], claim["upper"]), ERROR)
+
+
+def _angle(claim, report, parameter):
+    values, right, _ = spectrum(report.operator, parameter)
+    u, v = (right[:, np.argmax(_inside(report.claims[k - 1], values, ERROR))] for k in claim["claims"])
+    yield "the sine", _within(np.linalg.norm(u - np.vdot(v, u) * v), claim["sine"], ERROR)
+
+
+def _exceptional_point(claim, report, parameter):
+    values = spectrum(report.operator, parameter)[0]
+    pair = values[_inside(claim, values, DEFECTIVE_ERROR)]
+    yield "the pair", len(pair) >= 2
+    yield "the interval", _within(parameter[0][1], claim["interval"], 0)
+    array = matrix(report.operator, parameter)
+    yield "one eigenvector", np.linalg.svd(array - pair.mean() * np.eye(len(array)))[1][-2] > DEFECTIVE_ERROR
+
+
+JUDGES = {
+    "eigenvalue": _eigenvalue,
+    "count": _count,
+    "resolvent": _resolvent,
+    "angle": _angle,
+    "exceptional-point": _exceptional_point,
+}

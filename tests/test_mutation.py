@@ -1,0 +1,90 @@
+"""A spoiled certificate is refused, or is still true."""
+
+import json
+from collections import Counter
+
+import attrs
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from mutation import judge
+from oracle import falsehoods
+from support import ARCHIVE, SMALL, archived, edited, scaled, verify
+
+import checker
+
+
+@pytest.mark.parametrize("first", range(0, 2000, 500))
+def test_mutants_are_refused_or_true(first):
+    results = {seed: judge(seed) for seed in range(first, first + 500)}
+    assert {seed: problems for seed, (_, problems) in results.items() if problems} == {}
+    verdicts = Counter(verdict for verdict, _ in results.values())
+    assert min(verdicts[name] for name in ("verified", "rejected", "invalid")) > 25
+
+
+@pytest.mark.parametrize("name", SMALL)
+def test_the_oracle_agrees_with_the_archive(name):
+    assert falsehoods(verify(archived(name))) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "lie"),
+    [
+        ("potential", {"re": "1.156268"}),
+        ("potential", {"index": 2}),
+        ("potential", {"condition": ["1.6151", "1.6152"]}),
+        (
+            "potential",
+            {"ltp": {"order": 1, "constant": "1.5", "centre": ["1.1562671", "0"], "radius": "0.01"}},
+        ),
+        ("index-lyapunov", {"real": True}),
+        ("cluster", {"multiplicity": 4}),
+        ("count-cover", {"count": 2}),
+        ("resolvent", {"upper": "0.01"}),
+        ("angle", {"sine": ["0.5", "0.6"]}),
+        ("exceptional-point-matrix", {"interval": ["0.5", "0.6"]}),
+    ],
+)
+def test_the_oracle_catches_a_lie(name, lie):
+    report = verify(archived(name))
+    assert falsehoods(attrs.evolve(report, claims=(*report.claims[:-1], report.claims[-1] | lie)))
+
+
+@settings(max_examples=60)
+@given(
+    st.sampled_from(["potential", "lattice", "matrix"]),
+    st.integers(2, 300),
+    st.integers(-9, 0),
+    st.integers(0, 3),
+)
+def test_a_spoiled_vector_at_any_precision_is_refused_or_true(name, precision, exponent, position):
+    spoiled = {
+        "claims/0/precision": precision,
+        f"claims/0/right/vector/re/{position}": lambda entry: str(round(int(entry) * (1 + 10.0**exponent))),
+        "claims/0/right/residual": lambda ends: ["0", scaled(2)(ends[1])],
+        "claims/0/radius": scaled(3),
+        "claims/0/angle": scaled(3),
+        "claims/0/condition": ["1", "3"],
+    }
+    report = verify(edited(archived(name), spoiled))
+    assert report.verdict == "rejected" or falsehoods(report) == []
+
+
+@settings(max_examples=300)
+@given(st.sampled_from(SMALL), st.floats(0, 1), st.integers(0, 20), st.binary(max_size=6))
+def test_damaged_bytes_give_a_verdict(name, place, dropped, inserted):
+    data = (ARCHIVE / f"{name}.json").read_bytes()
+    start = int(place * len(data))
+    report = checker.verify(data[:start] + inserted + data[start + dropped :])
+    assert "\n" not in report.reason if report.reason else falsehoods(report) == []
+
+
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.text(max_size=4),
+    lambda inner: st.lists(inner, max_size=3) | st.dictionaries(st.text(max_size=4), inner, max_size=3),
+)
+
+
+@given(st.sampled_from(["operator", "claims", "order"]), JSON.filter(lambda value: value is not None))
+def test_foreign_json_is_invalid(key, value):
+    assert checker.verify(json.dumps(archived("potential") | {key: value}).encode()).verdict == "invalid"
