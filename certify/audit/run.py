@@ -65,7 +65,7 @@ def audit_by_operator(
     runner: Runner,
 ) -> Audit:
     survey = _survey(operator, table, convention)
-    seeds = _wanted(table, survey, convention, complete)
+    seeds = _wanted(table, survey, convention)
     places = max(part.places for entry in table.entries for part in entry.printed.parts)
     start = max(0, places + math.ceil(log2(convention.stretch) / BITS_PER_DIGIT)) + GUARD_DIGITS
 
@@ -111,7 +111,7 @@ def _survey(operator: Operator, table: Table, convention: Convention) -> Survey:
     return survey
 
 
-def _wanted(table: Table, survey: Survey, convention: Convention, complete: bool) -> list[Seed]:
+def _wanted(table: Table, survey: Survey, convention: Convention) -> list[Seed]:
     """The estimates that an entry may stand for, and some that the table skips."""
     meant = set()
     for entry in table.entries:
@@ -122,10 +122,9 @@ def _wanted(table: Table, survey: Survey, convention: Convention, complete: bool
         meant |= {seed for seed in [survey.seed_at(point)] if seed}
     last = max((seed.index for seed in meant), default=0)
     gaps = [seed for seed in survey.seeds if seed not in meant and 0 < seed.index < last]
-    if not complete:
-        if labels := {entry.label for entry in table.entries if entry.label is not None}:
-            gaps = [seed for seed in gaps if seed.index - (0 in labels) in labels]
-        gaps = gaps if len(gaps) <= PROVED_GAPS else []
+    if labels := {entry.label for entry in table.entries if entry.label is not None}:
+        gaps = [seed for seed in gaps if seed.index - (0 in labels) in labels]
+    gaps = gaps if len(gaps) <= PROVED_GAPS else []
     return sorted((seed for seed in survey.seeds if seed in meant or seed in gaps), key=lambda s: s.index)
 
 
