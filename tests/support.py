@@ -11,6 +11,7 @@ import checker
 
 ROOT = Path(__file__).parent.parent
 ARCHIVE = ROOT / "certificates"
+EXAMPLES = ROOT / "docs/examples"
 SMALL = sorted(path.stem for path in ARCHIVE.glob("*.json") if path.stat().st_size < 20_000)
 
 # From power series, determinant recurrences and characteristic equations: none is this project's method.

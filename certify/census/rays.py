@@ -21,7 +21,8 @@ from certify.numbers import Gaussian, Json, Number, dyadic, log2, precision, tex
 from certify.operators.potential import Potential
 
 LARGEST_TERMS = 30_000
-PROBE = 1.125  # the samples are taken this far out, in units of the onset; past it WKB serves
+FIRST_PROBE = 1.125  # lengths are in units of the onset
+STRETCH_STEP = 1 / 32
 WRAPPING = 1.1  # complex balls are rectangles, so their radii outgrow the majorant
 LN2 = math.log(2)
 
@@ -53,14 +54,14 @@ class Ray:
         roots = (Polynomial(q.coef.real) - abs(r)).roots()
         return cls(direction, q, r, 1.02 * roots.real.max() + 0.05 * float(np.abs(roots).max()))
 
-    def growth(self, zetas: NDArray[np.complex128], length: float) -> NDArray[np.float64]:
-        """Of a solution, from the probe to the end."""
-        t = np.linspace(PROBE * self.onset, length, 33)
+    def growth(self, zetas: NDArray[np.complex128], probe: float, stretch: float) -> NDArray[np.float64]:
+        """Of a solution, from the probe to the end, by WKB."""
+        t = self.onset * np.linspace(probe, stretch, 33)
         rates = np.sqrt(self.q((t[1:] + t[:-1]) / 2)[None, :] + self.r * zetas[:, None]).real
         return np.asarray(rates.sum(axis=1) * (t[1] - t[0]), float)
 
-    def decay(self, length: float) -> float:
-        t = np.linspace(1.02 * self.onset, length, 33)
+    def decay(self, stretch: float) -> float:
+        t = self.onset * np.linspace(1.02, stretch, 33)
         return float(np.sqrt(self.q(t[:-1]).real - abs(self.r)).sum() * (t[1] - t[0]))
 
     def orders(self, length: float, error: float) -> Orders:
@@ -82,9 +83,9 @@ class Ray:
                 return Orders(j, int(np.flatnonzero(total > error - 6).max(initial=1)), total.max())
         raise NotCertifiedError(f"the Wronskian would need more than {LARGEST_TERMS} terms of its series")
 
-    def probe(self, zeta: complex, terms: int) -> list[tuple[Number, Number]]:
+    def solve(self, zeta: complex, probe: float, terms: int) -> list[tuple[Number, Number]]:
         """For both solutions, the values at the probe and at the onset."""
-        length = gmpy2.mpfr(PROBE * self.onset)
+        length = gmpy2.mpfr(probe * self.onset)
         q = [
             (m, mpc(complex(c)) * length ** (m + 2)) for m, c in enumerate((self.q + self.r * zeta).coef) if c
         ]
@@ -96,7 +97,7 @@ class Ray:
                 )
             early = mpc(0)
             for term in reversed(series):
-                early = early / PROBE + term
+                early = early / probe + term
             values.append((sum(series), early))
         return values
 
@@ -114,22 +115,11 @@ def wronskian_shape(
         _circle(disc, disc, 32),
         *(_circle(part, disc, 32 if count > 4 else 4) for part, count in parts),
     ]
-    zetas = np.concatenate(circles)
-    wronskian, ends, earlies = _samples(rays, zetas)
-
-    stretch = PROBE
-    while True:
-        stretch += 1 / 32
-        growths = [ray.growth(zetas, stretch * ray.onset) for ray in rays]
-        sizes = [float((end + growth).max()) + 3 for end, growth in zip(ends, growths, strict=True)]
-        values = np.split(wronskian + sum(growths), np.cumsum(list(map(len, circles)))[:-1])
-        allowed = min(map(_tolerance, values)) - spare
-        errors = [allowed - size for size in reversed(sizes)]
-        lost = [
-            early.max() + 3 - ray.decay(stretch * ray.onset) for ray, early in zip(rays, earlies, strict=True)
-        ]
-        if all(a < b for a, b in zip(lost, errors, strict=True)):
-            break
+    # A short probe misses the cancellation in the Wronskian, so it is repeated until it is long enough.
+    probe, stretch, errors = 0.0, FIRST_PROBE, [0.0, 0.0]
+    while stretch > probe:
+        probe = stretch + STRETCH_STEP * 2
+        stretch, errors = _stretch(rays, circles, probe, spare)
     lengths = [dyadic(1.01 * stretch * ray.onset, ray.onset / 128).re for ray in rays]
     orders = [ray.orders(float(length), e) for ray, length, e in zip(rays, lengths, errors, strict=True)]
     right, left = (
@@ -150,6 +140,23 @@ def wronskian_shape(
     }
 
 
+def _stretch(
+    rays: Sequence[Ray], circles: Sequence[NDArray[np.complex128]], probe: float, spare: float
+) -> tuple[float, list[float]]:
+    """The length of the rays in units of their onsets, and the error that each may then have."""
+    zetas, stretch = np.concatenate(circles), FIRST_PROBE
+    wronskian, ends, earlies = _samples(rays, zetas, probe)
+    while True:
+        growths = [ray.growth(zetas, probe, stretch) for ray in rays]
+        sizes = [float((end + growth).max()) + 3 for end, growth in zip(ends, growths, strict=True)]
+        values = np.split(wronskian + sum(growths), np.cumsum(list(map(len, circles)))[:-1])
+        errors = [min(map(_tolerance, values)) - spare - size for size in reversed(sizes)]
+        lost = [early.max() + 3 - ray.decay(stretch) for ray, early in zip(rays, earlies, strict=True)]
+        if all(a < b for a, b in zip(lost, errors, strict=True)):
+            return stretch, errors
+        stretch += STRETCH_STEP
+
+
 def _tolerance(values: NDArray[np.float64]) -> float:
     """The error that root squaring can bear, from the sizes around a circle.
 
@@ -168,15 +175,15 @@ def _circle(part: Disc, disc: Disc, points: int) -> NDArray[np.complex128]:
 
 
 def _samples(
-    rays: Sequence[Ray], zetas: NDArray[np.complex128]
+    rays: Sequence[Ray], zetas: NDArray[np.complex128], probe: float
 ) -> tuple[NDArray[np.float64], list[NDArray[np.float64]], list[NDArray[np.float64]]]:
     """The sizes of the Wronskian, and for each ray those of the solutions at the probe and at the onset."""
-    orders = [ray.orders(PROBE * ray.onset, -30) for ray in rays]
-    orders = [ray.orders(PROBE * ray.onset, -30 - o.majorant) for ray, o in zip(rays, orders, strict=True)]
+    orders = [ray.orders(probe * ray.onset, 0) for ray in rays]
+    orders = [ray.orders(probe * ray.onset, -30 - o.majorant / 2) for ray, o in zip(rays, orders, strict=True)]
     rows = []
-    with precision(96 + sum(order.majorant for order in orders) / LN2):
+    with precision(96 + 1.5 * max(order.majorant for order in orders) / LN2):
         for zeta in map(complex, zetas):
-            (a, b), (c, d) = (ray.probe(zeta, order.terms) for ray, order in zip(rays, orders, strict=True))
+            (a, b), (c, d) = (ray.solve(zeta, probe, order.terms) for ray, order in zip(rays, orders, strict=True))
             sizes = [abs(u[k]) + abs(v[k]) for k in (0, 1) for u, v in ((a, b), (c, d))]
             rows.append([LN2 * log2(value) for value in (a[0] * d[0] - b[0] * c[0], *sizes)])
     columns = list(np.array(rows).T)

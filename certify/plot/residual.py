@@ -53,7 +53,8 @@ def draw_residual(sheet: Sheet, certificate: Certificate, number: int = 1) -> No
     )
     sheet.note(
         "Computed only",
-        "every curve. The vector f is the least singular vector of the N × N truncation of H − z, "
+        "every curve, with z rounded to its precision. "
+        "The vector f is the least singular vector of the N × N truncation of H − z, "
         "and its residual has no row cut off",
     )
     sheet.title(f"{certificate.report.operator},  {describe(claim)}")
