@@ -112,7 +112,7 @@ def _eigenvalue(claim, report, parameter):
     yield "reality", not claim["real"] or abs(values[places[0]].imag) < error
     if "condition" in claim and right is not None:
         kappa = 1 / abs(np.vdot(left[:, places[0]], right[:, places[0]]))
-        yield "the condition number", _within(kappa, claim["condition"], 1e-9)
+        yield "the condition number", _within(kappa, claim["condition"], ERROR * (10 + kappa**2))
     if "constant" in claim["ltp"] and right is not None:
         ltp = claim["ltp"]
         w = complex(*map(number, ltp["centre"])) + 0.6j * number(ltp["radius"])

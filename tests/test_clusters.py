@@ -1,5 +1,6 @@
 """Clusters, angles and exceptional points."""
 
+from collections import Counter
 from fractions import Fraction
 
 import numpy as np
@@ -57,11 +58,15 @@ def test_planted_jordan_structures_are_counted():
             claims = certify.produce(matrix, digits=8).report.claims
         except certify.NotCertifiedError as error:
             claims = error.certificate.report.claims if error.certificate else ()
+        planted = Counter(value for value, size in blocks for _ in range(size))
+        counted = Counter()
         for claim in claims:
             value = round(Fraction(claim["re"]))
             assert encloses(claim, value, error=Fraction(1, 10**12))
-            assert claim["multiplicity"] == sum(size for planted, size in blocks if planted == value)
-        outcomes.append(sum(claim["multiplicity"] for claim in claims) == size)
+            counted[value] += claim["multiplicity"]
+            assert perturbation or claim["multiplicity"] == planted[value]  # a perturbation may part them
+        assert counted <= planted
+        outcomes.append(counted == planted)
 
     check()
     assert sum(outcomes) >= 0.9 * len(outcomes)
@@ -70,9 +75,30 @@ def test_planted_jordan_structures_are_counted():
 @pytest.mark.parametrize(
     ("source", "name", "between", "near", "parameter", "value"),
     [
-        ("lattice", "alpha", (1.85, 1.95), 0.83, "1.903476204102849135472549421", "0.826243487415240652484502730"),
-        ("lattice", "alpha", (0.5, 0.6), -1.34, "0.540616401780817070904700220", "-1.344256848552695827456365719"),
-        (EXAMPLES / "mathieu.toml", "q", (1.4, 1.5), 2.09, "1.468768613785141992307", "2.088698902749695407422"),
+        (
+            "lattice",
+            "alpha",
+            (1.85, 1.95),
+            0.83,
+            "1.903476204102849135472549421",
+            "0.826243487415240652484502730",
+        ),
+        (
+            "lattice",
+            "alpha",
+            (0.5, 0.6),
+            -1.34,
+            "0.540616401780817070904700220",
+            "-1.344256848552695827456365719",
+        ),
+        (
+            EXAMPLES / "mathieu.toml",
+            "q",
+            (1.4, 1.5),
+            2.09,
+            "1.468768613785141992307",
+            "2.088698902749695407422",
+        ),
         (EXAMPLES / "dimer.toml", "gamma", (1, 1.1), 0, "1", "0"),
     ],
 )
@@ -98,13 +124,17 @@ def test_an_exceptional_point(command, source, name, between, near, parameter, v
 )
 def test_no_exceptional_point_is_claimed(command, tmp_path, matrix, cause):
     (tmp_path / "m.toml").write_text(f"matrix = {matrix}")
-    status, _, errors = command("exceptional-point", "m.toml", "--vary", "a", "--between", 0.93, 1.1, "--near", 0)
+    status, _, errors = command(
+        "exceptional-point", "m.toml", "--vary", "a", "--between", 0.93, 1.1, "--near", 0
+    )
     assert status == 1
     assert cause in errors
     assert [path.name for path in tmp_path.iterdir()] == ["m.toml"]
 
 
-@pytest.mark.parametrize(("source", "indices"), [("lattice", "6,7"), ("cubic", "1,4"), ("long-range-lattice", "1,5")])
+@pytest.mark.parametrize(
+    ("source", "indices"), [("lattice", "6,7"), ("cubic", "1,4"), ("long-range-lattice", "1,5")]
+)
 def test_the_angle_between_two_eigenvectors(command, source, indices):
     assert command("angle", source, "--index", indices, "--digits", 8, "-o", "out.json")[0] == 0
     report = certify.load("out.json").report

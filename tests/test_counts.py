@@ -39,7 +39,10 @@ def test_a_count(command, arguments, count):
 
 
 def test_a_count_in_a_ladder_that_has_no_order(command):
-    assert command("count", EXAMPLES / "stark.toml", "--rectangle", 0.5, 1.5, -0.25, 0.25, "-o", "out.json")[0] == 0
+    assert (
+        command("count", EXAMPLES / "stark.toml", "--rectangle", 0.5, 1.5, -0.25, 0.25, "-o", "out.json")[0]
+        == 0
+    )
     value, count = certify.load("out.json").report.claims
     assert encloses(value, 1, error=0)
     assert count["count"] == 1
@@ -99,4 +102,6 @@ def test_pseudospectra_agree_with_a_dense_truncation(command, source):
     assert command("pseudospectrum", source, *options, "--at", "0.5+0.5i", "9+i", "-o", "out.json")[0] == 0
     report = certify.load("out.json").report
     assert falsehoods(report) == []
-    assert all(Fraction(claim["upper"]) <= Fraction(11, 10) * Fraction(claim["lower"]) for claim in report.claims)
+    assert all(
+        Fraction(claim["upper"]) <= Fraction(11, 10) * Fraction(claim["lower"]) for claim in report.claims
+    )

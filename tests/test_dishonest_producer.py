@@ -35,7 +35,10 @@ def forged(matrix, z, right, left, gap, residual=None):
     with precision(BITS):
         basis, point = operator.discretise(z, BITS), Gaussian(z)
         f, g = ([mpq(x) + point.approx() * 0 for x in vector] for vector in (right, left))
-        trials = [round_trial(basis, f, point, BITS / 2), round_trial(basis, g, point, BITS / 2, adjoint=True)]
+        trials = [
+            round_trial(basis, f, point, BITS / 2),
+            round_trial(basis, g, point, BITS / 2, adjoint=True),
+        ]
         if residual is not None:
             trials = [attrs.evolve(trial, low=mpq(0), high=residual) for trial in trials]
         candidate = Candidate(point, basis, *trials, abs(inner(f, g)) / (norm(f) * norm(g)), BITS)
@@ -56,7 +59,9 @@ def test_a_tiny_residual_on_a_jordan_block_yields_no_claim(size, inverse, lie_ab
     lie = {"gap": mpq(10) ** 70} if lie_about_the_gap else {"gap": mpq(1, 4), "residual": z ** (3 * size)}
     report = forged(np.eye(size, k=1), z, powers, powers[::-1], **lie)
     assert report.verdict == "rejected"
-    assert ("gap.count" if lie_about_the_gap else "residual.upper") in report.reason or "inertia" in report.reason
+    assert (
+        "gap.count" if lie_about_the_gap else "residual.upper"
+    ) in report.reason or "inertia" in report.reason
 
 
 @settings(max_examples=10)
@@ -85,19 +90,25 @@ def test_the_adversaries_fool_an_algorithm(algorithm):
     sizes, steps = hide_long_range(algorithm, 4)
     closed = section(corner_blocks(sizes), sum(sizes), sum(sizes))
     assert set(np.round(np.linalg.eigvalsh(closed))) == {0, 2}
-    assert [distance_to_one(algorithm(corner_blocks([*sizes, 99]), step)) < 0.5 for step in steps] == [True] * 4
+    assert [distance_to_one(algorithm(corner_blocks([*sizes, 99]), step)) < 0.5 for step in steps] == [
+        True
+    ] * 4
     sizes, steps = grow_jordan_blocks(algorithm, 4)
     assert set(sizes) == {2, 3, 4, 5}
-    assert [distance_to_one(algorithm(jordan_blocks(sizes, 999), step)) >= 0.5 for step in steps] == [True] * 4
+    assert [distance_to_one(algorithm(jordan_blocks(sizes, 999), step)) >= 0.5 for step in steps] == [
+        True
+    ] * 4
 
 
-@pytest.mark.parametrize("source", ["cubic", "lattice", "papkovich-fadle", np.diag([1, 2, 3, 4, 5]) + np.eye(5, k=1)])
+@pytest.mark.parametrize(
+    "source", ["cubic", "lattice", "papkovich-fadle", np.diag([1, 2, 3, 4, 5]) + np.eye(5, k=1)]
+)
 def test_an_eigenvalue_that_the_producer_overlooks_leaves_no_index(monkeypatch, source):
     operator = certify.operator(source)
     [target] = operator.seeds([3])
-    honest = type(operator).spectrum
+    seeds = operator.spectrum(20)
+    monkeypatch.setattr("certify.census.lyapunov.LARGEST_ROWS", 150)
     monkeypatch.setattr(type(operator), "seeds", lambda self, indices: [attrs.evolve(target, index=2)])
-    seeds = operator._spectrum.seeds(range(1, 20)) if isinstance(source, str) and source == "cubic" else honest(operator, 20)
     monkeypatch.setattr(type(operator), "spectrum", lambda self, count: seeds[1:])
     with pytest.raises(certify.NotCertifiedError, match="no index is proved") as refusal:
         certify.produce(operator, index=2, digits=6, complete=True)

@@ -87,7 +87,11 @@ def test_a_strong_coupling_scales_the_spectrum():
 
 @pytest.mark.parametrize(
     ("source", "near", "expected"),
-    [("lattice", "-1-1.4i", -1.0578395 - 1.3775841j), ("cubic", "20", 19.4515291), ("p^2 + x^2 - 9", "-6.2", -6)],
+    [
+        ("lattice", "-1-1.4i", -1.0578395 - 1.3775841j),
+        ("cubic", "20", 19.4515291),
+        ("p^2 + x^2 - 9", "-6.2", -6),
+    ],
 )
 def test_near_takes_negative_and_complex_numbers(command, source, near, expected):
     assert command("produce", source, "--near", near, "--digits", 8, "-o", "out.json")[0] == 0

@@ -23,7 +23,13 @@ def test_the_papers_table_and_its_condition_numbers():
     assert_encloses(certificate, "cubic", indices, 31)
     claims = dict(zip(indices, certificate.report.claims, strict=True))
     assert all(claim["real"] and claim["index"] is None for claim in claims.values())
-    published = {1: "1.6150626403", 2: "6.3131542610", 5: "1061.881196", 10: "7591100.644", 100: "3.297770121e77"}
+    published = {
+        1: "1.6150626403",
+        2: "6.3131542610",
+        5: "1061.881196",
+        10: "7591100.644",
+        100: "3.297770121e77",
+    }
     for index, kappa in published.items():
         assert all(abs(Fraction(end) / Fraction(kappa) - 1) < 5e-10 for end in claims[index]["condition"])
 

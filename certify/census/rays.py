@@ -179,11 +179,15 @@ def _samples(
 ) -> tuple[NDArray[np.float64], list[NDArray[np.float64]], list[NDArray[np.float64]]]:
     """The sizes of the Wronskian, and for each ray those of the solutions at the probe and at the onset."""
     orders = [ray.orders(probe * ray.onset, 0) for ray in rays]
-    orders = [ray.orders(probe * ray.onset, -30 - o.majorant / 2) for ray, o in zip(rays, orders, strict=True)]
+    orders = [
+        ray.orders(probe * ray.onset, -30 - o.majorant / 2) for ray, o in zip(rays, orders, strict=True)
+    ]
     rows = []
     with precision(96 + 1.5 * max(order.majorant for order in orders) / LN2):
         for zeta in map(complex, zetas):
-            (a, b), (c, d) = (ray.solve(zeta, probe, order.terms) for ray, order in zip(rays, orders, strict=True))
+            (a, b), (c, d) = (
+                ray.solve(zeta, probe, order.terms) for ray, order in zip(rays, orders, strict=True)
+            )
             sizes = [abs(u[k]) + abs(v[k]) for k in (0, 1) for u, v in ((a, b), (c, d))]
             rows.append([LN2 * log2(value) for value in (a[0] * d[0] - b[0] * c[0], *sizes)])
     columns = list(np.array(rows).T)

@@ -19,7 +19,18 @@ from certify.formula import tree
 from certify.formula.tree import Tree
 from certify.gap import count_negative, gap_bits, gap_witness
 from certify.locate.seeds import Seed, group_estimates
-from certify.numbers import Gaussian, Json, Number, Rational, Vector, log2, midpoint, precision, round_up, text
+from certify.numbers import (
+    Gaussian,
+    Json,
+    Number,
+    Rational,
+    Vector,
+    log2,
+    midpoint,
+    precision,
+    round_up,
+    text,
+)
 from certify.operators.banded import BandedBasis
 from certify.operators.base import CompactSection, Operator
 from certify.vectors import conjugate
@@ -88,7 +99,9 @@ class HuygensFresnel(Operator):
     def basis(self, bits: float) -> "NodalBasis":
         pairs, ellipse = self._size(bits)
         if pairs > LARGEST_PAIRS:
-            raise NotCertifiedError(f"it needs {2 * pairs} quadrature nodes, and the limit is {2 * LARGEST_PAIRS}")
+            raise NotCertifiedError(
+                f"it needs {2 * pairs} quadrature nodes, and the limit is {2 * LARGEST_PAIRS}"
+            )
         return NodalBasis(self, 2 * pairs, ellipse)
 
     @cached_property
@@ -137,11 +150,18 @@ class HuygensFresnel(Operator):
     ) -> NDArray[np.complex128]:
         pairs = (basis or {})["pairs"]
         even, odd = np.split(np.pad(coefficients, (0, 2 * pairs - len(coefficients))), 2)
-        nodal = np.concatenate([even - odd, (even + odd)[::-1]]) / (math.sqrt(2) * np.linalg.norm(coefficients))
+        nodal = np.concatenate([even - odd, (even + odd)[::-1]]) / (
+            math.sqrt(2) * np.linalg.norm(coefficients)
+        )
         nodes, weights = legendre.leggauss(2 * pairs)
-        series = (np.arange(2 * pairs) + 0.5) * ((nodal * np.sqrt(weights)) @ legendre.legvander(nodes, 2 * pairs - 1))
+        series = (np.arange(2 * pairs) + 0.5) * (
+            (nodal * np.sqrt(weights)) @ legendre.legvander(nodes, 2 * pairs - 1)
+        )
         with precision(53):
-            fresnel, magnification = float(tree.evaluate(self.fresnel)), float(tree.evaluate(self.magnification))
+            fresnel, magnification = (
+                float(tree.evaluate(self.fresnel)),
+                float(tree.evaluate(self.magnification)),
+            )
         chirp = np.exp(0.5j * fresnel * (magnification - 1 / magnification) * points**2)
         values = chirp * legendre.legval(np.clip(points, -1, 1), series)
         return np.asarray(np.where(np.abs(points) <= 1, values, 0), complex)
@@ -177,7 +197,9 @@ class NodalBasis(BandedBasis):
 
     def double_blocks(self) -> list[NDArray[np.complex128]]:
         rows, pairs = _rows(self.operator, self.size // 2, 64), self.size // 2
-        return [np.array([list(map(complex, row)) for _, row in half]) for half in (rows[:pairs], rows[pairs:])]
+        return [
+            np.array([list(map(complex, row)) for _, row in half]) for half in (rows[:pairs], rows[pairs:])
+        ]
 
 
 @lru_cache(maxsize=3)
@@ -188,7 +210,8 @@ def _rows(operator: HuygensFresnel, pairs: int, bits: int) -> list[band.Row]:
         fresnel, chirp = operator.constants()
         root = gmpy2.sqrt(2 * gmpy2.sqrt(mpc(0, fresnel / gmpy2.const_pi())))
         factors = [
-            root * gmpy2.sqrt(w) * gmpy2.exp(mpc(0, -chirp * x * x)) for x, w in zip(nodes, weights, strict=True)
+            root * gmpy2.sqrt(w) * gmpy2.exp(mpc(0, -chirp * x * x))
+            for x, w in zip(nodes, weights, strict=True)
         ]
         even: list[Vector] = [[0] * pairs for _ in nodes]
         odd: list[Vector] = [[0] * pairs for _ in nodes]

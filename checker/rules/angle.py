@@ -40,5 +40,6 @@ class Angle:
             require_at_most(self.sine.low, sine - a.angle - b.angle, "angle.lower")
             require_at_most(sine + a.angle + b.angle, self.sine.high, "angle.upper")
         summary = {"kind": "angle", "claims": [self.first, self.second], "sine": self.sine.texts()}
-        sentence = f"The eigenvectors of claims {self.first} and {self.second} are at an angle with sine in {self.sine}."
+        pair = f"claims {self.first} and {self.second}"
+        sentence = f"The eigenvectors of {pair} are at an angle with sine in {self.sine}."
         return Finding(self, summary, [sentence])

@@ -63,7 +63,9 @@ def expand(basis: Basis, z: acb, s: arb, columns: Sequence[Column]) -> Expansion
             defects[k] += norm(upper + lower) + error * norm(u)
             previous = u
         defects[length] += norm(previous)
-    corners = [acb_mat([[entry.ball() for entry in c.series[k].corner] for c in columns]) for k in range(length)]
+    corners = [
+        acb_mat([[entry.ball() for entry in c.series[k].corner] for c in columns]) for k in range(length)
+    ]
     return Expansion((diagonal * diagonal - s * eps).sqrt(), corners, defects)
 
 

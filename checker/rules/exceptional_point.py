@@ -51,7 +51,9 @@ class ExceptionalPoint:
         parameter, pair = operator.parameter, Enclosure(self.pair.centre, self.pair.radius, 2)
         require(operator.has_mirror_symmetry(), "exceptional-point.symmetry", "the spectrum is symmetric")
         is_pair = len(self.pair.space) == 2 and len(self.pair.border) == 1 and pair.centre.im == 0
-        require(is_pair, "exceptional-point.pair", "the cluster has two eigenvalues, one column and a real centre")
+        require(
+            is_pair, "exceptional-point.pair", "the cluster has two eigenvalues, one column and a real centre"
+        )
         require_at_most(self.interval.low, parameter.interval.low, "exceptional-point.low")
         require_at_most(parameter.interval.high, self.interval.high, "exceptional-point.high")
         with naming("pair"):
