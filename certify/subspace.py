@@ -66,6 +66,12 @@ def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = Fa
         for u, row in zip(coordinates, matrix, strict=True):
             images = [subtract(image, entry, u) for image, entry in zip(images, row, strict=True)]
         current = Subspace(basis, vectors, matrix, max(map(norm, images)) + basis.error)
+        # The last vector of a Jordan chain gains nothing until the steps outnumber the links.
+        if (
+            4 * round_number + 2 <= seed.multiplicity
+            and log2(current.residual / seed.separation) > -OFFSET_BITS / 2
+        ):
+            continue
         if -log2(current.residual) > bits or (best is not None and current.residual > best.residual / 2):
             return current
         best, centre = current, current.mean

@@ -115,5 +115,5 @@ def test_a_conditional_result_says_so_wherever_it_is_shown():
 
 
 def test_loading_refuses_what_the_checker_refuses():
-    with pytest.raises(certify.InputError, match="gap.count"):
+    with pytest.raises(certify.InputError, match=r"gap\.count"):
         certify.load(ARCHIVE / "rejected/gap.count.json")

@@ -9,24 +9,8 @@ from support import ARCHIVE, ROOT
 
 CHECKER = sorted((ROOT / "checker").rglob("*.py"))
 LIBRARIES = {"checker", "attrs", "flint"}
-STANDARD = [
-    "abc",
-    "argparse",
-    "bisect",
-    "collections",
-    "contextlib",
-    "functools",
-    "hashlib",
-    "importlib",
-    "itertools",
-    "json",
-    "operator",
-    "os",
-    "re",
-    "sys",
-    "types",
-    "typing",
-]
+STANDARD = {"abc", "argparse", "bisect", "collections", "contextlib", "functools", "hashlib", "importlib"}
+STANDARD |= {"itertools", "json", "operator", "os", "re", "sys", "types", "typing"}
 
 # Each of these drops a radius, or is wrong in python-flint.
 BANNED_NAMES = {"float", "complex", "round", "eval", "exec", "arf", "arb_series", "acb_series"}

@@ -29,6 +29,11 @@ def test_a_jordan_block():
     assert encloses(claim, 0, 2, error=0)
 
 
+def test_a_jordan_block_beside_another_eigenvalue():
+    matrix = linalg.block_diag([[0]], np.eye(3) + np.eye(3, k=1))
+    assert [value.multiplicity for value in certify.produce(matrix, digits=8).eigenvalues] == [1, 3]
+
+
 def test_a_double_eigenvalue_of_a_lattice(tmp_path):
     path = tmp_path / "double.toml"
     path.write_text('space = "Z"\n[bands]\n0 = "n^2"\n1 = "1"\n')  # triangular, so n and -n share a chain

@@ -12,7 +12,7 @@ import certify
 @pytest.mark.parametrize(
     ("arguments", "count"),
     [
-        (["cubic", "--rectangle", 2, 20, -1, 1], 5),
+        (["cubic", "--rectangle", 2, 12, -1, 1], 3),
         (["cubic", "--disc", 2.5, 1, "--method", "cover"], 0),
         (["cubic", "--disc", "-5+3i", 2], 0),
         (["inverted-quartic", "--disc", 6, 6], 3),

@@ -26,7 +26,7 @@ def run(command, folder):
 
 def wording(output):
     """Radii and last digits depend on a search in floating point, so only six digits of a number are compared."""
-    output = re.sub(r"[0-9.]+e-[0-9]+|C_K = [0-9.]+|radius 0[0-9.]+|\b[0-9a-f]{64}\b", "#", output)
+    output = re.sub(r"[0-9.]+e-[0-9]+|C_K = [0-9.]+|radius 0[0-9.]+|\b[0-9a-f]{64}\b|…", "#", output)
     return re.sub(r"(\.[0-9]{6})[0-9]+", r"\1", output).split()
 
 

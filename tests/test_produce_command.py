@@ -95,7 +95,7 @@ def test_a_failure_loses_no_earlier_file(command, monkeypatch, owner, step, erro
 def test_a_partial_result_goes_beside_an_earlier_file(command):
     Path("m.json").write_text("earlier")
     status, _, errors = command(
-        "produce", "advection-diffusion", "--param", "epsilon=1", "--index", 1, "-o", "m.json"
+        "produce", "advection-diffusion", "--param", "epsilon=1/2", "--index", 1, "-o", "m.json"
     )
     assert status == 1
     assert "kept in m.partial.json" in errors

@@ -80,7 +80,7 @@ def test_an_error_points_at_its_place(formula, culprit, cause):
     [
         ("p^2 - x^4", "inverted-quartic"),
         ("p^2 + x^3", "outside the theory"),
-        ("p^2 + 1", "outside the theory"),
+        ("p^2 + 1", "continuous"),
         ("x^2", "needs p\\^2"),
         ("-p^2 + x^2", "positive"),
         ("p^2 + x*p", "only as p\\^2"),
