@@ -36,6 +36,7 @@ from certify.operators.base import CompactSection, Operator
 from certify.vectors import conjugate
 
 LARGEST_PAIRS = 1024
+LARGEST_PRECISE_PAIRS = 200  # for a dense solver beyond doubles
 SIZE_STEP = 4  # sizes and precisions come in steps, so that eigenvalues share their matrices
 DOUBLE_BITS = 50
 
@@ -105,14 +106,16 @@ class HuygensFresnel(Operator):
         return NodalBasis(self, 2 * pairs, ellipse)
 
     @cached_property
-    def _seeds(self) -> list[Seed]:
+    def _known_seeds(self) -> dict[int, list[Seed]]:
+        return {}
+
+    def _seeds(self, bits: int) -> list[Seed]:
         """Those that stand clear of rounding and of the remainder: two sizes must agree on them."""
-        coarse, fine = (
-            np.concatenate([np.linalg.eigvals(block) for block in self.basis(bits).double_blocks()])
-            for bits in (DOUBLE_BITS, DOUBLE_BITS + 16)
-        )
+        coarse, fine = (self.basis(bits + extra).eigenvalues(bits) for extra in (0, 16))
         fine = fine[np.argsort(-np.abs(fine))]
-        errors = np.abs(fine[:, None] - coarse[None, :]).min(axis=1) + 1e-14
+        errors = (
+            np.abs(fine[:, None] - coarse[None, :]).min(axis=1) + 1e-14 * np.abs(fine) + 2.0 ** (3 - bits)
+        )
         count = int(np.argmax(np.append(errors > 1e-4 * np.abs(fine), True)))
         estimates = list(zip(map(complex, fine[:count]), errors[:count].tolist(), strict=True))
         if not estimates:
@@ -122,7 +125,14 @@ class HuygensFresnel(Operator):
         return [attrs.evolve(seed, separation=min(seed.separation, abs(seed.value) - rest)) for seed in seeds]
 
     def spectrum(self, count: int) -> list[Seed]:
-        return self._seeds
+        """Eigenvalues fall fast, and those that doubles cannot reach need more bits."""
+        bits, known = DOUBLE_BITS, self._known_seeds
+        while True:
+            if bits not in known:
+                known[bits] = self._seeds(bits)
+            if known[bits][-1].indices.stop > count or self._size(2 * bits)[0] > LARGEST_PRECISE_PAIRS:
+                return known[bits]
+            bits *= 2
 
     def discretise(self, z: Number, bits: float) -> "NodalBasis":
         return self.basis(bits + 2)
@@ -195,11 +205,16 @@ class NodalBasis(BandedBasis):
     def build_rows(self, count: int) -> list[band.Row]:
         return _rows(self.operator, self.size // 2, 64 * (gmpy2.get_context().precision // 64 + 1))[:count]
 
-    def double_blocks(self) -> list[NDArray[np.complex128]]:
-        rows, pairs = _rows(self.operator, self.size // 2, 64), self.size // 2
-        return [
-            np.array([list(map(complex, row)) for _, row in half]) for half in (rows[:pairs], rows[pairs:])
-        ]
+    def eigenvalues(self, bits: int) -> NDArray[np.complex128]:
+        """Those of both blocks, computed with about these bits."""
+        rows, pairs = _rows(self.operator, self.size // 2, bits + 14), self.size // 2
+        blocks = [[(0, row) for _, row in half] for half in (rows[:pairs], rows[pairs:])]
+        if bits <= DOUBLE_BITS:
+            return np.concatenate([np.linalg.eigvals(band.to_array(block, pairs)) for block in blocks])
+        with ctx.workprec(bits + 14):
+            return np.array(
+                [complex(z) for block in blocks for z in band.to_acb_mat(block).eig(algorithm="approx")]
+            )
 
 
 @lru_cache(maxsize=3)
