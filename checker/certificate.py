@@ -71,7 +71,7 @@ def _prove(certificate: Certificate) -> Report:
     findings: list[Finding] = []
     for number, claim in enumerate(claims, 1):
         with naming(f"claim {number}"):
-            findings.append(claim.prove(operator, tuple(findings)))
+            findings.append(claim.prove(operator, findings))
     if order is not None:
         with naming("order"):
             closing = order.prove(operator, findings)

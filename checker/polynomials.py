@@ -4,6 +4,13 @@ from itertools import pairwise
 
 from flint import fmpq_poly
 
+from checker import limits
+
+
+def positivity_work(degree: int, bits: int) -> int:
+    """For coefficients of these bits. They grow along the chain, by about as much at each link."""
+    return limits.work(degree * degree, degree * degree, degree * bits)
+
 
 def is_positive(polynomial: fmpq_poly) -> bool:
     """Decide whether a polynomial is positive on the whole real line, by Sturm's theorem."""

@@ -24,9 +24,10 @@ FRACTION = re.compile(r"(-?[0-9]+)/([1-9][0-9]*)")
 
 @attrs.define
 class Tally:
-    """The digits read so far: a short `1e40000` is a long number."""
+    """The numbers read so far: a short `1e40000` is a long number."""
 
-    digits: int = 0
+    digits: int = 0  # that exponents stand for
+    longest: int = 0  # in bits
 
 
 @attrs.frozen
@@ -67,7 +68,9 @@ def _read(node: Node, kind: Any) -> Any:
     if kind is Node:
         return node
     if kind is fmpq:
-        return _rational(node)
+        number = _rational(node)
+        node.tally.longest = max(node.tally.longest, number.height_bits())
+        return number
     if kind in (int, str, NoneType):
         if type(node.value) is not kind:
             node.refuse("expected " + {int: "an integer", str: "a string", NoneType: "null"}[kind])

@@ -13,6 +13,7 @@ from support import REFERENCE
 
 ERROR = 1e-10
 DEFECTIVE_ERROR = 1e-5  # rounding splits a Jordan block by about its square root
+FREE = re.compile(r", for any (\w+) in \[(.*?), (.*?)\],")
 FUNCTIONS = {"sin": np.sin, "cos": np.cos, "tanh": np.tanh, "exp": np.exp, "sqrt": np.emath.sqrt}
 
 
@@ -28,7 +29,7 @@ def evaluate(formula, **names):
 @lru_cache(maxsize=64)
 def matrix(printed, parameter=()):
     """A truncation in an orthonormal basis, or None for a family that has reference values instead."""
-    names = dict(parameter)
+    names, printed = dict(parameter), FREE.sub("", printed)
     if found := re.fullmatch(r"the (\d+) x \d+ matrix with (.*)", printed):
         result = np.zeros((int(found[1]),) * 2, complex)
         for j, k, entry in re.findall(r"H\[(\d+),(\d+)\] = ([^;]*)", found[2]):
@@ -81,7 +82,7 @@ def spectrum(printed, parameter=()):
 
 def falsehoods(report):
     """A line for each statement of the report that is false."""
-    free = re.search(r"for any (\w+) in \[(.*), (.*)\]\.$", report.theorem.splitlines()[0])
+    free = FREE.search(report.operator)
     ends = [((free[1], number(end)),) for end in free.groups()[1:]] if free else [()]
     lines = []
     for claim in report.claims:

@@ -98,8 +98,8 @@ def test_a_conditional_claim_stays_marked(export, name):
 def test_claims_of_other_kinds_are_stated(export, tmp_path, name):
     assert main(["pseudospectrum", "lattice", "--at", "2", "3", "-o", str(tmp_path / "points.json")]) == 0
     written = export(tmp_path / "points.json", "--format", name)
-    assert "Claim 1 (resolvent, verified): At z = 2" in written
-    assert "Claim 2 (resolvent, verified): At z = 3" in written
+    assert "Claim 1 (resolvent, verified): At w = 2" in written
+    assert "Claim 2 (resolvent, verified): At w = 3" in written
 
 
 @pytest.mark.parametrize("decimals", ["3", "30"])

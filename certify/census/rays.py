@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from certify.census.regions import Disc
 from certify.errors import NotCertifiedError
+from certify.formula.tree import ZERO
 from certify.numbers import Gaussian, Json, Number, dyadic, log2, precision, text
 from certify.operators.potential import Potential
 
@@ -41,6 +42,7 @@ class Ray:
     q: Polynomial
     r: complex
     onset: float
+    exact: Sequence[Gaussian]  # r, then the coefficients of q: rounding to doubles spoils a large Wronskian
 
     @classmethod
     def towards(cls, side: int, potential: Potential, base: Gaussian, disc: Disc) -> "Ray":
@@ -48,11 +50,15 @@ class Ray:
         values = Polynomial(list(map(complex, potential.coefficients)))
         turn = -cmath.phase(values.coef[-1] * side ** values.degree()) / (values.degree() + 2)
         direction = dyadic(side * cmath.exp(1j * turn), 2**-7)
-        factor = complex(direction * direction) / float(potential.kinetic)
-        q = (values(Polynomial([complex(base), complex(direction)])) - complex(disc.centre)) * factor
-        r = -factor * float(disc.radius)
+        along: list[Gaussian] = []
+        for v in reversed(potential.coefficients):
+            along = [a * base + b * direction for a, b in zip([*along, ZERO], [ZERO, *along], strict=True)]
+            along[0] += v
+        factor = direction * direction * Gaussian(1 / potential.kinetic)
+        exact = [factor * c for c in (Gaussian(-disc.radius), along[0] + -disc.centre, *along[1:])]
+        r, q = complex(exact[0]), Polynomial(list(map(complex, exact[1:])))
         roots = (Polynomial(q.coef.real) - abs(r)).roots()
-        return cls(direction, q, r, 1.02 * roots.real.max() + 0.05 * float(np.abs(roots).max()))
+        return cls(direction, q, r, 1.02 * roots.real.max() + 0.05 * float(np.abs(roots).max()), exact)
 
     def growth(self, zetas: NDArray[np.complex128], probe: float, stretch: float) -> NDArray[np.float64]:
         """Of a solution, from the probe to the end, by WKB."""
@@ -86,9 +92,9 @@ class Ray:
     def solve(self, zeta: complex, probe: float, terms: int) -> list[tuple[Number, Number]]:
         """For both solutions, the values at the probe and at the onset."""
         length = gmpy2.mpfr(probe * self.onset)
-        q = [
-            (m, mpc(complex(c)) * length ** (m + 2)) for m, c in enumerate((self.q + self.r * zeta).coef) if c
-        ]
+        r, *coefficients = (c.approx() for c in self.exact)
+        coefficients[0] += r * mpc(zeta)
+        q = [(m, c * length ** (m + 2)) for m, c in enumerate(coefficients) if c]
         values = []
         for series in ([mpc(1), mpc(0)], [mpc(0), self.direction.approx() * length]):
             for j in range(2, terms + 1):

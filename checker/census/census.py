@@ -7,6 +7,7 @@ from typing import NamedTuple, Protocol, cast
 
 import attrs
 
+from checker import limits
 from checker.census.regions import Domain
 from checker.compare import require
 from checker.errors import naming
@@ -21,7 +22,6 @@ METHODS = {
     "lyapunov": "checker.census.lyapunov.Lyapunov",
     "wronskian": "checker.census.wronskian.Wronskian",
 }
-PAIR_WORK = 100  # of one exact comparison of two discs
 
 
 class Known(NamedTuple):
@@ -37,7 +37,10 @@ class Inventory(NamedTuple):
 
 
 class Method(Protocol):
-    def work(self, operator: Operator, known: int) -> int: ...
+    def work(self, operator: Operator) -> int: ...
+
+    def comparisons(self, known: int) -> int:
+        """About how many pairs of discs or rectangles the census compares, with this many known enclosures."""
 
     def prove(self, operator: Operator, known: Sequence[Known]) -> Inventory:
         """The inventory is true if its enclosures are disjoint. It starts with the known ones."""
@@ -61,7 +64,9 @@ class Census:
     def work(self, operator: Operator) -> int:
         known = len(self.claims) + len(self.hidden)
         hidden = sum(claim.work(operator) for claim in self._hidden)
-        return hidden + self._method.work(operator, known) + PAIR_WORK * known * known
+        method = self._method.work(operator)
+        exact = 100 + limits.work(0, 4, self.method.tally.longest)
+        return hidden + method + exact * self._method.comparisons(known)
 
     def prove(self, operator: Operator, earlier: Sequence[Finding]) -> Inventory:
         findings = [earlier[number - 1] for number in self.claims if number <= len(earlier)]

@@ -20,6 +20,7 @@ class Count:
     census: Census
 
     def work(self, operator: Operator) -> int:
+        read_shape(self.region)  # so that the tally knows its numbers
         return self.census.work(operator)
 
     def prove(self, operator: Operator, earlier: Sequence[Finding]) -> Finding:

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import attrs
 
-from checker.census.census import PAIR_WORK, Inventory, Known
+from checker import limits
+from checker.census.census import Inventory, Known
 from checker.census.regions import Rectangle, corners, lies_in
 from checker.compare import require, require_less
 from checker.errors import naming
@@ -26,9 +27,16 @@ class Cover:
             for node in self.cells
         ]
 
-    def work(self, operator: Operator, known: int) -> int:
-        gaps = sum(cell.work(operator) for cell in self._cells if isinstance(cell, Gap))
-        return gaps + len(self.cells) * (PAIR_WORK + len(self.cells) // 16)  # corners lengthen with depth
+    def work(self, operator: Operator) -> int:
+        depths = [0]
+        for cell in self._cells:
+            depth = depths.pop() if depths else 0
+            limits.within(depth, limits.COVER_DEPTH, "the depth of a cover")
+            depths += [depth + 1] * 2 if cell is None else []
+        return sum(cell.work(operator) for cell in self._cells if isinstance(cell, Gap))
+
+    def comparisons(self, known: int) -> int:
+        return known * known + len(self.cells)
 
     def prove(self, operator: Operator, known: Sequence[Known]) -> Inventory:
         waiting = [self.box]

@@ -47,9 +47,7 @@ def _count_before(operator: Operator, own: Enclosure, others: Sequence[Enclosure
         return before
     mirrored = Disc(own.centre.conjugate(), own.radius)
     met = [disc for disc in (own, *others) if not mirrored.misses(disc)]
-    is_tie = (
-        operator.has_mirror_symmetry() and met == level and own.multiplicity == level[0].multiplicity == 1
-    )
+    is_tie = operator.has_mirror_symmetry and met == level and own.multiplicity == level[0].multiplicity == 1
     statement = "its disc is before or after each other, except that of a simple conjugate eigenvalue"
     require(is_tie and len(level) == 1, "index.separated", statement)
     return before + int(own.centre.im > 0)

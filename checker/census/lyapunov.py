@@ -27,12 +27,15 @@ class Lyapunov:
     margin: fmpq
     precision: Precision
 
-    def work(self, operator: Operator, known: int) -> int:
+    def work(self, operator: Operator) -> int:
         basis = operator.basis(self.basis)
         size = len(self.rows) + basis.reach
         return basis.image_work(size, self.precision) + limits.work(
             8 * size * size, 2 * size**3, self.precision
         )
+
+    def comparisons(self, known: int) -> int:
+        return known * known
 
     def prove(self, operator: Operator, known: Sequence[Known]) -> Inventory:
         fits = all(j + len(row) <= len(self.rows) for j, row in enumerate(self.rows))

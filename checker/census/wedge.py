@@ -8,7 +8,7 @@ from checker.compare import require, require_at_most
 from checker.disc import Disc
 from checker.exact import Complex
 from checker.operators.potential import Potential
-from checker.polynomials import is_positive
+from checker.polynomials import is_positive, positivity_work
 
 
 @attrs.frozen
@@ -19,6 +19,12 @@ class HalfPlane:
     step: Complex
     tilt: fmpq
     floor: fmpq
+
+    def work(self, potential: Potential) -> int:
+        bits = (
+            potential.bits_along(*self.base, *self.step) + self.tilt.height_bits() + self.floor.height_bits()
+        )
+        return positivity_work(potential.degree, bits)
 
     def prove(self, potential: Potential) -> None:
         for side in (1, -1):

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Annotated
 
 import attrs
-from flint import acb_poly, arb, ctx, fmpq
+from flint import acb_poly, arb, ctx
 
 from checker import limits
-from checker.census.census import PAIR_WORK, Inventory, Known, total_inside
+from checker.census.census import Inventory, Known, total_inside
 from checker.census.rays import Ray, prove_direction
 from checker.census.regions import Front
 from checker.census.wedge import Wedge
@@ -22,12 +22,9 @@ from checker.rules.base import Enclosure
 
 
 @attrs.frozen
-class Part:
+class Part(Enclosure):
     """A smaller disc, whose eigenvalues are counted and not located."""
 
-    centre: Complex
-    radius: fmpq
-    multiplicity: Size
     squarings: Annotated[int, range(33)]
 
 
@@ -43,12 +40,17 @@ class Wronskian:
     parts: tuple[Part, ...]
     wedge: Wedge | None
 
-    def work(self, operator: Operator, known: int) -> int:
-        span, length = operator.isospectral_potential().degree + 6, self.degree + 16
+    def work(self, operator: Operator) -> int:
+        potential = operator.isospectral_potential()
+        span, length = potential.degree + 6, self.degree + 16
         series = (self.right.terms + self.left.terms) * span * length
         squarings = self.squarings + sum(8 + part.squarings for part in self.parts)
         products = limits.work(4 * span * length, series // 4 + 200 * squarings * length, self.precision)
-        return products + PAIR_WORK * (known + len(self.parts)) ** 2
+        edges = () if self.wedge is None else (self.wedge.upper, self.wedge.lower)
+        return products + sum(edge.work(potential) for edge in edges)
+
+    def comparisons(self, known: int) -> int:
+        return (known + len(self.parts)) ** 2
 
     def prove(self, operator: Operator, known: Sequence[Known]) -> Inventory:
         potential, disc = operator.isospectral_potential(), self.disc
@@ -57,10 +59,9 @@ class Wronskian:
             self.wedge.prove(potential, disc)
         prove_direction(potential, self.right.step, 1)
         prove_direction(potential, self.left.step, -1)
-        parts = [Enclosure(part.centre, part.radius, part.multiplicity) for part in self.parts]
-        inside = all(part.radius > 0 and disc.holds(part) for part in parts)
+        inside = all(part.radius > 0 and disc.holds(part) for part in self.parts)
         require(inside, "wronskian.parts", "each part has a positive radius, and lies in the disc")
-        enclosures = [entry.enclosure for entry in known] + parts
+        enclosures = [entry.enclosure for entry in known] + list(self.parts)
         with ctx.workprec(self.precision):
             (a, b), (c, d) = (
                 ray.conditions(potential, self.base, disc, self.degree) for ray in (self.right, self.left)
@@ -69,9 +70,8 @@ class Wronskian:
             polynomial, error = first.polynomial - second.polynomial, first.error + second.error
             prove_zeros(Model(polynomial, error), total_inside(disc, enclosures), self.squarings)
             for number, part in enumerate(self.parts, 1):
-                inner = acb_poly([part.centre.ball() - disc.centre.ball(), arb(part.radius)]) * (
-                    1 / arb(disc.radius)
-                )
+                offset = part.centre.ball() - disc.centre.ball()
+                inner = acb_poly([offset / arb(disc.radius), arb(part.radius / disc.radius)])
                 with naming(f"part {number}"):
                     prove_zeros(Model(polynomial(inner), error), part.multiplicity, part.squarings)
         return Inventory(enclosures, disc if self.wedge is None else Front(operator.order, self.wedge.level))

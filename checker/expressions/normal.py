@@ -9,7 +9,6 @@ from functools import reduce
 
 from flint import fmpq
 
-from checker import limits
 from checker.expressions.tree import Expression
 
 Monomial = tuple[str, ...]
@@ -17,16 +16,29 @@ Form = dict[Monomial, fmpq]
 
 SQUARES = ("i", "(-1)^n")  # the symbols whose squares are numbers
 PARITIES = {"sin": -1, "tanh": -1, "/": -1, "cos": 1}
+LONGEST = 2**16  # a product in bits, or an argument in characters
+MOST_TERMS = 1000
 
 
-def normal(expression: Expression, negated: tuple[str, ...] = (), sign: int = 1) -> Form:
-    """The form of sign·expression with these symbols negated: "i" conjugates it, and "n" reflects it."""
+class TooLongError(Exception):
+    """The expansion is given up, which proves nothing."""
+
+
+def is_image(a: Expression, b: Expression, negated: tuple[str, ...], sign: int) -> bool:
+    """True only if a is sign·b, with these symbols negated in b: "i" conjugates it, and "n" reflects it."""
+    try:
+        return _normal(a, (), 1) == _normal(b, negated, sign)
+    except TooLongError:
+        return False
+
+
+def _normal(expression: Expression, negated: tuple[str, ...], sign: int) -> Form:
     head = expression.head
     if isinstance(head, fmpq):
         return _collect([((), sign * head)])
     if not expression.arguments:
         return {(head,): fmpq(-sign if head in negated else sign)}
-    forms = [normal(argument, negated) for argument in expression.arguments]
+    forms = [_normal(argument, negated, 1) for argument in expression.arguments]
     if head == "+":
         forms = [_collect(term for form in forms for term in form.items())]
     elif head not in ("*", "^"):
@@ -41,12 +53,16 @@ def _call(name: str, argument: Form) -> Form:
     if name in PARITIES and terms and terms[0][1] < 0:
         terms, sign = [(monomial, -amount) for monomial, amount in terms], PARITIES[name]
     inside = "+".join("*".join([str(amount), *monomial]) for monomial, amount in terms)
-    limits.within(len(inside), limits.NUMBER_DIGITS, "the length of an expanded argument")
+    if len(inside) > LONGEST:
+        raise TooLongError
     return {(f"{name}({inside})",): fmpq(sign)}
 
 
 def _multiply(left: Form, right: Form) -> Form:
-    limits.within(len(left) * len(right), limits.EXPRESSION_NODES, "the size of an expanded expression")
+    count = len(left) * len(right)
+    bits = sum(max((amount.height_bits() for amount in form.values()), default=0) for form in (left, right))
+    if count > MOST_TERMS or count * bits > LONGEST:
+        raise TooLongError
     terms = []
     for first, a in left.items():
         for second, b in right.items():

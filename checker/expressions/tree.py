@@ -7,7 +7,7 @@ import attrs
 from flint import arb, fmpq
 
 from checker import limits
-from checker.compare import require_at_most
+from checker.errors import InvalidError
 from checker.exact import Interval
 from checker.schema import Node
 
@@ -74,9 +74,14 @@ class Parameter:
     name: Name
     interval: Interval
 
-    def __str__(self) -> str:
-        return f"{self.name} in {self.interval}"
+    def __attrs_post_init__(self) -> None:
+        if self.interval.high < self.interval.low:
+            raise InvalidError("operator/parameter/interval: expected the lower end first")
 
     def ball(self) -> arb:
-        require_at_most(self.interval.low, self.interval.high, "parameter.interval")
         return arb(self.interval.low).union(arb(self.interval.high))
+
+
+def for_any(parameter: Parameter | None) -> str:
+    """The words that put a free parameter into the statement of an operator."""
+    return f", for any {parameter.name} in {parameter.interval}," if parameter else ""

@@ -19,6 +19,7 @@ class AdvectionDiffusion(Operator):
     epsilon: fmpq
 
     setting = ", in L^2 of the circle"
+    has_mirror_symmetry = True
 
     def __str__(self) -> str:
         return f"-i*({self.epsilon}*(sin(x)*f')' + f') on the Fourier modes n >= 1"
@@ -26,9 +27,6 @@ class AdvectionDiffusion(Operator):
     def prove_admissible(self) -> None:
         require_less(0, self.epsilon, "advection-diffusion.positive")
         require_less(self.epsilon, 2, "advection-diffusion.core")
-
-    def has_mirror_symmetry(self) -> bool:
-        return True
 
     def basis(self, node: Node) -> "FourierBasis":
         node.read(NoneType)

@@ -69,7 +69,7 @@ class BandedBasis(Basis):
 
     def image_work(self, length: int, precision: int) -> int:
         entries = (length + self.reach) * (2 * self.reach + 3)
-        return limits.work(entries, self.entry_work * entries, precision)
+        return limits.work(entries + 4 * length, self.entry_work * entries, precision)
 
     def gap_work(self, form: Node, precision: int) -> int:
         size = form.read(WideTruncation).rows + self.reach

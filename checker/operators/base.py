@@ -1,10 +1,11 @@
 """The facts that each family owes the rules (SPEC 4). Balls are computed at the current precision."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, ClassVar, Literal, NamedTuple
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple, TypeVar, cast
 
-from flint import acb, arb, fmpq
+from flint import acb, arb, ctx, fmpq
 
 from checker.errors import InvalidError
 from checker.exact import Complex
@@ -13,6 +14,8 @@ from checker.skyline import Row
 
 if TYPE_CHECKING:
     from checker.operators.potential import Potential
+
+T = TypeVar("T")
 
 
 class Image(NamedTuple):
@@ -48,7 +51,7 @@ class Basis(ABC):
     @property
     @abstractmethod
     def reach(self) -> int:
-        """Row j of a section meets no column past j + reach."""
+        """The first n rows of a section meet no column from n + reach on."""
 
     @abstractmethod
     def image(self, coefficients: list[acb]) -> Image:
@@ -99,6 +102,7 @@ class Operator(ABC):
     def prove_admissible(self) -> None:
         """Prove the hypotheses under which SPEC.md derives this family's facts."""
 
+    @property
     @abstractmethod
     def has_mirror_symmetry(self) -> bool:
         """True only if the spectrum, with multiplicities, is proved symmetric about the real axis."""
@@ -109,3 +113,16 @@ class Operator(ABC):
     def isospectral_potential(self) -> "Potential":
         """An operator μp² + V with the same eigenvalues and multiplicities."""
         raise InvalidError("this family of operators has no Wronskian")
+
+    def remembered(self, size: int, compute: Callable[[], T]) -> T:
+        """Keep the last few matrices, by size and precision: most claims of a file share them."""
+        key, known = (size, ctx.prec), self._matrices
+        if key not in known:
+            if len(known) > 2:
+                known.clear()
+            known[key] = compute()
+        return cast(T, known[key])
+
+    @cached_property
+    def _matrices(self) -> dict[tuple[int, int], Any]:
+        return {}

@@ -4,12 +4,11 @@ The first half of the coordinates are even functions, and the second half odd on
 """
 
 from collections.abc import Iterable
-from functools import cached_property
 from types import NoneType
 from typing import Annotated
 
 import attrs
-from flint import acb, acb_mat, arb, ctx, fmpq
+from flint import acb, acb_mat, arb, fmpq
 
 from checker import limits
 from checker.compare import require, require_at_most, require_less
@@ -29,6 +28,7 @@ class HuygensFresnel(Operator):
 
     order = "falling modulus"
     setting = ", on L^2(-1, 1)"
+    has_mirror_symmetry = False
 
     def __str__(self) -> str:
         parameters = f"F = {self.fresnel.written(None)} and M = {self.magnification.written(None)}"
@@ -39,9 +39,6 @@ class HuygensFresnel(Operator):
             require(parameter.imag.is_zero(), "huygens-fresnel.real", "F and M are real")
             require_less(0, parameter.real, "huygens-fresnel.positive")
 
-    def has_mirror_symmetry(self) -> bool:
-        return False
-
     def basis(self, node: Node) -> "NodalBasis":
         return NodalBasis(self, node.read(Quadrature))
 
@@ -49,11 +46,6 @@ class HuygensFresnel(Operator):
         """F, and the chirp b of the symmetric kernel."""
         fresnel, magnification = value(self.fresnel).real, value(self.magnification).real
         return fresnel, fresnel * (magnification + 1 / magnification) / 2
-
-    @cached_property
-    def known_blocks(self) -> dict[tuple[int, int], list[acb_mat]]:
-        """The blocks last computed, by size and precision: most claims of a file share them."""
-        return {}
 
 
 @attrs.frozen
@@ -70,12 +62,8 @@ class NodalBasis(Basis):
     reach = 0  # a section is the whole of both blocks
 
     def blocks(self) -> list[acb_mat]:
-        key, known = (self.quadrature.pairs, ctx.prec), self.operator.known_blocks
-        if key not in known:
-            if len(known) > 2:
-                known.clear()
-            known[key] = _blocks(*self.operator.constants(), self.quadrature.pairs)
-        return known[key]
+        pairs = self.quadrature.pairs
+        return self.operator.remembered(pairs, lambda: _blocks(*self.operator.constants(), pairs))
 
     def error(self) -> arb:
         """A bound on the norm of H minus the blocks."""

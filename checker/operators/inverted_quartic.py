@@ -20,15 +20,13 @@ WORDS = {"pp": 1, "pyp": 2, "p": -1, "": -1, "y": -4, "yy": -4}
 @attrs.frozen
 class InvertedQuartic(Operator):
     setting = ", which is p(1 + 2is)p - p - (1 + 2is)^2 on L^2(R, ds)"
+    has_mirror_symmetry = True
 
     def __str__(self) -> str:
         return "p^2 - x^4 on the contour x = -i*sqrt(1 + 2*i*s)"
 
     def prove_admissible(self) -> None:
         """It has no parameters."""
-
-    def has_mirror_symmetry(self) -> bool:
-        return True
 
     def isospectral_potential(self) -> Potential:
         """p² + 4x⁴ − 2x."""

@@ -5,14 +5,14 @@ from types import NoneType
 from typing import Annotated, NamedTuple
 
 import attrs
-from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq
+from flint import acb, acb_poly, arb, arb_poly, fmpq
 
 from checker.compare import is_at_most, is_less, require, require_less
 from checker.errors import InvalidError
 from checker.exact import Complex
 from checker.expressions.enclose import Sites, enclose, value
-from checker.expressions.normal import normal
-from checker.expressions.tree import Expression, Parameter
+from checker.expressions.normal import is_image
+from checker.expressions.tree import Expression, Parameter, for_any
 from checker.operators.banded import BandedBasis, Energy
 from checker.operators.base import Operator, RealPartSection
 from checker.schema import Node
@@ -50,16 +50,14 @@ class Lattice(Operator):
 
     def __str__(self) -> str:
         parts = [f"H[n,n{d:+}] = {h.written(self.parameter)}".replace("n+0]", "n]") for d, h in self.bands]
-        for side, (amplitude, ratio) in (
-            (side, attrs.astuple(d, recurse=False)) for side, d in self.decays.items()
-        ):
-            term = f"{amplitude.written(self.parameter, 1)}*{ratio.written(self.parameter, 3)}^d"
+        for side, decay in self.decays.items():
+            term = f"{decay.amplitude.written(self.parameter, 1)}*{decay.ratio.written(self.parameter, 3)}^d"
             parts.append(f"H[n,n{'+' if side > 0 else '-'}d] += {term} for all d >= 1")
-        return f"the lattice on {self.space} with " + "; ".join(parts)
+        return f"the lattice on {self.space}{for_any(self.parameter)} with " + "; ".join(parts)
 
     @property
     def setting(self) -> str:
-        return f", on l^2({self.space})" + (f", for any {self.parameter}" if self.parameter else "")
+        return f", on l^2({self.space})"
 
     @cached_property
     def entries(self) -> dict[int, Expression]:
@@ -104,18 +102,15 @@ class Lattice(Operator):
         require_less(_crowding(leading).sqrt(), self.growth[0][degree].abs_lower(), "lattice.dominance")
         self.decay_norm(0)
 
-    def has_mirror_symmetry(self) -> bool:
-        return self._symmetric
-
     @cached_property
-    def _symmetric(self) -> bool:
+    def has_mirror_symmetry(self) -> bool:
         return any(self._commutes(way, sign) for way in DIRECTIONS[self.space] for sign in (1, -1))
 
     def _commutes(self, way: int, sign: int) -> bool:
         """Whether u_n ↦ sign^n·conj(u_{way·n}) commutes with H."""
 
         def mirrors(a: Expression, b: Expression, factor: int) -> bool:
-            return normal(a) == normal(b, ("i",) if way == 1 else ("i", "n"), factor)
+            return is_image(a, b, ("i",) if way == 1 else ("i", "n"), factor)
 
         for offset, entry in self.bands:
             if not mirrors(entry, self.entries.get(way * offset, Expression(fmpq(0))), sign ** abs(offset)):
@@ -135,11 +130,6 @@ class Lattice(Operator):
     def position(self, n: int) -> int:
         """The inverse of `site`. It is negative for a site outside the lattice."""
         return n if self.space == "N" else (2 * n if n >= 0 else -2 * n - 1)
-
-    @cached_property
-    def known_rows(self) -> dict[tuple[int, int], list[Row]]:
-        """Rows already computed, by cutoff and precision: a cover asks for the same ones at every disc."""
-        return {}
 
 
 @attrs.frozen
@@ -171,10 +161,7 @@ class SiteBasis(BandedBasis):
         return self.lattice.decay_norm(self.cutoff)
 
     def rows(self, count: int) -> list[Row]:
-        key, known = (self.cutoff, ctx.prec), self.lattice.known_rows
-        if key not in known and len(known) > 2:
-            known.clear()
-        rows = known.setdefault(key, [])
+        rows: list[Row] = self.lattice.remembered(self.cutoff, list)
         rows.extend(map(self._row, range(len(rows), count)))
         return rows[:count]
 

@@ -7,15 +7,15 @@ from types import NoneType
 from typing import Annotated, NamedTuple
 
 import attrs
-from flint import acb, arb, ctx, fmpq
+from flint import acb, arb, fmpq
 
 from checker import limits
 from checker.compare import require, require_at_most
 from checker.errors import InvalidError
 from checker.exact import Complex
 from checker.expressions.enclose import value
-from checker.expressions.normal import normal
-from checker.expressions.tree import Expression, Parameter
+from checker.expressions.normal import is_image
+from checker.expressions.tree import Expression, Parameter, for_any
 from checker.operators.banded import BandedBasis, Energy
 from checker.operators.base import Image, Operator, RealPartSection
 from checker.schema import Node
@@ -36,6 +36,8 @@ class Matrix(Operator):
     entries: tuple[Entry, ...]
     parameter: Parameter | None
 
+    setting = ", and zeros elsewhere"
+
     def __attrs_post_init__(self) -> None:
         if len(self.table) != len(self.entries) or any(max(place) >= self.size for place in self.table):
             raise InvalidError("operator/entries: an entry is outside the matrix, or is given twice")
@@ -46,11 +48,7 @@ class Matrix(Operator):
         )
         if len(self.table) > LISTED_ENTRIES:
             listing = f"{len(self.table)} entries, SHA-256 {hashlib.sha256(listing.encode()).hexdigest()}"
-        return f"the {self.size} x {self.size} matrix with {listing or 'no entries'}"
-
-    @property
-    def setting(self) -> str:
-        return ", and zeros elsewhere" + (f", for any {self.parameter}" if self.parameter else "")
+        return f"the {self.size} x {self.size} matrix{for_any(self.parameter)} with {listing or 'no entries'}"
 
     @cached_property
     def table(self) -> dict[tuple[int, int], Expression]:
@@ -59,11 +57,8 @@ class Matrix(Operator):
     def prove_admissible(self) -> None:
         """Every entry is evaluated, and so proved finite, by whichever rule uses the matrix."""
 
-    def has_mirror_symmetry(self) -> bool:
-        return self._symmetric
-
     @cached_property
-    def _symmetric(self) -> bool:
+    def has_mirror_symmetry(self) -> bool:
         return any(self._mirrors(*choice) for choice in product((False, True), (False, True), (1, -1)))
 
     def _mirrors(self, reverse: bool, transpose: bool, sign: int) -> bool:
@@ -71,7 +66,7 @@ class Matrix(Operator):
         for (j, k), entry in self.table.items():
             place = (self.size - 1 - j, self.size - 1 - k) if reverse else (j, k)
             partner = self.table.get((place[1], place[0]) if transpose else place, Expression(fmpq(0)))
-            if normal(entry) != normal(partner, ("i",), sign ** (j + k)):
+            if not is_image(entry, partner, ("i",), sign ** (j + k)):
                 return False
         return True
 
@@ -87,7 +82,6 @@ class Matrix(Operator):
 @attrs.frozen
 class StandardBasis(BandedBasis):
     matrix: Matrix
-    _known: dict[int, list[Row]] = attrs.field(factory=dict, init=False)  # by precision
 
     @cached_property
     def reach(self) -> int:
@@ -102,14 +96,13 @@ class StandardBasis(BandedBasis):
         return super().image_work(self.matrix.size, precision)
 
     def rows(self, count: int) -> list[Row]:
-        if ctx.prec not in self._known:
-            if len(self._known) > 1:
-                self._known.clear()
-            entries: list[dict[int, acb]] = [{} for _ in range(self.matrix.size)]
-            for row, column, entry in self.matrix.entries:
-                entries[row][column] = value(entry, self.matrix.parameter)
-            self._known[ctx.prec] = [sparse_row(j, row) for j, row in enumerate(entries)]
-        return self._known[ctx.prec][:count]
+        return self.matrix.remembered(self.matrix.size, self._all_rows)[:count]
+
+    def _all_rows(self) -> list[Row]:
+        entries: list[dict[int, acb]] = [{} for _ in range(self.matrix.size)]
+        for row, column, entry in self.matrix.entries:
+            entries[row][column] = value(entry, self.matrix.parameter)
+        return [sparse_row(j, row) for j, row in enumerate(entries)]
 
     def image(self, coefficients: list[acb]) -> Image:
         return super().image(self._fitting(coefficients))

@@ -15,7 +15,7 @@ from checker.exact import Complex
 from checker.operators.base import Basis, CompactSection, Image, Operator
 from checker.schema import Node
 from checker.skyline import Row, adjoint, apply, gram, shifted, sparse_row
-from checker.vectors import conjugate
+from checker.vectors import conjugate, subtract
 
 REACH = 5
 
@@ -24,15 +24,13 @@ REACH = 5
 class PapkovichFadle(Operator):
     order = "modulus"
     setting = ", in H_0^2 x L^2 with the norm sqrt(||u''||^2 + ||v||^2)"
+    has_mirror_symmetry = True
 
     def __str__(self) -> str:
         return "(u, v) -> (v, -u'''' - 2*v'') on [-1, 1], clamped"
 
     def prove_admissible(self) -> None:
         """It has no parameters."""
-
-    def has_mirror_symmetry(self) -> bool:
-        return True
 
     def basis(self, node: Node) -> "LegendreBasis":
         node.read(NoneType)
@@ -67,13 +65,13 @@ class LegendreBasis(Basis):
         inverse, _, tail = self.compact_section(count)
         leak = (z.re * z.re + z.im * z.im + s * s) * tail * tail
         require_at_most(leak, half, "papkovich-fadle.tail")
-        point, square = z.ball(), arb(s * s)
+        point, square = z.ball(), acb(arb(s * s))
         pencil = shifted([Row(start, [point * entry for entry in row]) for start, row in inverse], acb(1))
         lower = []
         for k, (a, b) in enumerate(zip(gram(adjoint(pencil)), gram(adjoint(inverse)), strict=True)):
-            values = [x - square * y for x, y in zip(a.values, b.values, strict=True)]
+            values = subtract(a.values[::-1], square, b.values[::-1])[::-1]  # both end on the diagonal
             values[-1] += arb(half if k >= count else 0) - (leak if k >= count - REACH else 0)
-            lower.append(Row(a.start, values))
+            lower.append(Row(min(a.start, b.start), values))
         return [lower]
 
     def image_work(self, length: int, precision: int) -> int:

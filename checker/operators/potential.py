@@ -9,9 +9,10 @@ from flint import acb, arb, fmpq, fmpq_poly
 from checker import limits
 from checker.compare import require, require_less
 from checker.exact import Complex
+from checker.operators.banded import WideTruncation
 from checker.operators.base import Operator
 from checker.operators.hermite import BandData, Coefficients, Confinement, HermiteBasis
-from checker.polynomials import is_positive
+from checker.polynomials import is_positive, positivity_work
 from checker.schema import Node
 from checker.vectors import alternating_conjugate
 
@@ -32,6 +33,11 @@ class Potential(Operator):
     def degree(self) -> int:
         return len(self.coefficients) - 1
 
+    def bits_along(self, *line: fmpq) -> int:
+        """About how long the coefficients get, once x is replaced by a linear form in these numbers."""
+        own = [self.kinetic, *(part for v in self.coefficients for part in v)]
+        return sum(x.height_bits() for x in own) + self.degree * sum(x.height_bits() for x in line)
+
     def is_imaginary_cubic(self) -> bool:
         return self.kinetic == 1 and [list(v) for v in self.coefficients] == [[0, 0], [0, 0], [0, 0], [0, 1]]
 
@@ -44,6 +50,7 @@ class Potential(Operator):
         )
         require(self.degree >= 1 and confines, "potential.leading", statement)
 
+    @cached_property
     def has_mirror_symmetry(self) -> bool:
         real = all(v.im == 0 for v in self.coefficients)
         return real or all((v.re if j % 2 else v.im) == 0 for j, v in enumerate(self.coefficients))
@@ -104,10 +111,13 @@ class PotentialBasis(HermiteBasis):
         return Confinement(m.stiffness, slope, m.level + reduced * arb(1 + m.tilt * m.tilt).sqrt())
 
     def image_work(self, length: int, precision: int) -> int:
-        numbers = [self.data.scale, self.data.origin, *(x for v in self.operator.coefficients for x in v)]
-        bits = self.reach * sum(number.height_bits() for number in numbers)
-        rebuilding = limits.work(self.reach**2, 100 * self.reach**3, bits)
-        return super().image_work(length, precision) + rebuilding
+        bits = self.operator.bits_along(self.data.scale, self.data.origin)
+        return super().image_work(length, precision) + limits.work(self.reach**2, 100 * self.reach**3, bits)
+
+    def gap_work(self, form: Node, precision: int) -> int:
+        form.read(WideTruncation).energy.read(Multiplier)  # so that the tally knows its numbers
+        bits = self.operator.bits_along(self.data.origin) + 2 * form.tally.longest
+        return super().gap_work(form, precision) + positivity_work(self.reach, bits)
 
 
 def _term(coefficient: Complex, power: str) -> str:

@@ -8,6 +8,7 @@ from flint import fmpq
 
 from checker.disc import Disc
 from checker.exact import Complex, text
+from checker.limits import Size
 from checker.operators.base import Operator
 
 
@@ -15,11 +16,11 @@ from checker.operators.base import Operator
 class Enclosure(Disc):
     """Proved: the closed disc holds exactly `multiplicity` eigenvalues, and no other spectrum."""
 
-    multiplicity: int
+    multiplicity: Size
 
     def is_real(self, operator: Operator) -> bool:
         """A disc that is its own mirror image, with one eigenvalue, holds a real one (SPEC 5.5)."""
-        return self.multiplicity == 1 and self.centre.im == 0 and operator.has_mirror_symmetry()
+        return self.multiplicity == 1 and self.centre.im == 0 and operator.has_mirror_symmetry
 
     def summary(self, operator: Operator, index: int | None) -> dict[str, object]:
         return {
@@ -39,6 +40,9 @@ class Ltp:
 
     radius: fmpq
     constant: fmpq
+
+    def __str__(self) -> str:
+        return f"C_K = {text(self.constant)} on a disc K of radius {text(self.radius)} that holds this one"
 
     def summary(self, order: int, centre: Complex) -> dict[str, object]:
         numbers = {

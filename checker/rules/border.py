@@ -48,7 +48,7 @@ def expand(basis: Basis, z: acb, s: arb, columns: Sequence[Column]) -> Expansion
     lefts = [basis.adjoint_image(c.left.vector.balls()) for c in columns]
     g, left = _units(lefts, z.conjugate(), [c.left for c in columns])
     eps = right.max(left)
-    diagonal = s * least_stretch(f).min(least_stretch(g)).min(arb(1)) - 2 * eps
+    diagonal = s * least_stretch(f).min(least_stretch(g)) - 2 * eps
     require_less((s * eps).sqrt(), diagonal, "border.invertible")
 
     defects = [arb(0)] * (length + 1)

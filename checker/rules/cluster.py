@@ -63,9 +63,9 @@ class Cluster:
         summary = disc.summary(operator, self.index) | {"rule": "cluster", "ltp": ltp, "angle": angle}
         sentences = [
             f"The disc {disc}",
-            f"holds exactly {m} eigenvalues, counted with algebraic multiplicity"
+            f"holds exactly {m} eigenvalue{'s' * (m > 1)}, counted with algebraic multiplicity"
             + ("." if self.index is None else f", with the indices {self.index} to {self.index + m - 1}."),
-            f"LTP of order {m} holds with C_K = {ltp['constant']} on a disc K of radius {ltp['radius']} around it.",
+            f"LTP of order {m} holds with {self.ltp}.",
             f"The stored vectors span their generalised eigenspace, to an angle with sine at most {angle}.",
         ]
         surround = Enclosure(self.point, self.ltp.radius, m)

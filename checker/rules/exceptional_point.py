@@ -49,7 +49,7 @@ class ExceptionalPoint:
         if not isinstance(operator, Lattice | Matrix) or operator.parameter is None:
             raise InvalidError("an exceptional point needs a lattice or a matrix with a free parameter")
         parameter, pair = operator.parameter, Enclosure(self.pair.centre, self.pair.radius, 2)
-        require(operator.has_mirror_symmetry(), "exceptional-point.symmetry", "the spectrum is symmetric")
+        require(operator.has_mirror_symmetry, "exceptional-point.symmetry", "the spectrum is symmetric")
         is_pair = len(self.pair.space) == 2 and len(self.pair.border) == 1 and pair.centre.im == 0
         require(
             is_pair, "exceptional-point.pair", "the cluster has two eigenvalues, one column and a real centre"

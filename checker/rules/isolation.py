@@ -81,7 +81,7 @@ class Isolation:
             f"holds exactly one eigenvalue. It is simple{' and real' if summary['real'] else ''}"
             + ("." if self.index is None else f", and its index is {self.index}."),
             f"Its condition number lies in {self.condition}.",
-            f"LTP holds with C_K = {ltp['constant']} on a disc K of radius {ltp['radius']} around it.",
+            f"LTP holds with {self.ltp}.",
             f"The stored vector is at an angle to its eigenvector with sine at most {text(self.angle)}.",
         ]
         return Finding(

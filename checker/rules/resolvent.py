@@ -34,5 +34,5 @@ class Resolvent:
             prove_residual(image, self.point.ball(), self.right.residual)
         bounds = Interval(fmpq(0) if self.gap is None else self.gap.bound, self.right.residual.high)
         numbers = zip(("re", "im", "lower", "upper"), map(text, (*self.point, *bounds)), strict=True)
-        sentence = f"At z = {self.point}, 1/||(H - z)^-1|| lies in {bounds}."
+        sentence = f"At w = {self.point}, 1/||(H - w)^-1|| lies in {bounds}."
         return Finding(self, {"kind": "resolvent", **dict(numbers)}, [sentence])

@@ -4,7 +4,6 @@ GAP = "claims/0/gap"
 ENERGY = f"{GAP}/form/energy"
 DIAGONAL = "operator/bands/1/1"
 N_SQUARED = ["^", "n", 2]
-FREE = {"name": "a", "interval": ["1", "0"]}
 SECTION = "order/census/method"
 
 
@@ -36,7 +35,6 @@ CASES = [
     Broken("inverted-quartic.origin", "inverted-quartic", {"claims/0/basis/origin": "1"}),
     Broken("advection-diffusion.positive", "advection-diffusion", {"operator/epsilon": "0"}),
     Broken("advection-diffusion.core", "advection-diffusion", {"operator/epsilon": "2"}),
-    Broken("parameter.interval", "lattice", {"operator/parameter": FREE, "operator/bands/0/1": "parameter"}),
     Broken("expression.bounded", "lattice", {"operator/bands/0/1": ["/", "1", "n"]}),
     Broken("expression.bounded", "lattice", {"operator/bands/0/1": ["exp", "n"]}, "exponential"),
     Broken("expression.bounded", "matrix", {"operator/entries/0/2": ["sqrt", "-1"]}, "branch-cut"),

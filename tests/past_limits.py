@@ -1,0 +1,111 @@
+"""A file past each limit of SPEC.md, section 3. To try each under caps of 2 s and 1 GB: python tests/past_limits.py"""
+
+import json
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from support import archived, edited
+
+C = "claims/0"
+FORM = f"{C}/gap/form"
+ENTRY = "operator/entries/0/2"
+COVER = "claims/1/census/method"
+ORDER = "order/census/method"
+ZERO = ["0", "0"]
+
+
+def changed(base, edits):
+    return lambda: json.dumps(edited(archived(base), edits), separators=(",", ":")).encode()
+
+
+def nested(depth):
+    return "1" if depth == 0 else ["sin", nested(depth - 1)]
+
+
+# What the refusal must name, and a function that makes the file.
+CASES = {
+    "file size": ("size of the file", lambda: b" " * (2**28 + 1)),
+    "values": ("commas", lambda: b"[" + b"0," * 2**22 + b"0]"),
+    "nesting of JSON": ("nested", lambda: b"[" * 100_000),
+    "nesting of an expression": ("nesting", changed("matrix", {ENTRY: nested(50)})),
+    "integer": ("JSON integer", lambda: b"1" * 17),
+    "number": ("length of a number", changed("potential", {f"{C}/radius": "1" * 50_001})),
+    "entry of a vector": ("50000 digits", changed("potential", {f"{C}/right/vector/re/0": "1" * 50_001})),
+    "exponent": ("exponent of a number", changed("potential", {f"{C}/radius": "1e-50001"})),
+    "sum of exponents": (
+        "sum of all exponents",
+        changed("matrix", {"operator/entries": [[0, 0, "1e50000"]] * 5400}),
+    ),
+    "precision": ("precision: past", changed("potential", {f"{C}/precision": 2**17 + 1})),
+    "low precision": ("precision: past", changed("potential", {f"{C}/precision": 1})),
+    "vector": ("length of a vector", changed("potential", {f"{C}/right/vector/re": ["1"] * (2**20 + 1)})),
+    "matrix": ("size: past", changed("matrix", {"operator/size": 2**20 + 1})),
+    "truncation": ("rows: past", changed("potential", {f"{FORM}/rows": 2**20 + 1})),
+    "index": ("index: past", changed("potential", {f"{C}/index": 2**20 + 1})),
+    "claims": ("claims: past", changed("potential", {"claims": [{}] * 100_001})),
+    "degree": ("coefficients: past", changed("potential", {"operator/coefficients": [ZERO] * 34})),
+    "degree in n": ("degree in n", changed("lattice", {"operator/bands/1/1": ["*", "n", ["^", "n", 32]]})),
+    "power": ("2 to 32", changed("matrix", {ENTRY: ["^", "2", 33]})),
+    "expression": ("size of an expression", changed("matrix", {ENTRY: ["^", ["^", "2", 32], 32]})),
+    "bands": ("bands: past", changed("lattice", {"operator/bands": [[d, "n"] for d in range(257)]})),
+    "offset": ("-1000 to 1000", changed("lattice", {"operator/bands/0/0": -1001})),
+    "range": ("range: past", changed("long-range-lattice", {f"{C}/basis/range": 100_001})),
+    "multiplicity": ("space: past", changed("cluster", {f"{C}/space": lambda old: old[:1] * 65})),
+    "border": ("border: past", changed("cluster", {f"{C}/border": lambda old: old[:1] * 65})),
+    "series": ("series: past", changed("cluster", {f"{C}/border/0/series": lambda old: old[:1] * 129})),
+    "nodes": ("pairs: past", changed("huygens-fresnel", {f"{C}/basis/pairs": 2049})),
+    "cover": ("depth of a cover", changed("count-cover", {f"{COVER}/cells": [None] * 258})),
+    "squarings": ("squarings: past", changed("index-wronskian", {f"{ORDER}/squarings": 33})),
+}
+
+# Each of these is inside every limit on a size, and too costly as a whole.
+COSTLY = {
+    "tall truncation": ("potential", {f"{FORM}/rows": 2**20, f"{C}/gap/precision": 2**17}),
+    "wide band": ("long-range-lattice", {f"{C}/basis/range": 100_000}),
+    "wide gap": ("long-range-lattice", {f"{C}/gap/basis/range": 300, f"{FORM}/rows": 10_000}),
+    "dense matrix": ("matrix", {"operator/size": 2**20, "operator/entries/0/1": 2**20 - 1}),
+    "many nodes": ("huygens-fresnel", {f"{C}/gap/basis/pairs": 1000, f"{C}/gap/precision": 1024}),
+    "long Legendre series": ("papkovich-fadle", {f"{FORM}/rows": 2**20}),
+    "long Wronskian": ("index-wronskian", {f"{ORDER}/right/terms": 2**20, f"{ORDER}/degree": 10**4}),
+    "large Lyapunov matrix": ("index-lyapunov", {f"{ORDER}/rows": [{"re": ["1"], "im": None}] * 2000}),
+    "many enclosures": ("count-cover", {"claims/1/census/claims": [1] * 20_000}),
+    "long discs": ("count-cover", {"claims/1/census/claims": [1] * 1000, f"{C}/radius": "1e-50000"}),
+    "long multiplier": (
+        "potential",
+        {"operator/coefficients": [*[ZERO] * 32, ["1", "0"]], f"{FORM}/energy/tilt": "3e-50000"},
+    ),
+    "long wedge": (
+        "index-wronskian",
+        {"operator/coefficients": [*[ZERO] * 32, ["1", "0"]], f"{ORDER}/wedge/upper/base/0": "3e-50000"},
+    ),
+    "many claims": ("advection-diffusion", {f"{FORM}/rows": 2**20, "claims": lambda old: old * 300}),
+}
+CASES |= {name: ("past a limit: the", changed(*case)) for name, case in COSTLY.items()}
+
+
+def capped():
+    resource.setrlimit(resource.RLIMIT_CPU, (2, 2))
+    resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
+
+
+def main():
+    failures = 0
+    with tempfile.TemporaryDirectory() as folder:
+        for name, (_, make) in CASES.items():
+            (path := Path(folder, "file.json")).write_bytes(make())
+            command = [sys.executable, "-m", "checker", "verify", path]
+            process = subprocess.Popen(command, stdout=subprocess.PIPE, preexec_fn=capped)
+            output = process.stdout.read()
+            _, status, usage = os.wait4(process.pid, 0)
+            refused = os.waitstatus_to_exitcode(status) == 2 and b"failed" not in output
+            failures += not refused
+            print(f"{name:26} {'refused' if refused else 'FAILED':8} {usage.ru_utime + usage.ru_stime:.2f} s")
+    return int(failures > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,31 @@
+import pytest
+from past_limits import CASES
+from support import archived, edited, verify
+
+import checker
+from checker.rules.isolation import Isolation
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_file_past_a_limit_is_refused_before_any_claim_is_computed(name, monkeypatch):
+    monkeypatch.delattr(Isolation, "prove")
+    cause, make = CASES[name]
+    report = checker.verify(make())
+    assert report.verdict == "invalid"
+    assert cause in report.reason
+
+
+def test_a_huge_file_is_refused_by_its_size(tmp_path):
+    with (tmp_path / "huge.json").open("wb") as file:
+        file.truncate(2**29)
+    assert f"is {2**29}," in checker.verify(tmp_path / "huge.json").reason
+
+
+@pytest.mark.parametrize(
+    "zero",
+    [["^", ["^", "3e-50000", 31], 31], ["*", "0", ["^", ["+", "1", "pi", ["sin", "1"], ["cos", "1"]], 20]]],
+)
+def test_a_symmetry_that_is_too_long_to_expand_is_not_detected(zero):
+    plain = archived("exceptional-point-matrix")
+    report = verify(edited(plain, {"operator/entries/1/2": ["+", "1", zero]}))
+    assert "exceptional-point.symmetry" in report.reason
