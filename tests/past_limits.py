@@ -68,7 +68,7 @@ COSTLY = {
     "wide band": ("long-range-lattice", {f"{C}/basis/range": 100_000}),
     "wide gap": ("long-range-lattice", {f"{C}/gap/basis/range": 300, f"{FORM}/rows": 10_000}),
     "dense matrix": ("matrix", {"operator/size": 2**20, "operator/entries/0/1": 2**20 - 1}),
-    "many nodes": ("huygens-fresnel", {f"{C}/gap/basis/pairs": 1000, f"{C}/gap/precision": 1024}),
+    "many nodes": ("huygens-fresnel", {f"{C}/gap/basis/pairs": 1100, f"{C}/gap/precision": 2048}),
     "long Legendre series": ("papkovich-fadle", {f"{FORM}/rows": 2**20}),
     "long Wronskian": ("index-wronskian", {f"{ORDER}/right/terms": 2**20, f"{ORDER}/degree": 10**4}),
     "large Lyapunov matrix": ("index-lyapunov", {f"{ORDER}/rows": [{"re": ["1"], "im": None}] * 2000}),

@@ -21,9 +21,7 @@ def test_the_bytes_are_pinned():
     assert sorted(sums) == sorted((ARCHIVE / "SHA256SUMS").read_text().splitlines())
 
 
-@pytest.mark.parametrize(
-    "path", [path for path in FILES if path.stem != "cubic-indexed"], ids=lambda path: path.stem
-)
+@pytest.mark.parametrize("path", [path for path in FILES if path.stem != "cubic"], ids=lambda path: path.stem)
 def test_an_archived_certificate_verifies(path):
     report = checker.verify(path)
     assert (report.verdict, report.reason) == ("conditional" if path.stem == "strip" else "verified", None)
@@ -31,7 +29,7 @@ def test_an_archived_certificate_verifies(path):
 
 
 def test_the_papers_table_has_proved_indices():
-    report = checker.verify(ARCHIVE / "cubic-indexed.json")
+    report = checker.verify(ARCHIVE / "cubic.json")
     assert report.verdict == "verified"
     assert [claim["index"] for claim in report.claims] == [*range(1, 11), 100]
     assert all(encloses(claim, *REFERENCE["cubic"][str(claim["index"])]) for claim in report.claims)

@@ -16,7 +16,7 @@ from certify.audit.digits import Interval, judge, numeral
 from certify.cli import main
 
 TABLES = ROOT / "tests/data/tables"
-CUBIC = ("--certificate", ARCHIVE / "cubic.json")
+CUBIC = ("--certificate", ARCHIVE / "cubic-discs.json")
 HARMONIC = ("--operator", "p^2 + x^2")
 
 

@@ -72,7 +72,7 @@ def test_each_archived_claim_has_a_row(export, path):
 
 
 def test_every_digit_agrees_with_an_independent_value(export):
-    rows = records(export(ARCHIVE / "cubic.json", "--format", "csv"))
+    rows = records(export(ARCHIVE / "cubic-discs.json", "--format", "csv"))
     for index, row in enumerate(rows[:10], 1):
         places = len(row["re"].partition(".")[2])
         error = abs(Fraction(row["re"]) - Fraction(REFERENCE["cubic"][str(index)][0]))

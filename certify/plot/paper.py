@@ -47,10 +47,7 @@ EXAMPLES = (
     "long-range-lattice",
     "huygens-fresnel",
 )
-SHORTER = {
-    "advection-diffusion": "1-15",  # later eigenvectors outgrow the largest truncation
-    "huygens-fresnel": "1-40",  # later eigenvalues are too small to locate in doubles
-}
+SHORTER = {"advection-diffusion": "1-15"}  # later eigenvectors outgrow the largest truncation
 COLLISIONS = ((mpq(5, 10), mpq(6, 10), -1.3), (mpq(18, 10), mpq(2), 0.8))  # where to look: α, and λ
 GROWTH = math.pi / math.sqrt(3)
 PAPERS_LIMIT = 0.176
