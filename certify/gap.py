@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 SMALLEST_GAP_BITS = 2048  # how far below its start the search goes
 DOUBLE_SPREAD_BITS = 16  # doubles serve while ‖W‖/s is below 2 to this power
+SVD_SPREAD_BITS = 41  # and up to this one, if W*W need not be formed
 
 
 def find_gap(operator: "Operator", z: Gaussian, below: int, start: Number) -> Json:
@@ -57,7 +58,11 @@ def count_negative(rows: Sequence[band.Row], diagonal: Vector, s: Rational, magn
     """How many eigenvalues of W*W + diag(diagonal) are negative, or near enough to trouble the checker."""
     unit = 1 / mpfr(s)
     lowered = [entry * unit * unit - mpfr(1) / 256 for entry in diagonal]
-    if magnitude - log2(s) > DOUBLE_SPREAD_BITS or abs(log2(s)) > 400:
+    spread = magnitude - log2(s) if abs(log2(s)) <= 400 else math.inf
+    if DOUBLE_SPREAD_BITS < spread < SVD_SPREAD_BITS and band.is_wide(rows) and len(set(diagonal)) == 1:
+        singular = np.linalg.svd(band.to_array(rows, len(diagonal)) * float(unit), compute_uv=False)
+        return len(diagonal) - int(np.sum(singular * singular + float(lowered[0]) > 0))
+    if spread > DOUBLE_SPREAD_BITS:
         return count_pivots(gram([(start, [unit * x for x in values]) for start, values in rows], lowered))
     if band.is_wide(rows):
         array = band.to_array(rows, len(diagonal)) * float(unit)

@@ -36,7 +36,7 @@ from certify.operators.base import CompactSection, Operator
 from certify.vectors import conjugate
 
 LARGEST_PAIRS = 1024
-LARGEST_PRECISE_PAIRS = 200  # for a dense solver beyond doubles
+LARGEST_PRECISE_PAIRS = 160  # for a dense solver beyond doubles
 SIZE_STEP = 4  # sizes and precisions come in steps, so that eigenvalues share their matrices
 DOUBLE_BITS = 50
 
@@ -211,7 +211,7 @@ class NodalBasis(BandedBasis):
         blocks = [[(0, row) for _, row in half] for half in (rows[:pairs], rows[pairs:])]
         if bits <= DOUBLE_BITS:
             return np.concatenate([np.linalg.eigvals(band.to_array(block, pairs)) for block in blocks])
-        with ctx.workprec(bits + 14):
+        with precision(bits + 14), ctx.workprec(bits + 14):
             return np.array(
                 [complex(z) for block in blocks for z in band.to_acb_mat(block).eig(algorithm="approx")]
             )
