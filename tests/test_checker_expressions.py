@@ -1,0 +1,241 @@
+"""Expressions: how they print, their bounds over all sites, and the symmetries that they show."""
+
+import cmath
+
+import pytest
+from flint import acb, arb
+from support import archived, edited, verify
+
+from checker.errors import InvalidError, RejectedError
+from checker.expressions.enclose import Sites, enclose, value
+from checker.expressions.normal import is_image
+from checker.expressions.tree import Expression
+from checker.operators import read_operator
+from checker.schema import Node
+
+ALL, HALF = Sites((1, -1)), Sites((1,))
+SQUARE = ["^", "n", 2]
+IN = ["*", "i", "n"]
+
+
+def read(tree):
+    return Node(tree).read(Expression)
+
+
+def shifted_square(shift):
+    return ["^", ["+", "n", str(-shift)], 2]
+
+
+@pytest.mark.parametrize(
+    ("tree", "written"),
+    [
+        (["*", ["+", "n", "1"], "-1/2", "pi"], "(n + 1)*-1/2*pi"),
+        (["+", "n", ["*", "-1", "i"], "-2"], "n - i - 2"),
+        (["/", ["+", "n", "1"], ["*", "2", "pi"]], "(n + 1)/(2*pi)"),
+        (["/", ["*", "2", "n"], ["^", "pi", 2]], "2*n/pi^2"),
+        (["/", "1", ["/", "n", "1/2"]], "1/(n/(1/2))"),
+        (["/", "-1/2", "-1"], "-1/2/(-1)"),
+        (["/", "1", "(-1)^n"], "1/(-1)^n"),
+        (["^", ["^", "n", 2], 3], "(n^2)^3"),
+        (["^", "-1/2", 2], "(-1/2)^2"),
+        (["^", "0", 2], "0^2"),
+        (["^", "(-1)^n", 32], "((-1)^n)^32"),
+        (["sin", ["+", "n", "1"]], "sin(n + 1)"),
+    ],
+)
+def test_an_expression_prints_with_the_brackets_that_it_needs(tree, written):
+    assert read(tree).written(None) == written
+
+
+@pytest.mark.parametrize(
+    "tree",
+    [
+        [],
+        ["+", "1"],
+        ["*", "1"],
+        ["/", "1"],
+        ["/", *"123"],
+        ["sin"],
+        ["sin", *"12"],
+        ["^", "2"],
+        ["^", "2", 1],
+        ["log", "2"],
+    ],
+)
+def test_a_malformed_expression_is_invalid(tree):
+    with pytest.raises(InvalidError):
+        read(tree)
+
+
+@pytest.mark.parametrize("symbol", ["n", "(-1)^n", "parameter"])
+def test_a_symbol_out_of_its_place_is_invalid(symbol):
+    with pytest.raises(InvalidError, match="no meaning"):
+        value(read(symbol))
+
+
+@pytest.mark.parametrize(
+    "parameter",
+    [{"name": "pi"}, {"name": "H"}, {"name": "a b"}, {"name": "a" * 33}, {"interval": ["1", "0"]}],
+)
+def test_a_bad_parameter_is_invalid_even_if_unused(parameter):
+    stated = {"name": "a", "interval": ["0", "1"]} | parameter
+    assert verify(edited(archived("matrix"), {"operator/parameter": stated})).reason.startswith(
+        "operator/parameter"
+    )
+
+
+@pytest.mark.parametrize("base", ["matrix", "lattice"])
+def test_the_operator_in_the_report_has_the_interval_of_its_parameter(base):
+    report = verify(edited(archived(base), {"operator/parameter": {"name": "a", "interval": ["0", "1"]}}))
+    assert "for any a in [0, 1]" in report.operator
+
+
+@pytest.mark.parametrize(
+    ("tree", "sites", "size"),
+    [
+        ("(-1)^n", ALL, 1),
+        (["sin", "n"], ALL, 1),
+        (["cos", ["+", "n", "i"]], ALL, cmath.cosh(2).real ** 0.5),
+        (["tanh", "n"], ALL, 1),
+        (["exp", ["+", ["*", "-1", "n"], "i"]], HALF, 1),
+        (["exp", IN], ALL, 2**0.5),
+        (["exp", ["+", "2", ["*", "-1", shifted_square(-64)]]], ALL, cmath.exp(2).real),
+        (["/", "3", ["+", "1/2", shifted_square(64)]], ALL, 6),
+        (["/", "1", ["+", "1/2", shifted_square(-1)]], HALF, 2 / 3),
+        (["/", "1", ["+", "2", SQUARE, IN]], ALL, 0.5**0.5),
+        (["/", "1", ["+", "2", SQUARE, "i"]], ALL, 0.5**0.5),
+    ],
+)
+def test_a_bounded_term_is_enclosed_at_every_site(tree, sites, size):
+    (ball,) = enclose(read(tree), None, sites).coeffs()
+    padded = ball + acb(arb(0, 1e-10), arb(0, 1e-10))
+    assert all(
+        padded.contains(value(read(tree), None, way * n)) for n in range(80) for way in sites.directions
+    )
+    assert float(ball.abs_upper()) == pytest.approx(size, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "tree",
+    [
+        ["sin", IN],
+        ["tanh", IN],
+        ["tanh", ["+", "n", "i"]],
+        ["sqrt", ["+", "1", SQUARE]],
+        ["sqrt", "0"],
+        ["sqrt", "i"],
+        ["exp", ["*", "-1", "n"]],
+        ["exp", ["*", "1/1000", "n"]],
+        ["/", "1", SQUARE],
+        ["/", "1", ["+", "1", shifted_square(65)]],
+        ["/", "1", ["+", "1", shifted_square(-65)]],
+        ["/", "1", "(-1)^n"],
+    ],
+)
+def test_a_term_with_no_proved_bound_is_rejected(tree):
+    with pytest.raises(RejectedError, match=r"expression\.bounded"):
+        enclose(read(tree), None, ALL)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "sign"),
+    [
+        (["sin", "n"], ["sin", ["*", "-1", "n"]], -1),
+        (["sin", ["*", "1/2", "n"]], ["sin", ["*", "-1/2", "n"]], -1),
+        (["tanh", ["+", "n", "-1"]], ["tanh", ["+", "1", ["*", "-1", "n"]]], -1),
+        (["cos", "n"], ["cos", ["*", "-1", "n"]], 1),
+        (["/", "1", "pi"], ["/", "1", ["*", "-1", "pi"]], -1),
+        (["exp", "n"], ["exp", ["*", "-1", "n"]], None),
+        (["sin", "n"], ["cos", "n"], None),
+        (["sin", "n"], ["sin", ["*", "2", "n"]], None),
+        (["/", "n", "4"], ["*", "1/4", "n"], 1),
+        (["/", "1", ["+", "2", "pi"]], "1/2", None),
+        (["^", "i", 2], "1", -1),
+        (["^", "(-1)^n", 3], "(-1)^n", 1),
+        (["*", "i", "(-1)^n"], "1", None),
+        (["+", "1", "n", ["*", "-1", "n"]], "1", 1),
+        (["+", "1", ["*", "0", "n"], ["*", "n", "0"]], "1", 1),
+        (["sin", "0"], ["sin", ["*", "0", "n"]], 1),
+        (shifted_square(1), ["+", SQUARE, ["*", "-2", "n"], "1"], 1),
+    ],
+)
+def test_normal_forms(a, b, sign):
+    assert [way for way in (1, -1) if is_image(read(a), read(b), (), way)] == ([sign] if sign else [])
+
+
+def is_symmetric(statement):
+    return read_operator(Node(statement)).has_mirror_symmetry
+
+
+def complex_number(z):
+    return ["+", str(int(z.real)), ["*", str(int(z.imag)), "i"]]
+
+
+@pytest.mark.parametrize(
+    ("rows", "symmetric"),
+    [
+        ([[1, 2], [3, 4]], True),
+        ([[1, 2 + 1j], [2 - 1j, 4]], True),
+        ([[1j, 2 + 1j], [2 - 1j, -1j]], True),
+        ([[1j, 2], [3, -1j]], True),
+        ([[1, 2j], [3j, 4]], True),
+        ([[1j, 2, 0], [3, 5, 3], [0, 2, -1j]], True),
+        ([[1, 2j, 7], [3j, 5, 1j], [0, 2j, 4]], True),
+        ([[1, 2j], [3, 4]], False),
+        ([[1j, 0], [0, 1j]], False),
+        ([[1j, 0], [0, 0]], False),
+        ([[0, 0, 1j], [0, 0, 0], [2, 0, 0]], False),
+    ],
+)
+def test_symmetries_of_a_matrix(rows, symmetric):
+    entries = [[j, k, complex_number(z)] for j, row in enumerate(rows) for k, z in enumerate(row) if z]
+    assert (
+        is_symmetric({"family": "matrix", "size": len(rows), "entries": entries, "parameter": None})
+        == symmetric
+    )
+
+
+def decay(amplitude, ratio):
+    return {"amplitude": amplitude, "ratio": ratio}
+
+
+HALF_I = ["*", "1/2", "i"]
+
+
+@pytest.mark.parametrize(
+    ("space", "bands", "upper", "lower", "symmetric"),
+    [
+        ("N", {1: "n", -2: "3"}, decay("1", "1/2"), None, True),
+        ("N", {1: "i", -1: IN, 2: "1"}, None, decay("1", HALF_I), True),
+        ("N", {1: "i", -1: "1"}, None, None, False),
+        ("N", {2: "i"}, None, None, False),
+        ("N", {0: IN}, None, None, False),
+        ("N", {1: "1"}, decay("1", HALF_I), None, False),
+        ("N", {}, decay("i", "1/2"), None, False),
+        ("Z", {0: IN, 1: "1", -1: "1"}, decay(["sin", IN], "1/2"), decay(["sin", IN], "1/2"), True),
+        ("Z", {0: IN, 1: "1", -1: "-1"}, decay("1", "1/2"), decay("1", "-1/2"), True),
+        ("Z", {0: IN, 1: "0"}, None, None, True),
+        ("Z", {0: IN, 1: "1"}, None, None, False),
+        ("Z", {0: IN, 1: "1", -1: "2"}, None, None, False),
+        ("Z", {0: IN}, decay("1", "1/2"), None, False),
+        ("Z", {0: IN}, decay("1", "1/2"), decay("2", "1/2"), False),
+    ],
+)
+def test_symmetries_of_a_lattice(space, bands, upper, lower, symmetric):
+    statement = {"family": "lattice", "space": space, "upper": upper, "lower": lower, "parameter": None}
+    assert is_symmetric(statement | {"bands": list(map(list, ({0: SQUARE} | bands).items()))}) == symmetric
+
+
+@pytest.mark.parametrize(
+    ("coefficients", "symmetric"),
+    [
+        ([1, 2, 3], True),
+        ([1, 2j, 3, 4j], True),
+        ([1j, 0, 1], False),
+        ([0, 1, 0, 1j], False),
+        ([0, 0, 1j], False),
+    ],
+)
+def test_symmetries_of_a_potential(coefficients, symmetric):
+    pairs = [[str(int(z.real)), str(int(z.imag))] for z in coefficients]
+    assert is_symmetric({"family": "potential", "kinetic": "1", "coefficients": pairs}) == symmetric
