@@ -72,16 +72,7 @@ def tests_pass(copy):
     from sides import FILES, differences
 
     files = [f"tests/test_{name}.py" for name in TESTS.split()]
-    options = [
-        "--exitfirst",
-        "--noconftest",
-        "--assert=plain",
-        "--tb=no",
-        "-p",
-        "no:cacheprovider",
-        "-k",
-        "not builtin",
-    ]
+    options = ["--exitfirst", "--noconftest", "--assert=plain", "--tb=no", "-k", "not builtin"]
     return not any(map(differences, FILES)) and pytest.main([*options, *files]) == 0
 
 

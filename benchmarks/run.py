@@ -1,0 +1,174 @@
+"""Time whole processes, and print the tables of docs/benchmarks.md: run.py [SECTION ...]"""
+
+import argparse
+import json
+import math
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parent.parent
+REFERENCE = json.loads((ROOT / "tests/data/eigenvalues.json").read_text())["cubic"]
+MATHIEU = shlex.quote(str(ROOT / "docs/examples/mathieu.toml"))
+PEER_SIZE = 170
+REPEAT_BELOW = 3  # seconds: a shorter run is repeated, and the best of three counts
+NAMED = [
+    "cubic",
+    "inverted-quartic",
+    "advection-diffusion",
+    "lattice",
+    "long-range-lattice",
+    "papkovich-fadle",
+    "huygens-fresnel",
+]
+TABLE = "produce --index 1-10,100"
+JOBS = {
+    "table": [TABLE, f"{TABLE} --ltp paper", f"{TABLE} --complete", "produce --index 100 --complete"],
+    "growth": [
+        *(f"produce --index {index}" for index in (1, 10, 100, 300, 1000)),
+        *(f"produce --index 1 --digits {digits}" for digits in (100, 300, 1000)),
+        "produce --index 300 --digits 200",
+    ],
+    "examples": [
+        *(f"produce {name} --digits 10" for name in NAMED[1:]),
+        "produce long-range-lattice --index 1-21 --digits 10",
+        "produce papkovich-fadle",
+        "produce huygens-fresnel",
+        "produce huygens-fresnel --param F=64*pi --param M=1 --digits 10",
+    ],
+    "indices": [
+        *(f"produce {name} --digits 10 --complete" for name in NAMED),
+        "produce long-range-lattice --index 1-21 --digits 10 --complete",
+        "produce 'p^2 + x^4 - 20x^2' --index 1-4 --complete",
+    ],
+    "collisions": [
+        "exceptional-point lattice --vary alpha --between 0.5 0.6 --near -1.34 --digits 20",
+        "exceptional-point lattice --vary alpha --between 1.85 1.95 --near 0.83 --digits 20",
+        f"exceptional-point {MATHIEU} --vary q --between 1.4 1.5 --near 2.09 --digits 20",
+    ],
+}
+AUDITS = {"cubic.tex": "cubic", "quartic.csv": "p^2 + x^4", "long-range.tex": "long-range-lattice"}
+
+Row = tuple[object, ...]
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: int
+    status: int
+    output: str
+
+
+def once(*arguments: object) -> Run:
+    start = time.perf_counter()
+    command = [sys.executable, *map(str, arguments)]
+    process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
+    output = process.stdout.read() if process.stdout else ""
+    _, status, usage = os.wait4(process.pid, 0)
+    return Run(
+        time.perf_counter() - start, usage.ru_maxrss // 1000, os.waitstatus_to_exitcode(status), output
+    )
+
+
+def timed(*arguments: object, statuses: tuple[int, ...] = (0, 3)) -> Run:
+    runs = [once(*arguments)]
+    if runs[0].status not in statuses:
+        sys.exit(f"{shlex.join(map(str, arguments))} exits {runs[0].status}")
+    if runs[0].seconds < REPEAT_BELOW:
+        runs += [once(*arguments), once(*arguments)]
+    return min(runs)
+
+
+def shown(seconds: float) -> str:
+    return f"{seconds:.2g}" if seconds < 10 else f"{seconds:.0f}"
+
+
+def right_decimals(values: list[str]) -> int:
+    """The fewest among the first ten eigenvalues. The reference values are good to 34."""
+    errors = [abs(Fraction(value) - Fraction(REFERENCE[str(k)][0])) for k, value in enumerate(values, 1)]
+    return math.floor(-math.log10(max(*errors, 1e-34)))
+
+
+def peers() -> Iterator[Row]:
+    yield "program", "time, s", "times ours", "memory, MB", "right decimals"
+    ours = timed("-m", "certify", "produce")
+    claims = json.loads(once("-m", "checker", "verify", "--json", "cubic.json").output)["claims"]
+    yield (
+        "`certify produce`",
+        shown(ours.seconds),
+        1,
+        ours.megabytes,
+        right_decimals([c["re"] for c in claims]),
+    )
+    for solver in ("scipy", "flint-approximate", "flint-rigorous", "mpmath"):
+        run = timed(ROOT / "benchmarks/peer.py", solver, PEER_SIZE)
+        ratio = shown(run.seconds / ours.seconds)
+        yield solver, shown(run.seconds), ratio, run.megabytes, right_decimals(run.output.split())
+
+
+def jobs(lines: list[str]) -> Iterator[Row]:
+    yield "`certify …`", "produce, s", "verify, s", "memory, MB", "file, kB"
+    for line in lines:
+        made = timed("-m", "certify", *shlex.split(line), "-o", "out.json")
+        checked = timed("-m", "checker", "verify", "out.json")
+        memory, size = max(made.megabytes, checked.megabytes), round(os.path.getsize("out.json") / 1000)
+        yield (
+            f"`{line.replace(MATHIEU, 'mathieu.toml')}`",
+            shown(made.seconds),
+            shown(checked.seconds),
+            memory,
+            size,
+        )
+
+
+def audits() -> Iterator[Row]:
+    yield "table", "time, s", "memory, MB", "exit"
+    for table, operator in AUDITS.items():
+        path = ROOT / "tests/data/tables" / table
+        run = timed("-m", "certify", "audit", path, "--operator", operator, statuses=(0, 1))
+        yield f"`{table}`", shown(run.seconds), run.megabytes, run.status
+
+
+def sweep() -> Iterator[Row]:
+    yield "`--jobs`", "time, s", "speed"
+    seconds = {}
+    for count in (1, 2):
+        line = f"-m certify sweep lattice --vary alpha=0:2:200 --jobs {count} -o sweep-{count}"
+        run = once(*line.split())
+        if run.status:
+            sys.exit(f"{line} exits {run.status}")
+        seconds[count] = run.seconds
+        yield count, shown(run.seconds), f"{seconds[1] / run.seconds:.2f}"
+
+
+def main() -> None:
+    tables = {"peers": peers(), **{name: jobs(lines) for name, lines in JOBS.items()}}
+    tables |= {"audits": audits(), "sweep": sweep()}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "sections", nargs="*", metavar="SECTION", help=f"floor, {', '.join(tables)}; by default all"
+    )
+    sections = parser.parse_args().sections or ["floor", *tables]
+    if unknown := set(sections) - {"floor", *tables}:
+        parser.error(f"no section is named {min(unknown)}")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        for name in sections:
+            print(f"\n## {name}\n", flush=True)
+            if name == "floor":
+                subprocess.run([sys.executable, ROOT / "benchmarks/floor.py"], check=True)
+            for number, row in enumerate(tables.get(name, ())):
+                for cells in [row, ["---"] * len(row)][: 2 if number == 0 else 1]:
+                    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+if __name__ == "__main__":
+    main()
