@@ -1,7 +1,6 @@
 """Band matrices stored by rows, in whatever numbers they are given: products, and elimination."""
 
 from collections.abc import Callable, Mapping, Sequence
-from itertools import zip_longest
 from operator import mul
 
 import gmpy2
@@ -95,11 +94,13 @@ def _band_solver(rows: list[Row]) -> Solve:
         active[0], active[swap] = active[swap], active[0]
         pivot, *rest = active.pop(0)
         inverse = 1 / (tiny if pivot == 0 else pivot)  # a complex zero of gmpy2 is truthy
-        multipliers = [row[0] * inverse for row in active]
-        active = [
-            [a - multiplier * b for a, b in zip_longest(row[1:], rest, fillvalue=0)] or [0]
-            for multiplier, row in zip(multipliers, active, strict=True)
-        ]
+        multipliers = []
+        for row in active:  # in place, since this loop is half of the producer's time
+            multipliers.append(multiplier := row.pop(0) * inverse)
+            if len(row) <= len(rest):
+                row += [0] * (max(1, len(rest)) - len(row))
+            for column, entry in enumerate(rest):
+                row[column] -= multiplier * entry
         steps.append((swap, multipliers))
         upper.append((inverse, rest))
 
@@ -113,7 +114,10 @@ def _band_solver(rows: list[Row]) -> Solve:
                 x[position] -= multiplier * entry
         for k in reversed(range(len(x))):
             inverse, rest = upper[k]
-            x[k] = (x[k] - sum(map(mul, rest, x[k + 1 : k + 1 + len(rest)]))) * inverse
+            entry = x[k]
+            for position, value in enumerate(rest, k + 1):
+                entry -= value * x[position]
+            x[k] = entry * inverse
         return x
 
     return solve
