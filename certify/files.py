@@ -5,6 +5,7 @@ import gzip
 import os
 import shutil
 import zlib
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -48,6 +49,13 @@ def check_writable(path: Path) -> None:
     folder = Path(os.path.realpath(path)).parent
     if not os.path.isdir(folder) or not os.access(folder, os.W_OK):
         raise InputError(f"cannot write {path}: its folder is missing or read-only")
+
+
+def check_output(path: Path, inputs: Iterable[Path | None]) -> None:
+    check_writable(path)
+    for source in inputs:
+        if source is not None and source.exists() and os.path.exists(path) and source.samefile(path):
+            raise InputError(f"the output {path} would replace the input {source}")
 
 
 def write_atomically(path: Path, data: bytes) -> None:

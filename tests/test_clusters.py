@@ -34,6 +34,17 @@ def test_a_jordan_block_beside_another_eigenvalue():
     assert [value.multiplicity for value in certify.produce(matrix, digits=8).eigenvalues] == [1, 3]
 
 
+@pytest.mark.parametrize(
+    ("low", "high", "near"), [(0.9, 1, 1.18), (0.35, 0.45, 1.94), (0.01, 0.1, 2.72), (0, 0.01, 3.74)]
+)
+def test_the_weaker_exceptional_points_of_the_lattice(command, low, high, near):
+    options = ("--vary", "alpha", "--between", low, high, "--near", near, "--digits", 20, "-o", "out.json")
+    assert command("exceptional-point", "lattice", *options)[0] == 0
+    (claim,) = certify.load("out.json").report.claims
+    assert low < Fraction(claim["interval"][0]) < high
+    assert encloses(claim, near, error=Fraction(1, 100))
+
+
 def test_a_double_eigenvalue_of_a_lattice(tmp_path):
     path = tmp_path / "double.toml"
     path.write_text('space = "Z"\n[bands]\n0 = "n^2"\n1 = "1"\n')  # triangular, so n and -n share a chain

@@ -76,6 +76,8 @@ def _claim(operator: Operator, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
     spaces = [invariant_subspace(basis, seed, aim.bits, adjoint) for adjoint in (False, True)]
     point = round_to(spaces[0].mean.real if aim.wobble else spaces[0].mean, aim.places + 3)
     z, threshold = point.approx(), seed.separation * gmpy2.exp2(-NULL_BITS)
+    if aim.wobble:  # a Jordan block may be very weak, and at a crossing it is no more than the wobble
+        threshold = min(threshold, gmpy2.sqrt(aim.wobble * seed.separation))
     right = [_trial(basis, u, point, aim, False) for u in _null_vectors(spaces[0], z, threshold)]
     left = [_trial(basis, u, point, aim, True) for u in _null_vectors(spaces[1], z.conjugate(), threshold)]
     if len(right) != len(left) or not right:

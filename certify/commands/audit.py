@@ -11,8 +11,7 @@ from certify.audit.run import Audit, audit_by_certificate, audit_by_operator
 from certify.commands import options as shared
 from certify.errors import InputError
 from certify.export.escaping import printable
-from certify.export.output import check_output
-from certify.files import read_text
+from certify.files import check_output, read_text
 from certify.readers.source import as_path
 from certify.runners import Runner
 from certify.selection import read_points

@@ -8,8 +8,7 @@ from certify.api import load
 from certify.bundle import Citation, contents, packer
 from certify.errors import InputError
 from certify.export.escaping import printable
-from certify.export.output import check_output
-from certify.files import write_atomically
+from certify.files import check_output, write_atomically
 from certify.sweep.folder import PLAN, TABLE
 
 

@@ -11,8 +11,7 @@ from certify.export.eigenvalues import eigenvalue_sheet
 from certify.export.eigenvector import eigenvector_sheet
 from certify.export.escaping import printable
 from certify.export.formats import FORMATS, SUFFIXES
-from certify.export.output import check_output
-from certify.files import write_atomically
+from certify.files import check_output, write_atomically
 from certify.pipeline import LARGEST_DIGITS
 
 

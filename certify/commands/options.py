@@ -1,12 +1,11 @@
 """Options and output that several commands share."""
 
 import argparse
-import os
 from collections.abc import Callable
 from pathlib import Path
 
 from certify.errors import InputError, NotCertifiedError
-from certify.files import check_writable
+from certify.files import check_output
 from certify.pipeline import Request
 from certify.readers.source import as_path, default_name, read_operator
 from certify.results import Certificate
@@ -84,10 +83,7 @@ def deliver(
 ) -> int:
     """Make a certificate, write it and say so. A partial one is kept too, but replaces no earlier file."""
     path = options.output or Path(f"{default_name(options.operator)}{suffix}.json")
-    check_writable(path)
-    source = as_path(options.operator)
-    if source is not None and source.exists() and os.path.exists(path) and source.samefile(path):
-        raise InputError(f"the output {path} would replace the operator's own file")
+    check_output(path, [as_path(options.operator)])
     try:
         certificate = make()
     except NotCertifiedError as error:
