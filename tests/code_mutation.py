@@ -33,7 +33,7 @@ OPERATORS = re.compile(
     r"|NumberReplacer|ExceptionReplacer|ZeroIterationForLoop)"
 )
 TESTS = (
-    "checker_geometry checker_algebra checker_expressions checker_edges broken checker_command family_bounds limits "
+    "checker_geometry checker_algebra checker_expressions checker_edges checker_command family_bounds limits "
     "ball_idioms"
 )
 SECONDS, BYTES = 30, 2**32
@@ -69,11 +69,13 @@ def tests_pass(copy):
     os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-    from sides import FILES, differences
+    from sides import FILES, differences, ranges, reasons, recorded
 
     files = [f"tests/test_{name}.py" for name in TESTS.split()]
     options = ["--exitfirst", "--noconftest", "--assert=plain", "--tb=no", "-k", "not builtin"]
-    return not any(map(differences, FILES)) and pytest.main([*options, *files]) == 0
+    if ranges() != recorded()["ranges"] or any(map(differences, FILES)) or reasons() != recorded()["reasons"]:
+        return False
+    return pytest.main([*options, *files]) == 0
 
 
 def survives(folder, path, source):

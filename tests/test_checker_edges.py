@@ -1,7 +1,17 @@
 """Statements at the edge of what is allowed, and rules that meet a family which they do not serve."""
 
+from contextlib import nullcontext
+
 import pytest
+from flint import acb, acb_poly, arb, fmpq
 from support import archived, edited, verify
+
+from checker.census.rays import Ray
+from checker.census.zeros import Model
+from checker.errors import RejectedError
+from checker.exact import Complex
+from checker.operators import read_operator
+from checker.schema import Node
 
 C = "claims/0"
 LYAPUNOV = archived("index-lyapunov")["order"]["census"]["method"]
@@ -37,3 +47,75 @@ def test_a_statement_that_means_nothing_is_invalid(base, edits, cause):
     report = verify(edited(archived(base), edits))
     assert report.verdict == "invalid"
     assert cause in report.reason
+
+
+@pytest.mark.parametrize(
+    ("base", "region"),
+    [("count-cover", {"re": ["0.5", "0.5"], "im": ["0", "0"]}), ("count-wronskian", {"radius": "0"})],
+)
+def test_a_region_may_be_one_point(base, region):
+    edits = {"claims/1/region": lambda old: old | region, "claims/1/count": 0}
+    assert verify(edited(archived(base), edits)).verdict == "verified"
+
+
+def test_a_resolvent_with_no_gap_has_the_lower_bound_0():
+    assert verify(edited(archived("resolvent"), {f"{C}/gap": None})).claims[0]["lower"] == "0"
+
+
+def test_an_angle_is_between_the_claims_that_it_names():
+    document = archived("angle")
+    first, second, angle = document["claims"]
+    claims = [first, first, second, angle | {"first": 2, "second": 3}]
+    assert verify(document | {"claims": claims}).verdict == "verified"
+
+
+def test_a_left_vector_may_stand_in_for_the_mirror_image():
+    document = archived("papkovich-fadle")
+    claim = document["claims"][0]
+    signs = [-1 if k and k % 2 == 0 else 1 for k in range(99)]
+    re, im = (
+        [sign * int(x) for sign, x in zip(signs, claim["right"]["vector"][part], strict=False)]
+        for part in ("re", "im")
+    )
+    claim["left"] = claim["right"] | {"vector": {"re": list(map(str, re)), "im": [str(-x) for x in im]}}
+    assert verify(document).verdict == "verified"
+
+
+def test_the_spectrum_of_a_resonator_is_not_taken_to_be_symmetric():
+    assert not read_operator(Node(archived("huygens-fresnel")["operator"])).has_mirror_symmetry
+
+
+@pytest.mark.parametrize(("depth", "verdict"), [(256, "rejected"), (257, "invalid")])
+def test_the_deepest_cover(depth, verdict):
+    cells = [None] * depth + [0]
+    assert verify(edited(archived("count-cover"), {"claims/1/census/method/cells": cells})).verdict == verdict
+
+
+def test_a_range_in_a_refusal_says_what_it_bounds():
+    assert verify(edited(archived("matrix"), {"operator/size": 0})).reason.endswith(
+        "a value from 1 to 1048576, not 0"
+    )
+
+
+def test_products_of_models_carry_both_errors():
+    product = Model(acb_poly([2]), arb(3)).times(Model(acb_poly([5]), arb(7)))
+    assert product.error == (2 + 3) * (5 + 7) - 2 * 5
+
+
+def section(diagonal, count):
+    statement = edited(archived("lattice"), {"operator/bands/1/1": diagonal})["operator"]
+    return read_operator(Node(statement)).basis(Node({"range": 0})).real_part_section(count)
+
+
+def test_the_real_part_must_rise_from_the_edge_of_the_section_on():
+    valley = ["*", "1/100", ["^", ["+", "n", "-6"], 2]]
+    assert section(valley, 9).floor < 0
+    with pytest.raises(RejectedError, match="real-part"):
+        section(valley, 8)
+
+
+@pytest.mark.parametrize(("constant", "rises"), [("1/100", True), ("-1/100", False)])
+def test_a_barrier_must_rise_however_slowly(constant, rises):
+    ray, barrier = Ray(Complex(fmpq(1), fmpq(0)), fmpq(1, 2), 2), acb_poly([1, arb(fmpq(constant))])
+    with nullcontext() if rises else pytest.raises(RejectedError, match="rising"):
+        assert ray._decay(barrier, acb(0)) < 1

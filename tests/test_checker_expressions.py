@@ -1,9 +1,10 @@
 """Expressions: how they print, their bounds over all sites, and the symmetries that they show."""
 
 import cmath
+import hashlib
 
 import pytest
-from flint import acb, arb
+from flint import acb, arb, fmpz
 from support import archived, edited, verify
 
 from checker.errors import InvalidError, RejectedError
@@ -36,6 +37,7 @@ def shifted_square(shift):
         (["/", "1", ["/", "n", "1/2"]], "1/(n/(1/2))"),
         (["/", "-1/2", "-1"], "-1/2/(-1)"),
         (["/", "1", "(-1)^n"], "1/(-1)^n"),
+        (["*", "2", ["/", "1", "pi"]], "2*1/pi"),
         (["^", ["^", "n", 2], 3], "(n^2)^3"),
         (["^", "-1/2", 2], "(-1/2)^2"),
         (["^", "0", 2], "0^2"),
@@ -97,6 +99,7 @@ def test_the_operator_in_the_report_has_the_interval_of_its_parameter(base):
         (["sin", "n"], ALL, 1),
         (["cos", ["+", "n", "i"]], ALL, cmath.cosh(2).real ** 0.5),
         (["tanh", "n"], ALL, 1),
+        (["sqrt", "1/4"], ALL, 0.5),
         (["exp", ["+", ["*", "-1", "n"], "i"]], HALF, 1),
         (["exp", IN], ALL, 2**0.5),
         (["exp", ["+", "2", ["*", "-1", shifted_square(-64)]]], ALL, cmath.exp(2).real),
@@ -130,6 +133,7 @@ def test_a_bounded_term_is_enclosed_at_every_site(tree, sites, size):
         ["/", "1", ["+", "1", shifted_square(65)]],
         ["/", "1", ["+", "1", shifted_square(-65)]],
         ["/", "1", "(-1)^n"],
+        ["/", "1", ["+", "-1/2", SQUARE]],
     ],
 )
 def test_a_term_with_no_proved_bound_is_rejected(tree):
@@ -149,6 +153,8 @@ def test_a_term_with_no_proved_bound_is_rejected(tree):
         (["sin", "n"], ["cos", "n"], None),
         (["sin", "n"], ["sin", ["*", "2", "n"]], None),
         (["/", "n", "4"], ["*", "1/4", "n"], 1),
+        (["*", "2", "3"], "6", 1),
+        (["*", ["*", "2", "i"], ["*", "3", "i"]], "6", -1),
         (["/", "1", ["+", "2", "pi"]], "1/2", None),
         (["^", "i", 2], "1", -1),
         (["^", "(-1)^n", 3], "(-1)^n", 1),
@@ -185,6 +191,9 @@ def complex_number(z):
         ([[1j, 0], [0, 1j]], False),
         ([[1j, 0], [0, 0]], False),
         ([[0, 0, 1j], [0, 0, 0], [2, 0, 0]], False),
+        ([[1j, 1], [0, 2]], False),
+        ([[0, 1 + 1j, 0], [1 - 1j, 0, 0], [1, 0, 0]], False),
+        ([[0, 1 + 1j, 0], [1 - 1j, 0, 0], [-1, 0, 0]], False),
     ],
 )
 def test_symmetries_of_a_matrix(rows, symmetric):
@@ -239,3 +248,40 @@ def test_symmetries_of_a_lattice(space, bands, upper, lower, symmetric):
 def test_symmetries_of_a_potential(coefficients, symmetric):
     pairs = [[str(int(z.real)), str(int(z.imag))] for z in coefficients]
     assert is_symmetric({"family": "potential", "kinetic": "1", "coefficients": pairs}) == symmetric
+
+
+def test_negating_a_symbol_leaves_the_others():
+    assert is_image(read(["+", "n", "pi"]), read(["+", ["*", "-1", "n"], "pi"]), ("n",), 1)
+
+
+@pytest.mark.parametrize(("bits", "is_expanded"), [(2**16 - 1, True), (2**16, False)])
+def test_the_longest_number_of_a_normal_form(bits, is_expanded):
+    product = read(["*", str(fmpz(2) ** (bits - 1)), "1"])
+    assert is_image(product, product, (), 1) == is_expanded
+
+
+@pytest.mark.parametrize(("factors", "is_expanded"), [((25, 40), True), ((13, 77), False)])
+def test_the_most_terms_of_a_normal_form(factors, is_expanded):
+    product = read(["*", *(["+", *(["exp", str(k)] for k in range(count))] for count in factors)])
+    assert is_image(product, product, (), 1) == is_expanded
+
+
+@pytest.mark.parametrize("operation", "+*")
+def test_the_most_arguments(operation):
+    assert len(read([operation, *"1" * 99]).arguments) == 99
+    with pytest.raises(InvalidError):
+        read([operation, *"1" * 100])
+
+
+def test_a_decay_prints_with_its_brackets():
+    edits = {"operator/upper": decay(["+", "1", "1"], ["^", "1/2", 2])}
+    operator = read_operator(Node(edited(archived("long-range-lattice"), edits)["operator"]))
+    assert "H[n,n+d] += (1 + 1)*((1/2)^2)^d for all d >= 1; H[n,n-d] += 2*(1/2)^d" in str(operator)
+
+
+@pytest.mark.parametrize(("count", "is_listed"), [(64, True), (65, False)])
+def test_a_large_matrix_is_named_by_the_digest_of_its_entries(count, is_listed):
+    entries = [[k, k, "1"] for k in range(count)]
+    listing = "; ".join(f"H[{k},{k}] = 1" for k in range(count))
+    name = str(read_operator(Node({"family": "matrix", "size": 99, "entries": entries, "parameter": None})))
+    assert name.endswith(listing if is_listed else hashlib.sha256(listing.encode()).hexdigest())

@@ -59,6 +59,10 @@ def test_a_front_by_falling_modulus_is_open_and_has_a_hole():
     assert lies_in(box(3, 9, 4, 9), Front("falling modulus", 5 - TINY))
 
 
+def test_small_discs_about_one_modulus_are_in_no_order():
+    assert not precedes(disc(0, fmpq(1, 2), 0), disc(fmpq(1, 4), 0, 0), "modulus")
+
+
 def test_a_rectangle_lies_in_a_disc_with_all_its_corners():
     for x, y in product((3, -3), (4, -4)):
         rectangle = box(min(0, x), max(0, x), min(0, y), max(0, y))

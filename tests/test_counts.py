@@ -105,3 +105,14 @@ def test_pseudospectra_agree_with_a_dense_truncation(command, source):
     assert all(
         Fraction(claim["upper"]) <= Fraction(11, 10) * Fraction(claim["lower"]) for claim in report.claims
     )
+
+
+@pytest.mark.parametrize(
+    "name", ["papkovich-fadle", "inverted-quartic", "advection-diffusion", "long-range-lattice"]
+)
+def test_pseudospectral_bounds_are_close_for_other_families(command, name):
+    assert command("pseudospectrum", name, "--at", "1+2i", 6.5, "-o", "out.json")[0] == 0
+    claims = certify.load("out.json").report.claims
+    assert [Fraction(claim["upper"]) <= Fraction(claim["lower"]) * Fraction(11, 10) for claim in claims] == [
+        True
+    ] * 2

@@ -1,7 +1,15 @@
 import pytest
-from sides import FILES, differences
+from sides import FILES, differences, ranges, reasons, recorded
 
 
 @pytest.mark.parametrize("name", FILES)
 def test_the_checker_computes_what_is_recorded(name):
     assert differences(name) == []
+
+
+def test_the_ranges_of_the_format_are_those_recorded():
+    assert ranges() == recorded()["ranges"]
+
+
+def test_the_reasons_are_those_recorded():
+    assert reasons() == recorded()["reasons"]

@@ -95,13 +95,13 @@ def _upper(operator: Operator, z: Gaussian, effort: int) -> Upper:
 
 def _singular_vector(basis: Basis, z: Number, steps: int) -> tuple[Vector, Number]:
     """Inverse iteration on A*A for the square truncation A of H − z. It returns f and about ‖Af‖/‖f‖."""
-    solve, solve_adjoint = basis.solver(z), basis.solver(z.conjugate(), adjoint=True)
+    solve, solve_adjoint = basis.coordinate_solver(z), basis.coordinate_solver(z.conjugate(), adjoint=True)
     f, value = arbitrary(basis.size), math.inf
     for step in range(steps):
-        g = solve_adjoint(f)
+        g = basis.coordinates(solve_adjoint(basis.coordinates(f)), adjoint=True)
         f = solve(g)
         length = norm(basis.coordinates(f))
-        previous, value = value, norm(basis.coordinates(g)) / length
+        previous, value = value, norm(g) / length
         f = scaled(f, 1 / length)
         if step > 1 and (previous - value) * steps < value / 100:
             break

@@ -46,9 +46,9 @@ class Basis(ABC):
     def solver(self, z: Number, adjoint: bool = False) -> Solve:
         """(H − z)⁻¹ on coefficients, or (H* − z)⁻¹, by the square truncation."""
 
-    def coordinate_solver(self, z: Number) -> Solve:
-        """(H − z)⁻¹ from coordinates, however many, to coefficients."""
-        solve = self.solver(z)
+    def coordinate_solver(self, z: Number, adjoint: bool = False) -> Solve:
+        """As `solver`, but from coordinates, however many, to coefficients."""
+        solve = self.solver(z, adjoint)
         return lambda coordinates: solve(resized(coordinates, self.size))
 
     @abstractmethod

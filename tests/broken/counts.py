@@ -46,6 +46,7 @@ CASES = [
     Broken("wronskian.onset", "index-wronskian", {f"{RAY}/onset": "0"}, "zero"),
     Broken("wronskian.barrier", "index-wronskian", {f"{RAY}/onset": "0.36"}),
     Broken("wronskian.rising", "index-wronskian", {f"{METHOD}/base": ["0", "3"], f"{RAY}/onset": "0.001"}),
+    Broken("wronskian.parts", "index-wronskian", {f"{METHOD}/parts/1/radius": "0"}, "point"),
     Broken("wronskian.terms", "index-wronskian", {f"{RAY}/terms": 106}),
     Broken("wronskian.radius", "count-wronskian", {f"{COVER}/disc/radius": "0"}),
     Broken("wronskian.parts", "index-wronskian", {f"{METHOD}/parts/1/radius": "1.7"}),
