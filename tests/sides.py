@@ -87,10 +87,8 @@ def ranges():
 
 def reasons():
     """What the checker says of each broken certificate, without the two sides."""
-    return {
-        case.name: re.sub(r"(not proved): [-\[0-9].* <=? .*", r"\1", verify(case.document()).reason)
-        for case in CASES
-    }
+    sides = re.compile(r"(?<=not proved): [-\[0-9].* <=? .*")
+    return {case.name: sides.sub("", verify(case.document()).reason) for case in CASES}
 
 
 @cache

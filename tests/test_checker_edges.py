@@ -108,7 +108,7 @@ def section(diagonal, count):
 
 
 def test_the_real_part_must_rise_from_the_edge_of_the_section_on():
-    valley = ["*", "1/100", ["^", ["+", "n", "-6"], 2]]
+    valley = ["*", "1/64", ["^", ["+", "n", "-6"], 2]]
     assert section(valley, 9).floor < 0
     with pytest.raises(RejectedError, match="real-part"):
         section(valley, 8)
