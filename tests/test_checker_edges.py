@@ -6,6 +6,7 @@ import pytest
 from flint import acb, acb_poly, arb, fmpq
 from support import archived, edited, verify
 
+from checker.census.lyapunov import Lyapunov
 from checker.census.rays import Ray
 from checker.census.zeros import Model
 from checker.errors import RejectedError
@@ -79,6 +80,8 @@ def test_a_left_vector_may_stand_in_for_the_mirror_image():
     )
     claim["left"] = claim["right"] | {"vector": {"re": list(map(str, re)), "im": [str(-x) for x in im]}}
     assert verify(document).verdict == "verified"
+    claim["left"]["residual"] = ["0", claim["right"]["residual"][0]]
+    assert "residual.upper" in verify(document).reason
 
 
 def test_the_spectrum_of_a_resonator_is_not_taken_to_be_symmetric():
@@ -119,3 +122,59 @@ def test_a_barrier_must_rise_however_slowly(constant, rises):
     ray, barrier = Ray(Complex(fmpq(1), fmpq(0)), fmpq(1, 2), 2), acb_poly([1, arb(fmpq(constant))])
     with nullcontext() if rises else pytest.raises(RejectedError, match="rising"):
         assert ray._decay(barrier, acb(0)) < 1
+
+
+def test_a_matrix_has_no_use_for_a_weight():
+    assert verify(edited(archived("matrix"), {f"{C}/gap/form/weight": "1000"})).verdict == "verified"
+
+
+def energy(statement, basis, z, witness=None):
+    point = Complex(*map(fmpq, z))
+    return read_operator(Node(statement)).basis(Node(basis)).energy(point, fmpq(1, 4), 3, Node(witness))
+
+
+def hermite(scale):
+    return {"scale": scale, "origin": "0", "diagonals": []}
+
+
+@pytest.mark.parametrize(
+    ("re", "scale", "bound"), [("3/4", "1", 8), ("3/4", "1/4", 8), ("-5/4", "1", 2), ("-9", "1", 1 / 2)]
+)
+def test_the_energy_of_the_inverted_quartic(re, scale, bound):
+    assert float(energy({"family": "inverted-quartic"}, hermite(scale), (re, 0)).bound) == pytest.approx(
+        bound
+    )
+
+
+@pytest.mark.parametrize(("im", "level", "holds"), [(5, "-4.9", True), (5, "-5", False), (-5, "4.9", False)])
+def test_a_multiplier_sees_the_sign_of_the_imaginary_part(im, level, holds):
+    harmonic = {"family": "potential", "kinetic": "1", "coefficients": [["0", "0"], ["0", "0"], ["1", "0"]]}
+    witness = {"tilt": "1", "slope": "0", "stiffness": "1/2", "level": level}
+    with nullcontext() if holds else pytest.raises(RejectedError, match="multiplier"):
+        assert energy(harmonic, hermite("1"), (0, im), witness).bound.is_finite()
+
+
+def ladder(bands, upper=None):
+    return {
+        "family": "lattice",
+        "space": "N",
+        "bands": [[0, "n"], *bands],
+        "upper": upper,
+        "lower": None,
+        "parameter": None,
+    }
+
+
+@pytest.mark.parametrize(
+    ("re", "bands", "holds"), [("5/2", [], True), ("7/2", [], False), ("5/2", [[1, "1/2"]], False)]
+)
+def test_the_diagonal_must_dominate_past_a_truncation(re, bands, holds):
+    with nullcontext() if holds else pytest.raises(RejectedError, match="tail"):
+        assert energy(ladder(bands), {"range": 0}, (re, 0)).floor == 1 / 4
+
+
+def test_a_small_lyapunov_matrix_still_goes_on_as_the_identity():
+    operator = read_operator(Node(ladder([], {"amplitude": "1", "ratio": "1/2"})))
+    method = {"level": "0", "basis": {"range": 0}, "rows": [{"re": ["1"], "im": None}], "unit": "1/8"}
+    with pytest.raises(RejectedError, match=r"half-plane-tail: not proved: 1\.0+ < 0"):
+        Node(method | {"margin": "1", "precision": 64}).read(Lyapunov).prove(operator, [])

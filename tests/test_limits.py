@@ -3,6 +3,7 @@ from past_limits import CASES
 from support import archived, edited, verify
 
 import checker
+from checker import limits
 from checker.rules.isolation import Isolation
 
 
@@ -13,6 +14,10 @@ def test_a_file_past_a_limit_is_refused_before_any_claim_is_computed(name, monke
     report = checker.verify(make())
     assert report.verdict == "invalid"
     assert cause in report.reason
+
+
+def test_a_product_is_priced_as_the_specification_says():
+    assert [limits.work(0, 1, bits) for bits in (255, 256, 2**17)] == [1, 2, 1 + 512 + 8192]
 
 
 def test_a_huge_file_is_refused_by_its_size(tmp_path):

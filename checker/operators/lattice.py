@@ -167,8 +167,7 @@ class SiteBasis(BandedBasis):
 
     def _row(self, k: int) -> Row:
         lattice, n = self.lattice, self.lattice.site(k)
-        inside = [band for band in lattice.bands if lattice.position(n + band.offset) >= 0]
-        entries = {offset: value(entry, lattice.parameter, n) for offset, entry in inside}
+        entries = {offset: value(entry, lattice.parameter, n) for offset, entry in lattice.bands}
         for side, decay in lattice.decays.items():
             amplitude, ratio = (
                 value(decay.amplitude, lattice.parameter, n),

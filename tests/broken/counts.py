@@ -24,6 +24,12 @@ CASES = [
     Broken("census.disjoint", "count-cover", {f"{COUNT}/census/claims": [1, 1], f"{COUNT}/count": 2}),
     # One eigenvalue is listed twice, to make up for its missing conjugate.
     Broken("census.disjoint", "papkovich-fadle", {"claims": lambda claims: claims[:1] * 2}, "listed-twice"),
+    Broken(
+        "isolation.radius",
+        "count-cover",
+        {f"{COUNT}/census/hidden": [archived("count-cover")["claims"][0] | {"radius": "0"}]},
+        "hidden",
+    ),
     Broken("cover.surplus", "count-cover", {f"{COVER}/cells": lambda cells: [*cells, 1]}),
     Broken("cover.hole", "count-cover", {f"{COVER}/cells": lambda cells: cells[:-1]}),
     Broken("cover.known", "count-cover", {f"{COVER}/cells": [1]}),

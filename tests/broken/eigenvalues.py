@@ -12,6 +12,7 @@ CASES = [
     Broken("inertia.error", "potential", {f"{C}/gap/margin": "1e-40"}),
     Broken("gap.positive", "potential", {f"{C}/gap/bound": "0"}),
     Broken("gap.count", "matrix", {f"{C}/gap/bound": "0.6"}),
+    Broken("gap.count", "matrix", {f"{C}/gap/bound": "0.6", f"{C}/gap/form/weight": "1000"}, "weight"),
     Broken("gap.count", "resolvent", {f"{C}/gap/bound": scaled("1.15")}, "resolvent"),
     Broken("gap.count", "cluster", {f"{C}/gap/bound": "1.01"}, "cluster"),
     Broken("isolation.disc-positive", "potential", {f"{C}/ltp/radius": "0"}),
