@@ -4,10 +4,11 @@ from math import prod
 
 import numpy as np
 import pytest
-from flint import acb, arb, fmpq, fmpq_poly
+from flint import acb, acb_mat, arb, fmpq, fmpq_poly
 
 from checker.errors import RejectedError
 from checker.polynomials import is_positive
+from checker.rules.cluster import _determinant
 from checker.rules.inertia import count_nonpositive
 from checker.skyline import Row, adjoint, apply, full, gram, lower_triangle, shifted, sparse_row
 from checker.vectors import least_stretch
@@ -104,3 +105,10 @@ def test_sturms_test_sees_a_polynomial_that_just_touches_0(pairs, scale):
 )
 def test_sturms_test_with_gaps_in_its_chain(polynomial, positive):
     assert is_positive(polynomial) == positive
+
+
+def test_the_determinant_of_a_series_has_all_its_terms():
+    corners = [acb_mat([[1, 2], [0, 3]]), acb_mat([[4, 0], [0, 0]]), acb_mat([[5, 0], [0, 6]])]
+    expected = (1 + 4 * X + 5 * X * X) * (3 + 6 * X * X)
+    terms = list(map(complex, _determinant(corners, arb(2), 1)))
+    assert terms == pytest.approx([int(c) for c in expected(2 * X).coeffs()])
