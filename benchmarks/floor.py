@@ -16,9 +16,15 @@ from checker.schema import Node
 from checker.skyline import apply
 from checker.vectors import Vector
 
+ROUNDS = 50
 
-def best(work: Callable[[], object]) -> float:
-    return min(timeit.repeat(work, "import gc; gc.enable()", number=1, repeat=20))
+
+def best(works: dict[str, Callable[[], object]]) -> dict[str, float]:
+    """They take turns, so that a busy spell of the machine meets them all."""
+    rounds = [
+        [timeit.timeit(work, "gc.enable()", number=1) for work in works.values()] for _ in range(ROUNDS)
+    ]
+    return dict(zip(works, map(min, zip(*rounds, strict=True)), strict=True))
 
 
 def main() -> None:
@@ -29,14 +35,17 @@ def main() -> None:
         basis = read_operator(Node(document["operator"])).basis(Node(claim["basis"]))
         vector = Node(claim["right"]["vector"]).read(Vector).balls()
         rows = basis.rows(len(vector) + basis.reach)
-        floor = best(lambda: apply(rows, vector))
+        floor = f"one product, with {len(vector)} columns at {claim['precision']} bits"
+        times = best(
+            {
+                floor: lambda: apply(rows, vector),
+                "verify": lambda: checker.verify(data),
+                "produce, with its self-check": lambda: certify.produce(index=100),
+            }
+        )
     print("| work | time, ms | band products |\n| --- | --- | --- |")
-    for name, seconds in {
-        f"one product, with {len(vector)} columns at {claim['precision']} bits": floor,
-        "verify": best(lambda: checker.verify(data)),
-        "produce, with its self-check": best(lambda: certify.produce(index=100)),
-    }.items():
-        print(f"| {name} | {1000 * seconds:.1f} | {seconds / floor:.1f} |")
+    for name, seconds in times.items():
+        print(f"| {name} | {1000 * seconds:.1f} | {seconds / times[floor]:.1f} |")
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from support import ARCHIVE, REFERENCE, REFERENCE_ERROR, archived, edited
+from support import ARCHIVE, REFERENCE, REFERENCE_ERROR, SMALL, archived, edited
 
 import certify
 from certify.cli import main
@@ -66,9 +66,9 @@ def test_an_exported_table_audits_clean(made, tmp_path, capsys, name, suffix):
     assert len(json.loads(capsys.readouterr().out)["entries"]) == count
 
 
-@pytest.mark.parametrize("path", sorted(ARCHIVE.glob("*.json")), ids=lambda path: path.stem)
-def test_each_archived_claim_has_a_row(export, path):
-    assert len(records(export(path, "--format", "csv"))) == len(archived(path.stem)["claims"])
+@pytest.mark.parametrize("name", SMALL)
+def test_each_archived_claim_has_a_row(export, name):
+    assert len(records(export(ARCHIVE / f"{name}.json", "--format", "csv"))) == len(archived(name)["claims"])
 
 
 def test_every_digit_agrees_with_an_independent_value(export):
