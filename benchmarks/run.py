@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = json.loads((ROOT / "tests/data/eigenvalues.json").read_text())["cubic"]
 MATHIEU = shlex.quote(str(ROOT / "docs/examples/mathieu.toml"))
-PEER_SIZE = 170
+PEER_SIZE = 162  # the least at which the ten eigenvalues have 31 right decimals
 REPEAT_BELOW = 3  # seconds: a shorter run is repeated, and the best of three counts
 NAMED = [
     "cubic",
@@ -137,15 +138,19 @@ def audits() -> Iterator[Row]:
 
 
 def sweep() -> Iterator[Row]:
-    yield "`--jobs`", "time, s", "speed"
-    seconds = {}
-    for count in (1, 2):
-        line = f"-m certify sweep lattice --vary alpha=0:2:200 --jobs {count} -o sweep-{count}"
-        run = once(*line.split())
-        if run.status:
-            sys.exit(f"{line} exits {run.status}")
-        seconds[count] = run.seconds
-        yield count, shown(run.seconds), f"{seconds[1] / run.seconds:.2f}"
+    """The last row shows what this machine gains from two processes that share nothing."""
+
+    def seconds(count: int) -> float:
+        with tempfile.TemporaryDirectory() as folder:
+            run = once(*f"-m certify sweep lattice --vary alpha=0:2:200 --jobs {count} -o".split(), folder)
+        return sys.exit(f"a sweep exits {run.status}") if run.status else run.seconds
+
+    yield "run", "time a sweep, s", "speed"
+    with ThreadPoolExecutor(2) as pool:
+        rounds = [(seconds(1), seconds(2), max(pool.map(seconds, (1, 1))) / 2) for _ in range(2)]
+    times = list(map(min, *rounds))
+    for name, best in zip(("`--jobs 1`", "`--jobs 2`", "two of `--jobs 1` at once"), times, strict=True):
+        yield name, shown(best), f"{times[0] / best:.2f}"
 
 
 def main() -> None:

@@ -1,6 +1,8 @@
 """The command `certify`. Each subcommand is a module of `certify.commands`, loaded only when it is called."""
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import re
@@ -40,6 +42,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     if arguments is None:  # the real command: let `kill` clean up as Ctrl-C does
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+        # A tenth of a short run would go on collecting modules and matrices that are all still in use.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     try:
         status = _run(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
