@@ -18,7 +18,9 @@ FUNCTIONS = {"sin": np.sin, "cos": np.cos, "tanh": np.tanh, "exp": np.exp, "sqrt
 
 
 def number(text):
-    return float(Fraction(text))
+    return float(
+        max(-(10**150), min(Fraction(text), 10**150))
+    )  # a true bound may be past the range of a double
 
 
 def evaluate(formula, **names):
