@@ -32,6 +32,7 @@ LARGEST_BITS = 60_000
 GUARD_BITS = 48
 PASSES = 12
 FACTORISATIONS = 12
+FUTILE_BITS = 4_000_000  # a vector this long that finds nothing near its seed is not doubled again
 DRIFT = 0.45  # an iteration that moves this much of the separation has found something else
 
 
@@ -86,6 +87,8 @@ def refine(
             found = _converge(basis, z, seed.separation, bits)
             if found is None or abs(found[0] - seed.value) > DRIFT * seed.separation:
                 if basis.is_largest and (found is not None or condition > 64):
+                    break
+                if basis.size * bits > FUTILE_BITS:
                     break
                 condition, z = 2 * condition + 16, seed.value
                 continue

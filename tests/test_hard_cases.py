@@ -120,3 +120,9 @@ def test_random_potentials_need_no_option(seed):
     terms = [f"({draw.integers(1, 30)}/10 + {draw.integers(1, 30)}i/10)*x^{k}" for k in range(3 + seed)]
     values = certify.produce(" + ".join(["p^2", *terms]), index="1-4", digits=25, complete=True).eigenvalues
     assert [value.index for value in values] == [1, 2, 3, 4]
+
+
+def test_modes_of_other_stokes_sectors_do_not_shift_the_numbering():
+    formula = "p^2 + (3 - 1.2i)x + (2.7 + 2.3i)x^2 - (2.5 + 2.9i)x^3 + (0.7 - 1.1i)x^4 - (0.3 + 0.6i)x^5"
+    (value,) = certify.produce(formula, index=1, digits=10, complete=True).eigenvalues
+    assert value.index == 1

@@ -23,6 +23,7 @@ from certify.operators.potential import Potential
 
 LARGEST_TERMS = 30_000
 FIRST_PROBE = 1.125  # lengths are in units of the onset
+LONG_PROBE = 1.6
 STRETCH_STEP = 1 / 32
 WRAPPING = 1.1  # complex balls are rectangles, so their radii outgrow the majorant
 LN2 = math.log(2)
@@ -112,10 +113,7 @@ def wronskian_shape(
     potential: Potential, disc: Disc, parts: Sequence[tuple[Disc, int]], spare: float
 ) -> Json:
     """`parts` has each smaller disc with its count. `spare` is a margin on the estimate of the error."""
-    *_, second, leading = map(complex, potential.coefficients)
-    degree = len(potential.coefficients) - 1
-    unit = (float(potential.kinetic) / abs(leading)) ** (1 / (degree + 2))
-    base = dyadic(-second / (degree * leading), unit / 64)
+    base = _base(potential)
     rays = [Ray.towards(side, potential, base, disc) for side in (1, -1)]
     circles = [
         _circle(disc, disc, 32),
@@ -144,6 +142,25 @@ def wronskian_shape(
         "degree": max(order.degree for order in orders),
         "precision": 64 * math.ceil(WRAPPING * depth / LN2 / 64 + 0.75),
     }
+
+
+def has_zero(potential: Potential, z: complex, radius: float) -> bool:
+    """False if samples of the Wronskian show that no zero is much nearer to z than this radius."""
+    disc = Disc(dyadic(z, radius / 1024), mpq(radius))
+    rays = [Ray.towards(side, potential, _base(potential), disc) for side in (1, -1)]
+    try:
+        centre, edge = _samples(rays, np.array([0, 1], complex), LONG_PROBE)[0]
+    except NotCertifiedError:
+        return True
+    return bool(edge - centre > 1)
+
+
+def _base(potential: Potential) -> Gaussian:
+    """The mean of the turning points."""
+    *_, second, leading = map(complex, potential.coefficients)
+    degree = len(potential.coefficients) - 1
+    unit = (float(potential.kinetic) / abs(leading)) ** (1 / (degree + 2))
+    return dyadic(-second / (degree * leading), unit / 64)
 
 
 def _stretch(

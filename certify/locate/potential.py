@@ -5,7 +5,7 @@ enough for doubles. High indices, where none does, come from the Bohr-Sommerfeld
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import attrs
@@ -30,6 +30,7 @@ class Mode:
     estimate: Estimate
     place: float
     spread: float
+    regrows: bool
 
     def repeats(self, other: "Mode") -> bool:
         """Two distant wells can have the same eigenvalue to every bit of a double."""
@@ -41,6 +42,8 @@ class Mode:
 class PotentialSpectrum:
     kinetic: float
     coefficients: Coefficients
+    has_zero: Callable[[complex, float], bool]  # whether the Wronskian vanishes at this point, on this scale
+    _judged: list[tuple[Estimate, bool]] = attrs.field(factory=list, init=False)
     _found: list[Seed] = attrs.field(factory=list, init=False)  # of p² + V/μ
     _exhausted: bool = attrs.field(default=False, init=False)
 
@@ -77,7 +80,8 @@ class PotentialSpectrum:
         previous: list[Estimate] = []
         frames = _frames(reduced, wanted)
         while True:
-            estimates = _union([_modes(reduced, *frame, min(size, LARGEST_SECTION)) for frame in frames])
+            prefixes = [_modes(reduced, *frame, min(size, LARGEST_SECTION)) for frame in frames]
+            estimates = _union([list(filter(self._is_genuine, prefix)) for prefix in prefixes])
             stalls += 0 < len(estimates) <= len(previous)
             settled = len(previous) >= wanted and _same_start(previous, estimates, wanted)
             if settled or size >= LARGEST_SECTION or stalls >= 3:
@@ -87,6 +91,17 @@ class PotentialSpectrum:
                 self._found = [seed for seed in seeds[:-1] if not settled or seed.index <= wanted - 1]
                 return
             previous, size = max(estimates, previous, key=len), size * 3 // 2
+
+    def _is_genuine(self, mode: Mode) -> bool:
+        """A mode that grows again beyond every truncation may belong to other Stokes sectors than H's."""
+        if not mode.regrows:
+            return True
+        if not any(_match(mode.estimate, old) for old, _ in self._judged):
+            value, error = mode.estimate
+            spacing = abs(self.coefficients[-1] / self.kinetic) ** (2 / (len(self.coefficients) + 1))
+            radius = self.kinetic * max(100 * error, spacing / 100)
+            self._judged.append((mode.estimate, self.has_zero(self.kinetic * value, float(radius))))
+        return next(verdict for old, verdict in self._judged if _match(mode.estimate, old))
 
 
 def _frames(reduced: Coefficients, count: int) -> list[tuple[complex, complex]]:
@@ -114,8 +129,18 @@ def _modes(reduced: Coefficients, alpha: complex, beta: complex, size: int) -> l
     for estimate, u in trusted_modes(partial(_section, moved, alpha, scale), size, "real part"):
         yu = np.append(steps * u[1:], 0) + np.append(0, steps * u[:-1])
         mean = np.vdot(u, yu).real
-        modes.append(Mode(estimate, (beta / alpha).real + mean, float(np.linalg.norm(yu - mean * u))))
+        spread, barrier = float(np.linalg.norm(yu - mean * u)), (Polynomial(moved) - estimate[0]) * alpha**2
+        regrows = bool(reduced.imag.any()) and any(
+            _regrows(barrier, mean + side * 4 * spread, side) for side in (1, -1)
+        )
+        modes.append(Mode(estimate, (beta / alpha).real + mean, spread, regrows))
     return modes
+
+
+def _regrows(barrier: Polynomial, start: float, side: int) -> bool:
+    """For u″ = barrier·u: whether the WKB solution that falls at `start` is the growing one far beyond it."""
+    end = start + side * (abs(start) + 3 * np.abs(barrier.roots()).max())
+    return bool(np.cos(np.unwrap(np.angle(barrier(np.linspace(start, end, 400))))[-1] / 2) < 0)
 
 
 def _section(moved: Coefficients, alpha: complex, scale: float, size: int) -> NDArray[np.complex128]:

@@ -62,7 +62,14 @@ class Potential(BandedOperator):
                 "the spectrum is empty, so there is nothing to certify: with a linear potential that is not "
                 "real, no solution decays at both ends. A truncation's eigenvalues are all spurious"
             )
-        return PotentialSpectrum(float(self.kinetic), np.array(list(map(complex, self.coefficients))))
+        return PotentialSpectrum(
+            float(self.kinetic), np.array(list(map(complex, self.coefficients))), self._has_zero
+        )
+
+    def _has_zero(self, z: complex, radius: float) -> bool:
+        from certify.census.rays import has_zero
+
+        return has_zero(self, z, radius)
 
     def spectrum(self, count: int) -> list[Seed]:
         return self.seeds(range(1, count + 1))
