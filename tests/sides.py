@@ -33,7 +33,7 @@ DIGITS, TOLERANCE = 28, 1e-20
 
 def observe(path):
     """The report, each distinct "name | left | right" that was compared, and a checksum of each form."""
-    seen, greatest = {}, {}
+    seen, amounts = {}, {}
 
     def note(name, left, right):
         if name != ROUNDING:
@@ -41,7 +41,7 @@ def observe(path):
                 seen[f"{name} | {arb(left).str(DIGITS)} | {arb(right).str(DIGITS)}"] = None
 
     def note_limit(amount, limit, name):
-        greatest[name] = max(greatest.get(name, ()), (amount, limit))
+        amounts.setdefault((name, limit), set()).add(amount)
 
     def note_form(lower, margin):
         total = sum(
@@ -62,7 +62,7 @@ def observe(path):
                     patch.object(module, function.__name__, partial(watched, function, watcher))
                 )
         report = checker.verify(path)
-    reached = [f"{name}: {amount} of {limit}" for name, (amount, limit) in greatest.items()]
+    reached = [f"{name}: {max(met)} of {limit}, sum {sum(met)}" for (name, limit), met in amounts.items()]
     return {"text": str(report), "json": report.to_json(), "limits": reached, "sides": list(seen)}
 
 
