@@ -17,7 +17,6 @@ from numpy.typing import NDArray
 
 from certify.census.regions import Disc
 from certify.errors import NotCertifiedError
-from certify.formula.tree import ZERO
 from certify.numbers import Gaussian, Json, Number, dyadic, log2, precision, text
 from certify.operators.potential import Potential
 
@@ -51,12 +50,12 @@ class Ray:
         values = Polynomial(list(map(complex, potential.coefficients)))
         turn = -cmath.phase(values.coef[-1] * side ** values.degree()) / (values.degree() + 2)
         direction = dyadic(side * cmath.exp(1j * turn), 2**-7)
-        along: list[Gaussian] = []
-        for v in reversed(potential.coefficients):
-            along = [a * base + b * direction for a, b in zip([*along, ZERO], [ZERO, *along], strict=True)]
-            along[0] += v
+        constant, *others = potential.about(base)
         factor = direction * direction * Gaussian(1 / potential.kinetic)
-        exact = [factor * c for c in (Gaussian(-disc.radius), along[0] + -disc.centre, *along[1:])]
+        exact = [factor * Gaussian(-disc.radius)]
+        for coefficient in (constant + -disc.centre, *others):
+            exact.append(factor * coefficient)
+            factor *= direction
         r, q = complex(exact[0]), Polynomial(list(map(complex, exact[1:])))
         roots = (Polynomial(q.coef.real) - abs(r)).roots()
         return cls(direction, q, r, 1.02 * roots.real.max() + 0.05 * float(np.abs(roots).max()), exact)
@@ -146,8 +145,8 @@ def wronskian_shape(
 
 def has_zero(potential: Potential, z: complex, radius: float) -> bool:
     """False if samples of the Wronskian show that no zero is much nearer to z than this radius."""
-    disc = Disc(dyadic(z, radius / 1024), mpq(radius))
-    rays = [Ray.towards(side, potential, _base(potential), disc) for side in (1, -1)]
+    base, disc = _base(potential), Disc(dyadic(z, radius / 1024), mpq(radius))
+    rays = [Ray.towards(side, potential, base, disc) for side in (1, -1)]
     try:
         centre, edge = _samples(rays, np.array([0, 1], complex), LONG_PROBE)[0]
     except NotCertifiedError:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from certify.api import load
 from certify.commands import options as shared
 from certify.errors import InputError
+from certify.files import check_output
 from certify.selection import read_indices, read_points
 
 if TYPE_CHECKING:
@@ -81,8 +82,7 @@ def run(options: argparse.Namespace) -> int:
     stem = options.folder.resolve().name if options.picture in OF_A_SWEEP else options.files[0].stem
     path = options.output or Path(f"{stem}-{options.picture}.png".replace("-sweep-sweep.", "-sweep."))
     picture_format(path)
-    if path.exists() and any(file.exists() and file.samefile(path) for file in options.files):
-        raise InputError(f"the output {path} would replace a certificate")
+    check_output(path, options.files)
     caption = write_picture(path, _drawing(options), options.title and options.title.strip())
     print(*caption, f"Wrote {path}.", sep="\n")
     return 0

@@ -96,12 +96,15 @@ class PotentialSpectrum:
         """A mode that grows again beyond every truncation may belong to other Stokes sectors than H's."""
         if not mode.regrows:
             return True
-        if not any(_match(mode.estimate, old) for old, _ in self._judged):
-            value, error = mode.estimate
-            spacing = abs(self.coefficients[-1] / self.kinetic) ** (2 / (len(self.coefficients) + 1))
-            radius = self.kinetic * max(100 * error, spacing / 100)
-            self._judged.append((mode.estimate, self.has_zero(self.kinetic * value, float(radius))))
-        return next(verdict for old, verdict in self._judged if _match(mode.estimate, old))
+        for old, verdict in self._judged:
+            if _match(mode.estimate, old):
+                return verdict
+        value, error = mode.estimate
+        spacing = abs(self.coefficients[-1] / self.kinetic) ** (2 / (len(self.coefficients) + 1))
+        radius = self.kinetic * max(100 * error, spacing / 100)
+        verdict = self.has_zero(self.kinetic * value, float(radius))
+        self._judged.append((mode.estimate, verdict))
+        return verdict
 
 
 def _frames(reduced: Coefficients, count: int) -> list[tuple[complex, complex]]:
@@ -126,21 +129,25 @@ def _modes(reduced: Coefficients, alpha: complex, beta: complex, size: int) -> l
     moved = np.asarray(Polynomial(reduced)(Polynomial([beta, alpha])).coef, complex)
     scale = balanced_scale({"pp": 1 + 0j} | {"y" * j: complex(c) for j, c in enumerate(moved)}, 0, size)
     steps, modes = scale * np.sqrt(np.arange(1.0, size)), []
+    is_complex = bool(reduced.imag.any())
     for estimate, u in trusted_modes(partial(_section, moved, alpha, scale), size, "real part"):
         yu = np.append(steps * u[1:], 0) + np.append(0, steps * u[:-1])
         mean = np.vdot(u, yu).real
-        spread, barrier = float(np.linalg.norm(yu - mean * u)), (Polynomial(moved) - estimate[0]) * alpha**2
-        regrows = bool(reduced.imag.any()) and any(
-            _regrows(barrier, mean + side * 4 * spread, side) for side in (1, -1)
-        )
+        spread = float(np.linalg.norm(yu - mean * u))
+        regrows = is_complex and _regrows((Polynomial(moved) - estimate[0]) * alpha**2, mean, spread)
         modes.append(Mode(estimate, (beta / alpha).real + mean, spread, regrows))
     return modes
 
 
-def _regrows(barrier: Polynomial, start: float, side: int) -> bool:
-    """For u″ = barrier·u: whether the WKB solution that falls at `start` is the growing one far beyond it."""
-    end = start + side * (abs(start) + 3 * np.abs(barrier.roots()).max())
-    return bool(np.cos(np.unwrap(np.angle(barrier(np.linspace(start, end, 400))))[-1] / 2) < 0)
+def _regrows(barrier: Polynomial, mean: float, spread: float) -> bool:
+    """For u″ = barrier·u: whether a WKB solution that falls away from the mode is the growing one far beyond it."""
+    reach = 3 * np.abs(barrier.roots()).max()
+    for side in (1, -1):
+        start = mean + side * 4 * spread
+        line = np.linspace(start, start + side * (abs(start) + reach), 400)
+        if np.cos(np.unwrap(np.angle(barrier(line)))[-1] / 2) < 0:
+            return True
+    return False
 
 
 def _section(moved: Coefficients, alpha: complex, scale: float, size: int) -> NDArray[np.complex128]:

@@ -86,7 +86,7 @@ class Potential(BandedOperator):
 
     def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
         origin = self._origin(complex(z))
-        constant, *others = self._about(origin)
+        constant, *others = self.about(Gaussian(origin))
         shifted = np.array(list(map(complex, [constant + -z, *others]))) / float(self.kinetic)
         reduced = float(s / self.kinetic)
         m = find_multiplier(shifted, reduced)
@@ -110,15 +110,15 @@ class Potential(BandedOperator):
             return mpq(0)
         return round_up(middle, 2 + int(math.log10(abs(middle) / width)))
 
-    def _about(self, origin: Rational) -> list[Gaussian]:
+    def about(self, origin: Gaussian) -> list[Gaussian]:
         """The coefficients of V(origin + x), by Horner's scheme."""
-        moved, step = list(self.coefficients), Gaussian(origin)
+        moved = list(self.coefficients)
         for done in range(len(moved) if origin else 0):
             for j in range(len(moved) - 2, done - 1, -1):
-                moved[j] += step * moved[j + 1]
+                moved[j] += origin * moved[j + 1]
         return moved
 
     def _words(self, origin: Rational) -> Words:
         phases = [Gaussian(1), Gaussian(0, -1), Gaussian(-1), Gaussian(0, 1)]  # x = −iy
-        terms = {"y" * j: v * phases[j % 4] for j, v in enumerate(self._about(origin)) if v}
+        terms = {"y" * j: v * phases[j % 4] for j, v in enumerate(self.about(Gaussian(origin))) if v}
         return {"pp": Gaussian(self.kinetic), **terms}
