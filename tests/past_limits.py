@@ -74,6 +74,10 @@ COSTLY = {
     "large Lyapunov matrix": ("index-lyapunov", {f"{ORDER}/rows": [{"re": ["1"], "im": None}] * 2000}),
     "many enclosures": ("count-cover", {"claims/1/census/claims": [1] * 20_000}),
     "long discs": ("count-cover", {"claims/1/census/claims": [1] * 1000, f"{C}/radius": "1e-50000"}),
+    "long region": (
+        "count-cover",
+        {"claims/1/census/claims": [1] * 1000, "claims/1/region/re/0": "1e-50000"},
+    ),
     "long multiplier": (
         "potential",
         {"operator/coefficients": [*[ZERO] * 32, ["1", "0"]], f"{FORM}/energy/tilt": "3e-50000"},

@@ -266,6 +266,12 @@ def test_the_most_terms_of_a_normal_form(factors, is_expanded):
     assert is_image(product, product, (), 1) == is_expanded
 
 
+@pytest.mark.parametrize(("terms", "is_expanded"), [(3, True), (4, False)])
+def test_the_longest_argument_of_a_normal_form(terms, is_expanded):
+    call = read(["exp", ["+", *(["sin", f"{k}e19000"] for k in range(1, terms + 1))]])
+    assert is_image(call, call, (), 1) == is_expanded
+
+
 @pytest.mark.parametrize("operation", "+*")
 def test_the_most_arguments(operation):
     assert len(read([operation, *"1" * 99]).arguments) == 99
