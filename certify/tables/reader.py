@@ -1,11 +1,13 @@
 """From the text of a table to its entries. Every row becomes an entry, is listed as unused, or is an error."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from pathlib import Path
 
 import attrs
 
 from certify.errors import InputError
+from certify.files import read_text
 from certify.tables.columns import (
     Columns,
     describe_column,
@@ -15,6 +17,7 @@ from certify.tables.columns import (
     split_body,
 )
 from certify.tables.delimited import delimited_rows
+from certify.tables.entries import Entry, Table, Unused
 from certify.tables.json_rows import is_json, json_tables
 from certify.tables.markup import is_latex, is_markdown, latex_tables, markdown_tables
 from certify.tables.numerals import LONGEST_CELL, Printed, looks_numeric, read_number, tidy
@@ -23,23 +26,16 @@ from certify.tables.rows import Hints, Row, shortened
 LARGEST_TABLE = 2**22  # characters
 
 
-@attrs.frozen
-class Entry:
-    line: int
-    label: int | None  # the table's own number for it
-    printed: Printed
-    multiplicity: int = 1
-    is_paired: bool = False  # one half of a ± b·i
+def read_table_file(path: Path, hints: Hints, parameters: Collection[str] = ()) -> Table:
+    """`parameters` are the names that a column or a heading may give a value."""
+    content = read_text(path)
+    try:
+        return read_table(content, hints, parameters)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
-@attrs.frozen
-class Table:
-    entries: tuple[Entry, ...]
-    unused: tuple[Row, ...]
-    layout: str  # how the columns were read, in words
-
-
-def read_table(text: str, hints: Hints) -> Table:
+def read_table(text: str, hints: Hints, parameters: Collection[str] = ()) -> Table:
     above, header, body = split_body(_rows(text, hints))
     if hints.column is None:
         _refuse_split_numbers(above, header, body)
@@ -56,7 +52,8 @@ def read_table(text: str, hints: Hints) -> Table:
             entries += _entries(row, columns, hints.decimal)
     if not entries:
         raise InputError(f"column {columns.value + 1} holds no number: name another with --column")
-    return Table(tuple(entries), tuple(unused), _layout(columns, header))
+    left = tuple(Unused(row.line, str(row), "it holds no entry") for row in unused)
+    return Table(tuple(entries), left, _layout(columns, header))
 
 
 def _rows(text: str, hints: Hints) -> list[Row]:
