@@ -56,6 +56,8 @@ JOBS = {
     ],
 }
 AUDITS = {"cubic.tex": "cubic", "quartic.csv": "p^2 + x^4", "long-range.tex": "long-range-lattice"}
+LONG_TABLE_ROWS = 10_000
+LONG_TABLE_DISCS = 500
 
 Row = tuple[object, ...]
 
@@ -137,6 +139,27 @@ def audits() -> Iterator[Row]:
         yield f"`{table}`", shown(run.seconds), run.megabytes, run.status
 
 
+def long_audits() -> Iterator[Row]:
+    """Tables that go through the eigenvalues k/7 of a diagonal matrix again and again, so most rows repeat."""
+    size = LONG_TABLE_DISCS
+    entries = [f"{k} {k} {k / 7:.15f}" for k in range(1, size + 1)]
+    header = ["%%MatrixMarket matrix coordinate real general", f"{size} {size} {size}"]
+    Path("diagonal.mtx").write_text("\n".join([*header, *entries]))
+    timed(*f"-m certify produce diagonal.mtx --index 1-{size} --digits 20 -o many.json".split())
+    values = [(row % size + 1) / 7 for row in range(LONG_TABLE_ROWS)]
+    tables = {
+        "right digits": [f"{value:.{4 + row % 9}f}" for row, value in enumerate(values)],
+        "wrong digits": [f"{value + (row + 2) * 1e-9:.12f}" for row, value in enumerate(values)],
+        "wide intervals": [f"{value:.3f} ± {100 + row / 1000:.3f}" for row, value in enumerate(values)],
+    }
+    yield "rows", "time, s", "of which the checker, s", "memory, MB"
+    checked = timed("-m", "checker", "verify", "many.json")
+    for name, rows in tables.items():
+        Path("long.csv").write_text("\n".join(["E", *rows]), encoding="utf-8")
+        run = timed("-m", "certify", "audit", "long.csv", "--certificate", "many.json", statuses=(1,))
+        yield name, shown(run.seconds), shown(checked.seconds), run.megabytes
+
+
 def sweep() -> Iterator[Row]:
     """The last row shows what this machine gains from two processes that share nothing."""
 
@@ -155,7 +178,7 @@ def sweep() -> Iterator[Row]:
 
 def main() -> None:
     tables = {"peers": peers(), **{name: jobs(lines) for name, lines in JOBS.items()}}
-    tables |= {"audits": audits(), "sweep": sweep()}
+    tables |= {"audits": audits(), "long-audits": long_audits(), "sweep": sweep()}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "sections", nargs="*", metavar="SECTION", help=f"floor, {', '.join(tables)}; by default all"

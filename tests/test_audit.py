@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from support import ARCHIVE, REFERENCE, ROOT
 
 import checker
-from certify.audit.digits import Interval, judge, numeral
+from certify.audit.digits import ExactInterval, judge, numeral
 from certify.cli import main
 
 TABLES = ROOT / "tests/data/tables"
@@ -112,23 +112,29 @@ def test_a_certificate_may_prove_the_numbering(audit):
 def test_a_selection_is_right_but_its_gap_is_shown(audit):
     status, printed = audit("1.156\n7.562\n", "--operator", "cubic", as_json=False)
     assert status == 0
+    assert "By an estimate that is not proved, the table skips index 2." in printed
     assert "Index 2 is 4.109." in printed
     assert "estimated, not proved" in printed
 
 
 def test_a_numbered_table_that_skips_one_is_misnumbered(audit):
     table = "1,1.156\n2,7.562\n3,11.314\n"
-    status, report = audit(table, *CUBIC)
+    status, report = audit(table, "--operator", "cubic")
     assert (status, column(report, "misnumbered"), report["skipped"]) == (1, [False, True, True], [2])
+    assert report["numbering"]["proved"]
+    assert report["skipped_proved"]
+    status, report = audit(table, *CUBIC)
+    assert (status, column(report, "verdict")[1:]) == (1, ["undecided"] * 2)
+    assert not any(column(report, "misnumbered"))
     assert audit(table, *CUBIC, "--index-column", "none")[0] == 0
 
 
 def test_a_table_that_starts_one_late_is_told_so(audit):
     table = "1,4.109\n2,7.562\n"
-    status, printed = audit(table, *CUBIC, as_json=False)
+    status, printed = audit(table, "--operator", "cubic", as_json=False)
     assert status == 0
     assert "count from 0" in printed
-    assert "skips index 1" in printed
+    assert "The table skips index 1" in printed
     assert audit(table, *CUBIC, "--count-from", "1")[0] == 1
 
 
@@ -236,7 +242,7 @@ def test_the_certificate_cannot_replace_the_table(audit, tmp_path):
 @given(st.integers(-300, 300), st.integers(0, 30), st.integers(-2, 2), st.integers(0, 2))
 def test_a_decision_holds_at_every_point_of_the_interval(low, width, offset, places):
     points = [Fraction(low + k, 200) for k in range(width + 1)]
-    truth, units = Interval(mpq(points[0]), mpq(points[-1])), math.trunc(points[0] * 10**places) + offset
+    truth, units = ExactInterval(mpq(points[0]), mpq(points[-1])), math.trunc(points[0] * 10**places) + offset
     judgement = judge(numeral(mpq(units, 10**places), places), truth)
     roundings = {abs(point * 10**places - units) <= Fraction(1, 2) for point in points}
     truncations = {math.trunc(point * 10**places) == units for point in points}

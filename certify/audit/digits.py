@@ -1,5 +1,7 @@
 """What an interval proves about a decimal. Each test is exact, and gives None where the interval is too wide."""
 
+from functools import lru_cache
+
 import attrs
 from gmpy2 import mpq
 
@@ -8,21 +10,32 @@ from certify.tables.numerals import Numeral
 
 
 @attrs.frozen
-class Interval:
+class ExactInterval:
     low: Rational
     high: Rational
+
+    @property
+    def middle(self) -> Rational:
+        return (self.low + self.high) / 2
+
+    @property
+    def width(self) -> Rational:
+        return self.high - self.low
+
+    def lies_in(self, low: Rational, high: Rational) -> bool | None:
+        if low <= self.low and self.high <= high:
+            return True
+        return False if self.high < low or high < self.low else None
 
     def is_rounded_to(self, value: Rational, places: int) -> bool | None:
         """A tie may go either way."""
         half = unit(places) / 2
-        if value - half <= self.low and self.high <= value + half:
-            return True
-        return False if self.high < value - half or value + half < self.low else None
+        return self.lies_in(value - half, value + half)
 
     def is_truncated_to(self, value: Rational, places: int) -> bool | None:
         """Truncation goes towards 0."""
         if value < 0:
-            return Interval(-self.high, -self.low).is_truncated_to(-value, places)
+            return ExactInterval(-self.high, -self.low).is_truncated_to(-value, places)
         step = unit(places)
         if (value <= self.low if value else -step < self.low) and self.high < value + step:
             return True
@@ -34,16 +47,19 @@ class Interval:
 
     def rounded(self, most: int) -> Numeral:
         """The longest decimal, of at most `most` places, to which every point of the interval rounds."""
-        middle, places = (self.low + self.high) / 2, most
-        if width := self.high - self.low:  # no more places than this can fit
+        middle, places = self.middle, most
+        if width := self.width:  # no more places than this can fit
             places = min(most, width.denominator.num_digits() - width.numerator.num_digits() + 2)
         while not self.is_rounded_to(nearest(middle, places), places):
             places -= 1
         return numeral(nearest(middle, places), places)
 
 
+Box = tuple[ExactInterval, ExactInterval]  # of the real and the imaginary part
+
+
 @attrs.frozen
-class Judgement:
+class DigitJudgement:
     """On one real decimal."""
 
     rounding: bool | None
@@ -61,7 +77,26 @@ class Judgement:
         return self.rounding is False and self.truncation is False
 
 
-def judge(printed: Numeral, truth: Interval) -> Judgement:
+@attrs.frozen
+class BoundsJudgement:
+    """On one stated interval."""
+
+    holds: bool | None
+
+    @property
+    def is_right(self) -> bool:
+        return self.holds is True
+
+    @property
+    def is_wrong(self) -> bool:
+        return self.holds is False
+
+    @property
+    def is_settled(self) -> bool:
+        return self.holds is not None
+
+
+def judge(printed: Numeral, truth: ExactInterval) -> DigitJudgement:
     """k decimals are right if the decimal, cut to k, is a truncation or a rounding, or if both round alike."""
     value, places = printed.value, printed.places
     rounding, truncation = truth.is_rounded_to(value, places), truth.is_truncated_to(value, places)
@@ -73,11 +108,12 @@ def judge(printed: Numeral, truth: Interval) -> Judgement:
             *(truth.is_rounded_to(v, k) for v in (kept, nearest(value, k))),
         )
         if any(tests):
-            return Judgement(rounding, truncation, places, k, is_settled)
+            return DigitJudgement(rounding, truncation, places, k, is_settled)
         is_settled &= None not in tests
-    return Judgement(rounding, truncation, places, None, is_settled)
+    return DigitJudgement(rounding, truncation, places, None, is_settled)
 
 
+@lru_cache(maxsize=256)
 def unit(places: int) -> Rational:
     return mpq(10) ** -places
 

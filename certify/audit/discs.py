@@ -5,7 +5,8 @@ from typing import Any
 
 import attrs
 
-from certify.audit.digits import Interval
+from certify.audit.boxes import BoxFinder
+from certify.audit.digits import Box, ExactInterval
 from certify.errors import InputError
 from certify.numbers import Gaussian, Rational, rational
 from certify.results import Certificate
@@ -31,21 +32,33 @@ class Convention:
     def eigenvalue(self, printed: Gaussian) -> Gaussian:
         return (printed + -self.shift) * self.scale.inverse()
 
+    def disc_around(self, box: Box) -> tuple[Gaussian, Rational]:
+        """The centre and radius of a disc that holds every eigenvalue that would be printed in the box."""
+        re, im = box
+        least_scale = max(abs(self.scale.re), abs(self.scale.im))
+        return self.eigenvalue(Gaussian(re.middle, im.middle)), (re.width + im.width) / (2 * least_scale)
+
 
 @attrs.frozen(eq=False)
-class Disc:
+class ProvedDisc:
     number: int  # of the claim, from 1
     claim: Mapping[str, Any]
     centre: Gaussian
     radius: Rational
 
     @classmethod
-    def from_claim(cls, number: int, claim: Mapping[str, Any]) -> "Disc":
+    def from_claim(cls, number: int, claim: Mapping[str, Any]) -> "ProvedDisc":
         return cls(number, claim, Gaussian.from_json([claim["re"], claim["im"]]), rational(claim["radius"]))
 
     @property
     def multiplicity(self) -> int:
         return int(self.claim["multiplicity"])
+
+    @property
+    def proved_indices(self) -> range:
+        """Empty unless the certificate proves them."""
+        first = self.claim["index"]
+        return range(0) if first is None else range(first, first + self.multiplicity)
 
     def square_distance(self, point: Gaussian) -> Rational:
         return (self.centre.re - point.re) ** 2 + (self.centre.im - point.im) ** 2
@@ -53,12 +66,12 @@ class Disc:
     def meets(self, centre: Gaussian, radius: Rational) -> bool:
         return bool(self.square_distance(centre) <= (self.radius + radius) ** 2)
 
-    def intervals(self, convention: Convention) -> tuple[Interval, Interval]:
+    def intervals(self, convention: Convention) -> Box:
         """They hold the real and the imaginary part of what the table should print."""
         scale, centre = convention.scale, convention.scale * self.centre + convention.shift
         factors = (abs(scale.re), abs(scale.im)) if self.claim["real"] else (convention.stretch,) * 2
         re, im = (
-            Interval(middle - factor * self.radius, middle + factor * self.radius)
+            ExactInterval(middle - factor * self.radius, middle + factor * self.radius)
             for middle, factor in zip((centre.re, centre.im), factors, strict=True)
         )
         return re, im
@@ -69,15 +82,18 @@ class Disc:
         return Printed(re.rounded(most), im.rounded(most) if im.low or im.high else None)
 
 
-def distinct_discs(certificate: Certificate) -> list[Disc]:
+def distinct_discs(certificate: Certificate) -> list[ProvedDisc]:
     """In the file's order. Discs that overlap may hold the same eigenvalue, so only the smallest is kept."""
     discs = [
-        Disc.from_claim(number, claim)
+        ProvedDisc.from_claim(number, claim)
         for number, claim in enumerate(certificate.report.claims, 1)
         if claim["kind"] == "eigenvalue"
     ]
-    kept: list[Disc] = []
-    for disc in sorted(discs, key=lambda disc: (bool(disc.claim["assumptions"]), disc.radius)):
-        if not any(other.meets(disc.centre, disc.radius) for other in kept):
-            kept.append(disc)
-    return sorted(kept, key=lambda disc: disc.number)
+    discs.sort(key=lambda disc: (bool(disc.claim["assumptions"]), disc.radius))
+    finder = BoxFinder([disc.intervals(Convention()) for disc in discs])
+    kept: dict[int, ProvedDisc] = {}
+    for place, disc in enumerate(discs):
+        rivals = (kept[k] for k in finder.meeting(finder.boxes[place]).tolist() if k in kept)
+        if not any(rival.meets(disc.centre, disc.radius) for rival in rivals):
+            kept[place] = disc
+    return sorted(kept.values(), key=lambda disc: disc.number)

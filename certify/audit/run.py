@@ -1,141 +1,155 @@
-"""An audit: find the eigenvalues that a table means, prove them finely enough, and judge it."""
+"""An audit from end to end: read the table, prove the eigenvalues that it means, and judge it."""
 
-import math
-from collections.abc import Sequence
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import attrs
-import gmpy2
 
-from certify.audit.discs import Convention, distinct_discs
-from certify.audit.findings import Finding, judge_entries, search_disc
-from certify.audit.numbering import Numbering, check_numbering
-from certify.audit.survey import Survey, distance
-from certify.errors import InputError, NotCertifiedError
-from certify.locate.seeds import Seed
-from certify.numbers import BITS_PER_DIGIT, log2
+from certify.audit.discs import Convention
+from certify.audit.guides import CertificateGuide
+from certify.audit.json_report import to_json
+from certify.audit.judging import AuditTask, OperatorAudit
+from certify.audit.outcome import TableAudit
+from certify.audit.parameters import ParameterGroup, all_parameters, describe, group_by_parameters
+from certify.audit.proving import AuditProver
+from certify.audit.report import to_text
+from certify.audit.saving import save_certificates
+from certify.errors import InputError
+from certify.files import check_output
+from certify.numbers import Json
 from certify.operators import from_statement
 from certify.operators.base import Operator
-from certify.pipeline import LARGEST_DIGITS, Request, certify_targets
+from certify.readers.source import as_path, parameter_names, read_operator
 from certify.results import Certificate
 from certify.runners import Runner
-from certify.selection import LARGEST_INDEX, Target
-from certify.tables.reader import Table
-
-GUARD_DIGITS = 4
-EXTRA_DIGITS = (
-    12,
-    40,
-    120,
-)  # the list ends, because an eigenvalue on a boundary is undecided at any precision
-LEAST_DEPTH = 200
-PROVED_GAPS = 10  # so many skipped eigenvalues are proved, to show their values
+from certify.selection import read_points
+from certify.tables.entries import Table
+from certify.tables.reader import read_table_file
+from certify.tables.rows import Hints
 
 
-@attrs.frozen
-class Audit:
-    table: Table
-    convention: Convention
-    certificate: Certificate | None
-    findings: Sequence[Finding]
-    numbering: Numbering
-    problems: Sequence[str]  # what was asked for and could not be proved
-    is_refined: bool  # whether the precision could be raised, and was
+@attrs.frozen(repr=False)
+class AuditResult:
+    details: TableAudit
+    needs_proved_indices: bool
 
     @property
     def is_right(self) -> bool:
-        return all(finding.is_right for finding in self.findings)
+        """Whether every entry is right."""
+        return self.details.is_right
+
+    @property
+    def exit_code(self) -> int:
+        lacks_indices = self.needs_proved_indices and not self.details.has_proved_indices
+        return 0 if self.is_right and not lacks_indices else 1
+
+    @property
+    def certificates(self) -> tuple[Certificate, ...]:
+        """One for each operator about which something was proved."""
+        return tuple(part.certificate for part in self.details.operators if part.certificate)
+
+    def to_text(self) -> str:
+        return to_text(self.details)
+
+    def to_json(self) -> Json:
+        return to_json(self.details)
+
+    def __repr__(self) -> str:
+        return self.to_text()
 
 
-def audit_by_certificate(
+def audit_table(
+    table: str | os.PathLike[str],
+    operator: object = None,
+    *,
+    certificate: Certificate | None = None,
+    parameters: Mapping[str, object] | None = None,
+    scale: object = 1,
+    shift: object = 0,
+    hints: Hints | None = None,
+    count_from: int | None = None,
+    complete: bool = False,
+    output: str | os.PathLike[str] | None = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: bool = True,
+) -> AuditResult:
+    """Judge a table that prints scale·λ + shift, by an operator's eigenvalues or by a certificate alone."""
+    if (operator is None) == (certificate is None):
+        raise InputError("give either an operator or a certificate")
+    if count_from not in (None, 0, 1):
+        raise InputError("a table counts from 0 or from 1")
+    path, convention = Path(table), Convention(*read_points([scale, shift]))
+    if certificate is not None:
+        if parameters or complete or output:
+            raise InputError("--param, --complete and -o need --operator: a certificate is taken as it is")
+        read = read_table_file(path, hints or Hints(), ())
+        return AuditResult(_by_certificate(read, certificate, convention, count_from), complete)
+
+    if output is not None:
+        check_output(Path(output), [path, as_path(operator)])
+    read = read_table_file(path, hints or Hints(), parameter_names(operator))
+    groups = group_by_parameters(read.entries)
+    # Every operator is read before any is proved, so that a bad value does not end a long run.
+    tasks = [
+        AuditTask([read.entries[row] for row in group.rows], stated, convention, count_from)
+        for group in groups
+        for stated in [_read_operator(operator, group, parameters or {})]
+    ]
+    with Runner(jobs, scheduler, progress) as runner:
+        audits = _prove_each(tasks, complete, runner)
+    parts = [
+        attrs.evolve(audit, parameters=group.stated) for audit, group in zip(audits, groups, strict=True)
+    ]
+    rows = {
+        row: (part, judged)
+        for part, group in zip(parts, groups, strict=True)
+        for row, judged in zip(group.rows, part.entries, strict=True)
+    }
+    files = [] if output is None else save_certificates([part.certificate for part in parts], Path(output))
+    source = str(operator) if isinstance(operator, str | os.PathLike) else "the given operator"
+    details = TableAudit(read, convention, parts, [rows[row] for row in sorted(rows)], source, files)
+    return AuditResult(details, complete)
+
+
+def _read_operator(source: object, group: ParameterGroup, given: Mapping[str, object]) -> Operator:
+    values = all_parameters(group.stated, given)
+    try:
+        return read_operator(source, values)
+    except InputError as error:
+        if not group.stated:
+            raise
+        raise InputError(f"for {describe(group.stated)}: {error}") from None
+
+
+def _prove_each(tasks: Sequence[AuditTask], complete: bool, runner: Runner) -> list[OperatorAudit]:
+    """A table counts in one way throughout. The entries with its least number go first, and show which."""
+
+    def least_label(place: int) -> float:
+        return min(float("inf") if entry.label is None else entry.label for entry in tasks[place].entries)
+
+    audits, counts_from = {}, tasks[0].counts_from
+    for place in sorted(range(len(tasks)), key=least_label):
+        task = attrs.evolve(tasks[place], counts_from=counts_from)
+        audits[place] = AuditProver(task, complete, runner).run()
+        if counts_from is None:
+            counts_from = audits[place].numbering.counts_from
+    return [audits[place] for place in range(len(tasks))]
+
+
+def _by_certificate(
     table: Table, certificate: Certificate, convention: Convention, counts_from: int | None
-) -> Audit:
+) -> TableAudit:
     if not certificate.eigenvalues:
         raise InputError("the certificate has no claim about an eigenvalue")
-    survey = _survey(from_statement(certificate._document["operator"]), table, convention)
-    findings, numbering = _judge(table, certificate, survey, convention, counts_from)
-    return Audit(table, convention, certificate, findings, numbering, (), is_refined=False)
-
-
-def audit_by_operator(
-    table: Table,
-    operator: Operator,
-    convention: Convention,
-    counts_from: int | None,
-    complete: bool,
-    runner: Runner,
-) -> Audit:
-    survey = _survey(operator, table, convention)
-    seeds = _wanted(table, survey, convention)
-    places = max(part.places for entry in table.entries for part in entry.printed.parts)
-    start = max(0, places + math.ceil(log2(convention.stretch) / BITS_PER_DIGIT)) + GUARD_DIGITS
-
-    def prove(seeds: Sequence[Seed], digits: int, complete: bool) -> tuple[Certificate | None, list[str]]:
-        if not seeds:
-            return None, []
-        request = Request(operator, min(digits, LARGEST_DIGITS))
-        try:
-            return certify_targets(
-                request, [Target(s, tuple(s.indices)) for s in seeds], complete, runner
-            ), []
-        except NotCertifiedError as error:
-            return error.certificate, str(error).splitlines()
-
-    certificate, problems = prove(seeds, start, complete)
-    findings, numbering = _judge(table, certificate, survey, convention, counts_from)
-    for extra in EXTRA_DIGITS:
-        doubtful = [finding for finding in findings if finding.disc and not finding.is_settled]
-        near = [survey.nearest(finding.disc.centre) for finding in doubtful if finding.disc]
-        # A trial on the doubtful entries alone shows whether it is worth proving the whole table again.
-        trial, failures = prove([seed for seed in seeds if seed in near], start + extra, complete=False)
-        if trial is None:
-            break
-        again = judge_entries([f.entry for f in doubtful], distinct_discs(trial), survey, convention)
-        if any(new.parts and new.parts != old.parts for new, old in zip(again, doubtful, strict=True)):
-            finer, finer_problems = prove(seeds, start + extra, complete)
-            if finer is not None and _count(finer) >= _count(certificate):
-                certificate, problems = finer, finer_problems
-                findings, numbering = _judge(table, certificate, survey, convention, counts_from)
-        if failures:
-            break
-    return Audit(table, convention, certificate, findings, numbering, problems, is_refined=True)
-
-
-def _count(certificate: Certificate | None) -> int:
-    return sum(value.multiplicity for value in certificate.eigenvalues) if certificate else 0
-
-
-def _survey(operator: Operator, table: Table, convention: Convention) -> Survey:
-    last = max(2 * len(table.entries), *(entry.label or 0 for entry in table.entries))
-    survey = Survey(operator, min(max(LEAST_DEPTH, last + 10), LARGEST_INDEX))
-    survey.explore([convention.eigenvalue(entry.printed.value) for entry in table.entries])
-    return survey
-
-
-def _wanted(table: Table, survey: Survey, convention: Convention) -> list[Seed]:
-    """The estimates that an entry may stand for, and some that the table skips."""
-    meant = set()
-    for entry in table.entries:
-        point, reach = search_disc(entry, convention)
-        if point in survey.failures:
-            continue
-        meant |= {seed for seed in survey.seeds if distance(seed, point) <= gmpy2.mpfr(reach)}
-        meant |= {seed for seed in [survey.seed_at(point)] if seed}
-    last = max((seed.index for seed in meant), default=0)
-    gaps = [seed for seed in survey.seeds if seed not in meant and 0 < seed.index < last]
-    if labels := {entry.label for entry in table.entries if entry.label is not None}:
-        gaps = [seed for seed in gaps if seed.index - (0 in labels) in labels]
-    gaps = gaps if len(gaps) <= PROVED_GAPS else []
-    return sorted((seed for seed in survey.seeds if seed in meant or seed in gaps), key=lambda s: s.index)
-
-
-def _judge(
-    table: Table,
-    certificate: Certificate | None,
-    survey: Survey,
-    convention: Convention,
-    counts_from: int | None,
-) -> tuple[list[Finding], Numbering]:
-    discs = distinct_discs(certificate) if certificate else []
-    return check_numbering(
-        judge_entries(table.entries, discs, survey, convention), discs, survey, counts_from
+    if entry := next((entry for entry in table.entries if entry.parameters), None):
+        raise InputError(
+            f"line {entry.line} is for {describe(entry.parameters)}, and a certificate does not record "
+            "the values of parameters: give --operator"
+        )
+    task = AuditTask(
+        table.entries, from_statement(certificate._document["operator"]), convention, counts_from
     )
+    part = task.judge(certificate, CertificateGuide())
+    return TableAudit(table, convention, [part], [(part, row) for row in part.entries], None)

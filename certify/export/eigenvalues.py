@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from statistics import median_low
 from typing import Any
 
-from certify.audit.discs import Convention, Disc, distinct_discs
+from certify.audit.discs import Convention, ProvedDisc, distinct_discs
 from certify.export.sheet import Column, Remark, Sheet
 from certify.export.theorem import assumptions, checksum, read_theorem
 from certify.pipeline import LARGEST_DIGITS
@@ -46,7 +46,7 @@ def eigenvalue_sheet(certificate: Certificate, decimals: int | None) -> Sheet:
     return Sheet(columns, " ".join(sentences), checksum(certificate), remarks)
 
 
-def _usual_decimals(discs: Sequence[Disc]) -> int:
+def _usual_decimals(discs: Sequence[ProvedDisc]) -> int:
     """The median, so that one very small disc does not push a row off the page."""
     places = [disc.rounded(Convention(), LARGEST_DIGITS).parts[0].places for disc in discs]
     return median_low(places or [0])

@@ -6,7 +6,7 @@ from itertools import zip_longest
 from gmpy2 import isqrt, mpq, mpz
 
 from certify.audit.digits import numeral, unit
-from certify.audit.discs import Convention, Disc
+from certify.audit.discs import Convention, ProvedDisc
 from certify.errors import InputError
 from certify.export.sheet import Column, Sheet
 from certify.export.theorem import checksum, read_theorem
@@ -31,7 +31,7 @@ def eigenvector_sheet(certificate: Certificate, number: int, decimals: int | Non
     parts = (map(mpz, stored["right"]["vector"][name] or ()) for name in ("re", "im"))
     vector = list(zip_longest(*parts, fillvalue=mpz(0)))
     heading, labels, basis = _basis(statement, stored["basis"], len(vector))
-    disc = Disc.from_claim(number, proved)
+    disc = ProvedDisc.from_claim(number, proved)
     eigenvalue = (
         f"the simple eigenvalue {disc.rounded(Convention(), SHOWN_DECIMALS)} (rounded; claim {number})"
     )

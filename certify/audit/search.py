@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 
 import attrs
+from gmpy2 import mpfr
 
 from certify.errors import InputError, NotCertifiedError
 from certify.locate.seeds import Seed, order_key
-from certify.numbers import Gaussian, Number, log2
+from certify.numbers import Gaussian, Number, Rational, log2
 from certify.operators.base import Operator
 
 FIRST_PROBE = 12
@@ -14,7 +15,7 @@ LARGEST_LOG2 = 500  # the search works in doubles
 
 
 @attrs.define
-class Survey:
+class EigenvalueSearch:
     operator: Operator
     depth: int  # the search stops at this index, or a lost decimal point would send it on for minutes
     seeds: list[Seed] = attrs.Factory(list)
@@ -37,13 +38,25 @@ class Survey:
             except NotCertifiedError as error:
                 self.failures[point] = str(error)
 
+    def explore_first(self, count: int) -> None:
+        last = min(count, self.depth, self.operator.dimension or count)
+        self._keep(self._estimates(range(1, last + 1)))
+
     def nearest(self, point: Gaussian) -> Seed | None:
-        return min(self.seeds, key=lambda seed: distance(seed, point), default=None)
+        value = point.approx()
+        return min(self.seeds, key=lambda seed: abs(seed.value - value), default=None)
 
     def seed_at(self, point: Gaussian) -> Seed | None:
         """The estimate that is much nearer to the point than any other eigenvalue is."""
         seed = self.nearest(point)
         return seed if seed is not None and distance(seed, point) <= seed.separation / 4 else None
+
+    def seed_for(self, point: Gaussian, reach: Rational) -> Seed | None:
+        """The estimate that an entry was meant to be, if the entry covers this disc."""
+        seed = self.nearest(point)
+        if seed is not None and distance(seed, point) <= max(seed.separation / 4, 2 * mpfr(reach)):
+            return seed
+        return None
 
     def _is_too_deep(self, point: Gaussian) -> bool:
         order, index = self.operator.order, FIRST_PROBE
@@ -69,6 +82,9 @@ class Survey:
         if seed.index > max((known.index for known in self.seeds), default=0):
             last = seed.indices.stop + 1  # a coarse entry may stand for a successor
             found[:0] = self._estimates(range(1, min(last, self.operator.dimension or last) + 1))
+        self._keep(found)
+
+    def _keep(self, found: Sequence[Seed]) -> None:
         for new in found:
             if all(
                 abs(new.value - old.value) >= min(new.separation, old.separation) / 2 for old in self.seeds
