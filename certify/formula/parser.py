@@ -9,6 +9,7 @@ from gmpy2 import mpq
 
 from certify.errors import InputError
 from certify.formula import tree
+from certify.formula.names import GREEK, KNOWN_FUNCTIONS
 from certify.formula.tokens import Token, complain, tokenise
 from certify.formula.tree import IMAGINARY_UNIT, MINUS_ONE, ONE, Tree
 from certify.numbers import Gaussian, Rational, rational
@@ -19,6 +20,7 @@ LARGEST_DEGREE = 32
 LARGEST_EXPONENT = 1000
 LARGEST_CONSTANT_BITS = 60_000
 FUNCTIONS = (*tree.FUNCTIONS, "sinh", "cosh")
+EULER = ("exp", ONE)
 
 
 def parse(
@@ -27,17 +29,18 @@ def parse(
     parameters: Mapping[str, Tree] | None = None,
     *,
     polynomial: bool = False,
-    used: set[str] | None = None,
+    used: dict[str, str] | None = None,
 ) -> Tree:
-    """With `polynomial`, whatever is not an exact polynomial is an error. `used` collects the parameters met."""
+    """With `polynomial`, whatever is not an exact polynomial is an error. Factors keep their order.
+
+    `used` collects the names met, each with its spelling, over all the formulas of one operator.
+    """
     if len(source) > LONGEST:
         raise InputError(f"the formula is longer than {LONGEST} characters")
-    parser = _Parser(source, variables, parameters or {}, polynomial)
+    parser = _Parser(source, variables, parameters or {}, polynomial, {} if used is None else used)
     result = parser.sum()
     if parser.next.kind != "end":
         parser.fail("this bracket closes nothing" if parser.next.kind == ")" else "expected an operator")
-    if used is not None:
-        used |= parser.used
     return result
 
 
@@ -60,19 +63,19 @@ def decimal(written: str) -> Rational:
 
 class _Parser:
     def __init__(
-        self, source: str, variables: Collection[str], parameters: Mapping[str, Tree], polynomial: bool
+        self,
+        source: str,
+        variables: Collection[str],
+        parameters: Mapping[str, Tree],
+        polynomial: bool,
+        used: dict[str, str],
     ):
-        self.source, self.variables, self.parameters, self.polynomial = (
-            source,
-            variables,
-            parameters,
-            polynomial,
-        )
+        self.source, self.variables, self.parameters = source, variables, parameters
+        self.polynomial, self.used = polynomial, used
         label = re.match(r"\s*H\s*=", source)
         known = [*parameters, *variables, *FUNCTIONS, "pi", "i", "j", "e"]
         self.tokens = list(tokenise(source, known, label.end() if label else 0))
         self.position = self.depth = 0
-        self.used: set[str] = set()
 
     @property
     def next(self) -> Token:
@@ -80,6 +83,15 @@ class _Parser:
 
     def take(self) -> Token:
         self.position += 1
+        return self.tokens[self.position - 1]
+
+    @property
+    def is_glued(self) -> bool:
+        """Whether no space comes before the next token."""
+        return not self.source[self.next.start - 1].isspace() or self.next.start == self.last.start
+
+    @property
+    def last(self) -> Token:
         return self.tokens[self.position - 1]
 
     def fail(self, problem: str, token: Token | None = None) -> NoReturn:
@@ -95,7 +107,7 @@ class _Parser:
         result = self.signed()
         while self.next.kind in ("*", "/", "(", "name", "number"):
             token = self.next
-            if token.kind == "number" and self.tokens[self.position - 1].kind == "number":
+            if token.kind == "number" and self.last.kind == "number":
                 self.fail("two numbers in a row")
             if token.kind in ("*", "/"):
                 self.take()
@@ -112,9 +124,9 @@ class _Parser:
         if self.polynomial and not isinstance(below, Gaussian):
             self.fail("the potential must be a polynomial, so divide only by numbers", slash)
         # People write p^2/2m for p^2/(2m), but 1/2 m x^2 and 1/4x^4 with the fraction first.
-        last = self.tokens[self.position - 1]
-        spaced = self.next.start > last.start + len(last.text)
-        fraction_first = isinstance(above, Gaussian) and (spaced or self.next.text in self.variables)
+        fraction_first = isinstance(above, Gaussian) and (
+            not self.is_glued or self.next.text in self.variables
+        )
         if self.next.kind in ("(", "name") and not fraction_first:
             self.fail("it is unclear whether this multiplies or divides: add brackets or a *")
         return tree.over(above, below)
@@ -129,7 +141,12 @@ class _Parser:
         result = self.atom()
         if self.next.kind == "^":
             caret = self.take()
-            result = self.checked(self.raised(result, self.signed(), caret), caret)
+            exponent = self.signed()
+            # e^ikn and e^2n mean something else than x^2y does.
+            is_open = self.last.kind == "name" or (self.last.kind != ")" and result in (EULER, MINUS_ONE))
+            if is_open and self.next.kind == "name" and self.is_glued:
+                self.fail("it is unclear where this exponent ends: put it in brackets", caret)
+            result = self.checked(self.raised(result, exponent, caret), caret)
         self.depth -= 1
         return tree.times(sign, result)
 
@@ -142,7 +159,7 @@ class _Parser:
             return tree.power(base, whole) if whole >= 0 else self.reciprocal(tree.power(base, -whole), caret)
         if exponent == Gaussian(mpq(1, 2)):
             return self.call("sqrt", base, caret)
-        if base == ("exp", ONE):
+        if base == EULER:
             return self.call("exp", exponent, caret)
         terms = tree.expand(exponent) if base == MINUS_ONE and tree.degree(exponent) == 1 else None
         if (
@@ -180,10 +197,10 @@ class _Parser:
 
     def name(self, token: Token) -> Tree:
         name = token.text
+        self.check_spelling(token)
         if name in self.variables:
             return name
         if name in self.parameters:
-            self.used.add(name)
             if self.polynomial and not isinstance(self.parameters[name], Gaussian):
                 self.fail(f"{name} must be an exact rational here", token)
             return self.parameters[name]
@@ -194,15 +211,39 @@ class _Parser:
                 self.fail(f"expected the argument of {name} in brackets")
             bracketed = self.next.kind == "("
             argument = self.atom()
-            if not bracketed and self.next.kind in ("(", "name", "number", "^"):
+            goes_on = name != "sqrt" and self.next.kind in ("*", "/") and self.is_glued
+            if not bracketed and (goes_on or self.next.kind in ("(", "name", "number", "^")):
                 self.fail(f"put the argument of {name} in brackets", token)
             return self.call(name, argument, token)
         if name not in ("pi", "e"):
-            advice = f": the variables are {' and '.join(self.variables)}, and a parameter needs a value"
-            self.fail(f"unknown name {name[:40]!r}{advice if self.variables else ''}", token)
+            self.fail(self.why_unknown(name), token)
         if self.polynomial:
             self.fail(f"{name} is not an exact rational: write a decimal or a fraction", token)
-        return "pi" if name == "pi" else ("exp", ONE)
+        return "pi" if name == "pi" else EULER
+
+    def check_spelling(self, token: Token) -> None:
+        """A capital stands for a small letter only where it cannot be a parameter that lacks a value."""
+        name, spelling = token.text, token.spelling
+        if (name, spelling) == ("j", "J") or ((name, spelling) == ("e", "E") and self.next.kind != "^"):
+            self.fail(f"the parameter {spelling} has no value", token)
+        if name not in FUNCTIONS and (other := self.used.setdefault(name, spelling)) != spelling:
+            stranger = other if spelling == name else spelling
+            self.fail(f"{other} and {spelling} are two names, and {stranger} has no value", token)
+
+    def why_unknown(self, name: str) -> str:
+        if name.lower() in KNOWN_FUNCTIONS:
+            allowed = "a potential must be a polynomial" if self.polynomial else f"use {', '.join(FUNCTIONS)}"
+            return f"the function {name} is not allowed here: {allowed}"
+        if name.lower() in ("inf", "nan"):
+            return f"{name} is not a finite number"
+        if name.lower() in GREEK or name == "hbar":
+            return f"the parameter {name} has no value" + (": for a product write x*i" * (name == "xi"))
+        if "p" in self.variables and name in ("y", "z", "r", "py", "pz", "p_x", "p_y"):
+            return f"unknown name {name!r}: a formula has one dimension, with x on the whole real line"
+        if "p" in self.variables and name in ("d", "dx", "D"):
+            return f"unknown name {name!r}: write a derivative with p = -i d/dx"
+        advice = f": the variables are {' and '.join(self.variables)}, and a parameter needs a value"
+        return f"unknown name {name[:40]!r}{advice if self.variables else ''}"
 
     def call(self, name: str, argument: Tree, token: Token) -> Tree:
         if name == "sqrt" and isinstance(argument, Gaussian) and not argument.im:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple, NoReturn
 
 from certify.errors import InputError
+from certify.formula.names import NAME, plain_name, split_word
 
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 SPELLINGS = {
@@ -21,21 +22,37 @@ SPELLINGS = {
     "⁄": "/",
 }
 SPELLINGS |= {"{": "(", "[": "(", "}": ")", "]": ")"}
+DIGITS = "[0-9]+(?:_[0-9]+)*"
 PATTERN = re.compile(
-    r"""(?P<space>[\s\u200b\ufeff]+)
-    | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)
+    rf"""(?P<space>[\s\u200b\ufeff]+)
+    | (?P<number>(?:{DIGITS}(?:\.(?:{DIGITS})?)?|\.{DIGITS})(?:[eE][-+−–‐]?{DIGITS})?)
     | (?P<superscript>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)
     | (?P<fraction>[¼-¾⅐-⅞])
-    | (?P<name>[A-Za-z_][A-Za-z0-9_]*|[α-ωΑ-Ωϵϕ√])
-    | (?P<sign>\*\*|[-+*/^(){}\[\]−–‐·⋅×∗÷⁄])""",
+    | (?P<name>{NAME})
+    | (?P<sign>\*\*|[-+*/^(){{}}\[\]−–‐·⋅×∗÷⁄])""",
     re.VERBOSE,
 )
+PLAIN_NUMBER = str.maketrans("−–‐", "---", "_")
+# Each of these would be read as a product, which is seldom what was meant.
+LOOKALIKES = {
+    r"(?<![\w.])[0-9]+ ?[¼-¾⅐-⅞]": "this may be a mixed fraction or a product: write a + or a *",
+    r"[0-9]*\.[0-9]+\([0-9]+\)": "this looks like an error bar: give an exact number, or write a * for a product",
+    r"[0-9] +[eE][-+−–][0-9]": "remove the space before the exponent, or write a * for a product with e",
+    r"[)\]}][0-9]": "this may be a power or a product: write a ^ or a *",
+}
+ADVICE = {
+    ",": "write decimals with a point, and a commutator as a difference of products",
+    "|": "an absolute value is no polynomial",
+    "†": "ladder operators cannot be stated: write the operator in x and p",
+    "=": "give the operator alone, with no equation",
+}
 
 
 class Token(NamedTuple):
     kind: str  # "number", "name", "end", or the sign itself
     text: str
     start: int
+    spelling: str = ""  # of a name, which may differ from it in letter case
 
 
 def complain(source: str, position: int, problem: str) -> NoReturn:
@@ -45,30 +62,26 @@ def complain(source: str, position: int, problem: str) -> NoReturn:
     raise InputError(f"{problem}, at column {position + 1}\n  {shown}\n  {' ' * (position - first)}^")
 
 
-def plain_name(name: str) -> str:
-    """`alpha` for `α`, so that either spelling names the same parameter."""
-    if len(name) != 1 or name.isascii():
-        return name
-    spelled = unicodedata.name(unicodedata.normalize("NFKC", name), name).split()[-1].lower()
-    return {"root": "sqrt", "lamda": "lambda"}.get(spelled, spelled)
-
-
 def tokenise(source: str, known: Collection[str], start: int = 0) -> Iterator[Token]:
+    for pattern, problem in LOOKALIKES.items():
+        if lookalike := re.search(pattern, source):
+            complain(source, lookalike.end() - 1, problem)
     position = start
     while position < len(source):
         match = PATTERN.match(source, position)
         if match is None:
-            advice = " (write decimals with a point)" if source[position] == "," else ""
+            advice = f" ({ADVICE[source[position]]})" if source[position] in ADVICE else ""
             complain(source, position, f"unexpected character {source[position]!a}{advice}")
         word = match[0]
         if match.lastgroup == "number":
-            yield Token("number", word.replace("−", "-"), position)
+            yield Token("number", word.translate(PLAIN_NUMBER), position)
         elif match.lastgroup == "superscript":
             yield from _spelled_out(f"^({word.translate(SUPERSCRIPTS)})", position)
         elif match.lastgroup == "fraction":
             yield from _spelled_out(f"({unicodedata.normalize('NFKC', word)})", position)
         elif match.lastgroup == "name":
-            yield from (Token("name", name, position) for name in _split(plain_name(word), known))
+            names = split_word(plain_name(word), known)
+            yield from (Token("name", name, position, spelling) for name, spelling in names)
         elif match.lastgroup == "sign":
             yield Token(SPELLINGS.get(word, word), word, position)
         position = match.end()
@@ -77,16 +90,3 @@ def tokenise(source: str, known: Collection[str], start: int = 0) -> Iterator[To
 
 def _spelled_out(plain: str, position: int) -> Iterator[Token]:
     return (token._replace(start=position) for token in tokenise(plain, ()) if token.kind != "end")
-
-
-def _split(word: str, known: Collection[str]) -> list[str]:
-    """Read `igx` as i·g·x, if those are the names that exist. Letter case matters only where it must."""
-    names, rest = [], word
-    while rest:
-        fitting = [name for name in known if rest.startswith(name)]
-        folded = [name for name in known if rest.lower().startswith(name)]
-        if not fitting + folded:
-            return [word]
-        names.append(max(fitting + folded, key=len))
-        rest = rest[len(names[-1]) :]
-    return names

@@ -1,13 +1,15 @@
-"""Expressions as trees. Exact constants are folded as a tree is built."""
+"""Expressions as trees. Exact constants are folded as a tree is built, and other factors keep their order."""
 
 from functools import reduce
-from operator import add, mul
+from operator import add, mul, truediv
 from typing import Any, TypeAlias
 
 import gmpy2
+import numpy as np
 from gmpy2 import mpc, mpfr
+from numpy.typing import NDArray
 
-from certify.numbers import Gaussian, Number, rational, text
+from certify.numbers import Gaussian, Number, precision, rational, text
 
 # A constant, a symbol, or (operation, *arguments). The exponent of "^" is a constant whole number.
 Tree: TypeAlias = "Gaussian | str | tuple[Any, ...]"
@@ -90,6 +92,21 @@ def evaluate(tree: Tree, n: int = 0, parameter: Number = 0) -> Number:
     else:
         result = values[0] / values[1] if tree[0] == "/" else reduce(add if tree[0] == "+" else mul, values)
     return result.real if isinstance(result, mpc) and not result.imag else result
+
+
+def evaluate_sites(tree: Tree, sites: NDArray[np.int64], parameter: Number = 0) -> NDArray[np.complex128]:
+    """The values at many sites, in doubles."""
+    if not symbols(tree) & {"n", "(-1)^n"}:
+        with precision(64):
+            return np.full(len(sites), complex(evaluate(tree, 0, parameter)))
+    if not isinstance(tree, tuple):
+        return (sites if tree == "n" else 1 - 2 * (sites % 2)).astype(complex)
+    if tree[0] == "^":
+        return np.asarray(evaluate_sites(tree[1], sites, parameter) ** tree[2])
+    values = [evaluate_sites(argument, sites, parameter) for argument in tree[1:]]
+    operation = {"+": add, "*": mul, "/": truediv}.get(tree[0])
+    with np.errstate(all="ignore"):
+        return np.asarray(reduce(operation, values) if operation else getattr(np, tree[0])(values[0]))
 
 
 def expand(tree: Tree) -> dict[tuple[str, ...], Gaussian] | None:

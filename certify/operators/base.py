@@ -110,6 +110,11 @@ class Operator(ABC):
         """How many eigenvalues there are, if that is finite."""
         return None
 
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """Warnings for a reader who may mean another problem by the same formula."""
+        return ()
+
     @abstractmethod
     def spectrum(self, count: int) -> list[Seed]:
         """Unproved estimates of at least the first `count` eigenvalues, in order."""

@@ -20,12 +20,14 @@ from certify.operators.hermite import HermiteBasis, Words, choose_basis, confine
 from certify.operators.multiplier import find_multiplier
 
 COEFFICIENT_BITS = 100  # the search runs in doubles
+LEAST_DEGREE_OFF_AXIS = 5  # from here on, the Stokes wedges of x²(ix)^ε do not touch the real line
 
 
 @attrs.frozen(slots=False)
 class Potential(BandedOperator):
     kinetic: Rational
     coefficients: tuple[Gaussian, ...]  # from the constant up, with the last one not zero
+    has_power_of_ix: bool = attrs.field(default=False, eq=False)  # as it was typed
 
     def __attrs_post_init__(self) -> None:
         degree = len(self.coefficients) - 1
@@ -54,6 +56,19 @@ class Potential(BandedOperator):
     def statement(self) -> Json:
         coefficients = [v.to_json() for v in self.coefficients]
         return {"family": "potential", "kinetic": text(self.kinetic), "coefficients": coefficients}
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        degree, leading = len(self.coefficients) - 1, self.coefficients[-1]
+        if degree < LEAST_DEGREE_OFF_AXIS or not (self.has_power_of_ix or (degree % 2 and not leading.re)):
+            return ()
+        angle = f"{degree - 2}*pi/{2 * degree + 4}"
+        return (
+            f"Note: this is the problem on the real line. By x^2*(i*x)^{degree - 2} the literature on PT symmetry "
+            "usually means the problem in Bender and Boettcher's Stokes wedges, which has other eigenvalues. "
+            f"For that one, solve -u'' + V*u = lambda*u between the rays at the angles -{angle} "
+            f"and -pi + {angle}, which this release cannot do.",
+        )
 
     @cached_property
     def _spectrum(self) -> PotentialSpectrum:

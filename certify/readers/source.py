@@ -8,7 +8,8 @@ from pathlib import Path
 
 from certify.errors import InputError
 from certify.files import read_text
-from certify.formula.parameters import FreeParameter, read_parameters, refuse_unknown
+from certify.formula.names import names_in
+from certify.formula.parameters import RESERVED, FreeParameter, read_parameters, refuse_unknown
 from certify.operators import family
 from certify.operators.base import Operator
 from certify.readers.catalogue import EXAMPLES
@@ -42,6 +43,23 @@ def read_operator(source: object, given: Mapping[str, object], free: FreeParamet
     if example is EXAMPLES["cubic"]:
         return read_formula(example.formula, {})
     return family(source.strip().lower()).from_parameters(read_parameters(example.defaults, given))
+
+
+def parameter_names(source: object) -> set[str]:
+    """The names that may be parameters of this operator, with a default or without."""
+    if isinstance(source, str) and source.strip().lower() in EXAMPLES:
+        return set(EXAMPLES[source.strip().lower()].defaults)
+    if (path := as_path(source)) is None:
+        return names_in(source.rpartition("=")[2]).difference(RESERVED) if isinstance(source, str) else set()
+    if path.suffix.lower() != ".toml":
+        return set()
+    from certify.readers.toml_file import toml_names
+
+    content = read_text(path)
+    try:
+        return toml_names(content).difference(RESERVED)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
 
 
 def as_path(source: object) -> Path | None:

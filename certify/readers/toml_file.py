@@ -5,8 +5,18 @@ import tomllib
 from collections.abc import Collection, Mapping
 from typing import Any
 
+import attrs
+
 from certify.errors import InputError
-from certify.formula.parameters import FreeParameter, read_parameters, refuse_unknown
+from certify.formula.names import names_in
+from certify.formula.parameters import (
+    FreeParameter,
+    as_spelled,
+    formula_text,
+    read_parameters,
+    refuse_unknown,
+    respelled,
+)
 from certify.formula.parser import parse
 from certify.formula.tree import ZERO, Tree
 from certify.operators.lattice import Decay, Lattice
@@ -19,19 +29,16 @@ ASSIGNMENT = re.compile(r"""(?m)^[ \t]*([-+−]?\w+)[ \t]*=[ \t]*(?:([^\s"'\[{#]
 
 
 def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | None) -> Lattice | Matrix:
-    try:
-        table = _folded(tomllib.loads(_quoted(content), parse_float=lambda x: x.replace("_", "")), "the file")
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"not a TOML file: {error}") from None
+    table, names = _load(content), toml_names(content)
+    given = respelled(given, names)
+    free = free and attrs.evolve(free, name=as_spelled(free.name, names))
     defaults = _table(table.pop("parameters", {}), "[parameters]")
-    parameters = read_parameters(defaults, given, free)
-    used = set(defaults)
+    used: dict[str, str] = {}
+    parameters = read_parameters(defaults, given, free, used)
 
     def expression(value: object, place: str, variables: Collection[str] = ("n",)) -> Tree:
-        if isinstance(value, bool) or not isinstance(value, str | int):
-            raise InputError(f"{place}: expected a number or a formula")
         try:
-            return parse(str(value), variables, parameters, used=used)
+            return parse(formula_text(value), variables, parameters, used=used)
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
 
@@ -63,17 +70,49 @@ def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | N
             for side, d in _decays(table.get("decay")).items()
         }
         operator = Lattice(space, {d: entry for d, entry in bands.items() if entry != ZERO}, decays, free)
-    refuse_unknown([*given, *([free.name] if free else [])], {*read_parameters(defaults, {}), *used})
+    refuse_unknown(
+        [*given, *([free.name] if free else [])], {*respelled(defaults, ()), *(used.keys() & parameters)}
+    )
     return operator
+
+
+def toml_names(content: str) -> set[str]:
+    """The names in the file's formulas, and those of its parameters."""
+
+    def names(value: object) -> set[str]:
+        if isinstance(value, dict | list):
+            return set().union(*map(names, value.values() if isinstance(value, dict) else value))
+        return names_in(str(value))
+
+    table = _load(content)
+    table_of_defaults = _table(table.get("parameters", {}), "[parameters]")
+    return names([list(table_of_defaults), *(value for key, value in table.items() if key != "space")])
+
+
+def _load(content: str) -> dict[str, Any]:
+    try:
+        return _folded(tomllib.loads(_quoted(content), parse_float=str), "the file")
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"not a TOML file: {error}") from None
 
 
 def _quoted(content: str) -> str:
     """Quote what people leave bare and TOML refuses: the keys `+1` and `α`, and the values `1/10` and `n^2`."""
 
     def quote(match: re.Match[str]) -> str:
-        return f'"{match[1]}" = ' + (f'"{match[2]}"' if match[2] else "")
+        value = match[2] or ""
+        return f'"{match[1]}" = ' + (value if not value or _is_toml_value(value) else f'"{value}"')
 
     return ASSIGNMENT.sub(quote, content.translate(str.maketrans("“”‘’\u00a0", "\"\"'' ")))
+
+
+def _is_toml_value(text: str) -> bool:
+    """Whatever TOML can read keeps the meaning that TOML gives it."""
+    try:
+        tomllib.loads(f"key = {text}")
+    except ValueError:
+        return False
+    return True
 
 
 def _table(value: Any, place: str) -> dict[str, Any]:

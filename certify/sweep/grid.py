@@ -7,8 +7,8 @@ import attrs
 from gmpy2 import mpq
 
 from certify.errors import InputError
+from certify.formula.names import plain_name
 from certify.formula.parser import parse
-from certify.formula.tokens import plain_name
 from certify.formula.tree import evaluate
 from certify.numbers import Gaussian, precision, text
 

@@ -7,8 +7,8 @@ import attrs
 
 from certify.errors import InputError
 from certify.files import read_text
+from certify.formula.names import plain_name
 from certify.formula.parameters import FreeParameter
-from certify.formula.tokens import plain_name
 from certify.numbers import Gaussian, Json
 from certify.operators.base import Operator
 from certify.operators.lattice import Lattice
