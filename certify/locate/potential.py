@@ -21,6 +21,7 @@ from certify.operators.hermite import balanced_scale
 LARGEST_SECTION = 900
 DIRECT_COUNT = 24  # beyond this index the rule is tried first
 RULE_AGREEMENT = 0.05  # in units of the spacing
+TUNNELLING = 0.01  # how far a well that a frame leaves out can move a mode, in the same units
 
 
 @attrs.frozen
@@ -28,14 +29,23 @@ class Mode:
     """An estimate, with the mean and the spread of its eigenfunction along the contour."""
 
     estimate: Estimate
+    spacing: float  # the distance to the second nearest mode of its frame, since the nearest may be its twin
+    line: tuple[complex, float]  # the contour's direction, and its distance from 0
     place: float
     spread: float
     regrows: bool
 
     def repeats(self, other: "Mode") -> bool:
-        """Two distant wells can have the same eigenvalue to every bit of a double."""
-        overlaps = abs(self.place - other.place) < 4 * (self.spread + other.spread)
-        return overlaps and _match(self.estimate, other.estimate)
+        """Whether it can be the other mode, seen from another frame.
+
+        Two distant wells can have the same eigenvalue to every bit of a double. And a frame that holds only
+        one of two wells sees the middle of a doublet, which is no eigenvalue.
+        """
+        distance = abs(self.place - other.place)
+        if _match(self.estimate, other.estimate):
+            return distance < (2 if self.line == other.line else 4) * (self.spread + other.spread)
+        is_close = abs(self.estimate[0] - other.estimate[0]) < TUNNELLING * min(self.spacing, other.spacing)
+        return is_close and distance < 2 * max(self.spread, other.spread)
 
 
 @attrs.define(eq=False)
@@ -130,12 +140,15 @@ def _modes(reduced: Coefficients, alpha: complex, beta: complex, size: int) -> l
     scale = balanced_scale({"pp": 1 + 0j} | {"y" * j: complex(c) for j, c in enumerate(moved)}, 0, size)
     steps, modes = scale * np.sqrt(np.arange(1.0, size)), []
     is_complex = bool(reduced.imag.any())
-    for estimate, u in trusted_modes(partial(_section, moved, alpha, scale), size, "real part"):
+    trusted = trusted_modes(partial(_section, moved, alpha, scale), size, "real part")
+    line = (alpha, round((beta / alpha).imag, 9))
+    for estimate, u in trusted:
+        spacing = sorted(abs(estimate[0] - value) for (value, _), _ in trusted)[:3][-1] or math.inf
         yu = np.append(steps * u[1:], 0) + np.append(0, steps * u[:-1])
         mean = np.vdot(u, yu).real
         spread = float(np.linalg.norm(yu - mean * u))
         regrows = is_complex and _regrows((Polynomial(moved) - estimate[0]) * alpha**2, mean, spread)
-        modes.append(Mode(estimate, (beta / alpha).real + mean, spread, regrows))
+        modes.append(Mode(estimate, spacing, line, (beta / alpha).real + mean, spread, regrows))
     return modes
 
 
@@ -166,10 +179,19 @@ def _section(moved: Coefficients, alpha: complex, scale: float, size: int) -> ND
 
 def _union(prefixes: Sequence[list[Mode]]) -> list[Estimate]:
     """The longest list, with whatever another frame sees before its end and it does not."""
-    merged = max(prefixes, key=len).copy()
+    merged, *others = sorted(map(list, prefixes), key=len, reverse=True)
     end = merged[-1].estimate[0].real if merged else -math.inf
-    for prefix in prefixes:
-        merged += [new for new in prefix if new.estimate[0].real < end and not any(map(new.repeats, merged))]
+    for prefix in others:
+        unmatched = set(range(len(merged)))  # two modes of one frame are never the same
+        for new in prefix:
+            twins = [k for k in unmatched if new.repeats(merged[k])]
+            if twins:
+                twin = min(twins, key=lambda k: abs(merged[k].estimate[0] - new.estimate[0]))
+                unmatched.remove(twin)
+                if new.spread > 1.5 * merged[twin].spread and new.line == merged[twin].line:
+                    merged[twin] = new  # it has seen more wells
+            elif new.estimate[0].real < end:
+                merged.append(new)
     return sort_estimates([mode.estimate for mode in merged], "real part")
 
 

@@ -9,6 +9,7 @@ import attrs
 import gmpy2
 import numpy as np
 from flint import acb_poly, ctx
+from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
 
 from certify import band
@@ -153,6 +154,57 @@ class Lattice(BandedOperator):
         sizes = self._sizes[0]
         return self._leading * float(distance) ** (len(sizes) - 1) - _series(sizes[:-1], distance) - abs(z)
 
+    def hopping_bound(self) -> Polynomial:
+        """At |n|, a bound on the sum of the other entries in row n, or in column n."""
+        bands = (Polynomial(sizes or [0])(Polynomial([abs(d), 1])) for d, sizes in self._sizes.items() if d)
+        return sum(bands, Polynomial([float(self.decay_norm(0))]))
+
+    def modulus_bound(self) -> Polynomial:
+        """At |n|, a lower bound on |H[n, n]|."""
+        return Polynomial([*(-size for size in self._sizes[0][:-1]), self._leading])
+
+    def real_part_bound(self, way: int) -> Polynomial:
+        """At |n|, a lower bound on Re H[n, n] in one direction."""
+        boxes = self._growth(self.bands[0]).coeffs()
+        return Polynomial([float((box.real * way**power).lower()) for power, box in enumerate(boxes)])
+
+    def entries(self, offset: int, sites: NDArray[np.int64]) -> NDArray[np.complex128]:
+        """One band in doubles, with 0 wherever it leaves the lattice."""
+        inside = (np.minimum(sites, sites + offset) >= 0) | (self.space == "Z")
+        return np.where(inside, self._at_sites(self.bands.get(offset, tree.ZERO), sites), 0)
+
+    def bond(self, distance: int, starts: NDArray[np.int64]) -> tuple[NDArray[np.complex128], ...]:
+        """The hops out and back. With hops of one length only, a change of scale at each site makes them equal,
+        which keeps the eigenvalues of every section and removes the skin effect."""
+        out, back = self.entries(distance, starts), self.entries(-distance, starts + distance)
+        if self.decays or len({abs(offset) for offset in self.bands}) > 2:
+            return out, back
+        return (np.sqrt(out * back),) * 2
+
+    def block(self, sites: NDArray[np.int64]) -> NDArray[np.complex128]:
+        """A matrix in doubles with the eigenvalues of the section on these rising sites."""
+        matrix, steps = np.diag(self.entries(0, sites)), sites[None, :] - sites[:, None]
+        for distance in {abs(offset) for offset in self.bands} - {0}:
+            rows, columns = np.nonzero(steps == distance)
+            matrix[rows, columns], matrix[columns, rows] = self.bond(distance, sites[rows])
+        for side, decay in self.decays.items():
+            amplitude, ratio = (self._at_sites(part, sites)[:, None] for part in decay)
+            matrix += np.where(side * steps > 0, amplitude * ratio ** np.abs(steps), 0)
+        return matrix
+
+    def _at_sites(self, entry: Tree, sites: NDArray[np.int64]) -> NDArray[np.complex128]:
+        return tree.evaluate_sites(entry, sites, self.parameter.middle if self.parameter else 0)
+
+    def row(self, n: int, cutoff: int) -> dict[int, Number]:
+        """The entries H[n, m] by m, with the decaying terms up to this range."""
+        entries = {n + offset: self.value(entry, n) for offset, entry in self.bands.items()}
+        for side, decay in self.decays.items():
+            term, ratio = self.value(decay.amplitude, n), self.value(decay.ratio)
+            for j in range(1, cutoff + 1):
+                term *= ratio
+                entries[n + side * j] = entries.get(n + side * j, 0) + term
+        return {m: entry for m, entry in entries.items() if m >= 0 or self.space == "Z"}
+
     def spectrum(self, count: int) -> list[Seed]:
         if not self.is_ordered:
             raise InputError(
@@ -162,7 +214,7 @@ class Lattice(BandedOperator):
         return lattice_spectrum(self, count)
 
     def seed_near(self, z: Number) -> Seed:
-        return super().seed_near(z) if self.is_ordered else lattice_near(self, complex(z))
+        return lattice_near(self, complex(z))
 
     def basis(self, sites: int, cutoff: int) -> "SiteBasis":
         """The sites within this distance of 0, or as many as the limit allows."""
@@ -217,10 +269,8 @@ class Lattice(BandedOperator):
             sum(self.hopping(abs(self.site(k)))) + float(self.decay_norm(0)) for k in range(basis.size + 1)
         ]
         edges = np.array(hops[:-1]) * (np.arange(basis.size) >= count)
-        real = [float(c.real.mid()) for c in self._growth(self.bands[0]).coeffs()]
-        radii = [float(c.real.rad()) for c in self._growth(self.bands[0]).coeffs()]
-        r = abs(self.site(basis.size))
-        floor = min(_series(real, way * r) for way in self.directions) - _series(radii, r) - hops[-1]
+        beyond = abs(self.site(basis.size))
+        floor = float(min(self.real_part_bound(way)(beyond) for way in self.directions)) - hops[-1]
         return RealPartSection(basis.to_json(), basis.array(), edges, floor, float(basis.error))
 
     def evaluate(
@@ -253,21 +303,11 @@ class SiteBasis(BandedBasis):
         return self.lattice.decay_norm(self.cutoff)
 
     def build_rows(self, count: int) -> list[band.Row]:
-        lattice, rows = self.lattice, []
-        ratios = {side: lattice.value(decay.ratio) for side, decay in lattice.decays.items()}
-        powers = {side: [ratio**j for j in range(1, self.cutoff + 1)] for side, ratio in ratios.items()}
-        for k in range(count):
-            n = lattice.site(k)
-            entries = {n + offset: lattice.value(entry, n) for offset, entry in lattice.bands.items()}
-            for side, decay in lattice.decays.items():
-                amplitude = lattice.value(decay.amplitude, n)
-                for j, power in enumerate(powers[side], 1):
-                    entries[n + side * j] = entries.get(n + side * j, 0) + amplitude * power
-            inside = {
-                lattice.position(m): entry for m, entry in entries.items() if m >= 0 or lattice.space == "Z"
-            }
-            rows.append(band.sparse_row(k, inside))
-        return rows
+        lattice = self.lattice
+        rows = (lattice.row(lattice.site(k), self.cutoff) for k in range(count))
+        return [
+            band.sparse_row(k, {lattice.position(m): h for m, h in row.items()}) for k, row in enumerate(rows)
+        ]
 
 
 def _series(coefficients: list[float], x: float) -> float:
