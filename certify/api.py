@@ -47,7 +47,7 @@ def produce(
     request = Request(stated, stated.default_digits if digits is None else digits, ltp)
     indices, points = [] if index is None else read_indices(index), read_points(near)
     with Runner(jobs, scheduler, progress) as runner:
-        return certify_eigenvalues(request, indices, points, complete, runner)
+        return certify_eigenvalues(request, indices, points, complete, runner)._noting(*stated.remarks)
 
 
 def load(path: str | os.PathLike[str]) -> Certificate:

@@ -123,7 +123,7 @@ def _checker_source() -> dict[str, str]:
 
 def _readme(named: Mapping[str, Certificate], citation: Citation) -> str:
     rows = (
-        f"| `{name}` | {item.verdict} | {len(item.report.claims)} | {markdown(item.report.operator or '')} |"
+        f"| `{name}` | {item.verdict} | {len(item.report.claims)} | {markdown(item.report.problem or '')} |"
         for name, item in named.items()
     )
     conditions = "".join(

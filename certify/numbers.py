@@ -102,6 +102,11 @@ def text(number: Rational) -> str:
     return f"{sign}{written[:exponent]}.{written[exponent:]}"
 
 
+def shown(z: complex) -> str:
+    """Six digits, for a message."""
+    return (f"{z:.6g}" if abs(z.imag) > 1e-9 * abs(z) else f"{z.real:.6g}").replace("j", "i")
+
+
 def decimal_exponent(number: Number) -> int:
     return math.floor(log2(number) / BITS_PER_DIGIT)
 

@@ -1,6 +1,6 @@
 """From a request to a checked certificate: locate, refine, build the witnesses, and ask the checker."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import attrs
@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from certify.claims.isolation import isolation_claim
 from certify.errors import InputError, NotCertifiedError
-from certify.numbers import BITS_PER_DIGIT, Gaussian, Json, precision, rational
+from certify.numbers import BITS_PER_DIGIT, Gaussian, Json, precision, rational, shown
 from certify.operators.base import Operator
 from certify.results import Certificate, assemble
 from certify.runners import Runner
@@ -16,6 +16,8 @@ from certify.selection import Target, locate
 
 LARGEST_DIGITS = 10_000
 EFFORTS = 3  # each doubles the precision of a claim that the checker refused
+FAR = 0.1  # of the size of an eigenvalue, or of the distance to its neighbour
+ROUNDING = 1e-3  # of its size: a point that is given to a few digits is not far
 
 
 @attrs.frozen
@@ -65,9 +67,28 @@ def certify_targets(
 
         certificate, unordered = with_indices(request, certificate, outcomes, runner)
         problems += unordered
+    if certificate is not None:
+        proved = [outcome for outcome in outcomes if outcome.claim]
+        certificate = certificate._noting(*(line for outcome in proved for line in _distances(outcome)))
     if problems or certificate is None:
         raise NotCertifiedError("\n".join(problems), certificate)
     return certificate
+
+
+def _distances(outcome: Outcome) -> Iterator[str]:
+    """A line for each point whose nearest eigenvalue is so far away that the user may have meant another."""
+    seed = outcome.target.seed
+    for point in map(complex, outcome.target.near):
+        found = complex(seed.value)
+        distance, size = abs(found - point), max(abs(point), abs(found))
+        if (
+            distance > min(seed.separation, max(FAR * size, FAR * seed.separation))
+            and distance > ROUNDING * size
+        ):
+            yield (
+                f"Note: {shown(point)} is far from every eigenvalue that was found. "
+                f"The nearest, {shown(found)}, is {distance:.3g} away."
+            )
 
 
 def checked_outcomes(

@@ -148,6 +148,7 @@ class Certificate:
 
     data: bytes
     report: checker.Report
+    notes: tuple[str, ...] = ()  # what the producer has to say about the request; they are not in the file
 
     @property
     def verdict(self) -> str:
@@ -164,6 +165,9 @@ class Certificate:
         """Write the file whole, or leave an existing one as it was."""
         write_atomically(Path(path), self.data)
 
+    def _noting(self, *notes: str) -> "Certificate":
+        return attrs.evolve(self, notes=(*self.notes, *notes))
+
     def verify(self) -> checker.Report:
         """Run the checker again."""
         return checker.verify(self.data)
@@ -175,18 +179,20 @@ class Certificate:
         return dict(orjson.loads(self.data.decode(json.detect_encoding(self.data))))
 
     def __repr__(self) -> str:
-        return "\n  ".join([self._heading(), *("   ".join(value._cells()) for value in self.eigenvalues)])
+        table = "\n  ".join([self._heading(), *("   ".join(value._cells()) for value in self.eigenvalues)])
+        return "\n".join([table, *self.notes])
 
     def _repr_html_(self) -> str:
         rows = (
             "".join(f"<td>{html.escape(cell)}</td>" for cell in value._cells()) for value in self.eigenvalues
         )
         body = "".join(f"<tr>{row}</tr>" for row in rows)
-        return f"<table><caption>{html.escape(self._heading())}</caption>{body}</table>"
+        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
+        return f"<table><caption>{html.escape(self._heading())}</caption>{body}</table>{notes}"
 
     def _heading(self) -> str:
         count = len(self.report.claims)
-        return f"{self.verdict}: {count} claim{'s' * (count != 1)} about {self.report.operator}"
+        return f"{self.verdict}: {count} claim{'s' * (count != 1)} about {self.report.problem}"
 
 
 def assemble(statement: Json, claims: Sequence[Json], order: Json | None = None) -> Certificate:

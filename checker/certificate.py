@@ -81,7 +81,8 @@ def _prove(certificate: Certificate) -> Report:
         closing = "No index is proved: eigenvalues other than these may come before or between them."
 
     assumptions = list(dict.fromkeys(line for finding in findings for line in finding.assumptions))
-    lines = [f"Let H = {operator}{operator.setting}."]
+    problem = f"{operator}{operator.setting}"
+    lines = [f"Let H = {problem}."]
     if assumptions:
         lines += ["ASSUME, without proof:", *(f"  - {line}" for line in assumptions)]
     lines += [f"{number}. " + "\n   ".join(finding.sentences) for number, finding in enumerate(findings, 1)]
@@ -90,4 +91,5 @@ def _prove(certificate: Certificate) -> Report:
         operator=str(operator),
         claims=tuple({**finding.summary, "assumptions": list(finding.assumptions)} for finding in findings),
         theorem="\n".join([*lines, closing]),
+        problem=problem,
     )

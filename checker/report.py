@@ -25,6 +25,7 @@ class Report:
     operator: str | None = None
     claims: tuple[Mapping[str, Any], ...] = ()
     theorem: str = attrs.field(default="", repr=False)
+    problem: str | None = attrs.field(default=None, repr=False)  # the operator with its space
 
     @property
     def exit_code(self) -> int:
@@ -32,7 +33,7 @@ class Report:
 
     def to_json(self, file: str | None = None) -> str:
         fields = {"file": file, "verdict": self.verdict, "reason": self.reason, "operator": self.operator}
-        return json.dumps(fields | {"claims": self.claims})
+        return json.dumps(fields | {"problem": self.problem, "claims": self.claims})
 
     def __str__(self) -> str:
         return f"{self.verdict}: {self.reason}" if self.reason else f"{self.verdict}\n{self.theorem}"

@@ -27,6 +27,6 @@ def run(options: argparse.Namespace) -> int:
         targets, problems = locate(request.operator, indices, points)
         if problems:
             raise NotCertifiedError("\n".join(problems))
-        return certify_angle(request, targets)
+        return certify_angle(request, targets)._noting(*request.operator.remarks)
 
     return shared.deliver(options, make, shared.last_theorem, "-angle")

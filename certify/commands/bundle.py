@@ -39,7 +39,7 @@ def run(options: argparse.Namespace) -> int:
     data = pack(contents(certificates, citation))
     write_atomically(options.output, data)
     for path, (_, certificate) in zip(paths, certificates, strict=True):
-        print(printable(f"{path}: {certificate.verdict}"))
+        print(printable(f"{path}: {certificate.verdict}, about {certificate.report.problem}"))
     if not options.author:
         print("CITATION.cff names no author: give --author.")
     print(printable(f"Wrote {options.output}, with SHA-256 {hashlib.sha256(data).hexdigest()}."))

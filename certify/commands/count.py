@@ -29,6 +29,6 @@ def run(options: argparse.Namespace) -> int:
 
     def make() -> Certificate:
         with Runner(options.jobs, options.scheduler, progress=True) as runner:
-            return certify_count(request, region, options.method, runner)
+            return certify_count(request, region, options.method, runner)._noting(*request.operator.remarks)
 
     return shared.deliver(options, make, shared.last_theorem, "-count")

@@ -43,7 +43,11 @@ def run(options: argparse.Namespace) -> int:
     written = FORMATS[name](attrs.evolve(sheet, caption=options.caption.strip()))
     if output:
         write_atomically(output, written.encode())
-        print(printable(f"Wrote {output}, from a {certificate.verdict} certificate."))
+        print(
+            printable(
+                f"Wrote {output}, from a {certificate.verdict} certificate about {certificate.report.problem}."
+            )
+        )
     else:
         print(written, end="")
     return 0

@@ -12,6 +12,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     for name, example in EXAMPLES.items():
         defaults = ", ".join(f"{parameter}={value}" for parameter, value in example.defaults.items())
-        print(f"{name}\n  formula:    {example.formula}\n  parameters: {defaults or 'none'}")
+        print(f"{name}\n  formula:    {example.formula}\n  space:      {example.space}")
+        print(f"  parameters: {defaults or 'none'}")
         print(f"  order:      by {example.order}, then by imaginary part")
     return 0

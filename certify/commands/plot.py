@@ -11,6 +11,7 @@ from certify.api import load
 from certify.commands import options as shared
 from certify.errors import InputError
 from certify.files import check_output
+from certify.results import Certificate
 from certify.selection import read_indices, read_points
 
 if TYPE_CHECKING:
@@ -83,12 +84,19 @@ def run(options: argparse.Namespace) -> int:
     path = options.output or Path(f"{stem}-{options.picture}.png".replace("-sweep-sweep.", "-sweep."))
     picture_format(path)
     check_output(path, options.files)
-    caption = write_picture(path, _drawing(options), options.title and options.title.strip())
+    files = list(map(load, options.files))
+    caption = write_picture(path, _drawing(options, files), options.title and options.title.strip())
+    if options.picture in OF_A_SWEEP:
+        from certify.sweep.folder import Folder
+
+        print(*Folder.read(options.folder).describe(), sep="\n")
+    for problem in dict.fromkeys(certificate.report.problem for certificate in files):
+        print(f"About {problem}.")
     print(*caption, f"Wrote {path}.", sep="\n")
     return 0
 
 
-def _drawing(options: argparse.Namespace) -> Callable[["Sheet"], None]:
+def _drawing(options: argparse.Namespace, files: Sequence[Certificate]) -> Callable[["Sheet"], None]:
     from certify.plot import (
         condition,
         eigenfunctions,
@@ -101,7 +109,6 @@ def _drawing(options: argparse.Namespace) -> Callable[["Sheet"], None]:
         truncations,
     )
 
-    files = list(map(load, options.files))
     match options.picture:
         case "spectrum":
             return partial(spectrum.draw_spectra, certificates=files)

@@ -42,7 +42,9 @@ def run(options: argparse.Namespace) -> int:
     def make() -> Certificate:
         stated = operator(options.operator, shared.parameters(options))
         with Runner(options.jobs, options.scheduler, progress=True) as runner:
-            return certify_pseudospectrum(stated, list(dict.fromkeys(points)), runner)
+            return certify_pseudospectrum(stated, list(dict.fromkeys(points)), runner)._noting(
+                *stated.remarks
+            )
 
     return shared.deliver(options, make, _describe, "-pseudospectrum")
 

@@ -64,7 +64,7 @@ def _plan(options: argparse.Namespace) -> Plan:
 
 def _describe(folder: Folder, tally: Tally) -> str:
     total = len(folder.plan.grid)
-    lines = [f"verified: {total - len(tally.problems)} of {total} points"]
+    lines = [f"verified: {total - len(tally.problems)} of {total} points", *folder.describe()]
     if tally.resumed:
         lines.append(f"{tally.resumed} of them were found in the folder, and verified again.")
     lines.append("Which eigenvalue continues which is not proved, and neither is any index.")

@@ -50,7 +50,7 @@ def draw_eigenfunctions(
     sheet.note("Proved", f"each stored unit vector is within {error}, in norm, of a unit eigenvector")
     part = " of its second component" if family == "papkovich-fadle" else ""
     sheet.note("Computed only", f"the values{part} at points, in doubles")
-    sheet.title(certificate.report.operator or "")
+    sheet.title(certificate.report.problem or "")
 
 
 def _samples(span: tuple[float, float], is_discrete: bool) -> NDArray[np.float64]:

@@ -52,4 +52,4 @@ def draw_pseudospectrum(sheet: Sheet, certificates: Sequence[Certificate]) -> No
     axes.autoscale(False)
     mark_eigenvalues(sheet, axes, of_kind(certificates, "eigenvalue"))
     label_plane(axes)
-    sheet.title(certificates[0].report.operator or "")
+    sheet.title(certificates[0].report.problem or "")

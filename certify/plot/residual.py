@@ -57,7 +57,7 @@ def draw_residual(sheet: Sheet, certificate: Certificate, number: int = 1) -> No
         "The vector f is the least singular vector of the N × N truncation of H − z, "
         "and its residual has no row cut off",
     )
-    sheet.title(f"{certificate.report.operator},  {describe(claim)}")
+    sheet.title(f"{certificate.report.problem},  {describe(claim)}")
 
 
 def _least_singular_vector(basis: BandedBasis, z: Number) -> Vector:

@@ -53,7 +53,7 @@ def draw_resolvent(
     sheet.note(
         "Computed only", "C·γ, where C is the larger LTP constant of the eigenvalues on the two sides of x"
     )
-    sheet.title(certificates[0].report.operator or "")
+    sheet.title(certificates[0].report.problem or "")
 
 
 def _strip_constants(claims: Sequence[Claim], x: NDArray[np.float64]) -> NDArray[np.float64]:

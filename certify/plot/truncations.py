@@ -58,7 +58,7 @@ def draw_truncations(
         "Computed only",
         "the square truncation's eigenvalues, as red rings near the operator's and as yellow crosses where spurious",
     )
-    sheet.title(certificates[0].report.operator or "")
+    sheet.title(certificates[0].report.problem or "")
 
 
 def is_spurious(operator: Operator, z: complex) -> bool:

@@ -5,6 +5,7 @@ from pathlib import Path
 import attrs
 import orjson
 
+import checker
 from certify.errors import InputError
 from certify.files import dump_json, read_text, write_atomically
 from certify.sweep.plan import Plan
@@ -54,6 +55,15 @@ class Folder:
             write_atomically(self.path / PLAN, dump_json(ours))
         for file in leftovers:
             file.unlink(missing_ok=True)
+
+    def describe(self) -> list[str]:
+        """The checker's words for the operator at the first point that has a certificate."""
+        grid = self.plan.grid
+        for point in range(len(grid)):
+            if (data := self.found(point)) and (problem := checker.verify(data).problem):
+                remarks = self.plan.model.at(grid.values(point)).remarks
+                return [f"At {grid.describe(point)} the operator is {problem}.", *remarks]
+        return []
 
     def found(self, point: int) -> bytes | None:
         file = self.certificate(point)

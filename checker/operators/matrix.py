@@ -36,8 +36,6 @@ class Matrix(Operator):
     entries: tuple[Entry, ...]
     parameter: Parameter | None
 
-    setting = ", and zeros elsewhere"
-
     def __attrs_post_init__(self) -> None:
         if len(self.table) != len(self.entries) or any(max(place) >= self.size for place in self.table):
             raise InvalidError("operator/entries: an entry is outside the matrix, or is given twice")
@@ -49,6 +47,10 @@ class Matrix(Operator):
         if len(self.table) > LISTED_ENTRIES:
             listing = f"{len(self.table)} entries, SHA-256 {hashlib.sha256(listing.encode()).hexdigest()}"
         return f"the {self.size} x {self.size} matrix{for_any(self.parameter)} with {listing or 'no entries'}"
+
+    @property
+    def setting(self) -> str:
+        return f", and zeros elsewhere, on C^{self.size}"
 
     @cached_property
     def table(self) -> dict[tuple[int, int], Expression]:
