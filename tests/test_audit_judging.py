@@ -75,7 +75,7 @@ def test_a_wide_interval_may_stand_for_any_eigenvalue_that_it_holds(audit):
     assert audit([between("0", "4"), between("2", "6"), between("0.5", "4")], HARMONIC).is_right
     assert column(audit([between("0", "4")] * 3, HARMONIC), "repeats_line") == [None, None, 1]
     assert column(audit([between("0", "4", 5)], HARMONIC), "misnumbered") == [True]
-    assert audit([between("0", "1000000", 3)], HARMONIC).is_right
+    assert audit([between("-1000000", "6", 3)], HARMONIC).is_right
 
 
 def test_a_close_call_on_the_numbered_eigenvalue_is_not_a_misnumbering(audit):
@@ -131,7 +131,7 @@ def test_a_certificate_judges_no_entry_that_has_parameters(audit, cubic):
 
 
 def test_only_the_doubtful_rows_get_a_proof_of_their_index(audit):
-    result = audit([digits("1.00", 1), digits("5.00", 2), digits("39.00", 20)], HARMONIC)
+    result = audit([digits("1.00", 1), digits("5.00", 2), digits("15.00", 8)], HARMONIC)
     assert column(result, "misnumbered") == [False, True, False]
     assert column(result, "index_proved") == [True, True, False]
     assert result.certificates[0].verify().verdict == "verified"

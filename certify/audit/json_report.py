@@ -5,14 +5,7 @@ from pathlib import Path
 from certify.audit.judging import OperatorAudit
 from certify.audit.outcome import TableAudit
 from certify.audit.parameters import describe
-from certify.audit.remarks import (
-    looks_like_a_double,
-    marked,
-    operator_with_space,
-    remarks,
-    shown_eigenvalue,
-    written,
-)
+from certify.audit.remarks import looks_like_a_double, marked, remarks, shown_eigenvalue, written
 from certify.audit.verdicts import JudgedEntry
 from certify.export.theorem import assumptions, checksum
 from certify.numbers import Json
@@ -27,7 +20,7 @@ def to_json(audit: TableAudit) -> Json:
     return {
         "right": audit.is_right,
         "operator": only.get("operator"),
-        "operator_with_space": only.get("operator_with_space"),
+        "problem": only.get("problem"),
         "scale": audit.convention.scale.to_json(),
         "shift": audit.convention.shift.to_json(),
         "certificate": only.get("certificate"),
@@ -59,7 +52,8 @@ def _operator(part: OperatorAudit, file: Path | None) -> Json:
         "parameters": dict(part.parameters),
         "right": all(row.is_right for row in part.entries),
         "operator": certificate and certificate.report.operator,
-        "operator_with_space": operator_with_space(part),
+        "problem": certificate and certificate.report.problem,
+        "notes": list(part.notes),
         "certificate": certificate and {"verdict": certificate.verdict, "sha256": checksum(certificate)},
         "file": file and str(file),
         "assumptions": assumptions(certificate) if certificate else [],

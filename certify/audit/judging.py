@@ -23,6 +23,7 @@ class OperatorAudit:
     entries: Sequence[JudgedEntry]
     numbering: Numbering
     problems: Sequence[str] = ()  # what was asked for and could not be proved
+    notes: Sequence[str] = ()  # for a reader who may mean another problem by the same formula
     parameters: tuple[tuple[str, str], ...] = ()  # the values that the table gives
 
 
@@ -47,4 +48,4 @@ class AuditTask:
         choices = find_choices(self.entries, favourites, spectrum, guide)
         judged = judge_entries(self.entries, choices, favourites, spectrum)
         checked, numbering = NumberingCheck(judged, choices, spectrum, indices).run(self.counts_from)
-        return OperatorAudit(certificate, checked, numbering, problems)
+        return OperatorAudit(certificate, checked, numbering, problems, self.operator.remarks)

@@ -11,6 +11,9 @@ from certify.tables.entries import Entry
 
 Assignments = tuple[tuple[str, str], ...]
 
+# A certificate names no parameters, so a table is searched for these. None commonly heads eigenvalues or errors.
+USUAL_PARAMETERS = ("g", "q", "alpha", "beta", "gamma", "theta", "hbar")
+
 
 @attrs.frozen
 class ParameterGroup:

@@ -11,20 +11,12 @@ from certify.audit.judging import OperatorAudit
 from certify.audit.outcome import TableAudit
 from certify.audit.statements import finest_places
 from certify.audit.verdicts import JudgedEntry
-from certify.export.theorem import read_theorem
 from certify.tables.entries import Entry
 from certify.tables.numerals import join_parts
 
 SHOWN_EXTRA = 3  # decimals of the eigenvalue past those of the entry
 DOUBLE_DIGITS = 16
 DOUBLE_ERRORS = (mpq(10) ** -19, mpq(10) ** -14)  # the relative errors that arithmetic in doubles leaves
-
-
-def operator_with_space(part: OperatorAudit) -> str | None:
-    """In the checker's words."""
-    if part.certificate is None:
-        return None
-    return read_theorem(part.certificate).setting.removeprefix("Let H = ").removesuffix(".")
 
 
 def written(entry: Entry) -> str:

@@ -7,7 +7,7 @@ from certify.audit.discs import Convention
 from certify.audit.judging import OperatorAudit
 from certify.audit.outcome import TableAudit
 from certify.audit.parameters import describe
-from certify.audit.remarks import looks_like_a_double, marked, operator_with_space, remarks
+from certify.audit.remarks import looks_like_a_double, marked, remarks
 from certify.audit.verdicts import JudgedEntry
 from certify.export.escaping import printable
 from certify.export.theorem import assumptions
@@ -30,9 +30,9 @@ def to_text(audit: TableAudit) -> str:
 
 def _operator(audit: TableAudit, part: OperatorAudit) -> str:
     values = f" for {describe(part.parameters)}" if part.parameters else ""
-    return (
-        f"Operator{values}: {operator_with_space(part) or f'{audit.source}, about which nothing was proved'}"
-    )
+    if part.certificate is None:
+        return f"Operator{values}: {audit.source}, about which nothing was proved"
+    return f"Operator{values}: {part.certificate.report.problem}"
 
 
 def _heading(audit: TableAudit) -> Iterator[str]:
@@ -57,6 +57,7 @@ def _verdicts(audit: TableAudit, part: OperatorAudit) -> Iterator[str]:
         )
     yield from _skips(part, audit.convention)
     yield from _numbering(audit, part)
+    yield from part.notes
     yield from (f"Not certified: {problem}" for problem in part.problems)
     if part.certificate and (assumed := assumptions(part.certificate)):
         yield "CONDITIONAL: the marked verdicts assume, without proof:"

@@ -11,7 +11,13 @@ from certify.audit.guides import CertificateGuide
 from certify.audit.json_report import to_json
 from certify.audit.judging import AuditTask, OperatorAudit
 from certify.audit.outcome import TableAudit
-from certify.audit.parameters import ParameterGroup, all_parameters, describe, group_by_parameters
+from certify.audit.parameters import (
+    USUAL_PARAMETERS,
+    ParameterGroup,
+    all_parameters,
+    describe,
+    group_by_parameters,
+)
 from certify.audit.proving import AuditProver
 from certify.audit.report import to_text
 from certify.audit.saving import save_certificates
@@ -84,7 +90,7 @@ def audit_table(
     if certificate is not None:
         if parameters or complete or output:
             raise InputError("--param, --complete and -o need --operator: a certificate is taken as it is")
-        read = read_table_file(path, hints or Hints(), ())
+        read = read_table_file(path, hints or Hints(), USUAL_PARAMETERS)
         return AuditResult(_by_certificate(read, certificate, convention, count_from), complete)
 
     if output is not None:
