@@ -1,160 +1,341 @@
-"""Which rows are the body of a table, and what each column holds."""
+"""What each column holds. One is taken for the eigenvalues only if no other could hold them."""
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 import attrs
 
 from certify.errors import InputError
-from certify.tables.numerals import looks_numeric, read_number, tidy
-from certify.tables.rows import Hints, Row, shortened
+from certify.numbers import Rational
+from certify.tables.blocks import Block
+from certify.tables.cells import is_figure, looks_numeric, read_cell
+from certify.tables.headings import (
+    Assignments,
+    assignments,
+    level_in,
+    name_key,
+    parameter_named,
+    part_of,
+    read_label,
+    role_of,
+)
+from certify.tables.rows import Hints, shortened
 
-ROLES = {  # the first pattern that a heading contains gives its role
-    "other": r"err|resid|radius|diff|uncert|kappa|κ|cond|ltp|digits|decimals|time|size|claim|angle|\btol",
-    "multiplicity": r"^mult|degeneracy",
-    "imaginary": r"\bim(?:ag(?:inary)?)?(?:\b|e\b|λ|lambda)|ℑ",
-    "real": r"\bre(?:al)?(?:\b|e\b|λ|lambda)",
-    "index": r"^(?:[nkjim#]|no|nr|idx|id|index|number|level|state|mode)(?: [nkj])?$",
-    "value": r"eigen|lambda|λ|energ|value|omega|ω|^e(?:\b|[nkj]$)",
-}
-_LABEL = re.compile(r"(?:[^\W\d]{1,7} ?=? ?)?[(\[]?([0-9]{1,6})(?:\.0*|[):\]]|-[0-9]{1,6})?")
+SAMPLE = 50  # rows that are enough to compare two columns
+NEARNESS = 4  # two estimates of one eigenvalue differ by less than 1/NEARNESS of it
+
+
+@attrs.frozen
+class Source:
+    """The columns, from 0, that give a real or an imaginary part. With `upper`, `value` is the lower bound."""
+
+    value: int
+    error: int | None = None
+    upper: int | None = None
+
+
+@attrs.frozen
+class Series:
+    """Columns that give one entry in each row, and what their headings say of it."""
+
+    re: Source
+    im: Source | None
+    label: int | None
+    parameters: Assignments
 
 
 @attrs.frozen
 class Columns:
-    """Positions, from 0."""
-
-    value: int
-    imaginary: int | None
+    series: tuple[Series, ...]
     index: int | None
     multiplicity: int | None
+    parameters: tuple[tuple[str, int], ...]
+
+    def roles(self) -> dict[int, str]:
+        """For each column that is used, what it holds."""
+        roles = {self.index: "numbering"} | {column: f"values of {name}" for name, column in self.parameters}
+        for series in self.series:
+            for source, name in (
+                (series.re, "real parts" if series.im else "eigenvalues"),
+                (series.im, "imaginary parts"),
+            ):
+                if source:
+                    roles[source.value] = name if source.upper is None else "lower bounds"
+                    roles |= {source.upper: "upper bounds", source.error: "errors"}
+        roles[self.multiplicity] = "multiplicities"
+        return {column: role for column, role in roles.items() if column is not None}
 
 
-def read_label(cell: str) -> int | None:
-    """The 3 of `3`, `3.`, `(3)`, `E_3` or `3-4`."""
-    match = _LABEL.fullmatch(tidy(cell))
-    return int(match[1]) if match else None
+@attrs.define
+class _Column:
+    place: int
+    heading: str
+    cells: list[str]  # one for each row of figures
+    role: str | None
+    part: str | None
+
+    @property
+    def is_numeric(self) -> bool:
+        return any(map(looks_numeric, self.cells))
+
+    @property
+    def has_figures(self) -> bool:
+        return any(map(is_figure, self.cells))
+
+    def sample(self) -> dict[int, Rational]:
+        readings = enumerate(read_cell(cell, None, "note") for cell in self.cells[:SAMPLE])
+        return {row: reading.re.numeral.value for row, reading in readings if reading and reading.re}
+
+    def __str__(self) -> str:
+        return describe_column(self.place, self.heading)
 
 
-def has_decimals(row: Row) -> bool:
-    return any(re.search("[.,][0-9]", cell) and looks_numeric(cell) for cell in row.cells)
+def describe_column(column: int, heading: str) -> str:
+    return f"{column + 1} ({shortened(heading, 30)})" if heading else str(column + 1)
 
 
-def split_body(rows: Sequence[Row]) -> tuple[list[Row], Row | None, list[Row]]:
-    """What stands above the header, the header, and the rest."""
-    shapes = [() if row.is_comment else _shape(row) for row in rows]
-    counts: Counter[tuple[int, ...]] = Counter()
-    for row, shape in zip(reversed(rows), reversed(shapes), strict=True):
-        if shape:  # titles have whole numbers too, and stand first
-            counts[shape] += 1 + has_decimals(row)
-    if not counts:
-        raise InputError("no row holds a number")
-    usual = counts.most_common(1)[0][0]
-    start = next(k for k, shape in enumerate(shapes) if shape == usual or _is_figures(rows[k], shape, usual))
-    width = max(len(row.cells) for row, shape in zip(rows, shapes, strict=True) if shape == usual)
-    headers = (row for row in reversed(rows[:start]) if len(row.cells) > usual[-1])
-    header = next((row for row in headers if not any(row.cells[width:])), None)
-    return [row for row in rows[:start] if row is not header], header, list(rows[start:])
-
-
-def _shape(row: Row) -> tuple[int, ...]:
-    return tuple(column for column, cell in enumerate(row.cells) if looks_numeric(cell))
-
-
-def _is_figures(row: Row, shape: tuple[int, ...], usual: tuple[int, ...]) -> bool:
-    """Whether a row of an unusual shape is still a row of the body, and not a title."""
-    if not shape:
-        return False
-    if has_decimals(row):
-        return shape[0] <= usual[0] or not any(row.cells[: shape[0]])
-    return shape[0] <= usual[0] and len(list(filter(None, row.cells))) <= len(usual)
-
-
-def _role(heading: str) -> str | None:
-    name = " ".join(re.sub(r"[_.(){}\[\]]", " ", tidy(heading).lower()).split())
-    return next((role for role, pattern in ROLES.items() if re.search(pattern, name)), None)
-
-
-def find_columns(header: Row | None, body: Sequence[Row], hints: Hints) -> Columns:
-    rows = [row for row in body if not row.is_comment and _shape(row)]
-    width = max(len(row.cells) for row in rows)
-    names = [header.cell(column) if header else "" for column in range(width)]
-    roles = list(map(_role, names))
-    filled = Counter(column for row in rows for column in _shape(row))
-    numeric = [c for c in sorted(filled) if roles[c] or 2 * filled[c] >= max(filled.values())]
-
-    def having(role: str) -> list[int]:
-        return [column for column in numeric if roles[column] == role]
-
-    value = _named(hints.column, names, "--column")
-    imaginary = _named(hints.imaginary_column, names, "--imaginary-column")
-    index = next((column for column in range(width) if roles[column] == "index"), None)
-    if hints.index_column not in (None, "none"):
-        index = _named(hints.index_column, names, "--index-column")
-    elif index is None and value != 0 and not roles[0] and any(numeric) and _is_numbering(rows):
-        index = 0
-    free = [column for column in numeric if column not in (index, imaginary)]
-    if value is None:
-        candidates = [column for column in free if roles[column] in (None, "real", "value")] or free
-        named = [column for column in candidates if roles[column]]
-        decimal = [c for c in candidates if any(re.search("[.,][0-9]", row.cell(c)) for row in rows)]
-        if (
-            imaginary is None
-            and len(free) == 2
-            and not any(roles[c] for c in free)
-            and _signed(rows, free[1])
-        ):
-            value, imaginary = free
-        else:
-            value = _only(
-                named if named and set(decimal) & set(named) else decimal or named or candidates, names
-            )
-    if imaginary is None and (partners := [column for column in having("imaginary") if column != value]):
-        imaginary = min(partners, key=lambda column: (abs(column - value), column < value))
-    if len({value, imaginary, index} - {None}) < 1 + (imaginary is not None) + (index is not None):
-        raise InputError("one column is given two roles: see --column, --imaginary-column and --index-column")
+def find_columns(block: Block, hints: Hints, parameters: Collection[str]) -> Columns:
+    rows = [row for row in block.figures if not is_prose(row.text) or len(row.cells) == len(block.headings)]
+    rows = rows or block.figures
+    widths = Counter(len(row.cells) for row in rows)
+    usual = max(widths, key=lambda width: (widths[width], width))
+    rows = [row for row in rows if len(row.cells) >= min(2, usual)]  # a lone number shows no column
+    width = max(len(block.headings), *(len(row.cells) for row in rows))
+    columns = [
+        _Column(k, name, [row.cell(k) for row in rows], role_of(name), part_of(name))
+        for k, name in enumerate(map(block.heading, range(width)))
+    ]
+    given = _given_roles(columns, hints)
+    varied = _parameter_columns(columns, hints, parameters, given)
+    index = given.get("--index-column") or _numbering(columns, [*given.values(), *varied.values()])
+    taken = [index, *varied.values()]
+    free = [
+        column
+        for column in columns
+        if column not in taken and (column.is_numeric or column in given.values())
+    ]
     index = None if hints.index_column == "none" else index
-    return Columns(value, imaginary, index, next(iter(having("multiplicity")), None))
+    series = _series(free, given, hints, parameters, has_index=index is not None)
+    multiplicity = next((c.place for c in free if c.role == "multiplicity" and c not in given.values()), None)
+    places = tuple((name, column.place) for name, column in varied.items())
+    return Columns(tuple(series), index and index.place, multiplicity, places)
 
 
-def _is_numbering(rows: Sequence[Row]) -> bool:
-    """Whether the first column counts. A size or a parameter that stays the same does not."""
-    labels = [label for row in rows if (label := read_label(row.cell(0))) is not None]
-    return 2 * len(labels) > len(rows) and (len(labels) == 1 or len(set(labels)) > 1)
+def is_prose(text: str) -> bool:
+    """Whether it is a sentence, and not a row with a name or a remark in it."""
+    return bool(re.match(r"\W*[^\W\d]", text)) and len(re.findall(r"[^\W\d_]{2,}", text)) >= 3
 
 
-def _signed(rows: Sequence[Row], column: int) -> bool:
-    """Imaginary parts give themselves away: they end in i, or some vanish, or they differ in sign."""
-    values = [printed for row in rows for printed in read_number(row.cell(column))]
-    signs = {printed.value.re > 0 for printed in values}
-    return len(signs) == 2 or not any(printed.value.re for printed in values) or "±" in rows[0].cell(column)
+def _given_roles(columns: Sequence[_Column], hints: Hints) -> dict[str, _Column]:
+    options = {
+        "--column": hints.column,
+        "--imaginary-column": hints.imaginary_column,
+        "--index-column": hints.index_column,
+        "--error-column": hints.error_column,
+        "--lower-column": hints.lower_column,
+        "--upper-column": hints.upper_column,
+    }
+    may_be_none = ("--imaginary-column", "--index-column", "--error-column")
+    given = {
+        option: _named(name, columns, option)
+        for option, name in options.items()
+        if name is not None and not (name == "none" and option in may_be_none)
+    }
+    if len({column.place for column in given.values()}) < len(given):
+        raise InputError(f"one column is given two roles: see {', '.join(given)}")
+    if ("--lower-column" in given) != ("--upper-column" in given) or {"--column", "--lower-column"} <= set(
+        given
+    ):
+        raise InputError("give --lower-column and --upper-column together, and without --column")
+    return given
 
 
-def _only(candidates: Sequence[int], names: Sequence[str]) -> int:
-    if len(candidates) == 1:
-        return candidates[0]
-    if not candidates:
-        raise InputError("no column holds eigenvalues: name one with --column")
-    listed = ", ".join(describe_column(column, names) for column in candidates[:8])
-    raise InputError(
-        f"columns {listed} could each hold the eigenvalues: choose with --column, "
-        "and give --imaginary-column if another holds their imaginary parts"
-    )
+def _named(given: str, columns: Sequence[_Column], option: str) -> _Column:
+    if re.fullmatch("[0-9]{1,6}", given) and 1 <= int(given) <= len(columns):
+        return columns[int(given) - 1]
+    key = name_key(given)
+    for found in (
+        [column for column in columns if name_key(column.heading) == key],
+        [column for column in columns if name_key(column.heading).lower() == key.lower()],
+        [column for column in columns if key in map(name_key, column.heading.split())],
+    ):
+        if key and len(found) == 1:
+            return found[0]
+    listed = ", ".join(map(str, columns[:12]))
+    raise InputError(f"{option} {shortened(given)} does not pick one of the columns {listed}")
 
 
-def describe_column(column: int, names: Sequence[str]) -> str:
-    name = shortened(names[column], 30) if column < len(names) else ""
-    return f"{column + 1} ({name})" if name else str(column + 1)
+def _parameter_columns(
+    columns: Sequence[_Column], hints: Hints, parameters: Collection[str], given: dict[str, _Column]
+) -> dict[str, _Column]:
+    found = {}
+    for column in columns:
+        name = parameter_named(column.heading, parameters)
+        # A parameter may be called lambda, as the eigenvalues are.
+        is_needed = column.role == "value" and not any(c.has_figures for c in columns if c is not column)
+        if name and column not in given.values() and not is_needed:
+            found[name] = column
+    for assignment in hints.parameter_column:
+        written, _, heading = assignment.partition("=")
+        name = parameter_named(written, parameters)
+        if not name or not heading:
+            known = ", ".join(parameters) or "none here"
+            raise InputError(
+                f"--parameter-column takes NAME=COLUMN, for a parameter of the operator: {known}"
+            )
+        found[name] = _named(heading, columns, "--parameter-column")
+    return found
 
 
-def _named(given: str | None, names: Sequence[str], option: str) -> int | None:
-    if given is None:
+def _numbering(columns: Sequence[_Column], taken: Sequence[_Column]) -> _Column | None:
+    free = [column for column in columns if column not in taken]
+    headed = [column for column in free if column.role == "index"]
+    if headed:  # beside n, a capital N is the size of a basis
+        return min(headed, key=lambda column: column.heading == "N")
+    if (
+        not free
+        or any(column.role for column in free[:1])
+        or any(c.place < free[0].place and not c.role for c in taken if not c.heading)
+    ):
         return None
-    if re.fullmatch("[0-9]{1,6}", given) and 1 <= int(given) <= len(names):
-        return int(given) - 1
-    found = [column for column, name in enumerate(names) if name.lower() == given.strip().lower()]
-    if len(found) != 1:
-        listed = ", ".join(describe_column(column, names) for column in range(min(len(names), 12)))
-        raise InputError(f"{option} {shortened(given)} does not pick one of the columns {listed}")
-    return found[0]
+    first = free[0]
+    if not any(column.is_numeric for column in columns[first.place + 1 :]):
+        return None
+    labels = [label for label in map(read_label, first.cells) if label is not None]
+    if first.has_figures:  # as NumPy saves a count
+        counts = len(labels) == len(first.cells) and all(b == a + 1 for a, b in pairwise(labels))
+        return (
+            first
+            if counts and labels[0] <= 1 and any(any(c.sample().values()) for c in free[1:] + list(taken))
+            else None
+        )
+    is_count = 2 * len(labels) > len(first.cells) and (len(labels) == 1 or len(set(labels)) > 1)
+    return first if is_count else None
+
+
+def _series(
+    free: Sequence[_Column],
+    given: dict[str, _Column],
+    hints: Hints,
+    parameters: Collection[str],
+    has_index: bool,
+) -> list[Series]:
+    _mark_imaginary_parts(free, given, hints)
+    candidates = _candidates(
+        [column for column in free if column.part != "im" and column is not given.get("--error-column")]
+    )
+    chosen = given.get("--column") or given.get("--lower-column")
+    if chosen is None and "--imaginary-column" not in given and _are_two_parts(candidates, free):
+        candidates.pop().part = "im"
+    leaders = sorted({column.place for column in [*candidates, *filter(None, [chosen])]})
+    series = []
+    for column in [chosen] if chosen else candidates:
+        # A column serves the nearest column of eigenvalues on its left, or else the first.
+        own = [
+            c for c in free if max((k for k in leaders if k <= c.place), default=leaders[0]) == column.place
+        ]
+        re_source = _source(column, [c for c in own if c.part != "im"], given, hints)
+        im_source = _imaginary_source(own, re_source, given, hints)
+        label = None if has_index or hints.index_column or len(candidates) < 2 else level_in(column.heading)
+        series.append(Series(re_source, im_source, label, assignments(column.heading, parameters)))
+    if not series:
+        raise InputError("no column holds eigenvalues: name one with --column")
+    keys = {(one.label, one.parameters) for one in series}
+    if len(series) > 1 and (len(keys) < len(series) or (None, ()) in keys):
+        raise InputError(_rivalry(candidates))
+    return series
+
+
+def _mark_imaginary_parts(free: Sequence[_Column], given: dict[str, _Column], hints: Hints) -> None:
+    for left, column in pairwise(free):
+        cells = [read_cell(cell) for cell in column.cells[:SAMPLE] if looks_numeric(cell)]
+        is_imaginary = cells and all(cell and cell.re is None for cell in cells)
+        if is_imaginary and column.heading in ("", left.heading) and left.has_figures:
+            column.part = "im"
+    if "--imaginary-column" in given:
+        given["--imaginary-column"].part = "im"
+    if hints.column:
+        given["--column"].part = None
+
+
+def _candidates(columns: Sequence[_Column]) -> list[_Column]:
+    """The columns that could hold eigenvalues. A pair of bounds counts once."""
+    has_lower = any(column.role == "lower" for column in columns)
+    named = [c for c in columns if c.role in ("value", "lower") or (c.role == "upper" and not has_lower)]
+    unnamed = [column for column in columns if column.role is None]
+    found = named + [column for column in unnamed if column.has_figures] or unnamed
+    # A heading can mislead: "basis 40" may stand over estimates.
+    others = [column for column in columns if column.role in ("other", "error") and column.has_figures]
+    found += [column for column in others if any(_are_near(column, rival) for rival in found)]
+    return sorted(found or [c for c in others if c.role == "other"], key=lambda column: column.place)
+
+
+def _are_near(first: _Column, second: _Column) -> bool:
+    left, right = first.sample(), second.sample()
+    near = [NEARNESS * abs(left[row] - right[row]) < abs(left[row]) for row in left if row in right]
+    return 2 * sum(near) > len(near)
+
+
+def _are_two_parts(candidates: Sequence[_Column], free: Sequence[_Column]) -> bool:
+    """Imaginary parts with no heading of their own give themselves away: they vanish, or differ in sign."""
+    if len(candidates) != 2 or any(column.part for column in free):
+        return False
+    first, second = candidates
+    if second.heading not in ("", first.heading) or _are_near(first, second):
+        return False
+    values = second.sample().values()
+    return not any(values) or min(values) < 0 < max(values)
+
+
+def _source(column: _Column, own: Sequence[_Column], given: dict[str, _Column], hints: Hints) -> Source:
+    if column is given.get("--lower-column"):
+        return Source(column.place, upper=given["--upper-column"].place)
+    if column.role in ("lower", "upper") and column not in given.values():
+        uppers = [other.place for other in own if other.role == "upper" and column.role == "lower"]
+        if len(uppers) != 1:
+            raise InputError(
+                f"column {column} holds bounds, and no one column holds the other ends: "
+                "give --lower-column and --upper-column, or --column to judge its digits"
+            )
+        return Source(column.place, upper=uppers[0])
+    errors = [other for other in own if other.role == "error" and other is not column]
+    if hints.error_column:
+        errors = [given["--error-column"]] if "--error-column" in given else []
+    if len(errors) > 1:
+        listed = ", ".join(map(str, errors))
+        raise InputError(
+            f"columns {listed} could each hold the errors: choose with --error-column, or give none"
+        )
+    return Source(column.place, errors[0].place if errors else None)
+
+
+def _imaginary_source(
+    own: Sequence[_Column], real: Source, given: dict[str, _Column], hints: Hints
+) -> Source | None:
+    parts = [column for column in own if column.part == "im"]
+    values = [column for column in parts if column.role not in ("error", "upper", "other")]
+    if hints.imaginary_column:
+        values = [given["--imaginary-column"]] if "--imaginary-column" in given else []
+    if len(values) > 1:
+        listed = ", ".join(map(str, values))
+        raise InputError(f"columns {listed} could each hold imaginary parts: choose with --imaginary-column")
+    if not values:
+        return None
+    source = _source(values[0], parts, given, hints)
+    return attrs.evolve(source, error=real.error) if source.error is None and source.upper is None else source
+
+
+def _rivalry(candidates: Sequence[_Column]) -> str:
+    listed = ", ".join(map(str, candidates[:8]))
+    advice = ["choose with --column", "give --imaginary-column if another holds their imaginary parts"]
+    if not any(column.has_figures for column in candidates):
+        advice.append(
+            f"--column {candidates[0].place + 1}+{candidates[0].place + 2} if one holds the decimals"
+        )
+    elif not any(column.heading for column in candidates) and len(candidates) > 2:
+        advice.append("--transposed yes if the levels run across the page")
+    elif any(column.role == "lower" for column in candidates) or not candidates[0].heading:
+        advice.append("--lower-column and --upper-column for bounds, or --error-column for errors")
+    return f"columns {listed} could each hold the eigenvalues: {'; '.join(advice)}"

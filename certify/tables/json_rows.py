@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from certify.errors import InputError
-from certify.tables.numerals import looks_numeric
+from certify.tables.cells import looks_numeric
 from certify.tables.rows import Row
 
 
@@ -49,8 +49,13 @@ def _tables(value: Any) -> list[list[Row]]:
         return [_rows({"n": key} | _fields(item) for key, item in value.items())]
     columns = {key: item for key, item in value.items() if _is_column(item)}
     if len(columns) > 1 and len(set(map(len, columns.values()))) == 1:
-        return [_rows(dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))]
-    return [table for item in value.values() for table in _tables(item)]
+        tables = [_rows(dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))]
+        value = {key: item for key, item in value.items() if key not in columns}
+    else:
+        tables = []
+    tables += [table for item in value.values() for table in _tables(item)]
+    titles = [Row(0, (f"{key} = {item}",), True) for key, item in value.items() if isinstance(item, str)]
+    return [titles + table for table in tables]
 
 
 def _is_column(value: Any) -> bool:
@@ -60,7 +65,13 @@ def _is_column(value: Any) -> bool:
 def _fields(item: Any) -> dict[str, str]:
     """One row. The cells of a list have no names, unless it is a pair that starts with a decimal."""
     if isinstance(item, list):
-        if len(item) == 2 and _is_column(item) and "." in item[0] and all(map(looks_numeric, item)):
+        if (
+            len(item) == 2
+            and _is_column(item)
+            and "." in item[0]
+            and all(map(looks_numeric, item))
+            and not _may_be_interval(*item)
+        ):
             return {"re": item[0], "im": item[1]}
         item = {"\0" * (place + 1): cell for place, cell in enumerate(item)}
     if not isinstance(item, dict):
@@ -72,8 +83,16 @@ def _fields(item: Any) -> dict[str, str]:
         elif isinstance(cell, dict | list):
             parts = dict(zip(("re", "im"), cell, strict=False)) if len(cell) == 2 else {}
             inner = cell if isinstance(cell, dict) else parts
-            fields |= {f"{name} {key}": part for name, part in inner.items() if isinstance(part, str)}
+            if isinstance(cell, list) and (not parts or re.search("bound|interval|enclos", key)):
+                fields[key] = str(cell).replace("'", "")
+            else:
+                fields |= {f"{name} {key}": str(part) for name, part in inner.items() if part is not None}
     return fields
+
+
+def _may_be_interval(first: str, second: str) -> bool:
+    """Two different numbers that start alike."""
+    return first != second and first[:4] == second[:4] and first[:4].strip("-0.") != ""
 
 
 def _rows(records: Iterable[dict[str, str]]) -> list[Row]:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 import attrs
 from gmpy2 import mpq, mpz
@@ -10,7 +11,26 @@ from certify.numbers import Gaussian, Rational
 
 LONGEST_CELL = 4000
 THIN_SPACES = "\u2009\u200a\u202f\u2006"
-_SIGNS = str.maketrans(dict.fromkeys("−–‐‑‒", "-") | dict.fromkeys("\u200b\u2060\ufeff\u200e\u200f"))
+DASHES = "−–—‐‑‒﹣－"
+PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]{1,3})?")
+_SIGNS = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("\u200b\u2060\ufeff\u200e\u200f"))
+_RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+|[ᵃᵇᶜᵈᵉᶠᵍʰⁱʲ]+")
+_POWER = r"(?:\^|\*\*) ?(?:\(([-+]? ?[0-9]+)\)|([-+]? ?[0-9]+))"
+_FLAT_POWER = r"(?: ?([-+][0-9]{1,3})|(0|[1-9][0-9]?))(?![0-9]|[.,][0-9])"  # as copied from a PDF
+_SPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"\+/?-", "±"),
+        (r"-/\+", "∓"),
+        (r"(?<!-)--(?= ?\.?[0-9])", "-"),
+        (rf" ?(?:[×xX*·⋅∙] ?10 ?|\*(?=\^)){_POWER}", r"e\1\2"),
+        (rf"(?<=[0-9]) 10{_POWER}", r"e\1\2"),
+        (rf"^([-+]?)10{_POWER}$", r"\g<1>1e\2\3"),
+        (rf"(?:(?<=[0-9.)])|^) ?[×xX*] ?10{_FLAT_POWER}", r"e\1\2"),
+        (rf"([.,·][0-9]+) ?[·⋅∙] ?10{_FLAT_POWER}", r"\1e\2\3"),
+        (r"(?<=[0-9])[·⋅∙](?=[0-9])", "."),
+    )
+]
 _UNSIGNED = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]{1,3})?"
 _IMAGINARY = rf"(?:(?P<after>{_UNSIGNED})\*?[ij]|[ij]\*?(?P<before>{_UNSIGNED})|[ij])"
 _COMPLEX = re.compile(rf"(?:(?P<re>[-+]?{_UNSIGNED})(?=[-+±∓]|$))?(?:(?P<sign>[-+±∓]?){_IMAGINARY})?")
@@ -76,28 +96,33 @@ def join_parts(re: str, im: str) -> str:
     return f"{re} {'-' if im[0] == '-' else '+'} {im.lstrip('-')}i"
 
 
+@lru_cache(maxsize=2**16)
 def tidy(cell: str) -> str:
-    """One spelling for each sign, space and power of ten."""
-    cell = re.sub("[⁺⁻]?[⁰¹²³⁴-⁹]+", lambda power: f"^{power[0]}", cell)
-    cell = unicodedata.normalize("NFKC", cell).translate(_SIGNS)
-    cell = " ".join(cell.split()).replace("+/-", "±").replace("+-", "±").replace("-/+", "∓")
-    return re.sub(r" ?(?:[×x*·⋅] ?10 ?|\*)\^ ?\(?([-+]?[0-9]+)\)?", r"e\1", cell)
-
-
-def looks_numeric(cell: str) -> bool:
-    """Whether it was meant as a number, so that failing to read it is an error."""
-    return bool(re.match(r"['(~≈<>]? ?[-+±]? ?[0-9 ]*[.,][0-9]", tidy(cell)) or read_number(cell))
+    """One spelling for each sign, space, decimal point and power of ten."""
+    if PLAIN_NUMBER.fullmatch(cell):
+        return cell
+    cell = _RAISED.sub(r"^\g<0>", cell)
+    cell = " ".join(unicodedata.normalize("NFKC", cell).translate(_SIGNS).split())
+    for pattern, replacement in _SPELLINGS:
+        cell = pattern.sub(replacement, cell)
+    return cell
 
 
 def read_number(cell: str, decimal: str | None = None) -> list[Printed]:
     """The one value in a cell, the two of a ± b·i, or none if it is not a number."""
     if len(cell) > LONGEST_CELL:
         return []
+    if decimal != "comma" and PLAIN_NUMBER.fullmatch(cell):
+        return [Printed(Numeral.read(cell))]
     written = tidy(cell).lower().removeprefix("'")
+    written = re.sub(r"(?<=[0-9.])( ?)[*·⋅]? ?(?:im|[ij])$", "i", written)
     if re.fullmatch(r"\(.*[ij]\)", written):  # as Python prints a complex number
         written = written[1:-1]
-    written = re.sub(r" ?(?:\.{2,}|(?: \.){3}|⋯)", "", written)
-    written = re.sub(r"(?<=[0-9.])d(?=[-+]?[0-9])", "e", written)  # Fortran
+    written = re.sub(r" ?(?:\.{2,}|(?: \.){3}|⋯)(?![. ]*[0-9])", "", written)
+    written = re.sub(r"(?<=[0-9.]) ?[dq](?= ?[-+]?[0-9])", "e", written)  # Fortran
+    if re.search(r"e[-+ ]*[0-9]+ [0-9]", written):
+        return []
+    written = re.sub(r"e ?([-+]?) ?0*(?=[0-9])", r"e\1", written)
     written = re.sub(r"[0-9.,](?:[0-9.,' ]*[0-9.,])?", lambda run: _ungrouped(run[0], decimal), written)
     match = _COMPLEX.fullmatch(written.replace(" ", ""))
     if match is None or not re.search("[0-9]", written):
