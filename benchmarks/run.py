@@ -57,7 +57,7 @@ JOBS = {
 }
 AUDITS = {"cubic.tex": "cubic", "quartic.csv": "p^2 + x^4", "long-range.tex": "long-range-lattice"}
 LONG_TABLE_ROWS = 10_000
-LONG_TABLE_DISCS = 500
+LONG_TABLE_DISCS = 200
 
 Row = tuple[object, ...]
 

@@ -54,6 +54,7 @@ class NumberingCheck:
 
     def run(self, counts_from: int | None) -> tuple[list[JudgedEntry], Numbering]:
         in_doubt = []
+        first = None
         if counts_from is None:
             counts_from = usual_start(list(self._labels.values()))
             if counts_from == 1 and (first := self._first_if_one_behind()):
@@ -71,7 +72,7 @@ class NumberingCheck:
             else:
                 checked.append(attrs.evolve(row, has_doubtful_number=True))
                 in_doubt.append(self._discs[row])
-        skipped = self._skipped(stated)
+        skipped = self._skipped(stated, starts_late=first is not None)
         is_proved = bool(self._discs) and all(disc.proved_indices for disc in self._discs.values())
         are_skips_proved = not skipped or (is_proved and len(self._discs) == len(self._judged))
         start = counts_from if self._labels else None
@@ -136,11 +137,11 @@ class NumberingCheck:
             return False
         return spectrum.accounts_for(*spectrum.convention.disc_around(outer_box(row.entry)))
 
-    def _skipped(self, stated: StatedIndices) -> tuple[int, ...]:
+    def _skipped(self, stated: StatedIndices, starts_late: bool) -> tuple[int, ...]:
         listed = {index for disc in set(self._discs.values()) for index in self._indices.get(disc, ())}
         last = max(listed, default=0)
         expected = set(stated.values()) if stated else set(range(1, last))
-        if min(self._labels.values(), default=0) == 1:  # counted from 0, it may have missed the first
+        if starts_late and min(self._labels.values()) == 1:  # it may count from 1, and have missed the first
             expected.add(1)
         # An entry that could not be judged may well be the eigenvalue that seems to be missing.
         if any(row.unproved or (row.disc and row.disc not in self._indices) for row in self._judged):

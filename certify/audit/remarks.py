@@ -51,12 +51,16 @@ def looks_like_a_double(row: JudgedEntry, convention: Convention) -> bool:
     if row.disc is None or row.entry.bounds or not row.has_wrong_value:
         return False
     printed = row.entry.printed
+    digits = max(
+        len(part.mantissa.replace(".", "").lstrip("-0")) for part in (printed.re, printed.im) if part
+    )
+    if digits < DOUBLE_DIGITS:
+        return False
     value, (re, im) = printed.value, row.disc.intervals(convention)
     size = max(abs(value.re), abs(value.im))
     error = max(abs(value.re - re.middle), abs(value.im - im.middle))
-    digits = max(len(part.mantissa.replace(".", "").lstrip("-0")) for part in printed.parts)
     least, most = DOUBLE_ERRORS
-    return digits >= DOUBLE_DIGITS and bool(least * size <= error <= most * size)
+    return bool(least * size <= error <= most * size)
 
 
 def remarks(audit: TableAudit, part: OperatorAudit, row: JudgedEntry) -> Iterator[str]:

@@ -25,7 +25,7 @@ def to_text(audit: TableAudit) -> str:
         for part in audit.operators:
             lines += [_operator(audit, part), "", *_verdicts(audit, part), ""]
     lines += [*_table_notes(audit), _summary(audit), *_files(audit)]
-    return "\n".join(map(printable, lines))
+    return "\n".join(line if line.isprintable() else printable(line) for line in lines)
 
 
 def _operator(audit: TableAudit, part: OperatorAudit) -> str:
