@@ -141,7 +141,6 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(text, hints, expect
         ("1.156\nl.109\n7.562\n", "line 2: cannot read"),
         ("n,E\n1,1.15\n2,NaN\n3,7.56\n", "line 3: cannot read"),
         ("1 1.15\n4.10\n3 7.56\n", "line 2: .* has no cell"),
-        
         ("n,E\n1,1,156\n2,4,109\n", "decimal comma"),
         ('n,E,note\n1,1.15,"open\n2,4.10,x\n3,7.56,y\n', "not closed"),
         ('{"1": 1.5, "1": 2.5}', "same key twice"),

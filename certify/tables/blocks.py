@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 
 import attrs
 
@@ -31,21 +32,26 @@ class Block:
 
 def split_blocks(rows: Sequence[Row], parameters: Collection[str]) -> list[Block]:
     """A new header among the rows starts a new block."""
-    blocks, start, has_figures = [], 0, False
-    last_figures = max((k for k, row in enumerate(rows) if _shape(row)), default=0)
-    for place, row in enumerate(rows[:last_figures]):
-        if has_figures and _is_header(row, parameters):
-            blocks.append(_block(rows[start:place], parameters))
-            start, has_figures = place, False
-        has_figures = has_figures or (not row.is_comment and any(map(is_figure, row.cells)))
-    return [*blocks, _block(rows[start:], parameters)]
+    starts = [0]
+    seen: set[tuple[str, ...]] = set()  # the rows of text in the present block
+    places = [place for place, row in enumerate(rows) if _shape(row)]
+    for above, below in pairwise([-1, *places]):
+        between = rows[above + 1 : below]
+        is_new = any(row.cells not in seen and _is_header(row, parameters) for row in between)
+        if is_new and any(is_figure(cell) for row in rows[starts[-1] : above + 1] for cell in row.cells):
+            starts.append(above + 1)
+            seen.clear()
+        seen.update(row.cells for row in between)
+    return [_block(rows[start:end], parameters) for start, end in pairwise([*starts, len(rows)])]
 
 
 def _is_header(row: Row, parameters: Collection[str]) -> bool:
-    if row.is_comment or _shape(row) or len(row.filled) < 2:
+    if row.is_comment or len(row.filled) < 2:
         return False
+    names = [name for name, _ in assignments(row.text, parameters)]
     known = [cell for cell in row.filled if role_of(cell) or assignments(cell, parameters)]
-    return len(known) >= 2 and role_of(row.filled[0]) is not None and len(row.filled[0].split()) <= 2
+    starts_with_heading = role_of(row.filled[0]) is not None and len(row.filled[0].split()) <= 2
+    return len(set(names)) < len(names) or (len(known) >= 2 and starts_with_heading)
 
 
 def _shape(row: Row) -> tuple[int, ...]:

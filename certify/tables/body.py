@@ -59,12 +59,11 @@ class _Reader:
         self.small_errors: list[tuple[int, str]] = []
 
     def read_title(self, row: Row) -> None:
-        has_sections = any(
-            assignments(other.text, self.names)
-            for other in self.block.body
-            if len(other.filled) < 2 or not looks_numeric(other.cells[0])
-        )
-        if self.names and "=" in row.text and (has_sections or is_only_assignments(row.text)):
+        """A title may name a parameter in passing. It sets one if it says nothing else, or heads a section."""
+        if assignments(row.text, self.names) and (
+            is_only_assignments(row.text)
+            or any(assignments(other.text, self.names) for other in self.block.body)
+        ):
             self._read_remark(row)
         else:
             self._leave(row, "it stands above the table")
@@ -127,9 +126,7 @@ class _Reader:
             last = self.sources[-1].value
             if all(row.cell(k).lstrip("-").isdigit() for k in (last, last + 1)):
                 advice = f"give --column {last + 1}+{last + 2} if a decimal comma parts them"
-            elif any(
-                source.value >= width or k >= width for source in self.sources for k in [source.value + 1]
-            ):
+            elif last + 1 >= width:
                 advice = "give --delimiter grouped if spaces part groups of digits, or choose with --column"
             else:
                 return
@@ -158,9 +155,9 @@ class _Reader:
             parts.insert(0, -reading.im)
         entries = []
         for imaginary in parts:
-            printed = Printed(real and real.numeral, imaginary and imaginary.numeral)
-            spans = (real and real.span, imaginary and imaginary.span)
-            bounds = Bounds(*spans, self._written(row, series)) if any(spans) else None
+            printed = Printed(*(part.numeral if part else None for part in (real, imaginary)))
+            re_span, im_span = (part.span if part else None for part in (real, imaginary))
+            bounds = Bounds(re_span, im_span, self._written(row, series)) if re_span or im_span else None
             entries.append(Entry(line, label, printed, multiplicity, reading.is_paired, bounds, parameters))
         return entries
 

@@ -114,7 +114,7 @@ def _exact(text: str, decimal: str | None) -> Reading | None:
     if not values:
         return None
     real, imaginary = values[-1].re, values[-1].im
-    return Reading(real and Part(real), imaginary and Part(imaginary), len(values) > 1)
+    return Reading(Part(real) if real else None, Part(imaginary) if imaginary else None, len(values) > 1)
 
 
 def _measured(text: str, decimal: str | None) -> Reading | None:
@@ -122,7 +122,7 @@ def _measured(text: str, decimal: str | None) -> Reading | None:
     unit = re.search(r" ?\*? ?(?:im|[ij])$", text)
     if unit is None:
         part = _part(text, decimal)
-        return part and Reading(part)
+        return Reading(part) if part else None
     text = text[: unit.start()]
     for sign in re.finditer("(?<!e)[-+±∓]", text):
         left, right = text[: sign.start()].strip(), text[sign.end() :].strip()
@@ -130,7 +130,7 @@ def _measured(text: str, decimal: str | None) -> Reading | None:
         if imaginary and (real or not left):
             return Reading(real, -imaginary if sign[0] == "-" else imaginary, sign[0] in "±∓")
     part = _part(text, decimal)
-    return part and Reading(None, part)
+    return Reading(None, part) if part else None
 
 
 def _real(text: str, decimal: str | None) -> Numeral | None:

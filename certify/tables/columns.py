@@ -120,7 +120,7 @@ def find_columns(block: Block, hints: Hints, parameters: Collection[str]) -> Col
     series = _series(free, given, hints, parameters, has_index=index is not None)
     multiplicity = next((c.place for c in free if c.role == "multiplicity" and c not in given.values()), None)
     places = tuple((name, column.place) for name, column in varied.items())
-    return Columns(tuple(series), index and index.place, multiplicity, places)
+    return Columns(tuple(series), index.place if index else None, multiplicity, places)
 
 
 def is_prose(text: str) -> bool:
@@ -194,11 +194,8 @@ def _numbering(columns: Sequence[_Column], taken: Sequence[_Column]) -> _Column 
     headed = [column for column in free if column.role == "index"]
     if headed:  # beside n, a capital N is the size of a basis
         return min(headed, key=lambda column: column.heading == "N")
-    if (
-        not free
-        or any(column.role for column in free[:1])
-        or any(c.place < free[0].place and not c.role for c in taken if not c.heading)
-    ):
+    free = [column for column in free if any(re.search("[0-9]", cell) for cell in column.cells)]
+    if not free or free[0].role or any(c.place < free[0].place and not c.heading for c in taken):
         return None
     first = free[0]
     if not any(column.is_numeric for column in columns[first.place + 1 :]):
@@ -206,11 +203,8 @@ def _numbering(columns: Sequence[_Column], taken: Sequence[_Column]) -> _Column 
     labels = [label for label in map(read_label, first.cells) if label is not None]
     if first.has_figures:  # as NumPy saves a count
         counts = len(labels) == len(first.cells) and all(b == a + 1 for a, b in pairwise(labels))
-        return (
-            first
-            if counts and labels[0] <= 1 and any(any(c.sample().values()) for c in free[1:] + list(taken))
-            else None
-        )
+        has_values = any(any(column.sample().values()) for column in [*free[1:], *taken])
+        return first if counts and labels[0] <= 1 and has_values else None
     is_count = 2 * len(labels) > len(first.cells) and (len(labels) == 1 or len(set(labels)) > 1)
     return first if is_count else None
 
@@ -296,7 +290,7 @@ def _source(column: _Column, own: Sequence[_Column], given: dict[str, _Column], 
         uppers = [other.place for other in own if other.role == "upper" and column.role == "lower"]
         if len(uppers) != 1:
             raise InputError(
-                f"column {column} holds bounds, and no one column holds the other ends: "
+                f"column {column} holds bounds, but it is not clear which column goes with it: "
                 "give --lower-column and --upper-column, or --column to judge its digits"
             )
         return Source(column.place, upper=uppers[0])
@@ -330,6 +324,8 @@ def _imaginary_source(
 def _rivalry(candidates: Sequence[_Column]) -> str:
     listed = ", ".join(map(str, candidates[:8]))
     advice = ["choose with --column", "give --imaginary-column if another holds their imaginary parts"]
+    if any(re.fullmatch(r"[^\W\d]\w{0,6}", column.heading) and not column.role for column in candidates[:1]):
+        advice.append("--parameter-column NAME=COLUMN for a parameter")
     if not any(column.has_figures for column in candidates):
         advice.append(
             f"--column {candidates[0].place + 1}+{candidates[0].place + 2} if one holds the decimals"
@@ -338,4 +334,6 @@ def _rivalry(candidates: Sequence[_Column]) -> str:
         advice.append("--transposed yes if the levels run across the page")
     elif any(column.role == "lower" for column in candidates) or not candidates[0].heading:
         advice.append("--lower-column and --upper-column for bounds, or --error-column for errors")
+    if candidates[0].heading and not candidates[0].has_figures:
+        advice.append("--delimiter grouped if spaces part thousands")
     return f"columns {listed} could each hold the eigenvalues: {'; '.join(advice)}"

@@ -26,6 +26,7 @@ _UNSEEN = re.compile(
     r"|operatorname|mbox|boxed|fbox|[lr]lap|ensuremath|left|right|bf|it|rm|bfseries|itshape|boldmath|small"
     r"|footnotesize|displaystyle|centering|tablehead|colhead|red|blue|green|gray)(?![A-Za-z])|\\[!()]"
 )
+_QUANTITY = re.compile(rf"\\(?:SI|qty){_OPTION}({_GROUP}){_GROUP}")
 _FRACTION = re.compile(r"\\[dt]?frac ?(?:\{(-?[\w.\\]+)\}|([0-9]))(?:\{([\w.]+)\}|([0-9]))")
 _DIAGONAL = re.compile(rf"\\(?:diagbox|backslashbox){_OPTION}({_GROUP})({_GROUP})")
 _SYMBOLS = (
@@ -105,6 +106,7 @@ def _rejoined(row: Row, column: int, separator: str) -> Row:
 def plain_latex(cell: str) -> str:
     """What a reader sees of a cell. An unknown command stays, so it cannot pass for part of a number."""
     if "\\" in cell:
+        cell = _QUANTITY.sub(r"\1", cell)
         cell = _DIAGONAL.sub(r"\1/\2", _FRACTION.sub(r"\1\2/\3\4", _NOTE.sub("†", cell)))
         cell = re.sub(r"\\[,;: ]", " ", _UNSEEN.sub("", cell))
         cell = re.sub(r"\\([A-Za-z]+)", lambda command: _SYMBOLS.get(command[1], command[0]), cell)

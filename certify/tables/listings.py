@@ -14,8 +14,9 @@ _OPENING = re.compile(
 )
 _CLOSING = re.compile(r"(?:,\s*dtype=[\w.']+|,\s*shape=\([0-9, ]*\))*\)?[;']?[ \t]*$", re.MULTILINE)
 _CALL = r"[A-Za-z][\w.]*(?:\([^()]*\)|\[[^\[\]]*\])"
-_TOKEN = re.compile(rf"(?:{_CALL}|\([^(),]*\)|[^\[\]{{}}(),;\n])+|[\s\S]")
-_FACTOR = re.compile(r"\s*1\.0+e([-+][0-9]{1,3}) \*\s*")
+_EXPONENT = r"(?:(?<=[0-9])|(?<=[0-9] ))\[[-+]?[0-9]+\]"
+_TOKEN = re.compile(rf"(?:{_CALL}|{_EXPONENT}|\([^(),]*\)|[^\[\]{{}}(),;\n])+|[\s\S]")
+_FACTOR = re.compile(r"\s*1(?:\.0*)?[eE]([-+]?[0-9]{1,3}) *\*\s*")
 _COLUMNS = re.compile(r"\s*Columns? [0-9]+(?: (?:through|and) [0-9]+)?:?\s*")
 _ANSWER = re.compile(r"\s*\w+ =\s*|\s*[0-9]+[×x][0-9]+ .*")
 _R_LINE = re.compile(r"\s*\[[0-9]+\] +(\S.*)")
@@ -37,13 +38,17 @@ def listed_tables(text: str) -> list[list[Row]]:
         line += text.count("\n", position, closing.end())
         position = closing.end()
     others += _comments(text[position:], line)
-    if not lists or any(
-        looks_numeric(row.text.split()[0]) or re.match(r"\W*[0-9]+[,;\s]", row.text) for row in others
-    ):
+    if not lists or any(_may_be_entry(row.text) for row in others):
         return []
     if len(lists) > 1 and all(len(rows) <= 2 for rows in lists):  # a number or a pair on each line
         lists = [[Row(rows[0].line, tuple(row.text for row in rows)) for rows in lists if rows]]
     return [sorted([*others, *rows], key=lambda row: row.line) for rows in lists]
+
+
+def _may_be_entry(line: str) -> bool:
+    return looks_numeric(line.split()[0]) or bool(
+        re.match(r"\W*[0-9]+[,;\s]|\S+[ =:,]+-?[0-9]*\.[0-9]{3}", line)
+    )
 
 
 def _comments(text: str, first_line: int) -> list[Row]:
@@ -81,7 +86,8 @@ def _items(text: str, line: int) -> list[tuple[int, str]]:
     """What stands between two commas or brackets: one number, or several where spaces part them."""
     text = re.sub(r"\n(?=\s*(?:[-+] |I\b))|(?<=[-+])\s*\n", " ", text.strip())  # broken at a sign
     lines = enumerate(text.split("\n"), line)
-    return [(number, word.strip("'\"")) for number, part in lines for word in split_words(part)]
+    pieces = ((number, piece) for number, part in lines for piece in re.split(r" (\.\.\.)(?= )", part))
+    return [(number, word.strip("'\"")) for number, piece in pieces for word in split_words(piece)]
 
 
 def without_display(text: str) -> tuple[str, bool]:

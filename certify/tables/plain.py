@@ -34,7 +34,7 @@ _ONLY_PLAIN_NUMBERS = re.compile(r" *(?:-?[0-9]+(?:\.[0-9]+(?:e[-+][0-9]+)?)?(?:
 _HEADING = re.compile(
     r"(?:(?:Re|Im|Real|Imag) +(?!Re\b|Im\b))?[^ =]*(?: *= *[^ ]+|[^ ])(?: +(?:[(\[][^()\[\]]*[)\]]|part|bound\b))*"
 )
-_ENDS_IN_DECIMALS = re.compile(r"[.,·]([0-9]+)$")
+_ENDS_IN_DECIMALS = re.compile(r"[.,·](?:[0-9]+ )*([0-9]+)$")
 _GROUP = re.compile(r"([0-9]+)(?![0-9]|[.,·/][0-9])(.*)")
 
 
@@ -55,13 +55,13 @@ def split_words(line: str) -> list[str]:
 def plain_rows(text: str, hints: Hints, parameters: Collection[str]) -> list[Row]:
     lines = dict(enumerate(text.expandtabs().split("\n"), 1))
     words = {number: _words(line) for number, line in lines.items() if not COMMENT.match(line)}
-    figures = {number: line for number, line in words.items() if _is_of_figures(line)}
+    figures = {number: line for number, line in words.items() if _is_of_figures(line, parameters)}
     first = next(iter(figures), 0)
     header_line = next((k for k in range(first - 1, 0, -1) if re.search(r"\w", lines[k])), 0)
     headings = _headings(lines.get(header_line, ""))
     if _groups_are_digits(figures, headings, hints, parameters):
-        figures = {number: _grouped(line, headings, hints) for number, line in figures.items()}
-    figures = _with_signs(figures, headings)
+        figures = _with_groups(figures, headings, hints)
+    figures = _with_imaginary_parts(_with_signs(figures, headings))
     aligned = _aligned(figures, hints)
     width = max(map(len, aligned.values()), default=0)
     rows = []
@@ -73,6 +73,9 @@ def plain_rows(text: str, hints: Hints, parameters: Collection[str]) -> list[Row
         else:
             choices = _headings(line)
             cells = next((names for names in choices if len(names) == width), choices[0])
+        if number == header_line and figures and len(cells) + 1 == width:
+            is_indented = len(line) - len(line.lstrip()) > figures[first][0].end
+            cells = [""] * is_indented + cells  # a data frame's row numbers have no heading
         cells = [plain_latex(cell) if "\\" in cell or "{" in cell else cell for cell in cells]
         rows.append(Row(number, tuple(cells), is_comment=number not in words))
     return rows
@@ -84,7 +87,7 @@ def _words(line: str) -> _Line:
         line = re.sub(r"^( *[^ =]+) *=", lambda label: label[1].ljust(len(label[0]) - 1) + "=", line)
         for pattern in _INSIDE_A_CELL:
             line = pattern.sub(_closed_up, line)
-    found = re.finditer(r"[^ =]+(?:=[^ =]+\))?|=", line)
+    found = re.finditer(r"[^ =]+\([^ ]*=[^ ]*\)|[^ =]+|=", line)
     return [_Word(*word.span(), " ".join(word[0].split())) for word in found if word[0].strip()]
 
 
@@ -95,13 +98,21 @@ def _closed_up(match: re.Match[str]) -> str:
     return match[0] if is_label_and_number else match[0].replace(" ", _INNER)
 
 
-def _is_of_figures(line: _Line) -> bool:
+def _is_of_figures(line: _Line, parameters: Collection[str]) -> bool:
     """Whether it is a row of the body, and not a title or a header such as `n  g = 0.1`."""
     texts = [word.text for word in line]
     numbers = [k for k, text in enumerate(texts) if looks_numeric(text) and texts[k - 1] != "="]
     if not numbers:  # but `E_1 = 1.156` is an entry
-        return len(texts) == 3 and texts[1] == "=" and bool(re.search("[0-9]|^E$", texts[0]))
+        names = [
+            name for name, sign in pairwise(texts) if sign == "=" and not parameter_named(name, parameters)
+        ]
+        levels = [name for name in names if role_of(name) == "value" or re.search("[0-9]", name)]
+        return len(levels) == 1 and len(texts) <= 3 * len(names) + 1 and is_figure(texts[-1])
     return numbers[0] == 0 or (numbers[0] <= 3 and (len(numbers) > 1 or is_figure(texts[numbers[0]])))
+
+
+def _has_figure(line: _Line) -> bool:
+    return any(is_figure(word.text) for word in line)
 
 
 def _headings(line: str) -> list[list[str]]:
@@ -140,7 +151,7 @@ def _may_be_grouped(line: _Line, start: int) -> bool:
     """Whether the word after this decimal could go on with its digits."""
     size = len(re.split("[.,·]", line[start].text)[-1])
     following = [word.text for word in line[start + 1 : start + 3]]
-    is_repeated = len(following) == 2 and all(re.fullmatch("[0-9]{3}", text) for text in following)
+    is_repeated = len(following) == 2 and all(map(str.isdigit, following)) and len(following[0]) in (3, size)
     fits = size in (3, 4, 5, 10) and len(re.split("[^0-9]", following[0])[0]) <= size
     return fits or is_repeated or bool(re.match("0[0-9]|[0-9]{5}", following[0]))
 
@@ -156,7 +167,7 @@ def _groups_are_digits(
     if not doubtful:
         return False
     number, start = doubtful[0]
-    apart = max(len(_signed(line)) for line in figures.values())
+    apart = max(len(_signed(figures[number])) for number, _ in found)
     for names in headings:
         if len(names) == apart and all(
             k + 1 < apart
@@ -164,13 +175,16 @@ def _groups_are_digits(
             for k in {k for _, k in doubtful}
         ):
             return False
-    together = [_merged(line, _runs(line, False)) for line in figures.values()]
+    together = [line for line in _with_groups(figures, headings, hints).values() if _has_figure(line)]
     widths = {len(names) for names in headings}
     if apart not in widths and not any(_runs(line, True) for line in together):
         has_header = any(role_of(name) for name in headings[-1])
-        if has_header and max(len(_signed(line)) for line in together) in widths:
+        if has_header and max((len(_signed(line)) for line in together), default=0) in widths:
             return True
-        if _are_usual_groups([figures[number][start : start + 2] for number, start in doubtful]):
+        names_more = has_header and role_of(headings[-1][0]) == "index" and min(widths) < apart
+        if not names_more and _are_usual_groups(
+            [figures[number][start : start + 2] for number, start in doubtful]
+        ):
             return True
     raise InputError(
         f"line {number}: the space in {_joined(figures[number][start : start + 2]).text!r} may part columns or "
@@ -194,20 +208,52 @@ def _merged(line: _Line, runs: Sequence[tuple[int, int]]) -> _Line:
     return line
 
 
-def _grouped(line: _Line, headings: list[list[str]], hints: Hints) -> _Line:
-    line = _merged(line, _runs(line, False))
-    width = len(headings[0])
-    if hints.delimiter and (len(line) > width or not width):
-        line = _merged(line, _runs(line, True))
-    for k in reversed(range(len(line) - 1)):
-        pair = _joined(line[k : k + 2]).text
-        has_thousands = hints.delimiter and len(line) > width > 0 and (k > 0 or width == 1)
-        if has_thousands and re.match(r"-?[0-9]{1,3} [0-9]{3}\b", pair) and line[k].text[-1].isdigit():
+def _with_groups(figures: dict[int, _Line], headings: list[list[str]], hints: Hints) -> dict[int, _Line]:
+    """With the groups of each number joined, as far as leaves a cell for each heading."""
+    any_size = hints.delimiter is not None
+    width = len(headings[0]) if any(map(role_of, headings[0])) else 0
+    runs = {number: _runs(line, any_size) for number, line in figures.items()}
+    widest = max(
+        (len(_merged(line, runs[number])) for number, line in figures.items() if _has_figure(line)), default=0
+    )
+    kept_apart = max(0, width - widest) if any_size else 0
+    grouped = {}
+    for number, line in figures.items():
+        if runs[number] and kept_apart:
+            start, end = runs[number][0]
+            runs[number][0] = (start, max(start + 1, end - kept_apart))
+        line = _merged(line, runs[number])
+        grouped[number] = _with_complex_sums(_with_thousands(line, width) if any_size else line)
+    return grouped
+
+
+def _with_thousands(line: _Line, width: int) -> _Line:
+    first = 0 if width == 1 else 1  # else the first word is the level's number
+    for k in reversed(range(first, len(line) - 1)):
+        if len(line) > width > 0 and re.match(
+            r"-?[0-9]{1,3}\|[0-9]{3}\b", f"{line[k].text}|{line[k + 1].text}"
+        ):
             line = _merged(line, [(k, k + 2)])
-    for k in reversed(range(1, len(line) - 1)):  # an imaginary part shows its i only once it is whole
+    return line
+
+
+def _with_complex_sums(line: _Line) -> _Line:
+    """An imaginary part shows its i only once its groups are joined."""
+    for k in reversed(range(1, len(line) - 1)):
         if line[k].text in ("+", "-") and line[k + 1].text.endswith("i") and is_figure(line[k - 1].text):
             line = _merged(line, [(k - 1, k + 2)])
     return line
+
+
+def _with_imaginary_parts(figures: dict[int, _Line]) -> dict[int, _Line]:
+    """Where `1.5 -0.2i` is one number, so is `1.5 0.2i`."""
+    if not any(re.search(r"[0-9.] ?-.*[0-9.][ij]$", line[-1].text) for line in figures.values()):
+        return figures
+    whole = dict(figures)
+    for number, (*start, last) in figures.items():
+        if start and is_figure(start[-1].text) and re.fullmatch("[0-9.]+[ij]", last.text):
+            whole[number] = [*start[:-1], _joined([start[-1], attrs.evolve(last, text=f"+ {last.text}")])]
+    return whole
 
 
 def _signed(line: _Line) -> _Line:

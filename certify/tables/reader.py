@@ -79,7 +79,7 @@ def _read_block(block: Block, hints: Hints, parameters: Collection[str]) -> Tabl
         hints = attrs.evolve(hints, column=split[1])
     elif not (hints.column or "").isdigit():
         block = unfolded(block)
-    block = rejoined(block)
+    block = rejoined(block, hints)
     if not block.figures:
         raise InputError("no row holds a number")
     return read_body(block, find_columns(block, hints, parameters), hints, parameters)

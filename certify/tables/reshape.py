@@ -12,7 +12,9 @@ from certify.tables.headings import level_in, parameter_named, read_label, role_
 from certify.tables.numerals import tidy
 from certify.tables.rows import Hints, Row
 
-LONG_NUMBER = re.compile(r"[.,](?:[0-9] ?){10,}$")  # long enough to have been broken across lines
+_LONG_NUMBER = re.compile(
+    r"[.,](?:[0-9]{10,}|[0-9]+ [0-9 ]+)$"
+)  # long enough to have been broken across lines
 _TAIL = re.compile(r"[eEdD] ?[-+]?[0-9]{1,3}|[(\[][-+]?[0-9]{1,3}[)\]]|± ?[0-9.,e-]+|\^[-+]?[0-9]+")
 
 
@@ -100,7 +102,7 @@ def _continued(above: Row, row: Row) -> tuple[str, ...] | None:
     if is_beneath and not row.cells[0]:
         return tuple(f"{cell} {row.cell(k)}".strip() for k, cell in enumerate(above.cells))
     last = max(k for k, cell in enumerate(above.cells) if is_figure(cell))
-    is_long = LONG_NUMBER.search(above.cells[last]) and len(row.filled[0]) >= 3 and len(row.text) > 3
+    is_long = _LONG_NUMBER.search(above.cells[last]) and len(row.filled[0]) >= 3 and len(row.text) > 3
     is_odd = len(row.cells) < len(above.cells) and len(row.cells) <= last
     if is_odd or (is_long and row.text[0].isdigit()) or re.match("0[0-9]{2}", row.text):
         return (*above.cells[:last], f"{above.cells[last]} {row.text}", *above.cells[last + 1 :])
@@ -118,11 +120,11 @@ def unfolded(block: Block) -> Block:
     return block
 
 
-def rejoined(block: Block) -> Block:
+def rejoined(block: Block, hints: Hints) -> Block:
     """With each column of signs, exponents or error bars made part of the numbers beside it."""
     figures = block.figures
     for column in reversed(range(max((len(row.cells) for row in figures), default=0) - 1)):
-        separator = _separator(block, figures, column)
+        separator = _separator(block, figures, column, hints)
         if separator is not None:
             block = joined(block, column, separator)
             figures = block.figures
@@ -136,7 +138,7 @@ def joined(block: Block, column: int, separator: str) -> Block:
     return Block(block.titles, headings, tuple(row.joined(column, separator) for row in block.body))
 
 
-def _separator(block: Block, figures: Sequence[Row], column: int) -> str | None:
+def _separator(block: Block, figures: Sequence[Row], column: int, hints: Hints) -> str | None:
     """What joins this column to the next, or None if they hold different numbers."""
     left = [tidy(row.cell(column)) for row in figures if row.cell(column)]
     right = [tidy(row.cell(column + 1)) for row in figures if row.cell(column + 1)]
@@ -151,6 +153,14 @@ def _separator(block: Block, figures: Sequence[Row], column: int) -> str | None:
         return None
     if role_of(next_name) == "exponent":
         return "e"
+    is_whole = all(re.fullmatch("[-+]?[0-9]{1,3}", cell) for cell in right)
+    if is_whole and next_name in ("", name) and any(cell[0] in "+-" for cell in right):
+        if hints.brackets is None and hints.column is None:
+            raise InputError(
+                f"column {column + 2} may hold powers of ten: give --brackets exponent if it does, "
+                f"or --column {column + 1} if not"
+            )
+        return "e" if hints.brackets == "exponent" else None
     is_tail = all(_TAIL.fullmatch(cell) for cell in right)
     is_reference = next_name not in ("", name) and right[0][0] in "[(±" and right[0][1] not in "-+"
     return " " if is_tail and not is_reference else None
