@@ -159,7 +159,7 @@ def test_each_kind_of_matrix_market_file(saved, kind, body, matrix):
         (LATTICE, "[bands]", "[band]", "unknown key 'band'"),
         (LATTICE, "[bands]", "[bands", "not a TOML file"),
         (LATTICE, "\n1 =", "\n-01 =", "twice"),
-        (LATTICE, "alpha*", "beta*", "band 0: unknown name"),
+        (LATTICE, "alpha*", "beta*", "band 0: the parameter beta has no value"),
         (LATTICE, "n^2/10", "1", "grow"),
         (LATTICE, "sin(n)", "exp(n)", "bounded"),
     ],
