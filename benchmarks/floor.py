@@ -11,10 +11,10 @@ from flint import ctx
 
 import certify
 import checker
-from checker.operators import read_operator
-from checker.schema import Node
-from checker.skyline import apply
-from checker.vectors import Vector
+from checker.band.skyline import apply
+from checker.band.vectors import Vector
+from checker.core.schema import Node
+from checker.registry import FAMILIES
 
 ROUNDS = 50
 
@@ -32,7 +32,7 @@ def main() -> None:
     document = json.loads(data)
     (claim,) = document["claims"]
     with ctx.workprec(claim["precision"]):
-        basis = read_operator(Node(document["operator"])).basis(Node(claim["basis"]))
+        basis = Node(document["operator"]).select("family", FAMILIES).basis(Node(claim["basis"]))
         vector = Node(claim["right"]["vector"]).read(Vector).balls()
         rows = basis.rows(len(vector) + basis.reach)
         floor = f"one product, with {len(vector)} columns at {claim['precision']} bits"

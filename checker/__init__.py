@@ -1,6 +1,7 @@
 """The trusted program: it re-evaluates every inequality of a certificate, as SPEC.md describes."""
 
-from checker.certificate import verify
-from checker.report import Report
+from checker.certificate import FLINT_LOCK, verify
+from checker.core.report import Report
 
-__all__ = ["Report", "verify"]
+__all__ = ["FLINT_LOCK", "Report", "verify"]
+__version__ = "0.1.0"  # written out, since a bundle has no package metadata

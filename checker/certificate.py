@@ -1,22 +1,31 @@
 """A whole certificate: read it, price it, prove each claim, and state the theorem (SPEC 2.3)."""
 
 import os
-from typing import Annotated
+import threading
+from typing import TYPE_CHECKING, Annotated
 
 import attrs
 from flint import ctx
 
-from checker import document, limits
-from checker.errors import InvalidError, RejectedError, naming
-from checker.operators import read_operator
-from checker.report import Report
-from checker.rules import read_claim, read_order
-from checker.rules.base import Finding
-from checker.schema import Node
+from checker.core import document, limits
+from checker.core.compare import require
+from checker.core.errors import InvalidError, RejectedError, naming
+from checker.core.findings import Eigenvalue, Finding
+from checker.core.problem import Problem
+from checker.core.report import Report, state_theorem
+from checker.core.schema import Node
+from checker.registry import FAMILIES, ORDER_RULES, REGISTRY, RULES
+
+if TYPE_CHECKING:
+    from checker.core.rule import Rule
 
 FORMAT = "spectral-certificate"
 VERSION = 1
 BASE_PRECISION = 128  # for every step that states no precision of its own
+
+FLINT_LOCK = threading.RLock()  # FLINT has one precision for all threads, so whoever sets it holds this
+if hasattr(os, "register_at_fork"):  # a child starts with the lock free, since its holder may not be there
+    os.register_at_fork(after_in_child=FLINT_LOCK._at_fork_reinit)  # type: ignore[attr-defined]
 
 
 @attrs.frozen
@@ -31,12 +40,12 @@ class Certificate:
 def verify(source: bytes | str | os.PathLike[str]) -> Report:
     """Check a certificate, given as its bytes or as a path. A bad file is a verdict, not an exception."""
     try:
-        with ctx.workprec(BASE_PRECISION):
+        with FLINT_LOCK, ctx.workprec(BASE_PRECISION):
             return _prove(_read(source if isinstance(source, bytes) else _contents(source)))
     except InvalidError as error:
         return Report("invalid", str(error))
     except RejectedError as error:
-        return Report("rejected", str(error))
+        return Report("rejected", str(error), condition=error.condition)
 
 
 def _contents(path: str | os.PathLike[str]) -> bytes:
@@ -54,42 +63,28 @@ def _read(data: bytes) -> Certificate:
         raise InvalidError(f'not a certificate: it lacks "format": "{FORMAT}"')
     if value.get("version") != VERSION:
         raise InvalidError(f"unknown version: this checker reads version {VERSION}")
-    return Node(value).read(Certificate)
+    return Node(value, registry=REGISTRY).read(Certificate)
 
 
 def _prove(certificate: Certificate) -> Report:
-    operator = read_operator(certificate.operator)
-    claims = [read_claim(node) for node in certificate.claims]
-    order = None if certificate.order is None else read_order(certificate.order)
-    work = 0 if order is None else order.work(operator)
+    problem: Problem = certificate.operator.select("family", FAMILIES)
+    claims: list[Rule[Finding]] = [node.select("rule", RULES) for node in certificate.claims]
+    order = None if certificate.order is None else certificate.order.select("rule", ORDER_RULES)
+    work = 0 if order is None else order.work(problem)
     for claim in claims:
-        work += claim.work(operator)
+        work += claim.work(problem)
         limits.within(work, limits.WORK, "the work, in 128-bit products,")
 
     with naming("operator"):
-        operator.prove_admissible()
+        problem.prove_admissible()
     findings: list[Finding] = []
     for number, claim in enumerate(claims, 1):
         with naming(f"claim {number}"):
-            findings.append(claim.prove(operator, findings))
-    if order is not None:
-        with naming("order"):
-            closing = order.prove(operator, findings)
-    elif any(finding.summary.get("index") is not None for finding in findings):
-        raise RejectedError("order: index.order: not proved: an index is claimed, and the file has no order")
-    else:
-        closing = "No index is proved: eigenvalues other than these may come before or between them."
-
-    assumptions = list(dict.fromkeys(line for finding in findings for line in finding.assumptions))
-    problem = f"{operator}{operator.setting}"
-    lines = [f"Let H = {problem}."]
-    if assumptions:
-        lines += ["ASSUME, without proof:", *(f"  - {line}" for line in assumptions)]
-    lines += [f"{number}. " + "\n   ".join(finding.sentences) for number, finding in enumerate(findings, 1)]
-    return Report(
-        "conditional" if assumptions else "verified",
-        operator=str(operator),
-        claims=tuple({**finding.summary, "assumptions": list(finding.assumptions)} for finding in findings),
-        theorem="\n".join([*lines, closing]),
-        problem=problem,
-    )
+            findings.append(claim.prove(problem, findings))
+    with naming("order"):
+        if order is None:
+            unnumbered = all(finding.index is None for finding in findings if isinstance(finding, Eigenvalue))
+            require(unnumbered, "index.order", "an index is claimed, and the file has no order")
+        else:
+            order.prove(problem, findings)
+    return state_theorem(problem, findings, is_ordered=order is not None)

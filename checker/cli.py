@@ -6,8 +6,9 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from checker import __version__
 from checker.certificate import verify
-from checker.report import EXIT_CODES, Report
+from checker.core.report import EXIT_CODES, Report
 
 
 class Parser(argparse.ArgumentParser):
@@ -17,6 +18,7 @@ class Parser(argparse.ArgumentParser):
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = Parser(prog="checker", description="Re-evaluate every inequality of a certificate in Arb.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     command = parser.add_subparsers(required=True, metavar="verify").add_parser(
         "verify",
         help="check certificates, and print what they prove",

@@ -1,6 +1,6 @@
 """Mutate the checker's source with Cosmic Ray, and list the mutants that no test notices and no reason explains.
 
-pip install cosmic-ray && python tests/code_mutation.py --jobs 2 [checker/rules/gap.py ...]
+pip install cosmic-ray && python tests/code_mutation.py --jobs 2 [checker/band/gap.py ...]
 
 Cosmic Ray makes the mutants. Each runs in a fork that has the libraries loaded, which saves most of the time.
 """
@@ -34,7 +34,7 @@ OPERATORS = re.compile(
 )
 TESTS = (
     "checker_geometry checker_algebra checker_expressions checker_edges checker_command family_bounds limits "
-    "ball_idioms"
+    "ball_idioms checker_report checker_threads"
 )
 SECONDS, BYTES = 30, 2**32
 
@@ -114,7 +114,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(options.jobs) as pool:
         shutil.copytree(ROOT, Path(folder, "original"), ignore=shutil.ignore_patterns(".*", "__pycache__"))
         if not pool.submit(
-            survives, folder, "checker/limits.py", (ROOT / "checker/limits.py").read_text()
+            survives, folder, "checker/core/limits.py", (ROOT / "checker/core/limits.py").read_text()
         ).result():
             sys.exit("the tests fail with no mutation")
         futures = [pool.submit(survives, folder, path, source) for path, source, *_ in cases]

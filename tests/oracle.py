@@ -113,7 +113,7 @@ def _eigenvalue(claim, report, parameter):
         return
     yield "the index", claim["index"] in (None, places[0] + 1)
     yield "reality", not claim["real"] or abs(values[places[0]].imag) < error
-    if "condition" in claim and right is not None:
+    if claim["condition"] is not None and right is not None:
         kappa = 1 / abs(np.vdot(left[:, places[0]], right[:, places[0]]))
         yield "the condition number", _within(kappa, claim["condition"], ERROR * (10 + kappa**2))
     if "constant" in claim["ltp"] and right is not None:

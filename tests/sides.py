@@ -18,8 +18,8 @@ from flint import arb, ctx
 from support import ARCHIVE, ROOT, SMALL, verify
 
 import checker
-from checker import compare, limits
-from checker.rules.inertia import count_nonpositive
+from checker.band.inertia import count_nonpositive
+from checker.core import compare, limits
 
 PARTS = pkgutil.walk_packages(checker.__path__, "checker.")
 MODULES = [import_module(part.name) for part in PARTS if part.name != "checker.__main__"]

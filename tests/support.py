@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import checker
+from checker.registry import FAMILIES
 
 ROOT = Path(__file__).parent.parent
 ARCHIVE = ROOT / "certificates"
@@ -31,6 +32,10 @@ def archived(name):
 
 def verify(document):
     return checker.verify(json.dumps(document).encode())
+
+
+def read_problem(node):
+    return node.select("family", FAMILIES)
 
 
 def edited(document, edits):

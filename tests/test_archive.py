@@ -9,9 +9,7 @@ import pytest
 from support import ARCHIVE, REFERENCE, SMALL, archived, encloses
 
 import checker
-from checker.census.census import METHODS
-from checker.operators import FAMILIES
-from checker.rules import RULES
+from checker.registry import FAMILIES, METHODS, RULES
 
 FILES = sorted(ARCHIVE.glob("*.json"))
 

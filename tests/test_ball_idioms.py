@@ -10,7 +10,7 @@ import pytest
 from flint import acb, arb, fmpq
 from support import SMALL, archived, verify
 
-from checker.compare import is_at_most, is_less
+from checker.core.compare import is_at_most, is_less
 
 
 @pytest.mark.parametrize("name", ["max", "min", "sorted", "any", "all"])

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 from flint import acb, acb_mat, arb, fmpq, fmpq_poly
 
-from checker.errors import RejectedError
-from checker.polynomials import is_positive
-from checker.rules.cluster import _determinant
-from checker.rules.inertia import count_nonpositive
-from checker.skyline import Row, adjoint, apply, full, gram, lower_triangle, shifted, sparse_row
-from checker.vectors import least_stretch
+from checker.band.cluster import _determinant
+from checker.band.frames import least_stretch
+from checker.band.inertia import count_nonpositive
+from checker.band.skyline import Row, adjoint, apply, full, gram, lower_triangle, shifted, sparse_row
+from checker.core.errors import RejectedError
+from checker.core.polynomials import is_positive
 
 X = fmpq_poly([0, 1])
 MARGIN = arb("1e-9")

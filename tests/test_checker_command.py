@@ -44,7 +44,8 @@ def test_each_file_gets_a_line_and_the_worst_decides(run, files, status):
     lines = list(map(json.loads, output.splitlines()))
     assert code == status
     assert [(line["file"], line["verdict"]) for line in lines] == [(name, name) for name in files.split()]
-    assert all(list(line) == ["file", "verdict", "reason", "operator", "claims"] for line in lines)
+    keys = ["file", "verdict", "reason", "operator", "problem", "claims", "condition"]
+    assert all(list(line) == keys for line in lines)
 
 
 def test_a_rejection_names_the_claim_the_inequality_and_both_sides(run):

@@ -4,15 +4,14 @@ from contextlib import nullcontext
 
 import pytest
 from flint import acb, acb_poly, arb, fmpq
-from support import archived, edited, verify
+from support import archived, edited, read_problem, verify
 
 from checker.census.lyapunov import Lyapunov
-from checker.census.rays import Ray
-from checker.census.zeros import Model
-from checker.errors import RejectedError
-from checker.exact import Complex
-from checker.operators import read_operator
-from checker.schema import Node
+from checker.core.errors import RejectedError
+from checker.core.exact import Complex
+from checker.core.schema import Node
+from checker.determinant.models import TaylorModel
+from checker.determinant.rays import Ray
 
 C = "claims/0"
 LYAPUNOV = archived("index-lyapunov")["order"]["census"]["method"]
@@ -85,7 +84,7 @@ def test_a_left_vector_may_stand_in_for_the_mirror_image():
 
 
 def test_the_spectrum_of_a_resonator_is_not_taken_to_be_symmetric():
-    assert not read_operator(Node(archived("huygens-fresnel")["operator"])).has_mirror_symmetry
+    assert not read_problem(Node(archived("huygens-fresnel")["operator"])).has_conjugate_symmetry
 
 
 @pytest.mark.parametrize(("depth", "verdict"), [(256, "rejected"), (257, "invalid")])
@@ -101,13 +100,13 @@ def test_a_range_in_a_refusal_says_what_it_bounds():
 
 
 def test_products_of_models_carry_both_errors():
-    product = Model(acb_poly([2]), arb(3)).times(Model(acb_poly([5]), arb(7)))
+    product = TaylorModel(acb_poly([2]), arb(3)).times(TaylorModel(acb_poly([5]), arb(7)))
     assert product.error == (2 + 3) * (5 + 7) - 2 * 5
 
 
 def section(diagonal, count):
     statement = edited(archived("lattice"), {"operator/bands/1/1": diagonal})["operator"]
-    return read_operator(Node(statement)).basis(Node({"range": 0})).real_part_section(count)
+    return read_problem(Node(statement)).basis(Node({"range": 0})).real_part_section(count)
 
 
 def test_the_real_part_must_rise_from_the_edge_of_the_section_on():
@@ -130,7 +129,7 @@ def test_a_matrix_has_no_use_for_a_weight():
 
 def energy(statement, basis, z, witness=None):
     point = Complex(*map(fmpq, z))
-    return read_operator(Node(statement)).basis(Node(basis)).energy(point, fmpq(1, 4), 3, Node(witness))
+    return read_problem(Node(statement)).basis(Node(basis)).energy(point, fmpq(1, 4), 3, Node(witness))
 
 
 def hermite(scale):
@@ -174,7 +173,7 @@ def test_the_diagonal_must_dominate_past_a_truncation(re, bands, holds):
 
 
 def test_a_small_lyapunov_matrix_still_goes_on_as_the_identity():
-    operator = read_operator(Node(ladder([], {"amplitude": "1", "ratio": "1/2"})))
+    operator = read_problem(Node(ladder([], {"amplitude": "1", "ratio": "1/2"})))
     method = {"level": "0", "basis": {"range": 0}, "rows": [{"re": ["1"], "im": None}], "unit": "1/8"}
     with pytest.raises(RejectedError, match=r"half-plane-tail: not proved: 1\.0+ < 0"):
         Node(method | {"margin": "1", "precision": 64}).read(Lyapunov).prove(operator, [])

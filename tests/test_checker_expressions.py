@@ -5,14 +5,13 @@ import hashlib
 
 import pytest
 from flint import acb, arb, fmpz
-from support import archived, edited, verify
+from support import archived, edited, read_problem, verify
 
-from checker.errors import InvalidError, RejectedError
-from checker.expressions.enclose import Sites, enclose, value
-from checker.expressions.normal import is_image
-from checker.expressions.tree import Expression
-from checker.operators import read_operator
-from checker.schema import Node
+from checker.core.errors import InvalidError, RejectedError
+from checker.core.expressions.enclose import Sites, enclose, value
+from checker.core.expressions.normal import is_image
+from checker.core.expressions.tree import Expression
+from checker.core.schema import Node
 
 ALL, HALF = Sites((1, -1)), Sites((1,))
 SQUARE = ["^", "n", 2]
@@ -170,7 +169,7 @@ def test_normal_forms(a, b, sign):
 
 
 def is_symmetric(statement):
-    return read_operator(Node(statement)).has_mirror_symmetry
+    return read_problem(Node(statement)).has_conjugate_symmetry
 
 
 def complex_number(z):
@@ -281,7 +280,7 @@ def test_the_most_arguments(operation):
 
 def test_a_decay_prints_with_its_brackets():
     edits = {"operator/upper": decay(["+", "1", "1"], ["^", "1/2", 2])}
-    operator = read_operator(Node(edited(archived("long-range-lattice"), edits)["operator"]))
+    operator = read_problem(Node(edited(archived("long-range-lattice"), edits)["operator"]))
     assert "H[n,n+d] += (1 + 1)*((1/2)^2)^d for all d >= 1; H[n,n-d] += 2*(1/2)^d" in str(operator)
 
 
@@ -289,5 +288,5 @@ def test_a_decay_prints_with_its_brackets():
 def test_a_large_matrix_is_named_by_the_digest_of_its_entries(count, is_listed):
     entries = [[k, k, "1"] for k in range(count)]
     listing = "; ".join(f"H[{k},{k}] = 1" for k in range(count))
-    name = str(read_operator(Node({"family": "matrix", "size": 99, "entries": entries, "parameter": None})))
+    name = str(read_problem(Node({"family": "matrix", "size": 99, "entries": entries, "parameter": None})))
     assert name.endswith(listing if is_listed else hashlib.sha256(listing.encode()).hexdigest())

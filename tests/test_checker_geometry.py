@@ -5,9 +5,10 @@ from itertools import product
 import pytest
 from flint import fmpq
 
-from checker.census.regions import Front, Rectangle, lies_in, precedes
-from checker.disc import Disc
-from checker.exact import Complex, Interval, text
+from checker.core.disc import Disc
+from checker.core.exact import Complex, Interval, text
+from checker.core.order import Front, precedes
+from checker.core.regions import Rectangle, lies_in
 
 TINY = fmpq(1, 10**60)
 

@@ -10,7 +10,7 @@ from support import ARCHIVE, ROOT
 CHECKER = sorted((ROOT / "checker").rglob("*.py"))
 LIBRARIES = {"checker", "attrs", "flint"}
 STANDARD = {"abc", "argparse", "bisect", "collections", "contextlib", "functools", "hashlib", "importlib"}
-STANDARD |= {"itertools", "json", "operator", "os", "re", "sys", "types", "typing"}
+STANDARD |= {"itertools", "json", "operator", "os", "re", "sys", "threading", "types", "typing"}
 
 # Each of these drops a radius, or is wrong in python-flint.
 BANNED_NAMES = {"float", "complex", "round", "eval", "exec", "arf", "arb_series", "acb_series"}
@@ -69,7 +69,11 @@ def test_the_producer_uses_only_the_public_checker():
     names = {
         name for path in (ROOT / "certify").rglob("*.py") for name in imports(ast.parse(path.read_text()))
     }
-    assert {name for name in names if name.startswith("checker")} <= {"checker", "checker.Report"}
+    assert {name for name in names if name.startswith("checker")} <= {
+        "checker",
+        "checker.FLINT_LOCK",
+        "checker.Report",
+    }
 
 
 def test_the_checker_has_no_unsafe_idiom():

@@ -3,14 +3,13 @@
 import numpy as np
 import pytest
 from numpy.polynomial import legendre
-from support import archived, verify
+from support import archived, read_problem, verify
 
-from checker.operators import read_operator
-from checker.schema import Node
+from checker.core.schema import Node
 
 
 def basis(statement, data):
-    return read_operator(Node(statement)).basis(Node(data))
+    return read_problem(Node(statement)).basis(Node(data))
 
 
 def dense(rows):

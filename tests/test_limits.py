@@ -3,8 +3,8 @@ from past_limits import CASES
 from support import archived, edited, verify
 
 import checker
-from checker import limits
-from checker.rules.isolation import Isolation
+from checker.band.isolation import Isolation
+from checker.core import limits
 
 
 @pytest.mark.parametrize("name", CASES)

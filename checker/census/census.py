@@ -7,26 +7,21 @@ from typing import NamedTuple, Protocol, cast
 
 import attrs
 
-from checker import limits
-from checker.census.regions import Domain
-from checker.compare import require
-from checker.errors import naming
-from checker.limits import Size
-from checker.operators.base import Operator
-from checker.rules import RULES
-from checker.rules.base import Claim, Enclosure, Finding
-from checker.schema import Node
-
-METHODS = {
-    "cover": "checker.census.cover.Cover",
-    "lyapunov": "checker.census.lyapunov.Lyapunov",
-    "wronskian": "checker.census.wronskian.Wronskian",
-}
+from checker.core import limits
+from checker.core.compare import require
+from checker.core.disc import Disc
+from checker.core.errors import naming
+from checker.core.findings import Eigenvalue, Enclosure, Finding
+from checker.core.limits import Size
+from checker.core.problem import Problem
+from checker.core.regions import Domain
+from checker.core.rule import Rule
+from checker.core.schema import Node
 
 
 class Known(NamedTuple):
     enclosure: Enclosure
-    surround: Enclosure
+    surround: Disc  # it holds the same spectrum, and is as wide as is proved
 
 
 class Inventory(NamedTuple):
@@ -37,13 +32,13 @@ class Inventory(NamedTuple):
 
 
 class Method(Protocol):
-    def work(self, operator: Operator) -> int: ...
+    def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
+        """The inventory is true if its enclosures are disjoint. It starts with the known ones."""
+
+    def work(self, problem: Problem) -> int: ...
 
     def comparisons(self, known: int) -> int:
         """About how many pairs of discs or rectangles the census compares, with this many known enclosures."""
-
-    def prove(self, operator: Operator, known: Sequence[Known]) -> Inventory:
-        """The inventory is true if its enclosures are disjoint. It starts with the known ones."""
 
 
 @attrs.frozen
@@ -53,33 +48,36 @@ class Census:
     method: Node
 
     @cached_property
-    def _hidden(self) -> list[Claim]:
-        rules = {name: RULES[name] for name in ("isolation", "cluster")}
-        return [node.select("rule", rules) for node in self.hidden]
+    def _hidden(self) -> list[Rule[Finding]]:
+        return [node.select("rule", node.registry.enclosing_rules) for node in self.hidden]
 
     @cached_property
     def _method(self) -> Method:
-        return cast(Method, self.method.select("name", METHODS))
+        return cast(Method, self.method.select("name", self.method.registry.methods))
 
-    def work(self, operator: Operator) -> int:
-        known = len(self.claims) + len(self.hidden)
-        hidden = sum(claim.work(operator) for claim in self._hidden)
-        method = self._method.work(operator)
-        exact = 100 + limits.work(0, 4, self.method.tally.longest)
-        return hidden + method + exact * self._method.comparisons(known)
-
-    def prove(self, operator: Operator, earlier: Sequence[Finding]) -> Inventory:
+    def prove(self, problem: Problem, earlier: Sequence[Finding]) -> Inventory:
         findings = [earlier[number - 1] for number in self.claims if number <= len(earlier)]
         for number, claim in enumerate(self._hidden, 1):
             with naming(f"hidden claim {number}"):
-                findings.append(claim.prove(operator, ()))
-        known = [Known(f.enclosure, f.surround) for f in findings if f.enclosure and f.surround]
+                findings.append(claim.prove(problem, ()))
+        known = [_known(f) for f in findings if isinstance(f, Eigenvalue) and not f.assumptions]
         usable = len(known) == len(self.claims) + len(self.hidden)
         require(usable, "census.claims", "it names earlier claims of eigenvalues that assume nothing")
-        inventory = self._method.prove(operator, known)
+        inventory = self._method.prove(problem, known)
         for (j, a), (k, b) in combinations(enumerate(inventory.enclosures, 1), 2):
             require(a.misses(b), "census.disjoint", f"its enclosures {j} and {k} are disjoint")
         return inventory
+
+    def work(self, problem: Problem) -> int:
+        known = len(self.claims) + len(self.hidden)
+        hidden = sum(claim.work(problem) for claim in self._hidden)
+        method = self._method.work(problem)
+        exact = 100 + limits.work(0, 4, self.method.tally.longest)
+        return hidden + method + exact * self._method.comparisons(known)
+
+
+def _known(finding: Eigenvalue) -> Known:
+    return Known(finding.enclosure, finding.enclosure if finding.ltp is None else finding.ltp)
 
 
 def total_inside(domain: Domain, enclosures: Sequence[Enclosure]) -> int:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import attrs
 
 from checker.census.census import Census, total_inside
-from checker.census.regions import Rectangle, lies_in, read_shape
-from checker.compare import require
-from checker.exact import text
-from checker.operators.base import Operator
-from checker.rules.base import Finding
-from checker.schema import Node
+from checker.core.compare import require
+from checker.core.findings import Finding
+from checker.core.findings.count import RegionCount
+from checker.core.problem import Problem
+from checker.core.regions import Rectangle, lies_in, read_shape
+from checker.core.schema import Node
 
 
 @attrs.frozen
@@ -19,20 +19,14 @@ class Count:
     count: int
     census: Census
 
-    def work(self, operator: Operator) -> int:
-        read_shape(self.region)  # so that the tally knows its numbers
-        return self.census.work(operator)
-
-    def prove(self, operator: Operator, earlier: Sequence[Finding]) -> Finding:
+    def prove(self, problem: Problem, earlier: Sequence[Finding]) -> RegionCount:
         region = read_shape(self.region)
         if isinstance(region, Rectangle):
             is_shape = region.re.low <= region.re.high and region.im.low <= region.im.high
-            shape = {"shape": "rectangle", "re": region.re.texts(), "im": region.im.texts()}
         else:
             is_shape = region.radius >= 0
-            shape = {"shape": "disc", "centre": list(map(text, region.centre)), "radius": text(region.radius)}
         require(is_shape, "count.region", "the region is not empty")
-        enclosures, domain = self.census.prove(operator, earlier)
+        enclosures, domain = self.census.prove(problem, earlier)
         require(lies_in(region, domain), "count.domain", "the region lies in the domain of the census")
         for number, disc in enumerate(enclosures, 1):
             decided = region.holds(disc) or region.misses(disc)
@@ -41,13 +35,8 @@ class Count:
         require(total == self.count, "count.total", f"the count {self.count} is the {total} found inside")
 
         listed = [n for n, disc in zip(self.census.claims, enclosures, strict=False) if region.holds(disc)]
-        summary = {"kind": "count", "region": shape, "count": total, "claims": listed}
-        content = (
-            f"exactly {total} eigenvalue{'s' * (total > 1)}, with multiplicity" if total else "no spectrum"
-        )
-        sentences = [f"The {shape['shape']} {region} holds {content}."]
-        if listed:
-            sentences.append(
-                f"They include those of claim{'s' * (len(listed) > 1)} {', '.join(map(str, listed))}."
-            )
-        return Finding(self, summary, sentences)
+        return RegionCount(region, total, tuple(listed))
+
+    def work(self, problem: Problem) -> int:
+        read_shape(self.region)  # so that the tally knows its numbers
+        return self.census.work(problem)

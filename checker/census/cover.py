@@ -5,14 +5,14 @@ from functools import cached_property
 
 import attrs
 
-from checker import limits
+from checker.band.gap import Gap
 from checker.census.census import Inventory, Known
-from checker.census.regions import Rectangle, corners, lies_in
-from checker.compare import require, require_less
-from checker.errors import naming
-from checker.operators.base import Operator
-from checker.rules.gap import Gap
-from checker.schema import Node
+from checker.core import limits
+from checker.core.compare import require, require_less
+from checker.core.errors import naming
+from checker.core.problem import Problem
+from checker.core.regions import Rectangle, corners, lies_in
+from checker.core.schema import Node
 
 
 @attrs.frozen
@@ -27,18 +27,7 @@ class Cover:
             for node in self.cells
         ]
 
-    def work(self, operator: Operator) -> int:
-        depths = [0]
-        for cell in self._cells:
-            depth = depths.pop() if depths else 0
-            limits.within(depth, limits.COVER_DEPTH, "the depth of a cover")
-            depths += [depth + 1] * 2 if cell is None else []
-        return sum(cell.work(operator) for cell in self._cells if isinstance(cell, Gap))
-
-    def comparisons(self, known: int) -> int:
-        return known * known + len(self.cells)
-
-    def prove(self, operator: Operator, known: Sequence[Known]) -> Inventory:
+    def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
         waiting = [self.box]
         for number, cell in enumerate(self._cells, 1):
             require(bool(waiting), "cover.surplus", "each entry has a cell")
@@ -49,7 +38,7 @@ class Cover:
                 elif isinstance(cell, Gap):
                     reach = box.centre.square_distance(corners(box)[0].centre)
                     require_less(reach, cell.bound * cell.bound, "cover.free")
-                    cell.prove(operator, box.centre, below=0)
+                    cell.prove(problem, box.centre, below=0)
                 else:
                     inside = 1 <= cell <= len(known) and lies_in(box, known[cell - 1].surround)
                     require(
@@ -57,3 +46,14 @@ class Cover:
                     )
         require(not waiting, "cover.hole", "each cell has an entry")
         return Inventory([entry.enclosure for entry in known], self.box)
+
+    def work(self, problem: Problem) -> int:
+        depths = [0]
+        for cell in self._cells:
+            depth = depths.pop() if depths else 0
+            limits.within(depth, limits.COVER_DEPTH, "the depth of a cover")
+            depths += [depth + 1] * 2 if cell is None else []
+        return sum(cell.work(problem) for cell in self._cells if isinstance(cell, Gap))
+
+    def comparisons(self, known: int) -> int:
+        return known * known + len(self.cells)

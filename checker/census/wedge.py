@@ -3,12 +3,11 @@
 import attrs
 from flint import fmpq, fmpq_poly
 
-from checker.census.rays import prove_direction
-from checker.compare import require, require_at_most
-from checker.disc import Disc
-from checker.exact import Complex
-from checker.operators.potential import Potential
-from checker.polynomials import is_positive, positivity_work
+from checker.core.compare import require, require_at_most
+from checker.core.disc import Disc
+from checker.core.exact import Complex
+from checker.core.polynomials import PolynomialPotential, is_positive, positivity_work
+from checker.determinant.rays import prove_direction
 
 
 @attrs.frozen
@@ -20,16 +19,11 @@ class HalfPlane:
     tilt: fmpq
     floor: fmpq
 
-    def work(self, potential: Potential) -> int:
-        bits = (
-            potential.bits_along(*self.base, *self.step) + self.tilt.height_bits() + self.floor.height_bits()
-        )
-        return positivity_work(potential.degree, bits)
-
-    def prove(self, potential: Potential) -> None:
+    def prove(self, potential: PolynomialPotential) -> None:
         for side in (1, -1):
             prove_direction(potential, Complex(side * self.step.re, side * self.step.im), side)
-        square = self.step.times(self.step)
+        a, b = self.step
+        square = Complex(a * a - b * b, 2 * a * b)
         require_at_most(0, square.re + self.tilt * square.im, "wedge.kinetic")
         x, y = (fmpq_poly([start, slope]) for start, slope in zip(self.base, self.step, strict=True))
         re, im = fmpq_poly(), fmpq_poly()
@@ -38,6 +32,12 @@ class HalfPlane:
         excess = re - self.tilt * im - self.floor
         require(is_positive(excess), "wedge.potential", "Re((1 + i*tilt)*V) > floor on the whole line")
 
+    def work(self, potential: PolynomialPotential) -> int:
+        bits = (
+            potential.bits_along(*self.base, *self.step) + self.tilt.height_bits() + self.floor.height_bits()
+        )
+        return positivity_work(potential.degree, bits)
+
 
 @attrs.frozen
 class Wedge:
@@ -45,7 +45,7 @@ class Wedge:
     upper: HalfPlane
     lower: HalfPlane
 
-    def prove(self, potential: Potential, disc: Disc) -> None:
+    def prove(self, potential: PolynomialPotential, disc: Disc) -> None:
         """Prove that each eigenvalue with Re λ ≤ level lies in the disc."""
         upper, lower = self.upper, self.lower
         require(

@@ -1,24 +1,37 @@
 """The eigenvalues of μp² + V are the zeros of a Wronskian, which are counted in a disc (SPEC 7.4)."""
 
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Protocol, runtime_checkable
 
 import attrs
 from flint import acb_poly, arb, ctx
 
-from checker import limits
 from checker.census.census import Inventory, Known, total_inside
-from checker.census.rays import Ray, prove_direction
-from checker.census.regions import Front
 from checker.census.wedge import Wedge
-from checker.census.zeros import Model, prove_zeros
-from checker.compare import require, require_less
-from checker.disc import Disc
-from checker.errors import naming
-from checker.exact import Complex
-from checker.limits import Precision, Size
-from checker.operators.base import Operator
-from checker.rules.base import Enclosure
+from checker.core import limits
+from checker.core.compare import require, require_less
+from checker.core.disc import Disc
+from checker.core.errors import naming
+from checker.core.exact import Complex
+from checker.core.findings import Enclosure
+from checker.core.limits import Precision, Size
+from checker.core.order import Front
+from checker.core.polynomials import PolynomialPotential
+from checker.core.problem import Problem, ability
+from checker.determinant.models import TaylorModel
+from checker.determinant.rays import Ray, prove_direction
+from checker.determinant.zeros import prove_zeros
+
+
+@runtime_checkable
+class HasIsospectralPotential(Protocol):
+    def isospectral_potential(self) -> PolynomialPotential:
+        """An operator μp² + V with the same eigenvalues and multiplicities."""
+
+
+def _potential(problem: Problem) -> PolynomialPotential:
+    lacking = "this family of operators has no Wronskian"
+    return ability(problem, HasIsospectralPotential, lacking).isospectral_potential()
 
 
 @attrs.frozen
@@ -40,20 +53,8 @@ class Wronskian:
     parts: tuple[Part, ...]
     wedge: Wedge | None
 
-    def work(self, operator: Operator) -> int:
-        potential = operator.isospectral_potential()
-        span, length = potential.degree + 6, self.degree + 16
-        series = (self.right.terms + self.left.terms) * span * length
-        squarings = self.squarings + sum(8 + part.squarings for part in self.parts)
-        products = limits.work(4 * span * length, series // 4 + 200 * squarings * length, self.precision)
-        edges = () if self.wedge is None else (self.wedge.upper, self.wedge.lower)
-        return products + sum(edge.work(potential) for edge in edges)
-
-    def comparisons(self, known: int) -> int:
-        return (known + len(self.parts)) ** 2
-
-    def prove(self, operator: Operator, known: Sequence[Known]) -> Inventory:
-        potential, disc = operator.isospectral_potential(), self.disc
+    def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
+        potential, disc = _potential(problem), self.disc
         require_less(0, disc.radius, "wronskian.radius")
         if self.wedge is not None:
             self.wedge.prove(potential, disc)
@@ -68,10 +69,22 @@ class Wronskian:
             )
             first, second = a.times(d), b.times(c)
             polynomial, error = first.polynomial - second.polynomial, first.error + second.error
-            prove_zeros(Model(polynomial, error), total_inside(disc, enclosures), self.squarings)
+            prove_zeros(TaylorModel(polynomial, error), total_inside(disc, enclosures), self.squarings)
             for number, part in enumerate(self.parts, 1):
                 offset = part.centre.ball() - disc.centre.ball()
                 inner = acb_poly([offset / arb(disc.radius), arb(part.radius / disc.radius)])
                 with naming(f"part {number}"):
-                    prove_zeros(Model(polynomial(inner), error), part.multiplicity, part.squarings)
-        return Inventory(enclosures, disc if self.wedge is None else Front(operator.order, self.wedge.level))
+                    prove_zeros(TaylorModel(polynomial(inner), error), part.multiplicity, part.squarings)
+        return Inventory(enclosures, disc if self.wedge is None else Front("real part", self.wedge.level))
+
+    def work(self, problem: Problem) -> int:
+        potential = _potential(problem)
+        span, length = potential.degree + 6, self.degree + 16
+        series = (self.right.terms + self.left.terms) * span * length
+        squarings = self.squarings + sum(8 + part.squarings for part in self.parts)
+        products = limits.work(4 * span * length, series // 4 + 200 * squarings * length, self.precision)
+        edges = () if self.wedge is None else (self.wedge.upper, self.wedge.lower)
+        return products + sum(edge.work(potential) for edge in edges)
+
+    def comparisons(self, known: int) -> int:
+        return (known + len(self.parts)) ** 2

@@ -1,0 +1,57 @@
+"""What a family owes the band engine (SPEC 4.1). Balls are computed at the current precision."""
+
+from collections.abc import Iterable
+from typing import NamedTuple, Protocol, runtime_checkable
+
+from flint import acb, arb, fmpq
+
+from checker.band.skyline import Row
+from checker.core.exact import Complex
+from checker.core.problem import Problem, ability
+from checker.core.schema import Node
+
+
+class Image(NamedTuple):
+    """A vector f of the domain, in orthonormal coordinates, with ‖Hf − image‖ ≤ error·‖f‖."""
+
+    vector: list[acb]
+    image: list[acb]
+    error: arb
+
+
+class Basis(Protocol):
+    """An operator in one orthonormal basis. Making one is cheap: its checks run when it is used."""
+
+    @property
+    def reach(self) -> int:
+        """The first n rows of a section meet no column from n + reach on."""
+
+    def image(self, coefficients: list[acb]) -> Image:
+        """The vector that these coefficients stand for, linearly, and its image under H."""
+
+    def adjoint_image(self, coefficients: list[acb]) -> Image:
+        """The same for H*."""
+
+    def gap_forms(self, z: Complex, s: fmpq, form: Node) -> Iterable[list[Row]]:
+        """Lower triangles of the blocks of a Hermitian G, with a linear map Π from the domain to its space,
+        such that ‖(H − z)u‖ < s‖u‖ implies ⟨GΠu, Πu⟩ < 0. It also vouches that H − z is Fredholm of index 0.
+        """
+
+    def image_work(self, length: int, precision: int) -> int: ...
+
+    def gap_work(self, form: Node, precision: int) -> int: ...
+
+
+@runtime_checkable
+class HasBasis(Protocol):
+    def basis(self, node: Node) -> Basis: ...
+
+
+@runtime_checkable
+class HasMirror(Protocol):
+    def mirror(self, vector: list[acb]) -> list[acb]:
+        """C·vector in coordinates, for an antiunitary C with H*C = CH."""
+
+
+def basis_of(problem: Problem, node: Node) -> Basis:
+    return ability(problem, HasBasis, "this family of operators has no basis").basis(node)

@@ -1,0 +1,37 @@
+"""An upper bound on the number of eigenvalues of a Hermitian matrix that are not positive (SPEC 5.2)."""
+
+from collections.abc import Sequence
+
+from flint import arb
+
+from checker.band.skyline import Row, row_dot
+from checker.core.compare import is_less, require_less
+
+
+def count_nonpositive(lower: Sequence[Row], margin: arb) -> int:
+    """Bound the count for every Hermitian G in these balls. Row i of `lower` ends on the diagonal.
+
+    It factors G − margin·I ≈ L D L* with L and D rounded to points, since elimination in balls blows up.
+    Each rounding leaves one entry of the error, and the error's norm must stay below the margin.
+    """
+    factor: list[Row] = []  # the conjugate of L, without its unit diagonal
+    pivots: list[arb] = []
+    errors = [arb(0)] * len(lower)  # the row sums of |G − margin·I − L D L*|
+    for i, (start, values) in enumerate(lower):
+        own, scaled = Row(start, []), Row(start, [])  # row i of the conjugate of L, and of L·D
+        for j in range(start, i):
+            wanted = values[j - start] - row_dot(scaled, factor[j])
+            entry = (wanted / pivots[j]).mid()
+            reached = entry * pivots[j]
+            error = (wanted - reached).abs_upper()
+            errors[i] += error
+            errors[j] += error
+            own.values.append(entry.conjugate())
+            scaled.values.append(reached)
+        remainder = (values[i - start] - row_dot(scaled, own)).real - margin
+        pivots.append(remainder.mid())
+        errors[i] += remainder.rad()
+        factor.append(own)
+    for error in errors:
+        require_less(error, margin, "inertia.error")
+    return sum(not is_less(0, pivot) for pivot in pivots)

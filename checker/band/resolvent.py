@@ -1,0 +1,38 @@
+"""Both sides of 1/‖(H − z)⁻¹‖ at one point (SPEC 7.8)."""
+
+from collections.abc import Sequence
+
+import attrs
+from flint import ctx, fmpq
+
+from checker.band.basis import basis_of
+from checker.band.gap import Gap
+from checker.band.residual import Trial, prove_residual
+from checker.core.exact import Complex, Interval
+from checker.core.findings import Finding
+from checker.core.findings.resolvent import ResolventBounds
+from checker.core.limits import Precision
+from checker.core.problem import Problem
+from checker.core.schema import Node
+
+
+@attrs.frozen
+class Resolvent:
+    point: Complex
+    gap: Gap | None  # null: the lower bound is 0
+    precision: Precision
+    basis: Node
+    right: Trial
+
+    def prove(self, problem: Problem, earlier: Sequence[Finding]) -> ResolventBounds:
+        if self.gap is not None:
+            self.gap.prove(problem, self.point, below=0)
+        with ctx.workprec(self.precision):
+            image = basis_of(problem, self.basis).image(self.right.vector.balls())
+            prove_residual(image, self.point.ball(), self.right.residual)
+        bounds = Interval(fmpq(0) if self.gap is None else self.gap.bound, self.right.residual.high)
+        return ResolventBounds(self.point, bounds)
+
+    def work(self, problem: Problem) -> int:
+        image = basis_of(problem, self.basis).image_work(len(self.right.vector), self.precision)
+        return image + (0 if self.gap is None else self.gap.work(problem))

@@ -1,0 +1,84 @@
+"""Matrices stored by rows, each row one unbroken run of entries. Bands and dense blocks both fit."""
+
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from itertools import accumulate
+from operator import mul
+from typing import NamedTuple
+
+from flint import acb, acb_mat
+
+from checker.band.vectors import conjugate, dot
+
+
+class Row(NamedTuple):
+    start: int
+    values: list[acb]
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.values)
+
+
+def sparse_row(position: int, entries: Mapping[int, acb]) -> Row:
+    """The row with these entries by column. It always holds its diagonal."""
+    columns = [position, *entries]
+    first, last = min(columns), max(columns)
+    return Row(first, [entries.get(column, acb(0)) for column in range(first, last + 1)])
+
+
+def apply(rows: Sequence[Row], vector: Sequence[acb]) -> list[acb]:
+    zero = acb(0)
+    return [sum(map(mul, values, vector[start : start + len(values)]), zero) for start, values in rows]
+
+
+def shifted(rows: Sequence[Row], z: acb) -> list[Row]:
+    """The matrix minus z·I. Every row must hold its diagonal."""
+    result = [Row(start, list(values)) for start, values in rows]
+    for position, (start, values) in enumerate(result):
+        values[position - start] -= z
+    return result
+
+
+def adjoint(rows: Sequence[Row]) -> list[Row]:
+    columns: list[dict[int, acb]] = [{} for _ in range(max(row.end for row in rows))]
+    for position, (start, values) in enumerate(rows):
+        for column, value in enumerate(conjugate(values), start):
+            columns[column][position] = value
+    return [sparse_row(next(iter(entries), 0), entries) for entries in columns]
+
+
+def gram(rows: Sequence[Row]) -> list[Row]:
+    """The lower triangle of M·M*."""
+    width = max(row.end for row in rows)
+    if 3 * sum(len(row.values) for row in rows) > len(rows) * width:  # Arb is faster on a full matrix
+        matrix = full(rows, width)
+        return lower_triangle(matrix * matrix.transpose().conjugate())
+    conjugates = [Row(start, conjugate(values)) for start, values in rows]
+    reached = list(accumulate((row.end for row in rows), max))
+    result = []
+    for i, row in enumerate(rows):
+        first = min(i, bisect_right(reached, row.start))  # earlier rows end before this one starts
+        result.append(Row(first, [row_dot(row, other) for other in conjugates[first : i + 1]]))
+    return result
+
+
+def full(rows: Sequence[Row], width: int) -> acb_mat:
+    """The first `width` columns."""
+    zero = acb(0)
+    return acb_mat([([zero] * row.start + row.values + [zero] * (width - row.end))[:width] for row in rows])
+
+
+def lower_triangle(matrix: acb_mat) -> list[Row]:
+    rows = []
+    for i, values in enumerate(matrix.tolist()):
+        start = next((k for k in range(i) if not values[k].is_zero()), i)
+        rows.append(Row(start, values[start : i + 1]))
+    return rows
+
+
+def row_dot(a: Row, b: Row) -> acb:
+    """Σ a_k b_k over the columns that both rows hold."""
+    if a.start < b.start:
+        return dot(a.values[b.start - a.start :], b.values)
+    return dot(a.values, b.values[a.start - b.start :])

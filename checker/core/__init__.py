@@ -1,0 +1,1 @@
+"""What every layer shares: the format, exact numbers, comparisons, problems and findings."""

@@ -1,0 +1,23 @@
+"""Closed discs with rational data, and how they lie to each other, decided exactly."""
+
+import attrs
+from flint import fmpq
+
+from checker.core.exact import Complex, text
+
+
+@attrs.frozen
+class Disc:
+    centre: Complex
+    radius: fmpq
+
+    def __str__(self) -> str:
+        return f"|w - ({self.centre})| <= {text(self.radius)}"
+
+    def holds(self, other: "Disc") -> bool:
+        room = self.radius - other.radius
+        return room >= 0 and self.centre.square_distance(other.centre) <= room * room
+
+    def misses(self, other: "Disc") -> bool:
+        reach = self.radius + other.radius
+        return reach * reach < self.centre.square_distance(other.centre)

@@ -1,0 +1,25 @@
+"""The two ways in which a file fails to be a proof."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class InvalidError(Exception):
+    """The file is not a certificate, or is past a limit."""
+
+
+class RejectedError(Exception):
+    """A named inequality does not hold, or cannot be decided."""
+
+    def __init__(self, condition: str, message: str) -> None:
+        super().__init__(message)
+        self.condition = condition
+
+
+@contextmanager
+def naming(part: str) -> Iterator[None]:
+    """Say in which part of the certificate an inequality failed."""
+    try:
+        yield
+    except RejectedError as error:
+        raise RejectedError(error.condition, f"{part}: {error}") from None

@@ -1,0 +1,99 @@
+"""Enclose an expression at one site, or at all sites at once.
+
+The result is a polynomial in n with balls for coefficients. At each site the value is that of *some*
+polynomial in those balls, so a bounded term such as sin(n) is simply the ball [−1, 1].
+"""
+
+from math import prod
+
+import attrs
+from flint import acb, acb_poly, arb, arb_poly, fmpq
+
+from checker.core import limits
+from checker.core.compare import is_at_most, is_less, require
+from checker.core.errors import InvalidError
+from checker.core.expressions.tree import Expression, Parameter
+
+NEAR = 64  # a lower bound looks at this many sites one by one, and at the rest together
+
+
+@attrs.frozen
+class Sites:
+    """The n in question: all of ℕ or ℤ, as the directions (1,) or (1, −1) from 0."""
+
+    directions: tuple[int, ...]
+
+
+def value(expression: Expression, parameter: Parameter | None = None, site: int | None = None) -> acb:
+    return enclose(expression, parameter, site)[0]
+
+
+def enclose(expression: Expression, parameter: Parameter | None, where: Sites | int | None) -> acb_poly:
+    head = expression.head
+    if not expression.arguments:
+        return _leaf(head, parameter, where)
+    arguments = [enclose(argument, parameter, where) for argument in expression.arguments]
+    if head == "+":
+        return sum(arguments, acb_poly())
+    if head in ("*", "^"):
+        limits.within(sum(argument.degree() for argument in arguments), limits.DEGREE, "the degree in n")
+        return prod(arguments[1:], start=arguments[0])
+    last, name = arguments[-1], str(head)
+    ball = _over_sites(name, last, where) if last.degree() > 0 else _at_point(name, last[0])
+    require(ball.is_finite(), "expression.bounded", "each reciprocal and function is defined and bounded")
+    return arguments[0] * ball if head == "/" else acb_poly([ball])
+
+
+def _leaf(head: str | fmpq, parameter: Parameter | None, where: Sites | int | None) -> acb_poly:
+    if isinstance(head, fmpq):
+        return acb_poly([arb(head)])
+    if head in ("i", "pi"):
+        return acb_poly([acb(0, 1) if head == "i" else acb.pi()])
+    if head == "parameter" and parameter is not None:
+        return acb_poly([parameter.ball()])
+    if head == "n" and where is not None:
+        return acb_poly([0, 1] if isinstance(where, Sites) else [where])
+    if head == "(-1)^n" and where is not None:
+        return acb_poly([arb(0, 1) if isinstance(where, Sites) else 1 - 2 * (where % 2)])
+    raise InvalidError(f"the symbol {head} has no meaning in this operator")
+
+
+def _at_point(name: str, x: acb) -> acb:
+    if name == "sqrt":  # kept off the branch cut, so that it commutes with conjugation
+        return x.sqrt() if is_less(0, x.real) else _unbounded()
+    return 1 / x if name == "/" else {"sin": x.sin, "cos": x.cos, "tanh": x.tanh, "exp": x.exp}[name]()
+
+
+def _over_sites(name: str, argument: acb_poly, where: Sites | int | None) -> acb:
+    """A ball that holds the function's values, or 1/argument, at every site."""
+    directions = where.directions if isinstance(where, Sites) else ()
+    real = arb_poly([coefficient.real for coefficient in argument.coeffs()])
+    imaginary = arb_poly([coefficient.imag for coefficient in argument.coeffs()])
+    period = arb(0, 4)
+    if name in ("sin", "cos") and imaginary.degree() <= 0:
+        return _at_point(name, acb(period, imaginary[0]))
+    if name == "tanh" and imaginary.degree() < 0:
+        return acb(arb(0, 1))
+    if name == "exp":
+        phase = acb(0, imaginary[0] if imaginary.degree() <= 0 else period).exp()
+        return arb(0).union((-_minimum(-real, directions)).exp()) * phase
+    if name == "/" and is_less(0, least := _minimum(real, directions)):
+        size = 1 / least
+        return acb(arb(0).union(size), 0 if imaginary.degree() < 0 else size.union(-size))
+    return _unbounded()
+
+
+def _minimum(polynomial: arb_poly, directions: tuple[int, ...]) -> arb:
+    """A lower bound over all sites, or a ball that is not finite."""
+    least = polynomial[0]
+    for direction in directions:
+        for step in range(NEAR + 1):
+            least = least.min(polynomial(arb(direction * step)))
+        beyond = polynomial(arb_poly([direction * NEAR, direction]))
+        if not all(is_at_most(0, coefficient) for coefficient in beyond.coeffs()[1:]):
+            return arb.nan()
+    return least.lower()
+
+
+def _unbounded() -> acb:
+    return acb(arb.nan(), arb.nan())

@@ -1,0 +1,87 @@
+"""An expression as a tree, read from the file and written out for people."""
+
+import re
+from typing import Annotated, NamedTuple
+
+import attrs
+from flint import arb, fmpq
+
+from checker.core import limits
+from checker.core.errors import InvalidError
+from checker.core.exact import Interval
+from checker.core.schema import Node
+
+SYMBOLS = ("i", "pi", "n", "(-1)^n", "parameter")
+FUNCTIONS = ("sin", "cos", "tanh", "exp", "sqrt")
+ARITIES = {"+": range(2, 100), "*": range(2, 100), "/": range(2, 3)} | dict.fromkeys(FUNCTIONS, range(1, 2))
+RANKS = {"+": 0, "*": 1, "/": 1, "^": 2}  # how tightly each binds
+
+
+class Expression(NamedTuple):
+    head: str | fmpq  # a number, a symbol, an operation or a function
+    arguments: tuple["Expression", ...] = ()  # a power repeats its base, like a product
+    size: int = 1
+
+    @classmethod
+    def from_node(cls, node: Node) -> "Expression":
+        if not isinstance(node.value, list):
+            return cls(node.read(str) if node.value in SYMBOLS else node.read(fmpq))
+        head, *rest = node.items() or [node]
+        name = head.read(str)
+        if name == "^" and len(rest) == 2:
+            arguments = (cls.from_node(rest[0]),) * rest[1].read(Annotated[int, range(2, limits.DEGREE + 1)])  # type: ignore[arg-type]
+        elif len(rest) in ARITIES.get(name, ()):
+            arguments = tuple(map(cls.from_node, rest))
+        else:
+            node.refuse("an unknown operation, or a wrong number of arguments")
+        size = 1 + sum(argument.size for argument in arguments)
+        limits.within(size, limits.EXPRESSION_NODES, "the size of an expression")
+        return cls(name, arguments, size)
+
+    def written(self, parameter: "Parameter | None", rank: int = 0) -> str:
+        """The formula, in brackets if it binds less tightly than `rank`."""
+        head, arguments = self.head, self.arguments
+        if isinstance(head, fmpq):
+            return f"({head})" if rank > 1 and (head < 0 or head.q != 1) else str(head)
+        if head in FUNCTIONS:
+            return f"{head}({arguments[0].written(parameter)})"
+        if head not in RANKS:
+            symbol = parameter.name if head == "parameter" and parameter else head
+            return f"({symbol})" if rank > 2 and head == "(-1)^n" else symbol
+        if head == "^":
+            text = f"{arguments[0].written(parameter, 3)}^{len(arguments)}"
+        elif head == "/":
+            text = f"{arguments[0].written(parameter, 1)}/{arguments[1].written(parameter, 2)}"
+        else:
+            text = (" + " if head == "+" else "*").join(a.written(parameter, RANKS[head]) for a in arguments)
+        return f"({text})" if RANKS[head] < rank else text.replace("+ -1*", "- ").replace("+ -", "- ")
+
+
+class Name(str):
+    @classmethod
+    def from_node(cls, node: Node) -> "Name":
+        name = node.read(str)
+        reserved = (*SYMBOLS, *FUNCTIONS, "H", "d", "w")
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,31}", name) or name in reserved:
+            node.refuse("expected a short ASCII name that means nothing else")
+        return cls(name)
+
+
+@attrs.frozen
+class Parameter:
+    """A real parameter that is left free. Every claim then holds for each value in the interval."""
+
+    name: Name
+    interval: Interval
+
+    def __attrs_post_init__(self) -> None:
+        if self.interval.high < self.interval.low:
+            raise InvalidError("operator/parameter/interval: expected the lower end first")
+
+    def ball(self) -> arb:
+        return arb(self.interval.low).union(arb(self.interval.high))
+
+
+def for_any(parameter: Parameter | None) -> str:
+    """The words that put a free parameter into the statement of an operator."""
+    return f", for any {parameter.name} in {parameter.interval}," if parameter else ""

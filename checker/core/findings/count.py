@@ -1,0 +1,31 @@
+"""The number of eigenvalues in a region (SPEC 7.6)."""
+
+import attrs
+
+from checker.core.exact import text
+from checker.core.findings import Finding
+from checker.core.regions import Rectangle, Shape
+
+
+@attrs.frozen
+class RegionCount(Finding):
+    region: Shape
+    count: int
+    claims: tuple[int, ...]  # those whose eigenvalues are among them
+
+    def summary(self) -> dict[str, object]:
+        region = self.region
+        if isinstance(region, Rectangle):
+            shape = {"shape": "rectangle", "re": region.re.texts(), "im": region.im.texts()}
+        else:
+            shape = {"shape": "disc", "centre": list(map(text, region.centre)), "radius": text(region.radius)}
+        return {"kind": "count", "region": shape, "count": self.count, "claims": list(self.claims)}
+
+    def sentences(self) -> list[str]:
+        shape = "rectangle" if isinstance(self.region, Rectangle) else "disc"
+        some = f"exactly {self.count} eigenvalue{'s' * (self.count > 1)}, with multiplicity"
+        lines = [f"The {shape} {self.region} holds {some if self.count else 'no spectrum'}."]
+        if self.claims:
+            numbers = ", ".join(map(str, self.claims))
+            lines.append(f"They include those of claim{'s' * (len(self.claims) > 1)} {numbers}.")
+        return lines

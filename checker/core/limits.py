@@ -1,0 +1,35 @@
+"""Limits (SPEC 3). FLINT aborts on huge input, so each is tested before the work starts."""
+
+from typing import Annotated
+
+from checker.core.errors import InvalidError
+
+FILE_BYTES = 2**28
+VALUES = 2**22
+NESTING = 48
+NUMBER_DIGITS = 50_000
+TOTAL_DIGITS = 2**28
+DIMENSION = 2**20
+CLAIMS = 100_000
+DEGREE = 32
+MULTIPLICITY = 64
+NODE_PAIRS = 2048
+EXPRESSION_NODES = 1000
+COVER_DEPTH = 256
+STEP_BYTES = 2**32
+WORK = 10**10
+
+Precision = Annotated[int, range(2, 2**17 + 1)]
+Size = Annotated[int, range(1, DIMENSION + 1)]
+
+
+def within(amount: int, limit: int, what: str) -> None:
+    if amount > limit:
+        raise InvalidError(f"past a limit: {what} is {amount}, and the limit is {limit}")
+
+
+def work(stored: int, products: int, precision: int) -> int:
+    """Price a step that holds `stored` balls and forms `products` products, in 128-bit products."""
+    within(stored * (128 + precision // 4), STEP_BYTES, "the memory of one step in bytes")
+    words = precision // 64
+    return products * (1 + words // 4 + words * words // 512)

@@ -1,0 +1,66 @@
+"""What the checker says: a verdict, and the theorem that was proved."""
+
+import json
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+import attrs
+
+from checker.core.findings import Eigenvalue, Finding
+from checker.core.problem import Problem
+
+Verdict = Literal["verified", "rejected", "invalid", "conditional"]
+
+# The worst verdict is first.
+EXIT_CODES: Mapping[Verdict, int] = {"invalid": 2, "rejected": 1, "conditional": 3, "verified": 0}
+LTP = "LTP of order m on a disc K means dist(w, spectrum) <= C_K / ||(H - w)^-1||^(1/m) for every w in K."
+
+
+@attrs.frozen
+class Report:
+    """The verdict on one certificate. `claims` holds the objects of `checker verify --json` (SPEC 2.5)."""
+
+    verdict: Verdict
+    reason: str | None = None
+    operator: str | None = None
+    claims: tuple[Mapping[str, Any], ...] = ()
+    theorem: str = attrs.field(default="", repr=False)
+    problem: str | None = attrs.field(default=None, repr=False)  # the operator with its space
+    condition: str | None = None  # the one that failed, if the file is rejected
+    sentences: tuple[tuple[str, ...], ...] = attrs.field(default=(), repr=False)  # the lines of each claim
+    closing: str = attrs.field(default="", repr=False)  # what is proved about the indices
+
+    @property
+    def exit_code(self) -> int:
+        return EXIT_CODES[self.verdict]
+
+    def to_json(self, file: str | None = None) -> str:
+        keys = ("verdict", "reason", "operator", "problem", "claims", "condition")
+        return json.dumps({"file": file} | {key: getattr(self, key) for key in keys})
+
+    def __str__(self) -> str:
+        return f"{self.verdict}: {self.reason}" if self.reason else f"{self.verdict}\n{self.theorem}"
+
+
+def state_theorem(problem: Problem, findings: Sequence[Finding], is_ordered: bool) -> Report:
+    assumptions = list(dict.fromkeys(line for finding in findings for line in finding.assumptions))
+    sentences = tuple(tuple(finding.sentences()) for finding in findings)
+    closing = "No index is proved: eigenvalues other than these may come before or between them."
+    if is_ordered:
+        order = f"by {problem.order}, then by imaginary part"
+        closing = f"Indices count from 1 with multiplicity, {order}. Each index that is stated is proved."
+    lines = [f"Let H = {problem}{problem.setting}."]
+    if any(isinstance(finding, Eigenvalue) and finding.ltp is not None for finding in findings):
+        lines.append(LTP)
+    if assumptions:
+        lines += ["ASSUME, without proof:", *(f"  - {line}" for line in assumptions)]
+    lines += [f"{number}. " + "\n   ".join(claim) for number, claim in enumerate(sentences, 1)]
+    return Report(
+        "conditional" if assumptions else "verified",
+        operator=str(problem),
+        claims=tuple(finding.summary() | {"assumptions": list(finding.assumptions)} for finding in findings),
+        theorem="\n".join([*lines, closing]),
+        problem=f"{problem}{problem.setting}",
+        sentences=sentences,
+        closing=closing,
+    )

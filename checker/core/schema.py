@@ -1,0 +1,133 @@
+"""JSON values to typed records. A class's annotations are its format (SPEC 2).
+
+An attrs class is an object, with `-` for `_` in keys. A NamedTuple or a tuple is an array, `fmpq` is a number
+in a string, and `Annotated[..., range]` bounds an integer or a length. A `Node` is left for its user to read.
+"""
+
+import re
+from collections.abc import Mapping
+from importlib import import_module
+from types import NoneType
+from typing import Annotated, Any, NamedTuple, NoReturn, TypeVar, cast, get_args, get_origin
+
+import attrs
+from flint import fmpq, fmpz
+
+from checker.core import limits
+from checker.core.errors import InvalidError
+
+T = TypeVar("T")
+
+DECIMAL = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?(?:e(-?[0-9]{1,6}))?")
+FRACTION = re.compile(r"(-?[0-9]+)/([1-9][0-9]*)")
+
+
+@attrs.define
+class Tally:
+    """The numbers read so far: a short `1e40000` is a long number."""
+
+    digits: int = 0  # that exponents stand for
+    longest: int = 0  # in bits
+
+
+class Registry(NamedTuple):
+    """The classes, by name, that a rule may read inside its own claim. It travels with each node."""
+
+    enclosing_rules: Mapping[str, str] = {}
+    methods: Mapping[str, str] = {}
+
+
+@attrs.frozen
+class Node:
+    """A JSON value and its place in the file."""
+
+    value: object
+    path: tuple[str | int, ...] = ()
+    tally: Tally = attrs.Factory(Tally)
+    registry: Registry = attrs.Factory(Registry)
+
+    def refuse(self, problem: str) -> NoReturn:
+        raise InvalidError(f"{'/'.join(map(str, self.path)) or 'the file'}: {problem}")
+
+    def child(self, key: str | int, value: object) -> "Node":
+        limits.within(len(self.path) + 1, limits.NESTING, "the depth of nesting")
+        return Node(value, (*self.path, key), self.tally, self.registry)
+
+    def items(self) -> list["Node"]:
+        if not isinstance(self.value, list):
+            self.refuse("expected an array")
+        return [self.child(position, item) for position, item in enumerate(self.value)]
+
+    def read(self, kind: type[T]) -> T:
+        return cast(T, _read(self, kind))
+
+    def select(self, tag: str, classes: Mapping[str, str]) -> Any:
+        """Read an object whose field `tag` picks its class. Only that class's module is loaded."""
+        fields = dict(self.value) if isinstance(self.value, dict) else {}
+        name = fields.pop(tag, None)
+        if not isinstance(name, str) or name not in classes:
+            self.refuse(f"expected an object whose {tag} is one of {', '.join(classes)}")
+        module, _, kind = classes[name].rpartition(".")
+        return _read(attrs.evolve(self, value=fields), getattr(import_module(module), kind))
+
+
+def _read(node: Node, kind: Any) -> Any:
+    arguments = get_args(kind)
+    if kind is Node:
+        return node
+    if kind is fmpq:
+        number = _rational(node)
+        node.tally.longest = max(node.tally.longest, number.height_bits())
+        return number
+    if kind in (int, str, NoneType):
+        if type(node.value) is not kind:
+            node.refuse("expected " + {int: "an integer", str: "a string", NoneType: "null"}[kind])
+        return node.value
+    if get_origin(kind) is Annotated:
+        return _bounded(node, *arguments)
+    if NoneType in arguments:
+        return None if node.value is None else _read(node, arguments[0])
+    if get_origin(kind) is tuple:
+        return tuple(_read(item, arguments[0]) for item in node.items())
+    if hasattr(kind, "from_node"):
+        return kind.from_node(node)
+    return _record(node, kind) if attrs.has(kind) else _named_tuple(node, kind)
+
+
+def _bounded(node: Node, kind: Any, allowed: range) -> Any:
+    amount = _read(node, int) if kind is int else len(node.value) if isinstance(node.value, list) else None
+    if amount is not None and amount not in allowed:
+        what = "a value" if kind is int else "a length"
+        node.refuse(f"past a limit: expected {what} from {allowed[0]} to {allowed[-1]}, not {amount}")
+    return _read(node, kind)
+
+
+def _record(node: Node, kind: Any) -> Any:
+    if not isinstance(node.value, dict):
+        node.refuse("expected an object")
+    fields = {field.name.replace("_", "-"): field for field in attrs.fields(kind) if field.init}
+    for key in sorted(fields.keys() ^ node.value.keys()):
+        node.refuse(f"{'missing' if key in fields else 'unknown'} key {key[:40]!a}")
+    return kind(*(_read(node.child(key, node.value[key]), field.type) for key, field in fields.items()))
+
+
+def _named_tuple(node: Node, kind: Any) -> Any:
+    kinds = kind.__annotations__
+    if not isinstance(node.value, list) or len(node.value) != len(kinds):
+        node.refuse(f"expected [{', '.join(kinds)}]")
+    return kind(*map(_read, node.items(), kinds.values()))
+
+
+def _rational(node: Node) -> fmpq:
+    written = node.value if isinstance(node.value, str) else ""
+    limits.within(len(written), limits.NUMBER_DIGITS, "the length of a number")
+    if fraction := FRACTION.fullmatch(written):
+        return fmpq(fmpz(fraction[1]), fmpz(fraction[2]))
+    decimal = DECIMAL.fullmatch(written)
+    if decimal is None:
+        node.refuse('expected an exact number in a string, such as "-1.5e-7" or "3/8"')
+    whole, decimals, exponent = decimal[1], decimal[2] or "", int(decimal[3] or 0)
+    limits.within(abs(exponent), limits.NUMBER_DIGITS, "the exponent of a number")
+    node.tally.digits += abs(exponent)
+    limits.within(node.tally.digits, limits.TOTAL_DIGITS, "the sum of all exponents")
+    return fmpz(whole + decimals) * fmpq(10) ** (exponent - len(decimals))

@@ -1,0 +1,80 @@
+"""Somewhere in an interval of the parameter, a real eigenvalue has a 2 × 2 Jordan block (SPEC 6.4)."""
+
+from collections.abc import Sequence
+from typing import Protocol, runtime_checkable
+
+import attrs
+from flint import fmpq
+
+from checker.band.cluster import Cluster
+from checker.band.isolation import Isolation
+from checker.core.compare import require, require_at_most, require_less
+from checker.core.errors import InvalidError, naming
+from checker.core.exact import Interval
+from checker.core.expressions.tree import Parameter
+from checker.core.findings import Enclosure, Finding
+from checker.core.findings.exceptional_point import JordanBlock
+from checker.core.problem import Problem, ability
+
+NO_PARAMETER = "an exceptional point needs a lattice or a matrix with a free parameter"
+
+
+@runtime_checkable
+class HasFreeParameter(Protocol):
+    @property
+    def parameter(self) -> Parameter | None:
+        """None if this statement leaves no parameter free."""
+
+    def with_parameter(self, parameter: Parameter) -> Problem:
+        """The same statement, with another interval for its parameter."""
+
+
+@attrs.frozen
+class Sample:
+    """One simple eigenvalue at one value of the parameter."""
+
+    at: fmpq
+    claim: Isolation
+
+    def prove(self, family: HasFreeParameter, parameter: Parameter, pair: Enclosure) -> Enclosure:
+        inside = parameter.interval.low <= self.at <= parameter.interval.high
+        require(inside, "exceptional-point.sample", "the sample lies in the parameter's interval")
+        fixed = family.with_parameter(Parameter(parameter.name, Interval(self.at, self.at)))
+        fixed.prove_admissible()
+        self.claim.prove(fixed, ())
+        disc = Enclosure(self.claim.centre, self.claim.radius, 1)
+        require(pair.holds(disc), "exceptional-point.member", "the sample's disc lies in that of the pair")
+        return disc
+
+
+@attrs.frozen
+class ExceptionalPoint:
+    interval: Interval
+    pair: Cluster
+    real: Sample
+    complex: Sample
+
+    def prove(self, problem: Problem, earlier: Sequence[Finding]) -> JordanBlock:
+        family = ability(problem, HasFreeParameter, NO_PARAMETER)
+        if family.parameter is None:
+            raise InvalidError(NO_PARAMETER)
+        parameter, pair = family.parameter, Enclosure(self.pair.centre, self.pair.radius, 2)
+        require(problem.has_conjugate_symmetry, "exceptional-point.symmetry", "the spectrum is symmetric")
+        is_pair = len(self.pair.space) == 2 and len(self.pair.border) == 1 and pair.centre.im == 0
+        require(
+            is_pair, "exceptional-point.pair", "the cluster has two eigenvalues, one column and a real centre"
+        )
+        require_at_most(self.interval.low, parameter.interval.low, "exceptional-point.low")
+        require_at_most(parameter.interval.high, self.interval.high, "exceptional-point.high")
+        with naming("pair"):
+            self.pair.prove(problem, ())
+        with naming("real sample"):
+            disc = self.real.prove(family, parameter, pair)
+            require(disc.is_real(problem), "exceptional-point.real", "its disc has a real centre")
+        with naming("complex sample"):
+            disc = self.complex.prove(family, parameter, pair)
+            require_less(disc.radius, abs(disc.centre.im), "exceptional-point.complex")
+        return JordanBlock(pair, parameter.name, self.interval)
+
+    def work(self, problem: Problem) -> int:
+        return sum(claim.work(problem) for claim in (self.pair, self.real.claim, self.complex.claim))

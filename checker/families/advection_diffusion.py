@@ -1,0 +1,58 @@
+"""−i(ε(sin x·f′)′ + f′), periodic, on the Fourier modes n ≥ 1 (SPEC 4.6). Basis vector k is mode k + 1."""
+
+from types import NoneType
+
+import attrs
+from flint import acb, arb, fmpq
+
+from checker.band.banded import BandedBasis, Energy
+from checker.band.sections import RealPartSection
+from checker.band.skyline import Row
+from checker.band.vectors import alternating_conjugate
+from checker.core.compare import require_less
+from checker.core.exact import Complex
+from checker.core.problem import Problem
+from checker.core.schema import Node
+
+
+@attrs.frozen
+class AdvectionDiffusion(Problem):
+    epsilon: fmpq
+
+    setting = ", in L^2 of the circle"
+    has_conjugate_symmetry = True
+
+    def __str__(self) -> str:
+        return f"-i*({self.epsilon}*(sin(x)*f')' + f') on the Fourier modes n >= 1"
+
+    def prove_admissible(self) -> None:
+        require_less(0, self.epsilon, "advection-diffusion.positive")
+        require_less(self.epsilon, 2, "advection-diffusion.core")
+
+    def basis(self, node: Node) -> "FourierBasis":
+        node.read(NoneType)
+        return FourierBasis(self.epsilon)
+
+
+@attrs.frozen
+class FourierBasis(BandedBasis):
+    epsilon: fmpq
+
+    reach = 1
+
+    def rows(self, count: int) -> list[Row]:
+        epsilon = acb(arb(self.epsilon))
+        a = [epsilon * (n * (n + 1) // 2) for n in range(count + 1)]
+        later = [Row(n - 2, [a[n - 1], acb(n), -a[n]]) for n in range(2, count + 1)]
+        return [Row(0, [acb(1), -a[1]]), *later]
+
+    def mirror(self, vector: list[acb]) -> list[acb]:
+        return alternating_conjugate(vector)
+
+    def real_part_section(self, count: int) -> RealPartSection:
+        return RealPartSection(self.rows(count + 1), [arb(0)] * (count + 1), arb(count + 2), arb(0))
+
+    def energy(self, z: Complex, s: fmpq, size: int, witness: Node) -> Energy:
+        """The hopping is skew, so Re⟨Hu, u⟩ = Σ n|u_n|²."""
+        witness.read(NoneType)
+        return Energy([arb(k + 1) for k in range(size)], arb(size + 1), arb(z.re + s))

@@ -1,0 +1,30 @@
+"""Every family, rule and census method, by its name in a file. Only those that a file names are loaded."""
+
+from checker.core.schema import Registry
+
+FAMILIES = {
+    "potential": "checker.families.potential.Potential",
+    "inverted-quartic": "checker.families.inverted_quartic.InvertedQuartic",
+    "advection-diffusion": "checker.families.advection_diffusion.AdvectionDiffusion",
+    "lattice": "checker.families.lattice.Lattice",
+    "matrix": "checker.families.matrix.Matrix",
+    "papkovich-fadle": "checker.families.papkovich_fadle.PapkovichFadle",
+    "huygens-fresnel": "checker.families.huygens_fresnel.HuygensFresnel",
+}
+RULES = {
+    "isolation": "checker.band.isolation.Isolation",
+    "strip": "checker.band.strip.Strip",
+    "cluster": "checker.band.cluster.Cluster",
+    "angle": "checker.band.angle.Angle",
+    "exceptional-point": "checker.critical.exceptional_point.ExceptionalPoint",
+    "count": "checker.census.count.Count",
+    "resolvent": "checker.band.resolvent.Resolvent",
+}
+ENCLOSING = ("isolation", "cluster")  # these give an enclosure and assume nothing, so a census may hide them
+ORDER_RULES = {"index": "checker.census.index.Index"}
+METHODS = {
+    "cover": "checker.census.cover.Cover",
+    "lyapunov": "checker.census.lyapunov.Lyapunov",
+    "wronskian": "checker.census.wronskian.Wronskian",
+}
+REGISTRY = Registry({name: RULES[name] for name in ENCLOSING}, METHODS)
