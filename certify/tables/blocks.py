@@ -70,6 +70,8 @@ def _block(rows: Sequence[Row], parameters: Collection[str]) -> Block:
     usual = counts.most_common(1)[0][0]
     start = next(k for k, shape in enumerate(shapes) if shape == usual or _is_body(rows[k], shape, usual))
     width = max(len(row.cells) for row, shape in zip(rows, shapes, strict=True) if shape == usual)
+    while start > 1 and len(rows[start - 2].cells) == width and _lacks_a_number(shapes[start - 1], usual):
+        start -= 1
     header = _header_rows(rows[:start], usual, width)
     titles = tuple(row for row in rows[:start] if row not in header)
     return Block(titles, _headings(header), tuple(rows[start:]))
@@ -84,6 +86,11 @@ def _is_body(row: Row, shape: tuple[int, ...], usual: tuple[int, ...]) -> bool:
     if any(map(is_figure, row.cells)):
         return bool(set(shape) & set(usual)) or shape[0] <= usual[0] or not any(row.cells[: shape[0]])
     return shape[0] <= usual[0] and len(row.filled) <= len(usual)
+
+
+def _lacks_a_number(shape: tuple[int, ...], usual: tuple[int, ...]) -> bool:
+    """Whether it is a row of the body with a damaged cell, which must not pass for the header."""
+    return bool(shape) and shape[0] == usual[0] and set(shape) < set(usual)
 
 
 def _header_rows(above: Sequence[Row], usual: tuple[int, ...], width: int) -> list[Row]:

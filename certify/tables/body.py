@@ -95,7 +95,7 @@ class _Reader:
             return True
         if looks_numeric(row.cell(self.columns.index)) and len(row.cells) > self.sources[0].value:
             return False
-        is_damaged = r"[-+]?[0-9]|\S*[.,][0-9]|[-+]?(?:nan|inf)$|#[A-Z]"
+        is_damaged = r"[-+±]?[0-9]|\S*[.,][0-9]|[(\[ed][-+][0-9]+[)\]]?$|[-+]?(?:nan|inf)$|#[A-Z]"
         is_sentence = is_prose(row.text) and len(row.cells) != len(self.block.headings)
         if not is_sentence and any(re.match(is_damaged, tidy(cell), re.IGNORECASE) for cell in cells):
             return False

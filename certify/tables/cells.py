@@ -18,6 +18,7 @@ NUMBER_IN_BRACKETS = re.compile(
 RAISED_NUMBER = re.compile(r"(?<=[0-9.)]) ?\^\(?([-+]?[0-9]{1,3})\)?$")
 _MARK = re.compile(r"(?: ?\^? ?[*∗⋆†‡§¶]+| ?\^ ?\(?[a-z](?:, ?[a-z])*\)?| ?[(\[][a-z][)\]]| ?[a-d])+$")
 _NUMBERED_MARK = re.compile(r" ?(?:\^?\[[-0-9, ]+\]|\^?\([0-9]+\)|\^[0-9,]+)$")
+_STARTS_WITH_DECIMALS = re.compile(r"-?[0-9]+\.[0-9]")
 _PRECISION = re.compile(r"`{1,2}[0-9.]*")  # Mathematica
 _WRAPPER = re.compile(
     r"(?:(?:np|numpy)\.[a-z]+[0-9]*|mpf|mpfr|Decimal|BigFloat|big)\(['\"]?([^()'\"]*)['\"]?\)"
@@ -76,7 +77,7 @@ def between(lower: Numeral, upper: Numeral) -> Part:
 @lru_cache(maxsize=2**16)
 def looks_numeric(cell: str) -> bool:
     """Whether it was meant as a number, so that failing to read it is an error."""
-    if PLAIN_NUMBER.fullmatch(cell):
+    if _STARTS_WITH_DECIMALS.match(cell) or PLAIN_NUMBER.fullmatch(cell):
         return True
     starts_as_number = r"(?:\\[A-Za-z]+)?['(\[{~≈<>≤≥]? ?[-+±∓]? ?[0-9 ]*[.,][0-9]"
     return bool(re.match(starts_as_number, tidy(cell)) or read_cell(cell, None, "note"))
@@ -84,14 +85,18 @@ def looks_numeric(cell: str) -> bool:
 
 def is_figure(cell: str) -> bool:
     """Whether it looks like a number that is more than a count."""
+    if _STARTS_WITH_DECIMALS.match(cell):
+        return True
     return (
-        not cell.isdigit() and looks_numeric(cell) and bool(re.search("[.,][0-9]|[0-9]e|[ij]$", tidy(cell)))
+        not cell.isdigit()
+        and looks_numeric(cell)
+        and bool(re.search(r"[.,][0-9]|[0-9] ?[eEdD(\[±]|[ij]$", tidy(cell)))
     )
 
 
 def read_cell(cell: str, decimal: str | None = None, brackets: str | None = None) -> Reading | None:
     """None unless every character is understood."""
-    if len(cell) > LONGEST_CELL or not re.search("[0-9]", cell):
+    if len(cell) > LONGEST_CELL or not re.search(r"\d", cell):
         return None
     if decimal != "comma" and PLAIN_NUMBER.fullmatch(cell):
         return Reading(Part(Numeral.read(cell)))

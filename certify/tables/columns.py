@@ -125,7 +125,10 @@ def find_columns(block: Block, hints: Hints, parameters: Collection[str]) -> Col
 
 def is_prose(text: str) -> bool:
     """Whether it is a sentence, and not a row with a name or a remark in it."""
-    return bool(re.match(r"\W*[^\W\d]", text)) and len(re.findall(r"[^\W\d_]{2,}", text)) >= 3
+    words = re.findall(r"\b[^\W\d_]+\b", text)
+    return (
+        bool(re.match(r"\W*[^\W\d]", text)) and len(words) >= 3 and sum(len(word) > 1 for word in words) >= 2
+    )
 
 
 def _given_roles(columns: Sequence[_Column], hints: Hints) -> dict[str, _Column]:
@@ -172,7 +175,7 @@ def _parameter_columns(
 ) -> dict[str, _Column]:
     found = {}
     for column in columns:
-        name = parameter_named(column.heading, parameters)
+        name = _parameter_in(column, parameters)
         # A parameter may be called lambda, as the eigenvalues are.
         is_needed = column.role == "value" and not any(c.has_figures for c in columns if c is not column)
         if name and column not in given.values() and not is_needed:
@@ -187,6 +190,14 @@ def _parameter_columns(
             )
         found[name] = _named(heading, columns, "--parameter-column")
     return found
+
+
+def _parameter_in(column: _Column, parameters: Collection[str]) -> str | None:
+    """A heading with no other meaning may also be `G`, `coupling g` or `g (a.u.)`."""
+    names = [column.heading]
+    if column.role is None and "=" not in column.heading:
+        names += [column.heading.lower(), *re.sub(r"[(\[].*", "", column.heading).split()[-1:]]
+    return next(filter(None, (parameter_named(name, parameters) for name in names)), None)
 
 
 def _numbering(columns: Sequence[_Column], taken: Sequence[_Column]) -> _Column | None:
@@ -259,11 +270,24 @@ def _candidates(columns: Sequence[_Column]) -> list[_Column]:
     has_lower = any(column.role == "lower" for column in columns)
     named = [c for c in columns if c.role in ("value", "lower") or (c.role == "upper" and not has_lower)]
     unnamed = [column for column in columns if column.role is None]
-    found = named + [column for column in unnamed if column.has_figures] or unnamed
+    decimal = [column for column in unnamed if column.has_figures]
+    settings = [column for column in decimal if _is_setting(column)]
+    found = named + [column for column in decimal if column not in settings] or decimal or unnamed
     # A heading can mislead: "basis 40" may stand over estimates.
     others = [column for column in columns if column.role in ("other", "error") and column.has_figures]
-    found += [column for column in others if any(_are_near(column, rival) for rival in found)]
+    found += [
+        column
+        for column in [*others, *settings]
+        if column not in found and any(_are_near(column, rival) for rival in found)
+    ]
     return sorted(found or [c for c in others if c.role == "other"], key=lambda column: column.place)
+
+
+def _is_setting(column: _Column) -> bool:
+    """Whether it has only orders of magnitude such as 1e-12, or is a named quantity that never changes."""
+    is_constant = bool(column.heading) and len(column.cells) > 1 and len(set(column.cells)) == 1
+    is_short = len(column.cells[0].lstrip("-0.")) <= 2
+    return (is_constant and is_short) or all(re.fullmatch("[0-9][eE]-[0-9]+", cell) for cell in column.cells)
 
 
 def _are_near(first: _Column, second: _Column) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 
 from certify.errors import InputError
-from certify.tables.delimited import delimited_rows, with_complex_pairs
+from certify.tables.delimited import MARKS, delimited_rows, with_complex_pairs
 from certify.tables.html_rows import html_tables, is_html
 from certify.tables.json_rows import is_json, json_tables
 from certify.tables.latex import is_latex, latex_tables
@@ -20,7 +20,7 @@ LONGEST_LINE = 4 * LONGEST_CELL
 def text_tables(text: str, hints: Hints, parameters: Collection[str]) -> list[list[Row]]:
     if len(text) > LARGEST_TABLE:
         raise InputError(f"a table is limited to {LARGEST_TABLE} characters")
-    if hints.delimiter is None and (tables := _bracketed_tables(text)) is not None:
+    if hints.delimiter not in MARKS and (tables := _bracketed_tables(text, hints)) is not None:
         return tables
     if long := re.search(rf"^.{{{LONGEST_LINE}}}", text, re.MULTILINE):
         raise InputError(f"line {text.count(chr(10), 0, long.start()) + 1} is too long for a row of a table")
@@ -29,22 +29,22 @@ def text_tables(text: str, hints: Hints, parameters: Collection[str]) -> list[li
     if hints.delimiter is None and is_latex(text):
         return latex_tables(text, hints.plain_macro)
     text, is_vector = without_display(with_complex_pairs(_unbroken(_without_skipped(text, hints))))
-    return [vector_rows(text) if is_vector else delimited_rows(text, hints, parameters)]
+    return [vector_rows(text, hints) if is_vector else delimited_rows(text, hints, parameters)]
 
 
-def _bracketed_tables(text: str) -> list[list[Row]] | None:
+def _bracketed_tables(text: str, hints: Hints) -> list[list[Row]] | None:
     """The formats in which one line may hold a whole table."""
     if is_json(text):
         try:
             return json_tables(text)
         except InputError as error:
-            if '"' in text or "not valid JSON" not in str(error) or not listed_tables(_unbroken(text)):
+            if '"' in text or "not valid JSON" not in str(error) or not listed_tables(_unbroken(text), hints):
                 raise
     if is_html(text):
         return html_tables(text)
     if is_latex(text):
         return None
-    return listed_tables(with_complex_pairs(_unbroken(text))) or None
+    return listed_tables(with_complex_pairs(_unbroken(text)), hints) or None
 
 
 def _unbroken(text: str) -> str:

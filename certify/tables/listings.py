@@ -5,7 +5,7 @@ import re
 from certify.errors import InputError
 from certify.tables.cells import looks_numeric
 from certify.tables.plain import split_words
-from certify.tables.rows import Row
+from certify.tables.rows import Hints, Row
 
 _OPENING = re.compile(
     r"^[ \t]*(?:Out\[[0-9]+\](?://\w+)? ?[=:]\s*|[A-Za-z][\w ]{0,30}[=:]\s*)?"
@@ -22,14 +22,14 @@ _ANSWER = re.compile(r"\s*\w+ =\s*|\s*[0-9]+[×x][0-9]+ .*")
 _R_LINE = re.compile(r"\s*\[[0-9]+\] +(\S.*)")
 
 
-def listed_tables(text: str) -> list[list[Row]]:
+def listed_tables(text: str, hints: Hints) -> list[list[Row]]:
     """Each bracketed list, or none unless the lists hold all the numbers that start a line."""
     lists: list[list[Row]] = []
     others: list[Row] = []
     position, line = 0, 1
     while opening := _OPENING.search(text, position):
         first_line = line + text.count("\n", position, opening.end())
-        found = _bracketed(text, opening.end(), first_line)
+        found = _bracketed(text, opening.end(), first_line, hints)
         closing = _CLOSING.match(text, found[1]) if found else None
         if not found or not closing:
             return []
@@ -56,7 +56,7 @@ def _comments(text: str, first_line: int) -> list[Row]:
     return [Row(number, (line.strip(),), is_comment=True) for number, line in lines if line.strip()]
 
 
-def _bracketed(text: str, start: int, line: int) -> tuple[list[Row], int] | None:
+def _bracketed(text: str, start: int, line: int, hints: Hints) -> tuple[list[Row], int] | None:
     """The rows of the list that opens at `start`, and where it ends. A flat list has a row for each item."""
     groups: list[list[tuple[int, str]]] = [[]]
     depth, pending, pending_line = 0, "", line
@@ -69,7 +69,7 @@ def _bracketed(text: str, start: int, line: int) -> tuple[list[Row], int] | None
             if depth == 0:
                 return None
             continue
-        groups[-1] += _items(pending, pending_line)
+        groups[-1] += _items(pending, pending_line, hints)
         pending = ""
         if mark != ",":
             groups.append([])
@@ -82,16 +82,20 @@ def _bracketed(text: str, start: int, line: int) -> tuple[list[Row], int] | None
     return None
 
 
-def _items(text: str, line: int) -> list[tuple[int, str]]:
+def _items(text: str, line: int, hints: Hints) -> list[tuple[int, str]]:
     """What stands between two commas or brackets: one number, or several where spaces part them."""
     text = re.sub(r"\n(?=\s*(?:[-+] |I\b))|(?<=[-+])\s*\n", " ", text.strip())  # broken at a sign
     lines = enumerate(text.split("\n"), line)
     pieces = ((number, piece) for number, part in lines for piece in re.split(r" (\.\.\.)(?= )", part))
-    return [(number, word.strip("'\"")) for number, piece in pieces for word in split_words(piece)]
+    return [
+        (number, word.strip("'\"")) for number, piece in pieces for word in split_words(piece, number, hints)
+    ]
 
 
 def without_display(text: str) -> tuple[str, bool]:
     """With MATLAB's common factor applied, and whether the numbers are one vector that runs across the page."""
+    if not re.search(r"[=*×\[]|[0-9]x[0-9]|Column", text):
+        return text, False
     lines = text.split("\n")
     filled = [line for line in lines if line.strip()]
     if filled and all(map(_R_LINE.fullmatch, filled)):
@@ -111,10 +115,10 @@ def without_display(text: str) -> tuple[str, bool]:
     return "\n".join(lines), bool(blocks) or (figures == 1 and any(map(_ANSWER.fullmatch, filled)))
 
 
-def vector_rows(text: str) -> list[Row]:
+def vector_rows(text: str, hints: Hints) -> list[Row]:
     rows = []
     for number, line in enumerate(text.split("\n"), 1):
-        words = split_words(line)
+        words = split_words(line, number, hints)
         if words and looks_numeric(words[0]):
             rows += [Row(number, (word,)) for word in words]
         else:

@@ -14,6 +14,8 @@ THIN_SPACES = "\u2009\u200a\u202f\u2006"
 DASHES = "−–—‐‑‒﹣－"
 PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?(?:e[-+]?[0-9]{1,3})?")
 _SIGNS = str.maketrans(dict.fromkeys(DASHES, "-") | dict.fromkeys("\u200b\u2060\ufeff\u200e\u200f"))
+_ALREADY_TIDY = re.compile(r"(?:-?[0-9.()ij]+(?:e[-+]?[0-9]+)?(?: [-+±] (?=[0-9])|$))*")
+_HAS_ERROR_BAR = re.compile(r"[0-9]\([0-9]")
 _RAISED = re.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+|[ᵃᵇᶜᵈᵉᶠᵍʰⁱʲ]+")
 _POWER = r"(?:\^|\*\*) ?(?:\(([-+]? ?[0-9]+)\)|([-+]? ?[0-9]+))"
 _FLAT_POWER = r"(?: ?([-+][0-9]{1,3})|(0|[1-9][0-9]?))(?![0-9]|[.,][0-9])"  # as copied from a PDF
@@ -99,7 +101,7 @@ def join_parts(re: str, im: str) -> str:
 @lru_cache(maxsize=2**16)
 def tidy(cell: str) -> str:
     """One spelling for each sign, space, decimal point and power of ten."""
-    if PLAIN_NUMBER.fullmatch(cell):
+    if _ALREADY_TIDY.fullmatch(cell):
         return cell
     cell = _RAISED.sub(r"^\g<0>", cell)
     cell = " ".join(unicodedata.normalize("NFKC", cell).translate(_SIGNS).split())
@@ -114,6 +116,8 @@ def read_number(cell: str, decimal: str | None = None) -> list[Printed]:
         return []
     if decimal != "comma" and PLAIN_NUMBER.fullmatch(cell):
         return [Printed(Numeral.read(cell))]
+    if _HAS_ERROR_BAR.search(cell):
+        return []
     written = tidy(cell).lower().removeprefix("'")
     written = re.sub(r"(?<=[0-9.])( ?)[*·⋅]? ?(?:im|[ij])$", "i", written)
     if re.fullmatch(r"\(.*[ij]\)", written):  # as Python prints a complex number

@@ -23,7 +23,7 @@ _INSIDE_A_CELL = [
     for pattern in (
         r"(?<=[0-9.)]) *(?:[×x*·⋅]|\\times) *10(?: *\^ *| (?=[-+][0-9]+(?![.,0-9])))?",
         r"(?<=[0-9.]) +[eEdD] ?[-+]? ?[0-9]{1,3}(?![.,0-9])|(?<=[0-9.][eEdD]) [-+]?[0-9]{1,3}(?![.,0-9])",
-        r"[.,·][0-9]+\)? +[(\[][-+]? ?[0-9.]+[)\]]",
+        rf"[.,·][0-9{THIN_SPACES}]+\)? +[(\[][-+]? ?[0-9.]+[)\]]",
         r"(?<=[0-9.)]) +(?:\*? ?(?:[ijI]|im)|\.\.\.|…|\^?[*†‡]+|\^[a-z])(?=[ ,]|$)(?! +\^?[*†‡])",
         r"(?<=[0-9.)]) *(?:[±∓]|\+/?-|\\pm) *",
         r"\[[^\[\]]*[0-9][^\[\]]*\]|\w\([^()]*=[^()]*\)|mpc\([^()]*\)",
@@ -48,8 +48,16 @@ class _Word:
 _Line = list[_Word]
 
 
-def split_words(line: str) -> list[str]:
-    return [word.text for word in _signed(_words(line))]
+def split_words(line: str, number: int, hints: Hints) -> list[str]:
+    """The numbers on one line of a list."""
+    words = _words(line)
+    runs = _runs(words, True)
+    if hints.delimiter == "grouped":
+        words = _with_complex_sums(_merged(words, runs))
+    for start, _ in runs if hints.delimiter is None else []:
+        if _may_be_grouped(words, start):
+            raise _doubt(number, words[start : start + 2])
+    return [word.text for word in _signed(words)]
 
 
 def plain_rows(text: str, hints: Hints, parameters: Collection[str]) -> list[Row]:
@@ -102,13 +110,23 @@ def _is_of_figures(line: _Line, parameters: Collection[str]) -> bool:
     """Whether it is a row of the body, and not a title or a header such as `n  g = 0.1`."""
     texts = [word.text for word in line]
     numbers = [k for k, text in enumerate(texts) if looks_numeric(text) and texts[k - 1] != "="]
-    if not numbers:  # but `E_1 = 1.156` is an entry
-        names = [
-            name for name, sign in pairwise(texts) if sign == "=" and not parameter_named(name, parameters)
-        ]
-        levels = [name for name in names if role_of(name) == "value" or re.search("[0-9]", name)]
-        return len(levels) == 1 and len(texts) <= 3 * len(names) + 1 and is_figure(texts[-1])
+    if _states_a_level(texts, parameters):
+        return True
+    if not numbers:
+        return False
     return numbers[0] == 0 or (numbers[0] <= 3 and (len(numbers) > 1 or is_figure(texts[numbers[0]])))
+
+
+def _states_a_level(texts: Sequence[str], parameters: Collection[str]) -> bool:
+    """Such as `E_1 = 1.156` or `n=1 E=1.156`."""
+    signs = [k for k in range(1, len(texts) - 1) if texts[k] == "="]
+    names = [
+        texts[k - 1]
+        for k in signs
+        if is_figure(texts[k + 1]) and not parameter_named(texts[k - 1], parameters)
+    ]
+    levels = [name for name in names if role_of(name) == "value" or re.search("[0-9]", name)]
+    return len(levels) == 1 and sum(map(str.isalpha, texts)) <= len(signs) + 1
 
 
 def _has_figure(line: _Line) -> bool:
@@ -171,7 +189,11 @@ def _groups_are_digits(
     for names in headings:
         if len(names) == apart and all(
             k + 1 < apart
-            and (role_of(names[k + 1]) or parameter_named(names[k + 1], parameters) or len(names[k + 1]) == 1)
+            and (
+                role_of(names[k + 1])
+                or parameter_named(names[k + 1], parameters)
+                or re.fullmatch(r"\w", names[k + 1])
+            )
             for k in {k for _, k in doubtful}
         ):
             return False
@@ -186,9 +208,13 @@ def _groups_are_digits(
             [figures[number][start : start + 2] for number, start in doubtful]
         ):
             return True
-    raise InputError(
-        f"line {number}: the space in {_joined(figures[number][start : start + 2]).text!r} may part columns or "
-        "groups of digits: give --delimiter space or --delimiter grouped"
+    raise _doubt(number, figures[number][start : start + 2])
+
+
+def _doubt(number: int, pair: _Line) -> InputError:
+    return InputError(
+        f"line {number}: the space in {_joined(pair).text!r} may part columns or groups of digits: "
+        "give --delimiter space or --delimiter grouped"
     )
 
 

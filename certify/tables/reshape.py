@@ -162,5 +162,5 @@ def _separator(block: Block, figures: Sequence[Row], column: int, hints: Hints) 
             )
         return "e" if hints.brackets == "exponent" else None
     is_tail = all(_TAIL.fullmatch(cell) for cell in right)
-    is_reference = next_name not in ("", name) and right[0][0] in "[(±" and right[0][1] not in "-+"
+    is_reference = next_name not in ("", name) and re.match(r"[\[(±][^-+]", right[0])
     return " " if is_tail and not is_reference else None
