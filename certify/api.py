@@ -1,23 +1,20 @@
 """The functions of the public API."""
 
-import os
 from collections.abc import Iterable, Mapping
-from pathlib import Path
 from typing import Literal
 
-import checker
-from certify.errors import InputError
-from certify.operators.base import Operator
-from certify.pipeline import Request, certify_eigenvalues
+from certify.core.problem import Problem
+from certify.core.runners import Runner
+from certify.prove.eigenvalues import certify_eigenvalues
+from certify.prove.request import Request
+from certify.readers.selection import read_indices, read_points
 from certify.readers.source import read_operator
-from certify.results import Certificate
-from certify.runners import Runner
-from certify.selection import read_indices, read_points
+from certify.results.certificate import Certificate, load
 
-LARGEST_CERTIFICATE = 2**28
+__all__ = ["load", "operator", "produce"]
 
 
-def operator(source: object = "cubic", parameters: Mapping[str, object] | None = None) -> Operator:
+def operator(source: object = "cubic", parameters: Mapping[str, object] | None = None) -> Problem:
     """State an operator: a name, a formula, a .toml or .mtx file, or a square matrix.
 
     Parameters are read as text, so `{"alpha": 1.1}` means 11/10. The floats of a matrix are taken exactly.
@@ -47,17 +44,4 @@ def produce(
     request = Request(stated, stated.default_digits if digits is None else digits, ltp)
     indices, points = [] if index is None else read_indices(index), read_points(near)
     with Runner(jobs, scheduler, progress) as runner:
-        return certify_eigenvalues(request, indices, points, complete, runner)._noting(*stated.remarks)
-
-
-def load(path: str | os.PathLike[str]) -> Certificate:
-    """Read a certificate and verify it. One that the checker refuses raises InputError."""
-    try:
-        with Path(path).open("rb") as file:
-            data = file.read(LARGEST_CERTIFICATE + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    report = checker.verify(data)
-    if report.reason:
-        raise InputError(f"{path}: {report}")
-    return Certificate(data, report)
+        return certify_eigenvalues(request, indices, points, complete, runner)

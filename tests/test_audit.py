@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 from support import ARCHIVE, REFERENCE, ROOT
 
 import checker
-from certify.audit.digits import ExactInterval, judge, numeral
+from certify.audit.digits import judge
 from certify.cli import main
+from certify.results.digits import ExactInterval, numeral
 
 TABLES = ROOT / "tests/data/tables"
 CUBIC = ("--certificate", ARCHIVE / "cubic-discs.json")

@@ -12,10 +12,10 @@ from support import ARCHIVE
 import certify
 from certify.audit import run
 from certify.audit.seating import Seating
-from certify.errors import InputError, NotCertifiedError
-from certify.operators.potential import Potential
-from certify.tables.entries import Bounds, Entry, Table, Unused
-from certify.tables.numerals import Numeral, Printed
+from certify.core.errors import InputError, NotCertifiedError
+from certify.families.potential.problem import Potential
+from certify.readers.tables.entries import Bounds, Entry, Table, Unused
+from certify.readers.tables.numerals import Numeral, Printed
 
 HARMONIC = "p^2 + x^2"
 
@@ -141,7 +141,7 @@ def test_a_row_is_undecided_if_the_order_cannot_be_proved(audit, monkeypatch):
     def fail(*_):
         raise NotCertifiedError("no census")
 
-    monkeypatch.setattr("certify.census.order._surveys", fail)
+    monkeypatch.setattr("certify.prove.indices._last_key", fail)
     result = audit([digits("1.00", 1), digits("5.00", 2)], HARMONIC)
     assert (column(result, "verdict")[1], any(column(result, "misnumbered"))) == ("undecided", False)
     assert result.exit_code == 1

@@ -15,8 +15,8 @@ from pathlib import Path
 import pytest
 from support import ARCHIVE, ROOT, archived, edited
 
-from certify.bundle import DEPENDENCIES, FOLDER
 from certify.cli import main
+from certify.export.bundle import DEPENDENCIES, FOLDER
 
 MATRIX, STRIP = ARCHIVE / "matrix.json", ARCHIVE / "strip.json"
 

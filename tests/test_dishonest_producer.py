@@ -19,12 +19,12 @@ from hypothesis import strategies as st
 from support import encloses
 
 import certify
-from certify.claims import isolation
-from certify.gap import gap_witness
-from certify.numbers import Gaussian, precision
-from certify.refine import Candidate, round_trial
-from certify.results import assemble
-from certify.vectors import inner, norm
+from certify.band import isolation
+from certify.band.gap import gap_witness
+from certify.band.refine import Candidate, round_trial
+from certify.core.numbers import Gaussian, precision
+from certify.core.vectors import inner, norm
+from certify.results.certificate import assemble
 
 BITS = 600
 
@@ -107,7 +107,7 @@ def test_an_eigenvalue_that_the_producer_overlooks_leaves_no_index(monkeypatch, 
     operator = certify.operator(source)
     [target] = operator.seeds([3])
     seeds = operator.spectrum(20)
-    monkeypatch.setattr("certify.census.lyapunov.LARGEST_ROWS", 150)
+    monkeypatch.setattr("certify.band.lyapunov.LARGEST_ROWS", 150)
     monkeypatch.setattr(type(operator), "seeds", lambda self, indices: [attrs.evolve(target, index=2)])
     monkeypatch.setattr(type(operator), "spectrum", lambda self, count: seeds[1:])
     with pytest.raises(certify.NotCertifiedError, match="no index is proved") as refusal:
@@ -121,7 +121,7 @@ def test_an_eigenvalue_that_the_producer_overlooks_leaves_no_count(monkeypatch, 
     operator = certify.operator("m.toml")
     seeds = operator.spectrum(3)
     monkeypatch.setattr(type(operator), "spectrum", lambda self, count: seeds[1:])
-    monkeypatch.setattr("certify.census.cover.DEEPEST", 16)
+    monkeypatch.setattr("certify.band.cover.DEEPEST", 16)
     assert command("count", "m.toml", "--disc", 1, 0.5, "--method", method)[0] == 1
 
 

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import certify
-from certify.formula.ordering import POSITION_AND_MOMENTUM, normal_order
-from certify.formula.parser import parse
+from certify.core.formula.ordering import POSITION_AND_MOMENTUM, normal_order
+from certify.core.formula.parser import parse
 from certify.readers.source import parameter_names
 
 SIZE, KEPT = 24, 8  # a word of at most 12 letters is exact in the first 8 rows and columns

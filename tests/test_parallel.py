@@ -13,10 +13,10 @@ from pathlib import Path
 
 import pytest
 
-from certify import progress
 from certify.cli import main
-from certify.errors import NotCertifiedError
-from certify.runners import Runner
+from certify.core import progress
+from certify.core.errors import NotCertifiedError
+from certify.core.runners import Runner
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="workers are found through /proc")
 

@@ -16,10 +16,10 @@ from certify.cli import main
 from certify.plot.collision import draw_collision
 from certify.plot.condition import draw_conditions
 from certify.plot.eigenfunctions import draw_eigenfunctions
+from certify.plot.picture import Picture, label_powers
 from certify.plot.pseudospectrum import draw_pseudospectrum
 from certify.plot.residual import draw_residual
 from certify.plot.resolvent import draw_resolvent
-from certify.plot.sheet import Sheet, label_powers
 from certify.plot.spectrum import draw_spectra
 from certify.plot.sweep import draw_summary
 from certify.plot.tracks import read_tracks
@@ -63,9 +63,9 @@ def words(path):
 
 
 def drawn(draw, *arguments):
-    sheet = Sheet()
-    draw(sheet, *arguments)
-    return sheet.figure.axes
+    picture = Picture()
+    draw(picture, *arguments)
+    return picture.figure.axes
 
 
 def marks(axes, marker):
@@ -189,7 +189,7 @@ def test_an_axis_is_not_called_the_index_unless_that_is_proved():
     ("limits", "label"), [((0, 800), "$10^{400}$"), ((0, 1.2), "5"), ((0, 0.01), "1.01")]
 )
 def test_powers_are_labelled_on_any_scale(limits, label):
-    (axes,) = Sheet().panels(1)
+    (axes,) = Picture().panels(1)
     axes.set_ylim(limits)
     label_powers(axes, "κ")
     assert label in [tick.get_text() for tick in axes.get_yticklabels()]

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import checker
-from certify import pipeline
-from certify.readers.catalogue import EXAMPLES
+from certify.band import engine
+from certify.families.registry import NAMES
 
 QUICK = ("produce", "--index", 1, "--digits", 5)
 
@@ -27,7 +27,7 @@ def test_with_no_arguments_it_proves_ten_eigenvalues_and_always_writes_the_same_
 def test_list_shows_each_named_operator(command):
     status, output, _ = command("list")
     assert status == 0
-    assert all(name in output for name in EXAMPLES)
+    assert all(name in output for name in NAMES)
     assert "alpha" in output
     assert "falling modulus" in output
 
@@ -73,10 +73,10 @@ def test_bad_input_gets_one_line_and_leaves_the_output_as_it_was(command, argume
 @pytest.mark.parametrize(
     ("owner", "step", "error", "status", "cause"),
     [
-        (pipeline, "isolation_claim", KeyboardInterrupt(), 130, "interrupted"),
+        (engine, "isolation_claim", KeyboardInterrupt(), 130, "interrupted"),
         (os, "fsync", KeyboardInterrupt(), 130, "interrupted"),
         (os, "fsync", OSError(errno.ENOSPC, "No space left on device"), 2, "cubic.json: No space left"),
-        (pipeline, "isolation_claim", MemoryError(), 1, "out of memory"),
+        (engine, "isolation_claim", MemoryError(), 1, "out of memory"),
     ],
 )
 def test_a_failure_loses_no_earlier_file(command, monkeypatch, owner, step, error, status, cause):

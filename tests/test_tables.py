@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.errors import InputError
-from certify.files import read_text
-from certify.tables.numerals import read_number
-from certify.tables.reader import read_table
-from certify.tables.rows import Hints
+from certify.core.errors import InputError
+from certify.core.files import read_text
+from certify.readers.tables.numerals import read_number
+from certify.readers.tables.reader import read_table
+from certify.readers.tables.rows import Hints
 
 FUZZ = settings(derandomize=True, deadline=None, database=None, max_examples=400)
 

@@ -7,12 +7,12 @@ from fractions import Fraction
 import openpyxl
 import pytest
 
-from certify.commands import table_options
-from certify.errors import InputError
-from certify.tables.cells import read_cell
-from certify.tables.reader import read_table, read_table_file
-from certify.tables.rows import Hints
-from certify.tables.workbook import shown
+from certify.cli.commands import table_options
+from certify.core.errors import InputError
+from certify.readers.tables.cells import read_cell
+from certify.readers.tables.reader import read_table, read_table_file
+from certify.readers.tables.rows import Hints
+from certify.readers.tables.workbook import shown
 
 
 def hints(options):

@@ -4,13 +4,14 @@ from collections import Counter
 from typing import Protocol
 
 import attrs
+from gmpy2 import mpq
 
-from certify.audit.discs import ProvedDisc
 from certify.audit.search import EigenvalueSearch
 from certify.audit.spectrum import ProvedSpectrum
 from certify.audit.statements import outer_box
-from certify.numbers import Rational, rational
-from certify.tables.entries import Entry
+from certify.core.numbers import Rational
+from certify.readers.tables.entries import Entry
+from certify.results.discs import ProvedDisc
 
 # In a certificate, the radius of K times its LTP constant is about a hundredth of the way to the next eigenvalue.
 NEIGHBOURHOOD = 10
@@ -47,7 +48,7 @@ class SearchGuide:
         estimates = {disc: seed.index for disc, seed in seeds.items() if seed and seed.index}
         taken: Counter[int] = Counter()  # the discs that part one estimate share out its indices
         correction = 0  # a proof shows how many of the estimates before it are spurious, or missing
-        for disc in sorted(estimates, key=lambda disc: (estimates[disc], disc.claim["index"] or 0)):
+        for disc in sorted(estimates, key=lambda disc: (estimates[disc], disc.claim.index or 0)):
             first = estimates[disc] + taken[estimates[disc]]
             taken[estimates[disc]] += disc.multiplicity
             if disc in indices:
@@ -80,8 +81,7 @@ def _proved_indices(spectrum: ProvedSpectrum) -> dict[ProvedDisc, range]:
 
 def _neighbourhood(disc: ProvedDisc) -> Rational:
     """How far from its disc an entry is still taken to mean this eigenvalue, and no other."""
-    ltp = disc.claim["ltp"]
-    if "radius" not in ltp:
-        return 0
-    radius = rational(ltp["radius"])
-    return NEIGHBOURHOOD * radius * rational(ltp["constant"]) if ltp["order"] == 1 else radius
+    ltp = disc.claim.ltp
+    if ltp is None:
+        return mpq(0)
+    return NEIGHBOURHOOD * ltp.disc.radius * ltp.constant if ltp.order == 1 else ltp.disc.radius

@@ -7,8 +7,8 @@ from certify.audit.outcome import TableAudit
 from certify.audit.parameters import describe
 from certify.audit.remarks import looks_like_a_double, marked, remarks, shown_eigenvalue, written
 from certify.audit.verdicts import JudgedEntry
-from certify.export.theorem import assumptions, checksum
-from certify.numbers import Json
+from certify.core.numbers import Json
+from certify.export.theorem import checksum
 
 
 def to_json(audit: TableAudit) -> Json:
@@ -56,7 +56,7 @@ def _operator(part: OperatorAudit, file: Path | None) -> Json:
         "notes": list(part.notes),
         "certificate": certificate and {"verdict": certificate.verdict, "sha256": checksum(certificate)},
         "file": file and str(file),
-        "assumptions": assumptions(certificate) if certificate else [],
+        "assumptions": list(certificate.assumptions) if certificate else [],
         "numbering": {"proved": numbering.is_proved, "counts_from": numbering.counts_from},
         "skipped": list(numbering.skipped),
         "skipped_proved": numbering.are_skips_proved,
@@ -84,6 +84,6 @@ def _entry(audit: TableAudit, part: OperatorAudit, row: JudgedEntry) -> Json:
         "index_proved": bool(disc and disc.proved_indices),
         "claim": disc and disc.number,
         "eigenvalue": shown_eigenvalue(row, audit.convention),
-        "conditional": bool(disc and disc.claim["assumptions"]),
+        "conditional": bool(disc and disc.claim.assumptions),
         "remarks": list(remarks(audit, part, row)),
     }

@@ -4,15 +4,15 @@ from collections.abc import Sequence
 
 import attrs
 
-from certify.audit.discs import Convention, distinct_discs
 from certify.audit.guides import Guide
 from certify.audit.numbering import Numbering, NumberingCheck, places_by_index, usual_start
 from certify.audit.pairing import find_choices, judge_entries
 from certify.audit.spectrum import ProvedSpectrum
 from certify.audit.verdicts import JudgedEntry
-from certify.operators.base import Operator
-from certify.results import Certificate
-from certify.tables.entries import Entry
+from certify.core.problem import Problem
+from certify.readers.tables.entries import Entry
+from certify.results.certificate import Certificate
+from certify.results.discs import Convention, distinct_discs
 
 
 @attrs.frozen
@@ -30,7 +30,7 @@ class OperatorAudit:
 @attrs.frozen
 class AuditTask:
     entries: Sequence[Entry]
-    operator: Operator
+    operator: Problem
     convention: Convention
     counts_from: int | None
 

@@ -8,11 +8,11 @@ from itertools import groupby
 import attrs
 import numpy as np
 
-from certify.audit.discs import ProvedDisc
 from certify.audit.pairing import Choices
 from certify.audit.spectrum import ProvedSpectrum
 from certify.audit.statements import judge_parts, outer_box
 from certify.audit.verdicts import JudgedEntry
+from certify.results.discs import ProvedDisc
 
 StatedIndices = Mapping[JudgedEntry, int]  # the index from 1 that each row's number stands for
 

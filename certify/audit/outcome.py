@@ -5,10 +5,10 @@ from pathlib import Path
 
 import attrs
 
-from certify.audit.discs import Convention
 from certify.audit.judging import OperatorAudit
 from certify.audit.verdicts import JudgedEntry
-from certify.tables.entries import Table
+from certify.readers.tables.entries import Table
+from certify.results.discs import Convention
 
 
 @attrs.frozen(repr=False)

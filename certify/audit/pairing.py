@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 import attrs
 import numpy as np
 
-from certify.audit.boxes import Places
-from certify.audit.discs import ProvedDisc
 from certify.audit.guides import Guide
 from certify.audit.seating import Seating
 from certify.audit.spectrum import ProvedSpectrum
 from certify.audit.statements import inner_box, judge_parts, outer_box
 from certify.audit.verdicts import JudgedEntry
-from certify.tables.entries import Entry
+from certify.readers.tables.entries import Entry
+from certify.results.boxes import Places
+from certify.results.discs import ProvedDisc
 
 
 @attrs.frozen(eq=False)

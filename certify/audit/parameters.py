@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import attrs
 
-from certify.errors import InputError
-from certify.formula.names import plain_name
-from certify.formula.parser import parse
-from certify.tables.entries import Entry
+from certify.core.errors import InputError
+from certify.core.formula.names import plain_name
+from certify.core.formula.parser import parse
+from certify.readers.tables.entries import Entry
 
 Assignments = tuple[tuple[str, str], ...]
 

@@ -5,18 +5,19 @@ from collections.abc import Sequence
 
 import attrs
 
-from certify.audit.discs import distinct_discs
 from certify.audit.guides import SearchGuide
 from certify.audit.judging import AuditTask, OperatorAudit
 from certify.audit.statements import finest_places
 from certify.audit.targets import search_for, wanted_seeds
-from certify.errors import NotCertifiedError
-from certify.locate.seeds import Seed
-from certify.numbers import BITS_PER_DIGIT, log2
-from certify.pipeline import LARGEST_DIGITS, Request, certify_targets
-from certify.results import Certificate, assemble
-from certify.runners import Runner
-from certify.selection import Target
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.numbers import BITS_PER_DIGIT, log2
+from certify.core.runners import Runner
+from certify.prove.eigenvalues import certify_targets
+from certify.prove.request import LARGEST_DIGITS, Request
+from certify.prove.targets import Target
+from certify.results.certificate import Certificate, assemble
+from certify.results.discs import distinct_discs
 
 GUARD_DIGITS = 4
 # The list ends, because an eigenvalue on a boundary is undecided at any precision.
@@ -113,16 +114,16 @@ def _count(certificate: Certificate | None) -> int:
 
 def _joined(indexed: Certificate | None, plain: Certificate) -> Certificate:
     """One certificate with the proved order, and with the claims of the plain one that this does not cover."""
-    if indexed is None or indexed._document["order"] is None:
+    if indexed is None or indexed.document.order is None:
         return plain
     covered = distinct_discs(indexed)
     further = [
-        plain._document["claims"][disc.number - 1] | {"index": None}
+        plain.document.claims[disc.number - 1] | {"index": None}
         for disc in distinct_discs(plain)
         if not any(disc.meets(other.centre, other.radius) for other in covered)
     ]
     if not further:
         return indexed
-    document = indexed._document
-    joined = assemble(document["operator"], [*document["claims"], *further], document["order"])
-    return plain if joined.report.reason else joined
+    document = indexed.document
+    joined = assemble(document.statement, [*document.claims, *further], document.order)
+    return plain if joined.is_refused else joined

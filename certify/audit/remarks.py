@@ -6,13 +6,14 @@ from functools import lru_cache
 from gmpy2 import mpq
 
 from certify.audit.digits import DigitJudgement
-from certify.audit.discs import Convention, ProvedDisc
 from certify.audit.judging import OperatorAudit
 from certify.audit.outcome import TableAudit
 from certify.audit.statements import finest_places
 from certify.audit.verdicts import JudgedEntry
-from certify.tables.entries import Entry
-from certify.tables.numerals import join_parts
+from certify.core.numbers import text
+from certify.readers.tables.entries import Entry
+from certify.readers.tables.numerals import join_parts
+from certify.results.discs import Convention, ProvedDisc
 
 SHOWN_EXTRA = 3  # decimals of the eigenvalue past those of the entry
 DOUBLE_DIGITS = 16
@@ -71,7 +72,7 @@ def remarks(audit: TableAudit, part: OperatorAudit, row: JudgedEntry) -> Iterato
     if row.has_wrong_value:
         yield f"the eigenvalue rounds to {shown_eigenvalue(row, audit.convention)}"
     elif not row.has_right_value:
-        radius, edge = disc.claim["radius"], "the interval" if row.entry.bounds else "the last digit"
+        radius, edge = text(disc.radius), "the interval" if row.entry.bounds else "the last digit"
         if audit.source is None:
             yield f"the certificate's radius, {radius}, is too wide to decide it; --operator raises the precision"
         else:

@@ -3,17 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from certify.audit.discs import Convention
 from certify.audit.judging import OperatorAudit
 from certify.audit.outcome import TableAudit
 from certify.audit.parameters import describe
 from certify.audit.remarks import looks_like_a_double, marked, remarks
 from certify.audit.verdicts import JudgedEntry
+from certify.core.numbers import text
 from certify.export.escaping import printable
-from certify.export.theorem import assumptions
-from certify.numbers import text
-from certify.selection import ranges
-from certify.tables.numerals import join_parts
+from certify.readers.selection import ranges
+from certify.readers.tables.numerals import join_parts
+from certify.results.discs import Convention
 
 
 def to_text(audit: TableAudit) -> str:
@@ -59,7 +58,7 @@ def _verdicts(audit: TableAudit, part: OperatorAudit) -> Iterator[str]:
     yield from _numbering(audit, part)
     yield from part.notes
     yield from (f"Not certified: {problem}" for problem in part.problems)
-    if part.certificate and (assumed := assumptions(part.certificate)):
+    if part.certificate and (assumed := part.certificate.assumptions):
         yield "CONDITIONAL: the marked verdicts assume, without proof:"
         yield from (f"  - {line}" for line in assumed)
 
@@ -85,7 +84,7 @@ def _flags(row: JudgedEntry) -> list[str]:
     flags = {
         "repeated": row.repeats is not None,
         "misnumbered": row.is_misnumbered,
-        "CONDITIONAL": row.disc and row.disc.claim["assumptions"],
+        "CONDITIONAL": row.disc and row.disc.claim.assumptions,
     }
     return [flag for flag, holds in flags.items() if holds]
 

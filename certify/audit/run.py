@@ -6,7 +6,6 @@ from pathlib import Path
 
 import attrs
 
-from certify.audit.discs import Convention
 from certify.audit.guides import CertificateGuide
 from certify.audit.json_report import to_json
 from certify.audit.judging import AuditTask, OperatorAudit
@@ -21,18 +20,18 @@ from certify.audit.parameters import (
 from certify.audit.proving import AuditProver
 from certify.audit.report import to_text
 from certify.audit.saving import save_certificates
-from certify.errors import InputError
-from certify.files import check_output
-from certify.numbers import Json
-from certify.operators import from_statement
-from certify.operators.base import Operator
+from certify.core.errors import InputError
+from certify.core.files import check_output
+from certify.core.numbers import Json
+from certify.core.problem import Problem
+from certify.core.runners import Runner
+from certify.readers.selection import read_points
 from certify.readers.source import as_path, parameter_names, read_operator
-from certify.results import Certificate
-from certify.runners import Runner
-from certify.selection import read_points
-from certify.tables.entries import Table
-from certify.tables.reader import read_table_file
-from certify.tables.rows import Hints
+from certify.readers.tables.entries import Table
+from certify.readers.tables.reader import read_table_file
+from certify.readers.tables.rows import Hints
+from certify.results.certificate import Certificate
+from certify.results.discs import Convention
 
 
 @attrs.frozen(repr=False)
@@ -119,7 +118,7 @@ def audit_table(
     return AuditResult(details, complete)
 
 
-def _read_operator(source: object, group: ParameterGroup, given: Mapping[str, object]) -> Operator:
+def _read_operator(source: object, group: ParameterGroup, given: Mapping[str, object]) -> Problem:
     values = all_parameters(group.stated, given)
     try:
         return read_operator(source, values)
@@ -154,8 +153,6 @@ def _by_certificate(
             f"line {entry.line} is for {describe(entry.parameters)}, and a certificate does not record "
             "the values of parameters: give --operator"
         )
-    task = AuditTask(
-        table.entries, from_statement(certificate._document["operator"]), convention, counts_from
-    )
+    task = AuditTask(table.entries, certificate.operator, convention, counts_from)
     part = task.judge(certificate, CertificateGuide())
     return TableAudit(table, convention, [part], [(part, row) for row in part.entries], None)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
 
-from certify.results import Certificate
+from certify.results.certificate import Certificate
 
 
 def save_certificates(certificates: Sequence[Certificate | None], output: Path) -> list[Path | None]:

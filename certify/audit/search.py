@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import attrs
 from gmpy2 import mpfr
 
-from certify.errors import InputError, NotCertifiedError
-from certify.locate.seeds import Seed, order_key
-from certify.numbers import Gaussian, Number, Rational, log2
-from certify.operators.base import Operator
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.numbers import Gaussian, Number, Rational, log2
+from certify.core.problem import Problem
 
 FIRST_PROBE = 12
 LARGEST_LOG2 = 500  # the search works in doubles
@@ -16,7 +16,7 @@ LARGEST_LOG2 = 500  # the search works in doubles
 
 @attrs.define
 class EigenvalueSearch:
-    operator: Operator
+    operator: Problem
     depth: int  # the search stops at this index, or a lost decimal point would send it on for minutes
     seeds: list[Seed] = attrs.Factory(list)
     failures: dict[Gaussian, str] = attrs.Factory(dict)
@@ -24,7 +24,7 @@ class EigenvalueSearch:
 
     def explore(self, points: Sequence[Gaussian]) -> None:
         """The last point goes first, since the search for it finds the eigenvalues before it."""
-        for point in sorted(points, key=lambda z: order_key(z.approx(), self.operator.order), reverse=True):
+        for point in sorted(points, key=lambda z: self.operator.order.key(z.approx()), reverse=True):
             if self.seed_at(point) is not None:
                 continue
             try:
@@ -64,7 +64,7 @@ class EigenvalueSearch:
             if index not in self._probes:
                 self._probes[index] = self._estimates([index])
             probe = self._probes[index]
-            if not probe or order_key(point.approx(), order) <= order_key(probe[0].value, order):
+            if not probe or order.key(point.approx()) <= order.key(probe[0].value):
                 break
             if index == self.depth:
                 return True

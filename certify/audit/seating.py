@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from certify.audit.boxes import Places
+from certify.results.boxes import Places
 
 
 class Seating:

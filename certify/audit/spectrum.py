@@ -5,23 +5,23 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 import numpy as np
-from gmpy2 import isqrt, mpq
+from gmpy2 import mpq
 
-from certify.audit.boxes import BoxFinder
-from certify.audit.digits import ExactInterval
-from certify.audit.discs import Convention, ProvedDisc
-from certify.numbers import Gaussian, Rational, rational
-from certify.operators.base import Operator
+from certify.core.numbers import Gaussian, Rational
+from certify.core.problem import Problem
+from certify.core.regions import Disc
+from certify.results.boxes import BoxFinder
+from certify.results.digits import ExactInterval
+from certify.results.discs import Convention, ProvedDisc
 
 LARGEST_DOUBLE = mpq(10) ** 300
 DOUBLE_ERROR = 1e-14  # relative, and generous, for a distance that is computed in doubles
-MODULUS_STEPS = 1000  # a modulus is bounded to this share of the radius
 
 
 class ProvedSpectrum:
     """It asks the operator only for its order and dimension, and never for an estimate."""
 
-    def __init__(self, discs: Sequence[ProvedDisc], operator: Operator, convention: Convention) -> None:
+    def __init__(self, discs: Sequence[ProvedDisc], operator: Problem, convention: Convention) -> None:
         self.discs, self.convention = discs, convention
         self.finder = BoxFinder([disc.intervals(convention) for disc in discs])
         self.by_index = {index: disc for disc in discs for index in disc.proved_indices}
@@ -49,10 +49,10 @@ class ProvedSpectrum:
         run = bisect_left(self._run_starts, key.low) - 1
         if run >= 0 and key.high < self._run_ends[run]:
             return True
-        ltp = self.nearest(centre).claim["ltp"]  # its disc K holds no further eigenvalue
-        if "radius" not in ltp:
+        ltp = self.nearest(centre).claim.ltp  # its disc K holds no further eigenvalue
+        if ltp is None:
             return False
-        room, apart = rational(ltp["radius"]) - radius, centre + -Gaussian.from_json(ltp["centre"])
+        room, apart = ltp.disc.radius - radius, centre + -ltp.disc.centre
         return bool(room > 0 and apart.re**2 + apart.im**2 < room**2)
 
     def ranks(self) -> dict[ProvedDisc, range]:
@@ -82,13 +82,7 @@ class ProvedSpectrum:
         return starts, ends
 
     def _key(self, centre: Gaussian, radius: Rational) -> ExactInterval:
-        """The range, over a disc, of the quantity that rises with the index."""
-        if self._order == "real part":
-            return ExactInterval(centre.re - radius, centre.re + radius)
-        step = (radius or 1 / LARGEST_DOUBLE) / MODULUS_STEPS
-        modulus = isqrt((centre.re**2 + centre.im**2) // step**2) * step
-        low, high = modulus - radius, modulus + step + radius
-        return ExactInterval(low, high) if self._order == "modulus" else ExactInterval(-high, -low)
+        return ExactInterval(*self._order.key_range(Disc(centre, radius)))
 
     def _offset(self, point: Gaussian) -> complex:
         """From the first disc, so that doubles still part the discs of a spectrum with a large shift."""

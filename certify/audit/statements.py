@@ -1,8 +1,9 @@
 """What an entry states about an eigenvalue: for each part, either its digits or an interval that holds it."""
 
-from certify.audit.digits import BoundsJudgement, Box, DigitJudgement, ExactInterval, judge, unit
-from certify.tables.entries import Entry, Span
-from certify.tables.numerals import Numeral
+from certify.audit.digits import BoundsJudgement, DigitJudgement, judge
+from certify.readers.tables.entries import Entry, Span
+from certify.readers.tables.numerals import Numeral
+from certify.results.digits import Box, ExactInterval, unit
 
 PartJudgement = DigitJudgement | BoundsJudgement
 

@@ -5,10 +5,10 @@ from gmpy2 import mpfr
 from certify.audit.judging import AuditTask
 from certify.audit.search import EigenvalueSearch, distance
 from certify.audit.statements import outer_box
-from certify.locate.seeds import Seed
-from certify.numbers import Gaussian
-from certify.selection import LARGEST_INDEX
-from certify.tables.entries import Entry
+from certify.core.estimates import Seed
+from certify.core.numbers import Gaussian
+from certify.readers.selection import LARGEST_INDEX
+from certify.readers.tables.entries import Entry
 
 LEAST_DEPTH = 200
 PROVED_GAPS = 10  # so many skipped eigenvalues are proved, to show their values

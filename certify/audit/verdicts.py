@@ -3,9 +3,9 @@
 import attrs
 
 from certify.audit.digits import BoundsJudgement, DigitJudgement
-from certify.audit.discs import ProvedDisc
 from certify.audit.statements import PartJudgement
-from certify.tables.entries import Entry
+from certify.readers.tables.entries import Entry
+from certify.results.discs import ProvedDisc
 
 
 @attrs.frozen(eq=False)

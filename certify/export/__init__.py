@@ -1,1 +1,1 @@
-"""Tables for publication: a checker's report → a sheet of cells → LaTeX, Markdown or CSV."""
+"""Tables for publication: a checker's report → a table of cells → LaTeX, Markdown or CSV."""

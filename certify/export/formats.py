@@ -1,4 +1,4 @@
-"""Write a sheet as LaTeX, Markdown or CSV."""
+"""Write a table as LaTeX, Markdown or CSV."""
 
 import csv
 import io
@@ -6,27 +6,27 @@ import re
 from collections.abc import Callable
 
 from certify.export import escaping
-from certify.export.sheet import Remark, Sheet
-from certify.tables.numerals import Printed
+from certify.export.table import ExportTable, Remark
+from certify.readers.tables.numerals import Printed
 
 LONGEST_FLOAT = 40  # rows and remarks that fit on a page
 SOURCE = "The checker proves this from the certificate with SHA-256"
 
 
-def to_latex(sheet: Sheet) -> str:
-    rows = [" & ".join(map(_latex_cell, row)) + r" \\" for row in sheet.rows]
-    header = [r"\hline", " & ".join(column.name for column in sheet.columns) + r" \\", r"\hline"]
-    layout = "".join("r" if rows and isinstance(column.cells[0], int) else "l" for column in sheet.columns)
-    caption = [rf"\caption{{{escaping.latex(sheet.caption)}}}"] if sheet.caption else []
-    paragraphs = [sheet.theorem, *map(_remark, sheet.remarks), SOURCE]
+def to_latex(table: ExportTable) -> str:
+    rows = [" & ".join(map(_latex_cell, row)) + r" \\" for row in table.rows]
+    header = [r"\hline", " & ".join(column.name for column in table.columns) + r" \\", r"\hline"]
+    layout = "".join("r" if rows and isinstance(column.cells[0], int) else "l" for column in table.columns)
+    caption = [rf"\caption{{{escaping.latex(table.caption)}}}"] if table.caption else []
+    paragraphs = [table.theorem, *map(_remark, table.remarks), SOURCE]
     note = [
         r"\par\medskip{\footnotesize\raggedright",
         *(rf"\par\noindent {escaping.latex(paragraph)}" for paragraph in paragraphs),
-        rf"\texttt{{{sheet.sha256}}}.\par}}",
+        rf"\texttt{{{table.sha256}}}.\par}}",
     ]
     if not rows:
-        lines = [escaping.latex(sheet.caption), *note]
-    elif len(rows) + len(sheet.remarks) <= LONGEST_FLOAT:
+        lines = [escaping.latex(table.caption), *note]
+    elif len(rows) + len(table.remarks) <= LONGEST_FLOAT:
         tabular = [rf"\begin{{tabular}}{{{layout}}}", *header, *rows, r"\hline", r"\end{tabular}"]
         lines = [r"\begin{table}", r"\centering", *caption, *tabular, *note, r"\end{table}"]
     else:
@@ -43,28 +43,28 @@ def _latex_cell(cell: str | int | Printed) -> str:
     return "$" + re.sub(r"e(-?[0-9]+)", r"\\times10^{\1}", grouped) + "$"
 
 
-def to_markdown(sheet: Sheet) -> str:
-    grid = [[column.name for column in sheet.columns], ["---"] * len(sheet.columns), *sheet.rows]
-    table = "\n".join(f"| {' | '.join(map(str, row))} |" for row in grid) if sheet.rows else ""
-    remarks = "\n".join(f"- {escaping.markdown(_remark(remark))}" for remark in sheet.remarks)
-    blocks = [escaping.markdown(sheet.caption), table, escaping.markdown(sheet.theorem), remarks]
-    return "\n\n".join([*filter(None, blocks), f"{SOURCE} `{sheet.sha256}`."]) + "\n"
+def to_markdown(table: ExportTable) -> str:
+    grid = [[column.name for column in table.columns], ["---"] * len(table.columns), *table.rows]
+    tabulated = "\n".join(f"| {' | '.join(map(str, row))} |" for row in grid) if table.rows else ""
+    remarks = "\n".join(f"- {escaping.markdown(_remark(remark))}" for remark in table.remarks)
+    blocks = [escaping.markdown(table.caption), tabulated, escaping.markdown(table.theorem), remarks]
+    return "\n\n".join([*filter(None, blocks), f"{SOURCE} `{table.sha256}`."]) + "\n"
 
 
-def to_csv(sheet: Sheet) -> str:
+def to_csv(table: ExportTable) -> str:
     """Every row carries the theorem, so that no sorting or filtering parts a figure from its assumptions."""
     names = [
         name
-        for column in sheet.columns
+        for column in table.columns
         for name in (("re", "im") if column.name in ("eigenvalue", "coefficient") else (column.name,))
     ]
-    theorem = f"{sheet.caption} {sheet.theorem}".strip()
-    body = [([part for cell in row for part in _csv_cells(cell)], theorem) for row in sheet.rows]
-    body += [([""] * len(names), f"{theorem} {_remark(remark)}") for remark in sheet.remarks]
+    theorem = f"{table.caption} {table.theorem}".strip()
+    body = [([part for cell in row for part in _csv_cells(cell)], theorem) for row in table.rows]
+    body += [([""] * len(names), f"{theorem} {_remark(remark)}") for remark in table.remarks]
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
     writer.writerow([*names, "theorem", "certificate_sha256"])
-    writer.writerows([*cells, escaping.spreadsheet(sentence), sheet.sha256] for cells, sentence in body)
+    writer.writerows([*cells, escaping.spreadsheet(sentence), table.sha256] for cells, sentence in body)
     return buffer.getvalue()
 
 
@@ -76,5 +76,5 @@ def _remark(remark: Remark) -> str:
     return f"Claim {remark.number} ({remark.kind}, {remark.status}): {remark.sentence}"
 
 
-FORMATS: dict[str, Callable[[Sheet], str]] = {"latex": to_latex, "markdown": to_markdown, "csv": to_csv}
+FORMATS: dict[str, Callable[[ExportTable], str]] = {"latex": to_latex, "markdown": to_markdown, "csv": to_csv}
 SUFFIXES = {".tex": "latex", ".md": "markdown", ".markdown": "markdown", ".csv": "csv"}

@@ -5,49 +5,56 @@ from itertools import accumulate
 
 from matplotlib.axes import Axes
 
-from certify.plot.claims import Claim, eigenvalue_claims, log10
-from certify.plot.sheet import Sheet, label_powers, name_panel, whole_ticks
+from certify.core.errors import InputError
+from certify.plot.claims import eigenvalue_claims, log10
+from certify.plot.picture import Picture, label_powers, name_panel, whole_ticks
 from certify.plot.spectrum import CONDITIONAL
-from certify.results import Certificate
+from certify.results.certificate import Certificate
+from certify.results.claims import Eigenvalue
 
 
-def draw_conditions(sheet: Sheet, certificates: Sequence[Certificate], names: Sequence[str] = ()) -> None:
-    for k, axes in enumerate(sheet.panels(len(certificates))):
+def draw_conditions(picture: Picture, certificates: Sequence[Certificate], names: Sequence[str] = ()) -> None:
+    for k, axes in enumerate(picture.panels(len(certificates))):
         claims = eigenvalue_claims([certificates[k]])
-        mark_conditions(sheet, axes, claims, places(sheet, axes, claims))
+        mark_conditions(picture, axes, claims, places(picture, axes, claims))
         label_powers(axes, "κ and $C_K$")
         name_panel(axes, names[k] if names else certificates[k].report.operator)
         if k == 0:
             axes.legend()
 
 
-def places(sheet: Sheet, axes: Axes, claims: Sequence[Claim]) -> list[int]:
+def places(picture: Picture, axes: Axes, claims: Sequence[Eigenvalue]) -> list[int]:
     """The indices if they are proved, and else the places in the certificate. It labels the axis."""
     axes.xaxis.set_major_locator(whole_ticks())
-    if all(claim["index"] and not claim["assumptions"] for claim in claims):
+    if all(claim.index and not claim.assumptions for claim in claims):
         axes.set_xlabel("index n")
-        sheet.note("Proved", "each index")
-        return [claim["index"] for claim in claims]
+        picture.note("Proved", "each index")
+        return [claim.index for claim in claims if claim.index]
     axes.set_xlabel("place n in the certificate")
-    sheet.note("Computed only", "the order of a certificate's claims, which proves no index")
-    return list(accumulate((claim["multiplicity"] for claim in claims[:-1]), initial=1))
+    picture.note("Computed only", "the order of a certificate's claims, which proves no index")
+    return list(accumulate((claim.multiplicity for claim in claims[:-1]), initial=1))
 
 
-def mark_conditions(sheet: Sheet, axes: Axes, claims: Sequence[Claim], x: Sequence[float]) -> None:
-    """Heights are logarithms."""
+def mark_conditions(picture: Picture, axes: Axes, claims: Sequence[Eigenvalue], x: Sequence[float]) -> None:
+    """Heights are logarithms. A claim gets a mark for each constant that it proves."""
     pairs = list(zip(x, claims, strict=True))
-    if simple := [(n, claim) for n, claim in pairs if claim["rule"] == "isolation"]:
-        at = [n for n, _ in simple]
-        low, high = ([log10(claim["condition"][end]) for _, claim in simple] for end in (0, 1))
-        constants = [log10(claim["ltp"]["constant"]) for _, claim in simple]
-        axes.plot(at, constants, "o", ms=5, mfc="none", mew=0.8, color="C0", label="$C_K$")
+    constants = [(n, log10(claim.ltp.constant), claim.multiplicity) for n, claim in pairs if claim.ltp]
+    if simple := [(n, height) for n, height, multiplicity in constants if multiplicity == 1]:
+        axes.plot(*zip(*simple, strict=True), "o", ms=5, mfc="none", mew=0.8, color="C0", label="$C_K$")
+    if bounds := [(n, *map(log10, claim.condition_bounds)) for n, claim in pairs if claim.condition_bounds]:
+        at, low, high = zip(*bounds, strict=True)
         axes.plot(at, high, ".", ms=3, color="black", label="κ")
         axes.vlines(at, low, high, color="black")
-        sheet.note("Proved", "each condition number κ, and each LTP constant C_K, on its own disc K")
-    if clusters := [(n, log10(claim["ltp"]["constant"])) for n, claim in pairs if claim["rule"] == "cluster"]:
+    proved = ["each condition number κ"] if bounds else []
+    proved += ["each LTP constant C_K, on its own disc K"] if simple else []
+    if proved:
+        picture.note("Proved", ", and ".join(proved))
+    if clusters := [(n, height) for n, height, multiplicity in constants if multiplicity > 1]:
         axes.plot(*zip(*clusters, strict=True), "s", ms=5, mfc="none", color="C2", label="$C_K$ of a cluster")
-        sheet.note("Proved", "for a cluster of m, the LTP constant of order m")
-    if strips := [(n, log10(claim["ltp"]["pole"])) for n, claim in pairs if claim["rule"] == "strip"]:
+        picture.note("Proved", "for a cluster of m, the LTP constant of order m")
+    if strips := [(n, log10(claim.strip_constant)) for n, claim in pairs if claim.strip_constant]:
         label = "the paper's strip constant"
         axes.plot(*zip(*strips, strict=True), "D", ms=5, mfc="white", color="darkorange", label=label)
-        sheet.note("CONDITIONAL", CONDITIONAL)
+        picture.note("CONDITIONAL", CONDITIONAL)
+    if not (constants or bounds or strips):
+        raise InputError("this picture needs a condition number or an LTP constant, and no claim proves one")

@@ -4,38 +4,36 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import cast
 
 import attrs
 import numpy as np
 from gmpy2 import mpq
 
-from certify.api import operator
-from certify.claims.angle import certify_angle
-from certify.claims.exceptional_point import certify_exceptional_point
-from certify.errors import InputError, NotCertifiedError
-from certify.formula.parameters import FreeParameter
-from certify.locate.collision import Family
-from certify.numbers import Rational, rational, round_to, text
-from certify.operators.lattice import Lattice
-from certify.pipeline import Request, certify_eigenvalues
-from certify.plot.claims import eigenvalue_claims, log10, of_kind
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.formula.parameters import FreeParameter
+from certify.core.numbers import Rational, round_to, text
+from certify.core.runners import Runner
+from certify.plot.claims import eigenvalue_claims, log10
 from certify.plot.collision import draw_collision
 from certify.plot.condition import draw_conditions, mark_conditions, places
 from certify.plot.eigenfunctions import draw_eigenfunctions
+from certify.plot.picture import Picture, label_powers, write_picture
 from certify.plot.residual import draw_residual
 from certify.plot.resolvent import draw_resolvent
-from certify.plot.sheet import Sheet, label_powers, write_picture
 from certify.plot.spectrum import draw_spectra
 from certify.plot.tracks import Tracks, read_tracks
 from certify.plot.truncations import draw_truncations
+from certify.prove.angle import certify_angle
+from certify.prove.eigenvalues import certify_eigenvalues
+from certify.prove.exceptional_point import certify_exceptional_point
+from certify.prove.request import Request
+from certify.prove.targets import locate
+from certify.readers.selection import read_indices
 from certify.readers.source import read_operator
-from certify.results import Certificate
-from certify.runners import Runner
-from certify.selection import locate, read_indices
+from certify.results.certificate import Certificate
 from certify.sweep.folder import Folder
 from certify.sweep.grid import Grid, read_axis
-from certify.sweep.plan import Model, Plan
+from certify.sweep.plan import OperatorSource, Plan
 from certify.sweep.run import run_sweep
 
 DIGITS = 10
@@ -65,13 +63,17 @@ class Workshop:
         return certificate
 
     def eigenvalues(self, name: str, index: str, digits: int = DIGITS, complete: bool = False) -> Certificate:
-        request = Request(operator(name), digits)
+        request = Request(read_operator(name, {}), digits)
         certificate = certify_eigenvalues(request, read_indices(index), [], complete, self.runner)
         return self.keep(f"{name}-{index.replace(',', '+')}", certificate)
 
     def lattice_sweep(self) -> Tracks:
         plan = Plan(
-            Model.read("lattice", {}), Grid((read_axis("alpha=0:2.5:101"),)), (1, 2, 3, 4, 5), (), DIGITS
+            OperatorSource.read("lattice", {}),
+            Grid((read_axis("alpha=0:2.5:101"),)),
+            (1, 2, 3, 4, 5),
+            (),
+            DIGITS,
         )
         folder = Folder(self.folder / "lattice-sweep", plan)
         if problems := run_sweep(folder, self.runner).problems:
@@ -79,50 +81,51 @@ class Workshop:
         return read_tracks(folder.path)
 
 
-def _truncations(shop: Workshop, sheet: Sheet) -> None:
-    draw_truncations(sheet, [shop.eigenvalues("cubic", "1-13")], (30, 90), (-4, 54, -25, 25))
+def _truncations(shop: Workshop, picture: Picture) -> None:
+    draw_truncations(picture, [shop.eigenvalues("cubic", "1-13")], (30, 90), (-4, 54, -25, 25))
 
 
-def _eigenfunctions(shop: Workshop, sheet: Sheet) -> None:
-    draw_eigenfunctions(sheet, shop.eigenvalues("cubic", "1,5,20"))
+def _eigenfunctions(shop: Workshop, picture: Picture) -> None:
+    draw_eigenfunctions(picture, shop.eigenvalues("cubic", "1,5,20"))
 
 
-def _condition(shop: Workshop, sheet: Sheet) -> None:
+def _condition(shop: Workshop, picture: Picture) -> None:
     certificate = shop.eigenvalues("cubic", "1-50", complete=True)
     claims = eigenvalue_claims([certificate])
-    growth, ratio = sheet.panels(2, size=(4.2, 3.4))
-    n = np.array(places(sheet, growth, claims))
+    growth, ratio = picture.panels(2, size=(4.2, 3.4))
+    n = np.array(places(picture, growth, claims))
     law = n * GROWTH / math.log(10) - np.log10(n) / 4
     growth.plot(n, law + math.log10(PAPERS_LIMIT), color="C1", lw=1, label="the paper's asymptotic law")
-    mark_conditions(sheet, growth, claims, n.tolist())
+    mark_conditions(picture, growth, claims, n.tolist())
     label_powers(growth, "κ and $C_K$")
     growth.legend()
     ratio.axhline(PAPERS_LIMIT, color="C1", lw=1)
-    ratio.plot(places(sheet, ratio, claims), 10 ** ([log10(c["condition"][1]) for c in claims] - law), "k.")
+    heights = [log10(claim.condition_bounds.high) if claim.condition_bounds else math.nan for claim in claims]
+    ratio.plot(places(picture, ratio, claims), 10 ** (heights - law), "k.")
     ratio.set_ylabel(r"$\kappa_n \, n^{1/4} \exp(-n\pi/\sqrt{3})$")
-    sheet.note(
+    picture.note(
         "Computed only", f"the ratio on the right, and the orange law with the paper's limit {PAPERS_LIMIT}"
     )
-    sheet.title(certificate.report.operator or "")
+    picture.title(certificate.report.operator or "")
 
 
-def _resolvent(shop: Workshop, sheet: Sheet) -> None:
-    draw_resolvent(sheet, [shop.eigenvalues("cubic", "1-10")])
+def _resolvent(shop: Workshop, picture: Picture) -> None:
+    draw_resolvent(picture, [shop.eigenvalues("cubic", "1-10")])
 
 
-def _residual(shop: Workshop, sheet: Sheet) -> None:
-    draw_residual(sheet, shop.eigenvalues("cubic", "5", digits=40))
+def _residual(shop: Workshop, picture: Picture) -> None:
+    draw_residual(picture, shop.eigenvalues("cubic", "5", digits=40))
 
 
-def _lattice_eigenfunctions(shop: Workshop, sheet: Sheet) -> None:
-    draw_eigenfunctions(sheet, shop.eigenvalues("lattice", "1-5"), span=(-10, 10))
+def _lattice_eigenfunctions(shop: Workshop, picture: Picture) -> None:
+    draw_eigenfunctions(picture, shop.eigenvalues("lattice", "1-5"), span=(-10, 10))
 
 
-def _exceptional_points(shop: Workshop, sheet: Sheet) -> None:
+def _exceptional_points(shop: Workshop, picture: Picture) -> None:
     points = [
         shop.keep(f"lattice-exceptional-{k}", _collision(*place)) for k, place in enumerate(COLLISIONS, 1)
     ]
-    middle = round_to(rational(of_kind(points, "exceptional-point")[0]["interval"][0]), 6).re
+    middle = round_to(points[0].exceptional_points[0].interval.low, 6).re
     # Cubes crowd the samples where the curves are steep.
     values = [middle + mpq(k, 20) ** 3 / 4 for k in range(-20, 21) if k]
     found = shop.runner.map(_angle, values, "angles")
@@ -130,34 +133,32 @@ def _exceptional_points(shop: Workshop, sheet: Sheet) -> None:
         float(alpha): shop.keep(f"lattice-angle-{text(alpha)}", certificate)
         for alpha, certificate in zip(values, found, strict=True)
     }
-    draw_collision(sheet, angles, shop.lattice_sweep(), points)
-    sheet.title("lattice")
+    draw_collision(picture, angles, shop.lattice_sweep(), points)
+    picture.title("lattice")
 
 
 def _collision(low: Rational, high: Rational, near: complex) -> Certificate:
     free = FreeParameter("alpha", low, high)
-    return certify_exceptional_point(
-        Family(cast(Lattice, read_operator("lattice", {}, free)), free), near, DIGITS
-    )
+    return certify_exceptional_point(read_operator("lattice", {}, free), near, DIGITS)
 
 
 def _angle(alpha: Rational) -> Certificate:
-    lattice = operator("lattice", {"alpha": text(alpha)})
+    lattice = read_operator("lattice", {"alpha": text(alpha)})
     return certify_angle(Request(lattice, DIGITS), locate(lattice, [1, 2], [])[0])
 
 
-def _spectra(shop: Workshop, sheet: Sheet) -> None:
-    draw_spectra(sheet, [shop.eigenvalues(name, "1-10") for name in EXAMPLES], EXAMPLES)
+def _spectra(shop: Workshop, picture: Picture) -> None:
+    draw_spectra(picture, [shop.eigenvalues(name, "1-10") for name in EXAMPLES], EXAMPLES)
 
 
-def _constants(shop: Workshop, sheet: Sheet) -> None:
+def _constants(shop: Workshop, picture: Picture) -> None:
     # C_K does not depend on the digits, so few are asked for.
     draw_conditions(
-        sheet, [shop.eigenvalues(name, SHORTER.get(name, "1-50"), 3) for name in EXAMPLES], EXAMPLES
+        picture, [shop.eigenvalues(name, SHORTER.get(name, "1-50"), 3) for name in EXAMPLES], EXAMPLES
     )
 
 
-FIGURES: dict[str, Callable[[Workshop, Sheet], None]] = {
+FIGURES: dict[str, Callable[[Workshop, Picture], None]] = {
     "truncations": _truncations,
     "eigenfunctions": _eigenfunctions,
     "condition": _condition,

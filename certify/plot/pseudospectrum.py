@@ -6,37 +6,38 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from certify.errors import InputError
-from certify.plot.claims import centre, common_operator, log10, of_kind
-from certify.plot.sheet import Sheet, label_plane
+from certify.core.errors import InputError
+from certify.plot.claims import common_operator, log10, of_kind, to_complex
+from certify.plot.picture import Picture, label_plane
 from certify.plot.spectrum import mark_eigenvalues
-from certify.results import Certificate
+from certify.results.certificate import Certificate
+from certify.results.claims import Eigenvalue, ResolventBound
 
 COLOURS = "YlGnBu_r"
 
 
-def draw_pseudospectrum(sheet: Sheet, certificates: Sequence[Certificate]) -> None:
+def draw_pseudospectrum(picture: Picture, certificates: Sequence[Certificate]) -> None:
     common_operator(certificates)
-    if not (claims := of_kind(certificates, "resolvent")):
+    if not (claims := of_kind(certificates, ResolventBound)):
         raise InputError("this picture needs a certificate from `certify pseudospectrum`")
-    (axes,) = sheet.panels(1, size=(7.2, 4.6))
-    points = np.array(list(map(centre, claims)))
-    lower, upper = (np.array([log10(claim[end]) for claim in claims]) for end in ("lower", "upper"))
+    (axes,) = picture.panels(1, size=(7.2, 4.6))
+    points = np.array([to_complex(claim.point) for claim in claims])
+    lower, upper = np.array([[log10(claim.lower), log10(claim.upper)] for claim in claims]).T
     is_two_sided = np.isfinite(lower)
     # Beside a value such as 1e-40, at an eigenvalue itself, all others would have one colour.
     floor = min(upper[is_two_sided], default=min(upper[np.isfinite(upper)], default=0))
     heights = np.maximum(upper, floor)
     size = min(60, 25_000 / len(points))
     dots = axes.scatter(points.real, points.imag, size, heights, marker="s", cmap=COLOURS, ec="0.6", lw=0.3)
-    sheet.figure.colorbar(dots, label="log₁₀ of an upper bound on 1/‖(H − z)⁻¹‖")
-    sheet.note("Proved", "at the centre of each square, 1/‖(H − z)⁻¹‖ is at most its colour")
+    picture.figure.colorbar(dots, label="log₁₀ of an upper bound on 1/‖(H − z)⁻¹‖")
+    picture.note("Proved", "at the centre of each square, 1/‖(H − z)⁻¹‖ is at most its colour")
     if is_two_sided.any():
         spread = float((upper - lower)[is_two_sided].max())
         factor = f"{math.ceil(100 * 10**spread) / 100:g}" if spread < 3 else f"1e{math.ceil(spread)}"
-        sheet.note("Proved", f"the lower bound is within a factor {factor} of that")
+        picture.note("Proved", f"the lower bound is within a factor {factor} of that")
     if not is_two_sided.all():
         axes.plot(points.real[~is_two_sided], points.imag[~is_two_sided], "+", color="crimson")
-        sheet.note("Proved", "at a red +, only the upper bound")
+        picture.note("Proved", "at a red +, only the upper bound")
 
     columns, rows = np.unique(points.real), np.unique(points.imag)
     if min(len(columns), len(rows)) > 2 and len(set(points)) == len(columns) * len(rows):
@@ -46,10 +47,10 @@ def draw_pseudospectrum(sheet: Sheet, certificates: Sequence[Certificate]) -> No
         axes.clabel(
             axes.contour(columns, rows, grid, levels, colors="0.25", linewidths=0.7, linestyles="-"), fmt="%g"
         )
-        sheet.note("Computed only", "the contours, which interpolate between the points")
+        picture.note("Computed only", "the contours, which interpolate between the points")
     axes.use_sticky_edges = False
     axes.autoscale_view()
     axes.autoscale(False)
-    mark_eigenvalues(sheet, axes, of_kind(certificates, "eigenvalue"))
+    mark_eigenvalues(picture, axes, of_kind(certificates, Eigenvalue))
     label_plane(axes)
-    sheet.title(certificates[0].report.problem or "")
+    picture.title(certificates[0].report.problem or "")

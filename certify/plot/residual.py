@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from certify.errors import InputError
-from certify.numbers import BITS_PER_DIGIT, Gaussian, Number, Vector, log2, precision
-from certify.operators.banded import BandedBasis
+from certify.band.banded import BandedBasis
+from certify.core.errors import InputError
+from certify.core.numbers import BITS_PER_DIGIT, Number, Vector, log2, precision, text
+from certify.core.vectors import arbitrary, inner, norm, subtract
 from certify.plot.claims import centre, chosen_eigenvalues, common_operator, describe
-from certify.plot.sections import infinite_band, resized
-from certify.plot.sheet import Sheet, label_powers
-from certify.results import Certificate
-from certify.vectors import arbitrary, inner, norm, subtract
+from certify.plot.picture import Picture, label_powers
+from certify.plot.sections import infinite_band
+from certify.results.certificate import Certificate
 
 PRECISIONS = {"single": 24, "double": 53, "quadruple": 113}
 SPARE_BITS = 40
@@ -18,11 +18,11 @@ LARGEST_PRODUCTS = 300_000  # in one elimination
 SIZES = 30
 
 
-def draw_residual(sheet: Sheet, certificate: Certificate, number: int = 1) -> None:
-    ((_, claim),) = chosen_eigenvalues(certificate, [number])
-    if claim["multiplicity"] > 1:
+def draw_residual(picture: Picture, certificate: Certificate, number: int = 1) -> None:
+    (claim,) = chosen_eigenvalues(certificate, [number])
+    if claim.multiplicity > 1:
         raise InputError("this picture needs a simple eigenvalue, and that claim is a cluster")
-    z, finest = Gaussian.from_json([claim["re"], claim["im"]]), max(PRECISIONS.values())
+    z, finest = claim.disc.centre, max(PRECISIONS.values())
     basis = infinite_band(common_operator([certificate]), centre(claim), finest + SPARE_BITS / 2)
     affordable = max(LARGEST_PRODUCTS // basis.reach**2, int(LARGEST_PRODUCTS ** (1 / 3)))
     largest = min(basis.size, LARGEST_SIZE, affordable)
@@ -30,15 +30,17 @@ def draw_residual(sheet: Sheet, certificate: Certificate, number: int = 1) -> No
         np.linspace(4, largest, SIZES if basis.reach < largest else SIZES // 4, dtype=int)
     ).tolist()
     with precision(finest + SPARE_BITS):
-        limit = _least_singular_vector(resized(basis, largest * 5 // 4), z.approx())
+        limit = _least_singular_vector(basis.with_size(largest * 5 // 4), z.approx())
 
-    panels = sheet.panels(2, size=(4.2, 3.4))
+    panels = picture.panels(2, size=(4.2, 3.4))
     for name, bits in PRECISIONS.items():
         with precision(bits):
             shift = z.approx()
-            vectors = [_least_singular_vector(resized(basis, size), shift) for size in sizes]
+            vectors = [_least_singular_vector(basis.with_size(size), shift) for size in sizes]
         with precision(finest + SPARE_BITS):
-            residuals = [norm(subtract(resized(basis, len(f)).image(f), shift, f)) / norm(f) for f in vectors]
+            residuals = [
+                norm(subtract(basis.with_size(len(f)).image(f), shift, f)) / norm(f) for f in vectors
+            ]
             sines = [
                 norm(subtract(f, inner(f, limit) / inner(limit, limit), limit)) / norm(f) for f in vectors
             ]
@@ -48,16 +50,17 @@ def draw_residual(sheet: Sheet, certificate: Certificate, number: int = 1) -> No
         axes.set_xlabel("size N of the truncation")
         label_powers(axes, label)
     panels[0].legend(title="precision", loc="lower left")
-    sheet.note(
-        "CONDITIONAL" if claim["assumptions"] else "Proved", f"z is within {claim['radius']} of an eigenvalue"
+    picture.note(
+        "CONDITIONAL" if claim.assumptions else "Proved",
+        f"z is within {text(claim.disc.radius)} of an eigenvalue",
     )
-    sheet.note(
+    picture.note(
         "Computed only",
         "every curve, with z rounded to its precision. "
         "The vector f is the least singular vector of the N × N truncation of H − z, "
         "and its residual has no row cut off",
     )
-    sheet.title(f"{certificate.report.problem},  {describe(claim)}")
+    picture.title(f"{certificate.report.problem},  {describe(claim)}")
 
 
 def _least_singular_vector(basis: BandedBasis, z: Number) -> Vector:

@@ -2,32 +2,29 @@
 
 from typing import Any, cast
 
-import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from certify import band
-from certify.errors import InputError
-from certify.numbers import Number, precision
-from certify.operators.banded import BandedBasis, BandedOperator
-from certify.operators.base import Operator
+from certify.band import matrices
+from certify.band.banded import BandedBasis
+from certify.core.abilities import with_band_matrix
+from certify.core.errors import InputError
+from certify.core.numbers import Number, precision
+from certify.core.problem import Problem
 
 LARGEST_SIZE = 300
 BATCH = 64  # matrices in memory at once
 
 
-def infinite_band(operator: Operator, z: Number, bits: float) -> BandedBasis:
+def infinite_band(operator: Problem, z: Number, bits: float) -> BandedBasis:
     """The basis that the producer would choose for an eigenvalue near z."""
-    if not isinstance(operator, BandedOperator) or operator.dimension is not None:
+    banded = with_band_matrix(operator)
+    if banded is None or operator.dimension is not None:
         raise InputError(
             "this picture needs an infinite band matrix, such as that of a potential or a lattice"
         )
     with precision(64):
-        return cast(BandedBasis, operator.discretise(z, bits))
-
-
-def resized(basis: BandedBasis, size: int) -> BandedBasis:
-    return cast(BandedBasis, attrs.evolve(cast(Any, basis), size=size))
+        return cast(BandedBasis, banded.discretise(z, bits))
 
 
 def approx_tall(basis: BandedBasis, size: int) -> NDArray[np.complex128]:
@@ -35,7 +32,7 @@ def approx_tall(basis: BandedBasis, size: int) -> NDArray[np.complex128]:
     if not 2 <= size <= LARGEST_SIZE:
         raise InputError(f"the size of a truncation must be from 2 to {LARGEST_SIZE}")
     with precision(53):
-        return band.to_array(resized(basis, size).tall(), size)
+        return matrices.to_array(basis.with_size(size).tall(), size)
 
 
 def approx_least_singular(matrix: NDArray[np.complex128], points: NDArray[Any]) -> NDArray[np.float64]:

@@ -7,74 +7,72 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Patch, Rectangle
 from numpy.typing import NDArray
 
-from certify.errors import InputError
-from certify.numbers import rational, round_down, round_up, text
-from certify.plot.claims import Claim, centre, of_kind, to_float
-from certify.plot.sheet import Sheet, label_plane, name_panel
-from certify.results import Certificate
+from certify.core.errors import InputError
+from certify.core.numbers import round_down, round_up, text
+from certify.core.regions import Disc
+from certify.plot.claims import centre, of_kind, to_float
+from certify.plot.picture import Picture, label_plane, name_panel
+from certify.results.certificate import Certificate
+from certify.results.claims import Count, Eigenvalue, Enclosure, ExceptionalPoint
 
 SHOWN_DIGITS = 12
 CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists"
 
 
-def draw_spectra(sheet: Sheet, certificates: Sequence[Certificate], names: Sequence[str] = ()) -> None:
-    for k, axes in enumerate(sheet.panels(len(certificates))):
-        claims = of_kind([certificates[k]], "eigenvalue", "exceptional-point")
-        counts = of_kind([certificates[k]], "count")
+def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: Sequence[str] = ()) -> None:
+    for k, axes in enumerate(picture.panels(len(certificates))):
+        claims = [*certificates[k].eigenvalues, *certificates[k].exceptional_points]
+        counts = certificates[k].counts
         if not claims and not counts:
             raise InputError(f"the certificate about {certificates[k].report.operator} holds no eigenvalue")
-        corners = [corner for claim in counts for corner in _mark_count(sheet, axes, claim)]
-        mark_eigenvalues(sheet, axes, claims)
+        corners = [corner for claim in counts for corner in _mark_count(picture, axes, claim)]
+        mark_eigenvalues(picture, axes, claims)
         for claim in claims:
-            z, colour = centre(claim), "darkorange" if claim["assumptions"] else "black"
-            axes.add_patch(Circle((z.real, z.imag), to_float(claim["radius"]), color=colour, alpha=0.15))
-        radius = max((to_float(claim["radius"]) for claim in claims), default=0)
+            z, colour = centre(claim), "darkorange" if claim.assumptions else "black"
+            axes.add_patch(Circle((z.real, z.imag), to_float(claim.disc.radius), color=colour, alpha=0.15))
+        radius = max((to_float(claim.disc.radius) for claim in claims), default=0)
         _frame(axes, np.array([*map(centre, claims), *corners]), radius)
         name_panel(axes, names[k] if names else certificates[k].report.operator)
-    radii = [claim["radius"] for claim in of_kind(certificates, "eigenvalue") if not claim["assumptions"]]
+    radii = [claim.disc.radius for claim in of_kind(certificates, Eigenvalue) if not claim.assumptions]
     if radii:
-        sheet.note("Proved", f"no dot has a radius above {max(radii, key=rational)}")
+        picture.note("Proved", f"no dot has a radius above {text(max(radii))}")
 
 
-def mark_eigenvalues(sheet: Sheet, axes: Axes, claims: Sequence[Claim]) -> None:
+def mark_eigenvalues(picture: Picture, axes: Axes, claims: Sequence[Enclosure]) -> None:
     for claim in claims:
         z = centre(claim)
-        if claim["assumptions"]:
+        if claim.assumptions:
             axes.plot(z.real, z.imag, "D", ms=5, mfc="white", mec="darkorange", mew=1.3, zorder=5)
-            sheet.note("CONDITIONAL", CONDITIONAL)
-        elif claim["kind"] == "exceptional-point":
+            picture.note("CONDITIONAL", CONDITIONAL)
+        elif isinstance(claim, ExceptionalPoint):
             axes.plot(z.real, z.imag, "*", ms=13, color="crimson", mec="white", mew=0.5, zorder=6)
-            note_exceptional_point(sheet, claim)
+            note_exceptional_point(picture, claim)
         else:
             axes.plot(z.real, z.imag, "o", ms=5.5, color="black", mec="white", mew=0.6, zorder=5)
-            sheet.note("Proved", "each black dot is an eigenvalue, to within its claim's radius")
-            if claim["multiplicity"] > 1:
-                axes.annotate(
-                    f"×{claim['multiplicity']}", (z.real, z.imag), (4, 4), textcoords="offset points"
-                )
-                sheet.note("Proved", "×m marks a cluster of m")
+            picture.note("Proved", "each black dot is an eigenvalue, to within its claim's radius")
+            if claim.multiplicity > 1:
+                axes.annotate(f"×{claim.multiplicity}", (z.real, z.imag), (4, 4), textcoords="offset points")
+                picture.note("Proved", "×m marks a cluster of m")
 
 
-def note_exceptional_point(sheet: Sheet, claim: Claim) -> None:
-    low, high = map(rational, claim["interval"])
+def note_exceptional_point(picture: Picture, claim: ExceptionalPoint) -> None:
+    low, high = claim.interval
     ends = f"[{text(round_down(low, SHOWN_DIGITS))}, {text(round_up(high, SHOWN_DIGITS))}]"
-    sheet.note("Proved", f"a star is an exceptional point, with {claim['parameter']} in {ends}")
+    picture.note("Proved", f"a star is an exceptional point, with {claim.parameter} in {ends}")
 
 
-def _mark_count(sheet: Sheet, axes: Axes, claim: Claim) -> list[complex]:
+def _mark_count(picture: Picture, axes: Axes, claim: Count) -> list[complex]:
     """Shade the region, and return two opposite corners of the box around it."""
-    region = claim["region"]
-    if region["shape"] == "disc":
-        x, y, r = map(to_float, [*region["centre"], region["radius"]])
-        left, right, bottom, top = x - r, x + r, y - r, y + r
-        shape: Patch = Circle((x, y), r)
+    region, box = claim.region, claim.region.box
+    left, right, bottom, top = map(to_float, (box.left, box.right, box.bottom, box.top))
+    if isinstance(region, Disc):
+        shape: Patch = Circle(((left + right) / 2, (bottom + top) / 2), to_float(region.radius))
     else:
-        left, right, bottom, top = map(to_float, [*region["re"], *region["im"]])
         shape = Rectangle((left, bottom), right - left, top - bottom)
     shape.set(facecolor="honeydew", edgecolor="green", zorder=-1)
     axes.add_patch(shape)
-    axes.text((left + right) / 2, top, f"exactly {claim['count']}", color="green", ha="center", va="bottom")
-    sheet.note("Proved", "how many eigenvalues, with multiplicity, each green region holds")
+    axes.text((left + right) / 2, top, f"exactly {claim.count}", color="green", ha="center", va="bottom")
+    picture.note("Proved", "how many eigenvalues, with multiplicity, each green region holds")
     return [complex(left, bottom), complex(right, top)]
 
 

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from certify.errors import NotCertifiedError
-from certify.operators.base import Operator
+from certify.core.errors import NotCertifiedError
+from certify.core.problem import Problem
 from certify.plot.claims import centre, common_operator, eigenvalue_claims
+from certify.plot.picture import Picture, label_plane, name_panel
 from certify.plot.pseudospectrum import COLOURS
 from certify.plot.sections import approx_least_singular, approx_tall, infinite_band
-from certify.plot.sheet import Sheet, label_plane, name_panel
 from certify.plot.spectrum import mark_eigenvalues
-from certify.results import Certificate
+from certify.results.certificate import Certificate
 
 Window = tuple[float, float, float, float]  # left, right, bottom, top
 
@@ -22,7 +22,7 @@ STRAY = 0.25  # of the spacing: an eigenvalue that is further from every true on
 
 
 def draw_truncations(
-    sheet: Sheet,
+    picture: Picture,
     certificates: Sequence[Certificate],
     sizes: Sequence[int] = SIZES,
     window: Window | None = None,
@@ -37,31 +37,31 @@ def draw_truncations(
     heights = [np.log10(approx_least_singular(matrix, x + 1j * y)) for matrix in (square, *talls)]
     levels = MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(*np.quantile(heights, [0.005, 1]))
 
-    panels = sheet.panels(len(heights), size=(3.6, 3.4))
+    panels = picture.panels(len(heights), size=(3.6, 3.4))
     for axes, matrix, height in zip(panels, (square, *talls), heights, strict=True):
         filled = axes.contourf(x, y, height, levels, cmap=COLOURS, extend="min")
-        mark_eigenvalues(sheet, axes, claims)
+        mark_eigenvalues(picture, axes, claims)
         axes.set(xlim=(left, right), ylim=(bottom, top))
         label_plane(axes)
         name_panel(
             axes, f"{'square' if matrix is square else 'rectangular'}, {len(matrix)} × {matrix.shape[1]}"
         )
-    sheet.figure.colorbar(filled, ax=panels, pad=0.015, label="log₁₀ of the least singular value")
+    picture.figure.colorbar(filled, ax=panels, pad=0.015, label="log₁₀ of the least singular value")
     for z in np.linalg.eigvals(square):
         if left <= z.real <= right and bottom <= z.imag <= top:
             if is_spurious(operator, complex(z)):
                 panels[0].plot(z.real, z.imag, "X", ms=8, color="gold", mec="black", mew=0.6, zorder=7)
             else:
                 panels[0].plot(z.real, z.imag, "o", ms=9, mfc="none", mec="crimson", zorder=7)
-    sheet.note("Computed only", "the colours, in doubles")
-    sheet.note(
+    picture.note("Computed only", "the colours, in doubles")
+    picture.note(
         "Computed only",
         "the square truncation's eigenvalues, as red rings near the operator's and as yellow crosses where spurious",
     )
-    sheet.title(certificates[0].report.problem or "")
+    picture.title(certificates[0].report.problem or "")
 
 
-def is_spurious(operator: Operator, z: complex) -> bool:
+def is_spurious(operator: Problem, z: complex) -> bool:
     """By the producer's estimates, since a certificate need not hold every eigenvalue in the window."""
     try:
         seed = operator.seed_near(z)

@@ -6,11 +6,11 @@ import numpy as np
 from flint import acb, arb, fmpq, fmpz
 from gmpy2 import mpq
 
-from certify.errors import InputError
-from certify.formula.parser import parse
-from certify.formula.tree import ZERO, Tree
-from certify.numbers import Gaussian, Rational, midpoint
-from certify.operators.matrix import Matrix, check_shape
+from certify.core.errors import InputError
+from certify.core.formula.parser import parse
+from certify.core.formula.tree import ZERO, Tree
+from certify.core.numbers import Gaussian, Rational, midpoint
+from certify.families.matrix.problem import Matrix, check_shape
 
 
 def read_array(source: Any) -> Matrix:

@@ -2,14 +2,14 @@
 
 from collections.abc import Mapping
 
-from certify.errors import InputError
-from certify.formula.names import names_in
-from certify.formula.ordering import POSITION_AND_MOMENTUM, normal_order
-from certify.formula.parameters import read_parameters, refuse_unknown, respelled
-from certify.formula.parser import parse
-from certify.formula.tree import ZERO, Tree
-from certify.numbers import Gaussian
-from certify.operators.potential import Potential
+from certify.core.errors import InputError
+from certify.core.formula.names import names_in
+from certify.core.formula.ordering import POSITION_AND_MOMENTUM, normal_order
+from certify.core.formula.parameters import read_parameters, refuse_unknown, respelled
+from certify.core.formula.parser import parse
+from certify.core.formula.tree import ZERO, Tree
+from certify.core.numbers import Gaussian
+from certify.families.potential.problem import Potential
 
 
 def read_formula(source: str, given: Mapping[str, object]) -> Potential:

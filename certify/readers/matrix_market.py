@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 
 from gmpy2 import mpq
 
-from certify.errors import InputError
-from certify.formula.parser import decimal
-from certify.formula.tree import Tree
-from certify.numbers import Gaussian, Rational
-from certify.operators.matrix import Matrix, check_shape
+from certify.core.errors import InputError
+from certify.core.formula.parser import decimal
+from certify.core.formula.tree import Tree
+from certify.core.numbers import Gaussian, Rational
+from certify.families.matrix.problem import Matrix, check_shape
 
 NUMBERS_PER_ENTRY = {"real": 1, "double": 1, "integer": 1, "complex": 2, "pattern": 0}
 MIRRORS: dict[str, Callable[[Gaussian], Gaussian] | None] = {

@@ -6,20 +6,20 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from certify.errors import InputError
-from certify.files import read_text
-from certify.formula.names import names_in
-from certify.formula.parameters import RESERVED, FreeParameter, read_parameters, refuse_unknown
-from certify.operators import family
-from certify.operators.base import Operator
-from certify.readers.catalogue import EXAMPLES
+from certify.core.errors import InputError
+from certify.core.files import read_text
+from certify.core.formula.names import names_in
+from certify.core.formula.parameters import RESERVED, FreeParameter, read_parameters, refuse_unknown
+from certify.core.problem import Problem
+from certify.families.registry import NAMES, named_example
 
 SUFFIXES = (".toml", ".mtx", ".mm", ".mtx.gz")
 
 
-def read_operator(source: object, given: Mapping[str, object], free: FreeParameter | None = None) -> Operator:
+def read_operator(source: object, given: Mapping[str, object], free: FreeParameter | None = None) -> Problem:
     """`free` leaves one parameter of a lattice or a TOML matrix to range over an interval."""
-    example = EXAMPLES.get(source.strip().lower()) if isinstance(source, str) else None
+    name = source.strip().lower() if isinstance(source, str) else ""
+    example = named_example(name) if name in NAMES else None
     path = None if example else as_path(source)
     if example and example.toml:
         from certify.readers.toml_file import read_toml
@@ -33,22 +33,22 @@ def read_operator(source: object, given: Mapping[str, object], free: FreeParamet
         from certify.readers.arrays import read_array
 
         refuse_unknown(given, ())
-        return source if isinstance(source, Operator) else read_array(source)
+        return source if isinstance(source, Problem) else read_array(source)
     from certify.readers.formula import read_formula
 
     if example is None:
         _refuse_misspelt_name(source)
         return read_formula(source, given)
     refuse_unknown(given, example.defaults)
-    if example is EXAMPLES["cubic"]:
-        return read_formula(example.formula, {})
-    return family(source.strip().lower()).from_parameters(read_parameters(example.defaults, given))
+    if example.is_formula:
+        return read_formula(example.formula, {**example.defaults, **given})
+    return NAMES[name].problem.from_parameters(read_parameters(example.defaults, given))
 
 
 def parameter_names(source: object) -> set[str]:
     """The names that may be parameters of this operator, with a default or without."""
-    if isinstance(source, str) and source.strip().lower() in EXAMPLES:
-        return set(EXAMPLES[source.strip().lower()].defaults)
+    if isinstance(source, str) and source.strip().lower() in NAMES:
+        return set(named_example(source.strip().lower()).defaults)
     if (path := as_path(source)) is None:
         return names_in(source.rpartition("=")[2]).difference(RESERVED) if isinstance(source, str) else set()
     if path.suffix.lower() != ".toml":
@@ -72,13 +72,13 @@ def as_path(source: object) -> Path | None:
 
 def default_name(source: str) -> str:
     """The stem of the file that a command writes, unless it is told another."""
-    if source.strip().lower() in EXAMPLES:
+    if source.strip().lower() in NAMES:
         return source.strip().lower()
     path = as_path(source)
     return "potential" if path is None else Path(path.name.removesuffix(".gz")).stem
 
 
-def _read_file(path: Path, given: Mapping[str, object], free: FreeParameter | None) -> Operator:
+def _read_file(path: Path, given: Mapping[str, object], free: FreeParameter | None) -> Problem:
     from certify.readers.matrix_market import read_matrix_market
     from certify.readers.toml_file import read_toml
 
@@ -96,7 +96,7 @@ def _read_file(path: Path, given: Mapping[str, object], free: FreeParameter | No
 
 def _refuse_misspelt_name(source: str) -> None:
     if re.fullmatch(r"[A-Za-z][A-Za-z_ -]{2,}", source):
-        close = difflib.get_close_matches(source.lower(), EXAMPLES, 1)
+        close = difflib.get_close_matches(source.lower(), NAMES, 1)
         advice = f"did you mean {close[0]}?" if close else "`certify list` shows the names"
         raise InputError(f"no operator is named {source[:40]!r}: {advice}")
     if re.fullmatch(r"[\w./\\: -]+\.[A-Za-z]{2,5}", source):

@@ -7,9 +7,9 @@ from typing import Any
 
 import attrs
 
-from certify.errors import InputError
-from certify.formula.names import names_in
-from certify.formula.parameters import (
+from certify.core.errors import InputError
+from certify.core.formula.names import names_in
+from certify.core.formula.parameters import (
     FreeParameter,
     as_spelled,
     formula_text,
@@ -17,10 +17,11 @@ from certify.formula.parameters import (
     refuse_unknown,
     respelled,
 )
-from certify.formula.parser import parse
-from certify.formula.tree import ZERO, Tree
-from certify.operators.lattice import Decay, Lattice
-from certify.operators.matrix import Matrix, check_shape
+from certify.core.formula.parser import parse
+from certify.core.formula.tree import ZERO, Tree
+from certify.families.lattice.entries import Decay
+from certify.families.lattice.problem import Lattice
+from certify.families.matrix.problem import Matrix, check_shape
 
 LARGEST_OFFSET = 1000
 SPACES = {"z": "Z", "ℤ": "Z", "n": "N", "ℕ": "N"}

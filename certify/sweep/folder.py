@@ -6,8 +6,8 @@ import attrs
 import orjson
 
 import checker
-from certify.errors import InputError
-from certify.files import dump_json, read_text, write_atomically
+from certify.core.errors import InputError
+from certify.core.files import dump_json, read_text, write_atomically
 from certify.sweep.plan import Plan
 
 PLAN = "sweep.json"
@@ -61,7 +61,7 @@ class Folder:
         grid = self.plan.grid
         for point in range(len(grid)):
             if (data := self.found(point)) and (problem := checker.verify(data).problem):
-                remarks = self.plan.model.at(grid.values(point)).remarks
+                remarks = self.plan.source.at(grid.values(point)).remarks
                 return [f"At {grid.describe(point)} the operator is {problem}.", *remarks]
         return []
 

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.locate.seeds import Seed
+from certify.core.estimates import Seed
 
 MARGIN = 4  # neighbours in the order that are watched on each side of a branch
 # Just above 1: real eigenvalues keep their order over a long step, and one that leaves the window is not

@@ -6,11 +6,11 @@ import re
 import attrs
 from gmpy2 import mpq
 
-from certify.errors import InputError
-from certify.formula.names import plain_name
-from certify.formula.parser import parse
-from certify.formula.tree import evaluate
-from certify.numbers import Gaussian, precision, text
+from certify.core.errors import InputError
+from certify.core.formula.names import plain_name
+from certify.core.formula.parser import parse
+from certify.core.formula.tree import evaluate
+from certify.core.numbers import Gaussian, precision, text
 
 LARGEST_GRID = 100_000
 

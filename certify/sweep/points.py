@@ -1,25 +1,22 @@
 """The work at one point of a sweep. It runs in a worker, reads no file, and depends only on its arguments."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import attrs
-import orjson
 from gmpy2 import mpc, mpq
 
 import checker
-from certify.errors import InputError, NotCertifiedError
-from certify.locate.seeds import Seed
-from certify.numbers import Gaussian, log2, precision, rational
-from certify.operators.base import Operator
-from certify.pipeline import Request, certify_targets
-from certify.results import Certificate
-from certify.runners import Runner
-from certify.selection import Target, locate
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.numbers import Gaussian, log2, precision
+from certify.core.runners import Runner
+from certify.prove.eigenvalues import certify_targets
+from certify.prove.request import Request
+from certify.prove.targets import Target, locate
+from certify.results.certificate import Certificate
+from certify.results.claims import Eigenvalue
 from certify.sweep.follow import Branch
-from certify.sweep.plan import Model
-
-Claim = Mapping[str, Any]
+from certify.sweep.plan import OperatorSource
 
 
 @attrs.frozen
@@ -31,46 +28,46 @@ class Task:
 
 @attrs.frozen
 class Result:
-    """`claims` gives each proved branch the number of its claim, from 1, and the checker's report on it."""
+    """`claims` gives each proved branch its eigenvalue."""
 
     problem: str = ""
     data: bytes | None = None
-    claims: Mapping[int, tuple[int, Claim]] = attrs.Factory(dict)
+    claims: Mapping[int, Eigenvalue] = attrs.Factory(dict)
     is_resumed: bool = False
 
 
-def survey(model: Model, indices: Sequence[int], values: Mapping[str, str]) -> list[Seed] | str:
+def estimate(source: OperatorSource, indices: Sequence[int], values: Mapping[str, str]) -> list[Seed] | str:
     """Estimates of these eigenvalues, or why there are none."""
     try:
-        return model.at(values).seeds(indices)
+        return source.at(values).seeds(indices)
     except Exception as error:
         return explain(error)
 
 
-def scout(model: Model, task: tuple[Mapping[str, str], Sequence[complex]]) -> list[Seed] | str:
+def scout(source: OperatorSource, task: tuple[Mapping[str, str], Sequence[complex]]) -> list[Seed] | str:
     """The estimate nearest each guess at these values of the parameters, or why there is none."""
     values, guesses = task
     try:
-        return list(map(model.at(values).seed_near, guesses))
+        return list(map(source.at(values).seed_near, guesses))
     except Exception as error:
         return explain(error)
 
 
 def select(
-    model: Model, indices: Sequence[int], near: Sequence[Gaussian], values: Mapping[str, str]
+    source: OperatorSource, indices: Sequence[int], near: Sequence[Gaussian], values: Mapping[str, str]
 ) -> list[Branch] | str:
     """The eigenvalues that `certify produce` would choose, or why some are missing."""
     try:
-        targets, problems = locate(model.at(values), indices, near)
+        targets, problems = locate(source.at(values), indices, near)
     except Exception as error:
         return explain(error)
     chosen = [(index, target.seed) for target in targets for index in target.indices or target.seed.indices]
     return "; ".join(problems) or [Branch(number, *pair) for number, pair in enumerate(chosen, 1)]
 
 
-def prove(model: Model, digits: int, task: Task) -> Result:
+def prove(source: OperatorSource, digits: int, task: Task) -> Result:
     try:
-        request = Request(model.at(task.values), digits)
+        request = Request(source.at(task.values), digits)
         return _resume(request, task) or _compute(request, task.branches)
     except Exception as error:
         return Result(explain(error))
@@ -82,19 +79,15 @@ def explain(error: Exception) -> str:
     return "; ".join((str(error) if expected else f"{type(error).__name__}: {error}").splitlines())
 
 
-def is_about(certificate: Certificate, operator: Operator) -> bool:
-    return bool(certificate._document["operator"] == orjson.loads(orjson.dumps(operator.statement())))
-
-
 def _resume(request: Request, task: Task) -> Result | None:
     """A file counts only if the checker verifies it, and it answers this very question."""
     if task.found is None:
         return None
     certificate = Certificate(task.found, checker.verify(task.found))
-    if certificate.verdict != "verified" or not is_about(certificate, request.operator):
+    if certificate.verdict != "verified" or not certificate.is_about(request.operator):
         return None
     claims = _share_out(certificate, task.branches)
-    is_sharp = all(rational(claim["radius"]) <= mpq(10) ** -request.digits for _, claim in claims.values())
+    is_sharp = all(claim.disc.radius <= mpq(10) ** -request.digits for claim in claims.values())
     return Result("", task.found, claims, True) if is_sharp and len(claims) == len(task.branches) else None
 
 
@@ -119,19 +112,17 @@ def _by_seed(branches: Sequence[Branch]) -> list[list[Branch]]:
     return list(groups.values())
 
 
-def _share_out(certificate: Certificate, branches: Sequence[Branch]) -> dict[int, tuple[int, Claim]]:
+def _share_out(certificate: Certificate, branches: Sequence[Branch]) -> dict[int, Eigenvalue]:
     """Give the branches of each seed the claims around it, in order. A cluster serves several."""
-    claims = [pair for pair in enumerate(certificate.report.claims, 1) if pair[1]["kind"] == "eigenvalue"]
-    centres = {number: Gaussian.from_json([claim["re"], claim["im"]]) for number, claim in claims}
-    shares: dict[int, tuple[int, Claim]] = {}
+    shares: dict[int, Eigenvalue] = {}
     for group in _by_seed(branches):
         seed = group[0].seed
         with precision(64 + max(0, log2(seed.value) - log2(seed.separation))):
             around = [
-                (number, claim)
-                for number, claim in claims
-                if abs(centres[number].approx() - mpc(seed.value)) < seed.separation / 2
-                for _ in range(claim["multiplicity"])
+                claim
+                for claim in certificate.eigenvalues
+                if abs(claim.disc.centre.approx() - mpc(seed.value)) < seed.separation / 2
+                for _ in range(claim.multiplicity)
             ]
         shares.update(zip((branch.number for branch in group), around, strict=False))
     return shares

@@ -11,11 +11,11 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.locate.seeds import Seed
-from certify.runners import LOST, Runner
+from certify.core.estimates import Seed
+from certify.core.runners import LOST, Runner
 from certify.sweep.follow import MARGIN, Branch, Stage, advance, by_index, catch_up, is_nearest, window
 from certify.sweep.plan import Plan
-from certify.sweep.points import scout, select, survey
+from certify.sweep.points import estimate, scout, select
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -26,11 +26,11 @@ HORIZON = 64  # points; it must not depend on the workers, since the guesses dec
 class Route:
     def __init__(self, plan: Plan, dimension: int | None, runner: Runner) -> None:
         self._plan, self._dimension, self._runner = plan, dimension, runner
-        self._select = partial(select, plan.model, plan.indices, plan.near)
+        self._select = partial(select, plan.source, plan.indices, plan.near)
         self._stages: dict[int, Stage] = {}  # a point that failed passes on its neighbour's
         self._latest: Stage | None = None
         self._window: set[int] = set()  # it stays empty if the spectrum has no first eigenvalue
-        self._surveys: dict[int, list[Seed] | str] = {}
+        self._estimates: dict[int, list[Seed] | str] = {}
         self._scouted: dict[int, list[Seed] | str] = {}
         self._horizon = 1
 
@@ -60,7 +60,7 @@ class Route:
         seeds = by_index(branch.seed for branch in branches)
         if all(branch.seed.index for branch in branches):
             self._watch(branches)
-            if not isinstance(around := self._survey(ahead), str):
+            if not isinstance(around := self._estimate(ahead), str):
                 seeds |= by_index(around)
         values = {index: complex(seed.value) for index, seed in seeds.items()}
         if not self._window:
@@ -69,14 +69,14 @@ class Route:
 
     def _step(self, neighbour: Stage, ahead: range) -> Stage | str:
         self._watch(neighbour.branches)
-        seeds = self._survey(ahead)
+        seeds = self._estimate(ahead)
         if isinstance(seeds, str):
             return seeds
         stage = advance(neighbour, self._position(ahead[0]), by_index(seeds))
         return stage or "no reliable estimate was found within the limits"
 
     def _chase(self, neighbour: Stage, point: int) -> Stage | str:
-        """With no order to survey by, look near each prediction. Values go by branch number."""
+        """With no order to estimate by, look near each prediction. Values go by branch number."""
         position = self._position(point)
         guesses = neighbour.predict(position)
         seeds = self._scouted.pop(point, None)
@@ -93,21 +93,21 @@ class Route:
             (self._plan.grid.values(point), list(neighbour.predict(self._position(point), steps).values()))
             for steps, point in enumerate(ahead, 1)
         ]
-        found = self._spread(partial(scout, self._plan.model), tasks)
+        found = self._spread(partial(scout, self._plan.source), tasks)
         self._scouted = dict(zip(ahead, found, strict=True))
 
     def _watch(self, branches: Sequence[Branch]) -> None:
         """Widen the window when a branch nears its edge, and drop the estimates made for the narrow one."""
         if not window(branches, MARGIN // 2, self._dimension) <= self._window:
             self._window |= window(branches, MARGIN, self._dimension)
-            self._surveys.clear()
+            self._estimates.clear()
 
-    def _survey(self, ahead: range) -> list[Seed] | str:
-        if ahead[0] not in self._surveys:
-            work = partial(survey, self._plan.model, sorted(self._window))
+    def _estimate(self, ahead: range) -> list[Seed] | str:
+        if ahead[0] not in self._estimates:
+            work = partial(estimate, self._plan.source, sorted(self._window))
             found = self._spread(work, list(map(self._plan.grid.values, ahead)))
-            self._surveys = dict(zip(ahead, found, strict=True))
-        return self._surveys[ahead[0]]
+            self._estimates = dict(zip(ahead, found, strict=True))
+        return self._estimates[ahead[0]]
 
     def _spread(self, work: Callable[[T], R | str], tasks: Sequence[T]) -> list[R | str]:
         lost: R | str = LOST

@@ -5,9 +5,9 @@ from functools import partial
 
 import attrs
 
-from certify.files import write_atomically
-from certify.progress import progress_bar
-from certify.runners import LOST, Runner
+from certify.core.files import write_atomically
+from certify.core.progress import progress_bar
+from certify.core.runners import LOST, Runner
 from certify.sweep.folder import Folder
 from certify.sweep.follow import Branch
 from certify.sweep.plan import some_operator
@@ -44,7 +44,7 @@ def run_sweep(folder: Folder, runner: Runner, progress: bool = False) -> Tally:
 
 def _results(folder: Folder, runner: Runner) -> Iterator[tuple[int, Sequence[Branch], Result]]:
     plan, done = folder.plan, 0
-    route = Route(plan, some_operator(plan.model, plan.grid).dimension, runner)
+    route = Route(plan, some_operator(plan.source, plan.grid).dimension, runner)
     while done < len(plan.grid):
         batch = range(done, min(done + BATCH * runner.width, len(plan.grid)))
         points, tasks = [], []
@@ -54,6 +54,8 @@ def _results(folder: Folder, runner: Runner) -> Iterator[tuple[int, Sequence[Bra
             else:
                 points.append(point)
                 tasks.append(Task(plan.grid.values(point), branches, folder.found(point)))
-        for k, result in runner.as_finished(partial(prove, plan.model, plan.digits), tasks, "", Result(LOST)):
+        for k, result in runner.as_finished(
+            partial(prove, plan.source, plan.digits), tasks, "", Result(LOST)
+        ):
             yield points[k], tasks[k].branches, result
         done = batch.stop

@@ -4,11 +4,13 @@ import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
 
-from certify.errors import InputError
-from certify.files import read_text, write_atomically
+from certify.core.errors import InputError
+from certify.core.files import read_text, write_atomically
+from certify.core.numbers import text
+from certify.results.claims import Eigenvalue
 from certify.sweep.folder import Folder
 from certify.sweep.follow import Branch
-from certify.sweep.points import Claim, Result
+from certify.sweep.points import Result
 
 FOLLOWED = ("branch", "link (not proved)")
 PROVED = ("re", "im", "radius", "multiplicity", "real", "condition_low", "condition_high", "ltp_constant")
@@ -26,14 +28,26 @@ def rows(folder: Folder, point: int, branches: Sequence[Branch], result: Result)
         if branch.number not in result.claims:
             yield [*followed, *failure]
             continue
-        number, claim = result.claims[branch.number]
-        verdict = "conditional" if claim["assumptions"] else "verified"
-        yield [*followed, verdict, *_figures(claim), folder.certificate(point).name, number, problem]
+        claim = result.claims[branch.number]
+        yield [
+            *followed,
+            claim.verdict,
+            *_figures(claim),
+            folder.certificate(point).name,
+            claim.number,
+            problem,
+        ]
 
 
-def _figures(claim: Claim) -> list[object]:
-    disc = [claim["re"], claim["im"], claim["radius"], claim["multiplicity"], "yes" if claim["real"] else ""]
-    return [*disc, *claim.get("condition", ("", "")), claim["ltp"].get("constant", "")]
+def _figures(claim: Eigenvalue) -> list[object]:
+    disc = [
+        *claim.disc.centre.to_json(),
+        text(claim.disc.radius),
+        claim.multiplicity,
+        "yes" if claim.is_real else "",
+    ]
+    condition = map(text, claim.condition_bounds) if claim.condition_bounds else ("", "")
+    return [*disc, *condition, text(claim.ltp.constant) if claim.ltp else ""]
 
 
 def write_table(folder: Folder, body: Iterable[Sequence[object]]) -> None:

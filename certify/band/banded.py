@@ -1,0 +1,133 @@
+"""The families whose matrix is a band, up to a known error."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, Self, cast
+
+import attrs
+import gmpy2
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.band import matrices
+from certify.band.engine import BandEngine
+from certify.band.gap import count_negative, gap_bits, gap_witness
+from certify.core.basis import Basis
+from certify.core.engine import Engine
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, log2, precision, round_up, text
+from certify.core.problem import Problem
+from certify.core.vectors import is_real
+
+LARGEST_GAP_PRODUCTS = 20_000_000
+
+
+class BandedBasis(Basis):
+    @property
+    @abstractmethod
+    def reach(self) -> int:
+        """The number of diagonals on each side of the main one."""
+
+    @abstractmethod
+    def build_rows(self, count: int) -> list[matrices.Row]:
+        """The first rows, each whole and with its diagonal."""
+
+    @cached_property
+    def _known(self) -> dict[tuple[int, bool], list[matrices.Row]]:
+        return {}
+
+    def tall(self, adjoint: bool = False) -> list[matrices.Row]:
+        """Every row of H, or of H*, that meets the first `size` columns."""
+        key = (gmpy2.get_context().precision, adjoint)
+        if key not in self._known:
+            rows = (
+                matrices.adjoint(self.tall()[: self.size])
+                if adjoint
+                else self.build_rows(self.size + self.reach)
+            )
+            self._known[key] = rows
+        return self._known[key]
+
+    @property
+    def is_real(self) -> bool:
+        return all(is_real(values) for _, values in self.tall())
+
+    def solver(self, z: Number, adjoint: bool = False) -> matrices.Solve:
+        return matrices.solver(self.tall(adjoint)[: self.size], z)
+
+    def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:
+        return matrices.multiply(self.tall(adjoint), coefficients)
+
+    def array(self) -> NDArray[np.complex128]:
+        """The square truncation in doubles."""
+        with precision(53):
+            return matrices.to_array(self.build_rows(self.size), self.size)
+
+    def with_size(self, size: int) -> Self:
+        return cast(Self, attrs.evolve(cast(Any, self), size=size))
+
+    def dense(self) -> NDArray[np.complex128] | None:
+        square = self.tall()[: self.size]
+        return matrices.to_array(square, self.size) if matrices.is_wide(square) else None
+
+
+@attrs.frozen
+class Energy:
+    """An energy inequality Σ w_k |u_k|² ≤ bound, and a basis with enough rows to use it."""
+
+    basis: BandedBasis
+    weight: Callable[[int], Number]
+    floor: Callable[[int], Number] | None  # a lower bound on the weights from k on
+    bound: Number
+    witness: Json | None = None
+
+
+class BandedOperator(Problem):
+    @property
+    def engines(self) -> Sequence[Engine[Problem]]:
+        return (BandEngine(),)
+
+    @abstractmethod
+    def discretise(self, z: Number, bits: float) -> BandedBasis: ...
+
+    @abstractmethod
+    def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
+        """The inequality for ‖(H − z)u‖ ≤ s, with the floor at least (1 + 2·quality) times the bound."""
+
+    def gap(self, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
+        with precision(64):
+            energy = self.energy(z, s, quality)
+            # A tiny s shows only in rows where the eigenvectors have fallen below it.
+            if (spread := energy.basis.magnitude - log2(s)) > 20 and energy.floor is not None:
+                energy = self.energy(z, s, quality * spread / 10)
+            basis = energy.basis
+            if basis.size * (basis.reach + 4) ** 2 > LARGEST_GAP_PRODUCTS and energy.floor is not None:
+                raise NotCertifiedError(f"the energy inequality needs {basis.size} rows, which is too many")
+            magnitude = max(basis.magnitude, log2(z.approx())) + 1
+        bits = gap_bits(magnitude, s)
+        with precision(bits):
+            rows = matrices.shifted(basis.build_rows(basis.size), z.approx())
+            columns = matrices.width(rows)
+            square = (s + basis.error) ** 2
+            tau = (
+                0
+                if energy.floor is None
+                else round_up(2 * square / (energy.floor(basis.size) - energy.bound), 2)
+            )
+            diagonal = [tau * (energy.weight(k) - energy.bound) - square for k in range(columns)]
+            if count_negative(rows, diagonal, s, magnitude) > below:
+                return None
+        form = {"rows": basis.size, "weight": text(tau), "energy": energy.witness}
+        return gap_witness(s, basis.to_json(), form, bits)
+
+
+def entries_at(
+    coefficients: NDArray[np.complex128], sites: NDArray[np.float64], position: Callable[[int], int]
+) -> NDArray[np.complex128]:
+    """The entries of the unit vector along `coefficients`, for an operator whose points are whole numbers."""
+    if np.any(sites != np.round(sites)):
+        raise InputError("this eigenvector has entries only at whole numbers")
+    unit = coefficients / np.linalg.norm(coefficients)
+    positions = [position(int(site)) for site in sites.flat]
+    return np.array([unit[k] if 0 <= k < len(unit) else 0 for k in positions], complex).reshape(sites.shape)

@@ -1,0 +1,180 @@
+"""Find a Hermitian X whose inertia bounds the number of eigenvalues up to a level (SPEC 7.3)."""
+
+import math
+import warnings
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from gmpy2 import mpq
+from numpy.typing import NDArray
+from scipy import linalg
+
+from certify.core.abilities import (
+    HasCompactSection,
+    HasRealPartSection,
+    with_compact_section,
+    with_real_part_section,
+)
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.log import log_step
+from certify.core.numbers import (
+    Json,
+    Number,
+    Rational,
+    decimal_exponent,
+    round_down,
+    round_to,
+    round_up,
+    text,
+)
+from certify.core.order import MODULUS
+from certify.core.problem import Problem
+
+Array = NDArray[np.complex128]
+
+LARGEST_ROWS = 1000
+GAPS = 5  # the level goes in the first wide gap among so many
+ROUNDING_ROOM = 1.01  # the checker's bounds are a little above these, which are in doubles
+
+
+class Attempt(NamedTuple):
+    basis: Json | None
+    x: Array
+    least: float  # eigenvalue of the checker's form
+    sensitivity: float  # of the form to X
+
+
+def choose_level(operator: Problem, seeds: Sequence[Seed], last: Number) -> float | None:
+    """A key past `last` that is far from every eigenvalue's. None if no estimate lies past it."""
+    keys = sorted(float(operator.order.key(seed.value)) for seed in seeds)
+    reached = [key for key in keys if key <= last]
+    gaps = list(pairwise(reached[-1:] + keys[len(reached) :]))[:GAPS] if reached else []
+    if keys and not reached:
+        return (float(last) + keys[0]) / 2
+    if not gaps:
+        return None
+    widest = max(b - a for a, b in gaps)
+    a, b = next((a, b) for a, b in gaps if b - a >= widest / 4)
+    return max((a + b) / 2, float(last) + (b - float(last)) / 8) if widest > 0 else None
+
+
+def lyapunov_method(operator: Problem, seeds: Sequence[Seed], key: float) -> Json:
+    """A witness for the eigenvalues whose key is at most this."""
+    keys = [float(operator.order.key(seed.value)) for seed in seeds]
+    level = round_to(key, 2 - decimal_exponent(min(abs(other - key) for other in keys))).re
+    count = sum(seed.multiplicity for seed, other in zip(seeds, keys, strict=True) if other < key)
+    if (sections := with_real_part_section(operator)) is not None:
+        spacing = (max(keys) - min(keys)) / len(keys) or 1.0
+        attempts = _half_planes(sections, operator.dimension, float(level), count, spacing)
+    elif (compact := with_compact_section(operator)) is not None:
+        level = abs(level)
+        attempts = _circles(compact, float(1 / level if operator.order == MODULUS else level))
+    else:
+        attempts = iter(())
+    try:
+        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+            for basis, x, least, sensitivity in attempts:
+                log_step("trying a Lyapunov matrix of %d rows", len(x))
+                values = np.linalg.eigvalsh(x)
+                unit = min(least / sensitivity, np.abs(values).min()) / (4 * len(x))
+                if unit > 1e-17 * np.abs(x).max() and np.sum(values < 0) == count:
+                    margin = min(least, np.abs(values).min()) / 64
+                    return _to_json(level, basis, x, mpq(10) ** decimal_exponent(unit), margin)
+    except (np.linalg.LinAlgError, ValueError):
+        pass
+    raise NotCertifiedError(
+        f"no Lyapunov matrix of at most {LARGEST_ROWS} rows, in double precision, shows that the {count} "
+        "eigenvalues found are the first ones"
+    )
+
+
+def whole_matrix(size: int, magnitude: float, last: float) -> Json:
+    """X = −I serves if the level is past the numerical range, and then every eigenvalue needs a claim."""
+    level = round_up(max(mpq(2) ** math.ceil(magnitude + 2) * size, 2 * last), 1)
+    return _to_json(level, None, -np.eye(size, dtype=complex), mpq(1), min(1, level) / 64)
+
+
+def _half_planes(
+    operator: HasRealPartSection, dimension: int | None, level: float, count: int, spacing: float
+) -> Iterator[Attempt]:
+    rows, error = dimension or 2 * count + 8, spacing * 2.0**-20
+    while rows <= LARGEST_ROWS:
+        wide = operator.real_part_section(rows + rows // 2, error).square
+        shifted = wide - level * np.eye(len(wide))
+        # Where the real part is positive already it is left alone, so that X tends to the identity there.
+        values, vectors = np.linalg.eigh((shifted + shifted.conj().T) / 2)
+        x = _solve(shifted, (vectors * np.maximum(values, spacing)) @ vectors.conj().T, "lhp")[:rows, :rows]
+        basis, square, edges, floor, section_error = operator.real_part_section(rows, error)
+        padded = linalg.block_diag(x, np.eye(len(square) - rows))
+        slack, a = (
+            ROUNDING_ROOM * section_error * np.linalg.norm(padded),
+            square - level * np.eye(len(square)),
+        )
+        form = (padded @ a + a.conj().T @ padded) / 2 - np.diag(1.001 * edges + slack)
+        if floor > level + slack + spacing / 8:
+            yield Attempt(basis, x, float(np.linalg.eigvalsh(form)[0]), float(np.linalg.norm(a, 2)))
+        if dimension:
+            return
+        rows, error = rows * 4 // 3, error / 4
+
+
+def _circles(operator: HasCompactSection, t: float) -> Iterator[Attempt]:
+    error, tail = t * t * 2.0**-24, t / 4
+    for _ in range(8):
+        basis, rows, section_error, rest = operator.compact_section(error, tail)
+        count, w = len(rows), rows / t
+        if count > LARGEST_ROWS:
+            return
+        x = _solve(w[:, :count], np.eye(count, dtype=complex), "ouc")
+        slack = (
+            ROUNDING_ROOM
+            * (np.linalg.norm(x) * (2 * np.linalg.norm(rows) + section_error) * section_error + rest * rest)
+            / t**2
+        )
+        form = linalg.block_diag(x, np.eye(w.shape[1] - count)) - w.conj().T @ x @ w
+        if slack < 0.5:
+            least = float(np.linalg.eigvalsh(form)[0] - slack)
+            yield Attempt(basis, x, least, 1 + float(np.linalg.norm(w, 2)) ** 2)
+        error, tail = error / 256, tail / 2
+
+
+def _solve(a: Array, q: Array, counted: str) -> Array:
+    """Solve Re XA = Q, or X − A*XA = Q, on the counted eigenvalues and on the rest, each apart.
+
+    As one equation it would be singular whenever two eigenvalues are reflections of each other in the boundary.
+    """
+    upper, unitary, k = linalg.schur(a, "complex", sort=counted)  # type: ignore[call-overload]
+    split = np.eye(len(a), dtype=complex)
+    if 0 < k < len(a):
+        split[:k, k:] = linalg.solve_sylvester(upper[:k, :k], -upper[k:, k:], -upper[:k, k:])
+    right, left = unitary @ split, (2 * np.eye(len(a)) - split) @ unitary.conj().T
+    x = np.zeros_like(a)
+    for part in filter(lambda part: part.start < part.stop, (slice(0, k), slice(k, len(a)))):
+        block, source = upper[part, part].conj().T, right[:, part].conj().T @ q @ right[:, part]
+        if counted == "lhp":
+            solution = linalg.solve_continuous_lyapunov(block, 2 * source)
+        else:
+            solution = linalg.solve_discrete_lyapunov(block, source)
+        x += left[part].conj().T @ solution @ left[part]
+    return np.asarray((x + x.conj().T) / 2, complex)
+
+
+def _to_json(level: Rational, basis: Json | None, x: Array, unit: Rational, margin: Number) -> Json:
+    rows = []
+    for j, row in enumerate(np.round(x / float(unit))):
+        re, im = (
+            [str(int(entry)) for entry in np.trim_zeros(part[j:], "b")] for part in (row.real, row.imag)
+        )
+        rows.append({"re": re or ["0"], "im": im or None})
+    return {
+        "name": "lyapunov",
+        "level": text(level),
+        "basis": basis,
+        "rows": rows,
+        "unit": text(unit),
+        "margin": text(round_down(margin, 1)),
+        "precision": 128,
+    }

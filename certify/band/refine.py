@@ -1,0 +1,244 @@
+"""Refine one simple eigenvalue and its two eigenvectors. The results are candidates, not proofs."""
+
+import math
+from collections.abc import Callable
+
+import attrs
+import gmpy2
+import numpy as np
+from gmpy2 import mpc, mpfr
+from numpy.typing import NDArray
+
+from certify.core.abilities import HasBasis
+from certify.core.basis import Basis
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.log import log_step
+from certify.core.numbers import (
+    BITS_PER_DIGIT,
+    Gaussian,
+    Json,
+    Number,
+    Rational,
+    Vector,
+    log2,
+    precision,
+    round_down,
+    round_to,
+    round_up,
+    text,
+)
+from certify.core.vectors import arbitrary, inner, norm, quantise, subtract
+
+LARGEST_BITS = 60_000
+GUARD_BITS = 48
+PASSES = 12
+FACTORISATIONS = 12
+FUTILE_BITS = 4_000_000  # a vector this long that finds nothing near its seed is not doubled again
+DRIFT = 0.45  # an iteration that moves this much of the separation has found something else
+SLACK_BITS = 4  # each stage aims this much further than the next one needs, since rounding costs a little
+SHORTFALL_FACTOR = 1.2  # a truncation that fell short is likely to do so again, so it grows by more
+TRUSTED_OVERLAP = 1.3  # an overlap is believed once the residual has this many times its bits
+CONDITION_MARGIN = 0.5  # bits added to a measured log₂ κ, so that the next pass is the last
+CONDITION_GROWTH = 1.5  # of the guess at log₂ κ while the overlap is noise
+CONDITION_STEP = 8  # bits that move a guess at log₂ κ even when it is 0
+HOPELESS_CONDITION_BITS = 64  # past this, more precision does not rescue the largest truncation
+SOLVES = 6  # with one factorisation, after which a new shift gains more
+LEAST_NEWTON_GAIN = 6  # bits a step; any less shows that the Jacobian in doubles is too coarse
+BELOW, ABOVE = 0.99, 1.01  # room for the checker's rounding on each side of a measured residual
+
+
+@attrs.frozen
+class Trial:
+    """A vector as the certificate stores it, with bounds on its relative residual."""
+
+    vector: Json
+    coordinates: Vector
+    low: Rational
+    high: Rational
+
+    def to_json(self) -> Json:
+        return {"vector": self.vector, "residual": [text(self.low), text(self.high)]}
+
+
+@attrs.frozen
+class Candidate:
+    point: Gaussian
+    basis: Basis
+    right: Trial
+    left: Trial | None
+    overlap: Number
+    precision: int  # enough for the checker to confirm the residuals
+
+    @property
+    def residual(self) -> Rational:
+        return self.right.high if self.left is None else max(self.right.high, self.left.high)
+
+
+def refine(
+    operator: HasBasis,
+    seed: Seed,
+    needed_bits: Callable[[float], float],
+    effort: int = 0,
+    fixed: Basis | None = None,
+) -> Candidate:
+    """Raise the truncation and the precision until the residual is at most 2^−needed_bits(log₂ κ).
+
+    Where the largest truncation falls short, the candidate that it gives is returned.
+    """
+    condition, shortfall, z = seed.condition_bits, 0.0, seed.value
+    for _ in range(PASSES):
+        bits = needed_bits(condition) + SLACK_BITS
+        if bits > LARGEST_BITS:
+            break
+        with precision(64):
+            basis = fixed or operator.discretise(z, bits + shortfall)
+            checking = math.ceil(bits + max(0, basis.magnitude) + GUARD_BITS) << effort
+        # Rounding moves an eigenvalue by κ times as much, which matters if it could move off the real axis.
+        with precision(checking + (0 if basis.left_from_right and basis.is_real else math.ceil(condition))):
+            found = _converge(basis, z, seed.separation, bits)
+            if found is None or abs(found[0] - seed.value) > DRIFT * seed.separation:
+                log_step("the iteration in %d rows did not settle near its estimate", basis.size)
+                if basis.is_largest and (found is not None or condition > HOPELESS_CONDITION_BITS):
+                    break
+                if basis.size * bits > FUTILE_BITS:
+                    break
+                condition, z = 2 * (condition + CONDITION_STEP), seed.value
+                continue
+            z = found[0]
+            candidate = _rounded(basis, *found, bits, checking)
+        measured = min(-log2(candidate.overlap), bits)
+        reached = -log2(candidate.residual)
+        log_step(
+            "refined in %d rows: residual 2^-%.0f, condition number 2^%.0f", basis.size, reached, measured
+        )
+        if reached >= needed_bits(measured) or (basis.is_largest and reached < bits - SLACK_BITS):
+            return candidate
+        if reached < bits - SLACK_BITS:
+            shortfall += SHORTFALL_FACTOR * (bits - reached) + SLACK_BITS
+        # An overlap near the residual is noise, and the true one may be far smaller.
+        if TRUSTED_OVERLAP * measured + CONDITION_STEP < reached:
+            condition = measured + CONDITION_MARGIN
+        else:
+            condition = max(condition, CONDITION_GROWTH * measured + CONDITION_STEP)
+    raise NotCertifiedError(
+        "the iteration did not settle on a simple eigenvalue within the limits of the search"
+    )
+
+
+def _converge(
+    basis: Basis, z: Number, separation: Number, bits: float
+) -> tuple[Number, Vector, Vector | None] | None:
+    # A real matrix has its other eigenvalues in pairs, so one that is alone near the axis is on it.
+    z = mpfr(z.real) if basis.is_real and abs(z.imag) < separation / 4 else mpc(z)
+    dense = basis.dense()
+    if dense is not None and (right := _newton(basis, dense, z, adjoint=False)) is not None:
+        if basis.left_from_right:
+            return *right, None
+        if (left := _newton(basis, dense.conj().T, right[0].conjugate(), adjoint=True)) is not None:
+            return *right, left[1]
+    return _rayleigh(basis, z, separation, bits)
+
+
+def _rayleigh(
+    basis: Basis, z: Number, separation: Number, bits: float
+) -> tuple[Number, Vector, Vector | None] | None:
+    """Two-sided Rayleigh quotient iteration. A factorisation is kept while it will finish the job sooner."""
+    start = z
+    f, g = arbitrary(basis.size), None if basis.left_from_right else arbitrary(basis.size, 1)
+    for factorisation in range(FACTORISATIONS):
+        solve = basis.solver(z)
+        solve_left = None if g is None else basis.solver(z.conjugate(), adjoint=True)
+        reached = -math.inf
+        for step in range(SOLVES):
+            old, f = f, solve(f)
+            if g is not None and solve_left is not None:
+                old_left, g = g, solve_left(g)
+            if factorisation == step == 0:
+                continue  # the quotient of an arbitrary vector says nothing
+            u = basis.coordinates(f)
+            v = _left(basis, u, None if g is None else basis.coordinates(g, adjoint=True))
+            if (overlap := inner(u, v)) == 0:
+                return None
+            correction = inner(basis.coordinates(old), v) / overlap
+            residual = _defect(old, correction, f)
+            if g is not None:
+                residual = max(residual, _defect(old_left, correction.conjugate(), g))
+            gain, reached = -log2(residual) - reached, -log2(residual)
+            if reached > bits + SLACK_BITS:
+                return z + correction, f, g
+            if gain < math.inf and bits + SLACK_BITS - reached > 2 * gain:
+                break
+        z += correction
+        if abs(z - start) > separation:
+            break
+    return None
+
+
+def _left(basis: Basis, right: Vector, computed: Vector | None) -> Vector:
+    """The coordinates of the left eigenvector, which is computed only where no symmetry gives it."""
+    return basis.left_from_right(right) if basis.left_from_right else computed or []
+
+
+def _defect(old: Vector, correction: Number, new: Vector) -> Number:
+    """(H − z)·new = old, so this is about the residual of `new` at z + correction."""
+    return max(map(abs, subtract(old, correction, new))) / max(map(abs, new))
+
+
+def _newton(
+    basis: Basis, dense: NDArray[np.complex128], z: Number, adjoint: bool
+) -> tuple[Number, Vector] | None:
+    """Newton's method with residuals at full precision and one Jacobian in doubles. None if that is too coarse."""
+    size, real = basis.size, isinstance(z, mpfr)
+    with np.errstate(all="ignore"):
+        try:
+            shifted = dense - complex(z) * np.eye(size)
+            nudged = shifted - 1e-13 * np.abs(dense).max() * np.eye(size)
+            start = np.linalg.solve(nudged, np.linalg.solve(nudged, np.array(arbitrary(size), float)))
+            start /= start[np.argmax(np.abs(start))]
+            inverse = np.linalg.inv(np.block([[shifted, -start[:, None]], [start.conj(), 0]]))[:, :size]
+        except np.linalg.LinAlgError:
+            return None
+    if not np.isfinite(inverse).all():
+        return None
+
+    def lifted(array: NDArray[np.complex128]) -> Vector:
+        return list(map(mpfr, array.real.tolist()) if real else map(mpc, array.tolist()))
+
+    f, previous = lifted(start), math.inf
+    floor = max(0, basis.magnitude) + 12 - gmpy2.get_context().precision
+    while True:
+        residual = subtract(basis.image(f, adjoint)[:size], z, f)
+        largest = max(map(abs, residual))
+        if log2(largest) < floor:
+            return z, f
+        if log2(largest) > previous - LEAST_NEWTON_GAIN:
+            return None
+        previous = log2(largest)
+        *step, shift = lifted(inverse @ np.array([complex(entry / largest) for entry in residual]))
+        f, z = subtract(f, largest, step), z - largest * shift
+
+
+def _rounded(basis: Basis, z: Number, f: Vector, g: Vector | None, bits: float, checking: int) -> Candidate:
+    point = round_to(z, math.ceil((bits + SLACK_BITS) / BITS_PER_DIGIT))
+    if abs(log2(point.im)) > bits and abs(point.im) < 1:
+        point = Gaussian(point.re)
+    right = round_trial(basis, f, point, bits)
+    left = None if g is None else round_trial(basis, g, point, bits, adjoint=True)
+    u = right.coordinates
+    v = _left(basis, u, None if left is None else left.coordinates)
+    return Candidate(point, basis, right, left, abs(inner(u, v)) / (norm(u) * norm(v)), checking)
+
+
+def round_trial(
+    basis: Basis, coefficients: Vector, point: Gaussian, bits: float, adjoint: bool = False
+) -> Trial:
+    """Keep only the bits that a residual of 2^−bits needs, and measure the residual of what is kept."""
+    kept = math.ceil(bits + max(0, basis.magnitude) + math.log2(basis.size) / 2 + 2)
+    vector, entries = quantise(coefficients, gmpy2.exp2(kept) / max(coefficients, key=abs))
+    u = basis.coordinates(entries, adjoint)
+    z = (point.conjugate() if adjoint else point).approx()
+    residual = norm(subtract(basis.image(entries, adjoint), z, u)) / norm(u)
+    noise = gmpy2.exp2(-math.ceil(bits) - 16)
+    low = round_down(max(0, BELOW * residual - ABOVE * basis.error - noise))
+    return Trial(vector, u, low, round_up(ABOVE * (residual + basis.error) + noise))

@@ -1,0 +1,120 @@
+"""Look closely at eigenvalues that an estimate could not tell apart: part them, or find that they coincide."""
+
+import math
+
+import attrs
+import gmpy2
+from flint import acb_mat, ctx
+from gmpy2 import mpc
+
+from certify.core.abilities import HasBasis
+from certify.core.basis import Basis
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed, group_estimates
+from certify.core.log import log_step
+from certify.core.numbers import BITS_PER_DIGIT, Number, Vector, from_acb, log2, precision, to_acb
+from certify.core.order import Order
+from certify.core.vectors import arbitrary, inner, norm, scaled, subtract
+
+# The shift stays this many bits of the separation away: closer, a Jordan chain would collapse onto one vector.
+OFFSET_BITS = 40
+QR_STEPS = 300
+
+
+@attrs.frozen
+class Subspace:
+    """Coefficient vectors T that are orthonormal in coordinates, with HT ≈ T·matrix."""
+
+    basis: Basis
+    vectors: list[Vector]
+    matrix: list[Vector]
+    residual: Number
+
+    @property
+    def mean(self) -> Number:
+        return sum(row[k] for k, row in enumerate(self.matrix)) / len(self.matrix)
+
+    def shifted(self, z: Number) -> list[Vector]:
+        return [[x - z * (j == k) for k, x in enumerate(row)] for j, row in enumerate(self.matrix)]
+
+    def eigenvalues(self, negligible: Number = 0) -> Vector:
+        """Those within `negligible` of their mean are all given as the mean."""
+        with ctx.workprec(gmpy2.get_context().precision):
+            # The QR iteration crawls on a Jordan block, whose scatter the coefficients show at once.
+            small = acb_mat([list(map(to_acb, row)) for row in self.shifted(self.mean)])
+            lesser = small.charpoly().coeffs()[-2::-1]
+            if all(log2(from_acb(c)) < k * log2(negligible / 2) for k, c in enumerate(lesser, 1)):
+                return [mpc(self.mean)] * len(self.matrix)
+            values = small.eig(algorithm="approx", maxiter=QR_STEPS)
+            return [mpc(self.mean + from_acb(value)) for value in values]
+
+
+def working_bits(basis: Basis, seed: Seed, bits: float) -> int:
+    """The precision at which `invariant_subspace` can reach a residual of 2^−bits."""
+    return math.ceil(bits + max(0, basis.magnitude) + OFFSET_BITS * min(seed.multiplicity, 64) + 64)
+
+
+def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = False) -> Subspace:
+    """Block inverse iteration for all eigenvalues of the seed, until the residual is 2^−bits or stops falling."""
+    vectors = [arbitrary(basis.size, k) for k in range(seed.multiplicity)]
+    centre = mpc(seed.value).conjugate() if adjoint else mpc(seed.value)
+    best: Subspace | None = None
+    for round_number in range(64):
+        solve = basis.solver(centre + seed.separation * gmpy2.exp2(-OFFSET_BITS), adjoint)
+        for _ in range(2 if round_number == 0 else 4):
+            vectors = _orthonormal(basis, list(map(solve, vectors)), adjoint)
+        coordinates = [basis.coordinates(vector, adjoint) for vector in vectors]
+        images = [basis.image(vector, adjoint) for vector in vectors]
+        matrix = [[inner(image, u) for image in images] for u in coordinates]
+        for u, row in zip(coordinates, matrix, strict=True):
+            images = [subtract(image, entry, u) for image, entry in zip(images, row, strict=True)]
+        current = Subspace(basis, vectors, matrix, max(map(norm, images)) + basis.error)
+        # The last vector of a Jordan chain gains nothing until the steps outnumber the links.
+        if (
+            4 * round_number + 2 <= seed.multiplicity
+            and log2(current.residual / seed.separation) > -OFFSET_BITS / 2
+        ):
+            continue
+        if -log2(current.residual) > bits or (best is not None and current.residual > best.residual / 2):
+            return current
+        best, centre = current, current.mean
+    return current
+
+
+def _orthonormal(basis: Basis, vectors: list[Vector], adjoint: bool) -> list[Vector]:
+    done: list[tuple[Vector, Vector]] = []
+    for vector in vectors:
+        for _ in range(2):  # one pass of Gram-Schmidt loses orthogonality on nearly parallel vectors
+            for other, coordinates in done:
+                vector = subtract(vector, inner(basis.coordinates(vector, adjoint), coordinates), other)
+        vector = scaled(vector, 1 / norm(basis.coordinates(vector, adjoint)))
+        done.append((vector, basis.coordinates(vector, adjoint)))
+    return [vector for vector, _ in done]
+
+
+def resolve(operator: HasBasis, order: Order, seed: Seed, digits: int) -> list[Seed]:
+    """Split a seed into simple eigenvalues, and clusters that are tighter than 10^−digits."""
+    # A Jordan block of size m turns a residual into an error of its m-th root.
+    tight = (digits + 3) * BITS_PER_DIGIT + max(0, -log2(seed.separation))
+    bits, previous = tight + 32, None
+    while bits < 16 * (tight + 32) * seed.multiplicity:
+        with precision(64):
+            basis = operator.discretise(seed.value, bits + 16)
+        with precision(working_bits(basis, seed, bits)):
+            values = invariant_subspace(basis, seed, bits).eigenvalues(gmpy2.exp2(-tight - 2))
+            error = max(min(abs(v - old) for old in previous) for v in values) if previous else None
+            if (
+                error is not None
+                and -log2(error) > tight
+                and abs(values[0] - seed.value) < seed.separation / 2
+            ):
+                estimates = [(value, gmpy2.exp2(-tight)) for value in values]
+                parts = group_estimates(estimates, order, seed.index)
+                if len(parts) == 1:
+                    return [attrs.evolve(seed, value=parts[0].value)]
+                return [
+                    attrs.evolve(part, separation=min(part.separation, seed.separation)) for part in parts
+                ]
+        log_step("a group of %d is not yet parted at %.0f bits", seed.multiplicity, bits)
+        previous, bits = values, bits + 64 if previous is None else 2 * bits
+    raise NotCertifiedError(f"{seed.multiplicity} close eigenvalues could be neither parted nor joined")

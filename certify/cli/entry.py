@@ -1,0 +1,89 @@
+"""The command `certify`. Each subcommand is a module of `certify.cli.commands`, loaded only when it is called."""
+
+import argparse
+import atexit
+import gc
+import io
+import os
+import re
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from certify.cli.verbose import add_verbose, showing_steps
+from certify.core.errors import InputError, NotCertifiedError
+
+COMMANDS = {
+    "produce": "compute eigenvalues, and write a certificate",
+    "list": "show the operators that have names",
+    "count": "prove how many eigenvalues lie in a rectangle or a disc",
+    "pseudospectrum": "prove two-sided bounds on 1/||(H - z)^-1||",
+    "exceptional-point": "prove that two eigenvalues collide in a Jordan block",
+    "angle": "prove bounds on the angle between two eigenvectors",
+    "sweep": "certify over a grid of parameters",
+    "audit": "judge the digits of a published table",
+    "export": "write proved digits as LaTeX, Markdown or CSV",
+    "plot": "draw spectra, pseudospectra, eigenfunctions and more",
+    "bundle": "archive certificates with the checker that verifies them",
+}
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(message)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    # The matrices are small, and one thread gives the same bits whatever the number of jobs.
+    for library in ("OPENBLAS", "OMP", "MKL"):
+        os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    if arguments is None:  # the real command: let `kill` clean up as Ctrl-C does
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        # A tenth of a short run would go on collecting modules and matrices that are all still in use.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
+    try:
+        status = _run(sys.argv[1:] if arguments is None else arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        return _fail(str(error), 2)
+    except NotCertifiedError as error:
+        return _fail(f"not certified: {error}", 1)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
+        return 141
+    except OSError as error:
+        return _fail(f"{error.filename or 'output'}: {error.strerror or error}", 2)
+    except MemoryError:
+        return _fail("not certified: out of memory", 1)
+    except KeyboardInterrupt:
+        return _fail("interrupted", 130)
+    return status
+
+
+def _run(arguments: Sequence[str]) -> int:
+    parser = Parser(prog="certify", description="Prove eigenvalues of non-Hermitian operators.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
+            name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False
+        )
+        if name in arguments[:1]:
+            module = import_module(f"certify.cli.commands.{name.replace('-', '_')}")
+            module.configure(command)
+            add_verbose(command)
+            command.set_defaults(run=module.run)
+    # argparse takes -1+2i and -x^2+p^2 for options, unless they begin with a space.
+    options = parser.parse_args([f" {word}" if re.match(r"-(?![-oh])", word) else word for word in arguments])
+    with showing_steps(options):
+        return int(options.run(options))
+
+
+def _fail(message: str, status: int) -> int:
+    printable = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
+    print(f"certify: {printable}", file=sys.stderr)
+    return status

@@ -1,0 +1,83 @@
+"""A problem cut to finitely many coefficients, as the abilities that rest on a basis hand it over."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.core.numbers import Json, Number, Vector
+from certify.core.vectors import resized
+
+Solve = Callable[[Vector], Vector]
+
+
+class Basis(ABC):
+    """An operator cut to `size` coefficients. It computes at the current precision."""
+
+    size: int
+    is_largest = False  # no finer truncation is on offer
+
+    @abstractmethod
+    def to_json(self) -> Json | None: ...
+
+    @property
+    @abstractmethod
+    def magnitude(self) -> float:
+        """About log₂ of the norm of the truncation."""
+
+    @property
+    def is_real(self) -> bool:
+        """Whether real coefficients have real images."""
+        return False
+
+    @property
+    def error(self) -> Number:
+        """What the checker adds to every relative residual."""
+        return 0
+
+    @abstractmethod
+    def solver(self, z: Number, adjoint: bool = False) -> Solve:
+        """(H − z)⁻¹ on coefficients, or (H* − z)⁻¹, by the square truncation."""
+
+    def coordinate_solver(self, z: Number, adjoint: bool = False) -> Solve:
+        """As `solver`, but from coordinates, however many, to coefficients."""
+        solve = self.solver(z, adjoint)
+        return lambda coordinates: solve(resized(coordinates, self.size))
+
+    @abstractmethod
+    def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:
+        """The coordinates of Hf, or of H*f, with none cut off."""
+
+    def coordinates(self, coefficients: Vector, adjoint: bool = False) -> Vector:
+        """The orthonormal coordinates of the vector f that the coefficients stand for."""
+        return coefficients
+
+    @property
+    def left_from_right(self) -> Callable[[Vector], Vector] | None:
+        """The checker's antiunitary map from right to left eigenvectors, in coordinates, if it has one."""
+        return None
+
+    def dense(self) -> NDArray[np.complex128] | None:
+        """The square truncation in doubles, if it is too full for elimination along a band."""
+        return None
+
+
+class CompactSection(NamedTuple):
+    """What the checker's `compact_section(len(rows))` gives in this basis, in doubles."""
+
+    basis: Json | None
+    rows: NDArray[np.complex128]
+    error: float
+    tail: float
+
+
+class RealPartSection(NamedTuple):
+    """What the checker's `real_part_section` gives in this basis, in doubles."""
+
+    basis: Json | None
+    square: NDArray[np.complex128]
+    edges: NDArray[np.float64]
+    floor: float
+    error: float

@@ -1,0 +1,18 @@
+"""What can go wrong, by whose fault."""
+
+from typing import Any
+
+
+class InputError(ValueError):
+    """The request makes no sense, or the operator is outside the theory. The commands exit with 2."""
+
+
+class NotCertifiedError(Exception):
+    """Something that was asked for could not be proved. The commands exit with 1.
+
+    `certificate` is a `Certificate` of whatever was proved, and is None if nothing was.
+    """
+
+    def __init__(self, message: str, certificate: Any = None) -> None:
+        super().__init__(message)
+        self.certificate = certificate

@@ -1,0 +1,63 @@
+"""Expand products of symbols that do not commute, such as x and p."""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+from certify.core.formula.tree import ONE, ZERO, Tree
+from certify.core.numbers import Gaussian
+
+
+class Pair(NamedTuple):
+    """Two symbols with right·left = left·right + commutator. They commute with those of any other pair."""
+
+    left: str
+    right: str
+    commutator: Gaussian
+
+
+POSITION_AND_MOMENTUM = Pair("x", "p", Gaussian(0, -1))
+
+Powers = tuple[tuple[int, int], ...]  # for each pair, (m, n) stands for left^m·right^n
+Ordered = dict[Powers, Gaussian]
+
+
+def normal_order(tree: Tree, pairs: Sequence[Pair]) -> Ordered:
+    """The polynomial with each pair's left symbol moved before its right one. No coefficient is 0."""
+    if isinstance(tree, Gaussian):
+        return _collected([(((0, 0),) * len(pairs), tree)])
+    if isinstance(tree, str):
+        return {tuple((int(tree == pair.left), int(tree == pair.right)) for pair in pairs): ONE}
+    if tree[0] == "^":
+        parts = [normal_order(tree[1], pairs)] * tree[2]
+    else:
+        parts = [normal_order(argument, pairs) for argument in tree[1:]]
+    if tree[0] == "+":
+        return _collected(term for part in parts for term in part.items())
+    return reduce(lambda a, b: _collected(_product(a, b, pairs)), parts)
+
+
+def _product(a: Ordered, b: Ordered, pairs: Sequence[Pair]) -> Iterator[tuple[Powers, Gaussian]]:
+    for (first, u), (second, v) in itertools.product(a.items(), b.items()):
+        for choice in itertools.product(*map(_swapped, first, second, pairs)):
+            powers, amounts = zip(*choice, strict=True)
+            yield powers, math.prod(amounts, start=u * v)
+
+
+def _swapped(
+    first: tuple[int, int], second: tuple[int, int], pair: Pair
+) -> Iterator[tuple[tuple[int, int], Gaussian]]:
+    """right^n·left^m = Σ k!·C(n, k)·C(m, k)·commutator^k·left^(m−k)·right^(n−k)."""
+    (outer_left, n), (m, outer_right), factor = first, second, ONE
+    for k in range(min(m, n) + 1):
+        yield (outer_left + m - k, n + outer_right - k), factor * Gaussian(math.perm(n, k) * math.comb(m, k))
+        factor *= pair.commutator
+
+
+def _collected(terms: Iterable[tuple[Powers, Gaussian]]) -> Ordered:
+    total: Ordered = {}
+    for powers, amount in terms:
+        total[powers] = total.get(powers, ZERO) + amount
+    return {powers: amount for powers, amount in total.items() if amount}

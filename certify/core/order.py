@@ -1,0 +1,86 @@
+"""The orders in which eigenvalues are numbered. In each, a tie goes by the imaginary part."""
+
+from abc import ABC, abstractmethod
+
+import attrs
+from gmpy2 import isqrt, mpq
+
+from certify.core.numbers import Gaussian, Number, Rational, Real
+from certify.core.regions import Disc, Shape, square_distance
+
+LARGEST_DOUBLE = mpq(10) ** 300
+MODULUS_STEPS = 1000  # a modulus is bounded to this share of the radius
+
+
+class Order(ABC):
+    """An order is given by its key, a real function of the eigenvalue that rises with the index."""
+
+    name: str
+    quantity: str  # what the key measures, for messages
+
+    def __str__(self) -> str:
+        return self.name
+
+    @abstractmethod
+    def key(self, value: Number) -> Real: ...
+
+    @abstractmethod
+    def key_range(self, disc: Disc) -> tuple[Rational, Rational]:
+        """Exact bounds on the key over a disc."""
+
+    @abstractmethod
+    def last_key(self, region: Shape) -> float:
+        """About the largest key in a region."""
+
+    @property
+    def accumulation_point(self) -> Gaussian | None:
+        """Where infinitely many eigenvalues in this order must gather, unless that is at infinity."""
+        return None
+
+
+@attrs.frozen
+class ByRealPart(Order):
+    name: str
+    quantity = "real part"
+
+    def key(self, value: Number) -> Real:
+        return value.real
+
+    def key_range(self, disc: Disc) -> tuple[Rational, Rational]:
+        return disc.box.left, disc.box.right
+
+    def last_key(self, region: Shape) -> float:
+        return float(region.box.right)
+
+
+@attrs.frozen
+class ByModulus(Order):
+    name: str
+    is_falling: bool
+    quantity = "modulus"
+
+    def key(self, value: Number) -> Real:
+        return -abs(value) if self.is_falling else abs(value)
+
+    def key_range(self, disc: Disc) -> tuple[Rational, Rational]:
+        step = (disc.radius or 1 / LARGEST_DOUBLE) / MODULUS_STEPS
+        modulus = isqrt(square_distance(disc.centre, Gaussian()) // step**2) * step
+        low, high = modulus - disc.radius, modulus + step + disc.radius
+        return (-high, -low) if self.is_falling else (low, high)
+
+    def last_key(self, region: Shape) -> float:
+        if isinstance(region, Disc):
+            return self.key(complex(region.centre)) + float(region.radius)
+        if self.is_falling:
+            across, up = max(region.left, -region.right, mpq(0)), max(region.bottom, -region.top, mpq(0))
+            return self.key(complex(Gaussian(across, up)))
+        return max(self.key(complex(corner)) for corner in region.corners)
+
+    @property
+    def accumulation_point(self) -> Gaussian | None:
+        return Gaussian() if self.is_falling else None
+
+
+REAL_PART: Order = ByRealPart("real part")
+MODULUS: Order = ByModulus("modulus", is_falling=False)
+FALLING_MODULUS: Order = ByModulus("falling modulus", is_falling=True)

@@ -1,0 +1,83 @@
+"""What every problem has, whichever engine serves it. Nothing here is trusted."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import ClassVar, Self
+
+from certify.core.display import Display
+from certify.core.engine import Engine
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed, nearest_seed, select_seeds
+from certify.core.formula.tree import Tree
+from certify.core.numbers import Json, Number, Real
+from certify.core.order import REAL_PART, Order
+from certify.core.regions import Shape
+
+LARGEST_CENSUS = 2000
+FIRST_CENSUS = 8
+SPARE_SEEDS = 2  # past a region, so that the estimates inside it know their separations
+
+
+class Problem(ABC):
+    """An operator that can be certified. Get one from `certify.operator`."""
+
+    order: Order = REAL_PART
+    default_digits: ClassVar[int] = 31
+
+    @classmethod
+    def from_parameters(cls, parameters: Mapping[str, Tree]) -> Self:
+        """A named example that is a family of its own."""
+        return cls()
+
+    @classmethod
+    @abstractmethod
+    def from_statement(cls, statement: Json) -> Self: ...
+
+    @abstractmethod
+    def statement(self) -> Json: ...
+
+    @property
+    @abstractmethod
+    def engines(self) -> Sequence["Engine[Problem]"]:
+        """Those that serve it, in order of preference."""
+
+    @property
+    @abstractmethod
+    def display(self) -> Display: ...
+
+    @property
+    def dimension(self) -> int | None:
+        """How many eigenvalues there are, if that is finite."""
+        return None
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """Warnings for a reader who may mean another problem by the same formula."""
+        return ()
+
+    @abstractmethod
+    def spectrum(self, count: int) -> list[Seed]:
+        """Unproved estimates of at least the first `count` eigenvalues, in order."""
+
+    def seeds(self, indices: Sequence[int]) -> list[Seed]:
+        """The estimates that cover these rising indices."""
+        return select_seeds(self.spectrum(indices[-1]), indices)
+
+    def seed_near(self, z: Number) -> Seed:
+        return nearest_seed(self.spectrum, z, self.order, self.dimension)
+
+    def seeds_in(self, region: Shape) -> list[Seed]:
+        """The estimates in the box around a region, and perhaps others."""
+        return self.seeds_past(self.order.last_key(region), SPARE_SEEDS)
+
+    def seeds_past(self, key: Real, spare: int) -> list[Seed]:
+        """The estimates from the first on, with `spare` of them past this key, if there are so many."""
+        count = FIRST_CENSUS
+        while True:
+            seeds = self.spectrum(count)
+            beyond = sum(self.order.key(seed.value) > key for seed in seeds)
+            if beyond >= spare or self.dimension or not seeds or seeds[-1].indices.stop <= count:
+                return seeds
+            if count > LARGEST_CENSUS:
+                raise NotCertifiedError(f"more than {LARGEST_CENSUS} eigenvalues would have to be counted")
+            count = seeds[-1].indices.stop * 4 // 3 + spare

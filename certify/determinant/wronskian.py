@@ -1,0 +1,110 @@
+"""Choose the disc in which a Wronskian counts, and the parts that stand in for claims (SPEC 7.4)."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from certify.core.estimates import Seed
+from certify.core.numbers import Json, dyadic
+from certify.core.polynomial import PolynomialPotential
+from certify.core.regions import Disc
+from certify.determinant.rays import wronskian_shape
+
+SPARES = (24, 60, 160)  # the margins to try, as logarithms
+# Shares of the separation, widest first. A part must be wider than the error of its estimate.
+PART_MARGINS = (0.4, 0.2, 0.08)
+CLEARANCE = 0.2  # of its separation: a zero that is nearer to a circle costs many squarings
+SQUARED_WEIGHT = 0.3  # of the other terms against the leading one, at which Pellet's test has room
+
+
+class Part(NamedTuple):
+    disc: Disc
+    seeds: Sequence[Seed]
+
+    @property
+    def multiplicity(self) -> int:
+        return sum(seed.multiplicity for seed in self.seeds)
+
+
+class Layout(NamedTuple):
+    disc: Disc
+    parts: list[Part]
+    unplaced: list[Seed]  # these need claims
+    seeds: list[Seed]  # all that are known, in the disc or not
+
+
+def lay_out(
+    seeds: list[Seed],
+    centre: complex,
+    radius: float,
+    is_claimed: Callable[[Seed], bool],
+    fits: Callable[[Disc], bool],
+) -> Layout:
+    """Around this disc, a slightly wider one that keeps clear of the eigenvalues. A part must pass `fits`."""
+    distances = np.array([abs(complex(seed.value) - centre) for seed in seeds] or [np.inf])
+    spacing = min(float(seeds[np.argmin(np.abs(distances - radius))].separation), radius) if seeds else radius
+    wider = max(radius + spacing * np.linspace(0.05, 1.05, 21), key=lambda r: np.abs(distances - r).min())
+    disc = Disc(dyadic(centre, spacing / 128), dyadic(wider, spacing / 128).re)
+    inside = [seed for seed, distance in zip(seeds, distances, strict=False) if distance < wider]
+    layout = Layout(disc, [], [seed for seed in inside if is_claimed(seed)], seeds)
+    runs: list[list[Seed]] = [[]]
+    for seed in inside:
+        if seed in layout.unplaced:
+            runs.append([])
+        else:
+            runs[-1].append(seed)
+    for run in filter(None, runs):
+        _place(run, layout, fits)
+    return layout
+
+
+def _place(run: list[Seed], layout: Layout, fits: Callable[[Disc], bool]) -> None:
+    """One part for the whole run if there is room, and else for each half."""
+    values = np.array([complex(seed.value) for seed in run])
+    centre = complex(values.real.min() + values.real.max(), values.imag.min() + values.imag.max()) / 2
+    reach = float(np.abs(values - centre).max())
+    outer = [seed for seed, v in zip(run, values, strict=True) if abs(v - centre) > reach - seed.separation]
+    separation = min(float(seed.separation) for seed in outer)
+    others = [seed for seed in layout.seeds if seed not in run]
+    for share in PART_MARGINS:
+        radius = reach + share * separation
+        disc = Disc(dyadic(centre, separation / 256), dyadic(radius, separation / 256).re)
+        is_clear = all(abs(seed.value - centre) > radius + CLEARANCE * seed.separation for seed in others)
+        if (
+            is_clear
+            and layout.disc.holds(disc)
+            and fits(disc)
+            and all(disc.misses(p.disc) for p in layout.parts)
+        ):
+            layout.parts.append(Part(disc, run))
+            return
+    if len(run) == 1:
+        layout.unplaced.extend(run)
+    else:
+        _place(run[: len(run) // 2], layout, fits)
+        _place(run[len(run) // 2 :], layout, fits)
+
+
+def wronskian_method(
+    potential: PolynomialPotential, layout: Layout, wedge: Json | None, spare: float
+) -> Json:
+    parts = [
+        part.disc.to_json()
+        | {"multiplicity": part.multiplicity, "squarings": _squarings(part.disc, layout.seeds)}
+        for part in layout.parts
+    ]
+    shape = wronskian_shape(
+        potential, layout.disc, [(part.disc, part.multiplicity) for part in layout.parts], spare
+    )
+    counting = {"disc": layout.disc.to_json(), "squarings": _squarings(layout.disc, layout.seeds)}
+    return {"name": "wronskian", **counting, **shape, "parts": parts, "wedge": wedge}
+
+
+def _squarings(disc: Disc, seeds: Sequence[Seed]) -> int:
+    """Enough to push every zero far from the circle, and one more."""
+    ratios = (
+        np.array([abs(complex(s.value) - complex(disc.centre)) for s in seeds for _ in s.indices]) + 1e-300
+    )
+    ratios = np.minimum(ratios / float(disc.radius), float(disc.radius) / ratios)
+    return next((j + 1 for j in range(3, 31) if np.sum(ratios ** (2.0**j)) < SQUARED_WEIGHT), 32)

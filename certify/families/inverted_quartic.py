@@ -1,0 +1,60 @@
+"""p² − x⁴ on the contour x = −i√(1 + 2is), in the variable s."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import attrs
+from gmpy2 import mpq
+
+from certify.band.banded import BandedOperator, Energy
+from certify.band.hermite import HermiteBasis, choose_basis, confined_energy, hermite_display
+from certify.core.display import Display
+from certify.core.estimates import Seed
+from certify.core.numbers import Gaussian, Json, Number, Rational
+from certify.core.polynomial import PolynomialPotential
+from certify.families.example import Example
+from certify.families.potential.problem import Potential
+
+# By the chain rule, with y = is, it is (1 + 2y)p² + p − (1 + 2y)².
+WORDS = {word: Gaussian(c) for word, c in {"pp": 1, "ypp": 2, "p": 1, "": -1, "y": -4, "yy": -4}.items()}
+
+# p² + 4x⁴ − 2x has the same spectrum and is self-adjoint, so its eigenvalues are easy to find.
+PARTNER = Potential(mpq(1), tuple(map(Gaussian, (0, -2, 0, 0, 4))))
+
+
+@attrs.frozen
+class InvertedQuartic(BandedOperator):
+    @classmethod
+    def from_statement(cls, statement: Json) -> Self:
+        return cls()
+
+    def statement(self) -> Json:
+        return {"family": "inverted-quartic"}
+
+    def spectrum(self, count: int) -> list[Seed]:
+        return self.seeds(range(1, count + 1))
+
+    def seeds(self, indices: Sequence[int]) -> list[Seed]:
+        # A fit to measured values of log₂ κ, a little above them.
+        seeds = PARTNER.seeds(indices)
+        return [
+            attrs.evolve(seed, condition_bits=max(2.3 * seed.index, 3.2 * seed.index - 16)) for seed in seeds
+        ]
+
+    def isospectral_potential(self) -> PolynomialPotential:
+        return PARTNER.isospectral_potential()
+
+    def discretise(self, z: Number, bits: float) -> HermiteBasis:
+        return choose_basis(WORDS, mpq(0), complex(z), bits, has_left_symmetry=False)
+
+    def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
+        return confined_energy(
+            HermiteBasis(WORDS, mpq(1), mpq(0), 0), 4, 1, float(z.re + s + 1), quality, None
+        )
+
+    @property
+    def display(self) -> Display:
+        return hermite_display("s", "s, along the contour")
+
+
+EXAMPLES = {"inverted-quartic": Example("p^2 - x^4 on the contour x = -i*sqrt(1 + 2*i*s)", "L^2(R, ds)")}

@@ -1,0 +1,1 @@
+"""Operators on the sites of ℤ or ℕ."""

@@ -1,0 +1,191 @@
+"""The entries of a lattice, and bounds on them far from site 0."""
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+import attrs
+import gmpy2
+import numpy as np
+from flint import acb_poly, ctx
+from numpy.polynomial import Polynomial
+from numpy.typing import NDArray
+
+from certify.core.errors import InputError
+from certify.core.formula import tree
+from certify.core.formula.parameters import FreeParameter
+from certify.core.formula.tree import Tree
+from certify.core.numbers import Number, log2
+from certify.families.lattice.growth import growth
+
+
+class Decay(NamedTuple):
+    """Adds amplitude(n)·ratio^j to the entries j sites away, on one side."""
+
+    amplitude: Tree
+    ratio: Tree
+
+
+@attrs.frozen(slots=False)
+class LatticeMatrix:
+    space: str
+    bands: Mapping[int, Tree]
+    decays: Mapping[int, Decay] = attrs.Factory(dict)  # 1 for H[n, n+j], and −1 for H[n, n−j]
+    parameter: FreeParameter | None = None
+
+    def __attrs_post_init__(self) -> None:
+        degree = len(self._sizes.get(0, ())) - 1
+        if degree < 1:
+            raise InputError(
+                "outside the theory: the diagonal does not grow with n, so the spectrum is not discrete. "
+                "Add a confining term such as n^2/10, or give a finite matrix"
+            )
+        tops = [sizes[degree] for offset, sizes in self._sizes.items() if offset and len(sizes) > degree]
+        hopping_energy = 2 * (len(self.bands) - 1) * sum(top * top for top in tops)
+        if (
+            any(len(sizes) > degree + 1 for sizes in self._sizes.values())
+            or hopping_energy >= self._leading**2
+        ):
+            raise InputError(
+                "outside the theory: the leading term of the diagonal must stay away from 0, "
+                "and outgrow the hopping"
+            )
+        for decay in self.decays.values():
+            if self._growth(decay.amplitude).degree() > 0:
+                raise InputError("outside the theory: the amplitude of a decay must be bounded")
+            if tree.symbols(decay.ratio) & {"n", "(-1)^n"} or self._largest(decay.ratio) >= 1:
+                raise InputError(
+                    "outside the theory: the ratio of a decay must be a constant of modulus below 1"
+                )
+
+    @property
+    def directions(self) -> tuple[int, ...]:
+        return (1, -1) if self.space == "Z" else (1,)
+
+    def site(self, k: int) -> int:
+        """On ℤ the basis runs 0, −1, 1, −2, 2, …"""
+        return k if self.space == "N" else (k + 1) // 2 * (-1 if k % 2 else 1)
+
+    def position(self, n: int) -> int:
+        return n if self.space == "N" else 2 * abs(n) - (n < 0)
+
+    def value(self, entry: Tree, n: int = 0) -> Number:
+        return tree.evaluate(entry, n, self.parameter.middle if self.parameter else 0)
+
+    def _growth(self, entry: Tree) -> acb_poly:
+        with ctx.workprec(64):
+            return growth(entry, self.directions, self.parameter)
+
+    def _largest(self, entry: Tree) -> float:
+        return float(self._growth(entry)[0].abs_upper())
+
+    @cached_property
+    def _sizes(self) -> dict[int, list[float]]:
+        """For each band, bounds on the moduli of its coefficients."""
+        return {
+            d: [float(c.abs_upper()) for c in self._growth(entry).coeffs()] for d, entry in self.bands.items()
+        }
+
+    @cached_property
+    def _leading(self) -> float:
+        return float(self._growth(self.bands[0]).coeffs()[-1].abs_lower())
+
+    @cached_property
+    def _decay_sizes(self) -> list[tuple[float, float]]:
+        return [
+            (self._largest(decay.amplitude), self._largest(decay.ratio)) for decay in self.decays.values()
+        ]
+
+    @cached_property
+    def is_ordered(self) -> bool:
+        """Whether the real parts of the eigenvalues rise to +∞, so that there is a first one."""
+        *lesser, leading = self._growth(self.bands[0]).coeffs()
+        return all(leading.real * way ** len(lesser) > 0 for way in self.directions)
+
+    def hopping(self, distance: int) -> list[float]:
+        """For each band but the diagonal, a bound on its entries within this distance of site 0."""
+        return [_series(sizes, distance + abs(offset)) for offset, sizes in self._sizes.items() if offset]
+
+    def decay_norm(self, beyond: int) -> Number:
+        return sum(
+            size * gmpy2.mpfr(ratio) ** (beyond + 1) / (1 - ratio) for size, ratio in self._decay_sizes
+        )
+
+    def cutoff(self, bits: float) -> int:
+        """The range beyond which the decaying terms have a norm below 2^−bits."""
+        ratio = self.slowest_ratio
+        return (
+            max(0, math.ceil((bits + log2(self.decay_norm(0))) / -math.log2(ratio)))
+            if self.decay_norm(0)
+            else 0
+        )
+
+    def diagonal_floor(self, distance: int, z: complex) -> float:
+        """A lower bound on |H[n, n] − z| for |n| ≥ distance, once it is positive."""
+        sizes = self._sizes[0]
+        return self._leading * float(distance) ** (len(sizes) - 1) - _series(sizes[:-1], distance) - abs(z)
+
+    def hopping_bound(self) -> Polynomial:
+        """At |n|, a bound on the sum of the other entries in row n, or in column n."""
+        bands = (Polynomial(sizes or [0])(Polynomial([abs(d), 1])) for d, sizes in self._sizes.items() if d)
+        return sum(bands, Polynomial([float(self.decay_norm(0))]))
+
+    def modulus_bound(self) -> Polynomial:
+        """At |n|, a lower bound on |H[n, n]|."""
+        return Polynomial([*(-size for size in self._sizes[0][:-1]), self._leading])
+
+    def real_part_bound(self, way: int) -> Polynomial:
+        """At |n|, a lower bound on Re H[n, n] in one direction."""
+        boxes = self._growth(self.bands[0]).coeffs()
+        return Polynomial([float((box.real * way**power).lower()) for power, box in enumerate(boxes)])
+
+    def entries(self, offset: int, sites: NDArray[np.int64]) -> NDArray[np.complex128]:
+        """One band in doubles, with 0 wherever it leaves the lattice."""
+        inside = (np.minimum(sites, sites + offset) >= 0) | (self.space == "Z")
+        return np.where(inside, self._at_sites(self.bands.get(offset, tree.ZERO), sites), 0)
+
+    def bond(self, distance: int, starts: NDArray[np.int64]) -> tuple[NDArray[np.complex128], ...]:
+        """The hops out and back. With hops of one length only, a change of scale at each site makes them equal,
+        which keeps the eigenvalues of every section and removes the skin effect."""
+        out, back = self.entries(distance, starts), self.entries(-distance, starts + distance)
+        if self.decays or len({abs(offset) for offset in self.bands}) > 2:
+            return out, back
+        return (np.sqrt(out * back),) * 2
+
+    def block(self, sites: NDArray[np.int64]) -> NDArray[np.complex128]:
+        """A matrix in doubles with the eigenvalues of the section on these rising sites."""
+        matrix, steps = np.diag(self.entries(0, sites)), sites[None, :] - sites[:, None]
+        for distance in {abs(offset) for offset in self.bands} - {0}:
+            rows, columns = np.nonzero(steps == distance)
+            matrix[rows, columns], matrix[columns, rows] = self.bond(distance, sites[rows])
+        for side, decay in self.decays.items():
+            amplitude, ratio = (self._at_sites(part, sites)[:, None] for part in decay)
+            matrix += np.where(side * steps > 0, amplitude * ratio ** np.abs(steps), 0)
+        return matrix
+
+    def _at_sites(self, entry: Tree, sites: NDArray[np.int64]) -> NDArray[np.complex128]:
+        return tree.evaluate_sites(entry, sites, self.parameter.middle if self.parameter else 0)
+
+    def row(self, n: int, cutoff: int) -> dict[int, Number]:
+        """The entries H[n, m] by m, with the decaying terms up to this range."""
+        entries = {n + offset: self.value(entry, n) for offset, entry in self.bands.items()}
+        for side, decay in self.decays.items():
+            term, ratio = self.value(decay.amplitude, n), self.value(decay.ratio)
+            for j in range(1, cutoff + 1):
+                term *= ratio
+                entries[n + side * j] = entries.get(n + side * j, 0) + term
+        return {m: entry for m, entry in entries.items() if m >= 0 or self.space == "Z"}
+
+    def diagonal_ceiling(self, distance: int) -> float:
+        """An upper bound on |H[n, n]| for |n| ≤ distance."""
+        return _series(self._sizes[0], distance)
+
+    @property
+    def slowest_ratio(self) -> float:
+        """The largest modulus of the ratio of a decay, or 0 if there is none."""
+        return max((ratio for _, ratio in self._decay_sizes), default=0)
+
+
+def _series(coefficients: list[float], x: float) -> float:
+    return sum(coefficient * float(x) ** power for power, coefficient in enumerate(coefficients))

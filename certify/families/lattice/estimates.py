@@ -1,0 +1,111 @@
+"""Find the eigenvalues of a lattice from its sections on the sites that can carry them."""
+
+import attrs
+import numpy as np
+from flint import acb_mat, ctx
+from numpy.typing import NDArray
+
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Estimate, Seed, group_estimates
+from certify.core.numbers import from_acb, precision, to_acb
+from certify.core.order import REAL_PART
+from certify.families.lattice.entries import LatticeMatrix
+from certify.families.lattice.sites import Ranking, Sites
+from certify.families.truncations import compare_sizes, real_if_possible
+
+LARGEST_SECTION = 3200
+LARGEST_PRECISE_SECTION = 300
+LARGEST_NUMBERED = 500  # an eigenvalue near a point gets an index only if about so few come before it
+SPARE = 6  # the last seed's separation needs its successors
+FIRST_MARGIN = 12  # sites on each side, in which an eigenvector must die out
+STALLS = 2  # so often may a wider section bring nothing new, before doubles are given up
+STALL_SIZE = 200
+
+
+def lattice_spectrum(lattice: LatticeMatrix, count: int) -> list[Seed]:
+    estimates = _first(Ranking(lattice), count + SPARE)
+    seeds = group_estimates(estimates, REAL_PART)
+    return seeds[: -1 if len(estimates) < count + SPARE + 2 else -2]
+
+
+def lattice_near(lattice: LatticeMatrix, z: complex) -> Seed:
+    seeds = group_estimates(_first(Ranking(lattice, z), 2 + SPARE), REAL_PART)
+    best = min(seeds, key=lambda seed: abs(seed.value - z))
+    return _numbered(lattice, best) or attrs.evolve(best, index=0)
+
+
+def lattice_around(lattice: LatticeMatrix, z: complex, reach: float) -> list[Seed]:
+    """The eigenvalues within this distance of z, and a few more."""
+    ranking = Ranking(lattice, z)
+    return group_estimates(_first(ranking, len(ranking.sites_up_to(reach)) + SPARE), REAL_PART)
+
+
+def _numbered(lattice: LatticeMatrix, seed: Seed) -> Seed | None:
+    if not lattice.is_ordered:
+        return None
+    try:
+        before = len(Ranking(lattice).sites_up_to(seed.value.real + seed.separation))
+        listed = lattice_spectrum(lattice, before + 1) if before <= LARGEST_NUMBERED else []
+    except NotCertifiedError:
+        return None
+    return next((other for other in listed if abs(other.value - seed.value) < seed.separation / 4), None)
+
+
+def _first(ranking: Ranking, count: int) -> list[Estimate]:
+    """The first `count` eigenvalues or more, with none missing among them. There are fewer at a limit."""
+    if count > LARGEST_SECTION:
+        raise NotCertifiedError(f"it needs a truncation of more than {LARGEST_SECTION} sites")
+    best = _widen(ranking, count, is_precise=False)
+    if len(best) < count:
+        best = max(best, _widen(ranking, count, is_precise=True), key=len)
+    if len(best) < 2:
+        raise NotCertifiedError("no truncation within the limits gives eigenvalues that are stable")
+    return best
+
+
+def _widen(ranking: Ranking, count: int, is_precise: bool) -> list[Estimate]:
+    """Raise the level until enough eigenvalues lie below it, and the margin until two sections agree on them."""
+    lattice = ranking.lattice
+    level, margin = ranking.first_level(count + 2), FIRST_MARGIN + max(map(abs, lattice.bands))
+    best: list[Estimate] = []
+    stalls = 0
+    while len(best) < count and stalls < STALLS:
+        core = ranking.sites_up_to(level)
+        narrow, wide = (_padded(lattice, core, width) for width in (margin, margin + margin // 3 + 2))
+        if len(wide) > (LARGEST_PRECISE_SECTION if is_precise else LARGEST_SECTION):
+            break
+        values = _eigenvalues(lattice, narrow, is_precise)
+        values = values[np.argsort(ranking.key(values))]
+        keys = ranking.key(values)
+        # An eigenvalue may be missing past the level that the section covers, and so may the numbering.
+        needed = float(keys[min(count + 2, len(keys)) - 1])
+        if not np.isin(ranking.sites_up_to(needed), narrow).all():
+            level = needed
+            continue
+        judged = compare_sizes(values, _eigenvalues(lattice, wide, is_precise))[: count + 2]
+        stable = next((k for k, (_, is_stable) in enumerate(judged) if not is_stable), len(judged))
+        stalls += stable <= len(best) and len(narrow) > STALL_SIZE
+        best = max(best, [estimate for estimate, _ in judged[:stable]], key=len)
+        margin = margin * 2
+    return best
+
+
+def _padded(lattice: LatticeMatrix, core: Sites, margin: int) -> Sites:
+    runs = np.split(core, np.flatnonzero(np.diff(core) > 2 * margin) + 1)
+    sites = np.concatenate([np.arange(run[0] - margin, run[-1] + margin + 1) for run in runs])
+    return sites if lattice.space == "Z" else sites[sites >= 0]
+
+
+def _eigenvalues(lattice: LatticeMatrix, sites: Sites, is_precise: bool) -> NDArray[np.complex128]:
+    if not is_precise:
+        with np.errstate(all="ignore"):
+            return np.linalg.eigvals(real_if_possible(lattice.block(sites))).astype(complex)
+    bits = 128 + 2 * len(sites)  # for operators so far from normal that doubles are useless
+    places = {int(site): place for place, site in enumerate(sites)}
+    with precision(bits), ctx.workprec(bits):
+        matrix = acb_mat(len(sites), len(sites))
+        for site, place in places.items():
+            for other, entry in lattice.row(site, min(len(sites), lattice.cutoff(56))).items():
+                if other in places:
+                    matrix[place, places[other]] = to_acb(entry)
+        return np.array([complex(from_acb(value)) for value in matrix.eig(algorithm="approx")])

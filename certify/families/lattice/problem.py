@@ -1,0 +1,191 @@
+"""Lattices on ℤ or ℕ, with a growing diagonal, and hopping of finite range or exponential decay."""
+
+import math
+from typing import Self
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.band import matrices
+from certify.band.banded import BandedBasis, BandedOperator, Energy, entries_at
+from certify.band.display import BasisDisplay
+from certify.core.basis import RealPartSection
+from certify.core.display import Display, Labels
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.formula import tree
+from certify.core.formula.parameters import FreeParameter
+from certify.core.numbers import Gaussian, Json, Number, Rational, log2
+from certify.core.regions import Shape, approx_circumcircle
+from certify.families.example import Example
+from certify.families.lattice.entries import Decay, LatticeMatrix
+from certify.families.lattice.estimates import lattice_around, lattice_near, lattice_spectrum
+
+LARGEST_ENTRIES = 1_000_000
+
+
+@attrs.frozen(slots=False)
+class Lattice(LatticeMatrix, BandedOperator):
+    @classmethod
+    def from_statement(cls, statement: Json) -> Self:
+        sides = {1: statement["upper"], -1: statement["lower"]}
+        decays = {
+            s: Decay(tree.from_json(d["amplitude"]), tree.from_json(d["ratio"]))
+            for s, d in sides.items()
+            if d
+        }
+        bands = {offset: tree.from_json(entry) for offset, entry in statement["bands"]}
+        return cls(statement["space"], bands, decays, FreeParameter.from_json(statement["parameter"]))
+
+    def statement(self) -> Json:
+        decays = {
+            side: dict(zip(d._fields, map(tree.to_json, d), strict=True)) for side, d in self.decays.items()
+        }
+        return {
+            "family": "lattice",
+            "space": self.space,
+            "bands": [[offset, tree.to_json(entry)] for offset, entry in sorted(self.bands.items())],
+            "upper": decays.get(1),
+            "lower": decays.get(-1),
+            "parameter": self.parameter and self.parameter.to_json(),
+        }
+
+    def with_parameter(self, parameter: FreeParameter) -> Self:
+        return attrs.evolve(self, parameter=parameter)
+
+    def spectrum(self, count: int) -> list[Seed]:
+        if not self.is_ordered:
+            raise InputError(
+                "the real part of the diagonal does not rise in every direction, so there is no first "
+                "eigenvalue: choose eigenvalues with --near"
+            )
+        return lattice_spectrum(self, count)
+
+    def seed_near(self, z: Number) -> Seed:
+        return lattice_near(self, complex(z))
+
+    def seeds_in(self, region: Shape) -> list[Seed]:
+        return (
+            super().seeds_in(region)
+            if self.is_ordered
+            else lattice_around(self, *approx_circumcircle(region.box))
+        )
+
+    def basis(self, sites: int, cutoff: int) -> "SiteBasis":
+        """The sites within this distance of 0, or as many as the limit allows."""
+        size = len(self.directions) * sites + 1
+        largest = max(16, LARGEST_ENTRIES // (2 * SiteBasis(self, 1, cutoff).reach + 1))
+        return SiteBasis(self, min(size, largest), cutoff, size > largest)
+
+    def discretise(self, z: Number, bits: float) -> "SiteBasis":
+        """Past the last site where the diagonal is near z, each hop costs the ratio of the two."""
+        longest, fallen, sites = max(1, *map(abs, self.bands)), 0.0, 1
+        slowest = -math.log2(self.slowest_ratio or 1e-300)
+        decay = float(self.decay_norm(0))
+        while fallen < bits + 4 and sites < LARGEST_ENTRIES:
+            hop = sum(self.hopping(sites)) + decay + 1e-300
+            fall = math.log2(max(1, self.diagonal_floor(sites, complex(z)) / hop))
+            fallen += min(fall / longest, slowest)
+            sites += 1
+        return self.basis(sites + longest, self.cutoff(bits + 4))
+
+    def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
+        point = complex(z)
+        bound = 2 * (s + self.decay_norm(0)) ** 2
+
+        def hopping_energy(distance: int) -> float:
+            hops = self.hopping(distance)
+            return 2 * len(hops) * sum(hop * hop for hop in hops)
+
+        def weight(k: int) -> Number:
+            return abs(self.value(self.bands[0], self.site(k)) - z.approx()) ** 2 - hopping_energy(
+                abs(self.site(k))
+            )
+
+        def floor(k: int) -> float:
+            return max(0, self.diagonal_floor(abs(self.site(k)), point)) ** 2 - hopping_energy(
+                abs(self.site(k))
+            )
+
+        sites = 4
+        while floor(self.position(sites)) < (1 + 2 * quality) * (bound + hopping_energy(sites)):
+            sites += 1 + sites // 8
+            if sites > LARGEST_ENTRIES:
+                raise NotCertifiedError("the diagonal outgrows the hopping too slowly")
+        cutoff = self.cutoff(4 + math.log2(quality) - log2(s))
+        return Energy(self.basis(sites, cutoff), weight, floor, bound)
+
+    def real_part_section(self, count: int, error: float) -> RealPartSection:
+        cutoff = self.cutoff(-math.log2(error))
+        basis = SiteBasis(self, count + SiteBasis(self, 1, cutoff).reach, cutoff)
+        hops = [
+            sum(self.hopping(abs(self.site(k)))) + float(self.decay_norm(0)) for k in range(basis.size + 1)
+        ]
+        edges = np.array(hops[:-1]) * (np.arange(basis.size) >= count)
+        beyond = abs(self.site(basis.size))
+        floor = float(min(self.real_part_bound(way)(beyond) for way in self.directions)) - hops[-1]
+        return RealPartSection(basis.to_json(), basis.array(), edges, floor, float(basis.error))
+
+    def evaluate(
+        self, basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]
+    ) -> NDArray[np.complex128]:
+        return entries_at(coefficients, points, self.position)
+
+    @property
+    def display(self) -> Display:
+        return BasisDisplay(variable="site n", has_sites=True, series=self.evaluate, labels=self._labels)
+
+    def _labels(self, basis: Json | None, length: int) -> Labels:
+        return Labels(
+            "site", list(map(self.site, range(length))), "The coefficients are its values at the sites."
+        )
+
+
+@attrs.frozen(slots=False)
+class SiteBasis(BandedBasis):
+    lattice: Lattice
+    size: int
+    cutoff: int
+    is_largest: bool = False
+
+    def to_json(self) -> Json:
+        return {"range": self.cutoff}
+
+    @property
+    def reach(self) -> int:
+        return len(self.lattice.directions) * max(self.cutoff, *map(abs, self.lattice.bands))
+
+    @property
+    def magnitude(self) -> float:
+        lattice, edge = self.lattice, abs(self.lattice.site(self.size))
+        return log2(lattice.diagonal_ceiling(edge) + sum(lattice.hopping(edge)) + lattice.decay_norm(0))
+
+    @property
+    def error(self) -> Number:
+        return self.lattice.decay_norm(self.cutoff)
+
+    def build_rows(self, count: int) -> list[matrices.Row]:
+        lattice = self.lattice
+        rows = (lattice.row(lattice.site(k), self.cutoff) for k in range(count))
+        return [
+            matrices.sparse_row(k, {lattice.position(m): h for m, h in row.items()})
+            for k, row in enumerate(rows)
+        ]
+
+
+DIAGONAL = 'space = "Z"\n[parameters]\nalpha = "2"\n[bands]\n0 = "n^2/10 + i*alpha*sin(n)"\n'
+EXAMPLES = {
+    "lattice": Example(
+        "(n^2/10 + i*alpha*sin(n))*u[n] + u[n-1] + u[n+1]",
+        "l^2(Z)",
+        defaults={"alpha": "2"},
+        toml=DIAGONAL + '-1 = "1"\n1 = "1"\n',
+    ),
+    "long-range-lattice": Example(
+        "(n^2/10 + i*alpha*sin(n))*u[n] + sum over j >= 1 of 2^(1-j)*(u[n-j] + u[n+j])",
+        "l^2(Z)",
+        defaults={"alpha": "2"},
+        toml=DIAGONAL + '[decay]\namplitude = "2"\nratio = "1/2"\n',
+    ),
+}

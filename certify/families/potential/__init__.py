@@ -1,0 +1,1 @@
+"""μp² + V(x) for a polynomial V."""

@@ -1,0 +1,209 @@
+"""Find the eigenvalues of μp² + V.
+
+A complex change of variable x = αy + β keeps the eigenvalues, and a good one makes them well-conditioned
+enough for doubles. High indices, where none does, come from the Bohr-Sommerfeld rule.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import attrs
+import numpy as np
+from numpy.polynomial import Polynomial
+from numpy.typing import NDArray
+
+from certify.band.hermite import balanced_scale
+from certify.core.estimates import Estimate, Seed, group_estimates, select_seeds, sort_estimates
+from certify.core.order import REAL_PART
+from certify.families.potential.wkb import Coefficients, Quantisation, leading_estimate, rotation
+from certify.families.truncations import trusted_modes
+
+LARGEST_SECTION = 900
+DIRECT_COUNT = 24  # beyond this index the rule is tried first
+RULE_AGREEMENT = 0.05  # in units of the spacing
+TUNNELLING = 0.01  # how far a well that a frame leaves out can move a mode, in the same units
+WIDER = 1.5  # a mode with this many times the spread of its twin reaches another well
+LEAST_TURN = 0.05  # a contour that turns less than this sees what the real line sees
+# Shares of the sum of the turning points. High modes are best conditioned near them, and low ones nearer 0.
+DEEP_FRAME, SHALLOW_FRAME = 0.4, 0.2
+MATCH_ERRORS = 1000  # an error is only a guess, so two frames may differ by many of them
+
+
+@attrs.frozen
+class Mode:
+    """An estimate, with the mean and the spread of its eigenfunction along the contour."""
+
+    estimate: Estimate
+    spacing: float  # the distance to the second nearest mode of its frame, since the nearest may be its twin
+    line: tuple[complex, float]  # the contour's direction, and its distance from 0
+    place: float
+    spread: float
+    regrows: bool
+
+    def repeats(self, other: "Mode") -> bool:
+        """Whether it can be the other mode, seen from another frame.
+
+        Two distant wells can have the same eigenvalue to every bit of a double. And a frame that holds only
+        one of two wells sees the middle of a doublet, which is no eigenvalue.
+        """
+        distance = abs(self.place - other.place)
+        if _match(self.estimate, other.estimate):
+            return distance < (2 if self.line == other.line else 4) * (self.spread + other.spread)
+        is_close = abs(self.estimate[0] - other.estimate[0]) < TUNNELLING * min(self.spacing, other.spacing)
+        return is_close and distance < 2 * max(self.spread, other.spread)
+
+
+@attrs.define(eq=False)
+class PotentialSpectrum:
+    kinetic: float
+    coefficients: Coefficients
+    has_zero: Callable[[complex, float], bool]  # whether the Wronskian vanishes at this point, on this scale
+    _judged: list[tuple[Estimate, bool]] = attrs.field(factory=list, init=False)
+    _found: list[Seed] = attrs.field(factory=list, init=False)  # of p² + V/μ
+    _exhausted: bool = attrs.field(default=False, init=False)
+
+    def seeds(self, indices: Sequence[int]) -> list[Seed]:
+        reduced = self.coefficients / self.kinetic
+        rule = Quantisation(reduced)
+        # For a low power of x alone the rule finds even the ground state.
+        if reduced[1:-1].any() or len(reduced) > 8:
+            self._extend(reduced, min(indices[-1], DIRECT_COUNT))
+            if indices[-1] > self._known and not self._agrees(rule):
+                self._extend(reduced, indices[-1])
+        seeds = select_seeds(self._found, indices)
+        later = [index for index in indices if index > self._known]
+        if later and (self._agrees(rule) if self._found else not self._exhausted):
+            seeds += filter(None, map(rule.seed, later))
+        mu = self.kinetic
+        return [attrs.evolve(seed, value=mu * seed.value, separation=mu * seed.separation) for seed in seeds]
+
+    @property
+    def _known(self) -> int:
+        return self._found[-1].indices[-1] if self._found else 0
+
+    def _agrees(self, rule: Quantisation) -> bool:
+        pairs = [(seed, rule.seed(seed.index)) for seed in self._found[-3:]]
+        return bool(pairs) and all(
+            b and abs(a.value - b.value) < RULE_AGREEMENT * a.separation for a, b in pairs
+        )
+
+    def _extend(self, reduced: Coefficients, count: int) -> None:
+        if self._known >= count or self._exhausted:
+            return
+        wanted = count + 3  # the last seed's separation needs its successors
+        size, stalls = 3 * wanted + 30, 0
+        previous: list[Estimate] = []
+        frames = _frames(reduced, wanted)
+        while True:
+            prefixes = [_modes(reduced, *frame, min(size, LARGEST_SECTION)) for frame in frames]
+            estimates = _union([list(filter(self._is_genuine, prefix)) for prefix in prefixes])
+            stalls += 0 < len(estimates) <= len(previous)
+            settled = len(previous) >= wanted and _same_start(previous, estimates, wanted)
+            if settled or size >= LARGEST_SECTION or stalls >= 3:
+                self._exhausted = not settled
+                best = estimates if settled else max(estimates, previous, key=len)
+                seeds = group_estimates(best, REAL_PART) if best else []
+                self._found = [seed for seed in seeds[:-1] if not settled or seed.index <= wanted - 1]
+                return
+            previous, size = max(estimates, previous, key=len), size * 3 // 2
+
+    def _is_genuine(self, mode: Mode) -> bool:
+        """A mode that grows again beyond every truncation may belong to other Stokes sectors than H's."""
+        if not mode.regrows:
+            return True
+        for old, verdict in self._judged:
+            if _match(mode.estimate, old):
+                return verdict
+        value, error = mode.estimate
+        spacing = abs(self.coefficients[-1] / self.kinetic) ** (2 / (len(self.coefficients) + 1))
+        radius = self.kinetic * max(100 * error, spacing / 100)
+        verdict = self.has_zero(self.kinetic * value, float(radius))
+        self._judged.append((mode.estimate, verdict))
+        return verdict
+
+
+def _frames(reduced: Coefficients, count: int) -> list[tuple[complex, complex]]:
+    """Choices of (α, β). Eigenvalues may live near any critical point of V, so each is tried."""
+    degree, leading = len(reduced) - 1, complex(reduced[-1])
+    alpha = rotation(leading, degree)
+    centre = complex(-reduced[-2] / (degree * leading))
+    _, left, right = leading_estimate(leading, degree, count)
+    frames = [(alpha, centre + DEEP_FRAME * (left + right))]
+    if degree % 2:
+        frames.append((alpha, centre + SHALLOW_FRAME * (left + right)))
+    potential = Polynomial(reduced)
+    for point in map(complex, potential.deriv().roots()):
+        if all(abs(point - beta) > abs(right) / 2 for _, beta in frames):
+            frames.append((alpha, point))
+    if abs(alpha - 1) > LEAST_TURN and degree > 2:
+        frames.append((1, 0))
+    return frames
+
+
+def _modes(reduced: Coefficients, alpha: complex, beta: complex, size: int) -> list[Mode]:
+    moved = np.asarray(Polynomial(reduced)(Polynomial([beta, alpha])).coef, complex)
+    scale = balanced_scale({"pp": 1 + 0j} | {"y" * j: complex(c) for j, c in enumerate(moved)}, 0, size)
+    steps, modes = scale * np.sqrt(np.arange(1.0, size)), []
+    is_complex = bool(reduced.imag.any())
+    trusted = trusted_modes(partial(_section, moved, alpha, scale), size, REAL_PART)
+    line = (alpha, round((beta / alpha).imag, 9))
+    for estimate, u in trusted:
+        spacing = sorted(abs(estimate[0] - value) for (value, _), _ in trusted)[:3][-1] or math.inf
+        yu = np.append(steps * u[1:], 0) + np.append(0, steps * u[:-1])
+        mean = np.vdot(u, yu).real
+        spread = float(np.linalg.norm(yu - mean * u))
+        regrows = is_complex and _regrows((Polynomial(moved) - estimate[0]) * alpha**2, mean, spread)
+        modes.append(Mode(estimate, spacing, line, (beta / alpha).real + mean, spread, regrows))
+    return modes
+
+
+def _regrows(barrier: Polynomial, mean: float, spread: float) -> bool:
+    """For u″ = barrier·u: whether a WKB solution that falls away from the mode is the growing one far beyond it."""
+    reach = 3 * np.abs(barrier.roots()).max()
+    for side in (1, -1):
+        start = mean + side * 4 * spread
+        line = np.linspace(start, start + side * (abs(start) + reach), 400)
+        if np.cos(np.unwrap(np.angle(barrier(line)))[-1] / 2) < 0:
+            return True
+    return False
+
+
+def _section(moved: Coefficients, alpha: complex, scale: float, size: int) -> NDArray[np.complex128]:
+    padded = size + len(moved)
+    lower = np.diag(np.sqrt(np.arange(1.0, padded)), 1)
+    momentum = (lower.T - lower) / (2 * scale)
+    potential = np.zeros((padded, padded), complex)
+    steps = scale * np.sqrt(np.arange(1.0, padded))[:, None]
+    for coefficient in moved[::-1]:
+        product = coefficient * np.eye(padded, dtype=complex)
+        product[:-1] += steps * potential[1:]
+        product[1:] += steps * potential[:-1]
+        potential = product
+    return np.asarray(potential - momentum @ momentum / alpha**2, complex)[:size, :size]
+
+
+def _union(prefixes: Sequence[list[Mode]]) -> list[Estimate]:
+    """The longest list, with whatever another frame sees before its end and it does not."""
+    merged, *others = sorted(map(list, prefixes), key=len, reverse=True)
+    end = merged[-1].estimate[0].real if merged else -math.inf
+    for prefix in others:
+        unmatched = set(range(len(merged)))  # two modes of one frame are never the same
+        for new in prefix:
+            twins = [k for k in unmatched if new.repeats(merged[k])]
+            if twins:
+                twin = min(twins, key=lambda k: abs(merged[k].estimate[0] - new.estimate[0]))
+                unmatched.remove(twin)
+                if new.spread > WIDER * merged[twin].spread and new.line == merged[twin].line:
+                    merged[twin] = new  # it has seen more wells
+            elif new.estimate[0].real < end:
+                merged.append(new)
+    return sort_estimates([mode.estimate for mode in merged], REAL_PART)
+
+
+def _match(a: Estimate, b: Estimate) -> bool:
+    return bool(abs(a[0] - b[0]) <= MATCH_ERRORS * (a[1] + b[1]))
+
+
+def _same_start(a: list[Estimate], b: list[Estimate], count: int) -> bool:
+    return len(b) >= count and all(any(_match(x, y) for y in b[: count + 1]) for x in a[:count])

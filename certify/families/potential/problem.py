@@ -1,0 +1,153 @@
+"""μp² + V(x) on L²(ℝ), for a polynomial V."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Self
+
+import attrs
+import numpy as np
+from gmpy2 import mpq
+from numpy.polynomial import polynomial
+
+from certify.band.banded import BandedOperator, Energy
+from certify.band.hermite import (
+    HermiteBasis,
+    Words,
+    choose_basis,
+    confined_energy,
+    hermite_display,
+)
+from certify.core.display import Display
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, rational, round_up, text
+from certify.core.polynomial import PolynomialPotential
+from certify.families.example import Example
+from certify.families.potential.estimates import PotentialSpectrum
+from certify.families.potential.multiplier import find_multiplier
+
+COEFFICIENT_BITS = 100  # the search runs in doubles
+LEAST_DEGREE_OFF_AXIS = 5  # from here on, the Stokes wedges of x²(ix)^ε do not touch the real line
+
+
+@attrs.frozen(slots=False)
+class Potential(BandedOperator):
+    kinetic: Rational
+    coefficients: tuple[Gaussian, ...]  # from the constant up, with the last one not zero
+    has_power_of_ix: bool = attrs.field(default=False, eq=False)  # as it was typed
+
+    def __attrs_post_init__(self) -> None:
+        degree = len(self.coefficients) - 1
+        if degree < 1:
+            raise InputError(
+                "the potential is constant, so the spectrum is continuous and has no eigenvalues"
+            )
+        leading = self.coefficients[-1]
+        if not leading.im and (degree % 2 or leading.re < 0):
+            hint = {
+                4: "For p^2 - x^4 on its complex contour, use the name inverted-quartic",
+                3: "An odd degree needs a leading coefficient that is not real, as in p^2 + i*x^3",
+            }.get(degree if degree % 2 == 0 else 3, "An even degree needs one that is not negative real")
+            raise InputError(
+                "outside the theory: the leading term of the potential is negative real on a half-axis, "
+                f"so there is no energy inequality. {hint}"
+            )
+        sizes = [self.kinetic, *(abs(v.re) + abs(v.im) for v in self.coefficients if v)]
+        if max(abs(log2(size)) for size in sizes) > COEFFICIENT_BITS:
+            raise InputError("a coefficient is outside 1e-30 to 1e30 in size: rescale x or the energy")
+
+    @classmethod
+    def from_statement(cls, statement: Json) -> Self:
+        return cls(rational(statement["kinetic"]), tuple(map(Gaussian.from_json, statement["coefficients"])))
+
+    def statement(self) -> Json:
+        coefficients = [v.to_json() for v in self.coefficients]
+        return {"family": "potential", "kinetic": text(self.kinetic), "coefficients": coefficients}
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        degree, leading = len(self.coefficients) - 1, self.coefficients[-1]
+        if degree < LEAST_DEGREE_OFF_AXIS or not (self.has_power_of_ix or (degree % 2 and not leading.re)):
+            return ()
+        angle = f"{degree - 2}*pi/{2 * degree + 4}"
+        return (
+            f"Note: this is the problem on the real line. By x^2*(i*x)^{degree - 2} the literature on PT symmetry "
+            "usually means the problem in Bender and Boettcher's Stokes wedges, which has other eigenvalues. "
+            f"For that one, solve -u'' + V*u = lambda*u between the rays at the angles -{angle} "
+            f"and -pi + {angle}, which this release cannot do.",
+        )
+
+    @cached_property
+    def _spectrum(self) -> PotentialSpectrum:
+        if self._is_linear:
+            raise NotCertifiedError(
+                "the spectrum is empty, so there is nothing to certify: with a linear potential that is not "
+                "real, no solution decays at both ends. A truncation's eigenvalues are all spurious"
+            )
+        return PotentialSpectrum(
+            float(self.kinetic), np.array(list(map(complex, self.coefficients))), self._has_zero
+        )
+
+    def _has_zero(self, z: complex, radius: float) -> bool:
+        from certify.determinant.rays import has_zero
+
+        return has_zero(self.isospectral_potential(), z, radius)
+
+    def spectrum(self, count: int) -> list[Seed]:
+        return self.seeds(range(1, count + 1))
+
+    def seeds(self, indices: Sequence[int]) -> list[Seed]:
+        return self._spectrum.seeds(indices)
+
+    def seeds_past(self, key: Real, spare: int) -> list[Seed]:
+        return [] if self._is_linear else super().seeds_past(key, spare)
+
+    @property
+    def _is_linear(self) -> bool:
+        """Then the spectrum is empty."""
+        return len(self.coefficients) == 2
+
+    def isospectral_potential(self) -> PolynomialPotential:
+        return PolynomialPotential(self.kinetic, self.coefficients)
+
+    def discretise(self, z: Number, bits: float) -> HermiteBasis:
+        origin = self._origin(complex(z))
+        return choose_basis(self._words(origin), origin, complex(z), bits, has_left_symmetry=True)
+
+    def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
+        origin = self._origin(complex(z))
+        constant, *others = self.isospectral_potential().about(Gaussian(origin))
+        shifted = np.array(list(map(complex, [constant + -z, *others]))) / float(self.kinetic)
+        reduced = float(s / self.kinetic)
+        m = find_multiplier(shifted, reduced)
+        basis = HermiteBasis(self._words(origin), mpq(1), origin, 0)
+        return confined_energy(basis, m.stiffness, *m.inequality(reduced), quality, m.to_json())
+
+    @property
+    def display(self) -> Display:
+        return hermite_display("x", "x")
+
+    def _origin(self, z: complex) -> Rational:
+        """0, unless the places where V is near z lie far to one side."""
+        shifted = np.array(list(map(complex, self.coefficients))) / float(self.kinetic)
+        shifted[0] -= z / float(self.kinetic)
+        roots = polynomial.polyroots(shifted)
+        places = roots.real[np.abs(roots.imag) <= 2 * np.abs(roots.imag).min() + 1e-6 * np.abs(roots)]
+        middle = (places.max() + places.min()) / 2
+        width = np.ptp(places) + abs(shifted[-1]) ** (-1 / (len(shifted) + 1))
+        if abs(middle) < width or all(not (v.re if j % 2 else v.im) for j, v in enumerate(self.coefficients)):
+            return mpq(0)
+        return round_up(middle, 2 + int(math.log10(abs(middle) / width)))
+
+    def _words(self, origin: Rational) -> Words:
+        phases = [Gaussian(1), Gaussian(0, -1), Gaussian(-1), Gaussian(0, 1)]  # x = −iy
+        terms = {
+            "y" * j: v * phases[j % 4]
+            for j, v in enumerate(self.isospectral_potential().about(Gaussian(origin)))
+            if v
+        }
+        return {"pp": Gaussian(self.kinetic), **terms}
+
+
+EXAMPLES = {"cubic": Example("p^2 + i*x^3", "L^2(R)", is_formula=True)}

@@ -1,0 +1,88 @@
+"""The Bohr-Sommerfeld rule for p² + V between two complex turning points."""
+
+import cmath
+import math
+
+import attrs
+import numpy as np
+from numpy.polynomial import polynomial
+from numpy.typing import NDArray
+
+from certify.core.estimates import Seed
+
+Coefficients = NDArray[np.complex128]
+
+NODES = (np.arange(48) + 0.5) * math.pi / 48
+
+
+def rotation(leading: complex, degree: int) -> complex:
+    """The phase α at which x = αy makes the leading term positive, or imaginary for an odd degree."""
+    target = math.copysign(math.pi / 2, leading.imag) if degree % 2 else 0
+    return cmath.exp(1j * (target - cmath.phase(leading)) / (degree + 2))
+
+
+def leading_estimate(leading: complex, degree: int, index: float) -> tuple[complex, complex, complex]:
+    """For V = leading·x^degree: the eigenvalue of this index, and its left and right turning points."""
+    alpha = rotation(leading, degree)
+    droop = -math.copysign(math.pi / (2 * degree), leading.imag) if degree % 2 else 0
+    area = math.sqrt(math.pi) * math.gamma(1 + 1 / degree) / math.gamma(1.5 + 1 / degree) * math.cos(droop)
+    size = ((index - 0.5) * math.pi * abs(leading) ** (1 / degree) / area) ** (2 * degree / (degree + 2))
+    reach = (size / abs(leading)) ** (1 / degree) * alpha
+    return size / alpha**2, -reach * cmath.exp(-1j * droop), reach * cmath.exp(1j * droop)
+
+
+@attrs.frozen(eq=False)
+class Quantisation:
+    """Follows the pair of turning points that the leading term singles out at high energy."""
+
+    coefficients: Coefficients
+
+    def seed(self, index: int) -> Seed | None:
+        degree, leading = len(self.coefficients) - 1, complex(self.coefficients[-1])
+        energy, left, right = leading_estimate(leading, degree, index)
+        monomial = np.zeros_like(self.coefficients)
+        monomial[-1] = leading
+        steps = 8 if self.coefficients[1:-1].any() else 1
+        for step in range(1, steps + 1):  # the lower terms are switched on by degrees
+            current = monomial + (self.coefficients - monomial) * step / steps
+            energy += self.coefficients[0] / steps
+            for _ in range(30):
+                shifted = polynomial.polysub(current, [energy]).astype(complex)
+                roots = polynomial.polyroots(shifted)
+                left, right = (complex(roots[np.argmin(np.abs(roots - end))]) for end in (left, right))
+                if left == right:
+                    return None
+                action, period = _integrals(shifted, left, right)
+                correction = ((index - 0.5) * math.pi - action) / period
+                energy += correction
+                if abs(correction * period) < 1e-6:
+                    break
+            else:
+                return None
+        return Seed(complex(energy), math.pi / abs(period), index, 1, _condition_bits(shifted, left, right))
+
+
+def _momentum(shifted: Coefficients, x: NDArray[np.complex128]) -> NDArray[np.complex128]:
+    """√(E − V) on one branch along a path."""
+    square = -polynomial.polyval(x, shifted)
+    return np.asarray(np.sqrt(np.abs(square)) * np.exp(0.5j * np.unwrap(np.angle(square))), complex)
+
+
+def _integrals(shifted: Coefficients, left: complex, right: complex) -> tuple[complex, complex]:
+    """∫√(E − V) dx between the turning points, and its derivative in E."""
+    half = (right - left) / 2
+    momentum = _momentum(shifted, left + half * (1 - np.cos(NODES)))
+    dx = half * np.sin(NODES) * math.pi / len(NODES)
+    action, period = complex(momentum @ dx), complex(np.sum(dx / (2 * momentum)))
+    return (action, period) if action.real > 0 else (-action, -period)
+
+
+def _condition_bits(shifted: Coefficients, left: complex, right: complex) -> float:
+    """κ is about the square of the most that the eigenfunction gains from its turning points to the real line."""
+    gains = []
+    for target in np.linspace(left.real, right.real, 9):
+        start = left if abs(target - left) < abs(target - right) else right
+        half = (target - start) / 2
+        dx = half * np.sin(NODES) * math.pi / len(NODES)
+        gains.append(abs((_momentum(shifted, start + half * (1 - np.cos(NODES))) @ dx).imag))
+    return float(2 * max(gains) / math.log(2))

@@ -1,1 +1,0 @@
-"""Unproved estimates of where the eigenvalues are, and of their order."""

@@ -1,0 +1,1 @@
+"""Ways to account for all the eigenvalues in a domain, one module for each method."""

@@ -1,0 +1,54 @@
+"""Hand claims to the checker, and try again when it refuses them."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from typing import TypeVar
+
+import checker
+from certify.core.errors import NotCertifiedError
+from certify.core.log import log_step
+from certify.core.numbers import Json
+from certify.core.problem import Problem
+from certify.results.certificate import Certificate, assemble
+
+T = TypeVar("T")
+
+EFFORTS = range(3)  # an engine works more precisely at each
+
+
+def certificate_of(problem: Problem, claims: Sequence[Json], order: Json | None = None) -> Certificate:
+    """The verdict may be a refusal. The problem's remarks become the certificate's notes."""
+    certificate = assemble(problem.statement(), claims, order)
+    log_step(
+        "the checker's verdict on %d claims: %s",
+        len(claims),
+        certificate.report.reason or certificate.verdict,
+    )
+    return certificate.with_notes(*problem.remarks)
+
+
+def retry(
+    attempts: Iterable[T],
+    check: Callable[[T], Certificate],
+    is_curable: Callable[[checker.Report], bool] = lambda report: True,
+) -> tuple[T, Certificate]:
+    """The first attempt that the checker accepts, or else the last that is worth making, with its certificate.
+
+    An attempt is drawn only after the one before it is refused. There must be at least one.
+    """
+    for attempt in attempts:
+        certificate = check(attempt)
+        if not certificate.is_refused or not is_curable(certificate.report):
+            break
+    return attempt, certificate
+
+
+def accepted(certificate: Certificate) -> Certificate:
+    if certificate.is_refused:
+        raise NotCertifiedError(f"the checker's verdict is {certificate.report}")
+    return certificate
+
+
+def first_accepted(problem: Problem, attempts: Iterable[Sequence[Json]]) -> Certificate:
+    """Each attempt is all the claims of a certificate."""
+    return accepted(retry(attempts, partial(certificate_of, problem))[1])

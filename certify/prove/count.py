@@ -1,0 +1,75 @@
+"""Prove how many eigenvalues a rectangle or a disc holds, and enclose each of them (SPEC 7.6)."""
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.log import log_step
+from certify.core.numbers import Json, shown, text
+from certify.core.problem import Problem
+from certify.core.regions import Disc, Shape
+from certify.core.runners import Runner
+from certify.prove.census.members import Member, census_json, prove, vicinity
+from certify.prove.census.method import Census, CensusTask, Method
+from certify.prove.census.methods import methods_for
+from certify.prove.checking import certificate_of, first_accepted
+from certify.prove.request import Request
+from certify.results.certificate import Certificate
+
+
+def certify_count(request: Request, region: Shape, method: str | None, runner: Runner) -> Certificate:
+    operator = request.operator
+    limit = operator.order.accumulation_point
+    if limit is not None and not region.misses(Disc(limit, mpq(0))):
+        raise InputError(
+            f"the region holds {shown(complex(limit))}, where the eigenvalues of a compact operator accumulate"
+        )
+    methods = _chosen_methods(operator, method)
+    seeds = operator.seeds_in(region)
+    task = CensusTask(request, _members_in(request, region, seeds, runner), runner)
+    claims = [member.claim for member in task.shown]
+    problems = []
+    for each in methods:
+        log_step("counting by the method %s", each.name)
+        try:
+            censuses = each.in_region(task, region, seeds)
+            return first_accepted(
+                operator, ([*claims, _claim(region, task.shown, census)] for census in censuses)
+            )
+        except NotCertifiedError as error:
+            problems.append(f"no count by the method {each.name}: {error}")
+    raise NotCertifiedError("\n".join(problems), certificate_of(operator, claims) if claims else None)
+
+
+def _chosen_methods(operator: Problem, name: str | None) -> list[Method]:
+    offered = methods_for(operator)
+    if not offered:
+        raise InputError("no method can count the eigenvalues of this operator")
+    if not (chosen := [method for method in offered if name in (None, method.name)]):
+        raise InputError(
+            f"the methods for this operator are {' and '.join(method.name for method in offered)}"
+        )
+    return chosen
+
+
+def _members_in(request: Request, region: Shape, seeds: Sequence[Seed], runner: Runner) -> list[Member]:
+    found = prove(request, [seed for seed in seeds if not region.misses(vicinity(seed))], runner)
+    members = [member for member in found if not region.misses(member.disc)]
+    for disc in (member.disc for member in members):
+        if not region.holds(disc):
+            raise NotCertifiedError(
+                f"the eigenvalue near {complex(disc.centre):g} is within {text(disc.radius)} of the "
+                "boundary, and may lie on it: move the boundary, or raise --digits"
+            )
+    return members
+
+
+def _claim(region: Shape, members: Sequence[Member], census: Census) -> Json:
+    return {
+        "rule": "count",
+        "region": {"shape": region.shape, **region.to_json()},
+        "count": sum(member.seed.multiplicity for member in members),
+        "census": census_json(len(members), census.hidden, census.method),
+    }

@@ -1,0 +1,30 @@
+"""Prove two-sided bounds on 1/‖(H − z)⁻¹‖ at points of the plane (SPEC 7.8)."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from certify.band.resolvent import resolvent_claim
+from certify.core.abilities import HasBasis, require_basis
+from certify.core.numbers import Gaussian, Json
+from certify.core.problem import Problem
+from certify.core.runners import Runner
+from certify.prove.checking import EFFORTS, first_accepted
+from certify.results.certificate import Certificate
+
+BATCH = 8  # points in one task, so that sending the problem to a worker costs little beside them
+
+
+def certify_pseudospectrum(problem: Problem, points: Sequence[Gaussian], runner: Runner) -> Certificate:
+    """One checked claim for each point, in their order."""
+    operator = require_basis(problem)
+    batches = [points[start : start + BATCH] for start in range(0, len(points), BATCH)]
+
+    def claims(effort: int) -> list[Json]:
+        found = runner.map(partial(_claims, operator, effort), batches, "pseudospectrum")
+        return [claim for batch in found for claim in batch]
+
+    return first_accepted(problem, map(claims, EFFORTS))
+
+
+def _claims(operator: HasBasis, effort: int, points: Sequence[Gaussian]) -> list[Json]:
+    return [resolvent_claim(operator, z, effort) for z in points]

@@ -1,0 +1,76 @@
+"""Which eigenvalues were asked for, and the estimate that stands for each."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.log import log_step
+from certify.core.numbers import Gaussian, precision
+from certify.core.problem import Problem
+from certify.readers.selection import ranges
+
+DEFAULT_COUNT = 10
+
+
+@attrs.frozen
+class Target:
+    """A seed, and what was asked of it. Both matter if it turns out to hold several eigenvalues."""
+
+    seed: Seed
+    indices: tuple[int, ...] = ()
+    near: tuple[Gaussian, ...] = ()
+
+    def __str__(self) -> str:
+        return (
+            f"index {ranges(self.indices)}"
+            if self.indices
+            else f"the eigenvalue near {complex(self.near[0]):g}"
+        )
+
+    def among(self, parts: Sequence[Seed]) -> list["Target"]:
+        """Share the request out over the parts of the seed."""
+        nearest = {z: min(parts, key=lambda part, z=z: abs(part.value - z.approx())) for z in self.near}  # type: ignore[misc]
+        targets = [
+            Target(
+                part,
+                tuple(i for i in self.indices if i in part.indices),
+                tuple(z for z in self.near if nearest[z] is part),
+            )
+            for part in parts
+        ]
+        return [target for target in targets if target.indices or target.near]
+
+
+def locate(
+    operator: Problem, indices: Sequence[int], near: Sequence[Gaussian]
+) -> tuple[list[Target], list[str]]:
+    """The targets, each eigenvalue once, and a line for whatever could not be found."""
+    if not indices and not near:
+        indices = range(1, min(DEFAULT_COUNT, operator.dimension or DEFAULT_COUNT) + 1)
+    if indices and operator.dimension is not None and indices[-1] > operator.dimension:
+        raise InputError(f"there is no index {indices[-1]}: the matrix has {operator.dimension} eigenvalues")
+    wanted = set(indices)
+    seeds = operator.seeds(indices) if indices else []
+    targets = [Target(seed, tuple(i for i in seed.indices if i in wanted)) for seed in seeds]
+    missing = sorted(wanted.difference(*(target.indices for target in targets)))
+    problems = (
+        [f"index {ranges(missing)}: no reliable estimate was found within the limits"] if missing else []
+    )
+    for z in near:
+        try:
+            with precision(max(53, *(part.numerator.bit_length() + 16 for part in (z.re, z.im)))):
+                seed = operator.seed_near(z.approx())
+        except NotCertifiedError as error:
+            problems.append(f"the eigenvalue near {complex(z):g}: {error}")
+            continue
+        same = (
+            k for k, target in enumerate(targets) if abs(target.seed.value - seed.value) < seed.separation / 2
+        )
+        if (position := next(same, None)) is None:
+            targets.append(Target(seed, near=(z,)))
+        else:
+            targets[position] = attrs.evolve(targets[position], near=(*targets[position].near, z))
+    log_step("located %d estimates, and missed %d", len(targets), len(problems))
+    return targets, problems

@@ -1,0 +1,77 @@
+"""Indices, points and regions, as a user writes them."""
+
+import operator as builtin
+import re
+from collections.abc import Iterable, Sequence
+
+from certify.core.errors import InputError
+from certify.core.formula.parser import parse_constant
+from certify.core.numbers import Gaussian, Rational, log2
+from certify.core.regions import Disc, Rectangle
+
+LARGEST_INDEX = 20_000
+
+
+def read_indices(index: int | str | Iterable[int]) -> list[int]:
+    """Rising indices from 7, "1-10,100" or range(1, 11)."""
+    spans: Iterable[tuple[int, int]]
+    if isinstance(index, str):
+        parts = [
+            re.fullmatch(r"\s*([0-9]{1,9})\s*(?:(?:[-–−]|\.\.)\s*([0-9]{1,9})\s*)?", part)
+            for part in index.split(",")
+        ]
+        if not all(parts):
+            raise InputError(f"cannot read the indices {index[:40]!r}: write them as 1-10,100")
+        spans = [(int(part[1]), int(part[2] or part[1])) for part in parts if part]
+    else:
+        spans = ((builtin.index(i),) * 2 for i in (index if isinstance(index, Iterable) else [index]))
+    found: set[int] = set()
+    for first, last in spans:
+        if first > last:
+            raise InputError(f"the range {first}-{last} runs backwards")
+        if first < 1 or last > LARGEST_INDEX:
+            raise InputError(f"indices count from 1, and are limited to {LARGEST_INDEX}")
+        found.update(range(first, last + 1))
+    if not found:
+        raise InputError("no index was given")
+    return sorted(found)
+
+
+def read_points(near: object) -> list[Gaussian]:
+    values = near if isinstance(near, Iterable) and not isinstance(near, str) else [near]
+    points = [parse_constant(str(value)) for value in values]
+    if any(log2(abs(z.re) + abs(z.im)) > 500 for z in points):
+        raise InputError("a point to search near is larger than 1e150")
+    return points
+
+
+def ranges(indices: Iterable[int]) -> str:
+    """The inverse of `read_indices`."""
+    spans: list[list[int]] = []
+    for index in indices:
+        if spans and spans[-1][1] == index - 1:
+            spans[-1][1] = index
+        else:
+            spans.append([index, index])
+    return ",".join(str(first) if first == last else f"{first}-{last}" for first, last in spans)
+
+
+def read_rectangle(edges: Sequence[str], option: str) -> Rectangle:
+    box = Rectangle(*(read_real(edge, option) for edge in edges))
+    if box.left > box.right or box.bottom > box.top:
+        raise InputError(f"{option} takes RE0 RE1 IM0 IM1 with RE0 <= RE1 and IM0 <= IM1")
+    return box
+
+
+def read_disc(centre: str, radius: str, option: str) -> Disc:
+    disc = Disc(read_points(centre)[0], read_real(radius, option))
+    if disc.radius <= 0:
+        raise InputError(f"{option}: the radius must be positive")
+    return disc
+
+
+def read_real(written: str, option: str) -> Rational:
+    [number] = read_points(written)
+    if number.im:
+        raise InputError(f"{option}: {written.strip()[:40]} is not a real number")
+    return number.re

@@ -1,0 +1,1 @@
+"""Certificates and their claims as Python objects. Every figure comes from the checker."""

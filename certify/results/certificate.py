@@ -1,0 +1,133 @@
+"""A certificate: its bytes, the checker's report on them, and its claims."""
+
+import os
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TypeVar
+
+import attrs
+import orjson
+
+import checker
+from certify.core.errors import InputError
+from certify.core.files import dump_json, write_atomically
+from certify.core.numbers import Json
+from certify.core.problem import Problem
+from certify.results.claims import Angle, Claim, Count, Eigenvalue, ExceptionalPoint, ResolventBound
+from certify.results.decoding import decode_claims
+from certify.results.document import Document
+
+C = TypeVar("C", bound=Claim)
+
+LARGEST_CERTIFICATE = 2**28
+
+
+@attrs.frozen(eq=False, repr=False, slots=False)
+class Certificate:
+    """The bytes of a certificate, and the checker's report on them. Its length is the number of its claims."""
+
+    data: bytes
+    report: checker.Report
+    notes: tuple[str, ...] = ()  # what the producer has to say about the request; they are not in the file
+
+    @property
+    def verdict(self) -> str:
+        return self.report.verdict
+
+    @property
+    def is_refused(self) -> bool:
+        return self.verdict in ("rejected", "invalid")
+
+    @cached_property
+    def document(self) -> Document:
+        return Document(self.data)
+
+    @property
+    def operator(self) -> Problem:
+        return self.document.problem
+
+    @cached_property
+    def claims(self) -> tuple[Claim, ...]:
+        return decode_claims(self.report, self.document)
+
+    def of_kind(self, kind: type[C]) -> tuple[C, ...]:
+        return tuple(claim for claim in self.claims if isinstance(claim, kind))
+
+    @cached_property
+    def eigenvalues(self) -> tuple[Eigenvalue, ...]:
+        return self.of_kind(Eigenvalue)
+
+    @property
+    def counts(self) -> tuple[Count, ...]:
+        return self.of_kind(Count)
+
+    @property
+    def angles(self) -> tuple[Angle, ...]:
+        return self.of_kind(Angle)
+
+    @property
+    def resolvent_bounds(self) -> tuple[ResolventBound, ...]:
+        return self.of_kind(ResolventBound)
+
+    @property
+    def exceptional_points(self) -> tuple[ExceptionalPoint, ...]:
+        return self.of_kind(ExceptionalPoint)
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(line for claim in self.claims for line in claim.assumptions))
+
+    @property
+    def heading(self) -> str:
+        return f"{self.verdict}: {len(self)} claim{'s' * (len(self) != 1)} about {self.report.problem}"
+
+    def is_about(self, problem: Problem) -> bool:
+        return bool(self.document.statement == orjson.loads(orjson.dumps(problem.statement())))
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the file whole, or leave an existing one as it was."""
+        write_atomically(Path(path), self.data)
+
+    def verify(self) -> checker.Report:
+        """Run the checker again."""
+        return checker.verify(self.data)
+
+    def with_notes(self, *notes: str) -> "Certificate":
+        return attrs.evolve(self, notes=(*self.notes, *notes))
+
+    def __len__(self) -> int:
+        return len(self.report.claims)
+
+    def __repr__(self) -> str:
+        rows = ("  " + "   ".join(claim.cells()) for claim in self.claims)
+        return "\n".join([self.heading, *rows, *self.notes])
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        rows = ("".join(f"<td>{escape(cell)}</td>" for cell in claim.cells()) for claim in self.claims)
+        body = "".join(f"<tr>{row}</tr>" for row in rows)
+        notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes)
+        return f"<table><caption>{escape(self.heading)}</caption>{body}</table>{notes}"
+
+
+def assemble(statement: Json, claims: Sequence[Json], order: Json | None = None) -> Certificate:
+    """Write the claims out, and run the checker on them. Its verdict may be a refusal."""
+    document = {"format": "spectral-certificate", "version": 1, "operator": statement, "claims": list(claims)}
+    data = dump_json(document | {"order": order})
+    return Certificate(data, checker.verify(data))
+
+
+def load(path: str | os.PathLike[str]) -> Certificate:
+    """Read a certificate and verify it. One that the checker refuses raises InputError."""
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(LARGEST_CERTIFICATE + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    report = checker.verify(data)
+    certificate = Certificate(data, report)
+    if certificate.is_refused:
+        raise InputError(f"{path}: {report}")
+    return certificate

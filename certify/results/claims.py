@@ -1,0 +1,228 @@
+"""Each kind of claim that the checker proves, with exact numbers."""
+
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar, NamedTuple
+
+import attrs
+from flint import acb, arb, ctx, fmpq
+from gmpy2 import mpq
+
+from certify.core.errors import InputError
+from certify.core.numbers import Gaussian, Rational, round_up, text
+from certify.core.regions import Disc, Shape
+from certify.results.document import Document
+from certify.results.eigenfunction import Eigenfunction
+
+SHOWN_PLACES = 45
+MOST_PLACES = 100_000  # only a disc of radius 0 proves so many
+ROOT_TWO = mpq(1415, 1000)  # unit vectors at an angle θ ≤ π/2 are within √2·sin θ, for the best phase
+
+
+class Bounds(NamedTuple):
+    low: Rational
+    high: Rational
+
+    def __str__(self) -> str:
+        return f"[{text(self.low)}, {text(self.high)}]"
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class Claim(ABC):
+    """It is proved if its `assumptions` hold."""
+
+    kind: ClassVar[str]
+
+    number: int  # its place in the certificate, from 1
+    assumptions: tuple[str, ...]
+    sentences: tuple[str, ...]  # the checker's own words, line by line
+
+    @property
+    def verdict(self) -> str:
+        return "conditional" if self.assumptions else "verified"
+
+    @abstractmethod
+    def _facts(self) -> list[str]: ...
+
+    def cells(self) -> list[str]:
+        """What is proved, as one row of a table."""
+        return [*self._facts(), *(["CONDITIONAL"] if self.assumptions else [])]
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {'; '.join(self.cells())}>"
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class Enclosure(Claim):
+    """A claim that puts eigenvalues in a disc."""
+
+    disc: Disc
+    multiplicity: int
+    is_real: bool  # whether that is proved
+
+    @property
+    def ball(self) -> acb:
+        """A python-flint ball that holds it."""
+        with ctx.workprec(self._bits):
+            re, im, radius = map(_ball, self._parts)
+            return acb(re + arb(0, radius), 0 if self.is_real else im + arb(0, radius))
+
+    @property
+    def value(self) -> Any:
+        """The centre, as an mpmath `mpf` if it is proved real, and else as an `mpc`, with all its digits."""
+        import mpmath
+
+        with mpmath.workprec(self._bits):
+            re, im = (mpmath.mpf(int(part.numerator)) / int(part.denominator) for part in self._parts[:2])
+            return re if self.is_real else mpmath.mpc(re, im)
+
+    @property
+    def radius(self) -> arb:
+        """An upper bound on its distance from the centre."""
+        return _ball(self.disc.radius).upper()
+
+    def digits(self, most: int = MOST_PLACES) -> str:
+        """The eigenvalue, correctly rounded to as many places as are proved, and to at most `most`."""
+        box = self.disc.box
+        re = _proved_digits(Bounds(box.left, box.right), most)
+        if self.is_real:
+            return re
+        im = _proved_digits(Bounds(box.bottom, box.top), most)
+        return f"{re} {'-' if im.startswith('-') else '+'} {im.lstrip('-')}i"
+
+    @property
+    def _parts(self) -> tuple[Rational, Rational, Rational]:
+        return self.disc.centre.re, self.disc.centre.im, self.disc.radius
+
+    @property
+    def _bits(self) -> int:
+        sizes = (max(part.numerator.bit_length(), part.denominator.bit_length()) for part in self._parts)
+        return 64 + sum(sizes)
+
+    def __complex__(self) -> complex:
+        return complex(self.disc.centre)
+
+
+@attrs.frozen
+class LtpBound:
+    """In the disc K, dist(z, spectrum) ≤ constant·‖(H − z)⁻¹‖^(−1/order), and there is no other eigenvalue."""
+
+    constant: Rational
+    order: int
+    disc: Disc
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class Eigenvalue(Enclosure):
+    """A disc that holds exactly `multiplicity` eigenvalues. Whatever its rule does not prove is None."""
+
+    kind = "eigenvalue"
+
+    index: int | None  # its place in the operator's order
+    ltp: LtpBound | None
+    strip_constant: Rational | None  # the paper's, for a conditional claim
+    condition_bounds: Bounds | None  # of κ
+    sine: Rational | None  # bounds the sine of the angle between the stored vectors and the eigenspace
+    _document: Document = attrs.field(eq=False)
+
+    @property
+    def condition(self) -> arb | None:
+        """A ball that holds the condition number κ, where it is proved."""
+        if self.condition_bounds is None:
+            return None
+        with ctx.workprec(128):
+            low, high = map(_ball, self.condition_bounds)
+            return low.union(high)
+
+    @property
+    def ltp_constant(self) -> arb | None:
+        """An upper bound on the LTP constant C_K, where it is proved."""
+        return None if self.ltp is None else _ball(self.ltp.constant).upper()
+
+    @property
+    def eigenfunction(self) -> Eigenfunction:
+        if self.multiplicity > 1 or self.assumptions:
+            raise InputError(
+                "only a simple eigenvalue that is proved without assumptions has a proved eigenfunction"
+            )
+        display, stored = self._document.problem.display, self._document.claims[self.number - 1]
+        if self.sine is None or not display.has_eigenvector(stored):
+            raise InputError(f"claim {self.number} proves a simple eigenvalue, but bounds no eigenvector")
+        return Eigenfunction(_ball(round_up(ROOT_TWO * self.sine)).upper(), display, stored)
+
+    @property
+    def properties(self) -> list[str]:
+        """What is proved besides the disc, in words."""
+        known = [f"index {self.index}"] if self.index else []
+        known += ["real"] if self.is_real else []
+        return [*known, "simple" if self.multiplicity == 1 else f"multiplicity {self.multiplicity}"]
+
+    def _facts(self) -> list[str]:
+        return [self.digits(SHOWN_PLACES), f"radius {text(self.disc.radius)}", ", ".join(self.properties)]
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class ExceptionalPoint(Enclosure):
+    """For some value of the parameter in the interval, the disc holds an eigenvalue with a Jordan block."""
+
+    kind = "exceptional-point"
+
+    parameter: str
+    interval: Bounds
+
+    def _facts(self) -> list[str]:
+        place = f"exceptional point at {self.parameter} = {_proved_digits(self.interval, SHOWN_PLACES)}"
+        return [self.digits(SHOWN_PLACES), f"radius {text(self.disc.radius)}", place]
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class Count(Claim):
+    """The region holds exactly `count` eigenvalues, with multiplicity."""
+
+    kind = "count"
+
+    region: Shape
+    count: int
+    claims: tuple[int, ...]  # the numbers of the claims whose eigenvalues are among them
+
+    def _facts(self) -> list[str]:
+        return [f"exactly {self.count} eigenvalue{'s' * (self.count != 1)}", f"in the {self.region}"]
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class Angle(Claim):
+    """Bounds on the sine of the angle between the eigenvectors of two claims."""
+
+    kind = "angle"
+
+    claims: tuple[int, ...]
+    sine: Bounds
+
+    def _facts(self) -> list[str]:
+        pair = " and ".join(map(str, self.claims))
+        return [_proved_digits(self.sine, SHOWN_PLACES), f"sine of the angle between eigenvectors {pair}"]
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class ResolventBound(Claim):
+    """Bounds on 1/‖(H − z)⁻¹‖ at one point z."""
+
+    kind = "resolvent"
+
+    point: Gaussian
+    lower: Rational
+    upper: Rational
+
+    def _facts(self) -> list[str]:
+        point = f"z = {complex(self.point):.10g}".replace("j", "i")
+        return [point, f"{text(self.lower)} <= 1/||(H - z)^-1|| <= {text(self.upper)}"]
+
+
+def _proved_digits(bounds: Bounds, most: int) -> str:
+    # Loaded late, since a run that prints no proved digits has no use for the readers of tables.
+    from certify.results.digits import ExactInterval
+
+    return str(ExactInterval(*bounds).rounded(most))
+
+
+def _ball(number: Rational) -> arb:
+    return arb(fmpq(int(number.numerator), int(number.denominator)))

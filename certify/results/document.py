@@ -1,0 +1,40 @@
+"""The file of a certificate, for what the checker's report does not repeat."""
+
+from functools import cached_property
+from typing import cast
+
+import attrs
+import orjson
+
+from certify.core.numbers import Json
+from certify.core.problem import Problem
+from certify.families.registry import from_statement
+
+
+@attrs.frozen(eq=False, repr=False, slots=False)
+class Document:
+    """Its bytes are parsed at the first need."""
+
+    data: bytes
+
+    @cached_property
+    def _fields(self) -> Json:
+        import json
+
+        return dict(orjson.loads(self.data.decode(json.detect_encoding(self.data))))
+
+    @property
+    def statement(self) -> Json:
+        return dict(self._fields["operator"])
+
+    @property
+    def claims(self) -> list[Json]:
+        return list(self._fields["claims"])
+
+    @property
+    def order(self) -> Json | None:
+        return cast(Json | None, self._fields["order"])
+
+    @cached_property
+    def problem(self) -> Problem:
+        return from_statement(self.statement)

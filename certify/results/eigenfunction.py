@@ -1,0 +1,33 @@
+"""A stored eigenvector, with the bound that the checker proved on its error."""
+
+import attrs
+import numpy as np
+from flint import arb
+from numpy.typing import ArrayLike, NDArray
+
+from certify.core.display import Display, StoredVector
+from certify.core.numbers import Json
+
+
+@attrs.frozen(eq=False, repr=False)
+class Eigenfunction:
+    """A unit vector within `error`, in norm, of a unit eigenvector."""
+
+    error: arb
+    display: Display
+    _claim: Json
+
+    def __call__(self, points: ArrayLike) -> NDArray[np.complex128]:
+        """Its values at points, sites or rows, in doubles, whose rounding `error` does not include."""
+        return self.display.evaluate(self._claim, np.asarray(points, float))
+
+    @property
+    def default_range(self) -> tuple[float, float]:
+        return self.display.default_range(self._claim)
+
+    @property
+    def coefficients(self) -> StoredVector:
+        return self.display.coefficients(self._claim)
+
+    def __repr__(self) -> str:
+        return f"<Eigenfunction with error at most {self.error.str(2, radius=False)}>"
