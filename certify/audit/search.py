@@ -7,7 +7,7 @@ from gmpy2 import mpfr
 
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
-from certify.core.numbers import Gaussian, Number, Rational, log2
+from certify.core.numbers import Gaussian, Rational, Real, log2
 from certify.core.problem import Problem
 
 FIRST_PROBE = 12
@@ -92,5 +92,5 @@ class EigenvalueSearch:
                 self.seeds.append(new)
 
 
-def distance(seed: Seed, point: Gaussian) -> Number:
+def distance(seed: Seed, point: Gaussian) -> Real:
     return abs(seed.value - point.approx())

@@ -71,7 +71,7 @@ class ProvedSpectrum:
             for disc, key in self._keys.items()
         }
 
-    def _runs(self) -> tuple[list[Rational], list[Rational]]:
+    def _runs(self) -> tuple[list[Rational | float], list[Rational | float]]:
         """The open intervals of the key in which consecutive proved indices leave no room for another."""
         starts, ends = [], []
         for index, disc in sorted(self.by_index.items()):

@@ -8,15 +8,27 @@ from typing import Any, Self, cast
 import attrs
 import gmpy2
 import numpy as np
+from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from certify.band import matrices
 from certify.band.engine import BandEngine
 from certify.band.gap import count_negative, gap_bits, gap_witness
-from certify.core.basis import Basis
+from certify.core.basis import Basis, Solve
 from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
-from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, log2, precision, round_up, text
+from certify.core.numbers import (
+    Gaussian,
+    Json,
+    Number,
+    Rational,
+    Real,
+    Vector,
+    log2,
+    precision,
+    round_up,
+    text,
+)
 from certify.core.problem import Problem
 from certify.core.vectors import is_real
 
@@ -53,7 +65,7 @@ class BandedBasis(Basis):
     def is_real(self) -> bool:
         return all(is_real(values) for _, values in self.tall())
 
-    def solver(self, z: Number, adjoint: bool = False) -> matrices.Solve:
+    def solver(self, z: Number, adjoint: bool = False) -> Solve:
         return matrices.solver(self.tall(adjoint)[: self.size], z)
 
     def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:
@@ -77,9 +89,9 @@ class Energy:
     """An energy inequality Σ w_k |u_k|² ≤ bound, and a basis with enough rows to use it."""
 
     basis: BandedBasis
-    weight: Callable[[int], Number]
-    floor: Callable[[int], Number] | None  # a lower bound on the weights from k on
-    bound: Number
+    weight: Callable[[int], Real]
+    floor: Callable[[int], Real] | None  # a lower bound on the weights from k on
+    bound: Real | Rational
     witness: Json | None = None
 
 
@@ -111,7 +123,7 @@ class BandedOperator(Problem):
             columns = matrices.width(rows)
             square = (s + basis.error) ** 2
             tau = (
-                0
+                mpq(0)
                 if energy.floor is None
                 else round_up(2 * square / (energy.floor(basis.size) - energy.bound), 2)
             )

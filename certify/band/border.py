@@ -14,6 +14,7 @@ from certify.core.numbers import (
     BITS_PER_DIGIT,
     Json,
     Number,
+    Real,
     Vector,
     from_acb,
     log2,
@@ -51,7 +52,7 @@ class Border:
 
     basis: Basis
     z: Number
-    s: Number
+    s: Real
     right: list[Vector]
     left: list[Vector]
 
@@ -80,10 +81,10 @@ class Border:
                     upper = basis.coordinates(column.vectors[-1])
         return columns
 
-    def bounds(self, columns: Sequence[Series], eps: Number, noise: Number) -> "Bounds":
+    def bounds(self, columns: Sequence[Series], eps: Real, noise: Real) -> "Bounds":
         """`eps` bounds the residuals of the border, and `noise` whatever else moves the operator."""
         basis, s, length = self.basis, self.s, len(columns[0].vectors)
-        defects = [mpfr(0)] * (length + 1)
+        defects: list[Real] = [mpfr(0)] * (length + 1)
         for column in columns:
             previous: Vector = []
             for k, (vector, corner) in enumerate(zip(column.vectors, column.corners, strict=True)):
@@ -101,11 +102,11 @@ class Border:
 class Bounds:
     """What the checker will find, but for rounding."""
 
-    floor: Number
+    floor: Real
     corners: list[list[Vector]]  # by power, column and row
     defects: Vector
 
-    def resolvent(self, r: Number, m: int) -> Number | None:
+    def resolvent(self, r: Real, m: int) -> Real | None:
         """The bound on the circle of radius r, if it holds m eigenvalues with room to spare."""
         if r > self.floor / 2:
             return None

@@ -21,6 +21,7 @@ from certify.core.numbers import (
     Json,
     Number,
     Rational,
+    Real,
     Vector,
     log2,
     precision,
@@ -45,11 +46,11 @@ class Aim:
     places: int
     bits: float
     long_series: bool
-    perturbation: Number  # how far a free parameter moves the operator; the centre is then real
+    perturbation: Real  # how far a free parameter moves the operator; the centre is then real
 
 
 def cluster_claim(
-    operator: HasBasis, seed: Seed, digits: int, effort: int = 0, perturbation: Number = 0
+    operator: HasBasis, seed: Seed, digits: int, effort: int = 0, perturbation: Real = 0
 ) -> Json:
     """Claim a disc of radius 10^−digits, or a smaller one where the other eigenvalues are nearer."""
     m = seed.multiplicity
@@ -124,12 +125,12 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
     }
 
 
-def _null_vectors(space: Subspace, z: Number, threshold: Number) -> list[Vector]:
+def _null_vectors(space: Subspace, z: Number, threshold: Real) -> list[Vector]:
     """Orthonormal vectors of the space that H − z nearly annihilates: the complement of its large rows."""
     m = len(space.matrix)
     taken: list[Vector] = []
 
-    def take(candidates: list[Vector], least: Number) -> None:
+    def take(candidates: list[Vector], least: Real) -> None:
         while len(taken) < m:
             for other in taken:
                 candidates = [subtract(u, inner(u, other), other) for u in candidates]
@@ -149,10 +150,11 @@ def _trial(basis: Basis, u: Vector, point: Gaussian, aim: Aim, adjoint: bool) ->
     return attrs.evolve(trial, low=mpq(0), high=round_up(trial.high + aim.perturbation))
 
 
-def _angle_factor(space: Subspace, z: Number, rho: Rational, noise: Number) -> Number:
+def _angle_factor(space: Subspace, z: Number, rho: Rational, noise: Real) -> Real:
     """The angle to the generalised eigenspace, over the bound on the resolvent."""
     step = [scaled(row, 1 / mpfr(rho)) for row in space.shifted(z)]
-    power, series = step, mpfr(1)
+    power = step
+    series: Real = mpfr(1)
     for _ in step[1:]:
         series += norm([x for row in power for x in row])
         power = [combine(row, step) for row in power]

@@ -20,7 +20,7 @@ from certify.core.abilities import (
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.formula.parameters import FreeParameter
-from certify.core.numbers import BITS_PER_DIGIT, Number, Rational, log2, precision, round_to
+from certify.core.numbers import BITS_PER_DIGIT, Number, Rational, Real, log2, precision, round_to
 from certify.core.problem import Problem
 
 SAMPLES = 64
@@ -131,9 +131,10 @@ def _bisect(scan: ParameterScan, z: float, real: Rational, other: Rational) -> C
     return Collision(real, Seed(mean, separation, 0, 2))
 
 
-def discriminant(pair: Subspace) -> Number:
+def discriminant(pair: Subspace) -> Real:
     (a, b), (c, d) = pair.matrix
-    return ((a - d) ** 2 + 4 * b * c).real
+    square: Number = (a - d) ** 2 + 4 * b * c
+    return square.real
 
 
 def polish(scan: ParameterScan, collision: Collision, places: int) -> Collision:

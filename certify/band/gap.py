@@ -10,7 +10,7 @@ from certify.band import matrices
 from certify.core.abilities import HasBasis
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
-from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, log2, round_down, text
+from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, log2, round_down, text
 from certify.core.vectors import is_real
 
 SMALLEST_GAP_BITS = 2048  # how far below its start the search goes
@@ -18,7 +18,7 @@ DOUBLE_SPREAD_BITS = 16  # doubles serve while ‖W‖/s is below 2 to this powe
 SVD_SPREAD_BITS = 41  # and up to this one, if W*W need not be formed
 
 
-def find_gap(operator: HasBasis, z: Gaussian, below: int, start: Number) -> Json:
+def find_gap(operator: HasBasis, z: Gaussian, below: int, start: Real | Rational) -> Json:
     """A witness that at most `below` singular values lie under some s ≤ start, with s not needlessly small."""
 
     def attempt(halvings: int) -> Json | None:
@@ -47,7 +47,9 @@ def gap_bits(magnitude: float, s: Rational) -> int:
     return 64 * math.ceil(1 + max(1.0, magnitude - log2(s)) / 32)
 
 
-def gap_witness(s: Rational, basis: Json | None, form: Json | None, bits: int, unit: Rational = 1) -> Json:
+def gap_witness(
+    s: Rational, basis: Json | None, form: Json | None, bits: int, unit: Rational | int = 1
+) -> Json:
     """`unit` is the length, in the form's own coordinates, of a unit vector."""
     margin = round_down((s / unit) ** 2 / 2**16, 1)
     return {"bound": text(s), "basis": basis, "form": form, "margin": text(margin), "precision": bits}

@@ -20,7 +20,7 @@ from certify.band import matrices
 from certify.band.banded import BandedBasis, Energy
 from certify.band.display import BasisDisplay
 from certify.core.display import Labels, Points
-from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, rational, round_up, text
+from certify.core.numbers import Gaussian, Json, Rational, Real, Vector, rational, round_up, text
 from certify.core.vectors import alternating_conjugate
 
 Words = Mapping[str, Gaussian]  # each product of p and y, with its coefficient
@@ -190,7 +190,7 @@ def confined_energy(
     bound = confinement(slope, level) * max(spread, 1 / (spread * stiffness))
     rows = math.ceil((0.5 + quality) * bound + 12 * quality)
 
-    def weight(k: int) -> Number:
+    def weight(k: int) -> Real:
         return 2 * k + 1
 
     return Energy(attrs.evolve(basis, scale=scale, size=rows), weight, weight, bound, witness)

@@ -14,8 +14,8 @@ from certify.core.numbers import (
     BITS_PER_DIGIT,
     Gaussian,
     Json,
-    Number,
     Rational,
+    Real,
     decimal_exponent,
     log2,
     precision,
@@ -54,7 +54,7 @@ def isolate(
         return candidate, _claim(candidate, gap)
 
 
-def _needed_bits(condition_bits: float, s: Number, digits: int) -> float:
+def _needed_bits(condition_bits: float, s: Real, digits: int) -> float:
     radius = digits * BITS_PER_DIGIT + condition_bits + 2
     isolation = 2 * condition_bits - log2(s) + max(10, min(digits, CONDITION_DIGITS) * BITS_PER_DIGIT + 3)
     return max(radius, isolation)
@@ -96,7 +96,7 @@ def _claim(candidate: Candidate, gap: Json) -> Json:
     }
 
 
-def short_disc(point: Gaussian, radius: Number) -> tuple[Gaussian, Rational]:
+def short_disc(point: Gaussian, radius: Real | Rational) -> tuple[Gaussian, Rational]:
     """A disc with a short decimal centre that holds the disc about `point`."""
     outer = round_up(mpq(radius) * mpq(11, 10), 2)
     places = 2 - decimal_exponent(outer)

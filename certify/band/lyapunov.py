@@ -22,8 +22,8 @@ from certify.core.estimates import Seed
 from certify.core.log import log_step
 from certify.core.numbers import (
     Json,
-    Number,
     Rational,
+    Real,
     decimal_exponent,
     round_down,
     round_to,
@@ -47,7 +47,7 @@ class Attempt(NamedTuple):
     sensitivity: float  # of the form to X
 
 
-def choose_level(operator: Problem, seeds: Sequence[Seed], last: Number) -> float | None:
+def choose_level(operator: Problem, seeds: Sequence[Seed], last: Real) -> float | None:
     """A key past `last` that is far from every eigenvalue's. None if no estimate lies past it."""
     keys = sorted(float(operator.order.key(seed.value)) for seed in seeds)
     reached = [key for key in keys if key <= last]
@@ -93,8 +93,8 @@ def lyapunov_method(operator: Problem, seeds: Sequence[Seed], key: float) -> Jso
 
 def whole_matrix(size: int, magnitude: float, last: float) -> Json:
     """X = −I serves if the level is past the numerical range, and then every eigenvalue needs a claim."""
-    level = round_up(max(mpq(2) ** math.ceil(magnitude + 2) * size, 2 * last), 1)
-    return _to_json(level, None, -np.eye(size, dtype=complex), mpq(1), min(1, level) / 64)
+    level = round_up(max(mpq(2) ** math.ceil(magnitude + 2) * size, mpq(2 * last)), 1)
+    return _to_json(level, None, -np.eye(size, dtype=complex), mpq(1), min(mpq(1), level) / 64)
 
 
 def _half_planes(
@@ -162,7 +162,7 @@ def _solve(a: Array, q: Array, counted: str) -> Array:
     return np.asarray((x + x.conj().T) / 2, complex)
 
 
-def _to_json(level: Rational, basis: Json | None, x: Array, unit: Rational, margin: Number) -> Json:
+def _to_json(level: Rational, basis: Json | None, x: Array, unit: Rational, margin: Real | Rational) -> Json:
     rows = []
     for j, row in enumerate(np.round(x / float(unit))):
         re, im = (

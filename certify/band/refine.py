@@ -20,6 +20,7 @@ from certify.core.numbers import (
     Json,
     Number,
     Rational,
+    Real,
     Vector,
     log2,
     precision,
@@ -67,7 +68,7 @@ class Candidate:
     basis: Basis
     right: Trial
     left: Trial | None
-    overlap: Number
+    overlap: Real
     precision: int  # enough for the checker to confirm the residuals
 
     @property
@@ -127,7 +128,7 @@ def refine(
 
 
 def _converge(
-    basis: Basis, z: Number, separation: Number, bits: float
+    basis: Basis, z: Number, separation: Real, bits: float
 ) -> tuple[Number, Vector, Vector | None] | None:
     # A real matrix has its other eigenvalues in pairs, so one that is alone near the axis is on it.
     z = mpfr(z.real) if basis.is_real and abs(z.imag) < separation / 4 else mpc(z)
@@ -141,7 +142,7 @@ def _converge(
 
 
 def _rayleigh(
-    basis: Basis, z: Number, separation: Number, bits: float
+    basis: Basis, z: Number, separation: Real, bits: float
 ) -> tuple[Number, Vector, Vector | None] | None:
     """Two-sided Rayleigh quotient iteration. A factorisation is kept while it will finish the job sooner."""
     start = z
@@ -180,9 +181,11 @@ def _left(basis: Basis, right: Vector, computed: Vector | None) -> Vector:
     return basis.left_from_right(right) if basis.left_from_right else computed or []
 
 
-def _defect(old: Vector, correction: Number, new: Vector) -> Number:
+def _defect(old: Vector, correction: Number, new: Vector) -> Real:
     """(H − z)·new = old, so this is about the residual of `new` at z + correction."""
-    return max(map(abs, subtract(old, correction, new))) / max(map(abs, new))
+    largest: Real = max(map(abs, subtract(old, correction, new)))
+    scale: Real = max(map(abs, new))
+    return largest / scale
 
 
 def _newton(

@@ -10,7 +10,7 @@ from certify.band.refine import Trial, round_trial
 from certify.core.abilities import HasBasis
 from certify.core.basis import Basis
 from certify.core.errors import NotCertifiedError
-from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, log2, precision, round_up
+from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, log2, precision, round_up
 from certify.core.vectors import arbitrary, norm, scaled
 
 RATIO = mpq(11, 10)  # of the two bounds, where it can be reached
@@ -83,7 +83,7 @@ def _upper(operator: HasBasis, z: Gaussian, effort: int) -> Upper:
         bits = math.ceil(BITS_GROWTH * bits)
 
 
-def _singular_vector(basis: Basis, z: Number, steps: int) -> tuple[Vector, Number]:
+def _singular_vector(basis: Basis, z: Number, steps: int) -> tuple[Vector, Real]:
     """Inverse iteration on A*A for the square truncation A of H − z. It returns f and about ‖Af‖/‖f‖."""
     solve, solve_adjoint = basis.coordinate_solver(z), basis.coordinate_solver(z.conjugate(), adjoint=True)
     f, value = arbitrary(basis.size), math.inf

@@ -12,7 +12,7 @@ from certify.core.basis import Basis
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.log import log_step
-from certify.core.numbers import BITS_PER_DIGIT, Number, Vector, from_acb, log2, precision, to_acb
+from certify.core.numbers import BITS_PER_DIGIT, Number, Real, Vector, from_acb, log2, precision, to_acb
 from certify.core.order import Order
 from certify.core.vectors import arbitrary, inner, norm, scaled, subtract
 
@@ -28,7 +28,7 @@ class Subspace:
     basis: Basis
     vectors: list[Vector]
     matrix: list[Vector]
-    residual: Number
+    residual: Real
 
     @property
     def mean(self) -> Number:
@@ -37,7 +37,7 @@ class Subspace:
     def shifted(self, z: Number) -> list[Vector]:
         return [[x - z * (j == k) for k, x in enumerate(row)] for j, row in enumerate(self.matrix)]
 
-    def eigenvalues(self, negligible: Number = 0) -> Vector:
+    def eigenvalues(self, negligible: Real = 0) -> Vector:
         """Those within `negligible` of their mean are all given as the mean."""
         with ctx.workprec(gmpy2.get_context().precision):
             # The QR iteration crawls on a Jordan block, whose scatter the coefficients show at once.

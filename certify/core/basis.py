@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.core.numbers import Json, Number, Vector
+from certify.core.numbers import Json, Number, Real, Vector
 from certify.core.vectors import resized
 
 Solve = Callable[[Vector], Vector]
@@ -33,7 +33,7 @@ class Basis(ABC):
         return False
 
     @property
-    def error(self) -> Number:
+    def error(self) -> Real:
         """What the checker adds to every relative residual."""
         return 0
 

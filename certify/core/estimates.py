@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
-from certify.core.numbers import Number
+from certify.core.numbers import Number, Real
 from certify.core.order import Order
 
-Estimate = tuple[Number, Number]  # a value, and a guess at its error
+Estimate = tuple[Number, Real]  # a value, and a guess at its error
 
 LARGEST_NEAR_INDEX = 20_000
 TIE_ERRORS = 4  # keys that are this many errors apart, or less, may be equal
@@ -25,7 +25,7 @@ class Seed:
     """Where to start refining one eigenvalue, or several that the estimate cannot tell apart."""
 
     value: Number
-    separation: Number  # the distance to the nearest eigenvalue outside this seed
+    separation: Real  # the distance to the nearest eigenvalue outside this seed
     index: int  # of its first eigenvalue; unproved
     multiplicity: int = 1
     condition_bits: float = 0  # a guess at log₂ κ; a good one saves a second pass

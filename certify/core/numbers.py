@@ -2,23 +2,24 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import attrs
 import gmpy2
 from flint import acb, arb, fmpz
 from gmpy2 import mpc, mpfr, mpq, mpz
 
-Number = Any  # a float, complex, mpfr or mpc: unproved, at the current precision
-Real = Any
-Rational = Any  # an mpq
-Vector = list[Number]
+# Approximate numbers are unproved. They are doubles, or gmpy2 numbers at the current precision.
+Number = complex
+Real = float
+Rational = mpq  # exact; a float never passes for one
+Vector = list[Any]  # of approximate numbers, all real where they can be
 Json = dict[str, Any]
 
 BITS_PER_DIGIT = math.log2(10)
 
 
-def _exact(number: Any) -> Rational:
+def _exact(number: Rational | int) -> Rational:
     return mpq(number)
 
 
@@ -26,8 +27,8 @@ def _exact(number: Any) -> Rational:
 class Gaussian:
     """An exact complex rational."""
 
-    re: Rational = attrs.field(default=0, converter=_exact)
-    im: Rational = attrs.field(default=0, converter=_exact)
+    re: Rational = attrs.field(default=mpq(0), converter=_exact)
+    im: Rational = attrs.field(default=mpq(0), converter=_exact)
 
     @classmethod
     def from_json(cls, pair: Sequence[str]) -> "Gaussian":
@@ -68,12 +69,12 @@ def precision(bits: float) -> Any:
     return gmpy2.context(precision=math.ceil(bits))
 
 
-def log2(number: Number) -> float:
+def log2(number: Number | Rational) -> float:
     """log₂|number|, for numbers far outside the range of a float too."""
     if not number:
         return -math.inf
     with precision(53):
-        return float(gmpy2.log2(mpfr(abs(number))))
+        return float(gmpy2.log2(mpfr(cast(Real, abs(number)))))
 
 
 def rational(written: str) -> Rational:
@@ -108,11 +109,11 @@ def shown(z: complex) -> str:
     return (f"{z:.6g}" if abs(z.imag) > 1e-9 * abs(z) else f"{z.real:.6g}").replace("j", "i")
 
 
-def decimal_exponent(number: Number) -> int:
+def decimal_exponent(number: Number | Rational) -> int:
     return math.floor(log2(number) / BITS_PER_DIGIT)
 
 
-def round_up(number: Number, digits: int = 3) -> Rational:
+def round_up(number: Real | Rational, digits: int = 3) -> Rational:
     """The next decimal above with about this many significant digits."""
     if not number:
         return mpq(0)
@@ -120,18 +121,18 @@ def round_up(number: Number, digits: int = 3) -> Rational:
     return -(-mpq(number) // unit) * unit
 
 
-def round_down(number: Number, digits: int = 3) -> Rational:
+def round_down(number: Real | Rational, digits: int = 3) -> Rational:
     return -round_up(-number, digits)
 
 
-def round_to(number: Number, places: int) -> Gaussian:
+def round_to(number: Number | Rational, places: int) -> Gaussian:
     """The nearest complex decimal with this many places."""
     unit = mpq(10) ** -places
     re, im = ((2 * mpq(part) / unit + 1) // 2 * unit for part in (number.real, number.imag))
     return Gaussian(re, im)
 
 
-def dyadic(number: Number, unit: Number) -> Gaussian:
+def dyadic(number: Number, unit: Real) -> Gaussian:
     """The nearest multiple of a power of two that is at most `unit`. Arb multiplies by such numbers fastest."""
     step = mpq(2) ** math.floor(log2(unit))
     re, im = ((2 * mpq(part) / step + 1) // 2 * step for part in (number.real, number.imag))

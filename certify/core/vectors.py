@@ -8,7 +8,7 @@ from operator import mul
 import gmpy2
 from gmpy2 import mpc, mpfr, mpz
 
-from certify.core.numbers import Json, Number, Vector
+from certify.core.numbers import Json, Number, Real, Vector
 
 
 def is_real(u: Vector) -> bool:
@@ -30,7 +30,7 @@ def inner(u: Vector, v: Vector) -> Number:
     return sum(map(mul, u, conjugate(v)), mpfr(0))
 
 
-def norm(u: Vector) -> Number:
+def norm(u: Vector) -> Real:
     return gmpy2.sqrt(inner(u, u).real)
 
 

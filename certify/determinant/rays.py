@@ -16,7 +16,7 @@ from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
-from certify.core.numbers import Gaussian, Json, Number, dyadic, log2, precision, text
+from certify.core.numbers import Gaussian, Json, Number, Vector, dyadic, log2, precision, text
 from certify.core.polynomial import PolynomialPotential
 from certify.core.regions import Disc
 
@@ -106,13 +106,14 @@ class Ray:
         r, *coefficients = (c.approx() for c in self.exact)
         coefficients[0] += r * mpc(zeta)
         q = [(m, c * length ** (m + 2)) for m, c in enumerate(coefficients) if c]
-        values = []
-        for series in ([mpc(1), mpc(0)], [mpc(0), self.direction.approx() * length]):
+        values: list[tuple[Number, Number]] = []
+        starts: list[Vector] = [[mpc(1), mpc(0)], [mpc(0), self.direction.approx() * length]]
+        for series in starts:
             for j in range(2, terms + 1):
                 series.append(
                     sum((c * series[j - 2 - m] for m, c in q if m <= j - 2), mpc(0)) / (j * (j - 1))
                 )
-            early = mpc(0)
+            early: Number = mpc(0)
             for term in reversed(series):
                 early = early / probe + term
             values.append((sum(series), early))

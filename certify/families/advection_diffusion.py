@@ -17,7 +17,7 @@ from certify.core.display import Display, Labels
 from certify.core.errors import InputError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.formula.tree import Tree
-from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, rational, text
+from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, rational, text
 from certify.core.vectors import alternating_conjugate
 from certify.families.example import Example
 
@@ -117,7 +117,7 @@ class AdvectionDiffusion(BandedOperator):
         bound = z.re + s
         rows = math.ceil((1 + 2 * quality) * max(float(bound), 1)) + 8
 
-        def weight(k: int) -> Number:
+        def weight(k: int) -> Real:
             return k + 1
 
         return Energy(FourierBasis(self.epsilon, rows), weight, weight, bound)

@@ -30,6 +30,7 @@ from certify.core.numbers import (
     Json,
     Number,
     Rational,
+    Real,
     Vector,
     log2,
     midpoint,
@@ -79,9 +80,9 @@ class HuygensFresnel(Problem):
         fresnel, magnification = map(tree.to_json, (self.fresnel, self.magnification))
         return {"family": "huygens-fresnel", "fresnel": fresnel, "magnification": magnification}
 
-    def constants(self) -> tuple[Number, Number]:
+    def constants(self) -> tuple[Real, Real]:
         """F, and the chirp b of the symmetric kernel, at the current precision."""
-        fresnel, magnification = tree.evaluate(self.fresnel), tree.evaluate(self.magnification)
+        fresnel, magnification = tree.evaluate(self.fresnel).real, tree.evaluate(self.magnification).real
         return fresnel, fresnel * (magnification + 1 / magnification) / 2
 
     @cached_property
@@ -186,8 +187,8 @@ class HuygensFresnel(Problem):
         )
         with precision(53):
             fresnel, magnification = (
-                float(tree.evaluate(self.fresnel)),
-                float(tree.evaluate(self.magnification)),
+                float(tree.evaluate(self.fresnel).real),
+                float(tree.evaluate(self.magnification).real),
             )
         chirp = np.exp(0.5j * fresnel * (magnification - 1 / magnification) * points**2)
         values = chirp * legendre.legval(np.clip(points, -1, 1), series)
@@ -211,7 +212,7 @@ class NodalBasis(BandedBasis):
         return self.size // 2
 
     @property
-    def error(self) -> Number:
+    def error(self) -> Real:
         ellipse = float(self.ellipse)
         return gmpy2.exp(mpfr(self.operator.log_error(ellipse) - self.size * math.log(ellipse)))
 

@@ -19,7 +19,7 @@ from certify.band import matrices
 from certify.band.display import BasisDisplay, specified_labels
 from certify.band.engine import BandEngine
 from certify.band.gap import count_pivots, gap_bits, gap_witness, gram
-from certify.core.basis import Basis, CompactSection
+from certify.core.basis import Basis, CompactSection, Solve
 from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import NotCertifiedError
@@ -113,11 +113,11 @@ class LegendreBasis(Basis):
     def left_from_right(self) -> Callable[[Vector], Vector] | None:
         return _conjugate_and_negate_curvature
 
-    def solver(self, z: Number, adjoint: bool = False) -> matrices.Solve:
+    def solver(self, z: Number, adjoint: bool = False) -> Solve:
         solve = self.coordinate_solver(z, adjoint)
         return lambda coefficients: solve(self.coordinates(coefficients, adjoint))
 
-    def coordinate_solver(self, z: Number, adjoint: bool = False) -> matrices.Solve:
+    def coordinate_solver(self, z: Number, adjoint: bool = False) -> Solve:
         """(H − z)Kc = (I − zK)c."""
         square = self._tall(adjoint)[: self.size]
         solve = matrices.solver([(start, [-z * entry for entry in row]) for start, row in square], -1)

@@ -64,5 +64,5 @@ def _real(part: Any) -> Rational:
         sign, mantissa, exponent, _ = part._mpf_
         if not mantissa and exponent:  # how mpmath stores infinities and NaN
             raise ValueError
-        return (-1) ** sign * int(mantissa) * mpq(2) ** int(exponent)
+        return (-1 if sign else 1) * int(mantissa) * mpq(2) ** int(exponent)
     return mpq(int(part)) if isinstance(part, np.integer | np.bool_) else mpq(*part.as_integer_ratio())

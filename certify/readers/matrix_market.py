@@ -12,7 +12,7 @@ from certify.core.numbers import Gaussian, Rational
 from certify.families.matrix.problem import Matrix, check_shape
 
 NUMBERS_PER_ENTRY = {"real": 1, "double": 1, "integer": 1, "complex": 2, "pattern": 0}
-MIRRORS: dict[str, Callable[[Gaussian], Gaussian] | None] = {
+TRANSPOSED: dict[str, Callable[[Gaussian], Gaussian] | None] = {
     "general": None,
     "symmetric": lambda entry: entry,
     "skew-symmetric": Gaussian.__neg__,
@@ -28,7 +28,7 @@ def read_matrix_market(content: str) -> Matrix:
     lines = list(enumerate(content.lower().replace("−", "-").split("\n"), 1))
     banner = next((line for _, line in lines if line.lstrip("% \t").startswith("matrixmarket")), "").split()
     layout, field, symmetry = banner[-3:] if len(banner) >= 5 and banner[-4] == "matrix" else ("", "", "")
-    if layout not in ("coordinate", "array") or field not in NUMBERS_PER_ENTRY or symmetry not in MIRRORS:
+    if layout not in ("coordinate", "array") or field not in NUMBERS_PER_ENTRY or symmetry not in TRANSPOSED:
         raise InputError('expected a first line such as "%%MatrixMarket matrix coordinate real general"')
     if (layout, field) == ("array", "pattern"):
         raise InputError("a pattern matrix needs the coordinate layout")
@@ -44,7 +44,7 @@ def read_matrix_market(content: str) -> Matrix:
         else _array(rows[1:], size, symmetry, width)
     )
 
-    mirror = MIRRORS[symmetry]
+    transposed = TRANSPOSED[symmetry]
     entries: dict[tuple[int, int], Gaussian] = {}
     listed = set()
     for number, (j, k), words in cells:
@@ -52,7 +52,7 @@ def read_matrix_market(content: str) -> Matrix:
         if (j, k) in listed:
             raise InputError(f"line {number}: the entry ({j + 1}, {k + 1}) is given twice")
         listed.add((j, k))
-        for place, value in [((j, k), entry), *([((k, j), mirror(entry))] if mirror else [])]:
+        for place, value in [((j, k), entry), *([((k, j), transposed(entry))] if transposed else [])]:
             if entries.setdefault(place, value) != value:
                 raise InputError(
                     f"line {number}: the entry ({j + 1}, {k + 1}) does not fit a {symmetry} matrix"

@@ -9,7 +9,7 @@ import numpy as np
 from gmpy2 import mpc, mpfr
 from numpy.typing import NDArray
 
-from certify.core.numbers import Gaussian, Number, precision, rational, text
+from certify.core.numbers import Gaussian, Number, Rational, Real, precision, rational, text
 
 # A constant, a symbol, or (operation, *arguments). The exponent of "^" is a constant whole number.
 Tree: TypeAlias = "Gaussian | str | tuple[Any, ...]"
@@ -74,7 +74,7 @@ def from_json(value: Any) -> Tree:
     return (value[0], *arguments) if combine is None else reduce(combine, arguments)
 
 
-def evaluate(tree: Tree, n: int = 0, parameter: Number = 0) -> Number:
+def evaluate(tree: Tree, n: int = 0, parameter: Real | Rational = 0) -> Number:
     """The value at site n, at the current precision."""
     if isinstance(tree, Gaussian):
         return tree.approx()
@@ -85,7 +85,8 @@ def evaluate(tree: Tree, n: int = 0, parameter: Number = 0) -> Number:
             else mpfr({"n": n, "(-1)^n": 1 - 2 * (n % 2)}.get(tree, parameter))
         )
     if tree[0] == "^":
-        return evaluate(tree[1], n, parameter) ** tree[2]
+        power: int = tree[2]
+        return evaluate(tree[1], n, parameter) ** power
     values = [evaluate(argument, n, parameter) for argument in tree[1:]]
     if tree[0] in FUNCTIONS:
         result = getattr(gmpy2, tree[0])(values[0])
@@ -94,7 +95,9 @@ def evaluate(tree: Tree, n: int = 0, parameter: Number = 0) -> Number:
     return result.real if isinstance(result, mpc) and not result.imag else result
 
 
-def evaluate_sites(tree: Tree, sites: NDArray[np.int64], parameter: Number = 0) -> NDArray[np.complex128]:
+def evaluate_sites(
+    tree: Tree, sites: NDArray[np.int64], parameter: Real | Rational = 0
+) -> NDArray[np.complex128]:
     """The values at many sites, in doubles."""
     if not symbols(tree) & {"n", "(-1)^n"}:
         with precision(64):

@@ -16,7 +16,7 @@ from certify.core.errors import InputError
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
-from certify.core.numbers import Number, log2
+from certify.core.numbers import Number, Real, log2
 from certify.families.lattice.growth import growth
 
 
@@ -107,7 +107,7 @@ class LatticeMatrix:
         """For each band but the diagonal, a bound on its entries within this distance of site 0."""
         return [_series(sizes, distance + abs(offset)) for offset, sizes in self._sizes.items() if offset]
 
-    def decay_norm(self, beyond: int) -> Number:
+    def decay_norm(self, beyond: int) -> Real:
         return sum(
             size * gmpy2.mpfr(ratio) ** (beyond + 1) / (1 - ratio) for size, ratio in self._decay_sizes
         )

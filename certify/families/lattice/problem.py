@@ -16,7 +16,7 @@ from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
-from certify.core.numbers import Gaussian, Json, Number, Rational, log2
+from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2
 from certify.core.regions import Shape, approx_circumcircle
 from certify.families.example import Example
 from certify.families.lattice.entries import Decay, LatticeMatrix
@@ -98,7 +98,7 @@ class Lattice(LatticeMatrix, BandedOperator):
             hops = self.hopping(distance)
             return 2 * len(hops) * sum(hop * hop for hop in hops)
 
-        def weight(k: int) -> Number:
+        def weight(k: int) -> Real:
             return abs(self.value(self.bands[0], self.site(k)) - z.approx()) ** 2 - hopping_energy(
                 abs(self.site(k))
             )
@@ -162,7 +162,7 @@ class SiteBasis(BandedBasis):
         return log2(lattice.diagonal_ceiling(edge) + sum(lattice.hopping(edge)) + lattice.decay_norm(0))
 
     @property
-    def error(self) -> Number:
+    def error(self) -> Real:
         return self.lattice.decay_norm(self.cutoff)
 
     def build_rows(self, count: int) -> list[matrices.Row]:
