@@ -9,11 +9,11 @@ import pytest
 from support import ARCHIVE, REFERENCE, ROOT
 from test_tables_layouts import hints, summary
 
-from certify.api import load
 from certify.audit.run import audit_table
 from certify.cli import main
-from certify.errors import InputError
-from certify.tables.reader import read_table_file
+from certify.core.errors import InputError
+from certify.readers.tables.reader import read_table_file
+from certify.results.certificate import load
 
 CASES = ROOT / "tests/data/tables/cases"
 EXPECTED = list(csv.reader((CASES / "expected.csv").read_text().splitlines()))[1:]

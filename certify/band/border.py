@@ -11,7 +11,10 @@ from gmpy2 import mpfr, mpq
 
 from certify.core.basis import Basis
 from certify.core.numbers import (
+    ABOVE,
+    BELOW,
     BITS_PER_DIGIT,
+    JUST_BELOW,
     Json,
     Number,
     Real,
@@ -95,7 +98,7 @@ class Border:
                 previous = u
             defects[length] += norm(previous)
         corners = [[column.corners[k] for column in columns] for k in range(length)]
-        return Bounds(0.999 * gmpy2.sqrt((s - 2 * eps) ** 2 - s * eps), corners, defects)
+        return Bounds(JUST_BELOW * gmpy2.sqrt((s - 2 * eps) ** 2 - s * eps), corners, defects)
 
 
 @attrs.frozen(slots=False)
@@ -115,8 +118,8 @@ class Bounds:
         size = sum(norm([x for row in corner for x in row]) * r**k for k, corner in enumerate(self.corners))
         others = (size + error) ** (q - 1)
         terms = [abs(term) * r**k for k, term in enumerate(self._determinant)]
-        mu = 0.99 * terms[m] - sum(terms[:m] + terms[m + 1 :]) - q * error * others
-        return 1.01 * (beta + beta * beta * others / mu) if mu > terms[m] / 4 else None
+        mu = BELOW * terms[m] - sum(terms[:m] + terms[m + 1 :]) - q * error * others
+        return ABOVE * (beta + beta * beta * others / mu) if mu > terms[m] / 4 else None
 
     @cached_property
     def _determinant(self) -> Vector:

@@ -9,7 +9,7 @@ from certify.core.abilities import HasBasis
 from certify.core.engine import Witness
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
-from certify.core.numbers import Json, round_up
+from certify.core.numbers import JUST_ABOVE, Json, round_up
 from certify.core.regions import Disc, Rectangle, square_distance
 from certify.core.runners import Runner
 
@@ -48,7 +48,7 @@ def cover_method(operator: HasBasis, box: Rectangle, members: Sequence[Witness],
 
 def _around(cell: Rectangle) -> Disc:
     half_diagonal = gmpy2.sqrt(square_distance(cell.centre, cell.corners[0]))
-    return Disc(cell.centre, round_up(1.001 * half_diagonal + 1e-30 * (half_diagonal == 0)))
+    return Disc(cell.centre, round_up(JUST_ABOVE * half_diagonal + 1e-30 * (half_diagonal == 0)))
 
 
 def _gaps(operator: HasBasis, cells: Sequence[Rectangle]) -> list[Json | None]:

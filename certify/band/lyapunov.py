@@ -21,6 +21,8 @@ from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.log import log_step
 from certify.core.numbers import (
+    ABOVE,
+    JUST_ABOVE,
     Json,
     Rational,
     Real,
@@ -37,7 +39,7 @@ Array = NDArray[np.complex128]
 
 LARGEST_ROWS = 1000
 GAPS = 5  # the level goes in the first wide gap among so many
-ROUNDING_ROOM = 1.01  # the checker's bounds are a little above these, which are in doubles
+LARGEST_SLACK = 0.5  # the form is about the identity, so more than this leaves it no margin
 
 
 class Attempt(NamedTuple):
@@ -110,10 +112,10 @@ def _half_planes(
         basis, square, edges, floor, section_error = operator.real_part_section(rows, error)
         padded = linalg.block_diag(x, np.eye(len(square) - rows))
         slack, a = (
-            ROUNDING_ROOM * section_error * np.linalg.norm(padded),
+            ABOVE * section_error * np.linalg.norm(padded),
             square - level * np.eye(len(square)),
         )
-        form = (padded @ a + a.conj().T @ padded) / 2 - np.diag(1.001 * edges + slack)
+        form = (padded @ a + a.conj().T @ padded) / 2 - np.diag(JUST_ABOVE * edges + slack)
         if floor > level + slack + spacing / 8:
             yield Attempt(basis, x, float(np.linalg.eigvalsh(form)[0]), float(np.linalg.norm(a, 2)))
         if dimension:
@@ -130,12 +132,12 @@ def _circles(operator: HasCompactSection, t: float) -> Iterator[Attempt]:
             return
         x = _solve(w[:, :count], np.eye(count, dtype=complex), "ouc")
         slack = (
-            ROUNDING_ROOM
+            ABOVE
             * (np.linalg.norm(x) * (2 * np.linalg.norm(rows) + section_error) * section_error + rest * rest)
             / t**2
         )
         form = linalg.block_diag(x, np.eye(w.shape[1] - count)) - w.conj().T @ x @ w
-        if slack < 0.5:
+        if slack < LARGEST_SLACK:
             least = float(np.linalg.eigvalsh(form)[0] - slack)
             yield Attempt(basis, x, least, 1 + float(np.linalg.norm(w, 2)) ** 2)
         error, tail = error / 256, tail / 2

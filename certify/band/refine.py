@@ -15,6 +15,8 @@ from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.log import log_step
 from certify.core.numbers import (
+    ABOVE,
+    BELOW,
     BITS_PER_DIGIT,
     Gaussian,
     Json,
@@ -46,7 +48,6 @@ CONDITION_STEP = 8  # bits that move a guess at log₂ κ even when it is 0
 HOPELESS_CONDITION_BITS = 64  # past this, more precision does not rescue the largest truncation
 SOLVES = 6  # with one factorisation, after which a new shift gains more
 LEAST_NEWTON_GAIN = 6  # bits a step; any less shows that the Jacobian in doubles is too coarse
-BELOW, ABOVE = 0.99, 1.01  # room for the checker's rounding on each side of a measured residual
 
 
 @attrs.frozen

@@ -17,6 +17,9 @@ Vector = list[Any]  # of approximate numbers, all real where they can be
 Json = dict[str, Any]
 
 BITS_PER_DIGIT = math.log2(10)
+# A bound that the checker must confirm gets this much room for its rounding.
+ABOVE, BELOW = 1.01, 0.99
+JUST_ABOVE, JUST_BELOW = 1.001, 0.999
 
 
 def _exact(number: Rational | int) -> Rational:

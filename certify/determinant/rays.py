@@ -31,6 +31,7 @@ ONSET_OFFSET = 0.05  # of the largest turning point; it keeps the onset past one
 LENGTH_MARGIN = 1.01  # rounding a length to a short number must not shorten it
 GUARD_WORDS = 0.75  # of 64 bits, for the rounding errors of a long series
 CANCELLATION = 1.5  # a sample can lose the bits of its largest term, and the Wronskian half as many again
+SAMPLE_OFFSET = 0.37  # of a step round a circle; it keeps the samples off the axes, where zeros tend to lie
 
 
 class Orders(NamedTuple):
@@ -204,7 +205,7 @@ def _tolerance(values: NDArray[np.float64]) -> float:
 
 
 def _circle(part: Disc, disc: Disc, points: int) -> NDArray[np.complex128]:
-    turns = np.exp(2j * np.pi * (np.arange(points) + 0.37) / points)
+    turns = np.exp(2j * np.pi * (np.arange(points) + SAMPLE_OFFSET) / points)
     return np.asarray((complex(part.centre + -disc.centre) + float(part.radius) * turns) / float(disc.radius))
 
 

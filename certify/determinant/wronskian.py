@@ -16,6 +16,7 @@ SPARES = (24, 60, 160)  # the margins to try, as logarithms
 PART_MARGINS = (0.4, 0.2, 0.08)
 CLEARANCE = 0.2  # of its separation: a zero that is nearer to a circle costs many squarings
 SQUARED_WEIGHT = 0.3  # of the other terms against the leading one, at which Pellet's test has room
+WIDENINGS = np.linspace(0.05, 1.05, 21)  # they span one spacing, so one of them falls between two eigenvalues
 
 
 class Part(NamedTuple):
@@ -44,7 +45,7 @@ def lay_out(
     """Around this disc, a slightly wider one that keeps clear of the eigenvalues. A part must pass `fits`."""
     distances = np.array([abs(complex(seed.value) - centre) for seed in seeds] or [np.inf])
     spacing = min(float(seeds[np.argmin(np.abs(distances - radius))].separation), radius) if seeds else radius
-    wider = max(radius + spacing * np.linspace(0.05, 1.05, 21), key=lambda r: np.abs(distances - r).min())
+    wider = max(radius + spacing * WIDENINGS, key=lambda r: np.abs(distances - r).min())
     disc = Disc(dyadic(centre, spacing / 128), dyadic(wider, spacing / 128).re)
     inside = [seed for seed, distance in zip(seeds, distances, strict=False) if distance < wider]
     layout = Layout(disc, [], [seed for seed in inside if is_claimed(seed)], seeds)

@@ -26,6 +26,7 @@ from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
 from certify.core.formula.tree import Tree
 from certify.core.numbers import (
+    JUST_ABOVE,
     Gaussian,
     Json,
     Number,
@@ -150,7 +151,7 @@ class HuygensFresnel(Problem):
         bits = gap_bits(max(1.0, log2(z.approx())), s)
         with precision(bits):
             slack = s + basis.error
-            if 1.001 * slack >= abs(z.approx()):
+            if JUST_ABOVE * slack >= abs(z.approx()):
                 return None
             rows = matrices.shifted(basis.build_rows(basis.size), z.approx())
             if count_negative(rows, [-slack * slack] * basis.size, s, max(1.0, log2(z.approx()))) > below:

@@ -24,7 +24,17 @@ from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed, group_estimates
-from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, log2, precision, round_up
+from certify.core.numbers import (
+    JUST_ABOVE,
+    Gaussian,
+    Json,
+    Number,
+    Rational,
+    Vector,
+    log2,
+    precision,
+    round_up,
+)
 from certify.core.order import MODULUS
 from certify.core.problem import Problem
 from certify.core.vectors import conjugate, resized
@@ -162,7 +172,7 @@ class PapkovichFadle(Problem):
         bits = gap_bits(log2(unit), s)
         with precision(bits):
             inverse, point = inverse_rows(rows), z.approx()
-            tail_coupling, spare = 1.001 * (reach * tail_norm(rows)) ** 2, mpfr(s / unit) ** 2 / 256
+            tail_coupling, spare = JUST_ABOVE * (reach * tail_norm(rows)) ** 2, mpfr(s / unit) ** 2 / 256
             diagonal = [
                 (k >= rows) / 2 - tail_coupling * (k >= rows - REACH) - spare
                 for k in range(matrices.width(inverse))

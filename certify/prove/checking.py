@@ -20,7 +20,7 @@ def certificate_of(problem: Problem, claims: Sequence[Json], order: Json | None 
     """The verdict may be a refusal. The problem's remarks become the certificate's notes."""
     certificate = assemble(problem.statement(), claims, order)
     log_step(
-        "the checker's verdict on %d claims: %s",
+        "the checker's verdict on %d claim(s): %s",
         len(claims),
         certificate.report.reason or certificate.verdict,
     )

@@ -8,7 +8,7 @@ import attrs
 
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
-from certify.core.numbers import Json, log2, precision
+from certify.core.numbers import JUST_ABOVE, Json, log2, precision
 from certify.core.order import Order
 from certify.core.regions import Disc
 from certify.core.runners import Runner
@@ -133,4 +133,4 @@ def _side(disc: Disc, other: Disc, order: Order) -> int:
     reach = disc.radius + other.radius
     with precision(64 + max(0, log2(abs(complex(disc.centre)) + 1) - log2(reach))):
         difference = order.key(disc.centre.approx()) - order.key(other.centre.approx())
-        return 0 if abs(difference) <= 1.001 * reach else 1 if difference > 0 else -1
+        return 0 if abs(difference) <= JUST_ABOVE * reach else 1 if difference > 0 else -1

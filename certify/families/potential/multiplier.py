@@ -8,7 +8,11 @@ from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 
 from certify.band.hermite import confinement
-from certify.core.numbers import Json, round_up, text
+from certify.core.numbers import ABOVE, Json, round_up, text
+
+STEPS = (2, 1, 0.5, 0.25, 0.1)  # in logarithms; the cost is flat near its least, so finer ones gain nothing
+LEAST_GAIN, LEAST_SAVING = 0.01, 0.1  # relative and absolute: a move that gains less saves no row
+LEAST_TOP = 0.01  # of the leading coefficient; a multiplier that leaves less of it confines too weakly
 
 
 class Multiplier(NamedTuple):
@@ -48,7 +52,7 @@ def find_multiplier(shifted: NDArray[np.complex128], s: float) -> Multiplier:
         slope = _short(side * math.exp(point[1])) if degree % 2 else 0.0
         stiffness = _short(math.exp(point[2]))
         top = -slope * leading.imag if degree % 2 else leading.real - tilt * leading.imag
-        if top <= (1.01 * stiffness if degree <= 2 else 0.01 * abs(leading) * (1 - degree % 2)):
+        if top <= (ABOVE * stiffness if degree <= 2 else LEAST_TOP * abs(leading) * (1 - degree % 2)):
             return None
         level = float(np.max(stiffness * squares - real + (tilt + slope * x) * imaginary))
         return Multiplier(tilt, slope, stiffness, level)
@@ -62,11 +66,11 @@ def find_multiplier(shifted: NDArray[np.complex128], s: float) -> Multiplier:
     stiffness = abs(leading) * radius ** (degree - 2) / 4
     point: tuple[float, ...] = (math.asinh(tilt), -math.log(radius), math.log(stiffness))
     best = cost(point)
-    for step in (2, 1, 0.5, 0.25, 0.1):
+    for step in STEPS:
         for _ in range(40):
             moves = [tuple(p + step * d for p, d in zip(point, move, strict=True)) for move in MOVES]
             cheapest, moved = min(zip(map(cost, moves), moves, strict=True))
-            if cheapest >= 0.99 * best - 0.1:
+            if cheapest >= (1 - LEAST_GAIN) * best - LEAST_SAVING:
                 break
             best, point = cheapest, moved
     found = build(point)
