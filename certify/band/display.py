@@ -17,7 +17,7 @@ def whole_numbers(basis: Json | None, length: int) -> Points:
     return np.arange(-length, length + 1.0)
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
 class BasisDisplay(Display):
     """The family gives functions of the claim's basis, and of the coefficients or their number."""
 

@@ -1,7 +1,5 @@
 """The band engine, and its variant that takes the LTP constant from the paper."""
 
-import attrs
-
 from certify.band.isolation import isolation_claim
 from certify.core.abilities import require_basis
 from certify.core.engine import Witness
@@ -13,9 +11,8 @@ from certify.core.regions import Disc
 CUBIC = {"family": "potential", "kinetic": "1", "coefficients": [["0", "0"]] * 3 + [["0", "1"]]}
 
 
-@attrs.frozen
 class BandEngine:
-    name: str = "band"
+    name = "band"
 
     def part(self, problem: Problem, seed: Seed, digits: int) -> list[Seed]:
         from certify.band.subspace import resolve
@@ -34,7 +31,6 @@ class BandEngine:
         return Witness(Disc.from_json(claim), seed.multiplicity, claim, surround)
 
 
-@attrs.frozen
 class StripEngine(BandEngine):
     """Its claims are conditional, and the paper states its bound for one operator only."""
 

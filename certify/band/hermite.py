@@ -7,6 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from itertools import zip_longest
 from operator import mul
 
 import attrs
@@ -88,8 +89,9 @@ class HermiteBasis(BandedBasis):
 
 def _diagonals(words: Words, scale: Rational) -> dict[int, list[Gaussian]]:
     """Let the words act on t^k, with a* = t and a = d/dt, and then normalise t^k by √k!."""
-    ell = fmpq(int(scale.numerator), int(scale.denominator))
-    totals: defaultdict[int, defaultdict[int, Gaussian]] = defaultdict(lambda: defaultdict(Gaussian))
+    ell = _to_flint(scale)
+    real: defaultdict[int, fmpq_poly] = defaultdict(fmpq_poly)
+    imaginary: defaultdict[int, fmpq_poly] = defaultdict(fmpq_poly)
     for word, coefficient in words.items():
         terms = {0: fmpq_poly([1])}  # t^k ↦ Σ terms[d](k)·t^(k+d)
         for letter in reversed(word):
@@ -104,12 +106,19 @@ def _diagonals(words: Words, scale: Rational) -> dict[int, list[Gaussian]]:
                 polynomial = polynomial(fmpq_poly([-d, 1]))
                 for step in range(1, 1 - d):
                     polynomial //= fmpq_poly([step, 1])
-            for power, amount in enumerate(polynomial.coeffs()):
-                totals[-d][power] += coefficient * Gaussian(mpq(int(amount.p), int(amount.q)))
-    degrees = {
-        offset: max((j for j, c in total.items() if c), default=-1) for offset, total in totals.items()
-    }
-    return {d: [totals[d][j] for j in range(degrees[d] + 1)] for d in sorted(totals) if degrees[d] >= 0}
+            real[-d] += polynomial * _to_flint(coefficient.re)
+            imaginary[-d] += polynomial * _to_flint(coefficient.im)
+    diagonals = {offset: _gaussians(real[offset], imaginary[offset]) for offset in sorted(real)}
+    return {offset: coefficients for offset, coefficients in diagonals.items() if coefficients}
+
+
+def _to_flint(number: Rational) -> fmpq:
+    return fmpq(int(number.numerator), int(number.denominator))
+
+
+def _gaussians(real: fmpq_poly, imaginary: fmpq_poly) -> list[Gaussian]:
+    parts = ([mpq(int(c.p), int(c.q)) for c in part.coeffs()] for part in (real, imaginary))
+    return [Gaussian(re, im) for re, im in zip_longest(*parts, fillvalue=mpq(0))]
 
 
 def choose_basis(

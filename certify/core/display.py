@@ -22,8 +22,7 @@ class Labels(NamedTuple):
     sentence: str  # says what the coefficients multiply
 
 
-@attrs.frozen
-class StoredVector:
+class StoredVector(NamedTuple):
     """An eigenvector as a claim stores it: Gaussian integers, up to a common factor."""
 
     entries: Sequence[Gaussian]
@@ -31,7 +30,7 @@ class StoredVector:
     are_orthonormal: bool  # whether the norm of the entries is the norm of the vector
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
 class Display(ABC):
     """Each method takes a claim as the certificate's file holds it."""
 

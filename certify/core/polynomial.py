@@ -1,12 +1,11 @@
 """A polynomial potential as plain data."""
 
-import attrs
+from typing import NamedTuple
 
 from certify.core.numbers import Gaussian, Rational
 
 
-@attrs.frozen
-class PolynomialPotential:
+class PolynomialPotential(NamedTuple):
     """μp² + V(x), where μ is `kinetic`."""
 
     kinetic: Rational

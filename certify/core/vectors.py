@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import zip_longest
 from operator import mul
 
@@ -56,8 +57,14 @@ def resized(u: Vector, size: int) -> Vector:
 
 def arbitrary(size: int, seed: int = 0) -> Vector:
     """A start for an iteration: orthogonal to nothing in particular, and the same on every run."""
+    return list(_draws(1 << size.bit_length(), seed)[:size])
+
+
+@lru_cache(maxsize=8)
+def _draws(count: int, seed: int) -> tuple[Real, ...]:
+    """They are exact doubles, so one list serves every precision."""
     draw = random.Random(seed).random
-    return [mpfr(draw() - 0.5) for _ in range(size)]
+    return tuple(mpfr(draw() - 0.5, 53) for _ in range(count))
 
 
 def quantise(u: Vector, scale: Number) -> tuple[Json, Vector]:

@@ -1,19 +1,18 @@
 """An operator that has a name, as `certify list` shows it."""
 
 from collections.abc import Mapping
-
-import attrs
+from types import MappingProxyType
+from typing import NamedTuple
 
 from certify.core.order import REAL_PART, Order
 
 
-@attrs.frozen
-class Example:
+class Example(NamedTuple):
     """Unless it is read from its formula or its TOML, its family builds it by `from_parameters`."""
 
     formula: str
     space: str
     order: Order = REAL_PART
-    defaults: Mapping[str, str] = attrs.Factory(dict)
+    defaults: Mapping[str, str] = MappingProxyType({})
     toml: str | None = None
     is_formula: bool = False

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
-import attrs
 from gmpy2 import mpq
 
 from certify.core.engine import Engine, Witness
@@ -18,8 +18,7 @@ from certify.prove.targets import Target
 from certify.results.certificate import Certificate
 
 
-@attrs.frozen
-class Outcome:
+class Outcome(NamedTuple):
     """It has both a witness and a problem if the disc is wider than was asked."""
 
     target: Target

@@ -26,7 +26,7 @@ class Bounds(NamedTuple):
         return f"[{text(self.low)}, {text(self.high)}]"
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@attrs.frozen(kw_only=True, repr=False, slots=False)
 class Claim(ABC):
     """It is proved if its `assumptions` hold."""
 
@@ -51,7 +51,7 @@ class Claim(ABC):
         return f"<{type(self).__name__} {'; '.join(self.cells())}>"
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@attrs.frozen(kw_only=True, repr=False, slots=False)
 class Enclosure(Claim):
     """A claim that puts eigenvalues in a disc."""
 
@@ -102,8 +102,7 @@ class Enclosure(Claim):
         return complex(self.disc.centre)
 
 
-@attrs.frozen
-class LtpBound:
+class LtpBound(NamedTuple):
     """In the disc K, dist(z, spectrum) ≤ constant·‖(H − z)⁻¹‖^(−1/order), and there is no other eigenvalue."""
 
     constant: Rational
@@ -111,7 +110,7 @@ class LtpBound:
     disc: Disc
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@attrs.frozen(kw_only=True, repr=False, slots=False)
 class Eigenvalue(Enclosure):
     """A disc that holds exactly `multiplicity` eigenvalues. Whatever its rule does not prove is None."""
 
@@ -160,7 +159,7 @@ class Eigenvalue(Enclosure):
         return [self.digits(SHOWN_PLACES), f"radius {text(self.disc.radius)}", ", ".join(self.properties)]
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@attrs.frozen(kw_only=True, repr=False, slots=False)
 class ExceptionalPoint(Enclosure):
     """For some value of the parameter in the interval, the disc holds an eigenvalue with a Jordan block."""
 
@@ -174,7 +173,7 @@ class ExceptionalPoint(Enclosure):
         return [self.digits(SHOWN_PLACES), f"radius {text(self.disc.radius)}", place]
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@attrs.frozen(kw_only=True, repr=False, slots=False)
 class Count(Claim):
     """The region holds exactly `count` eigenvalues, with multiplicity."""
 
@@ -188,7 +187,7 @@ class Count(Claim):
         return [f"exactly {self.count} eigenvalue{'s' * (self.count != 1)}", f"in the {self.region}"]
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@attrs.frozen(kw_only=True, repr=False, slots=False)
 class Angle(Claim):
     """Bounds on the sine of the angle between the eigenvectors of two claims."""
 
@@ -202,7 +201,7 @@ class Angle(Claim):
         return [_proved_digits(self.sine, SHOWN_PLACES), f"sine of the angle between eigenvectors {pair}"]
 
 
-@attrs.frozen(kw_only=True, repr=False)
+@attrs.frozen(kw_only=True, repr=False, slots=False)
 class ResolventBound(Claim):
     """Bounds on 1/‖(H − z)⁻¹‖ at one point z."""
 
