@@ -1,6 +1,6 @@
 """Change, drop, swap and splice parts of the archived certificates. Whatever still verifies must be true.
 
-python tests/mutation.py --count 100000 --jobs 2
+python tests/tools/mutation.py --count 100000 --jobs 2
 """
 
 import argparse

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import checker
 from checker.registry import FAMILIES
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 ARCHIVE = ROOT / "certificates"
 EXAMPLES = ROOT / "docs/examples"
 SMALL = sorted(path.stem for path in ARCHIVE.glob("*.json") if path.stat().st_size < 20_000)

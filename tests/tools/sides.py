@@ -1,4 +1,4 @@
-"""Record all that the checker computes for some small certificates: python tests/sides.py
+"""Record all that the checker computes for some small certificates: python tests/tools/sides.py
 
 The record holds both sides of each inequality, the forms, the prices and the report. A slip in a formula can leave
 every verdict as it was, and it shows here. Record afresh only after reading the change against SPEC.md.

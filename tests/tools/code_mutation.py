@@ -1,6 +1,6 @@
 """Mutate the checker's source with Cosmic Ray, and list the mutants that no test notices and no reason explains.
 
-pip install cosmic-ray && python tests/code_mutation.py --jobs 2 [checker/band/gap.py ...]
+pip install cosmic-ray && python tests/tools/code_mutation.py --jobs 2 [checker/band/gap.py ...]
 
 Cosmic Ray makes the mutants. Each runs in a fork that has the libraries loaded, which saves most of the time.
 """
@@ -24,7 +24,7 @@ import pytest
 from cosmic_ray import plugins
 from cosmic_ray.mutating import mutate_code
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 REASONS = ROOT / "tests/data/surviving-mutants.toml"
 OPERATORS = re.compile(
     r"core/(ReplaceBinaryOperator_(Add_Sub|Sub_Add|Mul_Div|Div_Mul|Pow_Mul|FloorDiv_Mul|Mod_FloorDiv)"
@@ -32,10 +32,7 @@ OPERATORS = re.compile(
     r"|ReplaceUnaryOperator_Delete_(USub|Not)|AddNot|Replace(True|False|And|Or)With.*"
     r"|NumberReplacer|ExceptionReplacer|ZeroIterationForLoop)"
 )
-TESTS = (
-    "checker_geometry checker_algebra checker_expressions checker_edges checker_command family_bounds limits "
-    "ball_idioms checker_report checker_threads"
-)
+TESTS = ("core", "band", "determinant", "families", "cli", "soundness/test_ball_idioms.py")
 SECONDS, BYTES = 30, 2**32
 
 
@@ -64,14 +61,14 @@ def tests_pass(copy):
     resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
     signal.alarm(10 * SECONDS)
     os.chdir(copy)
-    sys.path[:0] = [str(copy), str(copy / "tests")]
+    sys.path[:0] = [str(copy), str(copy / "tests/tools")]
     sys.dont_write_bytecode = True
     os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
     for stream in (1, 2):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
     from sides import FILES, differences, ranges, reasons, recorded
 
-    files = [f"tests/test_{name}.py" for name in TESTS.split()]
+    files = [f"tests/checking/{name}" for name in TESTS]
     options = ["--exitfirst", "--noconftest", "--assert=plain", "--tb=no", "-k", "not builtin"]
     if ranges() != recorded()["ranges"] or any(map(differences, FILES)) or reasons() != recorded()["reasons"]:
         return False

@@ -1,4 +1,7 @@
-"""A file past each limit of SPEC.md, section 3. To try each under caps of 2 s and 1 GB: python tests/past_limits.py"""
+"""A file past each limit of SPEC.md, section 3.
+
+To try each under caps of 2 s and 1 GB: python tests/tools/past_limits.py
+"""
 
 import json
 import os

@@ -1,4 +1,7 @@
-"""Write the cases of tests/broken to certificates/rejected, as a conformance suite: python tests/corpus.py"""
+"""Write the cases of tests/tools/broken to certificates/rejected, as a conformance suite.
+
+python tests/tools/corpus.py
+"""
 
 import json
 
