@@ -19,7 +19,9 @@ def test_a_broken_certificate_is_rejected_by_name(case):
 
 def test_the_corpus_holds_these_cases():
     assert len({case.name for case in CASES}) == len(CASES)
-    assert {path.name: path.read_bytes() for path in FOLDER.iterdir()} == corpus(), "run tests/tools/corpus.py"
+    assert {path.name: path.read_bytes() for path in FOLDER.iterdir()} == corpus(), (
+        "run tests/tools/corpus.py"
+    )
 
 
 def test_the_specification_the_code_and_the_corpus_name_the_same_conditions():
