@@ -156,6 +156,16 @@ def test_the_condition_of_decay_encloses_the_closed_form(degree, seed):
                 assert is_within(model.polynomial, model.error, zeta, end - gamma * early)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_the_bound_on_the_decay_is_just_above_the_wkb_factor(seed):
+    """Under a linear barrier k(t)² the integral of k has a closed form."""
+    planted = plant(Random(seed), 1)
+    q, r = planted.equation()
+    low, high = ((q(arb(t)).real - abs(r)) ** 1.5 for t in (planted.ray.onset, 1))
+    action = 2 * (high - low) / (3 * q[1].real)
+    assert (-action).exp() < planted.ray._decay(q, r) < (-0.99 * action).exp()
+
+
 OSCILLATOR = Planted(power(2), number(0), Disc(number(3), fmpq(1, 2)), Ray(number(9), fmpq(1, 2), 500))
 
 

@@ -107,3 +107,11 @@ def test_the_zeros_of_cosh_are_counted_from_its_series(radius, count):
         assert proved_counts(model(60), 8) == [count]
         for terms in range(1, 30, 2):
             assert proved_counts(model(terms), 8) in ([], [count])
+
+
+@pytest.mark.parametrize("squarings", range(1, 5))
+def test_the_error_grows_as_it_does_for_the_worst_function(squarings):
+    """The constant 1 + e is within e of 1. Its error reaches 1 when its repeated square reaches 2."""
+    edge = arb(2).root(2**squarings) - 1
+    assert proved_counts(TaylorModel(acb_poly([1]), edge * 0.999), squarings) == [0]
+    assert proved_counts(TaylorModel(acb_poly([1]), edge * 1.001), squarings) == []
