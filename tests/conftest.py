@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from certify.cli import main
+from certify.core.options import wording_for
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -23,3 +24,10 @@ def command(tmp_path, monkeypatch, capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def in_shell():
+    """Messages name flags, as they do under the command."""
+    with wording_for(in_shell=True):
+        yield

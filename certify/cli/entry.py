@@ -12,8 +12,10 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
+from certify import __version__
 from certify.cli.verbose import add_verbose, showing_steps
 from certify.core.errors import InputError, NotCertifiedError
+from certify.core.options import wording_for
 
 COMMANDS = {
     "produce": "compute eigenvalues, and write a certificate",
@@ -47,7 +49,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
     try:
-        status = _run(sys.argv[1:] if arguments is None else arguments)
+        with wording_for(in_shell=True):
+            status = _run(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
     except InputError as error:
         return _fail(str(error), 2)
@@ -67,8 +70,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str]) -> int:
     parser = Parser(prog="certify", description="Prove eigenvalues of non-Hermitian operators.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, summary in COMMANDS.items():
+    # Only the help and the message for a wrong command list them all, and each parser takes time to build.
+    for name in [name for name in COMMANDS if name in arguments[:1]] or COMMANDS:
+        summary = COMMANDS[name]
         command = commands.add_parser(
             name, help=summary, description=summary.capitalize() + ".", allow_abbrev=False
         )

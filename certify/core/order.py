@@ -21,6 +21,16 @@ class Order(ABC):
     def __str__(self) -> str:
         return self.name
 
+    def __repr__(self) -> str:
+        return repr(self.name)
+
+    def __eq__(self, other: object) -> bool:
+        """It equals its name, by which users know it."""
+        return isinstance(other, Order | str) and self.name == str(other)
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
     @abstractmethod
     def key(self, value: Number) -> Real: ...
 
@@ -38,7 +48,7 @@ class Order(ABC):
         return None
 
 
-@attrs.frozen
+@attrs.frozen(eq=False, repr=False)
 class ByRealPart(Order):
     name: str
     quantity = "real part"
@@ -53,7 +63,7 @@ class ByRealPart(Order):
         return float(region.box.right)
 
 
-@attrs.frozen
+@attrs.frozen(eq=False, repr=False)
 class ByModulus(Order):
     name: str
     is_falling: bool

@@ -10,7 +10,9 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from certify.core.errors import InputError, NotCertifiedError
+from certify.core.options import IN_SHELL, wording_for
 from certify.core.progress import progress_bar
+from certify.core.threads import exclusive, letting_others_run
 
 if TYPE_CHECKING:
     from concurrent.futures import ProcessPoolExecutor
@@ -22,9 +24,6 @@ R = TypeVar("R")
 CONNECT_SECONDS = 4
 LARGEST_JOBS = 1024
 LOST = "every worker process that tried it died, perhaps for lack of memory"
-
-# FLINT's precision is one global for all threads, and a Dask worker has several.
-_ONE_AT_A_TIME = threading.RLock()
 
 
 class Runner:
@@ -67,7 +66,9 @@ class Runner:
 
         A task whose worker dies is run again. One that kills its workers has the result `lost`, if given.
         """
-        calls = {position: partial(_alone, function, task) for position, task in enumerate(tasks)}
+        calls = {
+            position: partial(_alone, function, task, IN_SHELL.get()) for position, task in enumerate(tasks)
+        }
         if self._cluster is not None:
             results = self._cluster.run(calls, lost)
         elif self.jobs > 1 and len(tasks) > 1:
@@ -80,8 +81,10 @@ class Runner:
                 yield result
 
 
-def _alone(function: Callable[[T], R], task: T) -> R:
-    with _ONE_AT_A_TIME:
+@exclusive
+def _alone(function: Callable[[T], R], task: T, in_shell: bool) -> R:
+    """A Dask worker has several threads, and its messages are for whoever sent the task."""
+    with wording_for(in_shell):
         return function(task)
 
 
@@ -217,9 +220,12 @@ class _Cluster:
 
         try:
             futures = {self._client.submit(call, pure=False): position for position, call in calls.items()}
-            for future in self._dask.as_completed(list(futures), loop=self._client.loop):
+            finished = self._dask.as_completed(list(futures), loop=self._client.loop)
+            while futures:
                 try:
-                    result = future.result()
+                    with letting_others_run():  # a worker may be a thread of this process
+                        future = next(finished)
+                        result = future.result()
                 except self._dask.KilledWorker:
                     result = _given_up(lost)
                 yield futures.pop(future), result

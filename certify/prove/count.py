@@ -8,6 +8,7 @@ from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.log import log_step
 from certify.core.numbers import Json, shown, text
+from certify.core.options import option
 from certify.core.problem import Problem
 from certify.core.regions import Disc, Shape
 from certify.core.runners import Runner
@@ -61,7 +62,7 @@ def _members_in(request: Request, region: Shape, seeds: Sequence[Seed], runner: 
         if not region.holds(disc):
             raise NotCertifiedError(
                 f"the eigenvalue near {complex(disc.centre):g} is within {text(disc.radius)} of the "
-                "boundary, and may lie on it: move the boundary, or raise --digits"
+                f"boundary, and may lie on it: move the boundary, or raise {option('digits')}"
             )
     return members
 

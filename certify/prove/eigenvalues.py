@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.numbers import Gaussian, shown
+from certify.core.options import option, switch
 from certify.core.runners import Runner
 from certify.prove.request import Request
 from certify.prove.targets import Target, locate
@@ -18,7 +19,10 @@ def certify_eigenvalues(
     request: Request, indices: Sequence[int], near: Sequence[Gaussian], complete: bool, runner: Runner
 ) -> Certificate:
     if complete and request.ltp == "paper":
-        raise InputError("indices cannot be proved from conditional claims: use --complete with --ltp proved")
+        raise InputError(
+            "indices cannot be proved from conditional claims: "
+            f"use {switch('complete')} with {option('ltp', 'proved')}"
+        )
     targets, problems = locate(request.operator, indices, near)
     return certify_targets(request, targets, complete, runner, problems)
 

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from certify.core.errors import InputError
 from certify.core.formula.parser import parse
-from certify.core.formula.tree import ZERO, Tree
+from certify.core.formula.tree import ZERO
 from certify.core.numbers import Gaussian, Rational, midpoint
 from certify.families.matrix.problem import Matrix, check_shape
 
@@ -38,16 +38,22 @@ def read_array(source: Any) -> Matrix:
     entries = {}
     for j, k, cell in cells:
         try:
-            entries[j, k] = _entry(cell)
-        except (ValueError, OverflowError, AttributeError, TypeError) as error:
-            cause = error if isinstance(error, InputError) else "expected a finite number"
-            raise InputError(f"entry [{j}, {k}]: {cause}") from None
+            entries[j, k] = parse(cell) if isinstance(cell, str) else exact_number(cell)
+        except InputError as error:
+            raise InputError(f"entry [{j}, {k}]: {error}") from None
     return Matrix(size, {place: entry for place, entry in entries.items() if entry != ZERO})
 
 
-def _entry(cell: Any) -> Tree:
-    if isinstance(cell, str):
-        return parse(cell)
+def exact_number(cell: Any) -> Gaussian:
+    try:
+        return _gaussian(cell)
+    except InputError:
+        raise
+    except (ValueError, OverflowError, AttributeError, TypeError):
+        raise InputError("expected a finite number") from None
+
+
+def _gaussian(cell: Any) -> Gaussian:
     if isinstance(cell, fmpz | fmpq):
         return Gaussian(mpq(int(fmpq(cell).p), int(fmpq(cell).q)))
     if isinstance(cell, arb | acb):

@@ -2,12 +2,14 @@
 
 import operator as builtin
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 from certify.core.errors import InputError
 from certify.core.formula.parser import parse_constant
 from certify.core.numbers import Gaussian, Rational, log2
+from certify.core.options import option
 from certify.core.regions import Disc, Rectangle
+from certify.readers.values import as_list, as_text, as_tuple
 
 LARGEST_INDEX = 20_000
 
@@ -38,8 +40,7 @@ def read_indices(index: int | str | Iterable[int]) -> list[int]:
 
 
 def read_points(near: object) -> list[Gaussian]:
-    values = near if isinstance(near, Iterable) and not isinstance(near, str) else [near]
-    points = [parse_constant(str(value)) for value in values]
+    points = [parse_constant(as_text(value)) for value in as_list(near)]
     if any(log2(abs(z.re) + abs(z.im)) > 500 for z in points):
         raise InputError("a point to search near is larger than 1e150")
     return points
@@ -56,22 +57,24 @@ def ranges(indices: Iterable[int]) -> str:
     return ",".join(str(first) if first == last else f"{first}-{last}" for first, last in spans)
 
 
-def read_rectangle(edges: Sequence[str], option: str) -> Rectangle:
-    box = Rectangle(*(read_real(edge, option) for edge in edges))
+def read_rectangle(edges: object, name: str) -> Rectangle:
+    """Here and below, `name` is the option that gave the value."""
+    box = Rectangle(*(read_real(edge, name) for edge in as_tuple(edges, name, "RE0 RE1 IM0 IM1")))
     if box.left > box.right or box.bottom > box.top:
-        raise InputError(f"{option} takes RE0 RE1 IM0 IM1 with RE0 <= RE1 and IM0 <= IM1")
+        raise InputError(f"{option(name)} takes RE0 RE1 IM0 IM1 with RE0 <= RE1 and IM0 <= IM1")
     return box
 
 
-def read_disc(centre: str, radius: str, option: str) -> Disc:
-    disc = Disc(read_points(centre)[0], read_real(radius, option))
+def read_disc(given: object, name: str) -> Disc:
+    centre, radius = as_tuple(given, name, "CENTRE RADIUS")
+    disc = Disc(read_points([centre])[0], read_real(radius, name))
     if disc.radius <= 0:
-        raise InputError(f"{option}: the radius must be positive")
+        raise InputError(f"{option(name)}: the radius must be positive")
     return disc
 
 
-def read_real(written: str, option: str) -> Rational:
-    [number] = read_points(written)
+def read_real(value: object, name: str) -> Rational:
+    [number] = read_points([value])
     if number.im:
-        raise InputError(f"{option}: {written.strip()[:40]} is not a real number")
+        raise InputError(f"{option(name)}: {str(value).strip()[:40]} is not a real number")
     return number.re

@@ -1,6 +1,5 @@
 """Decide what kind of thing the user gave, and read it."""
 
-import difflib
 import os
 import re
 from collections.abc import Mapping
@@ -10,10 +9,15 @@ from certify.core.errors import InputError
 from certify.core.files import read_text
 from certify.core.formula.names import names_in
 from certify.core.formula.parameters import RESERVED, FreeParameter, read_parameters, refuse_unknown
+from certify.core.options import command
 from certify.core.problem import Problem
 from certify.families.registry import NAMES, named_example
 
 SUFFIXES = (".toml", ".mtx", ".mm", ".mtx.gz")
+
+
+class TomlText(str):
+    """The content of a .toml file, which a call gave in place of the file."""
 
 
 def read_operator(source: object, given: Mapping[str, object], free: FreeParameter | None = None) -> Problem:
@@ -21,10 +25,10 @@ def read_operator(source: object, given: Mapping[str, object], free: FreeParamet
     name = source.strip().lower() if isinstance(source, str) else ""
     example = named_example(name) if name in NAMES else None
     path = None if example else as_path(source)
-    if example and example.toml:
+    if toml := source if isinstance(source, TomlText) else example and example.toml:
         from certify.readers.toml_file import read_toml
 
-        return read_toml(example.toml, given, free)
+        return read_toml(toml, given, free)
     if path is not None:
         return _read_file(path, given, free)
     if free is not None:
@@ -49,12 +53,14 @@ def parameter_names(source: object) -> set[str]:
     """The names that may be parameters of this operator, with a default or without."""
     if isinstance(source, str) and source.strip().lower() in NAMES:
         return set(named_example(source.strip().lower()).defaults)
+    from certify.readers.toml_file import toml_names
+
+    if isinstance(source, TomlText):
+        return toml_names(source).difference(RESERVED)
     if (path := as_path(source)) is None:
         return names_in(source.rpartition("=")[2]).difference(RESERVED) if isinstance(source, str) else set()
     if path.suffix.lower() != ".toml":
         return set()
-    from certify.readers.toml_file import toml_names
-
     content = read_text(path)
     try:
         return toml_names(content).difference(RESERVED)
@@ -63,6 +69,8 @@ def parameter_names(source: object) -> set[str]:
 
 
 def as_path(source: object) -> Path | None:
+    if isinstance(source, TomlText):
+        return None
     if isinstance(source, os.PathLike):
         return Path(source)
     if isinstance(source, str) and (source.lower().endswith(SUFFIXES) or os.path.isfile(source)):
@@ -70,9 +78,11 @@ def as_path(source: object) -> Path | None:
     return None
 
 
-def default_name(source: str) -> str:
+def default_name(source: object) -> str:
     """The stem of the file that a command writes, unless it is told another."""
-    if source.strip().lower() in NAMES:
+    if isinstance(source, TomlText):
+        return "operator"
+    if isinstance(source, str) and source.strip().lower() in NAMES:
         return source.strip().lower()
     path = as_path(source)
     return "potential" if path is None else Path(path.name.removesuffix(".gz")).stem
@@ -96,8 +106,10 @@ def _read_file(path: Path, given: Mapping[str, object], free: FreeParameter | No
 
 def _refuse_misspelt_name(source: str) -> None:
     if re.fullmatch(r"[A-Za-z][A-Za-z_ -]{2,}", source):
+        import difflib
+
         close = difflib.get_close_matches(source.lower(), NAMES, 1)
-        advice = f"did you mean {close[0]}?" if close else "`certify list` shows the names"
+        advice = f"did you mean {close[0]}?" if close else f"{command('list')} shows the names"
         raise InputError(f"no operator is named {source[:40]!r}: {advice}")
     if re.fullmatch(r"[\w./\\: -]+\.[A-Za-z]{2,5}", source):
         raise InputError(f"{source}: no such file")

@@ -14,6 +14,7 @@ from certify.core.errors import InputError
 from certify.core.files import dump_json, write_atomically
 from certify.core.numbers import Json
 from certify.core.problem import Problem
+from certify.core.threads import exclusive
 from certify.results.claims import Angle, Claim, Count, Eigenvalue, ExceptionalPoint, ResolventBound
 from certify.results.decoding import decode_claims
 from certify.results.document import Document
@@ -30,6 +31,7 @@ class Certificate:
     data: bytes
     report: checker.Report
     notes: tuple[str, ...] = ()  # what the producer has to say about the request; they are not in the file
+    file: Path | None = None  # where it was loaded from
 
     @property
     def verdict(self) -> str:
@@ -44,6 +46,7 @@ class Certificate:
         return Document(self.data)
 
     @property
+    @exclusive
     def operator(self) -> Problem:
         return self.document.problem
 
@@ -82,6 +85,7 @@ class Certificate:
     def heading(self) -> str:
         return f"{self.verdict}: {len(self)} claim{'s' * (len(self) != 1)} about {self.report.problem}"
 
+    @exclusive
     def is_about(self, problem: Problem) -> bool:
         return bool(self.document.statement == orjson.loads(orjson.dumps(problem.statement())))
 
@@ -127,7 +131,13 @@ def load(path: str | os.PathLike[str]) -> Certificate:
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     report = checker.verify(data)
-    certificate = Certificate(data, report)
+    certificate = Certificate(data, report, file=Path(path))
     if certificate.is_refused:
         raise InputError(f"{path}: {report}")
     return certificate
+
+
+def as_certificate(source: Certificate | str | os.PathLike[str]) -> Certificate:
+    if not isinstance(source, Certificate | str | os.PathLike):
+        raise InputError(f"expected a certificate or its file, not this {type(source).__name__}")
+    return source if isinstance(source, Certificate) else load(source)

@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from certify.core.errors import InputError
 from certify.core.numbers import Gaussian, Rational, round_up, text
 from certify.core.regions import Disc, Shape
+from certify.core.threads import exclusive
 from certify.results.document import Document
 from certify.results.eigenfunction import Eigenfunction
 
@@ -60,6 +61,7 @@ class Enclosure(Claim):
     is_real: bool  # whether that is proved
 
     @property
+    @exclusive
     def ball(self) -> acb:
         """A python-flint ball that holds it."""
         with ctx.workprec(self._bits):
@@ -67,6 +69,7 @@ class Enclosure(Claim):
             return acb(re + arb(0, radius), 0 if self.is_real else im + arb(0, radius))
 
     @property
+    @exclusive
     def value(self) -> Any:
         """The centre, as an mpmath `mpf` if it is proved real, and else as an `mpc`, with all its digits."""
         import mpmath
@@ -76,6 +79,7 @@ class Enclosure(Claim):
             return re if self.is_real else mpmath.mpc(re, im)
 
     @property
+    @exclusive
     def radius(self) -> arb:
         """An upper bound on its distance from the centre."""
         return _ball(self.disc.radius).upper()
@@ -124,6 +128,7 @@ class Eigenvalue(Enclosure):
     _document: Document = attrs.field(eq=False)
 
     @property
+    @exclusive
     def condition(self) -> arb | None:
         """A ball that holds the condition number κ, where it is proved."""
         if self.condition_bounds is None:
@@ -133,11 +138,13 @@ class Eigenvalue(Enclosure):
             return low.union(high)
 
     @property
+    @exclusive
     def ltp_constant(self) -> arb | None:
         """An upper bound on the LTP constant C_K, where it is proved."""
         return None if self.ltp is None else _ball(self.ltp.constant).upper()
 
     @property
+    @exclusive
     def eigenfunction(self) -> Eigenfunction:
         if self.multiplicity > 1 or self.assumptions:
             raise InputError(

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from certify.core.display import Display, StoredVector
 from certify.core.numbers import Json
+from certify.core.threads import exclusive
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -17,17 +18,21 @@ class Eigenfunction:
     display: Display
     _claim: Json
 
+    @exclusive
     def __call__(self, points: ArrayLike) -> NDArray[np.complex128]:
         """Its values at points, sites or rows, in doubles, whose rounding `error` does not include."""
         return self.display.evaluate(self._claim, np.asarray(points, float))
 
     @property
+    @exclusive
     def default_range(self) -> tuple[float, float]:
         return self.display.default_range(self._claim)
 
     @property
+    @exclusive
     def coefficients(self) -> StoredVector:
         return self.display.coefficients(self._claim)
 
+    @exclusive
     def __repr__(self) -> str:
         return f"<Eigenfunction with error at most {self.error.str(2, radius=False)}>"

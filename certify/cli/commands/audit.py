@@ -4,10 +4,9 @@ import argparse
 import json
 from pathlib import Path
 
-from certify.audit.run import audit_table
+from certify.api.audit import audit
 from certify.cli.commands import options as shared
-from certify.cli.commands.table_options import add_table_options, hints
-from certify.results.certificate import load
+from certify.cli.commands.table_options import add_table_options, layout
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,19 +28,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    result = audit_table(
+    result = audit(
         options.file,
         options.operator,
-        certificate=options.certificate and load(options.certificate),
-        parameters=shared.parameters(options),
+        certificate=options.certificate,
         scale=options.scale,
         shift=options.shift,
-        hints=hints(options),
         count_from=options.count_from,
         complete=options.complete,
         output=options.output,
-        jobs=options.jobs,
-        scheduler=options.scheduler,
+        **shared.parallel(options),
+        **shared.stated(options),
+        **layout(options),
     )
     print(json.dumps(result.to_json(), indent=1) if options.json else result.to_text())
     return result.exit_code

@@ -1,15 +1,10 @@
 """certify bundle"""
 
 import argparse
-import hashlib
 from pathlib import Path
 
-from certify.core.errors import InputError
-from certify.core.files import check_output, write_atomically
-from certify.export.bundle import Citation, contents, packer
-from certify.export.escaping import printable
-from certify.results.certificate import load
-from certify.sweep.folder import PLAN, TABLE
+from certify.api.bundle import bundle
+from certify.exporting.escaping import printable
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -32,24 +27,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    citation, pack = Citation(options.title, options.author, options.doi), packer(options.output)
-    paths = [path for given in options.certificates for path in _files(given)]
-    check_output(options.output, paths)
-    certificates = [(path.stem, load(path)) for path in paths]
-    data = pack(contents(certificates, citation))
-    write_atomically(options.output, data)
-    for path, (_, certificate) in zip(paths, certificates, strict=True):
-        print(printable(f"{path}: {certificate.verdict}, about {certificate.report.problem}"))
+    archive = bundle(
+        options.certificates,
+        title=options.title,
+        author=options.author,
+        doi=options.doi,
+        output=options.output,
+    )
+    for each in archive.certificates:
+        print(printable(f"{each.file}: {each.verdict}, about {each.report.problem}"))
     if not options.author:
         print("CITATION.cff names no author: give --author.")
-    print(printable(f"Wrote {options.output}, with SHA-256 {hashlib.sha256(data).hexdigest()}."))
+    print(printable(f"Wrote {archive.file}, with SHA-256 {archive.sha256}."))
     return 0
-
-
-def _files(path: Path) -> list[Path]:
-    if not path.is_dir():
-        return [path]
-    is_sweep = (path / TABLE).exists()  # whose plan is no certificate
-    if found := sorted(file for file in path.glob("[!.]*.json") if not (is_sweep and file.name == PLAN)):
-        return found
-    raise InputError(f"the folder {path} holds no .json file")

@@ -2,7 +2,7 @@
 
 import argparse
 
-from certify.families.registry import NAMES, named_example
+from certify.api.operators import operators
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -10,10 +10,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    for name in NAMES:
-        example = named_example(name)
-        defaults = ", ".join(f"{parameter}={value}" for parameter, value in example.defaults.items())
-        print(f"{name}\n  formula:    {example.formula}\n  space:      {example.space}")
-        print(f"  parameters: {defaults or 'none'}")
-        print(f"  order:      by {example.order}, then by imaginary part")
+    print(*operators(), sep="\n")
     return 0

@@ -3,12 +3,11 @@
 import argparse
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
-from certify.cli.printing import eigenvalue_lines
-from certify.core.errors import InputError, NotCertifiedError
-from certify.core.files import check_output
-from certify.prove.request import Request
-from certify.readers.source import as_path, default_name, read_operator
+from certify.core.errors import NotCertifiedError
+from certify.readers.description import OperatorOptions
+from certify.readers.source import default_name
 from certify.results.certificate import Certificate
 
 
@@ -26,6 +25,7 @@ def add_operator(parser: argparse.ArgumentParser, default: str | None = None) ->
 def add_parameters(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--param",
+        dest="parameters",
         action="append",
         default=[],
         metavar="NAME=VALUE",
@@ -46,6 +46,10 @@ def add_digits(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--digits", type=int, metavar="D", help="make every radius at most 10^-D")
 
 
+def add_engine(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--engine", choices=("band", "determinant"), help="force one, where both serve")
+
+
 def add_parallel(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--jobs", type=int, default=1, metavar="N", help="work in N local processes")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="work on the Dask cluster at this address")
@@ -55,21 +59,13 @@ def add_output(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-o", "--output", type=Path, metavar="FILE", help="the certificate to write")
 
 
-def parameters(options: argparse.Namespace) -> dict[str, str]:
-    values: dict[str, str] = {}
-    for assignment in options.param:
-        name, sign, value = assignment.partition("=")
-        if not sign:
-            raise InputError(f"--param {assignment[:40]}: write it as NAME=VALUE")
-        if name.strip() in values:
-            raise InputError(f"--param {name[:40]} is given twice")
-        values[name.strip()] = value
-    return values
+def stated(options: argparse.Namespace) -> dict[str, Any]:
+    """The keywords that state the operator. Each has an option of the same name in `add_parameters`."""
+    return {name: getattr(options, name) for name in OperatorOptions.__annotations__}
 
 
-def request(options: argparse.Namespace) -> Request:
-    operator = read_operator(options.operator, parameters(options))
-    return Request(operator, operator.default_digits if options.digits is None else options.digits)
+def parallel(options: argparse.Namespace) -> dict[str, Any]:
+    return {"jobs": options.jobs, "scheduler": options.scheduler}
 
 
 def indices(options: argparse.Namespace) -> str | None:
@@ -78,30 +74,17 @@ def indices(options: argparse.Namespace) -> str | None:
 
 def deliver(
     options: argparse.Namespace,
-    make: Callable[[], Certificate],
-    describe: Callable[[Certificate], str] = eigenvalue_lines,
+    prove: Callable[..., Certificate],
+    describe: Callable[[Certificate], str],
     suffix: str = "",
 ) -> int:
-    """Make a certificate, write it and say so. A partial one is kept too, but replaces no earlier file."""
+    """Call a function on the operator, and print what it proved, even if that is only a part."""
     path = options.output or Path(f"{default_name(options.operator)}{suffix}.json")
-    check_output(path, [as_path(options.operator)])
     try:
-        certificate = make()
+        certificate = prove(options.operator, output=path, **stated(options))
     except NotCertifiedError as error:
-        if error.certificate is None:
-            raise NotCertifiedError(f"{error}\nNothing was written.") from None
-        kept = _unused(path)
-        error.certificate.save(kept)
-        print(describe(error.certificate))
-        raise NotCertifiedError(f"{error}\nWhat was proved is kept in {kept}.") from None
-    certificate.save(path)
+        if error.certificate is not None:
+            print(describe(error.certificate))
+        raise
     print(f"{describe(certificate)}\nWrote {path}.")
     return 0
-
-
-def _unused(path: Path) -> Path:
-    candidate, number = path, 0
-    while candidate.is_file() and candidate.stat().st_size:
-        number += 1
-        candidate = path.with_name(f"{path.stem}.partial{number if number > 1 else ''}{path.suffix}")
-    return candidate

@@ -1,8 +1,9 @@
 """certify produce"""
 
 import argparse
+from functools import partial
 
-from certify.api import produce
+from certify.api.produce import produce
 from certify.cli.commands import options as shared
 from certify.cli.printing import eigenvalue_lines
 from certify.results.certificate import Certificate
@@ -19,25 +20,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="prove the LTP constant, or use the paper's conditional strip bound",
     )
     parser.add_argument("--complete", action="store_true", help="prove the indices, and that none is missing")
+    shared.add_engine(parser)
     shared.add_parallel(parser)
     shared.add_output(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    def make() -> Certificate:
-        return produce(
-            options.operator,
-            index=shared.indices(options),
-            near=options.near,
-            digits=options.digits,
-            parameters=shared.parameters(options),
-            ltp=options.ltp,
-            complete=options.complete,
-            jobs=options.jobs,
-            scheduler=options.scheduler,
-        )
-
-    return shared.deliver(options, make, _describe)
+    prove = partial(
+        produce,
+        index=shared.indices(options),
+        near=options.near,
+        digits=options.digits,
+        ltp=options.ltp,
+        complete=options.complete,
+        engine=options.engine,
+        **shared.parallel(options),
+    )
+    return shared.deliver(options, prove, _describe)
 
 
 def _describe(certificate: Certificate) -> str:

@@ -1,19 +1,14 @@
 """certify pseudospectrum"""
 
 import argparse
+from functools import partial
 
-from certify.api import operator
+from certify.api.pseudospectrum import pseudospectrum
 from certify.band.resolvent import RATIO
 from certify.cli.commands import options as shared
 from certify.cli.printing import eigenvalue_lines
-from certify.core.errors import InputError
-from certify.core.numbers import Gaussian, Rational
-from certify.core.runners import Runner
-from certify.prove.pseudospectrum import certify_pseudospectrum
-from certify.readers.selection import read_points
 from certify.results.certificate import Certificate
 
-LARGEST_POINTS = 10_000
 LISTED_POINTS = 40
 
 
@@ -33,35 +28,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    if options.points and not options.grid:
-        raise InputError("--points needs --grid RE0 RE1 IM0 IM1")
-    if not options.at and not options.grid:
-        raise InputError("say where: --at Z, or --grid RE0 RE1 IM0 IM1 --points NX NY")
-    points = read_points(options.at) + (
-        _grid(options.grid, *options.points or (11, 11)) if options.grid else []
+    prove = partial(
+        pseudospectrum, at=options.at, grid=options.grid, points=options.points, **shared.parallel(options)
     )
-
-    def make() -> Certificate:
-        stated = operator(options.operator, shared.parameters(options))
-        with Runner(options.jobs, options.scheduler, progress=True) as runner:
-            return certify_pseudospectrum(stated, list(dict.fromkeys(points)), runner)
-
-    return shared.deliver(options, make, _describe, "-pseudospectrum")
-
-
-def _grid(edges: list[str], across: int, up: int) -> list[Gaussian]:
-    """Row by row from the lowest, each from left to right."""
-    from certify.readers.selection import read_rectangle
-
-    box = read_rectangle(edges, "--grid")
-    if min(across, up) < 1 or across * up > LARGEST_POINTS:
-        raise InputError(f"--points: a grid has from 1 to {LARGEST_POINTS} points")
-    columns = _spaced(box.left, box.right, across)
-    return [Gaussian(re, im) for im in _spaced(box.bottom, box.top, up) for re in columns]
-
-
-def _spaced(low: Rational, high: Rational, count: int) -> list[Rational]:
-    return [low + (high - low) * k / (count - 1) for k in range(count)] if count > 1 else [(low + high) / 2]
+    return shared.deliver(options, prove, _describe, "-pseudospectrum")
 
 
 def _describe(certificate: Certificate) -> str:

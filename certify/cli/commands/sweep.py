@@ -3,18 +3,10 @@
 import argparse
 from pathlib import Path
 
+from certify.api.sweep import sweep
 from certify.cli.commands import options as shared
-from certify.core.errors import InputError, NotCertifiedError
-from certify.core.runners import Runner
-from certify.prove.request import Request
-from certify.readers.selection import read_indices, read_points
+from certify.core.errors import NotCertifiedError
 from certify.readers.source import default_name
-from certify.sweep.folder import Folder
-from certify.sweep.grid import Grid, read_axis
-from certify.sweep.plan import OperatorSource, Plan, some_operator
-from certify.sweep.run import Tally, run_sweep
-
-SHOWN_PROBLEMS = 10
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -31,45 +23,25 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--no-follow", action="store_true", help="apply --index and --near at every point, not just the first"
     )
     shared.add_digits(parser)
+    shared.add_engine(parser)
     shared.add_parallel(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FOLDER", help="the folder to write or resume")
 
 
 def run(options: argparse.Namespace) -> int:
-    folder = Folder(options.output or Path(f"{default_name(options.operator)}-sweep"), _plan(options))
-    with Runner(options.jobs, options.scheduler) as runner:
-        tally = run_sweep(folder, runner, progress=True)
-    print(_describe(folder, tally))
-    if tally.problems:
-        lines = [
-            f"point {point + 1} ({folder.plan.grid.describe(point)}): {problem}"
-            for point, problem in sorted(tally.problems.items())[:SHOWN_PROBLEMS]
-        ]
-        heading = f"{len(tally.problems)} of {len(folder.plan.grid)} points. The table lists them all."
-        raise NotCertifiedError("\n".join([heading, *lines]))
-    return 0
-
-
-def _plan(options: argparse.Namespace) -> Plan:
-    written = shared.indices(options)
-    indices = () if written is None else tuple(read_indices(written))
-    source = OperatorSource.read(options.operator, shared.parameters(options))
-    grid = Grid(tuple(map(read_axis, options.vary)))
-    operator = some_operator(source, grid, needs_order=bool(indices) or not options.near)
-    if indices and indices[-1] > (operator.dimension or indices[-1]):
-        raise InputError(f"there is no index {indices[-1]}: the matrix has {operator.dimension} eigenvalues")
-    request = Request(operator, operator.default_digits if options.digits is None else options.digits)
-    return Plan(
-        source, grid, indices, tuple(read_points(options.near)), request.digits, not options.no_follow
+    result = sweep(
+        options.operator,
+        vary=options.vary,
+        index=shared.indices(options),
+        near=options.near,
+        digits=options.digits,
+        follow=not options.no_follow,
+        engine=options.engine,
+        output=options.output or f"{default_name(options.operator)}-sweep",
+        **shared.parallel(options),
+        **shared.stated(options),
     )
-
-
-def _describe(folder: Folder, tally: Tally) -> str:
-    total = len(folder.plan.grid)
-    lines = [f"verified: {total - len(tally.problems)} of {total} points", *folder.describe()]
-    if tally.resumed:
-        lines.append(f"{tally.resumed} of them were found in the folder, and verified again.")
-    lines.append("Which eigenvalue continues which is not proved, and neither is any index.")
-    if tally.doubtful:
-        lines.append(f"The table marks a doubtful link at {tally.doubtful} of the points.")
-    return "\n".join([*lines, f"Wrote {folder.table}."])
+    print(f"{result.summary()}\nWrote {result.table}.")
+    if result.problems:
+        raise NotCertifiedError(result.failures())
+    return 0

@@ -1,12 +1,11 @@
 """The options that say how a table is laid out."""
 
 import argparse
-
-import attrs
+from typing import Any
 
 from certify.readers.tables.cells import BRACKETS
 from certify.readers.tables.delimited import DELIMITERS
-from certify.readers.tables.rows import Hints
+from certify.readers.tables.hints import TableOptions
 
 
 def add_table_options(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +19,9 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--parameter-column", action="append", default=[], metavar="NAME=COLUMN", help="a parameter's values"
     )
-    group.add_argument("--table", type=int, metavar="K", help="which of the file's tables, from 1")
+    group.add_argument(
+        "--table", dest="table_number", type=int, metavar="K", help="which of the file's tables, from 1"
+    )
     group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
     group.add_argument(
         "--delimiter", choices=DELIMITERS, help="`grouped` is `space`, except between groups of digits"
@@ -34,5 +35,5 @@ def add_table_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--skip-lines", metavar="LINES", help="lines that hold no entry, such as 3,7-9")
 
 
-def hints(options: argparse.Namespace) -> Hints:
-    return Hints(**{name: getattr(options, name) for name in attrs.fields_dict(Hints)})
+def layout(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in TableOptions.__annotations__}

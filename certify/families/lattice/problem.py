@@ -17,6 +17,7 @@ from certify.core.estimates import Seed
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2
+from certify.core.options import option
 from certify.core.regions import Shape, approx_circumcircle
 from certify.families.example import Example
 from certify.families.lattice.entries import Decay, LatticeMatrix
@@ -58,7 +59,7 @@ class Lattice(LatticeMatrix, BandedOperator):
         if not self.is_ordered:
             raise InputError(
                 "the real part of the diagonal does not rise in every direction, so there is no first "
-                "eigenvalue: choose eigenvalues with --near"
+                f"eigenvalue: choose eigenvalues with {option('near')}"
             )
         return lattice_spectrum(self, count)
 

@@ -8,6 +8,7 @@ from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
+from certify.core.options import option
 from certify.families.lattice.entries import LatticeMatrix
 
 Sites = NDArray[np.int64]
@@ -58,7 +59,7 @@ class Ranking:
         if excess.coef[-1] <= 0 or excess.degree() < 1:
             raise NotCertifiedError(
                 "the hopping grows as fast as the real part of the diagonal, so no bound shows which "
-                "eigenvalue is first: choose eigenvalues with --near"
+                f"eigenvalue is first: choose eigenvalues with {option('near')}"
             )
         roots = excess.roots()
         last = max(roots.real[np.abs(roots.imag) <= 0.01 * np.abs(roots)], default=0.0)

@@ -7,6 +7,7 @@ import attrs
 from gmpy2 import mpq
 
 from certify.core.errors import InputError
+from certify.core.options import option
 from certify.readers.tables.blocks import Block
 from certify.readers.tables.cells import (
     SIGNED_BRACKET,
@@ -45,7 +46,7 @@ def read_body(block: Block, columns: Columns, hints: Hints, parameters: Collecti
         reader.read_row(row)
     if not reader.entries:
         column = columns.series[0].re.value + 1
-        raise InputError(f"column {column} holds no number: name another with --column")
+        raise InputError(f"column {column} holds no number: name another with {option('column')}")
     return Table(tuple(reader.entries), (*reader.unused, *reader.unused_columns()), reader.layout())
 
 
@@ -129,7 +130,7 @@ class _Reader:
         if figures and (not is_prose(row.text) or any(map(_MANY_DIGITS.search, figures))):
             raise InputError(
                 f"line {row.line}: {str(row)!r} has no cell in the column of eigenvalues, but may be an entry: "
-                f"mend it, or give --skip-lines {row.line}"
+                f"mend it, or give {option('skip_lines', row.line)}"
             )
         self.unused.append(Unused(row.line, str(row), reason))
 
@@ -139,9 +140,13 @@ class _Reader:
         if width and not self.hints.column and any(map(looks_numeric, row.cells[width:])):
             last = self.sources[-1].value
             if all(row.cell(k).lstrip("-").isdigit() for k in (last, last + 1)):
-                advice = f"give --column {last + 1}+{last + 2} if a decimal comma parts them"
+                pair = f"{last + 1}+{last + 2}"
+                advice = f"give {option('column', pair)} if a decimal comma parts them"
             elif last + 1 >= width:
-                advice = "give --delimiter grouped if spaces part groups of digits, or choose with --column"
+                advice = (
+                    f"give {option('delimiter', 'grouped')} if spaces part groups of digits, "
+                    f"or choose with {option('column')}"
+                )
             else:
                 return
             raise InputError(f"line {row.line} has more numbers than the header has names: {advice}")
@@ -152,7 +157,7 @@ class _Reader:
         if value is None:
             raise InputError(
                 f"line {row.line_of(column)}: {shortened(cell)!r} is no value for {name}: "
-                f"mend it, or give --skip-lines {row.line}"
+                f"mend it, or give {option('skip_lines', row.line)}"
             )
         self.current[name] = value
 
@@ -198,7 +203,8 @@ class _Reader:
                 else "has a complex number for one part"
             )
             raise InputError(
-                f"line {row.line} {fault}: see --imaginary-column, or give --skip-lines {row.line}"
+                f"line {row.line} {fault}: see {option('imaginary_column')}, "
+                f"or give {option('skip_lines', row.line)}"
             )
         return Reading(real.re, imaginary.re or imaginary.im, imaginary.is_paired)
 
@@ -210,7 +216,8 @@ class _Reader:
             lower, upper = self._real(row, source.value), self._real(row, source.upper)
             if lower.numeral.value > upper.numeral.value:
                 raise InputError(
-                    f"line {row.line}: the lower bound is above the upper: see --lower-column and --upper-column"
+                    f"line {row.line}: the lower bound is above the upper: "
+                    f"see {option('lower_column')} and {option('upper_column')}"
                 )
             return Reading(between(lower.numeral, upper.numeral))
         if source.error is None or _is_blank(row.cell(source.error)):
@@ -218,7 +225,7 @@ class _Reader:
         error = self._real(row, source.error).numeral.value
         parts = [part for part in (reading.re, reading.im) if part]
         if any(part.span for part in parts):
-            raise InputError(f"line {row.line} states two errors: give --error-column none")
+            raise InputError(f"line {row.line} states two errors: give {option('error_column', 'none')}")
         if abs(error) < NEGLIGIBLE_ERROR * mpq(10) ** -max(part.numeral.places for part in parts):
             self.small_errors.append((row.line_of(source.error), row.cell(source.error)))
             return reading
@@ -247,17 +254,17 @@ class _Reader:
     def _unreadable(self, row: Row, column: int) -> str:
         cell, line = row.cell(column), row.line_of(column)
         if macro := re.search(r"\\([A-Za-z]+)", cell):
-            advice = f"give --plain-macro {macro[1]} if \\{macro[1]} only changes how it looks"
+            advice = f"give {option('plain_macro', macro[1])} if \\{macro[1]} only changes how it looks"
         elif self.hints.brackets is None and any(
             read_cell(cell, self.hints.decimal, way) for way in ("exponent", "note")
         ):
-            advice = "say what the number after it is, with --brackets exponent, error or note"
+            advice = f"say what the number after it is, with {option('brackets', 'exponent')}, error or note"
         elif self.roles[column] == "errors":
-            advice = "give --error-column none to judge the digits alone"
+            advice = f"give {option('error_column', 'none')} to judge the digits alone"
         elif self.hints.decimal and read_cell(cell):
-            advice = "see --decimal"
+            advice = f"see {option('decimal')}"
         else:
-            advice = f"mend it, or give --skip-lines {line}"
+            advice = f"mend it, or give {option('skip_lines', line)}"
         return f"line {line}: cannot read {shortened(cell)!r} as a number: {advice}"
 
     def _label(self, row: Row) -> int | None:
@@ -266,7 +273,8 @@ class _Reader:
         if label is None and re.search("[0-9]", cell):
             raise InputError(
                 f"line {row.line}: {shortened(cell)!r} is not an index: "
-                "name the right column with --index-column, or give --index-column none"
+                f"name the right column with {option('index_column')}, "
+                f"or give {option('index_column', 'none')}"
             )
         if label is None and cell and self.columns.index is not None:
             self.spare.setdefault(self.columns.index, []).append((row.line, cell))
@@ -277,7 +285,8 @@ class _Reader:
         multiplicity = read_label(cell) if cell else 1
         if not multiplicity:
             raise InputError(
-                f"line {row.line}: {shortened(cell)!r} is no multiplicity: mend it, or give --skip-lines {row.line}"
+                f"line {row.line}: {shortened(cell)!r} is no multiplicity: "
+                f"mend it, or give {option('skip_lines', row.line)}"
             )
         return multiplicity
 
@@ -291,7 +300,8 @@ class _Reader:
                 if re.fullmatch("[-+]?[1-9][0-9]{0,2},[0-9]{3}", cell):
                     raise InputError(
                         f"line {row.line}: the comma in {cell!r} may mark decimals or thousands, since other "
-                        "rows have a point: give --decimal point or --decimal comma"
+                        "rows have a point: "
+                        f"give {option('decimal', 'point')} or {option('decimal', 'comma')}"
                     )
 
     def unused_columns(self) -> list[Unused]:
@@ -306,7 +316,9 @@ class _Reader:
         for source in self.sources:
             heading = self.block.heading(source.value)
             if _FACTOR.search(spelled(heading)) and "=" not in heading:
-                groups.append(([(self.entries[0].line, heading)], "a factor in a heading needs --scale"))
+                groups.append(
+                    ([(self.entries[0].line, heading)], f"a factor in a heading needs {option('scale')}")
+                )
         return [
             Unused(cells[0][0], shortened(" ".join(text for _, text in cells[:40])), reason)
             for cells, reason in groups

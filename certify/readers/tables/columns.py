@@ -9,6 +9,7 @@ import attrs
 
 from certify.core.errors import InputError
 from certify.core.numbers import Rational
+from certify.core.options import option
 from certify.readers.tables.blocks import Block
 from certify.readers.tables.cells import is_figure, looks_numeric, read_cell
 from certify.readers.tables.headings import (
@@ -109,7 +110,7 @@ def find_columns(block: Block, hints: Hints, parameters: Collection[str]) -> Col
     ]
     given = _given_roles(columns, hints)
     varied = _parameter_columns(columns, hints, parameters, given)
-    index = given.get("--index-column") or _numbering(columns, [*given.values(), *varied.values()])
+    index = given.get("index_column") or _numbering(columns, [*given.values(), *varied.values()])
     taken = [index, *varied.values()]
     free = [
         column
@@ -133,29 +134,30 @@ def is_prose(text: str) -> bool:
 
 def _given_roles(columns: Sequence[_Column], hints: Hints) -> dict[str, _Column]:
     options = {
-        "--column": hints.column,
-        "--imaginary-column": hints.imaginary_column,
-        "--index-column": hints.index_column,
-        "--error-column": hints.error_column,
-        "--lower-column": hints.lower_column,
-        "--upper-column": hints.upper_column,
+        "column": hints.column,
+        "imaginary_column": hints.imaginary_column,
+        "index_column": hints.index_column,
+        "error_column": hints.error_column,
+        "lower_column": hints.lower_column,
+        "upper_column": hints.upper_column,
     }
-    may_be_none = ("--imaginary-column", "--index-column", "--error-column")
+    may_be_none = ("imaginary_column", "index_column", "error_column")
     given = {
-        option: _named(name, columns, option)
-        for option, name in options.items()
-        if name is not None and not (name == "none" and option in may_be_none)
+        role: _named(name, columns, role)
+        for role, name in options.items()
+        if name is not None and not (name == "none" and role in may_be_none)
     }
     if len({column.place for column in given.values()}) < len(given):
-        raise InputError(f"one column is given two roles: see {', '.join(given)}")
-    if ("--lower-column" in given) != ("--upper-column" in given) or {"--column", "--lower-column"} <= set(
-        given
-    ):
-        raise InputError("give --lower-column and --upper-column together, and without --column")
+        raise InputError(f"one column is given two roles: see {', '.join(map(option, given))}")
+    if ("lower_column" in given) != ("upper_column" in given) or {"column", "lower_column"} <= set(given):
+        raise InputError(
+            f"give {option('lower_column')} and {option('upper_column')} together, "
+            f"and without {option('column')}"
+        )
     return given
 
 
-def _named(given: str, columns: Sequence[_Column], option: str) -> _Column:
+def _named(given: str, columns: Sequence[_Column], role: str) -> _Column:
     if re.fullmatch("[0-9]{1,6}", given) and 1 <= int(given) <= len(columns):
         return columns[int(given) - 1]
     key = name_key(given)
@@ -167,7 +169,7 @@ def _named(given: str, columns: Sequence[_Column], option: str) -> _Column:
         if key and len(found) == 1:
             return found[0]
     listed = ", ".join(map(str, columns[:12]))
-    raise InputError(f"{option} {shortened(given)} does not pick one of the columns {listed}")
+    raise InputError(f"{option(role, shortened(given))} does not pick one of the columns {listed}")
 
 
 def _parameter_columns(
@@ -186,9 +188,9 @@ def _parameter_columns(
         if not name or not heading:
             known = ", ".join(parameters) or "none here"
             raise InputError(
-                f"--parameter-column takes NAME=COLUMN, for a parameter of the operator: {known}"
+                f"{option('parameter_column')} takes NAME=COLUMN, for a parameter of the operator: {known}"
             )
-        found[name] = _named(heading, columns, "--parameter-column")
+        found[name] = _named(heading, columns, "parameter_column")
     return found
 
 
@@ -229,10 +231,10 @@ def _series(
 ) -> list[Series]:
     _mark_imaginary_parts(free, given, hints)
     candidates = _candidates(
-        [column for column in free if column.part != "im" and column is not given.get("--error-column")]
+        [column for column in free if column.part != "im" and column is not given.get("error_column")]
     )
-    chosen = given.get("--column") or given.get("--lower-column")
-    if chosen is None and "--imaginary-column" not in given and _are_two_parts(candidates, free):
+    chosen = given.get("column") or given.get("lower_column")
+    if chosen is None and "imaginary_column" not in given and _are_two_parts(candidates, free):
         candidates.pop().part = "im"
     leaders = sorted({column.place for column in [*candidates, *filter(None, [chosen])]})
     series = []
@@ -246,7 +248,7 @@ def _series(
         label = None if has_index or hints.index_column or len(candidates) < 2 else level_in(column.heading)
         series.append(Series(re_source, im_source, label, assignments(column.heading, parameters)))
     if not series:
-        raise InputError("no column holds eigenvalues: name one with --column")
+        raise InputError(f"no column holds eigenvalues: name one with {option('column')}")
     keys = {(one.label, one.parameters) for one in series}
     if len(series) > 1 and (len(keys) < len(series) or (None, ()) in keys):
         raise InputError(_rivalry(candidates))
@@ -259,10 +261,10 @@ def _mark_imaginary_parts(free: Sequence[_Column], given: dict[str, _Column], hi
         is_imaginary = cells and all(cell and cell.re is None for cell in cells)
         if is_imaginary and column.heading in ("", left.heading) and left.has_figures:
             column.part = "im"
-    if "--imaginary-column" in given:
-        given["--imaginary-column"].part = "im"
+    if "imaginary_column" in given:
+        given["imaginary_column"].part = "im"
     if hints.column:
-        given["--column"].part = None
+        given["column"].part = None
 
 
 def _candidates(columns: Sequence[_Column]) -> list[_Column]:
@@ -308,23 +310,24 @@ def _are_two_parts(candidates: Sequence[_Column], free: Sequence[_Column]) -> bo
 
 
 def _source(column: _Column, own: Sequence[_Column], given: dict[str, _Column], hints: Hints) -> Source:
-    if column is given.get("--lower-column"):
-        return Source(column.place, upper=given["--upper-column"].place)
+    if column is given.get("lower_column"):
+        return Source(column.place, upper=given["upper_column"].place)
     if column.role in ("lower", "upper") and column not in given.values():
         uppers = [other.place for other in own if other.role == "upper" and column.role == "lower"]
         if len(uppers) != 1:
             raise InputError(
                 f"column {column} holds bounds, but it is not clear which column goes with it: "
-                "give --lower-column and --upper-column, or --column to judge its digits"
+                f"give {option('lower_column')} and {option('upper_column')}, "
+                f"or {option('column')} to judge its digits"
             )
         return Source(column.place, upper=uppers[0])
     errors = [other for other in own if other.role == "error" and other is not column]
     if hints.error_column:
-        errors = [given["--error-column"]] if "--error-column" in given else []
+        errors = [given["error_column"]] if "error_column" in given else []
     if len(errors) > 1:
         listed = ", ".join(map(str, errors))
         raise InputError(
-            f"columns {listed} could each hold the errors: choose with --error-column, or give none"
+            f"columns {listed} could each hold the errors: choose with {option('error_column')}, or give none"
         )
     return Source(column.place, errors[0].place if errors else None)
 
@@ -335,10 +338,12 @@ def _imaginary_source(
     parts = [column for column in own if column.part == "im"]
     values = [column for column in parts if column.role not in ("error", "upper", "other")]
     if hints.imaginary_column:
-        values = [given["--imaginary-column"]] if "--imaginary-column" in given else []
+        values = [given["imaginary_column"]] if "imaginary_column" in given else []
     if len(values) > 1:
         listed = ", ".join(map(str, values))
-        raise InputError(f"columns {listed} could each hold imaginary parts: choose with --imaginary-column")
+        raise InputError(
+            f"columns {listed} could each hold imaginary parts: choose with {option('imaginary_column')}"
+        )
     if not values:
         return None
     source = _source(values[0], parts, given, hints)
@@ -347,17 +352,22 @@ def _imaginary_source(
 
 def _rivalry(candidates: Sequence[_Column]) -> str:
     listed = ", ".join(map(str, candidates[:8]))
-    advice = ["choose with --column", "give --imaginary-column if another holds their imaginary parts"]
+    advice = [
+        f"choose with {option('column')}",
+        f"give {option('imaginary_column')} if another holds their imaginary parts",
+    ]
     if any(re.fullmatch(r"[^\W\d]\w{0,6}", column.heading) and not column.role for column in candidates[:1]):
-        advice.append("--parameter-column NAME=COLUMN for a parameter")
+        advice.append(f"{option('parameter_column', 'NAME=COLUMN')} for a parameter")
     if not any(column.has_figures for column in candidates):
-        advice.append(
-            f"--column {candidates[0].place + 1}+{candidates[0].place + 2} if one holds the decimals"
-        )
+        pair = f"{candidates[0].place + 1}+{candidates[0].place + 2}"
+        advice.append(f"{option('column', pair)} if one holds the decimals")
     elif not any(column.heading for column in candidates) and len(candidates) > 2:
-        advice.append("--transposed yes if the levels run across the page")
+        advice.append(f"{option('transposed', 'yes')} if the levels run across the page")
     elif any(column.role == "lower" for column in candidates) or not candidates[0].heading:
-        advice.append("--lower-column and --upper-column for bounds, or --error-column for errors")
+        advice.append(
+            f"{option('lower_column')} and {option('upper_column')} for bounds, "
+            f"or {option('error_column')} for errors"
+        )
     if candidates[0].heading and not candidates[0].has_figures:
-        advice.append("--delimiter grouped if spaces part thousands")
+        advice.append(f"{option('delimiter', 'grouped')} if spaces part thousands")
     return f"columns {listed} could each hold the eigenvalues: {'; '.join(advice)}"

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection
 
 from certify.core.errors import InputError
+from certify.core.options import option
 from certify.readers.tables.latex import plain_latex
 from certify.readers.tables.plain import COMMENT, plain_rows
 from certify.readers.tables.rows import Hints, Row, shortened
@@ -53,7 +54,8 @@ def _commas_separate(lines: list[str], figures: list[str], hints: Hints) -> bool
         if heading or hints.decimal == "point":
             return bool(heading) and "," in heading[-1]
         raise InputError(
-            f"{shortened(figures[0])!r} may be one number or two: give --delimiter space or --delimiter comma"
+            f"{shortened(figures[0])!r} may be one number or two: "
+            f"give {option('delimiter', 'space')} or {option('delimiter', 'comma')}"
         )
     if hints.decimal or any(re.search(r"[0-9]\.[0-9]|,[^0-9]|[^0-9],|,[0-9]+,", line) for line in figures):
         return hints.decimal != "comma" or any('"' in line for line in figures)
@@ -62,7 +64,8 @@ def _commas_separate(lines: list[str], figures: list[str], hints: Hints) -> bool
     if any(re.search(r"\s|,.*[ij]", line) or re.match(r"[-−]?0,0", line) for line in figures):
         return False
     raise InputError(
-        f"{shortened(figures[0])!r} may be one number or two: give --decimal comma or --delimiter comma"
+        f"{shortened(figures[0])!r} may be one number or two: "
+        f"give {option('decimal', 'comma')} or {option('delimiter', 'comma')}"
     )
 
 

@@ -25,7 +25,7 @@ class Entry:
     multiplicity: int = 1
     is_paired: bool = False  # one half of a ± b·i
     bounds: Bounds | None = None
-    parameters: tuple[tuple[str, str], ...] = ()  # names and values, as --param takes them
+    parameters: tuple[tuple[str, str], ...] = ()  # names and values, as formulas
 
 
 @attrs.frozen

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 
 from certify.core.errors import InputError
+from certify.core.options import option
 from certify.readers.tables.delimited import MARKS, delimited_rows, with_complex_pairs
 from certify.readers.tables.html_rows import html_tables, is_html
 from certify.readers.tables.json_rows import is_json, json_tables
@@ -61,7 +62,7 @@ def skipped_lines(hints: Hints) -> list[range]:
         return []
     spans = [re.fullmatch(" *([0-9]{1,9})(?:-([0-9]{1,9}))? *", span) for span in hints.skip_lines.split(",")]
     if not all(spans):
-        raise InputError("--skip-lines takes the numbers of lines, such as 3,7-9")
+        raise InputError(f"{option('skip_lines')} takes the numbers of lines, such as 3,7-9")
     return [range(int(span[1]), int(span[2] or span[1]) + 1) for span in spans if span]
 
 

@@ -78,7 +78,7 @@ def parameter_named(text: str, parameters: Collection[str]) -> str | None:
 
 
 def parameter_value(text: str, decimal: str | None = None) -> str | None:
-    """As --param takes it."""
+    """As the value of a parameter is written."""
     if values := read_number(text, decimal):
         return str(values[0]).replace(" ", "") if len(values) == 1 else None
     formula = spelled(text)

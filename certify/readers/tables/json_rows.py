@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from certify.core.errors import InputError
+from certify.core.options import option
 from certify.readers.tables.cells import looks_numeric
 from certify.readers.tables.rows import Row
 
@@ -44,7 +45,7 @@ def _tables(value: Any) -> list[list[Row]]:
     if not isinstance(value, dict):
         return []
     if value.get("format") == "spectral-certificate":
-        raise InputError("this is a certificate, not a table: give it with --certificate")
+        raise InputError(f"this is a certificate, not a table: give it with {option('certificate')}")
     if value and all(re.fullmatch(r"\D{0,8}[0-9]+", key) for key in value):
         return [_rows({"n": key} | _fields(item) for key, item in value.items())]
     columns = {key: item for key, item in value.items() if _is_column(item)}

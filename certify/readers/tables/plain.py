@@ -8,6 +8,7 @@ from itertools import pairwise
 import attrs
 
 from certify.core.errors import InputError
+from certify.core.options import option
 from certify.readers.tables.cells import is_figure, looks_numeric
 from certify.readers.tables.headings import parameter_named, role_of
 from certify.readers.tables.latex import plain_latex
@@ -214,7 +215,7 @@ def _groups_are_digits(
 def _doubt(number: int, pair: _Line) -> InputError:
     return InputError(
         f"line {number}: the space in {_joined(pair).text!r} may part columns or groups of digits: "
-        "give --delimiter space or --delimiter grouped"
+        f"give {option('delimiter', 'space')} or {option('delimiter', 'grouped')}"
     )
 
 
@@ -327,6 +328,6 @@ def _aligned(figures: dict[int, _Line], hints: Hints) -> dict[int, list[str]]:
         elif has_rivals and hints.delimiter is None:
             raise InputError(
                 f"line {number} has fewer cells than the others, and does not show which is blank: "
-                f"give --delimiter space if it is the last, or --skip-lines {number}"
+                f"give {option('delimiter', 'space')} if it is the last, or {option('skip_lines', number)}"
             )
     return cells

@@ -12,6 +12,7 @@ import attrs
 
 from certify.core.errors import InputError
 from certify.core.files import read_text
+from certify.core.options import option
 from certify.readers.tables import workbook
 from certify.readers.tables.blocks import Block, split_blocks
 from certify.readers.tables.body import read_body
@@ -48,16 +49,23 @@ def _chosen(tables: Sequence[Sequence[Row]], hints: Hints) -> list[Row]:
     if not tables:
         raise InputError("no row holds a number")
     if hints.table is None and len(tables) > 1:
-        raise InputError(f"it holds {len(tables)} tables of numbers: choose with --table 1 to {len(tables)}")
+        raise InputError(
+            f"it holds {len(tables)} tables of numbers: "
+            f"choose with {option('table_number', 1)} to {len(tables)}"
+        )
     if hints.table is not None and not 1 <= hints.table <= len(tables):
-        raise InputError(f"--table {hints.table}: the tables of numbers count from 1 to {len(tables)}")
+        raise InputError(
+            f"{option('table_number', hints.table)}: the tables of numbers count from 1 to {len(tables)}"
+        )
     return [row for row in tables[(hints.table or 1) - 1] if any(row.cells)]
 
 
 def _read_rows(rows: Sequence[Row], hints: Hints, parameters: Collection[str]) -> Table:
     spans = skipped_lines(hints)
     skipped = {row.line for row in rows if any(row.line in span for span in spans)}
-    unused = [Unused(row.line, str(row), "--skip-lines names it") for row in rows if row.line in skipped]
+    unused = [
+        Unused(row.line, str(row), f"{option('skip_lines')} names it") for row in rows if row.line in skipped
+    ]
     kept = [row for row in rows if row.line not in skipped]
     turned = upright(kept, hints, parameters)
     parts = [

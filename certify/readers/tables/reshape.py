@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 import attrs
 
 from certify.core.errors import InputError
+from certify.core.options import option
 from certify.readers.tables.blocks import Block
 from certify.readers.tables.cells import is_figure, looks_numeric
 from certify.readers.tables.headings import level_in, parameter_named, read_label, role_of
@@ -45,7 +46,9 @@ def upright(rows: Sequence[Row], hints: Hints, parameters: Collection[str]) -> l
     outside = [*rows[:start], *(row for row in rows[start:end] if row.is_comment), *rows[end:]]
     for row in outside:
         if not row.is_comment and any(map(is_figure, row.cells)):
-            raise InputError(f"line {row.line}: {str(row)!r} fits no column: give --skip-lines {row.line}")
+            raise InputError(
+                f"line {row.line}: {str(row)!r} fits no column: give {option('skip_lines', row.line)}"
+            )
     titles = [Row(row.line, (row.text,), is_comment=True) for row in outside]
     return titles + [row for row in turned if any(row.cells)]
 
@@ -86,8 +89,9 @@ def unwrapped(rows: Sequence[Row], hints: Hints) -> list[Row]:
             whole[-1] = attrs.evolve(whole[-1], cells=cells)
         else:
             raise InputError(
-                f"line {row.line}: {str(row)!r} may go on with the number above it: give --wrapped yes to "
-                f"join them, --wrapped no if it is an entry, or --skip-lines {row.line}"
+                f"line {row.line}: {str(row)!r} may go on with the number above it: "
+                f"give {option('wrapped', 'yes')} to "
+                f"join them, {option('wrapped', 'no')} if it is an entry, or {option('skip_lines', row.line)}"
             )
     return whole
 
@@ -157,8 +161,9 @@ def _separator(block: Block, figures: Sequence[Row], column: int, hints: Hints) 
     if is_whole and next_name in ("", name) and any(cell[0] in "+-" for cell in right):
         if hints.brackets is None and hints.column is None:
             raise InputError(
-                f"column {column + 2} may hold powers of ten: give --brackets exponent if it does, "
-                f"or --column {column + 1} if not"
+                f"column {column + 2} may hold powers of ten: "
+                f"give {option('brackets', 'exponent')} if it does, "
+                f"or {option('column', column + 1)} if not"
             )
         return "e" if hints.brackets == "exponent" else None
     is_tail = all(_TAIL.fullmatch(cell) for cell in right)

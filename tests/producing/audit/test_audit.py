@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from support import ARCHIVE, REFERENCE, ROOT
 
 import checker
-from certify.audit.digits import judge
+from certify.auditing.digits import judge
 from certify.cli import main
 from certify.results.digits import ExactInterval, numeral
 

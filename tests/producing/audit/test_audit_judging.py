@@ -10,13 +10,14 @@ from gmpy2 import mpq
 from support import ARCHIVE
 
 import certify
-from certify.audit import run
-from certify.audit.seating import Seating
+from certify.auditing import run
+from certify.auditing.seating import Seating
 from certify.core.errors import InputError, NotCertifiedError
 from certify.families.potential.problem import Potential
 from certify.readers.tables.entries import Bounds, Entry, Table, Unused
 from certify.readers.tables.numerals import Numeral, Printed
 
+pytestmark = pytest.mark.usefixtures("in_shell")
 HARMONIC = "p^2 + x^2"
 
 
@@ -24,8 +25,8 @@ HARMONIC = "p^2 + x^2"
 def audit(monkeypatch):
     def judged(entries, operator=None, unused=(), **options):
         rows = tuple(attrs.evolve(entry, line=line) for line, entry in enumerate(entries, 1))
-        monkeypatch.setattr(run, "read_table_file", lambda *_: Table(rows, unused, "as built"))
-        return run.audit_table("table", operator, progress=False, **options)
+        monkeypatch.setattr(run, "read_given_table", lambda *_: Table(rows, unused, "as built"))
+        return certify.audit("table", operator, progress=False, **options)
 
     return judged
 

@@ -16,7 +16,7 @@ import pytest
 from support import ARCHIVE, ROOT, archived, edited
 
 from certify.cli import main
-from certify.export.bundle import DEPENDENCIES, FOLDER
+from certify.exporting.bundle import DEPENDENCIES, FOLDER
 
 MATRIX, STRIP = ARCHIVE / "matrix.json", ARCHIVE / "strip.json"
 

@@ -13,7 +13,7 @@ from support import ARCHIVE, REFERENCE, REFERENCE_ERROR, SMALL, archived, edited
 
 import certify
 from certify.cli import main
-from certify.export import escaping
+from certify.exporting import escaping
 
 FORMATS = ("latex", "markdown", "csv")
 

@@ -13,17 +13,17 @@ from support import ARCHIVE, edited, scaled
 import certify
 import checker
 from certify.cli import main
-from certify.plot.collision import draw_collision
-from certify.plot.condition import draw_conditions
-from certify.plot.eigenfunctions import draw_eigenfunctions
-from certify.plot.picture import Picture, label_powers
-from certify.plot.pseudospectrum import draw_pseudospectrum
-from certify.plot.residual import draw_residual
-from certify.plot.resolvent import draw_resolvent
-from certify.plot.spectrum import draw_spectra
-from certify.plot.sweep import draw_summary
-from certify.plot.tracks import read_tracks
-from certify.plot.truncations import draw_truncations
+from certify.plotting.collision import draw_collision
+from certify.plotting.condition import draw_conditions
+from certify.plotting.eigenfunctions import draw_eigenfunctions
+from certify.plotting.picture import Picture, label_powers
+from certify.plotting.pseudospectrum import draw_pseudospectrum
+from certify.plotting.residual import draw_residual
+from certify.plotting.resolvent import draw_resolvent
+from certify.plotting.spectrum import draw_spectra
+from certify.plotting.sweep import draw_summary
+from certify.plotting.tracks import read_tracks
+from certify.plotting.truncations import draw_truncations
 
 OF_EIGENVALUES = ["spectrum", "truncations --sizes 12", "resolvent --sizes 20", "condition", "residual"]
 PREPARATIONS = [

@@ -12,6 +12,7 @@ from certify.readers.tables.numerals import read_number
 from certify.readers.tables.reader import read_table
 from certify.readers.tables.rows import Hints
 
+pytestmark = pytest.mark.usefixtures("in_shell")
 FUZZ = settings(derandomize=True, deadline=None, database=None, max_examples=400)
 
 

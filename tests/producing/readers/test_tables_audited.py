@@ -9,7 +9,7 @@ import pytest
 from support import ARCHIVE, REFERENCE, ROOT
 from test_tables_layouts import hints, summary
 
-from certify.audit.run import audit_table
+import certify
 from certify.cli import main
 from certify.core.errors import InputError
 from certify.readers.tables.reader import read_table_file
@@ -156,7 +156,7 @@ def printed_table(draw, scale, fault):
 
 def audit_status(path, certificate, scale):
     try:
-        return audit_table(path, certificate=certificate, scale=str(scale)).exit_code
+        return certify.audit(path, certificate=certificate, scale=str(scale)).exit_code
     except InputError:
         return 2
 

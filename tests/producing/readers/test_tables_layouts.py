@@ -10,15 +10,18 @@ import pytest
 from certify.cli.commands import table_options
 from certify.core.errors import InputError
 from certify.readers.tables.cells import read_cell
+from certify.readers.tables.hints import read_hints
 from certify.readers.tables.reader import read_table, read_table_file
 from certify.readers.tables.rows import Hints
 from certify.readers.tables.workbook import shown
+
+pytestmark = pytest.mark.usefixtures("in_shell")
 
 
 def hints(options):
     parser = argparse.ArgumentParser()
     table_options.add_table_options(parser)
-    return table_options.hints(parser.parse_args(shlex.split(options)))
+    return read_hints(table_options.layout(parser.parse_args(shlex.split(options))))
 
 
 def read(text, options=""):

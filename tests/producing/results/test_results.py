@@ -7,18 +7,17 @@ from support import ARCHIVE
 
 import certify
 import checker
-from certify.audit.run import audit_table
 from certify.core.numbers import text
-from certify.export.eigenvalues import eigenvalue_table
-from certify.export.eigenvector import eigenvector_table
-from certify.plot.condition import draw_conditions
-from certify.plot.eigenfunctions import draw_eigenfunctions
-from certify.plot.picture import Picture
-from certify.plot.residual import draw_residual
-from certify.plot.resolvent import draw_resolvent
-from certify.plot.spectrum import draw_spectra
-from certify.plot.sweep import draw_paths, draw_summary
-from certify.plot.tracks import read_tracks
+from certify.exporting.eigenvalues import eigenvalue_table
+from certify.exporting.eigenvector import eigenvector_table
+from certify.plotting.condition import draw_conditions
+from certify.plotting.eigenfunctions import draw_eigenfunctions
+from certify.plotting.picture import Picture
+from certify.plotting.residual import draw_residual
+from certify.plotting.resolvent import draw_resolvent
+from certify.plotting.spectrum import draw_spectra
+from certify.plotting.sweep import draw_paths, draw_summary
+from certify.plotting.tracks import read_tracks
 from certify.results.claims import Bounds
 
 
@@ -99,7 +98,7 @@ def test_a_bare_disc_is_drawn_or_refused_with_a_reason(bare):
 
 def test_a_bare_disc_judges_a_table(bare, tmp_path):
     (tmp_path / "table.txt").write_text("1.156267\n4.109339\n")
-    result = audit_table(tmp_path / "table.txt", None, certificate=bare)
+    result = certify.audit(tmp_path / "table.txt", None, certificate=bare)
     assert result.exit_code == 1
     # With no disc K, nothing shows that the second entry is not another eigenvalue.
     assert "1 right, 1 undecided" in result.to_text()

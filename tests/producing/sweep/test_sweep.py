@@ -9,7 +9,7 @@ import pytest
 
 import checker
 from certify.cli import main
-from certify.sweep.grid import Grid, read_axis
+from certify.sweeping.grid import Grid, read_axis
 
 # Its eigenvalues are ±√(1 − g²).
 DIMER = 'matrix = [["i*g", "1"], ["1", "-i*g"]]\n'

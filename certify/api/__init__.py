@@ -1,0 +1,1 @@
+"""The public functions. Each command has one, in a module that is loaded only when it is needed."""

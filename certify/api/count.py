@@ -1,0 +1,41 @@
+"""Prove how many eigenvalues a region holds."""
+
+from typing import Unpack
+
+from certify.api.shared import EngineName, File, deliver, request_for
+from certify.core.errors import InputError
+from certify.core.options import option
+from certify.core.runners import Runner
+from certify.core.threads import exclusive
+from certify.prove.count import certify_count
+from certify.readers.description import Description, OperatorOptions
+from certify.readers.selection import read_disc, read_rectangle
+from certify.results.certificate import Certificate
+
+
+@exclusive
+def count(
+    source: object,
+    *,
+    rectangle: object = None,
+    disc: object = None,
+    method: str | None = None,
+    digits: int | None = None,
+    engine: EngineName = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: bool = True,
+    output: File | None = None,
+    **stated: Unpack[OperatorOptions],
+) -> Certificate:
+    """Count and enclose the eigenvalues in `rectangle=(re0, re1, im0, im1)` or in `disc=(centre, radius)`."""
+    if (rectangle is None) == (disc is None):
+        raise InputError(f"give either {option('rectangle')} or {option('disc')}")
+    region = read_rectangle(rectangle, "rectangle") if disc is None else read_disc(disc, "disc")
+    request = request_for(Description(source, **stated).problem(), digits, engine)
+
+    def make() -> Certificate:
+        with Runner(jobs, scheduler, progress) as runner:
+            return certify_count(request, region, method, runner)
+
+    return deliver(make, output, source)

@@ -1,0 +1,54 @@
+"""What the functions that prove something have in common."""
+
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Literal
+
+from certify.core.errors import NotCertifiedError
+from certify.core.files import check_output
+from certify.core.problem import Problem
+from certify.prove.request import Request
+from certify.readers.selection import read_indices
+from certify.readers.source import as_path
+from certify.results.certificate import Certificate
+
+File = str | os.PathLike[str]
+Indices = int | str | Iterable[int] | None
+EngineName = Literal["band", "determinant"] | None
+
+
+def request_for(
+    problem: Problem, digits: int | None, engine: EngineName = None, ltp: str = "proved"
+) -> Request:
+    return Request(problem, problem.default_digits if digits is None else digits, ltp, engine)
+
+
+def chosen_indices(index: Indices) -> list[int]:
+    return [] if index is None else read_indices(index)
+
+
+def deliver(make: Callable[[], Certificate], output: File | None, source: object) -> Certificate:
+    """Make a certificate, and write it if that is asked. A partial one is kept too, but replaces no file."""
+    if output is None:
+        return make()
+    path = Path(output)
+    check_output(path, [as_path(source)])
+    try:
+        certificate = make()
+    except NotCertifiedError as error:
+        if error.certificate is None:
+            raise NotCertifiedError(f"{error}\nNothing was written.") from None
+        kept = _unused(path)
+        error.certificate.save(kept)
+        raise NotCertifiedError(f"{error}\nWhat was proved is kept in {kept}.", error.certificate) from None
+    certificate.save(path)
+    return certificate
+
+
+def _unused(path: Path) -> Path:
+    candidate, number = path, 0
+    while candidate.is_file() and candidate.stat().st_size:
+        number += 1
+        candidate = path.with_name(f"{path.stem}.partial{number if number > 1 else ''}{path.suffix}")
+    return candidate

@@ -1,0 +1,60 @@
+"""Prove eigenvalues over a grid of parameters."""
+
+import shutil
+import tempfile
+import weakref
+from pathlib import Path
+from typing import Unpack
+
+from certify.api.shared import EngineName, File, Indices, chosen_indices, request_for
+from certify.core.errors import InputError
+from certify.core.runners import Runner
+from certify.core.threads import exclusive
+from certify.readers.description import Description, OperatorOptions
+from certify.readers.selection import read_points
+from certify.readers.source import default_name
+from certify.sweeping.folder import Folder
+from certify.sweeping.grid import read_axes
+from certify.sweeping.plan import OperatorSource, Plan, some_operator
+from certify.sweeping.result import Sweep
+from certify.sweeping.run import run_sweep
+
+
+@exclusive
+def sweep(
+    source: object,
+    *,
+    vary: object,
+    index: Indices = None,
+    near: object = (),
+    follow: bool = True,
+    digits: int | None = None,
+    engine: EngineName = None,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    progress: bool = True,
+    output: File | None = None,
+    **stated: Unpack[OperatorOptions],
+) -> Sweep:
+    """Certify eigenvalues at each point of a grid, such as `vary={"g": [0, 0.5, 1]}` or `vary="g=0:1:11"`.
+
+    A point that fails does not stop the others, and is listed in the result's `problems`. The folder `output`
+    is written or resumed. Without it, the files are kept in a temporary folder for as long as the result lives.
+    """
+    indices, points = tuple(chosen_indices(index)), tuple(read_points(near))
+    description, grid = Description(source, **stated), read_axes(vary)
+    description.require_values([*description.parameters, *(axis.name for axis in grid.axes)])
+    family = OperatorSource.read(description.source, description.parameters)
+    problem = some_operator(family, grid, needs_order=bool(indices) or not points)
+    if indices and indices[-1] > (problem.dimension or indices[-1]):
+        raise InputError(f"there is no index {indices[-1]}: the matrix has {problem.dimension} eigenvalues")
+    plan = Plan(family, grid, indices, points, request_for(problem, digits, engine).digits, follow, engine)
+
+    if output is not None:
+        folder = Folder(Path(output), plan)
+    else:
+        scratch = Path(tempfile.mkdtemp(prefix="certify-"))
+        folder = Folder(scratch / f"{default_name(description.source)}-sweep", plan)
+        weakref.finalize(folder, shutil.rmtree, scratch, ignore_errors=True)
+    with Runner(jobs, scheduler) as runner:
+        return Sweep(folder, run_sweep(folder, runner, progress))

@@ -1,0 +1,174 @@
+"""One archive that holds certificates and all that is needed to verify them, with the same bytes each time."""
+
+import gzip
+import hashlib
+import io
+import json
+import re
+import tarfile
+import zipfile
+from collections.abc import Callable, Mapping, Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+import attrs
+
+import checker
+from certify.core.errors import InputError
+from certify.exporting.escaping import markdown, printable
+from certify.results.certificate import Certificate
+
+FOLDER = "spectral-proof"
+DEPENDENCIES = ("attrs", "python-flint")
+Files = Mapping[str, bytes]
+
+README = """\
+# {title}
+
+This archive holds certificates about the spectra of operators, and the source of the checker that proves them.
+`THEOREMS.txt` states what each one proves.
+
+| certificate | verdict | claims | operator |
+| --- | --- | --- | --- |
+{rows}
+{conditions}
+## Verify
+
+You need Python 3.11 or later. In this folder, run:
+
+```sh
+sha256sum -c SHA256SUMS
+python3 -m venv .venv
+.venv/bin/python -m pip install -r requirements.txt
+.venv/bin/python -m checker verify certificates/*.json{comment}
+```
+
+The last command prints the text of `THEOREMS.txt`, and exits with status {status}.
+Its statuses are 0 for verified, 1 for rejected, 2 for invalid and 3 for conditional.
+On macOS use `shasum -a 256 -c`. On Windows use `.venv\\Scripts\\python`, and name each certificate.
+
+## What must be trusted
+
+`SPEC.md` defines the certificates, and proves the theorems that the checker applies. Its first section lists what
+a verdict rests on. The checker is in `checker/`, from spectral-certify {version}. The program that found the
+certificates is not needed, and need not be trusted. `CITATION.cff` says how to cite this archive.
+"""
+
+
+@attrs.frozen
+class Citation:
+    title: str
+    authors: Sequence[str] = ()
+    doi: str | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if not all(text.strip(" ,") for text in (self.title, *self.authors)):
+            raise InputError("a title or an author's name is empty")
+        if self.doi is not None and not re.fullmatch(r"10\.[0-9]{4,9}(\.[0-9]+)?/[!-~]+", self.doi):
+            raise InputError(f"{self.doi[:60]!r} is not a DOI such as 10.1234/example")
+
+    def to_cff(self) -> str:
+        lines = ["cff-version: 1.2.0", "message: If you use these certificates, please cite them."]
+        lines += ["type: dataset", f"title: {_quoted(self.title)}", "authors:"]
+        for author in self.authors or ["anonymous"]:
+            family, _, given = author.partition(",")
+            if family.strip() and given.strip():
+                lines += [f"  - family-names: {_quoted(family)}", f"    given-names: {_quoted(given)}"]
+            else:
+                lines.append(f"  - name: {_quoted(author)}")
+        return "\n".join([*lines, *([f"doi: {_quoted(self.doi)}"] if self.doi else []), ""])
+
+
+def _quoted(text: str) -> str:
+    return json.dumps(printable(text.strip()), ensure_ascii=False)  # a JSON string is a YAML string
+
+
+def contents(certificates: Sequence[tuple[str, Certificate]], citation: Citation) -> Files:
+    """The files of a bundle, from certificates that the checker has accepted, each with its file's stem."""
+    named = _named(certificates)
+    texts = {
+        "README.md": _readme(named, citation),
+        "THEOREMS.txt": "".join(f"{name}: {certificate.report}\n" for name, certificate in named.items()),
+        "CITATION.cff": citation.to_cff(),
+        "requirements.txt": "".join(f"{name}=={version(name)}\n" for name in DEPENDENCIES),
+        **_checker_source(),
+    }
+    files = {name: text.encode() for name, text in texts.items()}
+    files |= {name: certificate.data for name, certificate in named.items()}
+    sums = "".join(f"{hashlib.sha256(files[name]).hexdigest()}  {name}\n" for name in sorted(files))
+    return dict(sorted((files | {"SHA256SUMS": sums.encode()}).items()))
+
+
+def _named(certificates: Sequence[tuple[str, Certificate]]) -> dict[str, Certificate]:
+    """Names that any shell and file system take, and that do not depend on the order of the arguments."""
+    named: dict[str, Certificate] = {}
+    for stem, certificate in sorted(certificates, key=lambda pair: (pair[0], pair[1].data)):
+        safe = re.sub(r"[^a-z0-9_]+", "-", stem.lower())[:60].strip("-") or "certificate"
+        name, copy = f"certificates/{safe}.json", 1
+        while name in named and named[name].data != certificate.data:
+            copy += 1
+            name = f"certificates/{safe}-{copy}.json"
+        named[name] = certificate
+    return dict(sorted(named.items()))
+
+
+def _checker_source() -> dict[str, str]:
+    package = Path(checker.__file__).parent
+    specification = package / "SPEC.md"  # where a wheel has it; a checkout has it one level up
+    paths = {path.relative_to(package.parent).as_posix(): path for path in package.rglob("[!.]*.py")}
+    paths["SPEC.md"] = specification if specification.exists() else package.parent / "SPEC.md"
+    return {name: path.read_text(encoding="utf-8") for name, path in paths.items()}
+
+
+def _readme(named: Mapping[str, Certificate], citation: Citation) -> str:
+    rows = (
+        f"| `{name}` | {item.verdict} | {len(item)} | {markdown(item.report.problem or '')} |"
+        for name, item in named.items()
+    )
+    conditions = "".join(
+        f"\n**`{name}` is conditional.** It assumes, without proof:\n\n"
+        + "".join(f"- {markdown(line)}\n" for line in certificate.assumptions)
+        for name, certificate in named.items()
+        if certificate.verdict == "conditional"
+    )
+    return README.format(
+        title=markdown(citation.title),
+        rows="\n".join(rows),
+        conditions=conditions,
+        comment="  # exits 3" if conditions else "",
+        status=3 if conditions else 0,
+        version=version("spectral-certify"),
+    )
+
+
+def packer(output: Path) -> Callable[[Files], bytes]:
+    name = output.name.lower()
+    if name.endswith(".zip"):
+        return _zip
+    if name.endswith((".tar.gz", ".tgz")):
+        return _tar_gz
+    raise InputError(f"the name of a bundle ends in .zip or .tar.gz, and {output} does not")
+
+
+def _zip(files: Files) -> bytes:
+    """Not compressed, because compressed bytes vary with the version of zlib."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, data in files.items():
+            member = zipfile.ZipInfo(f"{FOLDER}/{name}")  # dated 1980
+            member.create_system, member.external_attr = 3, 0o100644 << 16
+            archive.writestr(member, data)
+    return buffer.getvalue()
+
+
+def _tar_gz(files: Files) -> bytes:
+    buffer = io.BytesIO()
+    with (
+        gzip.GzipFile(fileobj=buffer, mode="wb", mtime=0) as stream,
+        tarfile.open(None, "w", stream) as archive,
+    ):
+        for name, data in files.items():
+            member = tarfile.TarInfo(f"{FOLDER}/{name}")  # dated 1970, with no owner
+            member.size = len(data)
+            archive.addfile(member, io.BytesIO(data))
+    return buffer.getvalue()

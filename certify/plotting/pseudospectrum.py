@@ -1,0 +1,57 @@
+"""Proved values of 1/‖(H − z)⁻¹‖ at points of the plane."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from certify.core.errors import InputError
+from certify.core.options import command
+from certify.plotting.claims import common_operator, log10, of_kind, to_complex
+from certify.plotting.picture import Picture, label_plane
+from certify.plotting.spectrum import mark_eigenvalues
+from certify.results.certificate import Certificate
+from certify.results.claims import Eigenvalue, ResolventBound
+
+COLOURS = "YlGnBu_r"
+
+
+def draw_pseudospectrum(picture: Picture, certificates: Sequence[Certificate]) -> None:
+    common_operator(certificates)
+    if not (claims := of_kind(certificates, ResolventBound)):
+        raise InputError(f"this picture needs a certificate from {command('pseudospectrum')}")
+    (axes,) = picture.panels(1, size=(7.2, 4.6))
+    points = np.array([to_complex(claim.point) for claim in claims])
+    lower, upper = np.array([[log10(claim.lower), log10(claim.upper)] for claim in claims]).T
+    is_two_sided = np.isfinite(lower)
+    # Beside a value such as 1e-40, at an eigenvalue itself, all others would have one colour.
+    floor = min(upper[is_two_sided], default=min(upper[np.isfinite(upper)], default=0))
+    heights = np.maximum(upper, floor)
+    size = min(60, 25_000 / len(points))
+    dots = axes.scatter(points.real, points.imag, size, heights, marker="s", cmap=COLOURS, ec="0.6", lw=0.3)
+    picture.figure.colorbar(dots, ax=axes, label="log₁₀ of an upper bound on 1/‖(H − z)⁻¹‖")
+    picture.note("Proved", "at the centre of each square, 1/‖(H − z)⁻¹‖ is at most its colour")
+    if is_two_sided.any():
+        spread = float((upper - lower)[is_two_sided].max())
+        factor = f"{math.ceil(100 * 10**spread) / 100:g}" if spread < 3 else f"1e{math.ceil(spread)}"
+        picture.note("Proved", f"the lower bound is within a factor {factor} of that")
+    if not is_two_sided.all():
+        axes.plot(points.real[~is_two_sided], points.imag[~is_two_sided], "+", color="crimson")
+        picture.note("Proved", "at a red +, only the upper bound")
+
+    columns, rows = np.unique(points.real), np.unique(points.imag)
+    if min(len(columns), len(rows)) > 2 and len(set(points)) == len(columns) * len(rows):
+        grid = np.empty((len(rows), len(columns)))
+        grid[np.searchsorted(rows, points.imag), np.searchsorted(columns, points.real)] = heights
+        levels = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(heights.min(), heights.max())
+        axes.clabel(
+            axes.contour(columns, rows, grid, levels, colors="0.25", linewidths=0.7, linestyles="-"), fmt="%g"
+        )
+        picture.note("Computed only", "the contours, which interpolate between the points")
+    axes.use_sticky_edges = False
+    axes.autoscale_view()
+    axes.autoscale(False)
+    mark_eigenvalues(picture, axes, of_kind(certificates, Eigenvalue))
+    label_plane(axes)
+    picture.title(certificates[0].report.problem or "")

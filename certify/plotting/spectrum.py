@@ -1,0 +1,87 @@
+"""Eigenvalues in the complex plane."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle, Patch, Rectangle
+from numpy.typing import NDArray
+
+from certify.core.errors import InputError
+from certify.core.numbers import round_down, round_up, text
+from certify.core.regions import Disc
+from certify.plotting.claims import centre, of_kind, to_float
+from certify.plotting.picture import Picture, label_plane, name_panel
+from certify.results.certificate import Certificate
+from certify.results.claims import Count, Eigenvalue, Enclosure, ExceptionalPoint
+
+SHOWN_DIGITS = 12
+CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists"
+
+
+def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: Sequence[str] = ()) -> None:
+    for k, axes in enumerate(picture.panels(len(certificates))):
+        claims = [*certificates[k].eigenvalues, *certificates[k].exceptional_points]
+        counts = certificates[k].counts
+        if not claims and not counts:
+            raise InputError(f"the certificate about {certificates[k].report.operator} holds no eigenvalue")
+        corners = [corner for claim in counts for corner in _mark_count(picture, axes, claim)]
+        mark_eigenvalues(picture, axes, claims)
+        for claim in claims:
+            z, colour = centre(claim), "darkorange" if claim.assumptions else "black"
+            axes.add_patch(Circle((z.real, z.imag), to_float(claim.disc.radius), color=colour, alpha=0.15))
+        radius = max((to_float(claim.disc.radius) for claim in claims), default=0)
+        _frame(axes, np.array([*map(centre, claims), *corners]), radius)
+        name_panel(axes, names[k] if names else certificates[k].report.operator)
+    radii = [claim.disc.radius for claim in of_kind(certificates, Eigenvalue) if not claim.assumptions]
+    if radii:
+        picture.note("Proved", f"no dot has a radius above {text(max(radii))}")
+
+
+def mark_eigenvalues(picture: Picture, axes: Axes, claims: Sequence[Enclosure]) -> None:
+    for claim in claims:
+        z = centre(claim)
+        if claim.assumptions:
+            axes.plot(z.real, z.imag, "D", ms=5, mfc="white", mec="darkorange", mew=1.3, zorder=5)
+            picture.note("CONDITIONAL", CONDITIONAL)
+        elif isinstance(claim, ExceptionalPoint):
+            axes.plot(z.real, z.imag, "*", ms=13, color="crimson", mec="white", mew=0.5, zorder=6)
+            note_exceptional_point(picture, claim)
+        else:
+            axes.plot(z.real, z.imag, "o", ms=5.5, color="black", mec="white", mew=0.6, zorder=5)
+            picture.note("Proved", "each black dot is an eigenvalue, to within its claim's radius")
+            if claim.multiplicity > 1:
+                axes.annotate(f"×{claim.multiplicity}", (z.real, z.imag), (4, 4), textcoords="offset points")
+                picture.note("Proved", "×m marks a cluster of m")
+
+
+def note_exceptional_point(picture: Picture, claim: ExceptionalPoint) -> None:
+    low, high = claim.interval
+    ends = f"[{text(round_down(low, SHOWN_DIGITS))}, {text(round_up(high, SHOWN_DIGITS))}]"
+    picture.note("Proved", f"a star is an exceptional point, with {claim.parameter} in {ends}")
+
+
+def _mark_count(picture: Picture, axes: Axes, claim: Count) -> list[complex]:
+    """Shade the region, and return two opposite corners of the box around it."""
+    region, box = claim.region, claim.region.box
+    left, right, bottom, top = map(to_float, (box.left, box.right, box.bottom, box.top))
+    if isinstance(region, Disc):
+        shape: Patch = Circle(((left + right) / 2, (bottom + top) / 2), to_float(region.radius))
+    else:
+        shape = Rectangle((left, bottom), right - left, top - bottom)
+    shape.set(facecolor="honeydew", edgecolor="green", zorder=-1)
+    axes.add_patch(shape)
+    axes.text((left + right) / 2, top, f"exactly {claim.count}", color="green", ha="center", va="bottom")
+    picture.note("Proved", "how many eigenvalues, with multiplicity, each green region holds")
+    return [complex(left, bottom), complex(right, top)]
+
+
+def _frame(axes: Axes, points: NDArray[np.complex128], radius: float) -> None:
+    """Without this, a real spectrum would be magnified until its tiny discs filled the height."""
+    across, up = np.ptp(points.real), np.ptp(points.imag)
+    least = max(across, up, 1e-9 * np.abs(points).max()) if across or up else abs(points[0]) or 1
+    for limit, part, span in ((axes.set_xlim, points.real, across), (axes.set_ylim, points.imag, up)):
+        margin = 0.08 * (span if span > 1e-6 * least else least) + radius
+        limit(part.min() - margin, part.max() + margin)
+    axes.axhline(0, color="0.8", lw=0.8, zorder=0)
+    label_plane(axes)

@@ -1,0 +1,73 @@
+"""The folder of a sweep: its plan, one certificate a point, and the summary table."""
+
+from pathlib import Path
+
+import attrs
+import orjson
+
+import checker
+from certify.core.errors import InputError
+from certify.core.files import dump_json, read_text, write_atomically
+from certify.core.options import option
+from certify.sweeping.plan import Plan
+
+PLAN = "sweep.json"
+TABLE = "summary.csv"
+HALF_WRITTEN = (f".{PLAN}.*.tmp", f".{TABLE}.*.tmp", ".point-*.json.*.tmp")
+
+
+@attrs.frozen
+class Folder:
+    path: Path
+    plan: Plan
+
+    @classmethod
+    def read(cls, path: Path) -> "Folder":
+        content = read_text(path / PLAN)
+        try:
+            return cls(path, Plan.from_json(orjson.loads(content)))
+        except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError):
+            raise InputError(f"{path / PLAN} is not the plan of a sweep") from None
+
+    @property
+    def table(self) -> Path:
+        return self.path / TABLE
+
+    def certificate(self, point: int) -> Path:
+        return self.path / f"point-{point + 1:0{len(str(len(self.plan.grid)))}}.json"
+
+    def prepare(self) -> None:
+        """Make the folder, or take over the one that this same sweep left."""
+        if self.path.exists() and not self.path.is_dir():
+            raise InputError(f"{self.path} is a file, and a sweep writes a folder")
+        self.path.mkdir(parents=True, exist_ok=True)
+        leftovers = {file for pattern in HALF_WRITTEN for file in self.path.glob(pattern)}
+        ours = self.plan.to_json()
+        if (self.path / PLAN).exists():
+            theirs = Folder.read(self.path).plan.to_json()
+            if different := [key for key in ours if ours[key] != theirs[key] and key != "toml"]:
+                raise InputError(
+                    f"{self.path} holds another sweep, which differs in: {', '.join(different)}. "
+                    f"Choose another folder with {option('output')}"
+                )
+        elif any(not file.name.startswith(".") for file in self.path.iterdir()):
+            raise InputError(
+                f"{self.path} is not empty, and holds no sweep. Choose another folder with {option('output')}"
+            )
+        else:
+            write_atomically(self.path / PLAN, dump_json(ours))
+        for file in leftovers:
+            file.unlink(missing_ok=True)
+
+    def describe(self) -> list[str]:
+        """The checker's words for the operator at the first point that has a certificate."""
+        grid = self.plan.grid
+        for point in range(len(grid)):
+            if (data := self.found(point)) and (problem := checker.verify(data).problem):
+                remarks = self.plan.source.at(grid.values(point)).remarks
+                return [f"At {grid.describe(point)} the operator is {problem}.", *remarks]
+        return []
+
+    def found(self, point: int) -> bytes | None:
+        file = self.certificate(point)
+        return file.read_bytes() if file.is_file() else None

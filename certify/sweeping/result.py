@@ -1,0 +1,91 @@
+"""A finished sweep, as Python objects."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import attrs
+
+from certify.core.threads import exclusive
+from certify.results.certificate import load
+from certify.results.claims import Eigenvalue
+from certify.sweeping.folder import Folder
+from certify.sweeping.run import Tally
+from certify.sweeping.table import read_links
+
+SHOWN_PROBLEMS = 10
+
+
+@attrs.frozen
+class SweepPoint:
+    number: int  # from 1, as in the table
+    parameters: Mapping[str, str]  # the exact values of those that vary
+    eigenvalues: Mapping[int, Eigenvalue]  # by branch; which eigenvalue continues which is not proved
+    file: Path | None  # its certificate, if anything was proved
+    problem: str | None
+
+
+class Sweep:
+    """Its length is the number of its points."""
+
+    def __init__(self, folder: Folder, tally: Tally) -> None:
+        self._folder, self._tally = folder, tally
+        self._points: tuple[SweepPoint, ...] | None = None
+
+    @property
+    def folder(self) -> Path:
+        return self._folder.path
+
+    @property
+    def table(self) -> Path:
+        return self._folder.table
+
+    @property
+    def problems(self) -> dict[int, str]:
+        """Why each point that failed did so, by its number from 1."""
+        return {point + 1: problem for point, problem in sorted(self._tally.problems.items())}
+
+    @property
+    @exclusive
+    def points(self) -> tuple[SweepPoint, ...]:
+        """They are read from the folder, and verified again, at the first need."""
+        if self._points is None:
+            links: list[dict[int, int]] = [{} for _ in range(len(self))]
+            for point, branch, claim in read_links(self._folder):
+                links[point][branch] = claim
+            self._points = tuple(self._point(point, claims) for point, claims in enumerate(links))
+        return self._points
+
+    def _point(self, point: int, claims: Mapping[int, int]) -> SweepPoint:
+        file = self._folder.certificate(point) if claims else None
+        proved = {claim.number: claim for claim in load(file).eigenvalues} if file else {}
+        eigenvalues = {branch: proved[number] for branch, number in claims.items()}
+        values = self._folder.plan.grid.values(point)
+        return SweepPoint(point + 1, values, eigenvalues, file, self._tally.problems.get(point))
+
+    @exclusive
+    def summary(self) -> str:
+        lines = [
+            f"verified: {len(self) - len(self.problems)} of {len(self)} points",
+            *self._folder.describe(),
+        ]
+        if self._tally.resumed:
+            lines.append(f"{self._tally.resumed} of them were found in the folder, and verified again.")
+        lines.append("Which eigenvalue continues which is not proved, and neither is any index.")
+        if self._tally.doubtful:
+            lines.append(f"The table marks a doubtful link at {self._tally.doubtful} of the points.")
+        return "\n".join(lines)
+
+    def failures(self) -> str:
+        """The first few problems in words, or nothing if there are none."""
+        lines = [
+            f"point {number} ({self._folder.plan.grid.describe(number - 1)}): {problem}"
+            for number, problem in list(self.problems.items())[:SHOWN_PROBLEMS]
+        ]
+        heading = f"{len(self.problems)} of {len(self)} points. The table lists them all."
+        return "\n".join([heading, *lines]) if lines else ""
+
+    def __len__(self) -> int:
+        return len(self._folder.plan.grid)
+
+    def __repr__(self) -> str:
+        return self.summary() + (f"\nNot certified: {self.failures()}" if self.problems else "")

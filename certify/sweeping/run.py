@@ -1,0 +1,61 @@
+"""Run a sweep to its end, from whatever its folder already holds."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import attrs
+
+from certify.core.files import write_atomically
+from certify.core.progress import progress_bar
+from certify.core.runners import LOST, Runner
+from certify.sweeping.folder import Folder
+from certify.sweeping.follow import Branch
+from certify.sweeping.plan import some_operator
+from certify.sweeping.points import Result, Task, prove
+from certify.sweeping.route import Route
+from certify.sweeping.table import rows, write_table
+
+BATCH = 20  # points for each worker: few enough that results come early, and enough that none waits long
+
+
+@attrs.define
+class Tally:
+    resumed: int = 0
+    doubtful: int = 0  # points
+    problems: dict[int, str] = attrs.Factory(dict)
+
+
+def run_sweep(folder: Folder, runner: Runner, progress: bool = False) -> Tally:
+    folder.prepare()
+    tally, table = Tally(), {}
+    with progress_bar("points", len(folder.plan.grid), progress) as advance:
+        for point, branches, result in _results(folder, runner):
+            if result.data is not None and not result.is_resumed:
+                write_atomically(folder.certificate(point), result.data)
+            table[point] = list(rows(folder, point, branches, result))
+            tally.resumed += result.is_resumed
+            tally.doubtful += any(branch.link == "doubtful" for branch in branches)
+            if result.problem:
+                tally.problems[point] = result.problem
+            advance()
+    write_table(folder, (row for point in sorted(table) for row in table[point]))
+    return tally
+
+
+def _results(folder: Folder, runner: Runner) -> Iterator[tuple[int, Sequence[Branch], Result]]:
+    plan, done = folder.plan, 0
+    route = Route(plan, some_operator(plan.source, plan.grid).dimension, runner)
+    while done < len(plan.grid):
+        batch = range(done, min(done + BATCH * runner.width, len(plan.grid)))
+        points, tasks = [], []
+        for point, branches in zip(batch, route.branches(batch), strict=True):
+            if isinstance(branches, str):
+                yield point, (), Result(branches)
+            else:
+                points.append(point)
+                tasks.append(Task(plan.grid.values(point), branches, folder.found(point)))
+        for k, result in runner.as_finished(
+            partial(prove, plan.source, plan.digits, plan.engine), tasks, "", Result(LOST)
+        ):
+            yield points[k], tasks[k].branches, result
+        done = batch.stop

@@ -1,0 +1,77 @@
+"""The summary of a sweep: one row for each branch at each point."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+
+from certify.core.errors import InputError
+from certify.core.files import read_text, write_atomically
+from certify.core.numbers import text
+from certify.results.claims import Eigenvalue
+from certify.sweeping.folder import Folder
+from certify.sweeping.follow import Branch
+from certify.sweeping.points import Result
+
+FOLLOWED = ("branch", "link (not proved)")
+PROVED = ("re", "im", "radius", "multiplicity", "real", "condition_low", "condition_high", "ltp_constant")
+SOURCE = ("certificate", "claim", "problem")
+
+
+def rows(folder: Folder, point: int, branches: Sequence[Branch], result: Result) -> Iterator[list[object]]:
+    place = [point + 1, *folder.plan.grid.values(point).values()]
+    problem = result.problem and f"not certified: {result.problem}"  # so no cell starts with the user's text
+    failure = ["failed", *[""] * len(PROVED), "", "", problem]
+    if not branches:
+        yield [*place, "", "", *failure]
+    for branch in branches:
+        followed = [*place, branch.number, branch.link if folder.plan.follow else "none"]
+        if branch.number not in result.claims:
+            yield [*followed, *failure]
+            continue
+        claim = result.claims[branch.number]
+        yield [
+            *followed,
+            claim.verdict,
+            *_figures(claim),
+            folder.certificate(point).name,
+            claim.number,
+            problem,
+        ]
+
+
+def _figures(claim: Eigenvalue) -> list[object]:
+    disc = [
+        *claim.disc.centre.to_json(),
+        text(claim.disc.radius),
+        claim.multiplicity,
+        "yes" if claim.is_real else "",
+    ]
+    condition = map(text, claim.condition_bounds) if claim.condition_bounds else ("", "")
+    return [*disc, *condition, text(claim.ltp.constant) if claim.ltp else ""]
+
+
+def write_table(folder: Folder, body: Iterable[Sequence[object]]) -> None:
+    buffer = io.StringIO()
+    names = [axis.name for axis in folder.plan.grid.axes]
+    csv.writer(buffer, lineterminator="\n").writerows(
+        [["point", *names, *FOLLOWED, "verdict", *PROVED, *SOURCE], *body]
+    )
+    write_atomically(folder.table, buffer.getvalue().encode())
+
+
+def read_links(folder: Folder) -> list[tuple[int, int, int]]:
+    """The point, branch and claim number of each row that has a claim. Figures are for the checker to give."""
+    if not folder.table.exists():
+        raise InputError(f"{folder.path} has no table yet: run the same sweep again to finish it")
+    content = read_text(folder.table)
+    delimiter = max(",;\t", key=content.partition("\n")[0].count)  # a spreadsheet may have saved it again
+    try:
+        header, *body = csv.reader(io.StringIO(content), delimiter=delimiter)
+        # A parameter may share a column's name. Ours come first for the point, and last for the others.
+        columns = {name.strip().lower(): k for k, name in enumerate(header)}
+        point = [name.strip().lower() for name in header].index("point")
+        branch, claim = columns["branch"], columns["claim"]
+        filled = [row for row in body if "".join(row).strip() and row[claim].strip()]
+        return [(int(row[point]) - 1, int(row[branch]), int(row[claim])) for row in filled]
+    except (ValueError, LookupError, csv.Error):
+        raise InputError(f"{folder.table} is damaged: run the same sweep again to rewrite it") from None
