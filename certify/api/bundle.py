@@ -21,6 +21,8 @@ Source = Certificate | Sweep | File
 
 @attrs.frozen
 class Bundle:
+    """An archive that has been written."""
+
     file: Path
     sha256: str
     certificates: tuple[Certificate, ...] = attrs.field(repr=False)

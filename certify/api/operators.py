@@ -10,6 +10,8 @@ from certify.families.registry import NAMES, named_example
 
 @attrs.frozen
 class NamedOperator:
+    """One entry of `operators`."""
+
     name: str
     formula: str
     space: str

@@ -38,6 +38,8 @@ from certify.results.discs import Convention
 
 @attrs.frozen(repr=False)
 class Audit:
+    """The verdict on each entry of a table. It prints as the command's report."""
+
     details: TableAudit
     needs_proved_indices: bool
 

@@ -17,6 +17,8 @@ SHOWN_PROBLEMS = 10
 
 @attrs.frozen
 class SweepPoint:
+    """What is proved at one point of the grid."""
+
     number: int  # from 1, as in the table
     parameters: Mapping[str, str]  # the exact values of those that vary
     eigenvalues: Mapping[int, Eigenvalue]  # by branch; which eigenvalue continues which is not proved
