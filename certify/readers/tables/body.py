@@ -22,6 +22,7 @@ from certify.readers.tables.columns import Columns, Series, Source, describe_col
 from certify.readers.tables.entries import Bounds, Entry, Table, Unused
 from certify.readers.tables.headings import (
     assignments,
+    has_arithmetic,
     is_only_assignments,
     parameter_value,
     read_label,
@@ -319,6 +320,11 @@ class _Reader:
                 groups.append(
                     ([(self.entries[0].line, heading)], f"a factor in a heading needs {option('scale')}")
                 )
+            elif has_arithmetic(heading):
+                reason = (
+                    f"arithmetic in a heading is not applied: see {option('scale')} and {option('shift')}"
+                )
+                groups.append(([(self.entries[0].line, heading)], reason))
         return [
             Unused(cells[0][0], shortened(" ".join(text for _, text in cells[:40])), reason)
             for cells, reason in groups

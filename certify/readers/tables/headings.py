@@ -33,6 +33,10 @@ _LEVEL = re.compile(
 )
 _VALUE = r"[-+]?(?:[0-9]*[.,])?[0-9]+(?:[eE][-+]?[0-9]+)?(?:/[0-9]+)?i?|[-+]?10\^[-+]?[0-9]+"
 _ASSIGNMENT = re.compile(rf"(?<![\w^/*])([^\W\d]\w*) ?= ?({_VALUE})(?![\w/^*]|\.[0-9]| ?(?:pi\b|sqrt))")
+_SYMBOL = r"(?:E|lambda|omega|epsilon)(?:_?[nkj0-9])?(?![^\W\d])"
+_ARITHMETIC = re.compile(
+    rf"^(?:-|[0-9.]+ ?[*/]?|i ?\*?|sqrt ?\(?|√\(?) ?{_SYMBOL}|\b{_SYMBOL} ?(?:[-+*/] ?[0-9]|\^[0-9]|²)"
+)
 
 
 @lru_cache(maxsize=2**12)
@@ -70,6 +74,11 @@ def role_of(heading: str) -> str | None:
 def part_of(heading: str) -> str | None:
     words = _words(heading)
     return next((part for part, pattern in _PARTS.items() if re.search(pattern, words)), None)
+
+
+def has_arithmetic(heading: str) -> bool:
+    """Whether it names a function of the eigenvalue, as `-E`, `2E` and `E/2` do."""
+    return bool(_ARITHMETIC.search(spelled(heading)))
 
 
 def parameter_named(text: str, parameters: Collection[str]) -> str | None:

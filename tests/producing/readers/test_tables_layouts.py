@@ -217,3 +217,14 @@ def test_a_workbook(tmp_path):
     path.write_text("n,E")
     with pytest.raises(InputError, match="cannot read it as a workbook"):
         read_table_file(path, Hints())
+
+
+@pytest.mark.parametrize("heading", ["-E", "−E_n", "2E", "E/2", "E^2", "λ²", "E - 1/2", "iω", "sqrt(E)"])
+def test_arithmetic_in_a_heading_is_named_as_not_applied(heading):
+    (unused,) = read(f"n,{heading}⏎0,1.156⏎1,4.109").unused
+    assert "arithmetic in a heading is not applied" in unused.reason
+
+
+@pytest.mark.parametrize("heading", ["E", "E_n", "Energy", "E (g = -0.1)", "E^(2)", "E/eV", "2nd-order E"])
+def test_a_plain_heading_is_not_taken_for_arithmetic(heading):
+    assert not read(f"n,{heading}⏎0,1.156⏎1,4.109").unused
