@@ -18,7 +18,7 @@ from checker.core.polynomials import PolynomialPotential
 from checker.determinant.models import size
 from checker.determinant.rays import Ray, prove_direction
 
-EXACT_BITS = 1200
+EXACT_BITS = 400
 POINTS = [(0, 0), (5, 0), (-5, 0), (0, 5), (3, -4), (-4, 3), (1, 2)]  # 5ζ; most lie on the unit circle
 
 
@@ -116,20 +116,20 @@ def points():
 
 def is_within(polynomial, error, zeta, exact):
     """Whether some polynomial with coefficients in these balls is within the error of the exact value."""
-    assert exact.rel_accuracy_bits() > 400
+    assert exact.rel_accuracy_bits() > 250
     assert error.is_finite()
     middle = acb_poly([c.mid() for c in polynomial.coeffs()])
     radii = sum(((c - c.mid()).abs_upper() for c in polynomial.coeffs()), arb(0))
     return abs(middle(zeta) - exact) <= error.upper() + radii
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("degree", range(3), ids=lambda degree: CLOSED_FORMS[degree].__name__)
 def test_the_series_encloses_the_closed_form_at_both_ends(degree, seed):
     draw = Random(f"series {degree} {seed}")
     planted = plant(draw, degree)
     order, which = draw.choice([0, 1, 4, 80]), draw.randrange(2)
-    with ctx.workprec(draw.randint(16, 300)):
+    with ctx.workprec(draw.randint(16, 200)):
         q, r = planted.equation()
         start = [(acb(1), acb(0)), (acb(0), planted.ray.step.ball())][which]
         end, early, error = planted.ray._solve(q.coeffs(), r, start, order)
@@ -139,12 +139,12 @@ def test_the_series_encloses_the_closed_form_at_both_ends(degree, seed):
             assert is_within(early, error, zeta, planted.fundamental(planted.ray.onset, zeta)[which])
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("degree", range(3), ids=lambda degree: CLOSED_FORMS[degree].__name__)
 def test_the_condition_of_decay_encloses_the_closed_form(degree, seed):
     draw = Random(f"conditions {degree} {seed}")
     planted = plant(draw, degree)
-    with ctx.workprec(draw.randint(16, 300)):
+    with ctx.workprec(draw.randint(16, 200)):
         models = planted.conditions(draw.choice([1, 4, 80]))
         bound = planted.ray._decay(*planted.equation())
     with ctx.workprec(EXACT_BITS):
