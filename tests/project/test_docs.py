@@ -1,6 +1,7 @@
 """Run the manual. Each `sh` and `python` block of a page runs in order, in a folder that looks like a clone.
 
 A line must exit 0, unless it ends in `# exits N`. A `text` block shows the end of the output of the block before it.
+Each command of `certify` is then repeated as a Python call, which must give the same result.
 """
 
 import os
@@ -11,6 +12,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from manual import check_function_agrees
 from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *(ROOT / "certificates").glob("*.md")]
@@ -31,7 +33,8 @@ def wording(output):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
-def test_the_commands_of_a_page_do_what_it_says(page, tmp_path):
+def test_the_commands_of_a_page_do_what_it_says(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     for name in ("certificates", "docs/examples"):
         shutil.copytree(ROOT / name, tmp_path / name)
     output = None
@@ -42,12 +45,15 @@ def test_the_commands_of_a_page_do_what_it_says(page, tmp_path):
         if language == "python":
             result = run([sys.executable, "-c", block], tmp_path)
             assert result.returncode == 0, result.stderr
+            output = result.stdout
         for line in block.replace("\\\n", "").splitlines() if language == "sh" else ():
             expected = re.search(r"# exits (\d+)$", line)
             result = run(["bash", "-c", line], tmp_path)
             assert result.returncode == (int(expected[1]) if expected else 0), (line, result.stderr)
             assert "Traceback" not in result.stderr
             output = result.stdout
+            if line.startswith("certify "):
+                check_function_agrees(line, result.returncode, output)
 
 
 @pytest.mark.parametrize("page", [*PAGES, ROOT / "SPEC.md"], ids=lambda page: str(page.relative_to(ROOT)))
