@@ -94,11 +94,11 @@ def _band_solver(rows: list[Row]) -> Solve:
         active[0], active[swap] = active[swap], active[0]
         pivot, *rest = active.pop(0)
         inverse = 1 / (tiny if pivot == 0 else pivot)  # a complex zero of gmpy2 is truthy
-        multipliers = []
+        multipliers, reach = [], max(1, len(rest))
         for row in active:  # in place, since this loop is half of the producer's time
             multipliers.append(multiplier := row.pop(0) * inverse)
-            if len(row) <= len(rest):
-                row += [0] * (max(1, len(rest)) - len(row))
+            if len(row) < reach:
+                row += [0] * (reach - len(row))
             for column, entry in enumerate(rest):
                 row[column] -= multiplier * entry
         steps.append((swap, multipliers))

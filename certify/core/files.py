@@ -1,7 +1,6 @@
 """Read text as people save it, and write files so that a failure loses nothing."""
 
 import codecs
-import gzip
 import os
 import shutil
 import zlib
@@ -19,6 +18,8 @@ SPREAD_DEPTH = 3  # deeper values stay on one line, so a claim can be read past 
 
 def read_text(path: Path) -> str:
     """UTF-8 or UTF-16, with or without a BOM, else Windows-1252; any line ends; gzipped if so named."""
+    import gzip  # loaded late, since most runs read no file
+
     try:
         with gzip.open(path) if path.suffix.lower() == ".gz" else path.open("rb") as file:
             data = file.read(LARGEST_INPUT + 1)

@@ -51,7 +51,7 @@ def _readable(source: Any) -> object:
         return as_text(source)
     from certify.readers.inline import as_toml
 
-    return as_toml(source) or source
+    return source if (toml := as_toml(source)) is None else toml
 
 
 def _symbols_in(source: object, parameters: Mapping[Any, object]) -> set[str]:

@@ -25,14 +25,15 @@ def read_operator(source: object, given: Mapping[str, object], free: FreeParamet
     name = source.strip().lower() if isinstance(source, str) else ""
     example = named_example(name) if name in NAMES else None
     path = None if example else as_path(source)
-    if toml := source if isinstance(source, TomlText) else example and example.toml:
+    toml = source if isinstance(source, TomlText) else example.toml if example else None
+    if toml is not None:
         from certify.readers.toml_file import read_toml
 
         return read_toml(toml, given, free)
     if path is not None:
         return _read_file(path, given, free)
     if free is not None:
-        raise InputError("only a parameter of a lattice, or of a matrix in a .toml file, can vary")
+        raise InputError("only a parameter of a lattice, or of a matrix of formulas, can vary")
     if not isinstance(source, str):
         from certify.readers.arrays import read_array
 

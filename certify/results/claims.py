@@ -1,7 +1,7 @@
 """Each kind of claim that the checker proves, with exact numbers."""
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import attrs
 from flint import acb, arb, ctx, fmpq
@@ -12,7 +12,9 @@ from certify.core.numbers import Gaussian, Rational, round_up, text
 from certify.core.regions import Disc, Shape
 from certify.core.threads import exclusive
 from certify.results.document import Document
-from certify.results.eigenfunction import Eigenfunction
+
+if TYPE_CHECKING:
+    from certify.results.eigenfunction import Eigenfunction
 
 SHOWN_PLACES = 45
 MOST_PLACES = 100_000  # only a disc of radius 0 proves so many
@@ -145,7 +147,9 @@ class Eigenvalue(Enclosure):
 
     @property
     @exclusive
-    def eigenfunction(self) -> Eigenfunction:
+    def eigenfunction(self) -> "Eigenfunction":
+        from certify.results.eigenfunction import Eigenfunction
+
         if self.multiplicity > 1 or self.assumptions:
             raise InputError(
                 "only a simple eigenvalue that is proved without assumptions has a proved eigenfunction"

@@ -52,7 +52,13 @@ def test_what_no_formula_can_say_is_refused(entry):
 
 @pytest.mark.parametrize(
     "entry",
-    [sympy.sqrt(2) + g, sympy.E * sympy.pi * g, sympy.cosh(g) - sympy.sin(g) ** 2, (1 + g) ** Rational(-3, 2), I / g],
+    [
+        sympy.sqrt(2) + g,
+        sympy.E * sympy.pi * g,
+        sympy.cosh(g) - sympy.sin(g) ** 2,
+        (1 + g) ** Rational(-3, 2),
+        I / g,
+    ],
 )
 def test_functions_keep_their_values(entry):
     [value] = certify.produce(sympy.Matrix([[entry]]), parameters={g: Rational(1, 3)}, digits=14).eigenvalues
