@@ -43,7 +43,7 @@ def width(rows: Sequence[Row]) -> int:
 
 def is_wide(rows: Sequence[Row]) -> bool:
     """Whether dense routines beat elimination along the band."""
-    longest = max(len(values) for _, values in rows)
+    longest = max([len(values) for _, values in rows])
     return longest > 32 and 6 * longest > len(rows)
 
 
@@ -79,19 +79,20 @@ def solver(rows: Sequence[Row], z: Number) -> Solve:
 
 
 def _band_solver(rows: list[Row]) -> Solve:
-    below = max(position - start for position, (start, _) in enumerate(rows))
+    size, below = len(rows), max([position - start for position, (start, _) in enumerate(rows)])
     tiny = gmpy2.exp2(-gmpy2.get_context().precision)  # stands in for a pivot of exactly 0
     steps: list[tuple[int, Vector]] = []
     upper: list[tuple[Number, Vector]] = []
     active: list[Vector] = [[0] * start + values for start, values in rows[:below]]  # from column k on
-    for k in range(len(rows)):
-        if k + below < len(rows):
+    for k in range(size):
+        if k + below < size:
             start, values = rows[k + below]
             active.append([0] * (start - k) + values)
         sizes = [abs(row[0]) for row in active]
         largest = max(sizes)
         swap = sizes.index(largest) if sizes[0] * PIVOT_THRESHOLD < largest else 0
-        active[0], active[swap] = active[swap], active[0]
+        if swap:
+            active[0], active[swap] = active[swap], active[0]
         pivot, *rest = active.pop(0)
         inverse = 1 / (tiny if pivot == 0 else pivot)  # a complex zero of gmpy2 is truthy
         multipliers, reach = [], max(1, len(rest))

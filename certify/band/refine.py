@@ -50,7 +50,7 @@ SOLVES = 6  # with one factorisation, after which a new shift gains more
 LEAST_NEWTON_GAIN = 6  # bits a step; any less shows that the Jacobian in doubles is too coarse
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Trial:
     """A vector as the certificate stores it, with bounds on its relative residual."""
 
@@ -63,7 +63,7 @@ class Trial:
         return {"vector": self.vector, "residual": [text(self.low), text(self.high)]}
 
 
-@attrs.frozen
+@attrs.frozen(eq=False)
 class Candidate:
     point: Gaussian
     basis: Basis

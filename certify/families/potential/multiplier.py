@@ -1,6 +1,7 @@
 """Search for the multiplier m(x) = 1 + i(tilt + slope·x) that gives p² + V a good energy inequality."""
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -54,9 +55,10 @@ def find_multiplier(shifted: NDArray[np.complex128], s: float) -> Multiplier:
         top = -slope * leading.imag if degree % 2 else leading.real - tilt * leading.imag
         if top <= (ABOVE * stiffness if degree <= 2 else LEAST_TOP * abs(leading) * (1 - degree % 2)):
             return None
-        level = float(np.max(stiffness * squares - real + (tilt + slope * x) * imaginary))
+        level = float((stiffness * squares - real + (tilt + slope * x) * imaginary).max())
         return Multiplier(tilt, slope, stiffness, level)
 
+    @cache  # the search comes back to points that it has tried
     def cost(point: tuple[float, ...]) -> float:
         multiplier = build(point)
         return math.inf if multiplier is None else multiplier.cost(s)
