@@ -6,6 +6,7 @@ import attrs
 
 from certify.core.threads import exclusive
 from certify.families.registry import NAMES, named_example
+from certify.readers.source import known_name
 
 
 @attrs.frozen
@@ -17,6 +18,8 @@ class NamedOperator:
     space: str
     parameters: Mapping[str, str]  # with their defaults
     order: str
+    tie_order: str
+    toml: str | None = attrs.field(repr=False)  # the file that states it, if there is one
 
     def __str__(self) -> str:
         defaults = ", ".join(f"{name}={value}" for name, value in self.parameters.items())
@@ -25,15 +28,24 @@ class NamedOperator:
             f"  formula:    {self.formula}\n"
             f"  space:      {self.space}\n"
             f"  parameters: {defaults or 'none'}\n"
-            f"  order:      by {self.order}, then by imaginary part"
+            f"  order:      by {self.order}, then by {self.tie_order}"
         )
 
 
 @exclusive
-def operators() -> tuple[NamedOperator, ...]:
-    """The operators that have names, as `certify list` shows them."""
-    examples = {name: named_example(name) for name in NAMES}
-    return tuple(
-        NamedOperator(name, example.formula, example.space, dict(example.defaults), str(example.order))
-        for name, example in examples.items()
+def operators(name: str | None = None) -> tuple[NamedOperator, ...]:
+    """The operators that have names, as `certify list` shows them, or only the one that is named."""
+    return tuple(map(_named_operator, NAMES if name is None else [known_name(name)]))
+
+
+def _named_operator(name: str) -> NamedOperator:
+    example = named_example(name)
+    return NamedOperator(
+        name,
+        example.formula,
+        example.space,
+        dict(example.defaults),
+        str(example.order),
+        example.order.tie_quantity,
+        example.toml,
     )

@@ -6,7 +6,7 @@ from certify.core.basis import Basis, CompactSection, RealPartSection
 from certify.core.errors import InputError
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational
-from certify.core.order import FALLING_MODULUS, MODULUS, REAL_PART
+from certify.core.order import FALLING_MODULUS, MODULUS, REAL_PART, Order
 from certify.core.polynomial import PolynomialPotential
 from certify.core.problem import Problem
 
@@ -61,6 +61,12 @@ class HasFreeParameter(Protocol):
 
 
 @runtime_checkable
+class HasChoiceOfOrder(Protocol):
+    def with_order(self, order: Order) -> Problem:
+        """The same problem, with its eigenvalues numbered in another order."""
+
+
+@runtime_checkable
 class MayLackFirstEigenvalue(Protocol):
     @property
     def is_ordered(self) -> bool: ...
@@ -97,6 +103,10 @@ def wronskian_potential(problem: Problem) -> PolynomialPotential | None:
 
 def with_free_parameter(problem: Problem) -> HasFreeParameter | None:
     return problem if isinstance(problem, HasFreeParameter) and problem.parameter else None
+
+
+def with_choice_of_order(problem: Problem) -> HasChoiceOfOrder | None:
+    return problem if isinstance(problem, HasChoiceOfOrder) else None
 
 
 def has_first_eigenvalue(problem: Problem) -> bool:

@@ -36,14 +36,14 @@ class Seed:
 
 
 def sort_estimates(estimates: Sequence[Estimate], order: Order) -> list[Estimate]:
-    """Keys that agree within their errors are a tie, and ties go by imaginary part."""
+    """Keys that agree within their errors are a tie, which the order breaks."""
     ties: list[list[Estimate]] = []
     for value, error in sorted(estimates, key=lambda estimate: order.key(estimate[0])):
         last, slack = ties[-1][-1] if ties else (None, 0)
         if last is None or order.key(value) - order.key(last) > TIE_ERRORS * (error + slack):
             ties.append([])
         ties[-1].append((value, error))
-    return [estimate for tie in ties for estimate in sorted(tie, key=lambda e: (e[0].imag, e[0].real))]
+    return [estimate for tie in ties for estimate in sorted(tie, key=lambda e: order.tie_key(e[0]))]
 
 
 def group_estimates(estimates: Sequence[Estimate], order: Order, first_index: int = 1) -> list[Seed]:

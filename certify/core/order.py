@@ -1,4 +1,4 @@
-"""The orders in which eigenvalues are numbered. In each, a tie goes by the imaginary part."""
+"""The orders in which eigenvalues are numbered."""
 
 from abc import ABC, abstractmethod
 
@@ -17,6 +17,7 @@ class Order(ABC):
 
     name: str
     quantity: str  # what the key measures, for messages
+    tie_quantity = "imaginary part"  # it rises among eigenvalues with the same key
 
     def __str__(self) -> str:
         return self.name
@@ -33,6 +34,9 @@ class Order(ABC):
 
     @abstractmethod
     def key(self, value: Number) -> Real: ...
+
+    def tie_key(self, value: Number) -> tuple[Real, Real]:
+        return value.imag, value.real
 
     @abstractmethod
     def key_range(self, disc: Disc) -> tuple[Rational, Rational]:
@@ -61,6 +65,40 @@ class ByRealPart(Order):
 
     def last_key(self, region: Shape) -> float:
         return float(region.box.right)
+
+
+@attrs.frozen(eq=False, repr=False)
+class ByFallingRealPart(Order):
+    name: str
+    quantity = "real part"
+
+    def key(self, value: Number) -> Real:
+        return -value.real
+
+    def key_range(self, disc: Disc) -> tuple[Rational, Rational]:
+        return -disc.box.right, -disc.box.left
+
+    def last_key(self, region: Shape) -> float:
+        return -float(region.box.left)
+
+
+@attrs.frozen(eq=False, repr=False)
+class ByFallingImaginaryPart(Order):
+    name: str
+    quantity = "imaginary part"
+    tie_quantity = "real part"
+
+    def key(self, value: Number) -> Real:
+        return -value.imag
+
+    def tie_key(self, value: Number) -> tuple[Real, Real]:
+        return value.real, value.imag
+
+    def key_range(self, disc: Disc) -> tuple[Rational, Rational]:
+        return -disc.box.top, -disc.box.bottom
+
+    def last_key(self, region: Shape) -> float:
+        return -float(region.box.bottom)
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -94,3 +132,9 @@ class ByModulus(Order):
 REAL_PART: Order = ByRealPart("real part")
 MODULUS: Order = ByModulus("modulus", is_falling=False)
 FALLING_MODULUS: Order = ByModulus("falling modulus", is_falling=True)
+FALLING_REAL_PART: Order = ByFallingRealPart("falling real part")
+FALLING_IMAGINARY_PART: Order = ByFallingImaginaryPart("falling imaginary part")
+ORDERS = {
+    order.name: order
+    for order in (REAL_PART, MODULUS, FALLING_MODULUS, FALLING_REAL_PART, FALLING_IMAGINARY_PART)
+}

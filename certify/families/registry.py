@@ -29,6 +29,9 @@ FAMILIES = {
     "matrix": Family("matrix.problem", "Matrix"),
     "papkovich-fadle": Family("papkovich_fadle", "PapkovichFadle", ("papkovich-fadle",)),
     "huygens-fresnel": Family("huygens_fresnel", "HuygensFresnel", ("huygens-fresnel",)),
+    "equation": Family(
+        "equation.problem", "Equation", ("orr-sommerfeld", "bender-boettcher", "regge-wheeler")
+    ),
 }
 NAMES = {name: family for family in FAMILIES.values() for name in family.examples}
 

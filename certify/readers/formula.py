@@ -1,33 +1,54 @@
-"""Formulas of the form μp² + V(x)."""
+"""Formulas in x and p: a polynomial potential μp² + V(x), or else a differential equation."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from certify.core.errors import InputError
 from certify.core.formula.names import names_in
 from certify.core.formula.ordering import POSITION_AND_MOMENTUM, normal_order
-from certify.core.formula.parameters import read_parameters, refuse_unknown, respelled
+from certify.core.formula.parameters import (
+    CANNOT_VARY,
+    FreeParameter,
+    read_parameters,
+    refuse_unknown,
+    respelled,
+)
 from certify.core.formula.parser import parse
 from certify.core.formula.tree import ZERO, Tree
 from certify.core.numbers import Gaussian
+from certify.core.problem import Problem
 from certify.families.potential.problem import Potential
 
 
-def read_formula(source: str, given: Mapping[str, object]) -> Potential:
+def read_formula(
+    source: str, given: Mapping[str, object], free: FreeParameter | None, on: Sequence[object] | None
+) -> Problem:
+    if on is None:
+        # A free parameter stands in as a number, since it does not change the kind of the formula.
+        stand_in = {} if free is None else {free.name: "1"}
+        if potential := _read_potential(source, {**given, **stand_in}):
+            if free is not None:
+                raise InputError(f"{CANNOT_VARY}: add --on -inf inf to take this formula as an equation")
+            return potential
+    from certify.readers.equation.operator_formula import read_operator_formula
+
+    return read_operator_formula(source, given, free, on)
+
+
+def _read_potential(source: str, given: Mapping[str, object]) -> Potential | None:
+    """None if the formula is no polynomial potential with rational coefficients."""
     used: dict[str, str] = {}
     given = respelled(given, names_in(source))
-    parameters = read_parameters({}, given, used=used)
-    formula = parse(source, ("x", "p"), parameters, polynomial=True, used=used)
+    try:
+        parameters = read_parameters({}, given, used=used)
+        formula = parse(source, ("x", "p"), parameters, polynomial=True, used=used)
+    except InputError:
+        return None  # the reader of equations takes more, and names what is wrong with the rest
     refuse_unknown(given, used.keys() & parameters)
     terms = {powers: amount for (powers,), amount in normal_order(formula, [POSITION_AND_MOMENTUM]).items()}
     kinetic = terms.pop((0, 2), ZERO)
-    for of_x, of_p in terms:
-        if of_p:
-            term = f"x^{of_x}*p^{of_p}".removeprefix("x^0*").replace("^1*", "*").removesuffix("^1")
-            raise InputError(
-                "outside the theory: p may appear only as p^2, as in p^2 + V(x). "
-                f"With each x moved before p, this formula has a term in {term}"
-            )
-    if kinetic.im or kinetic.re <= 0:
+    if kinetic.im or any(of_p for _, of_p in terms):
+        return None
+    if kinetic.re <= 0:
         raise InputError(
             "outside the theory: the formula needs p^2 with a positive coefficient, as in p^2 + V(x)"
         )

@@ -2,16 +2,23 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from certify.core.errors import InputError
 from certify.core.files import read_text
 from certify.core.formula.names import names_in
-from certify.core.formula.parameters import RESERVED, FreeParameter, read_parameters, refuse_unknown
-from certify.core.options import command
+from certify.core.formula.parameters import (
+    CANNOT_VARY,
+    RESERVED,
+    FreeParameter,
+    read_parameters,
+    refuse_unknown,
+)
+from certify.core.options import command, option
 from certify.core.problem import Problem
 from certify.families.registry import NAMES, named_example
+from certify.readers.orders import in_order
 
 SUFFIXES = (".toml", ".mtx", ".mm", ".mtx.gz")
 
@@ -20,51 +27,89 @@ class TomlText(str):
     """The content of a .toml file, which a call gave in place of the file."""
 
 
-def read_operator(source: object, given: Mapping[str, object], free: FreeParameter | None = None) -> Problem:
-    """`free` leaves one parameter of a lattice or a TOML matrix to range over an interval."""
+def read_operator(
+    source: object,
+    given: Mapping[str, object],
+    free: FreeParameter | None = None,
+    *,
+    on: Sequence[object] | None = None,
+    order: str | None = None,
+) -> Problem:
+    """`free` leaves one parameter of a lattice, an equation or a TOML matrix to range over an interval.
+
+    `on` takes a formula on a path, with u = 0 at its finite ends. `order` says how indices count.
+    """
+    return in_order(_read_source(source, given, free, on), order)
+
+
+def _read_source(
+    source: object, given: Mapping[str, object], free: FreeParameter | None, on: Sequence[object] | None
+) -> Problem:
     name = source.strip().lower() if isinstance(source, str) else ""
     example = named_example(name) if name in NAMES else None
     path = None if example else as_path(source)
     toml = source if isinstance(source, TomlText) else example.toml if example else None
+    if isinstance(source, str) and path is None and toml is None and (example is None or example.is_formula):
+        from certify.readers.formula import read_formula
+
+        if example is None:
+            _refuse_misspelt_name(source)
+            return read_formula(source, given, free, on)
+        refuse_unknown(given, example.defaults)
+        return read_formula(example.formula, {**example.defaults, **given}, free, on)
+    if on is not None:
+        raise InputError(f"{option('on')} needs a formula in x and p: any other operator has a domain of its own")
     if toml is not None:
         from certify.readers.toml_file import read_toml
 
         return read_toml(toml, given, free)
     if path is not None:
         return _read_file(path, given, free)
+    if isinstance(source, Mapping):
+        from certify.readers.equation.table import read_equation
+
+        return read_equation(source, given, free)
     if free is not None:
-        raise InputError("only a parameter of a lattice, or of a matrix of formulas, can vary")
-    if not isinstance(source, str):
+        raise InputError(CANNOT_VARY)
+    if example is None:
         from certify.readers.arrays import read_array
 
         refuse_unknown(given, ())
         return source if isinstance(source, Problem) else read_array(source)
-    from certify.readers.formula import read_formula
-
-    if example is None:
-        _refuse_misspelt_name(source)
-        return read_formula(source, given)
     refuse_unknown(given, example.defaults)
-    if example.is_formula:
-        return read_formula(example.formula, {**example.defaults, **given})
     return NAMES[name].problem.from_parameters(read_parameters(example.defaults, given))
+
+
+def known_name(written: str) -> str:
+    name = written.strip().lower()
+    if name not in NAMES:
+        import difflib
+
+        close = difflib.get_close_matches(name, NAMES, 1)
+        advice = f"did you mean {close[0]}?" if close else f"{command('list')} shows the names"
+        raise InputError(f"no operator is named {written[:40]!r}: {advice}")
+    return name
 
 
 def parameter_names(source: object) -> set[str]:
     """The names that may be parameters of this operator, with a default or without."""
     if isinstance(source, str) and source.strip().lower() in NAMES:
         return set(named_example(source.strip().lower()).defaults)
-    from certify.readers.toml_file import toml_names
+    if isinstance(source, Mapping):
+        from certify.readers.equation.table import equation_parameters
+
+        return equation_parameters(source)
+    from certify.readers.toml_file import toml_parameters
 
     if isinstance(source, TomlText):
-        return toml_names(source).difference(RESERVED)
+        return toml_parameters(source)
     if (path := as_path(source)) is None:
         return names_in(source.rpartition("=")[2]).difference(RESERVED) if isinstance(source, str) else set()
     if path.suffix.lower() != ".toml":
         return set()
     content = read_text(path)
     try:
-        return toml_names(content).difference(RESERVED)
+        return toml_parameters(content)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
@@ -98,7 +143,9 @@ def _read_file(path: Path, given: Mapping[str, object], free: FreeParameter | No
         if path.suffix.lower() == ".toml":
             return read_toml(content, given, free)
         if not path.name.lower().endswith(SUFFIXES) and "matrixmarket" not in content[:1000].lower():
-            raise InputError("expected a lattice in a .toml file, or a Matrix Market .mtx file")
+            raise InputError(
+                "expected a lattice or an equation in a .toml file, or a Matrix Market .mtx file"
+            )
         refuse_unknown([*given, *([free.name] if free else [])], ())
         return read_matrix_market(content)
     except InputError as error:
@@ -107,10 +154,6 @@ def _read_file(path: Path, given: Mapping[str, object], free: FreeParameter | No
 
 def _refuse_misspelt_name(source: str) -> None:
     if re.fullmatch(r"[A-Za-z][A-Za-z_ -]{2,}", source):
-        import difflib
-
-        close = difflib.get_close_matches(source.lower(), NAMES, 1)
-        advice = f"did you mean {close[0]}?" if close else f"{command('list')} shows the names"
-        raise InputError(f"no operator is named {source[:40]!r}: {advice}")
+        known_name(source)
     if re.fullmatch(r"[\w./\\: -]+\.[A-Za-z]{2,5}", source):
         raise InputError(f"{source}: no such file")

@@ -1,4 +1,4 @@
-"""Lattices, and matrices with parameters, from TOML files."""
+"""Lattices, equations, and matrices with parameters, from TOML files."""
 
 import re
 import tomllib
@@ -10,6 +10,7 @@ import attrs
 from certify.core.errors import InputError
 from certify.core.formula.names import names_in
 from certify.core.formula.parameters import (
+    RESERVED,
     FreeParameter,
     as_spelled,
     formula_text,
@@ -19,6 +20,7 @@ from certify.core.formula.parameters import (
 )
 from certify.core.formula.parser import parse
 from certify.core.formula.tree import ZERO, Tree
+from certify.core.problem import Problem
 from certify.families.lattice.entries import Decay
 from certify.families.lattice.problem import Lattice
 from certify.families.matrix.problem import Matrix, check_shape
@@ -29,8 +31,13 @@ SIDES = {"upper": 1, "lower": -1}
 ASSIGNMENT = re.compile(r"""(?m)^[ \t]*([-+−]?\w+)[ \t]*=[ \t]*(?:([^\s"'\[{#][^"\\#\n]*?)[ \t]*(?=#|$))?""")
 
 
-def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | None) -> Lattice | Matrix:
-    table, names = _load(content), toml_names(content)
+def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | None) -> Problem:
+    table = _load(content)
+    if _states_equation(table):
+        from certify.readers.equation.table import read_equation
+
+        return read_equation(table, given, free)
+    names = _names(table)
     given = respelled(given, names)
     free = free and attrs.evolve(free, name=as_spelled(free.name, names))
     defaults = _table(table.pop("parameters", {}), "[parameters]")
@@ -77,7 +84,23 @@ def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | N
     return operator
 
 
-def toml_names(content: str) -> set[str]:
+def toml_parameters(content: str) -> set[str]:
+    """The names that may be parameters of the file's operator."""
+    table = _load(content)
+    if _states_equation(table):
+        from certify.readers.equation.table import equation_parameters
+
+        return equation_parameters(table)
+    return _names(table).difference(RESERVED)
+
+
+def _states_equation(table: Mapping[str, Any]) -> bool:
+    """A key that is typed below [parameters] falls into that table. The reader of equations says so."""
+    keys = {*table, *_table(table.get("parameters", {}), "[parameters]")}
+    return bool(keys & {"equation", "equations"} or table.keys() & {"domain", "conditions"})
+
+
+def _names(table: Mapping[str, Any]) -> set[str]:
     """The names in the file's formulas, and those of its parameters."""
 
     def names(value: object) -> set[str]:
@@ -85,7 +108,6 @@ def toml_names(content: str) -> set[str]:
             return set().union(*map(names, value.values() if isinstance(value, dict) else value))
         return names_in(str(value))
 
-    table = _load(content)
     table_of_defaults = _table(table.get("parameters", {}), "[parameters]")
     return names([list(table_of_defaults), *(value for key, value in table.items() if key != "space")])
 

@@ -6,9 +6,15 @@ from certify.api.operators import operators
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    """It takes no options."""
+    parser.add_argument(
+        "name", nargs="?", metavar="NAME", help="show this operator alone, as a file if it has one"
+    )
 
 
 def run(options: argparse.Namespace) -> int:
-    print(*operators(), sep="\n")
+    if options.name is None:
+        print(*operators(), sep="\n")
+    else:
+        [chosen] = operators(options.name)
+        print(chosen.toml or f"{chosen}\n", end="")
     return 0

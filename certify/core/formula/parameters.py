@@ -14,6 +14,9 @@ from certify.core.formula.tree import Tree
 from certify.core.numbers import Json, Rational, rational, text
 
 RESERVED = ("x", "p", "n", "i", "pi", "parameter", *FUNCTIONS)
+CANNOT_VARY = (
+    "only a parameter of a lattice, of a differential equation, or of a matrix in a .toml file, can vary"
+)
 
 
 @attrs.frozen

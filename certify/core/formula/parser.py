@@ -35,13 +35,7 @@ def parse(
 
     `used` collects the names met, each with its spelling, over all the formulas of one operator.
     """
-    if len(source) > LONGEST:
-        raise InputError(f"the formula is longer than {LONGEST} characters")
-    parser = _Parser(source, variables, parameters or {}, polynomial, {} if used is None else used)
-    result = parser.sum()
-    if parser.next.kind != "end":
-        parser.fail("this bracket closes nothing" if parser.next.kind == ")" else "expected an operator")
-    return result
+    return Parser(source, variables, parameters or {}, polynomial, {} if used is None else used).whole()
 
 
 def parse_constant(source: str) -> Gaussian:
@@ -61,7 +55,9 @@ def decimal(written: str) -> Rational:
     return sign * rational(f"0{mantissa.lstrip('+-')}e{int(exponent or 0)}")
 
 
-class _Parser:
+class Parser:
+    """Recursive descent. The reader of equations extends it."""
+
     def __init__(
         self,
         source: str,
@@ -72,10 +68,24 @@ class _Parser:
     ):
         self.source, self.variables, self.parameters = source, variables, parameters
         self.polynomial, self.used = polynomial, used
-        label = re.match(r"\s*H\s*=", source)
-        known = [*parameters, *variables, *FUNCTIONS, "pi", "i", "j", "e"]
-        self.tokens = list(tokenise(source, known, label.end() if label else 0))
+        if len(source) > LONGEST:
+            raise InputError(f"the formula is longer than {LONGEST} characters")
+        self.tokens = self.read_tokens()
         self.position = self.depth = 0
+
+    def read_tokens(self) -> list[Token]:
+        label = re.match(r"\s*H\s*=", self.source)
+        known = [*self.parameters, *self.variables, *FUNCTIONS, "pi", "i", "j", "e"]
+        return list(tokenise(self.source, known, label.end() if label else 0))
+
+    def whole(self) -> Tree:
+        result = self.sum()
+        self.expect_end()
+        return result
+
+    def expect_end(self) -> None:
+        if self.next.kind != "end":
+            self.fail("this bracket closes nothing" if self.next.kind == ")" else "expected an operator")
 
     @property
     def next(self) -> Token:

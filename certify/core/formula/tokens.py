@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple, NoReturn
 
 from certify.core.errors import InputError
@@ -62,12 +62,22 @@ def complain(source: str, position: int, problem: str) -> NoReturn:
     raise InputError(f"{problem}, at column {position + 1}\n  {shown}\n  {' ' * (position - first)}^")
 
 
-def tokenise(source: str, known: Collection[str], start: int = 0) -> Iterator[Token]:
+def tokenise(
+    source: str,
+    known: Collection[str],
+    start: int = 0,
+    special: Callable[[int], tuple[list[Token], int] | None] | None = None,
+) -> Iterator[Token]:
+    """`special` may read further kinds of token at a position, and then says where they end."""
     for pattern, problem in LOOKALIKES.items():
         if lookalike := re.search(pattern, source):
             complain(source, lookalike.end() - 1, problem)
     position = start
     while position < len(source):
+        if special and (found := special(position)):
+            tokens, position = found
+            yield from tokens
+            continue
         match = PATTERN.match(source, position)
         if match is None:
             advice = f" ({ADVICE[source[position]]})" if source[position] in ADVICE else ""

@@ -15,6 +15,7 @@ from certify.core.numbers import Gaussian, Number, Rational, Real, precision, ra
 Tree: TypeAlias = "Gaussian | str | tuple[Any, ...]"
 
 ZERO, ONE, MINUS_ONE, IMAGINARY_UNIT = Gaussian(0), Gaussian(1), Gaussian(-1), Gaussian(0, 1)
+SYMBOLS = ("pi", "parameter", "n", "(-1)^n", "x", "lambda")  # those that a statement may hold
 FUNCTIONS = ("sin", "cos", "tanh", "exp", "sqrt")
 
 
@@ -66,7 +67,7 @@ def to_json(tree: Tree) -> Any:
 
 def from_json(value: Any) -> Tree:
     if isinstance(value, str):
-        return IMAGINARY_UNIT if value == "i" else value if value[0] in "pn(" else Gaussian(rational(value))
+        return IMAGINARY_UNIT if value == "i" else value if value in SYMBOLS else Gaussian(rational(value))
     if value[0] == "^":
         return power(from_json(value[1]), value[2])
     arguments = list(map(from_json, value[1:]))

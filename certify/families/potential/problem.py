@@ -24,6 +24,7 @@ from certify.core.estimates import Seed
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, rational, round_up, text
 from certify.core.polynomial import PolynomialPotential
 from certify.families.example import Example
+from certify.families.potential.contours import contour_advice, wedge_note
 from certify.families.potential.estimates import PotentialSpectrum
 from certify.families.potential.multiplier import find_multiplier
 
@@ -52,6 +53,7 @@ class Potential(BandedOperator):
             raise InputError(
                 "outside the theory: the leading term of the potential is negative real on a half-axis, "
                 f"so there is no energy inequality. {hint}"
+                + (f".\n{contour_advice(self.kinetic, self.coefficients)}" if degree > 1 else "")
             )
         sizes = [self.kinetic, *(abs(v.re) + abs(v.im) for v in self.coefficients if v)]
         if max(abs(log2(size)) for size in sizes) > COEFFICIENT_BITS:
@@ -70,13 +72,7 @@ class Potential(BandedOperator):
         degree, leading = len(self.coefficients) - 1, self.coefficients[-1]
         if degree < LEAST_DEGREE_OFF_AXIS or not (self.has_power_of_ix or (degree % 2 and not leading.re)):
             return ()
-        angle = f"{degree - 2}*pi/{2 * degree + 4}"
-        return (
-            f"Note: this is the problem on the real line. By x^2*(i*x)^{degree - 2} the literature on PT symmetry "
-            "usually means the problem in Bender and Boettcher's Stokes wedges, which has other eigenvalues. "
-            f"For that one, solve -u'' + V*u = lambda*u between the rays at the angles -{angle} "
-            f"and -pi + {angle}, which this release cannot do.",
-        )
+        return (wedge_note(str(degree - 2)),)
 
     @cached_property
     def _spectrum(self) -> PotentialSpectrum:

@@ -1,0 +1,75 @@
+"""A linear boundary-value problem on a path, as plain data.
+
+In its trees the symbol "x" is the variable and "lambda" the eigenvalue, whatever the user calls them.
+"""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import attrs
+
+from certify.core.formula.parameters import FreeParameter
+from certify.core.formula.tree import Tree
+
+LEFT, RIGHT = 0, 1
+
+
+class Term(NamedTuple):
+    """coefficient(x)·λ^power·(d/dx)^derivative of one unknown. The terms of an equation add up to 0."""
+
+    unknown: int
+    derivative: int
+    power: int
+    coefficient: Tree
+
+
+class EndTerm(NamedTuple):
+    """A term at one end, with a constant coefficient. The terms of a condition add up to 0."""
+
+    side: int
+    unknown: int
+    derivative: int
+    power: int
+    coefficient: Tree
+
+
+class End(NamedTuple):
+    """A ray if it has a direction, a singular point if it has exponents, and otherwise regular."""
+
+    direction: "Tree | None" = None
+    exponents: tuple[Tree, ...] = ()
+
+    @property
+    def is_regular(self) -> bool:
+        return self.direction is None and not self.exponents
+
+
+Equations = tuple[tuple[Term, ...], ...]
+
+
+@attrs.frozen(slots=False)
+class BoundaryProblem:
+    corners: tuple[Tree, ...]  # the finite ones, from left to right
+    left: End
+    right: End
+    pieces: tuple[Equations, ...]  # one entry for the whole path, or one for each piece
+    conditions: tuple[tuple[EndTerm, ...], ...]
+    parameter: FreeParameter | None = None
+
+    @cached_property
+    def orders(self) -> tuple[int, ...]:
+        """The highest derivative of each unknown."""
+        terms = [term for equation in self.pieces[0] for term in equation]
+        return tuple(
+            max((term.derivative for term in terms if term.unknown == unknown), default=0)
+            for unknown in range(len(self.pieces[0]))
+        )
+
+    @property
+    def piece_count(self) -> int:
+        """The segments and the rays."""
+        return len(self.corners) - 1 + sum(end.direction is not None for end in (self.left, self.right))
+
+    def equations(self, piece: int) -> Equations:
+        """Piece 0 is the left ray, if there is one."""
+        return self.pieces[piece if len(self.pieces) > 1 else 0]

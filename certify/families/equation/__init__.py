@@ -1,0 +1,1 @@
+"""Linear differential equations on a path, with conditions at its ends."""

@@ -1,0 +1,152 @@
+"""The family of differential equations."""
+
+import tomllib
+from collections.abc import Sequence
+from functools import cached_property
+from importlib.resources import files
+from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self
+
+import attrs
+
+from certify.core.display import Display, Points
+from certify.core.engine import Engine
+from certify.core.errors import InputError
+from certify.core.estimates import Seed
+from certify.core.formula import tree
+from certify.core.formula.parameters import FreeParameter
+from certify.core.numbers import Json, Number
+from certify.core.order import FALLING_IMAGINARY_PART, ORDERS, REAL_PART, Order
+from certify.core.problem import Problem
+from certify.core.regions import Shape
+from certify.determinant.boundary import BoundaryProblem, End, EndTerm, Term
+from certify.families.example import Example
+
+if TYPE_CHECKING:
+    from certify.determinant.collocation import Collocation
+
+
+@attrs.frozen(slots=False)
+class Equation(Problem):
+    boundary: BoundaryProblem
+    order: Order = REAL_PART
+    variable: str = "x"
+    eigenvalue: str = "lambda"
+    unknowns: tuple[str, ...] = ("u",)
+    notes: tuple[str, ...] = attrs.field(default=(), eq=False)  # on how it was typed
+
+    default_digits: ClassVar[int] = 30
+
+    @classmethod
+    def from_statement(cls, statement: Json) -> Self:
+        boundary = BoundaryProblem(
+            tuple(map(tree.from_json, statement["corners"])),
+            _end_from_json(statement["left"]),
+            _end_from_json(statement["right"]),
+            tuple(tuple(_terms_from_json(Term, row) for row in piece) for piece in statement["pieces"]),
+            tuple(_terms_from_json(EndTerm, row) for row in statement["conditions"]),
+            FreeParameter.from_json(statement["parameter"]),
+        )
+        names = statement["variable"], statement["eigenvalue"], tuple(statement["unknowns"])
+        return cls(boundary, ORDERS[statement["order"]], *names)
+
+    def statement(self) -> Json:
+        boundary = self.boundary
+        return {
+            "family": "equation",
+            "variable": self.variable,
+            "eigenvalue": self.eigenvalue,
+            "unknowns": list(self.unknowns),
+            "corners": [tree.to_json(corner) for corner in boundary.corners],
+            "left": _end_to_json(boundary.left),
+            "right": _end_to_json(boundary.right),
+            "pieces": [[_terms_to_json(row) for row in piece] for piece in boundary.pieces],
+            "conditions": [_terms_to_json(row) for row in boundary.conditions],
+            "order": self.order.name,
+            "parameter": self.parameter and self.parameter.to_json(),
+        }
+
+    @property
+    def engines(self) -> Sequence[Engine[Problem]]:
+        return ()
+
+    @property
+    def display(self) -> Display:
+        return _WithoutEigenfunctions(variable=self.variable)
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        return self.notes
+
+    @property
+    def parameter(self) -> FreeParameter | None:
+        return self.boundary.parameter
+
+    def with_parameter(self, parameter: FreeParameter) -> Self:
+        return attrs.evolve(self, boundary=attrs.evolve(self.boundary, parameter=parameter))
+
+    def with_order(self, order: Order) -> Self:
+        return attrs.evolve(self, order=order)
+
+    @cached_property
+    def _collocation(self) -> "Collocation":
+        from certify.determinant.collocation import Collocation
+
+        return Collocation(self.boundary, self.order)
+
+    def spectrum(self, count: int) -> list[Seed]:
+        return self._collocation.spectrum(count)
+
+    def seed_near(self, z: Number) -> Seed:
+        return self._collocation.seed_near(z)
+
+    def seeds_in(self, region: Shape) -> list[Seed]:
+        return self._collocation.seeds_in(region)
+
+
+class _WithoutEigenfunctions(Display):
+    def has_eigenvector(self, claim: Json) -> bool:
+        return False
+
+    def evaluate(self, claim: Json, points: Points) -> NoReturn:
+        self.coefficients(claim)
+
+    def default_range(self, claim: Json) -> NoReturn:
+        self.coefficients(claim)
+
+    def coefficients(self, claim: Json) -> NoReturn:
+        raise InputError("this claim stores no eigenfunction")
+
+
+def _end_to_json(end: End) -> Json:
+    direction = None if end.direction is None else tree.to_json(end.direction)
+    return {"direction": direction, "exponents": [tree.to_json(exponent) for exponent in end.exponents]}
+
+
+def _end_from_json(value: Json) -> End:
+    direction = None if value["direction"] is None else tree.from_json(value["direction"])
+    return End(direction, tuple(map(tree.from_json, value["exponents"])))
+
+
+def _terms_to_json(terms: Sequence[Term | EndTerm]) -> list[Any]:
+    return [[*term[:-1], tree.to_json(term.coefficient)] for term in terms]
+
+
+def _terms_from_json(kind: Any, terms: Sequence[Any]) -> tuple[Any, ...]:
+    return tuple(kind(*numbers, tree.from_json(coefficient)) for *numbers, coefficient in terms)
+
+
+def _example(name: str, space: str, order: Order) -> Example:
+    content = files(__package__).joinpath(f"{name}.toml").read_text(encoding="utf-8")
+    table = tomllib.loads(content)
+    defaults = {key: str(value) for key, value in table["parameters"].items()}
+    return Example(table["equation"], space, order, defaults, toml=content)
+
+
+EXAMPLES = {
+    name: _example(name, space, order)
+    for name, space, order in (
+        ("orr-sommerfeld", "-1 <= y <= 1, with u = u' = 0 at both walls", FALLING_IMAGINARY_PART),
+        ("bender-boettcher", "two rays in the Stokes wedges, along which u decays", REAL_PART),
+        ("regge-wheeler", "r from the horizon to infinity, with no incoming wave", FALLING_IMAGINARY_PART),
+    )
+}

@@ -1,0 +1,1 @@
+"""Differential equations as people write them, read into boundary-value problems."""

@@ -1,0 +1,195 @@
+"""Refuse a problem that is outside the theory, with the reason and the place."""
+
+from collections.abc import Sequence
+
+import attrs
+from flint import acb, acb_mat
+
+from certify.core.errors import InputError
+from certify.core.formula.balls import enclose
+from certify.core.formula.calculus import nodes
+from certify.core.formula.identities import are_equal
+from certify.core.formula.tree import Tree
+from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, Equations
+from certify.readers.equation.conditions import Ends
+from certify.readers.equation.degenerate import are_dependent, determinant_vanishes
+from certify.readers.equation.jumps import JUMPS, resolve_jumps
+from certify.readers.equation.linear import Unknown, unknowns_in
+from certify.readers.equation.path import SIDE_NAMES, Path, show, surroundings
+from certify.readers.equation.regularity import CUT, Hazard, Stretch, find_hazard, find_zero, hazards
+from certify.readers.equation.scope import Place, Scope
+from certify.readers.equation.singular import LocalEquation
+from certify.readers.equation.system import UNSOLVABLE
+
+GENERIC_SHARES = (0.3719, 0.8137)  # of a piece; a function that is 0 at both is taken for 0
+
+
+@attrs.frozen
+class Checks:
+    problem: BoundaryProblem
+    path: Path
+    ends: Ends
+    scope: Scope
+    places: Sequence[Place]  # of the equations
+
+    def run(self) -> None:
+        self.eigenvalue_appears()
+        self.kinds_of_end()
+        for side in self.path.finite_sides:
+            self.finite_end(side)
+        singular_ends = [self.path.end(exponent.side) for exponent in self.ends.exponents]
+        for number, piece in enumerate(self.path.pieces):
+            stretch = Stretch.of(piece, singular_ends, self.scope.free)
+            self.coefficients(self.problem.equations(number), stretch)
+            self.leading_coefficients(self.problem.equations(number), stretch)
+        self.terms_of_conditions()
+        self.number_of_conditions()
+        self.independence()
+
+    @property
+    def is_system(self) -> bool:
+        return len(self.problem.orders) > 1
+
+    @property
+    def leading_place(self) -> Place:
+        highest = Unknown(0, self.problem.orders[0])
+        return self.scope.place_of(lambda part: highest in unknowns_in(part), self.places[0])
+
+    def at(self, point: acb) -> str:
+        return f"{self.scope.variable} = {show(point)}"
+
+    def eigenvalue_appears(self) -> None:
+        rows = [*(row for equations in self.problem.pieces for row in equations), *self.problem.conditions]
+        if not any(term.power for row in rows for term in row):
+            self.places[0].fail(
+                f"the eigenvalue {self.scope.eigenvalue} appears neither here nor in a condition: "
+                "if it has another name, give that with the key eigenvalue"
+            )
+
+    def kinds_of_end(self) -> None:
+        if len(self.path.finite_sides) < 2 and self.problem.orders != (2,):
+            kind = "a system" if self.is_system else f"an equation of order {self.problem.orders[0]}"
+            self.leading_place.fail(f"{kind} cannot be taken on a ray: only one equation of order 2 can")
+        if self.is_system and self.ends.exponents:
+            self.ends.exponents[0].place.fail("a system cannot have a singular end: only one equation can")
+
+    def finite_end(self, side: int) -> None:
+        """An end that is at fault in a way that is not named here is found with the rest of its piece."""
+        if self.is_system:
+            return
+        [terms] = self.problem.equations(0 if side == LEFT else self.problem.piece_count - 1)
+        local = LocalEquation(terms, self.path.end(side), self.scope.free)
+        exponents = self.ends.exponents_at(side)
+        where = self.at(enclose(local.point, surroundings(self.scope.free)))
+        place = exponents[0].place if exponents else self.leading_place
+        if local.has_branch_point:
+            if exponents:
+                place.fail(f"at {where} a coefficient meets {CUT}: a change of variable may remove it")
+            return
+        if local.is_irregular:
+            place.fail(
+                f"the end {where} is an irregular singular point, which has no exponents: "
+                "a change of variable that sends it to infinity makes it a ray"
+            )
+        name = self.scope.eigenvalue or "lambda"
+        if local.is_singular and not exponents:
+            place.fail(
+                f"the end {where} is singular, and its exponents are {local.exponents_in_words(name)}: "
+                f"pick one in an equation file, with a condition such as u ~ ({self.scope.variable} - a)^rho"
+            )
+        for number, (_, exponent, place) in enumerate(exponents):
+            if not local.has_exponent(exponent):
+                place.fail(
+                    f"this exponent does not solve the indicial equation at {where}: "
+                    f"the exponents there are {local.exponents_in_words(name)}"
+                )
+            if gap := local.gap_to_greater(exponent):
+                place.fail(
+                    f"this is the lesser of two exponents that differ by the integer {gap}, "
+                    "so it does not single out a solution: take the greater"
+                )
+            if any(are_equal(exponent, earlier.value) for earlier in exponents[:number]):
+                place.fail("this exponent is given twice")
+
+    def coefficients(self, equations: Equations, stretch: Stretch) -> None:
+        found = (
+            hazard for equation in equations for term in equation for hazard in hazards(term.coefficient)
+        )
+        for hazard in dict.fromkeys(found):
+            if (point := find_hazard(hazard, stretch)) is not None:
+                fault = f"meets {CUT}," if hazard.has_cut else "has a pole, or divides by zero,"
+                self.place_of(hazard, stretch).fail(
+                    f"a coefficient {fault} on the path at {self.at(point)}{self.note_on_system(point)}"
+                )
+
+    def place_of(self, hazard: Hazard, stretch: Stretch) -> Place:
+        def is_guilty(part: Tree) -> bool:
+            if any(node[0] in JUMPS for node in nodes(part)):
+                part = resolve_jumps(part, stretch.piece, self.scope, self.places[0])
+            return hazard in hazards(part)
+
+        return self.scope.place_of(is_guilty, self.places[0])
+
+    def note_on_system(self, point: acb) -> str:
+        ends = (enclose(self.path.end(side), surroundings(self.scope.free)) for side in (LEFT, RIGHT))
+        is_end = show(point) in map(show, ends)
+        return ": a system cannot have a singular end" if self.is_system and is_end else ""
+
+    def leading_coefficients(self, equations: Equations, stretch: Stretch) -> None:
+        orders, values = self.problem.orders, surroundings(self.scope.free)
+
+        def determinant(x: acb) -> acb:
+            matrix = acb_mat(len(orders), len(orders))
+            for row, equation in enumerate(equations):
+                for unknown, derivative, power, coefficient in equation:
+                    if derivative == orders[unknown]:
+                        entry = enclose(coefficient, {**values, "x": x}) * values["lambda"] ** power
+                        matrix[row, unknown] += entry
+            return matrix.det()
+
+        if all(determinant(stretch.piece.point(acb(t), values)).contains(0) for t in GENERIC_SHARES):
+            self.leading_place.fail(f"{UNSOLVABLE}: the determinant of the leading coefficients is 0")
+        if (point := find_zero(determinant, stretch)) is not None:
+            what = "determinant of the leading coefficients" if self.is_system else "leading coefficient"
+            self.leading_place.fail(
+                f"the {what} vanishes on the path at {self.at(point)}{self.note_on_system(point)}"
+            )
+
+    def terms_of_conditions(self) -> None:
+        for terms, place in self.ends.conditions:
+            for term in terms:
+                order = self.problem.orders[term.unknown]
+                if self.ends.exponents_at(term.side):
+                    place.fail(f"the {SIDE_NAMES[term.side]} end has an exponent, so it takes no condition")
+                if term.derivative >= order:
+                    place.fail(
+                        f"a condition may hold only derivatives of {self.scope.unknowns[term.unknown]} "
+                        f"below the order {order}: use the equation to remove the others"
+                    )
+
+    def number_of_conditions(self) -> None:
+        order, given = sum(self.problem.orders), len(self.problem.conditions)
+        ends = (self.problem.left, self.problem.right)
+        needed = sum(order if end.is_regular else len(end.exponents) or 1 for end in ends) - order
+        if needed < 0 or (needed > 0 and not any(end.is_regular for end in ends)):
+            raise InputError(
+                f"conditions: the two ends together need {order} exponents, for the order {order}"
+            )
+        if given != needed:
+            besides = "" if all(end.is_regular for end in ends) else ", besides its exponents and rays"
+            raise InputError(
+                f"conditions: a problem of order {order} needs {needed} here{besides}, and this one has {given}"
+            )
+
+    def independence(self) -> None:
+        for count, (_, place) in enumerate(self.ends.conditions, 1):
+            if are_dependent(self.problem.conditions[:count], self.scope.free):
+                place.fail("this condition follows from those before it, so every number is an eigenvalue")
+        if (
+            self.problem.left.is_regular
+            and self.problem.right.is_regular
+            and determinant_vanishes(self.problem)
+        ):
+            self.ends.conditions[-1].place.fail(
+                "under these conditions every number is an eigenvalue, as far as 12 digits can tell"
+            )

@@ -1,0 +1,91 @@
+"""Replace sign and abs by what they are on each piece, and add the corners at which they switch."""
+
+from collections.abc import Sequence
+from typing import NoReturn
+
+from certify.core.errors import InputError
+from certify.core.formula.balls import enclose
+from certify.core.formula.calculus import derivative, minus, negative, quotient, rebuild, substitute
+from certify.core.formula.tree import ZERO, Tree, symbols, times
+from certify.core.numbers import Gaussian
+from certify.readers.equation.path import MOST_CORNERS, Path, Piece, surroundings
+from certify.readers.equation.scope import Place, Scope
+from certify.readers.equation.signs import sign_of, sign_on
+
+JUMPS = ("sign", "abs", "delta")
+
+
+class _MissingCornerError(Exception):
+    def __init__(self, corner: Tree) -> None:
+        self.corner = corner
+
+
+def split_at_jumps(
+    equations: Sequence[tuple[Tree, Place]], path: Path, scope: Scope
+) -> tuple[Path, list[list[Tree]]]:
+    """The path with a corner at each jump, and the equations on each of its pieces."""
+    resolved: list[list[Tree]] = []
+    while len(resolved) < len(path.pieces):
+        piece = path.pieces[len(resolved)]
+        try:
+            resolved.append([resolve_jumps(tree, piece, scope, place) for tree, place in equations])
+        except _MissingCornerError as missing:
+            path = path.with_corner(len(resolved), missing.corner)
+        if len(path.corners) > MOST_CORNERS:
+            raise InputError(f"with one at each jump, the path has more than {MOST_CORNERS} corners")
+    return path, resolved
+
+
+def resolve_jumps(tree: Tree, piece: Piece | None, scope: Scope, place: Place) -> Tree:
+    """A constant needs no piece."""
+    if not isinstance(tree, tuple):
+        return tree
+    typed = tree
+
+    def fail(problem: str) -> NoReturn:
+        scope.place_of(lambda part: _holds(part, typed), place).fail(problem)
+
+    arguments = [resolve_jumps(argument, piece, scope, place) for argument in tree[1:]]
+    if tree[0] not in JUMPS:
+        try:
+            return rebuild(tree[0], arguments)
+        except ZeroDivisionError:
+            fail("this divides by zero on a whole piece of the path")
+    [argument] = arguments
+    if "lambda" in symbols(argument):
+        fail("sign, abs and step cannot take the eigenvalue")
+    values = surroundings(scope.free, is_whole=True)
+    if piece is None or "x" not in symbols(argument):
+        sign = sign_of(enclose(argument, values))
+    else:
+        sign = sign_on(argument, piece, values)
+        if sign is None and (corner := _inner_root(argument, piece, scope)) is not None:
+            raise _MissingCornerError(corner)
+    if sign is None:
+        fail(
+            "the argument here is not proved to be real and of one sign on each piece of the path: "
+            "add each point where it is 0 to the domain, as an exact corner"
+        )
+    if tree[0] != "delta":
+        return times(Gaussian(sign), argument) if tree[0] == "abs" else Gaussian(sign)
+    corners = () if piece is None else piece.inner_corners
+    if any(enclose(argument, {**values, "x": enclose(corner, values)}).contains(0) for corner in corners):
+        fail(
+            "this differentiates a coefficient that jumps, which gives a delta function: "
+            "write a system for the unknown and its flux, as in f*u' = v and -v' = lambda*u"
+        )
+    return ZERO
+
+
+def _holds(tree: Tree, part: Tree) -> bool:
+    return tree == part or (isinstance(tree, tuple) and any(_holds(inner, part) for inner in tree[1:]))
+
+
+def _inner_root(argument: Tree, piece: Piece, scope: Scope) -> "Tree | None":
+    """The zero of a real linear function, if it is proved to lie strictly inside a real piece."""
+    slope, values = derivative(argument), surroundings(scope.free, is_whole=True)
+    if "x" in symbols(slope) or not sign_of(enclose(slope, values)):
+        return None
+    root = quotient(negative(substitute(argument, {"x": ZERO})), slope)
+    gaps = [minus(root, piece.start), piece.step if piece.stop is None else minus(piece.stop, root)]
+    return root if {sign_of(enclose(gap, values)) for gap in gaps} in ({1}, {-1}) else None

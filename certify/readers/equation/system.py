@@ -1,0 +1,70 @@
+"""Expand the equations on each piece, and sort them by the unknown that each is solved for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from certify.core.formula.tree import Tree
+from certify.determinant.boundary import Equations, Term
+from certify.readers.equation.linear import linear_form
+from certify.readers.equation.parser import LARGEST_ORDER
+from certify.readers.equation.scope import Place
+
+LARGEST_COEFFICIENT = 1000  # nodes, with powers written out
+UNSOLVABLE = "the equations cannot be solved for their highest derivatives"
+
+
+def expand_pieces(
+    pieces: Sequence[Sequence[Tree]], unknowns: Sequence[str], places: Sequence[Place]
+) -> list[Equations]:
+    expanded = [[_terms(tree, place) for tree, place in zip(trees, places, strict=True)] for trees in pieces]
+    terms = [term for equations in expanded for equation in equations for term in equation]
+    orders = [max((t.derivative for t in terms if t.unknown == k), default=0) for k in range(len(unknowns))]
+    for name, order in zip(unknowns, orders, strict=True):
+        if not order:
+            advice = f"eliminate {name}" if len(unknowns) > 1 else "this is no differential equation"
+            places[0].fail(f"{UNSOLVABLE}, since no derivative of {name} appears: {advice}")
+    if sum(orders) > LARGEST_ORDER:
+        places[0].fail(
+            f"the orders of the unknowns add up to {sum(orders)}, and the limit is {LARGEST_ORDER}"
+        )
+    return [_sorted(equations, orders, places) for equations in expanded]
+
+
+def _terms(tree: Tree, place: Place) -> tuple[Term, ...]:
+    terms = [
+        Term(unknown.number, unknown.derivative, power, coefficient)
+        for (unknown, power), coefficient in linear_form(tree).items()
+    ]
+    if any(_size(term.coefficient) > LARGEST_COEFFICIENT for term in terms):
+        place.fail(f"once it is expanded, a coefficient has more than {LARGEST_COEFFICIENT} parts")
+    return tuple(sorted(terms, key=lambda term: (term.unknown, -term.derivative, term.power)))
+
+
+def _size(tree: Tree) -> int:
+    if not isinstance(tree, tuple):
+        return 1
+    return 1 + (_size(tree[1]) * int(tree[2]) if tree[0] == "^" else sum(map(_size, tree[1:])))
+
+
+def _sorted(
+    equations: Sequence[tuple[Term, ...]], orders: Sequence[int], places: Sequence[Place]
+) -> Equations:
+    count = len(orders)
+    holds = np.array(
+        [
+            [any(term[:2] == (k, orders[k]) for term in equation) for k in range(count)]
+            for equation in equations
+        ]
+    )
+    if holds.diagonal().all():
+        return tuple(equations)
+    if count == 1:
+        places[0].fail("the leading coefficient vanishes on a whole piece of the path")
+    from scipy.optimize import linear_sum_assignment  # it is slow to load, and seldom needed
+
+    columns, rows = linear_sum_assignment(holds.T, maximize=True)
+    for row, column in zip(rows, columns, strict=True):
+        if not holds[row, column]:
+            places[row].fail(f"{UNSOLVABLE}: each needs the highest derivative of an unknown of its own")
+    return tuple(equations[row] for row in rows)
