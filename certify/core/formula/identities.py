@@ -52,7 +52,7 @@ def _symbol(name: Hashable) -> Expansion:
 
 
 def _opaque(operation: str, *arguments: Expansion) -> Expansion:
-    return _symbol((operation, *(frozenset(argument.items()) for argument in arguments)))
+    return _symbol((operation, tuple(frozenset(argument.items()) for argument in arguments)))
 
 
 def _invert(expansion: Expansion) -> Expansion:

@@ -59,8 +59,8 @@ class Checks:
         return f"{self.scope.variable} = {show(point)}"
 
     def eigenvalue_appears(self) -> None:
-        rows = [*(row for equations in self.problem.pieces for row in equations), *self.problem.conditions]
-        if not any(term.power for row in rows for term in row):
+        in_equations = any(term.power for piece in self.problem.pieces for row in piece for term in row)
+        if not in_equations and not any(term.power for row in self.problem.conditions for term in row):
             self.places[0].fail(
                 f"the eigenvalue {self.scope.eigenvalue} appears neither here nor in a condition: "
                 "if it has another name, give that with the key eigenvalue"

@@ -159,8 +159,15 @@ class EquationParser(Parser):
         if name in scope.unknowns:
             return self.unknown(token)
         if name in scope.parameters:
-            return parameter_value(name, scope)
+            return self.parameter(token)
         return "x" if name == scope.variable else "lambda"
+
+    def parameter(self, token: Token) -> Tree:
+        value = parameter_value(token.text, self.scope)
+        looks_differentiated = re.match(r"\^\{?\([0-9]+\)", self.source[self.next.start :])
+        if looks_differentiated and "x" in symbols(value):
+            self.fail("this may be a power or a derivative: leave out the brackets, or write primes")
+        return value
 
     def subscript_order(self, subscript: str) -> int:
         variable = self.scope.variable

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import attrs
-import numpy as np
 from flint import acb, ctx
 from numpy.polynomial import Polynomial
 
@@ -97,7 +96,7 @@ class LocalEquation:
         for k, coefficient in enumerate(coefficients):
             polynomial += complex(coefficient / coefficients[-1]) * falling
             falling *= Polynomial([-k, 1])
-        return [complex(root) for root in np.sort_complex(polynomial.roots())]
+        return sorted(map(complex, polynomial.roots()), key=lambda root: (root.real, root.imag))
 
     def _indicial(self, sample: complex) -> list[acb]:
         """The coefficients of 1, ρ, ρ(ρ − 1), … in the indicial equation."""

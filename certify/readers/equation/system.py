@@ -63,8 +63,8 @@ def _sorted(
         places[0].fail("the leading coefficient vanishes on a whole piece of the path")
     from scipy.optimize import linear_sum_assignment  # it is slow to load, and seldom needed
 
-    columns, rows = linear_sum_assignment(holds.T, maximize=True)
-    for row, column in zip(rows, columns, strict=True):
+    rows = linear_sum_assignment(holds.T, maximize=True)[1].tolist()
+    for column, row in enumerate(rows):
         if not holds[row, column]:
             places[row].fail(f"{UNSOLVABLE}: each needs the highest derivative of an unknown of its own")
     return tuple(equations[row] for row in rows)

@@ -60,12 +60,12 @@ def test_parameters_in_a_formula():
         ("p^2 + (x^2", "(", "never closed"),
         ("p^2 + x^2)", ")", "closes nothing"),
         ("p^2 + 0,5x^2", ",", "decimals with a point"),
-        ("p^2 + 1/x", "/", "polynomial"),
+        ("p^2 + 1/x", "/", "has a pole"),
         ("p^2 + x^2/0", "/", "division by zero"),
-        ("p^2 + sin(x)", "s", "not allowed"),
-        ("p^2 + x**1.5", "*", "whole number"),
+        ("p^2 + erf(x)", "e", "not allowed"),
+        ("p^2 + x**1.5", "*", "the cut"),
         ("p^2 + x**33", "*", "limited to 32"),
-        ("p^2 + __import__('os')", "'", "unexpected character"),
+        ("p^2 + __import__('os')", "_", "unknown name"),
     ],
 )
 def test_an_error_points_at_its_place(formula, culprit, cause):
@@ -83,7 +83,7 @@ def test_an_error_points_at_its_place(formula, culprit, cause):
         ("p^2 + 1", "continuous"),
         ("x^2", "needs p\\^2"),
         ("-p^2 + x^2", "positive"),
-        ("p^2 + x*p", "only as p\\^2"),
+        ("p^4 + x*p", "order 4"),
     ],
 )
 def test_an_operator_outside_the_theory(formula, cause):
@@ -178,7 +178,7 @@ SCRAPS = st.lists(st.sampled_from(PIECES), max_size=8).map("".join)
 @given(SCRAPS, SCRAPS)
 def test_any_formula_is_read_or_refused(before, after):
     with suppress(certify.InputError):
-        assert stated(f"{before}p^2 + i*x^3{after}")["family"] == "potential"
+        assert stated(f"{before}p^2 + i*x^3{after}")["family"] in ("potential", "equation")
 
 
 @settings(max_examples=500)

@@ -19,7 +19,7 @@ from certify.readers.orders import read_order
 from certify.readers.source import parameter_names, read_operator
 from certify.sweep.plan import OperatorSource
 
-PROBLEMS = Path(__file__).parent / "data" / "problems"
+PROBLEMS = Path(__file__).parents[2] / "data" / "problems"
 NAMES = ("orr-sommerfeld", "bender-boettcher", "regge-wheeler")
 
 

@@ -78,6 +78,11 @@ def test_a_bad_equation(equation, cause, place):
         ({"domain": [-1, "inf", 1]}, "first and the last", "inf"),
         ({"domain": [-1, -1, 1]}, "same as the one before", "-1"),
         ({"equation": "-u'' + V*u = lambda*u", "parameters": {"V": "1 + 1/x"}}, "parameter V: .*pole", "/x"),
+        (
+            {"equation": "-u'' + V^(2)*u = lambda*u", "parameters": {"V": "x"}},
+            "power or a derivative",
+            "^(2)",
+        ),
         ({"parameters": {"a": "b + 1", "b": "2*a"}}, "a -> b -> a", "b + 1"),
         ({"equation": "-u'' + V(x)*u = lambda*u", "parameters": {"V": 2}}, "V is a constant", "(x)"),
         ({"equation": "-u'' = lambda*Re*u", "parameters": {"R": 2}}, "unknown name", "Re"),
