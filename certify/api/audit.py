@@ -44,8 +44,8 @@ def audit(
         raise TypeError(f"audit() got an unexpected keyword argument {min(unknown)!r}")
     if certificate is not None and (any(stated.values()) or complete or output):
         raise InputError(
-            f"{option('parameters')}, {switch('complete')} and {option('output')} need {option('operator')}: "
-            "a certificate is taken as it is"
+            f"{option('parameters')}, {option('on')}, {option('order')}, {switch('complete')} and "
+            f"{option('output')} need {option('operator')}: a certificate is taken as it is"
         )
     return audit_table(
         table,

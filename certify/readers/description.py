@@ -20,14 +20,19 @@ class OperatorOptions(TypedDict, total=False):
     """The keywords of `Description`, which every function that takes an operator passes on."""
 
     parameters: Parameters
+    on: object
+    order: str | None
 
 
 class Description:
     """`source` is what `read_operator` takes, and `parameters` has names and values as text."""
 
-    def __init__(self, source: object, parameters: Parameters = None) -> None:
+    def __init__(
+        self, source: object, parameters: Parameters = None, *, on: object = None, order: str | None = None
+    ) -> None:
         given = parameters if isinstance(parameters, Mapping) else _assignments(as_list(parameters))
         self.source, self.parameters = _readable(source), _written(given)
+        self.on, self.order = None if on is None else _corners(on), order
         self._symbols = _symbols_in(source, given)
 
     def problem(
@@ -36,7 +41,7 @@ class Description:
         """`values` stand in place of the parameters, for a caller that has added to them."""
         values = self.parameters if values is None else values
         self.require_values([*values, *([free.name] if free else [])])
-        return read_operator(self.source, values, free)
+        return read_operator(self.source, values, free, on=self.on, order=self.order)
 
     def require_values(self, names: Iterable[str]) -> None:
         """As text, a symbol j with no value would be read as √−1, and a symbol gx as g·x."""
@@ -52,6 +57,13 @@ def _readable(source: Any) -> object:
     from certify.readers.inline import as_toml
 
     return source if (toml := as_toml(source)) is None else toml
+
+
+def _corners(on: object) -> tuple[str, ...]:
+    corners = on.split() if isinstance(on, str) else as_list(on)
+    if len(corners) < 2:
+        raise InputError(f"{option('on')} takes the two ends of a domain: A B")
+    return tuple(as_text(corner).strip() for corner in corners)
 
 
 def _symbols_in(source: object, parameters: Mapping[Any, object]) -> set[str]:

@@ -15,6 +15,7 @@ from certify.core.formula.parameters import (
 from certify.core.formula.parser import parse
 from certify.core.formula.tree import ZERO, Tree
 from certify.core.numbers import Gaussian
+from certify.core.options import option
 from certify.core.problem import Problem
 from certify.families.potential.problem import Potential
 
@@ -27,7 +28,8 @@ def read_formula(
         stand_in = {} if free is None else {free.name: "1"}
         if potential := _read_potential(source, {**given, **stand_in}):
             if free is not None:
-                raise InputError(f"{CANNOT_VARY}: add --on -inf inf to take this formula as an equation")
+                real_line = option("on", "-inf inf")
+                raise InputError(f"{CANNOT_VARY}: add {real_line} to take this formula as an equation")
             return potential
     from certify.readers.equation.operator_formula import read_operator_formula
 

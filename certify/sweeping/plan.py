@@ -17,7 +17,6 @@ from certify.core.problem import Problem
 from certify.families.registry import NAMES
 from certify.readers.selection import ranges, read_indices
 from certify.readers.source import TomlText, as_path, read_operator
-from certify.readers.toml_file import read_toml
 from certify.sweeping.grid import Axis, Grid
 
 FORMAT = "spectral-sweep"
@@ -32,21 +31,30 @@ class OperatorSource:
     text: str
     is_toml: bool
     fixed: Mapping[str, str]
+    on: tuple[str, ...] | None = None
+    order: str | None = None
 
     @classmethod
-    def read(cls, source: object, fixed: Mapping[str, str]) -> Self:
+    def read(
+        cls,
+        source: object,
+        fixed: Mapping[str, str],
+        on: tuple[str, ...] | None = None,
+        order: str | None = None,
+    ) -> Self:
         if isinstance(source, TomlText):
-            return cls(str(source), True, fixed)
+            return cls(str(source), True, fixed, on, order)
         if not isinstance(source, str | os.PathLike):
             raise InputError("this operator has no parameter left to vary: give its name, formula or entries")
         path = None if str(source).strip().lower() in NAMES else as_path(source)
         if path is not None and path.suffix.lower() == ".toml":
-            return cls(read_text(path), True, fixed)
-        return cls(str(source).strip(), False, fixed)
+            return cls(read_text(path), True, fixed, on, order)
+        return cls(str(source).strip(), False, fixed, on, order)
 
     def at(self, values: Mapping[str, str], free: FreeParameter | None = None) -> Problem:
         given = {**values, **self.fixed}  # in this order, a fixed parameter may use a varied one
-        return read_toml(self.text, given, free) if self.is_toml else read_operator(self.text, given, free)
+        source = TomlText(self.text) if self.is_toml else self.text
+        return read_operator(source, given, free, on=self.on, order=self.order)
 
 
 @attrs.frozen
@@ -71,6 +79,8 @@ class Plan:
             "operator": self.source.text,
             "toml": self.source.is_toml,
             "param": [list(pair) for pair in self.source.fixed.items()],
+            **({"on": list(self.source.on)} if self.source.on else {}),
+            **({"order": self.source.order} if self.source.order else {}),
             "vary": [{"name": axis.name, "values": list(axis.values)} for axis in self.grid.axes],
             "index": ranges(self.indices),
             "near": [z.to_json() for z in self.near],
@@ -84,8 +94,9 @@ class Plan:
         if (value["format"], value["version"]) != (FORMAT, VERSION):
             raise InputError("unknown format or version")
         fixed = {str(name): str(written) for name, written in value["param"]}
+        on = tuple(map(str, value.get("on", ()))) or None
         return cls(
-            OperatorSource(str(value["operator"]), bool(value["toml"]), fixed),
+            OperatorSource(str(value["operator"]), bool(value["toml"]), fixed, on, value.get("order")),
             Grid(tuple(Axis(str(axis["name"]), tuple(map(str, axis["values"]))) for axis in value["vary"])),
             tuple(read_indices(value["index"])) if value["index"] else (),
             tuple(map(Gaussian.from_json, value["near"])),

@@ -7,6 +7,7 @@ from typing import Any
 
 from certify.core.errors import NotCertifiedError
 from certify.readers.description import OperatorOptions
+from certify.readers.orders import ORDER_NAMES
 from certify.readers.source import default_name
 from certify.results.certificate import Certificate
 
@@ -31,6 +32,10 @@ def add_parameters(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=VALUE",
         help="an exact value: alpha=1.1 means 11/10",
     )
+    parser.add_argument(
+        "--on", nargs=2, metavar=("A", "B"), help="take a formula from A to B, with u = 0 at a finite end"
+    )
+    parser.add_argument("--order", metavar="ORDER", help=f"how indices count: {', '.join(ORDER_NAMES)}")
 
 
 def add_selection(parser: argparse.ArgumentParser) -> None:

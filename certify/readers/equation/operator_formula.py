@@ -17,6 +17,7 @@ from certify.core.formula.tokens import Token
 from certify.core.formula.tree import IMAGINARY_UNIT, ONE, Tree, symbols, times
 from certify.core.order import REAL_PART
 from certify.determinant.boundary import BoundaryProblem, EndTerm
+from certify.core.options import option
 from certify.families.equation.problem import Equation
 from certify.families.potential.contours import LEAST_EPSILON_OFF_AXIS, wedge_note
 from certify.readers.equation.assembly import assemble, refuse_unused
@@ -47,7 +48,7 @@ def read_operator_formula(
     if "p" in given:
         raise InputError("'p' cannot name a parameter")
     scope, place = Scope("x", None, (), definitions(given), free), Place("", source)
-    with labelled("--on"):
+    with labelled(option("on")):
         corners = [formula_text(corner) for corner in ([on] if isinstance(on, str) else on or REAL_LINE)]
     with ctx.workprec(BITS):
         for name in scope.definitions:
@@ -56,7 +57,7 @@ def read_operator_formula(
         operator = parser.whole()
         if parser.branch_point and on is None:
             _refuse_branch_point(operator, scope, place._replace(position=parser.branch_point.start))
-        path = read_domain(corners, scope, "--on")
+        path = read_domain(corners, scope, option("on"))
         refuse_unused(given, (), scope)
         unknown = Unknown(0).symbol
         equation = minus(_apply(operator, unknown, place), times("lambda", unknown))
@@ -129,7 +130,8 @@ def _refuse_branch_point(operator: Tree, scope: Scope, place: Place) -> NoReturn
     advice = (
         wedge_note(epsilon)
         if growth - 2 >= LEAST_EPSILON_OFF_AXIS
-        else f"For x^2*(i*x)^{epsilon} on a path below it, use the name bender-boettcher --param epsilon={epsilon}"
+        else f"For x^2*(i*x)^{epsilon} on a path below it, use the name bender-boettcher "
+        + option("parameters", f"epsilon={epsilon}")
     )
     try:
         place.fail("this power has a branch point on the real line, at x = 0")

@@ -17,7 +17,8 @@ from certify.core.formula.parameters import FreeParameter
 from certify.families.registry import from_statement
 from certify.readers.orders import read_order
 from certify.readers.source import parameter_names, read_operator
-from certify.sweep.plan import OperatorSource
+from certify.sweeping.grid import Grid, read_axis
+from certify.sweeping.plan import OperatorSource, Plan
 
 PROBLEMS = Path(__file__).parents[2] / "data" / "problems"
 NAMES = ("orr-sommerfeld", "bender-boettcher", "regge-wheeler")
@@ -256,6 +257,24 @@ def test_a_name_prints_its_file(name, capsys, tmp_path):
     path = tmp_path / "copy.toml"
     path.write_text(capsys.readouterr().out)
     assert read_operator(path, {}) == read_operator(name, {}) == read_operator(PROBLEMS / f"{name}.toml", {})
+
+
+def test_a_plan_keeps_the_domain_and_the_order():
+    source = OperatorSource.read("p^2 + i*g*x", {}, ("-1", "1"), "modulus")
+    plan = Plan.from_json(Plan(source, Grid((read_axis("g=1,2"),)), (1,), (), 10).to_json())
+    assert plan.source.at({"g": "2"}) == certify.operator("p^2 + 2*i*x", on=(-1, 1), order="modulus")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["produce", "p^2 + 1/(2*x + 1)", "--on", "-1", "inf"], "at x = -0.5"),
+        (["count", "cubic", "--order", "modulus", "--disc", "0", "1"], "only the order real"),
+    ],
+)
+def test_the_options_reach_the_reader(arguments, cause, capsys):
+    assert main(arguments) == 2
+    assert cause in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("source", ["orr-sommerfeld", str(PROBLEMS / "orr-sommerfeld.toml")])
