@@ -9,12 +9,15 @@ from certify.core.formula.balls import enclose
 from certify.core.formula.calculus import nodes
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree, symbols
+from certify.core.numbers import Gaussian
+from certify.core.order import LARGEST_DOUBLE
 from certify.readers.equation.path import Piece, span, surroundings
 
 DEEPEST = 70  # halvings, after which a ball that still meets the fault is taken to hold it
 MOST_BALLS = 600
 RAY_LENGTH = 128
 MARGIN = 2.0**-20  # the share of a piece that is left out beside a singular end
+TOO_LARGE = "a number here is larger than 1e300: rescale the problem"
 CUT = "the cut of a root, a logarithm or a power, where its argument is 0 or negative"
 
 
@@ -57,7 +60,16 @@ def is_clear(ball: acb, has_cut: bool) -> bool:
     return ball.real > 0 or ball.imag > 0 or ball.imag < 0 or (not has_cut and ball.real < 0)
 
 
+def overflows(tree: Tree) -> bool:
+    """The estimates are made in doubles."""
+    if isinstance(tree, Gaussian):
+        return bool(abs(tree.re) + abs(tree.im) > LARGEST_DOUBLE)
+    return isinstance(tree, tuple) and any(map(overflows, tree[1:]))
+
+
 def constant_fault(tree: Tree, free: FreeParameter | None) -> str | None:
+    if overflows(tree):
+        return TOO_LARGE
     for hazard in hazards(tree):
         if not is_clear(enclose(hazard.tree, surroundings(free)), hazard.has_cut):
             return f"a constant here lies on {CUT}" if hazard.has_cut else "this divides by zero"

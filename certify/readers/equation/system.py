@@ -8,6 +8,7 @@ from certify.core.formula.tree import Tree
 from certify.determinant.boundary import Equations, Term
 from certify.readers.equation.linear import linear_form
 from certify.readers.equation.parser import LARGEST_ORDER
+from certify.readers.equation.regularity import TOO_LARGE, overflows
 from certify.readers.equation.scope import Place
 
 LARGEST_COEFFICIENT = 1000  # nodes, with powers written out
@@ -38,6 +39,8 @@ def _terms(tree: Tree, place: Place) -> tuple[Term, ...]:
     ]
     if any(_size(term.coefficient) > LARGEST_COEFFICIENT for term in terms):
         place.fail(f"once it is expanded, a coefficient has more than {LARGEST_COEFFICIENT} parts")
+    if any(overflows(term.coefficient) for term in terms):
+        place.fail(TOO_LARGE)
     return tuple(sorted(terms, key=lambda term: (term.unknown, -term.derivative, term.power)))
 
 

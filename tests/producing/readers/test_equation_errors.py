@@ -53,6 +53,7 @@ def marked(error):
         ("-u'' + sign(x^2 - 1/2)*u = lambda*u", "add each point", "sign"),
         ("-u'' + sign((x - 1/3)^2 - 1e-12)*u = lambda*u", "add each point", "sign"),
         ("-u'' + abs(x + i)*u = lambda*u", "not proved to be real", "abs"),
+        ("-u'' = 1e400*lambda*u", "larger than 1e300", "-u''"),
         ("x*u = lambda*u", "no derivative of u", "x*u"),
     ],
 )
