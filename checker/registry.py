@@ -10,6 +10,7 @@ FAMILIES = {
     "matrix": "checker.families.matrix.Matrix",
     "papkovich-fadle": "checker.families.papkovich_fadle.PapkovichFadle",
     "huygens-fresnel": "checker.families.huygens_fresnel.HuygensFresnel",
+    "equation": "checker.families.equation.Equation",
 }
 RULES = {
     "isolation": "checker.band.isolation.Isolation",
@@ -19,12 +20,15 @@ RULES = {
     "exceptional-point": "checker.critical.exceptional_point.ExceptionalPoint",
     "count": "checker.census.count.Count",
     "resolvent": "checker.band.resolvent.Resolvent",
+    "determinant": "checker.determinant.eigenvalue.Zeros",
 }
-ENCLOSING = ("isolation", "cluster")  # these give an enclosure and assume nothing, so a census may hide them
+# These give an enclosure and assume nothing, so a census may hide them.
+ENCLOSING = ("isolation", "cluster", "determinant")
 ORDER_RULES = {"index": "checker.census.index.Index"}
 METHODS = {
     "cover": "checker.census.cover.Cover",
     "lyapunov": "checker.census.lyapunov.Lyapunov",
     "wronskian": "checker.census.wronskian.Wronskian",
+    "determinant": "checker.census.determinant.Determinant",
 }
 REGISTRY = Registry({name: RULES[name] for name in ENCLOSING}, METHODS)

@@ -9,7 +9,7 @@ from checker.core.compare import require
 from checker.core.disc import Disc
 from checker.core.errors import naming
 from checker.core.findings import Eigenvalue, Enclosure, Finding
-from checker.core.order import Front, precedes
+from checker.core.order import ORDERS, Front, precedes
 from checker.core.problem import Problem
 
 
@@ -20,9 +20,8 @@ def _count_before(problem: Problem, own: Enclosure, others: Sequence[Enclosure])
         return before
     conjugate = Disc(own.centre.conjugate(), own.radius)
     met = [disc for disc in (own, *others) if not conjugate.misses(disc)]
-    is_tie = (
-        problem.has_conjugate_symmetry and met == level and own.multiplicity == level[0].multiplicity == 1
-    )
+    is_symmetric = problem.has_conjugate_symmetry and ORDERS[problem.order].ties_conjugates
+    is_tie = is_symmetric and met == level and own.multiplicity == level[0].multiplicity == 1
     statement = "its disc is before or after each other, except that of a simple conjugate eigenvalue"
     require(is_tie and len(level) == 1, "index.separated", statement)
     return before + int(own.centre.im > 0)

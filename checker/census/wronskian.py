@@ -7,6 +7,7 @@ import attrs
 from flint import acb_poly, arb, ctx
 
 from checker.census.census import Inventory, Known, total_inside
+from checker.census.parts import Part, prove_complete
 from checker.census.wedge import Wedge
 from checker.core import limits
 from checker.core.compare import require, require_less
@@ -19,14 +20,8 @@ from checker.core.order import Front
 from checker.core.polynomials import PolynomialPotential
 from checker.core.problem import Problem, ability
 from checker.determinant.models import TaylorModel
-from checker.determinant.rays import Ray, prove_direction
-from checker.determinant.zeros import prove_zeros
-
-
-@runtime_checkable
-class HasIsospectralPotential(Protocol):
-    def isospectral_potential(self) -> PolynomialPotential:
-        """An operator μp² + V with the same eigenvalues and multiplicities."""
+from checker.determinant.rays import HasIsospectralPotential, Ray, prove_direction
+from checker.determinant.zeros import Squarings
 
 
 def _potential(problem: Problem) -> PolynomialPotential:
@@ -35,16 +30,9 @@ def _potential(problem: Problem) -> PolynomialPotential:
 
 
 @attrs.frozen
-class Part(Enclosure):
-    """A smaller disc, whose eigenvalues are counted and not located."""
-
-    squarings: Annotated[int, range(33)]
-
-
-@attrs.frozen
 class Wronskian:
     disc: Disc
-    squarings: Annotated[int, range(33)]
+    squarings: Squarings
     base: Complex
     right: Ray
     left: Ray
@@ -60,21 +48,13 @@ class Wronskian:
             self.wedge.prove(potential, disc)
         prove_direction(potential, self.right.step, 1)
         prove_direction(potential, self.left.step, -1)
-        inside = all(part.radius > 0 and disc.holds(part) for part in self.parts)
-        require(inside, "wronskian.parts", "each part has a positive radius, and lies in the disc")
-        enclosures = [entry.enclosure for entry in known] + list(self.parts)
         with ctx.workprec(self.precision):
             (a, b), (c, d) = (
                 ray.conditions(potential, self.base, disc, self.degree) for ray in (self.right, self.left)
             )
             first, second = a.times(d), b.times(c)
-            polynomial, error = first.polynomial - second.polynomial, first.error + second.error
-            prove_zeros(TaylorModel(polynomial, error), total_inside(disc, enclosures), self.squarings)
-            for number, part in enumerate(self.parts, 1):
-                offset = part.centre.ball() - disc.centre.ball()
-                inner = acb_poly([offset / arb(disc.radius), arb(part.radius / disc.radius)])
-                with naming(f"part {number}"):
-                    prove_zeros(TaylorModel(polynomial(inner), error), part.multiplicity, part.squarings)
+            model = TaylorModel(first.polynomial - second.polynomial, first.error + second.error)
+            enclosures = prove_complete(model, disc, self.squarings, known, self.parts)
         return Inventory(enclosures, disc if self.wedge is None else Front("real part", self.wedge.level))
 
     def work(self, problem: Problem) -> int:

@@ -18,6 +18,7 @@ class Order(NamedTuple):
     precedes: Callable[[Disc, Disc], bool]  # whether all of one disc comes before all of another
     within: Callable[[Disc, fmpq], bool]  # whether all of a disc lies in the front of this level
     hole: Callable[[fmpq], Disc] | None  # the disc that a front leaves out; None only if fronts are convex
+    ties_conjugates: bool = True  # whether conjugate points have the same key
 
 
 def _is_left_of(a: Disc, b: Disc) -> bool:
@@ -49,6 +50,19 @@ ORDERS = {
         precedes=lambda a, b: _is_nearer_zero(b, a),
         within=lambda disc, level: Disc(ORIGIN, level).misses(disc),
         hole=lambda level: Disc(ORIGIN, level),
+    ),
+    "falling real part": Order(
+        relation="-Re w <=",
+        precedes=lambda a, b: _is_left_of(b, a),
+        within=lambda disc, level: disc.radius - disc.centre.re <= level,
+        hole=None,
+    ),
+    "falling imaginary part": Order(
+        relation="-Im w <=",
+        precedes=lambda a, b: b.centre.im + b.radius + a.radius < a.centre.im,
+        within=lambda disc, level: disc.radius - disc.centre.im <= level,
+        hole=None,
+        ties_conjugates=False,
     ),
 }
 

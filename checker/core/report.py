@@ -47,7 +47,7 @@ def state_theorem(problem: Problem, findings: Sequence[Finding], is_ordered: boo
     sentences = tuple(tuple(finding.sentences()) for finding in findings)
     closing = "No index is proved: eigenvalues other than these may come before or between them."
     if is_ordered:
-        order = f"by {problem.order}, then by imaginary part"
+        order = f"by {problem.order}, then by {'real' if 'imaginary' in problem.order else 'imaginary'} part"
         closing = f"Indices count from 1 with multiplicity, {order}. Each index that is stated is proved."
     lines = [f"Let H = {problem}{problem.setting}."]
     if any(isinstance(finding, Eigenvalue) and finding.ltp is not None for finding in findings):

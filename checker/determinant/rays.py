@@ -1,7 +1,7 @@
 """Solve μu″ = (V − λ)u along a ray, for all λ in a disc at once (SPEC 7.4)."""
 
 from collections import deque
-from typing import Annotated
+from typing import Annotated, Protocol, runtime_checkable
 
 import attrs
 from flint import acb, acb_poly, arb, arb_poly, fmpq
@@ -14,6 +14,12 @@ from checker.core.polynomials import PolynomialPotential
 from checker.determinant.models import TaylorModel, size
 
 DECAY_STEPS = 64
+
+
+@runtime_checkable
+class HasIsospectralPotential(Protocol):
+    def isospectral_potential(self) -> PolynomialPotential:
+        """An operator μp² + V with the same eigenvalues and multiplicities."""
 
 
 def prove_direction(potential: PolynomialPotential, direction: Complex, side: int) -> None:

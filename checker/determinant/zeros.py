@@ -1,9 +1,22 @@
 """Count the zeros of a holomorphic function in the unit disc, by root squaring (SPEC 7.4)."""
 
+from typing import Annotated
+
 from flint import acb, acb_poly, arb
 
 from checker.core.compare import is_less, require_less
+from checker.core.disc import Disc
+from checker.core.exact import Complex
 from checker.determinant.models import TaylorModel, size
+
+Squarings = Annotated[int, range(33)]
+
+
+def restricted(model: TaylorModel, disc: Disc, part: Disc) -> TaylorModel:
+    """The model of a function on a disc, as a model on a part of that disc."""
+    offset = Complex(part.centre.re - disc.centre.re, part.centre.im - disc.centre.im).ball()
+    inner = acb_poly([offset / arb(disc.radius), arb(part.radius / disc.radius)])
+    return TaylorModel(model.polynomial(inner), model.error)
 
 
 def prove_zeros(model: TaylorModel, count: int, squarings: int) -> None:

@@ -1,6 +1,7 @@
 """−i(ε(sin x·f′)′ + f′), periodic, on the Fourier modes n ≥ 1 (SPEC 4.6). Basis vector k is mode k + 1."""
 
 from types import NoneType
+from typing import cast
 
 import attrs
 from flint import acb, arb, fmpq
@@ -13,6 +14,9 @@ from checker.core.compare import require_less
 from checker.core.exact import Complex
 from checker.core.problem import Problem
 from checker.core.schema import Node
+from checker.determinant.boundary import BoundaryProblem, End
+from checker.determinant.contours import terms_of
+from checker.determinant.formulas import MINUS_ONE, ONE, ZERO, Exponent, X, minus, number, power, times, total
 
 
 @attrs.frozen
@@ -28,6 +32,14 @@ class AdvectionDiffusion(Problem):
     def prove_admissible(self) -> None:
         require_less(0, self.epsilon, "advection-diffusion.positive")
         require_less(self.epsilon, 2, "advection-diffusion.core")
+
+    def boundary_problem(self) -> BoundaryProblem:
+        """For the generating function of an eigenvector (SPEC 8.6)."""
+        second = times(number(self.epsilon / 2), minus(power(X, 3), X))
+        first = total(times(number(self.epsilon), power(X, 2)), X)
+        equation = terms_of((2, 0, second), (1, 0, first), (0, 1, MINUS_ONE))
+        zero, one = cast(tuple[Exponent, Exponent], (ZERO, ONE))
+        return BoundaryProblem((zero, one), End(None, (one,)), End(None, (zero,)), ((equation,),), (), None)
 
     def basis(self, node: Node) -> "FourierBasis":
         node.read(NoneType)

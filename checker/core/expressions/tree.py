@@ -1,6 +1,7 @@
 """An expression as a tree, read from the file and written out for people."""
 
 import re
+from collections.abc import Mapping, Sequence
 from typing import Annotated, NamedTuple
 
 import attrs
@@ -14,7 +15,7 @@ from checker.core.schema import Node
 SYMBOLS = ("i", "pi", "n", "(-1)^n", "parameter")
 FUNCTIONS = ("sin", "cos", "tanh", "exp", "sqrt")
 ARITIES = {"+": range(2, 100), "*": range(2, 100), "/": range(2, 3)} | dict.fromkeys(FUNCTIONS, range(1, 2))
-RANKS = {"+": 0, "*": 1, "/": 1, "^": 2}  # how tightly each binds
+RANKS = {"+": 0, "*": 1, "/": 1, "^": 2, "pow": 2}  # how tightly each binds
 
 
 class Expression(NamedTuple):
@@ -24,37 +25,44 @@ class Expression(NamedTuple):
 
     @classmethod
     def from_node(cls, node: Node) -> "Expression":
-        if not isinstance(node.value, list):
-            return cls(node.read(str) if node.value in SYMBOLS else node.read(fmpq))
-        head, *rest = node.items() or [node]
-        name = head.read(str)
-        if name == "^" and len(rest) == 2:
-            arguments = (cls.from_node(rest[0]),) * rest[1].read(Annotated[int, range(2, limits.DEGREE + 1)])  # type: ignore[arg-type]
-        elif len(rest) in ARITIES.get(name, ()):
-            arguments = tuple(map(cls.from_node, rest))
-        else:
-            node.refuse("an unknown operation, or a wrong number of arguments")
-        size = 1 + sum(argument.size for argument in arguments)
-        limits.within(size, limits.EXPRESSION_NODES, "the size of an expression")
-        return cls(name, arguments, size)
+        return read_tree(node, SYMBOLS, ARITIES)
 
     def written(self, parameter: "Parameter | None", rank: int = 0) -> str:
         """The formula, in brackets if it binds less tightly than `rank`."""
         head, arguments = self.head, self.arguments
         if isinstance(head, fmpq):
             return f"({head})" if rank > 1 and (head < 0 or head.q != 1) else str(head)
-        if head in FUNCTIONS:
+        if len(arguments) == 1:
             return f"{head}({arguments[0].written(parameter)})"
         if head not in RANKS:
             symbol = parameter.name if head == "parameter" and parameter else head
             return f"({symbol})" if rank > 2 and head == "(-1)^n" else symbol
         if head == "^":
             text = f"{arguments[0].written(parameter, 3)}^{len(arguments)}"
+        elif head == "pow":
+            text = "^".join(argument.written(parameter, 3) for argument in arguments)
         elif head == "/":
             text = f"{arguments[0].written(parameter, 1)}/{arguments[1].written(parameter, 2)}"
         else:
             text = (" + " if head == "+" else "*").join(a.written(parameter, RANKS[head]) for a in arguments)
         return f"({text})" if RANKS[head] < rank else text.replace("+ -1*", "- ").replace("+ -", "- ")
+
+
+def read_tree(node: Node, symbols: Sequence[str], arities: Mapping[str, range]) -> Expression:
+    if not isinstance(node.value, list):
+        return Expression(node.read(str) if node.value in symbols else node.read(fmpq))
+    head, *rest = node.items() or [node]
+    name = head.read(str)
+    if name == "^" and len(rest) == 2:
+        exponent: int = rest[1].read(Annotated[int, range(2, limits.DEGREE + 1)])  # type: ignore[arg-type]
+        arguments = (read_tree(rest[0], symbols, arities),) * exponent
+    elif len(rest) in arities.get(name, ()):
+        arguments = tuple(read_tree(item, symbols, arities) for item in rest)
+    else:
+        node.refuse("an unknown operation, or a wrong number of arguments")
+    size = 1 + sum(argument.size for argument in arguments)
+    limits.within(size, limits.EXPRESSION_NODES, "the size of an expression")
+    return Expression(name, arguments, size)
 
 
 class Name(str):

@@ -1,0 +1,35 @@
+"""Formulas in ball arithmetic. A finite result proves the formula holomorphic on the balls (SPEC 8.1)."""
+
+from collections.abc import Callable, Mapping
+
+from flint import acb, arb, fmpq
+
+from checker.core.compare import is_less, require
+from checker.core.errors import InvalidError
+from checker.core.expressions.tree import Expression
+from checker.determinant.formulas import evaluator
+
+Symbols = Mapping[str, acb]
+
+
+def ball_of(head: str | fmpq, symbols: Symbols) -> acb:
+    if isinstance(head, fmpq):
+        return acb(arb(head))
+    if head in ("i", "pi"):
+        return acb(0, 1) if head == "i" else acb.pi()
+    if head not in symbols:
+        raise InvalidError(f"the symbol {head} has no meaning in this operator")
+    return symbols[head]
+
+
+def function_of(name: str, z: acb, *exponent: acb) -> acb:
+    if name in ("log", "sqrt", "pow"):
+        is_off_cut = is_less(0, z.real) or is_less(0, abs(z.imag))
+        require(is_off_cut, "formula.cut", "the argument of each root, logarithm and power keeps off its cut")
+    value: acb = 1 / z if name == "/" else (exponent[0] * z.log()).exp() if exponent else getattr(z, name)()
+    require(z.is_finite() and value.is_finite(), "formula.finite", "each reciprocal and function is finite")
+    return value
+
+
+def in_balls(symbols: Symbols) -> Callable[[Expression], acb]:
+    return evaluator(lambda head: ball_of(head, symbols), function_of)

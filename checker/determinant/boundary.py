@@ -1,0 +1,158 @@
+"""A linear boundary-value problem, as it is stated (SPEC 8.1)."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Annotated, NamedTuple
+
+import attrs
+from flint import acb, arb, fmpq
+
+from checker.core import limits
+from checker.core.compare import is_less, require
+from checker.core.errors import InvalidError
+from checker.core.expressions.tree import Expression, Parameter
+from checker.determinant.balls import Symbols, in_balls
+from checker.determinant.models import is_nonzero
+from checker.determinant.formulas import Constant, Exponent
+from checker.determinant.system import Count, Power, System, Term, solved_form
+
+Few = range(1, limits.EQUATION_ORDER + 1)
+Terms = Annotated[tuple[Term, ...], range(1, limits.EQUATION_TERMS + 1)]
+Equations = Annotated[tuple[Terms, ...], Few]
+
+TRIAL_POINT = fmpq(1009, 2357)  # of a piece: no formula that people type has a removable singularity there
+
+
+class EndTerm(NamedTuple):
+    """coefficient·λ^power times a derivative of an unknown, at the left (0) or the right (1) end."""
+
+    side: Annotated[int, range(2)]
+    unknown: Count
+    derivative: Count
+    power: Power
+    coefficient: Constant
+
+
+Condition = Annotated[tuple[EndTerm, ...], range(1, limits.EQUATION_TERMS + 1)]
+
+
+@attrs.frozen
+class End:
+    direction: Constant | None = None  # of a ray
+    exponents: Annotated[tuple[Exponent, ...], range(limits.EQUATION_ORDER + 1)] = ()  # at a singular end
+
+    @property
+    def is_regular(self) -> bool:
+        return self.direction is None and not self.exponents
+
+
+@attrs.frozen(slots=False)
+class BoundaryProblem:
+    """Corner k of the path is at the position k. A ray goes on below 0, or past the last corner."""
+
+    corners: Annotated[tuple[Constant, ...], range(1, limits.CORNERS + 1)]
+    left: End
+    right: End
+    pieces: Annotated[tuple[Equations, ...], range(1, limits.CORNERS + 2)]
+    conditions: Annotated[tuple[Condition, ...], range(limits.EQUATION_ORDER + 1)]
+    parameter: Parameter | None
+
+    def __attrs_post_init__(self) -> None:
+        for holds, expected in self._shape():
+            if not holds:
+                raise InvalidError(f"operator: expected {expected}")
+
+    def _shape(self) -> Sequence[tuple[bool, str]]:
+        orders, n = self.orders, sum(self.orders)
+        constants = sum(n if end.is_regular else len(end.exponents) or 1 for end in self.ends)
+        named = [(t.unknown, t.derivative) for condition in self.conditions for t in condition]
+        return [
+            (len(self.spans) > 0 and len(self.pieces) in (1, len(self.spans)), "equations for each piece"),
+            (all(_orders(piece) == orders for piece in self.pieces), "the same orders on each piece"),
+            (all(len(piece) == len(orders) for piece in self.pieces), "one equation for each unknown"),
+            (min(orders) >= 1 and n <= limits.EQUATION_ORDER, "orders from 1, with a sum of at most 12"),
+            (all(slot in self.slots for slot in named), "conditions on derivatives below the order"),
+            (
+                all(self.ends[t.side].is_regular for c in self.conditions for t in c),
+                "conditions at regular ends",
+            ),
+            (all(len(orders) == 1 for end in self.ends if end.exponents), "one equation at a singular end"),
+            (
+                all(orders == (2,) and not end.exponents for end in self.ends if end.direction is not None),
+                "one equation of second order on a ray, and no exponent",
+            ),
+            (constants == n + len(self.conditions), "as many conditions as the order needs"),
+        ]
+
+    @property
+    def ends(self) -> tuple[End, End]:
+        return self.left, self.right
+
+    @cached_property
+    def orders(self) -> tuple[int, ...]:
+        return _orders(self.pieces[0])
+
+    @cached_property
+    def slots(self) -> list[tuple[int, int]]:
+        """The unknown and the derivative in each entry of the vector Y."""
+        return [(j, k) for j, order in enumerate(self.orders) for k in range(order)]
+
+    @property
+    def last(self) -> int:
+        return len(self.corners) - 1
+
+    @property
+    def spans(self) -> range:
+        """Each piece by the corner at its left. The left ray is −1."""
+        return range(-(self.left.direction is not None), self.last + (self.right.direction is not None))
+
+    def span_at(self, position: fmpq) -> int:
+        return max(self.spans[0], min(self.spans[-1], int(position.floor())))
+
+    def equations(self, span: int) -> Equations:
+        return self.pieces[(span - self.spans[0]) % len(self.pieces)]
+
+    def system(self, span: int) -> System:
+        return self._systems[(span - self.spans[0]) % len(self.pieces)]
+
+    @cached_property
+    def _systems(self) -> list[System]:
+        return [solved_form(equations, self.orders) for equations in self.pieces]
+
+    def constants(self) -> Symbols:
+        return {} if self.parameter is None else {"parameter": acb(self.parameter.ball())}
+
+    def ball(self, constant: Expression) -> acb:
+        return in_balls(self.constants())(constant)
+
+    def line(self, span: int) -> tuple[acb, acb]:
+        """On this piece, x is the first number plus the position times the second."""
+        corner = self.ball(self.corners[max(0, span)])
+        if span < 0 and self.left.direction is not None:
+            return corner, -self.ball(self.left.direction)
+        if span == self.last and self.right.direction is not None:
+            slope = self.ball(self.right.direction)
+        else:
+            slope = self.ball(self.corners[span + 1]) - corner
+        return corner - span * slope, slope
+
+    def is_real_interval(self) -> bool:
+        """Whether both ends are regular, and the corners are real and rising."""
+        corners = list(map(self.ball, self.corners))
+        rises = all(is_less(a.real, b.real) for a, b in pairwise(corners))
+        return rises and all(end.is_regular for end in self.ends) and all(c.imag.is_zero() for c in corners)
+
+    def prove_admissible(self) -> None:
+        for span in self.spans:
+            origin, slope = self.line(span)
+            require(is_nonzero(slope), "equation.path", "no piece of the path is a point")
+            value = in_balls({**self.constants(), "x": origin + slope * arb(span + TRIAL_POINT)})
+            for term in (term for equation in self.equations(span) for term in equation):
+                value(term.coefficient)  # so that no denominator is identically 0
+
+
+def _orders(equations: Equations) -> tuple[int, ...]:
+    terms = [term for equation in equations for term in equation]
+    unknowns = range(1 + max(term.unknown for term in terms))
+    return tuple(max((t.derivative for t in terms if t.unknown == j), default=0) for j in unknowns)

@@ -1,0 +1,68 @@
+"""Taylor coefficients of a formula along a line, with a bound on the rest (SPEC 8.3).
+
+Only this module may use `acb_series`, which cuts each result to `ctx.cap` terms in silence.
+"""
+
+from typing import NamedTuple
+
+from flint import acb, acb_poly, acb_series, arb, ctx, fmpq
+
+from checker.core.compare import require_less
+from checker.core.errors import InvalidError
+from checker.core.expressions.tree import Expression
+from checker.determinant.balls import Symbols, ball_of, function_of, in_balls
+from checker.determinant.models import unit_square
+from checker.determinant.formulas import degree_in, evaluator
+
+
+class Expansion(NamedTuple):
+    """The first coefficients, and a bound on the sum of the moduli of all later ones."""
+
+    head: acb_poly
+    tail: arb
+
+
+class Line:
+    """symbol = start + t·step. A formula that is no polynomial must be holomorphic for |t| ≤ reach."""
+
+    def __init__(self, symbol: str, start: acb, step: acb, terms: int, reach: fmpq, constants: Symbols):
+        self.symbol, self.terms, self.reach = symbol, terms, reach
+
+        def leaf(head: str | fmpq) -> list[acb]:
+            return [start, step] if head == symbol else [ball_of(head, constants)]
+
+        self._polynomial = evaluator(lambda head: acb_poly(leaf(head)), _of_constants)
+        self._series = evaluator(lambda head: acb_series(leaf(head), prec=terms), _of_series)
+        self._ball = in_balls({**constants, symbol: start + abs(step) * arb(reach) * unit_square()})
+
+    def expand(self, formula: Expression) -> Expansion:
+        if degree_in(formula, self.symbol) is not None:
+            return Expansion(self._polynomial(formula), arb(0))
+        require_less(1, self.reach, "expansion.reach")
+        reach = arb(self.reach)
+        tail = self._ball(formula).abs_upper() * reach ** (1 - self.terms) / (reach - 1)  # by Cauchy's bound
+        cap, ctx.cap = ctx.cap, self.terms
+        try:
+            series = self._series(formula)
+        except (ValueError, ZeroDivisionError):
+            series = acb_series([], prec=0)
+        finally:
+            ctx.cap = cap
+        if series.prec < self.terms:
+            raise InvalidError("the series of a coefficient cannot be computed")
+        return Expansion(acb_poly(series.coeffs()), tail)
+
+
+def _of_constants(name: str, *arguments: acb_poly) -> acb_poly:
+    return acb_poly([function_of(name, *(argument[0] for argument in arguments))])
+
+
+def _of_series(name: str, z: acb_series, *exponent: acb_series) -> acb_series:
+    if exponent:
+        return (exponent[0] * z.log()).exp()
+    if name == "tanh":
+        return (z * acb(0, 1)).tan() * acb(0, -1)
+    if name in ("sinh", "cosh"):
+        return (z.exp() + (-z).exp() * (1 if name == "cosh" else -1)) / 2
+    result: acb_series = getattr(z, "inv" if name == "/" else name)()
+    return result

@@ -1,0 +1,114 @@
+"""Carry solutions along the path, one power series a step (SPEC 8.3)."""
+
+from collections.abc import Iterator, Sequence
+from math import factorial
+from typing import Annotated, NamedTuple
+
+import attrs
+from flint import acb, acb_poly, arb, fmpq
+
+from checker.core import limits
+from checker.core.compare import require
+from checker.core.expressions.tree import Expression
+from checker.determinant.boundary import BoundaryProblem
+from checker.determinant.expansions import Line
+from checker.determinant.models import folded, size
+from checker.determinant.series import Lags, Recurrence, Solution
+from checker.determinant.system import System
+
+Vector = list[acb_poly]  # Y, by the problem's slots
+
+
+class Step(NamedTuple):
+    to: fmpq  # a position on the path
+    terms: limits.Size
+    reach: fmpq  # in units of the step: so far are the coefficients bounded, unless they are polynomials
+
+
+Steps = Annotated[tuple[Step, ...], range(limits.STEPS + 1)]
+
+
+class Leg(NamedTuple):
+    """A step in its place: x = start + t·length, on one piece of the path."""
+
+    span: int
+    start: acb
+    length: acb
+    terms: int
+    reach: fmpq
+
+
+@attrs.frozen
+class Carrier:
+    """It serves every λ of a disc at once, by Taylor models of this degree."""
+
+    problem: BoundaryProblem
+    eigenvalue: acb_poly  # λ as a model
+    degree: int
+
+    def legs(self, position: fmpq, steps: Sequence[Step], way: int) -> Iterator[Leg]:
+        """The steps from this position on, to the right (1) or to the left (−1)."""
+        for to, terms, reach in steps:
+            require(way * (to - position) > 0, "step.forward", "each step leads on, away from its start")
+            low, high = sorted((position, to))
+            passed = [corner for corner in range(self.problem.last + 1) if low < corner < high]
+            require(not passed, "step.corner", "no step passes a corner")
+            span = self.problem.span_at((low + high) / 2)
+            origin, slope = self.problem.line(span)
+            yield Leg(span, origin + slope * arb(position), slope * arb(to - position), terms, reach)
+            position = to
+
+    def recurrence(self, system: System, leg: Leg, vanishing: int = 0) -> Recurrence:
+        """At a singular point, the equation is divided by t to the power `vanishing`."""
+        terms = leg.terms + max(system.orders) + vanishing + 1
+        line = Line("x", leg.start, leg.length, terms, leg.reach, self.problem.constants())
+        rows = [
+            {
+                (i, k): self._lags(line, by_power, leg.length ** (n - k), system.orders[i] - k - vanishing)
+                for (i, k), by_power in row.items()
+            }
+            for n, row in zip(system.orders, system.rows, strict=True)
+        ]
+        return Recurrence(system.orders, rows, self.degree)
+
+    def _lags(self, line: Line, by_power: Sequence[Expression], scale: acb, first: int) -> Lags:
+        """A negative first lag drops terms, which the caller has proved to be 0."""
+        entries: list[acb_poly] = []
+        tail, factor = arb(0), acb_poly([scale])
+        for formula in by_power:
+            head, rest = line.expand(formula)
+            entries += [acb_poly()] * (head.length() - len(entries))
+            for lag, c in enumerate(head.coeffs()):
+                entries[lag] = entries[lag] + factor * c
+            tail += rest * size(factor)
+            factor = folded(factor * self.eigenvalue, self.degree)
+        return Lags(max(0, first), entries[max(0, -first) :], tail)
+
+    def carry(self, vectors: Sequence[Vector], legs: Iterator[Leg]) -> list[Vector]:
+        for leg in legs:
+            recurrence = self.recurrence(self.problem.system(leg.span), leg)
+            vectors = [advance(recurrence, leg, vector)[0] for vector in vectors]
+        return list(vectors)
+
+
+def advance(recurrence: Recurrence, leg: Leg, vector: Vector, keep: bool = False) -> tuple[Vector, Solution]:
+    """Y at the end of a step from an ordinary point."""
+    entries = iter(vector)
+    starts = [[next(entries) * (leg.length**k / factorial(k)) for k in range(n)] for n in recurrence.orders]
+    solution = recurrence.solve(starts, leg.terms, keep=keep)
+    return in_x(solution, recurrence.orders, leg), solution
+
+
+def in_x(solution: Solution, orders: Sequence[int], leg: Leg) -> Vector:
+    derivatives = (k for n in orders for k in range(n))
+    return [value * leg.length**-k for value, k in zip(solution.values, derivatives, strict=True)]
+
+
+def steps_work(systems: Sequence[System], steps: Sequence[Step], degree: int, precision: int) -> int:
+    """The price of carrying one vector."""
+    work = 0
+    for step in steps:
+        products = max(system.products(step.terms) for system in systems)
+        held = products * limits.EQUATION_ORDER * (degree + 1)
+        work += limits.work(held, (step.terms + 100) * products * (degree + 4), precision)
+    return work

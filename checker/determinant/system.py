@@ -1,0 +1,74 @@
+"""Equations cleared of denominators, and solved for their highest derivatives (SPEC 8.3)."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated, NamedTuple
+
+from flint import fmpz_mpoly
+
+from checker.core import limits
+from checker.core.compare import require
+from checker.core.expressions.tree import Expression
+from checker.determinant.algebra import UNITY, Algebra, Fraction, exactly, product
+from checker.determinant.formulas import LAMBDA, Coefficient, degree_in, power, times
+
+Count = Annotated[int, range(limits.EQUATION_ORDER + 1)]
+Power = Annotated[int, range(limits.EIGENVALUE_POWER + 1)]
+Slot = tuple[int, int]  # an unknown, and the order of a derivative
+
+
+class Term(NamedTuple):
+    """coefficient(x)·λ^power times a derivative of an unknown. An equation sets a sum of terms to 0."""
+
+    unknown: Count
+    derivative: Count
+    power: Power
+    coefficient: Coefficient
+
+
+class System(NamedTuple):
+    """Row j holds the highest derivative of unknown j, and that of no other.
+
+    Each coefficient is a polynomial in λ, given by its formulas in x from the constant term up.
+    """
+
+    orders: Sequence[int]
+    rows: Sequence[Mapping[Slot, Sequence[Expression]]]
+
+    def products(self, terms: int) -> int:
+        """About how many products one more term of a series takes, after this many."""
+        formulas = [formula for row in self.rows for by_power in row.values() for formula in by_power]
+        degrees = [degree_in(formula, "x") for formula in formulas]
+        return 4 * sum(self.orders) + sum(terms if d is None else d + 1 for d in degrees)
+
+
+def solved_form(equations: Sequence[Sequence[Term]], orders: Sequence[int]) -> System:
+    """Each pivot is a factor of its row's leading coefficient, which each step proves not to be 0."""
+    algebra = Algebra()
+    rows = [_cleared(algebra, equation) for equation in equations]
+    for j, highest in enumerate(enumerate(orders)):
+        own = rows[j]
+        require(highest in own, "equation.solvable", f"equation {j + 1} can be solved for its unknown")
+        for k, row in enumerate(rows):
+            if k != j and highest in row:
+                rows[k] = _combined(own[highest], row, row[highest], own)
+    return System(orders, [{slot: algebra.by_power(entry) for slot, entry in row.items()} for row in rows])
+
+
+def _cleared(algebra: Algebra, equation: Sequence[Term]) -> dict[Slot, fmpz_mpoly]:
+    entries: dict[Slot, Fraction] = {}
+    for j, k, exponent, coefficient in equation:
+        term = algebra.fraction(times(coefficient, power(LAMBDA, exponent)))
+        entries[j, k] = entries.get((j, k), exactly(0)) + term
+    common = UNITY
+    for entry in entries.values():
+        common = product(common, entry.below / common.gcd(entry.below))
+    return {slot: product(e.above, common / e.below) for slot, e in entries.items() if not e.above.is_zero()}
+
+
+def _combined(
+    a: fmpz_mpoly, first: Mapping[Slot, fmpz_mpoly], b: fmpz_mpoly, second: Mapping[Slot, fmpz_mpoly]
+) -> dict[Slot, fmpz_mpoly]:
+    """a·first − b·second."""
+    zero, slots = 0 * UNITY, sorted({*first, *second})
+    row = {slot: product(a, first.get(slot, zero)) - product(b, second.get(slot, zero)) for slot in slots}
+    return {slot: entry for slot, entry in row.items() if not entry.is_zero()}
