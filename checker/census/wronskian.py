@@ -1,20 +1,17 @@
 """The eigenvalues of μp² + V are the zeros of a Wronskian, which are counted in a disc (SPEC 7.4)."""
 
 from collections.abc import Sequence
-from typing import Annotated, Protocol, runtime_checkable
 
 import attrs
-from flint import acb_poly, arb, ctx
+from flint import ctx
 
-from checker.census.census import Inventory, Known, total_inside
+from checker.census.census import Inventory, Known
 from checker.census.parts import Part, prove_complete
 from checker.census.wedge import Wedge
 from checker.core import limits
-from checker.core.compare import require, require_less
+from checker.core.compare import require_less
 from checker.core.disc import Disc
-from checker.core.errors import naming
 from checker.core.exact import Complex
-from checker.core.findings import Enclosure
 from checker.core.limits import Precision, Size
 from checker.core.order import Front
 from checker.core.polynomials import PolynomialPotential

@@ -154,6 +154,8 @@ class Identities(Algebra):
     def _remainder(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:
         for relation in reversed(self.relations):
             squares = max(int(polynomial.degrees()[relation.monomial(0).index(2)]), 0) // 2
-            limits.within(len(polynomial) * (len(relation) - 1) ** squares, limits.DERIVED_NODES, "the terms of a power")
+            limits.within(
+                len(polynomial) * (len(relation) - 1) ** squares, limits.DERIVED_NODES, "the terms of a power"
+            )
             polynomial %= relation
         return polynomial

@@ -8,8 +8,8 @@ from flint import acb, arb
 from checker.core.compare import is_at_most, is_less, require
 from checker.core.expressions.tree import Expression
 from checker.determinant.balls import Symbols, ball_of, function_of
-from checker.determinant.models import unit_square
 from checker.determinant.formulas import evaluator
+from checker.determinant.models import unit_square
 
 
 @attrs.frozen

@@ -13,8 +13,8 @@ from checker.core.compare import is_less, require
 from checker.core.errors import InvalidError
 from checker.core.expressions.tree import Expression, Parameter
 from checker.determinant.balls import Symbols, in_balls
-from checker.determinant.models import is_nonzero
 from checker.determinant.formulas import Constant, Exponent
+from checker.determinant.models import is_nonzero
 from checker.determinant.system import Count, Power, System, Term, solved_form
 
 Few = range(1, limits.EQUATION_ORDER + 1)

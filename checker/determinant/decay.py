@@ -12,9 +12,8 @@ from checker.core.compare import require, require_less
 from checker.core.expressions.tree import Expression
 from checker.determinant.asymptotic import far_along
 from checker.determinant.balls import in_balls
-from checker.determinant.models import unit_square
 from checker.determinant.formulas import LAMBDA, derivative, minus, number, over, power, times, total
-from checker.determinant.models import value_ball
+from checker.determinant.models import unit_square, value_ball
 from checker.determinant.steps import Carrier, Step, Vector
 from checker.determinant.system import Term
 

@@ -43,7 +43,7 @@ class Zeros:
             model = restricted(TaylorModel(matching.determinant, arb(0)), self.disc, claimed)
             prove_zeros(model, self.multiplicity, self.squarings)
             if self.ltp is not None:
-                self.ltp.prove(boundary, self.shooting, matching, self.disc, claimed)
+                self.ltp.prove(boundary, matching, self.disc, claimed)
         finding = Eigenvalue(claimed, self.index, claimed.is_real(problem), "determinant")
         if self.ltp is None:
             return finding
@@ -53,4 +53,4 @@ class Zeros:
     def work(self, problem: Problem) -> int:
         boundary, plan = boundary_problem(problem, self.shooting.contour), self.shooting
         counting = limits.work(0, 200 * (8 + self.squarings) * plan.degree, plan.precision)
-        return plan.work(boundary) + counting + (0 if self.ltp is None else self.ltp.work(boundary, plan))
+        return plan.work(boundary) + counting + (0 if self.ltp is None else self.ltp.work(boundary))

@@ -11,8 +11,8 @@ from checker.core.compare import require_less
 from checker.core.errors import InvalidError
 from checker.core.expressions.tree import Expression
 from checker.determinant.balls import Symbols, ball_of, function_of, in_balls
-from checker.determinant.models import unit_square
 from checker.determinant.formulas import degree_in, evaluator
+from checker.determinant.models import unit_square
 
 
 class Expansion(NamedTuple):

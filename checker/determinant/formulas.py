@@ -141,7 +141,7 @@ def evaluator(leaf: Callable[[Any], T], call: Callable[..., T]) -> Callable[[Exp
         if head == "^":
             return _raised(value(arguments[0]), len(arguments))
         if head == "/":
-            return cast(T, mul(cast(Any, value(arguments[0])), called("/", arguments[1])))
+            return reduce(mul, [value(arguments[0]), called("/", arguments[1])])
         if head in ("+", "*"):
             return reduce(add if head == "+" else mul, map(value, arguments))
         return called(head, *arguments)
@@ -149,9 +149,9 @@ def evaluator(leaf: Callable[[Any], T], call: Callable[..., T]) -> Callable[[Exp
     return value
 
 
-def _raised(base: Any, exponent: int) -> Any:
+def _raised(base: T, exponent: int) -> T:
     """By squaring, since a complex ball widens at each product."""
     if exponent == 1:
         return base
     root = _raised(base, exponent // 2)
-    return root * root * base if exponent % 2 else root * root
+    return reduce(mul, [root, root, base][: 2 + exponent % 2])

@@ -10,13 +10,13 @@ from checker.core import limits
 from checker.core.compare import require, require_at_most, require_less
 from checker.core.disc import Disc
 from checker.core.exact import Interval
-from checker.determinant.models import is_nonzero
+from checker.core.limits import Precision
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.formulas import MINUS_ONE, ONE, Coefficient, times
-from checker.determinant.models import folded, size, value_ball
+from checker.determinant.models import folded, is_nonzero, size, value_ball
 from checker.determinant.series import Recurrence, Solution
-from checker.determinant.shooting import Matching, Shooting
-from checker.determinant.steps import Carrier, Leg, Steps, advance, steps_work
+from checker.determinant.shooting import Matching
+from checker.determinant.steps import Carrier, Leg, Step, Steps, advance, steps_work
 from checker.determinant.system import System, Term, solved_form
 
 Place = Annotated[int, range(2 * limits.EQUATION_ORDER)]
@@ -27,6 +27,11 @@ BOUND_PRECISION = 128  # the bound on the regular part is crude
 class Pivot(NamedTuple):
     row: Place
     column: Place
+
+
+class Routes(NamedTuple):
+    left: Steps
+    right: Steps
 
 
 class Split(NamedTuple):
@@ -43,21 +48,19 @@ class Green:
     constant: fmpq
     condition: Interval | None
     pivot: Pivot
-    left: Steps  # for the adjoint equation, from the meeting point to each end
-    right: Steps
+    direct: Routes  # from each end to the meeting point
+    adjoint: Routes  # from the meeting point to each end
+    precision: Precision
 
-    def prove(
-        self, problem: BoundaryProblem, plan: Shooting, matching: Matching, disc: Disc, pole: Disc
-    ) -> None:
+    def prove(self, problem: BoundaryProblem, matching: Matching, disc: Disc, pole: Disc) -> None:
         """The disc `pole` is known to hold an eigenvalue."""
-        require(
-            problem.is_real_interval(), "green.interval", "the path is real, with regular ends"
-        )
+        require(problem.is_real_interval(), "green.interval", "the path is real, with regular ends")
         least, most = _slope(matching.determinant, disc, pole)
         split = split_inverse(matching.matrix, self.pivot)
-        carrier = Carrier(problem, folded(acb_poly([disc.centre.ball(), arb(disc.radius)]), 0), 0)
-        dual, growth, gain = self._adjoint(carrier, matching.meeting, split.left)
-        residue = _eigenfunction_norm(carrier, plan, matching, split.right) * dual * abs(split.minor)
+        with ctx.workprec(self.precision):
+            carrier = Carrier(problem, folded(acb_poly([disc.centre.ball(), arb(disc.radius)]), 0), 0)
+            dual, growth, gain = self._dual(carrier, matching.meeting, split.left)
+            residue = self._eigenfunction_norm(carrier, matching, split.right) * dual * abs(split.minor)
         length = (problem.ball(problem.corners[-1]) - problem.ball(problem.corners[0])).real
         regular = len(problem.orders) * length * gain * growth * (1 + growth * split.rest)
         require_at_most(residue / least + 2 * disc.radius * regular, self.constant, "green.constant")
@@ -66,31 +69,46 @@ class Green:
             require_at_most(self.condition.low, residue / most, "green.condition-lower")
             require_at_most(residue / least, self.condition.high, "green.condition-upper")
 
-    def _adjoint(self, carrier: Carrier, meeting: fmpq, start: Sequence[acb]) -> tuple[arb, arb, arb]:
-        """The norm of y; a bound on the entries of every transition matrix; and one on |y| over max |Z|."""
+    def _eigenfunction_norm(self, carrier: Carrier, matching: Matching, weights: Sequence[acb]) -> arb:
+        problem, square = carrier.problem, arb(0)
+        data = dict(zip(matching.columns, weights, strict=True))
+        for side, steps in enumerate(self.direct):
+            vector = [acb_poly([data.get((side, *slot), acb(0))]) for slot in problem.slots]
+            for leg in _legs(carrier, fmpq(side * problem.last), steps, matching.meeting):
+                recurrence = carrier.recurrence(problem.system(leg.span), leg)
+                vector, solution = advance(recurrence, leg, vector, keep=True)
+                square += _square_norm(solution, leg, 0)
+        return square.nonnegative_part().sqrt()
+
+    def _dual(self, carrier: Carrier, meeting: fmpq, start: Sequence[acb]) -> tuple[arb, arb, arb]:
+        """The norm of y; a bound on the entries of each outward transition matrix; and one on |y|/max|Z|."""
         problem, n = carrier.problem, len(carrier.problem.slots)
-        ends = [steps[-1].to if steps else meeting for steps in (self.left, self.right)]
-        require(ends == [0, problem.last], "green.steps", "the steps of the adjoint reach both ends")
         systems = {span: _adjoint_system(problem, span) for span in problem.spans}
-        square, growth, gain = arb(0), arb(1), arb(0)
-        for steps, way in ((self.left, -1), (self.right, 1)):
-            vector = [acb_poly([entry]) for entry in start[:n]]
-            for leg in carrier.legs(meeting, steps, way):
+        square, growth, gain = arb(0), arb(0), arb(0)
+        for side, steps in enumerate(self.adjoint):
+            vector, transition = [acb_poly([entry]) for entry in start[:n]], arb_mat(n, n) + 1
+            for leg in _legs(carrier, meeting, steps, fmpq(side * problem.last)):
                 recurrence = carrier.recurrence(systems[leg.span], leg)
                 vector, solution = advance(recurrence, leg, vector, keep=True)
                 square += _square_norm(solution, leg, n)
                 bounds = _coefficient_bounds(recurrence, n)
                 with ctx.workprec(BOUND_PRECISION):
-                    growth *= sum(arb_mat(bounds[:n]).exp().entries(), arb(0))
+                    transition = arb_mat(bounds[:n]).exp() * transition
                 gain = gain.max(sum((entry for row in bounds[n:] for entry in row), arb(0)))
+            growth = growth.max(sum(transition.entries(), arb(0)))
         return square.nonnegative_part().sqrt(), growth, gain
 
-    def work(self, problem: BoundaryProblem, plan: Shooting) -> int:
+    def work(self, problem: BoundaryProblem) -> int:
         systems = [_adjoint_system(problem, span) for span in problem.spans]
-        steps = [*self.left, *self.right, *plan.left.steps, *plan.right.steps]
+        steps = [step for steps in (*self.direct, *self.adjoint) for step in steps]
         longest = max((step.terms for step in steps), default=0)
-        held = limits.work(8 * longest * len(systems[0].orders), 0, plan.precision)
-        return held + 4 * steps_work(systems, steps, 0, plan.precision)
+        held = limits.work(8 * longest * len(systems[0].orders), 0, self.precision)
+        return held + 4 * steps_work(systems, steps, 0, self.precision)
+
+
+def _legs(carrier: Carrier, start: fmpq, steps: Sequence[Step], end: fmpq) -> Iterator[Leg]:
+    require((steps[-1].to if steps else start) == end, "green.steps", "the steps join each end to the meeting point")
+    return carrier.legs(start, steps, 1 if start < end else -1)
 
 
 def _slope(determinant: acb_poly, disc: Disc, pole: Disc) -> tuple[arb, arb]:
@@ -122,19 +140,6 @@ def split_inverse(matrix: Sequence[Sequence[acb_poly]], pivot: Pivot) -> Split:
     require(is_nonzero(minor), "green.minor", "the minor of the pivot is not 0")
     rest = sum((entry.abs_upper() for entry in inverse.entries()), arb(0))
     return Split((inverse * column).entries(), (row * inverse).entries(), minor, rest)
-
-
-def _eigenfunction_norm(carrier: Carrier, plan: Shooting, matching: Matching, weights: Sequence[acb]) -> arb:
-    problem, square = carrier.problem, arb(0)
-    data = dict(zip(matching.columns, weights, strict=True))
-    for side, steps in enumerate((plan.left.steps, plan.right.steps)):
-        vector = [acb_poly([data.get((side, *slot), acb(0))]) for slot in problem.slots]
-        for leg in carrier.legs(fmpq(side * problem.last), steps, 1 - 2 * side):
-            vector, solution = advance(
-                carrier.recurrence(problem.system(leg.span), leg), leg, vector, keep=True
-            )
-            square += _square_norm(solution, leg, 0)
-    return square.nonnegative_part().sqrt()
 
 
 def _square_norm(solution: Solution, leg: Leg, first: int) -> arb:

@@ -10,9 +10,9 @@ from checker.core.compare import is_less, require, require_at_most
 from checker.core.disc import Disc
 from checker.determinant.algebra import Identities
 from checker.determinant.balls import in_balls
-from checker.determinant.models import is_nonzero
 from checker.determinant.boundary import BoundaryProblem, Condition
 from checker.determinant.formulas import conjugate, degree_in, minus, times
+from checker.determinant.models import is_nonzero
 from checker.determinant.system import Term
 
 # The key of each order is Re(ωλ), for these ω.

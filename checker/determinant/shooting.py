@@ -12,11 +12,10 @@ from checker.core.disc import Disc
 from checker.core.errors import InvalidError, naming
 from checker.core.limits import Precision
 from checker.core.schema import Node
-from checker.determinant.models import is_nonzero
 from checker.determinant.boundary import BoundaryProblem, Condition
 from checker.determinant.decay import Decay
 from checker.determinant.frobenius import frobenius_vectors
-from checker.determinant.models import determinant, folded
+from checker.determinant.models import determinant, folded, is_nonzero
 from checker.determinant.steps import Carrier, Steps, Vector, steps_work
 
 Datum = tuple[int, int, int]  # a side, an unknown and a derivative

@@ -10,6 +10,7 @@ from checker.determinant.formulas import (
     ZERO,
     X,
     conjugate,
+    in_lambda,
     minus,
     number,
     substitute,

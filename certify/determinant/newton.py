@@ -1,0 +1,171 @@
+"""Refine an estimate on the determinant, and measure how many bits the balls lose."""
+
+import math
+from typing import NamedTuple
+
+import attrs
+import numpy as np
+from flint import acb, ctx
+from gmpy2 import mpc, mpq
+
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed, group_estimates
+from certify.core.log import log_step
+from certify.core.numbers import BITS_PER_DIGIT, Gaussian, dyadic, from_acb, log2, midpoint, precision, shown
+from certify.core.order import Order
+from certify.core.regions import Disc
+from certify.determinant.balls import modulus_bits, radius_bits
+from certify.determinant.jets import DivisorError
+from certify.determinant.path import Path
+from certify.determinant.shooting import Plan, Shot, shoot
+
+LARGEST_BITS = 2**17
+SEED_BITS = 28  # to which an estimate is trusted, in units of its separation
+CURVATURE_BITS = 12  # D″/D′ is taken to be at most this much over the inverse separation
+GUARD_BITS = 24
+ITERATIONS = 40
+DRIFT = 0.45  # an iteration that moves this much of the separation has found something else
+CLUSTER_BITS = 8  # by which a cluster is tighter than its disc
+RESOLVED_BITS = 40  # by which the spread of a group must stand out from the noise, to part it
+
+
+class Jet(NamedTuple):
+    """What one shot says about the m zeros near its centre. Each figure is a logarithm to base 2, in units of λ."""
+
+    shot: Shot
+    mean: Gaussian
+    step: float  # from the centre to the mean
+    noise: float  # below which the balls cannot tell the zeros' place
+    spread: float  # of the zeros about the centre
+    fold: float  # on a disc of radius R, the leading coefficient of a model has this relative error times R
+
+
+@attrs.define
+class Refinement:
+    """Newton's method on the derivative m − 1, whose zero is near the mean of m zeros."""
+
+    path: Path
+    seed: Seed
+    spare_bits: float = 0
+    centre: Gaussian = attrs.field(init=False)
+    error: float = attrs.field(init=False)  # of the centre, as a logarithm
+    loss: float = attrs.field(init=False, default=0.0)  # in bits, apart from those lost before an onset
+    kept: float = attrs.field(init=False, default=1.0)  # the share of the precision that reaches an onset
+    jet: Jet = attrs.field(init=False)
+
+    def __attrs_post_init__(self) -> None:
+        self.error = self.scale - SEED_BITS
+        self.centre = _rounded(dyadic(self.seed.value, mpq(2) ** math.floor(self.error - GUARD_BITS)), self.error)
+        self.loss = self._plan(128).growth() / 2 if not self._plan(128).rays else 0
+        self.step(self.error - SEED_BITS)
+
+    @property
+    def scale(self) -> float:
+        return log2(self.seed.separation)
+
+    def reach(self, goal: float) -> None:
+        """Go on until the centre is within 2^goal of the mean, by a shot whose noise is below that."""
+        for _ in range(ITERATIONS):
+            if max(self.error, self.jet.noise) <= goal:
+                return
+            # Each step doubles the digits, so the earlier ones are cheap if they aim no further than that.
+            aim = goal
+            while aim - self.scale < 2 * (self.error - self.scale) + CURVATURE_BITS - 1:
+                aim = self.scale + (aim - self.scale - CURVATURE_BITS - GUARD_BITS) / 2
+                if aim > self.scale - 2 * SEED_BITS - CURVATURE_BITS - GUARD_BITS:
+                    break
+            self.step(max(aim, goal))
+        raise NotCertifiedError("Newton's method on the determinant did not settle on an eigenvalue")
+
+    def step(self, aim: float, extra_degree: int = 0) -> None:
+        m = self.seed.multiplicity
+        wanted = m * (self.scale - aim) + GUARD_BITS + self.spare_bits
+        while True:
+            plan = self._plan(wanted + self.loss)
+            try:
+                shot = shoot(plan, m + extra_degree)
+            except DivisorError:
+                raise NotCertifiedError(
+                    f"near {shown(complex(self.centre))} two exponents at a singular end differ by a whole number"
+                ) from None
+            self.jet = jet = _read(shot, m)
+            self.kept = min(1.0, max(0.3, 1 - (shot.outer_loss - GUARD_BITS) / plan.bits))
+            is_clear = jet.fold + log2(plan.disc.radius) < -GUARD_BITS / 2
+            measured = m * (jet.noise - self.scale) + plan.decay_bits
+            log_step("the determinant at %d bits: a step of 2^%.0f, noise 2^%.0f", plan.bits, jet.step, jet.noise)
+            if is_clear:
+                self.loss = max(0.0, measured)
+                break
+            self.loss = 2 * self.loss + wanted
+        self.error = max(jet.noise if m == 1 else self.scale + m * (jet.noise - self.scale), 2 * jet.step - self.scale + CURVATURE_BITS)
+        self.error = min(self.error, max(jet.step, jet.noise))
+        self.centre = _rounded(jet.mean, self.error)
+        if abs(complex(self.centre) - complex(self.seed.value)) > DRIFT * self.seed.separation + 1e-15 * abs(self.seed.value):
+            raise NotCertifiedError("the estimate is too poor: Newton's method on the determinant leaves it")
+
+    def _plan(self, decay_bits: float) -> Plan:
+        bits = 32 * math.ceil(max(64, decay_bits / self.kept + GUARD_BITS) / 32)
+        if bits > LARGEST_BITS:
+            raise NotCertifiedError(f"the determinant needs more than {LARGEST_BITS} bits")
+        radius = mpq(2) ** math.floor(self.scale - bits)
+        return Plan(self.path, Disc(self.centre, radius), bits, bits * self.kept - GUARD_BITS)
+
+
+def _read(shot: Shot, m: int) -> Jet:
+    d, disc = shot.determinant, shot.plan.disc
+    unit, leading = log2(disc.radius), modulus_bits(d[m])
+    if not (math.isfinite(leading) and all(c.is_finite() for c in d.coeffs())):
+        return Jet(shot, disc.centre, math.inf, math.inf, math.inf, math.inf)
+    with ctx.workprec(shot.plan.bits):
+        shift = -d[m - 1].mid() / (m * d[m].mid())
+    move = Gaussian(midpoint(shift.real), midpoint(shift.imag)) * Gaussian(disc.radius)
+    noise = unit + max((radius_bits(d[k]) - leading) / (m - k) for k in range(m))
+    spread = unit + max((modulus_bits(d[k]) - leading) / (m - k) for k in range(m))
+    return Jet(shot, disc.centre + move, unit + modulus_bits(shift), noise, spread, radius_bits(d[m]) - leading - unit)
+
+
+def _rounded(point: Gaussian, error: float) -> Gaussian:
+    """To a short number, which is real if its imaginary part is within the error."""
+    unit = mpq(2) ** math.floor(error - 4)
+    re, im = ((2 * part / unit + 1) // 2 * unit for part in (point.re, point.im))
+    return Gaussian(re, im if log2(im) > error else 0)
+
+
+def tighten(refinement: Refinement, digits: int) -> bool:
+    """Refine a group until it is a cluster at these digits (True), or its zeros stand apart (False)."""
+    goal = min(-digits * BITS_PER_DIGIT, refinement.scale - GUARD_BITS) - CLUSTER_BITS
+    for _ in range(ITERATIONS):
+        jet = refinement.jet
+        if max(jet.spread, jet.noise) < goal:
+            return True
+        is_centred = jet.step < jet.spread - CLUSTER_BITS
+        if is_centred and jet.noise < jet.spread - RESOLVED_BITS / refinement.seed.multiplicity:
+            return False
+        depth = refinement.scale - min(jet.spread, refinement.scale - SEED_BITS)
+        refinement.step(max(goal - RESOLVED_BITS, refinement.scale - 2 * depth - GUARD_BITS))
+    raise NotCertifiedError("the eigenvalues of a group neither part nor come together")
+
+
+def part(path: Path, order: Order, seed: Seed, digits: int) -> list[Seed]:
+    if seed.multiplicity == 1:
+        return [seed]
+    refinement, m = Refinement(path, seed), seed.multiplicity
+    if tighten(refinement, digits):
+        with precision(GUARD_BITS + 53 + log2(seed.value or 1) - refinement.jet.noise):
+            return [attrs.evolve(seed, value=refinement.centre.approx())]
+    spread = refinement.jet.spread
+    refinement.step(spread - RESOLVED_BITS, extra_degree=m + 2)
+    plan, terms = refinement.jet.shot.plan, refinement.jet.shot.determinant.coeffs()
+    with ctx.workprec(plan.bits), precision(plan.bits + max(0, log2(seed.value or 1) - spread)):
+        unit = mpq(2) ** math.ceil(spread)
+        stretch = acb(2) ** round(log2(unit / plan.disc.radius))
+        scaled = [complex(from_acb((c.mid() * stretch**k / (terms[m].mid() * stretch**m)).mid())) for k, c in enumerate(terms)]
+        roots = sorted(np.roots(scaled[::-1]).tolist(), key=abs)[:m]
+        # A double root of this polynomial scatters by the root of its rounding, and of the terms it lacks.
+        error = unit * max(1e-14 ** (1 / (m - 1)), 2.0 ** (spread - refinement.scale + CURVATURE_BITS) ** 2 / 1e6)
+        estimates = [(plan.disc.centre.approx() + unit * mpc(root), min(error, unit / 1000)) for root in roots]
+        parts = group_estimates(estimates, order, seed.index or 1)
+    if len(parts) == 1:
+        raise NotCertifiedError("the eigenvalues of a group could not be parted")
+    parts = [attrs.evolve(p, index=seed.index and p.index, separation=min(p.separation, seed.separation)) for p in parts]
+    return [smaller for each in parts for smaller in part(path, order, each, digits)]
