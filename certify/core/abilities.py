@@ -52,6 +52,14 @@ class HasWronskian(Protocol):
 
 
 @runtime_checkable
+class HasDeterminant(Protocol):
+    """The determinant engine serves these."""
+
+    def determinant(self) -> object:
+        """The boundary-value problem with the same eigenvalues, in that engine's terms."""
+
+
+@runtime_checkable
 class HasFreeParameter(Protocol):
     @property
     def parameter(self) -> FreeParameter | None: ...
@@ -99,6 +107,10 @@ def with_real_part_section(problem: Problem) -> HasRealPartSection | None:
 
 def wronskian_potential(problem: Problem) -> PolynomialPotential | None:
     return problem.isospectral_potential() if isinstance(problem, HasWronskian) else None
+
+
+def has_determinant(problem: Problem) -> bool:
+    return isinstance(problem, HasDeterminant)
 
 
 def with_free_parameter(problem: Problem) -> HasFreeParameter | None:

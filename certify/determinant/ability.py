@@ -1,7 +1,8 @@
-"""Which problems the determinant engine serves."""
+"""What the determinant engine needs of a problem."""
 
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import NamedTuple, cast
 
+from certify.core.abilities import HasDeterminant, has_determinant
 from certify.core.errors import InputError
 from certify.core.numbers import Json
 from certify.core.problem import Problem
@@ -13,16 +14,7 @@ class Determinant(NamedTuple):
     contour: Json | None = None  # what the checker needs to derive the same path
 
 
-@runtime_checkable
-class HasDeterminant(Protocol):
-    def determinant(self) -> Determinant: ...
-
-
-def has_determinant(problem: Problem) -> bool:
-    return isinstance(problem, HasDeterminant)
-
-
 def require_determinant(problem: Problem) -> Determinant:
-    if not isinstance(problem, HasDeterminant):
+    if not has_determinant(problem):
         raise InputError("this needs the determinant engine, which does not serve this operator")
-    return problem.determinant()
+    return cast(Determinant, cast(HasDeterminant, problem).determinant())

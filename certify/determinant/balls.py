@@ -79,7 +79,9 @@ def taylor(tree: Tree, symbol: str, start: acb, step: acb, terms: int, values: S
         return polynomial
     cap, ctx.cap = ctx.cap, terms
     try:
-        return acb_poly(_evaluate(tree, lambda leaf: acb_series(coefficients(leaf), terms), _on_series).coeffs())
+        return acb_poly(
+            _evaluate(tree, lambda leaf: acb_series(coefficients(leaf), terms), _on_series).coeffs()
+        )
     finally:
         ctx.cap = cap
 

@@ -68,7 +68,9 @@ class _Ring:
     def _atom(self, tree: Tree) -> fmpz_mpoly:
         if tree not in self.atoms:
             if len(self.atoms) == LARGEST_ATOMS:
-                raise NotCertifiedError(f"the equations call more than {LARGEST_ATOMS - 4} different functions")
+                raise NotCertifiedError(
+                    f"the equations call more than {LARGEST_ATOMS - 4} different functions"
+                )
             self.atoms.append(tree)
         return self.context.gen(self.atoms.index(tree))
 

@@ -78,7 +78,9 @@ class Ray:
         with np.errstate(all="ignore"):
             cosines = np.cos(np.angle(q) + angle).min(axis=0)
             steps = np.abs(np.diff(np.log(np.abs(q)), append=np.nan)).max(axis=0)
-            steady = ~(steps > STEEPEST + np.minimum.accumulate(steps[-2::-1])[::-1][[*range(len(steps) - 1), -1]])
+            steady = ~(
+                steps > STEEPEST + np.minimum.accumulate(steps[-2::-1])[::-1][[*range(len(steps) - 1), -1]]
+            )
             rates = np.sqrt(math.cos(angle) * (np.exp(1j * angle) * q).real.min(axis=0))
         if not (cosines[-1] > LEAST_COSINE and rates[-1] * distances[-1] > bits):
             raise NotCertifiedError(self._no_decay())
@@ -92,7 +94,11 @@ class Ray:
             raise NotCertifiedError(self._no_decay())
         onset, start = distances[first + skipped], distances[max(end, first + skipped + 1)]
         unit = min(onset, start - onset) / 8
-        return Stretch(dyadic(onset + unit / 2, unit).re, dyadic(start + unit, unit).re, dyadic(math.tan(angle), 2**-8).re)
+        return Stretch(
+            dyadic(onset + unit / 2, unit).re,
+            dyadic(start + unit, unit).re,
+            dyadic(math.tan(angle), 2**-8).re,
+        )
 
     def cover(self, stretch: Stretch, bits: float) -> tuple[Rational, int]:
         """The far point, and enough cells to prove the barrier up to it and most of the decay."""
@@ -102,7 +108,9 @@ class Ray:
                 decay = sum(self._decays(stretch.tilt, stretch.onset, stretch.start, cells), arb(0))
                 if decay > RIEMANN * bits * math.log(2) / (1 + RIEMANN):
                     for far in (max(mpq(2), stretch.start * factor) for factor in FAR_FACTORS):
-                        if all(part >= 0 for part in self._decays(stretch.tilt, stretch.start, far, 2 * cells)):
+                        if all(
+                            part >= 0 for part in self._decays(stretch.tilt, stretch.start, far, 2 * cells)
+                        ):
                             return far, 2 * cells
                 cells *= 2
         raise NotCertifiedError(self._no_decay())
@@ -131,4 +139,6 @@ def barrier(path: Path, span: int) -> Tree:
         for k in range(3)
     )
     half = times(Gaussian(mpq(1, 2)), calculus.quotient(a1, a2))
-    return calculus.total([times(half, half), calculus.derivative(half), calculus.negative(calculus.quotient(a0, a2))])
+    return calculus.total(
+        [times(half, half), calculus.derivative(half), calculus.negative(calculus.quotient(a0, a2))]
+    )

@@ -1,7 +1,6 @@
 """The witness for the LTP constant and the condition number of a boundary-value problem (SPEC 8.8)."""
 
 import itertools
-import math
 from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -31,10 +30,12 @@ class NullVectors(NamedTuple):
     minor: acb
 
 
-def serves(path: Path) -> bool:
+def is_real_interval(path: Path) -> bool:
     """Whether the path is a real interval with regular ends."""
     corners = [ball_value(corner, path.constants()) for corner in path.problem.corners]
-    is_real = all(c.imag.is_zero() for c in corners) and all(a.real < b.real for a, b in itertools.pairwise(corners))
+    is_real = all(c.imag.is_zero() for c in corners) and all(
+        a.real < b.real for a, b in itertools.pairwise(corners)
+    )
     return is_real and all(end.is_regular for end in path.ends)
 
 
@@ -44,7 +45,11 @@ def null_vectors(matrix: Sequence[Sequence[acb]]) -> NullVectors:
     rest = {(j, k): matrix[j][k].mid() for j in range(n) for k in range(n)}
     while len(rest) > 1:
         p, q = max(rest, key=lambda place: modulus_bits(rest[place]))
-        rest = {(j, k): (x - rest[j, q] * rest[p, k] / rest[p, q]).mid() for (j, k), x in rest.items() if j != p and k != q}
+        rest = {
+            (j, k): (x - rest[j, q] * rest[p, k] / rest[p, q]).mid()
+            for (j, k), x in rest.items()
+            if j != p and k != q
+        }
     ((p, q),) = rest
     rows, columns = [j for j in range(n) if j != p], [k for k in range(n) if k != q]
     block = acb_mat(n - 1, n - 1, [matrix[j][k] for j in rows for k in columns])
@@ -58,7 +63,9 @@ def green_witness(shot: Shot, centre: acb, bits: int) -> Json:
     plan, path = shot.plan, shot.plan.path
     with ctx.workprec(plan.bits):
         zeta = (centre - ball(plan.disc.centre)) / real_ball(plan.disc.radius)
-        null = null_vectors([[entry[0].mid() + entry[1].mid() * zeta for entry in row] for row in shot.matrix])
+        null = null_vectors(
+            [[entry[0].mid() + entry[1].mid() * zeta for entry in row] for row in shot.matrix]
+        )
         slope = shot.determinant[1].mid() / real_ball(plan.disc.radius)
     data = dict(zip(shot.columns, null.right, strict=True))
     adjoint = cache(lambda span: _adjoint(path, span))
@@ -70,12 +77,18 @@ def green_witness(shot: Shot, centre: acb, bits: int) -> Json:
             legs = Planner(path, shooter.eigenvalue, bits, path.system).legs(end, plan.meeting)
             part, steps = _square_norm(shooter, path.system, legs, start, 0)
             square, direct = square + part, [*direct, steps]
-            legs, n = Planner(path, shooter.eigenvalue, bits, adjoint).legs(plan.meeting, end), len(path.slots)
+            legs, n = (
+                Planner(path, shooter.eigenvalue, bits, adjoint).legs(plan.meeting, end),
+                len(path.slots),
+            )
             part, steps = _square_norm(shooter, adjoint, legs, null.left[:n], n)
             dual_square, dual = dual_square + part, [*dual, steps]
         residue = midpoint((square * dual_square).mid().sqrt() * abs(null.minor / slope))
     margin = mpq(10) ** -CONDITION_DIGITS
-    ends = round_down(residue * (1 - margin), CONDITION_DIGITS + 1), round_up(residue * (1 + margin), CONDITION_DIGITS + 1)
+    ends = (
+        round_down(residue * (1 - margin), CONDITION_DIGITS + 1),
+        round_up(residue * (1 + margin), CONDITION_DIGITS + 1),
+    )
     return {
         "constant": text(round_up(residue * CONSTANT_SLACK, 4)),
         "condition": list(map(text, ends)) if _is_standard(path) else None,
@@ -114,7 +127,9 @@ def _adjoint(path: Path, span: int) -> System:
 
 def _is_standard(path: Path) -> bool:
     """Whether the problem is Lu = λu."""
-    first, *others = ([[t for t in equation if t.power] for equation in piece] for piece in path.problem.pieces)
+    first, *others = (
+        [[t for t in equation if t.power] for equation in piece] for piece in path.problem.pieces
+    )
     terms = [term for row in first for term in row]
     return (
         all(other == first for other in others)

@@ -32,7 +32,9 @@ def divided(above: acb_poly, below: acb_poly, degree: int) -> acb_poly:
         return acb_poly([term / constant for term in cut(above, degree).coeffs()])
     inverse = [(1 / constant).mid()]
     for _ in range(degree):
-        inverse.append((-sum((a * b for a, b in zip(others, reversed(inverse), strict=False)), acb(0)) / constant).mid())
+        inverse.append(
+            (-sum((a * b for a, b in zip(others, reversed(inverse), strict=False)), acb(0)) / constant).mid()
+        )
     guess = acb_poly(inverse)
     miss = guess * below - 1
     if not size(miss) < 1 / 2:

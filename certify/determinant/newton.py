@@ -55,7 +55,9 @@ class Refinement:
 
     def __attrs_post_init__(self) -> None:
         self.error = self.scale - SEED_BITS
-        self.centre = _rounded(dyadic(self.seed.value, mpq(2) ** math.floor(self.error - GUARD_BITS)), self.error)
+        self.centre = _rounded(
+            dyadic(self.seed.value, mpq(2) ** math.floor(self.error - GUARD_BITS)), self.error
+        )
         self.loss = self._plan(128).growth() / 2 if not self._plan(128).rays else 0
         self.step(self.error - SEED_BITS)
 
@@ -92,15 +94,22 @@ class Refinement:
             self.kept = min(1.0, max(0.3, 1 - (shot.outer_loss - GUARD_BITS) / plan.bits))
             is_clear = jet.fold + log2(plan.disc.radius) < -GUARD_BITS / 2
             measured = m * (jet.noise - self.scale) + plan.decay_bits
-            log_step("the determinant at %d bits: a step of 2^%.0f, noise 2^%.0f", plan.bits, jet.step, jet.noise)
+            log_step(
+                "the determinant at %d bits: a step of 2^%.0f, noise 2^%.0f", plan.bits, jet.step, jet.noise
+            )
             if is_clear:
                 self.loss = max(0.0, measured)
                 break
             self.loss = 2 * self.loss + wanted
-        self.error = max(jet.noise if m == 1 else self.scale + m * (jet.noise - self.scale), 2 * jet.step - self.scale + CURVATURE_BITS)
+        self.error = max(
+            jet.noise if m == 1 else self.scale + m * (jet.noise - self.scale),
+            2 * jet.step - self.scale + CURVATURE_BITS,
+        )
         self.error = min(self.error, max(jet.step, jet.noise))
         self.centre = _rounded(jet.mean, self.error)
-        if abs(complex(self.centre) - complex(self.seed.value)) > DRIFT * self.seed.separation + 1e-15 * abs(self.seed.value):
+        if abs(complex(self.centre) - complex(self.seed.value)) > DRIFT * self.seed.separation + 1e-15 * abs(
+            self.seed.value
+        ):
             raise NotCertifiedError("the estimate is too poor: Newton's method on the determinant leaves it")
 
     def _plan(self, decay_bits: float) -> Plan:
@@ -121,7 +130,14 @@ def _read(shot: Shot, m: int) -> Jet:
     move = Gaussian(midpoint(shift.real), midpoint(shift.imag)) * Gaussian(disc.radius)
     noise = unit + max((radius_bits(d[k]) - leading) / (m - k) for k in range(m))
     spread = unit + max((modulus_bits(d[k]) - leading) / (m - k) for k in range(m))
-    return Jet(shot, disc.centre + move, unit + modulus_bits(shift), noise, spread, radius_bits(d[m]) - leading - unit)
+    return Jet(
+        shot,
+        disc.centre + move,
+        unit + modulus_bits(shift),
+        noise,
+        spread,
+        radius_bits(d[m]) - leading - unit,
+    )
 
 
 def _rounded(point: Gaussian, error: float) -> Gaussian:
@@ -159,13 +175,23 @@ def part(path: Path, order: Order, seed: Seed, digits: int) -> list[Seed]:
     with ctx.workprec(plan.bits), precision(plan.bits + max(0, log2(seed.value or 1) - spread)):
         unit = mpq(2) ** math.ceil(spread)
         stretch = acb(2) ** round(log2(unit / plan.disc.radius))
-        scaled = [complex(from_acb((c.mid() * stretch**k / (terms[m].mid() * stretch**m)).mid())) for k, c in enumerate(terms)]
+        scaled = [
+            complex(from_acb((c.mid() * stretch**k / (terms[m].mid() * stretch**m)).mid()))
+            for k, c in enumerate(terms)
+        ]
         roots = sorted(np.roots(scaled[::-1]).tolist(), key=abs)[:m]
         # A double root of this polynomial scatters by the root of its rounding, and of the terms it lacks.
-        error = unit * max(1e-14 ** (1 / (m - 1)), 2.0 ** (spread - refinement.scale + CURVATURE_BITS) ** 2 / 1e6)
-        estimates = [(plan.disc.centre.approx() + unit * mpc(root), min(error, unit / 1000)) for root in roots]
+        error = unit * max(
+            1e-14 ** (1 / (m - 1)), 2.0 ** (spread - refinement.scale + CURVATURE_BITS) ** 2 / 1e6
+        )
+        estimates = [
+            (plan.disc.centre.approx() + unit * mpc(root), min(error, unit / 1000)) for root in roots
+        ]
         parts = group_estimates(estimates, order, seed.index or 1)
     if len(parts) == 1:
         raise NotCertifiedError("the eigenvalues of a group could not be parted")
-    parts = [attrs.evolve(p, index=seed.index and p.index, separation=min(p.separation, seed.separation)) for p in parts]
+    parts = [
+        attrs.evolve(p, index=seed.index and p.index, separation=min(p.separation, seed.separation))
+        for p in parts
+    ]
     return [smaller for each in parts for smaller in part(path, order, each, digits)]

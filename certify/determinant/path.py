@@ -47,6 +47,9 @@ class Path:
 
     problem: BoundaryProblem
 
+    def __reduce__(self) -> tuple[type["Path"], tuple[BoundaryProblem]]:
+        return Path, (self.problem,)
+
     @property
     def last(self) -> int:
         return len(self.problem.corners) - 1
@@ -163,7 +166,9 @@ class Planner:
 
     def _stencil(self, span: int, start: Rational, end: Rational, is_singular: bool) -> Stencil:
         line, constants = self.path.line(span, start, end), self.path.constants()
-        return Stencil.expand(self.systems(span), line, self.eigenvalue, 8, PLANNING_TERMS, constants, is_singular)
+        return Stencil.expand(
+            self.systems(span), line, self.eigenvalue, 8, PLANNING_TERMS, constants, is_singular
+        )
 
     def _cauchy(self, span: int, start: Rational, end: Rational) -> tuple[float, int]:
         """The fewest terms that bound the rest of each coefficient, and the reach that gives them."""
@@ -175,7 +180,9 @@ class Planner:
 
         # A coefficient counts only against the leading one.
         values = {**self.path.constants(), "x": origin + length}
-        tops = (ball_value(tree, values) for j, n in enumerate(system.orders) for tree in system.rows[j][j, n])
+        tops = (
+            ball_value(tree, values) for j, n in enumerate(system.orders) for tree in system.rows[j][j, n]
+        )
         scale = min(largest(1), max(map(modulus_bits, tops)))
         if not math.isfinite(scale):
             return math.inf, 1

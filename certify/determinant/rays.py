@@ -19,6 +19,7 @@ from certify.core.errors import NotCertifiedError
 from certify.core.numbers import Gaussian, Json, Number, Vector, dyadic, log2, precision, text
 from certify.core.polynomial import PolynomialPotential
 from certify.core.regions import Disc
+from certify.determinant.layout import Layout, bearable_error, circle
 
 LARGEST_TERMS = 30_000
 FIRST_PROBE = 1.125  # lengths are in units of the onset
@@ -31,7 +32,7 @@ ONSET_OFFSET = 0.05  # of the largest turning point; it keeps the onset past one
 LENGTH_MARGIN = 1.01  # rounding a length to a short number must not shorten it
 GUARD_WORDS = 0.75  # of 64 bits, for the rounding errors of a long series
 CANCELLATION = 1.5  # a sample can lose the bits of its largest term, and the Wronskian half as many again
-SAMPLE_OFFSET = 0.37  # of a step round a circle; it keeps the samples off the axes, where zeros tend to lie
+SPARES = (24, 60, 160)  # the margins to try, as logarithms
 
 
 class Orders(NamedTuple):
@@ -121,11 +122,21 @@ class Ray:
         return values
 
 
+def wronskian_method(
+    potential: PolynomialPotential, layout: Layout, wedge: Json | None, spare: float
+) -> Json:
+    shape = wronskian_shape(
+        potential, layout.disc, [(part.disc, part.multiplicity) for part in layout.parts], spare
+    )
+    counting = layout.to_json()
+    return {"name": "wronskian", **counting, **shape, "parts": counting["parts"], "wedge": wedge}
+
+
 def wronskian_shape(
     potential: PolynomialPotential, disc: Disc, parts: Sequence[tuple[Disc, int]], spare: float
 ) -> Json:
     """`parts` has each smaller disc with its count. `spare` is a margin on the estimate of the error."""
-    base = _base(potential)
+    base = mean_turning_point(potential)
     rays = [Ray.towards(side, potential, base, disc) for side in (1, -1)]
     circles = [
         _circle(disc, disc, 32),
@@ -158,7 +169,7 @@ def wronskian_shape(
 
 def has_zero(potential: PolynomialPotential, z: complex, radius: float) -> bool:
     """False if samples of the Wronskian show that no zero is much nearer to z than this radius."""
-    base, disc = _base(potential), Disc(dyadic(z, radius / 1024), mpq(radius))
+    base, disc = mean_turning_point(potential), Disc(dyadic(z, radius / 1024), mpq(radius))
     rays = [Ray.towards(side, potential, base, disc) for side in (1, -1)]
     try:
         centre, edge = _samples(rays, np.array([0, 1], complex), LONG_PROBE)[0]
@@ -167,8 +178,7 @@ def has_zero(potential: PolynomialPotential, z: complex, radius: float) -> bool:
     return bool(edge - centre > 1)
 
 
-def _base(potential: PolynomialPotential) -> Gaussian:
-    """The mean of the turning points."""
+def mean_turning_point(potential: PolynomialPotential) -> Gaussian:
     *_, second, leading = map(complex, potential.coefficients)
     degree = len(potential.coefficients) - 1
     unit = (float(potential.kinetic) / abs(leading)) ** (1 / (degree + 2))
@@ -185,28 +195,16 @@ def _stretch(
         growths = [ray.growth(zetas, probe, stretch) for ray in rays]
         sizes = [float((end + growth).max()) + 3 for end, growth in zip(ends, growths, strict=True)]
         values = np.split(wronskian + sum(growths), np.cumsum(list(map(len, circles)))[:-1])
-        errors = [min(map(_tolerance, values)) - spare - size for size in reversed(sizes)]
+        errors = [min(map(bearable_error, values)) - spare - size for size in reversed(sizes)]
         lost = [early.max() + 3 - ray.decay(stretch) for ray, early in zip(rays, earlies, strict=True)]
         if all(a < b for a, b in zip(lost, errors, strict=True)):
             return stretch, errors
         stretch += STRETCH_STEP
 
 
-def _tolerance(values: NDArray[np.float64]) -> float:
-    """The error that root squaring can bear, from the sizes around a circle.
-
-    Each step loses the excess of the largest value over the geometric mean, and in the end that halves each time.
-    """
-    mean, losses = values.mean(), [values.max() - values.mean()]
-    while len(values) > 2:
-        values = values.reshape(2, -1).sum(axis=0)
-        losses.append(values.max() - values.mean())
-    return float(mean - sum(losses) - 2 * losses[-1])
-
-
 def _circle(part: Disc, disc: Disc, points: int) -> NDArray[np.complex128]:
-    turns = np.exp(2j * np.pi * (np.arange(points) + SAMPLE_OFFSET) / points)
-    return np.asarray((complex(part.centre + -disc.centre) + float(part.radius) * turns) / float(disc.radius))
+    """In units of the disc, about its centre."""
+    return np.asarray(circle(Disc(part.centre + -disc.centre, part.radius), points) / float(disc.radius))
 
 
 def _samples(

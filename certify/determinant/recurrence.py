@@ -65,7 +65,9 @@ class Stencil:
         for j, row in enumerate(system.rows):
             plain = {(i, k): entries(trees, line[1] ** (orders[j] - k)) for (i, k), trees in row.items()}
             shared = _vanishing(plain[j, orders[j]]) if is_singular else 0
-            rows.append({(i, k): ([acb_poly()] * (orders[i] - k) + e)[shared:] for (i, k), e in plain.items()})
+            rows.append(
+                {(i, k): ([acb_poly()] * (orders[i] - k) + e)[shared:] for (i, k), e in plain.items()}
+            )
         return cls(orders, rows, degree)
 
     @cached_property
@@ -95,7 +97,9 @@ class Stencil:
                 matrix[place, place + 1] = 1
             else:
                 first = self.leading[j][0]
-                matrix[place] = [float(self.norms[j][s][:2][-1] / first) if s in self.rows[j] else 0 for s in slots]
+                matrix[place] = [
+                    float(self.norms[j][s][:2][-1] / first) if s in self.rows[j] else 0 for s in slots
+                ]
         return float(np.abs(np.linalg.eigvals(matrix)).max()) if np.isfinite(matrix).all() else math.inf
 
     def solve(
@@ -129,7 +133,10 @@ class Stencil:
         zero, peak, look = acb_poly(), -math.inf, LEAST_STRIDE
         for terms in range(1, LARGEST_TERMS):
             known = [
-                sum([sum(map(mul, entries, islice(past, skip, None)), zero) for past, skip, entries in row], zero)
+                sum(
+                    [sum(map(mul, entries, islice(past, skip, None)), zero) for past, skip, entries in row],
+                    zero,
+                )
                 for row in earlier
             ]
             for j, start in enumerate(starts):
@@ -152,8 +159,14 @@ class Stencil:
         """A bound on the rest of each highest derivative, for coefficients that end where they were cut."""
         defect, rate = arb(0), arb(0)
         for row, (first, change) in zip(self.norms, self.leading, strict=True):
-            rest = (size(term) * norm for s, norms in row.items() for term, norm in zip(history[s], norms[1:-1], strict=False))
-            pulls = (norms[0] / gap ** (self.orders[j] - k) for (j, k), norms in row.items() if k < self.orders[j])
+            rest = (
+                size(term) * norm
+                for s, norms in row.items()
+                for term, norm in zip(history[s], norms[1:-1], strict=False)
+            )
+            pulls = (
+                norms[0] / gap ** (self.orders[j] - k) for (j, k), norms in row.items() if k < self.orders[j]
+            )
             defect = defect.max(sum(rest, arb(0)) / (first - change))
             rate = rate.max(sum(pulls, arb(0)) / (first - change))
         return defect / (1 - rate) if gap > 0 and rate < LARGEST_RATE else None

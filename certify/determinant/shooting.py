@@ -64,7 +64,9 @@ class Plan:
     @cached_property
     def rays(self) -> dict[int, Ray]:
         sides = (side for side, end in enumerate(self.path.ends) if end.direction is not None)
-        return {side: Ray(self.path, side, complex(self.disc.centre), float(self.disc.radius)) for side in sides}
+        return {
+            side: Ray(self.path, side, complex(self.disc.centre), float(self.disc.radius)) for side in sides
+        }
 
     @cached_property
     def meeting(self) -> Rational:
@@ -90,9 +92,13 @@ class Plan:
         planner, routes = Planner(self.path, self.eigenvalue(), self.bits, self.path.system), []
         for side, end in enumerate(self.path.ends):
             if (ray := self.rays.get(side)) is None:
-                routes.append(Route(planner.legs(mpq(side * self.path.last), self.meeting, bool(end.exponents))))
+                routes.append(
+                    Route(planner.legs(mpq(side * self.path.last), self.meeting, bool(end.exponents)))
+                )
                 continue
-            stretch = ray.stretch(self.decay_bits, float(self.meeting - self.path.last if side else -self.meeting))
+            stretch = ray.stretch(
+                self.decay_bits, float(self.meeting - self.path.last if side else -self.meeting)
+            )
             onset = ray.position(stretch.onset)
             outer = planner.legs(ray.position(stretch.start), onset)
             routes.append(Route([*outer, *planner.legs(onset, self.meeting)], ray, stretch, len(outer)))
@@ -102,7 +108,9 @@ class Plan:
         """In bits: how the radii of balls grow along both routes, for the disc of this radius."""
         if radius is None:
             return sum(leg.growth for route in self.routes for leg in route.legs) / math.log(2)
-        planner = Planner(self.path, self.eigenvalue(Disc(self.disc.centre, radius)), self.bits, self.path.system)
+        planner = Planner(
+            self.path, self.eigenvalue(Disc(self.disc.centre, radius)), self.bits, self.path.system
+        )
         sides = zip(self.routes, self.path.ends, strict=True)
         return sum(planner.growth(route.legs, bool(end.exponents)) for route, end in sides) / math.log(2)
 
@@ -128,7 +136,13 @@ class Shot:
                 decay |= {"tilt": text(route.stretch.tilt), "far": text(far), "cells": cells}  # type: ignore[dict-item]
             reach = text(exponent_reach(plan.path, end.exponents, disc)) if end.exponents else None
             sides.append({"decay": decay, "reach": reach, "steps": steps[route.outer :]})
-        return {"contour": contour, "left": sides[0], "right": sides[1], "degree": degree, "precision": plan.bits}
+        return {
+            "contour": contour,
+            "left": sides[0],
+            "right": sides[1],
+            "degree": degree,
+            "precision": plan.bits,
+        }
 
 
 def step_json(leg: Leg, terms: int) -> list[object]:
@@ -146,9 +160,13 @@ class Shooter:
 
     def stencil(self, system: System, leg: Leg, is_singular: bool = False) -> Stencil:
         line, terms = self.path.line(*leg[:3]), 2 * leg.least_terms + SPARE_TERMS
-        return Stencil.expand(system, line, self.eigenvalue, self.degree, terms, self.path.constants(), is_singular)
+        return Stencil.expand(
+            system, line, self.eigenvalue, self.degree, terms, self.path.constants(), is_singular
+        )
 
-    def advance(self, stencil: Stencil, leg: Leg, vector: Vector, keep: bool = False) -> tuple[Vector, Series]:
+    def advance(
+        self, stencil: Stencil, leg: Leg, vector: Vector, keep: bool = False
+    ) -> tuple[Vector, Series]:
         length, entries = self.path.line(*leg[:3])[1], iter(vector)
         starts = [[next(entries) * (length**k / math.factorial(k)) for k in range(n)] for n in stencil.orders]
         series = stencil.solve(starts, self.bits, leg.least_terms, keep=keep)
@@ -158,7 +176,9 @@ class Shooter:
         stencil = self.stencil(self.path.system(leg.span), leg, is_singular=True)
         centre, radius = self.eigenvalue[0], self.eigenvalue[1]
         rho = taylor(exponent, "lambda", centre, radius, self.degree + 2, self.path.constants())
-        series = stencil.solve([[acb_poly([1])]], self.bits, leg.least_terms, jets.cut(rho, self.degree), keep)
+        series = stencil.solve(
+            [[acb_poly([1])]], self.bits, leg.least_terms, jets.cut(rho, self.degree), keep
+        )
         return self._in_x(stencil, leg, series), series
 
     def _in_x(self, stencil: Stencil, leg: Leg, series: Series) -> Vector:
@@ -167,7 +187,10 @@ class Shooter:
 
     def weight(self, condition: Sequence[EndTerm], datum: Datum) -> acb_poly:
         terms = (term for term in condition if term[:3] == datum)
-        parts = (self.eigenvalue**term.power * ball_value(term.coefficient, self.path.constants()) for term in terms)
+        parts = (
+            self.eigenvalue**term.power * ball_value(term.coefficient, self.path.constants())
+            for term in terms
+        )
         return jets.cut(sum(parts, acb_poly()), self.degree)
 
 

@@ -1,7 +1,7 @@
 """−i(ε(sin x·f′)′ + f′) on the Fourier modes n ≥ 1."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Self
 
 import attrs
@@ -14,11 +14,18 @@ from certify.band.banded import BandedBasis, BandedOperator, Energy
 from certify.band.display import BasisDisplay
 from certify.core.basis import RealPartSection
 from certify.core.display import Display, Labels
+from certify.core.engine import Engine
 from certify.core.errors import InputError
 from certify.core.estimates import Seed, group_estimates
-from certify.core.formula.tree import Tree
+from certify.core.formula.calculus import minus
+from certify.core.formula.tree import MINUS_ONE, ONE, ZERO, Tree, plus, power, times
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, rational, text
+from certify.core.problem import Problem
 from certify.core.vectors import alternating_conjugate
+from certify.determinant.ability import Determinant
+from certify.determinant.boundary import BoundaryProblem, End, Term
+from certify.determinant.engine import DeterminantEngine
+from certify.determinant.path import Path
 from certify.families.example import Example
 
 LARGEST_SIZE = 200_000
@@ -100,6 +107,19 @@ class AdvectionDiffusion(BandedOperator):
         cells = 2000 + 40 * count
         values = (4 * estimate(2 * cells) - estimate(cells)) / 3
         return group_estimates([(complex(value), 0.0) for value in values], self.order)[:count]
+
+    @property
+    def engines(self) -> Sequence[Engine[Problem]]:
+        return (*super().engines, DeterminantEngine())
+
+    def determinant(self) -> Determinant:
+        """For the generating function of an eigenvector (SPEC 8.6)."""
+        second = times(Gaussian(self.epsilon / 2), minus(power("x", 3), "x"))
+        first = plus(times(Gaussian(self.epsilon), power("x", 2)), "x")
+        equation = (Term(0, 2, 0, second), Term(0, 1, 0, first), Term(0, 0, 1, MINUS_ONE))
+        return Determinant(
+            Path(BoundaryProblem((ZERO, ONE), End(None, (ONE,)), End(None, (ZERO,)), ((equation,),), ()))
+        )
 
     def discretise(self, z: Number, bits: float) -> FourierBasis:
         """Past the row `onset` the residual of a cut eigenvector falls like a power of the size."""

@@ -107,7 +107,11 @@ class Green:
 
 
 def _legs(carrier: Carrier, start: fmpq, steps: Sequence[Step], end: fmpq) -> Iterator[Leg]:
-    require((steps[-1].to if steps else start) == end, "green.steps", "the steps join each end to the meeting point")
+    require(
+        (steps[-1].to if steps else start) == end,
+        "green.steps",
+        "the steps join each end to the meeting point",
+    )
     return carrier.legs(start, steps, 1 if start < end else -1)
 
 

@@ -18,7 +18,10 @@ from certify.core.numbers import Json, Number
 from certify.core.order import FALLING_IMAGINARY_PART, ORDERS, REAL_PART, Order
 from certify.core.problem import Problem
 from certify.core.regions import Shape
+from certify.determinant.ability import Determinant
 from certify.determinant.boundary import BoundaryProblem, End, EndTerm, Term
+from certify.determinant.engine import DeterminantEngine
+from certify.determinant.path import Path
 from certify.families.example import Example
 
 if TYPE_CHECKING:
@@ -67,7 +70,14 @@ class Equation(Problem):
 
     @property
     def engines(self) -> Sequence[Engine[Problem]]:
-        return ()
+        return (DeterminantEngine(),)
+
+    def determinant(self) -> Determinant:
+        return self._determinant
+
+    @cached_property
+    def _determinant(self) -> Determinant:
+        return Determinant(Path(self.boundary))
 
     @property
     def display(self) -> Display:

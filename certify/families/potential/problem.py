@@ -19,10 +19,13 @@ from certify.band.hermite import (
     hermite_display,
 )
 from certify.core.display import Display
+from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, rational, round_up, text
 from certify.core.polynomial import PolynomialPotential
+from certify.core.problem import Problem
+from certify.determinant.engine import DeterminantEngine
 from certify.families.example import Example
 from certify.families.potential.contours import contour_advice, wedge_note
 from certify.families.potential.estimates import PotentialSpectrum
@@ -106,6 +109,15 @@ class Potential(BandedOperator):
 
     def isospectral_potential(self) -> PolynomialPotential:
         return PolynomialPotential(self.kinetic, self.coefficients)
+
+    @property
+    def engines(self) -> Sequence[Engine[Problem]]:
+        return (*super().engines, DeterminantEngine())
+
+    def determinant(self) -> object:
+        from certify.determinant.contours import on_rays
+
+        return on_rays(self.isospectral_potential())
 
     def discretise(self, z: Number, bits: float) -> HermiteBasis:
         origin = self._origin(complex(z))

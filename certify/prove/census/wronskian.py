@@ -10,8 +10,9 @@ from certify.core.numbers import Json
 from certify.core.polynomial import PolynomialPotential
 from certify.core.problem import Problem
 from certify.core.regions import Disc, Shape, approx_circumcircle
+from certify.determinant.layout import lay_out
+from certify.determinant.rays import SPARES, wronskian_method
 from certify.determinant.wedge import find_wedge
-from certify.determinant.wronskian import SPARES, lay_out, wronskian_method
 from certify.prove.census.members import claimed
 from certify.prove.census.method import Census, CensusTask, Method
 

@@ -1,17 +1,16 @@
-"""Choose the disc in which a Wronskian counts, and the parts that stand in for claims (SPEC 7.4)."""
+"""Choose the disc in which zeros are counted, and the parts that stand in for claims (SPEC 7.4)."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from certify.core.estimates import Seed
 from certify.core.numbers import Json, dyadic
-from certify.core.polynomial import PolynomialPotential
 from certify.core.regions import Disc
-from certify.determinant.rays import wronskian_shape
 
-SPARES = (24, 60, 160)  # the margins to try, as logarithms
+SAMPLE_OFFSET = 0.37  # of a step round a circle; it keeps the samples off the axes, where zeros tend to lie
 # Shares of the separation, widest first. A part must be wider than the error of its estimate.
 PART_MARGINS = (0.4, 0.2, 0.08)
 CLEARANCE = 0.2  # of its separation: a zero that is nearer to a circle costs many squarings
@@ -34,6 +33,14 @@ class Layout(NamedTuple):
     unplaced: list[Seed]  # these need claims
     seeds: list[Seed]  # all that are known, in the disc or not
 
+    def to_json(self) -> Json:
+        parts = [
+            part.disc.to_json()
+            | {"multiplicity": part.multiplicity, "squarings": _squarings(part.disc, self.seeds)}
+            for part in self.parts
+        ]
+        return {"disc": self.disc.to_json(), "squarings": _squarings(self.disc, self.seeds), "parts": parts}
+
 
 def lay_out(
     seeds: list[Seed],
@@ -41,10 +48,15 @@ def lay_out(
     radius: float,
     is_claimed: Callable[[Seed], bool],
     fits: Callable[[Disc], bool],
+    most: float = 2,
 ) -> Layout:
-    """Around this disc, a slightly wider one that keeps clear of the eigenvalues. A part must pass `fits`."""
+    """Around this disc, one at most about `most` times as wide that keeps clear of the eigenvalues.
+
+    A part must pass `fits`.
+    """
     distances = np.array([abs(complex(seed.value) - centre) for seed in seeds] or [np.inf])
     spacing = min(float(seeds[np.argmin(np.abs(distances - radius))].separation), radius) if seeds else radius
+    spacing = min(spacing, (most - 1) * radius)
     wider = max(radius + spacing * WIDENINGS, key=lambda r: np.abs(distances - r).min())
     disc = Disc(dyadic(centre, spacing / 128), dyadic(wider, spacing / 128).re)
     inside = [seed for seed, distance in zip(seeds, distances, strict=False) if distance < wider]
@@ -87,19 +99,21 @@ def _place(run: list[Seed], layout: Layout, fits: Callable[[Disc], bool]) -> Non
         _place(run[len(run) // 2 :], layout, fits)
 
 
-def wronskian_method(
-    potential: PolynomialPotential, layout: Layout, wedge: Json | None, spare: float
-) -> Json:
-    parts = [
-        part.disc.to_json()
-        | {"multiplicity": part.multiplicity, "squarings": _squarings(part.disc, layout.seeds)}
-        for part in layout.parts
-    ]
-    shape = wronskian_shape(
-        potential, layout.disc, [(part.disc, part.multiplicity) for part in layout.parts], spare
-    )
-    counting = {"disc": layout.disc.to_json(), "squarings": _squarings(layout.disc, layout.seeds)}
-    return {"name": "wronskian", **counting, **shape, "parts": parts, "wedge": wedge}
+def bearable_error(values: NDArray[np.float64]) -> float:
+    """The error that root squaring can bear, from the logarithms of the sizes around a circle.
+
+    Each step loses the excess of the largest value over the geometric mean, and in the end that halves each time.
+    """
+    mean, losses = values.mean(), [values.max() - values.mean()]
+    while len(values) > 2:
+        values = values.reshape(2, -1).sum(axis=0)
+        losses.append(values.max() - values.mean())
+    return float(mean - sum(losses) - 2 * losses[-1])
+
+
+def circle(disc: Disc, points: int) -> NDArray[np.complex128]:
+    turns = np.exp(2j * np.pi * (np.arange(points) + SAMPLE_OFFSET) / points)
+    return np.asarray(complex(disc.centre) + float(disc.radius) * turns)
 
 
 def _squarings(disc: Disc, seeds: Sequence[Seed]) -> int:

@@ -1,0 +1,43 @@
+"""A census by the zeros of the determinant of a boundary-value problem (SPEC 8.10)."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from certify.core.abilities import has_determinant
+from certify.core.estimates import Seed
+from certify.core.numbers import Json, dyadic, round_up
+from certify.core.regions import Disc, Shape, approx_circumcircle
+from certify.prove.census.members import claimed
+from certify.prove.census.method import Census, CensusTask, Method
+
+OVERSHOOT = 1.1  # the disc is widened to keep clear of the eigenvalues, so estimates must reach past it
+
+
+def _in_region(task: CensusTask, region: Shape, seeds: Sequence[Seed]) -> Iterator[Census]:
+    return _in_disc(task, *approx_circumcircle(region), None, region.misses)
+
+
+def _up_to(task: CensusTask, last: float, fits: Callable[[Disc], bool]) -> Iterator[Census]:
+    from certify.determinant.ability import require_determinant
+    from certify.determinant.counting import front_disc
+
+    operator = task.request.operator
+    return _in_disc(task, *front_disc(require_determinant(operator).path, operator.order, last), fits)
+
+
+def _in_disc(
+    task: CensusTask, centre: complex, radius: float, level: Json | None, fits: Callable[[Disc], bool]
+) -> Iterator[Census]:
+    from certify.determinant.ability import require_determinant
+    from certify.determinant.counting import counting_methods
+    from certify.determinant.layout import lay_out
+
+    operator = task.request.operator
+    seeds = operator.seeds_in(Disc(dyadic(centre, radius / 1024), round_up(OVERSHOOT * radius)))
+    layout = lay_out(seeds, centre, radius, lambda seed: claimed(seed, task.shown) > 0, fits, OVERSHOOT)
+    hidden = task.prove_missing(layout.unplaced)
+    parts = [(part.disc, part.multiplicity) for part in layout.parts]
+    for method in counting_methods(require_determinant(operator), layout, level):
+        yield Census(hidden, parts, method)
+
+
+DETERMINANT = Method("determinant", has_determinant, _in_region, _up_to)
