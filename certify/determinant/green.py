@@ -91,7 +91,7 @@ def green_witness(shot: Shot, centre: acb, bits: int) -> Json:
     )
     return {
         "constant": text(round_up(residue * CONSTANT_SLACK, 4)),
-        "condition": list(map(text, ends)) if _is_standard(path) else None,
+        "condition": list(map(text, ends)) if is_standard(path) else None,
         "pivot": list(null.pivot),
         "direct": direct,
         "adjoint": dual,
@@ -125,7 +125,7 @@ def _adjoint(path: Path, span: int) -> System:
     return solved(equations, (1,) * len(slots) + (0,) * len(orders))
 
 
-def _is_standard(path: Path) -> bool:
+def is_standard(path: Path) -> bool:
     """Whether the problem is Lu = λu."""
     first, *others = (
         [[t for t in equation if t.power] for equation in piece] for piece in path.problem.pieces

@@ -50,15 +50,15 @@ class Refinement:
     centre: Gaussian = attrs.field(init=False)
     error: float = attrs.field(init=False)  # of the centre, as a logarithm
     loss: float = attrs.field(init=False, default=0.0)  # in bits, apart from those lost before an onset
-    kept: float = attrs.field(init=False, default=1.0)  # the share of the precision that reaches an onset
+    outer: float = attrs.field(init=False, default=0.0)  # the bits lost before an onset, for each bit of decay
     jet: Jet = attrs.field(init=False)
 
     def __attrs_post_init__(self) -> None:
         self.error = self.scale - SEED_BITS
-        self.centre = _rounded(
+        self.centre = rounded(
             dyadic(self.seed.value, mpq(2) ** math.floor(self.error - GUARD_BITS)), self.error
         )
-        self.loss = self._plan(128).growth() / 2 if not self._plan(128).rays else 0
+        self.loss = 0 if (plan := self._plan(128)).rays else plan.growth() / 2
         self.step(self.error - SEED_BITS)
 
     @property
@@ -91,7 +91,9 @@ class Refinement:
                     f"near {shown(complex(self.centre))} two exponents at a singular end differ by a whole number"
                 ) from None
             self.jet = jet = _read(shot, m)
-            self.kept = min(1.0, max(0.3, 1 - (shot.outer_loss - GUARD_BITS) / plan.bits))
+            self.outer = shot.outer_loss / plan.decay_bits
+            if shot.outer_loss > plan.bits - plan.decay_bits + GUARD_BITS:
+                continue
             is_clear = jet.fold + log2(plan.disc.radius) < -GUARD_BITS / 2
             measured = m * (jet.noise - self.scale) + plan.decay_bits
             log_step(
@@ -106,18 +108,18 @@ class Refinement:
             2 * jet.step - self.scale + CURVATURE_BITS,
         )
         self.error = min(self.error, max(jet.step, jet.noise))
-        self.centre = _rounded(jet.mean, self.error)
+        self.centre = rounded(jet.mean, self.error)
         if abs(complex(self.centre) - complex(self.seed.value)) > DRIFT * self.seed.separation + 1e-15 * abs(
             self.seed.value
         ):
             raise NotCertifiedError("the estimate is too poor: Newton's method on the determinant leaves it")
 
     def _plan(self, decay_bits: float) -> Plan:
-        bits = 32 * math.ceil(max(64, decay_bits / self.kept + GUARD_BITS) / 32)
+        bits = 32 * math.ceil((decay_bits * (1 + self.outer) + GUARD_BITS) / 32)
         if bits > LARGEST_BITS:
             raise NotCertifiedError(f"the determinant needs more than {LARGEST_BITS} bits")
         radius = mpq(2) ** math.floor(self.scale - bits)
-        return Plan(self.path, Disc(self.centre, radius), bits, bits * self.kept - GUARD_BITS)
+        return Plan(self.path, Disc(self.centre, radius), bits, (bits - GUARD_BITS) / (1 + self.outer))
 
 
 def _read(shot: Shot, m: int) -> Jet:
@@ -140,7 +142,7 @@ def _read(shot: Shot, m: int) -> Jet:
     )
 
 
-def _rounded(point: Gaussian, error: float) -> Gaussian:
+def rounded(point: Gaussian, error: float) -> Gaussian:
     """To a short number, which is real if its imaginary part is within the error."""
     unit = mpq(2) ** math.floor(error - 4)
     re, im = ((2 * part / unit + 1) // 2 * unit for part in (point.re, point.im))

@@ -3,7 +3,7 @@
 import math
 from collections import deque
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import accumulate, islice
 from operator import mul
 from typing import NamedTuple
@@ -149,27 +149,33 @@ class Stencil:
                 if terms < least_terms:
                     continue
                 gap = arb(terms + 1 + len(starts[0]) - orders[0]) - size(zero + rho)
-                tail = self._tail(history, gap)
-                if tail is not None and bits_of(tail / gap) <= peak - bits:
-                    values = [blurred(value, tail / gap ** (orders[j] - k)) for (j, k), value in sums.items()]
-                    return Series(values, terms, kept, [tail / gap**n for n in orders])
+                tails = self._tails(history, gap)
+                if tails and max(bits_of(tail / gap) for tail in tails) <= peak - bits:
+                    values = [blurred(value, tails[j] / gap ** (orders[j] - k)) for (j, k), value in sums.items()]
+                    return Series(values, terms, kept, [t / gap**n for t, n in zip(tails, orders, strict=True)])
         raise NotCertifiedError(f"a power series needs more than {LARGEST_TERMS} terms")
 
-    def _tail(self, history: Mapping[Slot, Sequence[acb_poly]], gap: arb) -> arb | None:
-        """A bound on the rest of each highest derivative, for coefficients that end where they were cut."""
-        defect, rate = arb(0), arb(0)
-        for row, (first, change) in zip(self.norms, self.leading, strict=True):
-            rest = (
-                size(term) * norm
-                for s, norms in row.items()
-                for term, norm in zip(history[s], norms[1:-1], strict=False)
-            )
-            pulls = (
-                norms[0] / gap ** (self.orders[j] - k) for (j, k), norms in row.items() if k < self.orders[j]
-            )
-            defect = defect.max(sum(rest, arb(0)) / (first - change))
-            rate = rate.max(sum(pulls, arb(0)) / (first - change))
-        return defect / (1 - rate) if gap > 0 and rate < LARGEST_RATE else None
+    def _tails(self, history: Mapping[Slot, Sequence[acb_poly]], gap: arb) -> list[arb]:
+        """Bounds on the rest of each highest derivative, for coefficients that end where they were cut.
+
+        There are none while the terms are too few for a contraction.
+        """
+        count = len(self.orders)
+        defects, pulls = [], np.zeros((count, count))
+        for j, (row, (first, change)) in enumerate(zip(self.norms, self.leading, strict=True)):
+            pairs = (pair for slot, norms in row.items() for pair in zip(history[slot], norms[1:-1], strict=False))
+            defects.append(sum((size(term) * norm for term, norm in pairs), arb(0)) / (first - change))
+            for (i, k), norms in row.items():
+                if k < self.orders[i]:
+                    pulls[j, i] += float(norms[0] / gap ** (self.orders[i] - k) / (first - change))
+        weights = np.ones(count)
+        with np.errstate(all="ignore"):
+            for _ in range(2 * count):
+                weights = 1 + 2 * pulls @ weights
+            if not (gap > 0 and (pulls @ weights / weights).max() < LARGEST_RATE):
+                return []
+        worst = reduce(arb.max, (defect / weight for defect, weight in zip(defects, weights.tolist(), strict=True)))
+        return [worst * weight / (0.99 - LARGEST_RATE) for weight in weights.tolist()]
 
 
 def _vanishing(entries: Sequence[acb_poly]) -> int:

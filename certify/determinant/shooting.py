@@ -18,7 +18,7 @@ from certify.determinant import jets
 from certify.determinant.balls import (
     ball,
     ball_value,
-    bits_of,
+    modulus_bits,
     is_polynomial,
     radius_bits,
     real_ball,
@@ -216,7 +216,7 @@ def shoot(plan: Plan, degree: int, disc: Disc | None = None) -> Shot:
                 counts.append(max((series.terms for _, series in results), default=1))
                 if number == route.outer:
                     u, derived = vectors[0]
-                    outer_loss = max(outer_loss, plan.bits + radius_bits(u[0]) - bits_of(size(u)))
+                    outer_loss = max(outer_loss, plan.bits + radius_bits(u[0]) - modulus_bits(u[0]))
                     vectors = [[jets.blurred(u, size(u) * arb(2) ** -math.ceil(plan.decay_bits)), derived]]
             arrivals += [[-entry for entry in vector] if side else vector for vector in vectors]
             columns += data if end.is_regular else [(side, -1, -1)] * len(vectors)

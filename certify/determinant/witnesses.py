@@ -24,10 +24,11 @@ from certify.determinant.balls import ball
 from certify.determinant.newton import GUARD_BITS, Refinement
 
 SPARE_BITS = (0, 48, 200)  # by effort
-NOISE_BITS = 12  # by which the noise of the determinant stays below the radius of a claim
-LTP_BITS = (
-    48  # by which the claimed disc is smaller than K, and the error of the models smaller than they are
-)
+NOISE_BITS = 10  # by which the noise of the determinant stays below the radius of a claim
+MODEL_BITS = 12  # by which the error of a model stays below its leading term
+# By so many bits the claimed disc is smaller than K, for 4 digits of C_K, or 12 of the condition number.
+LTP_BITS, CONDITION_BITS = 14, 46
+REGULAR_BITS = 32  # by which the bound on the resolvent's regular part may exceed the growth along the path
 LARGEST_LTP_GROWTH = 1000  # in bits; beyond it K would be too small to be of use, and slow to prove
 
 
@@ -36,46 +37,48 @@ def witness(determinant: Determinant, seed: Seed, digits: int, effort: int) -> W
     path, contour = determinant
     refinement = Refinement(path, seed, SPARE_BITS[effort])
     if seed.multiplicity > 1:
-        return _cluster(refinement, contour, digits)
+        if not newton.tighten(refinement, digits):
+            raise NotCertifiedError("the eigenvalues of this group are too far apart for one disc")
+        return _plain(refinement, contour, min(-digits * BITS_PER_DIGIT, refinement.scale - GUARD_BITS))
     is_moderate = refinement.jet.shot.plan.growth() < LARGEST_LTP_GROWTH
-    has_ltp = green.is_real_interval(path) and is_moderate and effort + 1 < len(SPARE_BITS)
-    return _simple(refinement, contour, digits, has_ltp)
+    if green.is_real_interval(path) and is_moderate and effort + 1 < len(SPARE_BITS):
+        return _with_ltp(refinement, contour, digits)
+    radius = min(-digits * BITS_PER_DIGIT, refinement.scale - GUARD_BITS)
+    if not refinement.jet.shot.plan.rays:  # along a ray a smaller disc would only raise the error again
+        radius = min(radius, _linear_radius(refinement) - 2)
+    refinement.reach(radius - NOISE_BITS - BITS_PER_DIGIT)
+    return _plain(refinement, contour, radius)
 
 
-def _simple(refinement: Refinement, contour: Json | None, digits: int, has_ltp: bool) -> Witness:
-    """A model of degree 1 serves a disc so small that its error, which is quadratic, cannot matter."""
-    room, spare = LTP_BITS if has_ltp else 2, GUARD_BITS + refinement.spare_bits
-    while True:
-        jet = refinement.jet
-        growth = jet.shot.plan.growth()
-        outer = min(-jet.fold - room, refinement.scale - room - (growth + LTP_BITS if has_ltp else 0)) - spare
-        inner = min(-digits * BITS_PER_DIGIT, outer - room)
-        if max(refinement.error, jet.noise) <= inner - NOISE_BITS:
-            break
-        refinement.reach(inner - NOISE_BITS - 4)
-    claimed = _short_disc(refinement.centre, inner)
-    # The centre of the models is short, since each term of a series is multiplied by it.
-    outer = max(inner + room, min(outer, (inner - jet.fold - spare) / 2))
-    unit = mpq(2) ** math.floor(outer - room - 2 if has_ltp else outer - 4)
-    centre = Gaussian(*((2 * part / unit + 1) // 2 * unit for part in (claimed.centre.re, claimed.centre.im)))
-    disc = Disc(claimed.centre if has_ltp else centre, round_down(mpq(2) ** math.floor(outer), 1))
-    ltp = None
-    if has_ltp:
-        with ctx.workprec(jet.shot.plan.bits):
-            bits = 32 * math.ceil((growth + 2 * LTP_BITS + spare) / 32)
-            ltp = green.green_witness(jet.shot, ball(refinement.centre), bits)
-    return _witness(claimed, 1, disc, jet.shot.to_json(contour, disc, 1), ltp)
+def _linear_radius(refinement: Refinement) -> float:
+    """The logarithm of the largest radius at which models need no more terms than there are zeros."""
+    return -refinement.jet.fold - MODEL_BITS - refinement.spare_bits
 
 
-def _cluster(refinement: Refinement, contour: Json | None, digits: int) -> Witness:
-    """The disc cannot shrink, so the degree of the models rises in its place."""
-    if not newton.tighten(refinement, digits):
-        raise NotCertifiedError("the eigenvalues of this group are too far apart for one disc")
-    jet, m = refinement.jet, refinement.seed.multiplicity
-    claimed = _short_disc(refinement.centre, min(-digits * BITS_PER_DIGIT, refinement.scale - GUARD_BITS))
-    lacking = jet.fold + refinement.scale + GUARD_BITS + refinement.spare_bits
-    degree = m + math.floor(lacking / max(4, refinement.scale - log2(claimed.radius) - newton.CURVATURE_BITS))
-    return _witness(claimed, m, claimed, jet.shot.to_json(contour, claimed, max(m, degree)), None)
+def _plain(refinement: Refinement, contour: Json | None, radius: float) -> Witness:
+    claimed, m, linear = _short_disc(refinement.centre, radius), refinement.seed.multiplicity, _linear_radius(refinement)
+    disc, degree = claimed, m
+    if linear < radius:
+        degree += math.ceil((radius - linear) / (refinement.scale - radius - newton.CURVATURE_BITS))
+    elif m == 1 and (outer := math.floor((radius + linear) / 2)) > radius + GUARD_BITS:
+        # A model's error is quadratic in its radius, and a shorter centre makes each term of a series cheaper.
+        disc = Disc(newton.rounded(claimed.centre, outer - 2), mpq(2) ** outer)
+    return _witness(claimed, m, disc, refinement.jet.shot.to_json(contour, disc, degree), None)
+
+
+def _with_ltp(refinement: Refinement, contour: Json | None, digits: int) -> Witness:
+    """The disc K is so small that the eigenfunctions barely change on it, and the pole outweighs all else."""
+    room = CONDITION_BITS if green.is_standard(refinement.path) else LTP_BITS
+    growth, spare = refinement.jet.shot.plan.growth(), refinement.spare_bits
+    outer = min(_linear_radius(refinement) - room, refinement.scale - growth - max(room, REGULAR_BITS) - spare)
+    inner = min(-digits * BITS_PER_DIGIT, outer - room - BITS_PER_DIGIT)
+    refinement.reach(inner - NOISE_BITS - BITS_PER_DIGIT)
+    claimed, shot = _short_disc(refinement.centre, inner), refinement.jet.shot
+    disc = Disc(claimed.centre, _short_disc(refinement.centre, outer).radius)
+    with ctx.workprec(shot.plan.bits):
+        bits = 32 * math.ceil((growth / 2 + room + GUARD_BITS + spare) / 32)
+        ltp = green.green_witness(shot, ball(refinement.centre), bits)
+    return _witness(claimed, 1, disc, shot.to_json(contour, disc, 1), ltp)
 
 
 def _short_disc(point: Gaussian, bits: float) -> Disc:

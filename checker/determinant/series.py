@@ -5,17 +5,20 @@ coefficients of its derivative k. All of them are Taylor models in ζ.
 """
 
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from itertools import accumulate, islice
-from operator import mul
+from operator import add, mul
 from typing import NamedTuple
 
 import attrs
-from flint import acb_poly, arb
+from flint import acb_poly, arb, arb_mat
 
 from checker.core.compare import require_less
-from checker.determinant.models import folded, least, quotient, size, widened
+from checker.determinant.models import folded, least, quotient, size, value_ball, widened
 from checker.determinant.system import Slot
+
+ZERO = acb_poly()
 
 
 @attrs.frozen(slots=False)
@@ -28,6 +31,14 @@ class Lags:
 
     def at(self, lag: int) -> acb_poly:
         return self.entries[lag - self.first] if 0 <= lag - self.first < len(self.entries) else acb_poly()
+
+    @cached_property
+    def _older(self) -> Sequence[acb_poly]:
+        return self.entries if self.first else self.entries[1:]
+
+    def applied(self, recent: Iterable[acb_poly]) -> acb_poly:
+        """What the terms so far give, where the newest of them is at the lag 1."""
+        return sum(map(mul, self._older, islice(recent, max(0, self.first - 1), None)), ZERO)
 
     def norms(self) -> list[arb]:
         """Item d bounds the sum of the moduli of the entries from the lag d on. The last serves all later d."""
@@ -56,67 +67,71 @@ class Recurrence:
         self, starts: Sequence[Sequence[acb_poly]], terms: int, rho: acb_poly | int = 0, keep: bool = False
     ) -> Solution:
         """`starts` has the first y_p of each unknown, and `terms` more are found."""
-        slots = [(j, k) for j, n in enumerate(self.orders) for k in range(n + 1)]
-        longest = max(len(norms) for row in self.norms for norms in row.values())
         is_cut = any(not lags.tail.is_zero() for row in self.rows for lags in row.values())
-        recent = {slot: deque[acb_poly](maxlen=None if is_cut else longest) for slot in slots}  # newest first
-        sums = {(j, k): acb_poly() for j, k in slots if k < self.orders[j]}
-        series: list[list[acb_poly]] = [[] for _ in starts]
+        longest = None if is_cut else max(len(norms) for row in self.norms for norms in row.values())
+        unknowns = [_Sequences(order, rho, self.degree, longest, keep) for order in self.orders]
+        for unknown, start in zip(unknowns, starts, strict=True):
+            for y in start:
+                unknown.append(y)
+        older = [[(lags, unknowns[i].recent[k]) for (i, k), lags in row.items()] for row in self.rows]
+        newest = [[(lags.at(0), k) for (_, k), lags in row.items() if not lags.first] for row in self.rows]
+        for _ in range(terms):
+            known = [sum([lags.applied(recent) for lags, recent in row], ZERO) for row in older]
+            for unknown, total, own in zip(unknowns, known, newest, strict=True):
+                indicial = sum([entry * -unknown.falling[k] for entry, k in own], ZERO)
+                unknown.append(quotient(total, indicial, self.degree))
 
-        def append(j: int, y: acb_poly, falling: Sequence[acb_poly | int]) -> None:
-            series[j] += [y] * keep
-            for k, factor in enumerate(falling):
-                recent[j, k].appendleft(term := folded(y * factor, self.degree) if k else y)
-                if k < self.orders[j]:
-                    sums[j, k] += term
+        gaps = [unknown.gap() for unknown in unknowns]
+        values, errors = [], []
+        for unknown, tail, gap, n in zip(unknowns, self._tails(unknowns, gaps), gaps, self.orders, strict=True):
+            values += [widened(total, tail / gap ** (n - k)) for k, total in enumerate(unknown.sums)]
+            errors.append(tail / gap**n)
+        return Solution(values, [unknown.series for unknown in unknowns], errors)
 
-        for j, start in enumerate(starts):
-            for p, y in enumerate(start):
-                append(j, y, _falling(rho + p, self.orders[j]))
-        older = [
-            [
-                (recent[slot], max(0, lags.first - 1), lags.entries[lags.first == 0 :])
-                for slot, lags in row.items()
-            ]
-            for row in self.rows
-        ]
-        newest = [[(k, lags.at(0)) for (_, k), lags in row.items() if lags.first == 0] for row in self.rows]
-        for m in range(terms):
-            known = [
-                sum(
-                    (
-                        sum(map(mul, entries, islice(past, skip, None)), acb_poly())
-                        for past, skip, entries in row
-                    ),
-                    acb_poly(),
-                )
-                for row in older
-            ]
-            for j, start in enumerate(starts):
-                falling = _falling(rho + len(start) + m, self.orders[j])
-                indicial = sum((entry * -falling[k] for k, entry in newest[j]), acb_poly())
-                append(j, quotient(known[j], indicial, self.degree), falling)
-
-        lowest = (acb_poly([0]) + rho)[0].real - size((acb_poly([0]) + rho).right_shift(1))
-        gaps = [len(start) + terms - n + 1 + lowest for start, n in zip(starts, self.orders, strict=True)]
-        tail = self._tail(recent, gaps)
-        values = [widened(value, tail / gaps[j] ** (self.orders[j] - k)) for (j, k), value in sums.items()]
-        return Solution(values, series, [tail / gap**n for gap, n in zip(gaps, self.orders, strict=True)])
-
-    def _tail(self, recent: Mapping[Slot, Sequence[acb_poly]], gaps: Sequence[arb]) -> arb:
-        """A bound on the tail of each highest derivative. Each derivative less divides it by the gap."""
-        for gap in gaps:
-            require_less(0, gap, "series.gap")
-        defect, rate = arb(0), arb(0)
-        for row, floor in zip(self.norms, self.floors, strict=True):
-            residual, coupling = arb(0), arb(0)
-            for (j, k), norms in row.items():
-                for lag, term in enumerate(recent[j, k], 1):
-                    residual += size(term) * norms[min(lag, len(norms) - 1)]
-                coupling += norms[0] / gaps[j] ** (self.orders[j] - k) if k < self.orders[j] else 0
-            defect, rate = defect.max(residual / floor), rate.max(coupling / floor)
+    def _tails(self, unknowns: Sequence["_Sequences"], gaps: Sequence[arb]) -> list[arb]:
+        """Bounds E on the tails of the highest derivatives, which obey E ≤ defects + coupling·E."""
+        count = len(unknowns)
+        defects, coupling = [arb(0)] * count, arb_mat(count, count)
+        for j, (row, floor) in enumerate(zip(self.norms, self.floors, strict=True)):
+            for (i, k), norms in row.items():
+                for lag, term in enumerate(unknowns[i].recent[k], 1):
+                    defects[j] += size(term) * norms[min(lag, len(norms) - 1)] / floor
+                if k < self.orders[i]:
+                    coupling[j, i] += norms[0] / gaps[i] ** (self.orders[i] - k) / floor
+        ones = weights = arb_mat(count, 1, [1] * count)
+        for _ in range(2 * count):  # any positive weights serve, and these balance the unknowns
+            weights = ones + 2 * coupling * weights
+        rate, defect = arb(0), arb(0)
+        for pull, own, weight in zip((coupling * weights).entries(), defects, weights.entries(), strict=True):
+            rate, defect = rate.max(pull / weight), defect.max(own / weight)
         require_less(rate, 1, "series.contraction")
-        return defect / (1 - rate)
+        return [weight * defect / (1 - rate) for weight in weights.entries()]
+
+
+class _Sequences:
+    """Those of one unknown: the newest terms, newest first, and the sums of all."""
+
+    def __init__(self, order: int, rho: acb_poly | int, degree: int, longest: int | None, keep: bool):
+        self.order, self.degree, self.keep = order, degree, keep
+        self.power, self.falling = rho, _falling(rho, order)  # p + ρ for the next term
+        self.recent = [deque[acb_poly](maxlen=longest) for _ in range(order + 1)]
+        self.sums = [ZERO] * order
+        self.series: list[acb_poly] = []
+
+    def append(self, y: acb_poly) -> None:
+        terms = [y, *(folded(y * factor, self.degree) for factor in self.falling[1:])]
+        for recent, term in zip(self.recent, terms, strict=True):
+            recent.appendleft(term)
+        self.sums = list(map(add, self.sums, terms))
+        self.series += [y] * self.keep
+        self.power = self.power + 1
+        self.falling = _falling(self.power, self.order)
+
+    def gap(self) -> arb:
+        """A lower bound on each factor of the falling factorials from the next term on."""
+        gap = value_ball(ZERO + self.power).real.lower() - self.order + 1
+        require_less(0, gap, "series.gap")
+        return gap
 
 
 def _falling(top: acb_poly | int, order: int) -> list[acb_poly | int]:
