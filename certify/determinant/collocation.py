@@ -1,0 +1,203 @@
+"""Unproved estimates, in doubles, of the eigenvalues of a boundary-value problem."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from itertools import pairwise, takewhile
+
+import attrs
+import numpy as np
+
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import GROUP_ERRORS, Seed, group_estimates
+from certify.core.numbers import Number
+from certify.core.order import Order
+from certify.core.regions import Disc, Shape
+from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.estimates.legs import Tip
+from certify.determinant.estimates.search import SPARE, Goal, Search
+from certify.determinant.estimates.survey import Candidate, Key
+from certify.determinant.estimates.symbol import as_array, at_middle_parameter
+
+TIE_SHARE = 0.02  # of its local scale: the farthest that an unsettled candidate casts doubt ahead of it
+RUNAWAY_ROUNDS = 5  # in which the first candidate moves outwards, before we say that there is no first
+RUNAWAY_GROWTH = 1.15  # of its modulus, in each
+STEADY_ROUNDS = 2  # that find the same few eigenvalues, before we say that there are no more
+SAME = 1e-3  # of the separation: two estimates as close as this are of one eigenvalue
+RIM_PROBES = 8
+
+CONTINUUM = "no solution decays towards an end of the domain, as on a continuous spectrum"
+UNSETTLED = "finer meshes do not agree; the eigenvalues are too sensitive, or too many, for double precision"
+
+
+class Collocation:
+    """Finds eigenvalues with no guess. Only those on which two meshes agree are given."""
+
+    def __init__(self, boundary: BoundaryProblem, order: Order) -> None:
+        self.boundary = boundary
+        self.order = order
+        self._numbered: list[Seed] = []
+        self._searched = 0  # the largest count that `_numbered` answers
+        self._near: dict[complex, Seed] = {}
+        self._inside: dict[Shape, list[Seed]] = {}
+
+    @cached_property
+    def _search(self) -> Search:
+        return Search(at_middle_parameter(self.boundary))
+
+    def spectrum(self, count: int) -> list[Seed]:
+        """The seeds of the first `count` eigenvalues; fewer if there are fewer, or if a limit is met."""
+        if count > self._searched and not self._is_initial_value_problem():
+            with _in_doubles():
+                self._numbered = max(self._first(count), self._numbered, key=_total)
+            self._searched = max(count, _total(self._numbered))
+        return [seed for seed in self._numbered if seed.index <= count]
+
+    def seed_near(self, z: Number) -> Seed:
+        """The seed nearest to z. Its index is 0 unless `spectrum` has numbered it."""
+        point = complex(z)
+        if point not in self._near:
+            with _in_doubles():
+                self._near[point] = self._nearest(point)
+        return self._with_index(self._near[point])
+
+    def seeds_in(self, region: Shape) -> list[Seed]:
+        """The seeds in a region and a few just outside, in the order. Indices are as for `seed_near`."""
+        if region not in self._inside:
+            with _in_doubles():
+                self._inside[region] = [] if self._is_initial_value_problem() else self._within(region)
+        return [self._with_index(seed) for seed in self._inside[region]]
+
+    def _is_initial_value_problem(self) -> bool:
+        """Conditions that are free of λ and fix all derivatives at one end leave only the solution 0."""
+        terms = [term for condition in self.boundary.conditions for term in condition]
+        is_at_one_end = len({term.side for term in terms}) == 1 and not any(term.power for term in terms)
+        return is_at_one_end and len(self.boundary.conditions) == sum(self.boundary.orders)
+
+    def _first(self, count: int) -> list[Seed]:
+        best: list[Seed] = []
+        leaders: list[complex] = []
+        totals: list[int] = []
+        for candidates, fits in self._search.rounds(Goal(self.order.key, lambda _: count)):
+            seeds = self._leading_seeds(candidates, self.order.key, count + SPARE)
+            if fits and _total(seeds) >= count:
+                return seeds
+            best = seeds if _total(seeds) >= _total(best) else best
+            if fits and _total(seeds) == len(candidates):
+                totals.append(len(candidates))
+                if totals[-STEADY_ROUNDS:] == [len(candidates)] * STEADY_ROUNDS:
+                    break
+            leaders += [candidate.value for candidate in candidates[:1]]
+            if self._runs_away(leaders) and any(candidate.is_settled for candidate in candidates):
+                raise NotCertifiedError(
+                    f"there is no first eigenvalue by {self.order}: every finer mesh finds earlier ones, "
+                    f"out to {leaders[-1]:.3g}; choose another order, or ask for those near a point"
+                )
+        if best or (totals and not self._has_continuum()):
+            return best
+        if totals:
+            raise NotCertifiedError(f"no eigenvalue was found: wherever one might be, {CONTINUUM}")
+        raise NotCertifiedError(f"no first eigenvalue by {self.order} was found: {UNSETTLED}")
+
+    def _has_continuum(self) -> bool:
+        return any(leg.tip in (Tip.SETTLING, Tip.GRADED) for leg in self._search.legs)
+
+    def _runs_away(self, leaders: list[complex]) -> bool:
+        return len(leaders) >= RUNAWAY_ROUNDS and all(
+            abs(new) > RUNAWAY_GROWTH * abs(old) and self.order.key(new) < self.order.key(old)
+            for old, new in pairwise(leaders[-RUNAWAY_ROUNDS:])
+        )
+
+    def _nearest(self, z: complex) -> Seed:
+        def distance(value: complex) -> float:
+            return abs(value - z)
+
+        if self._is_initial_value_problem():
+            raise NotCertifiedError("there is no eigenvalue, since all conditions are at one end")
+        if self._search.on_continuum(as_array([z]))[0]:
+            raise NotCertifiedError(f"at {z:.6g} {CONTINUUM}")
+        cause = UNSETTLED
+        for candidates, fits in self._search.rounds(Goal(distance, lambda _: 1, (z,), centre=z)):
+            seeds = self._leading_seeds(candidates, distance, 1 + SPARE)
+            if seeds and fits:
+                return attrs.evolve(min(seeds, key=lambda seed: distance(seed.value)), index=0)
+            cause = CONTINUUM if not candidates and self._has_continuum() else UNSETTLED
+        raise NotCertifiedError(f"no eigenvalue was found near {z:.6g}: {cause}")
+
+    def _within(self, region: Shape) -> list[Seed]:
+        outside, probes = _outline(region)
+
+        def inside(candidates: list[Candidate]) -> int:
+            return sum(outside(candidate.value) <= 0 for candidate in candidates)
+
+        for candidates, fits in self._search.rounds(Goal(outside, inside, probes)):
+            seeds = self._leading_seeds(candidates, outside, inside(candidates) + SPARE)
+            if fits and _total(seeds) >= min(inside(candidates) + 1, len(candidates)):
+                if not seeds and self._search.on_continuum(as_array(probes)).any():
+                    raise NotCertifiedError(f"in a part of the region {CONTINUUM}")
+                return [attrs.evolve(seed, index=0) for seed in seeds]
+        raise NotCertifiedError(f"the eigenvalues in the region could not all be located: {UNSETTLED}")
+
+    def _leading_seeds(self, candidates: list[Candidate], key: Key, count: int) -> list[Seed]:
+        """Seeds for about the first `count` candidates, as far as no unsettled one may come before them."""
+        run = list(takewhile(lambda candidate: candidate.is_settled, candidates))
+        length = min(count, len(run))
+        # Never stop between two candidates that may be one cluster, or in the other order.
+        while 0 < length < len(run) and _may_tie(run[length - 1], run[length], key):
+            length += 1
+        while 0 < length < len(candidates) and _may_tie(candidates[length - 1], candidates[length], key):
+            length -= 1
+        if not length:
+            return []
+        others = as_array(candidate.value for candidate in candidates[length:])
+        seeds = group_estimates([(found.value, found.error) for found in run[:length]], self.order)
+        if not len(others):
+            return seeds
+        separations = [float(np.abs(others - seed.value).min()) for seed in seeds]
+        return [
+            attrs.evolve(seed, separation=min(separation, seed.separation) if len(seeds) > 1 else separation)
+            for seed, separation in zip(seeds, separations, strict=True)
+        ]
+
+    def _with_index(self, seed: Seed) -> Seed:
+        for known in self._numbered:
+            is_same = abs(known.value - seed.value) < SAME * min(known.separation, seed.separation)
+            if is_same and known.multiplicity == seed.multiplicity:
+                return attrs.evolve(seed, index=known.index)
+        return seed
+
+
+@contextmanager
+def _in_doubles() -> Iterator[None]:
+    """Coefficients overflow far out on a ray, by design; a matrix that cannot be inverted is a failure."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except np.linalg.LinAlgError:
+        raise NotCertifiedError(
+            "no eigenvalue could be estimated: the coefficients overflow, or every number is an eigenvalue"
+        ) from None
+
+
+def _total(seeds: list[Seed]) -> int:
+    return sum(seed.multiplicity for seed in seeds)
+
+
+def _may_tie(earlier: Candidate, later: Candidate, key: Key) -> bool:
+    doubt = min(GROUP_ERRORS * later.error, TIE_SHARE * min(earlier.scale, later.scale))
+    return key(later.value) - key(earlier.value) <= GROUP_ERRORS * earlier.error + doubt
+
+
+def _outline(region: Shape) -> tuple[Key, tuple[complex, ...]]:
+    """How far a point lies outside the region, negative inside; and its centre with points on its rim."""
+    centre = complex(region.centre)
+    if isinstance(region, Disc):
+        radius = float(region.radius)
+        rim = centre + radius * np.exp(2j * np.pi * np.arange(RIM_PROBES) / RIM_PROBES)
+        return lambda value: abs(value - centre) - radius, (centre, *rim)
+    half = complex(region.corners[-1]) - centre
+
+    def outside(value: complex) -> float:
+        return max(abs((value - centre).real) - half.real, abs((value - centre).imag) - half.imag)
+
+    return outside, (centre, *map(complex, region.corners))

@@ -1,0 +1,142 @@
+"""The path of a boundary-value problem, cut into straight legs and sampled at every scale."""
+
+from enum import Enum, auto
+
+import attrs
+import numpy as np
+
+from certify.core.formula.tree import Tree
+from certify.determinant.boundary import BoundaryProblem, End
+from certify.determinant.estimates.frobenius import exponent_polynomials
+from certify.determinant.estimates.symbol import GENERIC, Array, Symbol, as_array, constant
+
+RAY_SAMPLES = np.geomspace(1e-7, 1e8, 1700)  # 2% apart, over the lengths that a model may have
+EVEN_SAMPLES = 400  # on a finite leg
+END_SAMPLES = np.geomspace(1e-9, 0.02, 120)  # shares of a leg; nearer to an end, x - end is mostly rounding
+LARGEST_COEFFICIENT = 1e100  # a ray stops here, so that products do not overflow
+GROWTH = 1.02  # of |q| over the outer half of a ray, if it confines; even log x does more
+LONG_STEP = 1e12  # in λ; a large potential would round a short one away
+WELLS = 12  # the lowest wells of a leg, which get more samples
+WELL_ZOOMS = 3  # each zoom samples a well ten times finer
+
+
+class Tip(Enum):
+    """What a leg leads to."""
+
+    CORNER = auto()  # or a regular end
+    SERIES = auto()  # a singular end whose exponents are polynomials in λ
+    GRADED = auto()  # any other singular end; it is cut off like a ray, in the variable log(x - end)
+    CONFINING = auto()  # a ray on which q grows
+    SETTLING = auto()  # any other ray; it brings a continuous spectrum
+
+
+@attrs.frozen(eq=False)
+class Leg:
+    """The points origin + t·direction. A leg runs towards its tip, so one at the left end may be flipped."""
+
+    boundary: BoundaryProblem
+    piece: int
+    origin: complex
+    direction: complex
+    length: float
+    t: Array
+    tip: Tip = Tip.CORNER
+    is_flipped: bool = False
+
+    @property
+    def is_open(self) -> bool:
+        """Whether the leg is cut off where the solution has died out."""
+        return self.tip not in (Tip.CORNER, Tip.SERIES)
+
+    def point(self, t: float) -> complex:
+        return self.origin + t * self.direction
+
+    def symbol(self, t: Array, with_slopes: bool = False) -> Symbol:
+        return Symbol.at(self.boundary, self.piece, self.origin + t * self.direction, with_slopes)
+
+    def q(self, symbol: Symbol, t: Array, values: Array) -> Array:
+        """Liouville's q along the leg, with Langer's term, which makes WKB right at a singular end."""
+        q = symbol.liouville(values) * self.direction**2
+        return q + 1 / (2 * (self.length - t)) ** 2 if self.tip in (Tip.SERIES, Tip.GRADED) else q
+
+    def potential(self) -> Array:
+        """The λ for which each sample is a turning point, if q is linear in λ."""
+        symbol = self.symbol(self.t, with_slopes=True)
+        at_zero, at_step = self.q(symbol, self.t, as_array([0, LONG_STEP]))
+        return np.asarray(LONG_STEP * at_zero / (at_zero - at_step))
+
+
+def wells(potential: Array) -> Array:
+    """The samples at which the real part has a local minimum, lowest first."""
+    height = potential.real
+    noise = np.sqrt(np.finfo(float).eps) * np.abs(potential[1:-1])
+    is_lowest = (height[1:-1] < height[:-2]) & (height[1:-1] <= height[2:])
+    found = 1 + np.flatnonzero(is_lowest & (height[:-2] + height[2:] - 2 * height[1:-1] > noise))
+    return np.asarray(found[np.argsort(height[found])][:WELLS])
+
+
+def cut_into_legs(boundary: BoundaryProblem) -> list[Leg]:
+    """The legs from left to right."""
+    corners = [constant(corner) for corner in boundary.corners]
+    first_piece = int(boundary.left.direction is not None)
+    pieces = [first_piece + number for number in range(len(corners) - 1)]
+    # A ray that starts at a singular end leaves its first unit of length to a segment.
+    if not pieces and boundary.left.exponents and boundary.right.direction is not None:
+        corners, pieces = [corners[0], corners[0] + _unit(boundary.right.direction)], [0]
+    elif not pieces and boundary.right.exponents and boundary.left.direction is not None:
+        corners, pieces = [corners[0] + _unit(boundary.left.direction), corners[0]], [0]
+    legs = []
+    if boundary.left.direction is not None:
+        legs.append(_ray(boundary, 0, corners[0], _unit(boundary.left.direction), is_flipped=True))
+    for number, piece in enumerate(pieces):
+        start, stop = corners[number], corners[number + 1]
+        left = _tip(boundary.left) if number == 0 else Tip.CORNER
+        right = _tip(boundary.right) if number == len(pieces) - 1 else Tip.CORNER
+        if left is not Tip.CORNER:
+            middle = stop if right is Tip.CORNER else (start + stop) / 2
+            legs.append(_segment(boundary, piece, middle, start, left, is_flipped=True))
+            start = middle
+        if start != stop:
+            legs.append(_segment(boundary, piece, start, stop, right, is_flipped=False))
+    if boundary.right.direction is not None:
+        direction = _unit(boundary.right.direction)
+        legs.append(_ray(boundary, boundary.piece_count - 1, corners[-1], direction, is_flipped=False))
+    return [_zoom_on_wells(leg) for leg in legs] if boundary.orders == (2,) else legs
+
+
+def _unit(direction: Tree) -> complex:
+    return constant(direction) / abs(constant(direction))
+
+
+def _tip(end: End) -> Tip:
+    if not end.exponents:
+        return Tip.CORNER
+    return Tip.GRADED if exponent_polynomials(end) is None else Tip.SERIES
+
+
+def _segment(
+    boundary: BoundaryProblem, piece: int, start: complex, stop: complex, tip: Tip, is_flipped: bool
+) -> Leg:
+    shares = np.unique(np.concatenate([np.linspace(0, 1, EVEN_SAMPLES), END_SAMPLES, 1 - END_SAMPLES]))
+    length = abs(stop - start)
+    t = length * (shares if tip is Tip.CORNER else shares[:-1])
+    return Leg(boundary, piece, start, (stop - start) / length, length, t, tip, is_flipped)
+
+
+def _ray(boundary: BoundaryProblem, piece: int, origin: complex, direction: complex, is_flipped: bool) -> Leg:
+    t = np.concatenate([[0], RAY_SAMPLES])
+    leg = Leg(boundary, piece, origin, direction, np.inf, t, Tip.SETTLING, is_flipped)
+    size = np.abs(leg.q(leg.symbol(t, with_slopes=True), t, as_array([GENERIC]))[0])
+    t = t[np.logical_and.accumulate(size < LARGEST_COEFFICIENT)]
+    confines = size[len(t) - 1] > GROWTH * size[np.searchsorted(t, t[-1] / 2)]
+    return attrs.evolve(leg, t=t, tip=Tip.CONFINING if confines else Tip.SETTLING)
+
+
+def _zoom_on_wells(leg: Leg) -> Leg:
+    """A narrow well far from the origin lies between two samples."""
+    for _ in range(WELL_ZOOMS):
+        finer = [np.linspace(leg.t[well - 1], leg.t[well + 1], 22)[1:-1] for well in wells(leg.potential())]
+        if not finer:
+            break
+        leg = attrs.evolve(leg, t=np.unique(np.concatenate([leg.t, *finer])))
+    return leg

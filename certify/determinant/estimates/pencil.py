@@ -1,0 +1,121 @@
+"""The matrix polynomial of a problem on a mesh, by collocation at Gauss points in integral form.
+
+On a panel the unknowns are the Legendre coefficients of the highest derivative, and the constants of
+integration. No matrix differentiates, so none has large entries.
+"""
+
+from functools import cache
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.estimates.frobenius import Series
+from certify.determinant.estimates.legs import Leg
+from certify.determinant.estimates.mesh import Mesh, Panel
+from certify.determinant.estimates.symbol import Array, constant
+
+
+class Block(NamedTuple):
+    """A summand of some rows of the pencil."""
+
+    power: int
+    column: int
+    entries: Array
+
+
+@cache
+def gauss_rule(points: int) -> tuple[Array, Array]:
+    return legendre.leggauss(points)
+
+
+def nodes(panel: Panel) -> Array:
+    return np.asarray(panel.start + (panel.stop - panel.start) * (1 + gauss_rule(panel.points)[0]) / 2)
+
+
+@cache
+def _derivatives(points: int, order: int) -> list[Array]:
+    """For each derivative up to the order, the map from the unknowns to its values at -1, the nodes and 1."""
+    values = legendre.legvander(np.concatenate([[-1], gauss_rule(points)[0], [1]]), points + order - 1)
+    series = np.eye(points, points + order)
+    maps = [values[:, :points] @ series]
+    for count in range(order):
+        series = legendre.legint(series)
+        series[0] = np.arange(points + order) == points + count
+        maps.append(values[:, : len(series)] @ series)
+    return maps[::-1]
+
+
+class _Element:
+    """A panel, with its columns in the pencil."""
+
+    def __init__(self, leg: Leg, panel: Panel, column: int) -> None:
+        self.leg, self.panel = leg, panel
+        self.orders = leg.boundary.orders
+        self.columns = list(accumulate((panel.points + order for order in self.orders), initial=column))
+
+    def _map(self, unknown: int, order: int) -> Array:
+        half = self.leg.direction * (self.panel.stop - self.panel.start) / 2
+        return _derivatives(self.panel.points, self.orders[unknown])[order] / half**order
+
+    def edge(self, side: int, unknown: int, order: int, factor: complex = 1, power: int = 0) -> Block:
+        row = -1 if bool(side) != self.leg.is_flipped else 0
+        return Block(power, self.columns[unknown], factor * self._map(unknown, order)[[row]])
+
+    def equations(self) -> list[list[Block]]:
+        rows: list[list[Block]] = [[] for _ in self.orders]
+        for (row, unknown, order), powers in self.leg.symbol(nodes(self.panel)).terms.items():
+            inner = self._map(unknown, order)[1:-1]
+            for power, coefficient in powers.items():
+                rows[row].append(Block(power, self.columns[unknown], coefficient[:, None] * inner))
+        return rows
+
+
+def assemble(boundary: BoundaryProblem, mesh: Mesh) -> list[Array]:
+    """The square matrices A_k for which Σ λ^k A_k is singular at an eigenvalue."""
+    elements, size = [], 0
+    for leg, panels in zip(mesh.legs, mesh.panels, strict=True):
+        for panel in reversed(panels) if leg.is_flipped else panels:
+            elements.append(_Element(leg, panel, size))
+            size = elements[-1].columns[-1]
+    groups = [rows for element in elements for rows in element.equations()]
+    for left, right in pairwise(elements):
+        for unknown, order in enumerate(boundary.orders):
+            groups += [[left.edge(1, unknown, d), right.edge(0, unknown, d, -1)] for d in range(order)]
+    for side, end in enumerate((boundary.left, boundary.right)):
+        if side in mesh.series:
+            groups += _singular_end(mesh.series[side], elements[-side], side, size)
+            size += mesh.series[side].size
+        elif end.direction is not None or end.exponents:
+            cuts = boundary.orders[0] - max(len(end.exponents), 1)
+            groups += [[elements[-side].edge(side, 0, d)] for d in range(cuts)]
+    for condition in boundary.conditions:
+        groups.append(
+            [
+                elements[-side].edge(side, unknown, order, constant(coefficient), power)
+                for side, unknown, order, power, coefficient in condition
+            ]
+        )
+    return _stack(groups, size)
+
+
+def _singular_end(series: Series, element: _Element, side: int, column: int) -> list[list[Block]]:
+    groups = [[Block(power, column, entries) for power, entries in rows] for rows in series.recurrences()]
+    for order in range(element.orders[0]):
+        inside = [Block(power, column, entries) for power, entries in series.edge(order)]
+        groups.append([*inside, element.edge(side, 0, order, -1)])
+    return groups
+
+
+def _stack(groups: list[list[Block]], size: int) -> list[Array]:
+    degree = max(block.power for group in groups for block in group)
+    matrices = [np.zeros((size, size), complex) for _ in range(degree + 1)]
+    row = 0
+    for group in groups:
+        height = len(group[0].entries)
+        for power, column, entries in group:
+            matrices[power][row : row + height, column : column + entries.shape[1]] += entries
+        row += height
+    return matrices

@@ -1,0 +1,158 @@
+"""Fit meshes to the eigenvalues that are wanted, until two of them agree on all of those."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from certify.core.errors import NotCertifiedError
+from certify.core.log import log_step
+from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.estimates.decay import far_steepness
+from certify.determinant.estimates.inversion import eigenvalues
+from certify.determinant.estimates.legs import Tip, wells
+from certify.determinant.estimates.mesh import Mesh, Mesher, MeshTooLargeError
+from certify.determinant.estimates.pencil import assemble
+from certify.determinant.estimates.survey import Candidate, Key, clear_of_continuum, survey
+from certify.determinant.estimates.symbol import GENERIC, Array, as_array
+
+ROUNDS = 12
+LAST_LEVEL = 3  # beyond it only rounding is left
+PILOT_POINTS = 24  # the least for the first look
+DENSE_SIZE = 1300  # all eigenvalues of such a matrix take several seconds
+ARNOLDI_SIZES = range(350, 2600)  # below, all eigenvalues are cheap; above, the matrices fill a gigabyte
+ARNOLDI_STEPS = 80
+FIT = 1.15  # a mesh fits its results if they would ask for no more than this many times its points
+SPARE = 2  # eigenvalues beyond the wanted ones that are resolved too, for the ties and the separations
+STRETCH = 3.0  # the most by which one round extends the range of the targets
+SPREAD_TARGETS = 6  # evenly spaced ones, besides the outermost, stand for all
+SHIFT_OFFSET = 0.15  # of the extent of the targets; outside the spectrum the resolvent is small
+NEAR_OFFSET = 1e-4  # relative; the point asked for may be an eigenvalue itself
+NO_DECAY = 1e-7  # a steepness that is rounding
+
+
+class Goal(NamedTuple):
+    key: Key
+    wanted: Callable[[list[Candidate]], int]  # how many of these candidates, from the first
+    probes: tuple[complex, ...] = ()  # points at which an eigenvalue must show, if there is one
+    centre: complex | None = None  # if only the few eigenvalues nearest to it matter
+
+
+class Round(NamedTuple):
+    candidates: list[Candidate]
+    fits: bool  # whether the mesh was fine enough for all wanted candidates
+
+
+class Search:
+    def __init__(self, boundary: BoundaryProblem) -> None:
+        self.boundary = boundary
+        self.mesher = Mesher(boundary)
+        self.legs = self.mesher.legs
+        self._pilot: tuple[Mesh, Array, Array] | None = None
+
+    def rounds(self, goal: Goal) -> Iterator[Round]:
+        """Ever better lists of candidates, until a limit is met."""
+        probes = self._affordable(as_array(goal.probes))
+        mesh, values, guesses = self._first_look()
+        candidates = survey(mesh, values, values[:0], 0, goal.key)
+        targets = self._targets(goal, candidates, guesses)
+        if goal.centre is not None and len(probes):
+            targets = probes
+        level = 0
+        try:
+            coarse = self.mesher.design(np.append(targets, probes), level)
+            for _ in range(ROUNDS):
+                fine = self.mesher.design(np.append(targets, probes), level + 1)
+                values = self._solve(fine, goal, targets, level + 1)
+                candidates = survey(fine, values, self._solve(coarse, goal, targets, level), level, goal.key)
+                settled = sum(candidate.is_settled for candidate in candidates)
+                log_step("collocation at %d and %d points agrees on %d", coarse.size, fine.size, settled)
+                targets = self._targets(goal, candidates, targets)
+                following = self._design_or_none(np.append(targets, probes), level)
+                fits = following is not None and following.size <= FIT * coarse.size
+                yield Round(candidates, fits)
+                level += fits
+                if following is None or level > LAST_LEVEL:
+                    return
+                coarse = self.mesher.design(np.append(targets, probes), level) if fits else following
+        except MeshTooLargeError:
+            log_step("collocation stops: the next mesh would be too large")
+
+    def on_continuum(self, values: Array) -> Array:
+        return ~clear_of_continuum(self.legs, values, NO_DECAY)
+
+    def _design_or_none(self, targets: Array, level: int) -> Mesh | None:
+        try:
+            return self.mesher.design(targets, level)
+        except MeshTooLargeError:
+            return None
+
+    def _affordable(self, probes: Array) -> Array:
+        """Probes near a continuum, or far from the spectrum, may ask for more than any eigenvalue does."""
+        probes = probes[clear_of_continuum(self.legs, probes)]
+        mesh = self._design_or_none(probes, 1) if len(probes) else None
+        return probes if mesh and mesh.size < ARNOLDI_SIZES.stop else probes[:0]
+
+    def _first_look(self) -> tuple[Mesh, Array, Array]:
+        """A rough mesh, its eigenvalues, and the guesses that it was fitted to."""
+        if self._pilot is None:
+            guesses = self._guesses()
+            try:
+                level = 0
+                while (mesh := self.mesher.design(guesses, level)).size < PILOT_POINTS:
+                    level += 1
+                self._pilot = mesh, self._solve(mesh, Goal(abs, len), guesses, 0), guesses
+            except MeshTooLargeError:
+                raise NotCertifiedError(
+                    "the coefficients vary too fast, or for too long, to estimate any eigenvalue"
+                ) from None
+        return self._pilot
+
+    def _guesses(self) -> Array:
+        """The bottom of the lowest well, which tells where to cut the rays at first."""
+        if not any(leg.is_open for leg in self.legs) or self.boundary.orders != (2,):
+            return as_array([])
+        for leg in self.legs:
+            if (
+                leg.tip is Tip.CONFINING
+                and far_steepness(leg, as_array([GENERIC, -GENERIC])).max() < NO_DECAY
+            ):
+                raise NotCertifiedError(
+                    f"no solution decays along the ray in the direction {leg.direction + 0:.3g}: all of them "
+                    "oscillate there, as on a continuous spectrum; turn the ray into the complex plane"
+                )
+        potentials = [leg.potential() for leg in self.legs]
+        bottoms = as_array(value for line in potentials for value in (line[0], *line[wells(line)]))
+        bottoms = bottoms[np.isfinite(bottoms)]
+        bottoms = bottoms[clear_of_continuum(self.legs, bottoms)]
+        if not len(bottoms) and any(leg.tip is Tip.CONFINING for leg in self.legs):
+            bottoms = as_array([GENERIC, -GENERIC])
+            bottoms = bottoms[clear_of_continuum(self.legs, bottoms)]
+        return np.asarray(bottoms[np.argsort(bottoms.real)][:1])
+
+    def _targets(self, goal: Goal, candidates: list[Candidate], previous: Array) -> Array:
+        count = goal.wanted(candidates) + SPARE
+        values = as_array(candidate.value for candidate in candidates[:count])
+        if len(values) < 2:
+            values = np.append(values, previous[:1])
+        if len(candidates) < count and len(values):
+            extent = values[-1] - values[0] or abs(values[0]) or 1
+            beyond = as_array([values[0] + extent * min(STRETCH, (count + 1) / len(values))])
+            values = np.append(values, beyond[clear_of_continuum(self.legs, beyond)])
+        if len(values) <= SPREAD_TARGETS:
+            return values
+        outermost = [int(np.argmax((values * turn).real)) for turn in (1, 1j, -1, -1j)]
+        spread = np.linspace(0, len(values) - 1, SPREAD_TARGETS).astype(int)
+        return np.asarray(values[np.union1d(outermost, spread)])
+
+    def _solve(self, mesh: Mesh, goal: Goal, targets: Array, level: int) -> Array:
+        if goal.centre is not None and mesh.size in ARNOLDI_SIZES:
+            shift = goal.centre + NEAR_OFFSET * GENERIC * (abs(goal.centre) or 1)
+            return eigenvalues(assemble(self.boundary, mesh), shift, ARNOLDI_STEPS)
+        if mesh.size > DENSE_SIZE:
+            raise MeshTooLargeError
+        first = complex(targets[0]) if len(targets) else 0j
+        extent = np.abs(targets - first).max(initial=0) or abs(first) or 1
+        # The shift differs by level, so that rounding does too, and shows as disagreement.
+        offsets = SHIFT_OFFSET * extent * GENERIC * (1 + level / LAST_LEVEL) * 1j ** np.arange(4)
+        return eigenvalues(assemble(self.boundary, mesh), min(first + offsets, key=goal.key))

@@ -1,0 +1,87 @@
+"""Which eigenvalues of a mesh belong to the problem: by agreement with a coarser mesh, and by WKB."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from certify.determinant.estimates.decay import Decay, far_steepness
+from certify.determinant.estimates.legs import Leg, Tip
+from certify.determinant.estimates.mesh import Mesh
+from certify.determinant.estimates.pencil import gauss_rule, nodes
+from certify.determinant.estimates.symbol import Array
+
+Key = Callable[[complex], float]
+
+NEIGHBOUR = 4  # the distance to this neighbour is the local scale; a triplet has two close ones
+AGREEMENT = (1e-6, 1e-4, 1e-3)  # by level, in that scale; what finer meshes do not mend is rounding
+LEAST_ERROR = 1e-8  # in that scale; doubles find a Jordan pair no better
+ROUNDING = 1e-12  # relative; agreement to this is enough however dense the cluster
+LEAST_DEPTH = 2.5  # a mode that has decayed less where its ray is cut is made by the cut
+LEAST_STEEPNESS = 0.12  # the artefacts of a continuum lie within this angle of it
+RADIANS_PER_POINT = 2.0  # the most that a mesh can show
+SMOOTH_PHASE_FACTOR = 1.5  # a mesh that shows no mode at all still hints at its smoothest ones
+
+
+class Candidate(NamedTuple):
+    """An eigenvalue of the mesh that is, or may turn into, one of the problem."""
+
+    value: complex
+    error: float
+    scale: float
+    is_settled: bool
+
+
+def clear_of_continuum(legs: list[Leg], values: Array, least: float = LEAST_STEEPNESS) -> Array:
+    is_clear = np.ones(len(values), bool)
+    for leg in legs:
+        if leg.tip in (Tip.SETTLING, Tip.GRADED):
+            is_clear &= far_steepness(leg, values) > least
+    return is_clear
+
+
+def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key) -> list[Candidate]:
+    """The candidates among the values, in the order of the key."""
+    if not len(values):
+        return []
+    errors = np.abs(values[:, None] - coarse).min(axis=1, initial=np.inf)
+    distances = np.sort(np.abs(values[:, None] - values), axis=1)
+    scales = distances[:, min(NEIGHBOUR, len(values) - 1)] if len(values) > 1 else np.abs(values)
+    # The sparse top of a discrete spectrum must not lend its scale to a lone eigenvalue.
+    scales = np.minimum(scales, np.abs(values) + distances[:, min(2, len(values) - 1)])
+    is_clear = clear_of_continuum(mesh.legs, values)
+    agreement = np.where(is_clear, AGREEMENT[min(level, len(AGREEMENT) - 1)], AGREEMENT[0])
+    rounding = ROUNDING * np.abs(values)
+    is_settled = errors <= agreement * scales + rounding
+    is_kept = _dies_out(mesh, values) & (is_settled | (is_clear & _is_smooth(mesh, values)))
+    errors = np.maximum(errors, LEAST_ERROR * scales + rounding)
+    found = [
+        Candidate(complex(values[k]), float(errors[k]), float(scales[k]), bool(is_settled[k]))
+        for k in np.flatnonzero(is_kept)
+    ]
+    return sorted(found, key=lambda candidate: key(candidate.value))
+
+
+def _dies_out(mesh: Mesh, values: Array) -> Array:
+    dies = np.ones(len(values), bool)
+    if mesh.legs[0].boundary.orders != (2,) or not any(leg.is_open for leg in mesh.legs):
+        return dies
+    samples = [np.concatenate([[0], *map(nodes, panels)]) for panels in mesh.panels]
+    for leg, depths in zip(mesh.legs, Decay(mesh.legs, samples).depths(values), strict=True):
+        if leg.is_open:
+            dies &= depths[:, -1] > LEAST_DEPTH
+    return dies
+
+
+def _is_smooth(mesh: Mesh, values: Array) -> Array:
+    """Whether the mesh has the points to show a mode with this eigenvalue."""
+    phases, points = np.zeros(len(values)), 0
+    for leg, panels in zip(mesh.legs, mesh.panels, strict=True):
+        if resolved := [panel for panel in panels if panel.is_resolved]:
+            weights = [gauss_rule(panel.points)[1] * (panel.stop - panel.start) / 2 for panel in resolved]
+            t = np.concatenate([nodes(panel) for panel in resolved])
+            phases += leg.symbol(t).wave_numbers(values) @ np.concatenate(weights)
+            points += len(t)
+    return np.asarray(
+        phases <= max(RADIANS_PER_POINT * points, SMOOTH_PHASE_FACTOR * np.quantile(phases, 0.25))
+    )

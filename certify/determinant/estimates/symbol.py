@@ -1,0 +1,109 @@
+"""The coefficients of a boundary-value problem in doubles, and what WKB reads from them."""
+
+from collections.abc import Iterable
+from itertools import combinations
+from typing import Any
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.core.formula.calculus import derivative, evaluate_array, substitute
+from certify.core.formula.tree import Tree
+from certify.core.numbers import Gaussian
+from certify.determinant.boundary import BoundaryProblem, End
+
+Array = NDArray[Any]
+Slot = tuple[int, int, int]  # an equation, an unknown and a derivative
+
+GENERIC = 0.7310 + 0.4172j  # a number at which no problem is likely to be special
+
+
+def evaluate(tree: Tree, x: Array | complex = 0j, eigenvalue: Array | complex = 0j) -> Array:
+    shape = np.broadcast_shapes(np.shape(x), np.shape(eigenvalue))
+    return np.broadcast_to(evaluate_array(tree, {"x": x, "lambda": eigenvalue}), shape)
+
+
+def constant(tree: Tree) -> complex:
+    return complex(evaluate(tree))
+
+
+def at_middle_parameter(boundary: BoundaryProblem) -> BoundaryProblem:
+    """The problem at the midpoint of its free parameter, which is all that the search sees."""
+    if boundary.parameter is None:
+        return boundary
+    values: dict[str, Tree] = {"parameter": Gaussian(boundary.parameter.middle)}
+
+    def fix_end(end: End) -> End:
+        direction = None if end.direction is None else substitute(end.direction, values)
+        return End(direction, tuple(substitute(exponent, values) for exponent in end.exponents))
+
+    def fix_terms(terms: tuple[Any, ...]) -> tuple[Any, ...]:
+        return tuple(term._replace(coefficient=substitute(term.coefficient, values)) for term in terms)
+
+    return BoundaryProblem(
+        tuple(substitute(corner, values) for corner in boundary.corners),
+        fix_end(boundary.left),
+        fix_end(boundary.right),
+        tuple(tuple(map(fix_terms, equations)) for equations in boundary.pieces),
+        tuple(map(fix_terms, boundary.conditions)),
+    )
+
+
+@attrs.frozen(eq=False)
+class Symbol:
+    """The coefficients at some points of one piece. Results have a row for each λ and a column for each point."""
+
+    orders: tuple[int, ...]
+    size: int
+    terms: dict[Slot, dict[int, Array]]  # by the power of λ
+    slopes: dict[Slot, dict[int, Array]]  # their derivatives in x, where Liouville's form needs them
+
+    @classmethod
+    def at(cls, boundary: BoundaryProblem, piece: int, x: Array, with_slopes: bool = False) -> "Symbol":
+        symbol = cls(boundary.orders, len(x), {}, {})
+        for row, equation in enumerate(boundary.equations(piece)):
+            for term in equation:
+                slot = (row, term.unknown, term.derivative)
+                symbol.terms.setdefault(slot, {})[term.power] = evaluate(term.coefficient, x)
+                if with_slopes and term.derivative:
+                    symbol.slopes.setdefault(slot, {})[term.power] = evaluate(derivative(term.coefficient), x)
+        return symbol
+
+    def _sum(self, powers: dict[int, Array], values: Array) -> Array:
+        total = np.zeros((len(values), self.size), complex)
+        for power, coefficient in powers.items():
+            total += values[:, None] ** power * coefficient
+        return total
+
+    def leading(self, row: int, values: Array) -> Array:
+        return self._sum(self.terms[row, row, self.orders[row]], values)
+
+    def monic(self, values: Array) -> dict[Slot, Array]:
+        """The coefficients, with each equation divided by its leading one."""
+        leading = [self.leading(row, values) for row in range(len(self.orders))]
+        return {slot: self._sum(powers, values) / leading[slot[0]] for slot, powers in self.terms.items()}
+
+    def wave_numbers(self, values: Array) -> Array:
+        """About the largest |k| of a local solution exp(kx), from each term and each pair that couples."""
+        sizes = {slot: np.abs(coefficient) for slot, coefficient in self.monic(values).items()}
+        largest = np.zeros((len(values), self.size))
+        for (row, unknown, order), size in sizes.items():
+            if row == unknown and order < self.orders[row]:
+                largest = np.fmax(largest, size ** (1 / (self.orders[row] - order)))
+        for one, other in combinations(sizes, 2):
+            missing = self.orders[one[0]] + self.orders[other[0]] - one[2] - other[2]
+            if one[0] == other[1] != one[1] == other[0] and missing:
+                largest = np.fmax(largest, (sizes[one] * sizes[other]) ** (1 / missing))
+        return largest
+
+    def liouville(self, values: Array) -> Array:
+        """The q of w″ = qw, which one equation of second order becomes without its first derivative."""
+        c0, c1, c2 = (self._sum(self.terms.get((0, 0, order), {}), values) for order in range(3))
+        slope1, slope2 = (self._sum(self.slopes.get((0, 0, order), {}), values) for order in (1, 2))
+        drift = c1 / c2
+        return np.asarray(-c0 / c2 + drift**2 / 4 + (slope1 - drift * slope2) / (2 * c2))
+
+
+def as_array(values: Iterable[complex]) -> Array:
+    return np.array(list(values), complex)
