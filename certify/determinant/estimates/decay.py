@@ -17,10 +17,14 @@ def steepness(q: Array) -> Array:
     return np.asarray(np.nan_to_num(np.cos(np.angle(q) / 2)))
 
 
+def far_q(leg: Leg, values: Array) -> Array:
+    far = leg.t[-1:]
+    return leg.q(leg.symbol(far, with_slopes=True), far, values)[:, 0]
+
+
 def far_steepness(leg: Leg, values: Array) -> Array:
     """The steepness of each value at the far end of an open leg."""
-    far = leg.t[-1:]
-    return steepness(leg.q(leg.symbol(far, with_slopes=True), far, values)[:, 0])
+    return steepness(far_q(leg, values))
 
 
 class Decay:

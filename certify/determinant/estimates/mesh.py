@@ -21,6 +21,7 @@ SPARE_POINTS = 9  # on each panel, for the digits
 DEAD_POINTS = 4  # where no target lives; enough to show a mode that does live there
 PANEL_GROWTH = 5.0  # from one panel to the next; the spare points then resolve any pure decay
 PANEL_SHRINK = 0.6
+SLIVER = 0.05  # a rest below this share of a panel is joined to it
 SHORTEST_PANEL = 1e-11  # relative to its place; rounding spoils the coefficients below that
 TAIL_PANELS = 6  # beyond the targets on a settling ray, where a weakly bound state shows
 GRADED_GAP = 1e-3  # the largest share of its leg that is cut off at a graded end
@@ -139,7 +140,7 @@ class _Cutter:
     def _march(self, start: float, stop: float, length: float, is_resolved: bool) -> list[Panel]:
         panels: list[Panel] = []
         while start < stop:
-            end = min(start + length, stop)
+            end = stop if stop - start < length * (1 + SLIVER) else start + length
             phase = self._phase(start, end) if is_resolved else 0
             degree = self._degree(start, end) if phase <= PANEL_PHASE else math.inf
             if degree > COEFFICIENT_DEGREE and end - start > SHORTEST_PANEL * end:

@@ -13,8 +13,8 @@ from certify.determinant.estimates.inversion import eigenvalues
 from certify.determinant.estimates.legs import Tip, wells
 from certify.determinant.estimates.mesh import Mesh, Mesher, MeshTooLargeError
 from certify.determinant.estimates.pencil import assemble
-from certify.determinant.estimates.survey import Candidate, Key, clear_of_continuum, survey
-from certify.determinant.estimates.symbol import GENERIC, Array, as_array
+from certify.determinant.estimates.survey import NO_DECAY, Candidate, Key, clear_of_continuum, survey
+from certify.determinant.estimates.symbol import GENERIC, Array, as_array, is_linear
 
 ROUNDS = 12
 LAST_LEVEL = 3  # beyond it only rounding is left
@@ -28,7 +28,6 @@ STRETCH = 3.0  # the most by which one round extends the range of the targets
 SPREAD_TARGETS = 6  # evenly spaced ones, besides the outermost, stand for all
 SHIFT_OFFSET = 0.15  # of the extent of the targets; outside the spectrum the resolvent is small
 NEAR_OFFSET = 1e-4  # relative; the point asked for may be an eigenvalue itself
-NO_DECAY = 1e-7  # a steepness that is rounding
 
 
 class Goal(NamedTuple):
@@ -54,9 +53,10 @@ class Search:
         """Ever better lists of candidates, until a limit is met."""
         probes = self._affordable(as_array(goal.probes))
         mesh, values, guesses = self._first_look()
-        candidates = survey(mesh, values, values[:0], 0, goal.key)
+        anchors = np.append(guesses, as_array(goal.probes))
+        candidates = survey(mesh, values, values[:0], 0, goal.key, anchors)
         targets = self._targets(goal, candidates, guesses)
-        if goal.centre is not None and len(probes):
+        if goal.centre is not None and len(probes) and not self._ask_too_little(probes, targets):
             targets = probes
         level = 0
         try:
@@ -64,7 +64,8 @@ class Search:
             for _ in range(ROUNDS):
                 fine = self.mesher.design(np.append(targets, probes), level + 1)
                 values = self._solve(fine, goal, targets, level + 1)
-                candidates = survey(fine, values, self._solve(coarse, goal, targets, level), level, goal.key)
+                rough = self._solve(coarse, goal, targets, level)
+                candidates = survey(fine, values, rough, level, goal.key, anchors)
                 settled = sum(candidate.is_settled for candidate in candidates)
                 log_step("collocation at %d and %d points agrees on %d", coarse.size, fine.size, settled)
                 targets = self._targets(goal, candidates, targets)
@@ -80,6 +81,11 @@ class Search:
 
     def on_continuum(self, values: Array) -> Array:
         return ~clear_of_continuum(self.legs, values, NO_DECAY)
+
+    def _ask_too_little(self, probes: Array, targets: Array) -> bool:
+        """Whether the probes ask for a smaller mesh than the first look did, as they do below a well."""
+        mesh = self._design_or_none(probes, 0)
+        return len(targets) > 0 and mesh is not None and mesh.size < self._first_look()[0].size
 
     def _design_or_none(self, targets: Array, level: int) -> Mesh | None:
         try:
@@ -121,13 +127,14 @@ class Search:
                     f"no solution decays along the ray in the direction {leg.direction + 0:.3g}: all of them "
                     "oscillate there, as on a continuous spectrum; turn the ray into the complex plane"
                 )
-        potentials = [leg.potential() for leg in self.legs]
+        has_potential = is_linear(self.boundary)
+        potentials = [leg.potential() for leg in self.legs if has_potential]
         bottoms = as_array(value for line in potentials for value in (line[0], *line[wells(line)]))
         bottoms = bottoms[np.isfinite(bottoms)]
         bottoms = bottoms[clear_of_continuum(self.legs, bottoms)]
-        if not len(bottoms) and any(leg.tip is Tip.CONFINING for leg in self.legs):
+        if not len(bottoms) and (not has_potential or any(leg.tip is Tip.CONFINING for leg in self.legs)):
             bottoms = as_array([GENERIC, -GENERIC])
-            bottoms = bottoms[clear_of_continuum(self.legs, bottoms)]
+            return np.asarray(bottoms[clear_of_continuum(self.legs, bottoms)])
         return np.asarray(bottoms[np.argsort(bottoms.real)][:1])
 
     def _targets(self, goal: Goal, candidates: list[Candidate], previous: Array) -> Array:

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.determinant.estimates.decay import Decay, far_steepness
+from certify.determinant.estimates.decay import Decay, far_q, far_steepness, steepness
 from certify.determinant.estimates.legs import Leg, Tip
 from certify.determinant.estimates.mesh import Mesh
 from certify.determinant.estimates.pencil import gauss_rule, nodes
-from certify.determinant.estimates.symbol import Array
+from certify.determinant.estimates.symbol import Array, is_linear
 
 Key = Callable[[complex], float]
 
@@ -19,6 +19,10 @@ LEAST_ERROR = 1e-8  # in that scale; doubles find a Jordan pair no better
 ROUNDING = 1e-12  # relative; agreement to this is enough however dense the cluster
 LEAST_DEPTH = 2.5  # a mode that has decayed less where its ray is cut is made by the cut
 LEAST_STEEPNESS = 0.12  # the artefacts of a continuum lie within this angle of it
+NO_DECAY = 1e-7  # a steepness that is rounding
+WAVY_STEEPNESS = 0.7  # below it a mode oscillates faster than it decays
+WAVY_AGREEMENT = 3e-3  # in the local scale; artefacts of a continuum move more than this
+NOISE_FACTOR = 4.0  # in |q| far out on a ray, so twice the wave number
 RADIANS_PER_POINT = 2.0  # the most that a mesh can show
 SMOOTH_PHASE_FACTOR = 1.5  # a mesh that shows no mode at all still hints at its smoothest ones
 
@@ -40,8 +44,8 @@ def clear_of_continuum(legs: list[Leg], values: Array, least: float = LEAST_STEE
     return is_clear
 
 
-def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key) -> list[Candidate]:
-    """The candidates among the values, in the order of the key."""
+def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key, anchors: Array) -> list[Candidate]:
+    """The candidates among the values, in the order of the key. The anchors are places of interest."""
     if not len(values):
         return []
     errors = np.abs(values[:, None] - coarse).min(axis=1, initial=np.inf)
@@ -54,12 +58,32 @@ def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key) -> li
     rounding = ROUNDING * np.abs(values)
     is_settled = errors <= agreement * scales + rounding
     is_kept = _dies_out(mesh, values) & (is_settled | (is_clear & _is_smooth(mesh, values)))
+    is_kept &= clear_of_continuum(mesh.legs, values, NO_DECAY)
+    known = np.append(values[is_kept & is_settled], anchors)
+    is_kept &= is_settled | ~_is_noise(mesh, values, errors > WAVY_AGREEMENT * scales, known)
     errors = np.maximum(errors, LEAST_ERROR * scales + rounding)
     found = [
         Candidate(complex(values[k]), float(errors[k]), float(scales[k]), bool(is_settled[k]))
         for k in np.flatnonzero(is_kept)
     ]
     return sorted(found, key=lambda candidate: key(candidate.value))
+
+
+def _is_noise(mesh: Mesh, values: Array, has_moved: Array, known: Array) -> Array:
+    """Which unsettled values stem from a continuum, and would not settle on any mesh.
+
+    A wave that leaves along a settling ray may be reflected so weakly that the errors of the mesh outweigh
+    it. That makes false eigenvalues, which move with the mesh or are much shorter waves than the known ones.
+    Where λ enters as a frequency, they fill the whole side of the continuum on which waves come in.
+    """
+    is_noise = np.zeros(len(values), bool)
+    for leg in mesh.legs:
+        if leg.tip is Tip.SETTLING:
+            q = far_q(leg, values)
+            is_wave = (steepness(q) < WAVY_STEEPNESS) | (not is_linear(leg.boundary))
+            is_short = np.abs(q) > NOISE_FACTOR * np.abs(far_q(leg, known)).max(initial=0)
+            is_noise |= is_wave & (has_moved | is_short)
+    return is_noise
 
 
 def _dies_out(mesh: Mesh, values: Array) -> Array:

@@ -28,6 +28,11 @@ def constant(tree: Tree) -> complex:
     return complex(evaluate(tree))
 
 
+def is_linear(boundary: BoundaryProblem) -> bool:
+    """Whether the equations hold no higher power of λ than the first."""
+    return all(term.power <= 1 for piece in boundary.pieces for equation in piece for term in equation)
+
+
 def at_middle_parameter(boundary: BoundaryProblem) -> BoundaryProblem:
     """The problem at the midpoint of its free parameter, which is all that the search sees."""
     if boundary.parameter is None:
