@@ -26,7 +26,7 @@ def exponent_polynomials(end: End) -> list[Array] | None:
     """The coefficients of each exponent in λ, or None if one is no polynomial."""
     found = []
     for exponent in end.exponents:
-        taylor = np.fft.fft(evaluate(exponent, eigenvalue=CIRCLE)) / len(CIRCLE)
+        taylor: Array = np.fft.fft(evaluate(exponent, eigenvalue=CIRCLE)) / len(CIRCLE)
         taylor = polynomial.polytrim(taylor, ROUNDING * np.abs(taylor).max())
         # The circle may miss a branch point, so look far outside it as well.
         far = -GENERIC / ROUNDING ** (1 / EXPONENT_DEGREE)

@@ -86,7 +86,7 @@ class Mesher:
             elif leg.is_open:
                 stop = reach
             cutter = _Cutter(leg, targets if len(targets) else as_array([GENERIC]), waves, level)
-            panels = cutter.cover(lives, stop)
+            panels = cutter.cover(np.asarray(lives), stop)
             mesh.panels.append(panels + cutter.tail(stop) if leg.tip is Tip.SETTLING else panels)
         return mesh
 

@@ -39,7 +39,7 @@ def nodes(panel: Panel) -> Array:
 def _derivatives(points: int, order: int) -> list[Array]:
     """For each derivative up to the order, the map from the unknowns to its values at -1, the nodes and 1."""
     values = legendre.legvander(np.concatenate([[-1], gauss_rule(points)[0], [1]]), points + order - 1)
-    series = np.eye(points, points + order)
+    series: Array = np.eye(points, points + order)
     maps = [values[:, :points] @ series]
     for count in range(order):
         series = legendre.legint(series)
