@@ -44,7 +44,9 @@ def sweep(
     indices, points = tuple(chosen_indices(index)), tuple(read_points(near))
     description, grid = Description(source, **stated), read_axes(vary)
     description.require_values([*description.parameters, *(axis.name for axis in grid.axes)])
-    family = OperatorSource.read(description.source, description.parameters, description.on, description.order)
+    family = OperatorSource.read(
+        description.source, description.parameters, description.on, description.order
+    )
     problem = some_operator(family, grid, needs_order=bool(indices) or not points)
     if indices and indices[-1] > (problem.dimension or indices[-1]):
         raise InputError(f"there is no index {indices[-1]}: the matrix has {problem.dimension} eigenvalues")

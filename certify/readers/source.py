@@ -58,7 +58,9 @@ def _read_source(
         refuse_unknown(given, example.defaults)
         return read_formula(example.formula, {**example.defaults, **given}, free, on)
     if on is not None:
-        raise InputError(f"{option('on')} needs a formula in x and p: any other operator has a domain of its own")
+        raise InputError(
+            f"{option('on')} needs a formula in x and p: any other operator has a domain of its own"
+        )
     if toml is not None:
         from certify.readers.toml_file import read_toml
 

@@ -15,9 +15,9 @@ from certify.core.formula.names import names_in
 from certify.core.formula.parameters import FreeParameter, as_spelled, formula_text, respelled
 from certify.core.formula.tokens import Token
 from certify.core.formula.tree import IMAGINARY_UNIT, ONE, Tree, symbols, times
+from certify.core.options import option
 from certify.core.order import REAL_PART
 from certify.determinant.boundary import BoundaryProblem, EndTerm
-from certify.core.options import option
 from certify.families.equation.problem import Equation
 from certify.families.potential.contours import LEAST_EPSILON_OFF_AXIS, wedge_note
 from certify.readers.equation.assembly import assemble, refuse_unused

@@ -16,7 +16,7 @@ from certify.core.regions import Disc, Rectangle
 from certify.determinant.collocation import Collocation
 from certify.readers.toml_file import read_toml
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[2] / "data"
 REFERENCE = json.loads((DATA / "collocation.json").read_text())  # rows of index, real and imaginary part
 LINE = ["-inf", "inf"]
 HALF_LINE = [0, "inf"]
