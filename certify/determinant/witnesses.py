@@ -28,7 +28,6 @@ NOISE_BITS = 10  # by which the noise of the determinant stays below the radius 
 MODEL_BITS = 12  # by which the error of a model stays below its leading term
 # By so many bits the claimed disc is smaller than K, for 4 digits of C_K, or 12 of the condition number.
 LTP_BITS, CONDITION_BITS = 14, 46
-REGULAR_BITS = 32  # by which the bound on the resolvent's regular part may exceed the growth along the path
 LARGEST_LTP_GROWTH = 1000  # in bits; beyond it K would be too small to be of use, and slow to prove
 
 
@@ -70,7 +69,7 @@ def _with_ltp(refinement: Refinement, contour: Json | None, digits: int) -> Witn
     """The disc K is so small that the eigenfunctions barely change on it, and the pole outweighs all else."""
     room = CONDITION_BITS if green.is_standard(refinement.path) else LTP_BITS
     growth, spare = refinement.jet.shot.plan.growth(), refinement.spare_bits
-    outer = min(_linear_radius(refinement) - room, refinement.scale - growth - max(room, REGULAR_BITS) - spare)
+    outer = min(_linear_radius(refinement) - room, refinement.scale - growth - max(room, _regular_bits(refinement)) - spare)
     inner = min(-digits * BITS_PER_DIGIT, outer - room - BITS_PER_DIGIT)
     refinement.reach(inner - NOISE_BITS - BITS_PER_DIGIT)
     claimed, shot = _short_disc(refinement.centre, inner), refinement.jet.shot
@@ -79,6 +78,13 @@ def _with_ltp(refinement: Refinement, contour: Json | None, digits: int) -> Witn
         bits = 32 * math.ceil((growth / 2 + room + GUARD_BITS + spare) / 32)
         ltp = green.green_witness(shot, ball(refinement.centre), bits)
     return _witness(claimed, 1, disc, shot.to_json(contour, disc, 1), ltp)
+
+
+def _regular_bits(refinement: Refinement) -> float:
+    """By how much the bound on the resolvent's regular part exceeds the growth: each derivative costs a rate."""
+    path, plan = refinement.path, refinement.jet.shot.plan
+    rate = max(1.0, plan.growth()) / sum(abs(complex(path.slope(span))) for span in path.spans)
+    return GUARD_BITS + 2 * (max(path.problem.orders) - 1) * abs(math.log2(rate))
 
 
 def _short_disc(point: Gaussian, bits: float) -> Disc:

@@ -27,7 +27,7 @@ from checker.determinant.formulas import (
 from checker.determinant.symmetry import is_symmetric
 
 
-@attrs.frozen(slots=False)
+@attrs.frozen
 class Equation(BoundaryProblem, Problem):
     variable: str
     eigenvalue: str
