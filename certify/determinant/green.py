@@ -5,20 +5,22 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from flint import acb, acb_mat, acb_poly, arb, ctx
+from flint import acb, acb_mat, acb_poly, arb, arb_mat, ctx
 from gmpy2 import mpq
 
 from certify.core.formula.calculus import negative
 from certify.core.formula.tree import MINUS_ONE, ONE
-from certify.core.numbers import Json, midpoint, round_down, round_up, text
-from certify.determinant.balls import ball, ball_value, modulus_bits, real_ball
+from certify.core.numbers import Json, Rational, log2, midpoint, round_down, round_up, text
+from certify.determinant.balls import ball, ball_value, bits_of, modulus_bits, real_ball
 from certify.determinant.boundary import Term
 from certify.determinant.clearing import System, solved
 from certify.determinant.path import Leg, Path, Planner
+from certify.determinant.recurrence import Stencil
 from certify.determinant.shooting import Shooter, Shot, step_json
 
 CONDITION_DIGITS = 12
-CONSTANT_SLACK = mpq(1001, 1000)  # for the part of the resolvent that has no pole
+CONSTANT_SLACK = mpq(1, 1000)  # for the part of the resolvent that has no pole
+BOUND_BITS = 128
 
 
 class NullVectors(NamedTuple):
@@ -28,6 +30,7 @@ class NullVectors(NamedTuple):
     right: list[acb]
     left: list[acb]
     minor: acb
+    rest: arb  # the sum of the moduli of the entries of the minor's inverse, plus 1
 
 
 def is_real_interval(path: Path) -> bool:
@@ -42,75 +45,110 @@ def is_real_interval(path: Path) -> bool:
 def null_vectors(matrix: Sequence[Sequence[acb]]) -> NullVectors:
     """The pivot is the entry that is left by an elimination with complete pivoting, so its minor is large."""
     n = len(matrix)
-    rest = {(j, k): matrix[j][k].mid() for j in range(n) for k in range(n)}
-    while len(rest) > 1:
-        p, q = max(rest, key=lambda place: modulus_bits(rest[place]))
-        rest = {
-            (j, k): (x - rest[j, q] * rest[p, k] / rest[p, q]).mid()
-            for (j, k), x in rest.items()
+    left_over = {(j, k): matrix[j][k].mid() for j in range(n) for k in range(n)}
+    while len(left_over) > 1:
+        p, q = max(left_over, key=lambda place: modulus_bits(left_over[place]))
+        left_over = {
+            (j, k): (x - left_over[j, q] * left_over[p, k] / left_over[p, q]).mid()
+            for (j, k), x in left_over.items()
             if j != p and k != q
         }
-    ((p, q),) = rest
+    ((p, q),) = left_over
     rows, columns = [j for j in range(n) if j != p], [k for k in range(n) if k != q]
     block = acb_mat(n - 1, n - 1, [matrix[j][k] for j in rows for k in columns])
+    rest = sum(map(abs, block.inv().entries()), arb(1))
     right = block.solve(acb_mat(n - 1, 1, [-matrix[j][q] for j in rows])).entries()
     left = block.transpose().solve(acb_mat(n - 1, 1, [-matrix[p][k] for k in columns])).entries()
-    return NullVectors((p, q), [*right[:q], acb(1), *right[q:]], [*left[:p], acb(1), *left[p:]], block.det())
+    return NullVectors(
+        (p, q), [*right[:q], acb(1), *right[q:]], [*left[:p], acb(1), *left[p:]], block.det(), rest
+    )
 
 
-def green_witness(shot: Shot, centre: acb, bits: int) -> Json:
+class Green(NamedTuple):
+    witness: Json
+    loss: float  # the bits that the norms lose on the way
+    largest_radius: float  # the logarithm of that of K, at which the regular part is negligible
+
+
+class Sweep(NamedTuple):
+    """One solution along one side."""
+
+    square: arb  # of the norm
+    steps: list[object]
+    stencils: list[Stencil]
+
+
+def green_function(shot: Shot, centre: acb, bits: int) -> Green:
     """The shot must be so close to the eigenvalue `centre` that its linear terms reach it."""
-    plan, path = shot.plan, shot.plan.path
+    plan, path, n = shot.plan, shot.plan.path, len(shot.plan.path.slots)
     with ctx.workprec(plan.bits):
         zeta = (centre - ball(plan.disc.centre)) / real_ball(plan.disc.radius)
         null = null_vectors(
             [[entry[0].mid() + entry[1].mid() * zeta for entry in row] for row in shot.matrix]
         )
         slope = shot.determinant[1].mid() / real_ball(plan.disc.radius)
-    data = dict(zip(shot.columns, null.right, strict=True))
-    adjoint = cache(lambda span: _adjoint(path, span))
-    square, dual_square, direct, dual = arb(0), arb(0), [], []
+    data, adjoint = dict(zip(shot.columns, null.right, strict=True)), cache(lambda span: _adjoint(path, span))
     with ctx.workprec(bits):
-        shooter = Shooter(path, acb_poly([centre]), 0, bits)
-        for side in (0, 1):
-            end, start = mpq(side * path.last), [data.get((side, *slot), acb(0)) for slot in path.slots]
-            legs = Planner(path, shooter.eigenvalue, bits, path.system).legs(end, plan.meeting)
-            part, steps = _square_norm(shooter, path.system, legs, start, 0)
-            square, direct = square + part, [*direct, steps]
-            legs, n = (
-                Planner(path, shooter.eigenvalue, bits, adjoint).legs(plan.meeting, end),
-                len(path.slots),
-            )
-            part, steps = _square_norm(shooter, adjoint, legs, null.left[:n], n)
-            dual_square, dual = dual_square + part, [*dual, steps]
-        residue = midpoint((square * dual_square).mid().sqrt() * abs(null.minor / slope))
-    margin = mpq(10) ** -CONDITION_DIGITS
-    ends = (
-        round_down(residue * (1 - margin), CONDITION_DIGITS + 1),
-        round_up(residue * (1 + margin), CONDITION_DIGITS + 1),
-    )
-    return {
-        "constant": text(round_up(residue * CONSTANT_SLACK, 4)),
-        "condition": list(map(text, ends)) if is_standard(path) else None,
+        shooter, ends = Shooter(path, acb_poly([centre]), 0, bits), (mpq(0), mpq(path.last))
+        starts = [[data.get((side, *slot), acb(0)) for slot in path.slots] for side in (0, 1)]
+        direct = [_sweep(shooter, path.system, ends[side], plan.meeting, starts[side], 0) for side in (0, 1)]
+        dual = [_sweep(shooter, adjoint, plan.meeting, end, null.left[:n], n) for end in ends]
+        square = (direct[0].square + direct[1].square) * (dual[0].square + dual[1].square)
+        residue = midpoint(abs(square.mid()).sqrt() * abs(null.minor.mid() / slope))
+    margin, digits = mpq(10) ** -CONDITION_DIGITS, CONDITION_DIGITS + 1
+    condition = [
+        text(round_down(residue * (1 - margin), digits)),
+        text(round_up(residue * (1 + margin), digits)),
+    ]
+    witness = {
+        "constant": text(round_up(residue * (1 + CONSTANT_SLACK), 4)),
+        "condition": condition if is_standard(path) else None,
         "pivot": list(null.pivot),
-        "direct": direct,
-        "adjoint": dual,
+        "direct": [side.steps for side in direct],
+        "adjoint": [side.steps for side in dual],
         "precision": bits,
     }
+    loss = bits + bits_of(square.rad()) - bits_of(square.mid())
+    return Green(witness, loss, log2(residue * CONSTANT_SLACK / 16) - _regular_bits(path, dual, null.rest))
 
 
-def _square_norm(
-    shooter: Shooter, systems: Callable[[int], System], legs: Sequence[Leg], start: Sequence[acb], first: int
-) -> tuple[arb, list[object]]:
-    """Of the unknowns from `first` on, and the steps that give it."""
-    total, steps, vector = arb(0), [], [acb_poly([entry.mid()]) for entry in start]
-    for leg in legs:
-        vector, series = shooter.advance(shooter.stencil(systems(leg.span), leg), leg, vector, keep=True)
+def _sweep(
+    shooter: Shooter,
+    systems: Callable[[int], System],
+    start: Rational,
+    end: Rational,
+    entries: Sequence[acb],
+    first: int,
+) -> Sweep:
+    """The norm is that of the unknowns from `first` on."""
+    square, steps, stencils, vector = arb(0), [], [], [acb_poly([entry.mid()]) for entry in entries]
+    for leg in Planner(shooter.path, shooter.eigenvalue, shooter.bits, systems).legs(start, end):
+        stencils.append(shooter.stencil(systems(leg.span), leg))
+        vector, series = shooter.advance(stencils[-1], leg, vector, keep=True)
         for terms in series.coefficients[first:]:
             u, conjugate = acb_poly([t[0] for t in terms]), acb_poly([t[0].conjugate() for t in terms])
-            total += (u * conjugate).integral()(acb(1)).real * abs(shooter.path.line(*leg[:3])[1])
+            square += (u * conjugate).integral()(acb(1)).real * abs(shooter.path.line(*leg[:3])[1])
         steps.append(step_json(leg, series.terms))
-    return total, list(steps)
+    return Sweep(square, list(steps), stencils)
+
+
+def _regular_bits(path: Path, dual: Sequence[Sweep], rest: arb) -> float:
+    """The logarithm of the checker's bound on the part of the resolvent that has no pole."""
+    n, growth, gain = len(path.slots), arb(0), arb(0)
+    with ctx.workprec(BOUND_BITS):
+        for side in dual:
+            transition = arb_mat(n, n) + 1
+            for stencil in side.stencils:
+                rows = zip(stencil.norms, stencil.leading, strict=True)
+                bounds = [
+                    [row.get((k, 0), [0])[0] / (top - change) for k in range(n)]
+                    for row, (top, change) in rows
+                ]
+                transition = arb_mat(bounds[:n]).exp() * transition
+                gain = gain.max(sum(itertools.chain(*bounds[n:]), arb(0)))
+            growth = growth.max(sum(transition.entries(), arb(0)))
+        length = sum((abs(path.slope(span)) for span in path.spans), arb(0))
+        return bits_of(len(path.problem.orders) * length * gain * growth * (1 + growth * rest))
 
 
 def _adjoint(path: Path, span: int) -> System:

@@ -50,7 +50,9 @@ class Refinement:
     centre: Gaussian = attrs.field(init=False)
     error: float = attrs.field(init=False)  # of the centre, as a logarithm
     loss: float = attrs.field(init=False, default=0.0)  # in bits, apart from those lost before an onset
-    outer: float = attrs.field(init=False, default=0.0)  # the bits lost before an onset, for each bit of decay
+    outer: float = attrs.field(
+        init=False, default=0.0
+    )  # the bits lost before an onset, for each bit of decay
     jet: Jet = attrs.field(init=False)
 
     def __attrs_post_init__(self) -> None:

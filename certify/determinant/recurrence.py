@@ -151,8 +151,12 @@ class Stencil:
                 gap = arb(terms + 1 + len(starts[0]) - orders[0]) - size(zero + rho)
                 tails = self._tails(history, gap)
                 if tails and max(bits_of(tail / gap) for tail in tails) <= peak - bits:
-                    values = [blurred(value, tails[j] / gap ** (orders[j] - k)) for (j, k), value in sums.items()]
-                    return Series(values, terms, kept, [t / gap**n for t, n in zip(tails, orders, strict=True)])
+                    values = [
+                        blurred(value, tails[j] / gap ** (orders[j] - k)) for (j, k), value in sums.items()
+                    ]
+                    return Series(
+                        values, terms, kept, [t / gap**n for t, n in zip(tails, orders, strict=True)]
+                    )
         raise NotCertifiedError(f"a power series needs more than {LARGEST_TERMS} terms")
 
     def _tails(self, history: Mapping[Slot, Sequence[acb_poly]], gap: arb) -> list[arb]:
@@ -163,7 +167,9 @@ class Stencil:
         count = len(self.orders)
         defects, pulls = [], np.zeros((count, count))
         for j, (row, (first, change)) in enumerate(zip(self.norms, self.leading, strict=True)):
-            pairs = (pair for slot, norms in row.items() for pair in zip(history[slot], norms[1:-1], strict=False))
+            pairs = (
+                pair for slot, norms in row.items() for pair in zip(history[slot], norms[1:-1], strict=False)
+            )
             defects.append(sum((size(term) * norm for term, norm in pairs), arb(0)) / (first - change))
             for (i, k), norms in row.items():
                 if k < self.orders[i]:
@@ -174,7 +180,9 @@ class Stencil:
                 weights = 1 + 2 * pulls @ weights
             if not (gap > 0 and (pulls @ weights / weights).max() < LARGEST_RATE):
                 return []
-        worst = reduce(arb.max, (defect / weight for defect, weight in zip(defects, weights.tolist(), strict=True)))
+        worst = reduce(
+            arb.max, (defect / weight for defect, weight in zip(defects, weights.tolist(), strict=True))
+        )
         return [worst * weight / (0.99 - LARGEST_RATE) for weight in weights.tolist()]
 
 

@@ -28,6 +28,7 @@ NOISE_BITS = 10  # by which the noise of the determinant stays below the radius 
 MODEL_BITS = 12  # by which the error of a model stays below its leading term
 # By so many bits the claimed disc is smaller than K, for 4 digits of C_K, or 12 of the condition number.
 LTP_BITS, CONDITION_BITS = 14, 46
+LTP_PASSES = 4
 LARGEST_LTP_GROWTH = 1000  # in bits; beyond it K would be too small to be of use, and slow to prove
 
 
@@ -55,7 +56,11 @@ def _linear_radius(refinement: Refinement) -> float:
 
 
 def _plain(refinement: Refinement, contour: Json | None, radius: float) -> Witness:
-    claimed, m, linear = _short_disc(refinement.centre, radius), refinement.seed.multiplicity, _linear_radius(refinement)
+    claimed, m, linear = (
+        _short_disc(refinement.centre, radius),
+        refinement.seed.multiplicity,
+        _linear_radius(refinement),
+    )
     disc, degree = claimed, m
     if linear < radius:
         degree += math.ceil((radius - linear) / (refinement.scale - radius - newton.CURVATURE_BITS))
@@ -69,19 +74,30 @@ def _with_ltp(refinement: Refinement, contour: Json | None, digits: int) -> Witn
     """The disc K is so small that the eigenfunctions barely change on it, and the pole outweighs all else."""
     room = CONDITION_BITS if green.is_standard(refinement.path) else LTP_BITS
     growth, spare = refinement.jet.shot.plan.growth(), refinement.spare_bits
-    outer = min(_linear_radius(refinement) - room, refinement.scale - growth - max(room, _regular_bits(refinement)) - spare)
-    inner = min(-digits * BITS_PER_DIGIT, outer - room - BITS_PER_DIGIT)
-    refinement.reach(inner - NOISE_BITS - BITS_PER_DIGIT)
-    claimed, shot = _short_disc(refinement.centre, inner), refinement.jet.shot
+    outer = min(
+        _linear_radius(refinement) - room, refinement.scale - growth - _regular_guess(refinement) - spare
+    )
+    bits, is_settled = growth / 2 + room + GUARD_BITS + spare, False
+    for _ in range(LTP_PASSES):
+        inner = min(-digits * BITS_PER_DIGIT, outer - room - BITS_PER_DIGIT)
+        refinement.reach(inner - NOISE_BITS - BITS_PER_DIGIT)
+        shot = refinement.jet.shot
+        if not is_settled:
+            with ctx.workprec(shot.plan.bits):
+                found = green.green_function(shot, ball(refinement.centre), 32 * math.ceil(bits / 32))
+            is_settled, bits = found.loss + room + MODEL_BITS < found.witness["precision"], 2 * bits
+        # The error of the weights at an end grows on the way to the meeting point, as rounding does.
+        largest = min(found.largest_radius, _linear_radius(refinement) - room - found.loss) - spare
+        if is_settled and outer <= largest:
+            break
+        outer = min(outer, largest - GUARD_BITS)
+    claimed = _short_disc(refinement.centre, inner)
     disc = Disc(claimed.centre, _short_disc(refinement.centre, outer).radius)
-    with ctx.workprec(shot.plan.bits):
-        bits = 32 * math.ceil((growth / 2 + room + GUARD_BITS + spare) / 32)
-        ltp = green.green_witness(shot, ball(refinement.centre), bits)
-    return _witness(claimed, 1, disc, shot.to_json(contour, disc, 1), ltp)
+    return _witness(claimed, 1, disc, shot.to_json(contour, disc, 1), found.witness)
 
 
-def _regular_bits(refinement: Refinement) -> float:
-    """By how much the bound on the resolvent's regular part exceeds the growth: each derivative costs a rate."""
+def _regular_guess(refinement: Refinement) -> float:
+    """By about how much the bound on the resolvent's regular part exceeds the growth: each derivative costs a rate."""
     path, plan = refinement.path, refinement.jet.shot.plan
     rate = max(1.0, plan.growth()) / sum(abs(complex(path.slope(span))) for span in path.spans)
     return GUARD_BITS + 2 * (max(path.problem.orders) - 1) * abs(math.log2(rate))

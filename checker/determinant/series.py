@@ -83,7 +83,9 @@ class Recurrence:
 
         gaps = [unknown.gap() for unknown in unknowns]
         values, errors = [], []
-        for unknown, tail, gap, n in zip(unknowns, self._tails(unknowns, gaps), gaps, self.orders, strict=True):
+        for unknown, tail, gap, n in zip(
+            unknowns, self._tails(unknowns, gaps), gaps, self.orders, strict=True
+        ):
             values += [widened(total, tail / gap ** (n - k)) for k, total in enumerate(unknown.sums)]
             errors.append(tail / gap**n)
         return Solution(values, [unknown.series for unknown in unknowns], errors)

@@ -78,7 +78,7 @@ class Equation(BoundaryProblem, Problem):
 
     def _text(self, formula: Expression, rank: int = 0) -> str:
         names = {"x": Expression(self.variable), "lambda": Expression(self.eigenvalue)}
-        return substitute(formula, names).written(self.parameter, rank)
+        return _without_ones(substitute(formula, names).written(self.parameter, rank))
 
     def _place(self, corner: int) -> str:
         direction = (
@@ -99,7 +99,7 @@ class Equation(BoundaryProblem, Problem):
 
     def _sum(self, terms: Iterable[tuple[str, int, Expression]]) -> str:
         factors = ((self._text(times(c, power(LAMBDA, exponent)), 1), name) for name, exponent, c in terms)
-        products = (re.sub(r"^(-?)1\*", r"\1", f"{factor}*{name}") for factor, name in factors)
+        products = (_without_ones(f"{factor}*{name}") for factor, name in factors)
         return " + ".join(products).replace("+ -", "- ") + " = 0"
 
     def _demand(self, end: End, corner: Expression) -> str:
@@ -109,3 +109,8 @@ class Equation(BoundaryProblem, Problem):
         distance = X if corner == ZERO else minus(X, corner)
         powers = " or ".join(self._text(apply("pow", distance, rho)) for rho in end.exponents)
         return f"{self.unknowns[0]} ~ {powers} at {self.variable} = {self._text(corner)}"
+
+
+def _without_ones(text: str) -> str:
+    """Drop each factor 1 that starts a product."""
+    return re.sub(r"(?<![\w./^*])1\*(?!-)", "", text)
