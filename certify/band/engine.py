@@ -14,6 +14,9 @@ CUBIC = {"family": "potential", "kinetic": "1", "coefficients": [["0", "0"]] * 3
 class BandEngine:
     name = "band"
 
+    def for_discs(self) -> "BandEngine":
+        return self
+
     def part(self, problem: Problem, seed: Seed, digits: int) -> list[Seed]:
         from certify.band.subspace import resolve
 

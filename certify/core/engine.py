@@ -27,6 +27,9 @@ class Engine(Protocol[P_contra]):
     @property
     def name(self) -> str: ...
 
+    def for_discs(self) -> "Engine[P_contra]":
+        """The engine that is quickest where nothing but the disc is needed."""
+
     def part(self, problem: P_contra, seed: Seed, digits: int) -> list[Seed]:
         """Split a group into simple eigenvalues, and clusters that are tighter than 10^−digits."""
 

@@ -23,7 +23,7 @@ from certify.determinant.newton import LARGEST_BITS
 from certify.determinant.path import Path
 from certify.determinant.shooting import Plan, Shot, shoot
 
-SPARE_BITS = (32, 128, 512)  # the margins to try
+SPARE_BITS = (48, 192, 768)  # the margins to try
 RIM_SAMPLES, PART_SAMPLES = 16, 2
 SAMPLE_BITS = 10  # to which a sample must be known
 LARGEST_DEGREE = 4096
@@ -117,7 +117,7 @@ def _needed_bits(path: Path, layout: Layout) -> float:
 def _degree(plan: Plan, spare: int) -> int:
     """By Cauchy's bound on a larger disc, the terms past this degree are below the rounding."""
     base = plan.growth()
-    costs = ((plan.bits + (plan.growth(plan.disc.radius * r) - base) / 2) / math.log2(r) for r in STRETCHES)
+    costs = ((plan.bits + (plan.growth(plan.disc.radius * r) - base)) / math.log2(r) for r in STRETCHES)
     degree = min(costs)
     if any(
         end.exponents for end in plan.path.ends

@@ -1,12 +1,20 @@
 """The determinant engine: an eigenvalue is a zero of a determinant of solutions. It loads on first use."""
 
+import attrs
+
 from certify.core.engine import Witness
 from certify.core.estimates import Seed
 from certify.core.problem import Problem
 
 
+@attrs.frozen
 class DeterminantEngine:
+    proves_ltp: bool = True  # where it can
+
     name = "determinant"
+
+    def for_discs(self) -> "DeterminantEngine":
+        return DeterminantEngine(proves_ltp=False)
 
     def part(self, problem: Problem, seed: Seed, digits: int) -> list[Seed]:
         from certify.determinant.ability import require_determinant
@@ -18,4 +26,4 @@ class DeterminantEngine:
         from certify.determinant.ability import require_determinant
         from certify.determinant.witnesses import witness
 
-        return witness(require_determinant(problem), seed, digits, effort)
+        return witness(require_determinant(problem), seed, digits, effort, self.proves_ltp)

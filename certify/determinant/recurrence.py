@@ -20,6 +20,7 @@ from certify.determinant.jets import blurred, cut, divided
 LARGEST_TERMS = 2**19
 LEAST_STRIDE = 6  # terms between two looks at the tail
 STRIDE_SHARE = 32  # later a look comes after this share of the terms so far, which is all that can be wasted
+NEARLY_BITS = 8  # the tail is bounded only when the last terms are so near to being negligible
 LARGEST_RATE = 0.9  # of the contraction; the checker needs less than 1
 
 
@@ -112,7 +113,7 @@ class Stencil:
     ) -> Series:
         """Go on until the tail is 2^−bits of the largest partial sum. `rho` is the exponent at a singular start."""
         orders, depth = self.orders, max(len(entries) for row in self.rows for entries in row.values())
-        history = {(j, k): deque[acb_poly](maxlen=depth) for j, n in enumerate(orders) for k in range(n + 1)}
+        history = {(j, k): deque[acb_poly](maxlen=depth + 1) for j, n in enumerate(orders) for k in range(n + 1)}
         sums = {(j, k): acb_poly() for j, k in history if k < orders[j]}
         kept: list[list[acb_poly]] = [[] for _ in orders]
 
@@ -130,7 +131,8 @@ class Stencil:
                 record(j, y, _falling(rho + p, orders[j]))
         earlier = [[(history[slot], *_past(e)) for slot, e in row.items()] for row in self.rows]
         newest = [[(k, -e[0]) for (_, k), e in row.items() if e and len(e[0])] for row in self.rows]
-        zero, peak, look = acb_poly(), -math.inf, LEAST_STRIDE
+        zero, look = acb_poly(), LEAST_STRIDE
+        peak = max(bits_of(size(value)) for value in sums.values())
         for terms in range(1, LARGEST_TERMS):
             known = [
                 sum(
@@ -145,8 +147,12 @@ class Stencil:
                 record(j, divided(known[j], indicial, self.degree), factors)
             if terms == look:
                 look += max(LEAST_STRIDE, terms // STRIDE_SHARE)
+                latest = max(bits_of(size(history[j, 0][0] + history[j, 0][1])) for j in range(len(orders)))
+                peak = max(peak, latest)
+                if terms < least_terms or latest > peak - bits / 4:
+                    continue
                 peak = max(peak, *(bits_of(size(value)) for value in sums.values()))
-                if terms < least_terms:
+                if latest > peak - bits + NEARLY_BITS:
                     continue
                 gap = arb(terms + 1 + len(starts[0]) - orders[0]) - size(zero + rho)
                 tails = self._tails(history, gap)

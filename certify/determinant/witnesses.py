@@ -32,7 +32,7 @@ LTP_PASSES = 4
 LARGEST_LTP_GROWTH = 1000  # in bits; beyond it K would be too small to be of use, and slow to prove
 
 
-def witness(determinant: Determinant, seed: Seed, digits: int, effort: int) -> Witness:
+def witness(determinant: Determinant, seed: Seed, digits: int, effort: int, proves_ltp: bool) -> Witness:
     """The last effort does without the LTP constant."""
     path, contour = determinant
     refinement = Refinement(path, seed, SPARE_BITS[effort])
@@ -41,7 +41,7 @@ def witness(determinant: Determinant, seed: Seed, digits: int, effort: int) -> W
             raise NotCertifiedError("the eigenvalues of this group are too far apart for one disc")
         return _plain(refinement, contour, min(-digits * BITS_PER_DIGIT, refinement.scale - GUARD_BITS))
     is_moderate = refinement.jet.shot.plan.growth() < LARGEST_LTP_GROWTH
-    if green.is_real_interval(path) and is_moderate and effort + 1 < len(SPARE_BITS):
+    if proves_ltp and green.is_real_interval(path) and is_moderate and effort + 1 < len(SPARE_BITS):
         return _with_ltp(refinement, contour, digits)
     radius = min(-digits * BITS_PER_DIGIT, refinement.scale - GUARD_BITS)
     if not refinement.jet.shot.plan.rays:  # along a ray a smaller disc would only raise the error again

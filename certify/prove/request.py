@@ -18,6 +18,7 @@ class Request:
     digits: int
     ltp: str = "proved"
     engine: str | None = None  # by default, each that serves the problem is tried in turn
+    discs_only: bool = False  # whether an engine may leave out an LTP constant that costs extra
 
     def __attrs_post_init__(self) -> None:
         if type(self.digits) is not int or not 0 <= self.digits <= LARGEST_DIGITS:
@@ -32,7 +33,8 @@ class Request:
 
     @property
     def engines(self) -> list[Engine[Problem]]:
-        return [engine for engine in self._offered if self.engine in (None, engine.name)]
+        chosen = [engine for engine in self._offered if self.engine in (None, engine.name)]
+        return [engine.for_discs() for engine in chosen] if self.discs_only else chosen
 
     @property
     def _offered(self) -> Sequence[Engine[Problem]]:

@@ -56,7 +56,8 @@ def prove_missing(
 
 
 def prove(request: Request, seeds: Sequence[Seed], runner: Runner) -> list[Member]:
-    outcomes, _ = checked_outcomes(request, [Target(seed, tuple(seed.indices)) for seed in seeds], runner)
+    targets = [Target(seed, tuple(seed.indices)) for seed in seeds]
+    outcomes, _ = checked_outcomes(attrs.evolve(request, discs_only=True), targets, runner)
     for outcome in outcomes:
         if outcome.witness is None:
             value = complex(outcome.target.seed.value)
