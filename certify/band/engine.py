@@ -1,7 +1,10 @@
 """The band engine, and its variant that takes the LTP constant from the paper."""
 
+import attrs
+
+from certify.band.budget import Budgeted
 from certify.band.isolation import isolation_claim
-from certify.core.abilities import require_basis
+from certify.core.abilities import HasBasis, require_basis, with_band_matrix
 from certify.core.engine import Witness
 from certify.core.estimates import Seed
 from certify.core.numbers import Gaussian, rational
@@ -11,25 +14,35 @@ from certify.core.regions import Disc
 CUBIC = {"family": "potential", "kinetic": "1", "coefficients": [["0", "0"]] * 3 + [["0", "1"]]}
 
 
+@attrs.frozen
 class BandEngine:
+    has_fallback: bool = False
+
     name = "band"
 
-    def for_discs(self) -> "BandEngine":
-        return self
+    def adapted(self, discs_only: bool, has_fallback: bool) -> "BandEngine":
+        return attrs.evolve(self, has_fallback=has_fallback)
+
+    def _operator(self, problem: Problem, seed: Seed) -> HasBasis:
+        if not self.has_fallback or (banded := with_band_matrix(problem)) is None:
+            return require_basis(problem)
+        budgeted = Budgeted(banded)
+        budgeted.require_small_gap(seed)
+        return budgeted
 
     def part(self, problem: Problem, seed: Seed, digits: int) -> list[Seed]:
         from certify.band.subspace import resolve
 
-        return resolve(require_basis(problem), problem.order, seed, digits)
+        return resolve(self._operator(problem, seed), problem.order, seed, digits)
 
     def witness(self, problem: Problem, seed: Seed, digits: int, effort: int) -> Witness:
         """Each effort doubles the precision."""
         if seed.multiplicity == 1:
-            claim = isolation_claim(require_basis(problem), seed, digits, effort)
+            claim = isolation_claim(self._operator(problem, seed), seed, digits, effort)
         else:
             from certify.band.cluster import cluster_claim
 
-            claim = cluster_claim(require_basis(problem), seed, digits, effort)
+            claim = cluster_claim(self._operator(problem, seed), seed, digits, effort)
         surround = Disc(Gaussian.from_json(claim["point"]), rational(claim["ltp"]["radius"]))
         return Witness(Disc.from_json(claim), seed.multiplicity, claim, surround)
 

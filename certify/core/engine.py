@@ -27,8 +27,8 @@ class Engine(Protocol[P_contra]):
     @property
     def name(self) -> str: ...
 
-    def for_discs(self) -> "Engine[P_contra]":
-        """The engine that is quickest where nothing but the disc is needed."""
+    def adapted(self, discs_only: bool, has_fallback: bool) -> "Engine[P_contra]":
+        """One that leaves out what a disc does not need, or that gives up early since another engine is next."""
 
     def part(self, problem: P_contra, seed: Seed, digits: int) -> list[Seed]:
         """Split a group into simple eigenvalues, and clusters that are tighter than 10^−digits."""

@@ -13,8 +13,8 @@ class DeterminantEngine:
 
     name = "determinant"
 
-    def for_discs(self) -> "DeterminantEngine":
-        return DeterminantEngine(proves_ltp=False)
+    def adapted(self, discs_only: bool, has_fallback: bool) -> "DeterminantEngine":
+        return DeterminantEngine(proves_ltp=not discs_only)
 
     def part(self, problem: Problem, seed: Seed, digits: int) -> list[Seed]:
         from certify.determinant.ability import require_determinant

@@ -14,7 +14,7 @@ from certify.core.numbers import Json, Rational, log2, midpoint, round_down, rou
 from certify.determinant.balls import ball, ball_value, bits_of, modulus_bits, real_ball
 from certify.determinant.boundary import Term
 from certify.determinant.clearing import System, solved
-from certify.determinant.path import Leg, Path, Planner
+from certify.determinant.path import Path, Planner
 from certify.determinant.recurrence import Stencil
 from certify.determinant.shooting import Shooter, Shot, step_json
 

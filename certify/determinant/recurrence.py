@@ -113,7 +113,9 @@ class Stencil:
     ) -> Series:
         """Go on until the tail is 2^−bits of the largest partial sum. `rho` is the exponent at a singular start."""
         orders, depth = self.orders, max(len(entries) for row in self.rows for entries in row.values())
-        history = {(j, k): deque[acb_poly](maxlen=depth + 1) for j, n in enumerate(orders) for k in range(n + 1)}
+        history = {
+            (j, k): deque[acb_poly](maxlen=depth + 1) for j, n in enumerate(orders) for k in range(n + 1)
+        }
         sums = {(j, k): acb_poly() for j, k in history if k < orders[j]}
         kept: list[list[acb_poly]] = [[] for _ in orders]
 

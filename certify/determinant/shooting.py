@@ -18,8 +18,8 @@ from certify.determinant import jets
 from certify.determinant.balls import (
     ball,
     ball_value,
-    modulus_bits,
     is_polynomial,
+    modulus_bits,
     radius_bits,
     real_ball,
     size,

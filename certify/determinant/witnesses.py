@@ -13,8 +13,6 @@ from certify.core.numbers import (
     Gaussian,
     Json,
     decimal_exponent,
-    log2,
-    round_down,
     round_to,
 )
 from certify.core.regions import Disc

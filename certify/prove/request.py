@@ -34,7 +34,7 @@ class Request:
     @property
     def engines(self) -> list[Engine[Problem]]:
         chosen = [engine for engine in self._offered if self.engine in (None, engine.name)]
-        return [engine.for_discs() for engine in chosen] if self.discs_only else chosen
+        return [engine.adapted(self.discs_only, engine is not chosen[-1]) for engine in chosen]
 
     @property
     def _offered(self) -> Sequence[Engine[Problem]]:

@@ -1,0 +1,43 @@
+"""Give up at once where the band engine would be slow, for a problem that another engine serves too."""
+
+from typing import Any, cast
+
+import attrs
+
+from certify.core.abilities import HasBandMatrix
+from certify.core.basis import Basis
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.numbers import Gaussian, Json, Number, Rational, dyadic, precision, round_down
+
+# In products at low precision. The first allows about 2,000 digits of p² + ix³, or its eigenvalue 1,000.
+REFINEMENT_BUDGET = 12_000_000
+GAP_BUDGET = 10_000_000
+BEST_QUALITY = 4  # the most that the search for a gap asks
+
+
+@attrs.frozen
+class Budgeted:
+    """The operator, for as long as its truncations are small."""
+
+    operator: HasBandMatrix
+
+    def require_small_gap(self, seed: Seed) -> None:
+        """The gap comes last, and its size is known first."""
+        with precision(64):
+            point, s = dyadic(seed.value, seed.separation / 256), round_down(seed.separation / 2, 2)
+            basis = cast(Any, self.operator.energy(point, s, BEST_QUALITY)).basis
+        if basis.size * (basis.reach + 4) ** 2 > GAP_BUDGET:
+            raise NotCertifiedError(f"the energy inequality needs {basis.size} rows, which is too many")
+
+    def discretise(self, z: Number, bits: float) -> Basis:
+        basis = self.operator.discretise(z, bits)
+        reach = cast(Any, basis).reach
+        if basis.is_largest or basis.size * (reach + 2) ** 2 * (1 + bits / 1000) ** 1.5 > REFINEMENT_BUDGET:
+            raise NotCertifiedError(
+                f"the band engine would need {basis.size} rows or more, at {bits:.0f} bits"
+            )
+        return basis
+
+    def gap(self, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
+        return self.operator.gap(z, s, below, quality)
