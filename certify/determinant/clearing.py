@@ -1,11 +1,11 @@
 """Multiply equations by their denominators, and solve them for their highest derivatives (SPEC 8.3)."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
 from flint import fmpz_mpoly, fmpz_mpoly_ctx
-from gmpy2 import lcm
 
 from certify.core.errors import NotCertifiedError
 from certify.core.formula.calculus import product, total
@@ -44,7 +44,7 @@ class _Ring:
 
     def quotient(self, tree: Tree) -> Quotient:
         if isinstance(tree, Gaussian):
-            below = lcm(tree.re.denominator, tree.im.denominator)
+            below = math.lcm(tree.re.denominator, tree.im.denominator)
             return int(tree.re * below) + int(tree.im * below) * self.context.gen(1), int(below) * self.one
         if isinstance(tree, tuple) and tree[0] in RATIOS:
             return self.quotient(("/", *((name, tree[1]) for name in RATIOS[tree[0]])))

@@ -20,6 +20,7 @@ from certify.determinant.balls import ball_value, real_ball, unit_box
 from certify.determinant.path import Path
 
 DISTANCES = 2.0 ** np.arange(-12, 40, 1 / 32)  # along a ray, in units of its direction
+LARGEST_BARRIER = 1e250
 LEAST_COSINE = 1e-6  # of the angle between the root of the barrier and the real axis
 SETTLED = 0.4  # past the onset, the barrier keeps this share of the angle's cosine that it has far out
 STEEPEST = 0.25  # and changes by at most this share from one distance to the next, or as it does far out
@@ -67,9 +68,10 @@ class Ray:
         points = self.centre + self.radius * np.array([0, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])
         constants = {name: complex(value) for name, value in self.path.constants().items()}
         values = {**constants, "x": corner + direction * DISTANCES[None, :], "lambda": points[:, None]}
-        q = calculus.evaluate_array(self.barrier, values) * direction**2
-        is_usable = (np.abs(q) < 1e250).all(axis=0)
-        return q[:, : len(is_usable) - int(np.argmax(is_usable[::-1]))]
+        q = calculus.evaluate_array(self.barrier, values)
+        last = max(np.flatnonzero((np.abs(q) < LARGEST_BARRIER).all(axis=0)), default=0)
+        with np.errstate(all="ignore"):
+            return q[:, : int(last) + 1] * direction**2
 
     def stretch(self, bits: float, beyond: float = 0) -> Stretch:
         """The start is so far out that it moves the solution at the onset by 2^−bits of its size."""

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 from flint import acb, ctx
-from gmpy2 import mpc, mpq
+from gmpy2 import mpc, mpfr, mpq
 
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.log import log_step
-from certify.core.numbers import BITS_PER_DIGIT, Gaussian, dyadic, from_acb, log2, midpoint, precision, shown
+from certify.core.numbers import BITS_PER_DIGIT, Gaussian, from_acb, log2, midpoint, precision, shown
 from certify.core.order import Order
 from certify.core.regions import Disc
 from certify.determinant.balls import modulus_bits, radius_bits
@@ -26,6 +26,7 @@ GUARD_BITS = 24
 ITERATIONS = 40
 DRIFT = 0.45  # an iteration that moves this much of the separation has found something else
 CLUSTER_BITS = 8  # by which a cluster is tighter than its disc
+ROOT_ERROR = 1e-3  # of the spread: zeros that are closer than a few times this are parted in a later round
 RESOLVED_BITS = 40  # by which the spread of a group must stand out from the noise, to part it
 
 
@@ -57,9 +58,8 @@ class Refinement:
 
     def __attrs_post_init__(self) -> None:
         self.error = self.scale - SEED_BITS
-        self.centre = rounded(
-            dyadic(self.seed.value, mpq(2) ** math.floor(self.error - GUARD_BITS)), self.error
-        )
+        value = self.seed.value
+        self.centre = rounded(Gaussian(mpq(value.real), mpq(value.imag)), self.error)
         self.loss = 0 if (plan := self._plan(128)).rays else plan.growth() / 2
         self.step(self.error - SEED_BITS)
 
@@ -184,12 +184,8 @@ def part(path: Path, order: Order, seed: Seed, digits: int) -> list[Seed]:
             for k, c in enumerate(terms)
         ]
         roots = sorted(np.roots(scaled[::-1]).tolist(), key=abs)[:m]
-        # A double root of this polynomial scatters by the root of its rounding, and of the terms it lacks.
-        error = unit * max(
-            1e-14 ** (1 / (m - 1)), 2.0 ** (spread - refinement.scale + CURVATURE_BITS) ** 2 / 1e6
-        )
         estimates = [
-            (plan.disc.centre.approx() + unit * mpc(root), min(error, unit / 1000)) for root in roots
+            (plan.disc.centre.approx() + unit * mpc(root), mpfr(unit) * ROOT_ERROR) for root in roots
         ]
         parts = group_estimates(estimates, order, seed.index or 1)
     if len(parts) == 1:

@@ -9,6 +9,7 @@ import attrs
 import numpy as np
 from flint import acb_poly, arb, ctx
 from gmpy2 import mpq
+from numpy.typing import ArrayLike
 
 from certify.core.formula import calculus
 from certify.core.formula.tree import Tree
@@ -82,7 +83,11 @@ class Plan:
         constants = {name: complex(value) for name, value in path.constants().items()}
         for span in path.spans:
             origin, slope = map(complex, path.line(span, mpq(0), mpq(1)))
-            values = {**constants, "x": origin + slope * positions, "lambda": complex(self.disc.centre)}
+            values: dict[str, ArrayLike] = {
+                **constants,
+                "x": origin + slope * positions,
+                "lambda": complex(self.disc.centre),
+            }
             here = (calculus.evaluate_array(barrier(path, span), values) * (slope / abs(slope)) ** 2).real
             heights = np.where([path.span_at(position) == span for position in positions], here, heights)
         return dyadic(float(positions[np.argmin(np.nan_to_num(heights, nan=np.inf))]), margin / 2).re

@@ -1,6 +1,7 @@
 """A rectangle or a disc holds exactly so many eigenvalues, perhaps none (SPEC 7.6)."""
 
 from collections.abc import Sequence
+from typing import Protocol, runtime_checkable
 
 import attrs
 
@@ -11,6 +12,13 @@ from checker.core.findings.count import RegionCount
 from checker.core.problem import Problem
 from checker.core.regions import Rectangle, lies_in, read_shape
 from checker.core.schema import Node
+
+
+@runtime_checkable
+class StatesEigenvaluesOnly(Protocol):
+    """A family that defines its eigenvalues, and no operator with a spectrum."""
+
+    states_eigenvalues_only: bool
 
 
 @attrs.frozen
@@ -35,7 +43,7 @@ class Count:
         require(total == self.count, "count.total", f"the count {self.count} is the {total} found inside")
 
         listed = [n for n, disc in zip(self.census.claims, enclosures, strict=False) if region.holds(disc)]
-        return RegionCount(region, total, tuple(listed))
+        return RegionCount(region, total, tuple(listed), not isinstance(problem, StatesEigenvaluesOnly))
 
     def work(self, problem: Problem) -> int:
         read_shape(self.region)  # so that the tally knows its numbers

@@ -146,9 +146,14 @@ class Identities(Algebra):
         return prod(factors, start=exactly(1))
 
     def _reduced(self, z: Fraction) -> Fraction:
-        """With the relations applied, and no i in the denominator."""
+        """With the relations applied, and a factor i or a complex number taken out of the denominator.
+
+        The conjugate of any other denominator could have the value 0, as √(2i) − 1 − i has.
+        """
         imaginary, real = divmod(self._remainder(z.below), self.i.above)
-        partner = UNITY if imaginary.is_zero() else real - imaginary * self.i.above
+        partner = self.i.above if real.is_zero() else UNITY
+        if real.is_constant() and imaginary.is_constant():
+            partner = real - imaginary * self.i.above
         return Fraction.lowest(*(self._remainder(product(part, partner)) for part in (z.above, z.below)))
 
     def _remainder(self, polynomial: fmpz_mpoly) -> fmpz_mpoly:

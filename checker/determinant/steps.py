@@ -110,5 +110,6 @@ def steps_work(systems: Sequence[System], steps: Sequence[Step], degree: int, pr
     for step in steps:
         products = max(system.products(step.terms) for system in systems)
         held = products * limits.EQUATION_ORDER * (degree + 1)
-        work += limits.work(held, (step.terms + 100) * products * (degree + 4), precision)
+        expansion = max(system.expansion_products(step.terms) for system in systems)
+        work += limits.work(held, expansion + (step.terms + 100) * products * (degree + 4), precision)
     return work

@@ -1,8 +1,10 @@
 """Equations cleared of denominators, and solved for their highest derivatives (SPEC 8.3)."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Annotated, NamedTuple
 
+import attrs
 from flint import fmpz_mpoly
 
 from checker.core import limits
@@ -25,7 +27,8 @@ class Term(NamedTuple):
     coefficient: Coefficient
 
 
-class System(NamedTuple):
+@attrs.frozen(slots=False)
+class System:
     """Row j holds the highest derivative of unknown j, and that of no other.
 
     Each coefficient is a polynomial in λ, given by its formulas in x from the constant term up.
@@ -36,9 +39,17 @@ class System(NamedTuple):
 
     def products(self, terms: int) -> int:
         """About how many products one more term of a series takes, after this many."""
-        formulas = [formula for row in self.rows for by_power in row.values() for formula in by_power]
-        degrees = [degree_in(formula, "x") for formula in formulas]
+        degrees = [degree for degree, _ in self._shapes]
         return 4 * sum(self.orders) + sum(terms if d is None else d + 1 for d in degrees)
+
+    def expansion_products(self, terms: int) -> int:
+        """About how many it takes to expand the coefficients on one step."""
+        return sum(nodes * (20 * terms if d is None else 10 + d) for d, nodes in self._shapes)
+
+    @cached_property
+    def _shapes(self) -> list[tuple[int | None, int]]:
+        formulas = (formula for row in self.rows for by_power in row.values() for formula in by_power)
+        return [(degree_in(formula, "x"), formula.size) for formula in formulas]
 
 
 def solved_form(equations: Sequence[Sequence[Term]], orders: Sequence[int]) -> System:

@@ -12,7 +12,7 @@ from checker.core.errors import InvalidError
 from checker.core.expressions.tree import Expression, Parameter, for_any
 from checker.core.order import OrderName
 from checker.core.problem import Problem
-from checker.determinant.boundary import BoundaryProblem, End, Equations
+from checker.determinant.boundary import BoundaryProblem, Equations
 from checker.determinant.formulas import (
     FUNCTIONS,
     LAMBDA,
@@ -24,6 +24,7 @@ from checker.determinant.formulas import (
     substitute,
     times,
 )
+from checker.determinant.models import is_nonzero
 from checker.determinant.symmetry import is_symmetric
 
 
@@ -33,6 +34,8 @@ class Equation(BoundaryProblem, Problem):
     eigenvalue: str
     unknowns: Annotated[tuple[str, ...], range(1, limits.EQUATION_ORDER + 1)]
     order: OrderName = attrs.field()
+
+    states_eigenvalues_only = True
 
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
@@ -58,9 +61,7 @@ class Equation(BoundaryProblem, Problem):
     def setting(self) -> str:
         path = ", ".join(map(self._place, range(self.spans[0], self.spans[-1] + 2)))
         demands = [self._sum((self._at_end(*term[:3]), *term[3:]) for term in c) for c in self.conditions]
-        demands += [
-            self._demand(end, self.corners[-side]) for side, end in enumerate(self.ends) if not end.is_regular
-        ]
+        demands += [self._demand(side) for side, end in enumerate(self.ends) if not end.is_regular]
         return (
             f", for the eigenvalue {self.eigenvalue}, with {self.variable} on the path [{path}], "
             f"where {' and '.join(demands)}"
@@ -90,7 +91,13 @@ class Equation(BoundaryProblem, Problem):
         return self.unknowns[unknown] + "'" * order
 
     def _at_end(self, side: int, unknown: int, order: int) -> str:
-        return f"{self._derivative(unknown, order)}({self._text(self.corners[-side])})"
+        return f"{self._derivative(unknown, order)}({self._end_name(side)})"
+
+    def _end_name(self, side: int) -> str:
+        """On a closed path, its value does not tell which end is meant."""
+        are_apart = is_nonzero(self.ball(minus(self.corners[0], self.corners[-1])))
+        is_plain = are_apart or any(end.direction is not None for end in self.ends)
+        return self._text(self.corners[-side]) if is_plain else f"the {('first', 'last')[side]} point"
 
     def _system_text(self, equations: Equations) -> str:
         return ", ".join(
@@ -102,13 +109,19 @@ class Equation(BoundaryProblem, Problem):
         products = (_without_ones(f"{factor}*{name}") for factor, name in factors)
         return " + ".join(products).replace("+ -", "- ") + " = 0"
 
-    def _demand(self, end: End, corner: Expression) -> str:
+    def _demand(self, side: int) -> str:
+        end, corner, u = self.ends[side], self.corners[-side], self.unknowns[0]
         if end.direction is not None:
-            ray = f"from {self._text(corner)} in the direction {self._text(end.direction)}"
-            return f"{self.unknowns[0]} decays along the ray {ray}, faster than every other solution"
+            ray = f"the ray from {self._text(corner)} in the direction {self._text(end.direction)}"
+            has_drift = any(term.derivative == 1 for term in self.equations(self.spans[-side])[0])
+            return (
+                f"{u} is the smallest solution along {ray} (SPEC 8.5)"
+                if has_drift
+                else f"{u} decays along {ray}"
+            )
         distance = X if corner == ZERO else minus(X, corner)
         powers = " or ".join(self._text(apply("pow", distance, rho)) for rho in end.exponents)
-        return f"{self.unknowns[0]} ~ {powers} at {self.variable} = {self._text(corner)}"
+        return f"{u} ~ {powers} at {self._end_name(side)}"
 
 
 def _without_ones(text: str) -> str:

@@ -12,6 +12,7 @@ class RegionCount(Finding):
     region: Shape
     count: int
     claims: tuple[int, ...]  # those whose eigenvalues are among them
+    excludes_spectrum: bool  # whether the region is proved to hold no spectrum of another kind
 
     def summary(self) -> dict[str, object]:
         region = self.region
@@ -24,7 +25,8 @@ class RegionCount(Finding):
     def sentences(self) -> list[str]:
         shape = "rectangle" if isinstance(self.region, Rectangle) else "disc"
         some = f"exactly {self.count} eigenvalue{'s' * (self.count > 1)}, with multiplicity"
-        lines = [f"The {shape} {self.region} holds {some if self.count else 'no spectrum'}."]
+        none = "no spectrum" if self.excludes_spectrum else "no eigenvalue"
+        lines = [f"The {shape} {self.region} holds {some if self.count else none}."]
         if self.claims:
             numbers = ", ".join(map(str, self.claims))
             lines.append(f"They include those of claim{'s' * (len(self.claims) > 1)} {numbers}.")
