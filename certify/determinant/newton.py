@@ -27,6 +27,7 @@ ITERATIONS = 40
 DRIFT = 0.45  # an iteration that moves this much of the separation has found something else
 CLUSTER_BITS = 8  # by which a cluster is tighter than its disc
 ROOT_ERROR = 1e-3  # of the spread: zeros that are closer than a few times this are parted in a later round
+NEGLIGIBLE = 1e-12  # a smaller coefficient would bring huge roots, which spoil the small ones
 RESOLVED_BITS = 40  # by which the spread of a group must stand out from the noise, to part it
 
 
@@ -183,7 +184,9 @@ def part(path: Path, order: Order, seed: Seed, digits: int) -> list[Seed]:
             complex(from_acb((c.mid() * stretch**k / (terms[m].mid() * stretch**m)).mid()))
             for k, c in enumerate(terms)
         ]
-        roots = sorted(np.roots(scaled[::-1]).tolist(), key=abs)[:m]
+        roots = sorted(
+            np.roots([c if abs(c) > NEGLIGIBLE else 0 for c in reversed(scaled)]).tolist(), key=abs
+        )[:m]
         estimates = [
             (plan.disc.centre.approx() + unit * mpc(root), mpfr(unit) * ROOT_ERROR) for root in roots
         ]
