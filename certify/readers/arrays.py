@@ -10,7 +10,7 @@ from certify.core.errors import InputError
 from certify.core.formula.parser import parse
 from certify.core.formula.tree import ZERO
 from certify.core.numbers import Gaussian, Rational, midpoint
-from certify.families.matrix.problem import Matrix, check_shape
+from certify.families.matrix.problem import Matrix, check_rows, check_shape
 
 
 def read_array(source: Any) -> Matrix:
@@ -32,8 +32,7 @@ def read_array(source: Any) -> Matrix:
             raise InputError(
                 f"expected a name, a formula, a file or a matrix, not this {type(source).__name__}"
             )
-        for row in rows or [[]]:
-            check_shape(len(rows), len(row))
+        check_rows(rows)
         size, cells = len(rows), [(j, k, cell) for j, row in enumerate(rows) for k, cell in enumerate(row)]
     entries = {}
     for j, k, cell in cells:

@@ -23,7 +23,7 @@ from certify.core.formula.tree import ZERO, Tree
 from certify.core.problem import Problem
 from certify.families.lattice.entries import Decay
 from certify.families.lattice.problem import Lattice
-from certify.families.matrix.problem import Matrix, check_shape
+from certify.families.matrix.problem import Matrix, check_rows
 
 LARGEST_OFFSET = 1000
 SPACES = {"z": "Z", "ℤ": "Z", "n": "N", "ℕ": "N"}
@@ -56,8 +56,7 @@ def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | N
         rows = table["matrix"]
         if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
             raise InputError("matrix: expected an array of rows")
-        for row in rows or [[]]:
-            check_shape(len(rows), len(row))
+        check_rows(rows)
         cells = {(j, k): cell for j, row in enumerate(rows) for k, cell in enumerate(row)}
         entries = {
             (j, k): expression(cell, f"row {j + 1}, column {k + 1}", ()) for (j, k), cell in cells.items()

@@ -21,6 +21,7 @@ LARGEST_EXPONENT = 1000
 LARGEST_CONSTANT_BITS = 60_000
 FUNCTIONS = (*tree.FUNCTIONS, "sinh", "cosh")
 EULER = ("exp", ONE)
+EQUATION_NUMBER = re.compile(r"[(\[][0-9]+(\.[0-9]+[a-z]?)?[)\]]\s*$")
 
 
 def parse(
@@ -119,6 +120,8 @@ class Parser:
             token = self.next
             if token.kind == "number" and self.last.kind == "number":
                 self.fail("two numbers in a row")
+            if not self.is_glued and EQUATION_NUMBER.match(self.source, token.start):
+                self.fail("this looks like an equation number: remove it, or write a * for a product")
             if token.kind in ("*", "/"):
                 self.take()
             factor = self.signed()

@@ -38,6 +38,7 @@ LOOKALIKES = {
     r"(?<![\w.])[0-9]+ ?[¼-¾⅐-⅞]": "this may be a mixed fraction or a product: write a + or a *",
     r"[0-9]*\.[0-9]+\([0-9]+\)": "this looks like an error bar: give an exact number, or write a * for a product",
     r"[0-9] +[eE][-+−–][0-9]": "remove the space before the exponent, or write a * for a product with e",
+    r"[0-9][·⋅][0-9]": "this raised dot may be a decimal point or a product: write a . or a *",
     r"[)\]}][0-9]": "this may be a power or a product: write a ^ or a *",
 }
 ADVICE = {

@@ -1,6 +1,6 @@
 """Finite square matrices with exact entries."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence, Sized
 from functools import cached_property
 from typing import Self
 
@@ -36,6 +36,16 @@ def check_shape(rows: int, columns: int) -> None:
         )
     if rows > LARGEST_SIZE:
         raise InputError(f"the matrix has {rows} rows, and the limit is {LARGEST_SIZE}")
+
+
+def check_rows(rows: Sequence[Sized]) -> None:
+    width = len(rows[0]) if rows else 0
+    for number, row in enumerate(rows, 1):
+        if len(row) != width:
+            raise InputError(
+                f"the rows of the matrix differ in length: row 1 has length {width}, and row {number} has {len(row)}"
+            )
+    check_shape(len(rows), width)
 
 
 @attrs.frozen(slots=False)
