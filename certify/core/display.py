@@ -37,6 +37,8 @@ class Display(ABC):
     variable: str = "x"
     has_sites: bool = False  # whether the points are whole numbers
     component: str | None = None  # the part of the eigenvector that is evaluated, unless it is all of it
+    unknowns: tuple[str, ...] = ("u",)
+    stand_in: str | None = None  # what the determinant engine solves for, unless that is the eigenfunction
 
     @abstractmethod
     def has_eigenvector(self, claim: Json) -> bool:

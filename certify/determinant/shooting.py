@@ -199,14 +199,14 @@ class Shooter:
         return jets.cut(sum(parts, acb_poly()), self.degree)
 
 
-def shoot(plan: Plan, degree: int, disc: Disc | None = None) -> Shot:
+def shoot(plan: Plan, degree: int, disc: Disc | None = None, kind: type[Shooter] = Shooter) -> Shot:
     """On the plan's disc, or on one inside it."""
     path, (zeros, conditions) = plan.path, _plain_zeros(plan.path)
     columns: list[Datum] = []
     arrivals: list[Vector] = []
     terms, outer_loss = [], 0.0
     with ctx.workprec(plan.bits):
-        shooter = Shooter(path, plan.eigenvalue(disc), degree, plan.bits)
+        shooter = kind(path, plan.eigenvalue(disc), degree, plan.bits)
         for side, (route, end) in enumerate(zip(plan.routes, path.ends, strict=True)):
             data = [(side, *slot) for slot in path.slots if (side, *slot) not in zeros]
             vectors = [[acb_poly([int(slot == datum[1:])]) for slot in path.slots] for datum in data]

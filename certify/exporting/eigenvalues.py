@@ -15,7 +15,7 @@ def eigenvalue_table(certificate: Certificate, decimals: int | None) -> ExportTa
     most = _usual_decimals(discs) if decimals is None else decimals
     has_clusters = any(disc.multiplicity > 1 for disc in discs)
     assumed = certificate.assumptions
-    columns = [Column("eigenvalue", [disc.rounded(Convention(), most) for disc in discs])]
+    columns = [Column("eigenvalue", [disc.rounded(Convention(), most) for disc in discs], ("re", "im"))]
     if any(disc.claim.index for disc in discs):
         columns.insert(0, Column("index", [disc.claim.index or "" for disc in discs]))
     if has_clusters:

@@ -7,6 +7,7 @@ from gmpy2 import isqrt, mpq, mpz
 from certify.core.errors import InputError
 from certify.core.numbers import Rational, decimal_exponent, round_up, text
 from certify.core.options import option
+from certify.exporting.eigenfunction import eigenfunction_table
 from certify.exporting.table import Column, ExportTable
 from certify.exporting.theorem import checksum, setting
 from certify.readers.tables.numerals import Printed
@@ -14,6 +15,7 @@ from certify.results.certificate import Certificate
 from certify.results.claims import ROOT_TWO, Eigenvalue
 from certify.results.digits import numeral, unit
 from certify.results.discs import Convention, ProvedDisc
+from certify.results.path_eigenfunction import PathEigenfunction
 
 SHOWN_DECIMALS = 12  # of the eigenvalue, which only names the vector
 
@@ -27,17 +29,18 @@ def eigenvector_table(certificate: Certificate, number: int, decimals: int | Non
         raise InputError(
             f"claim {number} bounds no single eigenvector: that needs a simple eigenvalue, with no assumptions"
         )
-    if proved.sine is None:
-        raise InputError(f"claim {number} proves a simple eigenvalue, but bounds no eigenvector")
-    stored, disc = proved.eigenfunction.coefficients, ProvedDisc(proved)
-    vector = [(entry.re, entry.im) for entry in stored.entries]
-    heading, labels, basis = stored.labels
+    function, disc = proved.eigenfunction, ProvedDisc(proved)
     eigenvalue = (
         f"the simple eigenvalue {disc.rounded(Convention(), SHOWN_DECIMALS)} (rounded; claim {number})"
     )
-    if (
-        not stored.are_orthonormal
-    ):  # rounding them would move the vector by an unknown amount, so they stay exact
+    if isinstance(function, PathEigenfunction):
+        return eigenfunction_table(certificate, function, eigenvalue, decimals)
+    assert proved.sine is not None  # a stored eigenfunction has its error from this bound
+    stored = function.coefficients
+    vector = [(entry.re, entry.im) for entry in stored.entries]
+    heading, labels, basis = stored.labels
+    if not stored.are_orthonormal:
+        # Rounding them would move the vector by an unknown amount, so they stay exact.
         places = max(abs(part) for entry in vector for part in entry).numerator.num_digits()
         claim = f"is at an angle with sine at most {text(proved.sine)} to the eigenvector"
     else:
@@ -58,7 +61,7 @@ def eigenvector_table(certificate: Certificate, number: int, decimals: int | Non
         f"of H for {eigenvalue}. {basis}"
     )
     return ExportTable(
-        [Column(heading, labels), Column("coefficient", cells)], theorem, checksum(certificate)
+        [Column(heading, labels), Column("coefficient", cells, ("re", "im"))], theorem, checksum(certificate)
     )
 
 

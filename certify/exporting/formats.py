@@ -3,22 +3,25 @@
 import csv
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from certify.exporting import escaping
 from certify.exporting.table import ExportTable, Remark
 from certify.readers.tables.numerals import Printed
 
 LONGEST_FLOAT = 40  # rows and remarks that fit on a page
-SOURCE = "The checker proves this from the certificate with SHA-256"
 
 
 def to_latex(table: ExportTable) -> str:
     rows = [" & ".join(map(_latex_cell, row)) + r" \\" for row in table.rows]
-    header = [r"\hline", " & ".join(column.name for column in table.columns) + r" \\", r"\hline"]
+    header = [
+        r"\hline",
+        " & ".join(escaping.latex(column.name) for column in table.columns) + r" \\",
+        r"\hline",
+    ]
     layout = "".join("r" if rows and isinstance(column.cells[0], int) else "l" for column in table.columns)
     caption = [rf"\caption{{{escaping.latex(table.caption)}}}"] if table.caption else []
-    paragraphs = [table.theorem, *map(_remark, table.remarks), SOURCE]
+    paragraphs = [table.theorem, *map(_remark, table.remarks), _source(table)]
     note = [
         r"\par\medskip{\footnotesize\raggedright",
         *(rf"\par\noindent {escaping.latex(paragraph)}" for paragraph in paragraphs),
@@ -48,18 +51,14 @@ def to_markdown(table: ExportTable) -> str:
     tabulated = "\n".join(f"| {' | '.join(map(str, row))} |" for row in grid) if table.rows else ""
     remarks = "\n".join(f"- {escaping.markdown(_remark(remark))}" for remark in table.remarks)
     blocks = [escaping.markdown(table.caption), tabulated, escaping.markdown(table.theorem), remarks]
-    return "\n\n".join([*filter(None, blocks), f"{SOURCE} `{table.sha256}`."]) + "\n"
+    return "\n\n".join([*filter(None, blocks), f"{_source(table)} `{table.sha256}`."]) + "\n"
 
 
 def to_csv(table: ExportTable) -> str:
     """Every row carries the theorem, so that no sorting or filtering parts a figure from its assumptions."""
-    names = [
-        name
-        for column in table.columns
-        for name in (("re", "im") if column.name in ("eigenvalue", "coefficient") else (column.name,))
-    ]
+    names = [name for column in table.columns for name in column.parts or [column.name]]
     theorem = f"{table.caption} {table.theorem}".strip()
-    body = [([part for cell in row for part in _csv_cells(cell)], theorem) for row in table.rows]
+    body = [(_csv_row(table, row), theorem) for row in table.rows]
     body += [([""] * len(names), f"{theorem} {_remark(remark)}") for remark in table.remarks]
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
@@ -68,8 +67,17 @@ def to_csv(table: ExportTable) -> str:
     return buffer.getvalue()
 
 
-def _csv_cells(cell: str | int | Printed) -> list[str]:
-    return [str(cell.re), str(cell.im or "")] if isinstance(cell, Printed) else [str(cell)]
+def _csv_row(table: ExportTable, row: Sequence[str | int | Printed]) -> list[str]:
+    cells = []
+    for column, cell in zip(table.columns, row, strict=True):
+        cells += (
+            [str(cell.re), str(cell.im or "")] if column.parts and isinstance(cell, Printed) else [str(cell)]
+        )
+    return cells
+
+
+def _source(table: ExportTable) -> str:
+    return f"The checker proves {'this' if table.is_checked else 'the eigenvalue'} from the certificate with SHA-256"
 
 
 def _remark(remark: Remark) -> str:

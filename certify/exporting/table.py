@@ -11,6 +11,9 @@ from certify.readers.tables.numerals import Printed
 class Column:
     name: str
     cells: Sequence[str | int | Printed]
+    parts: tuple[
+        str, ...
+    ] = ()  # the names of its real and imaginary parts, where a format gives each a column
 
 
 @attrs.frozen
@@ -30,6 +33,7 @@ class ExportTable:
     sha256: str
     remarks: Sequence[Remark] = ()
     caption: str = ""
+    is_checked: bool = True  # whether the checker proves the theorem, or only its eigenvalue
 
     @property
     def rows(self) -> list[tuple[str | int | Printed, ...]]:

@@ -148,7 +148,12 @@ class AdvectionDiffusion(BandedOperator):
 
     @property
     def display(self) -> Display:
-        return BasisDisplay(series=self.evaluate, labels=_labels, domain=(-math.pi, math.pi))
+        return BasisDisplay(
+            series=self.evaluate,
+            labels=_labels,
+            domain=(-math.pi, math.pi),
+            stand_in="the sum of a_n*x^n, where a_n are the Fourier coefficients of the eigenvector",
+        )
 
     def evaluate(
         self, basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]

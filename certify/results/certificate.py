@@ -11,7 +11,7 @@ import orjson
 
 import checker
 from certify.core.errors import InputError
-from certify.core.files import dump_json, write_atomically
+from certify.core.files import write_atomically
 from certify.core.numbers import Json
 from certify.core.problem import Problem
 from certify.core.threads import exclusive
@@ -118,8 +118,7 @@ class Certificate:
 
 def assemble(statement: Json, claims: Sequence[Json], order: Json | None = None) -> Certificate:
     """Write the claims out, and run the checker on them. Its verdict may be a refusal."""
-    document = {"format": "spectral-certificate", "version": 1, "operator": statement, "claims": list(claims)}
-    data = dump_json(document | {"order": order})
+    data = Document.of(statement, claims, order).data
     return Certificate(data, checker.verify(data))
 
 

@@ -155,6 +155,10 @@ class Eigenvalue(Enclosure):
                 "only a simple eigenvalue that is proved without assumptions has a proved eigenfunction"
             )
         display, stored = self._document.problem.display, self._document.claims[self.number - 1]
+        if stored["rule"] == "determinant":
+            from certify.results.path_eigenfunction import path_eigenfunction
+
+            return path_eigenfunction(self._document, self.number, self.disc)
         if self.sine is None or not display.has_eigenvector(stored):
             raise InputError(f"claim {self.number} proves a simple eigenvalue, but bounds no eigenvector")
         return Eigenfunction(_ball(round_up(ROOT_TWO * self.sine)).upper(), display, stored)

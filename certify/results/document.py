@@ -1,11 +1,13 @@
 """The file of a certificate, for what the checker's report does not repeat."""
 
+from collections.abc import Sequence
 from functools import cached_property
-from typing import cast
+from typing import Self, cast
 
 import attrs
 import orjson
 
+from certify.core.files import dump_json
 from certify.core.numbers import Json
 from certify.core.problem import Problem
 from certify.families.registry import from_statement
@@ -16,6 +18,16 @@ class Document:
     """Its bytes are parsed at the first need."""
 
     data: bytes
+
+    @classmethod
+    def of(cls, statement: Json, claims: Sequence[Json], order: Json | None = None) -> Self:
+        fields = {
+            "format": "spectral-certificate",
+            "version": 1,
+            "operator": statement,
+            "claims": list(claims),
+        }
+        return cls(dump_json(fields | {"order": order}))
 
     @cached_property
     def _fields(self) -> Json:

@@ -35,4 +35,6 @@ class Eigenfunction:
 
     @exclusive
     def __repr__(self) -> str:
+        if not self.error.is_finite():
+            return "<Eigenfunction that is computed only, with no bound on its error>"
         return f"<Eigenfunction with error at most {self.error.str(2, radius=False)}>"

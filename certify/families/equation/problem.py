@@ -38,6 +38,7 @@ class Equation(Problem):
     notes: tuple[str, ...] = attrs.field(default=(), eq=False)  # on how it was typed
 
     default_digits: ClassVar[int] = 30
+    largest_census: ClassVar[int] = 60  # estimates come from dense matrices, which grow with their number
 
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
@@ -81,7 +82,7 @@ class Equation(Problem):
 
     @property
     def display(self) -> Display:
-        return _WithoutEigenfunctions(variable=self.variable)
+        return _WithoutStoredVectors(variable=self.variable, unknowns=self.unknowns)
 
     @property
     def remarks(self) -> tuple[str, ...]:
@@ -113,7 +114,7 @@ class Equation(Problem):
         return self._collocation.seeds_in(region)
 
 
-class _WithoutEigenfunctions(Display):
+class _WithoutStoredVectors(Display):
     def has_eigenvector(self, claim: Json) -> bool:
         return False
 
