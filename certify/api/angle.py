@@ -3,10 +3,11 @@
 from typing import Unpack
 
 from certify.api.shared import File, Indices, chosen_indices, deliver, request_for
+from certify.core.abilities import require_basis
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.options import option
 from certify.core.threads import exclusive
-from certify.prove.angle import certify_angle
+from certify.prove.angle import ANGLE, certify_angle
 from certify.prove.targets import locate
 from certify.readers.description import Description, OperatorOptions
 from certify.readers.selection import read_points
@@ -28,6 +29,7 @@ def angle(
     if len(indices) + len(points) != 2:
         raise InputError(f"choose two eigenvalues, as in {option('index', '1,2')}, or with {option('near')}")
     request = request_for(Description(source, **stated).problem(), digits)
+    require_basis(request.operator, ANGLE)  # before the search for the eigenvalues
 
     def make() -> Certificate:
         targets, problems = locate(request.operator, indices, points)

@@ -18,7 +18,7 @@ SPARE_SEEDS = 2
 def search_for(task: AuditTask) -> EigenvalueSearch:
     entries, convention = task.entries, task.convention
     last_label = max(entry.label or 0 for entry in entries)
-    depth = max(LEAST_DEPTH, 2 * len(entries) + 10, last_label + 10)
+    depth = max(min(LEAST_DEPTH, task.operator.largest_census), 2 * len(entries) + 10, last_label + 10)
     search = EigenvalueSearch(task.operator, min(depth, LARGEST_INDEX))
     search.explore([convention.eigenvalue(entry.printed.value) for entry in entries])
     # A wide interval may hold its eigenvalue far from its middle, or reach past the search.

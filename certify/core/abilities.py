@@ -84,9 +84,12 @@ def with_basis(problem: Problem) -> HasBasis | None:
     return problem if isinstance(problem, HasBasis) else None
 
 
-def require_basis(problem: Problem) -> HasBasis:
+def require_basis(problem: Problem, subject: str = "this") -> HasBasis:
     if (found := with_basis(problem)) is None:
-        raise InputError("this needs the band engine, which does not serve this operator")
+        raise InputError(
+            f"{subject} needs the band engine, which does not serve this operator: "
+            "it serves polynomial potentials, lattices and matrices, and no differential equation"
+        )
     return found
 
 

@@ -13,7 +13,6 @@ from certify.core.numbers import Json, Number, Real
 from certify.core.order import REAL_PART, Order
 from certify.core.regions import Shape
 
-LARGEST_CENSUS = 2000
 FIRST_CENSUS = 8
 SPARE_SEEDS = 2  # past a region, so that the estimates inside it know their separations
 
@@ -23,6 +22,7 @@ class Problem(ABC):
 
     order: Order = REAL_PART
     default_digits: ClassVar[int] = 31
+    largest_census: ClassVar[int] = 2000  # the most estimates that a search may ask for unbidden
 
     @classmethod
     def from_parameters(cls, parameters: Mapping[str, Tree]) -> Self:
@@ -78,6 +78,8 @@ class Problem(ABC):
             beyond = sum(self.order.key(seed.value) > key for seed in seeds)
             if beyond >= spare or self.dimension or not seeds or seeds[-1].indices.stop <= count:
                 return seeds
-            if count > LARGEST_CENSUS:
-                raise NotCertifiedError(f"more than {LARGEST_CENSUS} eigenvalues would have to be counted")
-            count = seeds[-1].indices.stop * 4 // 3 + spare
+            if count >= self.largest_census:
+                raise NotCertifiedError(
+                    f"more than {self.largest_census} eigenvalues would have to be counted"
+                )
+            count = min(seeds[-1].indices.stop * 4 // 3 + spare, self.largest_census)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from certify.core.abilities import require_basis
 from certify.core.errors import InputError
 from certify.core.options import command
 from certify.plotting.claims import common_operator, log10, of_kind, to_complex
@@ -18,7 +19,7 @@ COLOURS = "YlGnBu_r"
 
 
 def draw_pseudospectrum(picture: Picture, certificates: Sequence[Certificate]) -> None:
-    common_operator(certificates)
+    require_basis(common_operator(certificates), "a pseudospectrum")
     if not (claims := of_kind(certificates, ResolventBound)):
         raise InputError(f"this picture needs a certificate from {command('pseudospectrum')}")
     (axes,) = picture.panels(1, size=(7.2, 4.6))

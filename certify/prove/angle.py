@@ -12,10 +12,12 @@ from certify.prove.targets import Target
 from certify.prove.witnesses import parted
 from certify.results.certificate import Certificate
 
+ANGLE = "a bound on the angle between eigenvectors"
+
 
 def certify_angle(request: Request, targets: Sequence[Target]) -> Certificate:
     """Two simple eigenvalues, and the sine of the angle between their eigenvectors."""
-    operator = require_basis(request.operator)
+    operator = require_basis(request.operator, ANGLE)
     seeds = [part.seed for target in targets for part in parted(request, BandEngine(), target)]
     if any(seed.multiplicity > 1 for seed in seeds):
         raise NotCertifiedError("the eigenvalues coincide, or are too close to part at these digits")

@@ -24,7 +24,19 @@ def certificate_of(problem: Problem, claims: Sequence[Json], order: Json | None 
         len(claims),
         certificate.report.reason or certificate.verdict,
     )
-    return certificate.with_notes(*problem.remarks)
+    return certificate.with_notes(*problem.remarks, *_engine_notes(problem, claims))
+
+
+def _engine_notes(problem: Problem, claims: Sequence[Json]) -> list[str]:
+    """What is not proved where the determinant engine stood in for the band engine."""
+    numbers = [str(number) for number, claim in enumerate(claims, 1) if claim.get("rule") == "determinant"]
+    if not numbers or problem.engines[0].name == "determinant":
+        return []
+    which = f"claim{'s' * (len(numbers) > 1)} {', '.join(numbers)}"
+    return [
+        f"Note: the determinant engine proved {which}. "
+        "For this operator it proves no LTP constant, no condition number and no eigenvector."
+    ]
 
 
 def retry(

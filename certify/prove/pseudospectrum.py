@@ -16,7 +16,7 @@ BATCH = 8  # points in one task, so that sending the problem to a worker costs l
 
 def certify_pseudospectrum(problem: Problem, points: Sequence[Gaussian], runner: Runner) -> Certificate:
     """One checked claim for each point, in their order."""
-    operator = require_basis(problem)
+    operator = require_basis(problem, "a pseudospectrum")
     batches = [points[start : start + BATCH] for start in range(0, len(points), BATCH)]
 
     def claims(effort: int) -> list[Json]:
