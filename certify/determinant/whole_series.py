@@ -21,7 +21,7 @@ class EnclosingShooter(Shooter):
         self, stencil: Stencil, leg: Leg, vector: Vector, keep: bool = False
     ) -> tuple[Vector, Series]:
         if not self.path.system(leg.span).analytic:
-            return super().advance(stencil, leg, vector, keep)
+            return super().advance(_checked(stencil), leg, vector, keep)
         cut = 2 * leg.least_terms + SPARE_TERMS
         while True:
             arrival, series = super().advance(self._with_rests(leg, cut), leg, vector, keep)
@@ -38,10 +38,7 @@ class EnclosingShooter(Shooter):
                 if not (rest := self._rest(leg, j, slot, cut)).is_zero():
                     padding = [acb_poly()] * (cut + max(system.orders) - len(entries))
                     row[slot] = [*entries, *padding, acb_poly([unit_box() * rest])]
-        stencil = attrs.evolve(stencil, rows=rows)
-        if not stencil.variation() < 1:
-            raise NotCertifiedError("a leading coefficient may vanish on a step")
-        return stencil
+        return _checked(attrs.evolve(stencil, rows=rows))
 
     def _rest(self, leg: Leg, row: int, slot: Slot, cut: int) -> arb:
         """Cauchy's bound on the sum of the moduli of one coefficient's terms from `cut` on."""
@@ -53,3 +50,10 @@ class EnclosingShooter(Shooter):
                 largest += ball_value(tree, around).abs_upper() * size(self.eigenvalue) ** power
         scale = abs(length) ** (system.orders[row] - slot[1])
         return largest * scale * arb(leg.reach) ** (1 - cut) / (leg.reach - 1)
+
+
+def _checked(stencil: Stencil) -> Stencil:
+    """The bound on the tail divides by the least modulus of each leading coefficient."""
+    if not stencil.variation() < 1:
+        raise NotCertifiedError("a leading coefficient may vanish on a step")
+    return stencil
