@@ -22,8 +22,7 @@ RULES = {
     "resolvent": "checker.band.resolvent.Resolvent",
     "determinant": "checker.determinant.eigenvalue.Zeros",
 }
-# These give an enclosure and assume nothing, so a census may hide them.
-ENCLOSING = ("isolation", "cluster", "determinant")
+ENCLOSING = ("isolation", "cluster", "determinant")  # these assume nothing, so a census may hide them
 ORDER_RULES = {"index": "checker.census.index.Index"}
 METHODS = {
     "cover": "checker.census.cover.Cover",

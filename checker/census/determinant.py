@@ -13,6 +13,7 @@ from checker.core.compare import require
 from checker.core.disc import Disc
 from checker.core.order import ORIGIN, Front
 from checker.core.problem import Problem
+from checker.determinant import sizes
 from checker.determinant.contours import boundary_problem
 from checker.determinant.models import TaylorModel
 from checker.determinant.numerical_range import prove_front_inside
@@ -25,7 +26,7 @@ class Level:
     """All eigenvalues up to this key lie in the disc. A potential is bounded on so many cells of each piece."""
 
     key: fmpq
-    cells: Annotated[int, range(1, limits.CELLS + 1)]
+    cells: Annotated[int, range(1, sizes.CELLS + 1)]
 
 
 @attrs.frozen

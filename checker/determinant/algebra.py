@@ -10,20 +10,21 @@ from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx
 from checker.core import limits
 from checker.core.compare import require
 from checker.core.expressions.tree import Expression
+from checker.determinant import sizes
 from checker.determinant.formulas import LAMBDA, apply, evaluator, number, over, power, times, total
 
-RING = fmpz_mpoly_ctx.get(("g", limits.ATOMS), "lex")
+RING = fmpz_mpoly_ctx.get(("g", sizes.ATOMS), "lex")
 UNITY = RING.constant(1)
 QUOTIENTS = {"tan": ("sin", "cos"), "tanh": ("sinh", "cosh")}
 
 
 def product(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
-    limits.within(len(a) * len(b), limits.DERIVED_NODES, "the number of terms in an exact product")
+    limits.within(len(a) * len(b), sizes.DERIVED_NODES, "the number of terms in an exact product")
     limits.within(
-        int(a.total_degree() + b.total_degree()), limits.DERIVED_DEGREE, "the degree of an exact product"
+        int(a.total_degree() + b.total_degree()), sizes.DERIVED_DEGREE, "the degree of an exact product"
     )
     bits = max((c.bit_length() for c in (*a.coeffs(), *b.coeffs())), default=0)
-    limits.within(len(a) * len(b) * bits, limits.DERIVED_BITS, "the length of an exact product in bits")
+    limits.within(len(a) * len(b) * bits, sizes.DERIVED_BITS, "the length of an exact product in bits")
     return a * b
 
 
@@ -67,8 +68,8 @@ class Algebra:
 
     def atom(self, formula: Expression) -> Fraction:
         if (key := repr(formula)) not in self.atoms:
-            limits.within(len(self.atoms) + 1, limits.ATOMS, "the number of different symbols and calls")
-            self.atoms[key] = Atom(RING.gen(limits.ATOMS - 1 - len(self.atoms)), formula)
+            limits.within(len(self.atoms) + 1, sizes.ATOMS, "the number of different symbols and calls")
+            self.atoms[key] = Atom(RING.gen(sizes.ATOMS - 1 - len(self.atoms)), formula)
         return Fraction(self.atoms[key].generator)
 
     def leaf(self, head: str | fmpq) -> Fraction:
@@ -160,7 +161,7 @@ class Identities(Algebra):
         for relation in reversed(self.relations):
             squares = max(int(polynomial.degrees()[relation.monomial(0).index(2)]), 0) // 2
             limits.within(
-                len(polynomial) * (len(relation) - 1) ** squares, limits.DERIVED_NODES, "the terms of a power"
+                len(polynomial) * (len(relation) - 1) ** squares, sizes.DERIVED_NODES, "the terms of a power"
             )
             polynomial %= relation
         return polynomial

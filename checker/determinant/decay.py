@@ -7,9 +7,9 @@ from typing import Annotated
 import attrs
 from flint import acb, acb_poly, arb, ctx, fmpq
 
-from checker.core import limits
 from checker.core.compare import require, require_less
 from checker.core.expressions.tree import Expression
+from checker.determinant import sizes
 from checker.determinant.asymptotic import far_along
 from checker.determinant.balls import in_balls
 from checker.determinant.formulas import LAMBDA, derivative, minus, number, over, power, times, total
@@ -25,10 +25,10 @@ class Decay:
     """From the position `start`, the steps lead inward to the onset. Past the onset no solution oscillates."""
 
     start: fmpq
-    steps: Annotated[tuple[Step, ...], range(1, limits.STEPS + 1)]
+    steps: Annotated[tuple[Step, ...], range(1, sizes.STEPS + 1)]
     tilt: fmpq  # tan θ
     far: fmpq  # the distance from the corner at which balls hand over to the asymptotic form
-    cells: Annotated[int, range(1, limits.CELLS + 1)]
+    cells: Annotated[int, range(1, sizes.CELLS + 1)]
 
     def vector(self, carrier: Carrier, way: int) -> Vector:
         """Y at the onset. `way` leads inward: it is 1 on the left ray."""

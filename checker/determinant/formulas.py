@@ -10,6 +10,7 @@ from flint import fmpq
 from checker.core import limits
 from checker.core.expressions.tree import ARITIES, Expression, read_tree
 from checker.core.schema import Node
+from checker.determinant import sizes
 
 T = TypeVar("T")
 
@@ -37,7 +38,7 @@ class Exponent(Constant):
 
 def apply(head: str, *arguments: Expression) -> Expression:
     size = 1 + sum(argument.size for argument in arguments)
-    limits.within(size, limits.DERIVED_NODES, "the size of a derived expression")
+    limits.within(size, sizes.DERIVED_NODES, "the size of a derived expression")
     return Expression(head, arguments, size)
 
 

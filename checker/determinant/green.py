@@ -11,6 +11,7 @@ from checker.core.compare import require, require_at_most, require_less
 from checker.core.disc import Disc
 from checker.core.exact import Interval
 from checker.core.limits import Precision
+from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.formulas import MINUS_ONE, ONE, Coefficient, times
 from checker.determinant.models import folded, is_nonzero, size, value_ball
@@ -19,7 +20,7 @@ from checker.determinant.shooting import Matching
 from checker.determinant.steps import Carrier, Leg, Step, Steps, advance, steps_work
 from checker.determinant.system import System, Term, solved_form
 
-Place = Annotated[int, range(2 * limits.EQUATION_ORDER)]
+Place = Annotated[int, range(2 * sizes.EQUATION_ORDER)]
 
 BOUND_PRECISION = 128  # the bound on the regular part is crude
 

@@ -12,6 +12,7 @@ from checker.core.disc import Disc
 from checker.core.errors import InvalidError, naming
 from checker.core.limits import Precision
 from checker.core.schema import Node
+from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem, Condition
 from checker.determinant.decay import Decay
 from checker.determinant.frobenius import frobenius_vectors
@@ -44,7 +45,7 @@ class Shooting:
     contour: Node  # what the family needs to choose its path, or null
     left: Side
     right: Side
-    degree: Annotated[int, range(1, limits.MODEL_DEGREE + 1)]
+    degree: Annotated[int, range(1, sizes.MODEL_DEGREE + 1)]
     precision: Precision
 
     def match(self, problem: BoundaryProblem, disc: Disc) -> Matching:

@@ -10,6 +10,7 @@ from flint import acb, acb_poly, arb, fmpq
 from checker.core import limits
 from checker.core.compare import require
 from checker.core.expressions.tree import Expression
+from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.expansions import Line
 from checker.determinant.models import folded, size
@@ -25,7 +26,7 @@ class Step(NamedTuple):
     reach: fmpq  # in units of the step: so far are the coefficients bounded, unless they are polynomials
 
 
-Steps = Annotated[tuple[Step, ...], range(limits.STEPS + 1)]
+Steps = Annotated[tuple[Step, ...], range(sizes.STEPS + 1)]
 
 
 class Leg(NamedTuple):
@@ -109,7 +110,10 @@ def steps_work(systems: Sequence[System], steps: Sequence[Step], degree: int, pr
     work = 0
     for step in steps:
         products = max(system.products(step.terms) for system in systems)
-        held = products * limits.EQUATION_ORDER * (degree + 1)
+        held = products * sizes.EQUATION_ORDER * (degree + 1)
         expansion = max(system.expansion_products(step.terms) for system in systems)
-        work += limits.work(held, expansion + (step.terms + 100) * products * (degree + 4), precision)
+        count = (step.terms + 100) * products
+        # Most factors are short, so a product costs about as much as one at half the precision.
+        work += limits.work(held, expansion, precision) + 3 * count
+        work += limits.work(0, count * (degree + 1), precision // 2)
     return work

@@ -7,14 +7,14 @@ from typing import Annotated, NamedTuple
 import attrs
 from flint import fmpz_mpoly
 
-from checker.core import limits
 from checker.core.compare import require
 from checker.core.expressions.tree import Expression
+from checker.determinant import sizes
 from checker.determinant.algebra import UNITY, Algebra, Fraction, exactly, product
 from checker.determinant.formulas import LAMBDA, Coefficient, degree_in, power, times
 
-Count = Annotated[int, range(limits.EQUATION_ORDER + 1)]
-Power = Annotated[int, range(limits.EIGENVALUE_POWER + 1)]
+Count = Annotated[int, range(sizes.EQUATION_ORDER + 1)]
+Power = Annotated[int, range(sizes.EIGENVALUE_POWER + 1)]
 Slot = tuple[int, int]  # an unknown, and the order of a derivative
 
 

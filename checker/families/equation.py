@@ -7,11 +7,11 @@ from typing import Annotated
 
 import attrs
 
-from checker.core import limits
 from checker.core.errors import InvalidError
 from checker.core.expressions.tree import Expression, Parameter, for_any
 from checker.core.order import OrderName
 from checker.core.problem import Problem
+from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem, Equations
 from checker.determinant.formulas import (
     FUNCTIONS,
@@ -32,7 +32,7 @@ from checker.determinant.symmetry import is_symmetric
 class Equation(BoundaryProblem, Problem):
     variable: str
     eigenvalue: str
-    unknowns: Annotated[tuple[str, ...], range(1, limits.EQUATION_ORDER + 1)]
+    unknowns: Annotated[tuple[str, ...], range(1, sizes.EQUATION_ORDER + 1)]
     order: OrderName = attrs.field()
 
     states_eigenvalues_only = True
