@@ -19,6 +19,9 @@ ENTRY = "operator/entries/0/2"
 COVER = "claims/1/census/method"
 ORDER = "order/census/method"
 ZERO = ["0", "0"]
+EQUATION = "operator/pieces/0/0"
+POTENTIAL = f"{EQUATION}/1/3"
+SIDE = f"{C}/shooting/left"
 
 
 def changed(base, edits):
@@ -27,6 +30,10 @@ def changed(base, edits):
 
 def nested(depth):
     return "1" if depth == 0 else ["sin", nested(depth - 1)]
+
+
+def sines(first, count):
+    return ["+", *(["sin", str(k)] for k in range(first, first + count))]
 
 
 # What the refusal must name, and a function that makes the file.
@@ -63,6 +70,42 @@ CASES = {
     "nodes": ("pairs: past", changed("huygens-fresnel", {f"{C}/basis/pairs": 2049})),
     "cover": ("depth of a cover", changed("count-cover", {f"{COVER}/cells": [None] * 258})),
     "squarings": ("squarings: past", changed("index-wronskian", {f"{ORDER}/squarings": 33})),
+    "derivative": ("0 to 12", changed("equation-jump", {f"{EQUATION}/0/1": 13})),
+    "sum of orders": (
+        "sum of at most 12",
+        changed("equation-system", {f"{EQUATION}/0/1": 7, "operator/pieces/0/1/2/1": 6}),
+    ),
+    "terms of an equation": ("1 to 256", changed("equation-jump", {EQUATION: lambda old: old[:1] * 257})),
+    "terms of a condition": (
+        "1 to 256",
+        changed("equation-jump", {"operator/conditions/0": lambda old: old * 257}),
+    ),
+    "power of the eigenvalue": ("0 to 8", changed("equation-jump", {f"{EQUATION}/2/2": 9})),
+    "corners": ("corners: past", changed("equation-interval", {"operator/corners": ["0"] * 33})),
+    "steps": ("steps: past", changed("equation-jump", {f"{SIDE}/steps": lambda old: old * 4097})),
+    "cells of a ray": ("cells: past", changed("equation-rays", {f"{SIDE}/decay/cells": 2**16 + 1})),
+    "cells of a range": ("cells: past", changed("equation-interval", {f"{ORDER}/level/cells": 2**16 + 1})),
+    "degree of a model": ("degree: past", changed("equation-jump", {f"{C}/shooting/degree": 4097})),
+    "zeros in a disc": ("multiplicity: past", changed("equation-jump", {f"{C}/multiplicity": 65})),
+    "atoms": ("different symbols and calls", changed("equation-jump", {POTENTIAL: sines(1, 65)})),
+    "exact terms": (
+        "terms in an exact product",
+        changed("equation-jump", {POTENTIAL: ["^", sines(1, 30), 4]}),
+    ),
+    "exact nodes": (
+        "size of a derived expression",
+        changed(
+            "equation-jump", {POTENTIAL: ["*", sines(1, 20), sines(21, 20), sines(41, 20), ["^", "x", 9]]}
+        ),
+    ),
+    "exact degree": (
+        "degree of an exact product",
+        changed("equation-jump", {POTENTIAL: ["^", ["^", "x", 16], 17]}),
+    ),
+    "exact bits": (
+        "exact product in bits",
+        changed("equation-jump", {POTENTIAL: ["^", ["+", "1e50000", "x"], 32]}),
+    ),
 }
 
 # Each of these is inside every limit on a size, and too costly as a whole.
@@ -90,6 +133,13 @@ COSTLY = {
         {"operator/coefficients": [*[ZERO] * 32, ["1", "0"]], f"{ORDER}/wedge/upper/base/0": "3e-50000"},
     ),
     "many claims": ("advection-diffusion", {f"{FORM}/rows": 2**20, "claims": lambda old: old * 300}),
+    "long step": ("equation-jump", {f"{SIDE}/steps/0/1": 2**20, f"{C}/shooting/degree": 4096}),
+    "long analytic step": ("equation-bloch", {f"{SIDE}/steps/0/1": 2**20}),
+    "long adjoint step": ("equation-jump", {f"{C}/ltp/adjoint/0/0/1": 2**20, f"{C}/ltp/precision": 2**17}),
+    "long census": (
+        "equation-interval",
+        {f"{ORDER}/shooting/degree": 4096, f"{ORDER}/shooting/precision": 2**17},
+    ),
 }
 CASES |= {name: ("past a limit: the", changed(*case)) for name, case in COSTLY.items()}
 

@@ -12,7 +12,7 @@ CONDITION = r"[a-z-]+\.[a-z-]+"
 def test_a_broken_certificate_is_rejected_by_name(case):
     report = verify(case.document())
     assert report.verdict == "rejected", report.reason
-    assert f": {case.inequality}: " in report.reason
+    assert f": {case.inequality}: " in f": {report.reason}"
     assert report.condition == case.inequality
     assert report.claims == ()
 

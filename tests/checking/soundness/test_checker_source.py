@@ -16,6 +16,8 @@ STANDARD |= {"itertools", "json", "operator", "os", "re", "sys", "threading", "t
 BANNED_NAMES = {"float", "complex", "round", "eval", "exec", "arf", "arb_series", "acb_series"}
 BANNED_METHODS = {"neg", "contains", "overlaps", "chop", "eig", "roots", "evaluate"}
 BANNED_KEYWORDS = {"algorithm", "nonstop", "multiple", "radius", "more"}
+# A series is cut to `ctx.cap` terms in silence. This module sets the cap, and tests the length of each result.
+ALLOWED = {ROOT / "checker/determinant/expansions.py": "acb_series"}
 
 
 def imports(tree):
@@ -47,13 +49,15 @@ def is_unsafe(node):
     return False
 
 
-def unsafe_lines(source):
-    return [node.lineno for node in ast.walk(ast.parse(source)) if is_unsafe(node)]
+def unsafe_lines(source, allowed=None):
+    nodes = [node for node in ast.walk(ast.parse(source)) if is_unsafe(node)]
+    return [node.lineno for node in nodes if not (isinstance(node, ast.Name) and node.id == allowed)]
 
 
 def test_the_checker_imports_only_flint_attrs_and_a_few_standard_modules():
     names = {name for path in CHECKER for name in imports(ast.parse(path.read_text()))}
-    assert {name for name in names if name.split(".")[0] not in {*LIBRARIES, *STANDARD}} == {"math.prod"}
+    others = {name for name in names if name.split(".")[0] not in {*LIBRARIES, *STANDARD}}
+    assert others == {"math.factorial", "math.prod"}
 
 
 def test_verifying_loads_no_producer_and_no_floating_point_library():
@@ -77,7 +81,7 @@ def test_the_producer_uses_only_the_public_checker():
 
 
 def test_the_checker_has_no_unsafe_idiom():
-    found = {str(path.relative_to(ROOT)): unsafe_lines(path.read_text()) for path in CHECKER}
+    found = {path: unsafe_lines(path.read_text(), ALLOWED.get(path)) for path in CHECKER}
     assert {path: lines for path, lines in found.items() if lines} == {}
 
 
@@ -87,6 +91,7 @@ def test_the_checker_has_no_unsafe_idiom():
         "assert a",
         "a * 0.5",
         "float(a)",
+        "acb_series(a)",
         "a.neg()",
         "a.contains(b)",
         "arb('1.1')",
