@@ -7,11 +7,13 @@ import argparse
 import copy
 import os
 import random
+import re
 import sys
 import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
+from functools import partial
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -41,6 +43,13 @@ STRANGERS = [
 ]
 FACTORS = ["-1", "0", "1/2", "2", "10", "1/10", "1e-9", "1e9", "0.9", "1.1", "0.999", "1.001", "1.00000001"]
 STEPS = ["1e-12", "1e-9", "1e-7", "1e-4", "1e-2", "1/2", "3"]
+# Words that may stand for each other, so that the mutant is still well formed.
+SYNONYMS = [
+    ["exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh"],
+    ["+", "*", "/", "pow"],
+    ["x", "i", "pi", "lambda"],
+    ["real part", "modulus", "falling modulus", "falling real part", "falling imaginary part"],
+]
 BULK = ("re", "im", "diagonals", "rows", "cells", "corner")  # long arrays, which would crowd out the rest
 
 
@@ -67,6 +76,8 @@ def changed(value, draw):
     if isinstance(value, list):
         k = draw.randrange(len(value) + 1)
         return draw.choice([value[::-1], value[:k], value[k:], value + copy.deepcopy(value[k : k + 1])])
+    if words := next((words for words in SYNONYMS if value in words), None):
+        return draw.choice([word for word in words if word != value])
     try:
         number = Fraction(value)
     except (ValueError, TypeError):
@@ -76,9 +87,9 @@ def changed(value, draw):
     return str(number + draw.choice([1, -1]) * Fraction(draw.choice(STEPS)))
 
 
-def mutant(seed):
+def mutant(seed, names=SMALL):
     draw = random.Random(seed)
-    document = archived(SMALL[seed % len(SMALL)])
+    document = archived(names[seed % len(names)])
     for _ in range(draw.choice([1, 1, 1, 2, 3])):
         spots = list(places(document, draw))
         holder, key = draw.choice(spots)
@@ -98,10 +109,10 @@ def mutant(seed):
     return document
 
 
-def judge(seed):
+def judge(seed, names=SMALL):
     """The verdict on one mutant, and what is wrong with it."""
     try:
-        report = verify(mutant(seed))
+        report = verify(mutant(seed, names))
         return report.verdict, [] if report.reason else falsehoods(report)
     except Exception:
         return "crashed", [traceback.format_exc()]
@@ -112,10 +123,12 @@ def main():
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=1000)
     parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--only", default="", help="a regular expression for the names of the certificates")
     options = parser.parse_args()
+    judged = partial(judge, names=[name for name in SMALL if re.search(options.only, name)])
     seeds, verdicts, failures = range(options.first, options.first + options.count), Counter(), 0
     with ProcessPoolExecutor(options.jobs) as pool:  # an abort in FLINT breaks the pool, and ends the run
-        for seed, (verdict, problems) in zip(seeds, pool.map(judge, seeds, chunksize=100), strict=True):
+        for seed, (verdict, problems) in zip(seeds, pool.map(judged, seeds, chunksize=100), strict=True):
             verdicts[verdict] += 1
             failures += bool(problems)
             for problem in problems:

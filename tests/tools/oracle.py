@@ -8,11 +8,13 @@ from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
+from collocated import collocated
 from numpy.polynomial import Polynomial, legendre
 from support import REFERENCE
 
 ERROR = 1e-10
 DEFECTIVE_ERROR = 1e-5  # rounding splits a Jordan block by about its square root
+RESIDUE_ERROR = 1e-8
 FREE = re.compile(r", for any (\w+) in \[(.*?), (.*?)\],")
 FUNCTIONS = {"sin": np.sin, "cos": np.cos, "tanh": np.tanh, "exp": np.exp, "sqrt": np.emath.sqrt}
 
@@ -84,6 +86,9 @@ def spectrum(printed, parameter=()):
 
 def falsehoods(report):
     """A line for each statement of the report that is false."""
+    if report.operator.startswith("the problem"):
+        judged = ((claim, _of_equation(claim, report)) for claim in report.claims)
+        return [f"{name} in {claim}" for claim, facts in judged for name, holds in facts if not holds]
     free = FREE.search(report.operator)
     ends = [((free[1], number(end)),) for end in free.groups()[1:]] if free else [()]
     lines = []
@@ -104,19 +109,45 @@ def _within(value, ends, error):
     return number(ends[0]) - error <= value <= number(ends[1]) + error
 
 
-def _eigenvalue(claim, report, parameter):
-    values, right, left = spectrum(report.operator, parameter)
+def _place(claim, values):
+    """Judge a disc and its index. Return the place of its first eigenvalue, if the count is clear."""
     error = ERROR if claim["multiplicity"] == 1 else DEFECTIVE_ERROR
     [places] = np.nonzero(_inside(claim, values, error))
     yield "the count", _inside(claim, values, -error).sum() <= claim["multiplicity"] <= len(places)
     if len(places) != claim["multiplicity"]:
-        return
+        return None
     yield "the index", claim["index"] in (None, places[0] + 1)
     yield "reality", not claim["real"] or abs(values[places[0]].imag) < error
+    return places[0]
+
+
+def _of_equation(claim, report):
+    problem = collocated(report.problem)
+    order = re.search(r"multiplicity, by (.*?),", report.closing)
+    values = problem.spectrum(order[1] if order else "modulus")
+    if claim["kind"] == "count":
+        yield from _counted(claim, values)
+        return
+    place = yield from _place(claim, values)
+    if place is None or claim["ltp"] is None:
+        return
+    residue, ltp = problem.residue(values[place]), claim["ltp"]
+    if claim["condition"] is not None:
+        yield "the condition number", _within(residue, claim["condition"], RESIDUE_ERROR)
+    yield "LTP at the eigenvalue", residue <= number(ltp["constant"]) + RESIDUE_ERROR
+    w = complex(*map(number, ltp["centre"])) + 0.6j * number(ltp["radius"])
+    yield "LTP", np.abs(values - w).min() <= number(ltp["constant"]) / problem.resolvent_norm(w) + ERROR
+
+
+def _eigenvalue(claim, report, parameter):
+    values, right, left = spectrum(report.operator, parameter)
+    if (place := (yield from _place(claim, values))) is None:
+        return
+    error = ERROR if claim["multiplicity"] == 1 else DEFECTIVE_ERROR
     if claim["condition"] is not None and right is not None:
-        kappa = 1 / abs(np.vdot(left[:, places[0]], right[:, places[0]]))
+        kappa = 1 / abs(np.vdot(left[:, place], right[:, place]))
         yield "the condition number", _within(kappa, claim["condition"], ERROR * (10 + kappa**2))
-    if "constant" in claim["ltp"] and right is not None:
+    if "constant" in (claim["ltp"] or {}) and right is not None:
         ltp = claim["ltp"]
         w = complex(*map(number, ltp["centre"])) + 0.6j * number(ltp["radius"])
         bound = number(ltp["constant"]) * _least_singular_value(report.operator, parameter, w) ** (
@@ -132,7 +163,11 @@ def _least_singular_value(printed, parameter, z):
 
 
 def _count(claim, report, parameter):
-    values, region = spectrum(report.operator, parameter)[0], claim["region"]
+    return _counted(claim, spectrum(report.operator, parameter)[0])
+
+
+def _counted(claim, values):
+    region = claim["region"]
     if region["shape"] == "disc":
         depth = number(region["radius"]) - np.abs(values - complex(*map(number, region["centre"])))
     else:

@@ -43,6 +43,21 @@ def test_the_oracle_agrees_with_the_archive(name):
         ("resolvent", {"upper": "0.01"}),
         ("angle", {"sine": ["0.5", "0.6"]}),
         ("exceptional-point-matrix", {"interval": ["0.5", "0.6"]}),
+        ("equation-interval", {"index": 1}),
+        ("equation-interval", {"condition": ["1.06", "1.0627"]}),
+        ("equation-bloch", {"real": True}),
+        ("equation-system", {"re": "0.17227641"}),
+        ("equation-jordan", {"multiplicity": 3}),
+        (
+            "equation-jump",
+            {"ltp": {"order": 1, "constant": "1.368", "centre": ["3.5", "0"], "radius": "0.01"}},
+        ),
+        ("equation-orr-sommerfeld", {"im": "-0.33560244"}),
+        ("equation-singular", {"re": "2.690825"}),
+        ("equation-rays", {"im": "0.45509"}),
+        ("count-determinant", {"count": 3}),
+        ("determinant-potential", {"re": "1.156268"}),
+        ("determinant-advection-diffusion", {"re": "1.1672346"}),
     ],
 )
 def test_the_oracle_catches_a_lie(name, lie):
