@@ -92,7 +92,11 @@ def _mended(request: Request, first: Outcome) -> Outcome:
             yield again
 
     try:
-        outcome, alone = retry(attempts(), lambda attempt: _certificate(request, [attempt]))
+        outcome, alone = retry(
+            attempts(),
+            lambda attempt: _certificate(request, [attempt]),
+            lambda report: report.verdict == "rejected",
+        )
     except NotCertifiedError as error:
         return Outcome(first.target, first.engine, problem=str(error))
     if alone.is_refused:

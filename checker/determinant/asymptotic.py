@@ -28,6 +28,8 @@ class Asymptotic:
         return Asymptotic(self.start, self.ball * other.ball, self.mu + other.mu, self.nu + other.nu)
 
     def __add__(self, other: "Asymptotic") -> "Asymptotic":
+        if self.ball.is_zero():
+            return other
         for greater, lesser in ((self, other), (other, self)):
             ratio = Asymptotic(self.start, lesser.ball, lesser.mu - greater.mu, lesser.nu - greater.nu)
             if (ball := ratio.bounded()) is not None:

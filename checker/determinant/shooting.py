@@ -94,7 +94,8 @@ class Shooting:
         work = 0
         for end, plan in zip(problem.ends, (self.left, self.right), strict=True):
             steps = [*plan.steps, *(plan.decay.steps if plan.decay else ())]
-            work += n * steps_work(systems, steps, self.degree, self.precision)
+            columns = n if end.is_regular else len(end.exponents) or 1
+            work += columns * steps_work(systems, steps, self.degree, self.precision)
             work += 200 * nodes * plan.decay.cells if plan.decay else 0
             if end.exponents and steps:
                 work += limits.work(0, 100 * n * steps[0].terms * (self.degree + 4), self.precision)
