@@ -11,7 +11,7 @@ from certify.exporting.table import Column, ExportTable
 from certify.exporting.theorem import checksum, setting
 from certify.readers.tables.numerals import Printed
 from certify.results.certificate import Certificate
-from certify.results.digits import numeral, unit
+from certify.results.digits import numeral
 from certify.results.path_eigenfunction import PathEigenfunction
 
 ROWS = 201

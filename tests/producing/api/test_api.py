@@ -46,7 +46,7 @@ def test_a_float_in_a_matrix_is_its_binary_value():
     ("source", "cause"),
     [
         ([[1, 2]], "square"),
-        ([[1, 2], [3]], "square"),
+        ([[1, 2], [3]], "differ in length"),
         ([], "square|empty"),
         ([[np.nan]], r"entry \[0, 0\]"),
         ([[mpmath.inf]], r"entry \[0, 0\]"),

@@ -94,9 +94,8 @@ def test_a_failure_loses_no_earlier_file(command, monkeypatch, owner, step, erro
 
 def test_a_partial_result_goes_beside_an_earlier_file(command):
     Path("m.json").write_text("earlier")
-    status, _, errors = command(
-        "produce", "advection-diffusion", "--param", "epsilon=1/2", "--index", 1, "-o", "m.json"
-    )
+    out_of_reach = ["advection-diffusion", "--param", "epsilon=1/2", "--engine", "band"]
+    status, _, errors = command("produce", *out_of_reach, "--index", 1, "-o", "m.json")
     assert status == 1
     assert "kept in m.partial.json" in errors
     assert Path("m.json").read_text() == "earlier"
