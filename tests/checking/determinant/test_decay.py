@@ -1,0 +1,123 @@
+"""The asymptotic forms, and the vector of a ray, against functions that Arb knows (SPEC 8.5)."""
+
+import pytest
+from equations import formula, problem, ray, value
+from flint import acb, acb_poly, arb, ctx, fmpq
+
+from checker.core.errors import RejectedError
+from checker.determinant.asymptotic import Asymptotic, far_along
+from checker.determinant.decay import Decay
+from checker.determinant.steps import Carrier, Step
+
+FORMS = [
+    *(
+        "x",
+        "x^3*(2 + i)",
+        "1/x^2",
+        "x^2 - 30*x",
+        "1/x + 3",
+        "exp(-x)*x^9 + 1",
+        "exp(x/8) - x^5",
+        "x + exp(-x)",
+    ),
+    *("sqrt(x)", "x^(-3/2)", "x^(1 + 2*i)", "x^(1 + 1/x)", "(2 + 1/x)^i", "sqrt(1 + x^4)"),
+    *("log(x)", "log(3*x^2)", "log(1/x)", "log(2 + 1/x)", "x*log(x)", "log(2*exp(1/x)*x)"),
+    *("cos(1/x)", "tan(1/x)", "exp(2 + 1/x)", "exp(x)", "exp(-2*x)", "exp(i*x)", "exp(x*(i - 1))"),
+    *("exp(-x^2)", "exp(-x^3/500)", "exp(-sqrt(x))", "exp(-exp(x/9))", "log(cosh(x/4))", "cosh(x)^(-1/2)"),
+    *("sin(x)", "cos(2*x)", "sinh(x)", "sinh(-x/4)", "cosh(x/3)", "sin(i*x)", "1/cosh(x)^2"),
+    *("tanh(x/4)", "tanh(-x/4)", "tan(i*x/4)", "tan(-i*x/3)", "tanh(x^2/50)"),
+]
+# These have a form on the real ray. On the other, the modulus of each is all that is known of an exponential.
+REAL_ONLY = {"log(cosh(x/4))", "cosh(x)^(-1/2)", "1/cosh(x)^2", "exp(-exp(x/9))"}
+RAYS = {"real": (acb(0), acb(1)), "slanted": (acb(0.25, -0.125), acb(1, 0.125))}
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [(text, name) for text in FORMS for name in RAYS if name == "real" or text not in REAL_ONLY],
+)
+def test_an_asymptotic_form_holds_the_values_far_along_a_ray(text, name):
+    corner, direction = RAYS[name]
+    for start in (6, 20):
+        form = far_along(corner, direction, arb(start), {})(formula(text))
+        assert form.ball.is_finite()
+        for t in (arb(start) * factor for factor in (1, 1.0625, 1.5, 2, 3, 7, 30)):
+            exact = value(text, x=corner + direction * t)
+            low, high = ((end(form.mu) * t + end(form.nu) * t.log()).exp() for end in (arb.lower, arb.upper))
+            assert form.ball.overlaps(exact * (1 / low).union(1 / high))
+            assert form.bounded() is None or form.bounded().overlaps(exact)
+            assert form.least_scale() is None or not form.least_scale() > low
+
+
+@pytest.mark.parametrize(
+    ("text", "ball", "mu", "nu"),
+    [("3*x^2/exp(2*x)", 3, -2, 2), ("sqrt(4*x*exp(x))", 2, 0.5, 0.5), ("exp(-x^2)", 0, -8, 0)],
+)
+def test_a_plain_form_loses_nothing(text, ball, mu, nu):
+    form = far_along(acb(0), acb(1), arb(8), {})(formula(text))
+    assert [float(x) for x in (form.ball.real, form.mu, form.nu)] == pytest.approx([ball, mu, nu])
+
+
+@pytest.mark.parametrize(
+    ("mu", "nu", "falls"), [(-1, 4, True), (-1, 5, False), (0, -1, True), (1, -9, False)]
+)
+def test_a_scale_is_bounded_only_if_it_never_rises(mu, nu, falls):
+    assert (Asymptotic(arb(4), acb(1), arb(mu), arb(nu)).bounded() is not None) == falls
+    assert (Asymptotic(arb(4), acb(1), arb(-mu), arb(-nu)).least_scale() is not None) == falls
+
+
+@pytest.mark.parametrize("text", ["1/sin(x)", "tan(x)", "sqrt(100 - x)", "1/(x - 100)", "exp(x^2)", "x^x"])
+def test_a_formula_with_a_far_singularity_or_no_scale_is_refused(text):
+    with pytest.raises(RejectedError):
+        far_along(acb(0), acb(1), arb(8), {})(formula(text))
+
+
+def exponentials(a, b):
+    return lambda x: [((k * x).exp(), k * (k * x).exp()) for k in (a, b)]
+
+
+def airy(x):
+    ai, ai_slope, bi, bi_slope = x.airy()
+    return [(ai, ai_slope), (bi, bi_slope)]
+
+
+def bessel(x):
+    return [(x.bessel_k(0), -x.bessel_k(1)), (x.bessel_i(0), x.bessel_i(1))]
+
+
+# The equation at λ = 1, its ray, the tilt, the drift P, the decaying solution with another, and how loose γ may be.
+DECAYING = {
+    "constant": ("u'': 1; w u: -4", 1, 0, "0", exponentials(-2, 2), 1.001),
+    "long direction": ("u'': 1; w u: -1/4", 3, 0, "0", exponentials(-0.5, 0.5), 1.001),
+    "drift": ("u'': 2; u': 4; w u: -6", 1, 0, "2", exponentials(-3, 1), 1.001),
+    "both grow": ("u'': 1; u': -4; w u: 3", 0.5, 0, "-4", exponentials(1, 3), 1.001),
+    "leftward": ("u'': 1; u': 2; w u: -3", -1, 0, "2", exponentials(1, -3), 1.001),
+    "upward": ("u'': 1; u': 2*i; w u: 3", "i", 0, "2*i", exponentials(1j, -3j), 1.001),
+    "tilted": ("u'': 1; w u: -2*i", 1, -1, "0", exponentials(-1 - 1j, 1 + 1j), 1.42),
+    "Airy": ("u'': 1; w u: -x", 1, 0, "0", airy, 1.7),
+    "Airy aslant": ("u'': 1; w u: -x", "1 + i/4", -1, "0", airy, 2.5),
+    "Bessel": ("u'': x; u': 1; w u: -x", 1, 0, "1/x", bessel, 1.5),
+}
+
+
+@pytest.mark.parametrize("name", DECAYING)
+@pytest.mark.parametrize("cells", [3, 40])
+@pytest.mark.parametrize("side", ["left", "right"])
+def test_the_vector_of_a_ray_holds_the_decaying_solution(name, cells, side):
+    text, direction, tilt, drift, pair, slack = DECAYING[name]
+    way, other = (1, "right") if side == "left" else (-1, "left")
+    corners, corner = (("0", "i"), 0) if side == "left" else (("i", "0"), 1)
+    stated = problem(text, f"{other} u: 1", corners, **{side: ray(direction)})
+    steps = tuple(Step(corner - way * fmpq(k, 2), 60, fmpq(1)) for k in (5, 4))
+    with ctx.workprec(128):
+        decay = Decay(fmpq(corner - 3 * way), steps, fmpq(tilt), fmpq(4), cells)
+        u, slope = (model[0] for model in decay.vector(Carrier(stated, acb_poly([1]), 1), way))
+        onset, start = 2 * value(direction), 3 * value(direction)
+        ((k, dk), (g, dg)), ((k0, dk0), (g0, dg0)) = pair(onset), pair(start)
+        z, dz = ((k0 * b - g0 * a) / (k0 * dg0 - g0 * dk0) for a, b in ((k, g), (dk, dg)))
+        half = value(drift, x=onset) / 2
+        error = (dz * k - z * dk) / (dk + half * k)  # so that (z + e, z′ − eP/2) is a multiple of (k, k′)
+        assert u.overlaps(z + error)
+        assert slope.overlaps(dz - error * half)
+        assert not abs(error) > u.real.rad()
+        assert cells < 40 or u.real.rad() < slack * abs(error)
