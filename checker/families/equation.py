@@ -121,7 +121,7 @@ class Equation(BoundaryProblem, Problem):
             )
         distance = X if corner == ZERO else minus(X, corner)
         powers = " or ".join(self._text(apply("pow", distance, rho)) for rho in end.exponents)
-        return f"{u} ~ {powers} at {self._end_name(side)}"
+        return f"{u} ~ {powers} at {self.variable} = {self._end_name(side)}"
 
 
 def _without_ones(text: str) -> str:

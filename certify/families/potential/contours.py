@@ -11,7 +11,7 @@ def wedge_note(epsilon: str) -> str:
     return (
         f"Note: this is the problem on the real line. By x^2*(i*x)^{epsilon} the literature on PT symmetry "
         "usually means the problem in Bender and Boettcher's Stokes wedges, which has other eigenvalues. "
-        f"For that one, use the name bender-boettcher --param epsilon={epsilon}"
+        f"For that one, use the name bender-boettcher with the parameter epsilon={epsilon}"
     )
 
 

@@ -21,7 +21,7 @@ FORMS = [
         "x + exp(-x)",
     ),
     *("sqrt(x)", "x^(-3/2)", "x^(1 + 2*i)", "x^(1 + 1/x)", "(2 + 1/x)^i", "sqrt(1 + x^4)"),
-    *("log(x)", "log(3*x^2)", "log(1/x)", "log(2 + 1/x)", "x*log(x)", "log(2*exp(1/x)*x)"),
+    *("log(x)", "log(3*x^2)", "log(1/x)", "log(2 + 1/x)", "x*log(x)", "x/log(x)", "log(2*exp(1/x)*x)"),
     *("cos(1/x)", "tan(1/x)", "exp(2 + 1/x)", "exp(x)", "exp(-2*x)", "exp(i*x)", "exp(x*(i - 1))"),
     *("exp(-x^2)", "exp(-x^3/500)", "exp(-sqrt(x))", "exp(-exp(x/9))", "log(cosh(x/4))", "cosh(x)^(-1/2)"),
     *("sin(x)", "cos(2*x)", "sinh(x)", "sinh(-x/4)", "cosh(x/3)", "sin(i*x)", "1/cosh(x)^2"),

@@ -15,6 +15,8 @@ TRUE = [
     *("x^w*x^(-w) - 1", "x^w - exp(w*log(x))", "log((x^2 - 1)/(x - 1)) - log(x + 1)"),
 ]
 FALSE = [
+    "(sqrt(2*i) + 1 + i)/(sqrt(2*i) - 1 + i)",  # the conjugate of its denominator has the value 0
+    "exp((sqrt(2*i) + 1 + i)/(sqrt(2*i) - 1 + i)) - 1",
     *(
         "i^2 - 1",
         "1e-60",

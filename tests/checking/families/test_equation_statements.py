@@ -103,8 +103,17 @@ def test_a_plan_that_does_not_fit_the_problem_is_invalid(reason, name, edits):
         (
             problem("u'': 1; u: (i*x)^(1/2)", "", (1, 2), singular("w + 1"), ray("1 + i")),
             "u'' + (i*x)^(1/2)*u = 0, for the eigenvalue lambda, with x on the path [1, 2, inf*(1 + i)], where "
-            "u ~ (x - 1)^(lambda + 1) at x = 1 and u decays along the ray from 2 in the direction 1 + i, "
-            "faster than every other solution",
+            "u ~ (x - 1)^(lambda + 1) at x = 1 and u decays along the ray from 2 in the direction 1 + i",
+        ),
+        (
+            problem("u'': 1; u': x", "left u: 1", (1, 2), right=ray("1")),
+            "u'' + x*u' = 0, for the eigenvalue lambda, with x on the path [1, 2, inf*1], where u(1) = 0 and u is "
+            "the smallest solution along the ray from 2 in the direction 1 (SPEC 8.5)",
+        ),
+        (
+            problem("u'': 1", "left u: 1, right u': 1", (0, 1, 0)),
+            "u'' = 0, for the eigenvalue lambda, with x on the path [0, 1, 0], where u(the first point) = 0 and "
+            "u'(the last point) = 0",
         ),
     ],
 )

@@ -100,7 +100,7 @@ def test_near_takes_negative_and_complex_numbers(command, source, near, expected
 
 
 def test_a_stark_ladder_has_no_first_eigenvalue_but_has_near_ones():
-    with pytest.raises(certify.InputError, match="--near"):
+    with pytest.raises(certify.InputError, match="near="):
         certify.produce(EXAMPLES / "stark.toml")
     [claim] = certify.produce(EXAMPLES / "stark.toml", near=-7.2).report.claims
     assert encloses(claim, -7, error=0)
@@ -108,7 +108,7 @@ def test_a_stark_ladder_has_no_first_eigenvalue_but_has_near_ones():
 
 def test_digits_out_of_reach_keep_what_was_proved(command):
     arguments = ("advection-diffusion", "--param", "epsilon=1/2", "--index", 1, "--digits", 30)
-    status, _, errors = command("produce", *arguments, "-o", "out.json")
+    status, _, errors = command("produce", *arguments, "--engine", "band", "-o", "out.json")
     assert status == 1
     assert "reaches a radius of" in errors
     assert certify.load("out.json").eigenvalues[0].radius < 0.01

@@ -18,8 +18,13 @@ from certify.prove.request import Request
 MATRIX = certify.operator([[1, 1], [0, 3]])
 
 
+class Fixed:
+    def adapted(self, discs_only, has_fallback):
+        return self
+
+
 @attrs.define
-class Borrowed:
+class Borrowed(Fixed):
     """An engine that gets its claims from the matrix, and spoils those of its first efforts."""
 
     name: str = "borrowed"
@@ -33,7 +38,7 @@ class Borrowed:
         return attrs.evolve(witness, claim=witness.claim | change, surround=None)
 
 
-class Failing:
+class Failing(Fixed):
     name = "failing"
 
     def witness(self, problem, seed, digits, effort):

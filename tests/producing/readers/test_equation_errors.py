@@ -160,7 +160,7 @@ def test_a_problem_that_is_only_near_a_bad_one_is_read(keys):
         ("p^2 + exp(p)", {}, "only in sums"),
         ("p^4 + x^2", {}, "order 4 cannot be taken on a ray"),
         ("p^4", {"on": (0, 1)}, "write an equation file"),
-        ("p^2 + x^2*(i*x)^2.5", {}, "other eigenvalues.*bender-boettcher --param epsilon=2.5"),
+        ("p^2 + x^2*(i*x)^2.5", {}, "other eigenvalues.*bender-boettcher with the parameter epsilon=2.5"),
         ("p^2 - (i*x)^2.5", {}, "bender-boettcher parameters='epsilon=0.5'"),
         ("lattice", {"on": (0, 1)}, "needs a formula"),
         ("cubic", {"order": "modulus"}, "only the order real"),
