@@ -1,9 +1,6 @@
 """Run independent tasks here, in local processes, or on a Dask cluster. The results are the same."""
 
-import os
-import signal
 import sys
-import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, closing
 from functools import partial
@@ -15,8 +12,7 @@ from certify.core.progress import progress_bar
 from certify.core.threads import exclusive, letting_others_run
 
 if TYPE_CHECKING:
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing.process import BaseProcess
+    from certify.core.pool import Pool
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -35,7 +31,7 @@ class Runner:
         if scheduler is not None and jobs > 1:
             raise InputError("give a number of local jobs or a scheduler, not both")
         self.jobs, self.scheduler, self.progress = jobs, scheduler, progress
-        self._pool = _Pool(jobs)
+        self._pool: Pool | None = None
         self._cluster: _Cluster | None = None
 
     def __enter__(self) -> Self:
@@ -44,7 +40,8 @@ class Runner:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._pool.close()
+        if self._pool is not None:
+            self._pool.close()
         if self._cluster is not None:
             self._cluster.close()
 
@@ -72,7 +69,10 @@ class Runner:
         if self._cluster is not None:
             results = self._cluster.run(calls, lost)
         elif self.jobs > 1 and len(tasks) > 1:
-            results = self._pool.run(calls, lost)
+            from certify.core.pool import Pool
+
+            self._pool = self._pool or Pool(self.jobs)
+            results = self._pool.run(calls, partial(_given_up, lost))
         else:
             results = ((position, function(task)) for position, task in enumerate(tasks))
         with closing(results), progress_bar(label, len(tasks), self.progress) as advance:
@@ -92,78 +92,6 @@ def _given_up(lost: R | None) -> R:
     if lost is None:
         raise NotCertifiedError(f"a task was lost: {LOST}") from None
     return lost
-
-
-class _Pool:
-    """Local processes. They start at the first need, and serve until they are closed or one dies."""
-
-    def __init__(self, jobs: int) -> None:
-        self._jobs, self._size = jobs, 0
-        self._executor: ProcessPoolExecutor | None = None
-        self._strangers: set[BaseProcess] = set()
-
-    def run(self, waiting: dict[int, partial[R]], lost: R | None) -> Generator[tuple[int, R], None, None]:
-        from concurrent.futures import BrokenExecutor, as_completed
-
-        deaths = 0  # in a row, with no task finished between
-        try:
-            while waiting:
-                # After two deaths a task runs alone, so that a third shows it to be the cause.
-                chosen = list(waiting)[: 1 if deaths >= 2 else None]
-                try:
-                    executor = self._start(min(self._jobs, len(chosen)))
-                    futures = {executor.submit(waiting[position]): position for position in chosen}
-                    for future in as_completed(futures):
-                        result, position, deaths = future.result(), futures.pop(future), 0
-                        del waiting[position]
-                        yield position, result
-                except BrokenExecutor:
-                    self.close()
-                    deaths += 1
-                    if deaths > 2:
-                        yield chosen[0], _given_up(lost)
-                        del waiting[chosen[0]]
-                        deaths = 0
-        finally:
-            if waiting:
-                self.close()
-
-    def _start(self, size: int) -> "ProcessPoolExecutor":
-        import multiprocessing
-        from concurrent.futures import ProcessPoolExecutor
-
-        if self._executor is None or self._size < size:
-            self.close()
-            self._strangers = set(multiprocessing.active_children())
-            context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-            self._executor, self._size = ProcessPoolExecutor(size, context, _follow_parent), size
-        return self._executor
-
-    def close(self) -> None:
-        if self._executor is None:
-            return
-        import multiprocessing
-
-        for worker in set(multiprocessing.active_children()) - self._strangers:
-            worker.kill()  # a task in FLINT would not notice a gentler signal
-        self._executor.shutdown(cancel_futures=True)
-        self._executor = None
-
-
-def _follow_parent() -> None:
-    """Leave Ctrl-C to the parent, and end with it if it is killed."""
-    import multiprocessing
-
-    def watch() -> None:
-        parent = multiprocessing.parent_process()
-        if parent is not None:
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    # The command turns SIGTERM into KeyboardInterrupt, which a worker would send back as its task's result.
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=watch, daemon=True).start()
 
 
 class _Cluster:
@@ -230,7 +158,8 @@ class _Cluster:
                     result = _given_up(lost)
                 yield futures.pop(future), result
         except Exception as error:
-            if isinstance(error, CancelledError | ConnectionError) or self._client.status != "running":
+            # No task touches a file, so an OSError is a closed link, which the client may not have noticed yet.
+            if isinstance(error, CancelledError | OSError) or self._client.status != "running":
                 raise self._gone() from None
             if isinstance(error, ImportError) or "deserializ" in str(error):
                 raise InputError("the scheduler and each worker need this same version of certify") from None
