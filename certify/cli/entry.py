@@ -41,6 +41,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # The matrices are small, and one thread gives the same bits whatever the number of jobs.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+    if sys.stdout is None:
+        return _fail("the standard output is closed", 2)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     if arguments is None:  # the real command: let `kill` clean up as Ctrl-C does

@@ -3,6 +3,7 @@
 import codecs
 import os
 import shutil
+import stat
 import zlib
 from collections.abc import Iterable
 from pathlib import Path
@@ -43,8 +44,14 @@ def read_text(path: Path) -> str:
 
 def check_writable(path: Path) -> None:
     """Fail before long work rather than after it."""
+    if str(path).strip() == "-":
+        raise InputError("the output needs a name: for the standard output, give /dev/stdout")
     if os.path.isdir(path):
         raise InputError(f"cannot write {path}: it is a folder")
+    if os.path.islink(os.path.realpath(path)):
+        raise InputError(f"cannot write {path}: it is a loop of links")
+    if os.path.isfile(path) and not os.stat(path).st_mode & stat.S_IWUSR:
+        raise InputError(f"cannot write {path}: it is read-only")
     if os.path.exists(path) and not os.path.isfile(path):
         return
     folder = Path(os.path.realpath(path)).parent
@@ -61,6 +68,7 @@ def check_output(path: Path, inputs: Iterable[Path | None]) -> None:
 
 def write_atomically(path: Path, data: bytes) -> None:
     """An existing file is replaced whole, or left as it was."""
+    check_writable(path)
     if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
         path.write_bytes(data)
         return
