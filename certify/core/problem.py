@@ -13,6 +13,7 @@ from certify.core.numbers import Json, Number, Real
 from certify.core.order import REAL_PART, Order
 from certify.core.regions import Shape
 
+DEFAULT_COUNT = 10
 FIRST_CENSUS = 8
 SPARE_SEEDS = 2  # past a region, so that the estimates inside it know their separations
 
@@ -58,6 +59,10 @@ class Problem(ABC):
     @abstractmethod
     def spectrum(self, count: int) -> list[Seed]:
         """Unproved estimates of at least the first `count` eigenvalues, in order."""
+
+    def default_selection(self) -> tuple[int, tuple[str, ...]]:
+        """How many eigenvalues to take if none is asked for, and notes that say why."""
+        return min(DEFAULT_COUNT, self.dimension or DEFAULT_COUNT), ()
 
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
         """The estimates that cover these rising indices."""

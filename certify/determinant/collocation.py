@@ -1,7 +1,7 @@
-"""Unproved estimates, in doubles, of the eigenvalues of a boundary-value problem."""
+"""Unproved estimates, in doubles where those suffice, of the eigenvalues of a boundary-value problem."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from itertools import pairwise, takewhile
 
@@ -12,12 +12,14 @@ from certify.core.errors import NotCertifiedError
 from certify.core.estimates import GROUP_ERRORS, Seed, group_estimates
 from certify.core.numbers import Number
 from certify.core.order import Order
-from certify.core.regions import Disc, Shape
+from certify.core.regions import Disc, Shape, approx_circumcircle
+from certify.determinant import taylor_roots
 from certify.determinant.boundary import BoundaryProblem
-from certify.determinant.estimates.legs import Tip
+from certify.determinant.estimates.drift import without_drift
 from certify.determinant.estimates.search import SPARE, Goal, Search
-from certify.determinant.estimates.survey import Candidate, Key
+from certify.determinant.estimates.survey import Candidate, Key, clear_of_continuum
 from certify.determinant.estimates.symbol import as_array, at_middle_parameter
+from certify.determinant.path import Path
 
 TIE_SHARE = 0.02  # of its local scale: the farthest that an unsettled candidate casts doubt ahead of it
 RUNAWAY_ROUNDS = 5  # in which the first candidate moves outwards, before we say that there is no first
@@ -25,8 +27,13 @@ RUNAWAY_GROWTH = 1.15  # of its modulus, in each
 STEADY_ROUNDS = 2  # that find the same few eigenvalues, before we say that there are no more
 SAME = 1e-3  # of the separation: two estimates as close as this are of one eigenvalue
 RIM_PROBES = 8
+FIRST_FEW = 4  # these are sought first, to see how fast the eigenvalues near a continuum
+QUICK_STEEPNESS = 0.4  # past the first eigenvalue below it, rays are long and proofs slow
+REGION_MARGIN = 1.15  # the disc of a series is so much wider than a region
 
-CONTINUUM = "no solution decays towards an end of the domain, as on a continuous spectrum"
+AT_ONE_END = "there is no eigenvalue, since all conditions are at one end; a count proves that for any region"
+NO_DECAY = "no solution decays towards an end of the domain, as on a continuous spectrum"
+CRITICAL_LAYER = "the leading coefficient vanishes on the path, as on a continuous spectrum"
 UNSETTLED = "finer meshes do not agree; the eigenvalues are too sensitive, or too many, for double precision"
 
 
@@ -43,15 +50,34 @@ class Collocation:
 
     @cached_property
     def _search(self) -> Search:
-        return Search(at_middle_parameter(self.boundary))
+        return Search(without_drift(at_middle_parameter(self.boundary)))
+
+    @cached_property
+    def _path(self) -> Path:
+        return Path(self.boundary)
 
     def spectrum(self, count: int) -> list[Seed]:
         """The seeds of the first `count` eigenvalues; fewer if there are fewer, or if a limit is met."""
-        if count > self._searched and not self._is_initial_value_problem():
+        if self._is_initial_value_problem():
+            raise NotCertifiedError(AT_ONE_END)
+        if count > self._searched:
             with _in_doubles():
                 self._numbered = max(self._first(count), self._numbered, key=_total)
             self._searched = max(count, _total(self._numbered))
         return [seed for seed in self._numbered if seed.index <= count]
+
+    def count_clear_of_continuum(self, most: int) -> int:
+        """How many of the first eigenvalues are quick to prove. It is `most` if there is no continuum."""
+        with _in_doubles():
+            if self._is_initial_value_problem() or not self._has_continuum():
+                return most
+            for count in (FIRST_FEW, most):
+                seeds = self.spectrum(count)
+                values = as_array(complex(seed.value) for seed in seeds)
+                slow = np.flatnonzero(~clear_of_continuum(self._search.legs, values, QUICK_STEEPNESS))
+                if len(slow) or _total(seeds) < count:
+                    return min(most, _total(seeds[: min(slow, default=most) + 1])) or most
+        return most
 
     def seed_near(self, z: Number) -> Seed:
         """The seed nearest to z. Its index is 0 unless `spectrum` has numbered it."""
@@ -78,6 +104,7 @@ class Collocation:
         best: list[Seed] = []
         leaders: list[complex] = []
         totals: list[int] = []
+        candidates: list[Candidate] = []
         for candidates, fits in self._search.rounds(Goal(self.order.key, lambda _: count)):
             seeds = self._leading_seeds(candidates, self.order.key, count + SPARE)
             if fits and _total(seeds) >= count:
@@ -93,14 +120,28 @@ class Collocation:
                     f"there is no first eigenvalue by {self.order}: every finer mesh finds earlier ones, "
                     f"out to {leaders[-1]:.3g}; choose another order, or ask for those near a point"
                 )
+        if len(candidates) > max(_total(best), 1) and not self._has_continuum():
+            with suppress(NotCertifiedError):
+                return self._first_by_series(candidates[: count + SPARE], count, best)
         if best or (totals and not self._has_continuum()):
             return best
         if totals:
-            raise NotCertifiedError(f"no eigenvalue was found: wherever one might be, {CONTINUUM}")
+            raise NotCertifiedError(f"no eigenvalue was found: wherever one might be, {self._continuum()}")
         raise NotCertifiedError(f"no first eigenvalue by {self.order} was found: {UNSETTLED}")
 
+    def _first_by_series(self, rough: list[Candidate], count: int, settled: list[Seed]) -> list[Seed]:
+        """The rough values outline a pseudospectrum, so the true ones lie among them or not far behind."""
+        values = as_array(candidate.value for candidate in rough)
+        radius = float(np.abs(values - values[0]).max())
+        found = taylor_roots.first_candidates(self._path, self.order.key, values[0], radius, count + SPARE)
+        found.sort(key=lambda candidate: self.order.key(candidate.value))
+        return max(self._leading_seeds(found, self.order.key, count + 1), settled, key=_total)
+
     def _has_continuum(self) -> bool:
-        return any(leg.tip in (Tip.SETTLING, Tip.GRADED) for leg in self._search.legs)
+        return any(leg.has_continuum for leg in self._search.legs)
+
+    def _continuum(self) -> str:
+        return CRITICAL_LAYER if any(leg.leading for leg in self._search.legs) else NO_DECAY
 
     def _runs_away(self, leaders: list[complex]) -> bool:
         return len(leaders) >= RUNAWAY_ROUNDS and all(
@@ -113,15 +154,21 @@ class Collocation:
             return abs(value - z)
 
         if self._is_initial_value_problem():
-            raise NotCertifiedError("there is no eigenvalue, since all conditions are at one end")
+            raise NotCertifiedError(AT_ONE_END)
         if self._search.on_continuum(as_array([z]))[0]:
-            raise NotCertifiedError(f"at {z:.6g} {CONTINUUM}")
+            raise NotCertifiedError(f"at {z:.6g} {self._continuum()}")
         cause = UNSETTLED
+        candidates: list[Candidate] = []
         for candidates, fits in self._search.rounds(Goal(distance, lambda _: 1, (z,), centre=z)):
             seeds = self._leading_seeds(candidates, distance, 1 + SPARE)
             if seeds and fits:
                 return attrs.evolve(min(seeds, key=lambda seed: distance(seed.value)), index=0)
-            cause = CONTINUUM if not candidates and self._has_continuum() else UNSETTLED
+            cause = self._continuum() if not candidates and self._has_continuum() else UNSETTLED
+        if candidates and not self._has_continuum():
+            with suppress(NotCertifiedError):
+                found = taylor_roots.nearest_candidates(self._path, z, candidates[0].scale, 1 + SPARE)
+                seeds = self._leading_seeds(sorted(found, key=lambda c: distance(c.value)), distance, 1)
+                return attrs.evolve(min(seeds, key=lambda seed: distance(seed.value)), index=0)
         raise NotCertifiedError(f"no eigenvalue was found near {z:.6g}: {cause}")
 
     def _within(self, region: Shape) -> list[Seed]:
@@ -134,8 +181,13 @@ class Collocation:
             seeds = self._leading_seeds(candidates, outside, inside(candidates) + SPARE)
             if fits and _total(seeds) >= min(inside(candidates) + 1, len(candidates)):
                 if not seeds and self._search.on_continuum(as_array(probes)).any():
-                    raise NotCertifiedError(f"in a part of the region {CONTINUUM}")
+                    raise NotCertifiedError(f"in a part of the region {self._continuum()}")
                 return [attrs.evolve(seed, index=0) for seed in seeds]
+        with suppress(NotCertifiedError):
+            centre, radius = approx_circumcircle(region)
+            found = taylor_roots.candidates_in(self._path, centre, REGION_MARGIN * radius)
+            found.sort(key=lambda candidate: outside(candidate.value))
+            return [attrs.evolve(seed, index=0) for seed in self._leading_seeds(found, outside, len(found))]
         raise NotCertifiedError(f"the eigenvalues in the region could not all be located: {UNSETTLED}")
 
     def _leading_seeds(self, candidates: list[Candidate], key: Key, count: int) -> list[Seed]:

@@ -78,7 +78,7 @@ def counting_methods(determinant: Determinant, layout: Layout, level: Json | Non
     needed = _needed_bits(path, layout)
     for spare in SPARE_BITS:
         plan = _plan(path, disc, needed + spare)
-        degree = _degree(plan, spare)
+        degree = model_degree(plan, spare)
         log_step("counting zeros with models of degree %d at %d bits", degree, plan.bits)
         shooting = _rough_shot(plan, degree).to_json(determinant.contour, disc, degree)
         yield {"name": "determinant", **layout.to_json(), "shooting": shooting, "level": level}
@@ -114,7 +114,7 @@ def _needed_bits(path: Path, layout: Layout) -> float:
     return max(64, plan.bits + noise - bearable + (plan.growth() - plan.growth(mpq(0))) / 2)
 
 
-def _degree(plan: Plan, spare: int) -> int:
+def model_degree(plan: Plan, spare: int) -> int:
     """By Cauchy's bound on a larger disc, the terms past this degree are below the rounding."""
     base = plan.growth()
     costs = ((plan.bits + (plan.growth(plan.disc.radius * r) - base)) / math.log2(r) for r in STRETCHES)

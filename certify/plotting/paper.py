@@ -45,7 +45,8 @@ EXAMPLES = (
     "long-range-lattice",
     "huygens-fresnel",
 )
-SHORTER = {"advection-diffusion": "1-15"}  # later eigenvectors outgrow the largest truncation
+# At its default, the later eigenvectors of this operator outgrow the largest truncation.
+FOR_CONSTANTS = {"advection-diffusion": {"epsilon": "1/50"}}
 COLLISIONS = ((mpq(5, 10), mpq(6, 10), -1.3), (mpq(18, 10), mpq(2), 0.8))  # where to look: α, and λ
 GROWTH = math.pi / math.sqrt(3)
 PAPERS_LIMIT = 0.176
@@ -153,9 +154,14 @@ def _spectra(shop: Workshop, picture: Picture) -> None:
 
 def _constants(shop: Workshop, picture: Picture) -> None:
     # C_K does not depend on the digits, so few are asked for.
-    draw_conditions(
-        picture, [shop.eigenvalues(name, SHORTER.get(name, "1-50"), 3) for name in EXAMPLES], EXAMPLES
-    )
+    certificates, titles = [], []
+    for name in EXAMPLES:
+        given = FOR_CONSTANTS.get(name, {})
+        request = Request(read_operator(name, given), 3)
+        certificate = certify_eigenvalues(request, read_indices("1-50"), [], False, shop.runner)
+        certificates.append(shop.keep(f"{name}-1-50", certificate))
+        titles.append(", ".join([name, *(f"{key} = {value}" for key, value in given.items())]))
+    draw_conditions(picture, certificates, titles)
 
 
 FIGURES: dict[str, Callable[[Workshop, Picture], None]] = {

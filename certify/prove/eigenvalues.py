@@ -24,7 +24,10 @@ def certify_eigenvalues(
             f"use {switch('complete')} with {option('ltp', 'proved')}"
         )
     targets, problems = locate(request.operator, indices, near)
-    return certify_targets(request, targets, complete, runner, problems)
+    certificate = certify_targets(request, targets, complete, runner, problems)
+    return (
+        certificate if indices or near else certificate.with_notes(*request.operator.default_selection()[1])
+    )
 
 
 def certify_targets(

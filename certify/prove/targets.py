@@ -11,8 +11,6 @@ from certify.core.numbers import Gaussian, precision
 from certify.core.problem import Problem
 from certify.readers.selection import ranges
 
-DEFAULT_COUNT = 10
-
 
 @attrs.frozen
 class Target:
@@ -48,7 +46,7 @@ def locate(
 ) -> tuple[list[Target], list[str]]:
     """The targets, each eigenvalue once, and a line for whatever could not be found."""
     if not indices and not near:
-        indices = range(1, min(DEFAULT_COUNT, operator.dimension or DEFAULT_COUNT) + 1)
+        indices = range(1, operator.default_selection()[0] + 1)
     if indices and operator.dimension is not None and indices[-1] > operator.dimension:
         raise InputError(f"there is no index {indices[-1]}: the matrix has {operator.dimension} eigenvalues")
     wanted = set(indices)

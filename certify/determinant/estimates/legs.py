@@ -1,6 +1,7 @@
 """The path of a boundary-value problem, cut into straight legs and sampled at every scale."""
 
 from enum import Enum, auto
+from functools import cached_property
 
 import attrs
 import numpy as np
@@ -30,7 +31,7 @@ class Tip(Enum):
     SETTLING = auto()  # any other ray; it brings a continuous spectrum
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Leg:
     """The points origin + t·direction. A leg runs towards its tip, so one at the left end may be flipped."""
 
@@ -47,6 +48,19 @@ class Leg:
     def is_open(self) -> bool:
         """Whether the leg is cut off where the solution has died out."""
         return self.tip not in (Tip.CORNER, Tip.SERIES)
+
+    @cached_property
+    def leading(self) -> list[dict[int, Array]]:
+        """The samples of each leading coefficient that holds λ, by its power. A ray or a singular end has none."""
+        if self.tip is not Tip.CORNER:
+            return []
+        terms = self.symbol(self.t).terms
+        found = (terms[row, row, order] for row, order in enumerate(self.boundary.orders))
+        return [powers for powers in found if len(powers) > 1]
+
+    @property
+    def has_continuum(self) -> bool:
+        return self.tip in (Tip.SETTLING, Tip.GRADED) or bool(self.leading)
 
     def point(self, t: float) -> complex:
         return self.origin + t * self.direction

@@ -19,6 +19,7 @@ LEAST_ERROR = 1e-8  # in that scale; doubles find a Jordan pair no better
 ROUNDING = 1e-12  # relative; agreement to this is enough however dense the cluster
 LEAST_DEPTH = 2.5  # a mode that has decayed less where its ray is cut is made by the cut
 LEAST_STEEPNESS = 0.12  # the artefacts of a continuum lie within this angle of it
+LAYER_SHARE = 0.01  # a leading coefficient may come so much nearer to 0 than a steepness
 NO_DECAY = 1e-7  # a steepness that is rounding
 WAVY_STEEPNESS = 0.7  # below it a mode oscillates faster than it decays
 WAVY_AGREEMENT = 3e-3  # in the local scale; artefacts of a continuum move more than this
@@ -41,7 +42,17 @@ def clear_of_continuum(legs: list[Leg], values: Array, least: float = LEAST_STEE
     for leg in legs:
         if leg.tip in (Tip.SETTLING, Tip.GRADED):
             is_clear &= far_steepness(leg, values) > least
+        for powers in leg.leading:
+            is_clear &= _clearance(powers, values) > LAYER_SHARE * least
     return is_clear
+
+
+def _clearance(powers: dict[int, Array], values: Array) -> Array:
+    """How near a leading coefficient comes to 0, between its samples too, as a share of its greatest size."""
+    curve = np.asarray(sum(values[:, None] ** power * samples for power, samples in powers.items()))
+    starts, chords = curve[:, :-1], np.diff(curve)
+    nearest = starts + chords * np.clip(np.nan_to_num((-starts / chords).real), 0, 1)
+    return np.asarray(np.abs(nearest).min(axis=1) / np.abs(curve).max(axis=1))
 
 
 def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key, anchors: Array) -> list[Candidate]:

@@ -16,7 +16,7 @@ from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Json, Number
 from certify.core.order import FALLING_IMAGINARY_PART, ORDERS, REAL_PART, Order
-from certify.core.problem import Problem
+from certify.core.problem import DEFAULT_COUNT, Problem
 from certify.core.regions import Shape
 from certify.determinant.ability import Determinant
 from certify.determinant.boundary import BoundaryProblem, End, EndTerm, Term
@@ -106,6 +106,15 @@ class Equation(Problem):
 
     def spectrum(self, count: int) -> list[Seed]:
         return self._collocation.spectrum(count)
+
+    def default_selection(self) -> tuple[int, tuple[str, ...]]:
+        count = self._collocation.count_clear_of_continuum(DEFAULT_COUNT)
+        if count == DEFAULT_COUNT:
+            return count, ()
+        return count, (
+            f"Note: the default selection stops at eigenvalue {count}. Any later ones lie near a continuous "
+            "spectrum, where they are slow to find and to prove. Ask for them by index, or near a point.",
+        )
 
     def seed_near(self, z: Number) -> Seed:
         return self._collocation.seed_near(z)

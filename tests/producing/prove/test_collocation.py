@@ -106,7 +106,8 @@ def test_clusters_share_a_seed():
 
 
 def test_no_eigenvalues():
-    assert from_file("no-eigenvalues.toml").spectrum(3) == []
+    with pytest.raises(NotCertifiedError, match="there is no eigenvalue"):
+        from_file("no-eigenvalues.toml").spectrum(3)
 
 
 def test_wall_mode_at_a_high_reynolds_number():
