@@ -18,6 +18,9 @@ from typing import NamedTuple
 ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = json.loads((ROOT / "tests/data/eigenvalues.json").read_text())["cubic"]
 MATHIEU = shlex.quote(str(ROOT / "docs/examples/mathieu.toml"))
+PROBLEMS = shlex.quote(str(ROOT / "tests/data/problems"))
+UNSTABLE_MODE = json.loads((ROOT / "tests/data/problems.json").read_text())["orr-sommerfeld.toml"]["1"]
+CHEBYSHEV_SIZE = 132  # the least at which the unstable mode has 30 right decimals
 PEER_SIZE = 162  # the least at which the ten eigenvalues have 31 right decimals
 REPEAT_BELOW = 3  # seconds: a shorter run is repeated, and the best of three counts
 NAMED = [
@@ -49,6 +52,20 @@ JOBS = {
         "produce long-range-lattice --index 1-21 --digits 10 --complete",
         "produce 'p^2 + x^4 - 20x^2' --index 1-4 --complete",
     ],
+    "flows": [
+        "produce orr-sommerfeld --index 1",
+        "count orr-sommerfeld --rectangle 0 1 -0.29 0.1",
+        "produce orr-sommerfeld --param R=1000000 --near 0.066-0.014i",
+    ],
+    "ends": [
+        *(f"produce {PROBLEMS}/{name}.toml" for name in ("advection", "radial", "resonance")),
+        "produce regge-wheeler",
+        *(f"produce bender-boettcher --param epsilon={e} --index 1-4" for e in ("1/2", 3, 4)),
+        "produce advection-diffusion --param epsilon=1/2 --digits 30",
+        "produce advection-diffusion --index 50 --digits 30",
+    ],
+    "powers": [f"produce 'p^2 + x^{k}' --index 1" for k in range(2, 33, 2)],
+    "digits": ["produce 'p^2 + x^4' --index 1 --digits 10000", "produce cubic --index 1 --digits 3000"],
     "collisions": [
         "exceptional-point lattice --vary alpha --between 0.5 0.6 --near -1.34 --digits 20",
         "exceptional-point lattice --vary alpha --between 1.85 1.95 --near 0.83 --digits 20",
@@ -75,9 +92,9 @@ def once(*arguments: object) -> Run:
     process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True)
     output = process.stdout.read() if process.stdout else ""
     _, status, usage = os.wait4(process.pid, 0)
-    return Run(
-        time.perf_counter() - start, usage.ru_maxrss // 1000, os.waitstatus_to_exitcode(status), output
-    )
+    # On a busy machine, set CPU_TIME=1 to get processor time in place of wall-clock time.
+    seconds = usage.ru_utime + usage.ru_stime if os.environ.get("CPU_TIME") else time.perf_counter() - start
+    return Run(seconds, usage.ru_maxrss // 1000, os.waitstatus_to_exitcode(status), output)
 
 
 def timed(*arguments: object, statuses: tuple[int, ...] = (0, 3)) -> Run:
@@ -116,6 +133,26 @@ def peers() -> Iterator[Row]:
         yield solver, shown(run.seconds), ratio, run.megabytes, right_decimals(run.output.split())
 
 
+def flow_peers() -> Iterator[Row]:
+    def right(parts: list[str]) -> int:
+        errors = (abs(Fraction(a) - Fraction(b)) for a, b in zip(parts, UNSTABLE_MODE, strict=True))
+        return math.floor(-math.log10(max(math.hypot(*errors), 1e-37)))
+
+    yield "program", "time, s", "times ours", "memory, MB", "right decimals"
+    ours = timed("-m", "certify", "produce", "orr-sommerfeld", "--index", 1, "-o", "out.json")
+    [claim] = json.loads(once("-m", "checker", "verify", "--json", "out.json").output)["claims"]
+    yield "`certify produce`", shown(ours.seconds), 1, ours.megabytes, right([claim["re"], claim["im"]])
+    for solver in ("scipy", "flint"):
+        run = timed(ROOT / "benchmarks/chebyshev.py", solver, CHEBYSHEV_SIZE)
+        yield (
+            solver,
+            shown(run.seconds),
+            shown(run.seconds / ours.seconds),
+            run.megabytes,
+            right(run.output.split()),
+        )
+
+
 def jobs(lines: list[str]) -> Iterator[Row]:
     yield "`certify …`", "produce, s", "verify, s", "memory, MB", "file, kB"
     for line in lines:
@@ -123,7 +160,7 @@ def jobs(lines: list[str]) -> Iterator[Row]:
         checked = timed("-m", "checker", "verify", "out.json")
         memory, size = max(made.megabytes, checked.megabytes), round(os.path.getsize("out.json") / 1000)
         yield (
-            f"`{line.replace(MATHIEU, 'mathieu.toml')}`",
+            f"`{line.replace(MATHIEU, 'mathieu.toml').replace(f'{PROBLEMS}/', '')}`",
             shown(made.seconds),
             shown(checked.seconds),
             memory,
@@ -178,7 +215,7 @@ def sweep() -> Iterator[Row]:
 
 def main() -> None:
     tables = {"peers": peers(), **{name: jobs(lines) for name, lines in JOBS.items()}}
-    tables |= {"audits": audits(), "long-audits": long_audits(), "sweep": sweep()}
+    tables |= {"flow-peers": flow_peers(), "audits": audits(), "long-audits": long_audits(), "sweep": sweep()}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "sections", nargs="*", metavar="SECTION", help=f"floor, {', '.join(tables)}; by default all"
