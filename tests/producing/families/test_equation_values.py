@@ -18,7 +18,7 @@ FIXED = {"domain": [0, 1], "conditions": ["u(0) = 0", "u(1) = 0"]}
 def claims(source, **options):
     certificate = certify.produce(source, progress=False, **{"digits": 8, **options})
     assert certificate.verdict == "verified"
-    return certificate.report.to_json()["claims"]
+    return certificate.report.claims
 
 
 def meet(one, other):
@@ -88,7 +88,7 @@ def test_indices_are_proved(name, indices):
 @pytest.mark.parametrize(("name", "count"), [("no-eigenvalues.toml", 0), ("airy-box.toml", 2)])
 def test_counts(name, count):
     certificate = certify.count(PROBLEMS / name, rectangle=(30, 50, -30, 30), digits=5, progress=False)
-    assert certificate.report.to_json()["claims"][-1]["count"] == count
+    assert certificate.report.claims[-1]["count"] == count
 
 
 @pytest.mark.parametrize(
