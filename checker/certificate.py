@@ -76,7 +76,9 @@ def _prove(certificate: Certificate) -> Report:
         limits.within(work, limits.WORK, "the work, in 128-bit products,")
 
     with naming("operator"):
-        problem.prove_admissible()
+        # A rule that gives the parameter its values proves the hypotheses for those (SPEC 9.1).
+        if not all(hasattr(rule, "gives_parameter") for rule in (*claims, order) if rule is not None):
+            problem.prove_admissible()
     findings: list[Finding] = []
     for number, claim in enumerate(claims, 1):
         with naming(f"claim {number}"):

@@ -18,11 +18,20 @@ RULES = {
     "cluster": "checker.band.cluster.Cluster",
     "angle": "checker.band.angle.Angle",
     "exceptional-point": "checker.critical.exceptional_point.ExceptionalPoint",
+    "threshold": "checker.critical.threshold.Threshold",
+    "real-collision": "checker.critical.real_collision.RealCollision",
+    "complex-collision": "checker.critical.complex_collision.ComplexCollision",
     "count": "checker.census.count.Count",
     "resolvent": "checker.band.resolvent.Resolvent",
     "determinant": "checker.determinant.eigenvalue.Zeros",
+    "determinant-minor": "checker.determinant.minor.ZerosWithMinor",
 }
-ENCLOSING = ("isolation", "cluster", "determinant")  # these assume nothing, so a census may hide them
+ENCLOSING = (
+    "isolation",
+    "cluster",
+    "determinant",
+    "determinant-minor",
+)  # these assume nothing, so another claim may hold them
 ORDER_RULES = {"index": "checker.census.index.Index"}
 METHODS = {
     "cover": "checker.census.cover.Cover",

@@ -101,7 +101,8 @@ class Cluster:
             require_at_most(rho * resolvent * defect, self.angle, "cluster.angle")
         disc = Enclosure(self.centre, self.radius, m)
         ltp = Ltp(self.point, self.ltp.radius, self.ltp.constant)
-        return Eigenvalue(disc, self.index, disc.is_real(problem), "cluster", ltp, self.angle)
+        finding = Eigenvalue(disc, self.index, disc.is_real(problem), "cluster", ltp, self.angle)
+        return attrs.evolve(finding, has_one_eigenvector=len(self.border) == 1)
 
     def work(self, problem: Problem) -> int:
         q, m = len(self.border), len(self.space)

@@ -1,7 +1,6 @@
 """Somewhere in an interval of the parameter, a real eigenvalue has a 2 × 2 Jordan block (SPEC 6.4)."""
 
 from collections.abc import Sequence
-from typing import Protocol, runtime_checkable
 
 import attrs
 from flint import fmpq
@@ -9,24 +8,12 @@ from flint import fmpq
 from checker.band.cluster import Cluster
 from checker.band.isolation import Isolation
 from checker.core.compare import require, require_at_most, require_less
-from checker.core.errors import InvalidError, naming
-from checker.core.exact import Interval
-from checker.core.expressions.tree import Parameter
+from checker.core.errors import naming
+from checker.core.exact import Complex, Interval
 from checker.core.findings import Enclosure, Finding
 from checker.core.findings.exceptional_point import JordanBlock
-from checker.core.problem import Problem, ability
-
-NO_PARAMETER = "an exceptional point needs a lattice or a matrix with a free parameter"
-
-
-@runtime_checkable
-class HasFreeParameter(Protocol):
-    @property
-    def parameter(self) -> Parameter | None:
-        """None if this statement leaves no parameter free."""
-
-    def with_parameter(self, parameter: Parameter) -> Problem:
-        """The same statement, with another interval for its parameter."""
+from checker.core.problem import Problem
+from checker.critical.parameters import at_point, free_parameter
 
 
 @attrs.frozen
@@ -36,10 +23,10 @@ class Sample:
     at: fmpq
     claim: Isolation
 
-    def prove(self, family: HasFreeParameter, parameter: Parameter, pair: Enclosure) -> Enclosure:
-        inside = parameter.interval.low <= self.at <= parameter.interval.high
+    def prove(self, problem: Problem, stated: Interval, pair: Enclosure) -> Enclosure:
+        inside = stated.low <= self.at <= stated.high
         require(inside, "exceptional-point.sample", "the sample lies in the parameter's interval")
-        fixed = family.with_parameter(Parameter(parameter.name, Interval(self.at, self.at)))
+        fixed = at_point(problem, Complex(self.at, fmpq(0)))
         fixed.prove_admissible()
         self.claim.prove(fixed, ())
         disc = Enclosure(self.claim.centre, self.claim.radius, 1)
@@ -55,26 +42,24 @@ class ExceptionalPoint:
     complex: Sample
 
     def prove(self, problem: Problem, earlier: Sequence[Finding]) -> JordanBlock:
-        family = ability(problem, HasFreeParameter, NO_PARAMETER)
-        if family.parameter is None:
-            raise InvalidError(NO_PARAMETER)
-        parameter, pair = family.parameter, Enclosure(self.pair.centre, self.pair.radius, 2)
+        parameter, pair = free_parameter(problem), Enclosure(self.pair.centre, self.pair.radius, 2)
+        stated = parameter.real_interval()
         require(problem.has_conjugate_symmetry, "exceptional-point.symmetry", "the spectrum is symmetric")
         is_pair = len(self.pair.space) == 2 and len(self.pair.border) == 1 and pair.centre.im == 0
         require(
             is_pair, "exceptional-point.pair", "the cluster has two eigenvalues, one column and a real centre"
         )
-        require_at_most(self.interval.low, parameter.interval.low, "exceptional-point.low")
-        require_at_most(parameter.interval.high, self.interval.high, "exceptional-point.high")
+        require_at_most(self.interval.low, stated.low, "exceptional-point.low")
+        require_at_most(stated.high, self.interval.high, "exceptional-point.high")
         with naming("pair"):
             self.pair.prove(problem, ())
         with naming("real sample"):
-            disc = self.real.prove(family, parameter, pair)
+            disc = self.real.prove(problem, stated, pair)
             require(disc.is_real(problem), "exceptional-point.real", "its disc has a real centre")
         with naming("complex sample"):
-            disc = self.complex.prove(family, parameter, pair)
+            disc = self.complex.prove(problem, stated, pair)
             require_less(disc.radius, abs(disc.centre.im), "exceptional-point.complex")
-        return JordanBlock(pair, parameter.name, self.interval)
+        return JordanBlock(pair, parameter.name, self.interval, stated)
 
     def work(self, problem: Problem) -> int:
         return sum(claim.work(problem) for claim in (self.pair, self.real.claim, self.complex.claim))

@@ -121,7 +121,7 @@ class BoundaryProblem:
         return [solved_form(equations, self.orders) for equations in self.pieces]
 
     def constants(self) -> Symbols:
-        return {} if self.parameter is None else {"parameter": acb(self.parameter.ball())}
+        return {} if self.parameter is None else {"parameter": self.parameter.ball()}
 
     def ball(self, constant: Expression) -> acb:
         return in_balls(self.constants())(constant)

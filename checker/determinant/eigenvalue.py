@@ -16,7 +16,7 @@ from checker.core.problem import Problem
 from checker.determinant.contours import boundary_problem
 from checker.determinant.green import Green
 from checker.determinant.models import TaylorModel
-from checker.determinant.shooting import Shooting
+from checker.determinant.shooting import Matching, Shooting
 from checker.determinant.zeros import Squarings, prove_zeros, restricted
 
 
@@ -42,13 +42,19 @@ class Zeros:
             matching = self.shooting.match(boundary, self.disc)
             model = restricted(TaylorModel(matching.determinant, arb(0)), self.disc, claimed)
             prove_zeros(model, self.multiplicity, self.squarings)
+            has_one = self.shows_one_eigenvector(matching)
             if self.ltp is not None:
                 self.ltp.prove(boundary, matching, self.disc, claimed)
-        finding = Eigenvalue(claimed, self.index, claimed.is_real(problem), "determinant")
+        finding = Eigenvalue(
+            claimed, self.index, claimed.is_real(problem), "determinant", has_one_eigenvector=has_one
+        )
         if self.ltp is None:
             return finding
         ltp = Ltp(self.disc.centre, self.disc.radius, self.ltp.constant)
         return attrs.evolve(finding, ltp=ltp, condition=self.ltp.condition)
+
+    def shows_one_eigenvector(self, matching: Matching) -> bool:
+        return False
 
     def work(self, problem: Problem) -> int:
         boundary, plan = boundary_problem(problem, self.shooting.contour), self.shooting

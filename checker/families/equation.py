@@ -8,7 +8,7 @@ from typing import Annotated
 import attrs
 
 from checker.core.errors import InvalidError
-from checker.core.expressions.tree import Expression, Parameter, for_any
+from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.order import OrderName
 from checker.core.problem import Problem
 from checker.determinant import sizes
@@ -69,7 +69,7 @@ class Equation(BoundaryProblem, Problem):
 
     @cached_property
     def has_conjugate_symmetry(self) -> bool:
-        return is_symmetric(self)
+        return is_real(self.parameter) and is_symmetric(self)
 
     def boundary_problem(self) -> BoundaryProblem:
         return self
@@ -95,7 +95,11 @@ class Equation(BoundaryProblem, Problem):
 
     def _end_name(self, side: int) -> str:
         """On a closed path, its value does not tell which end is meant."""
-        are_apart = is_nonzero(self.ball(minus(self.corners[0], self.corners[-1])))
+        valued = self if is_real(self.parameter) else attrs.evolve(self, parameter=None)
+        try:
+            are_apart = is_nonzero(valued.ball(minus(self.corners[0], self.corners[-1])))
+        except InvalidError:  # an end depends on a parameter that has no values
+            are_apart = False
         is_plain = are_apart or any(end.direction is not None for end in self.ends)
         return self._text(self.corners[-side]) if is_plain else f"the {('first', 'last')[side]} point"
 

@@ -16,7 +16,7 @@ from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.expressions.enclose import Sites, enclose, value
 from checker.core.expressions.normal import is_image
-from checker.core.expressions.tree import Expression, Parameter, for_any
+from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
 from checker.core.schema import Node
 
@@ -106,7 +106,8 @@ class Lattice(Problem, MatrixCache):
 
     @cached_property
     def has_conjugate_symmetry(self) -> bool:
-        return any(self._commutes(way, sign) for way in DIRECTIONS[self.space] for sign in (1, -1))
+        choices = ((way, sign) for way in DIRECTIONS[self.space] for sign in (1, -1))
+        return is_real(self.parameter) and any(self._commutes(*choice) for choice in choices)
 
     def _commutes(self, way: int, sign: int) -> bool:
         """Whether u_n ↦ sign^n·conj(u_{way·n}) commutes with H."""

@@ -20,7 +20,7 @@ from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.expressions.enclose import value
 from checker.core.expressions.normal import is_image
-from checker.core.expressions.tree import Expression, Parameter, for_any
+from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
 from checker.core.schema import Node
 
@@ -64,7 +64,7 @@ class Matrix(Problem, MatrixCache):
 
     @cached_property
     def has_conjugate_symmetry(self) -> bool:
-        return any(
+        return is_real(self.parameter) and any(
             self._matches_conjugate(*choice) for choice in product((False, True), (False, True), (1, -1))
         )
 

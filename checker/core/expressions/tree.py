@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Annotated, NamedTuple
 
 import attrs
-from flint import arb, fmpq
+from flint import acb, arb, fmpq
 
 from checker.core import limits
 from checker.core.errors import InvalidError
@@ -77,19 +77,41 @@ class Name(str):
 
 @attrs.frozen
 class Parameter:
-    """A real parameter that is left free. Every claim then holds for each value in the interval."""
+    """A parameter that is left free. Every claim then holds for each value in the interval.
+
+    With no interval it has no values until a rule gives it some, which may be complex (SPEC 9.1).
+    """
 
     name: Name
-    interval: Interval
+    interval: Interval | None
 
     def __attrs_post_init__(self) -> None:
-        if self.interval.high < self.interval.low:
+        if self.interval is not None and self.interval.high < self.interval.low:
             raise InvalidError("operator/parameter/interval: expected the lower end first")
 
-    def ball(self) -> arb:
-        return arb(self.interval.low).union(arb(self.interval.high))
+    @property
+    def is_real(self) -> bool:
+        return self.interval is not None
+
+    def real_interval(self) -> Interval:
+        if self.interval is None:
+            raise InvalidError("this claim needs an interval for the parameter")
+        return self.interval
+
+    def ball(self) -> acb:
+        """All that any bound knows of its values."""
+        low, high = self.real_interval()
+        return acb(arb(low).union(arb(high)))
+
+
+def is_real(parameter: Parameter | None) -> bool:
+    """Whether conjugation leaves the parameter as it is. No symmetry may be detected otherwise."""
+    return parameter is None or parameter.is_real
 
 
 def for_any(parameter: Parameter | None) -> str:
     """The words that put a free parameter into the statement of an operator."""
-    return f", for any {parameter.name} in {parameter.interval}," if parameter else ""
+    if parameter is None:
+        return ""
+    name, interval = parameter.name, parameter.interval
+    return f", as a function of {name}," if interval is None else f", for any {name} in {interval},"

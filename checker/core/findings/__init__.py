@@ -50,6 +50,7 @@ class Eigenvalue(Finding):
     angle: fmpq | None = None
     condition: Interval | None = None
     witness: object = None  # the claim, for a later rule that uses its vectors
+    has_one_eigenvector: bool = False  # proved: no eigenvalue in the disc has two independent ones
 
     def summary(self) -> dict[str, object]:
         disc, ltp = self.enclosure, self.ltp

@@ -1,0 +1,47 @@
+"""Somewhere in an interval of the parameter, a part of a simple eigenvalue takes a level (SPEC 9.2)."""
+
+from collections.abc import Sequence
+
+import attrs
+from flint import fmpq
+
+from checker.core.compare import require, require_less
+from checker.core.errors import InvalidError, naming
+from checker.core.exact import Interval
+from checker.core.findings import Finding
+from checker.core.findings.threshold import Crossing
+from checker.core.problem import Problem
+from checker.critical.parameters import free_parameter, prove_on_interval
+from checker.critical.samples import Nested, Sample
+
+PARTS = ("real", "imaginary")
+
+
+@attrs.frozen
+class Threshold:
+    interval: Interval
+    part: str
+    level: fmpq
+    eigenvalue: Nested
+    below: Sample
+    above: Sample
+
+    def __attrs_post_init__(self) -> None:
+        if self.part not in PARTS:
+            raise InvalidError('the part of a threshold must be "real" or "imaginary"')
+
+    def prove(self, problem: Problem, earlier: Sequence[Finding]) -> Crossing:
+        stated = prove_on_interval(problem, self.interval, self.below.at, self.above.at)
+        with naming("eigenvalue"):
+            finding = self.eigenvalue.prove(problem)
+        whole, part = finding.enclosure, PARTS.index(self.part)
+        require(whole.multiplicity == 1, "threshold.simple", "the common disc holds one eigenvalue")
+        for disc in self.below.prove(problem, whole, "below"):
+            require_less(disc.centre[part] + disc.radius, self.level, "threshold.below")
+        for disc in self.above.prove(problem, whole, "above"):
+            require_less(self.level, disc.centre[part] - disc.radius, "threshold.above")
+        name = free_parameter(problem).name
+        return Crossing(whole, finding.real, name, self.interval, stated, self.part, self.level)
+
+    def work(self, problem: Problem) -> int:
+        return sum(part.work(problem) for part in (self.below, self.above, self.eigenvalue))

@@ -1,0 +1,22 @@
+"""Zeros of the determinant, none of which has two independent eigenfunctions (SPEC 9.1)."""
+
+import attrs
+
+from checker.core import limits
+from checker.core.problem import Problem
+from checker.determinant.eigenvalue import Zeros
+from checker.determinant.green import Pivot, split_inverse
+from checker.determinant.shooting import Matching
+from checker.determinant.sizes import EQUATION_ORDER
+
+
+@attrs.frozen
+class ZerosWithMinor(Zeros):
+    pivot: Pivot
+
+    def shows_one_eigenvector(self, matching: Matching) -> bool:
+        split_inverse(matching.matrix, self.pivot)
+        return True
+
+    def work(self, problem: Problem) -> int:
+        return super().work(problem) + limits.work(0, 4 * (2 * EQUATION_ORDER) ** 3, self.shooting.precision)
