@@ -22,10 +22,11 @@ if TYPE_CHECKING:
     from certify.api.produce import produce
     from certify.api.pseudospectrum import pseudospectrum
     from certify.api.sweep import sweep
+    from certify.api.threshold import threshold
     from certify.auditing.run import Audit
     from certify.core.problem import Problem as Operator
     from certify.results.certificate import Certificate, load
-    from certify.results.claims import Angle, Count, Eigenvalue, ExceptionalPoint, ResolventBound
+    from certify.results.claims import Angle, Count, Eigenvalue, ExceptionalPoint, ResolventBound, Threshold
     from certify.results.eigenfunction import Eigenfunction
     from certify.sweeping.result import Sweep, SweepPoint
 
@@ -45,6 +46,7 @@ __all__ = [
     "ResolventBound",
     "Sweep",
     "SweepPoint",
+    "Threshold",
     "angle",
     "audit",
     "bundle",
@@ -60,6 +62,7 @@ __all__ = [
     "produce",
     "pseudospectrum",
     "sweep",
+    "threshold",
 ]
 __version__ = "0.1.0"
 
@@ -77,6 +80,7 @@ _HOMES = {
     "Eigenvalue": "results.claims.Eigenvalue",
     "ExceptionalPoint": "results.claims.ExceptionalPoint",
     "ResolventBound": "results.claims.ResolventBound",
+    "Threshold": "results.claims.Threshold",
     "Eigenfunction": "results.eigenfunction.Eigenfunction",
     "Sweep": "sweeping.result.Sweep",
     "SweepPoint": "sweeping.result.SweepPoint",

@@ -28,6 +28,7 @@ def sweep(
     index: Indices = None,
     near: object = (),
     follow: bool = True,
+    complete: bool = False,
     digits: int | None = None,
     engine: EngineName = None,
     jobs: int = 1,
@@ -40,6 +41,7 @@ def sweep(
 
     A point that fails does not stop the others, and is listed in the result's `problems`. The folder `output`
     is written or resumed. Without it, the files are kept in a temporary folder for as long as the result lives.
+    With `complete`, each certificate also proves the indices of its eigenvalues.
     """
     indices, points = tuple(chosen_indices(index)), tuple(read_points(near))
     description, grid = Description(source, **stated), read_axes(vary)
@@ -47,10 +49,12 @@ def sweep(
     family = OperatorSource.read(
         description.source, description.parameters, description.on, description.order
     )
-    problem = some_operator(family, grid, needs_order=bool(indices) or not points)
+    problem = some_operator(family, grid, needs_order=bool(indices) or complete or not points)
     if indices and indices[-1] > (problem.dimension or indices[-1]):
         raise InputError(f"there is no index {indices[-1]}: the matrix has {problem.dimension} eigenvalues")
-    plan = Plan(family, grid, indices, points, request_for(problem, digits, engine).digits, follow, engine)
+    plan = Plan(
+        family, grid, indices, points, request_for(problem, digits, engine).digits, follow, engine, complete
+    )
 
     if output is not None:
         folder = Folder(Path(output), plan)

@@ -46,7 +46,7 @@ class Aim:
     places: int
     bits: float
     long_series: bool
-    perturbation: Real  # how far a free parameter moves the operator; the centre is then real
+    perturbation: Real  # how far a free parameter moves the operator
 
 
 def cluster_claim(
@@ -81,7 +81,7 @@ def cluster_places(seed: Seed, digits: int) -> int:
 def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | None:
     m, radius = seed.multiplicity, mpq(10) ** -aim.places
     spaces = [invariant_subspace(basis, seed, aim.bits, adjoint) for adjoint in (False, True)]
-    point = round_to(spaces[0].mean.real if aim.perturbation else spaces[0].mean, aim.places + 3)
+    point = round_to(spaces[0].mean, aim.places + 3)
     z, threshold = point.approx(), seed.separation * gmpy2.exp2(-NULL_BITS)
     if (
         aim.perturbation

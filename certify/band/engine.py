@@ -7,6 +7,8 @@ from certify.band.isolation import isolation_claim
 from certify.core.abilities import HasBasis, require_basis, with_band_matrix
 from certify.core.engine import Witness
 from certify.core.estimates import Seed
+from certify.core.factor import Factor
+from certify.core.following import Lasting
 from certify.core.numbers import Gaussian, rational
 from certify.core.problem import Problem
 from certify.core.regions import Disc
@@ -45,6 +47,16 @@ class BandEngine:
             claim = cluster_claim(self._operator(problem, seed), seed, digits, effort)
         surround = Disc(Gaussian.from_json(claim["point"]), rational(claim["ltp"]["radius"]))
         return Witness(Disc.from_json(claim), seed.multiplicity, claim, surround)
+
+    def factor(self, problem: Problem, seed: Seed, bits: float) -> Factor:
+        from certify.band.critical import factor
+
+        return factor(problem, seed, bits)
+
+    def lasting(self, problem: Problem, seed: Seed, digits: int) -> Lasting:
+        from certify.band.critical import lasting
+
+        return lasting(problem, seed, digits)
 
 
 class StripEngine(BandEngine):

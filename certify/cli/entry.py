@@ -22,6 +22,7 @@ COMMANDS = {
     "list": "show the operators that have names",
     "count": "prove how many eigenvalues lie in a rectangle or a disc",
     "pseudospectrum": "prove two-sided bounds on 1/||(H - z)^-1||",
+    "threshold": "prove that a part of an eigenvalue passes a level",
     "exceptional-point": "prove that two eigenvalues collide in a Jordan block",
     "angle": "prove bounds on the angle between two eigenvectors",
     "sweep": "certify over a grid of parameters",

@@ -4,6 +4,8 @@ import attrs
 
 from certify.core.engine import Witness
 from certify.core.estimates import Seed
+from certify.core.factor import Factor
+from certify.core.following import Lasting
 from certify.core.problem import Problem
 
 
@@ -27,3 +29,15 @@ class DeterminantEngine:
         from certify.determinant.witnesses import witness
 
         return witness(require_determinant(problem), seed, digits, effort, self.proves_ltp)
+
+    def factor(self, problem: Problem, seed: Seed, bits: float) -> Factor:
+        from certify.determinant.ability import require_determinant
+        from certify.determinant.critical import factor
+
+        return factor(require_determinant(problem), seed, bits)
+
+    def lasting(self, problem: Problem, seed: Seed, digits: int) -> Lasting:
+        from certify.determinant.ability import require_determinant
+        from certify.determinant.critical import lasting
+
+        return lasting(require_determinant(problem), seed, digits)

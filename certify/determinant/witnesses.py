@@ -37,7 +37,9 @@ def witness(determinant: Determinant, seed: Seed, digits: int, effort: int, prov
     if seed.multiplicity > 1:
         if not newton.tighten(refinement, digits):
             raise NotCertifiedError("the eigenvalues of this group are too far apart for one disc")
-        return _plain(refinement, contour, min(-digits * BITS_PER_DIGIT, refinement.scale - GUARD_BITS))
+        return plain_witness(
+            refinement, contour, min(-digits * BITS_PER_DIGIT, refinement.scale - GUARD_BITS)
+        )
     is_moderate = refinement.jet.shot.plan.growth() < LARGEST_LTP_GROWTH
     if proves_ltp and green.is_real_interval(path) and is_moderate and effort + 1 < len(SPARE_BITS):
         return _with_ltp(refinement, contour, digits)
@@ -45,7 +47,7 @@ def witness(determinant: Determinant, seed: Seed, digits: int, effort: int, prov
     if not refinement.jet.shot.plan.rays:  # along a ray a smaller disc would only raise the error again
         radius = min(radius, _linear_radius(refinement) - 2)
     refinement.reach(radius - NOISE_BITS - BITS_PER_DIGIT)
-    return _plain(refinement, contour, radius)
+    return plain_witness(refinement, contour, radius)
 
 
 def _linear_radius(refinement: Refinement) -> float:
@@ -53,7 +55,7 @@ def _linear_radius(refinement: Refinement) -> float:
     return -refinement.jet.fold - MODEL_BITS - refinement.spare_bits
 
 
-def _plain(refinement: Refinement, contour: Json | None, radius: float) -> Witness:
+def plain_witness(refinement: Refinement, contour: Json | None, radius: float) -> Witness:
     claimed, m, linear = (
         _short_disc(refinement.centre, radius),
         refinement.seed.multiplicity,

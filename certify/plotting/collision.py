@@ -23,9 +23,9 @@ def draw_collision(
     pairs = [angles[value].eigenvalues for value in x]
     constant.plot(x, [max(log_ltp_constant(claim) for claim in pair) for pair in pairs], ".", color="C0")
     label_powers(constant, "$C_K$, the larger of the pair's")
-    meeting = sweep.exceptional_points(exceptional)[0]
+    meeting = sweep.critical_points(exceptional)[0]
     for axes in (sine, constant):
-        axes.axvline(to_float(meeting.interval.low), color="crimson", lw=0.8)
+        axes.axvline(to_float(meeting.parameter_centre.re), color="crimson", lw=0.8)
         axes.set_xlabel(plain(meeting.parameter, 40), parse_math=False)
     picture.note("Proved", "each sine and each LTP constant C_K, and the exceptional point at the red line")
     mark_paths(picture, paths, sweep, exceptional)

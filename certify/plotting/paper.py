@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.formula.parameters import FreeParameter
-from certify.core.numbers import Rational, round_to, text
+from certify.core.numbers import Gaussian, Rational, round_to, text
 from certify.core.runners import Runner
 from certify.plotting.claims import eigenvalue_claims, log10
 from certify.plotting.collision import draw_collision
@@ -24,8 +24,9 @@ from certify.plotting.spectrum import draw_spectra
 from certify.plotting.tracks import Tracks, read_tracks
 from certify.plotting.truncations import draw_truncations
 from certify.prove.angle import certify_angle
+from certify.prove.critical.exceptional_point import certify_exceptional_point
+from certify.prove.critical.scan import Scan, Span
 from certify.prove.eigenvalues import certify_eigenvalues
-from certify.prove.exceptional_point import certify_exceptional_point
 from certify.prove.request import Request
 from certify.prove.targets import locate
 from certify.readers.selection import read_indices
@@ -126,7 +127,7 @@ def _exceptional_points(shop: Workshop, picture: Picture) -> None:
     points = [
         shop.keep(f"lattice-exceptional-{k}", _collision(*place)) for k, place in enumerate(COLLISIONS, 1)
     ]
-    middle = round_to(points[0].exceptional_points[0].interval.low, 6).re
+    middle = round_to(points[0].exceptional_points[0].parameter_centre.re, 6).re
     # Cubes crowd the samples where the curves are steep.
     values = [middle + mpq(k, 20) ** 3 / 4 for k in range(-20, 21) if k]
     found = shop.runner.map(_angle, values, "angles")
@@ -140,7 +141,8 @@ def _exceptional_points(shop: Workshop, picture: Picture) -> None:
 
 def _collision(low: Rational, high: Rational, near: complex) -> Certificate:
     free = FreeParameter("alpha", low, high)
-    return certify_exceptional_point(read_operator("lattice", {}, free), near, DIGITS)
+    scan = Scan.of(Request(read_operator("lattice", {}, free), DIGITS), Span(Gaussian(low), Gaussian(high)))
+    return certify_exceptional_point(scan, near, DIGITS)
 
 
 def _angle(alpha: Rational) -> Certificate:

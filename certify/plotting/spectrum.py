@@ -8,12 +8,19 @@ from matplotlib.patches import Circle, Patch, Rectangle
 from numpy.typing import NDArray
 
 from certify.core.errors import InputError
-from certify.core.numbers import round_down, round_up, text
+from certify.core.numbers import round_down, round_up, shown, text
 from certify.core.regions import Disc
 from certify.plotting.claims import centre, of_kind, to_float
 from certify.plotting.picture import Picture, label_plane, name_panel
 from certify.results.certificate import Certificate
-from certify.results.claims import Count, Eigenvalue, Enclosure, ExceptionalPoint
+from certify.results.claims import (
+    Bounds,
+    Count,
+    CriticalPoint,
+    Eigenvalue,
+    Enclosure,
+    Threshold,
+)
 
 SHOWN_DIGITS = 12
 CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists"
@@ -21,7 +28,7 @@ CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists
 
 def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: Sequence[str] = ()) -> None:
     for k, axes in enumerate(picture.panels(len(certificates))):
-        claims = [*certificates[k].eigenvalues, *certificates[k].exceptional_points]
+        claims = [*certificates[k].eigenvalues, *certificates[k].critical_points]
         counts = certificates[k].counts
         if not claims and not counts:
             raise InputError(f"the certificate about {certificates[k].report.operator} holds no eigenvalue")
@@ -44,9 +51,8 @@ def mark_eigenvalues(picture: Picture, axes: Axes, claims: Sequence[Enclosure]) 
         if claim.assumptions:
             axes.plot(z.real, z.imag, "D", ms=5, mfc="white", mec="darkorange", mew=1.3, zorder=5)
             picture.note("CONDITIONAL", CONDITIONAL)
-        elif isinstance(claim, ExceptionalPoint):
-            axes.plot(z.real, z.imag, "*", ms=13, color="crimson", mec="white", mew=0.5, zorder=6)
-            note_exceptional_point(picture, claim)
+        elif isinstance(claim, CriticalPoint):
+            mark_critical_point(picture, axes, claim, z.real, z.imag)
         else:
             axes.plot(z.real, z.imag, "o", ms=5.5, color="black", mec="white", mew=0.6, zorder=5)
             picture.note("Proved", "each black dot is an eigenvalue, to within its claim's radius")
@@ -55,10 +61,19 @@ def mark_eigenvalues(picture: Picture, axes: Axes, claims: Sequence[Enclosure]) 
                 picture.note("Proved", "×m marks a cluster of m")
 
 
-def note_exceptional_point(picture: Picture, claim: ExceptionalPoint) -> None:
-    low, high = claim.interval
-    ends = f"[{text(round_down(low, SHOWN_DIGITS))}, {text(round_up(high, SHOWN_DIGITS))}]"
-    picture.note("Proved", f"a star is an exceptional point, with {claim.parameter} in {ends}")
+def mark_critical_point(picture: Picture, axes: Axes, claim: CriticalPoint, x: float, y: float) -> None:
+    values = claim.values
+    if isinstance(values, Bounds):
+        low, high = round_down(values.low, SHOWN_DIGITS), round_up(values.high, SHOWN_DIGITS)
+        where = f"{claim.parameter} in [{text(low)}, {text(high)}]"
+    else:
+        where = f"a complex {claim.parameter} of about {shown(complex(values.centre))}"
+    if isinstance(claim, Threshold):
+        axes.plot(x, y, "X", ms=9, color="teal", mec="white", mew=0.5, zorder=6)
+        picture.note("Proved", f"at a cross the {claim.part} part is {text(claim.level)}, with {where}")
+    else:
+        axes.plot(x, y, "*", ms=13, color="crimson", mec="white", mew=0.5, zorder=6)
+        picture.note("Proved", f"a star is an exceptional point, with {where}")
 
 
 def _mark_count(picture: Picture, axes: Axes, claim: Count) -> list[complex]:

@@ -11,7 +11,7 @@ from matplotlib.colors import Normalize
 from certify.core.numbers import text
 from certify.plotting.claims import centre, log_ltp_constant, to_float
 from certify.plotting.picture import Picture, label_plane, label_powers, plain
-from certify.plotting.spectrum import mark_eigenvalues, note_exceptional_point
+from certify.plotting.spectrum import mark_critical_point, mark_eigenvalues
 from certify.plotting.tracks import Tracks
 from certify.results.certificate import Certificate
 from certify.results.claims import Eigenvalue
@@ -31,12 +31,12 @@ def draw_summary(picture: Picture, sweep: Tracks, certificates: Sequence[Certifi
         for track in sweep.tracks:
             colour = None if colours is None else colours.to_rgba(np.array(track.others[:1]))[0]
             y = [math.nan if claim is None else height(claim) for claim in track.claims]
-            axes.plot(sweep.x, y, _style(sweep), ms=3.5, lw=0.6, color=colour, label=track.branch)
+            x, y = track.broken(sweep.x), track.broken(y)
+            axes.plot(x, y, _style(sweep), ms=3.5, lw=0.6, color=colour, label=track.branch)
         axes.set_xlabel(plain(sweep.names[0], 40), parse_math=False)
-    for claim in sweep.exceptional_points(certificates):
-        for axes, part in ((re, centre(claim).real), (im, 0)):
-            axes.plot(to_float(claim.interval.low), part, "*", ms=13, color="crimson", mec="white", mew=0.5)
-        note_exceptional_point(picture, claim)
+    for claim in sweep.critical_points(certificates):
+        for axes, part in ((re, centre(claim).real), (im, centre(claim).imag)):
+            mark_critical_point(picture, axes, claim, to_float(claim.parameter_centre.re), part)
     re.set_ylabel("Re λ")
     im.set_ylabel("Im λ")
     label_powers(constant, "$C_K$ of the simple eigenvalues")
@@ -63,11 +63,13 @@ def mark_paths(picture: Picture, axes: Axes, sweep: Tracks, certificates: Sequen
             [complex(math.nan, math.nan) if claim is None else centre(claim) for claim in track.claims]
         )
         if sweep.folder.plan.follow:
-            axes.plot(z.real, z.imag, color="0.7", lw=0.7, zorder=1)
+            axes.plot(
+                track.broken(z.real.tolist()), track.broken(z.imag.tolist()), color="0.7", lw=0.7, zorder=1
+            )
         axes.scatter(z.real, z.imag, 10, colours.to_rgba(np.array(sweep.x)), lw=0, zorder=2)
     _colour_bar(picture, axes, colours, sweep.names[0])
     _note_links(picture, sweep)
-    mark_eigenvalues(picture, axes, sweep.exceptional_points(certificates))
+    mark_eigenvalues(picture, axes, sweep.critical_points(certificates))
     label_plane(axes)
 
 
@@ -88,6 +90,8 @@ def _note_links(picture: Picture, sweep: Tracks) -> None:
     widest = text(max(claim.disc.radius for claim in claims if claim is not None))
     picture.note("Proved", f"each dot of the sweep is an eigenvalue, enclosed to within {widest}")
     picture.note("Computed only", "which eigenvalue continues which, and any line between dots")
+    if any(track.doubtful for track in sweep.tracks):
+        picture.note("Computed only", "no line joins two dots whose link is doubtful")
     if None in claims:
         picture.note("Computed only", "a gap in a branch is a point that could not be certified")
 

@@ -1,16 +1,17 @@
 """The branches of a finished sweep. Its table gives only the links, and each certificate is verified again."""
 
+import math
 from collections.abc import Sequence
 from pathlib import Path
 
 import attrs
+from gmpy2 import mpq
 
 from certify.core.abilities import with_free_parameter
 from certify.core.errors import InputError
 from certify.core.options import command
-from certify.plotting.claims import of_kind
 from certify.results.certificate import Certificate, load
-from certify.results.claims import Eigenvalue, ExceptionalPoint
+from certify.results.claims import CriticalPoint, Eigenvalue
 from certify.sweeping.folder import Folder
 from certify.sweeping.table import read_links
 
@@ -22,6 +23,12 @@ class Track:
     branch: int
     others: Sequence[float]  # the values of the remaining parameters
     claims: list[Eigenvalue | None]
+    doubtful: set[int] = attrs.Factory(set)  # the places whose link to the one before is in doubt
+
+    def broken(self, values: Sequence[float]) -> list[float]:
+        """With a gap at each doubtful link, across which no line is drawn."""
+        parts = ([math.nan, value] if k in self.doubtful else [value] for k, value in enumerate(values))
+        return [value for part in parts for value in part]
 
 
 @attrs.frozen
@@ -34,19 +41,24 @@ class Tracks:
     def names(self) -> list[str]:
         return [axis.name for axis in self.folder.plan.grid.axes]
 
-    def exceptional_points(self, certificates: Sequence[Certificate]) -> list[ExceptionalPoint]:
+    def critical_points(self, certificates: Sequence[Certificate]) -> list[CriticalPoint]:
         """Their claims, provided that they are about the family that was swept."""
         for certificate in certificates:
-            if not certificate.exceptional_points:
-                raise InputError(
-                    f"a certificate beside a sweep must be one of {command('exceptional-point')}"
-                )
-            varying = with_free_parameter(certificate.operator)
-            free = varying.parameter if varying else None
-            is_swept = free is not None and self.names == [free.name]
-            if not is_swept or not certificate.is_about(self.folder.plan.source.at({}, free)):
-                raise InputError(f"the exceptional point is not about the operator of {self.folder.path}")
-        return of_kind(certificates, ExceptionalPoint)
+            if not (claims := certificate.critical_points):
+                commands = f"{command('exceptional-point')} or {command('threshold')}"
+                raise InputError(f"a certificate beside a sweep must be one of {commands}")
+            if not self._is_swept(certificate):
+                kind = claims[0].kind.replace("-", " ")
+                raise InputError(f"the {kind} is not about the operator of {self.folder.path}")
+        return [claim for certificate in certificates for claim in certificate.critical_points]
+
+    def _is_swept(self, certificate: Certificate) -> bool:
+        varying = with_free_parameter(certificate.operator)
+        if varying is None or (free := varying.parameter) is None or self.names != [free.name]:
+            return False
+        if not free.has_range:  # the readers need a value at which to test the operator
+            free = attrs.evolve(free, low=mpq(self.x[0]), high=mpq(self.x[0]))
+        return certificate.is_about(self.folder.plan.source.at({}, free))
 
 
 def read_tracks(path: Path) -> Tracks:
@@ -54,16 +66,18 @@ def read_tracks(path: Path) -> Tracks:
     grid, links = folder.plan.grid, read_links(folder)
     if not links:
         raise InputError(f"no point of {path} is certified, so there is nothing to draw")
-    claims = {point: _claims(folder, point) for point in sorted({point for point, _, _ in links})}
+    claims = {point: _claims(folder, point) for point in sorted({point for point, *_ in links})}
     length = len(grid.axes[0].values)
     tracks: dict[tuple[int, int], Track] = {}
-    for point, branch, number in links:
+    for point, branch, number, is_doubtful in links:
         if number not in claims[point]:
             raise InputError(f"{folder.table} is damaged: run the same sweep again to rewrite it")
         line, place = divmod(point, length)
         if (line, branch) not in tracks:
             tracks[line, branch] = Track(branch, grid.position(point)[1:], [None] * length)
         tracks[line, branch].claims[place] = claims[point][number]
+        if is_doubtful and place:
+            tracks[line, branch].doubtful.add(place)
     x = [grid.position(point)[0] for point in range(length)]
     return Tracks(folder, x, [tracks[key] for key in sorted(tracks)])
 

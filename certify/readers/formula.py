@@ -6,7 +6,6 @@ from certify.core.errors import InputError
 from certify.core.formula.names import names_in
 from certify.core.formula.ordering import POSITION_AND_MOMENTUM, normal_order
 from certify.core.formula.parameters import (
-    CANNOT_VARY,
     FreeParameter,
     read_parameters,
     refuse_unknown,
@@ -15,7 +14,6 @@ from certify.core.formula.parameters import (
 from certify.core.formula.parser import parse
 from certify.core.formula.tree import ZERO, Tree
 from certify.core.numbers import Gaussian
-from certify.core.options import option
 from certify.core.problem import Problem
 from certify.families.potential.problem import Potential
 
@@ -24,12 +22,9 @@ def read_formula(
     source: str, given: Mapping[str, object], free: FreeParameter | None, on: Sequence[object] | None
 ) -> Problem:
     if on is None:
-        # A free parameter stands in as a number, since it does not change the kind of the formula.
+        # A potential has no free parameter, but the equation on the real line has the same eigenvalues.
         stand_in = {} if free is None else {free.name: "1"}
-        if potential := _read_potential(source, {**given, **stand_in}):
-            if free is not None:
-                real_line = option("on", "-inf inf")
-                raise InputError(f"{CANNOT_VARY}: add {real_line} to take this formula as an equation")
+        if (potential := _read_potential(source, {**given, **stand_in})) and free is None:
             return potential
     from certify.readers.equation.operator_formula import read_operator_formula
 

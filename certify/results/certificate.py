@@ -15,7 +15,15 @@ from certify.core.files import write_atomically
 from certify.core.numbers import Json
 from certify.core.problem import Problem
 from certify.core.threads import exclusive
-from certify.results.claims import Angle, Claim, Count, Eigenvalue, ExceptionalPoint, ResolventBound
+from certify.results.claims import (
+    Angle,
+    Claim,
+    Count,
+    Eigenvalue,
+    ExceptionalPoint,
+    ResolventBound,
+    Threshold,
+)
 from certify.results.decoding import decode_claims
 from certify.results.document import Document
 
@@ -76,6 +84,14 @@ class Certificate:
     @property
     def exceptional_points(self) -> tuple[ExceptionalPoint, ...]:
         return self.of_kind(ExceptionalPoint)
+
+    @property
+    def thresholds(self) -> tuple[Threshold, ...]:
+        return self.of_kind(Threshold)
+
+    @property
+    def critical_points(self) -> tuple[ExceptionalPoint | Threshold, ...]:
+        return (*self.exceptional_points, *self.thresholds)
 
     @property
     def assumptions(self) -> tuple[str, ...]:

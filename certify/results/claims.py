@@ -89,11 +89,11 @@ class Enclosure(Claim):
     def digits(self, most: int = MOST_PLACES) -> str:
         """The eigenvalue, correctly rounded to as many places as are proved, and to at most `most`."""
         box = self.disc.box
-        re = _proved_digits(Bounds(box.left, box.right), most)
-        if self.is_real:
-            return re
-        im = _proved_digits(Bounds(box.bottom, box.top), most)
-        return f"{re} {'-' if im.startswith('-') else '+'} {im.lstrip('-')}i"
+        return (
+            _proved_digits(Bounds(box.left, box.right), most)
+            if self.is_real
+            else _complex_digits(self.disc, most)
+        )
 
     @property
     def _parts(self) -> tuple[Rational, Rational, Rational]:
@@ -175,17 +175,67 @@ class Eigenvalue(Enclosure):
 
 
 @attrs.frozen(kw_only=True, repr=False, slots=False)
-class ExceptionalPoint(Enclosure):
-    """For some value of the parameter in the interval, the disc holds an eigenvalue with a Jordan block."""
+class CriticalPoint(Enclosure):
+    """A claim about some one value of a parameter."""
+
+    parameter: str
+    values: Bounds | Disc  # they hold that value
+
+    @property
+    def parameter_centre(self) -> Gaussian:
+        return self.values.centre if isinstance(self.values, Disc) else Gaussian(sum(self.values) / mpq(2))
+
+    @property
+    @abstractmethod
+    def _event(self) -> str: ...
+
+    def _facts(self) -> list[str]:
+        if isinstance(self.values, Disc):
+            value = _complex_digits(self.values, SHOWN_PLACES)
+        else:
+            value = _proved_digits(self.values, SHOWN_PLACES)
+        place = f"{self._event} at {self.parameter} = {value}"
+        return [self.digits(SHOWN_PLACES), f"radius {text(self.disc.radius)}", place]
+
+
+@attrs.frozen(kw_only=True, repr=False, slots=False)
+class ExceptionalPoint(CriticalPoint):
+    """For some value of the parameter, the disc holds an eigenvalue with a Jordan block."""
 
     kind = "exceptional-point"
 
-    parameter: str
-    interval: Bounds
+    @property
+    def interval(self) -> Bounds | None:
+        """None where the parameter is not proved real."""
+        return self.values if isinstance(self.values, Bounds) else None
 
-    def _facts(self) -> list[str]:
-        place = f"exceptional point at {self.parameter} = {_proved_digits(self.interval, SHOWN_PLACES)}"
-        return [self.digits(SHOWN_PLACES), f"radius {text(self.disc.radius)}", place]
+    @property
+    def parameter_disc(self) -> Disc | None:
+        """None where the parameter is proved real."""
+        return self.values if isinstance(self.values, Disc) else None
+
+    @property
+    def _event(self) -> str:
+        return "exceptional point"
+
+
+@attrs.frozen(kw_only=True, repr=False, slots=False)
+class Threshold(CriticalPoint):
+    """For some value of the parameter in the interval, that part of the disc's one eigenvalue is the level."""
+
+    kind = "threshold"
+
+    values: Bounds
+    part: str  # "real" or "imaginary"
+    level: Rational
+
+    @property
+    def interval(self) -> Bounds:
+        return self.values
+
+    @property
+    def _event(self) -> str:
+        return f"{self.part} part {text(self.level)}"
 
 
 @attrs.frozen(kw_only=True, repr=False, slots=False)
@@ -229,6 +279,12 @@ class ResolventBound(Claim):
     def _facts(self) -> list[str]:
         point = f"z = {complex(self.point):.10g}".replace("j", "i")
         return [point, f"{text(self.lower)} <= 1/||(H - z)^-1|| <= {text(self.upper)}"]
+
+
+def _complex_digits(disc: Disc, most: int) -> str:
+    box = disc.box
+    re, im = (_proved_digits(Bounds(*ends), most) for ends in ((box.left, box.right), (box.bottom, box.top)))
+    return f"{re} {'-' if im.startswith('-') else '+'} {im.lstrip('-')}i"
 
 
 def _proved_digits(bounds: Bounds, most: int) -> str:

@@ -15,6 +15,7 @@ from certify.results.claims import (
     ExceptionalPoint,
     LtpBound,
     ResolventBound,
+    Threshold,
 )
 from certify.results.document import Document
 
@@ -36,9 +37,15 @@ def _claim(number: int, fields: Fields, sentences: Sequence[str], document: Docu
         case Eigenvalue.kind:
             return Eigenvalue(**common, **_enclosure(fields), **_eigenvalue(fields), document=document)
         case ExceptionalPoint.kind:
-            interval = _bounds(fields["interval"])
+            disc = fields["parameter_disc"]
+            values = Disc(_point(disc), rational(disc["radius"])) if disc else _bounds(fields["interval"])
             return ExceptionalPoint(
-                **common, **_enclosure(fields), parameter=fields["parameter"], interval=interval
+                **common, **_enclosure(fields), parameter=fields["parameter"], values=values
+            )
+        case Threshold.kind:
+            common |= {"parameter": fields["parameter"], "values": _bounds(fields["interval"])}
+            return Threshold(
+                **common, **_enclosure(fields), part=fields["part"], level=rational(fields["level"])
             )
         case Count.kind:
             region = _region(fields["region"])

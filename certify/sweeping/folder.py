@@ -45,7 +45,9 @@ class Folder:
         ours = self.plan.to_json()
         if (self.path / PLAN).exists():
             theirs = Folder.read(self.path).plan.to_json()
-            if different := [key for key in ours if ours[key] != theirs[key] and key != "toml"]:
+            if different := [
+                key for key in ours | theirs if ours.get(key) != theirs.get(key) and key != "toml"
+            ]:
                 raise InputError(
                     f"{self.path} holds another sweep, which differs in: {', '.join(different)}. "
                     f"Choose another folder with {option('output')}"

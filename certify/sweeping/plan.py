@@ -66,6 +66,7 @@ class Plan:
     digits: int
     follow: bool = True
     engine: str | None = None
+    complete: bool = False  # whether each point proves the indices of its eigenvalues
 
     def __attrs_post_init__(self) -> None:
         names = [*(axis.name for axis in self.grid.axes), *map(plain_name, self.source.fixed)]
@@ -87,6 +88,7 @@ class Plan:
             "digits": self.digits,
             "follow": self.follow,
             "engine": self.engine,
+            **({"complete": True} if self.complete else {}),
         }
 
     @classmethod
@@ -103,6 +105,7 @@ class Plan:
             int(value["digits"]),
             bool(value["follow"]),
             value.get("engine"),
+            bool(value.get("complete")),
         )
 
 

@@ -65,10 +65,10 @@ def select(
     return "; ".join(problems) or [Branch(number, *pair) for number, pair in enumerate(chosen, 1)]
 
 
-def prove(source: OperatorSource, digits: int, engine: str | None, task: Task) -> Result:
+def prove(source: OperatorSource, digits: int, engine: str | None, complete: bool, task: Task) -> Result:
     try:
         request = Request(source.at(task.values), digits, engine=engine)
-        return _resume(request, task) or _compute(request, task.branches)
+        return _resume(request, task, complete) or _compute(request, task.branches, complete)
     except Exception as error:
         return Result(explain(error))
 
@@ -79,7 +79,7 @@ def explain(error: Exception) -> str:
     return "; ".join((str(error) if expected else f"{type(error).__name__}: {error}").splitlines())
 
 
-def _resume(request: Request, task: Task) -> Result | None:
+def _resume(request: Request, task: Task, complete: bool) -> Result | None:
     """A file counts only if the checker verifies it, and it answers this very question."""
     if task.found is None:
         return None
@@ -87,14 +87,16 @@ def _resume(request: Request, task: Task) -> Result | None:
     if certificate.verdict != "verified" or not certificate.is_about(request.operator):
         return None
     claims = _share_out(certificate, task.branches)
+    if complete and any(claim.index is None for claim in claims.values()):
+        return None
     is_sharp = all(claim.disc.radius <= mpq(10) ** -request.digits for claim in claims.values())
     return Result("", task.found, claims, True) if is_sharp and len(claims) == len(task.branches) else None
 
 
-def _compute(request: Request, branches: Sequence[Branch]) -> Result:
+def _compute(request: Request, branches: Sequence[Branch], complete: bool) -> Result:
     targets = [Target(group[0].seed, tuple(branch.index for branch in group)) for group in _by_seed(branches)]
     try:
-        certificate, problem = certify_targets(request, targets, False, Runner()), ""
+        certificate, problem = certify_targets(request, targets, complete, Runner()), ""
     except NotCertifiedError as error:
         if error.certificate is None:
             raise

@@ -52,7 +52,7 @@ class Sweep:
         """They are read from the folder, and verified again, at the first need."""
         if self._points is None:
             links: list[dict[int, int]] = [{} for _ in range(len(self))]
-            for point, branch, claim in read_links(self._folder):
+            for point, branch, claim, _ in read_links(self._folder):
                 links[point][branch] = claim
             self._points = tuple(self._point(point, claims) for point, claims in enumerate(links))
         return self._points
@@ -72,7 +72,10 @@ class Sweep:
         ]
         if self._tally.resumed:
             lines.append(f"{self._tally.resumed} of them were found in the folder, and verified again.")
-        lines.append("Which eigenvalue continues which is not proved, and neither is any index.")
+        indices = (
+            "but each index in a certificate is" if self._folder.plan.complete else "and neither is any index"
+        )
+        lines.append(f"Which eigenvalue continues which is not proved, {indices}.")
         if self._tally.doubtful:
             lines.append(f"The table marks a doubtful link at {self._tally.doubtful} of the points.")
         return "\n".join(lines)

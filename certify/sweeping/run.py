@@ -55,7 +55,7 @@ def _results(folder: Folder, runner: Runner) -> Iterator[tuple[int, Sequence[Bra
                 points.append(point)
                 tasks.append(Task(plan.grid.values(point), branches, folder.found(point)))
         for k, result in runner.as_finished(
-            partial(prove, plan.source, plan.digits, plan.engine), tasks, "", Result(LOST)
+            partial(prove, plan.source, plan.digits, plan.engine, plan.complete), tasks, "", Result(LOST)
         ):
             yield points[k], tasks[k].branches, result
         done = batch.stop

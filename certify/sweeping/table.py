@@ -20,7 +20,7 @@ SOURCE = ("certificate", "claim", "problem")
 def rows(folder: Folder, point: int, branches: Sequence[Branch], result: Result) -> Iterator[list[object]]:
     place = [point + 1, *folder.plan.grid.values(point).values()]
     problem = result.problem and f"not certified: {result.problem}"  # so no cell starts with the user's text
-    failure = ["failed", *[""] * len(PROVED), "", "", problem]
+    failure = ["failed", *[""] * len(PROVED), "", "", problem, *_indexed(folder, "")]
     if not branches:
         yield [*place, "", "", *failure]
     for branch in branches:
@@ -36,7 +36,13 @@ def rows(folder: Folder, point: int, branches: Sequence[Branch], result: Result)
             folder.certificate(point).name,
             claim.number,
             problem,
+            *_indexed(folder, claim.index or ""),
         ]
+
+
+def _indexed(folder: Folder, cell: object) -> list[object]:
+    """Only a complete sweep has this last column."""
+    return [cell] if folder.plan.complete else []
 
 
 def _figures(claim: Eigenvalue) -> list[object]:
@@ -54,13 +60,13 @@ def write_table(folder: Folder, body: Iterable[Sequence[object]]) -> None:
     buffer = io.StringIO()
     names = [axis.name for axis in folder.plan.grid.axes]
     csv.writer(buffer, lineterminator="\n").writerows(
-        [["point", *names, *FOLLOWED, "verdict", *PROVED, *SOURCE], *body]
+        [["point", *names, *FOLLOWED, "verdict", *PROVED, *SOURCE, *_indexed(folder, "index")], *body]
     )
     write_atomically(folder.table, buffer.getvalue().encode())
 
 
-def read_links(folder: Folder) -> list[tuple[int, int, int]]:
-    """The point, branch and claim number of each row that has a claim. Figures are for the checker to give."""
+def read_links(folder: Folder) -> list[tuple[int, int, int, bool]]:
+    """Of each row with a claim: its point, branch and claim number, and whether its link is doubtful."""
     if not folder.table.exists():
         raise InputError(f"{folder.path} has no table yet: run the same sweep again to finish it")
     content = read_text(folder.table)
@@ -71,7 +77,11 @@ def read_links(folder: Folder) -> list[tuple[int, int, int]]:
         columns = {name.strip().lower(): k for k, name in enumerate(header)}
         point = [name.strip().lower() for name in header].index("point")
         branch, claim = columns["branch"], columns["claim"]
+        link = columns[FOLLOWED[1]]
         filled = [row for row in body if "".join(row).strip() and row[claim].strip()]
-        return [(int(row[point]) - 1, int(row[branch]), int(row[claim])) for row in filled]
+        return [
+            (int(row[point]) - 1, int(row[branch]), int(row[claim]), row[link].strip() == "doubtful")
+            for row in filled
+        ]
     except (ValueError, LookupError, csv.Error):
         raise InputError(f"{folder.table} is damaged: run the same sweep again to rewrite it") from None

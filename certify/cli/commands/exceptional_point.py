@@ -11,7 +11,10 @@ from certify.cli.printing import last_theorem
 def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_operator(parser)
     parser.add_argument("--vary", required=True, metavar="NAME", help="the parameter")
-    parser.add_argument("--between", required=True, nargs=2, metavar=("A", "B"), help="the range to search")
+    parser.add_argument("--between", nargs=2, metavar=("A", "B"), help="the range to search")
+    parser.add_argument(
+        "--start", metavar="G", help="a first guess, which may be complex, in place of a range"
+    )
     parser.add_argument("--near", required=True, metavar="Z", help="about where the two eigenvalues meet")
     shared.add_digits(parser)
     shared.add_output(parser)
@@ -22,6 +25,7 @@ def run(options: argparse.Namespace) -> int:
         exceptional_point,
         vary=options.vary,
         between=options.between,
+        start=options.start,
         near=options.near,
         digits=options.digits,
     )

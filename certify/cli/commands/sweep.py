@@ -22,6 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-follow", action="store_true", help="apply --index and --near at every point, not just the first"
     )
+    parser.add_argument("--complete", action="store_true", help="prove the indices at each point too")
     shared.add_digits(parser)
     shared.add_engine(parser)
     shared.add_parallel(parser)
@@ -36,6 +37,7 @@ def run(options: argparse.Namespace) -> int:
         near=options.near,
         digits=options.digits,
         follow=not options.no_follow,
+        complete=options.complete,
         engine=options.engine,
         output=options.output or f"{default_name(options.operator)}-sweep",
         **shared.parallel(options),

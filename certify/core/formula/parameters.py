@@ -26,6 +26,7 @@ class FreeParameter:
     name: str
     low: Rational
     high: Rational
+    has_range: bool = True  # or the statement has none, since its claim gives complex values
 
     @classmethod
     def named(cls, written: str, low: Rational, high: Rational) -> Self:
@@ -36,10 +37,13 @@ class FreeParameter:
 
     @classmethod
     def from_json(cls, value: Json | None) -> Self | None:
-        return None if value is None else cls(value["name"], *map(rational, value["interval"]))
+        if value is None:
+            return None
+        low, high = map(rational, value["interval"] or ("0", "0"))
+        return cls(value["name"], low, high, value["interval"] is not None)
 
     def to_json(self) -> Json:
-        return {"name": self.name, "interval": [text(self.low), text(self.high)]}
+        return {"name": self.name, "interval": [text(self.low), text(self.high)] if self.has_range else None}
 
     @property
     def middle(self) -> Rational:

@@ -1,0 +1,33 @@
+"""What an engine must do for a threshold or an exceptional point (SPEC 9)."""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol, runtime_checkable
+
+from certify.core.engine import Engine, Witness
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.factor import Factor
+from certify.core.problem import Problem
+
+
+class CrossingError(NotCertifiedError):
+    def __init__(self) -> None:
+        super().__init__(
+            "the eigenvalues seem to cross with two independent eigenvectors, which is not an exceptional point"
+        )
+
+
+class Lasting(NamedTuple):
+    """A claim that should survive a change of 2^−bits in a parameter of size 1."""
+
+    bits: float
+    witness: Callable[[Problem, Seed], Witness]  # for the middle of those parameters, once that is known
+
+
+@runtime_checkable
+class FollowsParameter(Engine[Problem], Protocol):
+    def factor(self, problem: Problem, seed: Seed, bits: float) -> Factor:
+        """Of the seed's eigenvalues, with coefficients good to these bits in units of its separation."""
+
+    def lasting(self, problem: Problem, seed: Seed, digits: int) -> Lasting:
+        """For a cluster, the claim also shows that no eigenvalue has two independent eigenvectors."""

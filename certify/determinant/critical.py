@@ -1,0 +1,68 @@
+"""The determinant engine's part in a threshold or an exceptional point (SPEC 9)."""
+
+import attrs
+from flint import acb_poly, ctx
+from gmpy2 import mpq
+
+from certify.core.estimates import Seed
+from certify.core.factor import Factor
+from certify.core.following import CrossingError, Lasting
+from certify.core.numbers import BITS_PER_DIGIT, Gaussian, log2, precision
+from certify.determinant.ability import Determinant
+from certify.determinant.balls import real_ball
+from certify.determinant.green import null_vectors
+from certify.determinant.newton import GUARD_BITS, Refinement, rounded
+from certify.determinant.witnesses import NOISE_BITS, plain_witness, witness
+
+EXTRA_DEGREE = 2  # the terms past it matter less, the nearer the zeros are to the centre
+DIVISIONS = 12  # each gains the ratio of the group's spread to its separation
+
+
+def factor(determinant: Determinant, seed: Seed, bits: float) -> Factor:
+    refinement, m = _from_seed(determinant, seed, bits), seed.multiplicity
+    refinement.step(refinement.scale - bits / m, EXTRA_DEGREE)
+    shot = refinement.jet.shot
+    working = shot.plan.bits + max(0, round(log2(seed.value or 1) - refinement.scale))
+    with ctx.workprec(working), precision(working):
+        radius = real_ball(shot.plan.disc.radius)
+        whole = acb_poly([c.mid() / radius**k for k, c in enumerate(shot.determinant.coeffs())])
+        return Factor.about(shot.plan.disc.centre.approx(), _small_factor(whole, m))
+
+
+def _from_seed(determinant: Determinant, seed: Seed, bits: float) -> Refinement:
+    """Its first step has measured the loss, but the seed is the better centre."""
+    refinement = Refinement(determinant.path, seed)
+    exact = Gaussian(mpq(seed.value.real), mpq(seed.value.imag))
+    if log2(complex(exact + -refinement.centre)) < refinement.error + GUARD_BITS / 2:
+        refinement.centre = rounded(exact, refinement.scale - bits / seed.multiplicity - GUARD_BITS)
+    return refinement
+
+
+def _small_factor(whole: acb_poly, m: int) -> acb_poly:
+    """The monic factor of degree m whose roots are the smallest."""
+    monic = acb_poly([0] * m + [1])
+    for _ in range(DIVISIONS):
+        rest, low = whole // monic, acb_poly()
+        for k in range(m):
+            low[k] = ((whole - low * rest)[k] / rest[0]).mid()
+        monic = low + acb_poly([0] * m + [1])
+    return monic
+
+
+def lasting(determinant: Determinant, seed: Seed, digits: int) -> Lasting:
+    """The balls amplify the parameter's radius as they do rounding, so it must be about as small."""
+    if seed.multiplicity == 1:
+        found = witness(determinant, seed, digits, effort=0, proves_ltp=False)
+    else:
+        radius = min(-digits * BITS_PER_DIGIT, log2(seed.separation) - GUARD_BITS)
+        aim = radius - NOISE_BITS
+        refinement = _from_seed(determinant, seed, seed.multiplicity * (log2(seed.separation) - aim))
+        refinement.step(aim)
+        found, shot = plain_witness(refinement, determinant.contour, radius), refinement.jet.shot
+        try:
+            with ctx.workprec(shot.plan.bits):
+                pivot = null_vectors([[entry[0] for entry in row] for row in shot.matrix]).pivot
+        except ZeroDivisionError:
+            raise CrossingError from None
+        found = attrs.evolve(found, claim=found.claim | {"rule": "determinant-minor", "pivot": list(pivot)})
+    return Lasting(found.claim["shooting"]["precision"] - GUARD_BITS, lambda problem, seed: found)

@@ -1,0 +1,1 @@
+"""Thresholds and exceptional points, over either engine (SPEC 9)."""

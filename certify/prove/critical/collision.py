@@ -1,0 +1,148 @@
+"""Find about where eigenvalues collide, from estimates of those near a point."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import attrs
+from gmpy2 import mpc, mpq
+
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.numbers import Gaussian, Number, precision, round_up, shown
+from certify.core.problem import Problem
+from certify.core.regions import Disc
+from certify.prove.critical.root import Parabola, next_point
+from certify.prove.critical.scan import Scan
+
+INTERVALS = 12  # into which the range is cut
+STARTS = 4  # of them, the most promising are searched
+STEPS = 30
+WIDENINGS = 3
+WATCHED = 4  # eigenvalues: three that may meet, and one that gives their separation
+SETTLED = 1e-5  # of the range: a step that is shorter ends the search in doubles
+STRAY = 4  # in lengths of the range, from its middle
+TIGHT = 16  # a group is this many times narrower than its separation
+PRECISE_BITS = 256  # for a pair that doubles cannot part
+STEP_BITS = 30
+
+
+class View(NamedTuple):
+    """The eigenvalues near some point, from the nearest on, at one value of the parameter."""
+
+    at: Gaussian
+    values: list[Number]
+    square: Number  # of the difference of the first two
+
+    @property
+    def mean(self) -> complex:
+        return complex(self.values[0] + self.values[1]) / 2
+
+
+@attrs.define
+class Watcher:
+    scan: Scan
+    reach: float = 0  # which held the pair the last time
+
+    def view(self, at: Gaussian, z: complex) -> View | None:
+        try:
+            problem = self.scan.at(at)
+            values = self._nearest(problem, z)
+            if len(values) < 2:
+                return None
+            square = (values[0] - values[1]) ** 2
+            if not square and (group := tight_group(values)) and group.multiplicity == 2:
+                square = -4 * self.scan.engine.factor(problem, group, PRECISE_BITS).coefficients[2]
+        except (NotCertifiedError, InputError):  # the operator may be of no use in a part of the range
+            return None
+        return View(at, values, mpc(square))
+
+    def _nearest(self, problem: Problem, z: complex) -> list[Number]:
+        if not self.reach:
+            nearest = problem.seed_near(z)
+            self.reach = float(abs(nearest.value - z) + nearest.separation)
+        for _ in range(WIDENINGS):
+            seeds = problem.seeds_in(Disc(Gaussian(mpq(z.real), mpq(z.imag)), round_up(mpq(self.reach))))
+            values = [seed.value for seed in seeds for _ in range(seed.multiplicity)]
+            values.sort(key=lambda value: abs(value - z))
+            is_whole = len(values) == problem.dimension
+            if is_whole or (len(values) >= WATCHED and abs(values[1] - z) <= self.reach):
+                break
+            self.reach *= 2
+        return values
+
+    def approach(self, views: list[View]) -> View | None:
+        """Müller's method on the square, for as long as doubles serve."""
+        span = self.scan.span
+        for _ in range(STEPS):
+            last = views[-1]
+            if last.values[0] == last.values[1]:
+                return last
+            with precision(128):
+                parabola = Parabola.through([(view.at, view.square) for view in views])
+                at = next_point(self.scan, last.at, parabola, STEP_BITS)
+            if at is None or abs(span.share(at) - 0.5) > STRAY:
+                return None
+            is_known = any(view.at == at for view in views[-2:])
+            if is_known or (view := self.view(at, last.mean)) is None:
+                return last
+            if abs(complex(at + -last.at)) < SETTLED * span.length and tight_group(view.values):
+                return view
+            views = [*views, view]
+        return None
+
+
+def tight_group(values: list[Number]) -> Seed | None:
+    """The fewest eigenvalues, with the first two among them, that stand well apart from all others."""
+    middle = (values[0] + values[1]) / 2
+    values = sorted(values, key=lambda value: abs(value - middle))
+    for m in range(2, len(values) + 1):
+        mean = sum(values[:m]) / m
+        spread = max(abs(value - mean) for value in values[:m])
+        separation = abs(values[m] - mean) if m < len(values) else max(1, abs(mean))
+        if TIGHT * spread < separation:
+            return Seed(mean, separation, 0, m)
+    return None
+
+
+@attrs.frozen
+class Survey:
+    """The range, as it looks from one point of the complex plane."""
+
+    watcher: Watcher
+    z: complex
+    views: list[View]
+
+    @classmethod
+    def of(cls, scan: Scan, z: complex) -> "Survey":
+        watcher = Watcher(scan)
+        steps = range(INTERVALS // 2 - 1, INTERVALS // 2 + 2) if scan.span.is_guess else range(INTERVALS + 1)
+        views = [view for k in steps if (view := watcher.view(scan.span.point(mpq(k, INTERVALS)), z))]
+        if len(views) < 2:
+            scan.at(scan.span.first).seed_near(z)  # for its own account of what is wrong
+            raise NotCertifiedError(f"no two eigenvalues near {shown(z)} could be followed")
+        return cls(watcher, z, views)
+
+    def collisions(self) -> Iterator[tuple[Gaussian, Seed]]:
+        """The likeliest come first. They may be outside the range."""
+        for pair in sorted(pairwise(self.views), key=self._rank)[:STARTS]:
+            view = self.watcher.approach(sorted(pair, key=lambda view: -abs(view.square)))
+            if view is not None and (group := tight_group(view.values)):
+                yield view.at, group
+
+    def _rank(self, pair: tuple[View, View]) -> tuple[bool, float]:
+        """First come the steps in which the square seems to pass 0, and then those where it is least."""
+        a, b = pair
+        share = complex(a.square / (a.square - b.square)) if a.square != b.square else math.inf
+        passes = abs(share - 0.5) <= 0.51
+        spread = 0 if passes else math.sqrt(min(abs(a.square), abs(b.square)))
+        return not passes, min(abs(view.mean - self.z) for view in pair) + spread
+
+    def ends(self) -> str:
+        scan = self.watcher.scan
+        pairs = (
+            f"{shown(complex(view.values[0]))} and {shown(complex(view.values[1]))} at {scan.place(view.at)}"
+            for view in (self.views[0], self.views[-1])
+        )
+        return f"the two eigenvalues nearest {shown(self.z)} are {', and '.join(pairs)}"

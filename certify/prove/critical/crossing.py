@@ -1,0 +1,133 @@
+"""Follow one eigenvalue across the range, to where a part of it passes a level."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import attrs
+from gmpy2 import mpq
+
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.factor import Factor
+from certify.core.numbers import Number, Rational, Real, log2, precision, round_to, shown, text
+from certify.prove.critical.scan import Scan
+
+ANCHORS = (mpq(1, 2), mpq(0), mpq(1), mpq(1, 4), mpq(3, 4))  # where the eigenvalue may be picked up
+LONGEST_STEP, SHORTEST_STEP = mpq(1, 8), mpq(1, 2**12)
+MOST_STEPS = 200
+CLEAR_MOVE = 1 / 4  # of the separation: an eigenvalue that is found so near its prediction is the same one
+DOUBLE_BITS = 24  # of the separation, to which the sign of an estimate is trusted
+PRECISE_BITS = 160
+NARROWINGS = 60
+CLOSE_BITS = 12  # a height so far below the separation is near enough to refine
+
+
+@attrs.frozen
+class Level:
+    part: str
+    value: Rational
+
+    def height(self, z: Number) -> Real:
+        return (z.real if self.part == "real" else z.imag) - self.value
+
+    def leader(self, factor: Factor) -> Number:
+        """Of a tight group, the member that gets to the level first on its way from 0."""
+        return (min if self.value < 0 else max)(factor.roots(), key=self.height)
+
+
+class Station(NamedTuple):
+    share: Rational  # of the range
+    seed: Seed
+    height: Real  # 0 where its sign is not known
+
+
+@attrs.frozen
+class Follower:
+    scan: Scan
+    level: Level
+
+    def station(self, share: Rational, guess: complex) -> Station | None:
+        try:
+            problem = self.scan.at(self.scan.span.point(share))
+            seed = problem.seed_near(guess)
+            height, scale = self.level.height(seed.value), log2(seed.separation)
+            if seed.multiplicity > 1 or log2(height) < scale - DOUBLE_BITS:
+                with precision(2 * PRECISE_BITS):
+                    factor = self.scan.engine.factor(problem, seed, PRECISE_BITS)
+                    height = self.level.height(self.level.leader(factor))
+                height *= log2(height) > scale - (PRECISE_BITS - DOUBLE_BITS) / seed.multiplicity
+        except (NotCertifiedError, InputError):  # the operator may be of no use in a part of the range
+            return None
+        return Station(share, seed, height)
+
+    def walk(self, start: Station, end: int) -> Iterator[Station]:
+        """It stops short where the eigenvalue cannot be told from another."""
+        here, slope, step = start, 0j, LONGEST_STEP
+        for _ in range(MOST_STEPS):
+            if here.share == end or step < SHORTEST_STEP:
+                return
+            move = max(-step, min(step, end - here.share))
+            guess = complex(here.seed.value) + slope * float(move)
+            there = self.station(here.share + move, guess)
+            # Where two eigenvalues cross or collide, no step is short enough: go on with either.
+            if there is None or (step > SHORTEST_STEP and not self._continues(here, there, guess)):
+                step /= 2
+                continue
+            slope = complex(there.seed.value - here.seed.value) / float(move)
+            here, step = there, min(LONGEST_STEP, 2 * step)
+            yield here
+
+    def _continues(self, here: Station, there: Station, guess: complex) -> bool:
+        room = CLEAR_MOVE * min(here.seed.separation, there.seed.separation)
+        return there.seed.multiplicity == self.scan.problem.dimension or bool(
+            abs(there.seed.value - guess) <= room
+        )
+
+    def narrow(self, a: Station, b: Station) -> Station | None:
+        """False position and bisection in turn. None if the sign changes by a jump."""
+        for number in range(NARROWINGS):
+            weight = mpq(1, 2) if number % 3 == 2 else mpq(a.height / (a.height - b.height))
+            places = round(6 - log2(b.share - a.share) / 3)
+            share = round_to(a.share + weight * (b.share - a.share), places).re
+            middle = self.station(share, complex(a.seed.value + weight * (b.seed.value - a.seed.value)))
+            if middle is None or log2(middle.height) < log2(middle.seed.separation) - CLOSE_BITS:
+                return middle
+            a, b = (middle, b) if (middle.height > 0) == (a.height > 0) else (a, middle)
+        return None
+
+
+def find_crossing(scan: Scan, z: complex, level: Level) -> Station:
+    """Of the crossings on the branch that comes nearest z, the one whose eigenvalue is nearest z."""
+    follower = Follower(scan, level)
+    anchors = [station for share in ANCHORS if (station := follower.station(share, z))]
+    if not anchors:
+        scan.at(scan.span.first).seed_near(z)  # for its own account of what is wrong
+        raise NotCertifiedError(f"no eigenvalue near {shown(z)} could be followed")
+    branches: list[list[Station]] = []
+    for anchor in sorted(anchors, key=lambda station: abs(station.seed.value - z)):
+        if any(_lies_on(anchor, branch) for branch in branches):
+            continue
+        branch = [*reversed(list(follower.walk(anchor, 0))), anchor, *follower.walk(anchor, 1)]
+        signed = [station for station in branch if station.height]
+        brackets = [(a, b) for a, b in pairwise(signed) if (a.height > 0) != (b.height > 0)]
+        if found := [station for bracket in brackets if (station := follower.narrow(*bracket))]:
+            return min(found, key=lambda station: abs(station.seed.value - z))
+        branches.append(branch)
+    ends = (
+        f"{shown(complex(end.seed.value))} at {scan.place(scan.span.point(end.share))}"
+        for end in (branches[0][0], branches[0][-1])
+    )
+    raise NotCertifiedError(
+        f"no crossing was found in the range: the eigenvalue near {shown(z)} is {', and '.join(ends)}. "
+        f"Its {level.part} part was not seen to pass {text(level.value)} in between"
+    )
+
+
+def _lies_on(station: Station, branch: list[Station]) -> bool:
+    for a, b in pairwise(branch):
+        if a.share <= station.share <= b.share:
+            weight = (station.share - a.share) / (b.share - a.share)
+            guess = a.seed.value + weight * (b.seed.value - a.seed.value)
+            return bool(abs(guess - station.seed.value) < station.seed.separation / 2)
+    return False

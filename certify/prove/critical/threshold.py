@@ -1,0 +1,61 @@
+"""Prove that a part of a simple eigenvalue passes a level (SPEC 9.2)."""
+
+from functools import partial
+
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.factor import Factor
+from certify.core.numbers import BITS_PER_DIGIT, Real, decimal_exponent, log2, precision, text
+from certify.prove.checking import certificate_of
+from certify.prove.critical.common import CENTRE_BITS, claimed_interval, first_verified, half_width
+from certify.prove.critical.crossing import Level, find_crossing
+from certify.prove.critical.root import FIRST_BITS, Probe, Root
+from certify.prove.critical.scan import Scan
+from certify.results.certificate import Certificate
+
+
+def certify_threshold(scan: Scan, z: complex, level: Level, digits: int) -> Certificate:
+    """An interval of the parameter of width at most 10^−digits, and the eigenvalue to that radius."""
+    rough = find_crossing(scan, z, level)
+
+    def height(factor: Factor) -> Real:
+        return level.height(level.leader(factor)) / rough.seed.separation
+
+    root = Root(scan, rough.seed, height, is_real=True)
+    root.start(scan.span.point(rough.share), FIRST_BITS * 2 * rough.seed.multiplicity)
+    return first_verified(partial(_attempt, root, level, digits))
+
+
+def _attempt(root: Root, level: Level, digits: int, spare_digits: int, spare_bits: int) -> Certificate:
+    scan, places = root.scan, digits + spare_digits
+    goal = min(-places * BITS_PER_DIGIT - log2(root.group.separation), -2 * CENTRE_BITS) - 2 * CENTRE_BITS
+    root.polish(lambda: goal)
+    if not scan.span.holds(root.at, 0):
+        raise NotCertifiedError(f"the crossing is at {scan.place(root.at)}, which is outside the range")
+    lasting = scan.engine.lasting(scan.at(root.at), _leader(root, root.probes[-1], level), places)
+    half = half_width(root.at, lasting.bits + spare_bits, digits)
+    root.polish_within(half, CENTRE_BITS)
+    below, above = sorted(map(root.beside, (-half, half)), key=lambda probe: probe.value.real)
+    if not below.value.real < 0 < above.value.real:
+        raise NotCertifiedError(f"at {scan.place(root.at)} the eigenvalue touches the level, and turns back")
+    claim = {
+        "rule": "threshold",
+        "interval": claimed_interval(root.at, digits),
+        "part": level.part,
+        "level": text(level.value),
+        "eigenvalue": lasting.witness(scan.at(root.at), _leader(root, root.probes[-1], level)).claim,
+    }
+    for name, probe in (("below", below), ("above", above)):
+        needed = 1 - decimal_exponent(probe.value * root.group.separation)
+        claim[name] = scan.sample(probe.at, [_leader(root, probe, level)], max(places + 2, needed))
+    return certificate_of(scan.between(root.at.re - half, root.at.re + half), [claim])
+
+
+def _leader(root: Root, probe: Probe, level: Level) -> Seed:
+    with precision(root.precision(probe.bits)):
+        value = level.leader(probe.factor)
+        _, *distances = sorted(abs(other - value) for other in probe.factor.roots())
+    separation = min([root.group.separation, *distances])
+    if log2(separation / root.group.separation) < CENTRE_BITS - probe.bits / root.group.multiplicity:
+        raise NotCertifiedError(f"at {root.scan.place(probe.at)} the eigenvalue does not seem to be simple")
+    return Seed(value, separation, 0, condition_bits=root.group.condition_bits)
