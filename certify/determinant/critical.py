@@ -4,11 +4,13 @@ import attrs
 from flint import acb_poly, ctx
 from gmpy2 import mpq
 
+from certify.core.engine import Witness
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
 from certify.core.following import CrossingError, Lasting
 from certify.core.numbers import BITS_PER_DIGIT, Gaussian, log2, precision
-from certify.determinant.ability import Determinant
+from certify.core.problem import Problem
+from certify.determinant.ability import Determinant, require_determinant
 from certify.determinant.balls import real_ball
 from certify.determinant.green import null_vectors
 from certify.determinant.newton import GUARD_BITS, Refinement, rounded
@@ -49,20 +51,28 @@ def _small_factor(whole: acb_poly, m: int) -> acb_poly:
     return monic
 
 
-def lasting(determinant: Determinant, seed: Seed, digits: int) -> Lasting:
+def lasting(problem: Problem, seed: Seed, digits: int) -> Lasting:
     """The balls amplify the parameter's radius as they do rounding, so it must be about as small."""
-    if seed.multiplicity == 1:
-        found = witness(determinant, seed, digits, effort=0, proves_ltp=False)
-    else:
-        radius = min(-digits * BITS_PER_DIGIT, log2(seed.separation) - GUARD_BITS)
-        aim = radius - NOISE_BITS
-        refinement = _from_seed(determinant, seed, seed.multiplicity * (log2(seed.separation) - aim))
-        refinement.step(aim)
-        found, shot = plain_witness(refinement, determinant.contour, radius), refinement.jet.shot
-        try:
-            with ctx.workprec(shot.plan.bits):
-                pivot = null_vectors([[entry[0] for entry in row] for row in shot.matrix]).pivot
-        except ZeroDivisionError:
-            raise CrossingError from None
-        found = attrs.evolve(found, claim=found.claim | {"rule": "determinant-minor", "pivot": list(pivot)})
-    return Lasting(found.claim["shooting"]["precision"] - GUARD_BITS, lambda problem, seed: found)
+
+    def simple(problem: Problem, seed: Seed) -> Witness:
+        return witness(require_determinant(problem), seed, digits, effort=0, proves_ltp=False)
+
+    is_simple = seed.multiplicity == 1
+    found = simple(problem, seed) if is_simple else _cluster(require_determinant(problem), seed, digits)
+    bits = found.claim["shooting"]["precision"] - GUARD_BITS
+    # A simple eigenvalue may get a far smaller disc than was asked for, which a later parameter would leave.
+    return Lasting(bits, simple if is_simple else lambda problem, seed: found)
+
+
+def _cluster(determinant: Determinant, seed: Seed, digits: int) -> Witness:
+    radius = min(-digits * BITS_PER_DIGIT, log2(seed.separation) - GUARD_BITS)
+    aim = radius - NOISE_BITS
+    refinement = _from_seed(determinant, seed, seed.multiplicity * (log2(seed.separation) - aim))
+    refinement.step(aim)
+    found, shot = plain_witness(refinement, determinant.contour, radius), refinement.jet.shot
+    try:
+        with ctx.workprec(shot.plan.bits):
+            pivot = null_vectors([[entry[0] for entry in row] for row in shot.matrix]).pivot
+    except ZeroDivisionError:
+        raise CrossingError from None
+    return attrs.evolve(found, claim=found.claim | {"rule": "determinant-minor", "pivot": list(pivot)})

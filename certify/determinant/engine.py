@@ -37,7 +37,6 @@ class DeterminantEngine:
         return factor(require_determinant(problem), seed, bits)
 
     def lasting(self, problem: Problem, seed: Seed, digits: int) -> Lasting:
-        from certify.determinant.ability import require_determinant
         from certify.determinant.critical import lasting
 
-        return lasting(require_determinant(problem), seed, digits)
+        return lasting(problem, seed, digits)

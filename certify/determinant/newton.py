@@ -102,10 +102,10 @@ class Refinement:
             log_step(
                 "the determinant at %d bits: a step of 2^%.0f, noise 2^%.0f", plan.bits, jet.step, jet.noise
             )
-            if is_clear:
-                self.loss = max(0.0, measured)
+            self.loss = max(0.0, measured) if is_clear else 2 * self.loss + wanted
+            # Beside a very close neighbour the noise can exceed the separation, and a step would lose the seed.
+            if is_clear and jet.noise < max(aim, self.scale - SEED_BITS):
                 break
-            self.loss = 2 * self.loss + wanted
         self.error = max(
             jet.noise if m == 1 else self.scale + m * (jet.noise - self.scale),
             2 * jet.step - self.scale + CURVATURE_BITS,
