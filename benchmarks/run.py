@@ -17,6 +17,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 REFERENCE = json.loads((ROOT / "tests/data/eigenvalues.json").read_text())["cubic"]
+EXAMPLES = shlex.quote(str(ROOT / "docs/examples"))
 MATHIEU = shlex.quote(str(ROOT / "docs/examples/mathieu.toml"))
 PROBLEMS = shlex.quote(str(ROOT / "tests/data/problems"))
 UNSTABLE_MODE = json.loads((ROOT / "tests/data/problems.json").read_text())["orr-sommerfeld.toml"]["1"]
@@ -70,6 +71,18 @@ JOBS = {
         "exceptional-point lattice --vary alpha --between 0.5 0.6 --near -1.34 --digits 20",
         "exceptional-point lattice --vary alpha --between 1.85 1.95 --near 0.83 --digits 20",
         f"exceptional-point {MATHIEU} --vary q --between 1.4 1.5 --near 2.09 --digits 20",
+    ],
+    "critical": [
+        "threshold orr-sommerfeld --param alpha=1.02056 --vary R --between 5000 6000 --near 0.26 --part imaginary",
+        f"threshold {EXAMPLES}/benard.toml --vary R --between 1500 2000 --near 0 --part real",
+        "exceptional-point 'p^2 + i*g*x' --on -1 1 --vary g --between 12 13 --near 7.1",
+        "exceptional-point 'p^2 + i*x^3 + i*a*x' --vary a --between -3 -2 --near 1.3",
+        "exceptional-point bender-boettcher --vary epsilon --between -0.65 -0.5 --near 3.8",
+        f"exceptional-point {EXAMPLES}/mathieu-real.toml --vary q --start 1.5i --near 2.1",
+        f"exceptional-point {EXAMPLES}/lindbladian.toml --vary W --between 0.1 0.4 --near -0.75",
+        f"exceptional-point {EXAMPLES}/lossy-dimer.toml --vary g --between 0.1 0.33 --near 1-0.3i",
+        f"exceptional-point {EXAMPLES}/trimer.toml --vary gamma --between 0.8 1.3 --near 0",
+        "exceptional-point lattice --vary alpha --between 0 1e-7 --near 6.6",
     ],
 }
 AUDITS = {"cubic.tex": "cubic", "quartic.csv": "p^2 + x^4", "long-range.tex": "long-range-lattice"}

@@ -58,6 +58,8 @@ def cluster_claim(
         raise NotCertifiedError(f"{m} eigenvalues coincide, and the limit is {LARGEST_MULTIPLICITY}")
     places = cluster_places(seed, digits)
     bits = (m * (places * BITS_PER_DIGIT + max(0, log2(seed.separation)) + 8) + 48) * 2**effort
+    if perturbation:  # rounding must not move the operator more than that
+        bits = max(bits, NULL_BITS - log2(perturbation))
     for attempt in range(1 if perturbation else PASSES):
         with precision(64):
             basis = operator.discretise(seed.value, bits + 16)

@@ -30,7 +30,7 @@ def factor(problem: Problem, seed: Seed, bits: float) -> Factor:
         return Factor.about(space.mean, small.charpoly())
 
 
-def lasting(problem: Problem, seed: Seed, digits: int) -> Lasting:
+def lasting(problem: Problem, seed: Seed, digits: int, spare_bits: int) -> Lasting:
     m, scale = seed.multiplicity, log2(seed.separation)
 
     def simple(problem: Problem, seed: Seed) -> Witness:
@@ -38,8 +38,8 @@ def lasting(problem: Problem, seed: Seed, digits: int) -> Lasting:
         return Witness(Disc.from_json(claim), 1, claim)
 
     if m == 1:  # the bounds on its residuals leave room for rounding, and so for a change as small
-        return Lasting(simple(problem, seed).claim["precision"], simple)
-    moved = scale - m * (scale + cluster_places(seed, digits) * BITS_PER_DIGIT) - ROUCHE_BITS
+        return Lasting(simple(problem, seed).claim["precision"] + spare_bits, simple)
+    moved = scale - m * (scale + cluster_places(seed, digits) * BITS_PER_DIGIT) - ROUCHE_BITS - spare_bits
 
     def cluster(problem: Problem, seed: Seed) -> Witness:
         claim = cluster_claim(require_basis(problem), seed, digits, perturbation=gmpy2.exp2(moved))
@@ -47,4 +47,4 @@ def lasting(problem: Problem, seed: Seed, digits: int) -> Lasting:
             raise CrossingError
         return Witness(Disc.from_json(claim), m, claim)
 
-    return Lasting(max(0, scale, log2(seed.value)) + SLOPE_BITS - moved, cluster)
+    return Lasting(max(0, scale, log2(seed.value)) + SLOPE_BITS + spare_bits - moved, cluster)

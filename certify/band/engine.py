@@ -53,10 +53,10 @@ class BandEngine:
 
         return factor(problem, seed, bits)
 
-    def lasting(self, problem: Problem, seed: Seed, digits: int) -> Lasting:
+    def lasting(self, problem: Problem, seed: Seed, digits: int, spare_bits: int) -> Lasting:
         from certify.band.critical import lasting
 
-        return lasting(problem, seed, digits)
+        return lasting(problem, seed, digits, spare_bits)
 
 
 class StripEngine(BandEngine):

@@ -29,6 +29,7 @@ class Seed:
     index: int  # of its first eigenvalue; unproved
     multiplicity: int = 1
     condition_bits: float = 0  # a guess at log₂ κ; a good one saves a second pass
+    lost_bits: float = 0  # that a very close neighbour costs a determinant, where that is known
 
     @property
     def indices(self) -> range:

@@ -13,7 +13,8 @@ from certify.core.problem import Problem
 class CrossingError(NotCertifiedError):
     def __init__(self) -> None:
         super().__init__(
-            "the eigenvalues seem to cross with two independent eigenvectors, which is not an exceptional point"
+            "the eigenvalues merely cross, it seems: they have independent eigenvectors, "
+            "which is not an exceptional point"
         )
 
 
@@ -29,5 +30,5 @@ class FollowsParameter(Engine[Problem], Protocol):
     def factor(self, problem: Problem, seed: Seed, bits: float) -> Factor:
         """Of the seed's eigenvalues, with coefficients good to these bits in units of its separation."""
 
-    def lasting(self, problem: Problem, seed: Seed, digits: int) -> Lasting:
+    def lasting(self, problem: Problem, seed: Seed, digits: int, spare_bits: int) -> Lasting:
         """For a cluster, the claim also shows that no eigenvalue has two independent eigenvectors."""

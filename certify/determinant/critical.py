@@ -16,7 +16,7 @@ from certify.determinant.green import null_vectors
 from certify.determinant.newton import GUARD_BITS, Refinement, rounded
 from certify.determinant.witnesses import NOISE_BITS, plain_witness, witness
 
-EXTRA_DEGREE = 2  # the terms past it matter less, the nearer the zeros are to the centre
+EXTRA_DEGREE = 1  # the terms past it matter less, the nearer the zeros are to the centre
 DIVISIONS = 12  # each gains the ratio of the group's spread to its separation
 
 
@@ -51,7 +51,7 @@ def _small_factor(whole: acb_poly, m: int) -> acb_poly:
     return monic
 
 
-def lasting(problem: Problem, seed: Seed, digits: int) -> Lasting:
+def lasting(problem: Problem, seed: Seed, digits: int, spare_bits: int) -> Lasting:
     """The balls amplify the parameter's radius as they do rounding, so it must be about as small."""
 
     def simple(problem: Problem, seed: Seed) -> Witness:
@@ -59,7 +59,7 @@ def lasting(problem: Problem, seed: Seed, digits: int) -> Lasting:
 
     is_simple = seed.multiplicity == 1
     found = simple(problem, seed) if is_simple else _cluster(require_determinant(problem), seed, digits)
-    bits = found.claim["shooting"]["precision"] - GUARD_BITS
+    bits = found.claim["shooting"]["precision"] - GUARD_BITS + spare_bits
     # A simple eigenvalue may get a far smaller disc than was asked for, which a later parameter would leave.
     return Lasting(bits, simple if is_simple else lambda problem, seed: found)
 

@@ -36,7 +36,7 @@ class DeterminantEngine:
 
         return factor(require_determinant(problem), seed, bits)
 
-    def lasting(self, problem: Problem, seed: Seed, digits: int) -> Lasting:
+    def lasting(self, problem: Problem, seed: Seed, digits: int, spare_bits: int) -> Lasting:
         from certify.determinant.critical import lasting
 
-        return lasting(problem, seed, digits)
+        return lasting(problem, seed, digits, spare_bits)

@@ -61,7 +61,7 @@ class Refinement:
         self.error = self.scale - SEED_BITS
         value = self.seed.value
         self.centre = rounded(Gaussian(mpq(value.real), mpq(value.imag)), self.error)
-        self.loss = 0 if (plan := self._plan(128)).rays else plan.growth() / 2
+        self.loss = self.seed.lost_bits + (0 if (plan := self._plan(128)).rays else plan.growth() / 2)
         self.step(self.error - SEED_BITS)
 
     @property

@@ -7,6 +7,7 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 
+import attrs
 import numpy as np
 from collocated import collocated
 from numpy.polynomial import Polynomial, legendre
@@ -16,6 +17,7 @@ ERROR = 1e-10
 DEFECTIVE_ERROR = 1e-5  # rounding splits a Jordan block by about its square root
 RESIDUE_ERROR = 1e-8
 FREE = re.compile(r", for any (\w+) in \[(.*?), (.*?)\],")
+OPEN = re.compile(r", as a function of (\w+),")
 FUNCTIONS = {"sin": np.sin, "cos": np.cos, "tanh": np.tanh, "exp": np.exp, "sqrt": np.emath.sqrt}
 
 
@@ -33,7 +35,7 @@ def evaluate(formula, **names):
 @lru_cache(maxsize=64)
 def matrix(printed, parameter=()):
     """A truncation in an orthonormal basis, or None for a family that has reference values instead."""
-    names, printed = dict(parameter), FREE.sub("", printed)
+    names, printed = dict(parameter), OPEN.sub("", FREE.sub("", printed))
     if found := re.fullmatch(r"the (\d+) x \d+ matrix with (.*)", printed):
         result = np.zeros((int(found[1]),) * 2, complex)
         for j, k, entry in re.findall(r"H\[(\d+),(\d+)\] = ([^;]*)", found[2]):
@@ -86,6 +88,11 @@ def spectrum(printed, parameter=()):
 
 def falsehoods(report):
     """A line for each statement of the report that is false."""
+    if any("parameter" in claim for claim in report.claims):
+        judged = ((claim, _critical(claim, report)) for claim in report.claims if "parameter" in claim)
+        lines = [f"{name} in {claim}" for claim, facts in judged for name, holds in facts if not holds]
+        others = tuple(claim for claim in report.claims if "parameter" not in claim)
+        return lines + (falsehoods(attrs.evolve(report, claims=others)) if others else [])
     if report.operator.startswith("the problem"):
         judged = ((claim, _of_equation(claim, report)) for claim in report.claims)
         return [f"{name} in {claim}" for claim, facts in judged for name, holds in facts if not holds]
@@ -191,13 +198,44 @@ def _angle(claim, report, parameter):
     yield "the sine", _within(np.linalg.norm(u - np.vdot(v, u) * v), claim["sine"], ERROR)
 
 
-def _exceptional_point(claim, report, parameter):
-    values = spectrum(report.operator, parameter)[0]
-    pair = values[_inside(claim, values, DEFECTIVE_ERROR)]
-    yield "the pair", len(pair) >= 2
-    yield "the interval", _within(parameter[0][1], claim["interval"], 0)
-    array = matrix(report.operator, parameter)
-    yield "one eigenvector", np.linalg.svd(array - pair.mean() * np.eye(len(array)))[1][-2] > DEFECTIVE_ERROR
+def _spectrum_at(report, name, value):
+    if not report.operator.startswith("the problem"):
+        return spectrum(report.operator, ((name, value),))[0]
+    printed = OPEN.sub("", FREE.sub("", report.problem))
+    written = f"({value.real!r} + {value.imag!r}*i)" if value.imag else f"({value.real!r})"
+    return collocated(re.sub(rf"\b{name}\b", written, printed)).spectrum("modulus")
+
+
+def _critical(claim, report):
+    """The set on which the disc is proved must be tiny, so its middle stands for the critical value."""
+    name, disc = claim["parameter"], claim.get("pair_disc")
+    if disc:
+        middle, reach = complex(number(disc["re"]), number(disc["im"])), number(disc["radius"])
+        yield "the claimed disc", _inside(claim["parameter_disc"], middle, ERROR)
+    else:
+        low, high = map(number, claim.get("pair_interval") or claim["disc_interval"])
+        middle, reach = (low + high) / 2, (high - low) / 2
+        yield "the interval", _within(low, claim["interval"], 0) and _within(high, claim["interval"], 0)
+    m, ends = claim["multiplicity"], [_spectrum_at(report, name, middle + way * reach) for way in (-1, 1)]
+    error = ERROR if m == 1 else DEFECTIVE_ERROR ** (2 / m)
+    for values in ends:
+        yield "the count", _inside(claim, values, -error).sum() <= m <= _inside(claim, values, error).sum()
+    nearest = [
+        values[np.argsort(np.abs(values - complex(number(claim["re"]), number(claim["im"]))))]
+        for values in ends
+    ]
+    if claim["kind"] == "threshold":
+        parts = sorted(getattr(values[0], claim["part"][:4]) for values in nearest)
+        yield "the level", _within(number(claim["level"]), parts, ERROR)
+        return
+    yield (
+        "the collision",
+        m >= 2 and np.abs(nearest[0][:m] - nearest[0][0]).max() < error + 8 * reach ** (1 / m),
+    )
+    if not report.operator.startswith("the problem"):
+        array = matrix(report.operator, ((name, middle),))
+        singular = np.linalg.svd(array - nearest[0][:m].mean() * np.eye(len(array)), compute_uv=False)
+        yield "one eigenvector", singular[-2] > DEFECTIVE_ERROR
 
 
 JUDGES = {
@@ -205,5 +243,4 @@ JUDGES = {
     "count": _count,
     "resolvent": _resolvent,
     "angle": _angle,
-    "exceptional-point": _exceptional_point,
 }

@@ -90,7 +90,7 @@ class Watcher:
             if abs(complex(at + -last.at)) < SETTLED * span.length and tight_group(view.values):
                 return view
             views = [*views, view]
-        return None
+        return views[-1]
 
 
 def tight_group(values: list[Number]) -> Seed | None:

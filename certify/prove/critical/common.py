@@ -13,7 +13,7 @@ from certify.prove.checking import accepted
 from certify.results.certificate import Certificate
 
 # Each attempt makes the disc smaller by so many digits, and the set of parameters by so many more bits.
-ATTEMPTS = ((0, 0), (8, 32), (24, 128))
+ATTEMPTS = ((0, 0), (8, 48), (30, 160), (80, 400))
 CENTRE_BITS = 16  # by which the critical point is nearer to the middle of the set than its edge is
 SMALLEST_SCALE = -40  # as a logarithm: a parameter that is smaller may well be 0
 MINOR = "green.minor"

@@ -38,6 +38,7 @@ from certify.prove.critical.scan import Scan
 from certify.results.certificate import Certificate
 
 SYMMETRY = "real-collision.symmetry"
+UNSETTLED = "they do not part like a square root: they may miss, or cross with independent eigenvectors"
 OFFSET = mpq(1, 10)  # s/r in Harnack's inequality
 SAME_PLACE = 1e-4  # of the range: a search that ends so near an earlier one has found the same point
 
@@ -48,13 +49,14 @@ def certify_exceptional_point(scan: Scan, z: complex, digits: int) -> Certificat
         raise InputError("an exceptional point needs a matrix with at least two rows")
     survey = Survey.of(scan, z)
     elsewhere: list[Gaussian] = []
+    doubts: list[str] = []
     for at, group in survey.collisions():
         if any(abs(complex(at + -other)) < SAME_PLACE * scan.span.length for other in elsewhere):
             continue
         try:
             root = _located(scan, at, group, digits)
         except NotCertifiedError as error:
-            log_step("%s", error)
+            doubts += [f"Near {scan.place(at)} {error}"] if scan.span.holds(at, math.inf) else []
             continue
         if scan.span.holds(root.at, min(10.0**-digits, SAME_PLACE**3 * scan.span.length)):
             log_step("%d eigenvalues meet at %s", group.multiplicity, scan.place(root.at))
@@ -62,8 +64,12 @@ def certify_exceptional_point(scan: Scan, z: complex, digits: int) -> Certificat
         elsewhere.append(root.at)
     where = "near the first guess" if scan.span.is_guess else "in the range"
     lines = [f"no collision was found {where}: {survey.ends()}"]
-    lines += [f"Two seem to meet at {scan.place(at)}: give that as {option('start')}" for at in elsewhere[:1]]
-    raise NotCertifiedError(". ".join(lines))
+    for at in elsewhere[:1]:
+        guess = (
+            f"{complex(at):.6g}".replace("j", "i") if abs(at.im) > 10.0**-digits else f"{float(at.re):.6g}"
+        )
+        lines.append(f"Two seem to meet at {scan.name} = {guess}, which you can give as {option('start')}")
+    raise NotCertifiedError(". ".join([*lines, *doubts[:1]]))
 
 
 def _located(scan: Scan, at: Gaussian, group: Seed, digits: int) -> Root:
@@ -76,7 +82,7 @@ def _located(scan: Scan, at: Gaussian, group: Seed, digits: int) -> Root:
     def coefficient(factor: Factor) -> Number:
         return factor.coefficients[k] / group.separation / group.separation ** (k - 1)
 
-    root = Root(scan, group, coefficient, is_real=False)
+    root = Root(scan, group, coefficient, is_real=False, unsettled=UNSETTLED)
     root.start(at, m * _depth(group, digits) + 4 * FIRST_BITS)
     _tighten(root, digits)
     return root
@@ -91,16 +97,14 @@ def _tighten(root: Root, digits: int) -> None:
     depth = _depth(root.group, digits)
     root.polish(lambda: -root.group.multiplicity * depth)
     if log2(root.probes[-1].factor.spread / root.group.separation) > CENTRE_BITS / 2 - depth:
-        raise NotCertifiedError(
-            f"near {root.scan.place(root.at)} the eigenvalues come close, but do not meet"
-        )
+        raise NotCertifiedError("the eigenvalues come close, but do not meet")
 
 
 def _attempt(root: Root, digits: int, spare_digits: int, spare_bits: int) -> Certificate:
     scan, places = root.scan, digits + spare_digits
     _tighten(root, places)
-    lasting = scan.engine.lasting(scan.at(root.at), root.seed, places)
-    half = half_width(root.at, lasting.bits + spare_bits, digits)
+    lasting = scan.engine.lasting(scan.at(root.at), root.seed, places, spare_bits)
+    half = half_width(root.at, lasting.bits, digits)
     root.polish_within(half, CENTRE_BITS)
     if abs(root.at.im) < half and abs(root.seed.value.imag) < mpq(10) ** -(places + 3):
         middle = Gaussian(root.at.re)
@@ -160,11 +164,11 @@ def _members(root: Root, probe: Probe) -> list[Seed]:
         raise NotCertifiedError(
             f"near {root.scan.place(root.at)} two eigenvalues coincide for every parameter, and do not collide"
         )
-    links = len(values) - 1
-    return [
-        Seed(value, gap, 0, condition_bits=links * log2(root.group.separation / gap))
-        for value, gap in zip(values, gaps, strict=True)
-    ]
+    m, seeds = len(values), []
+    for value, gap in zip(values, gaps, strict=True):
+        depth = log2(root.group.separation / gap)
+        seeds.append(Seed(value, gap, 0, condition_bits=(m - 1) * depth, lost_bits=m * depth))
+    return seeds
 
 
 def _sample(scan: Scan, at: Gaussian, seeds: Sequence[Seed]) -> Json:

@@ -75,6 +75,7 @@ class Root:
     group: Seed
     measure: Callable[[Factor], Number]
     is_real: bool  # whether the parameter must stay so
+    unsettled: str  # what to say if there is no zero
     probes: list[Probe] = attrs.Factory(list)
 
     def start(self, at: Gaussian, most_bits: float) -> None:
@@ -134,7 +135,7 @@ class Root:
             if at is None or abs(complex(at + -last.at)) > 2 * self.scan.span.length:
                 break
             self.move(Gaussian(at.re) if self.is_real else at, bits, most_bits)
-        raise NotCertifiedError(f"the search did not settle near {self.scan.place(self.at)}")
+        raise NotCertifiedError(self.unsettled)
 
     def move(self, at: Gaussian, bits: float, most_bits: float) -> None:
         probe = self.probe(at, bits, most_bits)

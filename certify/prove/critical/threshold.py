@@ -21,7 +21,13 @@ def certify_threshold(scan: Scan, z: complex, level: Level, digits: int) -> Cert
     def height(factor: Factor) -> Real:
         return level.height(level.leader(factor)) / rough.seed.separation
 
-    root = Root(scan, rough.seed, height, is_real=True)
+    root = Root(
+        scan,
+        rough.seed,
+        height,
+        is_real=True,
+        unsettled="the search did not settle on a crossing of the level",
+    )
     root.start(scan.span.point(rough.share), FIRST_BITS * 2 * rough.seed.multiplicity)
     return first_verified(partial(_attempt, root, level, digits))
 
@@ -32,8 +38,8 @@ def _attempt(root: Root, level: Level, digits: int, spare_digits: int, spare_bit
     root.polish(lambda: goal)
     if not scan.span.holds(root.at, 0):
         raise NotCertifiedError(f"the crossing is at {scan.place(root.at)}, which is outside the range")
-    lasting = scan.engine.lasting(scan.at(root.at), _leader(root, root.probes[-1], level), places)
-    half = half_width(root.at, lasting.bits + spare_bits, digits)
+    lasting = scan.engine.lasting(scan.at(root.at), _leader(root, root.probes[-1], level), places, spare_bits)
+    half = half_width(root.at, lasting.bits, digits)
     root.polish_within(half, CENTRE_BITS)
     below, above = sorted(map(root.beside, (-half, half)), key=lambda probe: probe.value.real)
     if not below.value.real < 0 < above.value.real:

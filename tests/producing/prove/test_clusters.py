@@ -135,7 +135,7 @@ def test_an_exceptional_point(command, source, name, between, near, parameter, v
         ('[["i*a", 2], [2, "-i*a"]]', "no collision"),
         ('[["a", 0], [0, "2 - a"]]', "merely cross"),
         ('[[0, "a - 1"], ["(a - 1)^2", 0]]', "independent eigenvectors"),
-        ('[["i*a + i", 1], [1, "i - i*a"]]', "lacks the symmetry"),
+        ('[[0, 1], ["a - 1 + 1e-9i", 0]]', "seem to meet at a = 1-1e-09i"),
     ],
 )
 def test_no_exceptional_point_is_claimed(command, tmp_path, matrix, cause):
