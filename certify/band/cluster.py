@@ -7,7 +7,7 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from certify.band.border import Border
-from certify.band.gap import find_gap
+from certify.band.gap import USUAL_QUALITY, find_gap
 from certify.band.refine import Trial, round_trial
 from certify.band.subspace import Subspace, invariant_subspace, working_bits
 from certify.core.abilities import HasBasis
@@ -93,7 +93,9 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
     left = [_trial(basis, u, point, aim, True) for u in _null_vectors(spaces[1], z.conjugate(), threshold)]
     if len(right) != len(left) or not right:
         return None
-    gap = find_gap(operator, point, len(right), mpfr(seed.separation) / 2)
+    # The gap of a weak Jordan block is tiny, and shows only in a long truncation.
+    quality = math.inf if aim.perturbation else USUAL_QUALITY
+    gap = find_gap(operator, point, len(right), mpfr(seed.separation) / 2, quality)
     s = mpfr(rational(gap["bound"]))
     eps = max(norm([mpfr(trial.high) for trial in side]) for side in (right, left))
     if eps > s / 16:

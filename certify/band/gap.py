@@ -13,17 +13,20 @@ from certify.core.log import log_step
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, log2, round_down, text
 from certify.core.vectors import is_real
 
+USUAL_QUALITY = 4  # the most that is asked of a truncation
 SMALLEST_GAP_BITS = 2048  # how far below its start the search goes
 DOUBLE_SPREAD_BITS = 16  # doubles serve while ‖W‖/s is below 2 to this power
 SVD_SPREAD_BITS = 41  # and up to this one, if W*W need not be formed
 
 
-def find_gap(operator: HasBasis, z: Gaussian, below: int, start: Real | Rational) -> Json:
+def find_gap(
+    operator: HasBasis, z: Gaussian, below: int, start: Real | Rational, quality: float = USUAL_QUALITY
+) -> Json:
     """A witness that at most `below` singular values lie under some s ≤ start, with s not needlessly small."""
 
     def attempt(halvings: int) -> Json | None:
         s = round_down(mpfr(start) / mpfr(2) ** halvings, 2)
-        return operator.gap(z, s, below, quality=min(4, max(1, halvings)))
+        return operator.gap(z, s, below, quality=min(quality, max(1, halvings)))
 
     failed, halvings = -1, 0
     while (witness := attempt(halvings)) is None:

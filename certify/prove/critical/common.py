@@ -39,15 +39,17 @@ def claimed_interval(at: Gaussian, digits: int) -> list[str]:
 def first_verified(attempt: Callable[[int, int], Certificate]) -> Certificate:
     """`attempt` takes the spare digits and bits."""
 
-    def verified(spare: tuple[int, int]) -> Certificate:
-        certificate = attempt(*spare)
-        if certificate.report.condition == MINOR:
-            raise CrossingError
-        return accepted(certificate)
-
-    for spare in ATTEMPTS[:-1]:
+    errors: list[NotCertifiedError] = []
+    for spare in ATTEMPTS:
         try:
-            return verified(spare)
+            certificate = attempt(*spare)
+            if certificate.report.condition == MINOR:
+                raise CrossingError
+            return accepted(certificate)
         except NotCertifiedError as error:
             log_step("with %d spare digits: %s", spare[0], error)
-    return verified(ATTEMPTS[-1])
+            # What looks like a crossing may be a weak Jordan block, so it gets one closer look.
+            if errors and isinstance(errors[-1], CrossingError):
+                break
+            errors.append(error)
+    raise errors[-1]
