@@ -75,8 +75,7 @@ def _prove(certificate: Certificate) -> Report:
         work += claim.work(problem)
         limits.within(work, limits.WORK, "the work, in 128-bit products,")
 
-    with naming("operator"):
-        # A rule that gives the parameter its values proves the hypotheses for those (SPEC 9.1).
+    with naming("operator"):  # a rule that gives the parameter its values proves this for them (SPEC 9.1)
         if not all(hasattr(rule, "gives_parameter") for rule in (*claims, order) if rule is not None):
             problem.prove_admissible()
     findings: list[Finding] = []

@@ -26,12 +26,7 @@ RULES = {
     "determinant": "checker.determinant.eigenvalue.Zeros",
     "determinant-minor": "checker.determinant.minor.ZerosWithMinor",
 }
-ENCLOSING = (
-    "isolation",
-    "cluster",
-    "determinant",
-    "determinant-minor",
-)  # these assume nothing, so another claim may hold them
+ENCLOSING = ("isolation", "cluster", "determinant", "determinant-minor")  # other claims may hold these
 ORDER_RULES = {"index": "checker.census.index.Index"}
 METHODS = {
     "cover": "checker.census.cover.Cover",

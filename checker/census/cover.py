@@ -13,6 +13,7 @@ from checker.core.errors import naming
 from checker.core.problem import Problem
 from checker.core.regions import Rectangle, corners, lies_in
 from checker.core.schema import Node
+from checker.core.sizes import COVER_DEPTH
 
 
 @attrs.frozen
@@ -51,7 +52,7 @@ class Cover:
         depths = [0]
         for cell in self._cells:
             depth = depths.pop() if depths else 0
-            limits.within(depth, limits.COVER_DEPTH, "the depth of a cover")
+            limits.within(depth, COVER_DEPTH, "the depth of a cover")
             depths += [depth + 1] * 2 if cell is None else []
         return sum(cell.work(problem) for cell in self._cells if isinstance(cell, Gap))
 

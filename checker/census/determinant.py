@@ -13,6 +13,7 @@ from checker.core.compare import require
 from checker.core.disc import Disc
 from checker.core.order import ORIGIN, Front
 from checker.core.problem import Problem
+from checker.core.sizes import EXPRESSION_NODES
 from checker.determinant import sizes
 from checker.determinant.contours import boundary_problem
 from checker.determinant.models import TaylorModel
@@ -52,7 +53,7 @@ class Determinant:
     def work(self, problem: Problem) -> int:
         boundary, plan = boundary_problem(problem, self.shooting.contour), self.shooting
         squarings = self.squarings + sum(8 + part.squarings for part in self.parts)
-        cells = 0 if self.level is None else self.level.cells * len(boundary.spans) * limits.EXPRESSION_NODES
+        cells = 0 if self.level is None else self.level.cells * len(boundary.spans) * EXPRESSION_NODES
         return (
             plan.work(boundary) + cells + limits.work(0, 200 * squarings * (plan.degree + 16), plan.precision)
         )

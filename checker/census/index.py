@@ -18,7 +18,7 @@ def _count_before(problem: Problem, own: Enclosure, others: Sequence[Enclosure])
     level = [o for o in others if not precedes(o, own, problem.order) and not precedes(own, o, problem.order)]
     if not level:
         return before
-    conjugate = Disc(own.centre.conjugate(), own.radius)
+    conjugate = Disc(own.centre._replace(im=-own.centre.im), own.radius)
     met = [disc for disc in (own, *others) if not conjugate.misses(disc)]
     is_symmetric = problem.has_conjugate_symmetry and ORDERS[problem.order].ties_conjugates
     is_tie = is_symmetric and met == level and own.multiplicity == level[0].multiplicity == 1

@@ -19,5 +19,4 @@ class Disc:
         return room >= 0 and self.centre.square_distance(other.centre) <= room * room
 
     def misses(self, other: "Disc") -> bool:
-        reach = self.radius + other.radius
-        return reach * reach < self.centre.square_distance(other.centre)
+        return (self.radius + other.radius) ** 2 < self.centre.square_distance(other.centre)

@@ -12,9 +12,6 @@ class Complex(NamedTuple):
     def ball(self) -> acb:
         return acb(arb(self.re), arb(self.im))
 
-    def conjugate(self) -> "Complex":
-        return Complex(self.re, -self.im)
-
     def distance(self, other: "Complex") -> arb:
         """Subtract exactly first, so that close points lose no precision."""
         return abs(Complex(self.re - other.re, self.im - other.im).ball())

@@ -22,6 +22,7 @@ from checker.core.expressions.enclose import value
 from checker.core.expressions.tree import Expression
 from checker.core.problem import Problem
 from checker.core.schema import Node
+from checker.core.sizes import NODE_PAIRS
 
 
 @attrs.frozen
@@ -53,7 +54,7 @@ class HuygensFresnel(Problem, MatrixCache):
 
 @attrs.frozen
 class Quadrature:
-    pairs: Annotated[int, range(1, limits.NODE_PAIRS + 1)]  # of nodes ±x
+    pairs: Annotated[int, range(1, NODE_PAIRS + 1)]  # of nodes ±x
     ellipse: fmpq
 
 

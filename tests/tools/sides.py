@@ -20,6 +20,7 @@ from support import ARCHIVE, ROOT, SMALL, verify
 import checker
 from checker.band.inertia import count_nonpositive
 from checker.core import compare, limits
+from checker.core import sizes as rare_limits
 from checker.determinant import sizes
 
 PARTS = pkgutil.walk_packages(checker.__path__, "checker.")
@@ -82,7 +83,9 @@ def ranges():
         if (bounds := re.findall(r"range\(.*?\)", repr(annotation)))
     }
     return dict(sorted(found.items())) | {
-        name: value for name, value in (vars(limits) | vars(sizes)).items() if name.isupper()
+        name: value
+        for name, value in (vars(limits) | vars(rare_limits) | vars(sizes)).items()
+        if name.isupper()
     }
 
 

@@ -11,6 +11,7 @@ from checker.core import limits
 from checker.core.errors import InvalidError
 from checker.core.exact import Interval
 from checker.core.schema import Node
+from checker.core.sizes import EXPRESSION_NODES
 
 SYMBOLS = ("i", "pi", "n", "(-1)^n", "parameter")
 FUNCTIONS = ("sin", "cos", "tanh", "exp", "sqrt")
@@ -61,7 +62,7 @@ def read_tree(node: Node, symbols: Sequence[str], arities: Mapping[str, range]) 
     else:
         node.refuse("an unknown operation, or a wrong number of arguments")
     size = 1 + sum(argument.size for argument in arguments)
-    limits.within(size, limits.EXPRESSION_NODES, "the size of an expression")
+    limits.within(size, EXPRESSION_NODES, "the size of an expression")
     return Expression(name, arguments, size)
 
 

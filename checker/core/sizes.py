@@ -1,0 +1,5 @@
+"""The limits (SPEC 3) that a certificate of discs never meets."""
+
+NODE_PAIRS = 2048
+EXPRESSION_NODES = 1000
+COVER_DEPTH = 256
