@@ -82,7 +82,7 @@ JOBS = {
         f"exceptional-point {EXAMPLES}/lindbladian.toml --vary W --between 0.1 0.4 --near -0.75",
         f"exceptional-point {EXAMPLES}/lossy-dimer.toml --vary g --between 0.1 0.33 --near 1-0.3i",
         f"exceptional-point {EXAMPLES}/trimer.toml --vary gamma --between 0.8 1.3 --near 0",
-        "exceptional-point lattice --vary alpha --between 0 1e-7 --near 6.6",
+        "exceptional-point lattice --vary alpha --between 0 0.1 --near 10.1",
     ],
 }
 AUDITS = {"cubic.tex": "cubic", "quartic.csv": "p^2 + x^4", "long-range.tex": "long-range-lattice"}

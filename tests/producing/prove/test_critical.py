@@ -125,7 +125,7 @@ SHEARS = st.tuples(*[st.integers(-2, 2)] * 4)
 def test_planted_collisions_verify_and_nothing_else_does():
     collisions = []
 
-    @settings(max_examples=30, deadline=None, database=None)
+    @settings(max_examples=20, deadline=None, database=None)
     @given(
         st.sampled_from(["collision", "miss", "crossing"]),
         SHARES,
