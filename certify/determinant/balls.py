@@ -111,7 +111,10 @@ def _on_balls(name: str, z: acb, *exponent: acb) -> acb:
 
 
 def _on_series(name: str, z: acb_series, *exponent: acb_series) -> acb_series:
-    if name in ("sinh", "cosh", "tanh"):
-        turned: acb_series = getattr(z * acb(0, 1), name[:-1])()
-        return turned if name == "cosh" else turned * acb(0, -1)
+    if name == "tanh":
+        return (z * acb(0, 1)).tan() * acb(0, -1)
+    if name in ("sin", "cos", "sinh", "cosh"):  # python-flint 0.8 gives a series' sine only 53 bits
+        unit = acb(1) if name.endswith("h") else acb(0, 1)
+        rising, falling = (z * unit).exp(), (z * -unit).exp()
+        return (rising + falling) / 2 if name.startswith("cos") else (rising - falling) / (2 * unit)
     return z.inv() if name == "/" else (exponent[0] * z.log()).exp() if exponent else getattr(z, name)()

@@ -62,7 +62,9 @@ def _of_series(name: str, z: acb_series, *exponent: acb_series) -> acb_series:
         return (exponent[0] * z.log()).exp()
     if name == "tanh":
         return (z * acb(0, 1)).tan() * acb(0, -1)
-    if name in ("sinh", "cosh"):
-        return (z.exp() + (-z).exp() * (1 if name == "cosh" else -1)) / 2
+    if name in ("sin", "cos", "sinh", "cosh"):  # python-flint 0.8 gives a series' sine only 53 bits
+        unit = acb(1) if name.endswith("h") else acb(0, 1)
+        rising, falling = (z * unit).exp(), (z * -unit).exp()
+        return (rising + falling) / 2 if name.startswith("cos") else (rising - falling) / (2 * unit)
     result: acb_series = getattr(z, "inv" if name == "/" else name)()
     return result
