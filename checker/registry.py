@@ -8,6 +8,8 @@ FAMILIES = {
     "advection-diffusion": "checker.families.advection_diffusion.AdvectionDiffusion",
     "lattice": "checker.families.lattice.Lattice",
     "matrix": "checker.families.matrix.Matrix",
+    "ladder": "checker.families.ladder.Ladder",
+    "chain": "checker.families.chain.Chain",
     "papkovich-fadle": "checker.families.papkovich_fadle.PapkovichFadle",
     "huygens-fresnel": "checker.families.huygens_fresnel.HuygensFresnel",
     "equation": "checker.families.equation.Equation",

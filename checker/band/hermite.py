@@ -90,7 +90,7 @@ def _diagonals(words: Iterable[tuple[Complex, str]], scale: fmpq) -> dict[int, t
     real: defaultdict[int, fmpq_poly] = defaultdict(fmpq_poly)
     imaginary: defaultdict[int, fmpq_poly] = defaultdict(fmpq_poly)
     for coefficient, word in words:
-        for (raised, lowered), amount in _normal_order(word, scale).items():
+        for (raised, lowered), amount in normal_order(word, scale).items():
             falling = fmpq_poly([amount])  # a*^m a^m is k(k − 1)…(k − m + 1)
             for step in range(min(raised, lowered)):
                 falling *= fmpq_poly([-step, 1])
@@ -104,7 +104,7 @@ def _diagonals(words: Iterable[tuple[Complex, str]], scale: fmpq) -> dict[int, t
     }
 
 
-def _normal_order(word: str, scale: fmpq) -> dict[tuple[int, int], fmpq]:
+def normal_order(word: str, scale: fmpq) -> dict[tuple[int, int], fmpq]:
     """Write a product of p and y as Σ c[m, n]·a*^m a^n."""
     letters = {"p": (1 / (2 * scale), 1 / (2 * scale)), "y": (scale, -scale)}  # the parts of a* and a
     terms = {(0, 0): fmpq(1)}

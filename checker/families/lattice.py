@@ -12,7 +12,7 @@ from checker.band.cache import MatrixCache
 from checker.band.sections import RealPartSection
 from checker.band.skyline import Row, sparse_row
 from checker.core.compare import is_at_most, is_less, require, require_less
-from checker.core.errors import InvalidError
+from checker.core.errors import InvalidError, RejectedError
 from checker.core.exact import Complex
 from checker.core.expressions.enclose import Sites, enclose, value
 from checker.core.expressions.normal import is_image
@@ -72,10 +72,20 @@ class Lattice(Problem, MatrixCache):
     @cached_property
     def growth(self) -> dict[int, acb_poly]:
         """Each band as a polynomial in balls that is valid at all sites."""
-        return {offset: self._everywhere(entry) for offset, entry in self.bands}
+        return self._growth(self.sites)
 
-    def _everywhere(self, expression: Expression) -> acb_poly:
-        return enclose(expression, self.parameter, Sites(DIRECTIONS[self.space]))
+    def _growth(self, sites: Sites) -> dict[int, acb_poly]:
+        return {offset: enclose(entry, self.parameter, sites) for offset, entry in self.bands}
+
+    @cached_property
+    def sites(self) -> Sites:
+        """The near bounds if they prove the lattice admissible, and else the far ones."""
+        near = Sites(DIRECTIONS[self.space])
+        try:
+            self._prove_admissible(near)
+        except RejectedError:
+            return Sites(near.directions, is_far=True)
+        return near
 
     def hopping(self, distance: int) -> list[arb]:
         """For each band but the diagonal, a bound on its entries in the rows and columns |n| ≤ distance."""
@@ -85,24 +95,30 @@ class Lattice(Problem, MatrixCache):
 
     def decay_norm(self, beyond: int) -> arb:
         """A bound on the norm of the decaying terms that reach further than `beyond` sites."""
+        return self._decay_norm(beyond, self.sites)
+
+    def _decay_norm(self, beyond: int, sites: Sites) -> arb:
         total = arb(0)
         for decay in self.decays.values():
-            amplitude, ratio = (
-                self._everywhere(decay.amplitude),
-                value(decay.ratio, self.parameter).abs_upper(),
-            )
+            amplitude = enclose(decay.amplitude, self.parameter, sites)
+            ratio = value(decay.ratio, self.parameter).abs_upper()
             require(amplitude.degree() <= 0, "lattice.amplitude", "the amplitude of a decay is bounded")
             require_less(ratio, 1, "lattice.ratio")
             total += amplitude[0].abs_upper() * ratio ** (beyond + 1) / (1 - ratio)
         return total
 
     def prove_admissible(self) -> None:
-        degree = self.growth[0].degree()
-        grows = degree >= 1 and all(band.degree() <= degree for band in self.growth.values())
+        if self.sites.is_far:
+            self._prove_admissible(self.sites)
+
+    def _prove_admissible(self, sites: Sites) -> None:
+        growth = self._growth(sites)
+        degree = growth[0].degree()
+        grows = degree >= 1 and all(band.degree() <= degree for band in growth.values())
         require(grows, "lattice.growth", "the diagonal grows with n, and no band has a higher degree")
-        leading = [band[degree].abs_upper() for offset, band in self.growth.items() if offset]
-        require_less(_hopping_square(leading).sqrt(), self.growth[0][degree].abs_lower(), "lattice.dominance")
-        self.decay_norm(0)
+        leading = [band[degree].abs_upper() for offset, band in growth.items() if offset]
+        require_less(_hopping_square(leading).sqrt(), growth[0][degree].abs_lower(), "lattice.dominance")
+        self._decay_norm(0, sites)
 
     @cached_property
     def has_conjugate_symmetry(self) -> bool:

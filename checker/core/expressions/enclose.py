@@ -4,6 +4,7 @@ The result is a polynomial in n with balls for coefficients. At each site the va
 polynomial in those balls, so a bounded term such as sin(n) is simply the ball [−1, 1].
 """
 
+from functools import reduce
 from math import prod
 
 import attrs
@@ -15,6 +16,7 @@ from checker.core.errors import InvalidError
 from checker.core.expressions.tree import Expression, Parameter
 
 NEAR = 64  # a lower bound looks at this many sites one by one, and at the rest together
+WINDOWS = tuple(NEAR << k for k in range(9))  # the far bounds take the first of these that serves
 
 
 @attrs.frozen
@@ -22,6 +24,7 @@ class Sites:
     """The n in question: all of ℕ or ℤ, as the directions (1,) or (1, −1) from 0."""
 
     directions: tuple[int, ...]
+    is_far: bool = False  # whether to use the far bounds, which take more terms and cost more
 
 
 def value(expression: Expression, parameter: Parameter | None = None, site: int | None = None) -> acb:
@@ -39,9 +42,15 @@ def enclose(expression: Expression, parameter: Parameter | None, where: Sites | 
         limits.within(sum(argument.degree() for argument in arguments), limits.DEGREE, "the degree in n")
         return prod(arguments[1:], start=arguments[0])
     last, name = arguments[-1], str(head)
+    if head == "/" and last.degree() > 0 and isinstance(where, Sites) and where.is_far:
+        return _quotient(arguments[0], last, where.directions)
     ball = _over_sites(name, last, where) if last.degree() > 0 else _at_point(name, last[0])
+    return arguments[0] * _bounded(ball) if head == "/" else acb_poly([_bounded(ball)])
+
+
+def _bounded(ball: acb) -> acb:
     require(ball.is_finite(), "expression.bounded", "each reciprocal and function is defined and bounded")
-    return arguments[0] * ball if head == "/" else acb_poly([ball])
+    return ball
 
 
 def _leaf(head: str | fmpq, parameter: Parameter | None, where: Sites | int | None) -> acb_poly:
@@ -66,7 +75,7 @@ def _at_point(name: str, x: acb) -> acb:
 
 def _over_sites(name: str, argument: acb_poly, where: Sites | int | None) -> acb:
     """A ball that holds the function's values, or 1/argument, at every site."""
-    directions = where.directions if isinstance(where, Sites) else ()
+    sites = where if isinstance(where, Sites) else Sites(())
     real = arb_poly([coefficient.real for coefficient in argument.coeffs()])
     imaginary = arb_poly([coefficient.imag for coefficient in argument.coeffs()])
     period = arb(0, 4)
@@ -76,23 +85,48 @@ def _over_sites(name: str, argument: acb_poly, where: Sites | int | None) -> acb
         return acb(arb(0, 1))
     if name == "exp":
         phase = acb(0, imaginary[0] if imaginary.degree() <= 0 else period).exp()
-        return arb(0).union((-_minimum(-real, directions)).exp()) * phase
-    if name == "/" and is_less(0, least := _minimum(real, directions)):
+        return arb(0).union((-_minimum(-real, sites)).exp()) * phase
+    if name == "/" and is_less(0, least := _minimum(real, sites)):
         size = 1 / least
         return acb(arb(0).union(size), 0 if imaginary.degree() < 0 else size.union(-size))
     return _unbounded()
 
 
-def _minimum(polynomial: arb_poly, directions: tuple[int, ...]) -> arb:
+def _minimum(polynomial: arb_poly, sites: Sites) -> arb:
     """A lower bound over all sites, or a ball that is not finite."""
-    least = polynomial[0]
-    for direction in directions:
-        for step in range(NEAR + 1):
-            least = least.min(polynomial(arb(direction * step)))
-        beyond = polynomial(arb_poly([direction * NEAR, direction]))
-        if not all(is_at_most(0, coefficient) for coefficient in beyond.coeffs()[1:]):
-            return arb.nan()
-    return least.lower()
+    for window in WINDOWS if sites.is_far else (NEAR,):
+        beyond = [polynomial(arb_poly([way * window, way])) for way in sites.directions]
+        if all(is_at_most(0, coefficient) for side in beyond for coefficient in side.coeffs()[1:]):
+            values = (polynomial(arb(way * n)) for way in sites.directions for n in range(window + 1))
+            return reduce(arb.min, values, polynomial[0]).lower()
+    return arb.nan()
+
+
+def _quotient(above: acb_poly, below: acb_poly, directions: tuple[int, ...]) -> acb_poly:
+    """Divide, and bound what remains. Any polynomial would be sound as the whole part."""
+    degree, whole = below.degree(), acb_poly()
+    for power in range(above.degree() - degree, -1, -1):
+        leading = _bounded((above - whole * below)[power + degree] / below[degree])
+        whole += acb_poly([0] * power + [leading.mid()])
+    rest = (above - whole * below).coeffs()
+    result = whole + _ratio(acb_poly(rest[: degree + 1]), below, directions)
+    if len(rest) > degree + 1:
+        top = _ratio(acb_poly([0] * degree + [1]), below, directions)
+        result += acb_poly([0, *rest[degree + 1 :]]) * top
+    return result
+
+
+def _ratio(above: acb_poly, below: acb_poly, directions: tuple[int, ...]) -> acb:
+    """A ball that holds above/below at every site. The degree above is at most that below."""
+    powers = range(below.degree(), -1, -1)
+    top, bottom = (acb_poly([side[power] for power in powers]) for side in (above, below))  # in 1/n
+    for window in WINDOWS:
+        inverse = acb(arb(0, fmpq(1, window)))
+        if is_less(bottom[0].abs_upper(), 2 * bottom(inverse).abs_lower()):
+            sites = (acb(way * n) for way in directions for n in range(window + 1))
+            values = [top(inverse) / bottom(inverse), *(above(n) / below(n) for n in sites)]
+            return _bounded(reduce(acb.union, map(_bounded, values)))
+    return _bounded(_unbounded())
 
 
 def _unbounded() -> acb:

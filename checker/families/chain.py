@@ -1,0 +1,171 @@
+"""Finite chains of cells, with open or periodic ends (SPEC 4.13)."""
+
+from collections import defaultdict
+from functools import cached_property
+from itertools import product
+from types import NoneType
+from typing import Annotated, NamedTuple
+
+import attrs
+from flint import acb, arb, fmpq
+
+from checker.band.banded import BandedBasis, Energy
+from checker.band.basis import Image
+from checker.band.cache import MatrixCache
+from checker.band.sections import RealPartSection
+from checker.band.skyline import Row, sparse_row
+from checker.core import limits
+from checker.core.compare import is_less, require, require_at_most
+from checker.core.errors import InvalidError
+from checker.core.exact import Complex
+from checker.core.expressions.enclose import value
+from checker.core.expressions.normal import is_image
+from checker.core.expressions.tree import Expression, Parameter, for_any
+from checker.core.problem import Problem
+from checker.core.schema import Node
+
+CELL = 64
+
+
+class Hop(NamedTuple):
+    """Adds entry(n) to H, from the site `column` of cell n + offset to the site `row` of cell n."""
+
+    offset: Annotated[int, range(-1000, 1001)]
+    row: Annotated[int, range(CELL)]
+    column: Annotated[int, range(CELL)]
+    entry: Expression
+
+
+@attrs.frozen
+class Chain(Problem, MatrixCache):
+    size: limits.Size
+    boundary: str
+    cell: Annotated[int, range(1, CELL + 1)]
+    bands: Annotated[tuple[Hop, ...], range(1, 4097)]
+    parameter: Parameter | None
+
+    def __attrs_post_init__(self) -> None:
+        if self.boundary not in ("open", "periodic"):
+            raise InvalidError('operator/boundary: expected "open" or "periodic"')
+        if len(self.table) != len(self.bands) or any(max(j, k) >= self.cell for _, j, k in self.table):
+            raise InvalidError("operator/bands: an entry is outside the cell, or is given twice")
+        limits.within(self.dimension, limits.DIMENSION, "the number of sites")
+
+    def __str__(self) -> str:
+        parts = [
+            f"H[n,n{d:+}]{f'[{j},{k}]' * (self.cell > 1)} = {h.written(self.parameter)}".replace("n+0]", "n]")
+            for d, j, k, h in self.bands
+        ]
+        cells = f"{self.size} sites" if self.cell == 1 else f"{self.size} cells of {self.cell} sites"
+        return f"the {self.boundary} chain of {cells}{for_any(self.parameter)} with " + "; ".join(parts)
+
+    @property
+    def setting(self) -> str:
+        return f", for n from 0 to {self.size - 1}, on C^{self.dimension}"
+
+    @property
+    def dimension(self) -> int:
+        return self.size * self.cell
+
+    @cached_property
+    def table(self) -> dict[tuple[int, int, int], Expression]:
+        return {(offset, row, column): entry for offset, row, column, entry in self.bands}
+
+    def prove_admissible(self) -> None:
+        """Every entry is evaluated, and so proved finite, by whichever rule uses the chain."""
+
+    @cached_property
+    def has_conjugate_symmetry(self) -> bool:
+        ways = (1, -1) if self.boundary == "open" or self.size % 2 == 0 else (1,)
+        return any(self._commutes(*choice) for choice in product(ways, (1, -1), (False, True)))
+
+    def _commutes(self, along: int, within: int, reflect: bool) -> bool:
+        """Whether conj(H) is H, perhaps reflected, and conjugated by diag(along^n·within^j)."""
+        for (d, j, k), entry in self.table.items():
+            place = (-d, self.cell - 1 - j, self.cell - 1 - k) if reflect else (d, j, k)
+            partner = self.table.get(place, Expression(fmpq(0)))
+            if reflect and _depends_on_site(entry):
+                return False
+            if not is_image(entry, partner, ("i",), along ** abs(d) * within ** (j + k)):
+                return False
+        return True
+
+    def with_parameter(self, parameter: Parameter) -> "Chain":
+        return attrs.evolve(self, parameter=parameter)
+
+    def basis(self, node: Node) -> "ChainBasis":
+        return ChainBasis(self, None if node.value is None else node.read(Gauge).scales)
+
+    def position(self, n: int, site: int) -> int:
+        """A ring is folded, so that it stays a band: its cells run 0, size − 1, 1, size − 2, …"""
+        place = n if self.boundary == "open" else min(2 * n, 2 * (self.size - n) - 1)
+        return place * self.cell + site
+
+
+def _depends_on_site(entry: Expression) -> bool:
+    return entry.head in ("n", "(-1)^n") or any(map(_depends_on_site, entry.arguments))
+
+
+@attrs.frozen
+class Gauge:
+    """A diagonal similarity, which keeps the eigenvalues. Only a count uses it."""
+
+    scales: tuple[fmpq, ...]
+
+
+@attrs.frozen
+class ChainBasis(BandedBasis):
+    chain: Chain
+    scales: tuple[fmpq, ...] | None
+
+    @cached_property
+    def reach(self) -> int:
+        chain = self.chain
+        cells = max(abs(hop.offset) for hop in chain.bands) * (1 if chain.boundary == "open" else 2)
+        return min(cells + 1, chain.size) * chain.cell - 1
+
+    @cached_property
+    def entry_work(self) -> int:
+        return 4 + 100 * sum(hop.entry.size for hop in self.chain.bands) // (2 * self.reach + 3)
+
+    def image_work(self, length: int, precision: int) -> int:
+        return super().image_work(self.chain.dimension, precision)
+
+    def rows(self, count: int) -> list[Row]:
+        return self.chain.remembered(0, self._all_rows)[:count]
+
+    def _all_rows(self) -> list[Row]:
+        chain = self.chain
+        rows: list[defaultdict[int, acb]] = [defaultdict(acb) for _ in range(chain.dimension)]
+        for n, (offset, row, column, entry) in product(range(chain.size), chain.bands):
+            if chain.boundary == "periodic" or 0 <= n + offset < chain.size:
+                place = chain.position((n + offset) % chain.size, column)
+                rows[chain.position(n, row)][place] += value(entry, chain.parameter, n)
+        return [sparse_row(j, entries) for j, entries in enumerate(rows)]
+
+    def image(self, coefficients: list[acb]) -> Image:
+        return super().image(self._fitting(coefficients))
+
+    def adjoint_image(self, coefficients: list[acb]) -> Image:
+        return super().adjoint_image(self._fitting(coefficients))
+
+    def _fitting(self, coefficients: list[acb]) -> list[acb]:
+        require_at_most(len(coefficients), self.chain.dimension, "chain.vector-length")
+        return coefficients
+
+    def energy(self, z: Complex, s: fmpq, size: int, witness: Node) -> Energy:
+        witness.read(NoneType)
+        require(size == self.chain.dimension, "chain.whole", "the truncation has every site of the chain")
+        return Energy([arb(0)] * size, None, arb(0))
+
+    def real_part_section(self, count: int) -> RealPartSection:
+        require(count == self.chain.dimension, "chain.section", "the section is the whole chain")
+        scales = (fmpq(1),) * count if self.scales is None else self.scales
+        fits = len(scales) == count and all(is_less(0, scale) for scale in scales)
+        require(fits, "chain.scales", "each site has a positive scale")
+        balls = list(map(arb, scales))
+        rows = [
+            Row(start, [entry * balls[k] / balls[j] for k, entry in enumerate(values, start)])
+            for j, (start, values) in enumerate(self.rows(count))
+        ]
+        return RealPartSection(rows, [arb(0)] * count, None, arb(0))
