@@ -20,6 +20,21 @@ class Labels(NamedTuple):
     heading: str
     numbers: Sequence[int]
     sentence: str  # says what the coefficients multiply
+    further: Sequence[tuple[str, Sequence[int]]] = ()  # more headings, where one number is not enough
+
+
+class Axis(NamedTuple):
+    name: str
+    points: Points
+    has_sites: bool
+
+
+class ModulusMap(NamedTuple):
+    """The modulus of an eigenvector over two variables."""
+
+    across: Axis
+    up: Axis
+    moduli: NDArray[np.float64]  # by the point across, and then by the point up
 
 
 class StoredVector(NamedTuple):
@@ -54,3 +69,7 @@ class Display(ABC):
 
     @abstractmethod
     def coefficients(self, claim: Json) -> StoredVector: ...
+
+    def modulus_map(self, claim: Json) -> ModulusMap | None:
+        """None if a curve shows the whole vector."""
+        return None

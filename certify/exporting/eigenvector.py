@@ -38,7 +38,7 @@ def eigenvector_table(certificate: Certificate, number: int, decimals: int | Non
     assert proved.sine is not None  # a stored eigenfunction has its error from this bound
     stored = function.coefficients
     vector = [(entry.re, entry.im) for entry in stored.entries]
-    heading, labels, basis = stored.labels
+    heading, numbers, basis, further = stored.labels
     if not stored.are_orthonormal:
         # Rounding them would move the vector by an unknown amount, so they stay exact.
         places = max(abs(part) for entry in vector for part in entry).numerator.num_digits()
@@ -53,16 +53,15 @@ def eigenvector_table(certificate: Certificate, number: int, decimals: int | Non
         )
         for re, im in vector
     ]
-    labels, cells = map(
-        list, zip(*sorted(zip(labels, cells, strict=True), key=lambda row: row[0]), strict=True)
-    )
+    labels = dict([(heading, numbers), *further])
+    order = sorted(range(len(cells)), key=lambda k: [column[k] for column in labels.values()])
+    columns = [Column(name, [column[k] for k in order]) for name, column in labels.items()]
+    columns.append(Column("coefficient", [cells[k] for k in order], ("re", "im")))
     theorem = (
         f"{setting(certificate)} The vector with these coefficients, and 0 for all others, {claim} "
         f"of H for {eigenvalue}. {basis}"
     )
-    return ExportTable(
-        [Column(heading, labels), Column("coefficient", cells, ("re", "im"))], theorem, checksum(certificate)
-    )
+    return ExportTable(columns, theorem, checksum(certificate))
 
 
 def _normalised(

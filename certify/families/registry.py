@@ -27,6 +27,8 @@ FAMILIES = {
     "advection-diffusion": Family("advection_diffusion", "AdvectionDiffusion", ("advection-diffusion",)),
     "lattice": Family("lattice.problem", "Lattice", ("lattice", "long-range-lattice")),
     "matrix": Family("matrix.problem", "Matrix"),
+    "ladder": Family("ladder.problem", "Ladder"),
+    "chain": Family("chain.problem", "Chain"),
     "papkovich-fadle": Family("papkovich_fadle", "PapkovichFadle", ("papkovich-fadle",)),
     "huygens-fresnel": Family("huygens_fresnel", "HuygensFresnel", ("huygens-fresnel",)),
     "equation": Family(

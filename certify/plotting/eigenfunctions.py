@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from certify.core.display import Points, Values
+from certify.core.display import ModulusMap, Points, Values
 from certify.core.errors import InputError
 from certify.core.numbers import midpoint, round_up, text
 from certify.core.options import option
@@ -36,6 +36,10 @@ def draw_eigenfunctions(
     panels = picture.panels(count, columns, (3.9, 2.5))
     free_panels = iter(panels)
     for function, claim in zip(functions, claims, strict=True):
+        if (modulus := function.modulus_map) is not None:
+            _draw_map(axes := next(free_panels), modulus, span)
+            name_panel(axes, describe(claim))
+            continue
         x = _samples(span or function.default_range, display.has_sites)
         is_off_axis = isinstance(function, PathEigenfunction) and not function.is_on_real_axis
         for unknown, values in zip(unknowns, np.atleast_2d(function(x)), strict=True):
@@ -45,7 +49,8 @@ def draw_eigenfunctions(
             if len(unknowns) > 1:
                 axes.set_ylabel(unknown)
             name_panel(axes, describe(claim))
-    panels[min(len(panels), columns) - 1].legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    if panels[0].lines:
+        panels[min(len(panels), columns) - 1].legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     _note_errors(picture, functions)
     part = f" of its {display.component}" if display.component else ""
     picture.note("Computed only", f"the values{part} at points, in doubles")
@@ -59,6 +64,18 @@ def _draw_values(axes: Axes, x: Points, values: Values, has_sites: bool) -> None
     axes.plot(x, values.imag, marker=marker, lw=1.1, label="imaginary part")
     if has_sites:
         axes.xaxis.set_major_locator(whole_ticks())
+
+
+def _draw_map(axes: Axes, modulus: ModulusMap, span: tuple[float, float] | None) -> None:
+    across, up, moduli = modulus
+    mesh = axes.pcolormesh(across.points, up.points, moduli.T, shading="nearest", vmin=0, rasterized=True)
+    axes.figure.colorbar(mesh, ax=axes, label="modulus")
+    for axis, variable in (axes.xaxis, across), (axes.yaxis, up):
+        axis.set_label_text(variable.name)
+        if variable.has_sites:
+            axis.set_major_locator(whole_ticks())
+    if span:
+        axes.set_xlim(span)
 
 
 def _note_errors(picture: Picture, functions: Sequence[Eigenfunction]) -> None:

@@ -1,4 +1,4 @@
-"""Formulas in x and p: a polynomial potential μp² + V(x), or else a differential equation."""
+"""Formulas: ladder operators, a polynomial potential μp² + V(x), or else a differential equation."""
 
 from collections.abc import Mapping, Sequence
 
@@ -18,11 +18,18 @@ from certify.core.numbers import Gaussian
 from certify.core.options import option
 from certify.core.problem import Problem
 from certify.families.potential.problem import Potential
+from certify.readers.ladder_symbols import is_ladder_formula
 
 
 def read_formula(
     source: str, given: Mapping[str, object], free: FreeParameter | None, on: Sequence[object] | None
 ) -> Problem:
+    if is_ladder_formula(source, [*respelled(given, names_in(source)), *([free.name] if free else [])]):
+        from certify.readers.ladder import read_ladder
+
+        if on is not None:
+            raise InputError(f"{option('on')} needs a formula in x and p alone")
+        return read_ladder(source, given, free)
     if on is None:
         # A free parameter stands in as a number, since it does not change the kind of the formula.
         stand_in = {} if free is None else {free.name: "1"}

@@ -24,6 +24,7 @@ from certify.core.problem import Problem
 from certify.families.lattice.entries import Decay
 from certify.families.lattice.problem import Lattice
 from certify.families.matrix.problem import Matrix, check_rows
+from certify.readers.root_bands import with_ladder_formula
 
 LARGEST_OFFSET = 1000
 SPACES = {"z": "Z", "ℤ": "Z", "n": "N", "ℕ": "N"}
@@ -41,6 +42,10 @@ def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | N
     given = respelled(given, names)
     free = free and attrs.evolve(free, name=as_spelled(free.name, names))
     defaults = _table(table.pop("parameters", {}), "[parameters]")
+    if "size" in table:  # it is a parameter too, so that a sweep can vary it
+        if "size" in defaults:
+            raise InputError("size is given twice: at the top of the file, and in [parameters]")
+        defaults = {**defaults, "size": table["size"]}
     used: dict[str, str] = {}
     parameters = read_parameters(defaults, given, free, used)
 
@@ -50,7 +55,7 @@ def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | N
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
 
-    operator: Lattice | Matrix
+    operator: Problem
     if "matrix" in table:
         _refuse_others(table, ["matrix"], "a matrix file")
         rows = table["matrix"]
@@ -64,6 +69,14 @@ def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | N
         operator = Matrix(
             len(rows), {place: entry for place, entry in entries.items() if entry != ZERO}, free
         )
+    elif table.keys() & {"size", "boundary"}:
+        from certify.readers.chain import read_chain
+
+        _refuse_others(table, ["size", "boundary", "bands"], "a finite chain")
+        if "size" not in table:
+            raise InputError("a finite chain needs a size at the top of the file, such as size = 100")
+        offsets = _offsets(table.get("bands", {}))
+        operator = read_chain(parameters["size"], table.get("boundary"), offsets, expression, free)
     else:
         _refuse_others(table, ["space", "bands", "decay"], "a lattice file")
         space = SPACES.get(str(table.get("space")).strip().lower())
@@ -76,7 +89,11 @@ def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | N
             )
             for side, d in _decays(table.get("decay")).items()
         }
-        operator = Lattice(space, {d: entry for d, entry in bands.items() if entry != ZERO}, decays, free)
+        bands = {d: entry for d, entry in bands.items() if entry != ZERO}
+        try:
+            operator = Lattice(space, bands, decays, free)
+        except InputError as error:
+            raise with_ladder_formula(error, bands, space == "N" and not decays) from None
     refuse_unknown(
         [*given, *([free.name] if free else [])], {*respelled(defaults, ()), *(used.keys() & parameters)}
     )
@@ -108,7 +125,8 @@ def _names(table: Mapping[str, Any]) -> set[str]:
         return names_in(str(value))
 
     table_of_defaults = _table(table.get("parameters", {}), "[parameters]")
-    return names([list(table_of_defaults), *(value for key, value in table.items() if key != "space")])
+    formulas = [value for key, value in table.items() if key not in ("space", "boundary")]
+    return names([list(table_of_defaults), *formulas]) | (table.keys() & {"size"})
 
 
 def _load(content: str) -> dict[str, Any]:

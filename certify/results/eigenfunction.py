@@ -5,7 +5,7 @@ import numpy as np
 from flint import arb
 from numpy.typing import ArrayLike, NDArray
 
-from certify.core.display import Display, StoredVector
+from certify.core.display import Display, ModulusMap, StoredVector
 from certify.core.numbers import Json
 from certify.core.threads import exclusive
 
@@ -32,6 +32,12 @@ class Eigenfunction:
     @exclusive
     def coefficients(self) -> StoredVector:
         return self.display.coefficients(self._claim)
+
+    @property
+    @exclusive
+    def modulus_map(self) -> ModulusMap | None:
+        """Its modulus over two variables, if it has more than one."""
+        return self.display.modulus_map(self._claim)
 
     @exclusive
     def __repr__(self) -> str:

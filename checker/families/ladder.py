@@ -29,6 +29,8 @@ from checker.core.problem import Problem
 from checker.core.schema import Node
 
 LEVELS = 64
+EXPANDED_TERMS = 100_000
+EXPANDED_BITS = 2**26
 LADDERS, COORDINATES = ("a", "b", "c"), ("x", "y", "z")
 IMAGINARY_UNIT = Complex(fmpq(0), fmpq(1))
 
@@ -85,12 +87,10 @@ class Ladder(Problem, MatrixCache):
         if any(scale <= 0 for _, scale in scaled):
             raise InvalidError("operator/modes: expected a positive scale")
         count = sum(prod((sum(t.powers[i]) + 1) ** 2 for i, _ in scaled) for t in terms)
-        limits.within(count, limits.DERIVED_NODES, "the number of terms in ladder operators")
+        limits.within(count, EXPANDED_TERMS, "the number of terms in ladder operators")
         bits = max(x.height_bits() for t in terms for x in (*t.amount, *self.rotation))
         bits += 2 * limits.DEGREE * sum(scale.height_bits() for _, scale in scaled)
-        limits.within(
-            count * bits, limits.DERIVED_BITS, "the length in bits of the terms in ladder operators"
-        )
+        limits.within(count * bits, EXPANDED_BITS, "the length in bits of the terms in ladder operators")
 
     def __str__(self) -> str:
         parts = []

@@ -36,10 +36,10 @@ def normal_order(tree: Tree, pairs: Sequence[Pair]) -> Ordered:
         parts = [normal_order(argument, pairs) for argument in tree[1:]]
     if tree[0] == "+":
         return _collected(term for part in parts for term in part.items())
-    return reduce(lambda a, b: _collected(_product(a, b, pairs)), parts)
+    return reduce(lambda a, b: _collected(ordered_product(a, b, pairs)), parts)
 
 
-def _product(a: Ordered, b: Ordered, pairs: Sequence[Pair]) -> Iterator[tuple[Powers, Gaussian]]:
+def ordered_product(a: Ordered, b: Ordered, pairs: Sequence[Pair]) -> Iterator[tuple[Powers, Gaussian]]:
     for (first, u), (second, v) in itertools.product(a.items(), b.items()):
         for choice in itertools.product(*map(_swapped, first, second, pairs)):
             powers, amounts = zip(*choice, strict=True)

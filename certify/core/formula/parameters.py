@@ -15,7 +15,8 @@ from certify.core.numbers import Json, Rational, rational, text
 
 RESERVED = ("x", "p", "n", "i", "pi", "parameter", *FUNCTIONS)
 CANNOT_VARY = (
-    "only a parameter of a lattice, of a differential equation, or of a matrix in a .toml file, can vary"
+    "only a parameter of a lattice, of a differential equation, of a formula in ladder operators, "
+    "or of a matrix in a .toml file, can vary"
 )
 
 

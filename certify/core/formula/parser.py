@@ -252,7 +252,9 @@ class Parser:
         if name.lower() in GREEK or name == "hbar":
             return f"the parameter {name} has no value" + (": for a product write x*i" * (name == "xi"))
         if "p" in self.variables and name in ("y", "z", "r", "py", "pz", "p_x", "p_y"):
-            return f"unknown name {name!r}: a formula has one dimension, with x on the whole real line"
+            return (
+                f"unknown name {name!r}: a formula in p has one dimension, and for two write px, py, x and y"
+            )
         if "p" in self.variables and name in ("d", "dx", "D"):
             return f"unknown name {name!r}: write a derivative with p = -i d/dx"
         advice = f": the variables are {' and '.join(self.variables)}, and a parameter needs a value"

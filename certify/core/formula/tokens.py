@@ -44,7 +44,7 @@ LOOKALIKES = {
 ADVICE = {
     ",": "write decimals with a point, and a commutator as a difference of products",
     "|": "an absolute value is no polynomial",
-    "†": "ladder operators cannot be stated: write the operator in x and p",
+    "†": "a dagger follows a, b or c, in a formula of ladder operators",
     "=": "give the operator alone, with no equation",
 }
 

@@ -35,26 +35,39 @@ class LatticeMatrix:
     parameter: FreeParameter | None = None
 
     def __attrs_post_init__(self) -> None:
-        degree = len(self._sizes.get(0, ())) - 1
+        if self._is_far:
+            self._require_admissible(True)
+
+    @cached_property
+    def _is_far(self) -> bool:
+        """Like the checker, it takes the far bounds only where the near ones fail."""
+        try:
+            self._require_admissible(False)
+        except InputError:
+            return True
+        return False
+
+    def _require_admissible(self, is_far: bool) -> None:
+        boxes = {d: self._growth(entry, is_far) for d, entry in self.bands.items()}
+        degree = boxes[0].degree() if 0 in boxes else 0
         if degree < 1:
             raise InputError(
                 "outside the theory: the diagonal does not grow with n, so the spectrum is not discrete. "
                 "Add a confining term such as n^2/10, or give a finite matrix"
             )
-        tops = [sizes[degree] for offset, sizes in self._sizes.items() if offset and len(sizes) > degree]
-        hopping_energy = 2 * (len(self.bands) - 1) * sum(top * top for top in tops)
-        if (
-            any(len(sizes) > degree + 1 for sizes in self._sizes.values())
-            or hopping_energy >= self._leading**2
-        ):
+        tops = [float(band[degree].abs_upper()) for offset, band in boxes.items() if offset]
+        hopping_energy = 2 * len(tops) * sum(top * top for top in tops)
+        leading = float(boxes[0][degree].abs_lower())
+        if any(band.degree() > degree for band in boxes.values()) or hopping_energy >= leading**2:
             raise InputError(
                 "outside the theory: the leading term of the diagonal must stay away from 0, "
                 "and outgrow the hopping"
             )
         for decay in self.decays.values():
-            if self._growth(decay.amplitude).degree() > 0:
+            if self._growth(decay.amplitude, is_far).degree() > 0:
                 raise InputError("outside the theory: the amplitude of a decay must be bounded")
-            if tree.symbols(decay.ratio) & {"n", "(-1)^n"} or self._largest(decay.ratio) >= 1:
+            is_constant = not tree.symbols(decay.ratio) & {"n", "(-1)^n"}
+            if not is_constant or self._growth(decay.ratio, is_far)[0].abs_upper() >= 1:
                 raise InputError(
                     "outside the theory: the ratio of a decay must be a constant of modulus below 1"
                 )
@@ -73,9 +86,9 @@ class LatticeMatrix:
     def value(self, entry: Tree, n: int = 0) -> Number:
         return tree.evaluate(entry, n, self.parameter.middle if self.parameter else 0)
 
-    def _growth(self, entry: Tree) -> acb_poly:
+    def _growth(self, entry: Tree, is_far: bool | None = None) -> acb_poly:
         with ctx.workprec(64):
-            return growth(entry, self.directions, self.parameter)
+            return growth(entry, self.directions, self.parameter, self._is_far if is_far is None else is_far)
 
     def _largest(self, entry: Tree) -> float:
         return float(self._growth(entry)[0].abs_upper())

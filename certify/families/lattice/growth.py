@@ -12,9 +12,10 @@ from certify.core.formula.tree import Tree, evaluate, symbols
 from certify.core.numbers import precision, to_acb
 
 WINDOW = 64  # the checker looks at this many sites one by one
+FAR_WINDOWS = [WINDOW * 2**k for k in range(9)]  # and at so many, if that fails (SPEC 4.7)
 
 
-def growth(tree: Tree, directions: Sequence[int], parameter: FreeParameter | None) -> acb_poly:
+def growth(tree: Tree, directions: Sequence[int], parameter: FreeParameter | None, is_far: bool) -> acb_poly:
     """Bounded terms become boxes. The checker's boxes are the same, so the two agree on what is admissible."""
     if not symbols(tree) & {"n", "(-1)^n"}:
         with precision(64):
@@ -26,18 +27,22 @@ def growth(tree: Tree, directions: Sequence[int], parameter: FreeParameter | Non
         return acb_poly([0, 1] if tree == "n" else [arb(0, 1)])
     operation = tree[0]
     if operation == "^":
-        return reduce(mul, [growth(tree[1], directions, parameter)] * tree[2])
-    *others, last = (growth(argument, directions, parameter) for argument in tree[1:])
+        return reduce(mul, [growth(tree[1], directions, parameter, is_far)] * tree[2])
+    *others, last = (growth(argument, directions, parameter, is_far) for argument in tree[1:])
     if operation in ("+", "*"):
         return sum(others, last) if operation == "+" else reduce(mul, others, last)
-    box = _range(operation, last, directions)
+    if operation == "/" and is_far and last.degree() > 0:
+        return _divided(others[0], last, directions)
+    box = _range(operation, last, directions, FAR_WINDOWS if is_far else [WINDOW])
     if box is None or not box.is_finite():
         name = "a quotient" if operation == "/" else f"{operation}(...)"
         raise InputError(f"outside the theory: {name} of n is not bounded at every site, or not provably so")
     return others[0] * box if others else acb_poly([box])
 
 
-def _range(operation: str, argument: acb_poly, directions: Sequence[int]) -> acb | None:
+def _range(
+    operation: str, argument: acb_poly, directions: Sequence[int], windows: Sequence[int]
+) -> acb | None:
     if argument.degree() <= 0:
         return 1 / argument[0] if operation == "/" else getattr(argument[0], operation)()
     real, imaginary = (arb_poly([getattr(c, part) for c in argument.coeffs()]) for part in ("real", "imag"))
@@ -46,7 +51,7 @@ def _range(operation: str, argument: acb_poly, directions: Sequence[int]) -> acb
         return getattr(acb(turn, imaginary[0]), operation)() if imaginary.degree() <= 0 else None
     if operation == "tanh":
         return acb(arb(0, 1)) if imaginary.degree() < 0 else None
-    least = _least(-real if operation == "exp" else real, directions)
+    least = _least(-real if operation == "exp" else real, directions, windows)
     if operation == "exp" and least is not None:
         return (-least).exp().union(arb(0)) * acb(0, turn if imaginary.degree() > 0 else imaginary[0]).exp()
     if operation == "/" and least is not None and least > 0:
@@ -54,8 +59,37 @@ def _range(operation: str, argument: acb_poly, directions: Sequence[int]) -> acb
     return None
 
 
-def _least(polynomial: arb_poly, directions: Sequence[int]) -> arb | None:
-    far = [polynomial(arb_poly([WINDOW * way, way])).coeffs()[1:] for way in directions]
-    if not all(coefficient >= 0 for side in far for coefficient in side):
-        return None
-    return min(polynomial(arb(way * n)).lower() for way in directions for n in range(WINDOW + 1))
+def _least(polynomial: arb_poly, directions: Sequence[int], windows: Sequence[int]) -> arb | None:
+    for window in windows:
+        far = [polynomial(arb_poly([window * way, way])).coeffs()[1:] for way in directions]
+        if all(coefficient >= 0 for side in far for coefficient in side):
+            return min(polynomial(arb(way * n)).lower() for way in directions for n in range(window + 1))
+    return None
+
+
+def _divided(above: acb_poly, below: acb_poly, directions: Sequence[int]) -> acb_poly:
+    """A whole part, and boxes for what the division leaves."""
+    degree, quotient = below.degree(), acb_poly()
+    for power in reversed(range(above.degree() - degree + 1)):
+        leading = (above - quotient * below)[degree + power] / below[degree]
+        quotient += acb_poly([*[0] * power, leading.mid()])
+    left = (above - quotient * below).coeffs()
+    quotient += _hull(acb_poly(left[: degree + 1]), below, directions)
+    if higher := left[degree + 1 :]:
+        quotient += acb_poly([0, *higher]) * _hull(acb_poly([*[0] * degree, 1]), below, directions)
+    return quotient
+
+
+def _hull(above: acb_poly, below: acb_poly, directions: Sequence[int]) -> acb:
+    """Far out, the quotient is a function of 1/n."""
+    top, bottom = (acb_poly([p[k] for k in reversed(range(below.length()))]) for p in (above, below))
+    for window in FAR_WINDOWS:
+        small = acb(arb(0, 1 / window))
+        if 2 * bottom(small).abs_lower() > bottom[0].abs_upper():
+            box = top(small) / bottom(small)
+            for n in (way * n for way in directions for n in range(window + 1)):
+                if not (value := above(acb(n)) / below(acb(n))).is_finite():
+                    raise InputError(f"outside the theory: a denominator is 0 at n = {n}, or may be")
+                box = box.union(value)
+            return box
+    raise InputError("outside the theory: a quotient of n is not bounded at every site, or not provably so")

@@ -1,0 +1,80 @@
+"""The eigenvalues of a chain. A change of scale at each site keeps them, and undoes the skin effect."""
+
+import itertools
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg, sparse
+from scipy.sparse.linalg import spsolve
+
+from certify.core.estimates import Estimate
+from certify.families.truncations import real_if_possible
+
+Array = NDArray[np.complex128]
+Reals = NDArray[np.float64]
+
+BALANCING_STEPS = 60
+ROUNDING = 1e-15
+TRUSTED = 1e-9  # an error, relative to the norm
+TILT = 14  # the natural logarithm of the factor from end to end, between one gauge and the next
+FUTILE_TILTS = 3  # in a row, after which a direction is given up
+
+
+def balancing(matrix: Array) -> Reals:
+    """The logarithms of the scales that make the norm of the hopping least, by Newton's method."""
+    size = len(matrix)
+    rows, columns = np.nonzero(matrix - np.diag(np.diag(matrix)))
+    logarithms, bonds = np.zeros(size), np.arange(len(rows))
+    if not len(rows):
+        return logarithms
+    squares = np.abs(matrix[rows, columns] / np.abs(matrix[rows, columns]).max()) ** 2
+    signs = np.repeat([1.0, -1.0], len(rows))
+    differences = sparse.csr_array((signs, (np.tile(bonds, 2), np.append(columns, rows))), (len(rows), size))
+    for _ in range(BALANCING_STEPS):
+        weights = squares * np.exp(2 * (differences @ logarithms))
+        hessian = differences.T @ sparse.diags_array(weights) @ differences + 1e-13 * sparse.eye_array(size)
+        step = spsolve(sparse.csc_array(hessian), differences.T @ weights) / 2
+        largest = np.abs(differences @ step).max()
+        logarithms -= step / max(1, largest)
+        if largest < 1e-9:
+            break
+    return logarithms - logarithms.mean()
+
+
+def rescaled(matrix: Array, logarithms: Reals) -> Array:
+    """The entries H[j, k]·g_k/g_j."""
+    rows, columns = np.nonzero(matrix)
+    result = np.zeros_like(matrix)
+    result[rows, columns] = matrix[rows, columns] * np.exp(logarithms[columns] - logarithms[rows])
+    return result
+
+
+def gauged_estimates(matrix: Array, logarithms: Reals, is_open: bool) -> list[Estimate] | None:
+    """With hops of several lengths, each eigenvalue has a gauge of its own in which doubles suffice.
+
+    None if these gauges do not give them all.
+    """
+    size = len(matrix)
+    found = list(_trusted(rescaled(matrix, logarithms)))
+    for way in (1, -1) if is_open else ():
+        futile = 0
+        for step in itertools.count(1):
+            if len(found) >= size or futile == FUTILE_TILTS:
+                break
+            tilted = rescaled(matrix, logarithms + way * step * TILT * np.arange(size) / size)
+            values, errors = (np.array([estimate[k] for estimate in found]) for k in (0, 1))
+            new = [(z, e) for z, e in _trusted(tilted) if np.all(np.abs(values - z) > 4 * (errors + e))]
+            found, futile = found + new, 0 if new else futile + 1
+    return found if len(found) == size else None
+
+
+def _trusted(matrix: Array) -> Iterator[Estimate]:
+    norm = float(np.abs(matrix).sum(axis=1).max()) or 1.0
+    if np.abs(matrix - matrix.conj().T).sum(axis=1).max() < TRUSTED * norm / 1000:
+        yield from ((complex(z), TRUSTED * norm / 1000) for z in np.linalg.eigvalsh(real_if_possible(matrix)))
+        return
+    values, left, right = linalg.eig(real_if_possible(matrix), left=True)
+    for value, overlap in zip(values, np.abs((left.conj() * right).sum(axis=0)), strict=True):
+        if overlap * TRUSTED > ROUNDING:
+            yield complex(value), float(10 * ROUNDING * norm / overlap)

@@ -1,0 +1,168 @@
+"""Finite chains of cells, with open or periodic ends (SPEC 4.13)."""
+
+import math
+from collections.abc import Mapping
+from functools import cached_property, reduce
+from typing import Self
+
+import attrs
+import gmpy2
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.band import matrices
+from certify.band.banded import BandedBasis, BandedOperator, Energy, entries_at
+from certify.band.display import BasisDisplay
+from certify.core.basis import RealPartSection
+from certify.core.display import Display, Labels
+from certify.core.errors import InputError
+from certify.core.estimates import Seed, group_estimates
+from certify.core.formula import tree
+from certify.core.formula.parameters import FreeParameter
+from certify.core.formula.tree import Tree
+from certify.core.numbers import Gaussian, Json, Number, Rational, log2, precision, round_down, text
+from certify.families.chain.estimates import balancing, gauged_estimates, rescaled
+from certify.families.matrix.problem import Matrix
+
+LARGEST_ENTRY = 1e100
+SCALE_DIGITS = 18
+
+
+@attrs.frozen(slots=False)
+class Chain(BandedOperator):
+    size: int
+    boundary: str
+    cell: int
+    bands: Mapping[tuple[int, int, int], Tree] = attrs.field(repr=False)  # by offset, row and column
+    parameter: FreeParameter | None = None
+
+    @classmethod
+    def from_statement(cls, statement: Json) -> Self:
+        bands = {(d, j, k): tree.from_json(entry) for d, j, k, entry in statement["bands"]}
+        free = FreeParameter.from_json(statement["parameter"])
+        return cls(statement["size"], statement["boundary"], statement["cell"], bands, free)
+
+    def statement(self) -> Json:
+        return {
+            "family": "chain",
+            "size": self.size,
+            "boundary": self.boundary,
+            "cell": self.cell,
+            "bands": [[*place, tree.to_json(self.bands[place])] for place in sorted(self.bands)],
+            "parameter": self.parameter and self.parameter.to_json(),
+        }
+
+    def with_parameter(self, parameter: FreeParameter) -> Self:
+        return attrs.evolve(self, parameter=parameter)
+
+    @property
+    def dimension(self) -> int:
+        return self.size * self.cell
+
+    def position(self, site: int) -> int:
+        """The place in the basis of a site of the whole chain, or −1. A ring runs 0, size − 1, 1, size − 2, …"""
+        n, within = divmod(site, self.cell)
+        folded = n if self.boundary == "open" else 2 * n if 2 * n < self.size else 2 * (self.size - n) - 1
+        return folded * self.cell + within if 0 <= n < self.size else -1
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        """The same operator, entry by entry."""
+        entries: dict[tuple[int, int], Tree] = {}
+        for (offset, row, column), entry in self.bands.items():
+            for n in range(self.size):
+                other = n + offset if self.boundary == "open" else (n + offset) % self.size
+                place = self.position(n * self.cell + row), self.position(other * self.cell + column)
+                if place[1] >= 0:
+                    entries[place] = tree.plus(entries.get(place, tree.ZERO), _in_cell(entry, n))
+        return Matrix(self.dimension, entries, self.parameter)
+
+    @cached_property
+    def doubles(self) -> NDArray[np.complex128]:
+        with precision(53):
+            array = matrices.to_array(self.matrix.rows(), self.dimension)
+        if not np.all(np.abs(array) < LARGEST_ENTRY):
+            raise InputError("an entry of the chain is undefined, or larger than 1e100")
+        return array
+
+    @cached_property
+    def _logarithms(self) -> NDArray[np.float64]:
+        return balancing(self.doubles)
+
+    @cached_property
+    def _seeds(self) -> list[Seed]:
+        estimates = gauged_estimates(self.doubles, self._logarithms, self.boundary == "open")
+        if estimates is None:
+            return self.matrix.spectrum(self.dimension)
+        skin = float(np.ptp(self._logarithms)) / math.log(2)
+        return [attrs.evolve(seed, condition_bits=skin) for seed in group_estimates(estimates, self.order)]
+
+    def spectrum(self, count: int) -> list[Seed]:
+        return self._seeds
+
+    def discretise(self, z: Number, bits: float) -> "ChainBasis":
+        return ChainBasis(self, self.dimension)
+
+    def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
+        return Energy(ChainBasis(self, self.dimension), lambda k: 0, None, 0)
+
+    def real_part_section(self, count: int, error: float) -> RealPartSection:
+        with precision(128):
+            scales = [text(round_down(gmpy2.exp(float(x)), SCALE_DIGITS)) for x in self._logarithms]
+        square = rescaled(self.doubles, self._logarithms)
+        return RealPartSection({"scales": scales}, square, np.zeros(self.dimension), np.inf, 0)
+
+    @property
+    def display(self) -> Display:
+        def series(
+            basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]
+        ) -> NDArray[np.complex128]:
+            return entries_at(coefficients, points, self.position)
+
+        def labels(basis: Json | None, length: int) -> Labels:
+            sites = sorted(range(self.dimension), key=self.position)[:length]
+            cells = f", {self.cell} to a cell" * (self.cell > 1)
+            return Labels("site", sites, f"Sites count from 0 along the whole chain{cells}.")
+
+        whole = (0, self.dimension - 1)
+        return BasisDisplay(
+            variable="site, from 0", has_sites=True, series=series, labels=labels, domain=whole
+        )
+
+
+@attrs.frozen(slots=False)
+class ChainBasis(BandedBasis):
+    chain: Chain
+    size: int
+
+    def to_json(self) -> None:
+        return None
+
+    @property
+    def reach(self) -> int:
+        return self.chain.matrix.reach
+
+    @cached_property
+    def magnitude(self) -> float:
+        return log2(float(np.abs(self.chain.doubles).sum(axis=1).max()) or 1)
+
+    def build_rows(self, count: int) -> list[matrices.Row]:
+        return self.chain.matrix.rows()[:count]
+
+
+def _in_cell(entry: Tree, n: int) -> Tree:
+    """The entry with a number for n. Exact constants are folded."""
+    match entry:
+        case "n" | "(-1)^n":
+            return Gaussian(n if entry == "n" else (-1) ** n)
+        case ("^", base, exponent):
+            return tree.power(_in_cell(base, n), exponent)
+        case ("/", above, below):
+            if (divisor := _in_cell(below, n)) == tree.ZERO:
+                raise InputError(f"an entry of the chain divides by zero at n = {n}")
+            return tree.over(_in_cell(above, n), divisor)
+        case ("+" | "*" as operation, *arguments):
+            return reduce(tree.plus if operation == "+" else tree.times, (_in_cell(a, n) for a in arguments))
+        case (function, argument):
+            return (function, _in_cell(argument, n))
+    return entry

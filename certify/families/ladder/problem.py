@@ -1,0 +1,208 @@
+"""Operators in ladder operators, or in coordinates and momenta, with a spin or other levels (SPEC 4.12)."""
+
+import math
+from functools import cached_property
+from typing import Self
+
+import attrs
+import gmpy2
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.band import matrices, sparse
+from certify.band.banded import BandedBasis, BandedOperator, Energy
+from certify.core.basis import RealPartSection, Solve
+from certify.core.display import Display
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.estimates import Estimate, Seed, group_estimates
+from certify.core.formula import tree
+from certify.core.formula.parameters import FreeParameter
+from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, log2, rational, text
+from certify.core.options import option
+from certify.core.regions import Shape, approx_circumcircle
+from certify.core.vectors import is_real
+from certify.families.ladder.display import display_of
+from certify.families.ladder.estimates import largest_quanta, lowest, quanta_above, quanta_needed
+from certify.families.ladder.matrix import LadderMatrix
+from certify.families.ladder.terms import Mode, Monomial, Part, collected
+
+SPARE = 4  # the last seed's separation needs its successors
+WIDE_REACH = 24  # from here on, doubles factor the truncation faster than elimination along its band
+
+
+@attrs.frozen(slots=False)
+class Ladder(LadderMatrix, BandedOperator):
+    @classmethod
+    def from_statement(cls, statement: Json) -> Self:
+        modes = tuple(Mode(name, scale and rational(scale)) for name, scale in statement["modes"])
+        parts = tuple(
+            Part(
+                tree.from_json(part["factor"]), {Monomial(tuple(map(tuple, p)), j, k): Gaussian.from_json(c)}
+            )
+            for part in statement["parts"]
+            for c, p, j, k in part["terms"]
+        )
+        merged = {
+            factor: collected(term for part in parts if part.factor == factor for term in part.terms.items())
+            for factor, _ in parts
+        }
+        rotation, free = (
+            Gaussian.from_json(statement["rotation"]),
+            FreeParameter.from_json(statement["parameter"]),
+        )
+        return cls(modes, statement["levels"], tuple(map(Part._make, merged.items())), rotation, free)
+
+    def statement(self) -> Json:
+        return {
+            "family": "ladder",
+            "modes": [[name, None if scale is None else text(scale)] for name, scale in self.modes],
+            "levels": self.levels,
+            "parts": [
+                {
+                    "factor": tree.to_json(factor),
+                    "terms": [
+                        [terms[term].to_json(), list(map(list, term.powers)), term.row, term.column]
+                        for term in sorted(terms)
+                    ],
+                }
+                for factor, terms in self.parts
+            ],
+            "rotation": self.rotation.to_json(),
+            "parameter": self.parameter and self.parameter.to_json(),
+        }
+
+    def with_parameter(self, parameter: FreeParameter) -> Self:
+        return attrs.evolve(self, parameter=parameter)
+
+    @property
+    def is_ordered(self) -> bool:
+        return self.rotation == tree.ONE
+
+    def spectrum(self, count: int) -> list[Seed]:
+        if not self.is_ordered:
+            raise InputError(
+                "the real part of the operator is not proved to rise with the number of quanta, so there is "
+                f"no first eigenvalue: choose eigenvalues with {option('near')}"
+            )
+        estimates = lowest(
+            self, lambda found: len(self._settled(found)) and self._settled(found)[-1].indices[-1] >= count
+        )
+        return self._settled(estimates)
+
+    def _settled(self, estimates: list[Estimate]) -> list[Seed]:
+        """The seeds that enough others follow."""
+        seeds = group_estimates(estimates, self.order) if estimates else []
+        return (
+            sorted(seeds, key=lambda seed: self.key(seed.value))[:-SPARE]
+            if not self.is_ordered
+            else seeds[:-SPARE]
+        )
+
+    def seed_near(self, z: Number) -> Seed:
+        if self.is_ordered:
+            return super().seed_near(z)
+
+        def is_enough(found: list[Estimate]) -> bool:
+            seeds = self._settled(found)
+            distance = min((abs(seed.value - z) for seed in seeds), default=math.inf)
+            return (
+                bool(seeds)
+                and self.key(seeds[-1].value) >= self.key(z) + abs(complex(self.rotation)) * distance
+            )
+
+        if not is_enough(estimates := lowest(self, is_enough)):
+            raise NotCertifiedError(f"it lies beyond the {len(estimates)} eigenvalues that could be located")
+        return attrs.evolve(min(self._settled(estimates), key=lambda seed: abs(seed.value - z)), index=0)
+
+    def seeds_in(self, region: Shape) -> list[Seed]:
+        if self.is_ordered:
+            return super().seeds_in(region)
+        centre, radius = approx_circumcircle(region.box)
+        last = self.key(centre) + abs(complex(self.rotation)) * radius
+        return self._settled(
+            lowest(self, lambda found: any(self.key(s.value) > last for s in self._settled(found)))
+        )
+
+    def discretise(self, z: Number, bits: float) -> "FockBasis":
+        quanta, largest = quanta_needed(self, complex(z), bits), largest_quanta(self)
+        return FockBasis(self, self.states.up_to(min(quanta, largest)), quanta > largest)
+
+    def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
+        bound = self.key(complex(z)) + abs(complex(self.rotation)) * float(s)
+        least = float(self.weights.weights(self.states.up_to(quanta_above(self, bound))).min())
+        quanta = quanta_above(self, bound + 2 * quality * max(bound - least, float(s))) + self.step
+        weights = self.weights.weights(self.states.up_to(quanta + self.step)).tolist()
+
+        def floor(position: int) -> float:
+            return self.weights.floor(self.states.quanta(position + 1))
+
+        return Energy(FockBasis(self, self.states.up_to(quanta)), weights.__getitem__, floor, bound)
+
+    def real_part_section(self, count: int, error: float) -> RealPartSection:
+        quanta = self.states.quanta(count)
+        size = count + self.reach(quanta)
+        edges = self.weights.edges(size) * (np.arange(size) >= count)
+        floor = self.weights.floor(self.states.quanta(size + 1))
+        return RealPartSection({"quanta": quanta}, self.section(size).toarray(), edges, floor, 0)
+
+    @property
+    def display(self) -> Display:
+        return display_of(self)
+
+
+@attrs.frozen(slots=False)
+class FockBasis(BandedBasis):
+    ladder: Ladder
+    size: int
+    is_largest: bool = False
+
+    @cached_property
+    def quanta(self) -> int:
+        return self.ladder.states.quanta(self.size)
+
+    def to_json(self) -> Json:
+        return {"quanta": self.quanta}
+
+    @property
+    def reach(self) -> int:
+        return self.ladder.reach(self.quanta)
+
+    @property
+    def magnitude(self) -> float:
+        top = self.quanta + self.ladder.step + 1
+        return log2(
+            sum(abs(amount) * top ** (term.degree / 2) for term, amount in self.ladder.doubles.items())
+        )
+
+    @property
+    def is_real(self) -> bool:
+        return is_real(list(self.ladder.coefficients().values()))
+
+    def build_rows(self, count: int) -> list[matrices.Row]:
+        return [matrices.sparse_row(*row) for row in enumerate(self.ladder.sparse_rows(count))]
+
+    @cached_property
+    def _known_sparse(self) -> dict[tuple[int, bool], list[sparse.SparseRow]]:
+        return {}
+
+    def _sparse(self, adjoint: bool) -> list[sparse.SparseRow]:
+        """As `tall`, without the zeros that fill most of a wide band."""
+        key, known = (gmpy2.get_context().precision, adjoint), self._known_sparse
+        if key not in known:
+            known[key] = (
+                sparse.adjoint(self._sparse(False)[: self.size])
+                if adjoint
+                else self.ladder.sparse_rows(self.size + self.reach)
+            )
+        return known[key]
+
+    def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:
+        return sparse.multiply(self._sparse(adjoint), coefficients)
+
+    def solver(self, z: Number, adjoint: bool = False) -> Solve:
+        if self.reach < WIDE_REACH:
+            return super().solver(z, adjoint)
+        return sparse.solver(self._sparse(adjoint)[: self.size], z)
+
+    def dense(self) -> NDArray[np.complex128] | None:
+        return None

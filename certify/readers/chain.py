@@ -1,0 +1,54 @@
+"""The keys of a lattice file that make it a finite chain."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from certify.core.errors import InputError
+from certify.core.formula.parameters import FreeParameter
+from certify.core.formula.tree import ZERO, Tree
+from certify.core.numbers import Gaussian
+from certify.families.chain.problem import Chain
+
+LARGEST_SITES = 4000
+LARGEST_CELL = 64
+
+
+def read_chain(
+    size: Tree,
+    boundary: object,
+    bands: Mapping[int, Any],
+    expression: Callable[[object, str], Tree],
+    free: FreeParameter | None,
+) -> Chain:
+    """A band is a matrix over the sites of a cell. A single formula stands for that multiple of the identity."""
+    if not isinstance(size, Gaussian) or size.im or size.re.denominator != 1 or size.re < 1:
+        raise InputError("size: expected a fixed whole number of cells, at least 1")
+    ends = str(boundary).strip().lower()
+    if ends not in ("open", "periodic"):
+        raise InputError('a finite chain needs boundary = "open" or "periodic"')
+    cell = _cell(bands)
+    if size.re * cell > LARGEST_SITES:
+        raise InputError(f"the chain has more than {LARGEST_SITES} sites, which is the limit")
+    entries: dict[tuple[int, int, int], Tree] = {}
+    for d, band in bands.items():
+        if isinstance(band, list):
+            cells = ((j, k, entry) for j, row in enumerate(band) for k, entry in enumerate(row))
+            entries |= {
+                (d, j, k): expression(x, f"band {d}, row {j + 1}, column {k + 1}") for j, k, x in cells
+            }
+        else:
+            entries |= {(d, j, j): expression(band, f"band {d}") for j in range(cell)}
+    if not (kept := {place: entry for place, entry in entries.items() if entry != ZERO}):
+        raise InputError("a finite chain needs a table [bands] with an entry that is not 0")
+    return Chain(int(size.re), ends, cell, kept, free)
+
+
+def _cell(bands: Mapping[int, Any]) -> int:
+    sizes = {d: len(band) for d, band in bands.items() if isinstance(band, list)}
+    for d, size in sizes.items():
+        if not 1 <= size <= LARGEST_CELL or any(not isinstance(r, list) or len(r) != size for r in bands[d]):
+            raise InputError(f"band {d}: expected a square matrix of 1 to {LARGEST_CELL} rows")
+    if len(set(sizes.values())) > 1:
+        listed = ", ".join(f"band {d} has {size} rows" for d, size in sizes.items())
+        raise InputError(f"the matrices of the bands must have one size, but {listed}")
+    return max(sizes.values(), default=1)

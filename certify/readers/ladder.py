@@ -1,0 +1,206 @@
+"""Formulas in ladder operators, in several coordinates, or with spins and matrices. Factors keep their order."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import reduce
+from itertools import product
+
+import attrs
+from gmpy2 import mpq
+
+from certify.core.errors import InputError
+from certify.core.formula import tree
+from certify.core.formula.names import names_in
+from certify.core.formula.ordering import Pair, normal_order, ordered_product
+from certify.core.formula.parameters import (
+    FreeParameter,
+    as_spelled,
+    read_parameters,
+    refuse_unknown,
+    respelled,
+)
+from certify.core.formula.parser import LARGEST_DEGREE, Parser, parse
+from certify.core.formula.tokens import Token
+from certify.core.formula.tree import IMAGINARY_UNIT, ONE, Tree
+from certify.core.numbers import Gaussian
+from certify.families.ladder.hypotheses import admissible
+from certify.families.ladder.problem import Ladder
+from certify.families.ladder.terms import Mode, Monomial, Part, Polynomial, collected
+from certify.readers.ladder_symbols import COORDINATES, LADDERS, MATRIX, SPINS, SYMBOLS, respell
+
+LARGEST_LEVELS = 64
+LARGEST_PARTS = 64
+LARGEST_PRODUCT = 50_000  # pairs of terms
+PAULI: dict[str, dict[tuple[int, int], Tree]] = {
+    "x": {(0, 1): ONE, (1, 0): ONE},
+    "y": {(0, 1): -IMAGINARY_UNIT, (1, 0): IMAGINARY_UNIT},
+    "z": {(0, 0): ONE, (1, 1): -ONE},
+    "p": {(0, 1): ONE},
+    "m": {(1, 0): ONE},
+}
+
+Entries = dict[tuple[int, int], Tree]
+Sum = dict[tuple[Tree, ...], Polynomial]  # by the constants, other than exact numbers, that multiply each
+
+
+def read_ladder(source: str, given: Mapping[str, object], free: FreeParameter | None) -> Ladder:
+    names = names_in(source)
+    given = respelled(given, names)
+    free = free and attrs.evolve(free, name=as_spelled(free.name, names))
+    used: dict[str, str] = {}
+    parameters = read_parameters({}, given, free, used)
+    matrices: dict[str, list[list[Tree]]] = {}
+
+    def named(match: re.Match[str]) -> str:
+        rows = [row.split(",") for row in re.findall(r"\[([^\[\]]*)\]", match[0])]
+        name = f"matrix_{len(matrices) + 1}"
+        matrices[name] = [[parse(cell, (), parameters, used=used) for cell in row] for row in rows]
+        return f" {name} "
+
+    plain = MATRIX.sub(named, respell(source, parameters))
+    variables = [symbol for symbol in (*SYMBOLS, *matrices) if symbol not in parameters]
+    formula = LadderParser(plain, variables, parameters, False, used).whole()
+    refuse_unknown([*given, *([free.name] if free else [])], used.keys() & parameters)
+    symbols = used.keys() & variables
+    modes, (levels, constants) = _modes(symbols, parameters), _levels(symbols, matrices, parameters)
+    expanded = Algebra(modes, levels, constants).expand(formula)
+    parts = [Part(reduce(tree.times, atoms, ONE), terms) for atoms, terms in expanded.items() if terms]
+    if len(parts) > LARGEST_PARTS:
+        raise InputError(f"the formula has more than {LARGEST_PARTS} different factors that are not rational")
+    return admissible(Ladder(modes, levels, tuple(parts), parameter=free))
+
+
+class LadderParser(Parser):
+    def check_spelling(self, token: Token) -> None:
+        if token.text in self.variables and token.spelling != token.text:
+            self.fail(f"the parameter {token.spelling} has no value", token)
+        super().check_spelling(token)
+
+    def why_unknown(self, name: str) -> str:
+        return (
+            f"unknown name {name[:40]!r}: a parameter needs a value. The operators are a, b, c, adag, bdag, cdag, "
+            "or x, y, z, px, py, pz, and sx, sy, sz, sp, sm"
+        )
+
+
+def _modes(symbols: set[str], parameters: Mapping[str, Tree]) -> tuple[Mode, ...]:
+    if {"p", "px"} <= symbols:
+        raise InputError(
+            "p and px both stand for the momentum of x: use one of them, and write p*x for a product"
+        )
+    symbols = symbols | ({"px"} if "p" in symbols else set())
+    modes = []
+    for ladder, coordinate in zip(LADDERS, COORDINATES, strict=True):
+        ways = [
+            mode for mode in (Mode(ladder), Mode(coordinate, mpq(1))) if symbols.intersection(mode.symbols)
+        ]
+        if len(ways) > 1:
+            first, second = (min(symbols.intersection(mode.symbols)) for mode in ways)
+            raise InputError(
+                f"one mode is stated both ways, by {first} and by {second}, so the operator would depend on a "
+                f"length scale. Write it in {ladder} and {ladder}dag, or in {coordinate} and p{coordinate}. "
+                "If one of the two is a parameter, give it a value"
+            )
+        if ways and (valued := parameters.keys() & ways[0].symbols):
+            raise InputError(f"{min(valued)} has a value, and also belongs to a mode: rename the parameter")
+        modes += ways
+    if not modes:
+        raise InputError("the formula has no mode, such as a or x: state a finite matrix by its entries")
+    return tuple(modes)
+
+
+def _levels(
+    symbols: set[str], matrices: Mapping[str, list[list[Tree]]], parameters: Mapping[str, Tree]
+) -> tuple[int, dict[str, Entries]]:
+    """The size of the matrices, and the entries of each. The first of several spins changes most slowly."""
+    spins = sorted(symbols & SPINS.keys())
+    numbers = sorted({SPINS[name][1] for name in spins})
+    if "" in numbers and len(numbers) > 1:
+        raise InputError("number every spin, as in sx1 and sx2, or none")
+    if "s" in parameters and (unclear := [name for name in spins if not name.startswith("sigma")]):
+        raise InputError(f"s has a value, so {unclear[0]} is unclear: write a * or sigma_{unclear[0][1:]}")
+    sizes = {len(side) for rows in matrices.values() for side in (rows, *rows)}
+    sizes |= {2 ** len(numbers)} if spins else set()
+    if len(sizes) > 1 or max(sizes, default=1) > LARGEST_LEVELS:
+        raise InputError(
+            f"the matrices and spins must be square, of one size, and of at most {LARGEST_LEVELS} rows"
+        )
+    levels = max(sizes, default=1)
+    constants = {
+        name: {(j, k): entry for j, row in enumerate(rows) for k, entry in enumerate(row)}
+        for name, rows in matrices.items()
+    }
+    for name in spins:
+        axis, number = SPINS[name]
+        stride = levels >> (1 + numbers.index(number))
+        constants[name] = {
+            (base + j * stride, base + k * stride): entry
+            for base in range(levels)
+            if not base & stride
+            for (j, k), entry in PAULI[axis].items()
+        }
+    return levels, constants
+
+
+class Algebra:
+    """Expands a formula into normal order."""
+
+    def __init__(self, modes: tuple[Mode, ...], levels: int, matrices: Mapping[str, Entries]) -> None:
+        self.levels, self.matrices = levels, matrices
+        self.pairs = [Pair(*mode.symbols, ONE if mode.scale is None else -IMAGINARY_UNIT) for mode in modes]
+        self.operators = {"p", *matrices, *(symbol for mode in modes for symbol in mode.symbols)}
+
+    def expand(self, formula: Tree) -> Sum:
+        match formula:
+            case Gaussian():
+                return {(): self._in_each_level(formula)}
+            case str() if formula in self.matrices:
+                units = [(self._unit(*place), entry) for place, entry in self.matrices[formula].items()]
+                return _added(self._times(unit, self.expand(entry)) for unit, entry in units)
+            case str() if formula in self.operators:
+                return {(): self._in_each_level("px" if formula == "p" else formula)}
+            case ("+", *arguments):
+                return _added(map(self.expand, arguments))
+            case ("*", *arguments):
+                return reduce(self._times, map(self.expand, arguments))
+            case ("^", base, exponent):
+                return reduce(self._times, [self.expand(base)] * exponent)
+            case ("/", above, below) if above != ONE:
+                return self._times(self.expand(above), self.expand(("/", ONE, below)))
+        if inside := tree.symbols(formula) & self.operators:
+            raise InputError(
+                f"outside the theory: the formula must be a polynomial, and {min(inside)} stands in a "
+                "function or a denominator"
+            )
+        return {(formula,): self._in_each_level(ONE)}
+
+    def _in_each_level(self, atom: Tree) -> Polynomial:
+        terms = normal_order(atom, self.pairs).items()
+        return {Monomial(powers, j, j): amount for powers, amount in terms for j in range(self.levels)}
+
+    def _unit(self, row: int, column: int) -> Sum:
+        return {(): {Monomial(((0, 0),) * len(self.pairs), row, column): ONE}}
+
+    def _times(self, left: Sum, right: Sum) -> Sum:
+        if sum(map(len, left.values())) * sum(map(len, right.values())) > LARGEST_PRODUCT * self.levels:
+            raise InputError("the formula has too many terms once it is multiplied out")
+        return _added(
+            {tuple(sorted(first + second, key=repr)): collected(self._product(a, b))}
+            for (first, a), (second, b) in product(left.items(), right.items())
+        )
+
+    def _product(self, a: Polynomial, b: Polynomial) -> Iterable[tuple[Monomial, Gaussian]]:
+        for (first, u), (second, v) in product(a.items(), b.items()):
+            if first.degree + second.degree > LARGEST_DEGREE:
+                raise InputError(f"the degree is limited to {LARGEST_DEGREE}")
+            if first.column == second.row:
+                for powers, amount in ordered_product({first.powers: u}, {second.powers: v}, self.pairs):
+                    yield Monomial(powers, first.row, second.column), amount
+
+
+def _added(sums: Iterable[Sum]) -> Sum:
+    terms: dict[tuple[Tree, ...], list[tuple[Monomial, Gaussian]]] = {}
+    for summand in sums:
+        for atoms, polynomial in summand.items():
+            terms.setdefault(atoms, []).extend(polynomial.items())
+    return {atoms: collected(listed) for atoms, listed in terms.items()}

@@ -1,0 +1,68 @@
+"""A lattice with sqrt(n) in a band is a formula in ladder operators. Its refusal shows that formula."""
+
+from collections.abc import Mapping
+from functools import reduce
+
+from certify.core.errors import InputError
+from certify.core.formula import tree
+from certify.core.formula.tree import ONE, Tree
+from certify.core.numbers import Gaussian
+
+EXAMPLE = '-1 = "sqrt(n)", 0 = "n" and 1 = "sqrt(n + 1)" on N are "adag + adag*a + a"'
+Product = tuple[list[Tree], list[Tree]]  # the factors outside a root of n, and those under one
+
+
+def with_ladder_formula(error: InputError, bands: Mapping[int, Tree], is_half_line: bool) -> InputError:
+    """The lattice's refusal, with the way out if a root of n may be its cause."""
+    if not any(roots for entry in bands.values() for _, roots in _products(entry)):
+        return error
+    terms = [
+        _term(offset, *product) for offset, entry in sorted(bands.items()) for product in _products(entry)
+    ]
+    if is_half_line and all(terms):
+        formula = " + ".join(map(str, terms)).replace("+ -", "- ")
+        return InputError(f'a band cannot hold sqrt(n). The same operator is the formula "{formula}"')
+    return InputError(f"{error}. Roots of n can be stated by ladder operators: the bands {EXAMPLE}")
+
+
+def _products(entry: Tree) -> list[Product]:
+    match entry:
+        case ("sqrt", argument) if "n" in tree.symbols(argument):
+            return [([], [argument])]
+        case ("+", *arguments):
+            return [product for argument in arguments for product in _products(argument)]
+        case ("/", above, below):
+            return [([*plain, ("/", ONE, below)], roots) for plain, roots in _products(above)]
+        case ("*", *arguments):
+            sums = [
+                _products(a) if any(roots for _, roots in _products(a)) else [([a], [])] for a in arguments
+            ]
+            return reduce(lambda a, b: [(p + q, r + s) for p, r in a for q, s in b], sums)
+    return [([entry], [])]
+
+
+def _term(offset: int, plain: list[Tree], roots: list[Tree]) -> str | None:
+    """Row n of f(a†a)·a^d is f(n)·√((n + 1)…(n + d)), and that of f(a†a)·a†^d is f(n)·√(n(n − 1)…(n − d + 1))."""
+    shifts = range(1, offset + 1) if offset > 0 else range(offset + 1, 1)
+    wanted = reduce(tree.times, (tree.plus("n", Gaussian(shift)) for shift in shifts), ONE)
+    factor = _written(reduce(tree.times, plain, ONE))
+    if factor is None or tree.expand(reduce(tree.times, roots, ONE)) != tree.expand(wanted):
+        return None
+    ladder = ("a" if offset > 0 else "adag") + (f"^{abs(offset)}" if abs(offset) > 1 else "")
+    return f"{factor}*{ladder}".removeprefix("1*") if offset else factor
+
+
+def _written(entry: Tree) -> str | None:
+    """With a†a for n. None if it is no polynomial in n."""
+    if isinstance(entry, Gaussian):
+        return f"({entry.re} + {entry.im}*i)".replace("+ -", "- ") if entry.im else str(entry.re)
+    if isinstance(entry, str):
+        return {"n": "adag*a", "pi": "pi"}.get(entry)
+    parts = [_written(argument) for argument in entry[1 : 2 if entry[0] == "^" else None]]
+    if None in parts or (entry[0] not in ("+", "*", "^") and "n" in tree.symbols(entry[-1])):
+        return None
+    if entry[0] in ("+", "*"):
+        return f"({' + '.join(map(str, parts))})" if entry[0] == "+" else "*".join(map(str, parts))
+    if entry[0] in ("^", "/"):
+        return f"({parts[0]})^{entry[2]}" if entry[0] == "^" else f"(({parts[0]})/({parts[1]}))"
+    return f"{entry[0]}({parts[0]})"
