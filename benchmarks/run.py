@@ -49,6 +49,13 @@ JOBS = {
         "produce long-range-lattice --index 1-21 --digits 10 --complete",
         "produce 'p^2 + x^4 - 20x^2' --index 1-4 --complete",
     ],
+    "ladders": [
+        "produce '(1 - 0.05i)*adag*a + 0.4*sz + 0.7*sx*(a + adag)' --index 1-6 --digits 30 --complete",
+        "produce '(-2 - 0.1i)*adag*a + 0.5*adag^2*a^2 + 1.5*(a + adag)' --index 1-5 --digits 30 --complete",
+        "produce '2*adag*a + a^2/2 + adag^2/4 + 1' --digits 30 --complete",
+        "produce 'px^2 + py^2 + x^2 + y^2 + i/2*x*y^2' --index 1-6 --digits 10",
+        f"produce {shlex.quote(str(ROOT / 'tests/data/lattices/finite-chain.toml'))}",
+    ],
     "collisions": [
         "exceptional-point lattice --vary alpha --between 0.5 0.6 --near -1.34 --digits 20",
         "exceptional-point lattice --vary alpha --between 1.85 1.95 --near 0.83 --digits 20",

@@ -1,6 +1,7 @@
 """Solve with a sparse matrix whose band is wide: factor it once in doubles, and refine at full precision."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import gmpy2
 import numpy as np
@@ -59,6 +60,11 @@ def solver(rows: Sequence[SparseRow], z: Number) -> Solve:
     return solve
 
 
+def factor(matrix: Any, z: complex) -> Any:
+    """The LU factors of a sparse matrix minus z·I, in doubles."""
+    return splu(sparse.csc_array(matrix - sparse.diags_array(np.full(matrix.shape[0], z))))
+
+
 def _doubles(rows: Sequence[SparseRow]) -> "sparse.csc_array[np.complex128]":
     entries = ((complex(x), j, k) for j, row in enumerate(rows) for k, x in row.items())
     values, js, ks = map(np.array, zip(*entries, strict=True))
@@ -68,7 +74,7 @@ def _doubles(rows: Sequence[SparseRow]) -> "sparse.csc_array[np.complex128]":
 def _pivots(matrix: "sparse.csc_array[np.complex128]", scale: float) -> list[tuple[int, int]]:
     """The places where the left and the right vectors of the tiny singular values are largest."""
     size = matrix.shape[0]
-    factors = splu(sparse.csc_array(matrix + 1e-13j * scale * sparse.eye_array(size)))
+    factors = factor(matrix, -1e-13j * scale)
     start = np.random.default_rng(0).standard_normal((size, min(size, BLOCK))) + 0j
     left = np.linalg.qr(factors.solve(start, "H"))[0]
     right, inverses, turn = np.linalg.svd(factors.solve(left), full_matrices=False)

@@ -64,7 +64,7 @@ def read_ladder(source: str, given: Mapping[str, object], free: FreeParameter | 
     symbols = used.keys() & variables
     modes, (levels, constants) = _modes(symbols, parameters), _levels(symbols, matrices, parameters)
     expanded = Algebra(modes, levels, constants).expand(formula)
-    parts = [Part(reduce(tree.times, atoms, ONE), terms) for atoms, terms in expanded.items() if terms]
+    parts = [Part(tree.product(atoms), terms) for atoms, terms in expanded.items() if terms]
     if len(parts) > LARGEST_PARTS:
         raise InputError(f"the formula has more than {LARGEST_PARTS} different factors that are not rational")
     return admissible(Ladder(modes, levels, tuple(parts), parameter=free))
@@ -119,7 +119,7 @@ def _levels(
         raise InputError("number every spin, as in sx1 and sx2, or none")
     if "s" in parameters and (unclear := [name for name in spins if not name.startswith("sigma")]):
         raise InputError(f"s has a value, so {unclear[0]} is unclear: write a * or sigma_{unclear[0][1:]}")
-    sizes = {len(side) for rows in matrices.values() for side in (rows, *rows)}
+    sizes = {size for rows in matrices.values() for size in (len(rows), *map(len, rows))}
     sizes |= {2 ** len(numbers)} if spins else set()
     if len(sizes) > 1 or max(sizes, default=1) > LARGEST_LEVELS:
         raise InputError(

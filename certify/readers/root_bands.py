@@ -34,7 +34,7 @@ def _products(entry: Tree) -> list[Product]:
         case ("/", above, below):
             return [([*plain, ("/", ONE, below)], roots) for plain, roots in _products(above)]
         case ("*", *arguments):
-            sums = [
+            sums: list[list[Product]] = [
                 _products(a) if any(roots for _, roots in _products(a)) else [([a], [])] for a in arguments
             ]
             return reduce(lambda a, b: [(p + q, r + s) for p, r in a for q, s in b], sums)
@@ -44,9 +44,9 @@ def _products(entry: Tree) -> list[Product]:
 def _term(offset: int, plain: list[Tree], roots: list[Tree]) -> str | None:
     """Row n of f(a†a)·a^d is f(n)·√((n + 1)…(n + d)), and that of f(a†a)·a†^d is f(n)·√(n(n − 1)…(n − d + 1))."""
     shifts = range(1, offset + 1) if offset > 0 else range(offset + 1, 1)
-    wanted = reduce(tree.times, (tree.plus("n", Gaussian(shift)) for shift in shifts), ONE)
-    factor = _written(reduce(tree.times, plain, ONE))
-    if factor is None or tree.expand(reduce(tree.times, roots, ONE)) != tree.expand(wanted):
+    wanted = tree.product(tree.plus("n", Gaussian(shift)) for shift in shifts)
+    factor = _written(tree.product(plain))
+    if factor is None or tree.expand(tree.product(roots)) != tree.expand(wanted):
         return None
     ladder = ("a" if offset > 0 else "adag") + (f"^{abs(offset)}" if abs(offset) > 1 else "")
     return f"{factor}*{ladder}".removeprefix("1*") if offset else factor

@@ -259,7 +259,7 @@ class FockBasis(BandedBasis):
         return Energy(first, weights.floor(space.quanta(size)), bound)
 
     def real_part_section(self, count: int) -> RealPartSection:
-        require(self.ladder.rotation == (1, 0), "ladder.real-part", "the rotation is 1")
+        require(self.ladder.rotation == Complex(fmpq(1), fmpq(0)), "ladder.real-part", "the rotation is 1")
         self._require_within(count)
         space, weights, size = self.ladder.space, self.ladder.weights(), count + self.reach
         edges = [arb(0)] * count + [weights.edge(*state) for state in space.states(size)[count:]]

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 from collocated import collocated
+from ladder_oracle import chain_matrix, ladder_matrix
 from numpy.polynomial import Polynomial, legendre
 from support import REFERENCE
 
@@ -39,6 +40,10 @@ def matrix(printed, parameter=()):
         for j, k, entry in re.findall(r"H\[(\d+),(\d+)\] = ([^;]*)", found[2]):
             result[int(j), int(k)] = evaluate(entry, **names)
         return result
+    if printed.startswith("the operator "):
+        return ladder_matrix(printed.removeprefix("the operator "), evaluate, names)
+    if found := re.fullmatch(r"the (\w+) chain of (\d+) (?:cells of (\d+) )?sites with (.*)", printed):
+        return chain_matrix(found[1], int(found[2]), int(found[3] or 1), found[4], evaluate, names)
     if found := re.fullmatch(r"the lattice on ([NZ]) with (.*)", printed):
         return _lattice(range(-60 if found[1] == "Z" else 0, 61), found[2], names)
     if found := re.match(r"-i\*\((.*?)\*\(sin", printed):

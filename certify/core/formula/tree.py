@@ -1,5 +1,6 @@
 """Expressions as trees. Exact constants are folded as a tree is built, and other factors keep their order."""
 
+from collections.abc import Iterable
 from functools import reduce
 from operator import add, mul, truediv
 from typing import Any, TypeAlias
@@ -33,6 +34,11 @@ def times(a: Tree, b: Tree) -> Tree:
         return constant
     kept = others if constant == ONE else [constant, *others]
     return kept[0] if len(kept) == 1 else ("*", *kept)
+
+
+def product(factors: Iterable[Tree]) -> Tree:
+    start: Tree = ONE
+    return reduce(times, factors, start)
 
 
 def over(a: Tree, b: Tree) -> Tree:

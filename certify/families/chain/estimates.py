@@ -39,7 +39,7 @@ def balancing(matrix: Array) -> Reals:
         logarithms -= step / max(1, largest)
         if largest < 1e-9:
             break
-    return logarithms - logarithms.mean()
+    return np.asarray(logarithms - logarithms.mean())
 
 
 def rescaled(matrix: Array, logarithms: Reals) -> Array:
@@ -74,7 +74,7 @@ def _trusted(matrix: Array) -> Iterator[Estimate]:
     if np.abs(matrix - matrix.conj().T).sum(axis=1).max() < TRUSTED * norm / 1000:
         yield from ((complex(z), TRUSTED * norm / 1000) for z in np.linalg.eigvalsh(real_if_possible(matrix)))
         return
-    values, left, right = linalg.eig(real_if_possible(matrix), left=True)
+    values, left, right = linalg.eig(real_if_possible(matrix), left=True)  # type: ignore[misc]
     for value, overlap in zip(values, np.abs((left.conj() * right).sum(axis=0)), strict=True):
         if overlap * TRUSTED > ROUNDING:
             yield complex(value), float(10 * ROUNDING * norm / overlap)

@@ -5,9 +5,8 @@ from collections.abc import Callable
 from itertools import takewhile
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
 
+from certify.band.sparse import factor
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Estimate
 from certify.families.ladder.matrix import LadderMatrix
@@ -95,7 +94,7 @@ def quanta_needed(operator: LadderMatrix, z: complex, bits: float) -> int:
         size = states.up_to(quanta)
         section = operator.section(size)
         shift = z + NUDGE * (abs(z) + abs(section[:8, :8]).max()) * (1 + 1j)
-        factors = splu(sparse.csc_array(section - shift * sparse.eye_array(size)))
+        factors = factor(section, shift)
         start = np.random.default_rng(0).standard_normal(size) * (np.arange(size) < states.up_to(core)) + 0j
         right, left = (np.abs(factors.solve(factors.solve(start, side), side)) for side in ("N", "H"))
         spill = abs(section) @ (right / right.max()) + abs(section).T @ (left / left.max())

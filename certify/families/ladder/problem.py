@@ -85,7 +85,7 @@ class Ladder(LadderMatrix, BandedOperator):
                 f"no first eigenvalue: choose eigenvalues with {option('near')}"
             )
         estimates = lowest(
-            self, lambda found: len(self._settled(found)) and self._settled(found)[-1].indices[-1] >= count
+            self, lambda found: any(seed.indices[-1] >= count for seed in self._settled(found))
         )
         return self._settled(estimates)
 

@@ -47,7 +47,7 @@ class Weights:
             whole = abs(self.diagonal[place]) + self.hopping[place]
             return float(self.lower[place] / whole) - ROUNDING if place[2] else -1
 
-        return min((share(*place), *place) for place in np.ndindex(self.states.levels, self.states.modes))
+        return min((share(j, i), j, i) for j in range(self.states.levels) for i in range(self.states.modes))
 
     def weights(self, count: int) -> Reals:
         return self._at_states(self.lower, count)
