@@ -10,7 +10,7 @@ from oracle import falsehoods
 from support import ROOT, encloses, read_problem
 
 import certify
-from checker.band.skyline import full
+from checker.band.tiles import full
 from checker.core.schema import Node
 
 REFERENCE = json.loads((ROOT / "tests/data/ladders.json").read_text())
