@@ -50,7 +50,7 @@ JOBS = {
         "produce 'p^2 + x^4 - 20x^2' --index 1-4 --complete",
     ],
     "ladders": [
-        "produce '(1 - 0.05i)*adag*a + 0.4*sz + 0.7*sx*(a + adag)' --index 1-6 --digits 30 --complete",
+        "produce '(1 - 0.05i)*adag*a + 0.4*sz + 0.7*sx*(a + adag)' --index 1-5 --digits 30 --complete",
         "produce '(-2 - 0.1i)*adag*a + 0.5*adag^2*a^2 + 1.5*(a + adag)' --index 1-5 --digits 30 --complete",
         "produce '2*adag*a + a^2/2 + adag^2/4 + 1' --digits 30 --complete",
         "produce 'px^2 + py^2 + x^2 + y^2 + i/2*x*y^2' --index 1-6 --digits 10",

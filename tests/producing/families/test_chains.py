@@ -19,7 +19,10 @@ def test_the_skin_effect_does_not_spoil_the_estimates():
 @pytest.mark.parametrize(
     ("source", "size"),
     [(EXAMPLES / "ssh.toml", 5)]
-    + [({"size": 1, "boundary": "periodic", "bands": {-1: 1, 0: "i*n/3", 2: 2}}, size) for size in (2, 7, 8)],
+    + [
+        ({"size": 1, "boundary": "periodic", "bands": {-1: 1, 0: "i*n^2/9", 2: 2}}, size)
+        for size in (2, 7, 8)
+    ],
 )
 def test_a_chain_agrees_with_its_explicit_matrix(source, size):
     report = certify.produce(source, parameters={"size": size}, index="1-2", complete=True).report

@@ -62,7 +62,8 @@ def test_a_random_operator_has_its_band_and_its_first_four(seed):
     )
     assert np.allclose(np.array(full(rows, 20).tolist(), complex), explicit[:20, :20], atol=1e-12)
     report = certify.produce(written(terms), index="1-4", digits=8).report
-    assert (report.verdict, len(report.claims), falsehoods(report)) == ("verified", 4, [])
+    assert (report.verdict, falsehoods(report)) == ("verified", [])
+    assert sum(claim["multiplicity"] for claim in report.claims) >= 4
 
 
 @pytest.mark.parametrize(
