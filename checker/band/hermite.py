@@ -65,9 +65,8 @@ class HermiteBasis(BandedBasis):
         return rebuilt
 
     def rows(self, count: int) -> list[Row]:
-        reach, zero = self.reach, acb(0)
+        reach, zero, points = self.reach, acb(0), list(map(acb, range(count)))
         roots = [acb(arb(k).sqrt()) for k in range(1, count + reach + 1)]
-        points = list(map(acb, range(count)))
         factors = [acb(1)] * count  # √((k+1)…(k+distance))
         by_offset = {}
         for distance in range(reach + 1):
