@@ -67,6 +67,13 @@ JOBS = {
     ],
     "powers": [f"produce 'p^2 + x^{k}' --index 1" for k in range(2, 33, 2)],
     "digits": ["produce 'p^2 + x^4' --index 1 --digits 10000", "produce cubic --index 1 --digits 3000"],
+    "ladders": [
+        "produce '(1 - 0.05i)*adag*a + 0.4*sz + 0.7*sx*(a + adag)' --index 1-5 --digits 30 --complete",
+        "produce '(-2 - 0.1i)*adag*a + 0.5*adag^2*a^2 + 1.5*(a + adag)' --index 1-5 --digits 30 --complete",
+        "produce '2*adag*a + a^2/2 + adag^2/4 + 1' --digits 30 --complete",
+        "produce 'px^2 + py^2 + x^2 + y^2 + i/2*x*y^2' --index 1-6 --digits 10",
+        f"produce {shlex.quote(str(ROOT / 'tests/data/lattices/finite-chain.toml'))}",
+    ],
     "collisions": [
         "exceptional-point lattice --vary alpha --between 0.5 0.6 --near -1.34 --digits 20",
         "exceptional-point lattice --vary alpha --between 1.85 1.95 --near 0.83 --digits 20",

@@ -65,9 +65,8 @@ class HermiteBasis(BandedBasis):
         return rebuilt
 
     def rows(self, count: int) -> list[Row]:
-        reach, zero = self.reach, acb(0)
+        reach, zero, points = self.reach, acb(0), list(map(acb, range(count)))
         roots = [acb(arb(k).sqrt()) for k in range(1, count + reach + 1)]
-        points = list(map(acb, range(count)))
         factors = [acb(1)] * count  # √((k+1)…(k+distance))
         by_offset = {}
         for distance in range(reach + 1):
@@ -90,7 +89,7 @@ def _diagonals(words: Iterable[tuple[Complex, str]], scale: fmpq) -> dict[int, t
     real: defaultdict[int, fmpq_poly] = defaultdict(fmpq_poly)
     imaginary: defaultdict[int, fmpq_poly] = defaultdict(fmpq_poly)
     for coefficient, word in words:
-        for (raised, lowered), amount in _normal_order(word, scale).items():
+        for (raised, lowered), amount in normal_order(word, scale).items():
             falling = fmpq_poly([amount])  # a*^m a^m is k(k − 1)…(k − m + 1)
             for step in range(min(raised, lowered)):
                 falling *= fmpq_poly([-step, 1])
@@ -104,7 +103,7 @@ def _diagonals(words: Iterable[tuple[Complex, str]], scale: fmpq) -> dict[int, t
     }
 
 
-def _normal_order(word: str, scale: fmpq) -> dict[tuple[int, int], fmpq]:
+def normal_order(word: str, scale: fmpq) -> dict[tuple[int, int], fmpq]:
     """Write a product of p and y as Σ c[m, n]·a*^m a^n."""
     letters = {"p": (1 / (2 * scale), 1 / (2 * scale)), "y": (scale, -scale)}  # the parts of a* and a
     terms = {(0, 0): fmpq(1)}
