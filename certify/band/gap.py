@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from gmpy2 import mpfr
 
-from certify.band import matrices
+from certify.band import matrices, tiles
 from certify.core.abilities import HasBasis
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
@@ -66,12 +66,18 @@ def count_negative(rows: Sequence[matrices.Row], diagonal: Vector, s: Rational, 
     if DOUBLE_SPREAD_BITS < spread < SVD_SPREAD_BITS and matrices.is_wide(rows) and len(set(diagonal)) == 1:
         singular = np.linalg.svd(matrices.to_array(rows, len(diagonal)) * float(unit), compute_uv=False)
         return len(diagonal) - int(np.sum(singular * singular + float(lowered[0]) > 0))
+    is_broad = max(len(values) for _, values in rows) > tiles.TILE
+    if spread > DOUBLE_SPREAD_BITS and is_broad:
+        scaled = [(start, [unit * x for x in values]) for start, values in rows]
+        return tiles.count_negative(scaled, lowered, tiles.Precise(count_pivots))
     if spread > DOUBLE_SPREAD_BITS:
         return count_pivots(gram([(start, [unit * x for x in values]) for start, values in rows], lowered))
     if matrices.is_wide(rows):
         array = matrices.to_array(rows, len(diagonal)) * float(unit)
         form = array.conj().T @ array + np.diag(list(map(float, lowered)))
         return int(np.sum(np.linalg.eigvalsh(form) <= 0))
+    if is_broad:
+        return tiles.count_negative(rows, [entry * s * s for entry in lowered], tiles.Doubles())
     kind = float if all(is_real(values) for _, values in rows) else complex
     doubles = [(start, list(map(kind, values))) for start, values in rows]
     return count_pivots(gram(doubles, [float(entry) * float(s) ** 2 for entry in lowered]))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import arb
 
-from checker.band.skyline import Row, row_dot
+from checker.band.skyline import Row, is_wide, row_dot
 from checker.core.compare import is_less, require_less
 
 
@@ -14,6 +14,18 @@ def count_nonpositive(lower: Sequence[Row], margin: arb) -> int:
     It factors G − margin·I ≈ L D L* with L and D rounded to points, since elimination in balls blows up.
     Each rounding leaves one entry of the error, and the error's norm must stay below the margin.
     """
+    if is_wide(lower):
+        from checker.band.tiles import eliminate_tiles
+
+        pivots, errors = eliminate_tiles(lower, margin, _eliminate)
+    if not is_wide(lower) or not all(is_less(error, margin) for error in errors):  # tiles may round worse
+        _, pivots, errors = _eliminate(lower, margin)
+    for error in errors:
+        require_less(error, margin, "inertia.error")
+    return sum(not is_less(0, pivot) for pivot in pivots)
+
+
+def _eliminate(lower: Sequence[Row], margin: arb) -> tuple[list[Row], list[arb], list[arb]]:
     factor: list[Row] = []  # the conjugate of L, without its unit diagonal
     pivots: list[arb] = []
     errors = [arb(0)] * len(lower)  # the row sums of |G − margin·I − L D L*|
@@ -32,6 +44,4 @@ def count_nonpositive(lower: Sequence[Row], margin: arb) -> int:
         pivots.append(remainder.mid())
         errors[i] += remainder.rad()
         factor.append(own)
-    for error in errors:
-        require_less(error, margin, "inertia.error")
-    return sum(not is_less(0, pivot) for pivot in pivots)
+    return factor, pivots, errors

@@ -6,9 +6,11 @@ from itertools import accumulate
 from operator import mul
 from typing import NamedTuple
 
-from flint import acb, acb_mat
+from flint import acb
 
 from checker.band.vectors import conjugate, dot
+
+WIDE = 40  # rows that are longer than this on average go faster in tiles
 
 
 class Row(NamedTuple):
@@ -48,12 +50,12 @@ def adjoint(rows: Sequence[Row]) -> list[Row]:
     return [sparse_row(next(iter(entries), 0), entries) for entries in columns]
 
 
+def is_wide(rows: Sequence[Row]) -> bool:
+    return sum(len(row.values) for row in rows) > WIDE * len(rows)
+
+
 def gram(rows: Sequence[Row]) -> list[Row]:
     """The lower triangle of M·M*."""
-    width = max(row.end for row in rows)
-    if 3 * sum(len(row.values) for row in rows) > len(rows) * width:  # Arb is faster on a full matrix
-        matrix = full(rows, width)
-        return lower_triangle(matrix * matrix.transpose().conjugate())
     conjugates = [Row(start, conjugate(values)) for start, values in rows]
     reached = list(accumulate((row.end for row in rows), max))
     result = []
@@ -61,20 +63,6 @@ def gram(rows: Sequence[Row]) -> list[Row]:
         first = min(i, bisect_right(reached, row.start))  # earlier rows end before this one starts
         result.append(Row(first, [row_dot(row, other) for other in conjugates[first : i + 1]]))
     return result
-
-
-def full(rows: Sequence[Row], width: int) -> acb_mat:
-    """The first `width` columns."""
-    zero = acb(0)
-    return acb_mat([([zero] * row.start + row.values + [zero] * (width - row.end))[:width] for row in rows])
-
-
-def lower_triangle(matrix: acb_mat) -> list[Row]:
-    rows = []
-    for i, values in enumerate(matrix.tolist()):
-        start = next((k for k in range(i) if not values[k].is_zero()), i)
-        rows.append(Row(start, values[start : i + 1]))
-    return rows
 
 
 def row_dot(a: Row, b: Row) -> acb:

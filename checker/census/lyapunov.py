@@ -9,7 +9,7 @@ from flint import acb_mat, arb, ctx, fmpq
 from checker.band.basis import Basis, basis_of
 from checker.band.inertia import count_nonpositive
 from checker.band.sections import HasCompactSection, HasRealPartSection
-from checker.band.skyline import full, lower_triangle
+from checker.band.tiles import full, lower_triangle
 from checker.band.vectors import Vector, norm
 from checker.census.census import Inventory, Known, total_inside
 from checker.core import limits

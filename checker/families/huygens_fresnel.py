@@ -13,7 +13,8 @@ from flint import acb, acb_mat, arb, fmpq
 from checker.band.basis import Basis, Image
 from checker.band.cache import MatrixCache
 from checker.band.sections import CompactSection
-from checker.band.skyline import Row, lower_triangle
+from checker.band.skyline import Row
+from checker.band.tiles import lower_triangle
 from checker.band.vectors import conjugate
 from checker.core import limits
 from checker.core.compare import require, require_at_most, require_less
