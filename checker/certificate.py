@@ -41,14 +41,14 @@ def verify(source: bytes | str | os.PathLike[str]) -> Report:
     """Check a certificate, given as its bytes or as a path. A bad file is a verdict, not an exception."""
     try:
         with FLINT_LOCK, ctx.workprec(BASE_PRECISION):
-            return _prove(_read(source if isinstance(source, bytes) else _contents(source)))
+            return _prove(read(source if isinstance(source, bytes) else contents(source)))
     except InvalidError as error:
         return Report("invalid", str(error))
     except RejectedError as error:
         return Report("rejected", str(error), condition=error.condition)
 
 
-def _contents(path: str | os.PathLike[str]) -> bytes:
+def contents(path: str | os.PathLike[str]) -> bytes:
     try:
         with open(path, "rb") as file:
             limits.within(os.fstat(file.fileno()).st_size, limits.FILE_BYTES, "the size of the file in bytes")
@@ -57,7 +57,7 @@ def _contents(path: str | os.PathLike[str]) -> bytes:
         raise InvalidError(f"cannot read the file: {error.strerror}") from None
 
 
-def _read(data: bytes) -> Certificate:
+def read(data: bytes) -> Certificate:
     value = document.load(data)
     if not isinstance(value, dict) or value.get("format") != FORMAT:
         raise InvalidError(f'not a certificate: it lacks "format": "{FORMAT}"')
@@ -87,5 +87,5 @@ def _prove(certificate: Certificate) -> Report:
             unnumbered = all(finding.index is None for finding in findings if isinstance(finding, Eigenvalue))
             require(unnumbered, "index.order", "an index is claimed, and the file has no order")
         else:
-            order.prove(problem, findings)
+            findings = order.prove(problem, findings) or findings
     return state_theorem(problem, findings, is_ordered=order is not None)

@@ -8,6 +8,7 @@ FAMILIES = {
     "advection-diffusion": "checker.families.advection_diffusion.AdvectionDiffusion",
     "lattice": "checker.families.lattice.Lattice",
     "matrix": "checker.families.matrix.Matrix",
+    "pencil": "checker.families.pencil.Pencil",
     "papkovich-fadle": "checker.families.papkovich_fadle.PapkovichFadle",
     "huygens-fresnel": "checker.families.huygens_fresnel.HuygensFresnel",
     "equation": "checker.families.equation.Equation",
@@ -16,6 +17,7 @@ RULES = {
     "isolation": "checker.band.isolation.Isolation",
     "strip": "checker.band.strip.Strip",
     "cluster": "checker.band.cluster.Cluster",
+    "spectrum": "checker.band.spectrum.Spectrum",
     "angle": "checker.band.angle.Angle",
     "exceptional-point": "checker.critical.exceptional_point.ExceptionalPoint",
     "threshold": "checker.critical.threshold.Threshold",
@@ -27,10 +29,11 @@ RULES = {
     "determinant-minor": "checker.determinant.minor.ZerosWithMinor",
 }
 ENCLOSING = ("isolation", "cluster", "determinant", "determinant-minor")  # other claims may hold these
-ORDER_RULES = {"index": "checker.census.index.Index"}
+ORDER_RULES = {"index": "checker.census.index.Index", "places": "checker.census.places.Places"}
 METHODS = {
     "cover": "checker.census.cover.Cover",
     "lyapunov": "checker.census.lyapunov.Lyapunov",
+    "whole": "checker.census.whole.Whole",
     "wronskian": "checker.census.wronskian.Wronskian",
     "determinant": "checker.census.determinant.Determinant",
 }

@@ -62,8 +62,7 @@ class BandedBasis(Basis):
             from checker.band.tiles import tiled_gram
         lower = tiled_gram(columns) if is_wide(columns) else gram(columns)
         energy = self.energy(z, s, len(lower), truncation.energy)
-        slack = s + self.error()
-        square = slack * slack
+        square = (s + self.error()) * (s + self.error())
         if energy.floor is not None:
             require_at_most(square, tau * (energy.floor - energy.bound), "wide.tail")
         for row, weight in zip(lower, energy.weights, strict=True):
@@ -83,5 +82,4 @@ class BandedBasis(Basis):
 
     @property
     def entry_work(self) -> int:
-        """The products that it takes to compute one entry and use it."""
-        return 4
+        return 4  # the products that it takes to compute one entry and use it

@@ -17,10 +17,17 @@ class Image(NamedTuple):
     vector: list[acb]
     image: list[acb]
     error: arb
+    mass: list[acb] | None = None  # Bf, for a pencil
+
+    @property
+    def weighted(self) -> list[acb]:
+        return self.vector if self.mass is None else self.mass
 
 
 class Basis(Protocol):
     """An operator in one orthonormal basis. Making one is cheap: its checks run when it is used."""
+
+    scale: fmpq = fmpq(1)  # a pencil's images and forms are divided by this (SPEC 10.2)
 
     @property
     def reach(self) -> int:

@@ -56,13 +56,13 @@ def expand(basis: Basis, z: acb, s: arb, columns: Sequence[Column]) -> Expansion
     for j, column in enumerate(columns):
         previous: list[acb] = []
         for k, term in enumerate(column.series):
-            u, image, error = basis.image(scale(term.vector.balls(), acb(arb(term.unit))))
-            upper = subtract(subtract(image, z, u), acb(1), previous)
+            image = basis.image(scale(term.vector.balls(), acb(arb(term.unit))))
+            u, upper = image.vector, subtract(subtract(image.image, z, image.weighted), acb(1), previous)
             for entry, vector in zip(term.corner, g, strict=True):
                 upper = subtract(upper, -s * entry.ball(), vector)
             lower = [s * inner(u, vector) - int(k == 0 and i == j) for i, vector in enumerate(f)]
-            defects[k] += norm(upper + lower) + error * norm(u)
-            previous = u
+            defects[k] += norm(upper + lower) + image.error * norm(u)
+            previous = image.weighted
         defects[length] += norm(previous)
     corners = [
         acb_mat([[entry.ball() for entry in c.series[k].corner] for c in columns]) for k in range(length)

@@ -54,15 +54,16 @@ def _invariance_defect(basis: Basis, z: acb, rho: arb, space: Sequence[Vector]) 
     units = [scale(image.vector, acb(1 / norm(image.vector))) for image in images]
     stretch = least_stretch(units)
     require_less(0, stretch, "cluster.independent")
-    moved = [scale(subtract(h, z, t), acb(1 / norm(t))) for t, h, _ in images]
-    gram, projected = (acb_mat([[inner(u, t) for u in vectors] for t in units]) for vectors in (units, moved))
+    masses = [scale(image.weighted, acb(1 / norm(image.vector))) for image in images]
+    moved = [scale(subtract(f.image, z, f.weighted), acb(1 / norm(f.vector))) for f in images]
+    gram, projected = (acb_mat([[inner(u, t) for u in side] for t in masses]) for side in (masses, moved))
     try:
         matrix = gram.solve(projected).mid()  # any N serves, and this one is the best
     except ZeroDivisionError:
         matrix = projected.mid()
     residual = arb(0)
     for image, rest, column in zip(images, moved, matrix.transpose().tolist(), strict=True):
-        for entry, t in zip(column, units, strict=True):
+        for entry, t in zip(column, masses, strict=True):
             rest = subtract(rest, entry, t)
         residual += norm(rest) + image.error
     power, series = matrix / rho, arb(1)
@@ -96,7 +97,9 @@ class Cluster:
             require_at_most(offset + self.radius, rho, "cluster.unique")
             count_inside(expansion, (self.radius - offset).lower(), m)
             resolvent = count_inside(expansion, rho, m)
-            require_at_most(2 * rho * resolvent.root(m), self.ltp.constant, "cluster.constant")
+            require_at_most(
+                2 * rho * (resolvent / basis.scale).root(m), self.ltp.constant, "cluster.constant"
+            )
             defect = _invariance_defect(basis, z, rho, self.space)
             require_at_most(rho * resolvent * defect, self.angle, "cluster.angle")
         disc = Enclosure(self.centre, self.radius, m)

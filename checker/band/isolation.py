@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import attrs
-from flint import arb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
-from checker.band.basis import HasMirror, basis_of
+from checker.band.basis import Basis, HasMirror, basis_of
 from checker.band.gap import Gap
 from checker.band.residual import Trial, prove_residual
 from checker.band.vectors import inner
@@ -54,27 +54,29 @@ class Isolation:
 
     def prove(self, problem: Problem, earlier: Sequence[Finding]) -> Eigenvalue:
         self.gap.prove(problem, self.point, below=1)
+        basis = basis_of(problem, self.basis)
         with ctx.workprec(self.precision):
-            eps, overlap = self._measure(problem)
-            gap, rho = arb(self.gap.bound), arb(self.ltp.radius)
+            eps, overlap = self._measure(basis, self.point.ball())
+            gap, rho, scale = arb(self.gap.bound), arb(self.ltp.radius), basis.scale
             constant = isolate(eps, overlap, gap, rho)
-            require_at_most(constant, self.ltp.constant, "isolation.constant")
+            require_at_most(constant, self.ltp.constant * scale, "isolation.constant")
             r = constant * eps
             offset = self.centre.distance(self.point)
             require_at_most(offset + r, self.radius, "isolation.radius")
             require_at_most(offset + self.radius, rho, "isolation.unique")
             sine = (eps + r) / gap
             require_at_most(sine, self.angle, "isolation.angle")
-            require_at_most(self.condition.low * (overlap + 3 * sine), 1, "isolation.condition-lower")
+            require_at_most(self.condition.low * scale * (overlap + 3 * sine), 1, "isolation.condition-lower")
             require_less(3 * sine, overlap, "isolation.condition-finite")
-            require_at_most(1 / (overlap - 3 * sine), self.condition.high, "isolation.condition-upper")
+            require_at_most(
+                1 / (overlap - 3 * sine), self.condition.high * scale, "isolation.condition-upper"
+            )
         disc = Enclosure(self.centre, self.radius, 1)
         real, ltp = disc.is_real(problem), Ltp(self.point, self.ltp.radius, self.ltp.constant)
         return Eigenvalue(disc, self.index, real, "isolation", ltp, self.angle, self.condition, self)
 
-    def _measure(self, problem: Problem) -> tuple[arb, arb]:
+    def _measure(self, basis: Basis, z: acb) -> tuple[arb, arb]:
         """Return a bound ε on both residuals, and the overlap δ of the two unit vectors."""
-        basis, z = basis_of(problem, self.basis), self.point.ball()
         f = basis.image(self.right.vector.balls())
         length = prove_residual(f, z, self.right.residual)
         eps = arb(self.right.residual.high)
@@ -83,7 +85,7 @@ class Isolation:
             return eps, abs(inner(f.vector, mirror(f.vector))) / (length * length)
         g = basis.adjoint_image(self.left.vector.balls())
         lengths = length * prove_residual(g, z.conjugate(), self.left.residual)
-        return eps.max(arb(self.left.residual.high)), abs(inner(f.vector, g.vector)) / lengths
+        return eps.max(arb(self.left.residual.high)), abs(inner(f.weighted, g.vector)) / lengths
 
     def work(self, problem: Problem) -> int:
         basis = basis_of(problem, self.basis)

@@ -21,7 +21,7 @@ def prove_residual(image: Image, z: acb, stated: Interval) -> arb:
     """Prove that ‖(H − z)f‖/‖f‖ lies in `stated`, and return ‖f‖."""
     length = norm(image.vector)
     require_less(0, length, "residual.nonzero")
-    computed = norm(subtract(image.image, z, image.vector)) / length
+    computed = norm(subtract(image.image, z, image.weighted)) / length
     require_at_most(computed + image.error, stated.high, "residual.upper")
     require_at_most(stated.low, (computed - image.error).lower().max(arb(0)), "residual.lower")
     return length

@@ -30,7 +30,10 @@ class Resolvent:
         with ctx.workprec(self.precision):
             image = basis_of(problem, self.basis).image(self.right.vector.balls())
             prove_residual(image, self.point.ball(), self.right.residual)
-        bounds = Interval(fmpq(0) if self.gap is None else self.gap.bound, self.right.residual.high)
+        scale = basis_of(problem, self.basis).scale
+        bounds = Interval(
+            fmpq(0) if self.gap is None else scale * self.gap.bound, scale * self.right.residual.high
+        )
         return ResolventBounds(self.point, bounds)
 
     def work(self, problem: Problem) -> int:

@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from itertools import accumulate
-from operator import mul
 from typing import NamedTuple
 
 from flint import acb
@@ -24,14 +23,12 @@ class Row(NamedTuple):
 
 def sparse_row(position: int, entries: Mapping[int, acb]) -> Row:
     """The row with these entries by column. It always holds its diagonal."""
-    columns = [position, *entries]
-    first, last = min(columns), max(columns)
+    first, last = min([position, *entries]), max([position, *entries])
     return Row(first, [entries.get(column, acb(0)) for column in range(first, last + 1)])
 
 
 def apply(rows: Sequence[Row], vector: Sequence[acb]) -> list[acb]:
-    zero = acb(0)
-    return [sum(map(mul, values, vector[start : start + len(values)]), zero) for start, values in rows]
+    return [dot(values, vector[start : start + len(values)]) for start, values in rows]
 
 
 def shifted(rows: Sequence[Row], z: acb) -> list[Row]:

@@ -36,9 +36,7 @@ class Vector:
         return max(len(self.re), len(self.im or ()))
 
     def balls(self) -> list[acb]:
-        if self.im is None:
-            return list(map(acb, map(fmpz, self.re)))
-        return [acb(fmpz(re), fmpz(im)) for re, im in zip_longest(self.re, self.im, fillvalue="0")]
+        return [acb(fmpz(re), fmpz(im)) for re, im in zip_longest(self.re, self.im or (), fillvalue="0")]
 
 
 def conjugate(u: Sequence[acb]) -> list[acb]:

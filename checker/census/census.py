@@ -22,6 +22,7 @@ from checker.core.schema import Node
 class Known(NamedTuple):
     enclosure: Enclosure
     surround: Disc  # it holds the same spectrum, and is as wide as is proved
+    witness: object = None  # whatever else its rule has proved
 
 
 class Inventory(NamedTuple):
@@ -77,7 +78,9 @@ class Census:
 
 
 def _known(finding: Eigenvalue) -> Known:
-    return Known(finding.enclosure, finding.enclosure if finding.ltp is None else finding.ltp)
+    return Known(
+        finding.enclosure, finding.enclosure if finding.ltp is None else finding.ltp, finding.witness
+    )
 
 
 def total_inside(domain: Domain, enclosures: Sequence[Enclosure]) -> int:

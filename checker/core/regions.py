@@ -40,8 +40,15 @@ class Rectangle:
         return [Rectangle(self.re, Interval(bottom, y)), Rectangle(self.re, Interval(y, top))]
 
 
+class Plane:
+    """All of the complex plane."""
+
+    def holds(self, disc: Disc) -> bool:
+        return True
+
+
 Shape = Rectangle | Disc
-Domain = Rectangle | Disc | Front
+Domain = Rectangle | Disc | Front | Plane
 
 
 def read_shape(node: Node) -> Shape:

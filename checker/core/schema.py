@@ -29,6 +29,10 @@ class Tally:
     digits: int = 0  # that exponents stand for
     longest: int = 0  # in bits
 
+    def noted(self, number: fmpq) -> fmpq:
+        self.longest = max(self.longest, number.height_bits())
+        return number
+
 
 class Registry(NamedTuple):
     """The classes, by name, that a rule may read inside its own claim. It travels with each node."""
@@ -76,9 +80,7 @@ def _read(node: Node, kind: Any) -> Any:
     if kind is Node:
         return node
     if kind is fmpq:
-        number = _rational(node)
-        node.tally.longest = max(node.tally.longest, number.height_bits())
-        return number
+        return read_rational(node, node.value if isinstance(node.value, str) else "")
     if kind in (int, str, NoneType):
         if type(node.value) is not kind:
             node.refuse("expected " + {int: "an integer", str: "a string", NoneType: "null"}[kind])
@@ -118,16 +120,14 @@ def _named_tuple(node: Node, kind: Any) -> Any:
     return kind(*map(_read, node.items(), kinds.values()))
 
 
-def _rational(node: Node) -> fmpq:
-    written = node.value if isinstance(node.value, str) else ""
+def read_rational(node: Node, written: str) -> fmpq:
     limits.within(len(written), limits.NUMBER_DIGITS, "the length of a number")
     if fraction := FRACTION.fullmatch(written):
-        return fmpq(fmpz(fraction[1]), fmpz(fraction[2]))
-    decimal = DECIMAL.fullmatch(written)
-    if decimal is None:
+        return node.tally.noted(fmpq(fmpz(fraction[1]), fmpz(fraction[2])))
+    if (decimal := DECIMAL.fullmatch(written)) is None:
         node.refuse('expected an exact number in a string, such as "-1.5e-7" or "3/8"')
     whole, decimals, exponent = decimal[1], decimal[2] or "", int(decimal[3] or 0)
     limits.within(abs(exponent), limits.NUMBER_DIGITS, "the exponent of a number")
     node.tally.digits += abs(exponent)
     limits.within(node.tally.digits, limits.TOTAL_DIGITS, "the sum of all exponents")
-    return fmpz(whole + decimals) * fmpq(10) ** (exponent - len(decimals))
+    return node.tally.noted(fmpz(whole + decimals) * fmpq(10) ** (exponent - len(decimals)))

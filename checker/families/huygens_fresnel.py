@@ -25,6 +25,8 @@ from checker.core.problem import Problem
 from checker.core.schema import Node
 from checker.core.sizes import NODE_PAIRS
 
+NODE_PAIRS = 2048  # a limit (SPEC 3)
+
 
 @attrs.frozen
 class HuygensFresnel(Problem, MatrixCache):
@@ -87,7 +89,7 @@ class NodalBasis(Basis):
         return Image(padded, [entry for image in images for entry in image.entries()], self.error())
 
     def adjoint_image(self, coefficients: list[acb]) -> Image:
-        vector, image, error = self.image(conjugate(coefficients))
+        vector, image, error, _ = self.image(conjugate(coefficients))
         return Image(conjugate(vector), conjugate(image), error)
 
     def mirror(self, vector: list[acb]) -> list[acb]:

@@ -1,0 +1,72 @@
+"""The exact characteristic polynomial of a matrix or a pencil with Gaussian rational entries (SPEC 10.3)."""
+
+from functools import reduce
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_mat, fmpq_poly
+
+from checker.band.tables import Linear, Table
+from checker.core import limits
+from checker.core.compare import require
+from checker.core.exact import Complex
+from checker.core.expressions.tree import Expression
+
+
+class Characteristic(NamedTuple):
+    """Its roots are the eigenvalues and their conjugates."""
+
+    polynomial: fmpq_poly
+    finite: int  # the number of finite eigenvalues, with multiplicity
+
+
+def characteristic(linear: Linear, factor: Complex) -> Characteristic:
+    """That of the eigenvalues times `factor`."""
+    tables = [_exact_entries(linear.a, factor)]
+    tables += [_exact_entries(linear.b, Complex(fmpq(1), fmpq(0)))] if linear.b else []
+    copies = 2 if any(entry.im != 0 for table in tables for entry in table.values()) else 1
+    a, *mass = (_real_form(table, linear.size, copies) for table in tables)
+    polynomial = _determinant(a, mass[0]) if mass else a.charpoly()
+    require(not polynomial.is_zero(), "exact.regular", "the determinant is not always 0")
+    return Characteristic(polynomial, polynomial.degree() // copies)
+
+
+def characteristic_work(linear: Linear, longest: int) -> int:
+    """`longest` is the length in bits of the longest number in the file."""
+    nodes = linear.a.nodes + (linear.b.nodes if linear.b else 0)
+    return limits.work(4 * linear.size**2, linear.size**4 + 100 * nodes, longest)
+
+
+def _determinant(a: fmpq_mat, b: fmpq_mat) -> fmpq_poly:
+    """A multiple of det(A − xB). The eigenvalues of (A − σB)⁻¹B are 0 and the 1/(λ − σ)."""
+    for shift in range(a.nrows() + 1):
+        if (a - shift * b).det() != 0:
+            return fmpq_poly((a - shift * b).solve(b).charpoly().coeffs()[::-1])(fmpq_poly([-shift, 1]))
+    return fmpq_poly()
+
+
+def _real_form(entries: dict[tuple[int, int], Complex], size: int, copies: int) -> fmpq_mat:
+    """With two copies it is similar to the direct sum of the matrix and its conjugate."""
+    matrix = fmpq_mat(copies * size, copies * size)
+    for (j, k), (re, im) in entries.items():
+        matrix[j, k] = re
+        if copies == 2:
+            matrix[size + j, size + k], matrix[size + j, k], matrix[j, size + k] = re, im, -im
+    return matrix
+
+
+def _exact_entries(table: Table, factor: Complex) -> dict[tuple[int, int], Complex]:
+    return {place: times(factor, _exact(entry)) for place, entry in table.entries.items()}
+
+
+def _exact(entry: Expression) -> Complex:
+    if isinstance(entry.head, fmpq):
+        return Complex(entry.head, fmpq(0))
+    require(entry.head in ("i", "+", "*", "^"), "exact.entries", "each entry is a Gaussian rational")
+    parts = list(map(_exact, entry.arguments))
+    if entry.head == "+":
+        return Complex(sum((z.re for z in parts), fmpq(0)), sum((z.im for z in parts), fmpq(0)))
+    return reduce(times, parts) if parts else Complex(fmpq(0), fmpq(1))
+
+
+def times(a: Complex, b: Complex) -> Complex:
+    return Complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re)

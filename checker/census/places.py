@@ -1,0 +1,104 @@
+"""The indices of a matrix or a pencil, with exact ties, or else the places that a group takes (SPEC 10.5)."""
+
+from collections.abc import Sequence
+
+import attrs
+from flint import ctx, fmpq
+
+from checker.band.tables import linear_form
+from checker.census.census import Census
+from checker.census.characteristic import characteristic_work
+from checker.census.ties import PAIRED_DEGREE, Ties
+from checker.core import limits
+from checker.core.compare import require
+from checker.core.disc import Disc
+from checker.core.errors import naming
+from checker.core.exact import Complex
+from checker.core.findings import Eigenvalue, Enclosure, Finding
+from checker.core.findings.places import PlacedEigenvalue
+from checker.core.limits import Precision
+from checker.core.order import ORDERS, Front, precedes
+from checker.core.problem import Problem
+from checker.core.regions import Plane
+
+RISING_IMAGINARY = "imaginary part"
+
+
+@attrs.frozen
+class Sorter:
+    problem: Problem
+    enclosures: Sequence[Enclosure]
+    ties: dict[str, Ties]  # by what they compare; empty if the entries are not taken as exact
+
+    def side(self, own: Enclosure, other: Enclosure) -> int:
+        """−1 if all of the other comes first, 1 if all of it comes later, and 0 if that is not decided."""
+        for key in (self.problem.order, RISING_IMAGINARY, "real part"):
+            if _precedes(other, own, key):
+                return -1
+            if _precedes(own, other, key):
+                return 1
+            if not self._are_tied(own, other, key):
+                break
+        return 0
+
+    def _are_tied(self, own: Enclosure, other: Enclosure, key: str) -> bool:
+        if key in ORDERS and ORDERS[key].ties_conjugates and own.multiplicity == other.multiplicity == 1:
+            conjugate = Disc(own.centre.conjugate(), own.radius)
+            met = [disc for disc in self.enclosures if not conjugate.misses(disc)]
+            if met == [other] and self.problem.has_conjugate_symmetry:
+                return True
+        return bool(self.ties) and self.ties[key.removeprefix("falling ")].are_tied(own, other)
+
+
+def _precedes(a: Disc, b: Disc, key: str) -> bool:
+    return precedes(b, a, f"falling {key}") if key == RISING_IMAGINARY else precedes(a, b, key)
+
+
+@attrs.frozen
+class Places:
+    census: Census
+    exact: Precision | None  # for the roots of the characteristic polynomial; null if it is not used
+
+    def prove(self, problem: Problem, findings: Sequence[Finding]) -> list[Finding]:
+        enclosures, domain = self.census.prove(problem, findings)
+        is_front = isinstance(domain, Plane) or (isinstance(domain, Front) and domain.order == problem.order)
+        require(is_front, "places.front", "the census reaches back to the first eigenvalue")
+        positions = {number: position for position, number in enumerate(self.census.claims)}
+        sorter, placed = Sorter(problem, enclosures, self._ties(problem)), list(findings)
+        for number, finding in enumerate(findings, 1):
+            if not isinstance(finding, Eigenvalue) or (finding.index is None and number not in positions):
+                continue
+            with naming(f"claim {number}"), ctx.workprec(self.exact or ctx.prec):
+                require(number in positions, "places.listed", "the census names the claim")
+                own = enclosures[positions[number]]
+                require(domain.holds(own), "places.inside", f"its disc lies in {domain}")
+                sides = [(sorter.side(own, other), other) for other in enclosures if other is not own]
+                first = 1 + sum(other.multiplicity for side, other in sides if side < 0)
+                doubt = sum(other.multiplicity for side, other in sides if side == 0)
+                if (stated := finding.index) is None:
+                    fields = attrs.asdict(finding, recurse=False)
+                    last = first + doubt + own.multiplicity - 1
+                    placed[number - 1] = PlacedEigenvalue(**fields, first=first, last=last)
+                else:
+                    require(doubt == 0, "places.separated", "it comes before or after each other enclosure")
+                    require(
+                        stated == first, "places.value", f"the index {stated} is the {first} that was counted"
+                    )
+        return placed
+
+    def _ties(self, problem: Problem) -> dict[str, Ties]:
+        if self.exact is None:
+            return {}
+        linear, one, i = linear_form(problem), Complex(fmpq(1), fmpq(0)), Complex(fmpq(0), fmpq(1))
+        return {
+            "real part": Ties(linear, one, by_modulus=False),
+            RISING_IMAGINARY: Ties(linear, i, by_modulus=False),
+            "modulus": Ties(linear, one, by_modulus=True),
+        }
+
+    def work(self, problem: Problem) -> int:
+        linear, census = linear_form(problem), self.census.work(problem)
+        if self.exact is None:
+            return census
+        roots = limits.work(linear.size, 100 * linear.size**3 + linear.size * PAIRED_DEGREE**4, self.exact)
+        return census + 3 * characteristic_work(linear, self.census.method.tally.longest) + roots
