@@ -47,8 +47,13 @@ def sort_estimates(estimates: Sequence[Estimate], order: Order) -> list[Estimate
     return [estimate for tie in ties for estimate in sorted(tie, key=lambda e: order.tie_key(e[0]))]
 
 
-def group_estimates(estimates: Sequence[Estimate], order: Order, first_index: int = 1) -> list[Seed]:
-    """Number the estimates. Those that their errors do not part share a seed."""
+def group_estimates(
+    estimates: Sequence[Estimate], order: Order, first_index: int = 1, scale: Real = 0
+) -> list[Seed]:
+    """Number the estimates. Those that their errors do not part share a seed.
+
+    A seed with no neighbour takes the `scale` of the operator as its separation, since its value may be 0.
+    """
     groups = _components(estimates)
     means = [sum(value for value, _ in group) / len(group) for group in groups]
     errors = [max(error for _, error in group) for group in groups]
@@ -58,7 +63,7 @@ def group_estimates(estimates: Sequence[Estimate], order: Order, first_index: in
     separations = dict(zip(means, distances.min(axis=1), strict=True))
     seeds, index = [], first_index
     for mean, _ in sort_estimates(list(zip(means, errors, strict=True)), order):
-        separation = separations[mean] if len(means) > 1 else abs(mean) or 1.0
+        separation = separations[mean] if len(means) > 1 else max(abs(mean), scale) or 1.0
         seeds.append(Seed(mean, separation, index, sizes[mean]))
         index += sizes[mean]
     return seeds

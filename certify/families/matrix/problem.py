@@ -6,6 +6,7 @@ from typing import Self
 
 import attrs
 import numpy as np
+from gmpy2 import mpfr
 from numpy.typing import NDArray
 
 from certify.band import matrices
@@ -99,7 +100,7 @@ class Matrix(BandedOperator):
             is_rational = len(exact) == len(self.entries) and self.size <= LARGEST_PRECISE
             estimates = exact_estimates(self.size, exact) if is_rational else precise_estimates(self.rows)
         with precision(max(getattr(value.real, "precision", 53) for value, _ in estimates)):
-            return group_estimates(estimates, self.order)
+            return group_estimates(estimates, self.order, scale=mpfr(2) ** self.magnitude)
 
     def spectrum(self, count: int) -> list[Seed]:
         return self._seeds

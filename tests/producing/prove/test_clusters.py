@@ -157,3 +157,11 @@ def test_the_angle_between_two_eigenvectors(command, source, indices):
     low, high = map(Fraction, report.claims[2]["sine"])
     assert high - low < 1e-6
     assert falsehoods(report) == []
+
+
+@pytest.mark.parametrize("size", ["1", "1e-20", "1e20"])
+def test_a_cluster_at_zero_takes_its_scale_from_the_matrix(size):
+    trimer = [["i*s", "s/sqrt(2)", 0], ["s/sqrt(2)", 0, "s/sqrt(2)"], [0, "s/sqrt(2)", "-i*s"]]
+    [claim] = certify.produce(trimer, parameters={"s": size}, digits=12, complete=True).report.claims
+    assert (claim["index"], claim["multiplicity"]) == (1, 3)
+    assert encloses(claim, 0, error=0)
