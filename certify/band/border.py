@@ -81,7 +81,7 @@ class Border:
                     excess = [s * inner(moved, f) - (k == 0 and i == j) for i, f in enumerate(self.right)]
                     column.corners.append(combine(excess, inverse_columns))
                     column.vectors.append(subtract(free, s, combine(column.corners[-1], pulled)))
-                    upper = basis.coordinates(column.vectors[-1])
+                    upper = basis.mass(basis.coordinates(column.vectors[-1]))
         return columns
 
     def bounds(self, columns: Sequence[Series], eps: Real, noise: Real) -> "Bounds":
@@ -92,10 +92,10 @@ class Border:
             previous: Vector = []
             for k, (vector, corner) in enumerate(zip(column.vectors, column.corners, strict=True)):
                 u = basis.coordinates(vector)
-                upper = subtract(subtract(basis.image(vector), self.z, u), 1, previous)
+                upper = subtract(subtract(basis.image(vector), self.z, basis.mass(u)), 1, previous)
                 upper = subtract(upper, -s, combine(corner, self.left))
                 defects[k] += norm(upper) + (basis.error + noise) * (norm(u) + norm(corner))
-                previous = u
+                previous = basis.mass(u)
             defects[length] += norm(previous)
         corners = [[column.corners[k] for column in columns] for k in range(length)]
         return Bounds(JUST_BELOW * gmpy2.sqrt((s - 2 * eps) ** 2 - s * eps), corners, defects)

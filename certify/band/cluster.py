@@ -115,7 +115,10 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
         "centre": point.to_json(),
         "radius": text(min(radius, round_down(rho / 2, 1))),
         "index": None,
-        "ltp": {"radius": text(rho), "constant": text(round_up(2.001 * rho * gmpy2.root(resolvent, m), 4))},
+        "ltp": {
+            "radius": text(rho),
+            "constant": text(round_up(2.001 * rho * gmpy2.root(resolvent / basis.scale, m), 4)),
+        },
         "angle": text(round_up(resolvent * _angle_factor(spaces[0], z, rho, noise), 2)),
         "point": point.to_json(),
         "precision": gmpy2.get_context().precision,

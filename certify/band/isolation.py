@@ -76,16 +76,17 @@ def _claim(candidate: Candidate, gap: Json) -> Json:
     # Two digits more than the enclosure's width, and never so many that rounding could decide.
     shown = min(20, max(3, 2 - decimal_exponent(3 * sine / delta)))
     spread = 3 * sine + delta * mpq(10) ** -(shown + 1)
+    scale = candidate.basis.scale
     return {
         "rule": "isolation",
         "centre": centre.to_json(),
         "radius": text(radius),
         "index": None,
-        "ltp": {"radius": text(rho), "constant": text(round_up(constant, 4))},
+        "ltp": {"radius": text(rho), "constant": text(round_up(constant / scale, 4))},
         "angle": text(round_up(sine, 2)),
         "condition": [
-            text(round_down(1 / (delta + spread), shown)),
-            text(round_up(1 / (delta - spread), shown)),
+            text(round_down(1 / (delta + spread) / scale, shown)),
+            text(round_up(1 / (delta - spread) / scale, shown)),
         ],
         "point": candidate.point.to_json(),
         "precision": max(128, candidate.precision, math.ceil(96 - log2(delta))),

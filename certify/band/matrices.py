@@ -24,6 +24,13 @@ def sparse_row(position: int, entries: Mapping[int, Number]) -> Row:
     return min(columns), [entries.get(column, zero) for column in range(min(columns), max(columns) + 1)]
 
 
+def from_entries(size: int, entries: Mapping[tuple[int, int], Number]) -> list[Row]:
+    table: list[dict[int, Number]] = [{} for _ in range(size)]
+    for (row, column), entry in entries.items():
+        table[row][column] = entry
+    return [sparse_row(position, row) for position, row in enumerate(table)]
+
+
 def multiply(rows: Sequence[Row], vector: Vector) -> Vector:
     zero = gmpy2.mpfr(0)
     return [sum(map(mul, values, vector[start : start + len(values)]), zero) for start, values in rows]

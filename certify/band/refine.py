@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import attrs
 import gmpy2
@@ -47,6 +48,7 @@ CONDITION_GROWTH = 1.5  # of the guess at log₂ κ while the overlap is noise
 CONDITION_STEP = 8  # bits that move a guess at log₂ κ even when it is 0
 HOPELESS_CONDITION_BITS = 64  # past this, more precision does not rescue the largest truncation
 SOLVES = 6  # with one factorisation, after which a new shift gains more
+NUDGE = 1e-13  # of the largest entry, so that a shift in doubles is no eigenvalue
 LEAST_NEWTON_GAIN = 6  # bits a step; any less shows that the Jacobian in doubles is too coarse
 
 
@@ -133,7 +135,8 @@ def _converge(
 ) -> tuple[Number, Vector, Vector | None] | None:
     # A real matrix has its other eigenvalues in pairs, so one that is alone near the axis is on it.
     z = mpfr(z.real) if basis.is_real and abs(z.imag) < separation / 4 else mpc(z)
-    dense = basis.dense()
+    if (dense := basis.dense()) is None:
+        dense = basis.sparse()
     if dense is not None and (right := _newton(basis, dense, z, adjoint=False)) is not None:
         if basis.left_from_right:
             return *right, None
@@ -153,19 +156,21 @@ def _rayleigh(
         solve_left = None if g is None else basis.solver(z.conjugate(), adjoint=True)
         reached = -math.inf
         for step in range(SOLVES):
-            old, f = f, solve(f)
+            f = solve(old := basis.mass(f))
             if g is not None and solve_left is not None:
-                old_left, g = g, solve_left(g)
+                g = solve_left(old_left := basis.mass(g, adjoint=True))
             if factorisation == step == 0:
                 continue  # the quotient of an arbitrary vector says nothing
             u = basis.coordinates(f)
             v = _left(basis, u, None if g is None else basis.coordinates(g, adjoint=True))
-            if (overlap := inner(u, v)) == 0:
+            if (overlap := inner(basis.mass(u), v)) == 0:
                 return None
             correction = inner(basis.coordinates(old), v) / overlap
-            residual = _defect(old, correction, f)
+            residual = _defect(old, correction, basis.mass(f))
             if g is not None:
-                residual = max(residual, _defect(old_left, correction.conjugate(), g))
+                residual = max(
+                    residual, _defect(old_left, correction.conjugate(), basis.mass(g, adjoint=True))
+                )
             gain, reached = -log2(residual) - reached, -log2(residual)
             if reached > bits + SLACK_BITS:
                 return z + correction, f, g
@@ -196,15 +201,11 @@ def _newton(
     size, real = basis.size, isinstance(z, mpfr)
     with np.errstate(all="ignore"):
         try:
-            shifted = dense - complex(z) * np.eye(size)
-            nudged = shifted - 1e-13 * np.abs(dense).max() * np.eye(size)
-            start = np.linalg.solve(nudged, np.linalg.solve(nudged, np.array(arbitrary(size), float)))
-            start /= start[np.argmax(np.abs(start))]
-            inverse = np.linalg.inv(np.block([[shifted, -start[:, None]], [start.conj(), 0]]))[:, :size]
-        except np.linalg.LinAlgError:
+            start, solve = (_dense_jacobian if isinstance(dense, np.ndarray) else _sparse_jacobian)(
+                dense, complex(z)
+            )
+        except (np.linalg.LinAlgError, RuntimeError):
             return None
-    if not np.isfinite(inverse).all():
-        return None
 
     def lifted(array: NDArray[np.complex128]) -> Vector:
         return list(map(mpfr, array.real.tolist()) if real else map(mpc, array.tolist()))
@@ -219,8 +220,45 @@ def _newton(
         if log2(largest) > previous - LEAST_NEWTON_GAIN:
             return None
         previous = log2(largest)
-        *step, shift = lifted(inverse @ np.array([complex(entry / largest) for entry in residual]))
+        solution = solve(np.array([complex(entry / largest) for entry in residual]))
+        if not np.isfinite(solution).all():
+            return None
+        *step, shift = lifted(solution)
         f, z = subtract(f, largest, step), z - largest * shift
+
+
+Jacobian = tuple[NDArray[np.complex128], Callable[[NDArray[np.complex128]], NDArray[np.complex128]]]
+
+
+def _dense_jacobian(matrix: NDArray[np.complex128], z: complex) -> Jacobian:
+    """A first eigenvector, and the map from a residual to the steps of the vector and of z."""
+    size = len(matrix)
+    shifted = matrix - z * np.eye(size)
+    nudged = shifted - NUDGE * np.abs(matrix).max() * np.eye(size)
+    start = np.linalg.solve(nudged, np.linalg.solve(nudged, np.array(arbitrary(size), float)))
+    start /= start[np.argmax(np.abs(start))]
+    inverse = np.linalg.inv(np.block([[shifted, -start[:, None]], [start.conj(), 0]]))[:, :size]
+    if not np.isfinite(inverse).all():
+        raise np.linalg.LinAlgError
+    return start, lambda residual: inverse @ residual
+
+
+def _sparse_jacobian(matrix: Any, z: complex) -> Jacobian:
+    """The same, with the largest entry of the vector held fixed, since a full row would fill the factors."""
+    from scipy import sparse  # loaded late, since SciPy is slow to import
+    from scipy.sparse.linalg import splu
+
+    size = matrix.shape[0]
+    shifted = matrix - z * sparse.identity(size)
+    nudged = splu((shifted - NUDGE * abs(matrix).max() * sparse.identity(size)).tocsc())
+    start = np.array(arbitrary(size), complex)
+    for _ in range(3):
+        start = nudged.solve(start)
+        start /= start[largest := np.argmax(np.abs(start))]
+    held: Any = np.eye(1, size, int(largest))
+    blocks: Any = [[shifted, -start[:, None]], [sparse.csr_array(held), None]]
+    factors = splu(sparse.bmat(blocks, format="csc"))
+    return start, lambda residual: factors.solve(np.append(residual, 0))
 
 
 def _rounded(basis: Basis, z: Number, f: Vector, g: Vector | None, bits: float, checking: int) -> Candidate:
@@ -231,7 +269,7 @@ def _rounded(basis: Basis, z: Number, f: Vector, g: Vector | None, bits: float, 
     left = None if g is None else round_trial(basis, g, point, bits, adjoint=True)
     u = right.coordinates
     v = _left(basis, u, None if left is None else left.coordinates)
-    return Candidate(point, basis, right, left, abs(inner(u, v)) / (norm(u) * norm(v)), checking)
+    return Candidate(point, basis, right, left, abs(inner(basis.mass(u), v)) / (norm(u) * norm(v)), checking)
 
 
 def round_trial(
@@ -242,7 +280,7 @@ def round_trial(
     vector, entries = quantise(coefficients, gmpy2.exp2(kept) / max(coefficients, key=abs))
     u = basis.coordinates(entries, adjoint)
     z = (point.conjugate() if adjoint else point).approx()
-    residual = norm(subtract(basis.image(entries, adjoint), z, u)) / norm(u)
+    residual = norm(subtract(basis.image(entries, adjoint), z, basis.mass(u, adjoint))) / norm(u)
     noise = gmpy2.exp2(-math.ceil(bits) - 16)
     low = round_down(max(0, BELOW * residual - ABOVE * basis.error - noise))
     return Trial(vector, u, low, round_up(ABOVE * (residual + basis.error) + noise))

@@ -23,7 +23,7 @@ QR_STEPS = 300
 
 @attrs.frozen
 class Subspace:
-    """Coefficient vectors T that are orthonormal in coordinates, with HT ≈ T·matrix."""
+    """Coefficient vectors T that are orthonormal in coordinates, with HT ≈ T·matrix, or AT ≈ BT·matrix."""
 
     basis: Basis
     vectors: list[Vector]
@@ -62,10 +62,14 @@ def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = Fa
     for round_number in range(64):
         solve = basis.solver(centre + seed.separation * gmpy2.exp2(-OFFSET_BITS), adjoint)
         for _ in range(2 if round_number == 0 else 4):
-            vectors = _orthonormal(basis, list(map(solve, vectors)), adjoint)
-        coordinates = [basis.coordinates(vector, adjoint) for vector in vectors]
+            vectors = _orthonormal(basis, [solve(basis.mass(vector, adjoint)) for vector in vectors], adjoint)
+        coordinates = [basis.mass(basis.coordinates(vector, adjoint), adjoint) for vector in vectors]
         images = [basis.image(vector, adjoint) for vector in vectors]
         matrix = [[inner(image, u) for image in images] for u in coordinates]
+        if (
+            basis.mass(vectors[0]) is not vectors[0]
+        ):  # BT is not orthonormal, so least squares need its Gram matrix
+            matrix = _solved([[inner(v, u) for v in coordinates] for u in coordinates], matrix)
         for u, row in zip(coordinates, matrix, strict=True):
             images = [subtract(image, entry, u) for image, entry in zip(images, row, strict=True)]
         current = Subspace(basis, vectors, matrix, max(map(norm, images)) + basis.error)
@@ -79,6 +83,12 @@ def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = Fa
             return current
         best, centre = current, current.mean
     return current
+
+
+def _solved(matrix: list[Vector], right: list[Vector]) -> list[Vector]:
+    with ctx.workprec(gmpy2.get_context().precision):
+        a, b = (acb_mat([list(map(to_acb, row)) for row in rows]) for rows in (matrix, right))
+        return [list(map(from_acb, row)) for row in a.solve(b, algorithm="approx").tolist()]
 
 
 def _orthonormal(basis: Basis, vectors: list[Vector], adjoint: bool) -> list[Vector]:

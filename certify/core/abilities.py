@@ -5,6 +5,7 @@ from typing import Protocol, runtime_checkable
 from certify.core.basis import Basis, CompactSection, RealPartSection
 from certify.core.errors import InputError
 from certify.core.formula.parameters import FreeParameter
+from certify.core.linear import Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational
 from certify.core.order import FALLING_MODULUS, MODULUS, REAL_PART, Order
 from certify.core.polynomial import PolynomialPotential
@@ -78,6 +79,16 @@ class HasChoiceOfOrder(Protocol):
 class MayLackFirstEigenvalue(Protocol):
     @property
     def is_ordered(self) -> bool: ...
+
+
+@runtime_checkable
+class IsFinite(Protocol):
+    @property
+    def linear(self) -> Linear: ...
+
+
+def linear_form(problem: Problem) -> Linear | None:
+    return problem.linear if isinstance(problem, IsFinite) else None
 
 
 def with_basis(problem: Problem) -> HasBasis | None:

@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from certify.core.numbers import Json, Number, Real, Vector
+from certify.core.numbers import Json, Number, Rational, Real, Vector
 from certify.core.vectors import resized
 
 Solve = Callable[[Vector], Vector]
@@ -53,6 +54,19 @@ class Basis(ABC):
     def coordinates(self, coefficients: Vector, adjoint: bool = False) -> Vector:
         """The orthonormal coordinates of the vector f that the coefficients stand for."""
         return coefficients
+
+    def mass(self, vector: Vector, adjoint: bool = False) -> Vector:
+        """Bf or B*f, for a pencil, where H − z stands for A − zB. Its coefficients are its coordinates."""
+        return vector
+
+    @property
+    def scale(self) -> Rational:
+        """What both matrices of a pencil are divided by."""
+        return mpq(1)
+
+    def sparse(self) -> Any:
+        """The matrix in doubles, as SciPy stores it, if its band is broad and mostly empty."""
+        return None
 
     @property
     def left_from_right(self) -> Callable[[Vector], Vector] | None:

@@ -27,6 +27,7 @@ FAMILIES = {
     "advection-diffusion": Family("advection_diffusion", "AdvectionDiffusion", ("advection-diffusion",)),
     "lattice": Family("lattice.problem", "Lattice", ("lattice", "long-range-lattice")),
     "matrix": Family("matrix.problem", "Matrix"),
+    "pencil": Family("pencil.problem", "Pencil"),
     "papkovich-fadle": Family("papkovich_fadle", "PapkovichFadle", ("papkovich-fadle",)),
     "huygens-fresnel": Family("huygens_fresnel", "HuygensFresnel", ("huygens-fresnel",)),
     "equation": Family(

@@ -22,7 +22,7 @@ from certify.results.certificate import Certificate
 
 def certify_count(request: Request, region: Shape, method: str | None, runner: Runner) -> Certificate:
     operator = request.operator
-    limit = operator.order.accumulation_point
+    limit = None if operator.dimension else operator.order.accumulation_point
     if limit is not None and not region.misses(Disc(limit, mpq(0))):
         raise InputError(
             f"the region holds {shown(complex(limit))}, where the eigenvalues of a compact operator accumulate"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from certify.core.abilities import linear_form
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.numbers import Gaussian, shown
 from certify.core.options import option, switch
@@ -33,24 +34,46 @@ def certify_eigenvalues(
 def certify_targets(
     request: Request, targets: Sequence[Target], complete: bool, runner: Runner, problems: Sequence[str] = ()
 ) -> Certificate:
-    outcomes, certificate = checked_outcomes(request, targets, runner)
+    outcomes, certificate, unordered = _proved(request, targets, complete, runner)
     problems = [
         *problems,
         *(f"{outcome.target}: {outcome.problem}" for outcome in outcomes if outcome.problem),
+        *unordered,
     ]
     if certificate is not None and certificate.is_refused:
         raise NotCertifiedError("\n".join([*problems, f"the checker's verdict is {certificate.report}"]))
-    if complete and certificate is not None:
-        from certify.prove.indices import with_indices
-
-        certificate, unordered = with_indices(request, certificate, outcomes, runner)
-        problems += unordered
     if certificate is not None:
         proved = [outcome for outcome in outcomes if outcome.witness]
         certificate = certificate.with_notes(*(line for outcome in proved for line in _distances(outcome)))
     if problems or certificate is None:
         raise NotCertifiedError("\n".join(problems), certificate)
     return certificate
+
+
+def _proved(
+    request: Request, targets: Sequence[Target], complete: bool, runner: Runner
+) -> tuple[list[Outcome], Certificate | None, list[str]]:
+    """The outcomes, their certificate, and a line for each index that was asked for and is not proved."""
+    if (linear := linear_form(request.operator)) is not None:
+        from certify.prove.finite import by_diagonalisation, by_whole_spectrum
+
+        if (proved := by_diagonalisation(request, linear, targets, complete, runner)) is not None:
+            return proved
+    outcomes, certificate = checked_outcomes(request, targets, runner)
+    if not complete or certificate is None or certificate.is_refused:
+        return outcomes, certificate, []
+    from certify.prove.indices import with_indices
+
+    certificate, unordered = with_indices(request, certificate, outcomes, runner)
+    if unordered and linear is not None:
+        try:
+            proved = by_whole_spectrum(request, linear, outcomes, runner)
+        except NotCertifiedError as error:
+            return outcomes, certificate, [*unordered, str(error)]
+        if not proved.certificate.is_refused:
+            return proved
+        unordered.append(f"the checker's verdict on the whole spectrum is {proved.certificate.report}")
+    return outcomes, certificate, unordered
 
 
 def _distances(outcome: Outcome) -> Iterator[str]:

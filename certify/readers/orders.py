@@ -29,10 +29,12 @@ def read_order(written: object) -> Order:
 
 
 def in_order(problem: Problem, written: str | None) -> Problem:
-    """Only an equation can be numbered in another order than its own."""
+    """Only an equation, a matrix or a pencil can be numbered in another order than its own."""
     if written is None or (order := read_order(written)) == problem.order:
         return problem
     if (flexible := with_choice_of_order(problem)) is None:
         [own] = (name for name, known in ORDER_NAMES.items() if known == problem.order)
-        raise InputError(f"this operator has only the order {own}: a differential equation can have others")
+        raise InputError(
+            f"this operator has only the order {own}: a differential equation or a matrix can have others"
+        )
     return flexible.with_order(order)

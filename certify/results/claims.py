@@ -123,6 +123,7 @@ class Eigenvalue(Enclosure):
     kind = "eigenvalue"
 
     index: int | None  # its place in the operator's order
+    places: tuple[int, int] | None = None  # the least and greatest index that it can have, if that is all
     ltp: LtpBound | None
     strip_constant: Rational | None  # the paper's, for a conditional claim
     condition_bounds: Bounds | None  # of κ
@@ -154,7 +155,7 @@ class Eigenvalue(Enclosure):
             raise InputError(
                 "only a simple eigenvalue that is proved without assumptions has a proved eigenfunction"
             )
-        display, stored = self._document.problem.display, self._document.claims[self.number - 1]
+        display, stored = self._document.problem.display, self._document.stored(self.number)
         if stored["rule"] == "determinant":
             from certify.results.path_eigenfunction import path_eigenfunction
 
@@ -167,6 +168,7 @@ class Eigenvalue(Enclosure):
     def properties(self) -> list[str]:
         """What is proved besides the disc, in words."""
         known = [f"index {self.index}"] if self.index else []
+        known += [f"index between {self.places[0]} and {self.places[1]}"] if self.places else []
         known += ["real"] if self.is_real else []
         return [*known, "simple" if self.multiplicity == 1 else f"multiplicity {self.multiplicity}"]
 

@@ -69,6 +69,7 @@ def _eigenvalue(fields: Fields) -> Json:
     constant, pole = ltp.get("constant"), ltp.get("pole")
     return {
         "index": fields["index"],
+        "places": tuple(fields["places"]) if "places" in fields else None,
         "ltp": None if constant is None else LtpBound(rational(constant), ltp["order"], Disc.from_json(ltp)),
         "strip_constant": None if pole is None else rational(pole),
         "condition_bounds": None if condition is None else _bounds(condition),

@@ -43,6 +43,14 @@ class Document:
     def claims(self) -> list[Json]:
         return list(self._fields["claims"])
 
+    def stored(self, number: int) -> Json:
+        """The claim with this number, from 1. One that shares a diagonalisation gets its own vector from there."""
+        claims = self.claims[:number]
+        if claims[-1]["rule"] != "spectrum":
+            return claims[-1]
+        whole = next(claim["diagonalisation"] for claim in reversed(claims) if claim.get("diagonalisation"))
+        return claims[-1] | {"basis": None, "right": {"vector": whole["right"][claims[-1]["column"]]}}
+
     @property
     def order(self) -> Json | None:
         return cast(Json | None, self._fields["order"])

@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 from flint import ctx, fmpq, fmpq_mat
 from gmpy2 import mpc, mpfr
+from numpy.typing import NDArray
 
 from certify.band import matrices
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Estimate
-from certify.core.numbers import Rational, from_acb, precision
+from certify.core.numbers import Number, Rational, Real, from_acb, precision
 
 LARGEST_PRECISE = 500
 LARGEST_BITS = 8192
@@ -24,6 +25,12 @@ def double_estimates(rows: Sequence[matrices.Row]) -> list[Estimate] | None:
     noise = np.random.default_rng(0).standard_normal((size, size)) * 1e-15 * norm
     plain = matrix if matrix.imag.any() else matrix.real
     values, other = np.linalg.eigvals(plain), np.linalg.eigvals(plain + noise)
+    return trusted_estimates(values, other, norm)
+
+
+def trusted_estimates(values: NDArray[Any], other: NDArray[Any], norm: float) -> list[Estimate] | None:
+    """`other` are the eigenvalues after a perturbation at the level of rounding."""
+    size = len(values)
     errors = np.abs(values[:, None] - other[None, :]).min(axis=1) + 1e-14 * norm
     distances = np.abs(values[:, None] - values[None, :]) + np.diag(np.full(size, np.inf))
     parted = distances.min(axis=1) > 1e4 * errors
@@ -56,17 +63,26 @@ def exact_estimates(size: int, entries: Mapping[tuple[int, int], Rational]) -> l
         bits *= 2
 
 
-def precise_estimates(rows: Callable[[], Sequence[matrices.Row]]) -> list[Estimate]:
-    """Double the precision of a dense solver until two runs agree. A Jordan block scatters, ever less."""
+def precise_estimates(rows: Callable[[], Sequence[matrices.Row]], size: int) -> list[Estimate]:
+    def solve() -> tuple[list[Number], Real]:
+        matrix = rows()
+        values = matrices.to_acb_mat(matrix).eig(algorithm="approx")
+        norm = max(abs(x) for _, entries in matrix for x in entries) or mpfr(1)
+        return [mpc(from_acb(value)) for value in values], norm
+
+    return settled_estimates(solve, size)
+
+
+def settled_estimates(solve: Callable[[], tuple[list[Number], Real]], size: int) -> list[Estimate]:
+    """Double the precision of a dense solver until two runs agree. A Jordan block scatters, ever less.
+
+    The solver returns the eigenvalues, and the norm of the matrix.
+    """
     previous, bits = None, 128
-    while bits <= LARGEST_BITS:
+    while bits <= LARGEST_BITS and size <= LARGEST_PRECISE:
         with ctx.workprec(bits), precision(bits):
-            matrix = rows()
-            if len(matrix) > LARGEST_PRECISE:
-                break
-            values = [mpc(from_acb(value)) for value in matrices.to_acb_mat(matrix).eig(algorithm="approx")]
+            values, norm = solve()
             scale = max(map(abs, values)) or mpfr(1)
-            norm = max(abs(x) for _, entries in matrix for x in entries) or mpfr(1)
             if previous is not None:
                 floor = norm * mpfr(2) ** (-bits // 2)
                 errors = [min(abs(value - old) for old in previous) + floor for value in values]

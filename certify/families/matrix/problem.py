@@ -1,12 +1,12 @@
 """Finite square matrices with exact entries."""
 
-from collections.abc import Mapping, Sequence, Sized
+from collections.abc import Sequence, Sized
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import attrs
 import numpy as np
-from gmpy2 import mpfr
+from gmpy2 import mpfr, mpq
 from numpy.typing import NDArray
 
 from certify.band import matrices
@@ -14,12 +14,13 @@ from certify.band.banded import BandedBasis, BandedOperator, Energy, entries_at
 from certify.band.display import BasisDisplay
 from certify.core.basis import RealPartSection
 from certify.core.display import Display, Labels
-from certify.core.errors import InputError
+from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import Tree
-from certify.core.numbers import Gaussian, Json, Number, Rational, log2, precision
+from certify.core.linear import Entries, Linear
+from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
+from certify.core.order import ORDERS, REAL_PART, Order
 from certify.families.matrix.estimates import (
     LARGEST_PRECISE,
     double_estimates,
@@ -27,16 +28,19 @@ from certify.families.matrix.estimates import (
     precise_estimates,
 )
 
-LARGEST_SIZE = 4000
+LARGEST_FULL = 4000  # rows, for a dense solver
+BROAD = 16  # diagonals on each side, past which a sparse solver in doubles beats elimination in Python
+LARGEST_SIZE = 100_000
+LARGEST_BAND = 6_000_000  # entries, with the zeros inside the band, of a matrix that has more rows than that
 
 
-def check_shape(rows: int, columns: int) -> None:
+def check_shape(rows: int, columns: int, limit: int = LARGEST_SIZE) -> None:
     if rows != columns or rows < 1:
         raise InputError(
             f"eigenvalues need a square matrix that is not empty, and this one is {rows} x {columns}"
         )
-    if rows > LARGEST_SIZE:
-        raise InputError(f"the matrix has {rows} rows, and the limit is {LARGEST_SIZE}")
+    if rows > limit:
+        raise InputError(f"the matrix has {rows} rows, and the limit is {limit}")
 
 
 def check_rows(rows: Sequence[Sized]) -> None:
@@ -46,38 +50,72 @@ def check_rows(rows: Sequence[Sized]) -> None:
             raise InputError(
                 f"the rows of the matrix differ in length: row 1 has length {width}, and row {number} has {len(row)}"
             )
-    check_shape(len(rows), width)
+    check_shape(len(rows), width, LARGEST_FULL)
+
+
+def entries_from_json(listed: Sequence[Any]) -> Entries:
+    return {(row, column): tree.from_json(entry) for row, column, entry in listed}
+
+
+def entries_to_json(entries: Entries) -> list[Any]:
+    return [[*place, tree.to_json(entries[place])] for place in sorted(entries)]
 
 
 @attrs.frozen(slots=False)
 class Matrix(BandedOperator):
     size: int
-    entries: Mapping[tuple[int, int], Tree] = attrs.field(repr=False)  # those that are not zero
+    entries: Entries = attrs.field(repr=False)  # those that are not zero
     parameter: FreeParameter | None = None
+    order: Order = REAL_PART
+    remarks: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)
+
+    def __attrs_post_init__(self) -> None:
+        if self.size > LARGEST_FULL and self.size * (2 * self.reach + 1) > LARGEST_BAND:
+            raise InputError(
+                f"the matrix has {self.size} rows, and entries {self.reach} places from its diagonal. Past "
+                f"{LARGEST_FULL} rows, the limit is a band of {LARGEST_BAND} places: reorder it to narrow the band"
+            )
 
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
-        entries = {(row, column): tree.from_json(entry) for row, column, entry in statement["entries"]}
-        return cls(statement["size"], entries, FreeParameter.from_json(statement["parameter"]))
+        parameter, order = FreeParameter.from_json(statement["parameter"]), statement.get("order", REAL_PART)
+        return cls(statement["size"], entries_from_json(statement["entries"]), parameter, ORDERS[order])
 
     def statement(self) -> Json:
         return {
             "family": "matrix",
             "size": self.size,
-            "entries": [[*place, tree.to_json(self.entries[place])] for place in sorted(self.entries)],
+            "entries": entries_to_json(self.entries),
             "parameter": self.parameter and self.parameter.to_json(),
-        }
+        } | ({} if self.order == REAL_PART else {"order": self.order.name})
+
+    @property
+    def linear(self) -> Linear:
+        return Linear(self.size, self.entries, None, self.parameter.middle if self.parameter else mpq(0))
 
     @property
     def dimension(self) -> int:
         return self.size
 
     def rows(self) -> list[matrices.Row]:
-        middle = self.parameter.middle if self.parameter else 0
-        table: list[dict[int, Number]] = [{} for _ in range(self.size)]
-        for (row, column), entry in self.entries.items():
-            table[row][column] = tree.evaluate(entry, 0, middle)
-        return [matrices.sparse_row(position, entries) for position, entries in enumerate(table)]
+        return matrices.from_entries(self.size, self.linear.values(self.entries))
+
+    @cached_property
+    def _double_rows(self) -> list[matrices.Row]:
+        with precision(53):
+            return self.rows()
+
+    @cached_property
+    def sparse(self) -> Any:
+        from scipy.sparse import csc_array  # loaded late, since SciPy is slow to import
+
+        with precision(53):
+            values = self.linear.values(self.entries)
+        data = np.array(list(map(complex, values.values())), complex)
+        rows, columns = np.array(list(values), int).reshape(-1, 2).T
+        return csc_array(
+            (data if data.imag.any() else data.real.copy(), (rows, columns)), shape=(self.size,) * 2
+        )
 
     @cached_property
     def reach(self) -> int:
@@ -86,7 +124,7 @@ class Matrix(BandedOperator):
     @cached_property
     def magnitude(self) -> float:
         with precision(53):
-            sums = [sum(map(abs, values)) for _, values in self.rows()]
+            sums = [sum(map(abs, values)) for _, values in self._double_rows]
         if not all(total < float("inf") for total in sums):
             raise InputError("an entry of the matrix is undefined")
         return log2(max(sums) or 1)
@@ -94,15 +132,33 @@ class Matrix(BandedOperator):
     @cached_property
     def _seeds(self) -> list[Seed]:
         with precision(53):
-            estimates = double_estimates(self.rows()) if abs(self.magnitude) < 400 else None
+            estimates = double_estimates(self._double_rows) if abs(self.magnitude) < 400 else None
         if estimates is None:
             exact = {place: e.re for place, e in self.entries.items() if isinstance(e, Gaussian) and not e.im}
             is_rational = len(exact) == len(self.entries) and self.size <= LARGEST_PRECISE
-            estimates = exact_estimates(self.size, exact) if is_rational else precise_estimates(self.rows)
+            estimates = (
+                exact_estimates(self.size, exact) if is_rational else precise_estimates(self.rows, self.size)
+            )
         with precision(max(getattr(value.real, "precision", 53) for value, _ in estimates)):
             return group_estimates(estimates, self.order, scale=mpfr(2) ** self.magnitude)
 
     def spectrum(self, count: int) -> list[Seed]:
+        if self.size <= LARGEST_FULL:
+            return self._seeds
+        from certify.families.matrix.sparse import first_seeds
+
+        return first_seeds(self.sparse, self.order, count)
+
+    def seed_near(self, z: Number) -> Seed:
+        if self.size <= LARGEST_FULL:
+            return super().seed_near(z)
+        from certify.families.matrix.sparse import seed_near
+
+        return seed_near(self.sparse, self.order, complex(z))
+
+    def seeds_past(self, key: Real, spare: int) -> list[Seed]:
+        if self.size > LARGEST_FULL:
+            raise NotCertifiedError(f"the eigenvalues of a matrix are counted only up to {LARGEST_FULL} rows")
         return self._seeds
 
     def discretise(self, z: Number, bits: float) -> "StandardBasis":
@@ -117,14 +173,12 @@ class Matrix(BandedOperator):
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)
 
+    def with_order(self, order: Order) -> Self:
+        return attrs.evolve(self, order=order)
+
     @property
     def display(self) -> Display:
-        return BasisDisplay(variable="row, from 0", has_sites=True, series=self.evaluate, labels=_labels)
-
-    def evaluate(
-        self, basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]
-    ) -> NDArray[np.complex128]:
-        return entries_at(coefficients, points, int)
+        return ROWS
 
 
 @attrs.frozen(slots=False)
@@ -146,6 +200,18 @@ class StandardBasis(BandedBasis):
     def build_rows(self, count: int) -> list[matrices.Row]:
         return self.matrix.rows()[:count]
 
+    def sparse(self) -> Any:
+        return self.matrix.sparse if self.reach > BROAD else None
+
 
 def _labels(basis: Json | None, length: int) -> Labels:
     return Labels("row", range(length), "Rows count from 0.")
+
+
+def _evaluate(
+    basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]
+) -> NDArray[np.complex128]:
+    return entries_at(coefficients, points, int)
+
+
+ROWS = BasisDisplay(variable="row, from 0", has_sites=True, series=_evaluate, labels=_labels)

@@ -5,9 +5,10 @@ from certify.prove.census.cover import COVER
 from certify.prove.census.determinant import DETERMINANT
 from certify.prove.census.lyapunov import LYAPUNOV
 from certify.prove.census.method import Method
+from certify.prove.census.whole import WHOLE
 from certify.prove.census.wronskian import WRONSKIAN
 
-METHODS = {method.name: method for method in (WRONSKIAN, LYAPUNOV, DETERMINANT, COVER)}
+METHODS = {method.name: method for method in (WRONSKIAN, LYAPUNOV, DETERMINANT, WHOLE, COVER)}
 
 
 def methods_for(problem: Problem) -> list[Method]:

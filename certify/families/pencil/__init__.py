@@ -1,0 +1,1 @@
+"""Pencils and matrix polynomials."""
