@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from certify.api.angle import angle
     from certify.api.audit import audit
     from certify.api.bundle import Bundle, bundle
+    from certify.api.compare import compare
     from certify.api.count import count
     from certify.api.exceptional_point import exceptional_point
     from certify.api.export import export
@@ -51,6 +52,7 @@ __all__ = [
     "audit",
     "bundle",
     "caption",
+    "compare",
     "count",
     "exceptional_point",
     "export",

@@ -45,6 +45,8 @@ def sweep(
     """
     indices, points = tuple(chosen_indices(index)), tuple(read_points(near))
     description, grid = Description(source, **stated), read_axes(vary)
+    if description.mass is not None:
+        raise InputError("a sweep takes a pencil from one .toml file, with the keys matrix and mass")
     description.require_values([*description.parameters, *(axis.name for axis in grid.axes)])
     family = OperatorSource.read(
         description.source, description.parameters, description.on, description.order

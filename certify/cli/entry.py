@@ -27,6 +27,7 @@ COMMANDS = {
     "angle": "prove bounds on the angle between two eigenvectors",
     "sweep": "certify over a grid of parameters",
     "audit": "judge the digits of a published table",
+    "compare": "tell whether a certificate is about a given matrix or operator",
     "export": "write proved digits as LaTeX, Markdown or CSV",
     "plot": "draw spectra, pseudospectra, eigenfunctions and more",
     "bundle": "archive certificates with the checker that verifies them",

@@ -18,12 +18,14 @@ SPREAD_DEPTH = 3  # deeper values stay on one line, so a claim can be read past 
 
 
 def read_text(path: Path) -> str:
-    """UTF-8 or UTF-16, with or without a BOM, else Windows-1252; any line ends; gzipped if so named."""
-    import gzip  # loaded late, since most runs read no file
+    """UTF-8 or UTF-16, with or without a BOM, else Windows-1252; any line ends; compressed if so named."""
+    import bz2  # loaded late, since most runs read no file
+    import gzip
 
+    openers: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open}
     try:
-        with gzip.open(path) if path.suffix.lower() == ".gz" else path.open("rb") as file:
-            data = file.read(LARGEST_INPUT + 1)
+        with openers.get(path.suffix.lower(), open)(path, "rb") as file:
+            data: bytes = file.read(LARGEST_INPUT + 1)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
     if len(data) > LARGEST_INPUT:

@@ -22,18 +22,27 @@ class OperatorOptions(TypedDict, total=False):
     parameters: Parameters
     on: object
     order: str | None
+    mass: object
 
 
 class Description:
     """`source` is what `read_operator` takes, and `parameters` has names and values as text."""
 
     def __init__(
-        self, source: object, parameters: Parameters = None, *, on: object = None, order: str | None = None
+        self,
+        source: object,
+        parameters: Parameters = None,
+        *,
+        on: object = None,
+        order: str | None = None,
+        mass: object = None,
     ) -> None:
         given = parameters if isinstance(parameters, Mapping) else _assignments(as_list(parameters))
         self.source, self.parameters = _readable(source), _written(given)
         self.on, self.order = None if on is None else _corners(on), order
         self._symbols = _symbols_in(source, given)
+        self.mass = None if mass is None else _readable(mass)
+        self._symbols |= set() if mass is None else _symbols_in(mass, {})
 
     def problem(
         self, values: Mapping[str, object] | None = None, free: FreeParameter | None = None
@@ -41,7 +50,7 @@ class Description:
         """`values` stand in place of the parameters, for a caller that has added to them."""
         values = self.parameters if values is None else values
         self.require_values([*values, *([free.name] if free else [])])
-        return read_operator(self.source, values, free, on=self.on, order=self.order)
+        return read_operator(self.source, values, free, on=self.on, order=self.order, mass=self.mass)
 
     def require_values(self, names: Iterable[str]) -> None:
         """As text, a symbol j with no value would be read as √−1, and a symbol gx as g·x."""

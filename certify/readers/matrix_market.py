@@ -11,7 +11,7 @@ from certify.core.formula.tree import Tree
 from certify.core.numbers import Gaussian, Rational
 from certify.families.matrix.problem import Matrix, check_shape
 
-NUMBERS_PER_ENTRY = {"real": 1, "double": 1, "integer": 1, "complex": 2, "pattern": 0}
+NUMBERS_PER_ENTRY = {"real": 1, "double": 1, "integer": 1, "unsigned-integer": 1, "complex": 2, "pattern": 0}
 TRANSPOSED: dict[str, Callable[[Gaussian], Gaussian] | None] = {
     "general": None,
     "symmetric": lambda entry: entry,
@@ -45,20 +45,22 @@ def read_matrix_market(content: str) -> Matrix:
     )
 
     transposed = TRANSPOSED[symmetry]
-    entries: dict[tuple[int, int], Gaussian] = {}
-    listed = set()
-    for number, (j, k), words in cells:
+    listed: dict[tuple[int, int], tuple[int, Gaussian]] = {}
+    repeats = 0
+    for number, place, words in cells:
         entry = Gaussian(*(_number(number, word) for word in words)) if words else Gaussian(1)
-        if (j, k) in listed:
-            raise InputError(f"line {number}: the entry ({j + 1}, {k + 1}) is given twice")
-        listed.add((j, k))
+        repeats += place in listed
+        listed[place] = number, listed[place][1] + entry if place in listed else entry
+    entries: dict[tuple[int, int], Gaussian] = {}
+    for (j, k), (number, entry) in listed.items():
         for place, value in [((j, k), entry), *([((k, j), transposed(entry))] if transposed else [])]:
             if entries.setdefault(place, value) != value:
                 raise InputError(
                     f"line {number}: the entry ({j + 1}, {k + 1}) does not fit a {symmetry} matrix"
                 )
     nonzero: dict[tuple[int, int], Tree] = {place: entry for place, entry in entries.items() if entry}
-    return Matrix(size, nonzero)
+    summed = f"{repeats} line(s) repeat the place of an entry, and were added to it, as SciPy does"
+    return Matrix(size, nonzero, notes=(summed,) if repeats else ())
 
 
 def _coordinate(

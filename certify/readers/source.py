@@ -7,7 +7,7 @@ from pathlib import Path
 
 from certify.core.errors import InputError
 from certify.core.files import read_text
-from certify.core.formula.names import names_in
+from certify.core.formula.names import names_in, plain_name
 from certify.core.formula.parameters import (
     CANNOT_VARY,
     RESERVED,
@@ -20,7 +20,20 @@ from certify.core.problem import Problem
 from certify.families.registry import NAMES, named_example
 from certify.readers.orders import in_order
 
-SUFFIXES = (".toml", ".mtx", ".mm", ".mtx.gz")
+SUFFIXES = (
+    ".toml",
+    ".mtx",
+    ".mm",
+    ".mtx.gz",
+    ".mtx.bz2",
+    ".npy",
+    ".npz",
+    ".mat",
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".dat",
+)
 
 
 class TomlText(str):
@@ -34,12 +47,35 @@ def read_operator(
     *,
     on: Sequence[object] | None = None,
     order: str | None = None,
+    mass: object = None,
 ) -> Problem:
     """`free` leaves one parameter of a lattice, an equation or a TOML matrix to range over an interval.
 
     `on` takes a formula on a path, with u = 0 at its finite ends. `order` says how indices count.
+    `mass` is the B of Ax = λBx.
     """
+    if mass is not None:
+        return in_order(_with_mass(source, mass, given, free, on), order)
     return in_order(_read_source(source, given, free, on), order)
+
+
+def _with_mass(
+    source: object,
+    mass: object,
+    given: Mapping[str, object],
+    free: FreeParameter | None,
+    on: Sequence[object] | None,
+) -> Problem:
+    """Each matrix gets the parameters that it names."""
+    from certify.readers.pencils import pencil_of
+
+    names = [parameter_names(part) for part in (source, mass)]
+    refuse_unknown([*given, *([free.name] if free else [])], names[0] | names[1])
+    parts = []
+    for part, own in zip((source, mass), names, strict=True):
+        values = {name: value for name, value in given.items() if plain_name(name.strip()) in own}
+        parts.append(_read_source(part, values, free if free and free.name in own else None, on))
+    return pencil_of("mass", parts, free)
 
 
 def _read_source(
@@ -121,7 +157,9 @@ def as_path(source: object) -> Path | None:
         return None
     if isinstance(source, os.PathLike):
         return Path(source)
-    if isinstance(source, str) and (source.lower().endswith(SUFFIXES) or os.path.isfile(source)):
+    if isinstance(source, str) and (
+        re.sub(r":\w+$", "", source.lower()).endswith(SUFFIXES) or os.path.isfile(source)
+    ):
         return Path(source)
     return None
 
@@ -133,23 +171,20 @@ def default_name(source: object) -> str:
     if isinstance(source, str) and source.strip().lower() in NAMES:
         return source.strip().lower()
     path = as_path(source)
-    return "potential" if path is None else Path(path.name.removesuffix(".gz")).stem
+    return "potential" if path is None else Path(path.name.removesuffix(".gz").removesuffix(".bz2")).stem
 
 
 def _read_file(path: Path, given: Mapping[str, object], free: FreeParameter | None) -> Problem:
-    from certify.readers.matrix_market import read_matrix_market
+    from certify.readers.matrix_files import read_matrix_file
     from certify.readers.toml_file import read_toml
 
-    content = read_text(path)
+    matrix = None if path.suffix.lower() == ".toml" else read_matrix_file(path)
+    content = read_text(path) if matrix is None else ""
     try:
-        if path.suffix.lower() == ".toml":
-            return read_toml(content, given, free)
-        if not path.name.lower().endswith(SUFFIXES) and "matrixmarket" not in content[:1000].lower():
-            raise InputError(
-                "expected a lattice or an equation in a .toml file, or a Matrix Market .mtx file"
-            )
+        if matrix is None:
+            return read_toml(content, given, free, path.parent)
         refuse_unknown([*given, *([free.name] if free else [])], ())
-        return read_matrix_market(content)
+        return matrix
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

@@ -2,7 +2,8 @@
 
 import re
 import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -24,6 +25,7 @@ from certify.core.problem import Problem
 from certify.families.lattice.entries import Decay
 from certify.families.lattice.problem import Lattice
 from certify.families.matrix.problem import Matrix, check_rows
+from certify.readers.orders import in_order
 
 LARGEST_OFFSET = 1000
 SPACES = {"z": "Z", "ℤ": "Z", "n": "N", "ℕ": "N"}
@@ -31,7 +33,10 @@ SIDES = {"upper": 1, "lower": -1}
 ASSIGNMENT = re.compile(r"""(?m)^[ \t]*([-+−]?\w+)[ \t]*=[ \t]*(?:([^\s"'\[{#][^"\\#\n]*?)[ \t]*(?=#|$))?""")
 
 
-def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | None) -> Problem:
+def read_toml(
+    content: str, given: Mapping[str, object], free: FreeParameter | None, folder: Path | None = None
+) -> Problem:
+    """The names of other files start from `folder`."""
     table = _load(content)
     if _states_equation(table):
         from certify.readers.equation.table import read_equation
@@ -50,20 +55,9 @@ def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | N
         except InputError as error:
             raise InputError(f"{place}: {error}") from None
 
-    operator: Lattice | Matrix
-    if "matrix" in table:
-        _refuse_others(table, ["matrix"], "a matrix file")
-        rows = table["matrix"]
-        if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
-            raise InputError("matrix: expected an array of rows")
-        check_rows(rows)
-        cells = {(j, k): cell for j, row in enumerate(rows) for k, cell in enumerate(row)}
-        entries = {
-            (j, k): expression(cell, f"row {j + 1}, column {k + 1}", ()) for (j, k), cell in cells.items()
-        }
-        operator = Matrix(
-            len(rows), {place: entry for place, entry in entries.items() if entry != ZERO}, free
-        )
+    operator: Problem
+    if table.keys() & {"matrix", "matrices"}:
+        operator = _finite(table, expression, free, folder)
     else:
         _refuse_others(table, ["space", "bands", "decay"], "a lattice file")
         space = SPACES.get(str(table.get("space")).strip().lower())
@@ -81,6 +75,44 @@ def read_toml(content: str, given: Mapping[str, object], free: FreeParameter | N
         [*given, *([free.name] if free else [])], {*respelled(defaults, ()), *(used.keys() & parameters)}
     )
     return operator
+
+
+def _finite(
+    table: Mapping[str, Any], expression: Callable[..., Tree], free: FreeParameter | None, folder: Path | None
+) -> Problem:
+    """A matrix, a pencil or a matrix polynomial."""
+    from certify.readers.matrix_files import read_matrix_file
+    from certify.readers.pencils import pencil_of
+
+    def matrix(rows: object, name: str) -> Matrix:
+        if isinstance(rows, str) and Path(rows).suffix:
+            if folder is None and not Path(rows).is_absolute():
+                raise InputError(f"{name}: in a sweep or a mapping, give the whole path of {rows[:40]}")
+            return read_matrix_file((folder or Path()) / rows)
+        if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+            raise InputError(f"{name}: expected an array of rows, or the name of a file")
+        check_rows(rows)
+        prefix = "" if name == "matrix" else f"{name}, "
+        entries = {
+            (j, k): expression(cell, f"{prefix}row {j + 1}, column {k + 1}", ())
+            for j, row in enumerate(rows)
+            for k, cell in enumerate(row)
+        }
+        return Matrix(len(rows), {place: entry for place, entry in entries.items() if entry != ZERO}, free)
+
+    operator: Problem
+    if "matrices" in table:
+        _refuse_others(table, ["matrices", "order"], "a file of a matrix polynomial")
+        if not isinstance(table["matrices"], list):
+            raise InputError("matrices: expected an array of matrices")
+        operator = pencil_of(
+            "polynomial", [matrix(rows, f"A{k}") for k, rows in enumerate(table["matrices"])], free
+        )
+    else:
+        _refuse_others(table, ["matrix", "mass", "order"], "a matrix file")
+        parts = [matrix(table[key], key) for key in ("matrix", "mass") if key in table]
+        operator = pencil_of("mass", parts, free) if "mass" in table else parts[0]
+    return in_order(operator, table.get("order"))
 
 
 def toml_parameters(content: str) -> set[str]:
@@ -108,7 +140,9 @@ def _names(table: Mapping[str, Any]) -> set[str]:
         return names_in(str(value))
 
     table_of_defaults = _table(table.get("parameters", {}), "[parameters]")
-    return names([list(table_of_defaults), *(value for key, value in table.items() if key != "space")])
+    return names(
+        [list(table_of_defaults), *(value for key, value in table.items() if key not in ("space", "order"))]
+    )
 
 
 def _load(content: str) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 import attrs
+import finite
 import numpy as np
 from collocated import collocated
 from numpy.polynomial import Polynomial, legendre
@@ -101,7 +102,8 @@ def falsehoods(report):
     lines = []
     for claim in report.claims:
         for parameter in ends:
-            judged = JUDGES[claim["kind"]](claim, report, parameter)
+            is_finite = re.match(r"the \d+ x", report.operator) and claim["kind"] in ("eigenvalue", "count")
+            judged = (_of_finite if is_finite else JUDGES[claim["kind"]])(claim, report, parameter)
             lines += [f"{name} in {claim}" for name, holds in judged if not holds]
     return lines
 
@@ -144,6 +146,25 @@ def _of_equation(claim, report):
     yield "LTP at the eigenvalue", residue <= number(ltp["constant"]) + RESIDUE_ERROR
     w = complex(*map(number, ltp["centre"])) + 0.6j * number(ltp["radius"])
     yield "LTP", np.abs(values - w).min() <= number(ltp["constant"]) / problem.resolvent_norm(w) + ERROR
+
+
+def _of_finite(claim, report, parameter):
+    a, b = finite.pencil(FREE.sub("", report.operator), lambda entry: evaluate(entry, **dict(parameter)))
+    values, conditions = finite.spectrum(a, b, report.closing)
+    if claim["kind"] == "count":
+        yield from _counted(claim, values)
+        return
+    if (place := (yield from _place(claim, values))) is None:
+        return
+    first, last = claim.get("places", (1, len(values)))
+    yield "the places", first <= place + 1 <= last + 1 - claim["multiplicity"]
+    if claim["condition"] is not None:
+        kappa = conditions[place]
+        yield "the condition number", _within(kappa, claim["condition"], ERROR * (10 + kappa**2))
+    ltp, error = claim["ltp"], ERROR if claim["multiplicity"] == 1 else DEFECTIVE_ERROR
+    w = complex(*map(number, ltp["centre"])) + 0.6j * number(ltp["radius"])
+    least = np.linalg.svd(a - w * b, compute_uv=False)[-1]
+    yield "LTP", np.abs(values - w).min() <= number(ltp["constant"]) * least ** (1 / ltp["order"]) + error
 
 
 def _eigenvalue(claim, report, parameter):

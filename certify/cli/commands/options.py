@@ -18,7 +18,7 @@ def add_operator(parser: argparse.ArgumentParser, default: str | None = None) ->
         metavar="OPERATOR",
         nargs="?" if default else None,
         default=default,
-        help='a name from `certify list`, a formula such as "p^2 + x^4", or a .toml or .mtx file',
+        help='a name from `certify list`, a formula such as "p^2 + x^4", a .toml file, or a file with a matrix',
     )
     add_parameters(parser)
 
@@ -35,6 +35,7 @@ def add_parameters(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--on", nargs=2, metavar=("A", "B"), help="take a formula from A to B, with u = 0 at a finite end"
     )
+    parser.add_argument("--mass", metavar="FILE", help="the matrix B of A x = lambda B x")
     parser.add_argument("--order", metavar="ORDER", help=f"how indices count: {', '.join(ORDER_NAMES)}")
 
 

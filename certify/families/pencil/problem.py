@@ -55,6 +55,7 @@ class Pencil(Problem):
     parameter: FreeParameter | None = None
     order: Order = REAL_PART
     stated_scale: Rational | None = None  # claims at other values of the parameter must keep the scale
+    notes: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)  # from its readers
 
     def __attrs_post_init__(self) -> None:
         if not 1 <= (degree := len(self.matrices) - 1) <= LARGEST_DEGREE:
@@ -137,8 +138,9 @@ class Pencil(Problem):
     @property
     def remarks(self) -> tuple[str, ...]:
         if self.parameter or not (infinite := self.linear.size - self.dimension):
-            return ()
+            return self.notes
         return (
+            *self.notes,
             f"Note: indices and counts leave out the infinite eigenvalues, of which {infinite} were found.",
         )
 
