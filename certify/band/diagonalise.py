@@ -3,12 +3,12 @@
 import math
 from typing import Any, NamedTuple
 
-import gmpy2
 import numpy as np
 from flint import fmpz_mat
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
+from certify.core.formula import tree
 from certify.core.linear import Entries, Linear
 from certify.core.log import log_step
 from certify.core.numbers import Gaussian, Rational, precision
@@ -111,7 +111,10 @@ def _diagonalise(linear: Linear, error: Rational) -> Diagonalisation | None:
         if not reached < previous * 2.0**-LEAST_GAIN:
             return None
         x = x.plus(Fixed.of(vectors @ (coupling / differences), bits))
-        d, previous = d.plus(Fixed.of(np.diag(coupling), bits)), reached
+        d = d.plus(Fixed.of(np.diag(coupling), bits))
+        if previous < math.inf and reached * (reached / previous) < bound * 2.0 ** (-2 * SPARE_BITS):
+            break  # at the last step's gain this one is ample, and the checker will measure it
+        previous = reached
     left = np.linalg.inv(w.doubles(bits))
     defect = 2 * float(np.linalg.norm(left @ w.doubles(bits) - np.eye(linear.size))) + ROUNDING * condition
     step = unit / 2**bits
@@ -122,7 +125,13 @@ def _diagonalise(linear: Linear, error: Rational) -> Diagonalisation | None:
 def _fixed(linear: Linear, entries: Entries, bits: int, exponent: int) -> Fixed:
     re, im = (np.zeros((linear.size, linear.size), object) for _ in range(2))
     with precision(bits + 16):
-        factor = gmpy2.exp2(bits + exponent)
-        for place, value in linear.values(entries).items():
-            re[place], im[place] = int(value.real * factor), int(value.imag * factor)
+        up, down = (mpq(2) ** (bits + exponent)).as_integer_ratio()
+        for place, entry in entries.items():
+            if isinstance(entry, Gaussian):
+                re[place], im[place] = (
+                    int(p.numerator * up // (p.denominator * down)) for p in (entry.re, entry.im)
+                )
+            else:
+                value = tree.evaluate(entry, 0, linear.middle) * up / down
+                re[place], im[place] = int(value.real), int(value.imag)
     return Fixed(re, im)

@@ -64,7 +64,7 @@ class Gaussian:
 
     def approx(self) -> Number:
         """Real where it can be, since real arithmetic is several times faster."""
-        return mpc(mpfr(self.re), mpfr(self.im)) if self.im else mpfr(self.re)
+        return mpc(self.re, self.im) if self.im else mpfr(self.re)
 
 
 def precision(bits: float) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from operator import mul
 from typing import Annotated, NamedTuple
 
 import attrs
@@ -82,7 +83,8 @@ def _stacked(vectors: Sequence[Vector]) -> acb_mat:
 
 def _frobenius(matrix: acb_mat) -> arb:
     """An upper bound. Moduli come first, since an entry may be all radius."""
-    return sum((size * size for size in map(acb.abs_upper, matrix.entries())), arb(0)).upper().sqrt().upper()
+    sizes = list(map(acb.abs_upper, matrix.entries()))
+    return sum(map(mul, sizes, sizes), arb(0)).upper().sqrt().upper()
 
 
 @attrs.frozen

@@ -4,6 +4,7 @@ The first half of the coordinates are even functions, and the second half odd on
 """
 
 from collections.abc import Iterable
+from functools import cached_property
 from types import NoneType
 from typing import Annotated
 
@@ -62,6 +63,16 @@ class Quadrature:
 
 
 @attrs.frozen
+class Blocks:
+    matrices: list[acb_mat]
+
+    @cached_property
+    def squares(self) -> list[acb_mat]:
+        """Each B*B, which all the gaps in one basis share."""
+        return [block.transpose().conjugate() * block for block in self.matrices]
+
+
+@attrs.frozen
 class NodalBasis(Basis):
     operator: HuygensFresnel
     quadrature: Quadrature
@@ -69,8 +80,11 @@ class NodalBasis(Basis):
     reach = 0  # a section is the whole of both blocks
 
     def blocks(self) -> list[acb_mat]:
+        return self._remembered().matrices
+
+    def _remembered(self) -> Blocks:
         pairs = self.quadrature.pairs
-        return self.operator.remembered(pairs, lambda: _blocks(*self.operator.constants(), pairs))
+        return self.operator.remembered(pairs, lambda: Blocks(_blocks(*self.operator.constants(), pairs)))
 
     def error(self) -> arb:
         """A bound on the norm of H minus the blocks."""
@@ -99,9 +113,13 @@ class NodalBasis(Basis):
         form.read(NoneType)
         slack = s + self.error()
         require_less(slack, abs(z.ball()), "huygens-fresnel.origin")
-        for block in self.blocks():
-            shifted = block - z.ball()  # a scalar stands for its multiple of the identity
-            yield lower_triangle(shifted.transpose().conjugate() * shifted - slack * slack)
+        point, blocks = z.ball(), self._remembered()
+        constant = (
+            point * point.conjugate() - slack * slack
+        )  # a scalar stands for its multiple of the identity
+        for block, square in zip(blocks.matrices, blocks.squares, strict=True):
+            cross = block * point.conjugate()
+            yield lower_triangle(square - cross - cross.transpose().conjugate() + constant)
 
     def compact_section(self, count: int) -> CompactSection:
         pairs = self.quadrature.pairs
