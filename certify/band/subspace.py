@@ -19,6 +19,7 @@ from certify.core.vectors import arbitrary, inner, norm, scaled, subtract
 # The shift stays this many bits of the separation away: closer, a Jordan chain would collapse onto one vector.
 OFFSET_BITS = 40
 QR_STEPS = 300
+QR_STEPS_PER_BIT = 4  # a Jordan block beside another eigenvalue converges only linearly
 
 
 @attrs.frozen
@@ -45,7 +46,7 @@ class Subspace:
             lesser = small.charpoly().coeffs()[-2::-1]
             if all(log2(from_acb(c)) < k * log2(negligible / 2) for k, c in enumerate(lesser, 1)):
                 return [mpc(self.mean)] * len(self.matrix)
-            values = small.eig(algorithm="approx", maxiter=QR_STEPS)
+            values = small.eig(algorithm="approx", maxiter=max(QR_STEPS, QR_STEPS_PER_BIT * ctx.prec))
             return [mpc(self.mean + from_acb(value)) for value in values]
 
 
@@ -111,7 +112,10 @@ def resolve(operator: HasBasis, order: Order, seed: Seed, digits: int) -> list[S
         with precision(64):
             basis = operator.discretise(seed.value, bits + 16)
         with precision(working_bits(basis, seed, bits)):
-            values = invariant_subspace(basis, seed, bits).eigenvalues(gmpy2.exp2(-tight - 2))
+            space = invariant_subspace(basis, seed, bits)
+            values = space.eigenvalues(gmpy2.exp2(-tight - 2))
+            # Two runs that stop at the same step agree, and show nothing. So the next must aim further.
+            reached = min(-log2(space.residual), gmpy2.get_context().precision)
             error = max(min(abs(v - old) for old in previous) for v in values) if previous else None
             if (
                 error is not None
@@ -126,5 +130,5 @@ def resolve(operator: HasBasis, order: Order, seed: Seed, digits: int) -> list[S
                     attrs.evolve(part, separation=min(part.separation, seed.separation)) for part in parts
                 ]
         log_step("a group of %d is not yet parted at %.0f bits", seed.multiplicity, bits)
-        previous, bits = values, bits + 64 if previous is None else 2 * bits
+        previous, bits = values, max(reached + 8, bits + 64 if previous is None else 2 * bits)
     raise NotCertifiedError(f"{seed.multiplicity} close eigenvalues could be neither parted nor joined")

@@ -1,19 +1,22 @@
 """All eigenvalues of a finite matrix, at whatever precision it takes."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, cast
 
 import numpy as np
-from flint import ctx, fmpq, fmpq_mat
-from gmpy2 import mpc, mpfr
+from flint import ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from gmpy2 import mpc, mpfr, mpq
 from numpy.typing import NDArray
 
 from certify.band import matrices
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Estimate
-from certify.core.numbers import Number, Rational, Real, from_acb, precision
+from certify.core.formula.tree import ONE
+from certify.core.linear import Entries, Linear
+from certify.core.numbers import Gaussian, Number, Rational, Real, from_acb, precision, round_up
 
 LARGEST_PRECISE = 500
+LARGEST_GAUSSIAN = 48  # rows, for the exact polynomial of a complex matrix or a pencil
 LARGEST_BITS = 8192
 
 
@@ -42,17 +45,58 @@ def trusted_estimates(values: NDArray[Any], other: NDArray[Any], norm: float) ->
     return None
 
 
-def exact_estimates(size: int, entries: Mapping[tuple[int, int], Rational]) -> list[Estimate]:
-    """The roots of the characteristic polynomial of a real rational matrix, with their multiplicities."""
-    matrix = fmpq_mat(size, size)
-    for place, entry in entries.items():
-        matrix[place] = fmpq(int(entry.numerator), int(entry.denominator))
-    polynomial, bits = matrix.charpoly().numer(), 128
+def has_exact_estimates(linear: Linear) -> bool:
+    return linear.is_exact and linear.size <= (
+        LARGEST_PRECISE if linear.b is None and _is_real(linear) else LARGEST_GAUSSIAN
+    )
+
+
+def exact_estimates(linear: Linear) -> list[Estimate]:
+    """The roots of the exact characteristic polynomial, with their multiplicities. A Jordan block costs nothing."""
+    if _is_real(linear):
+        return _roots(_polynomial(linear, None), 0)
+    # The real form has the conjugates too. Once the spectrum is lifted above the axis, they are all below it.
+    both: list[Any] = _polynomial(linear, 0).complex_roots()
+    lift = 2 * max(mpq(abs(from_acb(root))) for root, _ in both) or mpq(1)
+    return _roots(_polynomial(linear, lift := round_up(lift, 1)), lift)
+
+
+def _is_real(linear: Linear) -> bool:
+    return not any(isinstance(z, Gaussian) and z.im for z in (*linear.a.values(), *(linear.b or {}).values()))
+
+
+def _polynomial(linear: Linear, lift: Rational | int | None) -> fmpz_poly:
+    """That of A − λB if they are real and there is no lift, and else that of the real form of A + i·lift·B − λB."""
+    size, copies = linear.size, 1 if lift is None else 2
+
+    def real_form(entries: Entries, factor: Gaussian) -> fmpq_mat:
+        matrix = fmpq_mat(copies * size, copies * size)
+        for (j, k), entry in entries.items():
+            z = factor * cast(Gaussian, entry)
+            re, im = (fmpq(int(part.numerator), int(part.denominator)) for part in (z.re, z.im))
+            matrix[j, k] = re
+            if copies == 2:
+                matrix[size + j, size + k], matrix[size + j, k], matrix[j, size + k] = re, im, -im
+        return matrix
+
+    mass = linear.b or {(k, k): ONE for k in range(size)}
+    a = real_form(linear.a, ONE) + real_form(mass, Gaussian(0, lift or 0))
+    if linear.b is None:
+        return a.charpoly().numer()
+    b = real_form(mass, ONE)
+    shift = next(k for k in range(a.nrows() + 1) if (a - k * b).det() != 0)
+    reciprocal = fmpq_poly((a - shift * b).solve(b).charpoly().coeffs()[::-1])
+    return reciprocal(fmpq_poly([-shift, 1])).numer()
+
+
+def _roots(polynomial: fmpz_poly, lift: Rational | int) -> list[Estimate]:
+    bits = 128
     while True:
         with ctx.workprec(bits), precision(bits):
             found: list[Any] = polynomial.complex_roots()  # pairs, whatever the stub says
-            roots = [(mpc(from_acb(root)), count) for root, count in found]
-            errors = [abs(root) * mpfr(2) ** (8 - bits) for root, _ in roots]
+            kept = [(mpc(from_acb(root)), count) for root, count in found if not lift or root.imag > 0]
+            errors = [abs(root) * mpfr(2) ** (8 - bits) for root, _ in kept]
+            roots = [(root - mpc(0, lift), count) for root, count in kept]
             gaps = [min((abs(a - b) for b, _ in roots if b is not a), default=1) for a, _ in roots]
         if all(gap > 2**32 * error for gap, error in zip(gaps, errors, strict=True)):
             return [
@@ -63,10 +107,15 @@ def exact_estimates(size: int, entries: Mapping[tuple[int, int], Rational]) -> l
         bits *= 2
 
 
+def qr_steps() -> int:
+    """On a Jordan block the QR iteration gains only a bit or so at each step, and Arb's own limit is too low."""
+    return 4 * ctx.prec
+
+
 def precise_estimates(rows: Callable[[], Sequence[matrices.Row]], size: int) -> list[Estimate]:
     def solve() -> tuple[list[Number], Real]:
         matrix = rows()
-        values = matrices.to_acb_mat(matrix).eig(algorithm="approx")
+        values = matrices.to_acb_mat(matrix).eig(algorithm="approx", maxiter=qr_steps())
         norm = max(abs(x) for _, entries in matrix for x in entries) or mpfr(1)
         return [mpc(from_acb(value)) for value in values], norm
 

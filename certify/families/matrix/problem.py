@@ -22,9 +22,9 @@ from certify.core.linear import Entries, Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
 from certify.core.order import ORDERS, REAL_PART, Order
 from certify.families.matrix.estimates import (
-    LARGEST_PRECISE,
     double_estimates,
     exact_estimates,
+    has_exact_estimates,
     precise_estimates,
 )
 
@@ -144,11 +144,8 @@ class Matrix(BandedOperator):
         with precision(53):
             estimates = double_estimates(self._double_rows) if abs(self.magnitude) < 400 else None
         if estimates is None:
-            exact = {place: e.re for place, e in self.entries.items() if isinstance(e, Gaussian) and not e.im}
-            is_rational = len(exact) == len(self.entries) and self.size <= LARGEST_PRECISE
-            estimates = (
-                exact_estimates(self.size, exact) if is_rational else precise_estimates(self.rows, self.size)
-            )
+            is_exact = has_exact_estimates(self.linear)
+            estimates = exact_estimates(self.linear) if is_exact else precise_estimates(self.rows, self.size)
         with precision(max(getattr(value.real, "precision", 53) for value, _ in estimates)):
             return group_estimates(estimates, self.order, scale=mpfr(2) ** self.magnitude)
 

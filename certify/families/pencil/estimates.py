@@ -9,16 +9,24 @@ from numpy.typing import NDArray
 from certify.core.estimates import Estimate
 from certify.core.linear import Entries, Linear
 from certify.core.numbers import Number, Real, from_acb, to_acb
-from certify.families.matrix.estimates import settled_estimates, trusted_estimates
+from certify.families.matrix.estimates import (
+    exact_estimates,
+    has_exact_estimates,
+    qr_steps,
+    settled_estimates,
+    trusted_estimates,
+)
 
 SHIFT = complex(math.e / 7, math.pi / 5)  # in units of the eigenvalues' scale; it is nothing special
 
 
 def pencil_estimates(linear: Linear, mass: Entries, finite: int, scale: Real) -> list[Estimate]:
     """`scale` is ‖A‖/‖B‖."""
-    return _in_doubles(linear, mass, finite) or settled_estimates(
-        lambda: (_precisely(linear, mass, finite, scale), scale), linear.size
-    )
+    if estimates := _in_doubles(linear, mass, finite):
+        return estimates
+    if has_exact_estimates(linear):
+        return exact_estimates(linear)
+    return settled_estimates(lambda: (_precisely(linear, mass, finite, scale), scale), linear.size)
 
 
 def _in_doubles(linear: Linear, mass: Entries, finite: int) -> list[Estimate] | None:
@@ -46,6 +54,8 @@ def _precisely(linear: Linear, mass: Entries, finite: int, scale: Real) -> list[
     shift, b = mpc(SHIFT) * mpfr(scale), linear.balls(mass)
     inverse = (linear.balls(linear.a) - b * to_acb(shift)).solve(b, algorithm="approx")
     values = sorted(
-        (mpc(from_acb(value)) for value in inverse.eig(algorithm="approx")), key=abs, reverse=True
+        (mpc(from_acb(value)) for value in inverse.eig(algorithm="approx", maxiter=qr_steps())),
+        key=abs,
+        reverse=True,
     )
     return [shift + 1 / value for value in values[:finite]]
