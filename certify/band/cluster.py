@@ -36,6 +36,7 @@ from certify.core.vectors import combine, inner, norm, quantise, scaled, subtrac
 LARGEST_MULTIPLICITY = 64
 PASSES = 4
 NULL_BITS = 12  # a singular value this far below the separation gets a column of the border
+LINK_BITS = 5
 BITS_GROWTH = 1.5  # from pass to pass; doubling would make the last pass cost far more than it needs
 
 
@@ -47,6 +48,8 @@ class Aim:
     bits: float
     long_series: bool
     perturbation: Real  # how far a free parameter moves the operator
+    attempt: int  # later ones take a longer series, and let weaker links count as those of a Jordan chain
+    perturbation: Real  # how far a free parameter moves the operator; the centre is then real
 
 
 def cluster_claim(
@@ -64,7 +67,7 @@ def cluster_claim(
         with precision(64):
             basis = operator.discretise(seed.value, bits + 16)
         with precision(working_bits(basis, seed, bits)):
-            claim = _claim(operator, basis, seed, Aim(places, bits, attempt > 0, perturbation))
+            claim = _claim(operator, basis, seed, Aim(places, bits, attempt, perturbation))
         if claim is not None:
             return claim
         log_step("a cluster of %d could not be counted at %.0f bits", m, bits)
@@ -85,6 +88,11 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
     spaces = [invariant_subspace(basis, seed, aim.bits, adjoint) for adjoint in (False, True)]
     point = round_to(spaces[0].mean, aim.places + 3)
     z, threshold = point.approx(), seed.separation * gmpy2.exp2(-NULL_BITS)
+    point = round_to(spaces[0].mean.real if aim.perturbation else spaces[0].mean, aim.places + 3)
+    z, threshold = (
+        point.approx(),
+        seed.separation * gmpy2.exp2(-NULL_BITS - LINK_BITS * max(0, aim.attempt - 1)),
+    )
     if (
         aim.perturbation
     ):  # a Jordan block may be very weak, and at a crossing it is no more than the perturbation
@@ -102,7 +110,7 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
         return None
     f, g = ([scaled(t.coordinates, 1 / norm(t.coordinates)) for t in side] for side in (right, left))
     border, noise = Border(basis, z, s, f, g), aim.perturbation + gmpy2.exp2(-math.ceil(aim.bits))
-    columns = border.series(m + 1 if aim.long_series else m + 2 - len(right), aim.bits)
+    columns = border.series(m + 1 if aim.attempt else m + 2 - len(right), aim.bits)
     bounds = border.bounds(columns, eps, noise)
     if bounds.resolvent(mpfr(radius), m) is None:
         return None

@@ -85,7 +85,7 @@ def test_planted_jordan_structures_are_counted():
         outcomes.append(counted == planted)
 
     check()
-    assert sum(outcomes) >= 0.9 * len(outcomes)
+    assert all(outcomes)
 
 
 @pytest.mark.parametrize(
