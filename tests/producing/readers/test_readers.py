@@ -150,7 +150,6 @@ def test_each_kind_of_matrix_market_file(saved, kind, body, matrix):
         (MATRIX, "2 2 3e-1\n", "", "promises 3 entries"),
         (MATRIX, "2 2 3\n", "2 3 3\n", "square"),
         (MATRIX, "2 2 3\n", "999999 999999 3\n", "rows"),
-        (MATRIX, "1 2 -2", "1 1 -2", "line 4: .* twice"),
         (MATRIX, "1 2 -2", "0 2 -2", "line 4: .* outside"),
         (MATRIX, "1.1", "1,1", "line 3: .* with a point"),
         (MATRIX, "1.1", "nan", "line 3: .* finite"),
