@@ -15,7 +15,7 @@ from scipy import sparse
 
 import certify
 
-ARB_BITS = 128  # the least multiple of 32 at which Arb's balls have radii below 1e-31
+ARB_BITS = 128  # at this precision Arb's balls have radii below 1e-31
 LARGEST_PEER = 200
 GRID = 100
 VELOCITY = (10, 5)

@@ -70,7 +70,8 @@ def _cells(number: int, line: str) -> list[str]:
 
 
 def _number(line: int, position: int, cell: str) -> Gaussian:
-    plain = re.sub(r" *([-+]) *", r"\1", cell[1:-1] if cell[:1] + cell[-1:] == "()" else cell).strip()
+    is_wrapped = cell.startswith("(") and cell.endswith("j)")  # a spreadsheet's (3) may mean −3
+    plain = re.sub(r" *([-+]) *", r"\1", cell[1:-1] if is_wrapped else cell).strip()
     if not plain or (found := NUMBER.fullmatch(plain)) is None:
         what = f"{cell[:40]!r} is not a finite number" if cell else "it is empty"
         advice = ": put # before a line that is no row" if re.fullmatch(r"(?!nan|inf)[a-z].*", cell) else ""

@@ -57,6 +57,7 @@ def test_repeated_entries_are_summed_as_in_scipy(tmp_path):
         ("a.csv", lambda path: path.write_text("1,NaN\n3,4\n"), "line 1, entry 2: 'nan' is not a finite"),
         ("a.csv", lambda path: path.write_text("1,5;2\n3;4\n"), "decimals with a point"),
         ("a.csv", lambda path: path.write_text("a,b\n3,4\n"), "put # before"),
+        ("a.csv", lambda path: path.write_text("1,2\n(3),4\n"), "'(3)' is not a finite"),
         ("a.txt", lambda path: path.write_text("1 2 3\n4 5 6\n"), "2 x 3"),
         ("a.npy", lambda path: np.save(path, [[np.nan]]), "finite number"),
         ("a.npy", lambda path: np.save(path, np.array([[{}]])), "never loaded"),
