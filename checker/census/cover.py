@@ -15,8 +15,6 @@ from checker.core.regions import Rectangle, corners, lies_in
 from checker.core.schema import Node
 from checker.core.sizes import COVER_DEPTH
 
-COVER_DEPTH = 256  # a limit (SPEC 3)
-
 
 @attrs.frozen
 class Cover:

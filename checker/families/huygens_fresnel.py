@@ -26,8 +26,6 @@ from checker.core.problem import Problem
 from checker.core.schema import Node
 from checker.core.sizes import NODE_PAIRS
 
-NODE_PAIRS = 2048  # a limit (SPEC 3)
-
 
 @attrs.frozen
 class HuygensFresnel(Problem, MatrixCache):

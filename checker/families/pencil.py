@@ -20,7 +20,7 @@ from checker.core.compare import require_at_most, require_less
 from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.expressions.enclose import value
-from checker.core.expressions.tree import Expression, Parameter, for_any
+from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.order import OrderName
 from checker.core.problem import Problem
 from checker.core.schema import Node
@@ -96,7 +96,7 @@ class Pencil(Problem, MatrixCache):
 
     @cached_property
     def has_conjugate_symmetry(self) -> bool:
-        return share_conjugate_symmetry(self.matrices, self.size)
+        return is_real(self.parameter) and share_conjugate_symmetry(self.matrices, self.size)
 
     def with_parameter(self, parameter: Parameter) -> "Pencil":
         return attrs.evolve(self, parameter=parameter)

@@ -19,7 +19,6 @@ from support import ARCHIVE, ROOT, SMALL, verify
 
 import checker
 from checker.band.inertia import count_nonpositive
-from checker.census.cover import COVER_DEPTH
 from checker.core import compare, limits
 from checker.core import sizes as rare_limits
 from checker.determinant import sizes
@@ -88,8 +87,6 @@ def ranges():
         for name, value in (vars(limits) | vars(rare_limits) | vars(sizes)).items()
         if name.isupper()
     }
-    named = vars(limits) | vars(sizes) | {"COVER_DEPTH": COVER_DEPTH}
-    return dict(sorted(found.items())) | {name: value for name, value in named.items() if name.isupper()}
 
 
 def reasons():
