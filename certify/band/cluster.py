@@ -46,10 +46,8 @@ class Aim:
 
     places: int
     bits: float
-    long_series: bool
-    perturbation: Real  # how far a free parameter moves the operator
     attempt: int  # later ones take a longer series, and let weaker links count as those of a Jordan chain
-    perturbation: Real  # how far a free parameter moves the operator; the centre is then real
+    perturbation: Real  # how far a free parameter moves the operator
 
 
 def cluster_claim(
@@ -87,8 +85,6 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
     m, radius = seed.multiplicity, mpq(10) ** -aim.places
     spaces = [invariant_subspace(basis, seed, aim.bits, adjoint) for adjoint in (False, True)]
     point = round_to(spaces[0].mean, aim.places + 3)
-    z, threshold = point.approx(), seed.separation * gmpy2.exp2(-NULL_BITS)
-    point = round_to(spaces[0].mean.real if aim.perturbation else spaces[0].mean, aim.places + 3)
     z, threshold = (
         point.approx(),
         seed.separation * gmpy2.exp2(-NULL_BITS - LINK_BITS * max(0, aim.attempt - 1)),
