@@ -36,6 +36,7 @@ from certify.core.vectors import combine, inner, norm, quantise, scaled, subtrac
 LARGEST_MULTIPLICITY = 64
 PASSES = 4
 NULL_BITS = 12  # a singular value this far below the separation gets a column of the border
+LINK_BITS = 5
 BITS_GROWTH = 1.5  # from pass to pass; doubling would make the last pass cost far more than it needs
 
 
@@ -45,7 +46,7 @@ class Aim:
 
     places: int
     bits: float
-    long_series: bool
+    attempt: int  # later ones take a longer series, and let weaker links count as those of a Jordan chain
     perturbation: Real  # how far a free parameter moves the operator
 
 
@@ -64,7 +65,7 @@ def cluster_claim(
         with precision(64):
             basis = operator.discretise(seed.value, bits + 16)
         with precision(working_bits(basis, seed, bits)):
-            claim = _claim(operator, basis, seed, Aim(places, bits, attempt > 0, perturbation))
+            claim = _claim(operator, basis, seed, Aim(places, bits, attempt, perturbation))
         if claim is not None:
             return claim
         log_step("a cluster of %d could not be counted at %.0f bits", m, bits)
@@ -84,7 +85,10 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
     m, radius = seed.multiplicity, mpq(10) ** -aim.places
     spaces = [invariant_subspace(basis, seed, aim.bits, adjoint) for adjoint in (False, True)]
     point = round_to(spaces[0].mean, aim.places + 3)
-    z, threshold = point.approx(), seed.separation * gmpy2.exp2(-NULL_BITS)
+    z, threshold = (
+        point.approx(),
+        seed.separation * gmpy2.exp2(-NULL_BITS - LINK_BITS * max(0, aim.attempt - 1)),
+    )
     if (
         aim.perturbation
     ):  # a Jordan block may be very weak, and at a crossing it is no more than the perturbation
@@ -102,7 +106,7 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
         return None
     f, g = ([scaled(t.coordinates, 1 / norm(t.coordinates)) for t in side] for side in (right, left))
     border, noise = Border(basis, z, s, f, g), aim.perturbation + gmpy2.exp2(-math.ceil(aim.bits))
-    columns = border.series(m + 1 if aim.long_series else m + 2 - len(right), aim.bits)
+    columns = border.series(m + 1 if aim.attempt else m + 2 - len(right), aim.bits)
     bounds = border.bounds(columns, eps, noise)
     if bounds.resolvent(mpfr(radius), m) is None:
         return None
@@ -115,7 +119,10 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
         "centre": point.to_json(),
         "radius": text(min(radius, round_down(rho / 2, 1))),
         "index": None,
-        "ltp": {"radius": text(rho), "constant": text(round_up(2.001 * rho * gmpy2.root(resolvent, m), 4))},
+        "ltp": {
+            "radius": text(rho),
+            "constant": text(round_up(2.001 * rho * gmpy2.root(resolvent / basis.scale, m), 4)),
+        },
         "angle": text(round_up(resolvent * _angle_factor(spaces[0], z, rho, noise), 2)),
         "point": point.to_json(),
         "precision": gmpy2.get_context().precision,

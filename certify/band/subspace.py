@@ -19,11 +19,12 @@ from certify.core.vectors import arbitrary, inner, norm, scaled, subtract
 # The shift stays this many bits of the separation away: closer, a Jordan chain would collapse onto one vector.
 OFFSET_BITS = 40
 QR_STEPS = 300
+QR_STEPS_PER_BIT = 4  # a Jordan block beside another eigenvalue converges only linearly
 
 
 @attrs.frozen
 class Subspace:
-    """Coefficient vectors T that are orthonormal in coordinates, with HT ≈ T·matrix."""
+    """Coefficient vectors T that are orthonormal in coordinates, with HT ≈ T·matrix, or AT ≈ BT·matrix."""
 
     basis: Basis
     vectors: list[Vector]
@@ -45,7 +46,7 @@ class Subspace:
             lesser = small.charpoly().coeffs()[-2::-1]
             if all(log2(from_acb(c)) < k * log2(negligible / 2) for k, c in enumerate(lesser, 1)):
                 return [mpc(self.mean)] * len(self.matrix)
-            values = small.eig(algorithm="approx", maxiter=QR_STEPS)
+            values = small.eig(algorithm="approx", maxiter=max(QR_STEPS, QR_STEPS_PER_BIT * ctx.prec))
             return [mpc(self.mean + from_acb(value)) for value in values]
 
 
@@ -62,10 +63,14 @@ def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = Fa
     for round_number in range(64):
         solve = basis.solver(centre + seed.separation * gmpy2.exp2(-OFFSET_BITS), adjoint)
         for _ in range(2 if round_number == 0 else 4):
-            vectors = _orthonormal(basis, list(map(solve, vectors)), adjoint)
-        coordinates = [basis.coordinates(vector, adjoint) for vector in vectors]
+            vectors = _orthonormal(basis, [solve(basis.mass(vector, adjoint)) for vector in vectors], adjoint)
+        coordinates = [basis.mass(basis.coordinates(vector, adjoint), adjoint) for vector in vectors]
         images = [basis.image(vector, adjoint) for vector in vectors]
         matrix = [[inner(image, u) for image in images] for u in coordinates]
+        if (
+            basis.mass(vectors[0]) is not vectors[0]
+        ):  # BT is not orthonormal, so least squares need its Gram matrix
+            matrix = _solved([[inner(v, u) for v in coordinates] for u in coordinates], matrix)
         for u, row in zip(coordinates, matrix, strict=True):
             images = [subtract(image, entry, u) for image, entry in zip(images, row, strict=True)]
         current = Subspace(basis, vectors, matrix, max(map(norm, images)) + basis.error)
@@ -79,6 +84,12 @@ def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = Fa
             return current
         best, centre = current, current.mean
     return current
+
+
+def _solved(matrix: list[Vector], right: list[Vector]) -> list[Vector]:
+    with ctx.workprec(gmpy2.get_context().precision):
+        a, b = (acb_mat([list(map(to_acb, row)) for row in rows]) for rows in (matrix, right))
+        return [list(map(from_acb, row)) for row in a.solve(b, algorithm="approx").tolist()]
 
 
 def _orthonormal(basis: Basis, vectors: list[Vector], adjoint: bool) -> list[Vector]:
@@ -101,7 +112,10 @@ def resolve(operator: HasBasis, order: Order, seed: Seed, digits: int) -> list[S
         with precision(64):
             basis = operator.discretise(seed.value, bits + 16)
         with precision(working_bits(basis, seed, bits)):
-            values = invariant_subspace(basis, seed, bits).eigenvalues(gmpy2.exp2(-tight - 2))
+            space = invariant_subspace(basis, seed, bits)
+            values = space.eigenvalues(gmpy2.exp2(-tight - 2))
+            # Two runs that stop at the same step agree, and show nothing. So the next must aim further.
+            reached = min(-log2(space.residual), gmpy2.get_context().precision)
             error = max(min(abs(v - old) for old in previous) for v in values) if previous else None
             if (
                 error is not None
@@ -116,5 +130,5 @@ def resolve(operator: HasBasis, order: Order, seed: Seed, digits: int) -> list[S
                     attrs.evolve(part, separation=min(part.separation, seed.separation)) for part in parts
                 ]
         log_step("a group of %d is not yet parted at %.0f bits", seed.multiplicity, bits)
-        previous, bits = values, bits + 64 if previous is None else 2 * bits
+        previous, bits = values, max(reached + 8, bits + 64 if previous is None else 2 * bits)
     raise NotCertifiedError(f"{seed.multiplicity} close eigenvalues could be neither parted nor joined")

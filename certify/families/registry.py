@@ -29,6 +29,7 @@ FAMILIES = {
     "matrix": Family("matrix.problem", "Matrix"),
     "ladder": Family("ladder.problem", "Ladder"),
     "chain": Family("chain.problem", "Chain"),
+    "pencil": Family("pencil.problem", "Pencil"),
     "papkovich-fadle": Family("papkovich_fadle", "PapkovichFadle", ("papkovich-fadle",)),
     "huygens-fresnel": Family("huygens_fresnel", "HuygensFresnel", ("huygens-fresnel",)),
     "equation": Family(

@@ -20,7 +20,7 @@ from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.expressions.enclose import value
 from checker.core.expressions.normal import is_image
-from checker.core.expressions.tree import Expression, Parameter, for_any
+from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
 from checker.core.schema import Node
 
@@ -77,7 +77,8 @@ class Chain(Problem, MatrixCache):
     @cached_property
     def has_conjugate_symmetry(self) -> bool:
         ways = (1, -1) if self.boundary == "open" or self.size % 2 == 0 else (1,)
-        return any(self._commutes(*choice) for choice in product(ways, (1, -1), (False, True)))
+        choices = product(ways, (1, -1), (False, True))
+        return is_real(self.parameter) and any(self._commutes(*choice) for choice in choices)
 
     def _commutes(self, along: int, within: int, reflect: bool) -> bool:
         """Whether conj(H) is H, perhaps reflected, and conjugated by diag(along^n·within^j)."""

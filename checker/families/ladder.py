@@ -24,7 +24,7 @@ from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.expressions.enclose import value
 from checker.core.expressions.normal import is_image
-from checker.core.expressions.tree import Expression, Parameter, for_any
+from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
 from checker.core.schema import Node
 
@@ -171,7 +171,8 @@ class Ladder(Problem, MatrixCache):
         changes = product(permutations(range(count)), product((1, -1), repeat=count + 1), (False, True))
         # The conjugate of each factor is this sign times the factor, or else the sign is 0.
         signs = [next((s for s in (1, -1) if is_image(p.factor, p.factor, ("i",), s)), 0) for p in self.parts]
-        return all(signs) and any(self._commutes(signs, *change) for change in changes)
+        is_plain = is_real(self.parameter) and all(signs)
+        return is_plain and any(self._commutes(signs, *change) for change in changes)
 
     def _commutes(
         self, signs: list[int], order: tuple[int, ...], flips: tuple[int, ...], reverse: bool
