@@ -14,6 +14,7 @@ from certify.core.formula.parameters import (
 from certify.core.formula.parser import parse
 from certify.core.formula.tree import ZERO, Tree
 from certify.core.numbers import Gaussian
+from certify.core.options import option
 from certify.core.problem import Problem
 from certify.families.potential.problem import Potential
 from certify.readers.ladder_symbols import is_ladder_formula

@@ -46,4 +46,5 @@ def hermitian_part(factor: Complex, polynomial: Polynomial) -> Polynomial:
     """That of factor·polynomial. It is exact, so that a skew term leaves nothing."""
     half = Complex(factor.re / 2, factor.im / 2)
     terms = [(monomial, times(half, amount)) for monomial, amount in polynomial.items()]
-    return collected([*terms, *((monomial.adjoint, amount.conjugate()) for monomial, amount in terms)])
+    adjoints = [(monomial.adjoint, Complex(amount.re, -amount.im)) for monomial, amount in terms]
+    return collected(terms + adjoints)
