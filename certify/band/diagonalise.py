@@ -125,7 +125,7 @@ def _diagonalise(linear: Linear, error: Rational) -> Diagonalisation | None:
 def _fixed(linear: Linear, entries: Entries, bits: int, exponent: int) -> Fixed:
     re, im = (np.zeros((linear.size, linear.size), object) for _ in range(2))
     with precision(bits + 16):
-        up, down = (mpq(2) ** (bits + exponent)).as_integer_ratio()
+        up, down = 1 << max(0, bits + exponent), 1 << max(0, -bits - exponent)
         for place, entry in entries.items():
             if isinstance(entry, Gaussian):
                 re[place], im[place] = (

@@ -43,7 +43,7 @@ class Sorter:
 
     def _are_tied(self, own: Enclosure, other: Enclosure, key: str) -> bool:
         if key in ORDERS and ORDERS[key].ties_conjugates and own.multiplicity == other.multiplicity == 1:
-            conjugate = Disc(own.centre.conjugate(), own.radius)
+            conjugate = Disc(Complex(own.centre.re, -own.centre.im), own.radius)
             met = [disc for disc in self.enclosures if not conjugate.misses(disc)]
             if met == [other] and self.problem.has_conjugate_symmetry:
                 return True
