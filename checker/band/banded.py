@@ -50,8 +50,7 @@ class BandedBasis(Basis):
         return Image(coefficients, apply(tall, coefficients), self.error())
 
     def adjoint_image(self, coefficients: list[acb]) -> Image:
-        tall = adjoint(self.rows(len(coefficients)))
-        return Image(coefficients, apply(tall, coefficients), self.error())
+        return Image(coefficients, apply(adjoint(self.rows(len(coefficients))), coefficients), self.error())
 
     def gap_forms(self, z: Complex, s: fmpq, form: Node) -> Iterable[list[Row]]:
         truncation = form.read(WideTruncation)

@@ -90,5 +90,4 @@ class Isolation:
     def work(self, problem: Problem) -> int:
         basis = basis_of(problem, self.basis)
         trials = [self.right] if self.left is None else [self.right, self.left]
-        images = sum(basis.image_work(len(trial.vector), self.precision) for trial in trials)
-        return images + self.gap.work(problem)
+        return self.gap.work(problem) + sum(basis.image_work(len(t.vector), self.precision) for t in trials)

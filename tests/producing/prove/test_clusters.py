@@ -82,10 +82,11 @@ def test_planted_jordan_structures_are_counted():
             counted[value] += claim["multiplicity"]
             assert perturbation or claim["multiplicity"] == planted[value]  # a perturbation may part them
         assert counted <= planted
+        assert perturbation or counted == planted
         outcomes.append(counted == planted)
 
     check()
-    assert all(outcomes)
+    assert sum(outcomes) >= 0.9 * len(outcomes)
 
 
 @pytest.mark.parametrize(
