@@ -87,9 +87,9 @@ def changed(value, draw):
     return str(number + draw.choice([1, -1]) * Fraction(draw.choice(STEPS)))
 
 
-def mutant(seed, names=SMALL):
+def mutant(seed, names=SMALL, original=None):
     draw = random.Random(seed)
-    document = archived(names[seed % len(names)])
+    document = original or archived(names[seed % len(names)])
     for _ in range(draw.choice([1, 1, 1, 2, 3])):
         spots = list(places(document, draw))
         holder, key = draw.choice(spots)
