@@ -34,6 +34,7 @@ RECTANGLES = 64  # under the integral of 7.4
 # The limits of section 3.
 MAX_BYTES = 2**28
 MAX_ITEMS = 2**22
+MAX_INTEGER = 10**16 - 1
 MAX_NUMBER_LENGTH = 50_000
 MAX_EXPONENT_SUM = 2**28
 MAX_PRECISION = 2**17
@@ -184,8 +185,7 @@ class Ball:
 
     @staticmethod
     def around(value: Complex) -> Ball:
-        inexact = sum(part.denominator != 1 for part in (value.re, value.im))
-        return Ball(floor(value.re), floor(value.im), inexact)
+        return Ball(floor(value.re), floor(value.im), (value.re % 1 != 0) + (value.im % 1 != 0))
 
     def __add__(self, other: Ball) -> Ball:
         return Ball(self.re + other.re, self.im + other.im, self.radius + other.radius)
@@ -343,7 +343,7 @@ class Node(NamedTuple):
 
     def complex_text(self) -> str:
         real, imaginary = (part.text() for part in self.array(2, 2))
-        return real if self.complex().im == 0 else f"({real} + {imaginary}*i)"
+        return real if self.complex().im == 0 else f"({real} + {imaginary}*i)".replace("+ -", "- ")
 
 
 def read_disc(fields: dict[str, Node]) -> Disc:
@@ -387,7 +387,7 @@ class Potential:
         self.kinetic = fields["kinetic"].number()
         self.polynomial = tuple(coefficient.complex() for coefficient in coefficients)
         self.degree = len(coefficients) - 1
-        self.reach = max(2, self.degree)
+        self.reach = max(2, self.degree)  # b of 4.2
         terms = (f" + {v.complex_text()}*x^{j}" for j, v in enumerate(coefficients) if v.complex() != ZERO)
         self.statement = f"H = {fields['kinetic'].text()}*p^2{''.join(terms)} on L^2(R)"
 
@@ -438,8 +438,8 @@ class Basis:
         fields = node.fields("scale origin diagonals")
         self.length, self.origin = fields["scale"].number(), fields["origin"].number()
         self.diagonals = [
-            (offset.integer(-MAX_SIZE), tuple(coefficient.complex() for coefficient in polynomial.array()))
-            for offset, polynomial in (diagonal.array(2, 2) for diagonal in fields["diagonals"].array())
+            (d.integer(-MAX_INTEGER, MAX_INTEGER), tuple(map(Node.complex, q.array(1, MAX_DEGREE + 1))))
+            for d, q in (diagonal.array(2, 2) for diagonal in fields["diagonals"].array())
         ]
 
     def check(self, operator: Potential) -> None:
@@ -860,7 +860,7 @@ def prove(data: bytes) -> list[str]:
         order.check(operator, claims)
     lines = [operator.statement, "Each disc holds one simple eigenvalue of H, and no other spectrum."]
     for claim in claims:
-        index = "" if claim.index is None else f"   index {claim.index}"
+        index = "" if claim.index is None else f"   index {claim.index} by real part"
         real = "   real" if operator.is_symmetric() and claim.disc.centre.im == 0 else ""
         lines.append(f"{claim.statement}{index}{real}")
     return lines

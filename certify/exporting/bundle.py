@@ -17,6 +17,7 @@ import checker
 from certify.core.errors import InputError
 from certify.exporting.escaping import markdown, printable
 from certify.results.certificate import Certificate
+from second_checker import second_checker
 
 FOLDER = "spectral-proof"
 DEPENDENCIES = ("attrs", "python-flint")
@@ -46,6 +47,18 @@ python3 -m venv .venv
 The last command prints the text of `THEOREMS.txt`, and exits with status {status}.
 Its statuses are 0 for verified, 1 for rejected, 2 for invalid and 3 for conditional.
 On macOS use `shasum -a 256 -c`. On Windows use `.venv\\Scripts\\python`, and name each certificate.
+
+## Verify with nothing installed
+
+`second_checker.py` is a second checker in one file. It needs only Python, and shares no code with the first.
+
+```console
+$ python3 second_checker.py certificates/*.json
+```
+
+It covers simple eigenvalues of polynomial potentials that are proved by the rule `isolation`, their reality, and
+indices by the Wronskian. It exits 0 if all files are verified. For any other kind of certificate it prints
+`cannot judge`, and exits 2.
 
 ## What must be trusted
 
@@ -116,6 +129,7 @@ def _checker_source() -> dict[str, str]:
     package = Path(checker.__file__).parent
     specification = package / "SPEC.md"  # where a wheel has it; a checkout has it one level up
     paths = {path.relative_to(package.parent).as_posix(): path for path in package.rglob("[!.]*.py")}
+    paths["second_checker.py"] = Path(second_checker.__file__)
     paths["SPEC.md"] = specification if specification.exists() else package.parent / "SPEC.md"
     return {name: path.read_text(encoding="utf-8") for name, path in paths.items()}
 

@@ -45,14 +45,15 @@ def with_hidden_claim(document):
 
 
 def originals():
-    discs = [stored(f"certificates/{name}") for name in ("skew-potential", "even-sextic", "quartic", "sextic")]
+    discs = [
+        stored(f"certificates/{name}") for name in ("skew-potential", "even-sextic", "quartic", "sextic")
+    ]
     discs += [archived("potential"), with_left_trial(discs[0])]
     return [*discs, archived("index-wronskian"), with_hidden_claim(stored("conjugate-pair"))]
 
 
 def second_verdict(document):
-    verdict, lines = second_checker.verify(json.dumps(document).encode())
-    return verdict, lines
+    return second_checker.verify(json.dumps(document).encode())
 
 
 def with_ample_precision(value):
@@ -69,13 +70,12 @@ def comparison(document):
     first = report.verdict
     if first == second == "verified":
         facts = [(claim["real"], claim["index"] is not None) for claim in report.claims]
-        return first if facts == [(" real" in line, " index " in line) for line in lines[2:]] else UNEXPLAINED
+        printed = [(line.endswith(" real"), " index " in line) for line in lines[2:]]
+        return first if facts == printed else UNEXPLAINED
     if first == second:
         return first
     if second == "cannot judge":
         return f"out of scope, and {first}"
-    if {first, second} == {"invalid", "rejected"}:
-        return UNEXPLAINED
     if {first, second} == {"verified", "rejected"}:
         ample = with_ample_precision(document)
         if verify(ample).verdict == second_verdict(ample)[0] == "verified":

@@ -82,7 +82,7 @@ def test_both_kinds_of_archive_hold_the_checker_and_no_producer(tmp_path):
     files = members(bundle(tmp_path / "proof.zip", MATRIX))
     source = {path.relative_to(ROOT).as_posix() for path in (ROOT / "checker").rglob("*.py")}
     papers = {"README.md", "SPEC.md", "THEOREMS.txt", "CITATION.cff", "SHA256SUMS", "requirements.txt"}
-    assert set(files) == source | papers | {"certificates/matrix.json"}
+    assert set(files) == source | papers | {"certificates/matrix.json", "second_checker.py"}
     assert files["certificates/matrix.json"] == MATRIX.read_bytes()
     assert files["SHA256SUMS"].count(b"\n") == len(files) - 1
     with tarfile.open(bundle(tmp_path / "proof.tar.gz", MATRIX)) as archive:
