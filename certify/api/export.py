@@ -1,5 +1,6 @@
 """Write proved digits as LaTeX, Markdown or CSV."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Literal
 
@@ -8,44 +9,102 @@ import attrs
 from certify.api.shared import File
 from certify.core.errors import InputError
 from certify.core.files import check_output, write_atomically
-from certify.core.options import option
+from certify.core.options import option, switch
 from certify.core.threads import exclusive
+from certify.exporting import escaping
 from certify.exporting.eigenvalues import eigenvalue_table
 from certify.exporting.eigenvector import eigenvector_table
 from certify.exporting.formats import FORMATS, SUFFIXES
+from certify.exporting.joint import LAYOUTS, Layout, joint_table
+from certify.exporting.series import Series, labelled_series, sweep_series
+from certify.exporting.text import Text, as_text
 from certify.prove.request import LARGEST_DIGITS
+from certify.readers.selection import read_points
+from certify.readers.values import as_list
 from certify.results.certificate import Certificate, as_certificate
+from certify.results.discs import Convention
+from certify.sweeping.folder import PLAN, TABLE
+from certify.sweeping.result import Sweep
+
+Source = Certificate | Sweep | File
 
 
 @exclusive
 def export(
-    certificate: Certificate | File,
+    certificate: Source | Iterable[Source],
     *,
     format: Literal["latex", "markdown", "csv"] | None = None,
     decimals: int | None = None,
     eigenvector: int | None = None,
     caption: str = "",
+    latex_caption: bool = False,
+    layout: Layout | None = None,
+    label: str | Iterable[str] = (),
+    scale: object = 1,
+    shift: object = 0,
+    count_from: int | None = None,
     output: File | None = None,
 ) -> str:
-    """The text of a table of the proved digits, or of the eigenvector of one claim, with its theorem.
+    """The text of a table of the proved digits of scale·λ + shift, or of one eigenvector, with its theorem.
 
-    The format follows the name of `output`, and is otherwise Markdown.
+    A sweep, or a list of certificates, gives one table. A `label` such as "g=0.1,0.2" names a parameter and its
+    value in each certificate. The format follows the name of `output`, and is otherwise Markdown.
     """
     if decimals is not None and not 0 <= decimals <= LARGEST_DIGITS:
         raise InputError(f"{option('decimals')} must be from 0 to {LARGEST_DIGITS}")
-    proved, path = as_certificate(certificate), None if output is None else Path(output)
-    if path:
-        check_output(path, [proved.file])
+    if count_from not in (None, 0, 1):
+        raise InputError("a table counts from 0 or from 1")
+    if layout not in (None, *LAYOUTS):
+        raise InputError(f"{option('layout', layout)}: choose from {', '.join(LAYOUTS)}")
+    convention, path = Convention(*read_points([scale, shift])), None if output is None else Path(output)
     name = format or (SUFFIXES.get(path.suffix.lower()) if path else "markdown")
     if name is None:
         raise InputError(f"{path} does not end in .tex, .md or .csv: give {option('format')}")
     if name not in FORMATS:
         raise InputError(f"{option('format', name)}: choose from {', '.join(FORMATS)}")
-    if eigenvector is None:
-        table = eigenvalue_table(proved, decimals)
+    if latex_caption and name != "latex":
+        raise InputError(f"{switch('latex_caption')} needs the format latex")
+    proved = _read(certificate, list(map(str, as_list(label))), path)
+    if eigenvector is not None and (
+        isinstance(proved, Series) or convention != Convention() or count_from is not None
+    ):
+        raise InputError(
+            f"{option('eigenvector')} takes one certificate, "
+            f"and no {option('label')}, {option('scale')}, {option('shift')} or {option('count_from')}"
+        )
+    if isinstance(proved, Series):
+        table = joint_table(
+            proved, layout or ("list" if name == "csv" else None), decimals, convention, count_from
+        )
+    elif layout:
+        raise InputError(f"{option('layout')} needs a sweep, several certificates or {option('label')}")
+    elif eigenvector is None:
+        table = eigenvalue_table(proved, decimals, convention, count_from)
     else:
         table = eigenvector_table(proved, eigenvector, decimals)
-    written = FORMATS[name](attrs.evolve(table, caption=caption.strip()))
+    words = caption.strip()
+    heading = Text(words, escaping.latex_letters(words)) if latex_caption else as_text(words)
+    written = FORMATS[name](attrs.evolve(table, caption=heading))
     if path:
         write_atomically(path, written.encode())
     return written
+
+
+def _read(given: Source | Iterable[Source], labels: list[str], output: Path | None) -> Certificate | Series:
+    """It also makes sure that the output is none of the inputs."""
+    sources = [source.folder if isinstance(source, Sweep) else source for source in as_list(given)]
+    sweeps = [Path(s) for s in sources if isinstance(s, str | Path) and (Path(s) / PLAN).is_file()]
+    if not sources:
+        raise InputError("there is no certificate to export")
+    if sweeps and (len(sources) > 1 or labels):
+        raise InputError(f"a sweep makes a table of its own, with no other file and no {option('label')}")
+    if sweeps:
+        series = sweep_series(sweeps[0])
+        files = [sweeps[0] / PLAN, sweeps[0] / TABLE, *(case.certificate.file for case in series.cases)]
+        if output:
+            check_output(output, files)
+        return series
+    certificates = list(map(as_certificate, sources))
+    if output:
+        check_output(output, [certificate.file for certificate in certificates])
+    return labelled_series(certificates, labels) if labels or len(certificates) > 1 else certificates[0]

@@ -34,14 +34,17 @@ def plot(
     """Draw a picture, such as "spectrum", of certificates or of their files. Return its figure.
 
     The pictures "sweep" and "paths" take a sweep or its folder first. Give `ax` one axes for each panel to draw
-    in a figure of your own. `caption` says which parts of the picture are proved.
+    in a figure of your own. `certify.caption` says which parts of the picture are proved, even if
+    `caption=False` leaves that out of the image.
     """
     from certify.plotting.captions import remember_caption
     from certify.plotting.drawings import drawing
+    from certify.plotting.look import read_look
     from certify.plotting.picture import draw_picture, picture_format
 
     given = [source for group in sources for source in as_list(group)]
     check_request(picture, len(given), options)
+    look = read_look(options)
     path = None if output is None else Path(output)
     if path:
         picture_format(path)
@@ -49,7 +52,9 @@ def plot(
     certificates = list(map(as_certificate, given))
     if path:
         check_output(path, [certificate.file for certificate in certificates])
-    drawn = draw_picture(drawing(picture, certificates, folder, options), title and title.strip(), path, ax)
+    drawn = draw_picture(
+        drawing(picture, certificates, folder, options), title and title.strip(), path, ax, look
+    )
     subjects = Folder.read(folder).describe() if folder else []
     subjects += [f"About {certificate.report.problem}." for certificate in certificates]
     remember_caption(drawn.axes, [*subjects, *drawn.caption()])

@@ -9,6 +9,7 @@ from certify.core.numbers import Gaussian, Json, Number, Rational
 from certify.core.order import FALLING_MODULUS, MODULUS, REAL_PART, Order
 from certify.core.polynomial import PolynomialPotential
 from certify.core.problem import Problem
+from certify.core.typeset import Typeset
 
 
 @runtime_checkable
@@ -78,6 +79,18 @@ class HasChoiceOfOrder(Protocol):
 class MayLackFirstEigenvalue(Protocol):
     @property
     def is_ordered(self) -> bool: ...
+
+
+@runtime_checkable
+class CanBeTypeset(Protocol):
+    def typeset(self) -> Typeset:
+        """What its statement says, as mathematics."""
+
+
+def typeset(problem: Problem) -> Typeset | None:
+    """The ability is not inherited: a family that extends another would be printed as that other one."""
+    is_own = "typeset" in vars(type(problem))
+    return problem.typeset() if is_own and isinstance(problem, CanBeTypeset) else None
 
 
 def with_basis(problem: Problem) -> HasBasis | None:

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from certify.core.display import Values
 from certify.core.numbers import midpoint, round_up, text
 from certify.exporting.table import Column, ExportTable
+from certify.exporting.text import joined
 from certify.exporting.theorem import checksum, setting
 from certify.readers.tables.numerals import Printed
 from certify.results.certificate import Certificate
@@ -42,7 +43,7 @@ def eigenfunction_table(
         status = "The function is computed only: no bound on its error is proved."
     remarks = [f"Here {remark}." for remark in function.remarks]
     subject = f"The rows are rounded values of an approximate eigenfunction for {eigenvalue}."
-    theorem = " ".join([setting(certificate), subject, status, *remarks])
+    theorem = joined([setting(certificate), subject, status, *remarks], " ")
     return ExportTable(columns, theorem, checksum(certificate), is_checked=False)
 
 

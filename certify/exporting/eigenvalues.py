@@ -2,48 +2,88 @@
 
 from collections.abc import Sequence
 from statistics import median_low
+from typing import NoReturn
 
+from certify.core.errors import InputError
+from certify.core.options import option
+from certify.exporting.numbering import numbering
 from certify.exporting.table import Column, ExportTable, Remark
-from certify.exporting.theorem import checksum, one_line, setting
+from certify.exporting.text import Text, formula, joined, sentence
+from certify.exporting.theorem import H, checksum, one_line, quantity, setting
 from certify.prove.request import LARGEST_DIGITS
 from certify.results.certificate import Certificate
 from certify.results.discs import Convention, ProvedDisc, distinct_discs
 
+N = formula("n")
 
-def eigenvalue_table(certificate: Certificate, decimals: int | None) -> ExportTable:
+
+def eigenvalue_table(
+    certificate: Certificate, decimals: int | None, convention: Convention, count_from: int | None
+) -> ExportTable:
     discs = distinct_discs(certificate)
-    most = _usual_decimals(discs) if decimals is None else decimals
+    most = usual_decimals(discs, convention) if decimals is None else decimals
     has_clusters = any(disc.multiplicity > 1 for disc in discs)
     assumed = certificate.assumptions
-    columns = [Column("eigenvalue", [disc.rounded(Convention(), most) for disc in discs], ("re", "im"))]
-    if any(disc.claim.index for disc in discs):
+    columns = [Column(value_heading(convention), [d.rounded(convention, most) for d in discs], ("re", "im"))]
+    closing: list[str | Text] = [one_line([certificate.report.closing])]
+    if count_from is not None and discs:
+        numbers = numbering(certificate.operator, discs) or refuse_to_count()
+        columns.insert(0, Column(N, [index - 1 + count_from for index in numbers.indices]))
+        closing.append(counting(count_from, numbers.is_proved))
+    elif any(disc.claim.index for disc in discs):
         columns.insert(0, Column("index", [disc.claim.index or "" for disc in discs]))
     if has_clusters:
         columns.append(Column("multiplicity", [disc.multiplicity for disc in discs]))
     if assumed:
         columns.append(Column("status", [disc.claim.verdict for disc in discs]))
 
-    sentences = [setting(certificate)]
+    sentences: list[str | Text] = [setting(certificate)]
     if assumed:
         sentences.append(f"What is marked conditional assumes, without proof: {'; '.join(assumed)}.")
     if discs:
+        several = "each of " if convention != Convention() else ""
         subject = (
-            "as many eigenvalues of H as its multiplicity" if has_clusters else "a simple eigenvalue of H"
+            joined([f"{several}as many eigenvalues of ", H, " as its multiplicity"])
+            if has_clusters
+            else joined(["a simple eigenvalue of ", H])
         )
-        sentences.append(f"Each row gives {subject}, correctly rounded to the digits shown.")
-        sentences.append("Different rows give different eigenvalues, and one with no imaginary part is real.")
-    if discs:
-        sentences.append(one_line([certificate.report.closing]))
+        rounded = ", correctly rounded to the digits shown"
+        sentences.append(sentence("Each row gives ", quantity(convention), subject, rounded))
+        one = "one" if convention == Convention() else "a value"
+        sentences.append(
+            f"Different rows give different eigenvalues, and {one} with no imaginary part is real."
+        )
+        sentences += closing
+    return ExportTable(columns, joined(sentences, " "), checksum(certificate), remarks(certificate, discs))
+
+
+def value_heading(convention: Convention) -> str:
+    return "eigenvalue" if convention == Convention() else "value"
+
+
+def counting(count_from: int, is_proved: bool) -> Text:
+    status = "" if is_proved else " It is an estimate, and is not proved."
+    return joined(["The number ", N, f" counts the eigenvalues in order, from {count_from}.{status}"])
+
+
+def refuse_to_count() -> NoReturn:
+    raise InputError(
+        "the indices of these eigenvalues are not proved, and could not be estimated: "
+        f"leave out {option('count_from')}"
+    )
+
+
+def remarks(certificate: Certificate, discs: Sequence[ProvedDisc], place: str = "") -> list[Remark]:
+    """The claims that no disc of the table stands for."""
     tabled = {disc.number for disc in discs}
-    remarks = [
-        Remark(claim.number, claim.kind, one_line(claim.sentences), claim.verdict)
+    return [
+        Remark(claim.number, claim.kind, one_line(claim.sentences), claim.verdict, place)
         for claim in certificate.claims
         if claim.number not in tabled
     ]
-    return ExportTable(columns, " ".join(sentences), checksum(certificate), remarks)
 
 
-def _usual_decimals(discs: Sequence[ProvedDisc]) -> int:
+def usual_decimals(discs: Sequence[ProvedDisc], convention: Convention) -> int:
     """The median, so that one very small disc does not push a row off the page."""
-    places = [disc.rounded(Convention(), LARGEST_DIGITS).parts[0].places for disc in discs]
+    places = [disc.rounded(convention, LARGEST_DIGITS).parts[0].places for disc in discs]
     return median_low(places or [0])

@@ -9,7 +9,8 @@ from certify.core.numbers import Rational, decimal_exponent, round_up, text
 from certify.core.options import option
 from certify.exporting.eigenfunction import eigenfunction_table
 from certify.exporting.table import Column, ExportTable
-from certify.exporting.theorem import checksum, setting
+from certify.exporting.text import joined
+from certify.exporting.theorem import H, checksum, setting
 from certify.readers.tables.numerals import Printed
 from certify.results.certificate import Certificate
 from certify.results.claims import ROOT_TWO, Eigenvalue
@@ -56,10 +57,8 @@ def eigenvector_table(certificate: Certificate, number: int, decimals: int | Non
     labels, cells = map(
         list, zip(*sorted(zip(labels, cells, strict=True), key=lambda row: row[0]), strict=True)
     )
-    theorem = (
-        f"{setting(certificate)} The vector with these coefficients, and 0 for all others, {claim} "
-        f"of H for {eigenvalue}. {basis}"
-    )
+    subject = f" The vector with these coefficients, and 0 for all others, {claim} of "
+    theorem = joined([setting(certificate), subject, H, f" for {eigenvalue}. {basis}"])
     return ExportTable(
         [Column(heading, labels), Column("coefficient", cells, ("re", "im"))], theorem, checksum(certificate)
     )

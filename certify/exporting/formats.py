@@ -6,42 +6,60 @@ import re
 from collections.abc import Callable, Sequence
 
 from certify.exporting import escaping
-from certify.exporting.table import ExportTable, Remark
+from certify.exporting.table import PAGE_LETTERS, Cell, ExportTable, Remark, width
+from certify.exporting.text import Text, as_text
 from certify.readers.tables.numerals import Printed
 
 LONGEST_FLOAT = 40  # rows and remarks that fit on a page
+SMALLER_SIZES = {"": 1.0, r"\small": 0.92, r"\footnotesize": 0.85, r"\scriptsize": 0.8}  # widths of a digit
 
 
 def to_latex(table: ExportTable) -> str:
     rows = [" & ".join(map(_latex_cell, row)) + r" \\" for row in table.rows]
     header = [
         r"\hline",
-        " & ".join(escaping.latex(column.name) for column in table.columns) + r" \\",
+        " & ".join(as_text(column.name).latex for column in table.columns) + r" \\",
         r"\hline",
     ]
     layout = "".join("r" if rows and isinstance(column.cells[0], int) else "l" for column in table.columns)
-    caption = [rf"\caption{{{escaping.latex(table.caption)}}}"] if table.caption else []
-    paragraphs = [table.theorem, *map(_remark, table.remarks), _source(table)]
+    caption = [rf"\caption{{{table.caption.latex}}}\smallskip"] if table.caption.latex else []
+    size = _size(table)
+    paragraphs: list[str | Text] = [table.theorem, *map(_remark, table.remarks), _source(table)]
     note = [
         r"\par\medskip{\footnotesize\raggedright",
-        *(rf"\par\noindent {escaping.latex(paragraph)}" for paragraph in paragraphs),
+        *(rf"\par\noindent {as_text(paragraph).latex}" for paragraph in paragraphs),
         rf"\texttt{{{table.sha256}}}.\par}}",
     ]
     if not rows:
-        lines = [escaping.latex(table.caption), *note]
+        lines = [table.caption.latex, *note]
     elif len(rows) + len(table.remarks) <= LONGEST_FLOAT:
         tabular = [rf"\begin{{tabular}}{{{layout}}}", *header, *rows, r"\hline", r"\end{tabular}"]
-        lines = [r"\begin{table}", r"\centering", *caption, *tabular, *note, r"\end{table}"]
+        lines = [r"\begin{table}", r"\centering", *caption, size, *tabular, *note, r"\end{table}"]
     else:
         opening = [r"% This table needs \usepackage{longtable}.", rf"\begin{{longtable}}{{{layout}}}"]
-        head = [*(line + r" \\" for line in caption), *header, r"\endfirsthead", *header, r"\endhead"]
-        lines = [*opening, *head, *rows, r"\hline", r"\end{longtable}", *note]
+        head = [
+            *(line.removesuffix(r"\smallskip") + r" \\" for line in caption),
+            *header,
+            r"\endfirsthead",
+            *header,
+            r"\endhead",
+        ]
+        lines = [*opening, *head, *rows, r"\hline", r"\end{longtable}"]
+        lines = [size and f"{{{size}", *lines, size and "}", *note]
     return "\n".join(filter(None, lines)) + "\n"
 
 
-def _latex_cell(cell: str | int | Printed) -> str:
-    if isinstance(cell, str):
-        return escaping.latex(cell)
+def _size(table: ExportTable) -> str:
+    """The largest type in which it fits on a page, or else the smallest that can be read."""
+    letters = width(table.columns)
+    return next(
+        (size for size, share in SMALLER_SIZES.items() if letters * share <= PAGE_LETTERS), r"\scriptsize"
+    )
+
+
+def _latex_cell(cell: Cell) -> str:
+    if isinstance(cell, str | Text):
+        return as_text(cell).latex
     grouped = re.sub(r"(?<=\.)[0-9]+", lambda run: r"\,".join(re.findall(".{1,3}", run[0])), str(cell))
     return "$" + re.sub(r"e(-?[0-9]+)", r"\\times10^{\1}", grouped) + "$"
 
@@ -50,7 +68,12 @@ def to_markdown(table: ExportTable) -> str:
     grid = [[column.name for column in table.columns], ["---"] * len(table.columns), *table.rows]
     tabulated = "\n".join(f"| {' | '.join(map(str, row))} |" for row in grid) if table.rows else ""
     remarks = "\n".join(f"- {escaping.markdown(_remark(remark))}" for remark in table.remarks)
-    blocks = [escaping.markdown(table.caption), tabulated, escaping.markdown(table.theorem), remarks]
+    blocks = [
+        escaping.markdown(table.caption.plain),
+        tabulated,
+        escaping.markdown(table.theorem.plain),
+        remarks,
+    ]
     return "\n\n".join([*filter(None, blocks), f"{_source(table)} `{table.sha256}`."]) + "\n"
 
 
@@ -67,7 +90,7 @@ def to_csv(table: ExportTable) -> str:
     return buffer.getvalue()
 
 
-def _csv_row(table: ExportTable, row: Sequence[str | int | Printed]) -> list[str]:
+def _csv_row(table: ExportTable, row: Sequence[Cell]) -> list[str]:
     cells = []
     for column, cell in zip(table.columns, row, strict=True):
         cells += (
@@ -77,11 +100,14 @@ def _csv_row(table: ExportTable, row: Sequence[str | int | Printed]) -> list[str
 
 
 def _source(table: ExportTable) -> str:
+    if table.certificates > 1:
+        return f"The checker proves the digits from {table.certificates} certificates, which in order have SHA-256"
     return f"The checker proves {'this' if table.is_checked else 'the eigenvalue'} from the certificate with SHA-256"
 
 
 def _remark(remark: Remark) -> str:
-    return f"Claim {remark.number} ({remark.kind}, {remark.status}): {remark.sentence}"
+    place = remark.place and f" for {remark.place}"
+    return f"Claim {remark.number}{place} ({remark.kind}, {remark.status}): {remark.sentence}"
 
 
 FORMATS: dict[str, Callable[[ExportTable], str]] = {"latex": to_latex, "markdown": to_markdown, "csv": to_csv}

@@ -3,11 +3,46 @@
 import hashlib
 from collections.abc import Iterable
 
+from certify.core.abilities import typeset, with_free_parameter
+from certify.core.formula.latex import latex, symbol
+from certify.core.numbers import Gaussian, text
+from certify.exporting.text import Text, as_text, formula, joined, sentence
 from certify.results.certificate import Certificate
+from certify.results.discs import Convention
+
+H = formula("H")
 
 
-def setting(certificate: Certificate) -> str:
-    return f"Let H = {certificate.report.problem}."
+def operator(certificate: Certificate) -> Text:
+    """The checker's words, and in LaTeX the same as mathematics if the family can write it."""
+    words = as_text(certificate.report.problem or "")
+    if (printed := typeset(certificate.operator)) is None:
+        return words
+    phrase, varying = printed.phrase, with_free_parameter(certificate.operator)
+    if varying and (free := varying.parameter):
+        low, high = (latex(Gaussian(end)) for end in (free.low, free.high))
+        phrase += f", for any ${symbol(free.name)}$ from ${low}$ to ${high}$"
+    return Text(words.plain, phrase)
+
+
+def setting(certificate: Certificate) -> Text:
+    return sentence(Text("Let H = ", "Let $H$ be "), operator(certificate))
+
+
+def quantity(convention: Convention) -> Text:
+    """What a table prints of an eigenvalue, as the start of "… a simple eigenvalue"."""
+    if convention == Convention():
+        return as_text("")
+    shift = [convention.shift] if convention.shift else []
+    plain = " + ".join([f"{_constant(convention.scale)}*lambda", *map(_constant, shift)])
+    printed = latex(("+", ("*", convention.scale, "lambda"), *shift))
+    return joined([formula(plain, printed), ", where ", formula("lambda", r"\lambda"), " is "])
+
+
+def _constant(number: Gaussian) -> str:
+    if number.im:
+        return f"({text(number.re)} {'-' if number.im < 0 else '+'} {text(abs(number.im))}*i)"
+    return text(number.re) if number.re > 0 else f"({text(number.re)})"
 
 
 def one_line(lines: Iterable[str]) -> str:
@@ -15,5 +50,6 @@ def one_line(lines: Iterable[str]) -> str:
     return " ".join(word for line in lines for word in line.split())
 
 
-def checksum(certificate: Certificate) -> str:
-    return hashlib.sha256(certificate.data).hexdigest()
+def checksum(*certificates: Certificate) -> str:
+    """Of their files, one after another."""
+    return hashlib.sha256(b"".join(certificate.data for certificate in certificates)).hexdigest()

@@ -18,9 +18,11 @@ from certify.core.engine import Engine
 from certify.core.errors import InputError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.formula.calculus import minus
+from certify.core.formula.latex import latex
 from certify.core.formula.tree import MINUS_ONE, ONE, ZERO, Tree, plus, power, times
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, rational, text
 from certify.core.problem import Problem
+from certify.core.typeset import Typeset
 from certify.core.vectors import alternating_conjugate
 from certify.determinant.ability import Determinant
 from certify.determinant.boundary import BoundaryProblem, End, Term
@@ -77,6 +79,12 @@ class AdvectionDiffusion(BandedOperator):
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
         return cls(rational(statement["epsilon"]))
+
+    def typeset(self) -> Typeset:
+        diffusion = latex(("*", Gaussian(self.epsilon), "flux"), {"flux": r"(\sin(x) f')'"})
+        title = rf"$f \mapsto -i ({diffusion} + f')$"
+        phrase = rf"{title} on the Fourier modes $n \geq 1$, in $L^{{2}}$ of the circle"
+        return Typeset(phrase, title, "advection and diffusion")
 
     def statement(self) -> Json:
         return {"family": "advection-diffusion", "epsilon": text(self.epsilon)}

@@ -24,6 +24,7 @@ from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
+from certify.core.formula.latex import latex
 from certify.core.formula.tree import Tree
 from certify.core.numbers import (
     JUST_ABOVE,
@@ -41,6 +42,7 @@ from certify.core.numbers import (
 )
 from certify.core.order import FALLING_MODULUS
 from certify.core.problem import Problem
+from certify.core.typeset import Typeset
 from certify.core.vectors import conjugate
 from certify.families.example import Example
 
@@ -76,6 +78,12 @@ class HuygensFresnel(Problem):
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
         return cls(tree.from_json(statement["fresnel"]), tree.from_json(statement["magnification"]))
+
+    def typeset(self) -> Typeset:
+        kernel = r"the kernel $\sqrt{i F/\pi} \exp(-i F M (x/M - s)^{2})$"
+        title = f"{kernel} with $F = {latex(self.fresnel)}$ and $M = {latex(self.magnification)}$"
+        phrase = f"the integral operator on $L^{{2}}(-1, 1)$ that has {title}"
+        return Typeset(phrase, title, "a Huygens-Fresnel resonator")
 
     def statement(self) -> Json:
         fresnel, magnification = map(tree.to_json, (self.fresnel, self.magnification))

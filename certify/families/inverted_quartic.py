@@ -12,6 +12,7 @@ from certify.core.display import Display
 from certify.core.estimates import Seed
 from certify.core.numbers import Gaussian, Json, Number, Rational
 from certify.core.polynomial import PolynomialPotential
+from certify.core.typeset import Typeset
 from certify.families.example import Example
 from certify.families.potential.problem import Potential
 
@@ -27,6 +28,11 @@ class InvertedQuartic(BandedOperator):
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
         return cls()
+
+    def typeset(self) -> Typeset:
+        title = r"$p^{2} - x^{4}$ on the contour $x = -i \sqrt{1 + 2 i s}$"
+        along = r"$p (1 + 2 i s) p - p - (1 + 2 i s)^{2}$ on $L^{2}(\mathbf{R}, ds)$, where $p = -i\,d/ds$"
+        return Typeset(f"{title}, which is {along}", title, "the inverted quartic")
 
     def statement(self) -> Json:
         return {"family": "inverted-quartic"}

@@ -37,6 +37,7 @@ from certify.core.numbers import (
 )
 from certify.core.order import MODULUS
 from certify.core.problem import Problem
+from certify.core.typeset import Typeset
 from certify.core.vectors import conjugate, resized
 from certify.families.example import Example
 
@@ -141,6 +142,11 @@ class PapkovichFadle(Problem):
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
         return cls()
+
+    def typeset(self) -> Typeset:
+        title = r"$(u, v) \mapsto (v, -u'''' - 2 v'')$ on $[-1, 1]$, clamped"
+        space = r"$H_{0}^{2} \times L^{2}$ with the norm $\sqrt{\|u''\|^{2} + \|v\|^{2}}$"
+        return Typeset(f"{title}, in {space}", title, "the Papkovich-Fadle operator")
 
     def statement(self) -> Json:
         return {"family": "papkovich-fadle"}

@@ -1,6 +1,7 @@
 """The pictures that can be asked for, and what each takes."""
 
 from collections.abc import Mapping
+from os import PathLike
 from typing import TypedDict
 
 from certify.core.errors import InputError
@@ -25,7 +26,11 @@ PICTURES_WITH = {
     "window": ("truncations",),
     "claims": ("eigenfunctions",),
     "claim": ("residual",),
+    "overlay": ("spectrum", "condition"),
+    "legend": ("spectrum", "condition"),
+    "mark": ("spectrum", "pseudospectrum", "truncations", "paths"),
 }
+FOR_EVERY_PICTURE = ("size", "dpi", "xlim", "ylim", "xlabel", "ylabel", "math", "panels", "style", "caption")
 
 
 class PictureOptions(TypedDict, total=False):
@@ -34,6 +39,19 @@ class PictureOptions(TypedDict, total=False):
     window: object  # re0, re1, im0, im1
     claims: object  # by their places in the certificate
     claim: object
+    overlay: bool  # whether the certificates share one panel
+    legend: object  # a name for each certificate
+    mark: object  # points of the plane, which are not proved
+    size: object  # width and height, in inches
+    dpi: object
+    xlim: object
+    ylim: object
+    xlabel: str | None
+    ylabel: str | None
+    math: bool  # whether the title, the labels and the legend may hold formulas between dollar signs
+    panels: object  # those to keep, from 1
+    style: str | PathLike[str] | None  # a style sheet of Matplotlib
+    caption: bool  # whether it is drawn in the image
 
 
 def check_request(picture: str, sources: int, options: Mapping[str, object]) -> None:
@@ -44,5 +62,5 @@ def check_request(picture: str, sources: int, options: Mapping[str, object]) -> 
     if sources > 1 and picture in OF_ONE_FILE:
         raise InputError(f"this picture is of one certificate, and {sources} were given")
     for name in options:
-        if picture not in PICTURES_WITH.get(name, ()):
+        if name not in FOR_EVERY_PICTURE and picture not in PICTURES_WITH.get(name, ()):
             raise InputError(f"the picture {picture} does not take {option(name)}")

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from certify.plotting.claims import log_ltp_constant, to_float
-from certify.plotting.picture import Picture, label_powers, plain
+from certify.plotting.lettering import parameter_label
+from certify.plotting.picture import Picture, label_powers
 from certify.plotting.sweep import mark_paths
 from certify.plotting.tracks import Tracks
 from certify.results.certificate import Certificate
@@ -26,6 +27,6 @@ def draw_collision(
     meeting = sweep.critical_points(exceptional)[0]
     for axes in (sine, constant):
         axes.axvline(to_float(meeting.parameter_centre.re), color="crimson", lw=0.8)
-        axes.set_xlabel(plain(meeting.parameter, 40), parse_math=False)
+        axes.set_xlabel(parameter_label(meeting.parameter))
     picture.note("Proved", "each sine and each LTP constant C_K, and the exceptional point at the red line")
     mark_paths(picture, paths, sweep, exceptional)

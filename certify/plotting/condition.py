@@ -7,18 +7,21 @@ from matplotlib.axes import Axes
 
 from certify.core.errors import InputError
 from certify.plotting.claims import eigenvalue_claims, log10
+from certify.plotting.lettering import Words, operator_title
 from certify.plotting.picture import Picture, label_powers, name_panel, whole_ticks
 from certify.plotting.spectrum import CONDITIONAL
 from certify.results.certificate import Certificate
 from certify.results.claims import Eigenvalue
 
 
-def draw_conditions(picture: Picture, certificates: Sequence[Certificate], names: Sequence[str] = ()) -> None:
+def draw_conditions(
+    picture: Picture, certificates: Sequence[Certificate], names: Sequence[Words] = ()
+) -> None:
     for k, axes in enumerate(picture.panels(len(certificates))):
         claims = eigenvalue_claims([certificates[k]])
         mark_conditions(picture, axes, claims, places(picture, axes, claims))
         label_powers(axes, "κ and $C_K$")
-        name_panel(axes, names[k] if names else certificates[k].report.operator)
+        name_panel(axes, names[k] if names else operator_title(certificates[k]))
         if k == 0:
             axes.legend()
 

@@ -10,7 +10,9 @@ from certify.core.errors import InputError
 from certify.core.numbers import midpoint, round_up, text
 from certify.core.options import option
 from certify.plotting.claims import chosen_eigenvalues, describe, eigenvalue_claims
-from certify.plotting.picture import LARGEST_PANELS, Picture, name_panel, whole_ticks
+from certify.plotting.lettering import operator_title
+from certify.plotting.look import LARGEST_PANELS
+from certify.plotting.picture import Picture, name_panel, whole_ticks
 from certify.results.certificate import Certificate
 from certify.results.eigenfunction import Eigenfunction
 from certify.results.path_eigenfunction import PathEigenfunction
@@ -49,7 +51,7 @@ def draw_eigenfunctions(
     _note_errors(picture, functions)
     part = f" of its {display.component}" if display.component else ""
     picture.note("Computed only", f"the values{part} at points, in doubles")
-    picture.title(certificate.report.problem or "")
+    picture.title(operator_title(certificate))
 
 
 def _draw_values(axes: Axes, x: Points, values: Values, has_sites: bool) -> None:

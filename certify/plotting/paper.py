@@ -17,6 +17,7 @@ from certify.plotting.claims import eigenvalue_claims, log10
 from certify.plotting.collision import draw_collision
 from certify.plotting.condition import draw_conditions, mark_conditions, places
 from certify.plotting.eigenfunctions import draw_eigenfunctions
+from certify.plotting.lettering import operator_title
 from certify.plotting.picture import Picture, draw_picture, label_powers
 from certify.plotting.residual import draw_residual
 from certify.plotting.resolvent import draw_resolvent
@@ -108,7 +109,7 @@ def _condition(shop: Workshop, picture: Picture) -> None:
     picture.note(
         "Computed only", f"the ratio on the right, and the orange law with the paper's limit {PAPERS_LIMIT}"
     )
-    picture.title(certificate.report.operator or "")
+    picture.title(operator_title(certificate))
 
 
 def _resolvent(shop: Workshop, picture: Picture) -> None:
@@ -136,7 +137,7 @@ def _exceptional_points(shop: Workshop, picture: Picture) -> None:
         for alpha, certificate in zip(values, found, strict=True)
     }
     draw_collision(picture, angles, shop.lattice_sweep(), points)
-    picture.title("lattice")
+    picture.title(operator_title(points[0]))
 
 
 def _collision(low: Rational, high: Rational, near: complex) -> Certificate:

@@ -7,6 +7,7 @@ from certify.core.errors import InputError
 from certify.core.numbers import BITS_PER_DIGIT, Number, Vector, log2, precision, text
 from certify.core.vectors import arbitrary, inner, norm, subtract
 from certify.plotting.claims import centre, chosen_eigenvalues, common_operator, describe
+from certify.plotting.lettering import operator_title
 from certify.plotting.picture import Picture, label_powers
 from certify.plotting.sections import infinite_band
 from certify.results.certificate import Certificate
@@ -60,7 +61,7 @@ def draw_residual(picture: Picture, certificate: Certificate, number: int = 1) -
         "The vector f is the least singular vector of the N × N truncation of H − z, "
         "and its residual has no row cut off",
     )
-    picture.title(f"{certificate.report.problem},  {describe(claim)}")
+    picture.title(operator_title(certificate, f",  {describe(claim)}"))
 
 
 def _least_singular_vector(basis: BandedBasis, z: Number) -> Vector:

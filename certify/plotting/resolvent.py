@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from certify.core.errors import InputError
 from certify.plotting.claims import centre, common_operator, eigenvalue_claims, log10, of_kind, to_float
+from certify.plotting.lettering import operator_title
 from certify.plotting.picture import Picture, label_powers
 from certify.plotting.sections import approx_least_singular, approx_tall, infinite_band
 from certify.plotting.spectrum import mark_eigenvalues
@@ -54,7 +55,7 @@ def draw_resolvent(
     picture.note(
         "Computed only", "C·γ, where C is the larger LTP constant of the eigenvalues on the two sides of x"
     )
-    picture.title(certificates[0].report.problem or "")
+    picture.title(operator_title(certificates[0]))
 
 
 def _strip_constants(claims: Sequence[Eigenvalue], x: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -11,6 +11,7 @@ from certify.core.errors import InputError
 from certify.core.numbers import round_down, round_up, shown, text
 from certify.core.regions import Disc
 from certify.plotting.claims import centre, of_kind, to_float
+from certify.plotting.lettering import Words, operator_title
 from certify.plotting.picture import Picture, label_plane, name_panel
 from certify.results.certificate import Certificate
 from certify.results.claims import (
@@ -26,7 +27,7 @@ SHOWN_DIGITS = 12
 CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists"
 
 
-def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: Sequence[str] = ()) -> None:
+def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: Sequence[Words] = ()) -> None:
     for k, axes in enumerate(picture.panels(len(certificates))):
         claims = [*certificates[k].eigenvalues, *certificates[k].critical_points]
         counts = certificates[k].counts
@@ -38,8 +39,8 @@ def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: S
             z, colour = centre(claim), "darkorange" if claim.assumptions else "black"
             axes.add_patch(Circle((z.real, z.imag), to_float(claim.disc.radius), color=colour, alpha=0.15))
         radius = max((to_float(claim.disc.radius) for claim in claims), default=0)
-        _frame(axes, np.array([*map(centre, claims), *corners]), radius)
-        name_panel(axes, names[k] if names else certificates[k].report.operator)
+        frame(axes, np.array([*map(centre, claims), *corners]), radius)
+        name_panel(axes, names[k] if names else operator_title(certificates[k]))
     radii = [claim.disc.radius for claim in of_kind(certificates, Eigenvalue) if not claim.assumptions]
     if radii:
         picture.note("Proved", f"no dot has a radius above {text(max(radii))}")
@@ -91,7 +92,7 @@ def _mark_count(picture: Picture, axes: Axes, claim: Count) -> list[complex]:
     return [complex(left, bottom), complex(right, top)]
 
 
-def _frame(axes: Axes, points: NDArray[np.complex128], radius: float) -> None:
+def frame(axes: Axes, points: NDArray[np.complex128], radius: float) -> None:
     """Without this, a real spectrum would be magnified until its tiny discs filled the height."""
     across, up = np.ptp(points.real), np.ptp(points.imag)
     least = max(across, up, 1e-9 * np.abs(points).max()) if across or up else abs(points[0]) or 1

@@ -10,11 +10,13 @@ from matplotlib.colors import Normalize
 
 from certify.core.numbers import text
 from certify.plotting.claims import centre, log_ltp_constant, to_float
-from certify.plotting.picture import Picture, label_plane, label_powers, plain
+from certify.plotting.lettering import Words, parameter_label, typeset_title
+from certify.plotting.picture import Picture, label_plane, label_powers
 from certify.plotting.spectrum import mark_critical_point, mark_eigenvalues
 from certify.plotting.tracks import Tracks
 from certify.results.certificate import Certificate
 from certify.results.claims import Eigenvalue
+from certify.sweeping.typeset import typeset_sweep
 
 LISTED_BRANCHES = 10  # as many as have colours of their own
 
@@ -33,7 +35,7 @@ def draw_summary(picture: Picture, sweep: Tracks, certificates: Sequence[Certifi
             y = [math.nan if claim is None else height(claim) for claim in track.claims]
             x, y = track.broken(sweep.x), track.broken(y)
             axes.plot(x, y, _style(sweep), ms=3.5, lw=0.6, color=colour, label=track.branch)
-        axes.set_xlabel(plain(sweep.names[0], 40), parse_math=False)
+        axes.set_xlabel(parameter_label(sweep.names[0]))
     for claim in sweep.critical_points(certificates):
         for axes, part in ((re, centre(claim).real), (im, centre(claim).imag)):
             mark_critical_point(picture, axes, claim, to_float(claim.parameter_centre.re), part)
@@ -78,7 +80,7 @@ def _scale(values: Sequence[float]) -> ScalarMappable:
 
 
 def _colour_bar(picture: Picture, axes: Axes, colours: ScalarMappable, name: str) -> None:
-    picture.figure.colorbar(colours, ax=axes).set_label(plain(name, 40), parse_math=False)
+    picture.colour_bar(colours, [axes], parameter_label(name))
 
 
 def _style(sweep: Tracks) -> str:
@@ -96,7 +98,9 @@ def _note_links(picture: Picture, sweep: Tracks) -> None:
         picture.note("Computed only", "a gap in a branch is a point that could not be certified")
 
 
-def _subject(sweep: Tracks) -> str:
+def _subject(sweep: Tracks) -> Words:
+    if printed := typeset_sweep(sweep.folder.plan):
+        return typeset_title(printed)
     source = sweep.folder.plan.source
     fixed = [f"{name} = {value.strip()}" for name, value in source.fixed.items()]
     return ", ".join([sweep.folder.path.resolve().name if source.is_toml else source.text, *fixed])

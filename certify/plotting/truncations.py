@@ -9,6 +9,7 @@ from certify.core.errors import NotCertifiedError
 from certify.core.options import option
 from certify.core.problem import Problem
 from certify.plotting.claims import centre, common_operator, eigenvalue_claims
+from certify.plotting.lettering import operator_title
 from certify.plotting.picture import Picture, label_plane, name_panel
 from certify.plotting.pseudospectrum import COLOURS
 from certify.plotting.sections import approx_least_singular, approx_tall, infinite_band
@@ -47,7 +48,7 @@ def draw_truncations(
         name_panel(
             axes, f"{'square' if matrix is square else 'rectangular'}, {len(matrix)} × {matrix.shape[1]}"
         )
-    picture.figure.colorbar(filled, ax=panels, pad=0.015, label="log₁₀ of the least singular value")
+    picture.colour_bar(filled, panels, "log₁₀ of the least singular value", pad=0.015)
     for z in np.linalg.eigvals(square):
         if left <= z.real <= right and bottom <= z.imag <= top:
             if is_spurious(operator, complex(z)):
@@ -59,7 +60,7 @@ def draw_truncations(
         "Computed only",
         "the square truncation's eigenvalues, as red rings near the operator's and as yellow crosses where spurious",
     )
-    picture.title(certificates[0].report.problem or "")
+    picture.title(operator_title(certificates[0]))
 
 
 def is_spurious(operator: Problem, z: complex) -> bool:

@@ -8,7 +8,7 @@ from certify.api.plot import caption, paper_figures, plot
 from certify.cli.commands import options as shared
 from certify.cli.verbose import add_verbose
 from certify.core.runners import Runner
-from certify.plotting.catalogue import OF_A_SWEEP, OF_ONE_FILE, PICTURES, PICTURES_WITH
+from certify.plotting.catalogue import FOR_EVERY_PICTURE, OF_A_SWEEP, OF_ONE_FILE, PICTURES, PICTURES_WITH
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,6 +28,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
             picture.add_argument("files", type=Path, nargs=count, metavar="FILE", help="a certificate")
         picture.add_argument("--title", metavar="TEXT", help="plain text to put above the picture")
         picture.add_argument("-o", "--output", type=Path, metavar="FILE", help="a .png, .svg or .pdf file")
+        _add_look(picture)
+    for name in PICTURES_WITH["overlay"]:
+        parsers[name].add_argument(
+            "--overlay", action="store_true", help="draw all certificates in one panel"
+        )
+        parsers[name].add_argument(
+            "--legend", action="append", metavar="TEXT", help="a name, once for each certificate"
+        )
+    for name in PICTURES_WITH["mark"]:
+        parsers[name].add_argument(
+            "--mark", action="append", metavar="Z", help="a point to mark, which is not proved"
+        )
     for name in PICTURES_WITH["sizes"]:
         parsers[name].add_argument("--sizes", metavar="20,60", help="the numbers of columns to keep")
     for name in PICTURES_WITH["range"]:
@@ -49,6 +61,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
         add_verbose(picture)
 
 
+def _add_look(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("for print")
+    group.add_argument("--size", nargs=2, metavar=("WIDTH", "HEIGHT"), help="of the whole image, in inches")
+    group.add_argument("--dpi", metavar="N", help="dots per inch")
+    for axis, name in (("x", "horizontal"), ("y", "vertical")):
+        group.add_argument(f"--{axis}lim", nargs=2, metavar=("A", "B"), help=f"the ends of the {name} axis")
+        group.add_argument(f"--{axis}label", metavar="TEXT", help=f"the name of the {name} axis")
+    group.add_argument(
+        "--math", action="store_true", help="typeset what stands between $ signs in your own text"
+    )
+    group.add_argument("--panels", metavar="1,3", help="keep only these panels")
+    group.add_argument("--style", type=Path, metavar="FILE", help="a style sheet of Matplotlib")
+    group.add_argument(
+        "--no-caption", dest="caption", action="store_false", help="leave the caption out of the image"
+    )
+
+
 def run(options: argparse.Namespace) -> int:
     os.environ.pop("MPLBACKEND", None)  # no window is opened, and a notebook's backend may not be installed
     if options.picture == "paper":
@@ -60,7 +89,9 @@ def run(options: argparse.Namespace) -> int:
     stem = options.folder.resolve().name if is_sweep else options.files[0].stem
     path = options.output or Path(f"{stem}-{options.picture}.png".replace("-sweep-sweep.", "-sweep."))
     sources = [options.folder, *options.files] if is_sweep else options.files
-    chosen = {name: getattr(options, name) for name in PICTURES_WITH if name in options}
+    chosen = {
+        name: getattr(options, name) for name in (*PICTURES_WITH, *FOR_EVERY_PICTURE) if name in options
+    }
     figure = plot(options.picture, sources, title=options.title, output=path, **chosen)
     print(f"{caption(figure)}\nWrote {path}.")
     return 0

@@ -18,10 +18,12 @@ from certify.core.numbers import Json, Number
 from certify.core.order import FALLING_IMAGINARY_PART, ORDERS, REAL_PART, Order
 from certify.core.problem import DEFAULT_COUNT, Problem
 from certify.core.regions import Shape
+from certify.core.typeset import Typeset
 from certify.determinant.ability import Determinant
 from certify.determinant.boundary import BoundaryProblem, End, EndTerm, Term
 from certify.determinant.engine import DeterminantEngine
 from certify.determinant.path import Path
+from certify.families.equation.typeset import EquationSetter
 from certify.families.example import Example
 
 if TYPE_CHECKING:
@@ -52,6 +54,9 @@ class Equation(Problem):
         )
         names = statement["variable"], statement["eigenvalue"], tuple(statement["unknowns"])
         return cls(boundary, ORDERS[statement["order"]], *names)
+
+    def typeset(self) -> Typeset:
+        return EquationSetter(self.boundary, self.variable, self.eigenvalue, self.unknowns).typeset()
 
     def statement(self) -> Json:
         boundary = self.boundary

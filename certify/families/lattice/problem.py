@@ -19,9 +19,11 @@ from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2
 from certify.core.options import option
 from certify.core.regions import Shape, approx_circumcircle
+from certify.core.typeset import Typeset
 from certify.families.example import Example
 from certify.families.lattice.entries import Decay, LatticeMatrix
 from certify.families.lattice.estimates import lattice_around, lattice_near, lattice_spectrum
+from certify.families.lattice.typeset import typeset_lattice
 
 LARGEST_ENTRIES = 1_000_000
 
@@ -38,6 +40,9 @@ class Lattice(LatticeMatrix, BandedOperator):
         }
         bands = {offset: tree.from_json(entry) for offset, entry in statement["bands"]}
         return cls(statement["space"], bands, decays, FreeParameter.from_json(statement["parameter"]))
+
+    def typeset(self) -> Typeset:
+        return typeset_lattice(self)
 
     def statement(self) -> Json:
         decays = {

@@ -19,12 +19,14 @@ from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
 from certify.core.numbers import Gaussian, Json, Number, Rational, log2, precision
+from certify.core.typeset import Typeset
 from certify.families.matrix.estimates import (
     LARGEST_PRECISE,
     double_estimates,
     exact_estimates,
     precise_estimates,
 )
+from certify.families.matrix.typeset import typeset_matrix
 
 LARGEST_SIZE = 4000
 
@@ -58,6 +60,9 @@ class Matrix(BandedOperator):
     def from_statement(cls, statement: Json) -> Self:
         entries = {(row, column): tree.from_json(entry) for row, column, entry in statement["entries"]}
         return cls(statement["size"], entries, FreeParameter.from_json(statement["parameter"]))
+
+    def typeset(self) -> Typeset:
+        return typeset_matrix(self.size, self.entries, self.parameter)
 
     def statement(self) -> Json:
         return {

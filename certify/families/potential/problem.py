@@ -22,9 +22,11 @@ from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
+from certify.core.formula.latex import latex, monomial
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, rational, round_up, text
 from certify.core.polynomial import PolynomialPotential
 from certify.core.problem import Problem
+from certify.core.typeset import Typeset
 from certify.determinant.engine import DeterminantEngine
 from certify.families.example import Example
 from certify.families.potential.contours import contour_advice, wedge_note
@@ -65,6 +67,12 @@ class Potential(BandedOperator):
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
         return cls(rational(statement["kinetic"]), tuple(map(Gaussian.from_json, statement["coefficients"])))
+
+    def typeset(self) -> Typeset:
+        terms = [monomial(v, ("x", power)) for power, v in enumerate(self.coefficients) if v]
+        formula = latex(("+", monomial(Gaussian(self.kinetic), ("p", 2)), *terms))
+        phrase = rf"${formula}$ on $L^{{2}}(\mathbf{{R}})$, where $p = -i\,d/dx$"
+        return Typeset(phrase, f"$H = {formula}$", f"a potential of degree {len(self.coefficients) - 1}")
 
     def statement(self) -> Json:
         coefficients = [v.to_json() for v in self.coefficients]

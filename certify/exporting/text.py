@@ -1,0 +1,31 @@
+"""Words in two forms: plain, and as LaTeX."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from certify.exporting import escaping
+
+
+class Text(NamedTuple):
+    plain: str
+    latex: str
+
+    def __str__(self) -> str:
+        return self.plain
+
+
+def as_text(words: str | Text) -> Text:
+    return words if isinstance(words, Text) else Text(words, escaping.latex(words))
+
+
+def formula(plain: str, latex: str | None = None) -> Text:
+    return Text(plain, f"${latex or plain}$")
+
+
+def joined(parts: Iterable[str | Text], gap: str = "") -> Text:
+    texts = list(map(as_text, parts))
+    return Text(gap.join(text.plain for text in texts), gap.join(text.latex for text in texts))
+
+
+def sentence(*parts: str | Text) -> Text:
+    return joined([*parts, "."])
