@@ -66,7 +66,7 @@ def _letter(character: str) -> str:
         return _WORDS[character]
     if character in _MATHS:
         return rf"\ensuremath{{{_MATHS[character]}}}"
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if base.isascii() and len(marks) == 1 and marks[0] in _ACCENTS:
         return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
     plain = unicodedata.normalize("NFKC", character)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from certify.exporting import escaping
-from certify.exporting.table import PAGE_LETTERS, Cell, ExportTable, Remark, width
+from certify.exporting.table import PAGE_LETTERS, Cell, Column, ExportTable, Remark, width
 from certify.exporting.text import Text, as_text
 from certify.readers.tables.numerals import Printed
 
@@ -15,7 +15,8 @@ SMALLER_SIZES = {"": 1.0, r"\small": 0.92, r"\footnotesize": 0.85, r"\scriptsize
 
 
 def to_latex(table: ExportTable) -> str:
-    rows = [" & ".join(map(_latex_cell, row)) + r" \\" for row in table.rows]
+    cells = [_latex_column(column) for column in table.columns]
+    rows = [" & ".join(row) + r" \\" for row in zip(*cells, strict=True)]
     header = [
         r"\hline",
         " & ".join(as_text(column.name).latex for column in table.columns) + r" \\",
@@ -46,6 +47,8 @@ def to_latex(table: ExportTable) -> str:
         ]
         lines = [*opening, *head, *rows, r"\hline", r"\end{longtable}"]
         lines = [size and f"{{{size}", *lines, size and "}", *note]
+    if rows and width(table.columns) * min(SMALLER_SIZES.values()) > PAGE_LETTERS:
+        lines.insert(0, "% This table may be wider than the page: ask for fewer decimals, or another layout.")
     return "\n".join(filter(None, lines)) + "\n"
 
 
@@ -57,6 +60,14 @@ def _size(table: ExportTable) -> str:
     )
 
 
+def _latex_column(column: Column) -> list[str]:
+    """Where some numbers have a minus sign, the others leave room for one."""
+    written = list(map(_latex_cell, column.cells))
+    if not any(cell.startswith("$-") for cell in written):
+        return written
+    return [re.sub(r"^\$(?=[0-9])", r"$\\phantom{-}", cell) for cell in written]
+
+
 def _latex_cell(cell: Cell) -> str:
     if isinstance(cell, str | Text):
         return as_text(cell).latex
@@ -65,7 +76,11 @@ def _latex_cell(cell: Cell) -> str:
 
 
 def to_markdown(table: ExportTable) -> str:
-    grid = [[column.name for column in table.columns], ["---"] * len(table.columns), *table.rows]
+    grid: list[Sequence[Cell]] = [
+        [column.name for column in table.columns],
+        ["---"] * len(table.columns),
+        *table.rows,
+    ]
     tabulated = "\n".join(f"| {' | '.join(map(str, row))} |" for row in grid) if table.rows else ""
     remarks = "\n".join(f"- {escaping.markdown(_remark(remark))}" for remark in table.remarks)
     blocks = [

@@ -111,5 +111,5 @@ def _value(written: str) -> Text:
     if re.fullmatch(r"(?:[-+0-9./*() ]|pi)+", written):
         return formula(written, written.replace("pi", r"\pi "))
     if power := re.fullmatch(r"([-0-9.]+)e(-?[0-9]+)", written):
-        return formula(written, rf"{power[1]}\mathrm{{e}}{{{power[2]}}}")
+        return formula(written, rf"{power[1]}\times10^{{{power[2]}}}")
     return joined([written])

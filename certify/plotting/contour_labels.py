@@ -1,9 +1,12 @@
 """Label contours where the labels cover neither each other nor a mark."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.contour import ContourSet
 from matplotlib.transforms import Bbox
+from numpy.typing import ArrayLike, NDArray
 
 MARGIN = 2.5  # points of clear space around a label
 MARK = 5  # points, the radius of a mark
@@ -20,9 +23,9 @@ def label_contours(axes: Axes, contours: ContourSet) -> None:
     backing = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none"}
     # Short contours have the fewest places, so they choose first.
     for k in sorted(range(len(curves)), key=lambda k: len(curves[k])):
-        level = f"{contours.levels[k]:g}".replace("-", "−")
+        level = f"{np.asarray(contours.levels)[k]:g}".replace("-", "−")
         label = axes.text(0, 0, level, ha="center", va="center", size="small", bbox=backing, in_layout=False)
-        half = label.get_window_extent().size / 2 + MARGIN * pixels
+        half = np.array(label.get_window_extent().size) / 2 + MARGIN * pixels
         others = np.concatenate([np.empty((0, 2)), *curves[:k], *curves[k + 1 :]])
         free = []
         for point in curves[k][:: len(curves[k]) // MOST_PLACES + 1]:
@@ -39,7 +42,8 @@ def label_contours(axes: Axes, contours: ContourSet) -> None:
         taken.append(box)
 
 
-def _points(axes: Axes, lines: list[np.ndarray]) -> np.ndarray:
+def _points(axes: Axes, lines: Iterable[ArrayLike]) -> NDArray[np.float64]:
     """Along the lines, in pixels."""
-    between = [np.linspace(line[:-1], line[1:], STEPS, endpoint=False).reshape(-1, 2) for line in lines]
+    corners = [np.asarray(line, float) for line in lines]
+    between = [np.linspace(line[:-1], line[1:], STEPS, endpoint=False).reshape(-1, 2) for line in corners]
     return axes.transData.transform(np.concatenate([np.empty((0, 2)), *between]))

@@ -17,11 +17,22 @@ from certify.readers.values import as_list, as_tuple
 
 LARGEST_PANELS = 24
 INCHES = (1, 40)
+POINTS = (2, 100)
 DOTS_PER_INCH = (20, 2400)
 LARGEST_PIXELS = 10**8
 # They would hand text to LaTeX, change the size that was asked for, or have nothing to do with a style.
 REFUSED_SETTINGS = (
-    *("text.usetex", "figure.figsize", "backend", "interactive", "toolbar", "timezone", "date.epoch"),
+    *(
+        "text.usetex",
+        "text.parse_math",
+        "figure.hooks",
+        "figure.figsize",
+        "backend",
+        "interactive",
+        "toolbar",
+        "timezone",
+        "date.epoch",
+    ),
     *("savefig.directory", "savefig.format", "figure.max_open_warning", "figure.raise_window"),
 )
 
@@ -73,7 +84,7 @@ def read_look(options: PictureOptions) -> Look:
 
 def read_style(path: Path) -> dict[str, Any]:
     """A style sheet of Matplotlib, whose own reader would pass over a line that it cannot use."""
-    settings = RcParams()
+    settings: Any = RcParams()
     for number, line in enumerate(read_text(path).splitlines(), 1):
         if not (setting := _without_comment(line).strip()):
             continue
@@ -90,6 +101,7 @@ def read_style(path: Path) -> dict[str, Any]:
             settings[key] = value[1:-1] if value.startswith('"') and value.endswith('"') else value
         except (ValueError, TypeError, RuntimeError):
             raise InputError(f"{place}: {value[:40]!r} is no value for {key}") from None
+    _within(settings.get("font.size", POINTS[0]), "font.size", POINTS, f"{path}: font.size")
     return dict(settings)
 
 
@@ -110,13 +122,13 @@ def read_span(ends: Sequence[object], name: str) -> Span:
     return low.real, high.real
 
 
-def _within(given: object, name: str, limits: tuple[int, int]) -> float:
+def _within(given: object, name: str, limits: tuple[int, int], subject: str = "") -> float:
     try:
         number = float(str(given))
     except ValueError:
         number = math.nan
     if not limits[0] <= number <= limits[1]:
-        raise InputError(f"{option(name)} must be from {limits[0]} to {limits[1]}")
+        raise InputError(f"{subject or option(name)} must be from {limits[0]} to {limits[1]}")
     return number
 
 

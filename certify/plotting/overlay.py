@@ -61,7 +61,7 @@ def draw_conditions(
             )
         if bounds:
             at, low, high = zip(*bounds, strict=True)
-            axes.plot(at, high, **style | {"ms": 3})
+            axes.plot(at, high, style["marker"], ms=3, color=style["color"])
             axes.vlines(at, low, high, color=style["color"])
             picture.note("Proved", "each filled mark is a condition number κ")
     if len(labels) > 1:

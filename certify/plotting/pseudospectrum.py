@@ -36,7 +36,7 @@ def draw_pseudospectrum(picture: Picture, certificates: Sequence[Certificate]) -
     shrink = min(1, picture.figure.get_size_inches().prod() / (SIZE[0] * SIZE[1]))
     size = min(60, 25_000 / len(points)) * shrink
     dots = axes.scatter(points.real, points.imag, size, heights, marker="s", cmap=COLOURS, ec="0.6", lw=0.3)
-    picture.figure.colorbar(dots, ax=axes, label="log₁₀ of a bound on 1/‖(H − z)⁻¹‖")
+    picture.figure.colorbar(dots, ax=axes, label="log₁₀ 1/‖(H − z)⁻¹‖, upper bound")
     picture.note("Proved", "at the centre of each square, 1/‖(H − z)⁻¹‖ is at most its colour")
     if is_two_sided.any():
         spread = float((upper - lower)[is_two_sided].max())
