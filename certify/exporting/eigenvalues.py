@@ -85,5 +85,6 @@ def remarks(certificate: Certificate, discs: Sequence[ProvedDisc], place: str = 
 
 def usual_decimals(discs: Sequence[ProvedDisc], convention: Convention) -> int:
     """The median, so that one very small disc does not push a row off the page."""
-    places = [disc.rounded(convention, LARGEST_DIGITS).parts[0].places for disc in discs]
+    part = 0 if convention.scale.re else 1  # i times a real eigenvalue has a real part that is exact
+    places = [disc.rounded(convention, LARGEST_DIGITS).parts[part].places for disc in discs]
     return median_low(places or [0])

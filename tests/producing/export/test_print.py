@@ -85,8 +85,11 @@ def test_a_large_scale_costs_decimals():
 
 
 def test_proved_indices_are_counted_from_0():
-    written = certify.export(ARCHIVE / "index-wronskian.json", count_from=0)
-    assert grid(written)[2][0] == "0"
+    certificate = certify.load(ARCHIVE / "index-wronskian.json")
+    written = certify.export(certificate, count_from=0)
+    assert [int(row[0]) + 1 for row in grid(written)[2:]] == [
+        claim.index for claim in certificate.eigenvalues
+    ]
     assert "estimate" not in written
 
 

@@ -60,7 +60,7 @@ def both(name):
 
 def random_formula(dice, depth):
     if not depth:
-        return dice.choice(["n", "pi", "(-1)^n", "(-2)", "(1/3)", "(1-2i)", "(-i)", "1.5e-7", "12", "(-1)"])
+        return dice.choice(["n", "pi", "((-1)^n)", "(-2)", "(1/3)", "(1-2i)", "(-i)", "1.5e-7", "12", "(-1)"])
     forms = ["({}+{})", "({}-{})", "({}*{})", "({}*{})", "({}/(7+{}^2))", "({}^2)", "(-{})", "sin({}/99)"]
     return dice.choice(forms).format(*(random_formula(dice, dice.randrange(depth)) for _ in "ab"))
 
@@ -81,9 +81,13 @@ def test_a_potential_is_the_one_that_was_typed(formula):
 @pytest.mark.parametrize("name", ["bloch", "jump", "orr-sommerfeld", "rays", "singular", "system"])
 def test_equations_and_conditions_are_the_checkers(name):
     phrase, words = both(f"equation-{name}")
-    ours = [value(read_back(f.removesuffix("= 0"))) for f in formulas(phrase) if f.endswith(" = 0")]
+    ours = [
+        value(read_back(f.removesuffix("= 0")))
+        for f in formulas(phrase)
+        if f.endswith(" = 0") and f != "x = 0"
+    ]
     theirs = [
-        value(side) for side in re.findall(r"(?:problem|where|and|at|[,;]) ((?:(?!where)[^,;=])+) = 0", words)
+        value(side) for side in re.findall(r"(?:problem|where|and|[,;]) ((?:(?!where)[^,;=~])+) = 0", words)
     ]
     assert ours == pytest.approx(theirs)
     assert len(ours) > 0
@@ -94,7 +98,7 @@ def test_equations_and_conditions_are_the_checkers(name):
 def test_the_path_and_its_ends_are_stated():
     assert r"path $[-\infty, 0, \infty]$" in both("equation-rays")[0]
     assert r"$u \sim x^{\lambda}$ at $x = 0$" in both("equation-singular")[0]
-    assert re.findall(r"from \S+ to [^\s,]+", both("equation-jump")[0]) == [
+    assert re.findall(r"from \S+ to [^\s,;]+", both("equation-jump")[0]) == [
         "from $-1$ to $0$",
         "from $0$ to $1$",
     ]
