@@ -29,7 +29,7 @@ def eigenvalue_table(
     if count_from is not None and discs:
         numbers = numbering(certificate.operator, discs) or refuse_to_count()
         columns.insert(0, Column(N, [index - 1 + count_from for index in numbers.indices]))
-        closing.append(counting(count_from, numbers.is_proved))
+        closing.append(counting(count_from, numbers.is_proved, [certificate]))
     elif any(disc.claim.index for disc in discs):
         columns.insert(0, Column("index", [disc.claim.index or "" for disc in discs]))
     if has_clusters:
@@ -61,9 +61,11 @@ def value_heading(convention: Convention) -> str:
     return "eigenvalue" if convention == Convention() else "value"
 
 
-def counting(count_from: int, is_proved: bool) -> Text:
+def counting(count_from: int, is_proved: bool, certificates: Sequence[Certificate]) -> Text:
+    name, *others = {certificate.operator.order.name for certificate in certificates}
+    order = "in each operator's own order" if others else f"by {name}"
     status = "" if is_proved else " It is an estimate, and is not proved."
-    return joined(["The number ", N, f" counts the eigenvalues in order, from {count_from}.{status}"])
+    return joined(["The number ", N, f" counts the eigenvalues {order}, from {count_from}.{status}"])
 
 
 def refuse_to_count() -> NoReturn:

@@ -76,7 +76,11 @@ def joint_table(
         "Different entries give different eigenvalues"
         + ("" if is_simple else ", counted with multiplicity")
         + ", and an entry with no imaginary part is real.",
-        counting(first, all(numbers and numbers.is_proved for numbers in numberings))
+        counting(
+            first,
+            all(numbers and numbers.is_proved for numbers in numberings),
+            [case.certificate for case in cases],
+        )
         if is_numbered
         else "Other eigenvalues may come before or between these.",
     ]

@@ -3,12 +3,13 @@
 import hashlib
 from collections.abc import Iterable
 
-from certify.core.abilities import typeset, with_free_parameter
+from certify.core.abilities import with_free_parameter
 from certify.core.formula.latex import latex, symbol
 from certify.core.numbers import Gaussian, text
 from certify.exporting.text import Text, as_text, formula, joined, sentence
 from certify.results.certificate import Certificate
 from certify.results.discs import Convention
+from certify.results.typeset import typeset_operator
 
 H = formula("H")
 
@@ -16,7 +17,7 @@ H = formula("H")
 def operator(certificate: Certificate) -> Text:
     """The checker's words, and in LaTeX the same as mathematics if the family can write it."""
     words = as_text(certificate.report.problem or "")
-    if (printed := typeset(certificate.operator)) is None:
+    if (printed := typeset_operator(certificate)) is None:
         return words
     phrase, varying = printed.phrase, with_free_parameter(certificate.operator)
     if varying and (free := varying.parameter):

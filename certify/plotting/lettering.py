@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from matplotlib.mathtext import MathTextParser
 
-from certify.core.abilities import typeset
 from certify.core.errors import InputError
 from certify.core.formula.latex import symbol
 from certify.core.typeset import Typeset
 from certify.results.certificate import Certificate
+from certify.results.typeset import typeset_operator
 
 MOST_LINES = 3
 
@@ -28,7 +28,7 @@ Words = str | Maths
 
 def operator_title(certificate: Certificate, more: str = "") -> Words:
     """`more` is plain words to follow it."""
-    if printed := typeset(certificate.operator):
+    if printed := typeset_operator(certificate):
         return typeset_title(printed, more)
     return re.sub(r",? SHA-256 [0-9a-f]+", "", certificate.report.operator or "") + more
 
