@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from certify.core.errors import InputError
+from certify.core.numbers import decimal_exponent
 from certify.core.options import option
 from certify.exporting.eigenvalues import N, counting, refuse_to_count, remarks, usual_decimals, value_heading
 from certify.exporting.numbering import numbering
@@ -38,7 +39,7 @@ def joint_table(
     everything = [disc for found in discs for disc in found]
     if not everything:
         raise InputError("these certificates hold no eigenvalue: export them one by one")
-    most = _even_decimals(everything, convention) if decimals is None else decimals
+    most = _even_decimals(everything, convention, series.digits) if decimals is None else decimals
     numberings = [
         numbering(case.certificate.operator, found) for case, found in zip(cases, discs, strict=True)
     ]
@@ -91,9 +92,10 @@ def joint_table(
     return ExportTable(columns, joined(sentences, " "), sha256, others, certificates=len(cases))
 
 
-def _even_decimals(discs: Sequence[ProvedDisc], convention: Convention) -> int:
+def _even_decimals(discs: Sequence[ProvedDisc], convention: Convention, limit: int) -> int:
     """A few decimals are given up, so that the columns end evenly."""
-    usual = usual_decimals(discs, convention)
+    stretch = decimal_exponent(convention.stretch)
+    usual = min(limit + max(0, -stretch), usual_decimals(discs, convention))
     for most in range(usual, max(0, usual - SPARE_DECIMALS) - 1, -1):
         if all(part.places == most for disc in discs for part in disc.rounded(convention, most).parts):
             return most

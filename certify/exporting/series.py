@@ -11,6 +11,7 @@ from certify.core.formula.names import plain_name
 from certify.core.options import option
 from certify.exporting.text import Text, formula, joined, sentence
 from certify.exporting.theorem import H, operator, setting
+from certify.prove.request import LARGEST_DIGITS
 from certify.results.certificate import Certificate, load
 from certify.sweeping.folder import Folder
 from certify.sweeping.grid import read_axis
@@ -31,6 +32,7 @@ class Case(NamedTuple):
 class Series(NamedTuple):
     cases: Sequence[Case]
     setting: Text  # says what H is in each case
+    digits: int = LARGEST_DIGITS  # those that were asked for, since a disc may be far smaller
 
 
 def sweep_series(path: Path) -> Series:
@@ -54,7 +56,7 @@ def sweep_series(path: Path) -> Series:
     if general := typeset_sweep(folder.plan):
         stated = Text(stated.plain, f"Let $H$ be {general.phrase}.")
     gaps = [sentence("Nothing is certified at ", joined(missing, "; "))] if missing else []
-    return Series(cases, joined([stated, *gaps], " "))
+    return Series(cases, joined([stated, *gaps], " "), folder.plan.digits)
 
 
 def labelled_series(certificates: Sequence[Certificate], labels: Sequence[str]) -> Series:
