@@ -32,7 +32,7 @@ Source = Certificate | Sweep | File
 @exclusive
 def export(
     certificate: Source | Iterable[Source],
-    *,
+    *others: Source,
     format: Literal["latex", "markdown", "csv"] | None = None,
     decimals: int | None = None,
     eigenvector: int | None = None,
@@ -47,7 +47,7 @@ def export(
 ) -> str:
     """The text of a table of the proved digits of scale·λ + shift, or of one eigenvector, with its theorem.
 
-    A sweep, or a list of certificates, gives one table. A `label` such as "g=0.1,0.2" names a parameter and its
+    A sweep, or several certificates, gives one table. A `label` such as "g=0.1,0.2" names a parameter and its
     value in each certificate. The format follows the name of `output`, and is otherwise Markdown.
     """
     if decimals is not None and not 0 <= decimals <= LARGEST_DIGITS:
@@ -64,7 +64,7 @@ def export(
         raise InputError(f"{option('format', name)}: choose from {', '.join(FORMATS)}")
     if latex_caption and name != "latex":
         raise InputError(f"{switch('latex_caption')} needs the format latex")
-    proved = _read(certificate, list(map(str, as_list(label))), path)
+    proved = _read([*as_list(certificate), *others], list(map(str, as_list(label))), path)
     if eigenvector is not None and (
         isinstance(proved, Series) or convention != Convention() or count_from is not None
     ):
@@ -90,9 +90,9 @@ def export(
     return written
 
 
-def _read(given: Source | Iterable[Source], labels: list[str], output: Path | None) -> Certificate | Series:
+def _read(given: list[Source], labels: list[str], output: Path | None) -> Certificate | Series:
     """It also makes sure that the output is none of the inputs."""
-    sources = [source.folder if isinstance(source, Sweep) else source for source in as_list(given)]
+    sources = [source.folder if isinstance(source, Sweep) else source for source in given]
     sweeps = [Path(s) for s in sources if isinstance(s, str | Path) and (Path(s) / PLAN).is_file()]
     if not sources:
         raise InputError("there is no certificate to export")

@@ -35,7 +35,7 @@ def plot(
 
     The pictures "sweep" and "paths" take a sweep or its folder first. Give `ax` one axes for each panel to draw
     in a figure of your own. `certify.caption` says which parts of the picture are proved, even if
-    `caption=False` leaves that out of the image.
+    `no_caption` leaves that out of the image.
     """
     from certify.plotting.captions import remember_caption
     from certify.plotting.drawings import drawing

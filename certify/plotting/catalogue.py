@@ -30,7 +30,18 @@ PICTURES_WITH = {
     "legend": ("spectrum", "condition"),
     "mark": ("spectrum", "pseudospectrum", "truncations", "paths"),
 }
-FOR_EVERY_PICTURE = ("size", "dpi", "xlim", "ylim", "xlabel", "ylabel", "math", "panels", "style", "caption")
+FOR_EVERY_PICTURE = (
+    "size",
+    "dpi",
+    "xlim",
+    "ylim",
+    "xlabel",
+    "ylabel",
+    "math",
+    "panels",
+    "style",
+    "no_caption",
+)
 
 
 class PictureOptions(TypedDict, total=False):
@@ -51,7 +62,7 @@ class PictureOptions(TypedDict, total=False):
     math: bool  # whether the title, the labels and the legend may hold formulas between dollar signs
     panels: object  # those to keep, from 1
     style: str | PathLike[str] | None  # a style sheet of Matplotlib
-    caption: bool  # whether it is drawn in the image
+    no_caption: bool  # whether it is left out of the image
 
 
 def check_request(picture: str, sources: int, options: Mapping[str, object]) -> None:

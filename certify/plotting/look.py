@@ -78,7 +78,7 @@ def read_look(options: PictureOptions) -> Look:
         panels=read_numbers(options.get("panels"), "panels"),
         marks=list(map(complex, read_points(as_list(options.get("mark"))))),
         style={} if style is None else read_style(Path(style)),
-        has_caption=options.get("caption", True),
+        has_caption=not options.get("no_caption"),
     )
 
 

@@ -19,7 +19,7 @@ from matplotlib.ticker import MaxNLocator
 
 from certify.core.errors import InputError
 from certify.core.files import check_writable, write_atomically
-from certify.core.options import option
+from certify.core.options import option, switch
 from certify.plotting.lettering import Words, lettered, users_words
 from certify.plotting.look import LARGEST_PANELS, LARGEST_PIXELS, Look
 
@@ -242,7 +242,8 @@ def _lay_out(figure: Figure) -> None:
             figure.draw_without_rendering()
         except UserWarning:
             raise InputError(
-                f"the picture does not fit: give a larger {option('size')}, fewer {option('panels')}, or no caption"
+                f"the picture does not fit: give a larger {option('size')}, fewer {option('panels')}, "
+                f"or {switch('no_caption')}"
             ) from None
 
 

@@ -73,9 +73,7 @@ def _add_look(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--panels", metavar="1,3", help="keep only these panels")
     group.add_argument("--style", type=Path, metavar="FILE", help="a style sheet of Matplotlib")
-    group.add_argument(
-        "--no-caption", dest="caption", action="store_false", help="leave the caption out of the image"
-    )
+    group.add_argument("--no-caption", action="store_true", help="leave the caption out of the image")
 
 
 def run(options: argparse.Namespace) -> int:

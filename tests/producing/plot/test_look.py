@@ -34,7 +34,7 @@ def test_the_image_has_the_size_and_the_style_asked_for(tmp_path, capsys):
 
 def test_limits_labels_marks_and_no_caption():
     figure = certify.plot(
-        "spectrum", LATTICE, xlim=(-1, 2), xlabel="$E$", ylabel="5 $", mark=["1+i"], caption=False
+        "spectrum", LATTICE, xlim=(-1, 2), xlabel="$E$", ylabel="5 $", mark=["1+i"], no_caption=True
     )
     (axes,) = figure.axes
     assert (axes.get_xlim(), axes.get_xlabel(), axes.xaxis.label.get_parse_math()) == ((-1, 2), "$E$", False)
