@@ -22,7 +22,12 @@ def operator(certificate: Certificate) -> Text:
     phrase, varying = printed.phrase, with_free_parameter(certificate.operator)
     if varying and (free := varying.parameter):
         low, high = (latex(Gaussian(end)) for end in (free.low, free.high))
-        phrase += f", for any ${symbol(free.name)}$ from ${low}$ to ${high}$"
+        name = symbol(free.name)
+        phrase += (
+            f", for any ${name}$ from ${low}$ to ${high}$"
+            if free.has_range
+            else f", as a function of ${name}$"
+        )
     return Text(words.plain, phrase)
 
 

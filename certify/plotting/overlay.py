@@ -72,10 +72,8 @@ def draw_conditions(
 
 def _claims(certificate: Certificate) -> list[Eigenvalue]:
     claims = eigenvalue_claims([certificate])
-    if certificate.assumptions or certificate.exceptional_points or certificate.counts:
-        raise InputError(
-            "an overlay shows no conditional claim, count or exceptional point: give those a panel"
-        )
+    if certificate.assumptions or certificate.critical_points or certificate.counts:
+        raise InputError("an overlay shows no conditional claim, count or critical point: give those a panel")
     return claims
 
 
