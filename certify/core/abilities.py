@@ -10,6 +10,7 @@ from certify.core.numbers import Gaussian, Json, Number, Rational
 from certify.core.order import FALLING_MODULUS, MODULUS, REAL_PART, Order
 from certify.core.polynomial import PolynomialPotential
 from certify.core.problem import Problem
+from certify.core.typeset import Typeset
 
 
 @runtime_checkable
@@ -89,6 +90,18 @@ class IsFinite(Protocol):
 
 def linear_form(problem: Problem) -> Linear | None:
     return problem.linear if isinstance(problem, IsFinite) else None
+
+
+@runtime_checkable
+class CanBeTypeset(Protocol):
+    def typeset(self) -> Typeset:
+        """What its statement says, as mathematics."""
+
+
+def typeset(problem: Problem) -> Typeset | None:
+    """The ability is not inherited: a family that extends another would be printed as that other one."""
+    is_own = "typeset" in vars(type(problem))
+    return problem.typeset() if is_own and isinstance(problem, CanBeTypeset) else None
 
 
 def with_basis(problem: Problem) -> HasBasis | None:

@@ -21,12 +21,14 @@ from certify.core.formula.parameters import FreeParameter
 from certify.core.linear import Entries, Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
 from certify.core.order import ORDERS, REAL_PART, Order
+from certify.core.typeset import Typeset
 from certify.families.matrix.estimates import (
     double_estimates,
     exact_estimates,
     has_exact_estimates,
     precise_estimates,
 )
+from certify.families.matrix.typeset import typeset_matrix
 
 LARGEST_FULL = 4000  # rows, for a dense solver
 BROAD = 16  # diagonals on each side, past which a sparse solver in doubles beats elimination in Python
@@ -80,6 +82,9 @@ class Matrix(BandedOperator):
     def from_statement(cls, statement: Json) -> Self:
         parameter, order = FreeParameter.from_json(statement["parameter"]), statement.get("order", REAL_PART)
         return cls(statement["size"], entries_from_json(statement["entries"]), parameter, ORDERS[order])
+
+    def typeset(self) -> Typeset:
+        return typeset_matrix(self.size, self.entries, self.parameter)
 
     def statement(self) -> Json:
         return {
