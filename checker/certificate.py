@@ -17,7 +17,7 @@ from checker.core.schema import Node
 from checker.registry import FAMILIES, ORDER_RULES, REGISTRY, RULES
 
 if TYPE_CHECKING:
-    from checker.core.rule import Rule
+    from checker.core.rule import Announce, Rule
 
 FORMAT = "spectral-certificate"
 VERSION = 1
@@ -37,11 +37,11 @@ class Certificate:
     order: Node | None
 
 
-def verify(source: bytes | str | os.PathLike[str]) -> Report:
+def verify(source: bytes | str | os.PathLike[str], announce: "Announce" = lambda part: None) -> Report:
     """Check a certificate, given as its bytes or as a path. A bad file is a verdict, not an exception."""
     try:
         with FLINT_LOCK, ctx.workprec(BASE_PRECISION):
-            return _prove(_read(source if isinstance(source, bytes) else _contents(source)))
+            return _prove(_read(source if isinstance(source, bytes) else _contents(source)), announce)
     except InvalidError as error:
         return Report("invalid", str(error))
     except RejectedError as error:
@@ -66,7 +66,7 @@ def _read(data: bytes) -> Certificate:
     return Node(value, registry=REGISTRY).read(Certificate)
 
 
-def _prove(certificate: Certificate) -> Report:
+def _prove(certificate: Certificate, announce: "Announce") -> Report:
     problem: Problem = certificate.operator.select("family", FAMILIES)
     claims: list[Rule[Finding]] = [node.select("rule", RULES) for node in certificate.claims]
     order = None if certificate.order is None else certificate.order.select("rule", ORDER_RULES)
@@ -75,14 +75,14 @@ def _prove(certificate: Certificate) -> Report:
         work += claim.work(problem)
         limits.within(work, limits.WORK, "the work, in 128-bit products,")
 
-    with naming("operator"):  # a rule that gives the parameter its values proves this for them (SPEC 9.1)
+    with naming("operator", announce):  # a rule that sets the parameter proves this for its values (SPEC 9.1)
         if not all(hasattr(rule, "gives_parameter") for rule in (*claims, order) if rule is not None):
             problem.prove_admissible()
     findings: list[Finding] = []
     for number, claim in enumerate(claims, 1):
-        with naming(f"claim {number}"):
+        with naming(f"claim {number}", announce):
             findings.append(claim.prove(problem, findings))
-    with naming("order"):
+    with naming("order", announce):
         if order is None:
             unnumbered = all(finding.index is None for finding in findings if isinstance(finding, Eigenvalue))
             require(unnumbered, "index.order", "an index is claimed, and the file has no order")

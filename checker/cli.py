@@ -1,14 +1,18 @@
-"""The command `checker verify FILE... [--json]`."""
+"""The command `checker verify PATH... [--json] [--time-limit SECONDS]`."""
 
 import argparse
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import closing, suppress
+from decimal import Decimal, InvalidOperation
 from typing import NoReturn
 
 from checker import __version__
-from checker.certificate import verify
-from checker.core.report import EXIT_CODES, Report
+from checker.core.report import EXIT_CODES
+from checker.run import Run, printable
+
+LONGEST_TIME_LIMIT = 10**9
 
 
 class Parser(argparse.ArgumentParser):
@@ -25,18 +29,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
         epilog="Exit status: 0 verified, 1 rejected, 2 invalid, 3 conditional. The worst file decides, "
         "in the order 2, 1, 3, 0.",
     )
-    command.add_argument("files", nargs="+", metavar="FILE")
+    command.add_argument(
+        "files", nargs="+", metavar="PATH", help="a certificate, a folder, or a .zip or .tar.gz bundle"
+    )
     command.add_argument("--json", action="store_true", help="print one line of JSON for each file")
+    command.add_argument(
+        "--time-limit", type=_seconds, metavar="SECONDS", help="for the whole run; what is left is invalid"
+    )
     options = parser.parse_args(arguments)
     verdicts = set()
     try:
-        for file in options.files:
-            report = _verify_or_explain(file)
-            verdicts.add(report.verdict)
-            name = file if file.isprintable() else ascii(file)
-            output = report.to_json(file) if options.json else f"{name}: {report}"
-            encoding = sys.stdout.encoding or "ascii"
-            print(output.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+        with closing(_run(options.time_limit)) as run:
+            for file, report in (pair for path in options.files for pair in run.reports(path)):
+                verdicts.add(report.verdict)
+                output = report.to_json(file) if options.json else f"{printable(file)}: {report}"
+                encoding = sys.stdout.encoding or "ascii"
+                print(output.encode(encoding, "backslashreplace").decode(encoding), flush=True)
     except KeyboardInterrupt:
         print("checker: interrupted, with no verdict", file=sys.stderr)
         return 130
@@ -48,8 +56,22 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return next(code for verdict, code in EXIT_CODES.items() if verdict in verdicts)
 
 
-def _verify_or_explain(file: str) -> Report:
-    try:
-        return verify(file)
-    except Exception as error:  # a crash is no proof, and must not hide the other files' verdicts
-        return Report("invalid", f"the checker failed, and proved nothing: {error!a}")
+def _run(seconds: Decimal | None) -> Run:
+    if seconds is None and not (sys.stderr and sys.stderr.isatty()):
+        return Run(_say)
+    from checker.supervised import SupervisedRun
+
+    return SupervisedRun(_say, seconds)
+
+
+def _say(note: str) -> None:
+    print(f"checker: {note}", file=sys.stderr)
+
+
+def _seconds(text: str) -> Decimal:
+    with suppress(InvalidOperation):
+        if 0 < (seconds := Decimal(text)) <= LONGEST_TIME_LIMIT:
+            return seconds
+    raise argparse.ArgumentTypeError(
+        f"give seconds, above 0 and up to {LONGEST_TIME_LIMIT}, not {text[:40]!a}"
+    )

@@ -1,6 +1,6 @@
 """The two ways in which a file fails to be a proof."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 
@@ -17,8 +17,9 @@ class RejectedError(Exception):
 
 
 @contextmanager
-def naming(part: str) -> Iterator[None]:
-    """Say in which part of the certificate an inequality failed."""
+def naming(part: str, announce: Callable[[str], None] = lambda part: None) -> Iterator[None]:
+    """Announce a part of the certificate as its proof starts, and name it if an inequality fails."""
+    announce(part)
     try:
         yield
     except RejectedError as error:

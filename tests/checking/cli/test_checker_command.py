@@ -138,7 +138,7 @@ def test_a_crash_or_an_interrupt_is_no_verdict(run, monkeypatch, error, status):
     def fail(_):
         raise error
 
-    monkeypatch.setattr(cli, "verify", fail)
+    monkeypatch.setattr("checker.run.verify", fail)
     code, output, _ = run("verified")
     assert code == status
     assert ": verified" not in output

@@ -1,0 +1,100 @@
+"""The files of a .zip or .tar.gz archive, read into memory within limits (SPEC 3.1). Nothing is written."""
+
+import gzip
+import io
+import re
+import stat
+import tarfile
+import zipfile
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from checker.core.errors import InvalidError
+from checker.core.limits import within
+
+ARCHIVE_BYTES = 2**29  # both as it is, and unpacked
+MEMBERS = 2**17
+NAME_LENGTH = 1024
+ZIP_RECORD = b"PK\x01\x02"  # each member has one in the index of a .zip
+
+Member = tuple[str, int, Callable[[], bytes] | None]  # a name, a size, and a reader if it is a plain file
+
+
+def unpack(path: str) -> dict[str, bytes]:
+    """Each file by its name. An archive that two programs might unpack differently is refused."""
+    try:
+        with open(path, "rb") as file:
+            within(file.seek(0, io.SEEK_END), ARCHIVE_BYTES, "the size of the archive in bytes")
+            file.seek(0)
+            data = file.read(ARCHIVE_BYTES)
+        return _files(_zip_members(data) if data.startswith(b"PK") else _tar_members(data))
+    except InvalidError:
+        raise
+    except Exception as error:  # the libraries raise many kinds of error on damaged input
+        raise InvalidError(f"the archive is damaged, or cut short: {str(error)[:200]!a}") from None
+
+
+def _files(members: Iterator[Member]) -> dict[str, bytes]:
+    readers, seen, total = {}, set(), 0
+    for written, size, read in members:
+        name = _plain_name(written)
+        if read is None:
+            raise InvalidError(f"the archive's member {name!a} is a link or another special file")
+        if name.casefold() in seen:
+            raise InvalidError(f"the archive has two members named {name!a}, if case is ignored")
+        seen.add(name.casefold())
+        total += size
+        within(total, ARCHIVE_BYTES, "the unpacked size of the archive in bytes")
+        readers[name] = read
+    return {name: read() for name, read in readers.items()}
+
+
+def _plain_name(written: str) -> str:
+    within(len(written), NAME_LENGTH, "the length of a name in the archive")
+    parts = [part for part in re.split(r"[/\\]", written) if part not in ("", ".")]
+    if not parts or ".." in parts or re.match(r"[/\\]|[A-Za-z]:", written):
+        raise InvalidError(f"the name {written[:80]!a} leads out of the archive")
+    if not written.isprintable():
+        raise InvalidError(f"the name {written[:80]!a} in the archive has a character that cannot be printed")
+    return "/".join(parts)
+
+
+def _zip_members(data: bytes) -> Iterator[Member]:
+    within(data.count(ZIP_RECORD), MEMBERS, "the number of members of the archive")
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    for member in archive.infolist():
+        name = member.orig_filename
+        if name.endswith(("/", "\\")) and member.file_size == 0:
+            continue
+        # The library bounds what it expands only for these two methods.
+        if member.flag_bits & 1 or member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise InvalidError(f"the member {name[:80]!a} is encrypted, or compressed other than by deflate")
+        is_link = stat.S_ISLNK(member.external_attr >> 16)
+        yield name, member.file_size, None if is_link else partial(_read_zipped, archive, member)
+
+
+def _read_zipped(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    with archive.open(member) as file:
+        return file.read(member.file_size + 1)  # with no size given, a member that lies is expanded whole
+
+
+def _tar_members(packed: bytes) -> Iterator[Member]:
+    with gzip.open(io.BytesIO(packed)) as stream:
+        size = stream.seek(ARCHIVE_BYTES + 1)  # this keeps nothing, so a bomb takes no memory
+        within(size, ARCHIVE_BYTES, "the least unpacked size of the archive in bytes")
+        stream.seek(0)
+        data = stream.read(size + 1)
+    if data[257:262] != b"ustar":
+        raise InvalidError("the file is compressed with gzip, and is no .tar.gz archive")
+    with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+        for number, member in enumerate(archive, 1):
+            within(number, MEMBERS, "the number of members of the archive")
+            if member.size < 0:
+                raise tarfile.ReadError("a size is negative")
+            if not member.isdir():
+                content = memoryview(data)[member.offset_data : member.offset_data + member.size]
+                is_plain = member.isreg() and not member.issparse()
+                yield member.name, member.size, content.tobytes if is_plain else None
+        rest = len(data) - archive.offset  # the library stops at a bad header, and says nothing
+        if rest <= 0 or data.count(0, archive.offset) != rest:
+            raise tarfile.ReadError("it does not end after its last readable member")
