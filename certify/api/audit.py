@@ -4,12 +4,14 @@ from typing import Any, Unpack
 
 from certify.api.shared import File
 from certify.auditing.run import Audit, audit_table
+from certify.auditing.swept import read_proofs
 from certify.core.errors import InputError
 from certify.core.options import option, switch
 from certify.core.threads import exclusive
 from certify.readers.description import Description, OperatorOptions
 from certify.readers.tables.hints import TableOptions, read_hints
-from certify.results.certificate import Certificate, as_certificate
+from certify.results.certificate import Certificate
+from certify.sweeping.result import Sweep
 
 
 class AuditOptions(OperatorOptions, TableOptions, total=False):
@@ -21,7 +23,7 @@ def audit(
     table: object,
     operator: object = None,
     *,
-    certificate: Certificate | File | None = None,
+    certificate: Certificate | Sweep | File | None = None,
     scale: object = 1,
     shift: object = 0,
     count_from: int | None = None,
@@ -47,9 +49,11 @@ def audit(
             f"{option('parameters')}, {option('on')}, {option('order')}, {switch('complete')} and "
             f"{option('output')} need {option('operator')}: a certificate is taken as it is"
         )
+    if isinstance(certificate, Sweep):
+        certificate = certificate.folder
     return audit_table(
         table,
-        Description(operator, **stated) if certificate is None else as_certificate(certificate),
+        Description(operator, **stated) if certificate is None else read_proofs(certificate),
         scale=scale,
         shift=shift,
         hints=read_hints(layout),

@@ -10,10 +10,11 @@ from certify.api.shared import File
 from certify.core.errors import InputError
 from certify.core.files import check_output, write_atomically
 from certify.core.threads import exclusive
-from certify.exporting.bundle import Citation, contents, packer
+from certify.exporting.bundle import contents, packer
+from certify.exporting.citation import Citation
+from certify.exporting.collection import Collection
 from certify.readers.values import as_list
-from certify.results.certificate import Certificate, as_certificate
-from certify.sweeping.folder import PLAN, TABLE
+from certify.results.certificate import Certificate
 from certify.sweeping.result import Sweep
 
 Source = Certificate | Sweep | File
@@ -26,6 +27,7 @@ class Bundle:
     file: Path
     sha256: str
     certificates: tuple[Certificate, ...] = attrs.field(repr=False)
+    notes: tuple[str, ...] = attrs.field(default=(), repr=False)  # how the input was understood
 
 
 @exclusive
@@ -34,30 +36,19 @@ def bundle(
     title: str = "Spectral certificates",
     author: str | Iterable[str] = (),
     doi: str | None = None,
+    license: str | None = None,
     output: File = "bundle.zip",
 ) -> Bundle:
     """Write a .zip or .tar.gz archive of certificates, of their files, or of folders and sweeps of them."""
     path = Path(output)
-    citation, pack = Citation(title, as_list(author), doi), packer(path)
-    sources = [each for group in certificates for source in as_list(group) for each in _members(source)]
-    if not sources:
+    citation, pack = Citation.read(title, as_list(author), doi, license), packer(path)
+    given = [source for group in certificates for source in as_list(group)]
+    if not given:
         raise InputError("a bundle needs at least one certificate")
-    check_output(path, [source.file if isinstance(source, Certificate) else source for source in sources])
-    proved = tuple(map(as_certificate, sources))
-    data = pack(
-        contents([(each.file.stem if each.file else "certificate", each) for each in proved], citation)
-    )
+    check_output(path, [])
+    collection = Collection.read([each.folder if isinstance(each, Sweep) else each for each in given])
+    check_output(path, [certificate.file for certificate in collection.certificates])
+    data = pack(contents(collection, citation))
     write_atomically(path, data)
-    return Bundle(path, hashlib.sha256(data).hexdigest(), proved)
-
-
-def _members(source: Source) -> Iterable[Certificate | Path]:
-    if isinstance(source, Certificate):
-        return [source]
-    path = source.folder if isinstance(source, Sweep) else Path(source)
-    if not path.is_dir():
-        return [path]
-    is_sweep = (path / TABLE).exists()  # whose plan is no certificate
-    if found := sorted(file for file in path.glob("[!.]*.json") if not (is_sweep and file.name == PLAN)):
-        return found
-    raise InputError(f"the folder {path} holds no .json file")
+    notes = (*collection.notes, *citation.notes())
+    return Bundle(path, hashlib.sha256(data).hexdigest(), collection.certificates, notes)

@@ -9,9 +9,9 @@ from certify.core.errors import InputError
 from certify.core.files import check_output
 from certify.core.runners import Runner
 from certify.core.threads import exclusive
-from certify.plotting.catalogue import OF_A_SWEEP, PictureOptions, check_request
+from certify.plotting.catalogue import OF_A_SWEEP, OF_ONE_FILE, PictureOptions, check_request
 from certify.readers.values import as_list
-from certify.results.certificate import Certificate, as_certificate
+from certify.results.certificate import Certificate, as_certificate, as_certificates
 from certify.sweeping.folder import Folder
 from certify.sweeping.result import Sweep
 
@@ -46,7 +46,10 @@ def plot(
     if path:
         picture_format(path)
     folder = _folder(given.pop(0)) if picture in OF_A_SWEEP else None
-    certificates = list(map(as_certificate, given))
+    if picture in OF_ONE_FILE:
+        certificates = list(map(as_certificate, given))
+    else:
+        certificates = [each for source in given for each in as_certificates(_location(source))]
     if path:
         check_output(path, [certificate.file for certificate in certificates])
     drawn = draw_picture(drawing(picture, certificates, folder, options), title and title.strip(), path, ax)
@@ -82,6 +85,10 @@ def paper_figures(figures: Sequence[str], format: str, output: File, runner: Run
     from certify.plotting.paper import redraw
 
     return redraw(figures, Path(output), format, runner)
+
+
+def _location(source: Source) -> Certificate | File:
+    return source.folder if isinstance(source, Sweep) else source
 
 
 def _folder(source: Source) -> Path:

@@ -20,6 +20,8 @@ from certify.auditing.parameters import (
 from certify.auditing.proving import AuditProver
 from certify.auditing.report import to_text
 from certify.auditing.saving import save_certificates
+from certify.auditing.swept import Swept
+from certify.auditing.verdicts import JudgedEntry
 from certify.core.errors import InputError
 from certify.core.files import check_output
 from certify.core.numbers import Json
@@ -70,7 +72,7 @@ class Audit:
 
 def audit_table(
     table: object,
-    truth: Description | Certificate,
+    truth: Description | Certificate | Swept,
     *,
     scale: object = 1,
     shift: object = 0,
@@ -89,6 +91,9 @@ def audit_table(
     if isinstance(truth, Certificate):
         read = read_given_table(table, hints, USUAL_PARAMETERS)
         return Audit(_by_certificate(read, truth, convention, count_from), complete)
+    if isinstance(truth, Swept):
+        read = read_given_table(table, hints, truth.parameter_names())
+        return Audit(_by_sweep(read, truth, convention, count_from), complete)
 
     if output is not None:
         check_output(Path(output), [table_file(table), as_path(truth.source)])
@@ -102,6 +107,18 @@ def audit_table(
     ]
     with Runner(jobs, scheduler, progress) as runner:
         audits = _prove_each(tasks, complete, runner)
+    parts, rows = _in_table_order(audits, groups)
+    files = [] if output is None else save_certificates([part.certificate for part in parts], Path(output))
+    is_named = isinstance(truth.source, str | os.PathLike) and not isinstance(truth.source, TomlText)
+    source = str(truth.source) if is_named else "the given operator"
+    details = TableAudit(read, convention, parts, rows, source, files)
+    return Audit(details, complete)
+
+
+def _in_table_order(
+    audits: Sequence[OperatorAudit], groups: Sequence[ParameterGroup]
+) -> tuple[list[OperatorAudit], list[tuple[OperatorAudit, JudgedEntry]]]:
+    """The audit of each group, and the verdict on each entry with the audit that it belongs to."""
     parts = [
         attrs.evolve(audit, parameters=group.stated) for audit, group in zip(audits, groups, strict=True)
     ]
@@ -110,11 +127,7 @@ def audit_table(
         for part, group in zip(parts, groups, strict=True)
         for row, judged in zip(group.rows, part.entries, strict=True)
     }
-    files = [] if output is None else save_certificates([part.certificate for part in parts], Path(output))
-    is_named = isinstance(truth.source, str | os.PathLike) and not isinstance(truth.source, TomlText)
-    source = str(truth.source) if is_named else "the given operator"
-    details = TableAudit(read, convention, parts, [rows[row] for row in sorted(rows)], source, files)
-    return Audit(details, complete)
+    return parts, [rows[row] for row in sorted(rows)]
 
 
 def _read_operator(description: Description, group: ParameterGroup) -> Problem:
@@ -155,3 +168,12 @@ def _by_certificate(
     task = AuditTask(table.entries, certificate.operator, convention, counts_from)
     part = task.judge(certificate, CertificateGuide())
     return TableAudit(table, convention, [part], [(part, row) for row in part.entries], None)
+
+
+def _by_sweep(table: Table, sweep: Swept, convention: Convention, counts_from: int | None) -> TableAudit:
+    groups, audits = group_by_parameters(table.entries), []
+    for group in groups:
+        certificate, entries = sweep.certificate_at(group.stated), [table.entries[row] for row in group.rows]
+        task = AuditTask(entries, certificate.operator, convention, counts_from)
+        audits.append(task.judge(certificate, CertificateGuide()))
+    return TableAudit(table, convention, *_in_table_order(audits, groups), None)

@@ -26,6 +26,10 @@ def read_text(path: Path) -> str:
             data = file.read(LARGEST_INPUT + 1)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
+    return decode_text(data, path)
+
+
+def decode_text(data: bytes, path: Path) -> str:
     if len(data) > LARGEST_INPUT:
         raise InputError(f"{path} is larger than {LARGEST_INPUT} bytes")
     try:
@@ -61,8 +65,9 @@ def check_writable(path: Path) -> None:
 
 def check_output(path: Path, inputs: Iterable[Path | None]) -> None:
     check_writable(path)
-    for source in inputs:
-        if source is not None and source.exists() and os.path.exists(path) and source.samefile(path):
+    for given in filter(None, inputs):
+        source = next(filter(os.path.isfile, given.parents), given)  # a path may lead into an archive
+        if source.exists() and os.path.exists(path) and source.samefile(path):
             raise InputError(f"the output {path} would replace the input {source}")
 
 

@@ -3,19 +3,17 @@
 import gzip
 import hashlib
 import io
-import json
-import re
 import tarfile
 import zipfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from importlib.metadata import version
 from pathlib import Path
 
-import attrs
-
 import checker
 from certify.core.errors import InputError
-from certify.exporting.escaping import markdown, printable
+from certify.exporting.citation import Citation
+from certify.exporting.collection import Collection
+from certify.exporting.escaping import markdown
 from certify.results.certificate import Certificate
 
 FOLDER = "spectral-proof"
@@ -31,7 +29,7 @@ This archive holds certificates about the spectra of operators, and the source o
 | certificate | verdict | claims | operator |
 | --- | --- | --- | --- |
 {rows}
-{conditions}
+{conditions}{sweeps}
 ## Verify
 
 You need Python 3.11 or later. In this folder, run:
@@ -40,79 +38,51 @@ You need Python 3.11 or later. In this folder, run:
 sha256sum -c SHA256SUMS
 python3 -m venv .venv
 .venv/bin/python -m pip install -r requirements.txt
-.venv/bin/python -m checker verify certificates/*.json{comment}
+.venv/bin/python -m checker verify certificates{comment}
 ```
 
 The last command prints the text of `THEOREMS.txt`, and exits with status {status}.
 Its statuses are 0 for verified, 1 for rejected, 2 for invalid and 3 for conditional.
-On macOS use `shasum -a 256 -c`. On Windows use `.venv\\Scripts\\python`, and name each certificate.
+On macOS use `shasum -a 256 -c`. On Windows use `.venv\\Scripts\\python`.
 
 ## What must be trusted
 
 `SPEC.md` defines the certificates, and proves the theorems that the checker applies. Its first section lists what
 a verdict rests on. The checker is in `checker/`, from spectral-certify {version}. The program that found the
 certificates is not needed, and need not be trusted. `CITATION.cff` says how to cite this archive.
+{license}"""
+SWEEPS = """
+Each folder in `certificates/` is a sweep. Its `sweep.json` is the plan, and its `summary.csv` is a table of the
+results. The checker verifies the certificates, and neither of those two files.
+"""
+LICENSE = """
+## Licence
+
+The authors offer the certificates, and the texts about them, under this licence: {name}.
+That choice does not cover the checker's source or `SPEC.md`.
 """
 
 
-@attrs.frozen
-class Citation:
-    title: str
-    authors: Sequence[str] = ()
-    doi: str | None = None
-
-    def __attrs_post_init__(self) -> None:
-        if not all(text.strip(" ,") for text in (self.title, *self.authors)):
-            raise InputError("a title or an author's name is empty")
-        if self.doi is not None and not re.fullmatch(r"10\.[0-9]{4,9}(\.[0-9]+)?/[!-~]+", self.doi):
-            raise InputError(f"{self.doi[:60]!r} is not a DOI such as 10.1234/example")
-
-    def to_cff(self) -> str:
-        lines = ["cff-version: 1.2.0", "message: If you use these certificates, please cite them."]
-        lines += ["type: dataset", f"title: {_quoted(self.title)}", "authors:"]
-        for author in self.authors or ["anonymous"]:
-            family, _, given = author.partition(",")
-            if family.strip() and given.strip():
-                lines += [f"  - family-names: {_quoted(family)}", f"    given-names: {_quoted(given)}"]
-            else:
-                lines.append(f"  - name: {_quoted(author)}")
-        return "\n".join([*lines, *([f"doi: {_quoted(self.doi)}"] if self.doi else []), ""])
-
-
-def _quoted(text: str) -> str:
-    return json.dumps(printable(text.strip()), ensure_ascii=False)  # a JSON string is a YAML string
-
-
-def contents(certificates: Sequence[tuple[str, Certificate]], citation: Citation) -> Files:
-    """The files of a bundle, from certificates that the checker has accepted, each with its file's stem."""
-    named = _named(certificates)
+def contents(collection: Collection, citation: Citation) -> Files:
+    """The files of a bundle, from certificates that the checker has accepted."""
+    named = collection.named
     texts = {
         "README.md": _readme(named, citation),
         "THEOREMS.txt": "".join(f"{name}: {certificate.report}\n" for name, certificate in named.items()),
         "CITATION.cff": citation.to_cff(),
         "requirements.txt": "".join(f"{name}=={version(name)}\n" for name in DEPENDENCIES),
-        **_checker_source(),
+        **checker_source(),
     }
     files = {name: text.encode() for name, text in texts.items()}
-    files |= {name: certificate.data for name, certificate in named.items()}
-    sums = "".join(f"{hashlib.sha256(files[name]).hexdigest()}  {name}\n" for name in sorted(files))
-    return dict(sorted((files | {"SHA256SUMS": sums.encode()}).items()))
+    files |= {name: certificate.data for name, certificate in named.items()} | collection.papers
+    return dict(sorted((files | {"SHA256SUMS": checksums(files)}).items()))
 
 
-def _named(certificates: Sequence[tuple[str, Certificate]]) -> dict[str, Certificate]:
-    """Names that any shell and file system take, and that do not depend on the order of the arguments."""
-    named: dict[str, Certificate] = {}
-    for stem, certificate in sorted(certificates, key=lambda pair: (pair[0], pair[1].data)):
-        safe = re.sub(r"[^a-z0-9_]+", "-", stem.lower())[:60].strip("-") or "certificate"
-        name, copy = f"certificates/{safe}.json", 1
-        while name in named and named[name].data != certificate.data:
-            copy += 1
-            name = f"certificates/{safe}-{copy}.json"
-        named[name] = certificate
-    return dict(sorted(named.items()))
+def checksums(files: Files) -> bytes:
+    return "".join(f"{hashlib.sha256(files[name]).hexdigest()}  {name}\n" for name in sorted(files)).encode()
 
 
-def _checker_source() -> dict[str, str]:
+def checker_source() -> dict[str, str]:
     package = Path(checker.__file__).parent
     specification = package / "SPEC.md"  # where a wheel has it; a checkout has it one level up
     paths = {path.relative_to(package.parent).as_posix(): path for path in package.rglob("[!.]*.py")}
@@ -135,6 +105,8 @@ def _readme(named: Mapping[str, Certificate], citation: Citation) -> str:
         title=markdown(citation.title),
         rows="\n".join(rows),
         conditions=conditions,
+        sweeps=SWEEPS if any(name.count("/") > 1 for name in named) else "",
+        license=LICENSE.format(name=markdown(citation.license)) if citation.license else "",
         comment="  # exits 3" if conditions else "",
         status=3 if conditions else 0,
         version=version("spectral-certify"),
@@ -144,18 +116,18 @@ def _readme(named: Mapping[str, Certificate], citation: Citation) -> str:
 def packer(output: Path) -> Callable[[Files], bytes]:
     name = output.name.lower()
     if name.endswith(".zip"):
-        return _zip
+        return zip_files
     if name.endswith((".tar.gz", ".tgz")):
         return _tar_gz
     raise InputError(f"the name of a bundle ends in .zip or .tar.gz, and {output} does not")
 
 
-def _zip(files: Files) -> bytes:
+def zip_files(files: Files, prefix: str = f"{FOLDER}/") -> bytes:
     """Not compressed, because compressed bytes vary with the version of zlib."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in files.items():
-            member = zipfile.ZipInfo(f"{FOLDER}/{name}")  # dated 1980
+            member = zipfile.ZipInfo(prefix + name)  # dated 1980
             member.create_system, member.external_attr = 3, 0o100644 << 16
             archive.writestr(member, data)
     return buffer.getvalue()

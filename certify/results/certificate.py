@@ -26,6 +26,7 @@ from certify.results.claims import (
 )
 from certify.results.decoding import decode_claims
 from certify.results.document import Document
+from certify.results.stored import certificate_files, only_certificate, read_bytes
 
 C = TypeVar("C", bound=Claim)
 
@@ -139,14 +140,11 @@ def assemble(statement: Json, claims: Sequence[Json], order: Json | None = None)
 
 
 def load(path: str | os.PathLike[str]) -> Certificate:
-    """Read a certificate and verify it. One that the checker refuses raises InputError."""
-    try:
-        with Path(path).open("rb") as file:
-            data = file.read(LARGEST_CERTIFICATE + 1)
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    """Read a certificate, or the only one of a folder or a bundle. One that is refused raises InputError."""
+    path = only_certificate(Path(path))
+    data = read_bytes(path, LARGEST_CERTIFICATE + 1)
     report = checker.verify(data)
-    certificate = Certificate(data, report, file=Path(path))
+    certificate = Certificate(data, report, file=path)
     if certificate.is_refused:
         raise InputError(f"{path}: {report}")
     return certificate
@@ -156,3 +154,10 @@ def as_certificate(source: Certificate | str | os.PathLike[str]) -> Certificate:
     if not isinstance(source, Certificate | str | os.PathLike):
         raise InputError(f"expected a certificate or its file, not this {type(source).__name__}")
     return source if isinstance(source, Certificate) else load(source)
+
+
+def as_certificates(source: Certificate | str | os.PathLike[str]) -> list[Certificate]:
+    """A certificate, or all those of a folder, a sweep or a bundle, each verified."""
+    if isinstance(source, str | os.PathLike):
+        return list(map(load, certificate_files(Path(source))))
+    return [as_certificate(source)]

@@ -7,8 +7,9 @@ import orjson
 
 import checker
 from certify.core.errors import InputError
-from certify.core.files import dump_json, read_text, write_atomically
+from certify.core.files import dump_json, write_atomically
 from certify.core.options import option
+from certify.results import stored
 from certify.sweeping.plan import Plan
 
 PLAN = "sweep.json"
@@ -23,7 +24,9 @@ class Folder:
 
     @classmethod
     def read(cls, path: Path) -> "Folder":
-        content = read_text(path / PLAN)
+        """The path may be a bundle, or a folder, that holds one sweep."""
+        path = stored.only_sweep(path)
+        content = stored.read_stored_text(path / PLAN)
         try:
             return cls(path, Plan.from_json(orjson.loads(content)))
         except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError):
@@ -72,4 +75,4 @@ class Folder:
 
     def found(self, point: int) -> bytes | None:
         file = self.certificate(point)
-        return file.read_bytes() if file.is_file() else None
+        return stored.read_bytes(file) if stored.exists(file) else None

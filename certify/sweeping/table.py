@@ -5,8 +5,9 @@ import io
 from collections.abc import Iterable, Iterator, Sequence
 
 from certify.core.errors import InputError
-from certify.core.files import read_text, write_atomically
+from certify.core.files import write_atomically
 from certify.core.numbers import text
+from certify.results import stored
 from certify.results.claims import Eigenvalue
 from certify.sweeping.folder import Folder
 from certify.sweeping.follow import Branch
@@ -67,9 +68,9 @@ def write_table(folder: Folder, body: Iterable[Sequence[object]]) -> None:
 
 def read_links(folder: Folder) -> list[tuple[int, int, int, bool]]:
     """Of each row with a claim: its point, branch and claim number, and whether its link is doubtful."""
-    if not folder.table.exists():
+    if not stored.exists(folder.table):
         raise InputError(f"{folder.path} has no table yet: run the same sweep again to finish it")
-    content = read_text(folder.table)
+    content = stored.read_stored_text(folder.table)
     delimiter = max(",;\t", key=content.partition("\n")[0].count)  # a spreadsheet may have saved it again
     try:
         header, *body = csv.reader(io.StringIO(content), delimiter=delimiter)

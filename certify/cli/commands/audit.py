@@ -15,7 +15,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     truth = parser.add_mutually_exclusive_group(required=True)
     truth.add_argument("--operator", help="prove this operator's eigenvalues, as finely as the table needs")
-    truth.add_argument("--certificate", type=Path, metavar="FILE", help="judge by this certificate alone")
+    truth.add_argument(
+        "--certificate", type=Path, metavar="PATH", help="judge by this certificate, sweep or bundle alone"
+    )
     shared.add_parameters(parser)
     parser.add_argument("--scale", default="1", metavar="S", help="the table prints S*eigenvalue + T")
     parser.add_argument("--shift", default="0", metavar="T", help="see --scale")

@@ -93,7 +93,7 @@ def test_a_conditional_certificate_stays_marked(tmp_path):
     readme = members(bundle(tmp_path / "proof.zip", MATRIX, STRIP))["README.md"].decode()
     assert "| `certificates/strip.json` | conditional |" in readme
     assert "projection growth" in readme
-    assert "certificates/*.json  # exits 3" in readme
+    assert "verify certificates  # exits 3" in readme
 
 
 def test_awkward_and_clashing_names_lose_no_certificate(tmp_path):
