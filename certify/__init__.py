@@ -18,9 +18,11 @@ if TYPE_CHECKING:
     from certify.api.export import export
     from certify.api.operator import operator
     from certify.api.operators import NamedOperator, operators
+    from certify.api.page import page
     from certify.api.plot import caption, plot, plot_paper
     from certify.api.produce import produce
     from certify.api.pseudospectrum import pseudospectrum
+    from certify.api.serve import serve
     from certify.api.sweep import sweep
     from certify.api.threshold import threshold
     from certify.auditing.run import Audit
@@ -57,10 +59,12 @@ __all__ = [
     "load",
     "operator",
     "operators",
+    "page",
     "plot",
     "plot_paper",
     "produce",
     "pseudospectrum",
+    "serve",
     "sweep",
     "threshold",
 ]

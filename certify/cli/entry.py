@@ -30,6 +30,8 @@ COMMANDS = {
     "export": "write proved digits as LaTeX, Markdown or CSV",
     "plot": "draw spectra, pseudospectra, eigenfunctions and more",
     "bundle": "archive certificates with the checker that verifies them",
+    "page": "build a page that checks certificates in a browser",
+    "serve": "serve that page to this machine alone",
 }
 
 

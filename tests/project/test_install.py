@@ -30,6 +30,8 @@ def commands(tmp_path_factory):
 def test_a_wheel_runs_the_main_job_and_verifies_the_archive(commands, tmp_path):
     run(commands / "certify", "produce", "--index", "1-10,100", "--digits", "31", folder=tmp_path)
     run(commands / "certify", "bundle", "cubic.json", folder=tmp_path)
+    shipped = next(commands.parent.glob("lib/*/site-packages/certify/browser/web"))
+    assert {path.name for path in (ROOT / "web").glob("*.*")} <= {path.name for path in shipped.iterdir()}
     files = ["cubic.json", ARCHIVE / "cubic-discs.json", ARCHIVE / "exceptional-point.json"]
     files += [ARCHIVE / f"{name}.json" for name in SMALL]
     output = run(commands / "checker", "verify", *files, folder=tmp_path)
