@@ -62,7 +62,7 @@ class SupervisedRun(Run):
         finally:
             self._line.clear()
         if kind == "error":
-            raise value
+            raise cast(Exception, value)
         return value
 
     def _time_to_wait(self, when: str) -> int:

@@ -132,7 +132,7 @@ class Citation:
                 yield f"    name-suffix: {_quoted(author.suffix)}"
             seen[name := printable(str(author))] += 1
             if seen[name] > 1:  # two people may share a name, and the format forbids equal entries
-                yield f"    alias: {_quoted(f'{name} ({seen[name]})')}"
+                yield f"    alias: {_quoted(f'{author.name} ({seen[name]})')}"
 
 
 def _read_doi(given: str) -> str:

@@ -40,7 +40,8 @@ class Collection:
             sweeps += [
                 (at, [each for each in found if each.file and each.file.parent == at]) for at in folders
             ]
-        named, papers = _name_certificates(FOLDER, loose), {}
+        named = _name_certificates(FOLDER, loose)
+        papers: dict[str, bytes] = {}
         taken: dict[str, list[bytes]] = {}
         for folder, points in sorted(sweeps, key=lambda pair: (pair[0].resolve().name, _bytes(*pair))):
             place = _claim(taken, f"{FOLDER}/{_safe(folder.resolve().name)}", "", _bytes(folder, points))

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 from pathlib import Path
 
 from certify.api.plot import caption, paper_figures, plot
@@ -58,6 +59,7 @@ def run(options: argparse.Namespace) -> int:
         return 0
     is_sweep = options.picture in OF_A_SWEEP
     stem = options.folder.resolve().name if is_sweep else options.files[0].stem
+    stem = re.sub(r"\.(zip|tgz|tar|tar\.gz)$", "", stem)
     path = options.output or Path(f"{stem}-{options.picture}.png".replace("-sweep-sweep.", "-sweep."))
     sources = [options.folder, *options.files] if is_sweep else options.files
     chosen = {name: getattr(options, name) for name in PICTURES_WITH if name in options}

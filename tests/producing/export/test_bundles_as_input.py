@@ -87,7 +87,7 @@ def test_how_a_name_is_read(written, read):
 @pytest.mark.parametrize(
     ("authors", "doi", "licence", "ending"),
     [
-        (["Jo Doe", "Doe, Jo"], None, None, '    given-names: "Jo"\n    alias: "Doe, Jo (2)"\n'),
+        (["Jo Doe", "Doe, Jo"], None, None, '    given-names: "Jo"\n    alias: "Doe (2)"\n'),
         ([], "https://doi.org/10.1234/a%28b%29", None, 'doi: "10.1234/a(b)"\n'),
         (
             [],
