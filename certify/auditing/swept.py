@@ -43,8 +43,6 @@ class Swept:
 
 def read_proofs(source: Certificate | str | os.PathLike[str]) -> Certificate | Swept:
     """The sweep that a path holds, if it holds nothing else. Otherwise it must hold one certificate."""
-    if isinstance(source, str | os.PathLike):
-        folders = stored.sweep_folders(path := Path(source))
-        if len(folders) == 1 and {file.parent for file in stored.certificate_files(path)} == {*folders}:
-            return Swept(Folder.read(folders[0]), as_certificates(folders[0]))
+    if isinstance(source, str | os.PathLike) and (folder := stored.lone_sweep(Path(source))):
+        return Swept(Folder.read(folder), as_certificates(folder))
     return as_certificate(source)

@@ -33,8 +33,9 @@ def write_page(folder: Path) -> None:
     files = {path.name: path.read_bytes() for path in sources().iterdir() if path.suffix in SUFFIXES}
     files |= {f"runtime/{name}": data for name, data in fetch_runtime(sources() / PINS).items()}
     source = {name: text.encode() for name, text in sorted(checker_source().items())}
-    files["SPEC.md"] = source.pop("SPEC.md")
-    files["checker.zip"] = zip_files(source, prefix="")
+    files["SPEC.md"] = source["SPEC.md"]
+    modules = {name: data for name, data in source.items() if name.startswith("checker/")}
+    files["checker.zip"] = zip_files(modules, prefix="")
     files["SHA256SUMS"] = checksums(files)
     (folder / "runtime").mkdir(parents=True, exist_ok=True)
     for name in sorted(

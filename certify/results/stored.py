@@ -30,6 +30,13 @@ def sweep_folders(path: Path) -> list[Path]:
     return [(path / name).parent for name in _gather(path).others if _is_plan(Path(name))]
 
 
+def lone_sweep(path: Path) -> Path | None:
+    """The folder of the sweep that a path holds, if it holds no other certificate."""
+    folders = sweep_folders(path)
+    is_lone = len(folders) == 1 and {file.parent for file in certificate_files(path)} == {*folders}
+    return folders[0] if is_lone else None
+
+
 def only_sweep(path: Path) -> Path:
     """A path that holds no sweep is returned as it is, for the sweep's reader to refuse."""
     if exists(path / PLAN) or not (path.is_dir() or in_archive(str(path))):
