@@ -1,16 +1,20 @@
-"""The command `checker verify FILE... [--json]`."""
+"""The command `checker verify PATH... [--json] [--time-limit SECONDS]`."""
 
 import argparse
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import closing, suppress
+from decimal import Decimal, InvalidOperation
 from typing import NoReturn
 
 from checker import __version__
-from checker.certificate import contents, verify
-from checker.core.errors import InvalidError
-from checker.core.report import EXIT_CODES, Report
+from checker.certificate import contents
+from checker.core.report import EXIT_CODES
 from checker.listing import listing
+from checker.run import Run, explain, printable
+
+LONGEST_TIME_LIMIT = 10**9
 
 
 class Parser(argparse.ArgumentParser):
@@ -23,29 +27,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     show = commands.add_parser("show", help="check a certificate, and print every entry of its matrices")
-    show.add_argument("files", nargs=1, metavar="FILE")
-    show.set_defaults(json=False, entries=True)
+    show.add_argument("file", metavar="FILE")
+    show.set_defaults(time_limit=None, outputs=_entries)
     command = commands.add_parser(
         "verify",
         help="check certificates, and print what they prove",
         epilog="Exit status: 0 verified, 1 rejected, 2 invalid, 3 conditional. The worst file decides, "
         "in the order 2, 1, 3, 0.",
     )
-    command.add_argument("files", nargs="+", metavar="FILE")
+    command.add_argument(
+        "files", nargs="+", metavar="PATH", help="a certificate, a folder, or a .zip or .tar.gz bundle"
+    )
     command.add_argument("--json", action="store_true", help="print one line of JSON for each file")
-    command.set_defaults(entries=False)
+    command.add_argument(
+        "--time-limit", type=_seconds, metavar="SECONDS", help="for the whole run; what is left is invalid"
+    )
+    command.set_defaults(outputs=_verdicts)
     options = parser.parse_args(arguments)
     verdicts = set()
     try:
-        for file in options.files:
-            report, entries = _verify_or_explain(file, options.entries)
-            verdicts.add(report.verdict)
-            name = file if file.isprintable() else ascii(file)
-            output = report.to_json(file) if options.json else f"{name}: {report}"
-            if options.entries and report.operator is not None:
-                output = "\n".join([f"{name}: {report.verdict}", f"Let H = {report.problem}.", *entries])
-            encoding = sys.stdout.encoding or "ascii"
-            print(output.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+        with closing(_run(options.time_limit)) as run:
+            for verdict, output in options.outputs(run, options):
+                verdicts.add(verdict)
+                encoding = sys.stdout.encoding or "ascii"
+                print(output.encode(encoding, "backslashreplace").decode(encoding), flush=True)
     except KeyboardInterrupt:
         print("checker: interrupted, with no verdict", file=sys.stderr)
         return 130
@@ -57,13 +62,39 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return next(code for verdict, code in EXIT_CODES.items() if verdict in verdicts)
 
 
-def _verify_or_explain(file: str, with_entries: bool) -> tuple[Report, list[str]]:
+def _verdicts(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, str]]:
+    for path in options.files:
+        for file, report in run.reports(path):
+            yield report.verdict, report.to_json(file) if options.json else f"{printable(file)}: {report}"
+
+
+def _entries(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, str]]:
+    name = printable(options.file)
     try:
-        if not with_entries:
-            return verify(file), []
-        report = verify(data := contents(file))  # read once, so that the entries are those that were checked
-        return report, [] if report.operator is None else listing(data)
-    except InvalidError as error:
-        return Report("invalid", str(error)), []
-    except Exception as error:  # a crash is no proof, and must not hide the other files' verdicts
-        return Report("invalid", f"the checker failed, and proved nothing: {error!a}"), []
+        data = contents(options.file)  # read once, so that the entries are those that were checked
+        report = run.verify(data, name)
+        lines = [] if report.operator is None else [f"Let H = {report.problem}.", *listing(data)]
+    except Exception as error:
+        report, lines = explain(error), []
+    yield report.verdict, "\n".join([f"{name}: {report.verdict if lines else report}", *lines])
+
+
+def _run(seconds: Decimal | None) -> Run:
+    if seconds is None and not (sys.stderr and sys.stderr.isatty()):
+        return Run(_say)
+    from checker.supervised import SupervisedRun
+
+    return SupervisedRun(_say, seconds)
+
+
+def _say(note: str) -> None:
+    print(f"checker: {note}", file=sys.stderr)
+
+
+def _seconds(text: str) -> Decimal:
+    with suppress(InvalidOperation):
+        if 0 < (seconds := Decimal(text)) <= LONGEST_TIME_LIMIT:
+            return seconds
+    raise argparse.ArgumentTypeError(
+        f"give seconds, above 0 and up to {LONGEST_TIME_LIMIT}, not {text[:40]!a}"
+    )
