@@ -121,7 +121,7 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
         "index": None,
         "ltp": {
             "radius": text(rho),
-            "constant": text(round_up(2.001 * rho * gmpy2.root(resolvent / basis.scale, m), 4)),
+            "constant": text(round_up(2.001 * rho * gmpy2.root(resolvent / basis.mass_bound, m), 4)),
         },
         "angle": text(round_up(resolvent * _angle_factor(spaces[0], z, rho, noise), 2)),
         "point": point.to_json(),

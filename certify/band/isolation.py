@@ -76,7 +76,7 @@ def _claim(candidate: Candidate, gap: Json) -> Json:
     # Two digits more than the enclosure's width, and never so many that rounding could decide.
     shown = min(20, max(3, 2 - decimal_exponent(3 * sine / delta)))
     spread = 3 * sine + delta * mpq(10) ** -(shown + 1)
-    scale = candidate.basis.scale
+    scale = candidate.basis.mass_bound
     return {
         "rule": "isolation",
         "centre": centre.to_json(),

@@ -60,7 +60,7 @@ class Basis(ABC):
         return vector
 
     @property
-    def scale(self) -> Rational:
+    def mass_bound(self) -> Rational:
         """What both matrices of a pencil are divided by."""
         return mpq(1)
 

@@ -27,7 +27,7 @@ class Image(NamedTuple):
 class Basis(Protocol):
     """An operator in one orthonormal basis. Making one is cheap: its checks run when it is used."""
 
-    scale: fmpq = fmpq(1)  # a pencil's images and forms are divided by this (SPEC 10.2)
+    mass_bound: fmpq = fmpq(1)  # on the norm of B; images and forms are divided by it (SPEC 10.2)
 
     @property
     def reach(self) -> int:

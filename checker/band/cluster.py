@@ -98,7 +98,7 @@ class Cluster:
             count_inside(expansion, (self.radius - offset).lower(), m)
             resolvent = count_inside(expansion, rho, m)
             require_at_most(
-                2 * rho * (resolvent / basis.scale).root(m), self.ltp.constant, "cluster.constant"
+                2 * rho * (resolvent / basis.mass_bound).root(m), self.ltp.constant, "cluster.constant"
             )
             defect = _invariance_defect(basis, z, rho, self.space)
             require_at_most(rho * resolvent * defect, self.angle, "cluster.angle")

@@ -57,7 +57,7 @@ class Isolation:
         basis = basis_of(problem, self.basis)
         with ctx.workprec(self.precision):
             eps, overlap = self._measure(basis, self.point.ball())
-            gap, rho, scale = arb(self.gap.bound), arb(self.ltp.radius), basis.scale
+            gap, rho, scale = arb(self.gap.bound), arb(self.ltp.radius), basis.mass_bound
             constant = isolate(eps, overlap, gap, rho)
             require_at_most(constant, self.ltp.constant * scale, "isolation.constant")
             r = constant * eps

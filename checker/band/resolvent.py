@@ -30,7 +30,7 @@ class Resolvent:
         with ctx.workprec(self.precision):
             image = basis_of(problem, self.basis).image(self.right.vector.balls())
             prove_residual(image, self.point.ball(), self.right.residual)
-        scale = basis_of(problem, self.basis).scale
+        scale = basis_of(problem, self.basis).mass_bound
         bounds = Interval(
             fmpq(0) if self.gap is None else scale * self.gap.bound, scale * self.right.residual.high
         )

@@ -18,7 +18,7 @@ from checker.core import limits
 from checker.core.compare import is_less, require, require_at_most
 from checker.core.errors import InvalidError
 from checker.core.exact import Complex
-from checker.core.expressions.enclose import value
+from checker.core.expressions.enclose import depends_on_site, value
 from checker.core.expressions.normal import is_image
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
@@ -52,8 +52,11 @@ class Chain(Problem, MatrixCache):
         limits.within(self.dimension, limits.DIMENSION, "the number of sites")
 
     def __str__(self) -> str:
+        sign = (
+            "+=" if self.boundary == "periodic" else "="
+        )  # on a short ring, two hops may join the same sites
         parts = [
-            f"H[n,n{d:+}]{f'[{j},{k}]' * (self.cell > 1)} = {h.written(self.parameter)}".replace("n+0]", "n]")
+            f"H[n,n{f'{d:+}' if d else ''}]{f'[{j},{k}]' * (self.cell > 1)} {sign} {h.written(self.parameter)}"
             for d, j, k, h in self.bands
         ]
         cells = f"{self.size} sites" if self.cell == 1 else f"{self.size} cells of {self.cell} sites"
@@ -61,7 +64,8 @@ class Chain(Problem, MatrixCache):
 
     @property
     def setting(self) -> str:
-        return f", for n from 0 to {self.size - 1}, on C^{self.dimension}"
+        ring = f" and indices modulo {self.size}" if self.boundary == "periodic" else ""
+        return f", for n from 0 to {self.size - 1}{ring}, on C^{self.dimension}"
 
     @property
     def dimension(self) -> int:
@@ -85,7 +89,7 @@ class Chain(Problem, MatrixCache):
         for (d, j, k), entry in self.table.items():
             place = (-d, self.cell - 1 - j, self.cell - 1 - k) if reflect else (d, j, k)
             partner = self.table.get(place, Expression(fmpq(0)))
-            if reflect and _depends_on_site(entry):
+            if reflect and depends_on_site(entry):
                 return False
             if not is_image(entry, partner, ("i",), along ** abs(d) * within ** (j + k)):
                 return False
@@ -101,10 +105,6 @@ class Chain(Problem, MatrixCache):
         """A ring is folded, so that it stays a band: its cells run 0, size − 1, 1, size − 2, …"""
         place = n if self.boundary == "open" else min(2 * n, 2 * (self.size - n) - 1)
         return place * self.cell + site
-
-
-def _depends_on_site(entry: Expression) -> bool:
-    return entry.head in ("n", "(-1)^n") or any(map(_depends_on_site, entry.arguments))
 
 
 @attrs.frozen

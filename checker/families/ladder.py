@@ -216,7 +216,8 @@ class FockBasis(BandedBasis):
 
     @cached_property
     def entry_work(self) -> int:
-        return 4 + 20 * sum(1 + m.degree for m in self.ladder.monomials) // (2 * self.reach + 3)
+        factors = 100 * sum(part.factor.size for part in self.ladder.parts)
+        return 4 + (factors + 20 * sum(1 + m.degree for m in self.ladder.monomials)) // (2 * self.reach + 3)
 
     def rows(self, count: int) -> list[Row]:
         rows: list[Row] = self.ladder.remembered(0, list)

@@ -11,10 +11,11 @@ from checker.band.banded import BandedBasis, Energy
 from checker.band.cache import MatrixCache
 from checker.band.sections import RealPartSection
 from checker.band.skyline import Row, sparse_row
+from checker.core import limits
 from checker.core.compare import is_at_most, is_less, require, require_less
 from checker.core.errors import InvalidError, RejectedError
 from checker.core.exact import Complex
-from checker.core.expressions.enclose import Sites, enclose, value
+from checker.core.expressions.enclose import FAR_SCANS, Sites, enclose, scans, value
 from checker.core.expressions.normal import is_image
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
@@ -82,8 +83,10 @@ class Lattice(Problem, MatrixCache):
         """The near bounds if they prove the lattice admissible, and else the far ones."""
         near = Sites(DIRECTIONS[self.space])
         try:
-            self._prove_admissible(near)
+            self._prove_admissible(self._growth(near), self._amplitudes(near))
         except RejectedError:
+            terms = [*self.entries.values(), *(decay.amplitude for decay in self.decays.values())]
+            limits.within(sum(map(scans, terms)), FAR_SCANS, "the number of terms with far bounds")
             return Sites(near.directions, is_far=True)
         return near
 
@@ -95,12 +98,22 @@ class Lattice(Problem, MatrixCache):
 
     def decay_norm(self, beyond: int) -> arb:
         """A bound on the norm of the decaying terms that reach further than `beyond` sites."""
-        return self._decay_norm(beyond, self.sites)
+        return self._decay_norm(beyond, self.amplitudes())
 
-    def _decay_norm(self, beyond: int, sites: Sites) -> arb:
+    def amplitudes(self) -> list[acb_poly]:
+        return self._far_amplitudes if self.sites.is_far else self._amplitudes(self.sites)
+
+    @cached_property
+    def _far_amplitudes(self) -> list[acb_poly]:
+        """They cost too much to be found again at the precision of each claim."""
+        return self._amplitudes(self.sites)
+
+    def _amplitudes(self, sites: Sites) -> list[acb_poly]:
+        return [enclose(decay.amplitude, self.parameter, sites) for decay in self.decays.values()]
+
+    def _decay_norm(self, beyond: int, amplitudes: list[acb_poly]) -> arb:
         total = arb(0)
-        for decay in self.decays.values():
-            amplitude = enclose(decay.amplitude, self.parameter, sites)
+        for decay, amplitude in zip(self.decays.values(), amplitudes, strict=True):
             ratio = value(decay.ratio, self.parameter).abs_upper()
             require(amplitude.degree() <= 0, "lattice.amplitude", "the amplitude of a decay is bounded")
             require_less(ratio, 1, "lattice.ratio")
@@ -108,17 +121,16 @@ class Lattice(Problem, MatrixCache):
         return total
 
     def prove_admissible(self) -> None:
-        if self.sites.is_far:
-            self._prove_admissible(self.sites)
+        """It tests the very enclosures that every claim then uses."""
+        self._prove_admissible(self.growth, self.amplitudes())
 
-    def _prove_admissible(self, sites: Sites) -> None:
-        growth = self._growth(sites)
+    def _prove_admissible(self, growth: dict[int, acb_poly], amplitudes: list[acb_poly]) -> None:
         degree = growth[0].degree()
         grows = degree >= 1 and all(band.degree() <= degree for band in growth.values())
         require(grows, "lattice.growth", "the diagonal grows with n, and no band has a higher degree")
         leading = [band[degree].abs_upper() for offset, band in growth.items() if offset]
         require_less(_hopping_square(leading).sqrt(), growth[0][degree].abs_lower(), "lattice.dominance")
-        self._decay_norm(0, sites)
+        self._decay_norm(0, amplitudes)
 
     @cached_property
     def has_conjugate_symmetry(self) -> bool:

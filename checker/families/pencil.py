@@ -111,7 +111,7 @@ class PencilBasis(Basis):
     """Both matrices are divided by the scale, so that B has a norm of at most 1."""
 
     pencil: Pencil
-    scale: fmpq
+    mass_bound: fmpq
 
     @property
     def reach(self) -> int:
@@ -121,7 +121,7 @@ class PencilBasis(Basis):
         size, a, b, parameter = self.pencil.linear()
 
         def scaled(table: Table) -> list[Row]:
-            unit = arb(1 / self.scale)
+            unit = arb(1 / self.mass_bound)
             return [Row(start, [unit * x for x in values]) for start, values in table.rows(size, parameter)]
 
         return self.pencil.remembered(size, lambda: [scaled(table) for table in (a, b) if table])

@@ -197,7 +197,7 @@ class PencilBasis(Basis):
         return None
 
     @property
-    def scale(self) -> Rational:
+    def mass_bound(self) -> Rational:
         return self.pencil.scale
 
     @cached_property
@@ -211,7 +211,9 @@ class PencilBasis(Basis):
             tables = (
                 matrices.from_entries(self.size, linear.values(t)) for t in (linear.a, self.pencil.mass)
             )
-            both = [[(start, scaled(row, mpfr(1 / self.scale))) for start, row in rows] for rows in tables]
+            both = [
+                [(start, scaled(row, mpfr(1 / self.mass_bound))) for start, row in rows] for rows in tables
+            ]
             self._known[key] = list(map(matrices.adjoint, both)) if adjoint else both
         return self._known[key]
 

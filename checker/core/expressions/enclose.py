@@ -17,6 +17,7 @@ from checker.core.expressions.tree import Expression, Parameter
 
 NEAR = 64  # a lower bound looks at this many sites one by one, and at the rest together
 WINDOWS = tuple(NEAR << k for k in range(9))  # the far bounds take the first of these that serves
+FAR_SCANS = 64
 
 
 @attrs.frozen
@@ -25,6 +26,16 @@ class Sites:
 
     directions: tuple[int, ...]
     is_far: bool = False  # whether to use the far bounds, which take more terms and cost more
+
+
+def depends_on_site(expression: Expression) -> bool:
+    return expression.head in ("n", "(-1)^n") or any(map(depends_on_site, expression.arguments))
+
+
+def scans(expression: Expression) -> int:
+    """How many of its terms may make the far bounds visit every site of a window."""
+    is_scanned = expression.head in ("/", "exp") and depends_on_site(expression.arguments[-1])
+    return is_scanned + sum(map(scans, expression.arguments))
 
 
 def value(expression: Expression, parameter: Parameter | None = None, site: int | None = None) -> acb:
