@@ -22,14 +22,15 @@ LISTED_BRANCHES = 10  # as many as have colours of their own
 
 
 def draw_summary(picture: Picture, sweep: Tracks, certificates: Sequence[Certificate] = ()) -> None:
-    re, im, constant = panels = picture.panels(3, size=(3.7, 3.4))
+    has_constants = any(claim and claim.ltp for track in sweep.tracks for claim in track.claims)
+    re, im, *_ = panels = picture.panels(3 if has_constants else 2, size=(3.7, 3.4))
     colours = _scale([track.others[0] for track in sweep.tracks]) if len(sweep.names) > 1 else None
     heights: list[Callable[[Eigenvalue], float]] = [
         lambda claim: centre(claim).real,
         lambda claim: centre(claim).imag,
         lambda claim: log_ltp_constant(claim) if claim.multiplicity == 1 else math.nan,
     ]
-    for axes, height in zip(panels, heights, strict=True):
+    for axes, height in zip(panels, heights, strict=False):
         for track in sweep.tracks:
             colour = None if colours is None else colours.to_rgba(np.array(track.others[:1]))[0]
             y = [math.nan if claim is None else height(claim) for claim in track.claims]
@@ -41,13 +42,13 @@ def draw_summary(picture: Picture, sweep: Tracks, certificates: Sequence[Certifi
             mark_critical_point(picture, axes, claim, to_float(claim.parameter_centre.re), part)
     re.set_ylabel("Re λ")
     im.set_ylabel("Im λ")
-    label_powers(constant, "$C_K$ of the simple eigenvalues")
     if colours is not None:
-        _colour_bar(picture, constant, colours, sweep.names[1])
+        _colour_bar(picture, panels[-1], colours, sweep.names[1])
     elif len(sweep.tracks) <= LISTED_BRANCHES:
-        constant.legend(title="branch", loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+        panels[-1].legend(title="branch", loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     _note_links(picture, sweep)
-    if any(claim and claim.ltp for track in sweep.tracks for claim in track.claims):
+    if has_constants:
+        label_powers(panels[-1], "$C_K$ of the simple eigenvalues")
         picture.note("Proved", "each C_K is an LTP constant on a disc K of its own")
     picture.title(_subject(sweep))
 
