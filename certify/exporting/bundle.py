@@ -51,7 +51,7 @@ On macOS use `shasum -a 256 -c`. On Windows use `.venv\\Scripts\\python`.
 `second_checker.py` is a second checker in one file. It needs only Python, and shares no code with the first.
 
 ```console
-$ python3 second_checker.py certificates/*.json
+$ python3 second_checker.py {patterns}
 ```
 
 It covers simple eigenvalues of polynomial potentials that are proved by the rule `isolation`, their reality, and
@@ -119,12 +119,21 @@ def _readme(named: Mapping[str, Certificate], citation: Citation) -> str:
         title=markdown(citation.title),
         rows="\n".join(rows),
         conditions=conditions,
+        patterns=" ".join(sorted(set(map(_pattern, named)))),
         sweeps=SWEEPS if any(name.count("/") > 1 for name in named) else "",
         license=LICENSE.format(name=markdown(citation.license)) if citation.license else "",
         comment="  # exits 3" if conditions else "",
         status=3 if conditions else 0,
         version=version("spectral-certify"),
     )
+
+
+def _pattern(name: str) -> str:
+    """For a shell. It takes in the certificates beside this one, and not the plan of a sweep."""
+    folder, _, file = name.rpartition("/")
+    if "/" not in folder:
+        return f"{folder}/*.json"
+    return f"{folder}/point-*.json" if file.startswith("point-") else name
 
 
 def packer(output: Path) -> Callable[[Files], bytes]:

@@ -10,9 +10,9 @@ from checker.band.basis import Basis, Image
 from checker.band.frames import least_stretch, scale
 from checker.band.residual import Trial, prove_residual
 from checker.band.vectors import Vector, inner, norm, subtract
-from checker.core import limits
 from checker.core.compare import require, require_less
 from checker.core.exact import Complex
+from checker.core.sizes import MULTIPLICITY
 
 
 @attrs.frozen
@@ -21,14 +21,14 @@ class Term:
 
     vector: Vector
     unit: fmpq  # the vector is its integers times this
-    corner: Annotated[tuple[Complex, ...], range(1, limits.MULTIPLICITY + 1)]
+    corner: Annotated[tuple[Complex, ...], range(1, MULTIPLICITY + 1)]
 
 
 @attrs.frozen
 class Column:
     right: Trial
     left: Trial
-    series: Annotated[tuple[Term, ...], range(1, 2 * limits.MULTIPLICITY + 1)]
+    series: Annotated[tuple[Term, ...], range(1, 2 * MULTIPLICITY + 1)]
 
 
 class Expansion(NamedTuple):

@@ -19,6 +19,7 @@ from checker.core.findings import Eigenvalue, Enclosure, Finding, Ltp
 from checker.core.limits import Precision, Size
 from checker.core.problem import Problem
 from checker.core.schema import Node
+from checker.core.sizes import MULTIPLICITY
 
 
 def count_inside(expansion: Expansion, r: arb, m: int) -> arb:
@@ -84,8 +85,8 @@ class Cluster:
     precision: Precision
     gap: Gap
     basis: Node
-    border: Annotated[tuple[Column, ...], range(1, limits.MULTIPLICITY + 1)]
-    space: Annotated[tuple[Vector, ...], range(1, limits.MULTIPLICITY + 1)]  # one vector for each eigenvalue
+    border: Annotated[tuple[Column, ...], range(1, MULTIPLICITY + 1)]
+    space: Annotated[tuple[Vector, ...], range(1, MULTIPLICITY + 1)]  # one vector for each eigenvalue
 
     def prove(self, problem: Problem, earlier: Sequence[Finding]) -> Eigenvalue:
         self.gap.prove(problem, self.point, below=len(self.border))

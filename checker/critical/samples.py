@@ -13,6 +13,7 @@ from checker.core.findings import Eigenvalue, Enclosure
 from checker.core.problem import Problem
 from checker.core.rule import Rule
 from checker.core.schema import Node
+from checker.core.sizes import MULTIPLICITY
 from checker.critical.parameters import at_point
 
 
@@ -38,7 +39,7 @@ class Nested:
         return finding.enclosure
 
     def work(self, problem: Problem) -> int:
-        comparisons = limits.MULTIPLICITY * (100 + limits.work(0, 4, self.node.tally.longest))
+        comparisons = MULTIPLICITY * (100 + limits.work(0, 4, self.node.tally.longest))
         return self.rule.work(problem) + comparisons
 
 
@@ -47,7 +48,7 @@ class Sample:
     """Disjoint discs at one value of the parameter."""
 
     at: Complex
-    claims: Annotated[tuple[Nested, ...], range(1, limits.MULTIPLICITY + 1)]
+    claims: Annotated[tuple[Nested, ...], range(1, MULTIPLICITY + 1)]
 
     def prove(self, problem: Problem, whole: Enclosure, name: str) -> list[Enclosure]:
         with naming(f"sample {name}"):

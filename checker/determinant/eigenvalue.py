@@ -13,6 +13,7 @@ from checker.core.exact import Complex
 from checker.core.findings import Eigenvalue, Enclosure, Finding, Ltp
 from checker.core.limits import Size
 from checker.core.problem import Problem
+from checker.core.sizes import MULTIPLICITY
 from checker.determinant.contours import boundary_problem
 from checker.determinant.green import Green
 from checker.determinant.models import TaylorModel
@@ -24,7 +25,7 @@ from checker.determinant.zeros import Squarings, prove_zeros, restricted
 class Zeros:
     centre: Complex
     radius: fmpq
-    multiplicity: Annotated[int, range(1, limits.MULTIPLICITY + 1)]
+    multiplicity: Annotated[int, range(1, MULTIPLICITY + 1)]
     index: Size | None
     disc: Disc  # of the Taylor models
     squarings: Squarings

@@ -31,6 +31,10 @@ def test_sweeps_of_one_name_keep_their_folders(sweep, tmp_path, monkeypatch, cap
         assert kept == {path.name: path.read_bytes() for path in original.iterdir()}
     assert cli.main(["verify", "certificates"]) == 0
     assert capsys.readouterr().out == Path("THEOREMS.txt").read_text()
+    assert (
+        "*.json certificates/well-2/point-*.json certificates/well/point-*.json"
+        in Path("README.md").read_text()
+    )
     assert "under this licence: CC-BY-4.0" in Path("README.md").read_text()
     with pytest.raises(certify.InputError, match="holds 2 sweeps"):
         certify.plot("sweep", file)
