@@ -21,7 +21,8 @@ from certify.exporting.text import Text, as_text
 from certify.prove.request import LARGEST_DIGITS
 from certify.readers.selection import read_points
 from certify.readers.values import as_list
-from certify.results.certificate import Certificate, as_certificate
+from certify.results import stored
+from certify.results.certificate import Certificate, as_certificates
 from certify.results.discs import Convention
 from certify.sweeping.folder import PLAN, TABLE
 from certify.sweeping.result import Sweep
@@ -93,7 +94,8 @@ def export(
 def _read(given: list[Source], labels: list[str], output: Path | None) -> Certificate | Series:
     """It also makes sure that the output is none of the inputs."""
     sources = [source.folder if isinstance(source, Sweep) else source for source in given]
-    sweeps = [Path(s) for s in sources if isinstance(s, str | Path) and (Path(s) / PLAN).is_file()]
+    paths = [Path(source) for source in sources if isinstance(source, str | Path)]
+    sweeps = [sweep for path in paths if (sweep := _sweep_in(path))]
     if not sources:
         raise InputError("there is no certificate to export")
     if sweeps and (len(sources) > 1 or labels):
@@ -104,7 +106,11 @@ def _read(given: list[Source], labels: list[str], output: Path | None) -> Certif
         if output:
             check_output(output, files)
         return series
-    certificates = list(map(as_certificate, sources))
+    certificates = [each for source in sources for each in as_certificates(source)]
     if output:
         check_output(output, [certificate.file for certificate in certificates])
     return labelled_series(certificates, labels) if labels or len(certificates) > 1 else certificates[0]
+
+
+def _sweep_in(path: Path) -> Path | None:
+    return path if stored.exists(path / PLAN) else stored.lone_sweep(path)

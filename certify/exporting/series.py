@@ -12,6 +12,7 @@ from certify.core.options import option
 from certify.exporting.text import Text, formula, joined, sentence
 from certify.exporting.theorem import H, operator, setting
 from certify.prove.request import LARGEST_DIGITS
+from certify.results import stored
 from certify.results.certificate import Certificate, load
 from certify.sweeping.folder import Folder
 from certify.sweeping.grid import read_axis
@@ -41,7 +42,7 @@ def sweep_series(path: Path) -> Series:
     grid, cases, missing = folder.plan.grid, [], []
     for point in range(len(grid)):
         values = {name: _value(value) for name, value in grid.values(point).items()}
-        if not (file := folder.certificate(point)).is_file():
+        if not stored.exists(file := folder.certificate(point)):
             missing.append(_label(values))
             continue
         certificate = load(file)

@@ -9,6 +9,7 @@ from certify.api.export import export
 from certify.exporting.escaping import printable
 from certify.exporting.formats import FORMATS
 from certify.exporting.joint import LAYOUTS
+from certify.results import stored
 from certify.results.certificate import load
 
 
@@ -41,7 +42,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     first, *others = options.sources
-    certificate = load(first) if not others and not first.is_dir() else None
+    is_one_file = not others and not first.is_dir() and stored.certificate_files(first) == [first]
+    certificate = load(first) if is_one_file else None
     written = export(
         options.sources if certificate is None else certificate,
         format=options.format,

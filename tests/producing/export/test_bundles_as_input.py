@@ -41,9 +41,10 @@ def test_sweeps_of_one_name_keep_their_folders(sweep, tmp_path, monkeypatch, cap
 
 
 @pytest.mark.parametrize("name", ["proof.zip", "proof.tar.gz"])
-def test_a_bundle_of_a_sweep_is_plotted_and_audited(sweep, tmp_path, name):
+def test_a_bundle_of_a_sweep_is_exported_plotted_and_audited(sweep, tmp_path, command, name):
     file = certify.bundle(sweep, output=tmp_path / name).file
     assert certify.caption(certify.plot("sweep", file)) == certify.caption(certify.plot("sweep", sweep))
+    assert command("export", file) == (0, certify.export(sweep), "")
     assert len(certify.plot("spectrum", file).axes) == 2
     assert certify.audit("a,E\n1.0,1.0000\n4,2.0000\n", certificate=file).is_right
     assert not certify.audit("a,E\n4,1.0000\n1,2.0000\n", certificate=file).is_right
@@ -60,6 +61,7 @@ def test_one_certificate_is_found_or_named(sweep, tmp_path):
     several = certify.bundle(MATRIX, sweep, output=alone).file  # the same path, with new content
     with pytest.raises(certify.InputError, match=f"holds 3 certificates.*{INSIDE}/matrix.json"):
         certify.load(several)
+    assert certify.export(several) == certify.export([MATRIX, *sorted(sweep.folder.glob("point-*"))])
     assert certify.audit(["2.0000"], certificate=several / INSIDE / "well/point-2.json").is_right
     with pytest.raises(certify.InputError, match="would replace the input"):
         certify.export(several / INSIDE / "matrix.json", format="csv", output=several)
