@@ -25,6 +25,8 @@ def read_matrix_file(path: Path) -> Matrix:
         raise InputError(
             f"{path}: a pickle can run code, and is never loaded: save the matrix with numpy.save"
         )
+    if not file.exists():
+        raise InputError(f"{file}: no such file")
     content = None if suffix in BINARY_SUFFIXES else read_text(file)
     try:
         if content is None:

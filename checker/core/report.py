@@ -11,8 +11,7 @@ from checker.core.problem import Problem
 
 Verdict = Literal["verified", "rejected", "invalid", "conditional"]
 
-# The worst verdict is first.
-EXIT_CODES: Mapping[Verdict, int] = {"invalid": 2, "rejected": 1, "conditional": 3, "verified": 0}
+EXIT_CODES: dict[Verdict, int] = {"invalid": 2, "rejected": 1, "conditional": 3, "verified": 0}  # worst first
 LTP = "LTP of order m on a disc K means dist(w, spectrum) <= C_K / ||(H - w)^-1||^(1/m) for every w in K."
 
 

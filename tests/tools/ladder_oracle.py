@@ -42,7 +42,7 @@ def ladder_matrix(formula, evaluate, names):
 
 def chain_matrix(boundary, size, cell, terms, evaluate, names):
     result = np.zeros((size * cell,) * 2, complex)
-    for d, j, k, entry in re.findall(r"H\[n,n([^\]]*)\](?:\[(\d+),(\d+)\])? = ([^;]*)", terms):
+    for d, j, k, entry in re.findall(r"H\[n,n([^\]]*)\](?:\[(\d+),(\d+)\])? \+?= ([^;]*)", terms):
         for n in range(size):
             if (m := n + int(d or 0)) in range(size) or boundary == "periodic":
                 result[n * cell + int(j or 0), m % size * cell + int(k or 0)] += evaluate(entry, n=n, **names)

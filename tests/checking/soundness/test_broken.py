@@ -5,7 +5,7 @@ from broken import CASES
 from corpus import FOLDER, corpus
 from support import ROOT, verify
 
-CONDITION = r"[a-z-]+\.[a-z-]+"
+CONDITION = r"[a-z-]+\.(?!json\b)[a-z-]+"  # and not the name of a file
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)

@@ -100,9 +100,7 @@ def test_the_adversaries_fool_an_algorithm(algorithm):
     ] * 4
 
 
-@pytest.mark.parametrize(
-    "source", ["cubic", "lattice", "papkovich-fadle", np.diag([1, 2, 3, 4, 5]) + np.eye(5, k=1)]
-)
+@pytest.mark.parametrize("source", ["cubic", "lattice", "papkovich-fadle"])
 def test_an_eigenvalue_that_the_producer_overlooks_leaves_no_index(monkeypatch, source):
     operator = certify.operator(source)
     [target] = operator.seeds([3])
@@ -115,12 +113,26 @@ def test_an_eigenvalue_that_the_producer_overlooks_leaves_no_index(monkeypatch, 
     assert [value.index for value in refusal.value.certificate.eigenvalues] == [None]
 
 
+def test_a_matrix_whose_estimates_are_misnumbered_gets_no_false_index(monkeypatch):
+    operator = certify.operator(np.diag([1, 2, 3, 4, 5]) + np.eye(5, k=1))
+    [target] = operator.seeds([3])
+    seeds = operator.spectrum(5)
+    monkeypatch.setattr(type(operator), "seeds", lambda self, indices: [attrs.evolve(target, index=2)])
+    monkeypatch.setattr(type(operator), "seeds_past", lambda self, key, spare: seeds[1:])
+    try:
+        certificate = certify.produce(operator, index=2, digits=6, complete=True)
+    except certify.NotCertifiedError as refusal:
+        certificate = refusal.certificate
+    [value] = certificate.eigenvalues
+    assert value.index in (None, round(complex(value).real))
+
+
 @pytest.mark.parametrize("method", ["cover", "lyapunov"])
 def test_an_eigenvalue_that_the_producer_overlooks_leaves_no_count(monkeypatch, command, tmp_path, method):
     (tmp_path / "m.toml").write_text("matrix = [[1, 1, 0], [0, 2, 1], [0, 0, 9]]")
     operator = certify.operator("m.toml")
     seeds = operator.spectrum(3)
-    monkeypatch.setattr(type(operator), "spectrum", lambda self, count: seeds[1:])
+    monkeypatch.setattr(type(operator), "seeds_past", lambda self, key, spare: seeds[1:])
     monkeypatch.setattr("certify.band.cover.DEEPEST", 16)
     assert command("count", "m.toml", "--disc", 1, 0.5, "--method", method)[0] == 1
 

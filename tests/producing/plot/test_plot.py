@@ -205,6 +205,8 @@ def test_a_sweep_is_drawn_from_its_certificates_and_not_from_its_table(tmp_path)
     assert ",-0.866" in table.read_text()
     table.write_text(table.read_text().replace(",-0.866", ",-7.866"))
     g, re = drawn(draw_summary, read_tracks(tmp_path / "dimer"))[0].lines[0].get_data()
+    g, re = g[~np.isnan(g)], re[~np.isnan(g)]  # the line is broken where the two branches meet
+    assert len(g) == 9
     assert re == pytest.approx([-math.sqrt(max(0, 1 - value**2)) for value in g], abs=1e-7)
 
 

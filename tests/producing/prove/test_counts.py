@@ -66,11 +66,11 @@ def test_near_gets_an_index_too():
 
 
 def test_an_order_that_cannot_be_proved_keeps_the_enclosures(command, tmp_path):
-    (tmp_path / "m.toml").write_text('matrix = [["i", 1, 0], [0, "2i", 1], [0, 0, 5]]')
-    status, _, errors = command("produce", "m.toml", "--complete", "-o", "out.json")
+    (tmp_path / "m.toml").write_text('bands = { 0 = "n^2 + i*(n + 1)" }\nspace = "Z"')
+    status, _, errors = command("produce", "m.toml", "--index", "1-3", "--complete", "-o", "out.json")
     assert status == 1
     assert "no symmetry ties" in errors
-    assert [value.index for value in certify.load("out.json").eigenvalues] == [None, None, 3]
+    assert [value.index for value in certify.load("out.json").eigenvalues] == [1, None, None]
 
 
 def test_real_parts_that_more_digits_can_part():

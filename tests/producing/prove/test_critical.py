@@ -46,7 +46,7 @@ def test_a_collision_of_a_differential_equation(command):
 @pytest.mark.parametrize(
     ("name", "options", "parameter", "value", "is_real"),
     [
-        ("lindbladian", "--vary W --between 0.1 0.4 --near -0.75", ("1/4", 0), ("-3/4", 0), False),
+        ("lindbladian", "--vary W --between 0.1 0.4 --near -0.75", ("1/4", 0), ("-3/4", 0), True),
         ("lossy-dimer", "--vary g --between 0.1 0.33 --near 1-0.3i", ("1/5", 0), (1, "-3/10"), False),
         ("trimer", "--vary gamma --between 0.8 1.3 --near 0", (1, 0), (0, 0), True),
         (

@@ -19,6 +19,7 @@ from certify.plotting.spectrum import draw_spectra
 from certify.plotting.sweep import draw_paths, draw_summary
 from certify.plotting.tracks import read_tracks
 from certify.results.claims import Bounds
+from certify.results.discs import Convention
 
 
 def load(name):
@@ -77,7 +78,8 @@ def test_a_bare_disc_has_no_constants(bare):
     value = bare.eigenvalues[0]
     assert (value.ltp_constant, value.condition, value.sine) == (None, None, None)
     assert repr(bare) == repr(load("cubic-discs"))
-    assert eigenvalue_table(bare, 10) == eigenvalue_table(load("cubic-discs"), 10)
+    options = (10, Convention(), None)
+    assert eigenvalue_table(bare, *options) == eigenvalue_table(load("cubic-discs"), *options)
     with pytest.raises(certify.InputError, match="bounds no eigenvector"):
         eigenvector_table(bare, 1, None)
 
@@ -114,5 +116,5 @@ def test_a_sweep_of_bare_discs_is_tabled_and_drawn(command, monkeypatch, tmp_pat
     for draw in (draw_summary, draw_paths):
         picture = Picture()
         draw(picture, read_tracks(tmp_path / "out"))
-        assert picture.render("svg")
+        assert len(picture.figure.axes) == 2  # two panels, or one and its colour bar
         assert "C_K" not in picture.caption()[0]
