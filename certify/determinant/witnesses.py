@@ -13,6 +13,7 @@ from certify.core.numbers import (
     Gaussian,
     Json,
     decimal_exponent,
+    log2,
     round_to,
 )
 from certify.core.regions import Disc
@@ -27,6 +28,7 @@ MODEL_BITS = 12  # by which the error of a model stays below its leading term
 # By so many bits the claimed disc is smaller than K, for 4 digits of C_K, or 12 of the condition number.
 LTP_BITS, CONDITION_BITS = 14, 46
 LTP_PASSES = 4
+COLLISION_BITS = 30  # eigenvalues that agree to so many bits are taken to be near a collision
 LARGEST_LTP_GROWTH = 1000  # in bits; beyond it K would be too small to be of use, and slow to prove
 
 
@@ -63,11 +65,18 @@ def plain_witness(refinement: Refinement, contour: Json | None, radius: float) -
     )
     disc, degree = claimed, m
     if linear < radius:
-        degree += math.ceil((radius - linear) / (refinement.scale - radius - newton.CURVATURE_BITS))
+        degree += math.ceil((radius - linear) / (_taylor_scale(refinement) - radius - newton.CURVATURE_BITS))
     elif m == 1 and (outer := math.floor((radius + linear) / 2)) > radius + GUARD_BITS:
         # A model's error is quadratic in its radius, and a shorter centre makes each term of a series cheaper.
         disc = Disc(newton.rounded(claimed.centre, outer - 2), mpq(2) ** outer)
     return _witness(claimed, m, disc, refinement.jet.shot.to_json(contour, disc, degree), None)
+
+
+def _taylor_scale(refinement: Refinement) -> float:
+    """The logarithm of the distance over which solutions change. A very close neighbour does not shorten it."""
+    if refinement.spare_bits or not refinement.seed.value:
+        return refinement.scale
+    return max(refinement.scale, log2(refinement.seed.value) - COLLISION_BITS)
 
 
 def _with_ltp(refinement: Refinement, contour: Json | None, digits: int) -> Witness:
