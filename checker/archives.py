@@ -4,6 +4,7 @@ import gzip
 import io
 import re
 import stat
+import struct
 import tarfile
 import zipfile
 from collections.abc import Callable, Iterator
@@ -16,6 +17,11 @@ ARCHIVE_BYTES = 2**29  # both as it is, and unpacked
 MEMBERS = 2**17
 NAME_LENGTH = 1024
 ZIP_RECORD = b"PK\x01\x02"  # each member has one in the index of a .zip
+ZIP_HEADER = struct.Struct(
+    "<26xHH"
+)  # before each member, with the lengths of its name and of its extra fields
+ZIP_TRAILER = 24  # the most bytes that may follow a member, with its sizes
+SECOND_NAME = 0x7075  # an extra field with a name in UTF-8, which some programs prefer
 
 Member = tuple[str, int, Callable[[], bytes] | None]  # a name, a size, and a reader if it is a plain file
 
@@ -62,8 +68,11 @@ def _plain_name(written: str) -> str:
 def _zip_members(data: bytes) -> Iterator[Member]:
     within(data.count(ZIP_RECORD), MEMBERS, "the number of members of the archive")
     archive = zipfile.ZipFile(io.BytesIO(data))
+    _require_all_listed(archive, data)
     for member in archive.infolist():
         name = member.orig_filename
+        if any(_shape(other) != _shape(name.encode()) for other in _second_names(member.extra)):
+            raise InvalidError(f"the member {name[:80]!a} has two different names")
         if name.endswith(("/", "\\")) and member.file_size == 0:
             continue
         # The library bounds what it expands only for these two methods.
@@ -71,6 +80,35 @@ def _zip_members(data: bytes) -> Iterator[Member]:
             raise InvalidError(f"the member {name[:80]!a} is encrypted, or compressed other than by deflate")
         is_link = stat.S_ISLNK(member.external_attr >> 16)
         yield name, member.file_size, None if is_link else partial(_read_zipped, archive, member)
+
+
+def _require_all_listed(archive: zipfile.ZipFile, data: bytes) -> None:
+    """The library skips in silence whatever the index does not list."""
+    members = sorted(archive.infolist(), key=lambda member: member.header_offset)
+    ends = [
+        m.header_offset
+        + ZIP_HEADER.size
+        + sum(ZIP_HEADER.unpack_from(data, m.header_offset))
+        + m.compress_size
+        for m in members
+    ]
+    starts = [*(member.header_offset for member in members), archive.start_dir]
+    if not all(0 <= start - end <= ZIP_TRAILER for start, end in zip(starts, [0, *ends], strict=True)):
+        raise zipfile.BadZipFile("its index does not list all that it holds")
+
+
+def _second_names(extra: bytes) -> Iterator[bytes]:
+    position = 0
+    while position + 4 <= len(extra):
+        kind, length = struct.unpack_from("<HH", extra, position)
+        if kind == SECOND_NAME:
+            yield extra[position + 9 : position + 4 + length]  # after a version and a checksum
+        position += 4 + length
+
+
+def _shape(name: bytes) -> bytes:
+    """Two encodings of one name differ outside ASCII, where one of them may have only _ or ? to write."""
+    return re.sub(rb"[\x80-\xff_?]+", b"_", name)
 
 
 def _read_zipped(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:

@@ -1,6 +1,7 @@
 """The certificates that a path stands for: a file, a folder, or an archive or a part of one (SPEC 3.1)."""
 
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
 
 import attrs
@@ -11,7 +12,9 @@ from checker.core.limits import within
 SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b")  # .zip, an empty .zip, and gzip
 FOLDER_ENTRIES = 2**17
 PLAN = "sweep.json"
-PLAN_FORMAT = b'"spectral-sweep"'
+PLAN_START = re.compile(
+    rb'(\xef\xbb\xbf)?\s*\{\s*("version"\s*:\s*\d+\s*,\s*)?"format"\s*:\s*"spectral-sweep"'
+)
 HEAD_BYTES = 2**16
 NAMES_SHOWN = 3
 
@@ -100,7 +103,7 @@ def _walk(top: str) -> Iterator[tuple[str, str]]:
 def _is_certificate(name: str, content: Content) -> bool:
     if not _has_name_of_certificate(name):
         return False
-    is_plan = name.rpartition("/")[2] == PLAN and PLAN_FORMAT in _head(content)
+    is_plan = name.rpartition("/")[2] == PLAN and PLAN_START.match(_head(content))
     return not is_plan
 
 

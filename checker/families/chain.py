@@ -64,7 +64,7 @@ class Chain(Problem, MatrixCache):
 
     @property
     def setting(self) -> str:
-        ring = f" and indices modulo {self.size}" if self.boundary == "periodic" else ""
+        ring = f" and cell indices modulo {self.size}" if self.boundary == "periodic" else ""
         return f", for n from 0 to {self.size - 1}{ring}, on C^{self.dimension}"
 
     @property

@@ -121,7 +121,7 @@ class Lattice(Problem, MatrixCache):
         return total
 
     def prove_admissible(self) -> None:
-        """It tests the very enclosures that every claim then uses."""
+        """It tests the very growth that every claim uses. Amplitudes are tested again at each use."""
         self._prove_admissible(self.growth, self.amplitudes())
 
     def _prove_admissible(self, growth: dict[int, acb_poly], amplitudes: list[acb_poly]) -> None:

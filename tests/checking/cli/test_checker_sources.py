@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tarfile
 import zipfile
+import zlib
 from pathlib import Path
 
 import pytest
@@ -196,3 +197,37 @@ def test_a_plain_file_loads_neither_archives_nor_processes():
     command = [sys.executable, "-c", script, "verify", ARCHIVE / "matrix.json"]
     loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
     assert loaded & {"checker.run", "checker.archives", "checker.supervised"} == {"checker.run"}
+
+
+def with_a_hidden_member():
+    data = bytearray(zipped({"a.json": GOOD, "b.json": FALSE}))
+    data[data.index(archives.ZIP_RECORD) + 32] ^= 64  # a longer comment swallows the next record
+    return bytes(data)
+
+
+def with_a_second_name():
+    member = zipfile.ZipInfo("notes.txt")
+    member.extra = struct.pack("<HHBI", archives.SECOND_NAME, 11, 1, zlib.crc32(b"notes.txt")) + b"b.json"
+    return zipped({"a.json": GOOD, member: FALSE})
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (with_a_hidden_member(), "does not list"),
+        (zipped({"b.json": FALSE}) + zipped({"a.json": GOOD}), "does not list"),
+        (with_a_second_name(), "two different names"),
+    ],
+    ids=["hidden", "joined", "renamed"],
+)
+def test_a_zip_cannot_hide_a_certificate(run, data, cause):
+    Path("proof.zip").write_bytes(data)
+    status, [report], _ = run("proof.zip")
+    assert (status, cause in report["reason"]) == (2, True)
+
+
+def test_a_certificate_cannot_pass_for_a_plan(run):
+    Path("folder").mkdir()
+    Path("folder/a.json").write_bytes(GOOD)
+    Path("folder/sweep.json").write_bytes(FALSE.replace(b"{", b'{"note": "spectral-sweep", ', 1))
+    assert run("folder")[0] == 2

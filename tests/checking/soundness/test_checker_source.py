@@ -12,7 +12,18 @@ LIBRARIES = {"checker", "attrs", "flint"}
 STANDARD = {"abc", "argparse", "bisect", "collections", "contextlib", "functools", "hashlib", "importlib"}
 STANDARD |= {"itertools", "json", "operator", "os", "re", "sys", "threading", "types", "typing"}
 # These serve the command, in modules that no proof loads.
-STANDARD |= {"decimal", "gzip", "io", "multiprocessing", "signal", "stat", "tarfile", "time", "zipfile"}
+STANDARD |= {
+    "decimal",
+    "gzip",
+    "io",
+    "multiprocessing",
+    "signal",
+    "stat",
+    "struct",
+    "tarfile",
+    "time",
+    "zipfile",
+}
 
 # Each of these drops a radius, or is wrong in python-flint.
 BANNED_NAMES = {"float", "complex", "round", "eval", "exec", "arf", "arb_series", "acb_series"}
