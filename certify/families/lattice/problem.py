@@ -16,7 +16,7 @@ from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
-from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2
+from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
 from certify.core.options import option
 from certify.core.regions import Shape, approx_circumcircle
 from certify.core.typeset import Typeset
@@ -26,6 +26,8 @@ from certify.families.lattice.estimates import lattice_around, lattice_near, lat
 from certify.families.lattice.typeset import typeset_lattice
 
 LARGEST_ENTRIES = 1_000_000
+SPARE_FALL, LONGEST_FALL = 4, 1000  # in bits, by which the eigenvectors fall within the truncation for a gap
+PATIENT_QUALITY = 3  # the search for a gap asks for this once its short truncations have failed
 
 
 @attrs.frozen(slots=False)
@@ -95,6 +97,17 @@ class Lattice(LatticeMatrix, BandedOperator):
             fallen += min(fall / longest, slowest)
             sites += 1
         return self.basis(sites + longest, self.cutoff(bits + 4))
+
+    def gap(self, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
+        """A doublet, or a long hop, shows only in a truncation that holds the eigenvectors down to s."""
+        witness = super().gap(z, s, below, quality)
+        if witness or not below or quality < PATIENT_QUALITY or log2(s) < -LONGEST_FALL:
+            return witness
+        with precision(64):
+            rows, better = self.discretise(z.approx(), SPARE_FALL + max(0, -log2(s))).size, quality
+            while self.energy(z, s, better).basis.size < rows:
+                better *= 2
+        return super().gap(z, s, below, better) if better > quality else None
 
     def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
         point = complex(z)
