@@ -88,4 +88,4 @@ def _prove(certificate: Certificate, announce: "Announce") -> Report:
             require(unnumbered, "index.order", "an index is claimed, and the file has no order")
         else:
             findings = order.prove(problem, findings) or findings
-    return state_theorem(problem, findings, is_ordered=order is not None)
+    return state_theorem(problem, findings, None if order is None else getattr(order, "tie_by", {}))

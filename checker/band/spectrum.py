@@ -20,6 +20,7 @@ from checker.core.problem import Problem
 
 Column = Annotated[int, range(limits.DIMENSION)]
 SEPARATION = 8  # a point of D must be this many times ε from all others
+DISTANCE_BITS = 128  # as they are priced; a difference is rounded only after it is formed
 
 
 class Diagonalised(NamedTuple):
@@ -39,8 +40,9 @@ class Diagonalised(NamedTuple):
         """A lower bound on the distance from this value to the others. It proves that the value is isolated."""
         require_less(column, len(self.values), "spectrum.column")
         own = self.balls[column]
-        distances = [(ball - own).abs_lower() for k, ball in enumerate(self.balls) if k != column]
-        least = reduce(arb.min, distances) if distances else 1 + SEPARATION * self.error
+        with ctx.workprec(DISTANCE_BITS):
+            distances = [(ball - own).abs_lower() for k, ball in enumerate(self.balls) if k != column]
+            least = reduce(arb.min, distances) if distances else 1 + SEPARATION * self.error
         require_less(SEPARATION * self.error, least, "spectrum.separated")
         return least
 

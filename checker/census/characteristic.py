@@ -3,13 +3,15 @@
 from functools import reduce
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
 from checker.band.tables import Linear, Table
 from checker.core import limits
 from checker.core.compare import require
 from checker.core.exact import Complex
 from checker.core.expressions.tree import Expression
+
+DENOMINATOR_BITS = 2**18  # a limit (SPEC 3)
 
 
 class Characteristic(NamedTuple):
@@ -30,10 +32,33 @@ def characteristic(linear: Linear, factor: Complex) -> Characteristic:
     return Characteristic(polynomial, polynomial.degree() // copies)
 
 
-def characteristic_work(linear: Linear, longest: int) -> int:
-    """`longest` is the length in bits of the longest number in the file."""
-    nodes = linear.a.nodes + (linear.b.nodes if linear.b else 0)
-    return limits.work(4 * linear.size**2, linear.size**4 + 100 * nodes, longest)
+def characteristic_work(linear: Linear, bits: int) -> int:
+    """`bits` is the `height`. The inverse that a pencil needs has numbers `size` times as long."""
+    size, nodes = linear.size, linear.a.nodes + (linear.b.nodes if linear.b else 0)
+    inverse = limits.work(4 * size**2, 1 + size**4 // 16, size * bits) if linear.b else 0
+    return limits.work(4 * size**2, size**4 + 100 * nodes, bits) + inverse
+
+
+def height(linear: Linear) -> int:
+    """A bound on the bits of an entry, over the common denominator of all. No entry is evaluated."""
+    denominators, common = set[fmpz](), fmpz(1)
+    tables = [table for table in (linear.a, linear.b) if table]
+    sizes = [_size(entry, denominators) for table in tables for entry in table.entries.values()]
+    for denominator in denominators:
+        common = common.lcm(denominator)
+        limits.within(common.bit_length(), DENOMINATOR_BITS, "the length of the common denominator in bits")
+    return max((bits + power * common.bit_length() for bits, power in sizes), default=0)
+
+
+def _size(entry: Expression, denominators: set[fmpz]) -> tuple[int, int]:
+    """The bits of its modulus, and a power of the common denominator that clears it. It adds to the set."""
+    if isinstance(entry.head, fmpq):
+        denominators.add(entry.head.q)
+        return entry.head.ceil().bit_length() + 1, int(entry.head.q != 1)
+    bits, powers = zip((0, 0), *(_size(part, denominators) for part in entry.arguments), strict=True)
+    return (
+        (max(bits) + len(bits).bit_length(), max(powers)) if entry.head == "+" else (sum(bits), sum(powers))
+    )
 
 
 def _determinant(a: fmpq_mat, b: fmpq_mat) -> fmpq_poly:

@@ -1,13 +1,14 @@
 """The indices of a matrix or a pencil, with exact ties, or else the places that a group takes (SPEC 10.5)."""
 
 from collections.abc import Sequence
+from typing import ClassVar
 
 import attrs
 from flint import ctx, fmpq
 
 from checker.band.tables import linear_form
 from checker.census.census import Census
-from checker.census.characteristic import characteristic_work
+from checker.census.characteristic import characteristic_work, height
 from checker.census.ties import PAIRED_DEGREE, Ties
 from checker.core import limits
 from checker.core.compare import require
@@ -30,24 +31,31 @@ class Sorter:
     enclosures: Sequence[Enclosure]
     ties: dict[str, Ties]  # by what they compare; empty if the entries are not taken as exact
 
-    def side(self, own: Enclosure, other: Enclosure) -> int:
+    def sides(self, own: Enclosure) -> list[tuple[int, Enclosure]]:
+        partner = self._conjugate_of(own)
+        others = (other for other in self.enclosures if other is not own)
+        return [(self._side(own, other, are_conjugate=other is partner), other) for other in others]
+
+    def _side(self, own: Enclosure, other: Enclosure, are_conjugate: bool) -> int:
         """−1 if all of the other comes first, 1 if all of it comes later, and 0 if that is not decided."""
         for key in (self.problem.order, RISING_IMAGINARY, "real part"):
             if _precedes(other, own, key):
                 return -1
             if _precedes(own, other, key):
                 return 1
-            if not self._are_tied(own, other, key):
+            if are_conjugate and key in ORDERS and ORDERS[key].ties_conjugates:
+                continue
+            if not (self.ties and self.ties[key.removeprefix("falling ")].are_tied(own, other)):
                 break
         return 0
 
-    def _are_tied(self, own: Enclosure, other: Enclosure, key: str) -> bool:
-        if key in ORDERS and ORDERS[key].ties_conjugates and own.multiplicity == other.multiplicity == 1:
-            conjugate = Disc(Complex(own.centre.re, -own.centre.im), own.radius)
-            met = [disc for disc in self.enclosures if not conjugate.misses(disc)]
-            if met == [other] and self.problem.has_conjugate_symmetry:
-                return True
-        return bool(self.ties) and self.ties[key.removeprefix("falling ")].are_tied(own, other)
+    def _conjugate_of(self, own: Enclosure) -> Enclosure | None:
+        """The enclosure whose one eigenvalue is, by the symmetry, the conjugate of this one's."""
+        if own.multiplicity != 1 or not self.problem.has_conjugate_symmetry:
+            return None
+        conjugate = Disc(Complex(own.centre.re, -own.centre.im), own.radius)
+        met = [disc for disc in self.enclosures if not conjugate.misses(disc)]
+        return met[0] if len(met) == 1 and met[0].multiplicity == 1 else None
 
 
 def _precedes(a: Disc, b: Disc, key: str) -> bool:
@@ -58,6 +66,9 @@ def _precedes(a: Disc, b: Disc, key: str) -> bool:
 class Places:
     census: Census
     exact: Precision | None  # for the roots of the characteristic polynomial; null if it is not used
+
+    # For the theorem: two points can share both a modulus and an imaginary part.
+    tie_by: ClassVar = dict.fromkeys(("modulus", "falling modulus"), "imaginary part, then by real")
 
     def prove(self, problem: Problem, findings: Sequence[Finding]) -> list[Finding]:
         enclosures, domain = self.census.prove(problem, findings)
@@ -72,7 +83,7 @@ class Places:
                 require(number in positions, "places.listed", "the census names the claim")
                 own = enclosures[positions[number]]
                 require(domain.holds(own), "places.inside", f"its disc lies in {domain}")
-                sides = [(sorter.side(own, other), other) for other in enclosures if other is not own]
+                sides = sorter.sides(own)
                 first = 1 + sum(other.multiplicity for side, other in sides if side < 0)
                 doubt = sum(other.multiplicity for side, other in sides if side == 0)
                 if (stated := finding.index) is None:
@@ -100,5 +111,6 @@ class Places:
         linear, census = linear_form(problem), self.census.work(problem)
         if self.exact is None:
             return census
-        roots = limits.work(linear.size, 100 * linear.size**3 + linear.size * PAIRED_DEGREE**4, self.exact)
-        return census + 3 * characteristic_work(linear, self.census.method.tally.longest) + roots
+        size, bits = linear.size, height(linear)
+        roots = limits.work(size, 100 * size**3 + size * PAIRED_DEGREE**4, max(self.exact, bits))
+        return census + 3 * characteristic_work(linear, bits) + roots

@@ -10,7 +10,7 @@ from flint import ctx, fmpq
 from checker.band.spectrum import Column, last_diagonalised
 from checker.band.tables import Linear, linear_form
 from checker.census.census import Inventory, Known
-from checker.census.characteristic import characteristic, characteristic_work
+from checker.census.characteristic import characteristic, characteristic_work, height
 from checker.core.compare import require, require_at_most, require_less
 from checker.core.exact import Complex
 from checker.core.findings import Enclosure
@@ -65,7 +65,7 @@ class Whole:
 
     def work(self, problem: Problem) -> int:
         linear = linear_form(problem)
-        exact = characteristic_work(linear, self.degree.tally.longest) if self._degree == "exact" else 0
+        exact = characteristic_work(linear, height(linear)) if self._degree == "exact" else 0
         return exact + 4 * linear.size * (1 + len(self.columns))
 
     def comparisons(self, known: int) -> int:

@@ -41,13 +41,13 @@ class Report:
         return f"{self.verdict}: {self.reason}" if self.reason else f"{self.verdict}\n{self.theorem}"
 
 
-def state_theorem(problem: Problem, findings: Sequence[Finding], is_ordered: bool) -> Report:
+def state_theorem(problem: Problem, findings: Sequence[Finding], tie_by: Mapping[str, str] | None) -> Report:
     assumptions = list(dict.fromkeys(line for finding in findings for line in finding.assumptions))
     sentences = tuple(tuple(finding.sentences()) for finding in findings)
-    closing = "No index is proved: eigenvalues other than these may come before or between them."
-    if is_ordered:
-        order = f"by {problem.order}, then by {'real' if 'imaginary' in problem.order else 'imaginary'} part"
-        closing = f"Indices count from 1 with multiplicity, {order}. Each index that is stated is proved."
+    ties = (tie_by or {}).get(problem.order, "real" if "imaginary" in problem.order else "imaginary")
+    ordered = f"Indices count from 1 with multiplicity, by {problem.order}, then by {ties} part."
+    unordered = "No index is proved: eigenvalues other than these may come before or between them."
+    closing = unordered if tie_by is None else f"{ordered} Each index that is stated is proved."
     lines = [f"Let H = {problem}{problem.setting}."]
     if any(isinstance(finding, Eigenvalue) and finding.ltp is not None for finding in findings):
         lines.append(LTP)

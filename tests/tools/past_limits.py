@@ -22,6 +22,7 @@ ZERO = ["0", "0"]
 EQUATION = "operator/pieces/0/0"
 POTENTIAL = f"{EQUATION}/1/3"
 SIDE = f"{C}/shooting/left"
+TALL = ["^", ["^", "3e50000", 31], 31]
 
 
 def changed(base, edits):
@@ -34,6 +35,11 @@ def nested(depth):
 
 def sines(first, count):
     return ["+", *(["sin", str(k)] for k in range(first, first + count))]
+
+
+def fractions(size, digits):
+    """A full matrix, whose denominators share almost nothing."""
+    return [[k // size, k % size, "1/1" + str(k).zfill(digits)] for k in range(size * size)]
 
 
 # What the refusal must name, and a function that makes the file.
@@ -102,6 +108,10 @@ CASES = {
         "degree of an exact product",
         changed("equation-jump", {POTENTIAL: ["^", ["^", "x", 16], 17]}),
     ),
+    "common denominator": (
+        "common denominator",
+        changed("pencil", {f"{ORDER}/degree": "exact", "operator/matrices/0": fractions(4, 20_000)}),
+    ),
     "exact bits": (
         "exact product in bits",
         changed("equation-jump", {POTENTIAL: ["^", ["+", "1e50000", "x"], 32]}),
@@ -136,6 +146,12 @@ COSTLY = {
     "long step": ("equation-jump", {f"{SIDE}/steps/0/1": 2**20, f"{C}/shooting/degree": 4096}),
     "long analytic step": ("equation-bloch", {f"{SIDE}/steps/0/1": 2**20}),
     "long adjoint step": ("equation-jump", {f"{C}/ltp/adjoint/0/0/1": 2**20, f"{C}/ltp/precision": 2**17}),
+    "tall exact entry": ("pencil", {f"{ORDER}/degree": "exact", "operator/matrices/0/0/2": TALL}),
+    "tall tied entry": ("places", {"order/exact": 64, ENTRY: TALL}),
+    "many denominators": (
+        "places",
+        {"order/exact": 64, "operator/size": 60, "operator/entries": fractions(60, 20)},
+    ),
     "long census": (
         "equation-interval",
         {f"{ORDER}/shooting/degree": 4096, f"{ORDER}/shooting/precision": 2**17},

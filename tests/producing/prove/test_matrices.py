@@ -212,3 +212,24 @@ def test_a_sparse_matrix_is_located_by_arnoldi(monkeypatch):
     certificate = certify.produce(sparse.kronsum(*lines), index="1-2", order="largest-real", digits=10)
     expected = [4 * (np.cos(k * np.pi / 19) + np.cos(np.pi / 13) - 1) for k in (1, 2)]
     assert list(map(complex, certificate.eigenvalues)) == pytest.approx(expected, abs=1e-9)
+
+
+def test_a_threshold_of_a_pencil_whose_mass_varies():
+    source = {"matrix": [[1, 1, 0], [0, -7, 1], [0, 0, 1]], "mass": [["a", 0, 0], [0, 1, 0], [0, 0, 0]]}
+    certificate = certify.threshold(source, vary="a", between=(1, 3), near=0.5, part="real", level="0.4")
+    low, high = map(Fraction, certificate.report.claims[0]["interval"])
+    assert low < Fraction(5, 2) < high  # the eigenvalue is 1/a
+
+
+def test_an_exceptional_point_of_a_quadratic_whose_leading_matrix_varies():
+    source = {"matrices": [[[1]], [[2]], [["a"]]]}  # aλ² + 2λ + 1
+    certificate = certify.exceptional_point(source, vary="a", between=(0.5, 2), near=-1, digits=8)
+    low, high = map(Fraction, certificate.report.claims[0]["interval"])
+    assert low < 1 < high
+
+
+@pytest.mark.parametrize("order", ["modulus", "largest-modulus"])
+def test_the_theorem_names_the_last_key_of_an_order_by_modulus(order):
+    certificate = certify.produce([[0, 1], [1, 0]], digits=8, complete=True, order=order)
+    assert_numbered(certificate, [-1, 1])
+    assert "modulus, then by imaginary part, then by real part. " in certificate.report.closing
