@@ -9,7 +9,7 @@ from gmpy2 import mpfr, mpq
 from certify.band.border import Border
 from certify.band.gap import USUAL_QUALITY, find_gap
 from certify.band.refine import Trial, round_trial
-from certify.band.subspace import Subspace, invariant_subspace, working_bits
+from certify.band.subspace import CROWDED_BITS, Subspace, invariant_subspace, working_bits
 from certify.core.abilities import HasBasis
 from certify.core.basis import Basis
 from certify.core.errors import NotCertifiedError
@@ -37,6 +37,7 @@ LARGEST_MULTIPLICITY = 64
 PASSES = 4
 NULL_BITS = 12  # a singular value this far below the separation gets a column of the border
 LINK_BITS = 5
+CROWDED_POWERS = (1, 2, 4)  # a neighbour on the same Jordan chain makes the gap a power of its distance
 BITS_GROWTH = 1.5  # from pass to pass; doubling would make the last pass cost far more than it needs
 
 
@@ -57,7 +58,17 @@ def cluster_claim(
     m = seed.multiplicity
     if m > LARGEST_MULTIPLICITY:
         raise NotCertifiedError(f"{m} eigenvalues coincide, and the limit is {LARGEST_MULTIPLICITY}")
-    places = cluster_places(seed, digits)
+    for power in (1,) if perturbation or log2(seed.separation) > -CROWDED_BITS else CROWDED_POWERS:
+        crowded = attrs.evolve(seed, separation=mpfr(seed.separation) ** power) if power > 1 else seed
+        if (claim := _search(operator, crowded, digits, effort, perturbation)) is not None:
+            return claim
+    raise NotCertifiedError(
+        f"a cluster of {m} eigenvalues could not be counted within the limits of the search"
+    )
+
+
+def _search(operator: HasBasis, seed: Seed, digits: int, effort: int, perturbation: Real) -> Json | None:
+    m, places = seed.multiplicity, cluster_places(seed, digits)
     bits = (m * (places * BITS_PER_DIGIT + max(0, log2(seed.separation)) + 8) + 48) * 2**effort
     if perturbation:  # rounding must not move the operator more than that
         bits = max(bits, NULL_BITS - log2(perturbation))
@@ -72,9 +83,7 @@ def cluster_claim(
         if basis.is_largest:
             break
         bits, places = BITS_GROWTH * bits + 16 * m, places + 2 * attempt
-    raise NotCertifiedError(
-        f"a cluster of {m} eigenvalues could not be counted within the limits of the search"
-    )
+    return None
 
 
 def cluster_places(seed: Seed, digits: int) -> int:

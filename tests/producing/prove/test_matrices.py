@@ -233,3 +233,10 @@ def test_the_theorem_names_the_last_key_of_an_order_by_modulus(order):
     certificate = certify.produce([[0, 1], [1, 0]], digits=8, complete=True, order=order)
     assert_numbered(certificate, [-1, 1])
     assert "modulus, then by imaginary part, then by real part. " in certificate.report.closing
+
+
+def test_a_double_eigenvalue_on_one_chain_with_two_very_close_ones():
+    matrix = jordan([(0, 4)]).tolist()
+    matrix[1][0] = "1e-120"  # the eigenvalues are 0, 0 and ±1e-60
+    certificate = certify.produce(matrix, index="1-4", digits=8)
+    assert [value.multiplicity for value in certificate.eigenvalues] == [1, 2, 1]
