@@ -14,11 +14,14 @@ from certify.families.matrix.problem import LARGEST_FULL, Matrix, check_shape
 from certify.readers.arrays import read_array
 
 LARGEST_UNPACKED = 2**30  # bytes
+MATLAB_HEADER = 128  # bytes
 SPARSE_KEYS = {"format", "shape", "data"}
 FLOAT_NAMES = {16: "half-precision floats", 32: "single-precision floats", 64: "doubles"}
 
 
 def read_binary(path: Path, suffix: str, name: str | None) -> Matrix:
+    if path.suffix.lower() != suffix:
+        raise InputError(f"a {suffix} file is read only as it was saved: unpack it first")
     try:
         with warnings.catch_warnings(action="ignore"):
             arrays = _matlab(path) if suffix == ".mat" else _numpy(path)
@@ -66,7 +69,12 @@ def _chosen(arrays: dict[str, Any], name: str | None, path: Path) -> str:
 
 def _numpy(path: Path) -> dict[str, Any]:
     if not zipfile.is_zipfile(path):
-        return {"": np.asarray(np.load(path, mmap_mode="r", allow_pickle=False))}
+        mapped = np.load(path, mmap_mode="r", allow_pickle=False)
+        if mapped.offset + mapped.nbytes < path.stat().st_size:
+            raise InputError(
+                "more data follow its first array: save one matrix to a file, or use numpy.savez"
+            )
+        return {"": np.asarray(mapped)}
     with zipfile.ZipFile(path) as archive:
         _require_small(sum(member.file_size for member in archive.infolist()))
     with np.load(path, allow_pickle=False) as arrays:
@@ -81,13 +89,26 @@ def _matlab(path: Path) -> dict[str, Any]:
     from scipy.io import loadmat, whosmat
 
     with path.open("rb") as file:
-        if file.read(10) == b"MATLAB 7.3":
+        head = file.read(MATLAB_HEADER)
+        if head.startswith(b"MATLAB 7.3"):
             raise InputError("files of MATLAB 7.3 are not read: save the matrix with the option -v7")
+        if head and head.isascii() and b"\0" not in head and not head.startswith(b"MATLAB"):
+            raise InputError(
+                "it is text: save the matrix with the option -v7, or, if these are its rows, name the file .txt"
+            )
         stream: Any = file
         file.seek(0)
         _require_small(sum(8 * math.prod(shape) for _, shape, kind in whosmat(stream) if kind != "sparse"))
         file.seek(0)
-        return {key: _checked(array) for key, array in loadmat(stream).items() if not key.startswith("__")}
+        variables = [(key, array) for key, array in loadmat(stream).items() if not key.startswith("__")]
+    return {name: _checked(part) for key, array in variables for name, part in _fields(key, array)}
+
+
+def _fields(name: str, array: Any) -> list[tuple[str, Any]]:
+    """A structure stands for its fields. The SuiteSparse collection keeps each matrix as Problem.A."""
+    if array.dtype.names is None or array.shape != (1, 1):
+        return [(name, array)]
+    return [pair for field in array.dtype.names for pair in _fields(f"{name}.{field}", array[0, 0][field])]
 
 
 def _checked(array: Any) -> Any:

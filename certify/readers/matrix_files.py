@@ -13,7 +13,7 @@ MARKET_SUFFIXES = (".mtx", ".mm")
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat")
 BINARY_SUFFIXES = (".npy", ".npz", ".mat")
 PICKLE_SUFFIXES = (".pkl", ".pickle")
-NAMED = re.compile(r"(?i)(.*\.(?:npz|mat)):(\w+)")  # one array of a file that has several
+NAMED = re.compile(r"(?i)(.*\.(?:npz|mat)):(\w+(?:\.\w+)*)")  # one array of a file that has several
 
 
 def read_matrix_file(path: Path) -> Matrix:

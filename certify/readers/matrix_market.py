@@ -29,7 +29,10 @@ def read_matrix_market(content: str) -> Matrix:
     banner = next((line for _, line in lines if line.lstrip("% \t").startswith("matrixmarket")), "").split()
     layout, field, symmetry = banner[-3:] if len(banner) >= 5 and banner[-4] == "matrix" else ("", "", "")
     if layout not in ("coordinate", "array") or field not in NUMBERS_PER_ENTRY or symmetry not in TRANSPOSED:
-        raise InputError('expected a first line such as "%%MatrixMarket matrix coordinate real general"')
+        first = " ".join(banner) or next((line.strip() for _, line in lines if line.strip()), "")
+        raise InputError(
+            f'expected a first line such as "%%MatrixMarket matrix coordinate real general", not {first[:80]!r}'
+        )
     if (layout, field) == ("array", "pattern"):
         raise InputError("a pattern matrix needs the coordinate layout")
     rows = [(number, words) for number, line in lines if (words := re.split("[%#]", line)[0].split())]

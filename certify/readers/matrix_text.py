@@ -17,10 +17,16 @@ NUMBER = re.compile(
 )
 SPACED_IMAGINARY = re.compile(rf"(?<=[0-9.]) +([-+]) +(?={UNSIGNED}{UNIT})")  # as MATLAB shows 1 + 2i
 PADDED_REAL = re.compile(r"(?<=[0-9.]) +(?=[-+][^\s\]]*j)")  # as NumPy prints [1. +2.j]
+# Such a cell would pass for a comment, and take the rest of its row with it.
+SPREADSHEET_ERROR = re.compile(r"(?m)^[^#%\n]*(#(?:N/A\b|DIV/0!|[A-Z]+[!?]))")
+COMMA_IN_NUMBER = re.compile(r"[0-9],[0-9]+(?:\.[0-9]+)?\s+[-+]?[0-9]|[0-9]\s+[-+]?[0-9]+,[0-9]")
 BRACKETS = re.compile(r"[\[\]]")
 
 
 def read_rows(content: str) -> Matrix:
+    if found := SPREADSHEET_ERROR.search(content):
+        number = content.count("\n", 0, found.start(1)) + 1
+        raise InputError(f"line {number}: {found[1]} is a spreadsheet's error, and not a number")
     lines = enumerate(content.lower().replace("−", "-").replace("\u00a0", " ").split("\n"), 1)
     kept = [(number, line) for number, whole in lines if (line := re.split("[%#]", whole)[0].strip())]
     if kept and kept[0][1].startswith("sep="):  # a hint for Excel
@@ -61,8 +67,10 @@ def _unbracketed(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
 
 def _cells(number: int, line: str) -> list[str]:
     line = line.replace('"', "")
-    if "," in line and (";" in line.rstrip(";") or re.search(r"[0-9],[0-9]+\s+[-+]?[0-9]", line)):
-        raise InputError(f"line {number}: commas must part the entries: write decimals with a point")
+    if "," in line and (";" in line.rstrip(";") or COMMA_IN_NUMBER.search(line)):
+        raise InputError(
+            f"line {number}: commas must part the entries: write decimals with a point, and do not group digits"
+        )
     for separator in ",;":
         if separator in line.rstrip(";"):
             return [cell.strip() for cell in line.rstrip(",; ").split(separator)]

@@ -65,7 +65,7 @@ def test_repeated_entries_are_summed_as_in_scipy(tmp_path):
         ("a.npz", lambda path: np.savez(path, A=np.array([[{}]])), "never loaded"),
         ("a.npz", lambda path: np.savez(path, A=MATRIX, B=MATRIX), "choose one, as in a.npz:A"),
         ("a.mat", lambda path: path.write_bytes(b"MATLAB 7.3 MAT-file"), "-v7"),
-        ("a.mat", lambda path: path.write_bytes(b"nonsense"), "damaged"),
+        ("a.mat", lambda path: path.write_bytes(b"non\0sense"), "damaged"),
     ],
 )
 def test_a_bad_file_gets_its_cause(command, name, write, cause):
@@ -97,3 +97,36 @@ def test_which_matrix_a_certificate_is_about(command, capsys):
     assert main(["show", "out.json"]) == 0
     lines = capsys.readouterr().out.splitlines()
     assert (len(lines), lines[3]) == (83, "H[0,1] = 1")
+
+
+def test_a_structure_of_matlab_stands_for_its_fields(tmp_path):
+    io.savemat(tmp_path / "s.mat", {"Problem": {"A": sparse.csc_array(MATRIX), "name": "a title"}})
+    for name in ("s.mat", "s.mat:Problem.A"):
+        assert (
+            certify.produce(tmp_path / name, digits=5).operator == certify.produce(MATRIX, digits=5).operator
+        )
+
+
+def test_a_second_array_in_one_npy_file_is_not_dropped(tmp_path):
+    with (tmp_path / "two.npy").open("wb") as file:
+        np.save(file, MATRIX)
+        np.save(file, MATRIX.T)
+    with pytest.raises(certify.InputError, match="more data follow"):
+        certify.produce(tmp_path / "two.npy")
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("a.csv", "1,2\n#N/A,4\n5,6", "line 2: #N/A is a spreadsheet's error"),
+        ("a.tsv", "1\t2\t#DIV/0!\n3\t4\t#REF!", "line 1: #DIV/0! is"),
+        ("a.tsv", "1\t1,250.5\n3\t4", "do not group digits"),
+        ("a.mat", "1 2\n3 4", "it is text"),
+        ("a.npy.gz", "", "unpack it first"),
+        ("a.mtx", "%%MatrixMarket matrix sparse real general\n1 1 0", "not '%%matrixmarket matrix sparse"),
+    ],
+)
+def test_a_file_that_was_saved_in_another_way_gets_its_cause(tmp_path, name, content, cause):
+    (tmp_path / name).write_text(content)
+    with pytest.raises(certify.InputError, match=cause):
+        certify.produce(tmp_path / name)
