@@ -51,11 +51,19 @@ class Fixed(NamedTuple):
         return Fixed(self.re + other.re, self.im + other.im)
 
     def times(self, other: "Fixed") -> "Fixed":
-        """The matrix product, by three real ones."""
-        a, b, c, d = (fmpz_mat(part.tolist()) for part in (*self, *other))
+        """The matrix product, by three real ones. Factors that came from doubles are mostly zero bits."""
+        zeros = [factor.trailing_zeros() for factor in (self, other)]
+        short = (*self.shifted(-zeros[0]), *other.shifted(-zeros[1]))
+        a, b, c, d = (fmpz_mat(part.tolist()) for part in short)
         ac, bd = a * c, b * d
         parts = (ac - bd, (a + b) * (c + d) - ac - bd)
-        return Fixed(*(np.array(list(map(int, p.entries())), object).reshape(other.re.shape) for p in parts))
+        arrays = (np.array(list(map(int, p.entries())), object).reshape(other.re.shape) for p in parts)
+        return Fixed(*arrays).shifted(sum(zeros))
+
+    def trailing_zeros(self) -> int:
+        """The zero bits in which all the integers end."""
+        union = int(np.bitwise_or.reduce(self.re | self.im, axis=None))
+        return max(0, (union & -union).bit_length() - 1)
 
 
 class Diagonalisation(NamedTuple):
@@ -100,9 +108,10 @@ def _diagonalise(linear: Linear, error: Rational) -> Diagonalisation | None:
     x, d, previous = Fixed.of(vectors, bits), Fixed.of(values, bits), math.inf
     differences = values[None, :] - values[:, None]
     differences[np.abs(differences) < COINCIDENT * condition * largest] = np.inf
+    image = exact_a.times(x)
     while True:
         w = x if exact_b is None else exact_b.times(x).shifted(-bits)
-        residual = exact_a.times(x).plus(Fixed(w.im * d.im - w.re * d.re, -w.re * d.im - w.im * d.re))
+        residual = image.plus(Fixed(w.im * d.im - w.re * d.re, -w.re * d.im - w.im * d.re))
         coupling = left @ residual.doubles(2 * bits)
         reached = float(np.linalg.norm(coupling))
         log_step("all eigenvectors together leave an error of %.1e", reached * float(unit))
@@ -110,11 +119,11 @@ def _diagonalise(linear: Linear, error: Rational) -> Diagonalisation | None:
             break
         if not reached < previous * 2.0**-LEAST_GAIN:
             return None
-        x = x.plus(Fixed.of(vectors @ (coupling / differences), bits))
-        d = d.plus(Fixed.of(np.diag(coupling), bits))
+        correction = Fixed.of(vectors @ (coupling / differences), bits)
+        x, d = x.plus(correction), d.plus(Fixed.of(np.diag(coupling), bits))
         if previous < math.inf and reached * (reached / previous) < bound * 2.0 ** (-2 * SPARE_BITS):
             break  # at the last step's gain this one is ample, and the checker will measure it
-        previous = reached
+        image, previous = image.plus(exact_a.times(correction)), reached
     left = np.linalg.inv(w.doubles(bits))
     defect = 2 * float(np.linalg.norm(left @ w.doubles(bits) - np.eye(linear.size))) + ROUNDING * condition
     step = unit / 2**bits
