@@ -59,11 +59,11 @@ class Border:
     right: list[Vector]
     left: list[Vector]
 
-    def series(self, length: int, bits: float) -> list[Series]:
+    def series(self, length: int, bits: float, links: int) -> list[Series]:
         """Solve B·X_0 = (0, e_j) and B·X_k = J·X_(k−1) to these bits, by block elimination."""
         basis, s, q = self.basis, self.s, len(self.right)
         # H − z may be singular, so z is nudged, and a Jordan chain then costs that many bits for each link.
-        with precision(gmpy2.get_context().precision + (length + 1) * (bits + 16)):
+        with precision(gmpy2.get_context().precision + links * (bits + 16)):
             solve = basis.coordinate_solver(self.z + s * gmpy2.exp2(-math.ceil(bits) - 8))
             pulled = [solve(g) for g in self.left]
             with ctx.workprec(gmpy2.get_context().precision):

@@ -115,7 +115,9 @@ def _claim(operator: HasBasis, basis: Basis, seed: Seed, aim: Aim) -> Json | Non
         return None
     f, g = ([scaled(t.coordinates, 1 / norm(t.coordinates)) for t in side] for side in (right, left))
     border, noise = Border(basis, z, s, f, g), aim.perturbation + gmpy2.exp2(-math.ceil(aim.bits))
-    columns = border.series(m + 1 if aim.attempt else m + 2 - len(right), aim.bits)
+    length = m + 1 if aim.attempt else m + 2 - len(right)
+    # Weak links can join the chains into one, which both the solver and the border's inverse must cancel.
+    columns = border.series(length, aim.bits, (length + 1) * (2 if aim.attempt > 1 else 1))
     bounds = border.bounds(columns, eps, noise)
     if bounds.resolvent(mpfr(radius), m) is None:
         return None

@@ -19,6 +19,7 @@ from certify.core.vectors import arbitrary, inner, norm, scaled, subtract
 # The shift stays this many bits of the separation away: closer, a Jordan chain would collapse onto one vector.
 OFFSET_BITS = 40
 CROWDED_BITS = 40  # a neighbour within 2 to minus this power may share a Jordan chain with the seed
+CROWDED_STEPS = 12
 QR_STEPS = 300
 QR_STEPS_PER_BIT = 4  # a Jordan block beside another eigenvalue converges only linearly
 
@@ -76,11 +77,12 @@ def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = Fa
             images = [subtract(image, entry, u) for image, entry in zip(images, row, strict=True)]
         current = Subspace(basis, vectors, matrix, max(map(norm, images)) + basis.error)
         # The last vector of a Jordan chain gains nothing until the steps outnumber the links.
+        steps = 4 * round_number + 2
+        if steps <= seed.multiplicity and log2(current.residual / seed.separation) > -OFFSET_BITS / 2:
+            continue
         # With a very close neighbour on the same chain, the residual is small before the vectors are right.
         is_crowded = log2(seed.separation) < -CROWDED_BITS and -log2(current.residual) <= bits
-        if 4 * round_number + 2 <= seed.multiplicity and (
-            is_crowded or log2(current.residual / seed.separation) > -OFFSET_BITS / 2
-        ):
+        if is_crowded and steps <= seed.multiplicity + CROWDED_STEPS:
             continue
         if -log2(current.residual) > bits or (best is not None and current.residual > best.residual / 2):
             return current
