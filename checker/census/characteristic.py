@@ -10,8 +10,7 @@ from checker.core import limits
 from checker.core.compare import require
 from checker.core.exact import Complex
 from checker.core.expressions.tree import Expression
-
-DENOMINATOR_BITS = 2**18  # a limit (SPEC 3)
+from checker.core.sizes import DENOMINATOR_BITS
 
 
 class Characteristic(NamedTuple):
