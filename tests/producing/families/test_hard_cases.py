@@ -126,3 +126,20 @@ def test_modes_of_other_stokes_sectors_do_not_shift_the_numbering():
     formula = "p^2 + (3 - 1.2i)x + (2.7 + 2.3i)x^2 - (2.5 + 2.9i)x^3 + (0.7 - 1.1i)x^4 - (0.3 + 0.6i)x^5"
     (value,) = certify.produce(formula, index=1, digits=10, complete=True).eigenvalues
     assert value.index == 1
+
+
+@pytest.mark.parametrize("digits", [5, 15, 31, 80])
+def test_a_lattice_doublet_is_parted_at_any_digits(digits):
+    mathieu = {"space": "Z", "bands": {-1: "i", 0: "4*n^2", 1: "i"}}
+    values = certify.produce(mathieu, index="10-11", digits=digits).eigenvalues
+    assert sum(value.multiplicity for value in values) == 2
+    assert digits < 17 or len(values) == 2  # they are 6e-17 apart
+    assert all(abs(complex(value) - 99.99494966502241) < 1e-5 for value in values)
+
+
+def test_a_long_hop_leaves_the_gap_provable():
+    lattice = {"space": "Z", "bands": {-16: 1, 0: "n^2/20", 7: "i/2"}}
+    sites = np.arange(-150, 151)
+    matrix = np.diag(sites**2 / 20) + np.eye(301, k=-16) + 0.5j * np.eye(301, k=7)
+    [value] = certify.produce(lattice, index=1, digits=8).eigenvalues
+    assert abs(complex(value) - min(np.linalg.eigvals(matrix), key=lambda z: z.real)) < 1e-7
