@@ -46,7 +46,6 @@ JOBS = {
         "produce long-range-lattice --index 1-21 --digits 10",
         "produce papkovich-fadle",
         "produce huygens-fresnel",
-        "produce huygens-fresnel --param F=64*pi --param M=1 --digits 10",
     ],
     "indices": [
         *(f"produce {name} --digits 10 --complete" for name in NAMED),

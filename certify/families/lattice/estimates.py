@@ -28,6 +28,15 @@ def lattice_spectrum(lattice: LatticeMatrix, count: int) -> list[Seed]:
     return seeds[: -1 if len(estimates) < count + SPARE + 2 else -2]
 
 
+def require_reachable(lattice: LatticeMatrix, level: float) -> None:
+    """Every site that may hold an eigenvalue below this level must fit in one section."""
+    if (sites := len(Ranking(lattice).sites_up_to(level))) > LARGEST_SECTION:
+        raise NotCertifiedError(
+            f"the eigenvalues up to the real part {level:.3g} need a truncation of {sites} sites or more, and "
+            f"the limit is {LARGEST_SECTION}: choose a region that ends further to the left"
+        )
+
+
 def lattice_near(lattice: LatticeMatrix, z: complex) -> Seed:
     seeds = group_estimates(_first(Ranking(lattice, z), 2 + SPARE), REAL_PART)
     best = min(seeds, key=lambda seed: abs(seed.value - z))

@@ -22,7 +22,12 @@ from certify.core.regions import Shape, approx_circumcircle
 from certify.core.typeset import Typeset
 from certify.families.example import Example
 from certify.families.lattice.entries import Decay, LatticeMatrix
-from certify.families.lattice.estimates import lattice_around, lattice_near, lattice_spectrum
+from certify.families.lattice.estimates import (
+    lattice_around,
+    lattice_near,
+    lattice_spectrum,
+    require_reachable,
+)
 from certify.families.lattice.typeset import typeset_lattice
 
 LARGEST_ENTRIES = 1_000_000
@@ -72,6 +77,11 @@ class Lattice(LatticeMatrix, BandedOperator):
 
     def seed_near(self, z: Number) -> Seed:
         return lattice_near(self, complex(z))
+
+    def seeds_past(self, key: Real, spare: int) -> list[Seed]:
+        if self.is_ordered:
+            require_reachable(self, float(key))
+        return super().seeds_past(key, spare)
 
     def seeds_in(self, region: Shape) -> list[Seed]:
         return (

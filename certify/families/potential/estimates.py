@@ -78,6 +78,11 @@ class PotentialSpectrum:
         mu = self.kinetic
         return [attrs.evolve(seed, value=mu * seed.value, separation=mu * seed.separation) for seed in seeds]
 
+    def is_far_past(self, z: complex, index: int) -> bool:
+        """Whether the rule, which costs little, puts the eigenvalue of this index well to the left of z."""
+        seed = Quantisation(self.coefficients / self.kinetic).seed(index)
+        return seed is not None and z.real > 2 * self.kinetic * abs(seed.value)
+
     @property
     def _known(self) -> int:
         return self._found[-1].indices[-1] if self._found else 0

@@ -21,9 +21,10 @@ from certify.band.hermite import (
 from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
-from certify.core.estimates import Seed
+from certify.core.estimates import LARGEST_NEAR_INDEX, Seed
 from certify.core.formula.latex import latex, monomial
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, rational, round_up, text
+from certify.core.options import option
 from certify.core.polynomial import PolynomialPotential
 from certify.core.problem import Problem
 from certify.core.typeset import Typeset
@@ -106,6 +107,14 @@ class Potential(BandedOperator):
 
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
         return self._spectrum.seeds(indices)
+
+    def seed_near(self, z: Number) -> Seed:
+        if self._spectrum.is_far_past(complex(z), LARGEST_NEAR_INDEX):
+            raise NotCertifiedError(
+                f"it lies beyond the first {LARGEST_NEAR_INDEX} eigenvalues, where the search near a point ends: "
+                f"choose a nearer point, or give an {option('index')}"
+            )
+        return super().seed_near(z)
 
     def seeds_past(self, key: Real, spare: int) -> list[Seed]:
         return [] if self._is_linear else super().seeds_past(key, spare)

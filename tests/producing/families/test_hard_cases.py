@@ -143,3 +143,15 @@ def test_a_long_hop_leaves_the_gap_provable():
     matrix = np.diag(sites**2 / 20) + np.eye(301, k=-16) + 0.5j * np.eye(301, k=7)
     [value] = certify.produce(lattice, index=1, digits=8).eigenvalues
     assert abs(complex(value) - min(np.linalg.eigvals(matrix), key=lambda z: z.real)) < 1e-7
+
+
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        (("produce", "cubic", "--near", "1e30"), "choose a nearer point"),
+        (("count", "lattice", "--disc", 0, "1e6"), "further to the left"),
+    ],
+)
+def test_a_request_out_of_reach_is_refused_before_the_search(command, arguments, advice):
+    status, _, errors = command(*arguments)
+    assert (status, advice in errors) == (1, True)
