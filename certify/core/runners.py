@@ -147,6 +147,7 @@ class _Cluster:
         from concurrent.futures import CancelledError
 
         try:
+            self._require_same_version()
             futures = {self._client.submit(call, pure=False): position for position, call in calls.items()}
             finished = self._dask.as_completed(list(futures), loop=self._client.loop)
             while futures:
@@ -164,6 +165,18 @@ class _Cluster:
             if isinstance(error, ImportError) or "deserializ" in str(error):
                 raise InputError("the scheduler and each worker need this same version of certify") from None
             raise
+
+    def _require_same_version(self) -> None:
+        """A worker that cannot read a task says nothing, so it is first asked with the standard library alone."""
+        from pkgutil import resolve_name
+
+        for name in ("certify:__version__", f"{__name__}:__name__"):
+            with letting_others_run():
+                answers = self._client.run(resolve_name, name, on_error="return")
+            for worker, answer in answers.items():
+                # Any other error is that of a lost worker, whose tasks go elsewhere.
+                if isinstance(answer, str | ImportError | AttributeError) and answer != resolve_name(name):
+                    raise InputError(f"the worker at {worker} needs this same version of certify")
 
     def _gone(self) -> NotCertifiedError:
         return NotCertifiedError(f"the connection to the scheduler at {self._address} was lost")

@@ -159,6 +159,18 @@ def test_a_sweep_that_loses_its_dask_worker_goes_on_with_the_next(home, unbroken
     assert contents(out) == unbroken
 
 
+def test_a_worker_with_another_version_is_named(home, tmp_path):
+    (tmp_path / "certify.py").write_text('__version__ = "0.0.1"')
+    with dask_scheduler(tmp_path) as (_, address), dask_worker(tmp_path, address):
+        with Runner(scheduler=address) as runner:
+            wait_until(runner._cluster.workers)
+        with started(
+            "certify", f"produce cubic --scheduler {address} -o {tmp_path}/out.json", home
+        ) as process:
+            assert process.wait(PATIENCE) == 2
+            assert "same version" in process.stderr.read()
+
+
 def test_a_lost_scheduler_is_reported_and_the_finished_points_are_kept(home, unbroken, tmp_path):
     out = tmp_path / "out"
     with (
