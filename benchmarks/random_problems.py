@@ -1,0 +1,129 @@
+"""Certify seeded random problems of every family, with no hand-set option, and judge each by an independent value."""
+
+import argparse
+import multiprocessing
+import os
+import random
+import resource
+import time
+import traceback
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
+from multiprocessing.connection import Connection
+from typing import NamedTuple
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from drawn.case import Case
+
+import certify
+
+# A seed's family is the entry at its remainder. A family with few parameters gets a small share.
+ROTA = [
+    *["potentials", "lattices", "equations", "ladders", "matrices"] * 2,
+    *["potentials", "chains", "pencils", "lattices", "equations"],
+    *["potentials", "chains", "pencils", "matrices", "examples"],
+]
+USELESS = 1e-4  # a reference that is less accurate than this, relative to its size, judges nothing
+
+
+class Result(NamedTuple):
+    outcome: str  # certified, refused, wrong, unjudged, crashed or stopped
+    seconds: float  # of processor time, without the reference's
+    detail: str = ""
+
+
+def case_of(seed: int) -> Case:
+    case: Case = import_module(f"drawn.{ROTA[seed % len(ROTA)]}").draw_case(random.Random(seed))
+    return case
+
+
+def judged(case: Case, found: certify.Certificate) -> tuple[str, str]:
+    """Each index must have a disc that holds its reference value, in the place that the index gives it."""
+    try:
+        reference = case.reference()
+    except ArithmeticError as error:
+        return "unjudged", str(error)
+    discs = [disc for disc in found.eigenvalues for _ in range(disc.multiplicity)]
+    for position, index in enumerate(case.indices):
+        value, error = reference[index]
+        if error > USELESS * (1 + abs(value)):
+            return "unjudged", f"index {index} has the reference {value}, with an error of {error:.0e}"
+        disc = discs[position] if position < len(discs) else None
+        if disc is None or abs(complex(disc) - value) > error + float(disc.radius) + 1e-14 * abs(value):
+            return "wrong", f"index {index} is {value}, and the certificate has {disc and complex(disc)}"
+        if (
+            case.options.get("complete")
+            and disc.index is not None
+            and index - disc.index not in range(disc.multiplicity)
+        ):
+            return "wrong", f"index {index} is numbered {disc.index}"
+    return "certified", ""
+
+
+def attempt(seed: int, limit: int, pipe: Connection) -> None:
+    case, start = case_of(seed), time.process_time()
+    resource.setrlimit(resource.RLIMIT_CPU, (limit + 1, resource.RLIM_INFINITY))
+    try:
+        found = certify.produce(case.source, index=case.indices, progress=False, **case.options)
+    except (certify.NotCertifiedError, certify.InputError) as error:
+        return pipe.send(Result("refused", time.process_time() - start, str(error)))
+    except Exception:
+        return pipe.send(Result("crashed", time.process_time() - start, traceback.format_exc()))
+    seconds = time.process_time() - start
+    resource.setrlimit(resource.RLIMIT_CPU, (resource.RLIM_INFINITY, resource.RLIM_INFINITY))
+    outcome, detail = judged(case, found)
+    pipe.send(Result(outcome, seconds, detail))
+
+
+def run(seed: int, limit: int) -> Result:
+    """In a process of its own, so that a limit or an abort ends this problem alone."""
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(["certify.api.produce", "scipy.linalg"])
+    ours, theirs = context.Pipe(duplex=False)
+    child = context.Process(target=attempt, args=(seed, limit, theirs))
+    child.start()
+    theirs.close()
+    try:
+        result: Result = ours.recv()
+    except EOFError:
+        child.join()
+        return Result("stopped", limit, f"the process ended with status {child.exitcode}")
+    child.join()
+    return result
+
+
+def described(case: Case) -> str:
+    return f"{str(case.source)[:600]} index={list(case.indices)} {case.options}"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--count", type=int, default=300)
+    parser.add_argument("--seeds", type=int, nargs="+", help="these seeds alone")
+    parser.add_argument("--only", nargs="+", choices=sorted(set(ROTA)), help="skip the other families")
+    parser.add_argument("--limit", type=int, default=300, help="seconds of processor time for each problem")
+    parser.add_argument("--jobs", type=int, default=1)
+    options = parser.parse_args()
+    seeds = options.seeds or range(options.first, options.first + options.count)
+    seeds = [seed for seed in seeds if ROTA[seed % len(ROTA)] in (options.only or ROTA)]
+    outcomes: Counter[str] = Counter()
+    with ThreadPoolExecutor(options.jobs) as pool:
+        for seed, result in zip(seeds, pool.map(lambda seed: run(seed, options.limit), seeds), strict=True):
+            outcomes[result.outcome] += 1
+            print(
+                f"seed {seed} ({ROTA[seed % len(ROTA)]}): {result.outcome}, {result.seconds:.1f} s",
+                flush=True,
+            )
+            if result.outcome != "certified":
+                print(f"  {described(case_of(seed))}\n  {result.detail}", flush=True)
+    print(
+        f"Of {len(seeds)} problems:", ", ".join(f"{count} {name}" for name, count in outcomes.most_common())
+    )
+    return int(outcomes["certified"] < len(seeds))
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
