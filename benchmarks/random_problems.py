@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from drawn.case import Case
+from drawn.case import Case, Value
 
 import certify
 
@@ -25,6 +25,7 @@ ROTA = [
     *["potentials", "chains", "pencils", "lattices", "equations"],
     *["potentials", "chains", "pencils", "matrices", "examples"],
 ]
+VALUE_ALONE = " (the value is judged, but not its place)"
 USELESS = 1e-4  # a reference that is less accurate than this, relative to its size, judges nothing
 
 
@@ -41,11 +42,11 @@ def case_of(seed: int) -> Case:
 
 def judged(case: Case, found: certify.Certificate) -> tuple[str, str]:
     """Each index must have a disc that holds its reference value, in the place that the index gives it."""
+    discs = [disc for disc in found.eigenvalues for _ in range(disc.multiplicity)]
     try:
-        reference = case.reference()
+        reference, remark = _reference(case, list(map(complex, discs)))
     except ArithmeticError as error:
         return "unjudged", str(error)
-    discs = [disc for disc in found.eigenvalues for _ in range(disc.multiplicity)]
     for position, index in enumerate(case.indices):
         value, error = reference[index]
         if error > USELESS * (1 + abs(value)):
@@ -59,7 +60,16 @@ def judged(case: Case, found: certify.Certificate) -> tuple[str, str]:
             and index - disc.index not in range(disc.multiplicity)
         ):
             return "wrong", f"index {index} is numbered {disc.index}"
-    return "certified", ""
+    return "certified", remark
+
+
+def _reference(case: Case, found: list[complex]) -> tuple[dict[int, Value], str]:
+    try:
+        return case.reference(), ""
+    except ArithmeticError:
+        if case.nearby is None:
+            raise
+    return dict(zip(case.indices, map(case.nearby, found), strict=False)), VALUE_ALONE
 
 
 def attempt(seed: int, limit: int, pipe: Connection) -> None:
@@ -112,9 +122,10 @@ def main() -> int:
     outcomes: Counter[str] = Counter()
     with ThreadPoolExecutor(options.jobs) as pool:
         for seed, result in zip(seeds, pool.map(lambda seed: run(seed, options.limit), seeds), strict=True):
-            outcomes[result.outcome] += 1
+            outcome = result.outcome + (result.detail if result.outcome == "certified" else "")
+            outcomes[outcome] += 1
             print(
-                f"seed {seed} ({ROTA[seed % len(ROTA)]}): {result.outcome}, {result.seconds:.1f} s",
+                f"seed {seed} ({ROTA[seed % len(ROTA)]}): {outcome}, {result.seconds:.1f} s",
                 flush=True,
             )
             if result.outcome != "certified":

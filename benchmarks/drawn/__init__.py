@@ -1,1 +1,1 @@
-"""Seeded random problems. Each module draws one family, and solves it by a method that shares no code with `certify`."""
+"""Seeded random problems. Each module draws one family, and solves it by a method that is not the producer's."""

@@ -1,0 +1,127 @@
+"""Polynomial potentials: real, PT-symmetric, complex and with two wells, in units far from 1."""
+
+import cmath
+import math
+import random
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from numpy.typing import NDArray
+
+from drawn.case import Case, Value, magnitude, selection, stable_values
+from drawn.shooting import eigenvalue_near
+
+LARGEST_GRID = 1400
+DECAY = 24  # the grid ends where the highest mode has fallen by e to this power
+
+
+def draw_case(draw: random.Random) -> Case:
+    kind = draw.choice(["real", "symmetric", "complex", "wells"])
+    shape = _two_wells(draw) if kind == "wells" else _terms(draw, kind)
+    length, energy = (10.0 ** draw.choice([0, draw.randint(-2, 2)]) for _ in range(2))
+    kinetic = f"{energy * length**2:.3g}"
+    parts = [[f"{part * energy / length**k:.3g}" for part in (c.real, c.imag)] for k, c in enumerate(shape)]
+    terms = "".join(f" + ({re} + {im}*i)*x^{k}" for k, (re, im) in enumerate(parts) if shape[k])
+    reduced = Polynomial([complex(float(re), float(im)) / float(kinetic) for re, im in parts])
+    indices, options = selection(draw, 120)
+    reference = partial(_reference, float(kinetic), reduced, indices)
+    return Case(
+        f"{kinetic}*p^2{terms}", indices, options, reference, partial(eigenvalue_near, kinetic, parts)
+    )
+
+
+def _terms(draw: random.Random, kind: str) -> list[complex]:
+    degree = draw.choice([2, 4, 4, 6, 8, 12] if kind == "real" else [2, 3, 3, 4, 4, 5, 6])
+
+    def phase(k: int) -> complex:
+        if kind == "complex":
+            return cmath.exp(1j * draw.uniform(-math.pi, math.pi))
+        sign = 1 if k == degree and k % 2 == 0 else draw.choice([1, -1])
+        return sign * (1j if kind == "symmetric" and k % 2 else 1 + 0j)
+
+    present = [k == degree or draw.random() < 0.5 for k in range(degree + 1)]
+    return [phase(k) * magnitude(draw, -1.5, 1.5) * present[k] for k in range(degree + 1)]
+
+
+def _two_wells(draw: random.Random) -> list[complex]:
+    """A depth of up to thousands of levels, and often a tilt, which may be imaginary."""
+    quartic, place = magnitude(draw, -2, 1), magnitude(draw, 0, 1.3)
+    tilt = draw.choice([0, 1, 1, 1j]) * magnitude(draw, -3, 1)
+    return [0j, complex(tilt), complex(-2 * quartic * place**2), 0j, complex(quartic)]
+
+
+def _reference(kinetic: float, potential: Polynomial, indices: list[int]) -> dict[int, Value]:
+    """By sinc collocation at two spacings: on the real line, or for a complex potential on a better line."""
+    if not potential.coef.imag.any():
+        real = Polynomial(potential.coef.real)
+        pairs = [tuple(kinetic * _in_wells(real, indices[-1], density) for density in (1, 1.3))]
+        return stable_values(pairs, indices)
+    return stable_values(
+        (
+            tuple(kinetic * _on_line(potential, *line, size) for size in sizes)
+            for sizes in [(160, 200), (420, 500)]
+            for line in _lines(potential, indices[-1])
+        ),
+        indices,
+    )
+
+
+def _sinc(points: NDArray[np.int64], spacing: float) -> NDArray[np.float64]:
+    """−d²/dx² on some of the points of a uniform grid."""
+    apart = np.abs(points[:, None] - points[None, :])
+    off_diagonal = np.where(apart % 2, -2, 2) / np.maximum(apart, 1) ** 2
+    return np.where(apart, off_diagonal, math.pi**2 / 3) / spacing**2
+
+
+def _allowed(potential: Polynomial, level: float) -> list[tuple[float, float]]:
+    roots = (potential - level).roots()
+    ends = sorted(roots.real[np.abs(roots.imag) <= 1e-9 * np.abs(roots)])
+    return [(a, b) for a, b in pairwise(ends) if potential((a + b) / 2) < level]
+
+
+def _in_wells(potential: Polynomial, count: int, density: float) -> NDArray[np.float64]:
+    """Only the points near the classically allowed intervals are kept."""
+    bottom = min(potential.deriv().roots().real, key=potential)
+    floor, potential = potential(bottom), potential(Polynomial([bottom, 1]))
+    potential, level = potential - potential.coef[0], 1e-6
+
+    def action(a: float, b: float) -> float:
+        return (b - a) * np.sqrt(np.abs(level - potential(np.linspace(a, b, 60)))).mean()
+
+    while sum(action(*ends) for ends in _allowed(potential, level)) < math.pi * (count + 12):
+        level *= 1.2
+    spacing, points = math.pi / math.sqrt(level) / (2.2 * density), set()
+    for ends in _allowed(potential, level):
+        first, last = (round(end / spacing) for end in ends)
+        points.update(range(first, last))
+        for k, side in ((first, -1), (last, 1)):
+            fallen = 0.0
+            while fallen < DECAY:
+                points.add(k)
+                fallen, k = fallen + spacing * math.sqrt(max(0, potential(k * spacing) - level)), k + side
+    if len(points) > LARGEST_GRID:
+        raise ArithmeticError(f"the reference needs {len(points)} points")
+    grid = np.array(sorted(points))
+    return floor + np.linalg.eigvalsh(_sinc(grid, spacing) + np.diag(potential(grid * spacing)))
+
+
+def _lines(potential: Polynomial, count: int) -> list[tuple[complex, complex]]:
+    """Each is a middle and half a chord. The chord passes every critical point, and ends in the right sectors."""
+    degree, leading = potential.degree(), potential.coef[-1]
+    upright = math.copysign(math.pi / 2, leading.imag) * (degree % 2)
+    direction = cmath.exp(1j * (upright - cmath.phase(leading)) / (degree + 2))
+    centre = -potential.coef[-2] / (degree * leading)
+    turning = (2 * (count + 2) / math.sqrt(abs(leading))) ** (2 / (degree + 2))
+    reach = (2 * (count + 2) + 3 * DECAY) ** (2 / (degree + 2)) / abs(leading) ** (1 / (degree + 2))
+    reach += np.abs(potential.deriv().roots() - centre).max()
+    drops = [-1j * direction * math.copysign(share, upright) * turning for share in (0.3, 0, 0.15)]
+    lines = [(centre + drop, reach * direction) for drop in (drops if degree % 2 else [0])]
+    return [*lines, (centre.real, reach + abs(centre.imag))]
+
+
+def _on_line(potential: Polynomial, middle: complex, half: complex, size: int) -> NDArray[np.complex128]:
+    grid = np.arange(size)
+    values = potential(middle + half * (2 * grid / (size - 1) - 1))
+    return np.linalg.eigvals(_sinc(grid, 2 / (size - 1)) / half**2 + np.diag(values))
