@@ -85,7 +85,7 @@ def read_toml(
         }
         bands = {d: entry for d, entry in bands.items() if entry != ZERO}
         try:
-            operator = Lattice(space, bands, decays, free)
+            operator = Lattice(space, bands, decays, free).centred()
         except InputError as error:
             raise with_ladder_formula(error, bands, space == "N" and not decays) from None
     refuse_unknown(

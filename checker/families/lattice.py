@@ -1,13 +1,15 @@
 """Lattices on ℤ or ℕ whose diagonal grows faster than their hopping (SPEC 4.8)."""
 
 from functools import cached_property
+from operator import mul
 from types import NoneType
 from typing import Annotated, NamedTuple
 
 import attrs
 from flint import acb, acb_poly, arb, arb_poly, fmpq
 
-from checker.band.banded import BandedBasis, Energy
+from checker.band.banded import BandedBasis, Energy, WideTruncation
+from checker.band.basis import Image
 from checker.band.cache import MatrixCache
 from checker.band.sections import RealPartSection
 from checker.band.skyline import Row, sparse_row
@@ -37,17 +39,29 @@ class Decay:
     ratio: Expression
 
 
-@attrs.frozen
-class Lattice(Problem, MatrixCache):
+@attrs.frozen(slots=False)
+class Statement:
     space: str
     bands: Annotated[tuple[Band, ...], range(1, 257)]
     upper: Decay | None
     lower: Decay | None
     parameter: Parameter | None
+    centre: Annotated[int, range(-(2**21), 2**21 + 1)]  # the first site of the basis
+
+
+@attrs.frozen
+class Lattice(Statement, Problem, MatrixCache):
+    @classmethod
+    def from_node(cls, node: Node) -> "Lattice":
+        """The key `centre` may be left out."""
+        fields = {"centre": 0} | node.value if isinstance(node.value, dict) else node.value
+        return cls(*attrs.astuple(attrs.evolve(node, value=fields).read(Statement), recurse=False))
 
     def __attrs_post_init__(self) -> None:
         if self.space not in DIRECTIONS:
             raise InvalidError('operator/space: expected "Z" or "N"')
+        if self.space == "N" and self.centre < 0:
+            raise InvalidError("operator/centre: expected a site of the lattice")
         if len(self.entries) != len(self.bands) or 0 not in self.entries:
             raise InvalidError("operator/bands: expected the offset 0, and no offset twice")
 
@@ -72,11 +86,17 @@ class Lattice(Problem, MatrixCache):
 
     @cached_property
     def growth(self) -> dict[int, acb_poly]:
-        """Each band as a polynomial in balls that is valid at all sites."""
+        """Each band as a polynomial in n − centre, with balls that are valid at all sites."""
         return self._growth(self.sites)
 
     def _growth(self, sites: Sites) -> dict[int, acb_poly]:
-        return {offset: enclose(entry, self.parameter, sites) for offset, entry in self.bands}
+        n = acb_poly([self.centre, 1])
+        return {offset: enclose(entry, self.parameter, sites)(n) for offset, entry in self.bands}
+
+    @property
+    def ways(self) -> tuple[int, ...]:
+        """The directions in which sites lie from the centre."""
+        return DIRECTIONS["Z" if self.centre else self.space]
 
     @cached_property
     def sites(self) -> Sites:
@@ -91,7 +111,7 @@ class Lattice(Problem, MatrixCache):
         return near
 
     def hopping(self, distance: int) -> list[arb]:
-        """For each band but the diagonal, a bound on its entries in the rows and columns |n| ≤ distance."""
+        """For each band but the diagonal, a bound on its entries in the rows and columns so near the centre."""
         return [
             _majorant(band)(arb(distance + abs(offset))) for offset, band in self.growth.items() if offset
         ]
@@ -134,14 +154,26 @@ class Lattice(Problem, MatrixCache):
 
     @cached_property
     def has_conjugate_symmetry(self) -> bool:
-        choices = ((way, sign) for way in DIRECTIONS[self.space] for sign in (1, -1))
-        return is_real(self.parameter) and any(self._commutes(*choice) for choice in choices)
+        if not is_real(self.parameter):
+            return False
+        maps = [(1, 0), *((-1, shift) for shift in {0, self._reflection} if self.space == "Z")]
+        return any(self._commutes(way, shift, sign) for way, shift in maps for sign in (1, -1))
 
-    def _commutes(self, way: int, sign: int) -> bool:
-        """Whether u_n ↦ sign^n·conj(u_{way·n}) commutes with H."""
+    @property
+    def _reflection(self) -> int:
+        """About twice the mean of the diagonal's roots. It is only a guess, and any integer would be sound."""
+        diagonal = self.growth[0]
+        degree = diagonal.degree()
+        twice = (-2 * diagonal[degree - 1] / diagonal[degree] / degree).real if degree > 0 else arb(0)
+        nearest = (twice.mid() + fmpq(1, 2)).floor().unique_fmpz() if is_less(abs(twice), 2**32) else None
+        return 2 * self.centre + int(nearest or 0)
+
+    def _commutes(self, way: int, shift: int, sign: int) -> bool:
+        """Whether u_n ↦ sign^n·conj(u_{way·n + shift}) commutes with H."""
+        negated = ("i", *(["n"] if way < 0 else []), *(["(-1)^n"] if shift % 2 else []))
 
         def matches(a: Expression, b: Expression, factor: int) -> bool:
-            return is_image(a, b, ("i",) if way == 1 else ("i", "n"), factor)
+            return is_image(a, _moved(b, shift), negated, factor)
 
         for offset, entry in self.bands:
             if not matches(entry, self.entries.get(way * offset, Expression(fmpq(0))), sign ** abs(offset)):
@@ -155,15 +187,26 @@ class Lattice(Problem, MatrixCache):
         return attrs.evolve(self, parameter=parameter)
 
     def basis(self, node: Node) -> "SiteBasis":
+        if isinstance(node.value, dict) and "scales" in node.value:
+            gauge = node.read(Gauge)
+            return SiteBasis(self, gauge.range, gauge.scales)
         return SiteBasis(self, node.read(Cutoff).range)
 
     def site(self, k: int) -> int:
-        """The site of basis vector k. On ℤ they run 0, −1, 1, −2, 2, …"""
-        return k if self.space == "N" else (k // 2 if k % 2 == 0 else -(k + 1) // 2)
+        """The site of basis vector k. They run c, c − 1, c + 1, c − 2, … from the centre c, over those that exist."""
+        if self.space == "N" and k > 2 * self.centre:
+            return k
+        return self.centre + (k // 2 if k % 2 == 0 else -(k + 1) // 2)
 
     def position(self, n: int) -> int:
         """The inverse of `site`. It is negative for a site outside the lattice."""
-        return n if self.space == "N" else (2 * n if n >= 0 else -2 * n - 1)
+        if self.space == "N" and not 0 <= n <= 2 * self.centre:
+            return n
+        return 2 * (n - self.centre) if n >= self.centre else 2 * (self.centre - n) - 1
+
+    def distance(self, k: int) -> int:
+        """Of basis vector k from the centre. It never falls with k."""
+        return abs(self.site(k) - self.centre)
 
 
 @attrs.frozen
@@ -174,22 +217,34 @@ class Cutoff:
 
 
 @attrs.frozen
+class Gauge(Cutoff):
+    """With a diagonal similarity, which keeps the eigenvalues. Only a count uses it."""
+
+    scales: tuple[fmpq, ...]
+
+
+@attrs.frozen
 class SiteBasis(BandedBasis):
     lattice: Lattice
     cutoff: int
+    scales: tuple[fmpq, ...] | None = None
 
     @property
     def reach(self) -> int:
         distance = max(self.cutoff, *map(abs, self.lattice.entries))
-        return distance * len(DIRECTIONS[self.lattice.space])
+        return distance * len(self.lattice.ways)
 
     @property
     def entry_work(self) -> int:
+        return 4 + self._site_work // (2 * self.reach + 3)
+
+    @property
+    def _site_work(self) -> int:
         expressions = [*self.lattice.entries.values()]
         expressions += [
             part for decay in self.lattice.decays.values() for part in (decay.amplitude, decay.ratio)
         ]
-        return 4 + 100 * sum(expression.size for expression in expressions) // (2 * self.reach + 3)
+        return 100 * sum(expression.size for expression in expressions)
 
     def error(self) -> arb:
         return self.lattice.decay_norm(self.cutoff)
@@ -212,6 +267,47 @@ class SiteBasis(BandedBasis):
         columns = {lattice.position(n + offset): entry for offset, entry in entries.items()}
         return sparse_row(k, {column: entry for column, entry in columns.items() if column >= 0})
 
+    def image(self, coefficients: list[acb]) -> Image:
+        near = BandedBasis.image(SiteBasis(self.lattice, 0), coefficients)
+        return self._with_decays(near, is_adjoint=False)
+
+    def adjoint_image(self, coefficients: list[acb]) -> Image:
+        near = BandedBasis.adjoint_image(SiteBasis(self.lattice, 0), coefficients)
+        return self._with_decays(near, is_adjoint=True)
+
+    def _with_decays(self, near: Image, is_adjoint: bool) -> Image:
+        """A decay is its amplitude times a convolution, which is a product of polynomials."""
+        lattice, vector = self.lattice, near.vector
+        if not lattice.decays:
+            return near
+        image = near.image + [acb(0)] * (len(vector) + self.reach - len(near.image))
+        for side, decay in lattice.decays.items():
+            way = side if is_adjoint else -side  # in which an entry of the vector spreads
+            sites = sorted(map(lattice.site, range(len(vector))), reverse=way < 0)
+            ratio, terms = value(decay.ratio, lattice.parameter), [vector[lattice.position(n)] for n in sites]
+            if is_adjoint:
+                amplitudes = (value(decay.amplitude, lattice.parameter, n).conjugate() for n in sites)
+                ratio, terms = ratio.conjugate(), list(map(mul, amplitudes, terms))
+            spread = acb_poly(terms) * acb_poly([0, *(ratio**j for j in range(1, self.cutoff + 1))])
+            for step, term in enumerate(spread.coeffs()):
+                if (k := lattice.position(n := sites[0] + way * step)) >= 0:
+                    image[k] += term if is_adjoint else value(decay.amplitude, lattice.parameter, n) * term
+        return Image(vector, image, self.error())
+
+    def image_work(self, length: int, precision: int) -> int:
+        near, sites = (
+            BandedBasis.image_work(SiteBasis(self.lattice, 0), length, precision),
+            length + self.reach,
+        )
+        products = sites * self._site_work + 2 * length * self.cutoff
+        return near + limits.work(8 * sites, products, precision) if self.lattice.decays else near
+
+    def gap_work(self, form: Node, precision: int) -> int:
+        """A form holds the rows themselves, with every term of the decays."""
+        size = form.read(WideTruncation).rows + self.reach
+        rows = BandedBasis.image_work(self, size, precision) if self.lattice.decays else 0
+        return super().gap_work(form, precision) + rows
+
     def energy(self, z: Complex, s: fmpq, size: int, witness: Node) -> Energy:
         """‖(D − z)u‖² ≤ 2(s + ‖decay‖)² + 2‖hopping·u‖², where D is the diagonal."""
         witness.read(NoneType)
@@ -219,9 +315,9 @@ class SiteBasis(BandedBasis):
         weights = []
         for k, row in enumerate(self.rows(size)):
             distance = (row.values[k - row.start] - point).abs_lower()
-            weights.append(distance * distance - _hopping_square(lattice.hopping(abs(lattice.site(k)))))
-        # Divided by |n|^degree, the bound on the diagonal rises with |n| and that on the hopping falls.
-        nearest = abs(lattice.site(size))
+            weights.append(distance * distance - _hopping_square(lattice.hopping(lattice.distance(k))))
+        # Divided by distance^degree, the bound on the diagonal rises with the distance and that on the hopping falls.
+        nearest = lattice.distance(size)
         diagonal = lattice.growth[0] - point
         degree = diagonal.degree()
         lesser = _majorant(acb_poly(diagonal.coeffs()[:degree]))(arb(nearest))
@@ -241,15 +337,41 @@ class SiteBasis(BandedBasis):
         hopping = arb_poly([lattice.decay_norm(0)])
         for offset, band in lattice.growth.items():
             hopping += _majorant(band)(arb_poly([abs(offset), 1])) if offset else 0
-        edges = [arb(0) if k < count else hopping(arb(abs(lattice.site(k)))) for k in range(size)]
+        edges = [arb(0) if k < count else hopping(arb(lattice.distance(k))) for k in range(size)]
         diagonal = arb_poly([coefficient.real for coefficient in lattice.growth[0].coeffs()])
-        beyond = arb_poly([abs(lattice.site(size)), 1])
-        sides = [diagonal(way * beyond) - hopping(beyond) for way in DIRECTIONS[lattice.space]]
+        beyond = arb_poly([lattice.distance(size), 1])
+        sides = [diagonal(way * beyond) - hopping(beyond) for way in lattice.ways]
         rises = all(is_at_most(0, coefficient) for side in sides for coefficient in side.coeffs()[1:])
         require(
             rises, "lattice.real-part", "the real part of the diagonal outgrows the hopping past the section"
         )
-        return RealPartSection(self.rows(size), edges, sides[0][0].min(sides[-1][0]), self.error())
+        rows = self.rows(size) if self.scales is None else self._rescaled(size, count, self.scales)
+        return RealPartSection(rows, edges, sides[0][0].min(sides[-1][0]), self.error())
+
+    def _rescaled(self, size: int, count: int, scales: tuple[fmpq, ...]) -> list[Row]:
+        """A later site takes the scale of the nearest listed one, so no entry outside the section changes."""
+        lattice = self.lattice
+        fits = len(scales) == count >= self.reach and all(is_less(0, scale) for scale in scales)
+        require(
+            fits and not lattice.decays,
+            "lattice.scales",
+            "the positive scales span every hop, and each row of X has one",
+        )
+        listed = [lattice.site(k) for k in range(count)]
+        first, last = min(listed), max(listed)
+        nearest = (min(max(lattice.site(k), first), last) for k in range(size + self.reach))
+        balls = [arb(scales[lattice.position(n)]) for n in nearest]
+        return [
+            Row(start, [entry * balls[k] / balls[j] for k, entry in enumerate(values, start)])
+            for j, (start, values) in enumerate(self.rows(size))
+        ]
+
+
+def _moved(expression: Expression, shift: int) -> Expression:
+    """With n + shift for the symbol n. The symbol (-1)^n stays as it is."""
+    if shift and not expression.arguments and str(expression.head) == "n":
+        return Expression("+", (expression, Expression(fmpq(shift))))
+    return expression._replace(arguments=tuple(_moved(part, shift) for part in expression.arguments))
 
 
 def _majorant(polynomial: acb_poly) -> arb_poly:

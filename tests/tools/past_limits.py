@@ -69,6 +69,7 @@ CASES = {
     "expression": ("size of an expression", changed("matrix", {ENTRY: ["^", ["^", "2", 32], 32]})),
     "bands": ("bands: past", changed("lattice", {"operator/bands": [[d, "n"] for d in range(257)]})),
     "offset": ("-1000 to 1000", changed("lattice", {"operator/bands/0/0": -1001})),
+    "centre": ("centre: past", changed("lattice", {"operator/centre": 2**21 + 1})),
     "range": ("range: past", changed("long-range-lattice", {f"{C}/basis/range": 100_001})),
     "multiplicity": ("space: past", changed("cluster", {f"{C}/space": lambda old: old[:1] * 65})),
     "border": ("border: past", changed("cluster", {f"{C}/border": lambda old: old[:1] * 65})),
@@ -121,7 +122,18 @@ CASES = {
 # Each of these is inside every limit on a size, and too costly as a whole.
 COSTLY = {
     "tall truncation": ("potential", {f"{FORM}/rows": 2**20, f"{C}/gap/precision": 2**17}),
-    "wide band": ("long-range-lattice", {f"{C}/basis/range": 100_000}),
+    "wide band": ("long-range-lattice", {f"{C}/basis/range": 100_000, f"{C}/precision": 2**16}),
+    "long convolution": (
+        "long-range-lattice",
+        {f"{C}/basis/range": 100_000, f"{C}/right/vector/re": ["1"] * 60_000},
+    ),
+    "many factors": (
+        "ladder",
+        {
+            "operator/parts": lambda old: [*old, *(old[1] | {"factor": sines(k, 99)} for k in range(60))],
+            f"{C}/precision": 2**17,
+        },
+    ),
     "wide gap": ("long-range-lattice", {f"{C}/gap/basis/range": 300, f"{FORM}/rows": 10_000}),
     "dense matrix": ("matrix", {"operator/size": 2**20, "operator/entries/0/1": 2**20 - 1}),
     "many nodes": ("huygens-fresnel", {f"{C}/gap/basis/pairs": 1100, f"{C}/gap/precision": 2048}),

@@ -6,7 +6,6 @@ from functools import cached_property, reduce
 from typing import Self
 
 import attrs
-import gmpy2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -20,12 +19,11 @@ from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
-from certify.core.numbers import Gaussian, Json, Number, Rational, log2, precision, round_down, text
-from certify.families.chain.estimates import balancing, gauged_estimates, rescaled
+from certify.core.numbers import Gaussian, Json, Number, Rational, log2, precision
+from certify.families.gauge import balancing, gauged_estimates, rescaled, written_scales
 from certify.families.matrix.problem import Matrix
 
 LARGEST_ENTRY = 1e100
-SCALE_DIGITS = 18
 
 
 @attrs.frozen(slots=False)
@@ -107,9 +105,7 @@ class Chain(BandedOperator):
         return Energy(ChainBasis(self, self.dimension), lambda k: 0, None, 0)
 
     def real_part_section(self, count: int, error: float) -> RealPartSection:
-        with precision(128):
-            scales = [text(round_down(gmpy2.exp(float(x)), SCALE_DIGITS)) for x in self._logarithms]
-        square = rescaled(self.doubles, self._logarithms)
+        scales, square = written_scales(self._logarithms), rescaled(self.doubles, self._logarithms)
         return RealPartSection({"scales": scales}, square, np.zeros(self.dimension), np.inf, 0)
 
     @property

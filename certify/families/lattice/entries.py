@@ -1,9 +1,9 @@
-"""The entries of a lattice, and bounds on them far from site 0."""
+"""The entries of a lattice, and bounds on them far from its centre."""
 
 import math
 from collections.abc import Mapping
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import attrs
 import gmpy2
@@ -17,7 +17,9 @@ from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
 from certify.core.numbers import Number, Real, log2
-from certify.families.lattice.growth import growth
+from certify.families.lattice.growth import GROWTH_BITS, growth
+
+CENTRES = range(16, 2**21)  # a nearer well needs no centre of its own
 
 
 class Decay(NamedTuple):
@@ -33,6 +35,7 @@ class LatticeMatrix:
     bands: Mapping[int, Tree]
     decays: Mapping[int, Decay] = attrs.Factory(dict)  # 1 for H[n, n+j], and −1 for H[n, n−j]
     parameter: FreeParameter | None = None
+    centre: int = 0  # the first site of the basis, from which distances count
 
     def __attrs_post_init__(self) -> None:
         if self._is_far:
@@ -76,19 +79,41 @@ class LatticeMatrix:
     def directions(self) -> tuple[int, ...]:
         return (1, -1) if self.space == "Z" else (1,)
 
+    @property
+    def ways(self) -> tuple[int, ...]:
+        """The directions in which sites lie from the centre."""
+        return (1, -1) if self.centre else self.directions
+
+    def centred(self) -> Self:
+        """About the mean of the diagonal's roots, so that a far well costs no more than a near one."""
+        *lesser, leading = self._growth(self.bands[0]).coeffs()
+        mean = self.centre - round(complex(lesser[-1].mid() / leading.mid()).real / len(lesser))
+        is_well = self.space == "Z" or (mean > 0 and len(lesser) % 2 == 0)
+        return attrs.evolve(self, centre=mean) if is_well and abs(mean) in CENTRES else self
+
     def site(self, k: int) -> int:
-        """On ℤ the basis runs 0, −1, 1, −2, 2, …"""
-        return k if self.space == "N" else (k + 1) // 2 * (-1 if k % 2 else 1)
+        """The basis runs c, c − 1, c + 1, c − 2, … from the centre c, over the sites that exist."""
+        is_past = self.space == "N" and k > 2 * self.centre
+        return k if is_past else self.centre + (k + 1) // 2 * (-1 if k % 2 else 1)
 
     def position(self, n: int) -> int:
-        return n if self.space == "N" else 2 * abs(n) - (n < 0)
+        is_past = self.space == "N" and not 0 <= n <= 2 * self.centre
+        return n if is_past else 2 * abs(n - self.centre) - (n < self.centre)
+
+    def distance(self, k: int) -> int:
+        return abs(self.site(k) - self.centre)
+
+    def count_within(self, distance: int) -> int:
+        return 1 + distance + (distance if self.space == "Z" else min(distance, self.centre))
 
     def value(self, entry: Tree, n: int = 0) -> Number:
         return tree.evaluate(entry, n, self.parameter.middle if self.parameter else 0)
 
     def _growth(self, entry: Tree, is_far: bool | None = None) -> acb_poly:
-        with ctx.workprec(64):
-            return growth(entry, self.directions, self.parameter, self._is_far if is_far is None else is_far)
+        """In powers of n − centre."""
+        with ctx.workprec(GROWTH_BITS):
+            is_far = self._is_far if is_far is None else is_far
+            return growth(entry, self.directions, self.parameter, is_far)(acb_poly([self.centre, 1]))
 
     def _largest(self, entry: Tree) -> float:
         return float(self._growth(entry)[0].abs_upper())
@@ -117,7 +142,7 @@ class LatticeMatrix:
         return all(leading.real * way ** len(lesser) > 0 for way in self.directions)
 
     def hopping(self, distance: int) -> list[float]:
-        """For each band but the diagonal, a bound on its entries within this distance of site 0."""
+        """For each band but the diagonal, a bound on its entries within this distance of the centre."""
         return [_series(sizes, distance + abs(offset)) for offset, sizes in self._sizes.items() if offset]
 
     def decay_norm(self, beyond: int) -> Real:
@@ -135,21 +160,21 @@ class LatticeMatrix:
         )
 
     def diagonal_floor(self, distance: int, z: complex) -> float:
-        """A lower bound on |H[n, n] − z| for |n| ≥ distance, once it is positive."""
+        """A lower bound on |H[n, n] − z| from this distance on, once it is positive."""
         sizes = self._sizes[0]
         return self._leading * float(distance) ** (len(sizes) - 1) - _series(sizes[:-1], distance) - abs(z)
 
     def hopping_bound(self) -> Polynomial:
-        """At |n|, a bound on the sum of the other entries in row n, or in column n."""
+        """At a distance, a bound on the sum of the other entries in a row, or in a column."""
         bands = (Polynomial(sizes or [0])(Polynomial([abs(d), 1])) for d, sizes in self._sizes.items() if d)
         return sum(bands, Polynomial([float(self.decay_norm(0))]))
 
     def modulus_bound(self) -> Polynomial:
-        """At |n|, a lower bound on |H[n, n]|."""
+        """At a distance, a lower bound on |H[n, n]|."""
         return Polynomial([*(-size for size in self._sizes[0][:-1]), self._leading])
 
     def real_part_bound(self, way: int) -> Polynomial:
-        """At |n|, a lower bound on Re H[n, n] in one direction."""
+        """At a distance, a lower bound on Re H[n, n] in one direction."""
         boxes = self._growth(self.bands[0]).coeffs()
         return Polynomial([float((box.real * way**power).lower()) for power, box in enumerate(boxes)])
 
@@ -191,7 +216,7 @@ class LatticeMatrix:
         return {m: entry for m, entry in entries.items() if m >= 0 or self.space == "Z"}
 
     def diagonal_ceiling(self, distance: int) -> float:
-        """An upper bound on |H[n, n]| for |n| ≤ distance."""
+        """An upper bound on |H[n, n]| within this distance."""
         return _series(self._sizes[0], distance)
 
     @property

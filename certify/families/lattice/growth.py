@@ -11,6 +11,7 @@ from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree, evaluate, symbols
 from certify.core.numbers import precision, to_acb
 
+GROWTH_BITS = 192  # the terms of a polynomial cancel at a far well
 WINDOW = 64  # the checker looks at this many sites one by one
 FAR_WINDOWS = [WINDOW * 2**k for k in range(9)]  # and at so many, if that fails (SPEC 4.7)
 
@@ -18,7 +19,7 @@ FAR_WINDOWS = [WINDOW * 2**k for k in range(9)]  # and at so many, if that fails
 def growth(tree: Tree, directions: Sequence[int], parameter: FreeParameter | None, is_far: bool) -> acb_poly:
     """Bounded terms become boxes. The checker's boxes are the same, so the two agree on what is admissible."""
     if not symbols(tree) & {"n", "(-1)^n"}:
-        with precision(64):
+        with precision(GROWTH_BITS):
             constant = evaluate(tree, 0, parameter.middle if parameter else 0)
         if not abs(constant) < 1e100:
             raise InputError("a constant is undefined, or larger than 1e100")

@@ -7,8 +7,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.band import matrices
-from certify.band.banded import BandedBasis, BandedOperator, Energy, entries_at
+from certify.band.banded import BandedOperator, Energy, entries_at
 from certify.band.display import BasisDisplay
 from certify.core.basis import RealPartSection
 from certify.core.display import Display, Labels
@@ -21,6 +20,7 @@ from certify.core.options import option
 from certify.core.regions import Shape, approx_circumcircle
 from certify.core.typeset import Typeset
 from certify.families.example import Example
+from certify.families.lattice.basis import SiteBasis
 from certify.families.lattice.entries import Decay, LatticeMatrix
 from certify.families.lattice.estimates import (
     lattice_around,
@@ -31,6 +31,8 @@ from certify.families.lattice.estimates import (
 from certify.families.lattice.typeset import typeset_lattice
 
 LARGEST_ENTRIES = 1_000_000
+DECAY_ENTRIES = 8  # at each site, a decay costs as much as so many bands
+LARGEST_RANGE = 100_000  # the format allows no more
 SPARE_FALL, LONGEST_FALL = 4, 1000  # in bits, by which the eigenvectors fall within the truncation for a gap
 PATIENT_QUALITY = 3  # the search for a gap asks for this once its short truncations have failed
 
@@ -46,7 +48,8 @@ class Lattice(LatticeMatrix, BandedOperator):
             if d
         }
         bands = {offset: tree.from_json(entry) for offset, entry in statement["bands"]}
-        return cls(statement["space"], bands, decays, FreeParameter.from_json(statement["parameter"]))
+        free = FreeParameter.from_json(statement["parameter"])
+        return cls(statement["space"], bands, decays, free, statement.get("centre", 0))
 
     def typeset(self) -> Typeset:
         return typeset_lattice(self)
@@ -62,7 +65,7 @@ class Lattice(LatticeMatrix, BandedOperator):
             "upper": decays.get(1),
             "lower": decays.get(-1),
             "parameter": self.parameter and self.parameter.to_json(),
-        }
+        } | ({"centre": self.centre} if self.centre else {})
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)
@@ -90,13 +93,15 @@ class Lattice(LatticeMatrix, BandedOperator):
             else lattice_around(self, *approx_circumcircle(region.box))
         )
 
-    def basis(self, sites: int, cutoff: int) -> "SiteBasis":
-        """The sites within this distance of 0, or as many as the limit allows."""
-        size = len(self.directions) * sites + 1
-        largest = max(16, LARGEST_ENTRIES // (2 * SiteBasis(self, 1, cutoff).reach + 1))
-        return SiteBasis(self, min(size, largest), cutoff, size > largest)
+    def basis(self, sites: int, cutoff: int) -> SiteBasis:
+        """The sites within this distance of the centre, or as many as the limit allows."""
+        size, near = self.count_within(sites), SiteBasis(self, 1, 0)
+        largest = max(16, LARGEST_ENTRIES // (2 * near.reach + 1 + DECAY_ENTRIES * len(self.decays)))
+        return SiteBasis(
+            self, min(size, largest), min(cutoff, LARGEST_RANGE), size > largest or cutoff > LARGEST_RANGE
+        )
 
-    def discretise(self, z: Number, bits: float) -> "SiteBasis":
+    def discretise(self, z: Number, bits: float) -> SiteBasis:
         """Past the last site where the diagonal is near z, each hop costs the ratio of the two."""
         longest, fallen, sites = max(1, *map(abs, self.bands)), 0.0, 1
         slowest = -math.log2(self.slowest_ratio or 1e-300)
@@ -129,16 +134,16 @@ class Lattice(LatticeMatrix, BandedOperator):
 
         def weight(k: int) -> Real:
             return abs(self.value(self.bands[0], self.site(k)) - z.approx()) ** 2 - hopping_energy(
-                abs(self.site(k))
+                self.distance(k)
             )
 
         def floor(k: int) -> float:
-            return max(0, self.diagonal_floor(abs(self.site(k)), point)) ** 2 - hopping_energy(
-                abs(self.site(k))
+            return max(0, self.diagonal_floor(self.distance(k), point)) ** 2 - hopping_energy(
+                self.distance(k)
             )
 
         sites = 4
-        while floor(self.position(sites)) < (1 + 2 * quality) * (bound + hopping_energy(sites)):
+        while floor(self.count_within(sites) - 1) < (1 + 2 * quality) * (bound + hopping_energy(sites)):
             sites += 1 + sites // 8
             if sites > LARGEST_ENTRIES:
                 raise NotCertifiedError("the diagonal outgrows the hopping too slowly")
@@ -149,12 +154,14 @@ class Lattice(LatticeMatrix, BandedOperator):
         cutoff = self.cutoff(-math.log2(error))
         basis = SiteBasis(self, count + SiteBasis(self, 1, cutoff).reach, cutoff)
         hops = [
-            sum(self.hopping(abs(self.site(k)))) + float(self.decay_norm(0)) for k in range(basis.size + 1)
+            sum(self.hopping(self.distance(k))) + float(self.decay_norm(0)) for k in range(basis.size + 1)
         ]
         edges = np.array(hops[:-1]) * (np.arange(basis.size) >= count)
-        beyond = abs(self.site(basis.size))
-        floor = float(min(self.real_part_bound(way)(beyond) for way in self.directions)) - hops[-1]
-        return RealPartSection(basis.to_json(), basis.array(), edges, floor, float(basis.error))
+        beyond = self.distance(basis.size)
+        floor = float(min(self.real_part_bound(way)(beyond) for way in self.ways)) - hops[-1]
+        scales, square = (None, basis.array()) if self.decays else basis.without_skin(count)
+        stated = basis.to_json() | ({"scales": scales} if scales else {})
+        return RealPartSection(stated, square, edges, floor, float(basis.error))
 
     def evaluate(
         self, basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]
@@ -169,38 +176,6 @@ class Lattice(LatticeMatrix, BandedOperator):
         return Labels(
             "site", list(map(self.site, range(length))), "The coefficients are its values at the sites."
         )
-
-
-@attrs.frozen(slots=False)
-class SiteBasis(BandedBasis):
-    lattice: Lattice
-    size: int
-    cutoff: int
-    is_largest: bool = False
-
-    def to_json(self) -> Json:
-        return {"range": self.cutoff}
-
-    @property
-    def reach(self) -> int:
-        return len(self.lattice.directions) * max(self.cutoff, *map(abs, self.lattice.bands))
-
-    @property
-    def magnitude(self) -> float:
-        lattice, edge = self.lattice, abs(self.lattice.site(self.size))
-        return log2(lattice.diagonal_ceiling(edge) + sum(lattice.hopping(edge)) + lattice.decay_norm(0))
-
-    @property
-    def error(self) -> Real:
-        return self.lattice.decay_norm(self.cutoff)
-
-    def build_rows(self, count: int) -> list[matrices.Row]:
-        lattice = self.lattice
-        rows = (lattice.row(lattice.site(k), self.cutoff) for k in range(count))
-        return [
-            matrices.sparse_row(k, {lattice.position(m): h for m, h in row.items()})
-            for k, row in enumerate(rows)
-        ]
 
 
 DIAGONAL = 'space = "Z"\n[parameters]\nalpha = "2"\n[bands]\n0 = "n^2/10 + i*alpha*sin(n)"\n'

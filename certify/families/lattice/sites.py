@@ -28,7 +28,7 @@ class Ranking:
 
     def first_level(self, count: int) -> float:
         """The lowest level that `count` sites reach."""
-        level = np.sort(self.floors(np.arange(count)))[-1]
+        level = np.sort(self.floors(self.lattice.centre + np.arange(count)))[-1]
         return float(np.partition(self.floors(self._within_horizon(level, count)), count - 1)[count - 1])
 
     def sites_up_to(self, level: float) -> Sites:
@@ -48,8 +48,10 @@ class Ranking:
         return floors
 
     def _within_horizon(self, level: float, least: int) -> Sites:
-        ends = [max(least, self._horizon(level, way)) for way in self.lattice.directions]
-        return np.arange(-ends[1] if len(ends) > 1 else 0, ends[0] + 1)
+        lattice = self.lattice
+        ends = [max(least, self._horizon(level, way)) for way in lattice.ways]
+        sites = lattice.centre + np.arange(-ends[1] if len(ends) > 1 else 0, ends[0] + 1)
+        return sites if lattice.space == "Z" else sites[sites >= 0]
 
     def _horizon(self, level: float, way: int) -> int:
         """Further out in this direction, every floor is above the level."""
@@ -65,6 +67,7 @@ class Ranking:
         last = max(roots.real[np.abs(roots.imag) <= 0.01 * np.abs(roots)], default=0.0)
         if last > FURTHEST_SITE:
             raise NotCertifiedError(
-                f"its eigenvector may lie as far out as site {way * last:.3g}, and the search ends at {FURTHEST_SITE}"
+                f"its eigenvector may lie as far out as site {lattice.centre + way * last:.3g}, and the "
+                f"search ends {FURTHEST_SITE} sites from the well"
             )
         return math.ceil(1.02 * last) + 2

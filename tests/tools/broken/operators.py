@@ -46,6 +46,21 @@ CASES = [
     Broken("lattice.ratio", "long-range-lattice", {"operator/lower/ratio": "-1"}),
     Broken("lattice.tail", "lattice", {f"{GAP}/form/rows": 1}),
     Broken("lattice.tail", "lattice", {f"{GAP}/form/rows": 9}, "hopping"),
+    Broken("lattice.scales", "index-lyapunov", {f"{SECTION}/basis/scales": ["1"] * 11}),
+    Broken("lattice.scales", "index-lyapunov", {f"{SECTION}/basis/scales": ["1"] * 11 + ["0"]}, "zero"),
+    Broken(
+        "lattice.scales",
+        "index-lyapunov",
+        {f"{SECTION}/basis/scales": ["1"] * 12, "operator/upper": {"amplitude": "0", "ratio": "0"}},
+        "decay",
+    ),
+    Broken(
+        "lattice.scales",
+        "index-lyapunov",
+        {f"{SECTION}/basis": {"range": 0, "scales": ["1"]}, f"{SECTION}/rows": lambda rows: rows[-1:]},
+        "hop",
+    ),
+    Broken("lattice.tail", "lattice", {"operator/centre": 30}, "centre"),
     Broken(
         "lattice.real-part",
         "index-lyapunov",

@@ -1,20 +1,23 @@
-"""The eigenvalues of a chain. A change of scale at each site keeps them, and undoes the skin effect."""
+"""A change of scale at each site keeps the eigenvalues of a matrix, and undoes the skin effect."""
 
 import itertools
 from collections.abc import Iterator
 
+import gmpy2
 import numpy as np
 from numpy.typing import NDArray
 from scipy import linalg, sparse
 from scipy.sparse.linalg import spsolve
 
 from certify.core.estimates import Estimate
+from certify.core.numbers import precision, round_down, text
 from certify.families.truncations import real_if_possible
 
 Array = NDArray[np.complex128]
 Reals = NDArray[np.float64]
 
 BALANCING_STEPS = 60
+SCALE_DIGITS = 18
 ROUNDING = 1e-15
 TRUSTED = 1e-9  # an error, relative to the norm
 TILT = 14  # the natural logarithm of the factor from end to end, between one gauge and the next
@@ -40,6 +43,11 @@ def balancing(matrix: Array) -> Reals:
         if largest < 1e-9:
             break
     return np.asarray(logarithms - logarithms.mean())
+
+
+def written_scales(logarithms: Reals) -> list[str]:
+    with precision(128):
+        return [text(round_down(gmpy2.exp(float(x)), SCALE_DIGITS)) for x in logarithms]
 
 
 def rescaled(matrix: Array, logarithms: Reals) -> Array:
