@@ -44,6 +44,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     command.set_defaults(outputs=_verdicts)
     options = parser.parse_args(arguments)
+    if sys.stdout is None:
+        _say("cannot write the verdict: the standard output is closed")
+        return EXIT_CODES["invalid"]
     verdicts = set()
     try:
         with closing(_run(options.time_limit)) as run:
@@ -52,12 +55,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 encoding = sys.stdout.encoding or "ascii"
                 print(output.encode(encoding, "backslashreplace").decode(encoding), flush=True)
     except KeyboardInterrupt:
-        print("checker: interrupted, with no verdict", file=sys.stderr)
+        _say("interrupted, with no verdict")
         return 130
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
         if not isinstance(error, BrokenPipeError):
-            print(f"checker: cannot write the verdict: {error.strerror}", file=sys.stderr)
+            _say(f"cannot write the verdict: {error.strerror}")
         return EXIT_CODES["invalid"]
     return next(code for verdict, code in EXIT_CODES.items() if verdict in verdicts)
 
@@ -88,7 +91,8 @@ def _run(seconds: Decimal | None) -> Run:
 
 
 def _say(note: str) -> None:
-    print(f"checker: {note}", file=sys.stderr)
+    if sys.stderr is not None:  # or `print` would mix it with the verdicts
+        print(f"checker: {note}", file=sys.stderr)
 
 
 def _seconds(text: str) -> Decimal:

@@ -18,7 +18,7 @@ class ProgressLine:
 
     def show(self, label: str, part: str) -> None:
         seconds = (time.monotonic_ns() - self._start) // SECOND
-        if seconds and self._stream.isatty():
+        if seconds and self._stream and self._stream.isatty():
             columns = os.get_terminal_size(self._stream.fileno()).columns or USUAL_COLUMNS
             text = f"{ascii(label)[1:-1]}: {part}, {seconds} s"
             self._write(text[1 - columns :])  # a line that wraps cannot be written over

@@ -4,9 +4,10 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 import time
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
@@ -78,15 +79,35 @@ class SupervisedRun(Run):
             context: Any = multiprocessing.get_context("fork" if hasattr(os, "fork") else "spawn")
             ours, theirs = context.Pipe()
             process = context.Process(target=_work, args=(theirs, ours, self._seconds), daemon=True)
-            process.start()
+            with _undisturbed():
+                process.start()
+                self._child = process, ours
             theirs.close()
-            self._child = process, ours
         return self._child[1]
+
+
+@contextmanager
+def _undisturbed() -> Iterator[None]:
+    """Hold back Ctrl-C until the child is known, and no longer heeds it."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    held = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, held)
+
+
+def _end_with(parent: BaseProcess) -> None:
+    parent.join()
+    os._exit(1)
 
 
 def _work(pipe: Connection, parents_end: Connection, seconds: Decimal | None) -> None:
     parents_end.close()  # so that the pipe breaks if the parent is killed
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    threading.Thread(target=_end_with, args=[multiprocessing.parent_process()], daemon=True).start()
     if seconds is not None and hasattr(signal, "alarm"):  # the limit then holds even without the parent
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
         signal.alarm(int(seconds) + GRACE_SECONDS)

@@ -2,6 +2,7 @@
 
 from typing import Any, Unpack
 
+from certify.api.keeping import keeping_work
 from certify.api.shared import File
 from certify.auditing.run import Audit, audit_table
 from certify.auditing.swept import read_proofs
@@ -51,16 +52,17 @@ def audit(
         )
     if isinstance(certificate, Sweep):
         certificate = certificate.folder
-    return audit_table(
-        table,
-        Description(operator, **stated) if certificate is None else read_proofs(certificate),
-        scale=scale,
-        shift=shift,
-        hints=read_hints(layout),
-        count_from=count_from,
-        complete=complete,
-        output=output,
-        jobs=jobs,
-        scheduler=scheduler,
-        progress=progress,
-    )
+    with keeping_work(output):
+        return audit_table(
+            table,
+            Description(operator, **stated) if certificate is None else read_proofs(certificate),
+            scale=scale,
+            shift=shift,
+            hints=read_hints(layout),
+            count_from=count_from,
+            complete=complete,
+            output=output,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+        )

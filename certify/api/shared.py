@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Literal
 
-from certify.core.errors import NotCertifiedError
+from certify.api.keeping import keep, keeping_work
+from certify.core.errors import NotCertifiedError, WorkLostError
 from certify.core.files import check_output
 from certify.core.problem import Problem
 from certify.prove.request import Request
@@ -34,21 +35,15 @@ def deliver(make: Callable[[], Certificate], output: File | None, source: object
         return make()
     path = Path(output)
     check_output(path, [as_path(source)])
-    try:
-        certificate = make()
-    except NotCertifiedError as error:
-        if error.certificate is None:
-            raise NotCertifiedError(f"{error}\nNothing was written.") from None
-        kept = _unused(path)
-        error.certificate.save(kept)
-        raise NotCertifiedError(f"{error}\nWhat was proved is kept in {kept}.", error.certificate) from None
-    certificate.save(path)
+    with keeping_work(path) as ledger:
+        try:
+            certificate = make()
+        except WorkLostError:
+            raise
+        except NotCertifiedError as error:
+            where = keep([] if error.certificate is None else [error.certificate], path)
+            raise NotCertifiedError(f"{error}\n{where}", error.certificate) from None
+        for account in ledger.values():  # in case the writing is interrupted
+            account.checked = certificate
+        certificate.save(path)
     return certificate
-
-
-def _unused(path: Path) -> Path:
-    candidate, number = path, 0
-    while candidate.is_file() and candidate.stat().st_size:
-        number += 1
-        candidate = path.with_name(f"{path.stem}.partial{number if number > 1 else ''}{path.suffix}")
-    return candidate

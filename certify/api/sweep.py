@@ -65,4 +65,11 @@ def sweep(
         folder = Folder(scratch / f"{default_name(description.source)}-sweep", plan)
         weakref.finalize(folder, shutil.rmtree, scratch, ignore_errors=True)
     with Runner(jobs, scheduler) as runner:
-        return Sweep(folder, run_sweep(folder, runner, progress))
+        try:
+            return Sweep(folder, run_sweep(folder, runner, progress))
+        except KeyboardInterrupt as stop:
+            if output is not None and any(folder.path.glob("point-*.json")):
+                stop.add_note(
+                    f"The finished points are kept in {output}. Run the same sweep again to resume."
+                )
+            raise

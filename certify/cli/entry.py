@@ -6,17 +6,18 @@ import gc
 import io
 import os
 import re
-import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
 from certify import __version__
+from certify.cli.stopping import Stopping
 from certify.cli.verbose import add_verbose, showing_steps
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.options import wording_for
 
+INTERRUPTED = 130
 COMMANDS = {
     "produce": "compute eigenvalues, and write a certificate",
     "list": "show the operators that have names",
@@ -42,6 +43,19 @@ class Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    stopping = Stopping() if arguments is None else None  # only the real command owns its process
+    try:
+        status = _status(arguments, stopping)
+        if stopping is not None:
+            stopping.finish(status)
+    except KeyboardInterrupt as stop:
+        if stopping is not None:
+            stopping.finish(INTERRUPTED)
+        return _fail("interrupted", INTERRUPTED, stop)
+    return status
+
+
+def _status(arguments: Sequence[str] | None, stopping: Stopping | None) -> int:
     # The matrices are small, and one thread gives the same bits whatever the number of jobs.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
@@ -49,8 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail("the standard output is closed", 2)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    if arguments is None:  # the real command: let `kill` clean up as Ctrl-C does
-        signal.signal(signal.SIGTERM, signal.default_int_handler)
+    if arguments is None:
         # A tenth of a short run would go on collecting modules and matrices that are all still in use.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
@@ -67,10 +80,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 141
     except OSError as error:
         return _fail(f"{error.filename or 'output'}: {error.strerror or error}", 2)
-    except MemoryError:
-        return _fail("not certified: out of memory", 1)
-    except KeyboardInterrupt:
-        return _fail("interrupted", 130)
+    except MemoryError as error:
+        return _fail("not certified: out of memory", 1, error)
+    except Exception:
+        if stopping is None or not stopping.was_asked:
+            raise
+        raise KeyboardInterrupt from None  # a library that was being imported turned it into another error
     return status
 
 
@@ -95,7 +110,9 @@ def _run(arguments: Sequence[str]) -> int:
         return int(options.run(options))
 
 
-def _fail(message: str, status: int) -> int:
+def _fail(message: str, status: int, cause: BaseException | None = None) -> int:
+    message = "\n".join([message, *getattr(cause, "__notes__", ())])
     printable = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
-    print(f"certify: {printable}", file=sys.stderr)
+    if sys.stderr is not None:  # or `print` would take the standard output
+        print(f"certify: {printable}", file=sys.stderr)
     return status

@@ -16,3 +16,7 @@ class NotCertifiedError(Exception):
     def __init__(self, message: str, certificate: Any = None) -> None:
         super().__init__(message)
         self.certificate = certificate
+
+
+class WorkLostError(NotCertifiedError):
+    """The workers or their scheduler went away, which says nothing about the problem."""

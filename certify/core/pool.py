@@ -8,6 +8,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import contextmanager
@@ -22,10 +23,13 @@ R = TypeVar("R")
 ATTEMPTS = 3  # a task that has been on so many workers when they died is given up
 WINDOWS_JOBS = 61  # Windows waits on no more pipes at once
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
-NO_START = (
-    "a worker process could not start. A script that asks for several jobs must keep its work under "
-    '`if __name__ == "__main__":`, since each worker imports it again'
-)
+WORKER_NAME = "certify-worker"
+UNGUARDED = 86  # the exit status of a worker that finds itself running the user's script
+NO_START = {
+    UNGUARDED: "a script that asks for several jobs must keep its work under "
+    '`if __name__ == "__main__":`, since each worker imports it again',
+    1: "a worker process could not start, for the reason that it printed: use one job",
+}
 
 
 class Pool:
@@ -65,12 +69,16 @@ class Pool:
                 self.close()
 
     def _grow(self, size: int) -> None:
-        context: Any = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        if multiprocessing.current_process().name == WORKER_NAME:
+            os._exit(UNGUARDED)  # the parent explains it, once
+        context: Any = multiprocessing.get_context(_start_method())
         fresh = []
         while len(self._workers) < size:
             ours, theirs = context.Pipe()
-            with _undisturbed():
-                worker = context.Process(target=_serve, args=(theirs,), daemon=True)
+            with _undisturbed(), warnings.catch_warnings():
+                # Python warns that another thread may hold a lock. FLINT's and the progress bar's are made safe.
+                warnings.filterwarnings("ignore", ".*use of fork", DeprecationWarning)
+                worker = context.Process(target=_serve, args=(theirs,), name=WORKER_NAME, daemon=True)
                 worker.start()
                 self._workers[ours] = worker
             theirs.close()  # or the pipe would not end with its worker
@@ -78,8 +86,8 @@ class Pool:
         for link in fresh:
             if _receive(link) is None:
                 self._workers[link].join()
-                if self._workers[link].exitcode == 1:  # an exception, and not a signal
-                    raise InputError(NO_START)
+                if reason := NO_START.get(self._workers[link].exitcode or 0):  # and not a signal
+                    raise InputError(reason)
 
     def _end(self, link: Connection) -> None:
         worker = self._workers.pop(link)
@@ -90,6 +98,12 @@ class Pool:
     def close(self) -> None:
         for link in list(self._workers):
             self._end(link)
+
+
+def _start_method() -> str:
+    """A fork starts at once, and needs no guard in the user's script. Only on Linux is it safe."""
+    is_refused = multiprocessing.get_start_method(allow_none=True) == "spawn"
+    return "fork" if sys.platform == "linux" and not is_refused else "spawn"
 
 
 def _send(link: Connection, message: object) -> None:
@@ -114,8 +128,9 @@ def _undisturbed() -> Iterator[None]:
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
     try:
+        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
         yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)

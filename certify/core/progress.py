@@ -19,14 +19,18 @@ if hasattr(os, "register_at_fork"):
 @contextmanager
 def progress_bar(label: str, total: int, wanted: bool) -> Iterator[Callable[[], object]]:
     """Yield the function to call after each step. The clock runs on during a long one."""
-    if not (wanted and sys.stderr.isatty()):
+    if not (wanted and sys.stderr and sys.stderr.isatty()):
         yield lambda: None
         return
     from tqdm import tqdm
 
+    class Bar(tqdm):  # type: ignore[type-arg]
+        monitor_interval = 0  # the clock below does the job of tqdm's own thread, which would never end
+
+    Bar.set_lock(threading.RLock())  # tqdm's own is for processes, and starts one to look after it
     done = threading.Event()
     # Steps come in bursts, so only the mean rate gives a steady estimate of the time left.
-    with tqdm(
+    with Bar(
         desc=label, total=total, leave=False, delay=QUIET_SECONDS, miniters=0, smoothing=0, unit=""
     ) as bar:
 

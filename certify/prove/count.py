@@ -16,6 +16,7 @@ from certify.prove.census.members import Member, census_json, prove, vicinity
 from certify.prove.census.method import Census, CensusTask, Method
 from certify.prove.census.methods import methods_for
 from certify.prove.checking import certificate_of, first_accepted
+from certify.prove.ledger import expect
 from certify.prove.request import Request
 from certify.results.certificate import Certificate
 
@@ -29,6 +30,7 @@ def certify_count(request: Request, region: Shape, method: str | None, runner: R
         )
     methods = _chosen_methods(operator, method)
     seeds = operator.seeds_in(region)
+    expect(operator, (seed for seed in seeds if not region.misses(vicinity(seed))))
     task = CensusTask(request, _members_in(request, region, seeds, runner), runner)
     claims = [member.claim for member in task.shown]
     problems = []

@@ -7,6 +7,7 @@ from certify.core.errors import InputError, NotCertifiedError
 from certify.core.numbers import Gaussian, shown
 from certify.core.options import option, switch
 from certify.core.runners import Runner
+from certify.prove.ledger import expect, record_checked
 from certify.prove.request import Request
 from certify.prove.targets import Target, locate
 from certify.prove.witnesses import Outcome, checked_outcomes
@@ -34,7 +35,9 @@ def certify_eigenvalues(
 def certify_targets(
     request: Request, targets: Sequence[Target], complete: bool, runner: Runner, problems: Sequence[str] = ()
 ) -> Certificate:
+    expect(request.operator, (target.seed for target in targets))
     outcomes, certificate, unordered = _proved(request, targets, complete, runner)
+    record_checked(request.operator, certificate)
     problems = [
         *problems,
         *(f"{outcome.target}: {outcome.problem}" for outcome in outcomes if outcome.problem),
@@ -60,12 +63,14 @@ def _proved(
         if (proved := by_diagonalisation(request, linear, targets, complete, runner)) is not None:
             return proved
     outcomes, certificate = checked_outcomes(request, targets, runner)
+    record_checked(request.operator, certificate)
     if not complete or certificate is None or certificate.is_refused:
         return outcomes, certificate, []
     from certify.prove.indices import with_indices
 
     certificate, unordered = with_indices(request, certificate, outcomes, runner)
     if unordered and linear is not None:
+        record_checked(request.operator, certificate)
         try:
             proved = by_whole_spectrum(request, linear, outcomes, runner)
         except NotCertifiedError as error:

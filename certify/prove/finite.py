@@ -18,6 +18,7 @@ from certify.prove.census.members import members_of, prove
 from certify.prove.census.method import Census, CensusTask
 from certify.prove.census.whole import whole_method
 from certify.prove.checking import certificate_of
+from certify.prove.ledger import record
 from certify.prove.places import with_places
 from certify.prove.request import Request
 from certify.prove.targets import Target
@@ -58,7 +59,9 @@ def by_diagonalisation(
             outcomes += checked_outcomes(request, [target], runner)[0]
         else:
             is_first = column == next(k for k in columns if k is not None)
-            outcomes.append(Outcome(target, request.engines[0], spectrum.witness(column, is_first)))
+            witness = spectrum.witness(column, is_first)
+            outcomes.append(Outcome(target, request.engines[0], witness))
+            record(request.operator, target.seed, [witness.claim])
     if all(column is None for column in columns):
         return None
     try:

@@ -9,6 +9,7 @@ from certify.core.numbers import Gaussian, Json
 from certify.core.problem import Problem
 from certify.core.runners import Runner
 from certify.prove.checking import EFFORTS, first_accepted
+from certify.prove.ledger import expect, record
 from certify.results.certificate import Certificate
 
 BATCH = 8  # points in one task, so that sending the problem to a worker costs little beside them
@@ -20,9 +21,15 @@ def certify_pseudospectrum(problem: Problem, points: Sequence[Gaussian], runner:
     batches = [points[start : start + BATCH] for start in range(0, len(points), BATCH)]
 
     def claims(effort: int) -> list[Json]:
-        found = runner.map(partial(_claims, operator, effort), batches, "pseudospectrum")
-        return [claim for batch in found for claim in batch]
+        found = {}
+        for number, batch in runner.as_finished(
+            partial(_claims, operator, effort), batches, "pseudospectrum"
+        ):
+            found[number] = batch
+            record(problem, number, batch)
+        return [claim for number in sorted(found) for claim in found[number]]
 
+    expect(problem, range(len(batches)))
     return first_accepted(problem, map(claims, EFFORTS))
 
 

@@ -13,6 +13,7 @@ from certify.core.numbers import BITS_PER_DIGIT, Json, precision, text
 from certify.core.problem import Problem
 from certify.core.runners import Runner
 from certify.prove.checking import EFFORTS, certificate_of, retry
+from certify.prove.ledger import record
 from certify.prove.request import Request
 from certify.prove.targets import Target
 from certify.results.certificate import Certificate
@@ -30,11 +31,17 @@ class Outcome(NamedTuple):
 def checked_outcomes(
     request: Request, targets: Sequence[Target], runner: Runner
 ) -> tuple[list[Outcome], Certificate | None]:
-    batches = runner.map(partial(_by_any_engine, request), targets, "eigenvalues")
+    batches: list[list[Outcome]] = [[] for _ in targets]
+    for position, batch in runner.as_finished(partial(_by_any_engine, request), targets, "eigenvalues"):
+        batches[position] = batch
+        record(request.operator, targets[position].seed, _claims(batch))
     outcomes = [outcome for batch in batches for outcome in batch]
     certificate = _certificate(request, outcomes) if _claims(outcomes) else None
     if certificate is not None and certificate.is_refused:
         outcomes = runner.map(partial(_mended, request), outcomes, "raising the precision")
+        mended = iter(outcomes)
+        for target, batch in zip(targets, batches, strict=True):
+            record(request.operator, target.seed, _claims([next(mended) for _ in batch]))
         certificate = _certificate(request, outcomes) if _claims(outcomes) else None
     return outcomes, certificate
 

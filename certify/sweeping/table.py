@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from certify.core.errors import InputError
@@ -16,10 +17,12 @@ from certify.sweeping.points import Result
 FOLLOWED = ("branch", "link (not proved)")
 PROVED = ("re", "im", "radius", "multiplicity", "real", "condition_low", "condition_high", "ltp_constant")
 SOURCE = ("certificate", "claim", "problem")
+FORMULA_SIGNS = ("-", "+", "=", "@")
+RATIONAL = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+|/[0-9]+)?")
 
 
 def rows(folder: Folder, point: int, branches: Sequence[Branch], result: Result) -> Iterator[list[object]]:
-    place = [point + 1, *folder.plan.grid.values(point).values()]
+    place = [point + 1, *map(_inert, folder.plan.grid.values(point).values())]
     problem = result.problem and f"not certified: {result.problem}"  # so no cell starts with the user's text
     failure = ["failed", *[""] * len(PROVED), "", "", problem, *_indexed(folder, "")]
     if not branches:
@@ -41,6 +44,11 @@ def rows(folder: Folder, point: int, branches: Sequence[Branch], result: Result)
         ]
 
 
+def _inert(value: str) -> str:
+    """A spreadsheet would run -pi/4 as a formula. In brackets it is text there, and the same value here."""
+    return f"({value})" if value.startswith(FORMULA_SIGNS) and not RATIONAL.fullmatch(value) else value
+
+
 def _indexed(folder: Folder, cell: object) -> list[object]:
     """Only a complete sweep has this last column."""
     return [cell] if folder.plan.complete else []
@@ -59,10 +67,12 @@ def _figures(claim: Eigenvalue) -> list[object]:
 
 def write_table(folder: Folder, body: Iterable[Sequence[object]]) -> None:
     buffer = io.StringIO()
-    names = [axis.name for axis in folder.plan.grid.axes]
-    csv.writer(buffer, lineterminator="\n").writerows(
-        [["point", *names, *FOLLOWED, "verdict", *PROVED, *SOURCE, *_indexed(folder, "index")], *body]
-    )
+    ours = [*FOLLOWED, "verdict", *PROVED, *SOURCE, *_indexed(folder, "index")]
+    names = [
+        f"{axis.name} (parameter)" if axis.name in ("point", *ours) else axis.name
+        for axis in folder.plan.grid.axes
+    ]
+    csv.writer(buffer, lineterminator="\n").writerows([["point", *names, *ours], *body])
     write_atomically(folder.table, buffer.getvalue().encode())
 
 
@@ -74,7 +84,7 @@ def read_links(folder: Folder) -> list[tuple[int, int, int, bool]]:
     delimiter = max(",;\t", key=content.partition("\n")[0].count)  # a spreadsheet may have saved it again
     try:
         header, *body = csv.reader(io.StringIO(content), delimiter=delimiter)
-        # A parameter may share a column's name. Ours come first for the point, and last for the others.
+        # A parameter has a column's name in an older table, or in capitals. Ours is last, except for the point.
         columns = {name.strip().lower(): k for k, name in enumerate(header)}
         point = [name.strip().lower() for name in header].index("point")
         branch, claim = columns["branch"], columns["claim"]

@@ -1,6 +1,7 @@
 """`checker verify`: verdicts, exit codes, and files as people save them."""
 
 import json
+import signal
 import subprocess
 import sys
 
@@ -151,3 +152,23 @@ def test_a_verdict_that_cannot_be_written_does_not_exit_0():
         result = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
     assert result.returncode == 2
     assert result.stderr == "checker: cannot write the verdict: No space left on device\n"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a POSIX shell")
+def test_a_closed_standard_output_is_no_rejection():
+    command = ["sh", "-c", '"$0" -m checker verify "$1" >&-', sys.executable, ARCHIVE / "potential.json"]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert result.returncode == 2
+    assert result.stderr == "checker: cannot write the verdict: the standard output is closed\n"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a fork")
+def test_the_child_of_a_terminated_checker_ends_too():
+    script = (
+        "import os, signal, time; from checker import cli, supervised\n"
+        "supervised.verify = lambda *_: os.kill(os.getppid(), signal.SIGTERM) or time.sleep(200)\n"
+        "cli.main()"
+    )
+    command = [sys.executable, "-c", script, "verify", "--time-limit", "200", ARCHIVE / "potential.json"]
+    # The output ends only once the child has let go of it.
+    assert subprocess.run(command, capture_output=True, timeout=100).returncode == -signal.SIGTERM

@@ -14,7 +14,7 @@ from pathlib import Path
 import pytest
 
 from certify.cli import main
-from certify.core import progress
+from certify.core import cluster, progress
 from certify.core.errors import NotCertifiedError
 from certify.core.runners import Runner
 
@@ -57,7 +57,9 @@ def has_ended(pid):
 @contextmanager
 def started(module, line, folder, output=subprocess.PIPE):
     command = [sys.executable, "-m", module, *line.split()]
-    environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(folder)}
+    # With no failure allowed, one dead worker makes Dask blame every task that it held.
+    settings = {"DASK_TEMPORARY_DIRECTORY": str(folder), "DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES": "0"}
+    environment = os.environ | settings
     with subprocess.Popen(
         command, cwd=folder, env=environment, stdout=output, stderr=output, text=True, start_new_session=True
     ) as process:
@@ -169,6 +171,26 @@ def test_a_worker_with_another_version_is_named(home, tmp_path):
         ) as process:
             assert process.wait(PATIENCE) == 2
             assert "same version" in process.stderr.read()
+
+
+def test_a_worker_without_certify_is_named_even_if_it_joins_late(home, tmp_path, scheduler):
+    (tmp_path / "certify.py").write_text("raise ModuleNotFoundError")
+    with started("certify", f"produce cubic --scheduler {scheduler} -o {tmp_path}/out.json", home) as process:
+        assert "waiting for one" in process.stderr.readline()
+        with dask_worker(tmp_path, scheduler):
+            assert process.wait(PATIENCE) == 2
+        assert "the worker at tcp://127.0.0.1" in process.stderr.read()
+
+
+def test_dasks_own_limit_on_connecting_is_kept(monkeypatch):
+    pytest.importorskip("distributed")
+    import dask
+
+    assert cluster.connect_seconds() == cluster.CONNECT_SECONDS
+    with dask.config.set({cluster.CONNECT_SETTING: "2 minutes"}):
+        assert cluster.connect_seconds() == 120
+    monkeypatch.setenv("DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT", "30s")  # the same as Dask's default
+    assert cluster.connect_seconds() == 30
 
 
 def test_a_lost_scheduler_is_reported_and_the_finished_points_are_kept(home, unbroken, tmp_path):

@@ -9,7 +9,9 @@ import pytest
 
 import checker
 from certify.cli import main
+from certify.sweeping.folder import Folder
 from certify.sweeping.grid import Grid, read_axis
+from certify.sweeping.table import read_links
 
 # Its eigenvalues are ±√(1 − g²).
 DIMER = 'matrix = [["i*g", "1"], ["1", "-i*g"]]\n'
@@ -173,3 +175,18 @@ def test_bad_input_gets_one_line_and_no_folder(tmp_path, capsys, line, reason):
     (message,) = capsys.readouterr().err.splitlines()
     assert reason in message
     assert not (tmp_path / "out").exists()
+
+
+def test_the_table_repeats_no_heading_and_holds_no_formula(tmp_path):
+    (tmp_path / "one.toml").write_text('matrix = [["branch + point"]]\n')
+    line = "one.toml --vary branch=-pi/4,-1/3,-0.5 --vary point=1"
+    assert sweep(line) == 0
+    assert [(row["point"], row["branch"], row["point (parameter)"]) for row in table()][2] == ("3", "1", "1")
+    assert [row["branch (parameter)"] for row in table()] == ["(-pi/4)", "-1/3", "-0.5"]
+
+    folder, ours = Folder.read(tmp_path / "out"), files(tmp_path / "out")
+    released = folder.table.read_text().replace(" (parameter)", "").replace("(-pi/4)", "-pi/4")
+    folder.table.write_text(released)
+    assert read_links(folder) == [(point, 1, 1, False) for point in range(3)]
+    assert sweep(line) == 0
+    assert files(tmp_path / "out") == ours
