@@ -1,128 +1,192 @@
 """Mutate the checker's source with Cosmic Ray, and list the mutants that no test notices and no reason explains.
 
-pip install cosmic-ray && python tests/tools/code_mutation.py --jobs 2 [checker/band/gap.py ...]
+pip install cosmic-ray && python tests/tools/code_mutation.py [checker/band/gap.py ...]
 
-Cosmic Ray makes the mutants. Each runs in a fork that has the libraries loaded, which saves most of the time.
+Each mutant meets only the tests that run its line, and the cheapest and likeliest come first. The work is done in a
+copy of the project. The outcomes are kept, so a second run tries only changed files and unexplained survivors.
 """
 
 import argparse
+import compileall
 import os
-import re
-import resource
+import pkgutil
 import shutil
-import signal
 import sys
 import tempfile
 import tomllib
-from concurrent.futures import ProcessPoolExecutor
-from functools import cache
+from collections import Counter, defaultdict
+from collections.abc import Collection
+from importlib import import_module
 from pathlib import Path
 
-import flint  # noqa: F401
-import numpy  # noqa: F401
 import pytest
-from cosmic_ray import plugins
-from cosmic_ray.mutating import mutate_code
+from hypothesis import HealthCheck, Phase, settings
+from source_mutants.journal import Journal, fingerprint
+from source_mutants.making import Mutant, mutants
+from source_mutants.trying import OPTIONS, ExitOnFailure, loaded_functions, processor_time, trace, try_mutant
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).resolve().parents[2]
 REASONS = ROOT / "tests/data/surviving-mutants.toml"
-OPERATORS = re.compile(
-    r"core/(ReplaceBinaryOperator_(Add_Sub|Sub_Add|Mul_Div|Div_Mul|Pow_Mul|FloorDiv_Mul|Mod_FloorDiv)"
-    r"|ReplaceComparisonOperator_(Lt_LtE|LtE_Lt|Gt_GtE|GtE_Gt|Lt_Gt|Gt_Lt|Eq_NotEq|NotEq_Eq|Is_IsNot|IsNot_Is)"
-    r"|ReplaceUnaryOperator_Delete_(USub|Not)|AddNot|Replace(True|False|And|Or)With.*"
-    r"|NumberReplacer|ExceptionReplacer|ZeroIterationForLoop)"
-)
-TESTS = ("core", "band", "determinant", "families", "cli", "soundness/test_ball_idioms.py")
-SECONDS, BYTES = 30, 2**32
+TESTS = [
+    "tests/checking",
+    "--ignore=tests/checking/soundness/test_mutation.py",  # slow, as are the next two
+    "--ignore=tests/checking/soundness/test_dishonest_producer.py",
+    "--ignore=tests/checking/soundness/test_checker_source.py",
+]
+RECORDED = "tests/checking/soundness/test_sides.py"
+COMMANDS = "tests/checking/cli/"  # these start processes, whose lines are not traced
+EXPLAINED_SECONDS = 0.3  # of tests, for a mutant that has a reason to survive
 
 
-def mutants(path):
-    """For each mutant, its file, its source, and the changed line before and after."""
-    source = (ROOT / path).read_text()
-    for name in filter(OPERATORS.fullmatch, sorted(plugins.operator_names())):
-        occurrence = 0
-        while (mutated := mutate_code(source, plugins.get_operator(name)(), occurrence)) is not None:
-            lines = zip(source.splitlines(), mutated.splitlines(), strict=False)
-            for old, new in [pair for pair in lines if pair[0] != pair[1]][:1]:
-                yield path, mutated, old.strip(), new.strip()
-            occurrence += 1
+def reasons() -> set[tuple[str, str]]:
+    """Each file and mutated line that has a reason."""
+    groups = tomllib.loads(REASONS.read_text())["survivors"]
+    return {(group["file"], line) for group in groups for line in group["lines"]}
 
 
-@cache
-def workshop(folder):
-    """This process's own copy of what the tests need."""
-    copy = Path(folder, str(os.getpid()))
-    shutil.copytree(Path(folder, "original"), copy)
-    return copy
+class Campaign:
+    """A plugin that takes the collected tests, and tries the mutants on them."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        self.options, self.reasons = options, reasons()
+        self.traces = Journal(options.results / "traces.jsonl")
+        self.outcomes = Journal(options.results / "outcomes.jsonl")
+        self.tests: dict[str, pytest.Item] = {}
+        self.versions: dict[str, str] = {}  # a survivor meets a test again only if its file has changed
+        self.reaching: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
+        self.kills: dict[object, Counter[str]] = defaultdict(Counter)  # by file, and by file and function
+        self.totals: Counter[str] = Counter()
+
+    def pytest_runtestloop(self, session: pytest.Session) -> bool:
+        if session.testsfailed:
+            pytest.exit("the tests cannot be collected", 2)
+        for part in pkgutil.walk_packages(["checker"], "checker."):
+            if part.name != "checker.__main__":
+                import_module(part.name)
+        import_module("sides").recorded()  # read once, and not in each fork
+        loaded_functions()
+        for item in session.items:
+            self.learn(item)
+        for path in self.options.files:
+            self.mutate(path)
+        return True
+
+    def learn(self, item: pytest.Item) -> None:
+        name, file = item.nodeid, item.nodeid.partition("::")[0]
+        known = self.traces.get(name)
+        if known is None or known["sources"] != fingerprint([file, *known["lines"]]):
+            if (known := trace(item)) is None:
+                pytest.exit(f"{name} fails with no mutation", 2)
+            self.traces[name] = known | {"sources": fingerprint([file, *known["lines"]])}
+        self.tests[name], self.versions[name] = item, fingerprint([file], name)[:8]
+        for path, lines in known["lines"].items():
+            for line in lines:
+                self.reaching[path][line].add(name)
+
+    def tests_for(
+        self, mutant: Mutant, seconds: float, passed: Collection[str] = ()
+    ) -> dict[pytest.Item, float]:
+        """As many of the tests that could notice the mutant as fit in the time, each with its cost."""
+        by_line = self.reaching[mutant.path]
+        names = set().union(*(by_line[line] for line in (mutant.statement if mutant.function else by_line)))
+        if mutant.function is None:  # a constant may be read from any other file
+            names |= {
+                name for name in self.tests if name.startswith(RECORDED) and not (names and "[" in name)
+            }
+        if mutant.path.count("/") == 1:
+            names |= {name for name in self.tests if name.startswith(COMMANDS)}
+        in_file, in_function = self.kills[mutant.path], self.kills[mutant.path, mutant.function]
+
+        def cost_of_a_kill(name: str) -> tuple[float, str]:
+            odds = (
+                1 + 4 * name.startswith(RECORDED) + 2 * min(in_file[name], 5) + 20 * min(in_function[name], 5)
+            )
+            return self.traces[name]["seconds"] / odds, name
+
+        chosen: dict[pytest.Item, float] = {}
+        for name in sorted(names, key=cost_of_a_kill):
+            if seconds > 0 and self.versions[name] not in passed:
+                chosen[self.tests[name]] = self.traces[name]["seconds"]
+                seconds -= self.traces[name]["seconds"]
+        return chosen
+
+    def outcome(self, mutant: Mutant) -> str:
+        explained = (mutant.path, mutant.new) in self.reasons
+        outcome, test, passed = self.outcomes.get(mutant.key, (None, None, []))
+        if not (outcome == "failed" and test in self.tests) and not (outcome and explained):
+            tests = self.tests_for(
+                mutant, EXPLAINED_SECONDS if explained else self.options.seconds, set(passed)
+            )
+            outcome, test = try_mutant(mutant, tests) if tests else ("passed", None)
+            passed = [*passed, *(self.versions[item.nodeid] for item in tests)] if outcome == "passed" else []
+            self.outcomes[mutant.key] = outcome, test, passed
+        if outcome == "failed":
+            self.kills[mutant.path][test] += 1
+            self.kills[mutant.path, mutant.function][test] += 1
+            return "killed"
+        if not explained:
+            remark = f" (it stalled in {test})" if outcome == "stalled" else ""
+            print(f"{mutant.path}:{mutant.line}{remark}\n  - {mutant.old}\n  + {mutant.new}", flush=True)
+        return "explained" if explained else "unexplained"
+
+    def mutate(self, path: str) -> None:
+        source, start = Path(path).read_text(), processor_time()
+        cases = list({mutant.key: mutant for mutant in mutants(path, source)}.values())
+        # A fault of this tool would kill every mutant, so the file must first survive each way of loading it.
+        for control in {
+            bool(case.function): case for case in cases if case.key not in self.outcomes
+        }.values():
+            if try_mutant(control._replace(source=source), self.tests_for(control, 0.1))[0] != "passed":
+                pytest.exit(f"the tests of {path} fail with no mutation", 2)
+        outcomes = [self.outcome(case) for case in cases]
+        alive = {case.new for case, outcome in zip(cases, outcomes, strict=True) if outcome != "killed"}
+        for line in sorted({line for file, line in self.reasons if file == path} - alive):
+            print(f"{path}: no survivor needs the reason for\n  + {line}", flush=True)
+            outcomes.append("stale")
+        self.totals.update(outcomes)
+        print(
+            f"{path}: {dict(Counter(outcomes))} in {processor_time() - start:.0f} s",
+            file=sys.stderr,
+            flush=True,
+        )
 
 
-def tests_pass(copy):
-    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
-    resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
-    signal.alarm(10 * SECONDS)
+def enter_copy(copy: Path) -> None:
+    shutil.copytree(ROOT, copy, ignore=shutil.ignore_patterns(".*", "__pycache__"))
     os.chdir(copy)
-    sys.path[:0] = [str(copy), str(copy / "tests/tools")]
+    for folder in ("checker", "certify", "tests"):
+        compileall.compile_dir(copy / folder, quiet=1)
+    sys.path.insert(0, str(copy))
     sys.dont_write_bytecode = True
-    os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
-    for stream in (1, 2):
-        os.dup2(os.open(os.devnull, os.O_WRONLY), stream)
-    from sides import FILES, differences, ranges, reasons, recorded
-
-    files = [f"tests/checking/{name}" for name in TESTS]
-    options = ["--exitfirst", "--noconftest", "--assert=plain", "--tb=no", "-k", "not builtin"]
-    if ranges() != recorded()["ranges"] or any(map(differences, FILES)) or reasons() != recorded()["reasons"]:
-        return False
-    return pytest.main([*options, *files]) == 0
+    os.environ.update(PYTHONPATH=str(copy), PYTHONDONTWRITEBYTECODE="1", PYTEST_DISABLE_PLUGIN_AUTOLOAD="1")
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    os.environ["PYTEST_DEBUG_TEMPROOT"] = str(copy.parent)
 
 
-def survives(folder, path, source):
-    copy = workshop(folder)
-    (copy / path).write_text(source)
-    if (child := os.fork()) == 0:
-        passed = False
-        try:
-            passed = tests_pass(copy)
-        finally:
-            os._exit(int(not passed))
-    status = os.waitpid(child, 0)[1]
-    shutil.copy(Path(folder, "original", path), copy / path)
-    return status == 0
-
-
-def is_explained(path, new):
-    """A reason names a file, and the lines as they are after the mutation."""
-    reasons = tomllib.loads(REASONS.read_text()).get("survivors", [])
-    return any(reason["file"] == path and new in reason["lines"] for reason in reasons)
-
-
-def main():
+def main() -> int:
+    everything = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("checker/**/*.py"))
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "files", nargs="*", default=[str(p.relative_to(ROOT)) for p in ROOT.glob("checker/**/*.py")]
-    )
-    parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--only", type=Path, help="repeat only the survivors that this earlier output lists")
+    parser.add_argument("files", nargs="*", default=everything)
+    parser.add_argument("--results", type=Path, default=ROOT / ".mutants", help="delete it to start afresh")
+    parser.add_argument("--seconds", type=float, default=10, help="the most that one mutant's tests may take")
     options = parser.parse_args()
-    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
-    cases = [case for path in sorted(options.files) for case in mutants(path)]
-    if options.only:
-        listed = options.only.read_text()
-        cases = [case for case in cases if f"{case[0]}\n  - {case[2]}\n  + {case[3]}\n" in listed]
-    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(options.jobs) as pool:
-        shutil.copytree(ROOT, Path(folder, "original"), ignore=shutil.ignore_patterns(".*", "__pycache__"))
-        if not pool.submit(
-            survives, folder, "checker/core/limits.py", (ROOT / "checker/core/limits.py").read_text()
-        ).result():
-            sys.exit("the tests fail with no mutation")
-        futures = [pool.submit(survives, folder, path, source) for path, source, *_ in cases]
-        survivors = unexplained = 0
-        for (path, _, old, new), future in zip(cases, futures, strict=True):
-            survivors += future.result()
-            if future.result() and not is_explained(path, new):
-                unexplained += 1
-                print(f"{path}\n  - {old}\n  + {new}", flush=True)
-    print(f"{len(cases)} mutants, {survivors} survive, {unexplained} of them unexplained")
-    return int(unexplained > 0)
+    options.results = options.results.resolve()
+    if strangers := set(options.files) - set(everything):
+        parser.error(f"name files of the checker, as in {everything[-1]}, and not {min(strangers)}")
+    quick = {"phases": [Phase.explicit, Phase.generate], "suppress_health_check": list(HealthCheck)}
+    settings.register_profile("mutants", derandomize=True, deadline=None, database=None, **quick)
+    settings.load_profile("mutants")
+    campaign = Campaign(options)
+    with tempfile.TemporaryDirectory() as folder:
+        enter_copy(Path(folder).resolve() / "project")
+        if status := pytest.main([*OPTIONS, "-qq", *TESTS], [campaign, ExitOnFailure()]):
+            return status
+    killed, explained, unexplained = (
+        campaign.totals[kind] for kind in ("killed", "explained", "unexplained")
+    )
+    survivors = explained + unexplained
+    print(f"{killed + survivors} mutants, {survivors} survive, {unexplained} of them unexplained")
+    return int(unexplained + campaign.totals["stale"] > 0)
 
 
 if __name__ == "__main__":

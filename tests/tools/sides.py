@@ -89,10 +89,9 @@ def ranges():
     }
 
 
-def reasons():
-    """What the checker says of each broken certificate, without the two sides."""
-    sides = re.compile(r"(?<=not proved): [-\[0-9].* <=? .*")
-    return {case.name: sides.sub("", verify(case.document()).reason) for case in CASES}
+def wording(reason):
+    """What the checker says of a broken certificate, without the two sides."""
+    return re.sub(r"(?<=not proved): [-\[0-9].* <=? .*", "", reason)
 
 
 @cache
@@ -117,5 +116,6 @@ def differences(name):
 
 if __name__ == "__main__":
     certificates = {name: observe(path) for name, path in FILES.items()}
-    record = {"certificates": certificates, "ranges": ranges(), "reasons": reasons()}
+    reasons = {case.name: wording(verify(case.document()).reason) for case in CASES}
+    record = {"certificates": certificates, "ranges": ranges(), "reasons": reasons}
     RECORD.write_text(json.dumps(record, indent=1) + "\n")

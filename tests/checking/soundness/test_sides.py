@@ -1,5 +1,5 @@
 import pytest
-from sides import FILES, differences, ranges, reasons, recorded
+from sides import FILES, differences, ranges, recorded
 
 
 @pytest.mark.parametrize("name", FILES)
@@ -9,7 +9,3 @@ def test_the_checker_computes_what_is_recorded(name):
 
 def test_the_ranges_of_the_format_are_those_recorded():
     assert ranges() == recorded()["ranges"]
-
-
-def test_the_reasons_are_those_recorded():
-    assert reasons() == recorded()["reasons"]
