@@ -103,8 +103,15 @@ class Campaign:
             )
             return self.traces[name]["seconds"] / odds, name
 
+        # A test promises less for each earlier one that runs the same lines of this file.
+        alike: Counter[object] = Counter()
+        costs = {}
+        for cost, name in sorted(map(cost_of_a_kill, names)):
+            kind = name.partition("[")[0], tuple(self.traces[name]["lines"].get(mutant.path, ()))
+            alike[kind] += 1
+            costs[name] = cost * alike[kind]
         chosen: dict[pytest.Item, float] = {}
-        for name in sorted(names, key=cost_of_a_kill):
+        for name in sorted(costs, key=costs.__getitem__):
             if seconds > 0 and self.versions[name] not in passed:
                 chosen[self.tests[name]] = self.traces[name]["seconds"]
                 seconds -= self.traces[name]["seconds"]

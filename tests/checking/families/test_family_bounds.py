@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from numpy.polynomial import legendre
+from statements import dense
 from support import archived, read_problem, verify
 
 from checker.core.schema import Node
@@ -10,13 +11,6 @@ from checker.core.schema import Node
 
 def basis(statement, data):
     return read_problem(Node(statement)).basis(Node(data))
-
-
-def dense(rows):
-    array = np.zeros((len(rows), max(row.end for row in rows)), complex)
-    for j, (start, values) in enumerate(rows):
-        array[j, start : start + len(values)] = list(map(complex, values))
-    return array
 
 
 @pytest.mark.parametrize("count", [8, 9, 12, 30, 101])

@@ -18,6 +18,7 @@ def lattice_resolvent(bands, precision):
 def test_a_claim_of_few_bits_uses_the_growth_that_was_proved():
     zero = ["+", ["*", "1001", "1003"], "-1004003"]  # at 12 bits this ball is wide
     assert verify(lattice_resolvent([[0, "n"], [1, ["*", zero, "n", "n"]]], 12)).verdict == "verified"
+    assert verify(lattice_resolvent([[0, ["+", "n", ["*", zero, "n"]]]], 12)).verdict == "verified"
 
 
 def test_the_terms_with_far_bounds_are_limited():
