@@ -1,10 +1,11 @@
-"""Change, drop, swap and splice parts of the archived certificates. Whatever still verifies must be true.
+"""Change, drop, swap and splice parts of small certificates. Whatever still verifies must be true.
 
 python tests/tools/mutation.py --count 100000 --jobs 2
 """
 
 import argparse
 import copy
+import json
 import os
 import random
 import re
@@ -13,12 +14,19 @@ import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from oracle import falsehoods
-from support import SMALL, archived, verify
+from support import ARCHIVE, ROOT, SMALL, archived, verify
+
+VARIED = ROOT / "tests/data/certificates"
+# The oracle has no matrix for the resolvent of the first, and the second is rejected as it stands.
+UNJUDGED = ("clamped", "slanted-border")
+ORIGINALS = {name: ARCHIVE / f"{name}.json" for name in SMALL}
+ORIGINALS |= {f"varied {p.stem}": p for p in sorted(VARIED.glob("*.json")) if p.stem not in UNJUDGED}
+NAMES = list(ORIGINALS)
 
 STRANGERS = [
     None,
@@ -49,6 +57,11 @@ SYNONYMS = [
     ["+", "*", "/", "pow"],
     ["x", "i", "pi", "lambda"],
     ["real part", "modulus", "falling modulus", "falling real part", "falling imaginary part"],
+    ["real", "imaginary"],
+    ["open", "periodic"],
+    ["mass", "polynomial"],
+    ["N", "Z"],
+    ["n", "(-1)^n", "parameter"],
 ]
 BULK = ("re", "im", "diagonals", "rows", "cells", "corner")  # long arrays, which would crowd out the rest
 
@@ -87,9 +100,14 @@ def changed(value, draw):
     return str(number + draw.choice([1, -1]) * Fraction(draw.choice(STEPS)))
 
 
-def mutant(seed, names=SMALL, original=None):
+@cache
+def _text(name):
+    return ORIGINALS[name].read_text()
+
+
+def mutant(seed, names=NAMES, original=None):
     draw = random.Random(seed)
-    document = original or archived(names[seed % len(names)])
+    document = original or json.loads(_text(names[seed % len(names)]))
     for _ in range(draw.choice([1, 1, 1, 2, 3])):
         spots = list(places(document, draw))
         holder, key = draw.choice(spots)
@@ -109,7 +127,7 @@ def mutant(seed, names=SMALL, original=None):
     return document
 
 
-def judge(seed, names=SMALL):
+def judge(seed, names=NAMES):
     """The verdict on one mutant, and what is wrong with it."""
     try:
         report = verify(mutant(seed, names))
@@ -125,7 +143,7 @@ def main():
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("--only", default="", help="a regular expression for the names of the certificates")
     options = parser.parse_args()
-    judged = partial(judge, names=[name for name in SMALL if re.search(options.only, name)])
+    judged = partial(judge, names=[name for name in NAMES if re.search(options.only, name)])
     seeds, verdicts, failures = range(options.first, options.first + options.count), Counter(), 0
     with ProcessPoolExecutor(options.jobs) as pool:  # an abort in FLINT breaks the pool, and ends the run
         for seed, (verdict, problems) in zip(seeds, pool.map(judged, seeds, chunksize=100), strict=True):

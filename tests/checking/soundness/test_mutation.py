@@ -1,17 +1,19 @@
 """A spoiled certificate is refused, or is still true."""
 
 import json
+import re
 from collections import Counter
 
 import attrs
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from mutation import judge
+from mutation import ORIGINALS, judge
 from oracle import falsehoods
 from support import ARCHIVE, SMALL, archived, edited, scaled, verify
 
 import checker
+from checker import registry
 
 
 @pytest.mark.parametrize("first", range(0, 2000, 500))
@@ -22,9 +24,22 @@ def test_mutants_are_refused_or_true(first):
     assert min(verdicts[name] for name in ("verified", "rejected", "invalid")) > 25
 
 
-@pytest.mark.parametrize("name", SMALL)
-def test_the_oracle_agrees_with_the_archive(name):
-    assert falsehoods(verify(archived(name))) == []
+@pytest.mark.parametrize("name", ORIGINALS)
+def test_the_oracle_agrees_with_each_original(name):
+    report = checker.verify(ORIGINALS[name])
+    assert (report.reason, falsehoods(report)) == (None, [])
+
+
+def test_the_originals_use_every_family_rule_and_method():
+    used = {
+        pair for path in ORIGINALS.values() for pair in re.findall(r'"(\w+)": ?"([^"]*)"', path.read_text())
+    }
+    tables = {
+        "family": registry.FAMILIES,
+        "rule": registry.RULES | registry.ORDER_RULES,
+        "name": registry.METHODS,
+    }
+    assert {(key, name) for key, table in tables.items() for name in table} <= used
 
 
 @pytest.mark.parametrize(
@@ -64,6 +79,12 @@ def test_the_oracle_agrees_with_the_archive(name):
         ("equation-singular", {"re": "2.690825"}),
         ("equation-rays", {"im": "0.45509"}),
         ("count-determinant", {"count": 3}),
+        ("count-wronskian", {"count": 7}),
+        *(
+            (name, {"re": "9.87"})
+            for name in SMALL
+            if re.match("adv|chain|huy|inv|lad|latt|long|matrix|pap|strip", name)
+        ),
         ("determinant-potential", {"re": "1.156268"}),
         ("determinant-advection-diffusion", {"re": "1.1672346"}),
     ],
