@@ -42,6 +42,7 @@ MAX_SIZE = 2**20
 MAX_CLAIMS = 100_000
 MAX_DEGREE = 32
 MAX_SQUARINGS = 32
+MAX_DOUBLINGS = 256
 MAX_WORK = 10**10
 
 
@@ -666,16 +667,25 @@ def solution(q: Polynomial, r: Complex, start: Polynomial, terms: int, degree: i
 
 class Ray:
     def __init__(self, node: Node) -> None:
-        fields = node.fields("step onset terms")
+        has_pieces = isinstance(node.value, dict) and "doublings" in node.value
+        fields = node.fields("step onset terms" + " doublings" * has_pieces)
+        self.doublings = fields["doublings"].integer(0, MAX_DOUBLINGS) if has_pieces else 0
         self.step, self.onset = fields["step"].complex(), fields["onset"].number()
         self.terms = fields["terms"].integer(2)
+
+    def check_rising(self, slope: Polynomial) -> None:
+        """The real part of `slope` is the derivative of k²."""
+        starts = [Complex(self.onset * 2**k) for k in range(self.doublings + 1)]
+        pieces = [along(along(slope, start, start)[::-1], ONE, ONE) for start in starts[:-1]]
+        for polynomial in (*pieces, along(slope, starts[-1], ONE)):
+            require("wronskian.rising", all(coefficient.re >= 0 for coefficient in polynomial))
 
     def decay(self, q: Polynomial, r_modulus: Fraction) -> Fraction:
         """An upper bound on |γ|. As k rises, the rectangles take its value at their left ends."""
         require("wronskian.onset", 0 < self.onset < 1)
         barrier = along(add(q, (Complex(-r_modulus),)), Complex(self.onset), ONE)  # its real part is k²
         require("wronskian.barrier", barrier[0].re > 0)
-        require("wronskian.rising", all(coefficient.re >= 0 for coefficient in barrier))
+        self.check_rising(tuple(coefficient * m for m, coefficient in enumerate(q))[1:])
         width = (1 - self.onset) / RECTANGLES
         ends = (k * width for k in range(RECTANGLES))
         heights = (root_below(sum(c.re * t**m for m, c in enumerate(barrier))) for t in ends)

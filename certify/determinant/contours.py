@@ -8,8 +8,8 @@ from certify.core.numbers import Gaussian, dyadic
 from certify.core.polynomial import PolynomialPotential
 from certify.determinant.ability import Determinant
 from certify.determinant.boundary import BoundaryProblem, End, Term
+from certify.determinant.centres import mean_turning_point
 from certify.determinant.path import Path
-from certify.determinant.rays import mean_turning_point
 
 DIRECTION_UNIT = 2**-9  # a sector of degree 32 is 0.18 wide
 

@@ -3,123 +3,45 @@
 Sizes are kept as natural logarithms, since they pass the range of a double.
 """
 
-import cmath
 import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import attrs
-import gmpy2
 import numpy as np
-from gmpy2 import mpc, mpq
-from numpy.polynomial import Polynomial
+from flint import acb, ctx
+from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
-from certify.core.numbers import Gaussian, Json, Number, Vector, dyadic, log2, precision, text
+from certify.core.numbers import Gaussian, Json, dyadic, text
 from certify.core.polynomial import PolynomialPotential
 from certify.core.regions import Disc
-from certify.determinant.layout import Layout, bearable_error, circle
+from certify.core.threads import exclusive
+from certify.determinant.balls import modulus_bits
+from certify.determinant.centres import mean_turning_point, wells
+from certify.determinant.layout import Layout, bearable_error
+from certify.determinant.ray import Ray
 
-LARGEST_TERMS = 30_000
 FIRST_PROBE = 1.125  # lengths are in units of the onset
 LONG_PROBE = 1.6
 STRETCH_STEP = 1 / 32
 WRAPPING = 1.1  # complex balls are rectangles, so their radii outgrow the majorant
 LN2 = math.log(2)
-ONSET_MARGIN = 1.02  # the checker needs the solution to grow strictly from the onset on
-ONSET_OFFSET = 0.05  # of the largest turning point; it keeps the onset past one that is near 0
 LENGTH_MARGIN = 1.01  # rounding a length to a short number must not shorten it
 GUARD_WORDS = 0.75  # of 64 bits, for the rounding errors of a long series
 CANCELLATION = 1.5  # a sample can lose the bits of its largest term, and the Wronskian half as many again
 SPARES = (24, 60, 160)  # the margins to try, as logarithms
+CHEAP = 150  # a growth of the majorant at which no other rays are sought
+GAIN = 1.5  # other rays must be so much cheaper, since their cost is a rough estimate
+OFFSETS = np.arange(-7, 8) / 16  # the leading term is a barrier in the middle half of a sector
+POINTS, FEW_POINTS = 32, 4  # on a circle
 
 
-class Orders(NamedTuple):
-    terms: int
-    degree: int
-    majorant: float
+class Samples(NamedTuple):
+    """Sizes at each point: of the Wronskian, and for each ray of the solutions at the probe."""
 
-
-@attrs.frozen
-class Ray:
-    """x = base + t·direction, along which u_tt = (q(t) + rζ)u for λ = centre + radius·ζ."""
-
-    direction: Gaussian
-    q: Polynomial
-    r: complex
-    onset: float
-    exact: Sequence[Gaussian]  # r, then the coefficients of q: rounding to doubles spoils a large Wronskian
-
-    @classmethod
-    def towards(cls, side: int, potential: PolynomialPotential, base: Gaussian, disc: Disc) -> "Ray":
-        """Down the middle of the sector in which the solution decays."""
-        values = Polynomial(list(map(complex, potential.coefficients)))
-        turn = -cmath.phase(values.coef[-1] * side ** values.degree()) / (values.degree() + 2)
-        direction = dyadic(side * cmath.exp(1j * turn), 2**-7)
-        constant, *others = potential.about(base)
-        factor = direction * direction * Gaussian(1 / potential.kinetic)
-        exact = [factor * Gaussian(-disc.radius)]
-        for coefficient in (constant + -disc.centre, *others):
-            exact.append(factor * coefficient)
-            factor *= direction
-        r, q = complex(exact[0]), Polynomial(list(map(complex, exact[1:])))
-        roots = (Polynomial(q.coef.real) - abs(r)).roots()
-        return cls(
-            direction,
-            q,
-            r,
-            ONSET_MARGIN * roots.real.max() + ONSET_OFFSET * float(np.abs(roots).max()),
-            exact,
-        )
-
-    def growth(self, zetas: NDArray[np.complex128], probe: float, stretch: float) -> NDArray[np.float64]:
-        """Of a solution, from the probe to the end, by WKB."""
-        t = self.onset * np.linspace(probe, stretch, 33)
-        rates = np.sqrt(self.q((t[1:] + t[:-1]) / 2)[None, :] + self.r * zetas[:, None]).real
-        return np.asarray(rates.sum(axis=1) * (t[1] - t[0]), float)
-
-    def decay(self, stretch: float) -> float:
-        t = self.onset * np.linspace(ONSET_MARGIN, stretch, 33)
-        return float(np.sqrt(self.q(t[:-1]).real - abs(self.r)).sum() * (t[1] - t[0]))
-
-    def orders(self, length: float, error: float) -> Orders:
-        """What the checker's series needs for this error, by a majorant in t and ζ."""
-        with np.errstate(divide="ignore"):
-            q = np.log(np.abs(self.q.coef)) + math.log(length) * np.arange(2, len(self.q.coef) + 2)
-        r, start = math.log(abs(self.r) * length**2), math.log(max(1, length))
-        strength = float(np.logaddexp.reduce([r, *q]))
-        recent, total = [np.array([start])] * 2, np.array([start + LN2])
-        for j in range(2, LARGEST_TERMS):
-            term = np.append(-np.inf, recent[1] + r)
-            for coefficient, earlier in zip(q, recent[1:], strict=False):
-                if coefficient > -np.inf:
-                    term[: len(earlier)] = np.logaddexp(term[: len(earlier)], earlier + coefficient)
-            term -= math.log(j * (j - 1))
-            recent = [term, *recent[: len(q)]]
-            total = np.logaddexp(np.pad(total, (0, len(term) - len(total)), constant_values=-np.inf), term)
-            if 2 * math.log(j) > strength + 1 and max(map(np.max, recent)) < error - 4 - math.log(j):
-                return Orders(j, int(np.flatnonzero(total > error - 6).max(initial=1)), total.max())
-        raise NotCertifiedError(f"the Wronskian would need more than {LARGEST_TERMS} terms of its series")
-
-    def solve(self, zeta: complex, probe: float, terms: int) -> list[tuple[Number, Number]]:
-        """For both solutions, the values at the probe and at the onset."""
-        length = gmpy2.mpfr(probe * self.onset)
-        r, *coefficients = (c.approx() for c in self.exact)
-        coefficients[0] += r * mpc(zeta)
-        q = [(m, c * length ** (m + 2)) for m, c in enumerate(coefficients) if c]
-        values: list[tuple[Number, Number]] = []
-        starts: list[Vector] = [[mpc(1), mpc(0)], [mpc(0), self.direction.approx() * length]]
-        for series in starts:
-            for j in range(2, terms + 1):
-                series.append(
-                    sum((c * series[j - 2 - m] for m, c in q if m <= j - 2), mpc(0)) / (j * (j - 1))
-                )
-            early: Number = mpc(0)
-            for term in reversed(series):
-                early = early / probe + term
-            values.append((sum(series), early))
-        return values
+    wronskian: NDArray[np.float64]
+    ends: list[NDArray[np.float64]]
 
 
 def wronskian_method(
@@ -136,18 +58,24 @@ def wronskian_shape(
     potential: PolynomialPotential, disc: Disc, parts: Sequence[tuple[Disc, int]], spare: float
 ) -> Json:
     """`parts` has each smaller disc with its count. `spare` is a margin on the estimate of the error."""
-    base = mean_turning_point(potential)
-    rays = [Ray.towards(side, potential, base, disc) for side in (1, -1)]
+    base, rays = _choose_rays(potential, disc)
     circles = [
-        _circle(disc, disc, 32),
-        *(_circle(part, disc, 32 if count > 4 else 4) for part, count in parts),
+        _circle(disc, disc, POINTS),
+        *(_circle(part, disc, POINTS if count > FEW_POINTS else FEW_POINTS) for part, count in parts),
     ]
+    earlies = [float(_sizes(pairs).max()) for pairs in _solutions(rays, circles[0], [1, 1])]
     # A short probe misses the cancellation in the Wronskian, so it is repeated until it is long enough.
-    probe, stretch, errors = 0.0, FIRST_PROBE, [0.0, 0.0]
-    while stretch > probe:
-        probe = stretch + STRETCH_STEP * 2
-        stretch, errors = _stretch(rays, circles, probe, spare)
-    lengths = [dyadic(LENGTH_MARGIN * stretch * ray.onset, ray.onset / 128).re for ray in rays]
+    # A few points find most of that length.
+    stretches, errors = np.full(2, FIRST_PROBE), [0.0, 0.0]
+    for points in ([circle[:: len(circle) // FEW_POINTS] for circle in circles], circles):
+        probes = np.zeros(2)
+        while (stretches > probes).any():
+            probes = np.maximum(probes, stretches + STRETCH_STEP * 2)
+            stretches, errors = _stretches(rays, points, earlies, probes.tolist(), spare)
+    lengths = [
+        dyadic(LENGTH_MARGIN * stretch * ray.onset, ray.onset / 128).re
+        for ray, stretch in zip(rays, stretches, strict=True)
+    ]
     orders = [ray.orders(float(length), e) for ray, length, e in zip(rays, lengths, errors, strict=True)]
     right, left = (
         {
@@ -155,6 +83,7 @@ def wronskian_shape(
             "onset": text(mpq(128, math.floor(128 * length / ray.onset))),
             "terms": order.terms,
         }
+        | ({"doublings": ray.doublings} if ray.doublings else {})
         for ray, length, order in zip(rays, lengths, orders, strict=True)
     )
     depth = max(order.majorant - error for order, error in zip(orders, errors, strict=True))
@@ -162,66 +91,117 @@ def wronskian_shape(
         "base": base.to_json(),
         "right": right,
         "left": left,
-        "degree": max(order.degree for order in orders),
+        "degree": max(
+            ray.degree(float(length), error, order.terms)
+            for ray, length, error, order in zip(rays, lengths, errors, orders, strict=True)
+        ),
         "precision": 64 * math.ceil(WRAPPING * depth / LN2 / 64 + GUARD_WORDS),
     }
 
 
 def has_zero(potential: PolynomialPotential, z: complex, radius: float) -> bool:
     """False if samples of the Wronskian show that no zero is much nearer to z than this radius."""
-    base, disc = mean_turning_point(potential), Disc(dyadic(z, radius / 1024), mpq(radius))
-    rays = [Ray.towards(side, potential, base, disc) for side in (1, -1)]
+    _, rays = _choose_rays(potential, Disc(dyadic(z, radius / 1024), mpq(radius)))
     try:
-        centre, edge = _samples(rays, np.array([0, 1], complex), LONG_PROBE)[0]
+        centre, edge = _samples(rays, np.array([0, 1], complex), [LONG_PROBE] * 2).wronskian
     except NotCertifiedError:
         return True
     return bool(edge - centre > 1)
 
 
-def mean_turning_point(potential: PolynomialPotential) -> Gaussian:
-    *_, second, leading = map(complex, potential.coefficients)
-    degree = len(potential.coefficients) - 1
-    unit = (float(potential.kinetic) / abs(leading)) ** (1 / (degree + 2))
-    return dyadic(-second / (degree * leading), unit / 64)
+def _choose_rays(potential: PolynomialPotential, disc: Disc) -> tuple[Gaussian, list[Ray]]:
+    """The base and both rays. They run down the middles of their sectors, unless others are much cheaper."""
+
+    def cost(choice: tuple[Gaussian, list[Ray]]) -> float:
+        return max(ray.cost() for ray in choice[1])
+
+    def cheapest(side: int, base: Gaussian) -> Ray:
+        return min((Ray.towards(side, potential, base, disc, offset) for offset in OFFSETS), key=Ray.cost)
+
+    mean = mean_turning_point(potential)
+    usual = mean, [Ray.towards(side, potential, mean, disc) for side in (1, -1)]
+    if cost(usual) < CHEAP:
+        return usual
+    bases = dict.fromkeys([mean, *wells(potential, complex(disc.centre))])
+    other = min(((base, [cheapest(1, base), cheapest(-1, base)]) for base in bases), key=cost)
+    return other if GAIN * cost(other) < cost(usual) else usual
 
 
-def _stretch(
-    rays: Sequence[Ray], circles: Sequence[NDArray[np.complex128]], probe: float, spare: float
-) -> tuple[float, list[float]]:
-    """The length of the rays in units of their onsets, and the error that each may then have."""
-    zetas, stretch = np.concatenate(circles), FIRST_PROBE
-    wronskian, ends, earlies = _samples(rays, zetas, probe)
+def _stretches(
+    rays: Sequence[Ray],
+    circles: Sequence[NDArray[np.complex128]],
+    earlies: Sequence[float],
+    probes: Sequence[float],
+    spare: float,
+) -> tuple[NDArray[np.float64], list[float]]:
+    """The lengths of the rays in units of their onsets, and the error that each may then have.
+
+    `earlies` has the size of each ray's solutions at its onset.
+    """
+    zetas, stretches = np.concatenate(circles), np.full(2, FIRST_PROBE)
+    wronskian, ends = _samples(rays, zetas, probes)
     while True:
-        growths = [ray.growth(zetas, probe, stretch) for ray in rays]
+        growths = [
+            ray.growth(zetas, probe, stretch)
+            for ray, probe, stretch in zip(rays, probes, stretches, strict=True)
+        ]
         sizes = [float((end + growth).max()) + 3 for end, growth in zip(ends, growths, strict=True)]
         values = np.split(wronskian + sum(growths), np.cumsum(list(map(len, circles)))[:-1])
         errors = [min(map(bearable_error, values)) - spare - size for size in reversed(sizes)]
-        lost = [early.max() + 3 - ray.decay(stretch) for ray, early in zip(rays, earlies, strict=True)]
-        if all(a < b for a, b in zip(lost, errors, strict=True)):
-            return stretch, errors
-        stretch += STRETCH_STEP
+        decays = [ray.decay(stretch) for ray, stretch in zip(rays, stretches, strict=True)]
+        is_short = np.array(earlies) + 3 - decays >= errors
+        if _are_mirror_images(*rays):  # the checker then solves one ray, if they are of one length
+            is_short[:], errors = is_short.any(), [min(errors)] * 2
+        if not is_short.any():
+            return stretches, errors
+        stretches += STRETCH_STEP * is_short
 
 
 def _circle(part: Disc, disc: Disc, points: int) -> NDArray[np.complex128]:
-    """In units of the disc, about its centre."""
-    return np.asarray(circle(Disc(part.centre + -disc.centre, part.radius), points) / float(disc.radius))
+    """In units of the disc, about its centre. About a real centre, each point's conjugate is one of them."""
+    upper = np.exp(2j * np.pi * np.arange(1, points // 2) / points)
+    turns = np.concatenate([[1], upper, [-1], upper[::-1].conj()])
+    return np.asarray((complex(part.centre + -disc.centre) + float(part.radius) * turns) / float(disc.radius))
 
 
-def _samples(
-    rays: Sequence[Ray], zetas: NDArray[np.complex128], probe: float
-) -> tuple[NDArray[np.float64], list[NDArray[np.float64]], list[NDArray[np.float64]]]:
-    """The sizes of the Wronskian, and for each ray those of the solutions at the probe and at the onset."""
-    orders = [ray.orders(probe * ray.onset, 0) for ray in rays]
-    orders = [
-        ray.orders(probe * ray.onset, -30 - o.majorant / 2) for ray, o in zip(rays, orders, strict=True)
+@exclusive
+def _samples(rays: Sequence[Ray], zetas: NDArray[np.complex128], probes: Sequence[float]) -> Samples:
+    right, left = _solutions(rays, zetas, probes)
+    with ctx.workprec(max(value.bits() for pair in (*right, *left) for value in pair) + 64):
+        wronskians = [a * d - b * c for (a, b), (c, d) in zip(right, left, strict=True)]
+    return Samples(LN2 * np.array(list(map(modulus_bits, wronskians))), [_sizes(right), _sizes(left)])
+
+
+@exclusive
+def _solutions(
+    rays: Sequence[Ray], zetas: NDArray[np.complex128], probes: Sequence[float]
+) -> list[list[tuple[acb, acb]]]:
+    """For each ray and each point, both solutions at the probe."""
+    right, left = rays
+    if math.inf in (right.onset, left.onset):
+        raise NotCertifiedError("no ray was found along which the potential is a rising barrier")
+    lengths = [
+        float(dyadic(probe * ray.onset, ray.onset / 1024).re) for ray, probe in zip(rays, probes, strict=True)
     ]
-    rows = []
-    with precision(96 + CANCELLATION * max(order.majorant for order in orders) / LN2):
-        for zeta in map(complex, zetas):
-            (a, b), (c, d) = (
-                ray.solve(zeta, probe, order.terms) for ray, order in zip(rays, orders, strict=True)
-            )
-            sizes = [abs(u[k]) + abs(v[k]) for k in (0, 1) for u, v in ((a, b), (c, d))]
-            rows.append([LN2 * log2(value) for value in (a[0] * d[0] - b[0] * c[0], *sizes)])
-    columns = list(np.array(rows).T)
-    return columns[0], columns[1:3], columns[3:]
+    orders = [ray.orders(length, -30, 1 / 2) for ray, length in zip(rays, lengths, strict=True)]
+    points = list(map(complex, zetas))
+    with ctx.workprec(math.ceil(96 + CANCELLATION * max(order.majorant for order in orders) / LN2)):
+        if lengths[0] != lengths[1] or not _are_mirror_images(right, left):
+            return [
+                ray.values(points, length, order.terms)
+                for ray, length, order in zip(rays, lengths, orders, strict=True)
+            ]
+        needed = list(dict.fromkeys([*points, *(zeta.conjugate() for zeta in points)]))
+        values = dict(zip(needed, right.values(needed, lengths[0], orders[0].terms), strict=True))
+        mirrored = (values[zeta.conjugate()] for zeta in points)
+        return [[values[zeta] for zeta in points], [(u.conjugate(), -v.conjugate()) for u, v in mirrored]]
+
+
+def _are_mirror_images(right: Ray, left: Ray) -> bool:
+    conjugates = [coefficient.conjugate() for coefficient in right.exact]
+    return left.direction == -right.direction.conjugate() and list(left.exact) == conjugates
+
+
+@exclusive
+def _sizes(pairs: Sequence[tuple[acb, acb]]) -> NDArray[np.float64]:
+    return LN2 * np.array([np.logaddexp2(modulus_bits(u), modulus_bits(v)) for u, v in pairs])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import attrs
-from flint import ctx
+from flint import acb_poly, ctx
 
 from checker.census.census import Inventory, Known
 from checker.census.parts import Part, prove_complete
@@ -26,6 +26,11 @@ def _potential(problem: Problem) -> PolynomialPotential:
     return ability(problem, HasIsospectralPotential, lacking).isospectral_potential()
 
 
+def _conjugate(model: TaylorModel, sign: int) -> TaylorModel:
+    """From a model of f(ζ), one of the conjugate of ±f(ζ̄)."""
+    return TaylorModel(acb_poly([sign * c.conjugate() for c in model.polynomial.coeffs()]), model.error)
+
+
 @attrs.frozen
 class Wronskian:
     disc: Disc
@@ -46,13 +51,25 @@ class Wronskian:
         prove_direction(potential, self.right.step, 1)
         prove_direction(potential, self.left.step, -1)
         with ctx.workprec(self.precision):
-            (a, b), (c, d) = (
-                ray.conditions(potential, self.base, disc, self.degree) for ray in (self.right, self.left)
-            )
+            a, b = self.right.conditions(potential, self.base, disc, self.degree)
+            if self._is_pt_symmetric(potential):
+                c, d = _conjugate(a, 1), _conjugate(b, -1)
+            else:
+                c, d = self.left.conditions(potential, self.base, disc, self.degree)
             first, second = a.times(d), b.times(c)
             model = TaylorModel(first.polynomial - second.polynomial, first.error + second.error)
             enclosures = prove_complete(model, disc, self.squarings, known, self.parts)
         return Inventory(enclosures, disc if self.wedge is None else Front("real part", self.wedge.level))
+
+    def _is_pt_symmetric(self, potential: PolynomialPotential) -> bool:
+        """Whether x → −x̄ and λ → λ̄ take the right ray's equation to the conjugate of the left's."""
+        step = self.right.step
+        return (
+            all((v.re if j % 2 else v.im) == 0 for j, v in enumerate(potential.coefficients))
+            and self.base.re == 0
+            and self.disc.centre.im == 0
+            and self.left == attrs.evolve(self.right, step=Complex(-step.re, step.im))
+        )
 
     def work(self, problem: Problem) -> int:
         potential = _potential(problem)
@@ -61,7 +78,8 @@ class Wronskian:
         squarings = self.squarings + sum(8 + part.squarings for part in self.parts)
         products = limits.work(4 * span * length, series // 4 + 200 * squarings * length, self.precision)
         edges = () if self.wedge is None else (self.wedge.upper, self.wedge.lower)
-        return products + sum(edge.work(potential) for edge in edges)
+        pieces = (self.right.doublings + self.left.doublings) * span * span
+        return products + pieces + sum(edge.work(potential) for edge in edges)
 
     def comparisons(self, known: int) -> int:
         return (known + len(self.parts)) ** 2

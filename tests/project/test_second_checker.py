@@ -22,7 +22,7 @@ from second_checker import second_checker
 from second_checker.second_checker import ONE, ZERO, Complex, Disc, Model, Refusal
 
 SOURCE = Path(second_checker.__file__)
-MAX_LINES = 900
+MAX_LINES = 920
 
 
 def gaussian(real, imaginary=0):

@@ -4,6 +4,7 @@ Each test draws an equation with known solutions and a precision, and spoils the
 The exact answer must still lie within the error that the solver states.
 """
 
+from contextlib import nullcontext
 from math import isqrt
 from random import Random
 
@@ -16,6 +17,7 @@ from checker.core.errors import RejectedError
 from checker.core.exact import Complex
 from checker.core.polynomials import PolynomialPotential
 from checker.determinant.models import size
+from checker.determinant.ray_series import RaySeries
 from checker.determinant.rays import Ray, prove_direction
 
 EXACT_BITS = 400
@@ -128,15 +130,16 @@ def is_within(polynomial, error, zeta, exact):
 def test_the_series_encloses_the_closed_form_at_both_ends(degree, seed):
     draw = Random(f"series {degree} {seed}")
     planted = plant(draw, degree)
-    order, which = draw.choice([0, 1, 4, 80]), draw.randrange(2)
-    with ctx.workprec(draw.randint(16, 200)):
-        q, r = planted.equation()
-        start = [(acb(1), acb(0)), (acb(0), planted.ray.step.ball())][which]
-        end, early, error = planted.ray._solve(q.coeffs(), r, start, order)
-    with ctx.workprec(EXACT_BITS):
-        for zeta in points():
-            assert is_within(end, error, zeta, planted.fundamental(1, zeta)[which])
-            assert is_within(early, error, zeta, planted.fundamental(planted.ray.onset, zeta)[which])
+    order, negligible = draw.choice([0, 1, 4, 80]), arb(draw.choice([0, 1e-20, 1e-3, 100]))
+    for t in (1, planted.ray.onset):
+        with ctx.workprec(draw.randint(16, 200)):
+            values, error = RaySeries(*planted.equation(), planted.ray.terms).at(arb(t), order, negligible)
+        assert max(value.degree() for value in values) <= order
+        with ctx.workprec(EXACT_BITS):
+            for zeta in points():
+                even, odd = planted.fundamental(t, zeta)
+                assert is_within(values[0], error, zeta, even)
+                assert is_within(values[1], error, zeta, odd / planted.ray.step.ball())
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -193,6 +196,20 @@ def test_a_ray_outside_the_hypotheses_is_refused(ray, changes, condition):
     with pytest.raises(RejectedError) as refusal:
         planted.conditions(4)
     assert refusal.value.condition == f"wronskian.{condition}"
+
+
+@pytest.mark.parametrize(
+    ("cubic", "doublings", "rises"),
+    [(-1, 0, False), (-1, 2, False), (-1, 3, True), (-1, 40, True), (-2, 3, False), (-2, 40, False)],
+)
+def test_doublings_show_that_a_barrier_rises_only_if_it_does(cubic, doublings, rises):
+    """With s = t/4, the slope of s² − s³ + s⁴ is positive, and its derivatives are so from t = 1 on.
+
+    That of s² − 2s³ + s⁴ is negative between t = 2 and 4.
+    """
+    ray = Ray(number(1), fmpq(1, 7), 2, doublings)
+    with nullcontext() if rises else pytest.raises(RejectedError, match="rising"):
+        assert ray._decay(acb_poly([0, 0, 1, cubic, 1])(acb_poly([0, 0.25])), acb(0)) < 1
 
 
 @pytest.mark.parametrize(

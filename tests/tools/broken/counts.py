@@ -52,6 +52,15 @@ CASES = [
     Broken("wronskian.onset", "index-wronskian", {f"{RAY}/onset": "0"}, "zero"),
     Broken("wronskian.barrier", "index-wronskian", {f"{RAY}/onset": "0.36"}),
     Broken("wronskian.rising", "index-wronskian", {f"{METHOD}/base": ["0", "3"], f"{RAY}/onset": "0.001"}),
+    Broken(
+        "wronskian.rising",
+        "index-wronskian",
+        {f"{METHOD}/base": ["0", "3"], f"{RAY}/onset": "0.001", f"{RAY}/doublings": 10},
+        "doublings",
+    ),
+    # The left ray is no longer the mirror image of the right, so it must be solved.
+    Broken("wronskian.barrier", "index-wronskian", {f"{METHOD}/left/onset": "0.36"}, "left"),
+    Broken("wronskian.terms", "index-wronskian", {f"{METHOD}/left/terms": 106}, "left"),
     Broken("wronskian.parts", "index-wronskian", {f"{METHOD}/parts/1/radius": "0"}, "point"),
     Broken("wronskian.terms", "index-wronskian", {f"{RAY}/terms": 106}),
     Broken("wronskian.radius", "count-wronskian", {f"{COVER}/disc/radius": "0"}),
