@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from flint import acb, acb_poly, arb, ctx
 from gmpy2 import mpq
+from scipy.integrate import trapezoid
 
 import certify
 from certify.core.numbers import Gaussian
@@ -79,7 +80,7 @@ def test_a_complex_path_is_measured_by_its_length():
     assert u.path(np.sqrt(2)) == pytest.approx(1 + 1j)
     s = np.linspace(*u.default_range, 2001)
     assert np.abs(u(s) / u(1) - np.sin(u.path(s)) / np.sin(u.path(1))).max() < 1e-13
-    assert np.trapezoid(np.abs(u(s)) ** 2, s) == pytest.approx(1, rel=1e-5)
+    assert trapezoid(np.abs(u(s)) ** 2, s) == pytest.approx(1, rel=1e-5)
 
 
 def test_there_is_no_value_off_the_path():
