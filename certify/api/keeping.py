@@ -19,6 +19,7 @@ def keeping_work(output: str | os.PathLike[str] | None) -> Iterator[Ledger]:
     if output is None:
         yield {}
         return
+    handled_before = sys.exception()
     with _termination_as_interrupt(), open_ledger() as ledger:
         try:
             yield ledger
@@ -27,6 +28,8 @@ def keeping_work(output: str | os.PathLike[str] | None) -> Iterator[Ledger]:
             message = f"{error}\n{keep(proved, Path(output))}"
             raise NotCertifiedError(message, proved[0] if len(proved) == 1 else None) from None
         except (KeyboardInterrupt, MemoryError) as stop:
+            if _follows_an_interrupt(stop, handled_before):  # it came while the workers were being stopped
+                ledger = {key: each for key, each in ledger.items() if not each.is_unchecked}
             if sys.stderr and sys.stderr.isatty() and any(each.is_unchecked for each in ledger.values()):
                 print("\ncertify: checking what was proved; press Ctrl-C to give it up", file=sys.stderr)
             try:
@@ -44,6 +47,13 @@ def keep(certificates: Sequence[Certificate], path: Path) -> str:
         certificate.save(kept)
         lines.append(f"What was proved is kept in {kept}.")
     return "\n".join(lines) or "Nothing was written."
+
+
+def _follows_an_interrupt(stop: BaseException, handled_before: BaseException | None) -> bool:
+    earlier = stop.__context__
+    if earlier is None or earlier is handled_before:
+        return False
+    return isinstance(earlier, KeyboardInterrupt) or _follows_an_interrupt(earlier, handled_before)
 
 
 def _proved_so_far(ledger: Ledger) -> list[Certificate]:

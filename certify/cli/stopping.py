@@ -31,6 +31,8 @@ class Stopping:
     def finish(self, status: int) -> None:
         """All is written, so a signal now only cuts short Python's own tidying."""
         self._status = status
+        # An interrupt that passed through `exec`, as attrs calls it, makes Python die of SIGINT. This clears that.
+        exec("")
 
     def _answer(self, *_: object) -> None:
         now = time.monotonic()

@@ -12,6 +12,7 @@ import pytest
 
 import certify
 from certify.core.errors import WorkLostError
+from certify.core.runners import Runner
 from certify.prove import count, indices, pseudospectrum, witnesses
 from certify.sweeping import run as sweeping
 
@@ -112,6 +113,12 @@ def test_other_commands_keep_their_claims(command, stop_at, line, owner, step, n
     assert "kept in out.json" in errors
 
 
+def test_a_second_interrupt_while_the_workers_stop_gives_up_the_check(command, stop_at):
+    stop_at(witnesses, "_by_engine", 2)
+    stop_at(Runner, "__exit__")
+    assert (command(*PRODUCE)[0], os.listdir()) == (130, [])
+
+
 def test_a_stopped_sweep_tells_how_to_go_on(command, stop_at):
     stop_at(sweeping, "prove", 2)
     status, _, errors = command("sweep", "p^2 + a*x^2", "--vary", "a=1,2", "--index", 1, "-o", "out")
@@ -154,4 +161,16 @@ def test_a_signal_that_lands_in_a_finaliser_is_not_lost(tmp_path):
     assert (run.returncode, run.stderr) == (
         130,
         "certify: interrupted\nWhat was proved is kept in out.json.\n",
+    )
+
+
+@posix_only
+def test_an_interrupt_in_generated_code_gives_the_usual_status(tmp_path):
+    (tmp_path / "entry.py").write_text(
+        "from certify.cli import entry\n"
+        "entry._run = lambda _: exec('raise KeyboardInterrupt')\n"
+        "raise SystemExit(entry.main())"
+    )
+    assert (
+        subprocess.run([sys.executable, "-m", "entry"], cwd=tmp_path, capture_output=True).returncode == 130
     )
