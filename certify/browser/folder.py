@@ -4,7 +4,7 @@ from pathlib import Path
 
 from certify.browser.runtime import fetch_runtime
 from certify.core.errors import InputError
-from certify.core.files import write_atomically
+from certify.core.files import check_folder_name, write_atomically
 from certify.core.options import option
 from certify.exporting.bundle import checker_source, checksums, zip_files
 
@@ -26,6 +26,7 @@ def is_page(folder: Path) -> bool:
 
 def write_page(folder: Path) -> None:
     """Nothing is written until all is fetched and checked. An earlier page is brought up to date."""
+    check_folder_name(folder)
     if folder.exists() and not is_page(folder) and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(
             f"{folder} is neither empty nor a page. Choose another folder with {option('output')}"

@@ -105,7 +105,10 @@ def _run(arguments: Sequence[str]) -> int:
             add_verbose(command)
             command.set_defaults(run=module.run)
     # argparse takes -1+2i and -x^2+p^2 for options, unless they begin with a space.
-    options = parser.parse_args([f" {word}" if re.match(r"-(?![-oh])", word) else word for word in arguments])
+    padded = {word: f" {word}" for word in arguments if re.match(r"-(?![-oh])", word)}
+    options = parser.parse_args([padded.get(word, word) for word in arguments])
+    if (output := getattr(options, "output", None)) and output in map(type(output), padded.values()):
+        options.output = type(output)(str(output)[1:])  # the space is no part of its name
     with showing_steps(options):
         return int(options.run(options))
 

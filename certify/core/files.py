@@ -65,6 +65,13 @@ def check_writable(path: Path) -> None:
         raise InputError(f"cannot write {path}: its folder is missing or read-only")
 
 
+def check_folder_name(path: Path) -> None:
+    if str(path).strip() == "-":
+        raise InputError("the output is a folder, and needs a name")
+    if os.path.islink(os.path.realpath(path)):
+        raise InputError(f"cannot write {path}: it is a loop of links")
+
+
 def check_output(path: Path, inputs: Iterable[Path | None]) -> None:
     check_writable(path)
     for given in filter(None, inputs):

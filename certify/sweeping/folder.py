@@ -7,7 +7,7 @@ import orjson
 
 import checker
 from certify.core.errors import InputError
-from certify.core.files import dump_json, write_atomically
+from certify.core.files import check_folder_name, dump_json, write_atomically
 from certify.core.options import option
 from certify.results import stored
 from certify.sweeping.plan import Plan
@@ -41,6 +41,7 @@ class Folder:
 
     def prepare(self) -> None:
         """Make the folder, or take over the one that this same sweep left."""
+        check_folder_name(self.path)
         if self.path.exists() and not self.path.is_dir():
             raise InputError(f"{self.path} is a file, and a sweep writes a folder")
         self.path.mkdir(parents=True, exist_ok=True)

@@ -14,6 +14,18 @@ def test_a_dash_names_no_file(command, tmp_path):
     assert "/dev/stdout" in errors
 
 
+@pytest.mark.parametrize("line", ["sweep lattice --vary alpha=0,1", "page"])
+def test_a_dash_names_no_folder(command, tmp_path, line):
+    status, _, errors = command(*line.split(), "-o", "-")
+    assert (status, list(tmp_path.iterdir())) == (2, [])
+    assert "needs a name" in errors
+
+
+def test_a_name_that_begins_with_a_dash_gains_no_space(command, tmp_path):
+    assert command(*QUICK, "-1.json")[0] == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["-1.json"]
+
+
 def test_a_read_only_file_is_kept(command, tmp_path):
     path = tmp_path / "kept.json"
     path.write_text("kept")
