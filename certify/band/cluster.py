@@ -37,6 +37,7 @@ LARGEST_MULTIPLICITY = 64
 PASSES = 4
 NULL_BITS = 12  # a singular value this far below the separation gets a column of the border
 LINK_BITS = 5
+SEMISIMPLE_BITS = 24  # beyond those of the radius
 CROWDED_POWERS = (1, 2, 4)  # a neighbour on the same Jordan chain makes the gap a power of its distance
 BITS_GROWTH = 1.5  # from pass to pass; doubling would make the last pass cost far more than it needs
 
@@ -72,11 +73,19 @@ def _search(operator: HasBasis, seed: Seed, digits: int, effort: int, perturbati
     bits = (m * (places * BITS_PER_DIGIT + max(0, log2(seed.separation)) + 8) + 48) * 2**effort
     if perturbation:  # rounding must not move the operator more than that
         bits = max(bits, NULL_BITS - log2(perturbation))
-    for attempt in range(1 if perturbation else PASSES):
+
+    def attempt_at(aim: Aim) -> tuple[Basis, Json | None]:
         with precision(64):
-            basis = operator.discretise(seed.value, bits + 16)
-        with precision(working_bits(basis, seed, bits)):
-            claim = _claim(operator, basis, seed, Aim(places, bits, attempt, perturbation))
+            basis = operator.discretise(seed.value, aim.bits + 16)
+        with precision(working_bits(basis, seed, aim.bits)):
+            return basis, _claim(operator, basis, seed, aim)
+
+    if seed.is_semisimple and not (effort or perturbation):  # then a residual moves no eigenvalue by its root
+        fewer = places * BITS_PER_DIGIT + max(0, log2(seed.separation)) + SEMISIMPLE_BITS
+        if (claim := attempt_at(Aim(places, fewer, 0, 0))[1]) is not None:
+            return claim
+    for attempt in range(1 if perturbation else PASSES):
+        basis, claim = attempt_at(Aim(places, bits, attempt, perturbation))
         if claim is not None:
             return claim
         log_step("a cluster of %d could not be counted at %.0f bits", m, bits)

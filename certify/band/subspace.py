@@ -40,6 +40,10 @@ class Subspace:
     def shifted(self, z: Number) -> list[Vector]:
         return [[x - z * (j == k) for k, x in enumerate(row)] for j, row in enumerate(self.matrix)]
 
+    def is_scalar(self, bits: float) -> bool:
+        """Whether H is a multiple of the identity on the space, to these bits. Then there is no Jordan chain."""
+        return log2(self.residual + max(map(norm, self.shifted(self.mean)))) < -bits
+
     def eigenvalues(self, negligible: Real = 0) -> Vector:
         """Those within `negligible` of their mean are all given as the mean."""
         with ctx.workprec(gmpy2.get_context().precision):
@@ -59,23 +63,16 @@ def working_bits(basis: Basis, seed: Seed, bits: float) -> int:
 
 def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = False) -> Subspace:
     """Block inverse iteration for all eigenvalues of the seed, until the residual is 2^−bits or stops falling."""
-    vectors = [arbitrary(basis.size, k) for k in range(seed.multiplicity)]
     centre = mpc(seed.value).conjugate() if adjoint else mpc(seed.value)
+    if (quick := _by_newton(basis, seed, bits, adjoint)) is not None:
+        return _projected(basis, _orthonormal(basis, quick, adjoint), adjoint)
+    vectors = [arbitrary(basis.size, k) for k in range(seed.multiplicity)]
     best: Subspace | None = None
     for round_number in range(64):
         solve = basis.solver(centre + seed.separation * gmpy2.exp2(-OFFSET_BITS), adjoint)
         for _ in range(2 if round_number == 0 else 4):
             vectors = _orthonormal(basis, [solve(basis.mass(vector, adjoint)) for vector in vectors], adjoint)
-        coordinates = [basis.mass(basis.coordinates(vector, adjoint), adjoint) for vector in vectors]
-        images = [basis.image(vector, adjoint) for vector in vectors]
-        matrix = [[inner(image, u) for image in images] for u in coordinates]
-        if (
-            basis.mass(vectors[0]) is not vectors[0]
-        ):  # BT is not orthonormal, so least squares need its Gram matrix
-            matrix = _solved([[inner(v, u) for v in coordinates] for u in coordinates], matrix)
-        for u, row in zip(coordinates, matrix, strict=True):
-            images = [subtract(image, entry, u) for image, entry in zip(images, row, strict=True)]
-        current = Subspace(basis, vectors, matrix, max(map(norm, images)) + basis.error)
+        current = _projected(basis, vectors, adjoint)
         # The last vector of a Jordan chain gains nothing until the steps outnumber the links.
         steps = 4 * round_number + 2
         if steps <= seed.multiplicity and log2(current.residual / seed.separation) > -OFFSET_BITS / 2:
@@ -88,6 +85,33 @@ def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = Fa
             return current
         best, centre = current, current.mean
     return current
+
+
+def _by_newton(basis: Basis, seed: Seed, bits: float, adjoint: bool) -> list[Vector] | None:
+    """For a broad and sparse band, in which each precise solution is costly."""
+    if log2(seed.separation) < -CROWDED_BITS or (matrix := basis.sparse()) is None:
+        return None
+    from certify.band.sparse import refine_subspace  # loaded late, since SciPy is slow to import
+
+    z = complex(seed.value)
+    return refine_subspace(
+        matrix.conj().T if adjoint else matrix,
+        lambda vector: basis.image(vector, adjoint)[: basis.size],
+        attrs.evolve(seed, value=z.conjugate() if adjoint else z),
+        bits,
+    )
+
+
+def _projected(basis: Basis, vectors: list[Vector], adjoint: bool) -> Subspace:
+    coordinates = [basis.mass(basis.coordinates(vector, adjoint), adjoint) for vector in vectors]
+    images = [basis.image(vector, adjoint) for vector in vectors]
+    matrix = [[inner(image, u) for image in images] for u in coordinates]
+    # BT is not orthonormal, so least squares need its Gram matrix.
+    if basis.mass(vectors[0]) is not vectors[0]:
+        matrix = _solved([[inner(v, u) for v in coordinates] for u in coordinates], matrix)
+    for u, row in zip(coordinates, matrix, strict=True):
+        images = [subtract(image, entry, u) for image, entry in zip(images, row, strict=True)]
+    return Subspace(basis, vectors, matrix, max(map(norm, images)) + basis.error)
 
 
 def _solved(matrix: list[Vector], right: list[Vector]) -> list[Vector]:
@@ -117,6 +141,8 @@ def resolve(operator: HasBasis, order: Order, seed: Seed, digits: int) -> list[S
             basis = operator.discretise(seed.value, bits + 16)
         with precision(working_bits(basis, seed, bits)):
             space = invariant_subspace(basis, seed, bits)
+            if space.is_scalar(tight + 2) and abs(space.mean - seed.value) < seed.separation / 2:
+                return [attrs.evolve(seed, value=mpc(space.mean), is_semisimple=True)]
             values = space.eigenvalues(gmpy2.exp2(-tight - 2))
             # Two runs that stop at the same step agree, and show nothing. So the next must aim further.
             reached = min(-log2(space.residual), gmpy2.get_context().precision)

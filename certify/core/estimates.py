@@ -30,6 +30,7 @@ class Seed:
     multiplicity: int = 1
     condition_bits: float = 0  # a guess at log₂ κ; a good one saves a second pass
     lost_bits: float = 0  # that a very close neighbour costs a determinant, where that is known
+    is_semisimple: bool = False  # whether its eigenvalues were seen to have independent eigenvectors
 
     @property
     def indices(self) -> range:

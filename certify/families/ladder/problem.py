@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import attrs
 import gmpy2
@@ -203,6 +203,9 @@ class FockBasis(BandedBasis):
         if self.reach < WIDE_REACH:
             return super().solver(z, adjoint)
         return sparse.solver(self._sparse(adjoint)[: self.size], z)
+
+    def sparse(self) -> Any:
+        return self.ladder.section(self.size) if self.reach >= WIDE_REACH else None
 
     def dense(self) -> NDArray[np.complex128] | None:
         return None
