@@ -76,6 +76,14 @@ class BandedBasis(Basis):
         with precision(53):
             return matrices.to_array(self.build_rows(self.size), self.size)
 
+    @property
+    def gap_products(self) -> int:
+        return self.size * (self.reach + 4) ** 2
+
+    def too_costly(self) -> str:
+        """Why a gap in this basis is refused."""
+        return f"the energy inequality needs {self.size} rows, which is too many"
+
     def with_size(self, size: int) -> Self:
         return cast(Self, attrs.evolve(cast(Any, self), size=size))
 
@@ -114,8 +122,8 @@ class BandedOperator(Problem):
             if (spread := energy.basis.magnitude - log2(s)) > 20 and energy.floor is not None:
                 energy = self.energy(z, s, quality * spread / 10)
             basis = energy.basis
-            if basis.size * (basis.reach + 4) ** 2 > LARGEST_GAP_PRODUCTS and energy.floor is not None:
-                raise NotCertifiedError(f"the energy inequality needs {basis.size} rows, which is too many")
+            if basis.gap_products > LARGEST_GAP_PRODUCTS and energy.floor is not None:
+                raise NotCertifiedError(basis.too_costly())
             magnitude = max(basis.magnitude, log2(z.approx())) + 1
         bits = gap_bits(magnitude, s)
         with precision(bits):

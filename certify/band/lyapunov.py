@@ -38,6 +38,10 @@ from certify.core.problem import Problem
 Array = NDArray[np.complex128]
 
 LARGEST_ROWS = 1000
+FIRST_ERROR = 2.0**-13  # of a section, in units of the spacing
+LARGEST_ENTRY = 1e13  # of X; past it, rounding swamps the form
+HOPELESS_TRIES = 2  # with such entries, which a section that is too short can have by chance
+WITHOUT_INDICES = "Each eigenvalue can still be proved by itself, with no index and no count"
 GAPS = 5  # the level goes in the first wide gap among so many
 LARGEST_SLACK = 0.5  # the form is about the identity, so more than this leaves it no margin
 
@@ -79,7 +83,12 @@ def lyapunov_method(operator: Problem, seeds: Sequence[Seed], key: float) -> Jso
     try:
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             for basis, x, least, sensitivity in attempts:
-                log_step("trying a Lyapunov matrix of %d rows", len(x))
+                log_step(
+                    "trying a Lyapunov matrix of %d rows: entries to %.0e, and a form from %.1e",
+                    len(x),
+                    np.abs(x).max(),
+                    least,
+                )
                 values = np.linalg.eigvalsh(x)
                 unit = min(least / sensitivity, np.abs(values).min()) / (4 * len(x))
                 if unit > 1e-17 * np.abs(x).max() and np.sum(values < 0) == count:
@@ -88,8 +97,8 @@ def lyapunov_method(operator: Problem, seeds: Sequence[Seed], key: float) -> Jso
     except (np.linalg.LinAlgError, ValueError):
         pass
     raise NotCertifiedError(
-        f"no Lyapunov matrix of at most {LARGEST_ROWS} rows, in double precision, shows that the {count} "
-        "eigenvalues found are the first ones"
+        f"the eigenvalues are too ill-conditioned for a count in double precision to show that the {count} found "
+        f"are the first ones. {WITHOUT_INDICES}"
     )
 
 
@@ -102,25 +111,49 @@ def whole_matrix(size: int, magnitude: float, last: float) -> Json:
 def _half_planes(
     operator: HasRealPartSection, dimension: int | None, level: float, count: int, spacing: float
 ) -> Iterator[Attempt]:
-    rows, error = dimension or 2 * count + 8, spacing * 2.0**-20
-    while rows <= LARGEST_ROWS:
-        wide = operator.real_part_section(rows + rows // 2, error).square
-        shifted = wide - level * np.eye(len(wide))
-        # Where the real part is positive already it is left alone, so that X tends to the identity there.
-        values, vectors = np.linalg.eigh((shifted + shifted.conj().T) / 2)
-        x = _solve(shifted, (vectors * np.maximum(values, spacing)) @ vectors.conj().T, "lhp")[:rows, :rows]
+    """X differs from the identity on a core, which grows. The tail may need far more rows than that."""
+    rows = core = dimension or 2 * count + 8
+    error, hopeless = spacing * FIRST_ERROR, 0
+    while rows <= LARGEST_ROWS and hopeless < HOPELESS_TRIES:
         basis, square, edges, floor, section_error = operator.real_part_section(rows, error)
-        padded = linalg.block_diag(x, np.eye(len(square) - rows))
-        slack, a = (
-            ABOVE * section_error * np.linalg.norm(padded),
-            square - level * np.eye(len(square)),
-        )
-        form = (padded @ a + a.conj().T @ padded) / 2 - np.diag(JUST_ABOVE * edges + slack)
-        if floor > level + slack + spacing / 8:
-            yield Attempt(basis, x, float(np.linalg.eigvalsh(form)[0]), float(np.linalg.norm(a, 2)))
+        a = square - level * np.eye(len(square))
+        if floor <= level + spacing / 8 or not (dimension or _has_positive_tail(a, edges, rows)):
+            rows += 1 + rows // 5
+            continue
+        size = core + core // 2
+        is_served = dimension or size <= len(a) or "scales" in (basis or {})  # scales belong to one section
+        wide = a[:size, :size] if is_served else operator.real_part_section(size, error).square[:size, :size]
+        x = _signed_gramian(wide if is_served else wide - level * np.eye(size), spacing)[:core, :core]
+        padded = linalg.block_diag(x, np.eye(len(a) - core))
+        slack, product = ABOVE * section_error * np.linalg.norm(padded), padded @ a
+        form = (product + product.conj().T) / 2 - np.diag(JUST_ABOVE * edges + slack)
+        if floor > level + slack + spacing / 16:
+            least = float(np.linalg.eigvalsh(form)[0])
+            yield Attempt(basis, padded[:rows, :rows], least, float(np.linalg.norm(a, 2)))
         if dimension:
             return
-        rows, error = rows * 4 // 3, error / 4
+        hopeless += core == rows and np.abs(x).max() > LARGEST_ENTRY
+        core, error = core * 4 // 3, min(error / 4, spacing / 64 / float(np.linalg.norm(padded)))
+        rows = max(rows, core)
+    if rows > LARGEST_ROWS:
+        raise NotCertifiedError(
+            f"the count needs a section of more than {LARGEST_ROWS} rows, which is the limit. {WITHOUT_INDICES}"
+        )
+
+
+def _has_positive_tail(a: Array, edges: NDArray[np.float64], rows: int) -> bool:
+    """Whether the real part is positive about the last of these rows, where X must pass into the identity."""
+    first = rows - rows // 8
+    tail = a[first:, first:]
+    return bool(np.linalg.eigvalsh((tail + tail.conj().T) / 2 - np.diag(edges[first:]))[0] > 0)
+
+
+def _signed_gramian(a: Array, spacing: float) -> Array:
+    """An X with Re XA positive. Where Re A is positive already, X tends to the identity."""
+    values, vectors = np.linalg.eigh((a + a.conj().T) / 2)
+    if np.linalg.norm(a - a.conj().T, 1) < np.abs(values).min():  # then the skew part does no harm
+        return np.asarray((vectors * np.sign(values)) @ vectors.conj().T)
+    return _solve(a, (vectors * np.maximum(values, spacing)) @ vectors.conj().T, "lhp")
 
 
 def _circles(operator: HasCompactSection, t: float) -> Iterator[Attempt]:

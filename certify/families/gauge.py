@@ -18,6 +18,8 @@ Reals = NDArray[np.float64]
 
 BALANCING_STEPS = 60
 SCALE_DIGITS = 18
+NEGLIGIBLE = 1e-150  # of the largest entry
+TILTS = np.linspace(-3, 3, 601)  # natural logarithms of the ratio of the scales of two neighbours
 ROUNDING = 1e-15
 TRUSTED = 1e-9  # an error, relative to the norm
 TILT = 14  # the natural logarithm of the factor from end to end, between one gauge and the next
@@ -43,6 +45,16 @@ def balancing(matrix: Array) -> Reals:
         if largest < 1e-9:
             break
     return np.asarray(logarithms - logarithms.mean())
+
+
+def untilted(matrix: Array, sites: NDArray[np.int64]) -> Array:
+    """For a full matrix, on which `balancing` is slow: the scales are the best powers of one ratio."""
+    sizes, steps = np.abs(matrix), sites[None, :] - sites[:, None]
+    kept = (sizes > NEGLIGIBLE * sizes.max()) & (steps != 0)
+    offsets, classes = np.unique(steps[kept], return_inverse=True)
+    logarithms = 2 * np.log(np.bincount(classes, sizes[kept]))
+    norms = np.logaddexp.reduce(logarithms + 2 * np.outer(TILTS, offsets), axis=1, initial=-np.inf)
+    return rescaled(matrix * (kept | (steps == 0)), TILTS[norms.argmin()] * sites)
 
 
 def written_scales(logarithms: Reals) -> list[str]:

@@ -1,6 +1,7 @@
 """Lattices on ℤ or ℕ whose diagonal grows faster than their hopping (SPEC 4.8)."""
 
 from functools import cached_property
+from itertools import product
 from operator import mul
 from types import NoneType
 from typing import Annotated, NamedTuple
@@ -157,7 +158,8 @@ class Lattice(Statement, Problem, MatrixCache):
         if not is_real(self.parameter):
             return False
         maps = [(1, 0), *((-1, shift) for shift in {0, self._reflection} if self.space == "Z")]
-        return any(self._commutes(way, shift, sign) for way, shift in maps for sign in (1, -1))
+        choices = product(maps, (1, -1), (False, True))
+        return any(self._commutes(way, shift, sign, flip) for (way, shift), sign, flip in choices)
 
     @property
     def _reflection(self) -> int:
@@ -168,19 +170,24 @@ class Lattice(Statement, Problem, MatrixCache):
         nearest = (twice.mid() + fmpq(1, 2)).floor().unique_fmpz() if is_less(abs(twice), 2**32) else None
         return 2 * self.centre + int(nearest or 0)
 
-    def _commutes(self, way: int, shift: int, sign: int) -> bool:
-        """Whether u_n ↦ sign^n·conj(u_{way·n + shift}) commutes with H."""
-        negated = ("i", *(["n"] if way < 0 else []), *(["(-1)^n"] if shift % 2 else []))
+    def _commutes(self, way: int, shift: int, sign: int, is_transposed: bool) -> bool:
+        """Whether u_n ↦ sign^n·conj(u_{way·n + shift}) takes H to itself, or to its transpose."""
+        turn = -way if is_transposed else way
 
-        def matches(a: Expression, b: Expression, factor: int) -> bool:
-            return is_image(a, _moved(b, shift), negated, factor)
+        def matches(a: Expression, b: Expression, factor: int, hop: int) -> bool:
+            moved = shift + way * hop * is_transposed
+            negated = ("i", *(["n"] if way < 0 else []), *(["(-1)^n"] if moved % 2 else []))
+            return is_image(a, _moved(b, moved), negated, factor)
 
         for offset, entry in self.bands:
-            if not matches(entry, self.entries.get(way * offset, Expression(fmpq(0))), sign ** abs(offset)):
+            partner = self.entries.get(turn * offset, Expression(fmpq(0)))
+            if not matches(entry, partner, sign ** abs(offset), offset):
                 return False
-        pairs = [(decay, self.decays.get(way * side)) for side, decay in self.decays.items()]
+        # A transposed amplitude must match over two hops in a row, and is then a constant.
+        pairs = [(decay, self.decays.get(turn * side)) for side, decay in self.decays.items()]
         return all(
-            b and matches(a.amplitude, b.amplitude, 1) and matches(a.ratio, b.ratio, sign) for a, b in pairs
+            b and matches(a.amplitude, b.amplitude, 1, hop) and matches(a.ratio, b.ratio, sign, hop)
+            for (a, b), hop in product(pairs, (0, 1))
         )
 
     def with_parameter(self, parameter: Parameter) -> "Lattice":

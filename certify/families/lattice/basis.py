@@ -1,7 +1,7 @@
 """A lattice cut to the sites nearest its centre. Its work follows the entries, and not the width of the band."""
 
-from collections import defaultdict
 from functools import cached_property
+from operator import mul
 from typing import Any
 
 import attrs
@@ -21,7 +21,8 @@ from certify.families.lattice.entries import LatticeMatrix
 Entries = dict[tuple[int, int], Number]
 
 BROAD = 16  # products a row in an elimination, past which Newton's method in doubles is faster
-LONG_ELIMINATION = 1_000_000  # products, past which a solver tries factors in doubles first
+LONG_ELIMINATION = 400_000  # products, past which a solver tries factors in doubles first
+TILED_PRODUCTS = 64  # the cube of the size of a full form, over its cost
 SLIGHT_SKIN = 3  # the natural logarithm of a ratio of scales that does no harm
 
 
@@ -47,6 +48,20 @@ class SiteBasis(BandedBasis):
     @property
     def error(self) -> Real:
         return self.lattice.decay_norm(self.cutoff)
+
+    @property
+    def gap_products(self) -> int:
+        """A form that is nearly full is eliminated in tiles, where a product costs far less."""
+        return min(super().gap_products, (self.size + self.reach) ** 3 // TILED_PRODUCTS)
+
+    def too_costly(self) -> str:
+        is_decay = self.cutoff > max(map(abs, self.lattice.bands))
+        advice = "a decay with a smaller ratio" if is_decay else "shorter hops"
+        return (
+            f"to part an eigenvalue from the others takes {self.size} sites, with hops over "
+            f"{self.reach // len(self.lattice.ways)} sites, which is past the limit at any number of digits. "
+            f"A lattice with {advice}, or with a steeper diagonal, needs fewer"
+        )
 
     def build_rows(self, count: int) -> list[matrices.Row]:
         lattice = self.lattice
@@ -194,14 +209,20 @@ def _solver(size: int, entries: Entries) -> Solve:
         return matrices.solver(matrices.from_entries(size, entries), 0)
 
     offsets = [k - j for j, k in entries]
-    if size * max(offsets) * -min(offsets) < LONG_ELIMINATION:
+    if size * (max(offsets) + 3) * (3 - min(offsets)) < LONG_ELIMINATION:
         return eliminate()
     from certify.band import sparse  # loaded late, since SciPy is slow to import
 
-    rows: defaultdict[int, sparse.SparseRow] = defaultdict(dict)
+    rows: list[sparse.SparseRow] = [{} for _ in range(size)]
     for (j, k), entry in entries.items():
         rows[j][k] = entry
+    # The diagonal grows, and a row that is far smaller than the rest would pass for a singular one.
+    least = min(max(map(abs, row.values())) for row in rows if len(row) > 1)
+    factors = [1 / max(least, *map(abs, row.values())) for row in rows]
     try:
-        return sparse.solver([rows[j] for j in range(size)], 0)
+        solve = sparse.solver(
+            [{k: f * x for k, x in row.items()} for f, row in zip(factors, rows, strict=True)], 0
+        )
     except (NotCertifiedError, RuntimeError):  # doubles are too coarse
         return eliminate()
+    return lambda right: solve(list(map(mul, factors, right)))

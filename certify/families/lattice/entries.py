@@ -183,11 +183,15 @@ class LatticeMatrix:
         inside = (np.minimum(sites, sites + offset) >= 0) | (self.space == "Z")
         return np.where(inside, self._at_sites(self.bands.get(offset, tree.ZERO), sites), 0)
 
+    @property
+    def has_one_hop(self) -> bool:
+        return not self.decays and len({abs(offset) for offset in self.bands}) <= 2
+
     def bond(self, distance: int, starts: NDArray[np.int64]) -> tuple[NDArray[np.complex128], ...]:
         """The hops out and back. With hops of one length only, a change of scale at each site makes them equal,
         which keeps the eigenvalues of every section and removes the skin effect."""
         out, back = self.entries(distance, starts), self.entries(-distance, starts + distance)
-        if self.decays or len({abs(offset) for offset in self.bands}) > 2:
+        if not self.has_one_hop:
             return out, back
         return (np.sqrt(out * back),) * 2
 

@@ -7,8 +7,12 @@ from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Estimate, Seed, group_estimates
-from certify.core.numbers import from_acb, precision, to_acb
+from certify.core.linear import Place
+from certify.core.log import log_step
+from certify.core.numbers import Number, from_acb, precision, to_acb
+from certify.core.options import option
 from certify.core.order import REAL_PART
+from certify.families.band_roots import band_estimates, is_narrow
 from certify.families.lattice.entries import LatticeMatrix
 from certify.families.lattice.sites import Ranking, Sites
 from certify.families.truncations import compare_sizes, real_if_possible
@@ -63,12 +67,18 @@ def _numbered(lattice: LatticeMatrix, seed: Seed) -> Seed | None:
 def _first(ranking: Ranking, count: int) -> list[Estimate]:
     """The first `count` eigenvalues or more, with none missing among them. There are fewer at a limit."""
     if count > LARGEST_SECTION:
-        raise NotCertifiedError(f"it needs a truncation of more than {LARGEST_SECTION} sites")
+        raise NotCertifiedError(
+            f"it needs a truncation of more than {LARGEST_SECTION} sites, which is the limit: choose a lower "
+            f"index, or choose the eigenvalue with {option('near')}"
+        )
     best = _widen(ranking, count, is_precise=False)
     if len(best) < count:
         best = max(best, _widen(ranking, count, is_precise=True), key=len)
     if len(best) < 2:
-        raise NotCertifiedError("no truncation within the limits gives eigenvalues that are stable")
+        raise NotCertifiedError(
+            "no two truncations agree on the eigenvalues: they spread over too many sites, or are too "
+            "ill-conditioned. A steeper diagonal or weaker hopping needs fewer sites"
+        )
     return best
 
 
@@ -81,8 +91,9 @@ def _widen(ranking: Ranking, count: int, is_precise: bool) -> list[Estimate]:
     while len(best) < count and stalls < STALLS:
         core = ranking.sites_up_to(level)
         narrow, wide = (_padded(lattice, core, width) for width in (margin, margin + margin // 3 + 2))
-        if len(wide) > (LARGEST_PRECISE_SECTION if is_precise else LARGEST_SECTION):
+        if len(wide) > _largest_section(lattice, len(wide), is_precise):
             break
+        log_step("a section of %d sites, after %d stable eigenvalues", len(narrow), len(best))
         values = _eigenvalues(lattice, narrow, is_precise)
         values = values[np.argsort(ranking.key(values))]
         keys = ranking.key(values)
@@ -105,16 +116,48 @@ def _padded(lattice: LatticeMatrix, core: Sites, margin: int) -> Sites:
     return sites if lattice.space == "Z" else sites[sites >= 0]
 
 
-def _eigenvalues(lattice: LatticeMatrix, sites: Sites, is_precise: bool) -> NDArray[np.complex128]:
+def _largest_section(lattice: LatticeMatrix, sites: int, is_precise: bool) -> int:
     if not is_precise:
-        with np.errstate(all="ignore"):
-            return np.linalg.eigvals(real_if_possible(lattice.block(sites))).astype(complex)
-    bits = 128 + 2 * len(sites)  # for operators so far from normal that doubles are useless
+        return LARGEST_SECTION
+    return sites if _has_roots(lattice, sites) else LARGEST_PRECISE_SECTION
+
+
+def _has_roots(lattice: LatticeMatrix, sites: int) -> bool:
+    return not lattice.decays and is_narrow(sites, [(0, offset) for offset in lattice.bands])
+
+
+def _eigenvalues(lattice: LatticeMatrix, sites: Sites, is_precise: bool) -> NDArray[np.complex128]:
+    with np.errstate(all="ignore"):
+        values = np.linalg.eigvals(real_if_possible(_without_skin(lattice, sites))).astype(complex)
+    if not is_precise:
+        return values
     places = {int(site): place for place, site in enumerate(sites)}
+
+    def entries() -> dict[Place, Number]:
+        rows = ((j, lattice.row(site, len(sites))) for site, j in places.items())
+        return {(j, places[m]): entry for j, row in rows for m, entry in row.items() if m in places}
+
+    if _has_roots(lattice, len(sites)) and (estimates := band_estimates(entries, values)):
+        return np.array([value for value, _ in estimates])
+    if len(sites) > LARGEST_PRECISE_SECTION:
+        return values
+    bits = 128 + len(sites)  # for operators so far from normal that doubles are useless
     with precision(bits), ctx.workprec(bits):
         matrix = acb_mat(len(sites), len(sites))
-        for site, place in places.items():
-            for other, entry in lattice.row(site, min(len(sites), lattice.cutoff(56))).items():
-                if other in places:
-                    matrix[place, places[other]] = to_acb(entry)
+        for place, entry in entries().items():
+            matrix[place] = to_acb(entry)
         return np.array([complex(from_acb(value)) for value in matrix.eig(algorithm="approx")])
+
+
+def _without_skin(lattice: LatticeMatrix, sites: Sites) -> NDArray[np.complex128]:
+    """`block` undoes the skin effect of one length of hop. Any other lattice is balanced as far as it can be."""
+    block = lattice.block(sites)
+    if lattice.has_one_hop or np.allclose(np.abs(block), np.abs(block.T), rtol=0.01, atol=0):
+        return block
+    from certify.families.gauge import (
+        balancing,
+        rescaled,
+        untilted,
+    )  # loaded late, since SciPy is slow to import
+
+    return untilted(block, sites) if lattice.decays else rescaled(block, balancing(block))

@@ -1,13 +1,15 @@
 """Lattices on ℤ or ℕ, with a growing diagonal, and hopping of finite range or exponential decay."""
 
 import math
+from collections.abc import Sequence
 from typing import Self
 
 import attrs
 import numpy as np
+from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
 
-from certify.band.banded import BandedOperator, Energy, entries_at
+from certify.band.banded import LARGEST_GAP_PRODUCTS, BandedOperator, Energy, entries_at
 from certify.band.display import BasisDisplay
 from certify.core.basis import RealPartSection
 from certify.core.display import Display, Labels
@@ -15,7 +17,7 @@ from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
-from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
+from certify.core.numbers import Gaussian, Json, Number, Rational, Real, dyadic, log2, precision, round_down
 from certify.core.options import option
 from certify.core.regions import Shape, approx_circumcircle
 from certify.core.typeset import Typeset
@@ -31,8 +33,8 @@ from certify.families.lattice.estimates import (
 from certify.families.lattice.typeset import typeset_lattice
 
 LARGEST_ENTRIES = 1_000_000
-DECAY_ENTRIES = 8  # at each site, a decay costs as much as so many bands
-LARGEST_RANGE = 100_000  # the format allows no more
+DECAY_ENTRIES = 40  # at each site, a decay costs as much as so many bands
+LARGEST_RANGE = 20_000  # of the terms of a decay that are kept
 SPARE_FALL, LONGEST_FALL = 4, 1000  # in bits, by which the eigenvectors fall within the truncation for a gap
 PATIENT_QUALITY = 3  # the search for a gap asks for this once its short truncations have failed
 
@@ -79,7 +81,21 @@ class Lattice(LatticeMatrix, BandedOperator):
         return lattice_spectrum(self, count)
 
     def seed_near(self, z: Number) -> Seed:
-        return lattice_near(self, complex(z))
+        return self._within_reach([lattice_near(self, complex(z))])[0]
+
+    def seeds(self, indices: Sequence[int]) -> list[Seed]:
+        return self._within_reach(super().seeds(indices))
+
+    def _within_reach(self, seeds: list[Seed]) -> list[Seed]:
+        """A slow decay makes the vectors long, so it is refused before they are refined if no gap can follow."""
+        if self.decays and seeds:
+            seed = max(seeds, key=lambda seed: seed.separation)
+            with precision(64):
+                s = round_down(seed.separation / 2, 2)
+                basis = self.energy(dyadic(seed.value, seed.separation / 256), s, 1).basis
+            if basis.gap_products > LARGEST_GAP_PRODUCTS:
+                raise NotCertifiedError(basis.too_costly())
+        return seeds
 
     def seeds_past(self, key: Real, spare: int) -> list[Seed]:
         if self.is_ordered:
@@ -147,18 +163,17 @@ class Lattice(LatticeMatrix, BandedOperator):
             sites += 1 + sites // 8
             if sites > LARGEST_ENTRIES:
                 raise NotCertifiedError("the diagonal outgrows the hopping too slowly")
-        cutoff = self.cutoff(4 + math.log2(quality) - log2(s))
+        cutoff = self.cutoff(2 + math.log2(quality) - log2(s))
         return Energy(self.basis(sites, cutoff), weight, floor, bound)
 
     def real_part_section(self, count: int, error: float) -> RealPartSection:
         cutoff = self.cutoff(-math.log2(error))
         basis = SiteBasis(self, count + SiteBasis(self, 1, cutoff).reach, cutoff)
-        hops = [
-            sum(self.hopping(self.distance(k))) + float(self.decay_norm(0)) for k in range(basis.size + 1)
-        ]
-        edges = np.array(hops[:-1]) * (np.arange(basis.size) >= count)
-        beyond = self.distance(basis.size)
-        floor = float(min(self.real_part_bound(way)(beyond) for way in self.ways)) - hops[-1]
+        hops = [sum(self.hopping(self.distance(k))) + float(self.decay_norm(0)) for k in range(basis.size)]
+        edges = np.array(hops) * (np.arange(basis.size) >= count)
+        beyond = Polynomial([self.distance(basis.size), 1])
+        sides = [(self.real_part_bound(way) - self.hopping_bound())(beyond).coef for way in self.ways]
+        floor = min(side[0] if np.all(side[1:] >= 0) else -math.inf for side in sides)
         scales, square = (None, basis.array()) if self.decays else basis.without_skin(count)
         stated = basis.to_json() | ({"scales": scales} if scales else {})
         return RealPartSection(stated, square, edges, floor, float(basis.error))

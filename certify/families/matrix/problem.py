@@ -22,6 +22,7 @@ from certify.core.linear import Entries, Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
 from certify.core.order import ORDERS, REAL_PART, Order
 from certify.core.typeset import Typeset
+from certify.families.band_roots import band_estimates, is_narrow
 from certify.families.matrix.estimates import (
     double_estimates,
     exact_estimates,
@@ -31,6 +32,7 @@ from certify.families.matrix.estimates import (
 from certify.families.matrix.typeset import typeset_matrix
 
 LARGEST_FULL = 4000  # rows, for a dense solver
+SHORT_BAND = 48  # rows
 BROAD = 16  # diagonals on each side, past which a sparse solver in doubles beats elimination in Python
 LARGEST_SIZE = 100_000
 LARGEST_BAND = 6_000_000  # entries, with the zeros inside the band, of a matrix that has more rows than that
@@ -148,11 +150,21 @@ class Matrix(BandedOperator):
     def _seeds(self) -> list[Seed]:
         with precision(53):
             estimates = double_estimates(self._double_rows) if abs(self.magnitude) < 400 else None
+        if estimates is None and self._is_long_band:
+            guesses = np.linalg.eigvals(StandardBasis(self, self.size).array()).astype(complex)
+            estimates = band_estimates(lambda: self.linear.values(self.entries), guesses)
         if estimates is None:
             is_exact = has_exact_estimates(self.linear)
             estimates = exact_estimates(self.linear) if is_exact else precise_estimates(self.rows, self.size)
         with precision(max(getattr(value.real, "precision", 53) for value, _ in estimates)):
             return group_estimates(estimates, self.order, scale=mpfr(2) ** self.magnitude)
+
+    @property
+    def _is_long_band(self) -> bool:
+        """A short one, or a triangular one, has an exact polynomial that costs little."""
+        is_triangular = len({j < k for j, k in self.entries if j != k}) < 2
+        is_long = self.size > SHORT_BAND and not is_triangular
+        return is_long and abs(self.magnitude) < 400 and is_narrow(self.size, self.entries)
 
     def spectrum(self, count: int) -> list[Seed]:
         if self.size <= LARGEST_FULL:

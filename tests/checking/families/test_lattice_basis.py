@@ -63,6 +63,26 @@ def test_a_reflection_about_the_well_is_detected(centre, term, is_symmetric, sta
     assert problem.has_conjugate_symmetry == is_symmetric
 
 
+@pytest.mark.parametrize(
+    ("space", "diagonal", "up", "down", "amplitude", "is_symmetric"),
+    [
+        ("Z", ["sin", "n"], "3", "1/3", "2", True),
+        ("Z", ["sin", "n"], "3", "1/3", ["cos", "n"], False),
+        ("Z", ["sin", "n"], ["+", "3", "i"], "1/3", "2", False),
+        ("Z", ["sin", "n"], ["cos", ["+", "n", "1/2"]], "1/3", "2", True),
+        ("Z", ["sin", "n"], ["cos", "n"], "1/3", "2", False),
+        ("Z", ["sin", "n"], ["+", "3", "(-1)^n"], "1/3", "2", False),
+        ("N", "0", ["+", "n", "1", "i"], ["+", "n", ["*", "-1", "i"]], None, True),
+        ("N", "0", ["+", "n", "i"], ["+", "n", ["*", "-1", "i"]], None, False),
+        ("N", "0", ["+", "n", "1", "i"], ["+", "n", ["*", "-1", "i"]], "2", False),
+    ],
+)
+def test_a_symmetry_may_transpose(space, diagonal, up, down, amplitude, is_symmetric):
+    bands = [[-1, down], [0, ["+", well(0), ["*", "i", diagonal]]], [1, up]]
+    upper = amplitude and {"amplitude": amplitude, "ratio": "1/2"}
+    assert lattice("n", space, bands=bands, upper=upper).has_conjugate_symmetry == is_symmetric
+
+
 def test_a_centre_outside_the_lattice_is_invalid():
     report = verify(edited(archived("lattice"), {"operator/space": "N", "operator/centre": -1}))
     assert (report.verdict, "a site of the lattice" in report.reason) == ("invalid", True)
