@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 from certify.band import matrices
 from certify.band.banded import BandedBasis, Energy
 from certify.band.display import BasisDisplay
+from certify.core.basis import Integers
 from certify.core.display import Labels, Points
 from certify.core.numbers import Gaussian, Json, Rational, Real, Vector, rational, round_up, text
 from certify.core.vectors import alternating_conjugate
@@ -85,6 +86,23 @@ class HermiteBasis(BandedBasis):
             factors = list(map(mul, factors, roots[distance:]))
         table = zip(range(count), *(columns[offset] for offset in sorted(columns)), strict=False)
         return [(max(0, j - reach), row[max(0, reach - j) :]) for j, *row in table]
+
+    def integer_diagonals(self, bits: int) -> dict[int, Integers] | None:
+        if not self.is_real:
+            return None
+        places = np.arange(self.size).astype(object)
+        roots = np.array([int(gmpy2.isqrt(k << 2 * bits)) for k in range(1, self.size + self.reach)], object)
+        factors = [np.full(self.size, 1 << bits, object), roots[: self.size]]
+        for distance in range(1, self.reach):
+            factors.append(factors[-1] * roots[distance:][: self.size] >> bits)
+        diagonals = {0: np.zeros(self.size, object)}
+        for offset, polynomial in self.diagonals.items():
+            common = math.lcm(*(int(c.re.denominator) for c in polynomial))
+            *lesser, values = (int(c.re * common) for c in polynomial)
+            for coefficient in reversed(lesser):
+                values = values * places + coefficient
+            diagonals[offset] = values * factors[abs(offset)] // common
+        return diagonals
 
 
 def _diagonals(words: Words, scale: Rational) -> dict[int, list[Gaussian]]:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import attrs
 import gmpy2
@@ -10,8 +11,9 @@ import numpy as np
 from gmpy2 import mpc, mpfr
 from numpy.typing import NDArray
 
+from certify.band import fixed_point
 from certify.core.abilities import HasBasis
-from certify.core.basis import Basis
+from certify.core.basis import Basis, Integers
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.log import log_step
@@ -49,6 +51,7 @@ CONDITION_STEP = 8  # bits that move a guess at log₂ κ even when it is 0
 HOPELESS_CONDITION_BITS = 64  # past this, more precision does not rescue the largest truncation
 SOLVES = 6  # with one factorisation, after which a new shift gains more
 NUDGE = 1e-13  # of the largest entry, so that a shift in doubles is no eigenvalue
+SURPLUS_BITS = 28  # of a residual in integers, so that the rounding alone decides what is stored
 LEAST_NEWTON_GAIN = 6  # bits a step; any less shows that the Jacobian in doubles is too coarse
 
 
@@ -79,6 +82,14 @@ class Candidate:
         return self.right.high if self.left is None else max(self.right.high, self.left.high)
 
 
+class Converged(NamedTuple):
+    """An eigenvalue, and for each of its vectors the function that rounds it for a given point."""
+
+    z: Number
+    right: Callable[[Gaussian], Trial]
+    left: Callable[[Gaussian], Trial] | None
+
+
 def refine(
     operator: HasBasis,
     seed: Seed,
@@ -100,8 +111,10 @@ def refine(
             checking = math.ceil(bits + max(0, basis.magnitude) + GUARD_BITS) << effort
         # Rounding moves an eigenvalue by κ times as much, which matters if it could move off the real axis.
         with precision(checking + (0 if basis.left_from_right and basis.is_real else math.ceil(condition))):
-            found = _converge(basis, z, seed.separation, bits)
-            if found is None or abs(found[0] - seed.value) > DRIFT * seed.separation:
+            found = _in_integers(basis, z, seed.separation, bits, condition, checking) or _in_floats(
+                basis, z, seed.separation, bits
+            )
+            if found is None or abs(found.z - seed.value) > DRIFT * seed.separation:
                 log_step("the iteration in %d rows did not settle near its estimate", basis.size)
                 if basis.is_largest and (found is not None or condition > HOPELESS_CONDITION_BITS):
                     break
@@ -109,8 +122,8 @@ def refine(
                     break
                 condition, z = 2 * (condition + CONDITION_STEP), seed.value
                 continue
-            z = found[0]
-            candidate = _rounded(basis, *found, bits, checking)
+            z = found.z
+            candidate = _rounded(basis, found, bits, checking)
         measured = min(-log2(candidate.overlap), bits)
         reached = -log2(candidate.residual)
         log_step(
@@ -128,6 +141,39 @@ def refine(
     raise NotCertifiedError(
         "the iteration did not settle on a simple eigenvalue within the limits of the search"
     )
+
+
+def _in_integers(
+    basis: Basis, z: Number, separation: Real, bits: float, condition: float, checking: int
+) -> Converged | None:
+    """The quick way, where it serves."""
+    is_small = checking <= fixed_point.MOST_BITS and basis.size <= fixed_point.MOST_ROWS
+    if not (is_small and condition <= fixed_point.MOST_CONDITION_BITS and abs(z.imag) < separation / 4):
+        return None
+    if (diagonals := basis.integer_diagonals(checking)) is None:
+        return None
+    band, with_left = fixed_point.IntegerBand(diagonals, checking), basis.left_from_right is None
+    if (
+        found := band.eigenpair(float(z.real), DRIFT * float(separation), bits + SURPLUS_BITS, with_left)
+    ) is None:
+        return None
+
+    def rounded(matrix: fixed_point.IntegerBand, vector: Integers, point: Gaussian) -> Trial:
+        kept = fixed_point.shortened(vector, _kept_bits(basis, bits))
+        stored, residual = {"re": list(map(str, kept)), "im": None}, matrix.relative_residual(point.re, kept)
+        return _trial(basis, stored, list(map(mpfr, kept)), residual, bits)
+
+    value, f, g = found
+    left = None if g is None else partial(rounded, band.transposed(), g)
+    return Converged(mpfr(value), partial(rounded, band, f), left)
+
+
+def _in_floats(basis: Basis, z: Number, separation: Real, bits: float) -> Converged | None:
+    if (found := _converge(basis, z, separation, bits)) is None:
+        return None
+    z, f, g = found
+    left = None if g is None else partial(round_trial, basis, g, bits=bits, adjoint=True)
+    return Converged(z, partial(round_trial, basis, f, bits=bits), left)
 
 
 def _converge(
@@ -261,12 +307,11 @@ def _sparse_jacobian(matrix: Any, z: complex) -> Jacobian:
     return start, lambda residual: factors.solve(np.append(residual, 0))
 
 
-def _rounded(basis: Basis, z: Number, f: Vector, g: Vector | None, bits: float, checking: int) -> Candidate:
-    point = round_to(z, math.ceil((bits + SLACK_BITS) / BITS_PER_DIGIT))
+def _rounded(basis: Basis, found: Converged, bits: float, checking: int) -> Candidate:
+    point = round_to(found.z, math.ceil((bits + SLACK_BITS) / BITS_PER_DIGIT))
     if abs(log2(point.im)) > bits and abs(point.im) < 1:
         point = Gaussian(point.re)
-    right = round_trial(basis, f, point, bits)
-    left = None if g is None else round_trial(basis, g, point, bits, adjoint=True)
+    right, left = found.right(point), None if found.left is None else found.left(point)
     u = right.coordinates
     v = _left(basis, u, None if left is None else left.coordinates)
     return Candidate(point, basis, right, left, abs(inner(basis.mass(u), v)) / (norm(u) * norm(v)), checking)
@@ -276,11 +321,18 @@ def round_trial(
     basis: Basis, coefficients: Vector, point: Gaussian, bits: float, adjoint: bool = False
 ) -> Trial:
     """Keep only the bits that a residual of 2^−bits needs, and measure the residual of what is kept."""
-    kept = math.ceil(bits + max(0, basis.magnitude) + math.log2(basis.size) / 2 + 2)
-    vector, entries = quantise(coefficients, gmpy2.exp2(kept) / max(coefficients, key=abs))
+    vector, entries = quantise(coefficients, gmpy2.exp2(_kept_bits(basis, bits)) / max(coefficients, key=abs))
     u = basis.coordinates(entries, adjoint)
     z = (point.conjugate() if adjoint else point).approx()
     residual = norm(subtract(basis.image(entries, adjoint), z, basis.mass(u, adjoint))) / norm(u)
+    return _trial(basis, vector, u, residual, bits)
+
+
+def _kept_bits(basis: Basis, bits: float) -> int:
+    return math.ceil(bits + max(0, basis.magnitude) + math.log2(basis.size) / 2 + 2)
+
+
+def _trial(basis: Basis, vector: Json, u: Vector, residual: Real, bits: float) -> Trial:
     noise = gmpy2.exp2(-math.ceil(bits) - 16)
     low = round_down(max(0, BELOW * residual - ABOVE * basis.error - noise))
     return Trial(vector, u, low, round_up(ABOVE * (residual + basis.error) + noise))

@@ -12,6 +12,7 @@ from certify.core.numbers import Json, Number, Rational, Real, Vector
 from certify.core.vectors import resized
 
 Solve = Callable[[Vector], Vector]
+Integers = NDArray[np.object_]  # Python's, of any length
 
 
 class Basis(ABC):
@@ -63,6 +64,10 @@ class Basis(ABC):
     def mass_bound(self) -> Rational:
         """What both matrices of a pencil are divided by."""
         return mpq(1)
+
+    def integer_diagonals(self, bits: int) -> dict[int, Integers] | None:
+        """2^bits times each diagonal of a real and narrow band, if that is cheap. Item k has the lesser index k."""
+        return None
 
     def sparse(self) -> Any:
         """The matrix in doubles, as SciPy stores it, if its band is broad and mostly empty."""

@@ -22,6 +22,10 @@ WORDS = {word: Gaussian(c) for word, c in {"pp": 1, "ypp": 2, "p": 1, "": -1, "y
 # p² + 4x⁴ − 2x has the same spectrum and is self-adjoint, so its eigenvalues are easy to find.
 PARTNER = Potential(mpq(1), tuple(map(Gaussian, (0, -2, 0, 0, 4))))
 
+# The greatest of these lines in the index is a little above the measured log₂ κ.
+CONDITION_FIT = ((0.4, 0), (2.3, -8), (3.2, -17))
+PREDICTION_SURPLUS = 9  # bits by which this operator's residuals beat the general prediction
+
 
 @attrs.frozen
 class InvertedQuartic(BandedOperator):
@@ -41,17 +45,17 @@ class InvertedQuartic(BandedOperator):
         return self.seeds(range(1, count + 1))
 
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
-        # A fit to measured values of log₂ κ, a little above them.
         seeds = PARTNER.seeds(indices)
         return [
-            attrs.evolve(seed, condition_bits=max(2.3 * seed.index, 3.2 * seed.index - 16)) for seed in seeds
+            attrs.evolve(seed, condition_bits=max(a * seed.index + b for a, b in CONDITION_FIT))
+            for seed in seeds
         ]
 
     def isospectral_potential(self) -> PolynomialPotential:
         return PARTNER.isospectral_potential()
 
     def discretise(self, z: Number, bits: float) -> HermiteBasis:
-        return choose_basis(WORDS, mpq(0), complex(z), bits, has_left_symmetry=False)
+        return choose_basis(WORDS, mpq(0), complex(z), bits - PREDICTION_SURPLUS, has_left_symmetry=False)
 
     def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
         return confined_energy(
