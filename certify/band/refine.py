@@ -161,7 +161,7 @@ def _in_integers(
     def rounded(matrix: fixed_point.IntegerBand, vector: Integers, point: Gaussian) -> Trial:
         kept = fixed_point.shortened(vector, _kept_bits(basis, bits))
         stored, residual = {"re": list(map(str, kept)), "im": None}, matrix.relative_residual(point.re, kept)
-        return _trial(basis, stored, list(map(mpfr, kept)), residual, bits)
+        return _trial(basis, stored, kept.tolist(), residual, bits)
 
     value, f, g = found
     left = None if g is None else partial(rounded, band.transposed(), g)

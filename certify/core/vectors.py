@@ -28,7 +28,7 @@ def alternating_conjugate(u: Vector) -> Vector:
 
 def inner(u: Vector, v: Vector) -> Number:
     """⟨u, v⟩, linear in u. Entries past the end of a vector are zero."""
-    return sum(map(mul, u, conjugate(v)), mpfr(0))
+    return mpfr(0) + sum(map(mul, u, conjugate(v)))
 
 
 def norm(u: Vector) -> Real:

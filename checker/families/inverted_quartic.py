@@ -6,7 +6,8 @@ from types import NoneType
 import attrs
 from flint import arb, fmpq
 
-from checker.band.hermite import BandData, Confinement, HermiteBasis
+from checker.band.hermite import BandData, Confinement
+from checker.band.monomials import LongHermiteBasis
 from checker.core.compare import require
 from checker.core.exact import Complex
 from checker.core.polynomials import PolynomialPotential
@@ -37,7 +38,7 @@ class InvertedQuartic(Problem):
 
 
 @attrs.frozen
-class InvertedQuarticBasis(HermiteBasis):
+class InvertedQuarticBasis(LongHermiteBasis):
     reach = 3
 
     def words(self) -> Iterable[tuple[Complex, str]]:
