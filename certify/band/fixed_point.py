@@ -5,10 +5,12 @@ For a few hundred bits and a moderate condition number this is several times fas
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import attrs
 import numpy as np
 from gmpy2 import mpfr, mpq
+from numpy.typing import NDArray
 
 from certify.band.blocks import Doubles, Factors, factoriser
 from certify.core.basis import Integers
@@ -28,18 +30,23 @@ class IntegerBand:
 
     diagonals: Mapping[int, Integers]
     bits: int
+    doubles: Mapping[int, Doubles]  # the matrix itself
+
+    @classmethod
+    def of(cls, diagonals: Mapping[int, Integers], bits: int) -> "IntegerBand":
+        return cls(diagonals, bits, {d: np.ldexp(a.astype(float), -bits) for d, a in diagonals.items()})
 
     def transposed(self) -> "IntegerBand":
-        return IntegerBand({-offset: entries for offset, entries in self.diagonals.items()}, self.bits)
+        return IntegerBand(
+            {-d: a for d, a in self.diagonals.items()}, self.bits, {-d: a for d, a in self.doubles.items()}
+        )
 
     def eigenpair(
         self, z: float, separation: float, wanted: float, with_left: bool
     ) -> tuple[Rational, Integers, Integers | None] | None:
         """The eigenvalue near z and its vectors, with residuals of 2^−wanted. None if doubles are too coarse."""
         size = len(self.diagonals[0])
-        factor = factoriser(
-            {d: np.ldexp(a.astype(float), -self.bits) for d, a in self.diagonals.items()}, size
-        )
+        factor = factoriser(self.doubles, size)
         start, vector, previous = z, np.cos(np.arange(size) ** 2.0), math.inf
         with np.errstate(all="ignore"):
             try:
@@ -61,7 +68,7 @@ class IntegerBand:
 
     def relative_residual(self, z: Rational, vector: Integers) -> Real:
         """With no row cut off."""
-        residual = self._residual(int(z * 2**self.bits), vector)
+        residual = _shifted_image(self.diagonals, int(z * 2**self.bits), vector)
         return _norm(residual) / _norm(vector) / 2**self.bits
 
     def _newton(
@@ -69,27 +76,32 @@ class IntegerBand:
     ) -> tuple[Rational, Integers] | None:
         if not np.isfinite(start).all():
             return None
-        solve, previous = factors.bordered(start), math.inf
+        solve, previous, size = factors.bordered(start), math.inf, len(start)
         value, vector = int(math.ldexp(z, self.bits)), _integers(np.ldexp(start, self.bits))
         while True:
-            residual = np.ldexp(self._residual(value, vector)[: len(start)].astype(float), -self.bits)
-            if (largest := np.abs(residual).max()) < 2 ** (self.bits - wanted):
-                return mpq(value, 2**self.bits), vector
-            step, shift = solve(residual, 0)
-            if not (largest < previous / 2**LEAST_GAIN and np.abs(step).max() < 2.0**self.bits > abs(shift)):
+            residual = np.ldexp(
+                _shifted_image(self.diagonals, value, vector)[:size].astype(float), -self.bits
+            )
+            (step, shift), largest = solve(residual, 0), np.abs(residual).max()
+            if not (largest < previous / 2**LEAST_GAIN and np.isfinite(np.append(step, shift)).all()):
                 return None
             value, vector, previous = value - int(shift), vector - _integers(step), largest
+            # Doubles give the size of the next residual, though not its digits.
+            rest = residual - _shifted_image(self.doubles, z, step)[:size] + shift * start
+            if np.abs(rest).max() < 2 ** (self.bits - wanted):
+                return mpq(value, 2**self.bits), vector
 
-    def _residual(self, value: int, vector: Integers) -> Integers:
-        size = len(vector)
-        result = np.zeros(size - min(self.diagonals), object)
-        result[:size] = (self.diagonals[0][:size] - value) * vector
-        for offset, entries in self.diagonals.items():
-            if offset < 0:
-                result[-offset : size - offset] += entries[:size] * vector
-            elif 0 < offset < size:
-                result[: size - offset] += entries[: size - offset] * vector[offset:]
-        return result
+
+def _shifted_image(diagonals: Mapping[int, NDArray[Any]], z: float, vector: NDArray[Any]) -> NDArray[Any]:
+    size = len(vector)
+    result = np.zeros(size - min(diagonals), vector.dtype)
+    result[:size] = (diagonals[0][:size] - z) * vector
+    for offset, entries in diagonals.items():
+        if offset < 0:
+            result[-offset : size - offset] += entries[:size] * vector
+        elif 0 < offset < size:
+            result[: size - offset] += entries[: size - offset] * vector[offset:]
+    return result
 
 
 def shortened(vector: Integers, bits: int) -> Integers:

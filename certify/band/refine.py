@@ -51,7 +51,7 @@ CONDITION_STEP = 8  # bits that move a guess at log₂ κ even when it is 0
 HOPELESS_CONDITION_BITS = 64  # past this, more precision does not rescue the largest truncation
 SOLVES = 6  # with one factorisation, after which a new shift gains more
 NUDGE = 1e-13  # of the largest entry, so that a shift in doubles is no eigenvalue
-SURPLUS_BITS = 28  # of a residual in integers, so that the rounding alone decides what is stored
+SURPLUS_BITS = 14  # of a residual in integers, so that the rounding alone decides what is stored
 LEAST_NEWTON_GAIN = 6  # bits a step; any less shows that the Jacobian in doubles is too coarse
 
 
@@ -152,7 +152,7 @@ def _in_integers(
         return None
     if (diagonals := basis.integer_diagonals(checking)) is None:
         return None
-    band, with_left = fixed_point.IntegerBand(diagonals, checking), basis.left_from_right is None
+    band, with_left = fixed_point.IntegerBand.of(diagonals, checking), basis.left_from_right is None
     if (
         found := band.eigenpair(float(z.real), DRIFT * float(separation), bits + SURPLUS_BITS, with_left)
     ) is None:

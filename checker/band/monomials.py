@@ -29,8 +29,8 @@ def _product(band: Mapping[int, Sequence[acb]], u: Sequence[acb], reach: int) ->
     for _ in range(reach):
         derivatives.append(derivatives[-1].derivative())
     for offset, polynomial in band.items():
-        term = acb_poly()
-        for coefficient in reversed(polynomial):  # Horner's rule in θ
-            term = term.derivative().left_shift(1) + derivatives[max(0, offset)] * coefficient
+        term, *lesser = (derivatives[max(0, offset)] * coefficient for coefficient in reversed(polynomial))
+        for part in lesser:  # Horner's rule in θ
+            term = term.derivative().left_shift(1) + part
         total += term.left_shift(max(0, -offset))
     return list(map(mul, total.coeffs(), roots))
