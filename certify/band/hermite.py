@@ -153,8 +153,9 @@ def choose_basis(
         return sizes[step]
 
     step = 0
-    while (best := min((step, step - 1, step + 1), key=size_at)) != step and abs(step) < 40:
-        step = best
+    direction = -1 if size_at(-1) < size_at(0) else 1
+    while abs(step) < 40 and size_at(step + direction) < size_at(step):
+        step += direction
     size = math.ceil(SIZE_MARGIN * sizes[step]) + 8
     scale = round_up(start * SCALE_STEP**step, 2)
     return HermiteBasis(

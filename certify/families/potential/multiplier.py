@@ -1,7 +1,7 @@
 """Search for the multiplier m(x) = 1 + i(tilt + slope·x) that gives p² + V a good energy inequality."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 
 from certify.band.hermite import confinement
-from certify.core.numbers import ABOVE, Json, round_up, text
+from certify.core.numbers import ABOVE, Json, dyadic, round_up, text
 
 STEPS = (2, 1, 0.5, 0.25, 0.1)  # in logarithms; the cost is flat near its least, so finer ones gain nothing
 LEAST_GAIN, LEAST_SAVING = 0.01, 0.1  # relative and absolute: a move that gains less saves no row
@@ -40,6 +40,15 @@ class Multiplier(NamedTuple):
 
 def find_multiplier(shifted: NDArray[np.complex128], s: float) -> Multiplier:
     """`shifted` holds the coefficients of V − z, from the constant up."""
+    # The best multiplier changes slowly with z, so an estimate and its refinement share one search.
+    constant = complex(dyadic(complex(shifted[0]), s / 2)) if s else complex(shifted[0])
+    found = _search((constant, *shifted[1:].tolist()), s)
+    return found._replace(level=_true_level(shifted, found))
+
+
+@lru_cache(maxsize=16)
+def _search(coefficients: tuple[complex, ...], s: float) -> Multiplier:
+    shifted = np.array(coefficients)
     degree, leading = len(shifted) - 1, complex(shifted[-1])
     radius = max(np.abs(polynomial.polyroots(shifted)).max(), abs(leading) ** (-1 / (degree + 2)))
     half = radius * np.geomspace(1e-4, 30, 250)
@@ -78,7 +87,7 @@ def find_multiplier(shifted: NDArray[np.complex128], s: float) -> Multiplier:
     found = build(point)
     if found is None:
         raise ArithmeticError("no multiplier was found")
-    return found._replace(level=_true_level(shifted, found))
+    return found
 
 
 MOVES = [
