@@ -69,7 +69,7 @@ class IntegerBand:
     def relative_residual(self, z: Rational, vector: Integers) -> Real:
         """With no row cut off."""
         residual = _shifted_image(self.diagonals, int(z * 2**self.bits), vector)
-        return _norm(residual) / _norm(vector) / 2**self.bits
+        return _norm(residual) / _norm(vector) / math.ldexp(1, self.bits)
 
     def _newton(
         self, factors: Factors, z: float, start: Doubles, wanted: float
@@ -87,9 +87,11 @@ class IntegerBand:
                 return None
             value, vector, previous = value - int(shift), vector - _integers(step), largest
             # Doubles give the size of the next residual, though not its digits.
+            z = math.ldexp(value, -self.bits)
             rest = residual - _shifted_image(self.doubles, z, step)[:size] + shift * start
             if np.abs(rest).max() < 2 ** (self.bits - wanted):
                 return mpq(value, 2**self.bits), vector
+            start = start - np.ldexp(step, -self.bits)
 
 
 def _shifted_image(diagonals: Mapping[int, NDArray[Any]], z: float, vector: NDArray[Any]) -> NDArray[Any]:

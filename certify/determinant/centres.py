@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from gmpy2 import mpq
 from numpy.polynomial import Polynomial
 
 from certify.core.numbers import Gaussian, dyadic, log2
@@ -27,7 +28,7 @@ def wells(potential: PolynomialPotential, energy: complex) -> list[Gaussian]:
     with np.errstate(all="ignore"):
         points = np.asarray(values.deriv().roots(), complex)
         nearest = map(complex, points[np.argsort(np.abs(values(points) - energy))[:MOST_WELLS]])
-    rounded = (dyadic(x, local_length(potential, Gaussian(x.real, x.imag)) / 64) for x in nearest)
+    rounded = (dyadic(x, local_length(potential, Gaussian(mpq(x.real), mpq(x.imag))) / 64) for x in nearest)
     return list(dict.fromkeys(rounded))
 
 

@@ -204,4 +204,4 @@ def _are_mirror_images(right: Ray, left: Ray) -> bool:
 
 @exclusive
 def _sizes(pairs: Sequence[tuple[acb, acb]]) -> NDArray[np.float64]:
-    return LN2 * np.array([np.logaddexp2(modulus_bits(u), modulus_bits(v)) for u, v in pairs])
+    return np.array([LN2 * np.logaddexp2(modulus_bits(u), modulus_bits(v)) for u, v in pairs])

@@ -51,7 +51,7 @@ def find_wedge(potential: PolynomialPotential, level: float) -> Wedge:
     pairs = [(a, b) for a, b in product(best.values(), repeat=2) if b.tilt < 0 < a.tilt]
     if not pairs:
         raise NotCertifiedError("no wedge was found that holds the whole spectrum")
-    upper, lower = min(pairs, key=lambda pair: _enclosing(*pair, level)[1])
+    upper, lower = min(pairs, key=lambda pair: _enclosing(pair[0], pair[1], level)[1])
     upper, lower = (edge._replace(floor=round_down(edge.floor, 9)) for edge in (upper, lower))
     witness = {"level": text(round_up(level, 15)), "upper": upper.to_json(), "lower": lower.to_json()}
     return Wedge(witness, *_enclosing(upper, lower, level))
