@@ -34,6 +34,7 @@ ENCLOSING = ("isolation", "cluster", "determinant", "determinant-minor")  # othe
 ORDER_RULES = {"index": "checker.census.index.Index", "places": "checker.census.places.Places"}
 METHODS = {
     "cover": "checker.census.cover.Cover",
+    "hermitian": "checker.census.hermitian.Hermitian",
     "lyapunov": "checker.census.lyapunov.Lyapunov",
     "whole": "checker.census.whole.Whole",
     "wronskian": "checker.census.wronskian.Wronskian",

@@ -68,16 +68,16 @@ def _resonator(draw: random.Random) -> Case:
 
 
 def _strip(draw: random.Random) -> Case:
-    """The eigenvalues of Papkovich and Fadle solve sin 2λ = ±2λ."""
+    """The eigenvalues of Papkovich and Fadle are w²/4, where sin w = ±w."""
     indices, options = selection(draw, 100)
 
     def roots(steps: int) -> list[complex]:
         found = []
-        for k in range(1, 40):
+        for k in range(1, 60):
             w = complex((k + 0.5) * math.pi, math.log((2 * k + 1) * math.pi))
             for _ in range(steps):
                 w -= (cmath.sin(w) - (-1) ** k * w) / (cmath.cos(w) - (-1) ** k)
-            found += [w / 2, -w / 2, w.conjugate() / 2, -w.conjugate() / 2]
+            found += [w**2 / 4, w.conjugate() ** 2 / 4]
         return found
 
     def reference() -> dict[int, Value]:

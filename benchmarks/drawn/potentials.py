@@ -9,11 +9,12 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
+from scipy.linalg import eigvalsh_tridiagonal
 
 from drawn.case import Case, Value, magnitude, selection, stable_values
 from drawn.shooting import eigenvalue_near
 
-LARGEST_GRID = 1400
+PHASE_STEP = 0.02  # of the fastest mode, from one point to the next
 DECAY = 24  # the grid ends where the highest mode has fallen by e to this power
 
 
@@ -53,7 +54,7 @@ def _two_wells(draw: random.Random) -> list[complex]:
 
 
 def _reference(kinetic: float, potential: Polynomial, indices: list[int]) -> dict[int, Value]:
-    """By sinc collocation at two spacings: on the real line, or for a complex potential on a better line."""
+    """By differences if the potential is real, and else by sinc collocation on a line that suits it."""
     if not potential.coef.imag.any():
         real = Polynomial(potential.coef.real)
         pairs = [tuple(kinetic * _in_wells(real, indices[-1], density) for density in (1, 1.3))]
@@ -69,7 +70,7 @@ def _reference(kinetic: float, potential: Polynomial, indices: list[int]) -> dic
 
 
 def _sinc(points: NDArray[np.int64], spacing: float) -> NDArray[np.float64]:
-    """−d²/dx² on some of the points of a uniform grid."""
+    """−d²/dx² on a uniform grid."""
     apart = np.abs(points[:, None] - points[None, :])
     off_diagonal = np.where(apart % 2, -2, 2) / np.maximum(apart, 1) ** 2
     return np.where(apart, off_diagonal, math.pi**2 / 3) / spacing**2
@@ -82,7 +83,7 @@ def _allowed(potential: Polynomial, level: float) -> list[tuple[float, float]]:
 
 
 def _in_wells(potential: Polynomial, count: int, density: float) -> NDArray[np.float64]:
-    """Only the points near the classically allowed intervals are kept."""
+    """Second differences on two grids, with Richardson's extrapolation. Deep in a barrier no points are kept."""
     bottom = min(potential.deriv().roots().real, key=potential)
     floor, potential = potential(bottom), potential(Polynomial([bottom, 1]))
     potential, level = potential - potential.coef[0], 1e-6
@@ -92,19 +93,20 @@ def _in_wells(potential: Polynomial, count: int, density: float) -> NDArray[np.f
 
     while sum(action(*ends) for ends in _allowed(potential, level)) < math.pi * (count + 12):
         level *= 1.2
-    spacing, points = math.pi / math.sqrt(level) / (2.2 * density), set()
+    spacing, points = PHASE_STEP / math.sqrt(level) / density, []
     for ends in _allowed(potential, level):
         first, last = (round(end / spacing) for end in ends)
-        points.update(range(first, last))
-        for k, side in ((first, -1), (last, 1)):
-            fallen = 0.0
-            while fallen < DECAY:
-                points.add(k)
-                fallen, k = fallen + spacing * math.sqrt(max(0, potential(k * spacing) - level)), k + side
-    if len(points) > LARGEST_GRID:
-        raise ArithmeticError(f"the reference needs {len(points)} points")
-    grid = np.array(sorted(points))
-    return floor + np.linalg.eigvalsh(_sinc(grid, spacing) + np.diag(potential(grid * spacing)))
+        for beyond in (first - np.arange(200_000), last + np.arange(200_000)):
+            decay = spacing * np.cumsum(np.sqrt(np.maximum(0, potential(beyond * spacing) - level)))
+            points += [np.arange(first, last), beyond[decay < DECAY]]
+    coarse = np.unique(np.concatenate(points))
+
+    def solved(grid: NDArray[np.int64], h: float) -> NDArray[np.float64]:
+        diagonal, beside = 2 / h**2 + potential(grid * h), (np.diff(grid) == 1) / -(h**2)
+        return eigvalsh_tridiagonal(diagonal, beside, select="i", select_range=(0, count))
+
+    fine = np.union1d(2 * coarse, 2 * coarse + 1)
+    return floor + (4 * solved(fine, spacing / 2) - solved(coarse, spacing)) / 3
 
 
 def _lines(potential: Polynomial, count: int) -> list[tuple[complex, complex]]:

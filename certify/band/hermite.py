@@ -140,16 +140,19 @@ def _gaussians(real: fmpq_poly, imaginary: fmpq_poly) -> list[Gaussian]:
 
 
 def choose_basis(
-    words: Words, origin: Rational, z: complex, bits: float, has_left_symmetry: bool
+    words: Words, origin: Rational, z: complex, bits: float, has_left_symmetry: bool, extent: float = 0
 ) -> HermiteBasis:
-    """Walk to the scale at which the eigenvector's coefficients fall by 2^−bits soonest."""
+    """Walk to the scale at which the eigenvector's coefficients fall by 2^−bits soonest.
+
+    They cannot start to fall before the basis reaches `extent` from the origin.
+    """
     largest = LARGEST_ENTRIES // (2 * max(map(len, words)) + 1)
     start = balanced_scale(words, abs(z), bits)
     sizes: dict[int, float] = {}
 
     def size_at(step: int) -> float:
         if step not in sizes:
-            sizes[step] = _predicted_size(words, start * SCALE_STEP**step, z, bits, largest)
+            sizes[step] = _predicted_size(words, start * SCALE_STEP**step, z, bits, largest, extent)
         return sizes[step]
 
     step = 0
@@ -176,11 +179,16 @@ def balanced_scale(
     return scale
 
 
-def _predicted_size(words: Words, scale: float, z: complex, bits: float, largest: int) -> float:
+def _predicted_size(
+    words: Words, scale: float, z: complex, bits: float, largest: int, extent: float
+) -> float:
     """Near row k the coefficients behave like t^k, for roots t of the band's symbol. The slowest of the
     falling half sets the rate."""
     reach, level = max(map(len, words)), abs(z) * scale * scale / abs(complex(words["pp"]))
-    largest = min(largest, math.ceil(200 * (bits + 8) + 100 * level))
+    least = (extent / scale / 2) ** 2
+    if least > largest / 2:
+        return largest + least
+    largest = min(largest, math.ceil(200 * (bits + 8) + 100 * level + 4 * least))
     levels = np.geomspace(2, largest, 24)
     symbol = np.zeros((len(levels), 2 * reach + 1), complex)
     symbol[:, reach] = -z
@@ -198,7 +206,7 @@ def _predicted_size(words: Words, scale: float, z: complex, bits: float, largest
     # The coefficients rise until the two halves of the roots meet for the last time.
     apart = rates + growths
     meetings = np.flatnonzero((apart[1:-1] <= apart[:-2] + 1e-6) & (apart[1:-1] < apart[2:] + 1e-6))
-    peak = levels[meetings[-1] + 1 if meetings.size else 0]
+    peak = max(least, levels[meetings[-1] + 1 if meetings.size else 0])
     fine = np.geomspace(min(peak, largest / 2), largest, 400)
     fallen = np.cumsum(np.interp(np.log(fine), np.log(levels), rates) * np.gradient(fine))
     fallen -= np.minimum.accumulate(np.minimum(fallen, 0))

@@ -54,6 +54,13 @@ class HasWronskian(Protocol):
 
 
 @runtime_checkable
+class MayBeSelfAdjoint(Protocol):
+    @property
+    def floor(self) -> Rational | None:
+        """About the least value of its potential, or None if that is not real."""
+
+
+@runtime_checkable
 class HasDeterminant(Protocol):
     """The determinant engine serves these."""
 
@@ -134,6 +141,10 @@ def with_real_part_section(problem: Problem) -> HasRealPartSection | None:
 
 def wronskian_potential(problem: Problem) -> PolynomialPotential | None:
     return problem.isospectral_potential() if isinstance(problem, HasWronskian) else None
+
+
+def self_adjoint_floor(problem: Problem) -> Rational | None:
+    return problem.floor if isinstance(problem, MayBeSelfAdjoint) else None
 
 
 def has_determinant(problem: Problem) -> bool:

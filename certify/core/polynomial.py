@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from certify.core.numbers import Gaussian, Rational
 
 
@@ -18,3 +20,10 @@ class PolynomialPotential(NamedTuple):
             for j in range(len(moved) - 2, done - 1, -1):
                 moved[j] += origin * moved[j + 1]
         return moved
+
+    def depth(self) -> float:
+        """About the action between its critical points, in nats. A solution that crosses them changes by so much."""
+        degree, (*_, second, leading) = len(self.coefficients) - 1, map(complex, self.coefficients)
+        critical = np.roots([k * complex(v) / leading for k, v in enumerate(self.coefficients)][:0:-1])
+        reach = float(np.abs(critical + second / (degree * leading)).max(initial=0))
+        return float((abs(leading) / float(self.kinetic)) ** 0.5 * np.float64(reach) ** (degree / 2 + 1))

@@ -101,7 +101,13 @@ def _true_level(shifted: NDArray[np.complex128], m: Multiplier) -> float:
     """The level from the critical points, which a grid may miss, with room for rounding."""
     weighted = polynomial.polymul(shifted, [1 + 1j * m.tilt, 1j * m.slope]).real
     excess = polynomial.polytrim(polynomial.polysub(weighted, [0, 0, m.stiffness]))
-    critical = polynomial.polyroots(polynomial.polyder(excess)).real
+    slope, curvature = polynomial.polyder(excess), polynomial.polyder(excess, 2)
+    critical = polynomial.polyroots(slope).real
+    # A small root beside huge ones comes out as noise, and a step of Newton's method from 0 finds it.
+    if curvature[0]:
+        critical = np.append(
+            critical, np.clip(-slope[0] / curvature[0], *(np.abs(critical).max() * np.array([-1, 1])))
+        )
     rounding = 1e-9 * polynomial.polyval(np.abs(critical), np.abs(excess))
     level = float(np.max(rounding - polynomial.polyval(critical, excess)))
     return level + 1e-3 * math.sqrt(m.stiffness)

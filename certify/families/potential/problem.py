@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self, cast
 
 import attrs
 import numpy as np
@@ -23,7 +23,18 @@ from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import LARGEST_NEAR_INDEX, Seed
 from certify.core.formula.latex import latex, monomial
-from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, rational, round_up, text
+from certify.core.numbers import (
+    Gaussian,
+    Json,
+    Number,
+    Rational,
+    Real,
+    decimal_exponent,
+    log2,
+    rational,
+    round_up,
+    text,
+)
 from certify.core.options import option
 from certify.core.polynomial import PolynomialPotential
 from certify.core.problem import Problem
@@ -33,6 +44,9 @@ from certify.families.example import Example
 from certify.families.potential.contours import contour_advice, wedge_note
 from certify.families.potential.estimates import PotentialSpectrum
 from certify.families.potential.multiplier import find_multiplier
+
+if TYPE_CHECKING:
+    from certify.families.potential.wells import Wells
 
 COEFFICIENT_BITS = 100  # the search runs in doubles
 LEAST_DEGREE_OFF_AXIS = 5  # from here on, the Stokes wedges of x²(ix)^ε do not touch the real line
@@ -87,6 +101,19 @@ class Potential(BandedOperator):
         return (wedge_note(str(degree - 2)),)
 
     @cached_property
+    def _wells(self) -> "Wells | None":
+        """They exist if the potential is real."""
+        if any(v.im for v in self.coefficients):
+            return None
+        from certify.families.potential.wells import Wells
+
+        return Wells(self.isospectral_potential())
+
+    @property
+    def floor(self) -> Rational | None:
+        return self._wells.floor if self._wells else None
+
+    @cached_property
     def _spectrum(self) -> PotentialSpectrum:
         if self._is_linear:
             raise NotCertifiedError(
@@ -106,7 +133,7 @@ class Potential(BandedOperator):
         return self.seeds(range(1, count + 1))
 
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
-        return self._spectrum.seeds(indices)
+        return (self._wells or self._spectrum).seeds(indices)
 
     def seed_near(self, z: Number) -> Seed:
         if self._spectrum.is_far_past(complex(z), LARGEST_NEAR_INDEX):
@@ -137,11 +164,15 @@ class Potential(BandedOperator):
         return on_rays(self.isospectral_potential())
 
     def discretise(self, z: Number, bits: float) -> HermiteBasis:
-        origin = self._origin(complex(z))
-        return choose_basis(self._words(origin), origin, complex(z), bits, has_left_symmetry=True)
+        origin, extent = self._place(z)
+        words = self._words(origin)
+        # The constant is taken out exactly, since it may dwarf the spacing of the eigenvalues.
+        height = complex(Gaussian(mpq(z.real), mpq(z.imag)) + -words.get("", Gaussian()))
+        shape = {word: coefficient for word, coefficient in words.items() if word}
+        return attrs.evolve(choose_basis(shape, origin, height, bits, True, extent), words=words)
 
     def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
-        origin = self._origin(complex(z))
+        origin, _ = self._place(z.approx() if self._wells is None else cast(Number, z.re))
         constant, *others = self.isospectral_potential().about(Gaussian(origin))
         shifted = np.array(list(map(complex, [constant + -z, *others]))) / float(self.kinetic)
         reduced = float(s / self.kinetic)
@@ -152,6 +183,15 @@ class Potential(BandedOperator):
     @property
     def display(self) -> Display:
         return hermite_display("x", "x")
+
+    def _place(self, z: Number) -> tuple[Rational, float]:
+        """The origin of a basis for the eigenvector near z, and how far from it the basis must reach, if known."""
+        if self._wells is None:
+            return self._origin(complex(z)), 0
+        left, right = self._wells.span(z)
+        middle, width = (left + right) / 2, right - left
+        origin = mpq(0) if abs(middle) < width / 4 else round_up(middle, 3 + decimal_exponent(middle / width))
+        return origin, float(max(origin - left, right - origin))
 
     def _origin(self, z: complex) -> Rational:
         """0, unless the places where V is near z lie far to one side."""

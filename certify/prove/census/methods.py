@@ -1,15 +1,21 @@
 """Every method of taking a census, in order of preference."""
 
+from certify.core.abilities import wronskian_potential
 from certify.core.problem import Problem
 from certify.prove.census.cover import COVER
 from certify.prove.census.determinant import DETERMINANT
+from certify.prove.census.hermitian import HERMITIAN
 from certify.prove.census.lyapunov import LYAPUNOV
 from certify.prove.census.method import Method
 from certify.prove.census.whole import WHOLE
 from certify.prove.census.wronskian import WRONSKIAN
 
-METHODS = {method.name: method for method in (WRONSKIAN, LYAPUNOV, DETERMINANT, WHOLE, COVER)}
+METHODS = {method.name: method for method in (WRONSKIAN, HERMITIAN, LYAPUNOV, DETERMINANT, WHOLE, COVER)}
+DEEP = 60  # nats between the wells of a potential; past this its Wronskian is slower than a gap
 
 
 def methods_for(problem: Problem) -> list[Method]:
-    return [method for method in METHODS.values() if method.serves(problem)]
+    methods = [method for method in METHODS.values() if method.serves(problem)]
+    if (potential := wronskian_potential(problem)) is not None and potential.depth() > DEEP:
+        return sorted(methods, key=lambda method: method is not HERMITIAN)
+    return methods
