@@ -8,11 +8,13 @@ from certify.core.abilities import HasBandMatrix
 from certify.core.basis import Basis
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
-from certify.core.numbers import Gaussian, Json, Number, Rational, dyadic, precision, round_down
+from certify.core.numbers import Gaussian, Json, Number, Rational, dyadic, log2, precision, round_down
 
 # In products at low precision. The first allows about 2,000 digits of p² + ix³, or its eigenvalue 1,000.
 REFINEMENT_BUDGET = 12_000_000
 GAP_BUDGET = 10_000_000
+TINY_GAP_BITS = 30  # below the matrix's norm; the rows and the precision then both grow with these bits
+TINY_GAP_BUDGET = 500_000_000  # it is met several times over, on the way down
 BEST_QUALITY = 4  # the most that the search for a gap asks
 
 
@@ -40,4 +42,10 @@ class Budgeted:
         return basis
 
     def gap(self, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
+        """A tiny bound needs many more rows than the first guess did."""
+        with precision(64):
+            basis = cast(Any, self.operator.energy(z, s, quality)).basis
+        spread = basis.magnitude - log2(s)
+        if spread > TINY_GAP_BITS and basis.size * (basis.reach + 4) ** 2 * spread**2 > TINY_GAP_BUDGET:
+            raise NotCertifiedError(f"a gap of {float(s):.0e} needs too many rows")
         return self.operator.gap(z, s, below, quality)

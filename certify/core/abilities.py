@@ -69,6 +69,12 @@ class HasDeterminant(Protocol):
 
 
 @runtime_checkable
+class HasChoiceOfPath(Protocol):
+    def determinant_near(self, z: complex) -> object:
+        """As `determinant`, on a path that suits the eigenvalues near z."""
+
+
+@runtime_checkable
 class HasFreeParameter(Protocol):
     @property
     def parameter(self) -> FreeParameter | None: ...
@@ -149,6 +155,10 @@ def self_adjoint_floor(problem: Problem) -> Rational | None:
 
 def has_determinant(problem: Problem) -> bool:
     return isinstance(problem, HasDeterminant)
+
+
+def with_choice_of_path(problem: Problem) -> HasChoiceOfPath | None:
+    return problem if isinstance(problem, HasChoiceOfPath) else None
 
 
 def with_free_parameter(problem: Problem) -> HasFreeParameter | None:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from certify.core.errors import NotCertifiedError
 from certify.core.formula import calculus
 from certify.core.formula.tree import Tree, power, times
-from certify.core.numbers import Gaussian, Rational, dyadic, shown
+from certify.core.numbers import Gaussian, Rational, dyadic, round_up, shown
 from certify.determinant.balls import ball_value, real_ball, unit_box
 from certify.determinant.path import Path
 
@@ -25,6 +25,7 @@ LEAST_COSINE = 1e-6  # of the angle between the root of the barrier and the real
 SETTLED = 0.4  # past the onset, the barrier keeps this share of the angle's cosine that it has far out
 STEEPEST = 0.25  # and changes by at most this share from one distance to the next, or as it does far out
 FAR_FACTORS = (256, 32, 4, 1)  # the asymptotic form is sharper further out, if balls can get there
+UNSETTLED = 0.005  # a quarter of what one more power of the distance adds from one sample to the next
 FIRST_CELLS, LARGEST_CELLS = 32, 2**14
 RIEMANN = 0.85  # of the true decay, which the cells must prove
 BOUND_BITS = 128
@@ -109,13 +110,26 @@ class Ray:
             while cells <= LARGEST_CELLS:
                 decay = sum(self._decays(stretch.tilt, stretch.onset, stretch.start, cells), arb(0))
                 if decay > RIEMANN * bits * math.log(2) / (1 + RIEMANN):
-                    for far in (max(mpq(2), stretch.start * factor) for factor in FAR_FACTORS):
+                    fars = [stretch.start * factor for factor in FAR_FACTORS]
+                    if (settled := self._settled_from()) > fars[0] / FAR_FACTORS[2]:
+                        fars.insert(0, round_up(settled * FAR_FACTORS[1], 1))
+                    for far in (max(mpq(2), far) for far in fars):
                         if all(
                             part >= 0 for part in self._decays(stretch.tilt, stretch.start, far, 2 * cells)
                         ):
                             return far, 2 * cells
                 cells *= 2
         raise NotCertifiedError(self._no_decay())
+
+    def _settled_from(self) -> float:
+        """The distance from which the barrier keeps the phase and the power that it has in the end."""
+        with np.errstate(all="ignore"):
+            rises = np.diff(np.log(self.samples[0]))
+            return (
+                float(DISTANCES[np.flatnonzero(np.abs(rises - rises[-1]) > UNSETTLED).max(initial=0)])
+                if np.abs(rises[-1] - rises[-2]) < 1e-9
+                else 0
+            )
 
     def _decays(self, tilt: Rational, low: Rational, high: Rational, cells: int) -> Iterator[arb]:
         (corner, direction), slope = self._line(), real_ball(tilt)

@@ -22,13 +22,13 @@ class DeterminantEngine:
         from certify.determinant.ability import require_determinant
         from certify.determinant.newton import part
 
-        return part(require_determinant(problem).path, problem.order, seed, digits)
+        return part(require_determinant(problem, seed.value).path, problem.order, seed, digits)
 
     def witness(self, problem: Problem, seed: Seed, digits: int, effort: int) -> Witness:
         from certify.determinant.ability import require_determinant
         from certify.determinant.witnesses import witness
 
-        return witness(require_determinant(problem), seed, digits, effort, self.proves_ltp)
+        return witness(require_determinant(problem, seed.value), seed, digits, effort, self.proves_ltp)
 
     def factor(self, problem: Problem, seed: Seed, bits: float) -> Factor:
         from certify.determinant.ability import require_determinant

@@ -85,7 +85,7 @@ class PathEigenfunction(Eigenfunction):
 def path_eigenfunction(document: Document, number: int, disc: Disc) -> PathEigenfunction:
     """The checker must have verified that the disc holds one simple eigenvalue."""
     problem = document.problem
-    path = require_determinant(problem).path
+    path = require_determinant(problem, complex(disc.centre)).path
     for effort in EFFORTS:
         disc = _smaller_disc(problem, disc) if effort else disc
         solution = solve(path, disc, effort)

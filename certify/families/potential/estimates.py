@@ -7,16 +7,25 @@ enough for doubles. High indices, where none does, come from the Bohr-Sommerfeld
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import combinations
 
 import attrs
 import numpy as np
-from numpy.polynomial import Polynomial
+from numpy.polynomial import Polynomial, polynomial
 from numpy.typing import NDArray
 
 from certify.band.hermite import balanced_scale
 from certify.core.estimates import Estimate, Seed, group_estimates, select_seeds, sort_estimates
 from certify.core.order import REAL_PART
-from certify.families.potential.wkb import Coefficients, Quantisation, leading_estimate, rotation
+from certify.families.potential.stokes import connects
+from certify.families.potential.wkb import (
+    Coefficients,
+    Quantisation,
+    condition_bits,
+    leading_estimate,
+    rotation,
+    rule_misfit,
+)
 from certify.families.truncations import trusted_modes
 
 LARGEST_SECTION = 900
@@ -27,6 +36,11 @@ WIDER = 1.5  # a mode with this many times the spread of its twin reaches anothe
 LEAST_TURN = 0.05  # a contour that turns less than this sees what the real line sees
 # Shares of the sum of the turning points. High modes are best conditioned near them, and low ones nearer 0.
 DEEP_FRAME, SHALLOW_FRAME = 0.4, 0.2
+DEEP = 160  # nats to the farthest turning point; from here on the Stokes lines judge a mode, and no Wronskian
+PAST_WELLS = 2  # so far out, in units of the range of the critical values, one pair of turning points is left
+FAR_SPREADS = 12  # off the real line
+NEAREST_ROOTS = 6
+ASIDE_WEIGHT = 0.2  # a pair of turning points that lies to one side of a mode is less likely to be its own
 MATCH_ERRORS = 1000  # an error is only a guess, so two frames may differ by many of them
 
 
@@ -40,6 +54,19 @@ class Mode:
     place: float
     spread: float
     regrows: bool
+    centre: complex  # its mean, as a value of x
+    barrier: Coefficients  # of V − λ about that centre
+
+    def turning_points(self) -> tuple[Coefficients, int, int]:
+        """All of them, and the places of the two between which it comes nearest to the Bohr-Sommerfeld rule."""
+        roots = np.asarray(polynomial.polyroots(self.barrier), complex)
+
+        def misfit(pair: tuple[int, int]) -> float:
+            left, right = map(complex, roots[list(pair)])
+            aside = abs(left + right) / (abs(left - right) + self.spread)
+            return rule_misfit(self.barrier, left, right) + ASIDE_WEIGHT * aside
+
+        return roots, *min(combinations(np.argsort(np.abs(roots))[:NEAREST_ROOTS].tolist(), 2), key=misfit)
 
     def repeats(self, other: "Mode") -> bool:
         """Whether it can be the other mode, seen from another frame.
@@ -61,6 +88,7 @@ class PotentialSpectrum:
     has_zero: Callable[[complex, float], bool]  # whether the Wronskian vanishes at this point, on this scale
     _judged: list[tuple[Estimate, bool]] = attrs.field(factory=list, init=False)
     _found: list[Seed] = attrs.field(factory=list, init=False)  # of p² + V/μ
+    _modes: list[Mode] = attrs.field(factory=list, init=False)
     _exhausted: bool = attrs.field(default=False, init=False)
 
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
@@ -68,15 +96,41 @@ class PotentialSpectrum:
         rule = Quantisation(reduced)
         # For a low power of x alone the rule finds even the ground state.
         if reduced[1:-1].any() or len(reduced) > 8:
-            self._extend(reduced, min(indices[-1], DIRECT_COUNT))
-            if indices[-1] > self._known and not self._agrees(rule):
-                self._extend(reduced, indices[-1])
-        seeds = select_seeds(self._found, indices)
+            count = min(indices[-1], DIRECT_COUNT)
+            self._extend(reduced, count)
+            while count < indices[-1] and not (
+                self._agrees(rule) and self._has_passed_wells(rule, indices[-1])
+            ):
+                count = min(indices[-1], 2 * count)
+                self._extend(reduced, count)
+        seeds = list(map(self._with_condition, select_seeds(self._found, indices)))
         later = [index for index in indices if index > self._known]
         if later and (self._agrees(rule) if self._found else not self._exhausted):
             seeds += filter(None, map(rule.seed, later))
         mu = self.kinetic
         return [attrs.evolve(seed, value=mu * seed.value, separation=mu * seed.separation) for seed in seeds]
+
+    def _has_passed_wells(self, rule: Quantisation, index: int) -> bool:
+        """The rule follows one well. Another that starts after the known eigenvalues would shift its numbers."""
+        potential = Polynomial(rule.coefficients)
+        bottoms, target = potential(potential.deriv().roots()), rule.seed(index)
+        if (
+            target is None
+            or abs(target.value - bottoms.mean())
+            > PAST_WELLS * np.ptp([bottoms.real, bottoms.imag], axis=1).sum()
+        ):
+            return target is not None
+        return not ((self._found[-1].value.real < bottoms.real) & (bottoms.real < target.value.real)).any()
+
+    def _with_condition(self, seed: Seed) -> Seed:
+        """A mode far off the real line is too ill-conditioned for the band engine, which should know at once."""
+        mode = min(self._modes, key=lambda mode: abs(mode.estimate[0] - seed.value))
+        if abs(mode.centre.imag) < FAR_SPREADS * mode.spread:
+            return seed
+        roots, left, right = mode.turning_points()
+        shifted = polynomial.polysub(self.coefficients / self.kinetic, [seed.value]).astype(complex)
+        bits = condition_bits(shifted, mode.centre + roots[left], mode.centre + roots[right])
+        return attrs.evolve(seed, condition_bits=bits)
 
     def is_far_past(self, z: complex, index: int) -> bool:
         """Whether the rule, which costs little, puts the eigenvalue of this index well to the left of z."""
@@ -102,7 +156,9 @@ class PotentialSpectrum:
         frames = _frames(reduced, wanted)
         while True:
             prefixes = [_modes(reduced, *frame, min(size, LARGEST_SECTION)) for frame in frames]
-            estimates = _union([list(filter(self._is_genuine, prefix)) for prefix in prefixes])
+            prefixes = [list(filter(self._is_genuine, prefix)) for prefix in prefixes]
+            self._modes += (mode for prefix in prefixes for mode in prefix)
+            estimates = _union(prefixes)
             stalls += 0 < len(estimates) <= len(previous)
             settled = len(previous) >= wanted and _same_start(previous, estimates, wanted)
             if settled or size >= LARGEST_SECTION or stalls >= 3:
@@ -121,9 +177,13 @@ class PotentialSpectrum:
             if _match(mode.estimate, old):
                 return verdict
         value, error = mode.estimate
-        spacing = abs(self.coefficients[-1] / self.kinetic) ** (2 / (len(self.coefficients) + 1))
-        radius = self.kinetic * max(100 * error, spacing / 100)
-        verdict = self.has_zero(self.kinetic * value, float(radius))
+        roots, left, right = mode.turning_points()
+        leading = complex(mode.barrier[-1])
+        if math.sqrt(abs(leading)) * np.abs(roots).max() ** (len(roots) / 2 + 1) > DEEP:
+            verdict = connects(leading, roots, left, right)
+        else:
+            spacing = abs(leading) ** (2 / (len(roots) + 2))
+            verdict = self.has_zero(self.kinetic * value, self.kinetic * max(100 * error, spacing / 100))
         self._judged.append((mode.estimate, verdict))
         return verdict
 
@@ -159,7 +219,19 @@ def _modes(reduced: Coefficients, alpha: complex, beta: complex, size: int) -> l
         mean = np.vdot(u, yu).real
         spread = float(np.linalg.norm(yu - mean * u))
         regrows = is_complex and _regrows((Polynomial(moved) - estimate[0]) * alpha**2, mean, spread)
-        modes.append(Mode(estimate, spacing, line, (beta / alpha).real + mean, spread, regrows))
+        barrier = np.asarray((Polynomial(moved) - estimate[0])(Polynomial([mean, 1 / alpha])).coef, complex)
+        modes.append(
+            Mode(
+                estimate,
+                spacing,
+                line,
+                (beta / alpha).real + mean,
+                spread,
+                regrows,
+                beta + alpha * mean,
+                barrier,
+            )
+        )
     return modes
 
 

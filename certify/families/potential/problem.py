@@ -163,6 +163,11 @@ class Potential(BandedOperator):
 
         return on_rays(self.isospectral_potential())
 
+    def determinant_near(self, z: complex) -> object:
+        from certify.determinant.contours import on_rays
+
+        return on_rays(self.isospectral_potential(), z)
+
     def discretise(self, z: Number, bits: float) -> HermiteBasis:
         origin, extent = self._place(z)
         words = self._words(origin)

@@ -59,7 +59,15 @@ class Quantisation:
                     break
             else:
                 return None
-        return Seed(complex(energy), math.pi / abs(period), index, 1, _condition_bits(shifted, left, right))
+        return Seed(complex(energy), math.pi / abs(period), index, 1, condition_bits(shifted, left, right))
+
+
+def rule_misfit(shifted: Coefficients, left: complex, right: complex) -> float:
+    """How far the action between two turning points is from an odd multiple of π/2."""
+    if left == right:
+        return math.inf
+    action = _integrals(shifted, left, right)[0]
+    return abs(complex(action.real % math.pi - math.pi / 2, action.imag))
 
 
 def _momentum(shifted: Coefficients, x: NDArray[np.complex128]) -> NDArray[np.complex128]:
@@ -77,7 +85,7 @@ def _integrals(shifted: Coefficients, left: complex, right: complex) -> tuple[co
     return (action, period) if action.real > 0 else (-action, -period)
 
 
-def _condition_bits(shifted: Coefficients, left: complex, right: complex) -> float:
+def condition_bits(shifted: Coefficients, left: complex, right: complex) -> float:
     """κ is about the square of the most that the eigenfunction gains from its turning points to the real line."""
     gains = []
     for target in np.linspace(left.real, right.real, 9):
