@@ -21,9 +21,13 @@ class PolynomialPotential(NamedTuple):
                 moved[j] += origin * moved[j + 1]
         return moved
 
-    def depth(self) -> float:
+    def depth(self, on_real_line: bool = False) -> float:
         """About the action between its critical points, in nats. A solution that crosses them changes by so much."""
-        degree, (*_, second, leading) = len(self.coefficients) - 1, map(complex, self.coefficients)
+        leading = complex(self.coefficients[-1])
         critical = np.roots([k * complex(v) / leading for k, v in enumerate(self.coefficients)][:0:-1])
-        reach = float(np.abs(critical + second / (degree * leading)).max(initial=0))
-        return float((abs(leading) / float(self.kinetic)) ** 0.5 * np.float64(reach) ** (degree / 2 + 1))
+        if on_real_line:
+            critical = np.append(critical[np.abs(critical.imag) <= 1e-6 * np.abs(critical)], 0)
+        reach = np.abs(critical - critical.mean()).max() if len(critical) else np.float64(0)
+        return float(
+            (abs(leading) / float(self.kinetic)) ** 0.5 * reach ** ((len(self.coefficients) + 1) / 2)
+        )

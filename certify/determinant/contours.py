@@ -13,7 +13,7 @@ from certify.core.numbers import Gaussian, dyadic
 from certify.core.polynomial import PolynomialPotential
 from certify.determinant.ability import Determinant
 from certify.determinant.boundary import BoundaryProblem, End, Term
-from certify.determinant.centres import mean_turning_point
+from certify.determinant.centres import mean_turning_point, wells
 from certify.determinant.path import Path
 
 DIRECTION_UNIT = 2**-9  # a sector of degree 32 is 0.18 wide
@@ -44,11 +44,8 @@ def _directions(potential: PolynomialPotential, side: int) -> list[Gaussian]:
 
 def _shortest(potential: PolynomialPotential, z: complex) -> tuple[Gaussian, Gaussian, Gaussian]:
     """An eigenfunction in a distant well is best met in that well. The real line may be far from it."""
-    values = Polynomial(list(map(complex, potential.coefficients))) / float(potential.kinetic)
-    points = np.asarray(values.deriv().roots(), complex)
-    wells = [dyadic(x, abs(values.deriv(2)(x)) ** -0.25 / 64) for x in points.tolist() if values.deriv(2)(x)]
     choices = []
-    for base in (mean_turning_point(potential), *wells):
+    for base in (mean_turning_point(potential), *wells(potential, z)):
         moved = potential.about(base)
         barrier = (Polynomial(list(map(complex, moved))) - z) / float(potential.kinetic)
         left, right = (

@@ -16,6 +16,6 @@ DEEP = 60  # nats between the wells of a potential; past this its Wronskian is s
 
 def methods_for(problem: Problem) -> list[Method]:
     methods = [method for method in METHODS.values() if method.serves(problem)]
-    if (potential := wronskian_potential(problem)) is not None and potential.depth() > DEEP:
+    if (potential := wronskian_potential(problem)) is not None and potential.depth(on_real_line=True) > DEEP:
         return sorted(methods, key=lambda method: method is not HERMITIAN)
     return methods

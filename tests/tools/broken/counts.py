@@ -7,6 +7,12 @@ METHOD = f"{CENSUS}/method"
 RAY = f"{METHOD}/right"
 WEDGE = f"{METHOD}/wedge"
 CONDITIONAL = archived("strip")["claims"][0]
+EMPTY_COUNT = {
+    "rule": "count",
+    "region": {"shape": "disc", "centre": ["0", "0"], "radius": "1"},
+    "count": 0,
+    "census": archived("index-hermitian")["order"]["census"] | {"claims": [], "hidden": []},
+}
 
 
 def first_number(new):
@@ -36,6 +42,20 @@ CASES = [
     Broken("cover.known", "count-cover", {f"{COVER}/cells": first_number(0)}, "zero"),
     Broken("cover.known", "count-cover", {f"{COUNT}/census/claims": [], f"{COUNT}/count": 0}, "dropped"),
     Broken("cover.free", "count-cover", {f"{COVER}/cells/2/bound": "0.1767"}),
+    Broken(
+        "hermitian.real",
+        "index-hermitian",
+        {"operator/coefficients/0": ["0", "1"], "claims": [EMPTY_COUNT], "order": None},
+    ),
+    Broken("hermitian.floor", "index-hermitian", {f"{METHOD}/gap/bound": "7.49", f"{METHOD}/level": "12"}),
+    Broken("hermitian.level", "index-hermitian", {f"{METHOD}/level": "13.6875"}),
+    Broken(
+        "gap.count",
+        "index-hermitian",
+        {f"{CENSUS}/hidden": lambda hidden: hidden[1:], "claims/0/index": 1},
+        "census",
+    ),
+    Broken("gap.count", "index-hermitian", {f"{METHOD}/level": "12"}, "past-the-level"),
     Broken("lyapunov.shape", "cluster", {f"{METHOD}/rows/3/re": ["1", "1"]}),
     Broken("lyapunov.half-plane-tail", "index-lyapunov", {f"{METHOD}/level": "10.25"}),
     Broken("lyapunov.radius", "huygens-fresnel", {f"{METHOD}/level": "-0.65"}),

@@ -1,0 +1,81 @@
+"""Potentials with deep, unequal or distant wells, on the real line and off it."""
+
+import math
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+from support import archived, edited, encloses, verify
+
+import certify
+from certify.families.potential.stokes import connects
+from certify.readers.description import Description
+
+
+def test_one_half_of_a_doublet():
+    [claim] = certify.produce("p^2 + (x^2 - 9)^2", index=10).report.claims
+    assert encloses(claim, "50.0672647820812899634763632946", error=Fraction(1, 10**28))
+
+
+def test_a_lopsided_well_at_a_high_index():
+    [found] = certify.produce("p^2 + x^2*(x - 20)^2/100 + 8*x", index=60, digits=12).eigenvalues
+    assert complex(found) == pytest.approx(183.100275378, abs=1e-9)
+
+
+def test_the_levels_of_a_second_well_count_when_the_potential_is_complex():
+    real, tilted = (
+        Description(f"p^2 + x^2*(x - 18)^2/81 + {slope}*x").problem().seeds([36])[0].value
+        for slope in ("6", "(6 + 1e-6*i)")
+    )
+    assert tilted == pytest.approx(real, abs=1e-3)
+
+
+def test_a_well_that_doubles_cannot_place():
+    first, second = certify.produce("p^2 + x^4 + 1e30*x", index="1-2", digits=6).eigenvalues
+    with mpmath.workdps(80):
+        bottom = -mpmath.cbrt(mpmath.mpf(10) ** 30 / 4)
+        floor, frequency = bottom**4 + 10**30 * bottom, -bottom * mpmath.sqrt(6)
+        assert abs(first.value - floor - frequency) < 1e-5
+        assert abs(second.value - floor - 3 * frequency) < 1e-5
+
+
+def test_deep_doublets_are_numbered_by_one_gap():
+    certificate = certify.produce("p^2 + (x^2 - 36)^2", index="1-3", digits=6, complete=True)
+    assert [(found.index, found.multiplicity) for found in certificate.eigenvalues] == [(1, 2), (3, 2)]
+    assert [complex(found) for found in certificate.eigenvalues] == pytest.approx([12, 36], abs=0.2)
+
+
+def test_a_count_by_one_gap_agrees_with_the_wronskian():
+    counts = [
+        certify.count("p^2 + x^4 - 5*x^2", disc=(0, 3), digits=4, method=method).counts[0].count
+        for method in ("hermitian", "wronskian")
+    ]
+    assert counts == [2, 2]  # 0.639 and 2.581
+
+
+def test_an_operator_that_only_shares_a_real_spectrum_has_no_hermitian_census():
+    order = archived("index-hermitian")["order"]
+    order["census"]["hidden"] = []
+    report = verify(edited(archived("inverted-quartic"), {"order": order}))
+    assert report.verdict == "invalid"
+    assert "only a polynomial potential" in report.reason
+
+
+def test_the_rule_takes_over_at_a_high_index():
+    """The harmonic levels are exact, and so is the rule for them."""
+    [seed] = Description("p^2 + (x - 3)^2").problem().seeds([5000])
+    assert complex(seed.value) == pytest.approx(9999, abs=1e-3)
+
+
+def test_a_well_far_off_the_real_line():
+    """At x = 200i/3 the potential is 400000/27 + 10·y² + iy³/10."""
+    [found] = certify.produce("p^2 - 10*x^2 + i*x^3/10", index=1, digits=8).eigenvalues
+    assert found.is_real
+    assert complex(found) == pytest.approx(400000 / 27 + math.sqrt(10), abs=1e-3)
+
+
+def test_stokes_lines_tell_a_real_well_from_one_on_the_imaginary_axis():
+    roots = np.array([-1, 1, -1j, 1j])
+    assert connects(1, roots, 0, 1)
+    assert not connects(1, roots, 2, 3)
