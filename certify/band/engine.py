@@ -5,6 +5,7 @@ import attrs
 from certify.band.budget import Budgeted
 from certify.band.isolation import isolation_claim
 from certify.core.abilities import HasBasis, require_basis, with_band_matrix
+from certify.core.cost import Cost
 from certify.core.engine import Witness
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
@@ -31,6 +32,11 @@ class BandEngine:
         budgeted = Budgeted(banded)
         budgeted.require_small_gap(seed)
         return budgeted
+
+    def cost(self, problem: Problem, seed: Seed, digits: int) -> Cost:
+        from certify.band.cost import band_cost
+
+        return band_cost(self._operator(problem, seed), seed, digits)
 
     def part(self, problem: Problem, seed: Seed, digits: int) -> list[Seed]:
         from certify.band.subspace import resolve

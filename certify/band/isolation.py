@@ -43,7 +43,7 @@ def isolate(
 ) -> tuple[Candidate, Json]:
     s = mpfr(seed.separation) / 2
     while True:
-        candidate = refine(operator, seed, lambda kappa, s=s: _needed_bits(kappa, s, digits), effort, basis)  # type: ignore[misc]
+        candidate = refine(operator, seed, lambda kappa, s=s: needed_bits(kappa, s, digits), effort, basis)  # type: ignore[misc]
         gap = find_gap(operator, candidate.point, 1, s)
         proved = mpfr(rational(gap["bound"]))
         if proved > s / GAP_LOSS or candidate.basis.is_largest:
@@ -54,7 +54,7 @@ def isolate(
         return candidate, _claim(candidate, gap)
 
 
-def _needed_bits(condition_bits: float, s: Real, digits: int) -> float:
+def needed_bits(condition_bits: float, s: Real, digits: int) -> float:
     radius = digits * BITS_PER_DIGIT + condition_bits + 2
     isolation = 2 * condition_bits - log2(s) + max(10, min(digits, CONDITION_DIGITS) * BITS_PER_DIGIT + 3)
     return max(radius, isolation)

@@ -4,6 +4,7 @@ from typing import Protocol, TypeVar
 
 import attrs
 
+from certify.core.cost import Cost
 from certify.core.estimates import Seed
 from certify.core.numbers import Json
 from certify.core.regions import Disc
@@ -29,6 +30,9 @@ class Engine(Protocol[P_contra]):
 
     def adapted(self, discs_only: bool, has_fallback: bool) -> "Engine[P_contra]":
         """One that leaves out what a disc does not need, or that gives up early since another engine is next."""
+
+    def cost(self, problem: P_contra, seed: Seed, digits: int) -> Cost:
+        """About what `witness` and its check will take. It raises if they would pass one of the engine's limits."""
 
     def part(self, problem: P_contra, seed: Seed, digits: int) -> list[Seed]:
         """Split a group into simple eigenvalues, and clusters that are tighter than 10^−digits."""

@@ -20,3 +20,7 @@ class NotCertifiedError(Exception):
 
 class WorkLostError(NotCertifiedError):
     """The workers or their scheduler went away, which says nothing about the problem."""
+
+
+class TooLargeError(NotCertifiedError):
+    """The work would pass one of an engine's limits."""

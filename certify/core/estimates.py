@@ -100,11 +100,15 @@ def select_seeds(seeds: Sequence[Seed], indices: Sequence[int]) -> list[Seed]:
 
 
 def nearest_seed(
-    spectrum: Callable[[int], list[Seed]], z: Number, order: Order, dimension: int | None
+    spectrum: Callable[[int], list[Seed]],
+    z: Number,
+    order: Order,
+    dimension: int | None,
+    largest: int = LARGEST_NEAR_INDEX,
 ) -> Seed:
     """List ever more eigenvalues, until no later one can be nearer."""
     count = dimension or 4
-    while count <= LARGEST_NEAR_INDEX or dimension:
+    while count <= largest or dimension:
         seeds = spectrum(count)
         best = min(seeds, key=lambda seed: abs(seed.value - z))
         if dimension or order.key(seeds[-1].value) >= order.key(z) + abs(best.value - z):
@@ -116,5 +120,5 @@ def nearest_seed(
             return best
         count = count * 3 // 2 + 1
     raise NotCertifiedError(
-        f"it lies beyond the first {seeds[-1].indices[-1]}, which are all that could be located"
+        f"it lies beyond the first {seeds[-1].indices[-1]}, which are all that could be located: choose a nearer point"
     )

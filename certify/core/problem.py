@@ -7,7 +7,7 @@ from typing import ClassVar, Self
 from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import NotCertifiedError
-from certify.core.estimates import Seed, nearest_seed, select_seeds
+from certify.core.estimates import LARGEST_NEAR_INDEX, Seed, nearest_seed, select_seeds
 from certify.core.formula.tree import Tree
 from certify.core.numbers import Json, Number, Real
 from certify.core.order import REAL_PART, Order
@@ -23,6 +23,7 @@ class Problem(ABC):
 
     order: Order = REAL_PART
     default_digits: ClassVar[int] = 31
+    largest_index: ClassVar[int] = LARGEST_NEAR_INDEX  # past it the estimates are too slow, or too poor
     largest_census: ClassVar[int] = 2000  # the most estimates that a search may ask for unbidden
 
     @classmethod
@@ -69,7 +70,7 @@ class Problem(ABC):
         return select_seeds(self.spectrum(indices[-1]), indices)
 
     def seed_near(self, z: Number) -> Seed:
-        return nearest_seed(self.spectrum, z, self.order, self.dimension)
+        return nearest_seed(self.spectrum, z, self.order, self.dimension, self.largest_index)
 
     def seeds_in(self, region: Shape) -> list[Seed]:
         """The estimates in the box around a region, and perhaps others."""
@@ -84,7 +85,11 @@ class Problem(ABC):
             if beyond >= spare or self.dimension or not seeds or seeds[-1].indices.stop <= count:
                 return seeds
             if count >= self.largest_census:
-                raise NotCertifiedError(
-                    f"more than {self.largest_census} eigenvalues would have to be counted"
-                )
+                raise self.too_many_to_count()
             count = min(seeds[-1].indices.stop * 4 // 3 + spare, self.largest_census)
+
+    def too_many_to_count(self) -> NotCertifiedError:
+        return NotCertifiedError(
+            f"more than {self.largest_census} eigenvalues would have to be counted: "
+            "choose a smaller region, or a lower index"
+        )

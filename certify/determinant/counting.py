@@ -9,7 +9,7 @@ import numpy as np
 from flint import acb, arb, ctx
 from gmpy2 import mpq
 
-from certify.core.errors import NotCertifiedError
+from certify.core.errors import NotCertifiedError, TooLargeError
 from certify.core.log import log_step
 from certify.core.numbers import Json, dyadic, round_up, text
 from certify.core.order import FALLING_IMAGINARY_PART, FALLING_REAL_PART, MODULUS, REAL_PART, Order
@@ -124,7 +124,7 @@ def model_degree(plan: Plan, spare: int) -> int:
     ):  # a Frobenius series has poles in λ, which no growth shows
         degree *= 1 + spare / SPARE_BITS[1]
     if degree > LARGEST_DEGREE:
-        raise NotCertifiedError(
+        raise TooLargeError(
             "the region is too large, or too near a singularity of the equation in the eigenvalue"
         )
     return math.ceil(degree) + 2

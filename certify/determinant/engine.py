@@ -2,6 +2,7 @@
 
 import attrs
 
+from certify.core.cost import Cost
 from certify.core.engine import Witness
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
@@ -17,6 +18,12 @@ class DeterminantEngine:
 
     def adapted(self, discs_only: bool, has_fallback: bool) -> "DeterminantEngine":
         return DeterminantEngine(proves_ltp=not discs_only)
+
+    def cost(self, problem: Problem, seed: Seed, digits: int) -> Cost:
+        from certify.determinant.ability import require_determinant
+        from certify.determinant.cost import determinant_cost
+
+        return determinant_cost(require_determinant(problem, seed.value).path, seed, digits)
 
     def part(self, problem: Problem, seed: Seed, digits: int) -> list[Seed]:
         from certify.determinant.ability import require_determinant

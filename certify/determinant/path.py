@@ -9,7 +9,7 @@ import attrs
 from flint import acb, acb_poly, ctx
 from gmpy2 import mpq
 
-from certify.core.errors import NotCertifiedError
+from certify.core.errors import NotCertifiedError, TooLargeError
 from certify.core.numbers import Rational, shown
 from certify.determinant.balls import Symbols, ball_value, bits_of, modulus_bits, real_ball, unit_box
 from certify.determinant.boundary import BoundaryProblem, End, Equations
@@ -19,6 +19,7 @@ from certify.determinant.recurrence import Stencil
 PLANNING_BITS = 192
 PLANNING_TERMS = 16
 LARGEST_STEPS = 2000
+FIRST_STEPS, FORETOLD = 250, 30  # after these, a plan stops if it is on course for so many times the limit
 HALVINGS = 200
 REACHES = (4, 8, 16, 32, 64)  # a series gains at least two bits a term, since its terms are costly
 # A leading coefficient may change by this share on one step. The series then gains about one bit a term.
@@ -119,8 +120,12 @@ class Planner:
                     if legs[-1].end != goal:
                         length = abs(legs[-1].end - start)
                     start = legs[-1].end
-                    if len(legs) > LARGEST_STEPS:
-                        raise NotCertifiedError(f"the path needs more than {LARGEST_STEPS} steps")
+                    # Steps that leave a singular point grow fast, so the first ones foretell nothing.
+                    left = float(abs(end - start) / length) / FORETOLD if len(legs) >= FIRST_STEPS else 0
+                    if len(legs) + left > LARGEST_STEPS:
+                        raise TooLargeError(
+                            f"the solutions change so fast that the path needs more than {LARGEST_STEPS} steps"
+                        )
         return legs
 
     def growth(self, legs: Sequence[Leg], is_singular: bool = False) -> float:

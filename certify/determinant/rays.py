@@ -12,6 +12,7 @@ from flint import acb, ctx
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
+from certify.core.cost import Cost, product_seconds
 from certify.core.errors import NotCertifiedError
 from certify.core.numbers import Gaussian, Json, dyadic, text
 from certify.core.polynomial import PolynomialPotential
@@ -20,7 +21,7 @@ from certify.core.threads import exclusive
 from certify.determinant.balls import modulus_bits
 from certify.determinant.centres import mean_turning_point, wells
 from certify.determinant.layout import Layout, bearable_error
-from certify.determinant.ray import Ray
+from certify.determinant.ray import LARGEST_TERMS, Ray
 
 FIRST_PROBE = 1.125  # lengths are in units of the onset
 LONG_PROBE = 1.6
@@ -34,6 +35,8 @@ SPARES = (24, 60, 160)  # the margins to try, as logarithms
 CHEAP = 150  # a growth of the majorant at which no other rays are sought
 GAIN = 1.5  # other rays must be so much cheaper, since their cost is a rough estimate
 OFFSETS = np.arange(-7, 8) / 16  # the leading term is a barrier in the middle half of a sector
+TERMS_PER_NAT = 4
+SERIES_PRODUCTS = 3  # for each term and each zero
 POINTS, FEW_POINTS = 32, 4  # on a circle
 
 
@@ -97,6 +100,16 @@ def wronskian_shape(
         ),
         "precision": 64 * math.ceil(WRAPPING * depth / LN2 / 64 + GUARD_WORDS),
     }
+
+
+def wronskian_cost(potential: PolynomialPotential, disc: Disc, zeros: int) -> Cost:
+    """The terms and the precision grow with the majorant, and the degree with the zeros."""
+    growth = max(ray.cost() for ray in _choose_rays(potential, disc)[1])
+    if (terms := TERMS_PER_NAT * growth) > 1.5 * LARGEST_TERMS:
+        raise NotCertifiedError(
+            f"the Wronskian needs about {terms:.2g} terms, and the limit is {LARGEST_TERMS}"
+        )
+    return Cost(SERIES_PRODUCTS * terms * (zeros + 8) * product_seconds(growth / LN2))
 
 
 def has_zero(potential: PolynomialPotential, z: complex, radius: float) -> bool:

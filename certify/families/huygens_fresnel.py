@@ -58,6 +58,7 @@ class HuygensFresnel(Problem):
     magnification: Tree
 
     order = FALLING_MODULUS
+    largest_index = 2 * LARGEST_PAIRS
 
     def __attrs_post_init__(self) -> None:
         with precision(53):

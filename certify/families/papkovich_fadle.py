@@ -138,6 +138,7 @@ class LegendreBasis(Basis):
 @attrs.frozen
 class PapkovichFadle(Problem):
     order = MODULUS
+    largest_index = largest_census = LARGEST_INDEX
 
     @classmethod
     def from_statement(cls, statement: Json) -> Self:

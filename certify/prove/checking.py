@@ -55,9 +55,17 @@ def retry(
     return attempt, certificate
 
 
+def refusal(certificate: Certificate, subject: str) -> str:
+    """Why the checker refuses it, in words for a user. The two sides of an inequality would tell them nothing."""
+    report = certificate.report
+    if report.verdict == "invalid":
+        return f"the checker cannot take {subject}: {report.reason}"
+    return f"the checker could not confirm {subject}: the bounds were too loose for its condition {report.condition}"
+
+
 def accepted(certificate: Certificate) -> Certificate:
     if certificate.is_refused:
-        raise NotCertifiedError(f"the checker's verdict is {certificate.report}")
+        raise NotCertifiedError(refusal(certificate, "the proof"))
     return certificate
 
 

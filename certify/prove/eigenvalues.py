@@ -3,16 +3,20 @@
 from collections.abc import Iterator, Sequence
 
 from certify.core.abilities import linear_form
+from certify.core.cost import Cost
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.numbers import Gaussian, shown
-from certify.core.options import option, switch
+from certify.core.options import IN_SHELL, command, option, switch
 from certify.core.runners import Runner
+from certify.prove.checking import refusal
+from certify.prove.forecast import claims_cost, foresee
 from certify.prove.ledger import expect, record_checked
 from certify.prove.request import Request
 from certify.prove.targets import Target, locate
 from certify.prove.witnesses import Outcome, checked_outcomes
 from certify.results.certificate import Certificate
 
+MANY = 500  # so many eigenvalues are priced from a sample, since even their estimates take long
 FAR = 0.1  # of the size of an eigenvalue, or of the distance to its neighbour
 ROUNDING = 1e-3  # of its size: a point that is given to a few digits is not far
 
@@ -25,11 +29,33 @@ def certify_eigenvalues(
             "indices cannot be proved from conditional claims: "
             f"use {switch('complete')} with {option('ltp', 'proved')}"
         )
+    if is_many := len(indices) > MANY and request.operator.dimension is None:
+        sample = [indices[0], indices[len(indices) // 2], indices[-1]]
+        _foresee(request, locate(request.operator, sample, ())[0], len(indices), complete, runner)
     targets, problems = locate(request.operator, indices, near)
+    if not is_many:
+        _foresee(request, targets, len(targets), complete, runner)
     certificate = certify_targets(request, targets, complete, runner, problems)
     return (
         certificate if indices or near else certificate.with_notes(*request.operator.default_selection()[1])
     )
+
+
+def _foresee(request: Request, targets: Sequence[Target], count: int, complete: bool, runner: Runner) -> None:
+    seeds = [target.seed for target in targets]
+
+    def price() -> Cost:
+        claims = claims_cost(request, seeds, count)
+        if not complete or linear_form(request.operator) is not None:
+            return claims
+        from certify.prove.census.method import Extent
+        from certify.prove.census.methods import census_cost, methods_for
+
+        methods = [method for method in methods_for(request.operator) if method.up_to]
+        return claims.then(census_cost(request, methods, Extent(seeds)))
+
+    without = f", or leave out {switch('complete')}" if complete else ""
+    foresee(price, f"Ask for fewer or lower eigenvalues, or for fewer {option('digits')}{without}.", runner)
 
 
 def certify_targets(
@@ -42,9 +68,10 @@ def certify_targets(
         *problems,
         *(f"{outcome.target}: {outcome.problem}" for outcome in outcomes if outcome.problem),
         *unordered,
+        *_advice(outcomes, bool(unordered)),
     ]
     if certificate is not None and certificate.is_refused:
-        raise NotCertifiedError("\n".join([*problems, f"the checker's verdict is {certificate.report}"]))
+        raise NotCertifiedError("\n".join([*problems, refusal(certificate, "the claims together")]))
     if certificate is not None:
         proved = [outcome for outcome in outcomes if outcome.witness]
         certificate = certificate.with_notes(*(line for outcome in proved for line in _distances(outcome)))
@@ -77,8 +104,22 @@ def _proved(
             return outcomes, certificate, [*unordered, str(error)]
         if not proved.certificate.is_refused:
             return proved
-        unordered.append(f"the checker's verdict on the whole spectrum is {proved.certificate.report}")
+        unordered.append(refusal(proved.certificate, "the whole spectrum"))
     return outcomes, certificate, unordered
+
+
+def _advice(outcomes: Sequence[Outcome], lacks_indices: bool) -> Iterator[str]:
+    if any(outcome.problem for outcome in outcomes):
+        yield (
+            f"Fewer {option('digits')}, lower eigenvalues or milder coefficients may bring it within reach. "
+            + ("The option --verbose shows" if IN_SHELL.get() else 'The logger "certify" shows')
+            + " where the search stopped."
+        )
+    if lacks_indices:
+        yield (
+            f"Without {switch('complete')} the discs stand as they are, and {command('count')} can prove "
+            "that a region holds no others."
+        )
 
 
 def _distances(outcome: Outcome) -> Iterator[str]:

@@ -15,7 +15,7 @@ from certify.core.runners import Runner
 from certify.prove.census.members import Member, census_json, members_of, prove
 from certify.prove.census.method import Census, CensusTask
 from certify.prove.census.methods import methods_for
-from certify.prove.checking import certificate_of, retry
+from certify.prove.checking import certificate_of, refusal, retry
 from certify.prove.request import Request
 from certify.prove.witnesses import Outcome
 from certify.results.certificate import Certificate
@@ -50,7 +50,7 @@ def with_indices(
             continue
         if not certificate.is_refused:
             return certificate, numbering.problems
-        problems.append(f"the checker's verdict on the census is {certificate.report}")
+        problems.append(refusal(certificate, f"the count by the method {method.name}"))
     reason = "; ".join(problems) or "no method can show which of this operator's eigenvalues come first"
     return plain, [f"no index is proved: {reason}"]
 

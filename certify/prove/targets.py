@@ -8,6 +8,7 @@ from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.log import log_step
 from certify.core.numbers import Gaussian, precision
+from certify.core.options import option
 from certify.core.problem import Problem
 from certify.readers.selection import ranges
 
@@ -49,13 +50,19 @@ def locate(
         indices = range(1, operator.default_selection()[0] + 1)
     if indices and operator.dimension is not None and indices[-1] > operator.dimension:
         raise InputError(f"there is no index {indices[-1]}: the matrix has {operator.dimension} eigenvalues")
+    if indices and operator.dimension is None and indices[0] > operator.largest_index:
+        raise NotCertifiedError(
+            f"the search for this operator's eigenvalues ends at index {operator.largest_index}: ask for a lower one"
+        )
     wanted = set(indices)
-    seeds = operator.seeds(indices) if indices else []
+    reachable = [index for index in indices if operator.dimension or index <= operator.largest_index]
+    seeds = operator.seeds(reachable) if reachable else []
     targets = [Target(seed, tuple(i for i in seed.indices if i in wanted)) for seed in seeds]
     missing = sorted(wanted.difference(*(target.indices for target in targets)))
-    problems = (
-        [f"index {ranges(missing)}: no reliable estimate was found within the limits"] if missing else []
+    unlocated = (
+        f"no reliable estimate was found within the limits. If you know its place, give {option('near')}"
     )
+    problems = [f"index {ranges(missing)}: {unlocated}"] if missing else []
     for z in near:
         try:
             with precision(max(53, *(part.numerator.bit_length() + 16 for part in (z.re, z.im)))):

@@ -12,7 +12,7 @@ from certify.core.log import log_step
 from certify.core.numbers import BITS_PER_DIGIT, Json, precision, text
 from certify.core.problem import Problem
 from certify.core.runners import Runner
-from certify.prove.checking import EFFORTS, certificate_of, retry
+from certify.prove.checking import EFFORTS, certificate_of, refusal, retry
 from certify.prove.ledger import record
 from certify.prove.request import Request
 from certify.prove.targets import Target
@@ -62,6 +62,9 @@ def _by_any_engine(request: Request, target: Target) -> list[Outcome]:
         tried.append(_by_engine(request, engine, target))
         if not any(outcome.problem for outcome in tried[-1]):
             return tried[-1]
+    if len(tried) > 1 and not any(map(_claims, tried)):
+        reasons = (f"with the {first.engine.name} engine, {first.problem}" for first, *_ in tried)
+        return [Outcome(target, tried[0][0].engine, problem="; ".join(reasons))]
     return max(tried, key=lambda outcomes: len(_claims(outcomes)))
 
 
@@ -107,9 +110,7 @@ def _mended(request: Request, first: Outcome) -> Outcome:
     except NotCertifiedError as error:
         return Outcome(first.target, first.engine, problem=str(error))
     if alone.is_refused:
-        return Outcome(
-            first.target, first.engine, problem=f"the checker's verdict on the claim is {alone.report}"
-        )
+        return Outcome(first.target, first.engine, problem=refusal(alone, "the claim"))
     return outcome
 
 

@@ -40,6 +40,7 @@ class Equation(Problem):
     notes: tuple[str, ...] = attrs.field(default=(), eq=False)  # on how it was typed
 
     default_digits: ClassVar[int] = 30
+    largest_index: ClassVar[int] = 1300  # the size of the largest mesh
     largest_census: ClassVar[int] = 60  # estimates come from dense matrices, which grow with their number
 
     @classmethod

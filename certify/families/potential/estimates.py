@@ -89,6 +89,7 @@ class PotentialSpectrum:
     _judged: list[tuple[Estimate, bool]] = attrs.field(factory=list, init=False)
     _found: list[Seed] = attrs.field(factory=list, init=False)  # of p² + V/μ
     _modes: list[Mode] = attrs.field(factory=list, init=False)
+    _ruled: dict[int, Seed | None] = attrs.field(factory=dict, init=False)
     _exhausted: bool = attrs.field(default=False, init=False)
 
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
@@ -106,7 +107,8 @@ class PotentialSpectrum:
         seeds = list(map(self._with_condition, select_seeds(self._found, indices)))
         later = [index for index in indices if index > self._known]
         if later and (self._agrees(rule) if self._found else not self._exhausted):
-            seeds += filter(None, map(rule.seed, later))
+            self._ruled |= {index: rule.seed(index) for index in later if index not in self._ruled}
+            seeds += filter(None, map(self._ruled.get, later))
         mu = self.kinetic
         return [attrs.evolve(seed, value=mu * seed.value, separation=mu * seed.separation) for seed in seeds]
 

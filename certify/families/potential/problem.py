@@ -144,7 +144,11 @@ class Potential(BandedOperator):
         return super().seed_near(z)
 
     def seeds_past(self, key: Real, spare: int) -> list[Seed]:
-        return [] if self._is_linear else super().seeds_past(key, spare)
+        if self._is_linear:
+            return []
+        if self._spectrum.is_far_past(complex(key), self.largest_census):
+            raise self.too_many_to_count()
+        return super().seeds_past(key, spare)
 
     @property
     def _is_linear(self) -> bool:

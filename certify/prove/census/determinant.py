@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from certify.core.abilities import has_determinant
+from certify.core.cost import Cost
 from certify.core.estimates import Seed
 from certify.core.numbers import Json, dyadic, round_up
 from certify.core.regions import Disc, Shape, approx_circumcircle
 from certify.prove.census.members import claimed
-from certify.prove.census.method import Census, CensusTask, Method
+from certify.prove.census.method import Census, CensusTask, Extent, Method
+from certify.prove.request import Request
 
 OVERSHOOT = 1.1  # the disc is widened to keep clear of the eigenvalues, so estimates must reach past it
 
@@ -40,4 +42,17 @@ def _in_disc(
         yield Census(hidden, parts, method)
 
 
-DETERMINANT = Method("determinant", has_determinant, _in_region, _up_to)
+def _cost(request: Request, extent: Extent) -> Cost:
+    from certify.determinant.ability import require_determinant
+    from certify.determinant.cost import count_cost
+    from certify.determinant.counting import front_disc
+
+    operator, path = request.operator, require_determinant(request.operator).path
+    if extent.region is None:
+        centre, radius, _ = front_disc(path, operator.order, extent.last_key(operator))
+    else:
+        centre, radius = approx_circumcircle(extent.region)
+    return count_cost(path, Disc(dyadic(centre, radius / 1024), round_up(radius)))
+
+
+DETERMINANT = Method("determinant", has_determinant, _in_region, _up_to, _cost)

@@ -4,17 +4,23 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
+import attrs
 from gmpy2 import mpq
 
 from certify.core.abilities import require_basis, self_adjoint_floor
+from certify.core.cost import Cost
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.numbers import Gaussian, Rational, log2, text
 from certify.core.problem import Problem
 from certify.core.regions import Disc, Shape
-from certify.prove.census.method import Census, CensusTask, Method
+from certify.prove.census.members import HIDDEN_DIGITS
+from certify.prove.census.method import Census, CensusTask, Extent, Method
+from certify.prove.forecast import claims_cost
+from certify.prove.request import Request
 
 SPARE_SEEDS = 3  # the count ends in the widest of the spacings between these
+LARGEST_COUNT = 250  # past it the spacing is too small a share of the bound
 QUALITY_FACTORS = (2, 8)
 
 
@@ -51,10 +57,18 @@ def _up_to(task: CensusTask, last: float, fits: Callable[[Disc], bool]) -> Itera
     )
 
 
+def _cost(request: Request, extent: Extent) -> Cost:
+    """Each earlier eigenvalue needs a hidden claim."""
+    count = max((seed.indices[-1] for seed in extent.seeds), default=0)
+    if count > LARGEST_COUNT:
+        raise NotCertifiedError(f"one gap counts at most {LARGEST_COUNT} eigenvalues")
+    return claims_cost(attrs.evolve(request, digits=HIDDEN_DIGITS), extent.seeds[-1:], count)
+
+
 def _near(number: Rational, unit: Rational) -> Rational:
     """A short number that differs by a small part of the unit."""
     step = mpq(2) ** math.floor(log2(unit) - 4)
     return number // step * step
 
 
-HERMITIAN = Method("hermitian", _serves, _in_region, _up_to)
+HERMITIAN = Method("hermitian", _serves, _in_region, _up_to, _cost)

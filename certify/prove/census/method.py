@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import attrs
 
+from certify.core.cost import Cost
 from certify.core.estimates import Seed
 from certify.core.numbers import Json
 from certify.core.problem import Problem
@@ -20,6 +21,20 @@ class Census(NamedTuple):
     hidden: list[Member]
     parts: list[tuple[Disc, int]]  # discs that the method counts by itself
     method: Json
+
+
+class Extent(NamedTuple):
+    """What a census must account for: a region, or with none, all up to the last of the seeds."""
+
+    seeds: Sequence[Seed]
+    region: Shape | None = None
+
+    def last_key(self, problem: Problem) -> float:
+        return max(float(problem.order.key(complex(seed.value))) for seed in self.seeds)
+
+    @property
+    def count(self) -> int:
+        return len(self.seeds) if self.region else max(seed.indices[-1] for seed in self.seeds)
 
 
 @attrs.frozen
@@ -45,3 +60,5 @@ class Method:
     in_region: Callable[[CensusTask, Shape, Sequence[Seed]], Iterator[Census]]
     # All whose key is at most a level, if the method can prove indices. Each of its parts must pass the test.
     up_to: Callable[[CensusTask, float, Callable[[Disc], bool]], Iterator[Census]] | None = None
+    # About what a census will take, apart from the claims that are shown. It raises if that passes a limit.
+    cost: Callable[[Request, Extent], Cost] = lambda request, extent: Cost()

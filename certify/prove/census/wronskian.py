@@ -3,18 +3,20 @@
 from collections.abc import Callable, Iterator, Sequence
 
 from certify.core.abilities import wronskian_potential
+from certify.core.cost import Cost
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.log import log_step
-from certify.core.numbers import Json
+from certify.core.numbers import Json, dyadic, round_up
 from certify.core.polynomial import PolynomialPotential
 from certify.core.problem import Problem
 from certify.core.regions import Disc, Shape, approx_circumcircle
 from certify.determinant.layout import lay_out
-from certify.determinant.rays import SPARES, wronskian_method
+from certify.determinant.rays import SPARES, wronskian_cost, wronskian_method
 from certify.determinant.wedge import find_wedge
 from certify.prove.census.members import claimed
-from certify.prove.census.method import Census, CensusTask, Method
+from certify.prove.census.method import Census, CensusTask, Extent, Method
+from certify.prove.request import Request
 
 OVERSHOOT = 1.05  # the disc is widened to keep clear of the eigenvalues, so estimates must reach past it
 SPARE_SEEDS = 3
@@ -29,7 +31,7 @@ def _in_region(task: CensusTask, region: Shape, seeds: Sequence[Seed]) -> Iterat
 
 
 def _up_to(task: CensusTask, last: float, fits: Callable[[Disc], bool]) -> Iterator[Census]:
-    wedge = find_wedge(_potential(task), last)
+    wedge = find_wedge(_potential(task.request), last)
     return _in_disc(task, wedge.centre, wedge.radius, wedge.witness, fits)
 
 
@@ -42,13 +44,22 @@ def _in_disc(
     parts = [(part.disc, part.multiplicity) for part in layout.parts]
     for spare in SPARES:
         log_step("counting the Wronskian's zeros in %d parts, with a margin of e^%d", len(parts), spare)
-        yield Census(hidden, parts, wronskian_method(_potential(task), layout, wedge, spare))
+        yield Census(hidden, parts, wronskian_method(_potential(task.request), layout, wedge, spare))
 
 
-def _potential(task: CensusTask) -> PolynomialPotential:
-    if (potential := wronskian_potential(task.request.operator)) is None:
+def _cost(request: Request, extent: Extent) -> Cost:
+    potential = _potential(request)
+    if extent.region is None:
+        _, centre, radius = find_wedge(potential, extent.last_key(request.operator))
+    else:
+        centre, radius = approx_circumcircle(extent.region)
+    return wronskian_cost(potential, Disc(dyadic(centre, radius / 1024), round_up(radius)), extent.count)
+
+
+def _potential(request: Request) -> PolynomialPotential:
+    if (potential := wronskian_potential(request.operator)) is None:
         raise NotCertifiedError("only a polynomial potential has a Wronskian")
     return potential
 
 
-WRONSKIAN = Method("wronskian", _serves, _in_region, _up_to)
+WRONSKIAN = Method("wronskian", _serves, _in_region, _up_to, _cost)
