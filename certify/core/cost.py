@@ -1,5 +1,6 @@
-"""What a proof will take, before it starts. The times are those of one ordinary core, and good to a factor of 3."""
+"""What a proof will take, before it starts. The times are those of one ordinary core, and rough."""
 
+import math
 import os
 import sys
 from typing import NamedTuple
@@ -28,7 +29,7 @@ class Cost(NamedTuple):
 
 def product_seconds(bits: float) -> float:
     """Of one product and sum of long numbers, as Python calls them."""
-    return 1e-6 * (1 + bits / 1000) ** 1.5
+    return 1e-6 * math.pow(1 + bits / 1000, 1.5)
 
 
 def duration(seconds: float) -> str:
@@ -45,7 +46,7 @@ def machine_memory() -> float:
     try:
         return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     except (AttributeError, ValueError, OSError):  # Windows does not tell
-        return float("inf")
+        return math.inf
 
 
 def require_affordable(cost: Cost, workers: int = 1) -> Cost:

@@ -35,7 +35,7 @@ SPARES = (24, 60, 160)  # the margins to try, as logarithms
 CHEAP = 150  # a growth of the majorant at which no other rays are sought
 GAIN = 1.5  # other rays must be so much cheaper, since their cost is a rough estimate
 OFFSETS = np.arange(-7, 8) / 16  # the leading term is a barrier in the middle half of a sector
-TERMS_PER_NAT = 4
+TERMS_PER_NAT = 4.5
 SERIES_PRODUCTS = 3  # for each term and each zero
 POINTS, FEW_POINTS = 32, 4  # on a circle
 
@@ -105,7 +105,7 @@ def wronskian_shape(
 def wronskian_cost(potential: PolynomialPotential, disc: Disc, zeros: int) -> Cost:
     """The terms and the precision grow with the majorant, and the degree with the zeros."""
     growth = max(ray.cost() for ray in _choose_rays(potential, disc)[1])
-    if (terms := TERMS_PER_NAT * growth) > 1.5 * LARGEST_TERMS:
+    if (terms := TERMS_PER_NAT * growth) > 1.2 * LARGEST_TERMS:
         raise NotCertifiedError(
             f"the Wronskian needs about {terms:.2g} terms, and the limit is {LARGEST_TERMS}"
         )

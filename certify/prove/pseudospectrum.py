@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 
+from certify.band.cost import resolvent_cost
 from certify.band.resolvent import resolvent_claim
 from certify.core.abilities import HasBasis, require_basis
+from certify.core.cost import Cost
 from certify.core.numbers import Gaussian, Json
 from certify.core.problem import Problem
 from certify.core.runners import Runner
 from certify.prove.checking import EFFORTS, first_accepted
+from certify.prove.forecast import foresee
 from certify.prove.ledger import expect, record
 from certify.results.certificate import Certificate
 
@@ -18,6 +21,13 @@ BATCH = 8  # points in one task, so that sending the problem to a worker costs l
 def certify_pseudospectrum(problem: Problem, points: Sequence[Gaussian], runner: Runner) -> Certificate:
     """One checked claim for each point, in their order."""
     operator = require_basis(problem, "a pseudospectrum")
+    if points:
+        farthest = max(map(complex, points), key=abs)
+        foresee(
+            lambda: Cost().then(resolvent_cost(operator, farthest), len(points)),
+            "Choose fewer points, or points nearer to the first eigenvalues.",
+            runner,
+        )
     batches = [points[start : start + BATCH] for start in range(0, len(points), BATCH)]
 
     def claims(effort: int) -> list[Json]:

@@ -22,7 +22,13 @@ from certify.core.options import option
 from certify.core.regions import Shape, approx_circumcircle
 from certify.core.vectors import is_real
 from certify.families.ladder.display import display_of
-from certify.families.ladder.estimates import largest_quanta, lowest, quanta_above, quanta_needed
+from certify.families.ladder.estimates import (
+    LARGEST_SECTION,
+    largest_quanta,
+    lowest,
+    quanta_above,
+    quanta_needed,
+)
 from certify.families.ladder.matrix import LadderMatrix
 from certify.families.ladder.terms import Mode, Monomial, Part, collected
 
@@ -32,6 +38,8 @@ WIDE_REACH = 24  # from here on, doubles factor the truncation faster than elimi
 
 @attrs.frozen(slots=False)
 class Ladder(LadderMatrix, BandedOperator):
+    largest_index = LARGEST_SECTION
+
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
         modes = tuple(Mode(name, scale and rational(scale)) for name, scale in statement["modes"])

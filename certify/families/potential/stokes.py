@@ -50,7 +50,7 @@ def _ends(leading: complex, roots: Points, pairs: list[tuple[int, int]]) -> NDAr
         """The unit vector on which (V − λ)dx² is negative, on the side of the last heading."""
         angles = cmath.phase(leading) + np.angle(x[:, None] - roots).sum(axis=1)
         unit = np.exp(1j * ((math.pi - angles) / 2 + SKEW))
-        return np.where((unit * heading.conj()).real < 0, -unit, unit)
+        return np.asarray(np.where((unit * heading.conj()).real < 0, -unit, unit), complex)
 
     centre = roots.mean()
     far = FAR * np.abs(roots - centre).max()

@@ -137,7 +137,7 @@ class Wells:
     def _level_of(self, index: int) -> float:
         """A little above the eigenvalue."""
         levels, counts = self._ladder
-        return float(levels[min(np.searchsorted(counts, index), len(levels) - 1)])
+        return float(levels[min(int(np.searchsorted(counts, index)), len(levels) - 1)])
 
     def _by_collocation(self, count: int) -> list[Seed]:
         """Sinc functions at two spacings, near the wells only. There are no seeds if that needs too many."""
@@ -182,7 +182,7 @@ class Wells:
         for _ in range(HALVINGS):
             is_reached = self._count(middle := (low + high) / 2) >= wanted
             low, high = np.where(is_reached, low, middle), np.where(is_reached, middle, high)
-        seeds = []
+        seeds: list[Seed] = []
         for run, values in zip(runs, np.split(high, np.cumsum(list(map(len, runs)))), strict=False):
             for start in range(0, len(run) - 2 * SPARE_LEVELS, WINDOW):
                 window = values[start : start + WINDOW + 2 * SPARE_LEVELS]

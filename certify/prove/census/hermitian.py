@@ -46,7 +46,7 @@ def _up_to(task: CensusTask, last: float, fits: Callable[[Disc], bool]) -> Itera
     counted = [seed for seed, value in zip(seeds, values, strict=True) if value < level]
     hidden, below = task.prove_missing(counted), sum(seed.multiplicity for seed in counted)
     for factor in QUALITY_FACTORS:
-        quality = float(factor * max(1, s / (high - low)))
+        quality = factor * max(1.0, float(s / (high - low)))
         if gap := require_basis(operator).gap(Gaussian(point), s, below, quality):
             yield Census(
                 hidden, [], {"name": "hermitian", "point": text(point), "level": text(level), "gap": gap}

@@ -33,7 +33,7 @@ class Extent(NamedTuple):
         return max(float(problem.order.key(complex(seed.value))) for seed in self.seeds)
 
     @property
-    def count(self) -> int:
+    def size(self) -> int:
         return len(self.seeds) if self.region else max(seed.indices[-1] for seed in self.seeds)
 
 

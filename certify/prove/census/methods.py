@@ -30,6 +30,6 @@ def methods_for(problem: Problem) -> list[Method]:
 
 def census_cost(request: Request, methods: Sequence[Method], extent: Extent) -> Cost:
     """By the first method that can serve."""
-    if not methods or not extent.seeds or extent.count <= FEW:
+    if not methods or not extent.seeds or extent.size <= FEW:
         return Cost()
     return first_possible([partial(method.cost, request, extent) for method in methods])

@@ -53,7 +53,7 @@ def _cost(request: Request, extent: Extent) -> Cost:
         _, centre, radius = find_wedge(potential, extent.last_key(request.operator))
     else:
         centre, radius = approx_circumcircle(extent.region)
-    return wronskian_cost(potential, Disc(dyadic(centre, radius / 1024), round_up(radius)), extent.count)
+    return wronskian_cost(potential, Disc(dyadic(centre, radius / 1024), round_up(radius)), extent.size)
 
 
 def _potential(request: Request) -> PolynomialPotential:
