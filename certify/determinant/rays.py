@@ -25,6 +25,7 @@ from certify.determinant.ray import LARGEST_TERMS, Ray
 
 FIRST_PROBE = 1.125  # lengths are in units of the onset
 LONG_PROBE = 1.6
+LONG_DECAY = 12  # a ray that is cut there moves a zero by about e to minus twice this
 STRETCH_STEP = 1 / 32
 WRAPPING = 1.1  # complex balls are rectangles, so their radii outgrow the majorant
 LN2 = math.log(2)
@@ -116,10 +117,17 @@ def has_zero(potential: PolynomialPotential, z: complex, radius: float) -> bool:
     """False if samples of the Wronskian show that no zero is much nearer to z than this radius."""
     _, rays = _choose_rays(potential, Disc(dyadic(z, radius / 1024), mpq(radius)))
     try:
-        centre, edge = _samples(rays, np.array([0, 1], complex), [LONG_PROBE] * 2).wronskian
+        centre, edge = _samples(rays, np.array([0, 1], complex), list(map(_long_probe, rays))).wronskian
     except NotCertifiedError:
         return True
     return bool(edge - centre > 1)
+
+
+def _long_probe(ray: Ray) -> float:
+    probe = LONG_PROBE
+    while ray.onset < math.inf and ray.decay(probe) < LONG_DECAY:
+        probe *= FIRST_PROBE
+    return probe
 
 
 def _choose_rays(potential: PolynomialPotential, disc: Disc) -> tuple[Gaussian, list[Ray]]:

@@ -2,8 +2,12 @@
 
 import orjson
 import pytest
+from gmpy2 import mpq
 
 import certify
+from certify.core.numbers import Gaussian
+from certify.core.polynomial import PolynomialPotential
+from certify.determinant.rays import has_zero
 from second_checker.second_checker import verify as second_verdict
 
 
@@ -38,3 +42,12 @@ def test_the_rays_of_a_pt_symmetric_potential_are_mirror_images():
     re, im = method["right"]["step"]
     assert method["left"] == method["right"] | {"step": [f"-{re}", im]}
     assert method["base"][0] == method["disc"]["centre"][1] == "0"
+
+
+@pytest.mark.parametrize(
+    ("z", "is_eigenvalue"), [(1 + 11e-6 / 16, True), (1.1, False), (3, True), (2, False)]
+)
+def test_samples_find_a_zero_of_the_wronskian_near_a_narrow_well(z, is_eigenvalue):
+    """The barrier begins so soon that a ray must run on for several times as far."""
+    coefficients = (Gaussian(), Gaussian(), Gaussian(1), Gaussian(0, mpq(1, 1000)))
+    assert has_zero(PolynomialPotential(mpq(1), coefficients), z, 0.001) == is_eigenvalue
