@@ -97,8 +97,6 @@ def _paired(coefficients: Sequence[fmpq], by_product: bool) -> fmpq_poly:
     """Its roots are the sums, or the products, of two roots of an irreducible polynomial."""
     ring: Any = fmpq_mpoly_ctx.get(("x", "t"))
     (x, t), d = ring.gens(), len(coefficients) - 1
-    if by_product and coefficients[0] == 0:
-        return fmpq_poly([0, 1])
     own: Any = sum(c * x**k for k, c in enumerate(coefficients))
     other = sum(c * (t**k * x ** (d - k) if by_product else (t - x) ** k) for k, c in enumerate(coefficients))
     terms = own.resultant(other, "x").to_dict()

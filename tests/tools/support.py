@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import checker
+from checker.core.errors import RejectedError
 from checker.registry import FAMILIES
 
 ROOT = Path(__file__).parents[2]
@@ -75,3 +76,12 @@ class Broken(NamedTuple):
 
     def document(self):
         return edited(archived(self.base), self.edits)
+
+
+def condition_of(prove, *arguments):
+    """The condition at which a step of a proof is rejected, or None."""
+    try:
+        prove(*arguments)
+    except RejectedError as error:
+        return error.condition
+    return None

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from flint import acb, arb, ctx
 from gmpy2 import mpc, mpfr
+from statements import dense
 
 from certify.band import gap, tiles
 from certify.core.numbers import precision
@@ -56,3 +57,16 @@ def test_a_wide_ball_in_any_tile_counts_as_error(place):
 def test_too_large_an_error_of_the_tiles_is_not_final(monkeypatch):
     monkeypatch.setattr(checker_tiles, "eliminate_tiles", lambda *_: ([arb(-1)] * 96, [arb(1)] * 96))
     assert inertia.count_nonpositive(identity(96), arb(0.125)) == 0
+
+
+def test_the_tiled_form_is_the_lower_triangle_of_the_product():
+    matrix, rows = band(70, 3)
+    form = checker_tiles.tiled_gram([Row(start, list(map(acb, values))) for start, values in rows])
+    assert [row.end for row in form] == list(range(1, 71))
+    assert np.array_equal(dense(form), np.tril(matrix @ matrix.conj().T))
+
+
+def test_a_tile_with_no_inverse_proves_nothing():
+    form = identity(64)
+    form[31].values[31] = acb(0.125)
+    assert not checker_tiles.eliminate_tiles(form, arb(0.125), inertia._eliminate)[1][0].is_finite()

@@ -8,10 +8,12 @@ import pytest
 from flint import ctx, fmpq, fmpq_poly
 from scipy.linalg import eigvals
 from statements import array, matrix, pencil, problem
+from support import archived, condition_of, verify
 
 from checker.census.census import Known
 from checker.census.characteristic import characteristic, height
 from checker.census.places import Places, Sorter
+from checker.census.ties import _paired
 from checker.census.whole import Whole
 from checker.core.errors import RejectedError
 from checker.core.exact import Complex
@@ -66,7 +68,7 @@ def with_roots(*factors):
     *lower, leading = product.coeffs()
     entries = [[k, k + 1, "1"] for k in range(len(lower) - 1)]
     entries += [[len(lower) - 1, k, str(-c / leading)] for k, c in enumerate(lower)]
-    roots = np.concatenate([np.roots(factor[::-1]) for factor in factors])
+    roots = np.concatenate([np.roots(list(map(float, factor[::-1]))) for factor in factors])
     return problem(matrix("1", size=len(lower), entries=entries)), roots
 
 
@@ -169,15 +171,46 @@ def test_a_symmetry_ties_a_simple_eigenvalue_only_to_its_one_conjugate(text, ord
     ],
 )
 def test_weights_bound_the_degree_of_the_determinant(rows, columns, known, condition):
-    whole, found = Whole((), fmpq(0), Node({"rows": rows, "columns": columns})), None
-    try:
-        whole.prove(problem(pencil("1, 2; 3, 4", "1, 0; 0, 0")), [Known(enclosure(0), enclosure(0))] * known)
-    except RejectedError as error:
-        found = error.condition
-    assert found == condition
+    whole, stated = (
+        Whole((), fmpq(0), Node({"rows": rows, "columns": columns})),
+        problem(pencil("1, 2; 3, 4", "1, 0; 0, 0")),
+    )
+    assert condition_of(whole.prove, stated, [Known(enclosure(0), enclosure(0))] * known) == condition
 
 
 def test_weights_show_nothing_of_a_determinant_that_is_always_0():
     whole = Whole((), fmpq(0), Node({"rows": [1, -1], "columns": [0, 0]}))
     with pytest.raises(RejectedError, match=r"whole\.total"):
         whole.prove(problem(pencil("1, 2; 0, 0", "1, 0; 0, 0")), [])
+
+
+@pytest.mark.parametrize("factor", [[0, 1], [-1, 1], [1, 0, 1], [-1, 2, 0, 3]])
+@pytest.mark.parametrize("operation", [np.add, np.multiply])
+def test_the_paired_polynomial_has_the_sums_or_products_as_roots(factor, operation):
+    found, roots = _paired(list(map(fmpq, factor)), operation is np.multiply), np.roots(factor[::-1])
+    monic = list(map(float, (found / found.leading_coefficient()).coeffs()[::-1]))
+    assert monic == pytest.approx(np.poly(operation.outer(roots, roots).ravel()), abs=1e-9)
+
+
+def test_conjugates_are_tied_whatever_the_degree():
+    ties, root = ties_of(with_roots([-3] + [0] * 16 + [1])[0], "real part"), 3 ** (1 / 17) * 1j ** (4 / 17)
+    assert ties.are_tied(enclosure(root), enclosure(root.conjugate()))
+
+
+def test_keys_that_differ_by_less_than_the_precision_are_not_tied():
+    """The roots near i and 2i have the real parts ∓10⁻²⁰⁰/6."""
+    stated, _ = with_roots([4, fmpq(1, 10**200), 5, 0, 1])
+    with ctx.workprec(64):
+        assert not ties_of(stated, "real part").are_tied(enclosure(1j), enclosure(2j))
+
+
+@pytest.mark.parametrize(("key", "other"), [("real part", 1 + 2j), ("imaginary part", 2 + 1j)])
+def test_an_eigenvalue_may_lie_near_the_edge_of_its_disc(key, other):
+    ties = ties_of(with_roots([2, -2, 1], [5, -2, 1], [5, -4, 1])[0], key)
+    assert ties.are_tied(enclosure(1.2 + 1j, 0.25), enclosure(other))
+
+
+def test_a_claim_that_the_census_does_not_name_gets_no_places():
+    document = archived("places")
+    report = verify(document | {"claims": document["claims"] + document["claims"][1:2]})
+    assert ["places" in claim for claim in report.claims] == [False, True, True, False]

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import pytest
 from flint import acb, fmpq
 from statements import OPEN, matrix, problem
+from support import condition_of
 
 from checker.core.disc import Disc
 from checker.core.errors import RejectedError
@@ -64,9 +65,6 @@ def test_one_eigenvalue_is_no_collision():
 @pytest.mark.parametrize(("level", "side"), [(-2, "below"), (-1, None), (2, None), (3, "above")])
 def test_the_level_of_a_threshold_lies_between_the_whole_discs(level, side):
     samples = Sample(point(0), (given(-5, 3),)), Sample(point(1), (given(5, 2),))
-    rule, found = Threshold(Interval(fmpq(0), fmpq(1)), "real", fmpq(level), given(0, 9), *samples), None
-    try:
-        rule.prove(problem(matrix("1", parameter={"name": "g", "interval": ["0", "1"]})), [])
-    except RejectedError as error:
-        found = error.condition.removeprefix("threshold.")
-    assert found == side
+    rule = Threshold(Interval(fmpq(0), fmpq(1)), "real", fmpq(level), given(0, 9), *samples)
+    stated = problem(matrix("1", parameter={"name": "g", "interval": ["0", "1"]}))
+    assert condition_of(rule.prove, stated, []) == (side and f"threshold.{side}")

@@ -1,12 +1,16 @@
 """The asymptotic forms, and the vector of a ray, against functions that Arb knows (SPEC 8.5)."""
 
+from math import exp
+
 import pytest
 from equations import formula, problem, ray, value
 from flint import acb, acb_poly, arb, ctx, fmpq
+from support import condition_of
 
 from checker.core.errors import RejectedError
 from checker.determinant.asymptotic import Asymptotic, far_along
-from checker.determinant.decay import Decay
+from checker.determinant.balls import function_of
+from checker.determinant.decay import Decay, _Ray
 from checker.determinant.steps import Carrier, Step
 
 FORMS = [
@@ -121,3 +125,65 @@ def test_the_vector_of_a_ray_holds_the_decaying_solution(name, cells, side):
         assert slope.overlaps(dz - error * half)
         assert not abs(error) > u.real.rad()
         assert cells < 40 or u.real.rad() < slack * abs(error)
+
+
+def vector(stated, way, near, out, far=4):
+    corner = 0 if way == 1 else stated.last
+    steps = (Step(corner - way * fmpq(near), 40, fmpq(1)),)
+    decay = Decay(corner - way * fmpq(out), steps, fmpq(0), fmpq(far), 8)
+    return [model[0] for model in decay.vector(Carrier(stated, acb_poly([1]), 1), way)]
+
+
+def test_a_ray_gives_one_vector_from_either_end_and_whatever_holds_elsewhere():
+    own, other = "u'': 1; u': 6; w u: -x", "u'': 1; u: 9"
+    left = vector(problem(f"{own} | {other}", "right u: 1", (1, "i"), left=ray(2)), 1, 1, "3/2")
+    right = vector(problem(f"{other} | {own}", "left u: 1", ("i", 1), right=ray(2)), -1, 1, "3/2")
+    radii = [float(z.real.rad()) for z in left]
+    assert list(map(complex, left)) == pytest.approx(list(map(complex, right)))
+    assert radii == pytest.approx([float(z.real.rad()) for z in right])
+    assert radii[1] == pytest.approx(radii[0] * 6 / 2, rel=1e-4)
+
+
+def test_the_barrier_is_that_of_liouvilles_normal_form():
+    """With the drift P = x², it is P²/4 + P′/2 + 5."""
+    stated = problem("u'': 1; u': x^2; u: -5", "left u: 1", (0,), right=ray(1))
+    found = _Ray(Carrier(stated, acb_poly([1]), 1), acb(0), acb(1), stated.equations(0)[0], fmpq(0))
+    assert found._at(found.barrier, arb(3)).contains(81 / 4 + 3 + 5)
+
+
+@pytest.mark.parametrize(
+    ("barrier", "distances", "condition"),
+    [
+        ("1", ("1/4", "1/2", "3/2"), None),
+        ("1", (1, 2, 2), None),
+        ("1", ("1/4", "1/2", 1), "decay.order"),
+        ("1", (2, 2, 3), "decay.order"),
+        ("1/x^2", (2, 3, 4), "decay.far"),
+        ("-1/x^2", (2, 3, 4), "decay.far"),
+    ],
+)
+def test_a_ray_needs_its_points_in_order_and_a_barrier_that_stays(barrier, distances, condition):
+    stated = problem(f"u'': -1; u: {barrier}", "left u: 1", (0,), right=ray(1))
+    assert condition_of(vector, stated, -1, *distances) == condition
+
+
+def test_a_sum_of_two_unknown_scales_holds_both_terms_together():
+    unsure = Asymptotic(arb(2), acb(1), nu=arb(0, 1e-3))
+    assert (unsure + Asymptotic(arb(2), acb(1))).ball.contains(2)
+
+
+def test_the_form_of_a_logarithm_holds_it_from_a_near_start():
+    form = far_along(acb(0), acb(1), arb(1.25), {})(formula("log(x)"))
+    assert form.ball.abs_upper() * 2 ** form.nu.upper() > arb(2).log()
+
+
+@pytest.mark.parametrize(
+    ("text", "width"), [("exp(-x)", exp(-8)), ("tanh(x)", 2 * exp(-16)), ("exp(-sqrt(x))", 2)]
+)
+def test_a_bounded_form_is_no_wider_than_it_must_be(text, width):
+    ball = far_along(acb(0), acb(1), arb(8), {})(formula(text)).bounded()
+    assert float(2 * ball.real.rad()) == pytest.approx(width, rel=1e-3)
+
+
+def test_a_root_may_be_taken_close_to_its_cut():
+    assert function_of("sqrt", acb(-1, 0.125)).overlaps(acb(-1, 0.125).sqrt())

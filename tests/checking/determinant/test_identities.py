@@ -4,7 +4,11 @@ import pytest
 from equations import DIRICHLET, formula, problem, ray, singular, value
 from flint import acb
 
+from checker.core.errors import InvalidError
+from checker.determinant import sizes
 from checker.determinant.algebra import Identities
+from checker.determinant.boundary import End
+from checker.determinant.symmetry import _Conjugation
 
 TRUE = [
     *("i^2 + 1", "(1 + i)/(1 - i) - i", "(x^2 - w^2)/(x - w) - x - w", "log(1)", "sqrt(1) - 1"),
@@ -13,8 +17,10 @@ TRUE = [
     *("exp(7*i*pi/2) + i", "sin(x)^2 + cos(x)^2 - 1", "cosh(x)^2 - sinh(x)^2 - 1", "sin(i*x) - i*sinh(x)"),
     *("cos(pi - x) + cos(x)", "sin(pi/2) - 1", "tan(x)*cos(x) - sin(x)", "tanh(-x) + tanh(x)"),
     *("x^w*x^(-w) - 1", "x^w - exp(w*log(x))", "log((x^2 - 1)/(x - 1)) - log(x + 1)"),
+    *("sqrt(x/(-3)) - sqrt(-3*x)/3", "exp(1/(i*x)) - exp(-i/x)", "exp(x/(1 + i)) - exp(x*(1 - i)/2)"),
 ]
 FALSE = [
+    "sqrt(x/(-3)) + sqrt(-3*x)/3",
     "(sqrt(2*i) + 1 + i)/(sqrt(2*i) - 1 + i)",  # the conjugate of its denominator has the value 0
     "exp((sqrt(2*i) + 1 + i)/(sqrt(2*i) - 1 + i)) - 1",
     *(
@@ -113,3 +119,23 @@ def test_a_symmetry_is_detected_and_its_neighbours_have_none(name):
     symmetric, *others = FAMILIES[name]
     assert symmetric.has_conjugate_symmetry
     assert [other.has_conjugate_symmetry for other in others] == [False] * len(others)
+
+
+@pytest.mark.parametrize(
+    ("end", "other"),
+    [(End(formula("1")), End()), (End(None, (formula("1"),)), End(None, (formula("1"),) * 2))],
+)
+def test_ends_of_different_kinds_are_not_images_of_each_other(end, other):
+    assert not _Conjugation(schrodinger("x"), -1)._keeps_end(end, other)
+
+
+def test_no_symmetry_is_detected_once_the_algebra_is_given_up(monkeypatch):
+    monkeypatch.setattr(sizes, "ATOMS", 2)
+    assert not schrodinger("exp(x)").has_conjugate_symmetry
+
+
+def test_a_power_of_a_root_is_priced_before_it_is_reduced(monkeypatch):
+    """The square of this root has three terms, so its eighth power may have 3⁴."""
+    monkeypatch.setattr(sizes, "DERIVED_NODES", 80)
+    with pytest.raises(InvalidError, match="the terms of a power is 81,"):
+        Identities().is_zero(formula("sqrt(1 + x + w)^8"))

@@ -4,7 +4,7 @@ import hashlib
 
 import numpy as np
 import pytest
-from equations import value
+from equations import tree, value
 from flint import acb, fmpq
 from scipy.linalg import eigvals
 from statements import OPEN, array, chain, dense, is_self_conjugate, matrix, pencil, problem
@@ -194,3 +194,16 @@ PLAIN = ["+", "1", ["*", "2", "i"]]
 def test_a_statement_of_the_wrong_shape_is_invalid(statement, cause):
     with pytest.raises(InvalidError, match=cause):
         problem(statement)
+
+
+def test_a_matrix_has_no_energy_to_spend():
+    basis = problem(matrix("1, 2; 3, 4")).basis(Node(None))
+    assert basis.energy(Complex(fmpq(1), fmpq(2)), fmpq(3), 2, Node(None)) == ([0, 0], None, 0)
+
+
+def test_a_map_of_three_by_three_matrices_that_keeps_them_hermitian_has_a_symmetry():
+    left = array("1, 2+i, 0; i, 3, 1; 2, 0, 1-i")
+    entries = [
+        [j, k, tree(f"{z.real} + {z.imag}*i")] for (j, k), z in np.ndenumerate(np.kron(left, left.conj()))
+    ]
+    assert problem(matrix("1", size=9, entries=entries)).has_conjugate_symmetry

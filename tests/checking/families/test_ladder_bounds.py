@@ -10,7 +10,10 @@ import pytest
 from equations import value
 from flint import fmpq
 from statements import OPEN, dense, is_self_conjugate, ladder, problem, term
+from support import condition_of
 
+from checker.band.fock import Fock
+from checker.band.ladders import collected
 from checker.core.errors import InvalidError, RejectedError
 from checker.core.exact import Complex
 from checker.core.schema import Node
@@ -155,11 +158,9 @@ def test_a_section_charges_each_row_past_the_first():
     ],
 )
 def test_only_an_operator_that_grows_is_admissible(listed, condition):
-    try:
-        found = problem(ladder(A, {"1": listed})).prove_admissible()
-    except RejectedError as error:
-        found = error.condition.removeprefix("ladder.")
-    assert found == condition
+    assert condition_of(problem(ladder(A, {"1": listed})).prove_admissible) == (
+        condition and f"ladder.{condition}"
+    )
 
 
 NUMBER, NUMBERS = (1, "11"), [(1, "11 00"), (1, "00 11")]
@@ -171,6 +172,7 @@ SYMMETRIES = [
     (True, A, {"1": [NUMBER], "i": [(1j, "22")]}, 1),
     (False, A, {"1": [NUMBER], "i": [(1, "22")]}, 1),
     (False, A, {"1": [NUMBER], "1 + i": [(1, "22")]}, 1),
+    (False, A, {"1": [NUMBER], "1 + i": [(1, "10"), (1, "01")]}, 1),
     (False, A, {"1": [NUMBER, (1j, "10"), (2, "01")]}, 1),
     (False, A, {"1": [NUMBER, (1j, "20"), (1, "02")]}, 1),
     (True, AB, {"1": [(1 + 1j, "11 00"), (1 - 1j, "00 11"), (1, "10 01"), (1, "01 10")]}, 1),
@@ -219,3 +221,14 @@ def test_the_theorem_states_the_whole_operator():
 def test_a_statement_of_the_wrong_shape_is_invalid(statement, cause):
     with pytest.raises(InvalidError, match=cause):
         problem(statement)
+
+
+@pytest.mark.parametrize(("modes", "levels"), [(1, 1), (2, 1), (3, 2)])
+def test_each_position_has_the_quanta_of_its_state(modes, levels):
+    listed = states(modes, levels, 3)
+    assert [Fock(modes, levels).quanta(k) for k in range(len(listed))] == [sum(n) for n, _ in listed]
+
+
+def test_like_terms_are_added():
+    amounts = [Complex(fmpq(1), fmpq(2)), Complex(fmpq(3), fmpq(5))]
+    assert collected(("term", amount) for amount in amounts) == {"term": (4, 7)}
