@@ -98,9 +98,10 @@ class Campaign:
         in_file, in_function = self.kills[mutant.path], self.kills[mutant.path, mutant.function]
 
         def cost_of_a_kill(name: str) -> tuple[float, str]:
-            odds = (
-                1 + 4 * name.startswith(RECORDED) + 2 * min(in_file[name], 5) + 20 * min(in_function[name], 5)
-            )
+            lines = self.traces[name]["lines"]
+            focus = len(lines.get(mutant.path, ())) / (1 + sum(map(len, lines.values())))
+            odds = 0.1 + 20 * focus + 2 * name.startswith(RECORDED)
+            odds += min(in_file[name], 5) + 10 * min(in_function[name], 5)
             return self.traces[name]["seconds"] / odds, name
 
         # A test promises less for each earlier one that runs the same lines of this file.
@@ -109,7 +110,7 @@ class Campaign:
         for cost, name in sorted(map(cost_of_a_kill, names)):
             kind = name.partition("[")[0], tuple(self.traces[name]["lines"].get(mutant.path, ()))
             alike[kind] += 1
-            costs[name] = cost * alike[kind]
+            costs[name] = cost * alike[kind] ** 0.5
         chosen: dict[pytest.Item, float] = {}
         for name in sorted(costs, key=costs.__getitem__):
             if seconds > 0 and self.versions[name] not in passed:

@@ -4,8 +4,10 @@ import cmath
 import hashlib
 
 import pytest
+from equations import tree as parsed
+from equations import value as formula_value
 from flint import acb, arb, fmpz
-from support import archived, edited, read_problem, verify
+from support import archived, condition_of, edited, read_problem, verify
 
 from checker.core.errors import InvalidError, RejectedError
 from checker.core.expressions.enclose import Sites, enclose, value
@@ -290,3 +292,32 @@ def test_a_large_matrix_is_named_by_the_digest_of_its_entries(count, is_listed):
     listing = "; ".join(f"H[{k},{k}] = 1" for k in range(count))
     name = str(read_problem(Node({"family": "matrix", "size": 99, "entries": entries, "parameter": None})))
     assert name.endswith(listing if is_listed else hashlib.sha256(listing.encode()).hexdigest())
+
+
+FAR = Sites((1, -1), is_far=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "whole"),
+    [
+        ("(3*n^3 + 5*n^2 - 7*n + 2)/(2*n + 1)", [-35 / 8, 7 / 4, 3 / 2]),
+        ("(n^4 + i*n^3 + 9)/(n^2 + n + 3)", [-2 - 1j, -1 + 1j, 1]),
+        ("(sin(n)*n^5 + cos(n)*n^4 + sin(2*n)*n^3 + tanh(n)*n^2 + 1)/(n^2/9 + 1/50)", None),
+        ("sin(n)*n^2/(n - 1/2)", None),
+        ("cos(n)*n^3/((n - 1000)^2 + 1)", None),
+    ],
+)
+def test_a_quotient_is_enclosed_at_every_site(text, whole):
+    found = enclose(read(parsed(text)), None, FAR)
+    for n in (*range(-9, 10), 999, 1000, 10**6 + 1, -(10**6)):
+        assert found(acb(n)).overlaps(formula_value(text, n=acb(n)))
+    if whole:
+        assert found.degree() == 2
+        assert list(map(complex, found.coeffs()[1:])) == pytest.approx(whole[1:])
+        assert found[0].contains(acb(whole[0]))
+
+
+@pytest.mark.parametrize(("shift", "is_bounded"), [(2**14 - 1, True), (2**14 + 1, False)])
+def test_the_far_bounds_look_as_far_as_specified(shift, is_bounded):
+    far_well = read(["exp", ["*", "-1", shifted_square(shift)]])
+    assert (condition_of(enclose, far_well, None, Sites((1,), is_far=True)) is None) == is_bounded
