@@ -10,12 +10,14 @@ import argparse
 import compileall
 import os
 import pkgutil
+import re
 import shutil
 import sys
 import tempfile
 import tomllib
 from collections import Counter, defaultdict
 from collections.abc import Collection
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -34,6 +36,7 @@ TESTS = [
     "--ignore=tests/checking/soundness/test_checker_source.py",
 ]
 RECORDED = "tests/checking/soundness/test_sides.py"
+RANGES = f"{RECORDED}::test_the_ranges_of_the_format_are_those_recorded"
 COMMANDS = "tests/checking/cli/"  # these start processes, whose lines are not traced
 EXPLAINED_SECONDS = 0.3  # of tests, for a mutant that has a reason to survive
 
@@ -42,6 +45,11 @@ def reasons() -> set[tuple[str, str]]:
     """Each file and mutated line that has a reason."""
     groups = tomllib.loads(REASONS.read_text())["survivors"]
     return {(group["file"], line) for group in groups for line in group["lines"]}
+
+
+@cache
+def words_by_line(path: str) -> list[set[str]]:
+    return [set(re.findall(r"\w+", line)) for line in Path(path).read_text().splitlines()]
 
 
 class Campaign:
@@ -83,24 +91,29 @@ class Campaign:
             for line in lines:
                 self.reaching[path][line].add(name)
 
+    def users(self, constants: str) -> set[str]:
+        """The tests that run a line which names one of these constants."""
+        words = set(re.findall(r"\w+", constants))
+        lines = ((path, *entry) for path, by_line in self.reaching.items() for entry in by_line.items())
+        return set().union(*(names for path, line, names in lines if words & words_by_line(path)[line - 1]))
+
     def tests_for(
         self, mutant: Mutant, seconds: float, passed: Collection[str] = ()
     ) -> dict[pytest.Item, float]:
         """As many of the tests that could notice the mutant as fit in the time, each with its cost."""
-        by_line = self.reaching[mutant.path]
-        names = set().union(*(by_line[line] for line in (mutant.statement if mutant.function else by_line)))
-        if mutant.function is None:  # a constant may be read from any other file
-            names |= {
-                name for name in self.tests if name.startswith(RECORDED) and not (names and "[" in name)
-            }
+        if mutant.function:
+            names = likely = set().union(*(self.reaching[mutant.path][line] for line in mutant.statement))
+        else:  # it runs on import, so any test might notice
+            names, likely = set(self.tests), self.users(re.split("[:=]", mutant.old)[0])
         if mutant.path.count("/") == 1:
-            names |= {name for name in self.tests if name.startswith(COMMANDS)}
+            names = names | {name for name in self.tests if name.startswith(COMMANDS)}
         in_file, in_function = self.kills[mutant.path], self.kills[mutant.path, mutant.function]
 
         def cost_of_a_kill(name: str) -> tuple[float, str]:
             lines = self.traces[name]["lines"]
             focus = len(lines.get(mutant.path, ())) / (1 + sum(map(len, lines.values())))
-            odds = 0.1 + 20 * focus + 2 * name.startswith(RECORDED)
+            odds = (0.1 + 20 * focus + 2 * name.startswith(RECORDED)) * (1 if name in likely else 0.1)
+            odds += 9 * (name == RANGES and not mutant.function)
             odds += min(in_file[name], 5) + 10 * min(in_function[name], 5)
             return self.traces[name]["seconds"] / odds, name
 

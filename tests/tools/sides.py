@@ -18,6 +18,7 @@ from flint import arb, ctx
 from support import ARCHIVE, ROOT, SMALL, verify
 
 import checker
+from checker import archives, progress, sources
 from checker.band.inertia import count_nonpositive
 from checker.core import compare, limits
 from checker.core import sizes as rare_limits
@@ -82,11 +83,19 @@ def ranges():
         for field, annotation in vars(kind).get("__annotations__", {}).items()
         if (bounds := re.findall(r"range\(.*?\)", repr(annotation)))
     }
-    return dict(sorted(found.items())) | {
-        name: value
-        for name, value in (vars(limits) | vars(rare_limits) | vars(sizes)).items()
-        if name.isupper()
-    }
+    return (
+        dict(sorted(found.items()))
+        | {
+            name: value
+            for name, value in (vars(limits) | vars(rare_limits) | vars(sizes)).items()
+            if name.isupper()
+        }
+        | {
+            name: value
+            for name, value in (vars(archives) | vars(sources) | vars(progress)).items()
+            if name.isupper() and type(value) is int
+        }
+    )
 
 
 def wording(reason):

@@ -60,9 +60,9 @@ def test_too_large_an_error_of_the_tiles_is_not_final(monkeypatch):
 
 
 def test_the_tiled_form_is_the_lower_triangle_of_the_product():
-    matrix, rows = band(70, 3)
+    matrix, rows = band(100, 3)
     form = checker_tiles.tiled_gram([Row(start, list(map(acb, values))) for start, values in rows])
-    assert [row.end for row in form] == list(range(1, 71))
+    assert [row.end for row in form] == list(range(1, 101))
     assert np.array_equal(dense(form), np.tril(matrix @ matrix.conj().T))
 
 

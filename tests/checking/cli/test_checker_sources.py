@@ -231,3 +231,71 @@ def test_a_certificate_cannot_pass_for_a_plan(run):
     Path("folder/a.json").write_bytes(GOOD)
     Path("folder/sweep.json").write_bytes(FALSE.replace(b"{", b'{"note": "spectral-sweep", ', 1))
     assert run("folder")[0] == 2
+
+
+def with_second_name(name):
+    """Its field follows another, as some programs write it."""
+    member, field = zipfile.ZipInfo("a.json"), b"\1" + struct.pack("<I", zlib.crc32(b"a.json")) + name
+    other = struct.pack("<HH", 0xCAFE, 3) + b"abc"
+    member.extra = other + struct.pack("<HH", 0x7075, len(field)) + field + other
+    return zipped({member: GOOD})
+
+
+def test_the_second_name_of_a_member_must_be_its_first(run):
+    assert "two different names" in refusal(run, with_second_name(b"b.json"))
+    Path("proof").write_bytes(with_second_name(b"a.json"))
+    assert run("proof")[0] == 0
+
+
+def test_only_an_empty_member_is_taken_for_a_folder(run):
+    Path("proof").write_bytes(zipped({"a.json": GOOD, "b.json/": b""}))
+    assert run("proof")[::2] == (0, "checker: proof: 1 verified.\n")
+    Path("proof").write_bytes(zipped({"a.json": GOOD, "b.json/": b"0"}))
+    assert run("proof")[0] == 2
+
+
+def test_an_encrypted_member_and_an_archive_with_no_end_are_invalid(run):
+    data = bytearray(zipped({"a.json": GOOD}))
+    data[data.index(archives.ZIP_RECORD) + 8] |= 1
+    assert "is encrypted, or" in refusal(run, data)
+    whole = gzip.decompress(tarred({"a.json": GOOD.ljust(1024)}))
+    assert "last readable member" in refusal(run, gzip.compress(whole[: 512 + 1024]))
+
+
+@pytest.mark.parametrize("pack", [zipped, tarred])
+def test_a_member_is_read_to_its_last_byte(pack, tmp_path):
+    (tmp_path / "proof").write_bytes(pack({"a.json": GOOD}))
+    assert archives.unpack(tmp_path / "proof") == {"a.json": GOOD}
+
+
+def test_a_member_that_is_named_gets_no_tally_and_other_files_are_counted(run, monkeypatch):
+    Path("proof").write_bytes(zipped({"a.json": GOOD} | dict.fromkeys("bcd", b"")))
+    assert run("proof/a.json")[::2] == (0, "")
+    assert run("proof")[2].endswith("Not checked: 'b', 'c', 'd'.\n")
+    Path("a.json").write_bytes(GOOD)
+    for name in "bcd":
+        Path(name).touch()
+    monkeypatch.setattr(sources, "FOLDER_ENTRIES", 5)
+    assert run(".")[2].endswith("Not checked: 'b', 'c', 'd' and 1 more.\n")
+
+
+def test_a_file_that_cannot_be_read_has_no_head(tmp_path):
+    assert sources._head(str(tmp_path / "absent")) == b""
+
+
+def test_a_refusal_keeps_its_reason_under_a_time_limit(run):
+    assert "none is a certificate" in run(".", "--time-limit", "600")[1][0]["reason"]
+    assert "the time limit of 1E-9 s" in run(SLOW, "--time-limit", "1e-9")[1][0]["reason"]
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "last"),
+    [("matrix", 0, "H[3,2] = 7/10"), ("potential", 0, "Let H = p^2"), ("absent", 2, "absent.json: invalid")],
+)
+def test_the_entries_are_shown_only_of_what_was_verified(name, status, last, capsys, monkeypatch):
+    monkeypatch.chdir(ARCHIVE)
+    assert cli.main(["show", f"{name}.json"]) == status
+    lines = capsys.readouterr().out.splitlines()
+    assert lines[-1].startswith(last)
+    assert status or lines[0] == f"{name}.json: verified"
+    assert status or not any("The disc" in line for line in lines)

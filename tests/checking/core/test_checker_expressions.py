@@ -4,6 +4,7 @@ import cmath
 import hashlib
 
 import pytest
+from equations import formula
 from equations import tree as parsed
 from equations import value as formula_value
 from flint import acb, arb, fmpz
@@ -321,3 +322,15 @@ def test_a_quotient_is_enclosed_at_every_site(text, whole):
 def test_the_far_bounds_look_as_far_as_specified(shift, is_bounded):
     far_well = read(["exp", ["*", "-1", shifted_square(shift)]])
     assert (condition_of(enclose, far_well, None, Sites((1,), is_far=True)) is None) == is_bounded
+
+
+@pytest.mark.parametrize(("power", "bounds"), [(2, [9]), (3, [0, 9])])
+def test_the_rest_of_a_quotient_is_bounded_where_it_is_greatest(power, bounds):
+    """The greatest value of n²/((n − 3)² + 1) is 9."""
+    found = enclose(read(parsed(f"sin(n)*n^{power}/((n - 3)^2 + 1)")), None, FAR)
+    assert [float(c.abs_upper()) for c in found.coeffs()] == pytest.approx(bounds, rel=1e-6)
+
+
+@pytest.mark.parametrize("text", ["(x^w)^w", "w^(x^2)", "1/x^w"])
+def test_a_general_power_prints_with_the_brackets_that_it_needs(text):
+    assert formula(text).written(None) == text.replace("w", "lambda")

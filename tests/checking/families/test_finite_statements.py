@@ -207,3 +207,12 @@ def test_a_map_of_three_by_three_matrices_that_keeps_them_hermitian_has_a_symmet
         [j, k, tree(f"{z.real} + {z.imag}*i")] for (j, k), z in np.ndenumerate(np.kron(left, left.conj()))
     ]
     assert problem(matrix("1", size=9, entries=entries)).has_conjugate_symmetry
+
+
+def test_the_form_of_a_wide_matrix_is_its_gram_matrix():
+    whole = np.random.default_rng(0).integers(1, 9, (42, 42))
+    basis = problem(matrix(";".join(",".join(map(str, row)) for row in whole))).basis(Node(None))
+    [form] = basis.gap_forms(
+        Complex(fmpq(0), fmpq(0)), fmpq(2), Node({"rows": 42, "weight": "0", "energy": None})
+    )
+    assert np.array_equal(dense(form), np.tril(whole.T @ whole - 4 * np.eye(42)))
