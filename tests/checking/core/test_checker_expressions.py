@@ -226,10 +226,14 @@ HALF_I = ["*", "1/2", "i"]
         ("Z", {0: IN, 1: "1", -1: "1"}, decay(["sin", IN], "1/2"), decay(["sin", IN], "1/2"), True),
         ("Z", {0: IN, 1: "1", -1: "-1"}, decay("1", "1/2"), decay("1", "-1/2"), True),
         ("Z", {0: IN, 1: "0"}, None, None, True),
-        ("Z", {0: IN, 1: "1"}, None, None, False),
-        ("Z", {0: IN, 1: "1", -1: "2"}, None, None, False),
-        ("Z", {0: IN}, decay("1", "1/2"), None, False),
-        ("Z", {0: IN}, decay("1", "1/2"), decay("2", "1/2"), False),
+        ("Z", {0: IN, 1: "1"}, None, None, True),  # this and the next three by a transposition
+        ("Z", {0: IN, 1: "1", -1: "2"}, None, None, True),
+        ("Z", {0: IN}, decay("1", "1/2"), None, True),
+        ("Z", {0: IN}, decay("1", "1/2"), decay("2", "1/2"), True),
+        ("Z", {0: IN, 1: ["sin", "n"], -1: "2"}, None, None, False),
+        ("Z", {0: IN, 1: "i", -1: "2"}, None, None, False),
+        ("Z", {0: IN}, decay(["cos", "n"], "1/2"), decay("2", "1/2"), False),
+        ("Z", {0: IN}, decay("1", HALF_I), decay("1", "1/2"), False),
     ],
 )
 def test_symmetries_of_a_lattice(space, bands, upper, lower, symmetric):
