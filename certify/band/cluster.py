@@ -64,7 +64,8 @@ def cluster_claim(
         if (claim := _search(operator, crowded, digits, effort, perturbation)) is not None:
             return claim
     raise NotCertifiedError(
-        f"a cluster of {m} eigenvalues could not be counted within the limits of the search"
+        f"a cluster of {m} eigenvalues could not be counted within the limits of the search: fewer digits need "
+        "a smaller truncation, and more digits may part them"
     )
 
 

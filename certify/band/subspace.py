@@ -161,4 +161,6 @@ def resolve(operator: HasBasis, order: Order, seed: Seed, digits: int) -> list[S
                 ]
         log_step("a group of %d is not yet parted at %.0f bits", seed.multiplicity, bits)
         previous, bits = values, max(reached + 8, bits + 64 if previous is None else 2 * bits)
-    raise NotCertifiedError(f"{seed.multiplicity} close eigenvalues could be neither parted nor joined")
+    raise NotCertifiedError(
+        f"{seed.multiplicity} close eigenvalues could be neither parted nor joined: ask for fewer digits"
+    )

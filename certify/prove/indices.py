@@ -22,6 +22,7 @@ from certify.results.certificate import Certificate
 
 SHARPENINGS = 2  # each multiplies the digits of the eigenvalues whose order is in doubt
 SHARPENING_FACTOR = 3
+LARGEST_SHARPENING = 80  # digits at one step, since the cost grows with their square or faster
 LEAST_DIGITS = 10  # from which the sharpening starts
 SEPARATED = "index.separated"  # the condition that fails if a tie is claimed without a symmetry
 
@@ -86,7 +87,7 @@ def _numbering(task: CensusTask, census: Census, symmetric: bool) -> Numbering:
         doubtful = {k for own, (_, rivals) in enumerate(places) if rivals for k in (own, *rivals)}
         if not doubtful or sharpening == SHARPENINGS:
             break
-        digits *= SHARPENING_FACTOR
+        digits = min(digits * SHARPENING_FACTOR, digits + LARGEST_SHARPENING)
         log_step("the order of %d eigenvalues is in doubt, so they get %d digits", len(doubtful), digits)
         sharper = attrs.evolve(task.request, digits=digits)
         members = [_sharpened(sharper, m, task.runner) if k in doubtful else m for k, m in enumerate(members)]
@@ -94,7 +95,7 @@ def _numbering(task: CensusTask, census: Census, symmetric: bool) -> Numbering:
     problems = [
         f"the eigenvalue near {complex(discs[own][0].centre):g} has no index: its {order.quantity} and that of "
         f"{complex(discs[rivals[0]][0].centre):g} are not parted by {digits} digits, and no symmetry ties "
-        "them as two simple conjugates"
+        "them as two simple conjugates. Its disc is proved. If the two differ, more digits will part them"
         for own, (_, rivals) in enumerate(places)
         if rivals
     ]

@@ -1,6 +1,7 @@
 """Finite chains of cells, with open or periodic ends (SPEC 4.13)."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import product
 from types import NoneType
@@ -14,6 +15,7 @@ from checker.band.basis import Image
 from checker.band.cache import MatrixCache
 from checker.band.sections import RealPartSection
 from checker.band.skyline import Row, sparse_row
+from checker.band.tables import Linear, Table
 from checker.core import limits
 from checker.core.compare import is_less, require, require_at_most
 from checker.core.errors import InvalidError
@@ -101,10 +103,46 @@ class Chain(Problem, MatrixCache):
     def basis(self, node: Node) -> "ChainBasis":
         return ChainBasis(self, None if node.value is None else node.read(Gauge).scales)
 
+    def linear(self) -> Linear:
+        return Linear(self.dimension, self._entries, None, self.parameter)
+
+    def listing(self) -> list[str]:
+        return []  # its name holds every band
+
+    @cached_property
+    def _entries(self) -> Table:
+        nodes = self.size * sum(hop.entry.size for hop in self.bands)
+        limits.within(nodes, limits.VALUES, "the size of all entries of the chain")
+        terms: defaultdict[tuple[int, int], list[Expression]] = defaultdict(list)
+        for n, j, k, entry in self.placed():
+            terms[j, k].append(_in_cell(entry, n))
+        return Table({place: _sum(parts) for place, parts in terms.items()})
+
+    def placed(self) -> Iterator[tuple[int, int, int, Expression]]:
+        """Each hop that exists, with its cell, and its row and column in the basis."""
+        for n, (offset, row, column, entry) in product(range(self.size), self.bands):
+            if self.boundary == "periodic" or 0 <= n + offset < self.size:
+                yield n, self.position(n, row), self.position((n + offset) % self.size, column), entry
+
     def position(self, n: int, site: int) -> int:
         """A ring is folded, so that it stays a band: its cells run 0, size − 1, 1, size − 2, …"""
         place = n if self.boundary == "open" else min(2 * n, 2 * (self.size - n) - 1)
         return place * self.cell + site
+
+
+def _sum(parts: list[Expression]) -> Expression:
+    return Expression("+", tuple(parts), 1 + sum(part.size for part in parts)) if parts[1:] else parts[0]
+
+
+def _in_cell(entry: Expression, n: int) -> Expression:
+    if entry.arguments:
+        return entry._replace(arguments=tuple(_in_cell(part, n) for part in entry.arguments))
+    numbers = {"n": n, "(-1)^n": 1 - 2 * (n % 2)}
+    return (
+        Expression(fmpq(numbers[entry.head]))
+        if isinstance(entry.head, str) and entry.head in numbers
+        else entry
+    )
 
 
 @attrs.frozen
@@ -138,10 +176,8 @@ class ChainBasis(BandedBasis):
     def _all_rows(self) -> list[Row]:
         chain = self.chain
         rows: list[defaultdict[int, acb]] = [defaultdict(acb) for _ in range(chain.dimension)]
-        for n, (offset, row, column, entry) in product(range(chain.size), chain.bands):
-            if chain.boundary == "periodic" or 0 <= n + offset < chain.size:
-                place = chain.position((n + offset) % chain.size, column)
-                rows[chain.position(n, row)][place] += value(entry, chain.parameter, n)
+        for n, j, k, entry in chain.placed():
+            rows[j][k] += value(entry, chain.parameter, n)
         return [sparse_row(j, entries) for j, entries in enumerate(rows)]
 
     def image(self, coefficients: list[acb]) -> Image:

@@ -22,6 +22,7 @@ ZERO = ["0", "0"]
 EQUATION = "operator/pieces/0/0"
 POTENTIAL = f"{EQUATION}/1/3"
 SIDE = f"{C}/shooting/left"
+WHOLE = {"name": "whole", "columns": [], "radius": "0", "degree": None}
 TALL = ["^", ["^", "3e50000", 31], 31]
 
 
@@ -136,6 +137,15 @@ COSTLY = {
     ),
     "wide gap": ("long-range-lattice", {f"{C}/gap/basis/range": 300, f"{FORM}/rows": 10_000}),
     "dense matrix": ("matrix", {"operator/size": 2**20, "operator/entries/0/1": 2**20 - 1}),
+    "long exact chain": (
+        "chain",
+        {
+            "operator/size": 2**18,
+            "operator/bands/0/3": sines(1, 20),
+            "claims": lambda old: old[:1],
+            ORDER: WHOLE,
+        },
+    ),
     "many nodes": ("huygens-fresnel", {f"{C}/gap/basis/pairs": 1100, f"{C}/gap/precision": 2048}),
     "long Legendre series": ("papkovich-fadle", {f"{FORM}/rows": 2**20}),
     "long Wronskian": ("index-wronskian", {f"{ORDER}/right/terms": 2**20, f"{ORDER}/degree": 10**4}),

@@ -19,6 +19,7 @@ from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
+from certify.core.linear import Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational, log2, precision
 from certify.families.gauge import balancing, gauged_estimates, rescaled, written_scales
 from certify.families.matrix.problem import Matrix
@@ -74,6 +75,10 @@ class Chain(BandedOperator):
                 if place[1] >= 0:
                     entries[place] = tree.plus(entries.get(place, tree.ZERO), _in_cell(entry, n))
         return Matrix(self.dimension, entries, self.parameter)
+
+    @property
+    def linear(self) -> Linear:
+        return self.matrix.linear
 
     @cached_property
     def doubles(self) -> NDArray[np.complex128]:

@@ -31,7 +31,10 @@ def lowest(operator: LadderMatrix, is_enough: Callable[[list[Estimate]], bool]) 
         best = max(best, _stable(operator, quanta, larger), key=len)
         quanta = max(larger, math.ceil(quanta * 1.8 ** (1 / states.modes)))
     if len(best) < 2:
-        raise NotCertifiedError(f"no truncation of at most {LARGEST_SECTION} states gives stable eigenvalues")
+        raise NotCertifiedError(
+            f"no truncation of at most {LARGEST_SECTION} states gives stable eigenvalues: the eigenvectors hold too "
+            "many quanta, or are too ill-conditioned. If a mode is strongly driven, displace it in the formula"
+        )
     return best
 
 
@@ -81,7 +84,10 @@ def quanta_above(operator: LadderMatrix, level: float) -> int:
     while operator.weights.floor(quanta + 1) <= level:
         quanta += 1 + quanta // 16
         if quanta > largest:
-            raise NotCertifiedError(f"the diagonal outgrows the other terms only past {largest} quanta")
+            raise NotCertifiedError(
+                f"the diagonal outgrows the other terms only past {largest} quanta, which is the limit: choose a "
+                "lower eigenvalue, or weaken the terms that change the number of quanta"
+            )
     return quanta
 
 

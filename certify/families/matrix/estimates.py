@@ -140,5 +140,6 @@ def settled_estimates(solve: Callable[[], tuple[list[Number], Real]], size: int)
         previous, bits = values, 2 * bits
     raise NotCertifiedError(
         f"the eigenvalues are too ill-conditioned for doubles, and higher precision is limited to "
-        f"{LARGEST_PRECISE} rows and {LARGEST_BITS} bits"
+        f"{LARGEST_PRECISE} rows and {LARGEST_BITS} bits: try a smaller size, or a basis "
+        "in which the matrix is nearer to normal"
     )
