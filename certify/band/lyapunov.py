@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 from numpy.typing import NDArray
 from scipy import linalg
 
@@ -51,6 +51,7 @@ class Attempt(NamedTuple):
     x: Array
     least: float  # eigenvalue of the checker's form
     sensitivity: float  # of the form to X
+    exponents: Sequence[int] = ()  # the checker's X has the entries x[j, k]·2^(e_j + e_k)
 
 
 def choose_level(operator: Problem, seeds: Sequence[Seed], last: Real) -> float | None:
@@ -82,7 +83,7 @@ def lyapunov_method(operator: Problem, seeds: Sequence[Seed], key: float) -> Jso
         attempts = iter(())
     try:
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
-            for basis, x, least, sensitivity in attempts:
+            for basis, x, least, sensitivity, exponents in attempts:
                 log_step(
                     "trying a Lyapunov matrix of %d rows: entries to %.0e, and a form from %.1e",
                     len(x),
@@ -93,7 +94,7 @@ def lyapunov_method(operator: Problem, seeds: Sequence[Seed], key: float) -> Jso
                 unit = min(least / sensitivity, np.abs(values).min()) / (4 * len(x))
                 if unit > 1e-17 * np.abs(x).max() and np.sum(values < 0) == count:
                     margin = min(least, np.abs(values).min()) / 64
-                    return _to_json(level, basis, x, mpq(10) ** decimal_exponent(unit), margin)
+                    return _to_json(level, basis, x, mpq(10) ** decimal_exponent(unit), margin, exponents)
     except (np.linalg.LinAlgError, ValueError):
         pass
     raise NotCertifiedError(
@@ -115,7 +116,7 @@ def _half_planes(
     rows = core = dimension or 2 * count + 8
     error, hopeless = spacing * FIRST_ERROR, 0
     while rows <= LARGEST_ROWS and hopeless < HOPELESS_TRIES:
-        basis, square, edges, floor, section_error = operator.real_part_section(rows, error)
+        basis, square, edges, floor, section_error, exponents = operator.real_part_section(rows, error)
         a = square - level * np.eye(len(square))
         if floor <= level + spacing / 8 or not (dimension or _has_positive_tail(a, edges, rows)):
             rows += 1 + rows // 5
@@ -129,7 +130,7 @@ def _half_planes(
         form = (product + product.conj().T) / 2 - np.diag(JUST_ABOVE * edges + slack)
         if floor > level + slack + spacing / 16:
             least = float(np.linalg.eigvalsh(form)[0])
-            yield Attempt(basis, padded[:rows, :rows], least, float(np.linalg.norm(a, 2)))
+            yield Attempt(basis, padded[:rows, :rows], least, float(np.linalg.norm(a, 2)), exponents)
         if dimension:
             return
         hopeless += core == rows and np.abs(x).max() > LARGEST_ENTRY
@@ -197,11 +198,22 @@ def _solve(a: Array, q: Array, counted: str) -> Array:
     return np.asarray((x + x.conj().T) / 2, complex)
 
 
-def _to_json(level: Rational, basis: Json | None, x: Array, unit: Rational, margin: Real | Rational) -> Json:
-    rows = []
+def _to_json(
+    level: Rational,
+    basis: Json | None,
+    x: Array,
+    unit: Rational,
+    margin: Real | Rational,
+    exponents: Sequence[int] = (),
+) -> Json:
+    rows, shifts = [], exponents or [0] * len(x)
     for j, row in enumerate(np.round(x / float(unit))):
         re, im = (
-            [str(int(entry)) for entry in np.trim_zeros(part[j:], "b")] for part in (row.real, row.imag)
+            [
+                str(mpz(int(entry)) << (shifts[j] + shifts[k]))
+                for k, entry in enumerate(np.trim_zeros(part[j:], "b"), j)
+            ]
+            for part in (row.real, row.imag)
         )
         rows.append({"re": re or ["0"], "im": im or None})
     return {
@@ -211,5 +223,5 @@ def _to_json(level: Rational, basis: Json | None, x: Array, unit: Rational, marg
         "rows": rows,
         "unit": text(unit),
         "margin": text(round_down(margin, 1)),
-        "precision": 128,
+        "precision": 128 + 2 * max(shifts),
     }

@@ -20,6 +20,8 @@ BALANCING_STEPS = 60
 SCALE_DIGITS = 18
 NEGLIGIBLE = 1e-150  # of the largest entry
 TILTS = np.linspace(-3, 3, 601)  # natural logarithms of the ratio of the scales of two neighbours
+LARGEST_BALANCED = 10_000  # entries
+WORTHY_EXPONENTS = range(12, 1000)  # a smaller skin effect does no harm, and a larger one makes a huge file
 ROUNDING = 1e-15
 TRUSTED = 1e-9  # an error, relative to the norm
 TILT = 14  # the natural logarithm of the factor from end to end, between one gauge and the next
@@ -55,6 +57,15 @@ def untilted(matrix: Array, sites: NDArray[np.int64]) -> Array:
     logarithms = 2 * np.log(np.bincount(classes, sizes[kept]))
     norms = np.logaddexp.reduce(logarithms + 2 * np.outer(TILTS, offsets), axis=1, initial=-np.inf)
     return rescaled(matrix * (kept | (steps == 0)), TILTS[norms.argmin()] * sites)
+
+
+def binary_exponents(matrix: Array) -> list[int]:
+    """Exponents e ≥ 0 such that the scales 2^−e nearly balance the matrix. There are none if that gains little."""
+    if np.count_nonzero(matrix) > LARGEST_BALANCED or not np.isfinite(matrix).all():
+        return []
+    logarithms = balancing(matrix)
+    exponents = np.round((logarithms.max() - logarithms) / np.log(2)).astype(int)
+    return exponents.tolist() if exponents.max() in WORTHY_EXPONENTS else []
 
 
 def written_scales(logarithms: Reals) -> list[str]:

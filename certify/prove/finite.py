@@ -18,6 +18,7 @@ from certify.prove.census.members import members_of, prove
 from certify.prove.census.method import Census, CensusTask
 from certify.prove.census.whole import whole_method
 from certify.prove.checking import certificate_of
+from certify.prove.indices import CROWD
 from certify.prove.ledger import record
 from certify.prove.places import with_places
 from certify.prove.request import Request
@@ -81,7 +82,8 @@ def by_whole_spectrum(request: Request, linear: Linear, outcomes: list[Outcome],
     if linear.size > DIAGONALISED[-1]:
         raise NotCertifiedError(f"a census of all eigenvalues is limited to {DIAGONALISED[-1]} rows")
     first = _numbered(request, linear, outcomes, None, runner)
-    if not first.problems:
+    ranges = (claim["places"] for claim in first.certificate.report.claims if "places" in claim)
+    if not first.problems or any(last - start >= CROWD for start, last in ranges):
         return first
     sharper = attrs.evolve(request, digits=max(request.digits, LEAST_DIGITS) * SHARPENING_FACTOR)
     again, _ = checked_outcomes(sharper, [outcome.target for outcome in outcomes], runner)

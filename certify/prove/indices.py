@@ -23,6 +23,7 @@ from certify.results.certificate import Certificate
 SHARPENINGS = 2  # each multiplies the digits of the eigenvalues whose order is in doubt
 SHARPENING_FACTOR = 3
 LARGEST_SHARPENING = 80  # digits at one step, since the cost grows with their square or faster
+CROWD = 12  # so many keys agree only through a symmetry, and then no digits part them
 LEAST_DIGITS = 10  # from which the sharpening starts
 SEPARATED = "index.separated"  # the condition that fails if a tie is claimed without a symmetry
 
@@ -84,7 +85,9 @@ def _numbering(task: CensusTask, census: Census, symmetric: bool) -> Numbering:
     for sharpening in range(SHARPENINGS + 1):
         discs = [(member.disc, member.seed.multiplicity) for member in members] + census.parts
         places = [_place(k, discs, order, symmetric) for k in range(shown)]
-        doubtful = {k for own, (_, rivals) in enumerate(places) if rivals for k in (own, *rivals)}
+        doubtful = {
+            k for own, (_, rivals) in enumerate(places) if 0 < len(rivals) < CROWD for k in (own, *rivals)
+        }
         if not doubtful or sharpening == SHARPENINGS:
             break
         digits = min(digits * SHARPENING_FACTOR, digits + LARGEST_SHARPENING)

@@ -173,7 +173,7 @@ class Lattice(LatticeMatrix, BandedOperator):
         edges = np.array(hops) * (np.arange(basis.size) >= count)
         beyond = Polynomial([self.distance(basis.size), 1])
         sides = [(self.real_part_bound(way) - self.hopping_bound())(beyond).coef for way in self.ways]
-        floor = min(side[0] if np.all(side[1:] >= 0) else -math.inf for side in sides)
+        floor = min(side[0] if min(side[1:], default=0) >= 0 else -math.inf for side in sides)
         scales, square = (None, basis.array()) if self.decays else basis.without_skin(count)
         stated = basis.to_json() | ({"scales": scales} if scales else {})
         return RealPartSection(stated, square, edges, floor, float(basis.error))

@@ -192,7 +192,15 @@ class Matrix(BandedOperator):
         return Energy(StandardBasis(self, self.size), lambda k: 0, None, 0)
 
     def real_part_section(self, count: int, error: float) -> RealPartSection:
-        return RealPartSection(None, StandardBasis(self, self.size).array(), np.zeros(self.size), np.inf, 0)
+        from certify.families.gauge import (
+            binary_exponents,
+            rescaled,
+        )  # loaded late, since SciPy is slow to import
+
+        square = StandardBasis(self, self.size).array()
+        if exponents := binary_exponents(square):
+            square = rescaled(square, -np.log(2) * np.array(exponents))
+        return RealPartSection(None, square, np.zeros(self.size), np.inf, 0, exponents)
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)

@@ -68,3 +68,10 @@ def test_bounded_terms_are_taken(name, value):
 def test_a_root_in_a_band_shows_the_ladder_formula():
     with pytest.raises(certify.InputError, match=r'"2\*adag \+ adag\*a \+ a"'):
         certify.operator({"space": "N", "bands": {-1: "2*sqrt(n)", 0: "n", 1: "sqrt(n + 1)"}})
+
+
+def test_a_matrix_with_a_skin_effect_is_counted_without_its_other_eigenvalues():
+    matrix = 4 * np.eye(60, k=1) + np.eye(60, k=-1) / 4
+    certificate = certify.produce(matrix, index=1, digits=10, complete=True)
+    assert encloses(certificate.report.claims[0], -2 * math.cos(math.pi / 61), error=1e-14)
+    assert len(certificate.document.order["census"]["hidden"]) < 3
