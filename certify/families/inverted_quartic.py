@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Self
 
 import attrs
+import numpy as np
 from gmpy2 import mpq
 
 from certify.band.banded import BandedOperator, Energy
@@ -24,7 +25,8 @@ PARTNER = Potential(mpq(1), tuple(map(Gaussian, (0, -2, 0, 0, 4))))
 
 # The greatest of these lines in the index is a little above the measured log₂ κ.
 CONDITION_FIT = ((0.4, 0), (2.3, -8), (3.2, -17))
-PREDICTION_SURPLUS = 9  # bits by which this operator's residuals beat the general prediction
+# This operator's residuals beat the general prediction: by the second bits, where the first are asked for.
+PREDICTION_SURPLUS = ((46, 62), (9, 18))
 
 
 @attrs.frozen
@@ -55,7 +57,8 @@ class InvertedQuartic(BandedOperator):
         return PARTNER.isospectral_potential()
 
     def discretise(self, z: Number, bits: float) -> HermiteBasis:
-        return choose_basis(WORDS, mpq(0), complex(z), bits - PREDICTION_SURPLUS, has_left_symmetry=False)
+        surplus = float(np.interp(bits, *PREDICTION_SURPLUS))
+        return choose_basis(WORDS, mpq(0), complex(z), bits - surplus, has_left_symmetry=False)
 
     def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
         return confined_energy(
