@@ -24,6 +24,7 @@ KEYS: dict[str, Callable[[complex], float]] = {
     "largest-modulus": lambda z: -abs(z),
 }
 SHARP = 1e-7  # an error, relative to the largest of the values that are asked for
+GENEROSITY = 100  # of an error in doubles; keys that tie only within it need more precision
 LARGEST_PRECISE = 320
 SHIFT = 0.3137 + 0.7291j  # it is no eigenvalue of a pencil, in units of its scale
 INFINITE = 1e30  # in the same units
@@ -82,7 +83,11 @@ def reference(build: Build, indices: Sequence[int], order: str = "real") -> dict
     found = by_index(values, indices, order)
     last = max(KEYS[order](value) for value, _ in found.values())
     unit = max(abs(value) for value, _ in found.values()) + 1e-3 * np.median([abs(z) for z, _ in values])
-    if all(error <= SHARP * unit for value, error in values if KEYS[order](value) - min(error, unit) <= last):
+    sharper = by_index((Value(value, error / GENEROSITY) for value, error in values), indices, order)
+    is_ranked = all(abs(sharper[k].value - value) <= 2 * error for k, (value, error) in found.items())
+    if is_ranked and all(
+        error <= SHARP * unit for value, error in values if KEYS[order](value) - min(error, unit) <= last
+    ):
         return found
     return by_index(precise(build), indices, order)
 

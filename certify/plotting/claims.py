@@ -65,7 +65,7 @@ def describe(claim: Eigenvalue) -> str:
 
 
 def common_operator(certificates: Sequence[Certificate]) -> Problem:
-    first, *others = (each.document.statement for each in certificates)
-    if any(other != first for other in others):
+    first, *others = (each.document for each in certificates)
+    if not all(first.states(other.statement) for other in others):
         raise InputError("this picture is of one operator, and the certificates are about different ones")
     return certificates[0].operator

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import TypeVar
 
 import attrs
-import orjson
 
 import checker
 from certify.core.errors import InputError
@@ -104,7 +103,7 @@ class Certificate:
 
     @exclusive
     def is_about(self, problem: Problem) -> bool:
-        return bool(self.document.statement == orjson.loads(orjson.dumps(problem.statement())))
+        return self.document.states(problem.statement())
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the file whole, or leave an existing one as it was."""

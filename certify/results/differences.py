@@ -9,7 +9,7 @@ from certify.core.numbers import Gaussian, Json, precision, text
 from certify.core.problem import Problem
 from certify.families.matrix.problem import entries_from_json
 
-UNCOMPARED = ("order", "scale")  # they do not change the eigenvalues
+UNCOMPARED = ("order", "scale", "centre")  # they do not change the eigenvalues
 CLOSE_BITS = 256
 DOUBLE_ROUNDING = 2.0**-52
 

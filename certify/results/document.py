@@ -39,6 +39,10 @@ class Document:
     def statement(self) -> Json:
         return dict(self._fields["operator"])
 
+    def states(self, statement: Json) -> bool:
+        """Whether it is the same operator. A lattice's centre only orders its basis."""
+        return bool(self.statement | {"centre": 0} == orjson.loads(orjson.dumps(statement | {"centre": 0})))
+
     @property
     def claims(self) -> list[Json]:
         return list(self._fields["claims"])

@@ -10,7 +10,7 @@ from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
 
 from certify.band.banded import LARGEST_GAP_PRODUCTS, BandedOperator, Energy, entries_at
-from certify.band.display import BasisDisplay
+from certify.band.display import BasisDisplay, whole_numbers
 from certify.core.basis import RealPartSection
 from certify.core.display import Display, Labels
 from certify.core.errors import InputError, NotCertifiedError
@@ -185,7 +185,16 @@ class Lattice(LatticeMatrix, BandedOperator):
 
     @property
     def display(self) -> Display:
-        return BasisDisplay(variable="site n", has_sites=True, series=self.evaluate, labels=self._labels)
+        return BasisDisplay(
+            variable="site n",
+            has_sites=True,
+            series=self.evaluate,
+            labels=self._labels,
+            samples=self._samples,
+        )
+
+    def _samples(self, basis: Json | None, length: int) -> NDArray[np.float64]:
+        return self.centre + whole_numbers(basis, length)
 
     def _labels(self, basis: Json | None, length: int) -> Labels:
         return Labels(

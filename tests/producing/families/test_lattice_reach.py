@@ -2,6 +2,7 @@
 
 import logging
 
+import attrs
 import numpy as np
 import pytest
 from support import EXAMPLES, ROOT, encloses
@@ -52,6 +53,15 @@ def test_a_far_well_with_complex_decays_and_a_long_hop(space):
     upper, lower = np.cos(SITES + 5000)[:, None] * 0.5j ** abs(steps), 1j * (-1 / 3) ** abs(steps)
     matrix = np.diag(SITES**2) + hop(9) / 2 + np.triu(upper, 1) + np.tril(lower, -1)
     assert proved(source, 2) == pytest.approx(lowest(matrix, 2), abs=1e-9)
+
+
+def test_a_centre_moves_neither_the_operator_nor_its_eigenvector():
+    problem = certify.operator(on_z({-1: 1, 0: "(n - 300)^2", 1: 1}))
+    centred, plain = (certify.produce(attrs.evolve(problem, centre=c), index=1, digits=8) for c in (300, 0))
+    assert (problem.centre, plain.is_about(problem)) == (300, True)
+    ranges = [each.operator.display.default_range(each.document.stored(1)) for each in (centred, plain)]
+    assert ranges[0] == ranges[1]
+    assert sum(ranges[0]) == 600
 
 
 def test_a_trapped_skin_effect_has_indices():
