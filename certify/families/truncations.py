@@ -31,12 +31,12 @@ def trusted_modes(section: Section, size: int, order: Order) -> list[tuple[Estim
 
 
 def compare_sizes(
-    values: NDArray[np.complex128], other: NDArray[np.complex128]
+    values: NDArray[np.complex128], other: NDArray[np.complex128], noise: float = NOISE
 ) -> list[tuple[Estimate, bool]]:
     """Each value with its error, and whether a truncation of another size has it too."""
     errors = np.abs(values[:, None] - other[None, :]).min(axis=1)
     spacings = np.sort(np.abs(values[:, None] - values[None, :]), axis=1)[:, min(4, len(values) - 1)]
-    padded = np.minimum(errors, AGREEMENT * spacings) + NOISE * spacings + 1e-14 * np.abs(values)
+    padded = np.minimum(errors, AGREEMENT * spacings) + noise * spacings + 1e-14 * np.abs(values)
     estimates = zip(map(complex, values), map(float, padded), strict=True)
     return list(zip(estimates, errors < AGREEMENT * spacings, strict=True))
 

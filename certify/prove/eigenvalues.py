@@ -1,6 +1,7 @@
 """From a request to a checked certificate: locate, refine, build the witnesses, and ask the checker."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from certify.core.abilities import linear_form
 from certify.core.cost import Cost
@@ -12,6 +13,7 @@ from certify.prove.checking import refusal
 from certify.prove.forecast import claims_cost, foresee
 from certify.prove.ledger import expect, record_checked
 from certify.prove.request import Request
+from certify.prove.reranking import with_asked_indices
 from certify.prove.targets import Target, locate
 from certify.prove.witnesses import Outcome, checked_outcomes
 from certify.results.certificate import Certificate
@@ -35,7 +37,8 @@ def certify_eigenvalues(
     targets, problems = locate(request.operator, indices, near)
     if not is_many:
         _foresee(request, targets, len(targets), complete, runner)
-    certificate = certify_targets(request, targets, complete, runner, problems)
+    prove = partial(certify_targets, request, complete=complete, runner=runner, problems=problems)
+    certificate = with_asked_indices(request.operator, targets, prove) if complete else prove(targets)
     return (
         certificate if indices or near else certificate.with_notes(*request.operator.default_selection()[1])
     )

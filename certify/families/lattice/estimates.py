@@ -1,12 +1,14 @@
 """Find the eigenvalues of a lattice from its sections on the sites that can carry them."""
 
+from itertools import accumulate
+
 import attrs
 import numpy as np
 from flint import acb_mat, ctx
 from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
-from certify.core.estimates import Estimate, Seed, group_estimates
+from certify.core.estimates import Estimate, Seed, group_estimates, sort_estimates
 from certify.core.linear import Place
 from certify.core.log import log_step
 from certify.core.numbers import Number, from_acb, precision, to_acb
@@ -15,7 +17,7 @@ from certify.core.order import REAL_PART
 from certify.families.band_roots import band_estimates, is_narrow
 from certify.families.lattice.entries import LatticeMatrix
 from certify.families.lattice.sites import Ranking, Sites
-from certify.families.truncations import compare_sizes, real_if_possible
+from certify.families.truncations import NOISE, compare_sizes, real_if_possible
 
 LARGEST_SECTION = 3200
 LARGEST_PRECISE_SECTION = 300
@@ -24,11 +26,13 @@ SPARE = 6  # the last seed's separation needs its successors
 FIRST_MARGIN = 12  # sites on each side, in which an eigenvector must die out
 STALLS = 2  # so often may a wider section bring nothing new, before doubles are given up
 STALL_SIZE = 200
+TIE_NOISE = 1e-13  # of the spacing nearby
+CONJUGATE = 1e-6  # of the separation
 
 
 def lattice_spectrum(lattice: LatticeMatrix, count: int) -> list[Seed]:
     estimates = _first(Ranking(lattice), count + SPARE)
-    seeds = group_estimates(estimates, REAL_PART)
+    seeds = _seeds(estimates)
     return seeds[: -1 if len(estimates) < count + SPARE + 2 else -2]
 
 
@@ -42,7 +46,7 @@ def require_reachable(lattice: LatticeMatrix, level: float) -> None:
 
 
 def lattice_near(lattice: LatticeMatrix, z: complex) -> Seed:
-    seeds = group_estimates(_first(Ranking(lattice, z), 2 + SPARE), REAL_PART)
+    seeds = _seeds(_first(Ranking(lattice, z), 2 + SPARE))
     best = min(seeds, key=lambda seed: abs(seed.value - z))
     return _numbered(lattice, best) or attrs.evolve(best, index=0)
 
@@ -50,7 +54,26 @@ def lattice_near(lattice: LatticeMatrix, z: complex) -> Seed:
 def lattice_around(lattice: LatticeMatrix, z: complex, reach: float) -> list[Seed]:
     """The eigenvalues within this distance of z, and a few more."""
     ranking = Ranking(lattice, z)
-    return group_estimates(_first(ranking, len(ranking.sites_up_to(reach)) + SPARE), REAL_PART)
+    return _seeds(_first(ranking, len(ranking.sites_up_to(reach)) + SPARE))
+
+
+def _seeds(estimates: list[Estimate]) -> list[Seed]:
+    """Two sides of a well often have nearly one real part, so the order heeds finer differences than the groups."""
+    values, errors = (np.array([estimate[k] for estimate in estimates]) for k in (0, 1))
+    spacings = np.sort(np.abs(values[:, None] - values[None, :]), axis=1)[:, min(4, len(values) - 1)]
+    padded = errors + NOISE * spacings
+    seeds = {s.value: s for s in group_estimates(list(zip(values.tolist(), padded, strict=True)), REAL_PART)}
+
+    def error(seed: Seed) -> float:
+        is_paired = np.abs(values - seed.value.conjugate()).min() < CONJUGATE * seed.separation
+        nearest = np.abs(values - seed.value).argmin()
+        return float((padded if is_paired or seed.multiplicity > 1 else errors)[nearest])
+
+    ordered = [
+        seeds[z] for z, _ in sort_estimates([(z, error(seed)) for z, seed in seeds.items()], REAL_PART)
+    ]
+    indices = accumulate((seed.multiplicity for seed in ordered), initial=1)
+    return [attrs.evolve(seed, index=index) for seed, index in zip(ordered, indices, strict=False)]
 
 
 def _numbered(lattice: LatticeMatrix, seed: Seed) -> Seed | None:
@@ -102,7 +125,7 @@ def _widen(ranking: Ranking, count: int, is_precise: bool) -> list[Estimate]:
         if not np.isin(ranking.sites_up_to(needed), narrow).all():
             level = needed
             continue
-        judged = compare_sizes(values, _eigenvalues(lattice, wide, is_precise))[: count + 2]
+        judged = compare_sizes(values, _eigenvalues(lattice, wide, is_precise), TIE_NOISE)[: count + 2]
         stable = next((k for k, (_, is_stable) in enumerate(judged) if not is_stable), len(judged))
         stalls += stable <= len(best) and len(narrow) > STALL_SIZE
         best = max(best, [estimate for estimate, _ in judged[:stable]], key=len)

@@ -64,6 +64,19 @@ def test_a_centre_moves_neither_the_operator_nor_its_eigenvector():
     assert sum(ranges[0]) == 600
 
 
+def test_real_parts_that_nearly_tie_are_estimated_in_order():
+    [value] = certify.produce(on_z({0: "n^2 + i*n + i/3 - tanh(n)/10^10"}), index=2, digits=12).eigenvalues
+    assert complex(value) == pytest.approx(1 + 4j / 3)
+
+
+@pytest.mark.parametrize(("indices", "imaginary"), [([1], [2]), ([2], [1]), ([1, 2, 3], [2, 1, 0])])
+def test_a_proved_order_overrules_the_estimated_one(indices, imaginary):
+    matrix = [["1 + 2e-18", 0, 0], [1, "1 + 1e-18 + i", 0], [0, 1, "1 + 2i"]]
+    values = certify.produce(matrix, index=indices, complete=True).eigenvalues
+    assert [value.index for value in values] == indices
+    assert [complex(value).imag for value in values] == pytest.approx(imaginary)
+
+
 def test_a_trapped_skin_effect_has_indices():
     assert proved(LATTICES / "trapped-skin.toml", 1) == pytest.approx([-0.992047], abs=1e-6)
 
