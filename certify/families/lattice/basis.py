@@ -21,7 +21,10 @@ from certify.families.lattice.entries import LatticeMatrix
 Entries = dict[tuple[int, int], Number]
 
 BROAD = 16  # products a row in an elimination, past which Newton's method in doubles is faster
-LONG_ELIMINATION = 400_000  # products, past which a solver tries factors in doubles first
+WIDE_ELIMINATION, LONG_ELIMINATION = (
+    200,
+    400_000,
+)  # products a row, and in all, past which doubles factor first
 TILED_PRODUCTS = 64  # the cube of the size of a full form, over its cost
 SLIGHT_SKIN = 3  # the natural logarithm of a ratio of scales that does no harm
 
@@ -209,7 +212,8 @@ def _solver(size: int, entries: Entries) -> Solve:
         return matrices.solver(matrices.from_entries(size, entries), 0)
 
     offsets = [k - j for j, k in entries]
-    if size * (max(offsets) + 3) * (3 - min(offsets)) < LONG_ELIMINATION:
+    products = (max(offsets) + 3) * (3 - min(offsets))
+    if products < WIDE_ELIMINATION or size * products < LONG_ELIMINATION:
         return eliminate()
     from certify.band import sparse  # loaded late, since SciPy is slow to import
 
