@@ -36,6 +36,7 @@ TESTS = [
     "--ignore=tests/checking/soundness/test_checker_source.py",
 ]
 RECORDED = "tests/checking/soundness/test_sides.py"
+RECORD = "tests/data/sides.json"
 RANGES = f"{RECORDED}::test_the_ranges_of_the_format_are_those_recorded"
 COMMANDS = "tests/checking/cli/"  # these start processes, whose lines are not traced
 EXPLAINED_SECONDS = 0.3  # of tests, for a mutant that has a reason to survive
@@ -60,7 +61,9 @@ class Campaign:
         self.traces = Journal(options.results / "traces.jsonl")
         self.outcomes = Journal(options.results / "outcomes.jsonl")
         self.tests: dict[str, pytest.Item] = {}
-        self.versions: dict[str, str] = {}  # a survivor meets a test again only if its file has changed
+        self.versions: dict[
+            str, str
+        ] = {}  # a survivor meets a test again only if its file or the record has changed
         self.reaching: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
         self.kills: dict[object, Counter[str]] = defaultdict(Counter)  # by file, and by file and function
         self.totals: Counter[str] = Counter()
@@ -86,7 +89,7 @@ class Campaign:
             if (known := trace(item)) is None:
                 pytest.exit(f"{name} fails with no mutation", 2)
             self.traces[name] = known | {"sources": fingerprint([file, *known["lines"]])}
-        self.tests[name], self.versions[name] = item, fingerprint([file], name)[:8]
+        self.tests[name], self.versions[name] = item, fingerprint([file, RECORD], name)[:8]
         for path, lines in known["lines"].items():
             for line in lines:
                 self.reaching[path][line].add(name)

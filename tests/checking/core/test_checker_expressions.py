@@ -211,6 +211,7 @@ def decay(amplitude, ratio):
 
 
 HALF_I = ["*", "1/2", "i"]
+HERMITIAN = {2: "i", -2: ["*", "-1", "i"]}  # only a transposition conjugates these
 
 
 @pytest.mark.parametrize(
@@ -223,6 +224,11 @@ HALF_I = ["*", "1/2", "i"]
         ("N", {0: IN}, None, None, False),
         ("N", {1: "1"}, decay("1", HALF_I), None, False),
         ("N", {}, decay("i", "1/2"), None, False),
+        ("N", HERMITIAN, decay("2", "1/2"), decay("2", "1/2"), True),
+        ("N", HERMITIAN | {1: "1"}, None, None, False),
+        ("N", HERMITIAN, decay(["cos", ["+", "n", "1"]], "1/2"), decay(["cos", "n"], "1/2"), False),
+        ("N", HERMITIAN, decay("(-1)^n", "1/2"), decay("(-1)^n", "1/2"), False),
+        ("N", HERMITIAN, decay("(-1)^n", "1/2"), decay(["*", "-1", "(-1)^n"], "1/2"), False),
         ("Z", {0: IN, 1: "1", -1: "1"}, decay(["sin", IN], "1/2"), decay(["sin", IN], "1/2"), True),
         ("Z", {0: IN, 1: "1", -1: "-1"}, decay("1", "1/2"), decay("1", "-1/2"), True),
         ("Z", {0: IN, 1: "0"}, None, None, True),

@@ -57,10 +57,20 @@ def mutants(path: str, source: str) -> Iterator[Mutant]:
                 siblings[place] = operator.mutate(copy.deepcopy(node, {id(node.parent): node.parent}), index)
                 mutated = tree.get_code()
                 siblings[place] = node
+                if not is_python(mutated):
+                    continue
                 pairs = zip(source.splitlines(), mutated.splitlines(), strict=False)
                 old, new = next(pair for pair in pairs if pair[0] != pair[1])
                 place_in_code = statement_at(syntax, line), function_at(syntax, line)
                 yield Mutant(path, mutated, line, old.strip(), new.strip(), *place_in_code)
+
+
+def is_python(source: str) -> bool:
+    try:
+        ast.parse(source)
+    except SyntaxError:
+        return False
+    return True
 
 
 def statement_at(syntax: ast.Module, line: int) -> range:
