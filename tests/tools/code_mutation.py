@@ -37,7 +37,6 @@ TESTS = [
 ]
 RECORDED = "tests/checking/soundness/test_sides.py"
 RECORD = "tests/data/sides.json"
-RANGES = f"{RECORDED}::test_the_ranges_of_the_format_are_those_recorded"
 COMMANDS = "tests/checking/cli/"  # these start processes, whose lines are not traced
 EXPLAINED_SECONDS = 0.3  # of tests, for a mutant that has a reason to survive
 
@@ -61,9 +60,8 @@ class Campaign:
         self.traces = Journal(options.results / "traces.jsonl")
         self.outcomes = Journal(options.results / "outcomes.jsonl")
         self.tests: dict[str, pytest.Item] = {}
-        self.versions: dict[
-            str, str
-        ] = {}  # a survivor meets a test again only if its file or the record has changed
+        # A survivor meets a test again only if its file or the record has changed.
+        self.versions: dict[str, str] = {}
         self.reaching: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
         self.kills: dict[object, Counter[str]] = defaultdict(Counter)  # by file, and by file and function
         self.totals: Counter[str] = Counter()
@@ -116,7 +114,7 @@ class Campaign:
             lines = self.traces[name]["lines"]
             focus = len(lines.get(mutant.path, ())) / (1 + sum(map(len, lines.values())))
             odds = (0.1 + 20 * focus + 2 * name.startswith(RECORDED)) * (1 if name in likely else 0.1)
-            odds += 9 * (name == RANGES and not mutant.function)
+            odds += 9 * (not lines and not mutant.function)  # such a test is about what an import does
             odds += min(in_file[name], 5) + 10 * min(in_function[name], 5)
             return self.traces[name]["seconds"] / odds, name
 
@@ -138,9 +136,8 @@ class Campaign:
         explained = (mutant.path, mutant.new) in self.reasons
         outcome, test, passed = self.outcomes.get(mutant.key, (None, None, []))
         if not (outcome == "failed" and test in self.tests) and not (outcome and explained):
-            tests = self.tests_for(
-                mutant, EXPLAINED_SECONDS if explained else self.options.seconds, set(passed)
-            )
+            seconds = EXPLAINED_SECONDS if explained else self.options.seconds
+            tests = self.tests_for(mutant, seconds, set(passed))
             outcome, test = try_mutant(mutant, tests) if tests else ("passed", None)
             passed = [*passed, *(self.versions[item.nodeid] for item in tests)] if outcome == "passed" else []
             self.outcomes[mutant.key] = outcome, test, passed

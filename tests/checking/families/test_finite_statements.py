@@ -216,3 +216,16 @@ def test_the_form_of_a_wide_matrix_is_its_gram_matrix():
         Complex(fmpq(0), fmpq(0)), fmpq(2), Node({"rows": 42, "weight": "0", "energy": None})
     )
     assert np.array_equal(dense(form), np.tril(whole.T @ whole - 4 * np.eye(42)))
+
+
+def test_a_short_ring_as_a_matrix_adds_the_hops_that_join_the_same_sites():
+    bands = [
+        [0, 0, 0, ["+", "n", ["*", "(-1)^n", "i"]]],
+        [1, 0, 0, "2"],
+        [-3, 0, 0, ["*", "3", "n"]],
+        [2, 0, 0, "7"],
+    ]
+    size, table, mass, _ = problem(chain(4, "periodic", {}, bands=bands)).linear()
+    whole = explicit(4, "periodic", {(0, 0, 0): "n + i*cos(pi*n)", (1, 0, 0): "2 + 3*n", (2, 0, 0): "7"}, 1)
+    assert dense(table.rows(size, None)) == pytest.approx(whole[np.ix_([0, 3, 1, 2], [0, 3, 1, 2])])
+    assert (mass, table.nodes) == (None, 4 * (5 + 5 + 1))
