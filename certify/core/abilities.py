@@ -61,6 +61,11 @@ class MayBeSelfAdjoint(Protocol):
 
 
 @runtime_checkable
+class HasPositiveSpectrum(Protocol):
+    has_positive_spectrum: bool
+
+
+@runtime_checkable
 class HasDeterminant(Protocol):
     """The determinant engine serves these."""
 
@@ -151,6 +156,10 @@ def wronskian_potential(problem: Problem) -> PolynomialPotential | None:
 
 def self_adjoint_floor(problem: Problem) -> Rational | None:
     return problem.floor if isinstance(problem, MayBeSelfAdjoint) else None
+
+
+def has_positive_spectrum(problem: Problem) -> bool:
+    return isinstance(problem, HasPositiveSpectrum)
 
 
 def has_determinant(problem: Problem) -> bool:

@@ -64,6 +64,7 @@ class FourierBasis(BandedBasis):
 class AdvectionDiffusion(BandedOperator):
     epsilon: Rational
 
+    has_positive_spectrum = True
     largest_index = largest_census = 1000
     default_digits = 10  # eigenvectors decay only like a power
 

@@ -1,7 +1,7 @@
 """The eigenvalues of a boundary-value problem are counted as the zeros of its determinant (SPEC 8.10)."""
 
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Protocol, runtime_checkable
 
 import attrs
 from flint import arb, ctx, fmpq
@@ -22,6 +22,13 @@ from checker.determinant.shooting import Shooting
 from checker.determinant.zeros import Squarings
 
 
+@runtime_checkable
+class HasPositiveSpectrum(Protocol):
+    """Its eigenvalues are proved to be positive, so its order by real part is that by modulus."""
+
+    has_positive_spectrum: bool
+
+
 @attrs.frozen
 class Level:
     """All eigenvalues up to this key lie in the disc. A potential is bounded on so many cells of each piece."""
@@ -40,7 +47,7 @@ class Determinant:
 
     def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
         boundary, disc, level = boundary_problem(problem, self.shooting.contour), self.disc, self.level
-        if level is not None and problem.order == "modulus":
+        if level is not None and (problem.order == "modulus" or isinstance(problem, HasPositiveSpectrum)):
             is_inside = level.key >= 0 and disc.holds(Disc(ORIGIN, level.key))
             require(is_inside, "determinant.front", "the disc holds every point up to this modulus")
         elif level is not None:

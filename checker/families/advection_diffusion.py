@@ -25,6 +25,7 @@ class AdvectionDiffusion(Problem):
 
     setting = ", in L^2 of the circle"
     has_conjugate_symmetry = True
+    has_positive_spectrum = True
 
     def __str__(self) -> str:
         return f"-i*({self.epsilon}*(sin(x)*f')' + f') on the Fourier modes n >= 1"

@@ -20,6 +20,7 @@ from certify.core.order import REAL_PART
 from certify.families.potential.stokes import connects
 from certify.families.potential.wkb import (
     Coefficients,
+    Level,
     Quantisation,
     condition_bits,
     leading_estimate,
@@ -93,24 +94,38 @@ class PotentialSpectrum:
     _exhausted: bool = attrs.field(default=False, init=False)
 
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
-        reduced = self.coefficients / self.kinetic
-        rule = Quantisation(reduced)
+        reduced, last = self.coefficients / self.kinetic, indices[-1]
+        rule: Quantisation | None = Quantisation(reduced)
         # For a low power of x alone the rule finds even the ground state.
         if reduced[1:-1].any() or len(reduced) > 8:
-            count = min(indices[-1], DIRECT_COUNT)
-            self._extend(reduced, count)
-            while count < indices[-1] and not (
-                self._agrees(rule) and self._has_passed_wells(rule, indices[-1])
-            ):
-                count = min(indices[-1], 2 * count)
+            count = min(last, DIRECT_COUNT)
+            while True:
                 self._extend(reduced, count)
+                rule = self._agreeing_rule(reduced, last) if last > self._known else None
+                if count == last or (rule and self._has_passed_wells(rule, last)):
+                    break
+                count = min(last, 2 * count)
         seeds = list(map(self._with_condition, select_seeds(self._found, indices)))
         later = [index for index in indices if index > self._known]
-        if later and (self._agrees(rule) if self._found else not self._exhausted):
-            self._ruled |= {index: rule.seed(index) for index in later if index not in self._ruled}
+        if rule:
+            self._ruled |= {index: rule.seed(index) for index in later if not self._ruled.get(index)}
             seeds += filter(None, map(self._ruled.get, later))
         mu = self.kinetic
         return [attrs.evolve(seed, value=mu * seed.value, separation=mu * seed.separation) for seed in seeds]
+
+    def _agreeing_rule(self, reduced: Coefficients, index: int) -> Quantisation | None:
+        """One that gives the last known eigenvalues, and reaches this index."""
+        if not self._found:
+            return None
+        top = self._found[-1]
+        mode = self._mode_of(top)
+        roots, left, right = mode.turning_points()
+        level = Level(complex(top.value), mode.centre + roots[left], mode.centre + roots[right])
+        rules = (Quantisation(reduced), Quantisation(reduced, (top.index, level)))
+        return next((rule for rule in rules if self._agrees(rule) and rule.seed(index)), None)
+
+    def _mode_of(self, seed: Seed) -> Mode:
+        return min(self._modes, key=lambda mode: abs(mode.estimate[0] - seed.value))
 
     def _has_passed_wells(self, rule: Quantisation, index: int) -> bool:
         """The rule follows one well. Another that starts after the known eigenvalues would shift its numbers."""
@@ -126,7 +141,7 @@ class PotentialSpectrum:
 
     def _with_condition(self, seed: Seed) -> Seed:
         """A mode far off the real line is too ill-conditioned for the band engine, which should know at once."""
-        mode = min(self._modes, key=lambda mode: abs(mode.estimate[0] - seed.value))
+        mode = self._mode_of(seed)
         if abs(mode.centre.imag) < FAR_SPREADS * mode.spread:
             return seed
         roots, left, right = mode.turning_points()

@@ -49,6 +49,7 @@ if TYPE_CHECKING:
     from certify.families.potential.wells import Wells
 
 COEFFICIENT_BITS = 100  # the search runs in doubles
+FAR_WIDTHS = 8
 LEAST_DEGREE_OFF_AXIS = 5  # from here on, the Stokes wedges of x²(ix)^ε do not touch the real line
 
 
@@ -196,23 +197,27 @@ class Potential(BandedOperator):
     def _place(self, z: Number) -> tuple[Rational, float]:
         """The origin of a basis for the eigenvector near z, and how far from it the basis must reach, if known."""
         if self._wells is None:
-            return self._origin(complex(z)), 0
+            return self._complex_place(complex(z))
         left, right = self._wells.span(z)
         middle, width = (left + right) / 2, right - left
         origin = mpq(0) if abs(middle) < width / 4 else round_up(middle, 3 + decimal_exponent(middle / width))
         return origin, float(max(origin - left, right - origin))
 
-    def _origin(self, z: complex) -> Rational:
-        """0, unless the places where V is near z lie far to one side."""
+    def _complex_place(self, z: complex) -> tuple[Rational, float]:
+        """The origin is 0, unless the places where V is near z lie far to one side."""
         shifted = np.array(list(map(complex, self.coefficients))) / float(self.kinetic)
         shifted[0] -= z / float(self.kinetic)
         roots = polynomial.polyroots(shifted)
-        places = roots.real[np.abs(roots.imag) <= 2 * np.abs(roots.imag).min() + 1e-6 * np.abs(roots)]
-        middle = (places.max() + places.min()) / 2
-        width = np.ptp(places) + abs(shifted[-1]) ** (-1 / (len(shifted) + 1))
-        if abs(middle) < width or all(not (v.re if j % 2 else v.im) for j, v in enumerate(self.coefficients)):
-            return mpq(0)
-        return round_up(middle, 2 + int(math.log10(abs(middle) / width)))
+        places = roots[np.abs(roots.imag) <= 2 * np.abs(roots.imag).min() + 1e-6 * np.abs(roots)]
+        middle = (places.real.max() + places.real.min()) / 2
+        width = np.ptp(places.real) + abs(shifted[-1]) ** (-1 / (len(shifted) + 1))
+        # With PT symmetry, the origin 0 makes the matrix real, and a real eigenvalue is then found to be real.
+        is_symmetric = all(not (v.re if j % 2 else v.im) for j, v in enumerate(self.coefficients))
+        origin = mpq(0)
+        if abs(middle) >= width and not (is_symmetric and abs(middle) < FAR_WIDTHS * width):
+            origin = round_up(middle, 2 + int(math.log10(abs(middle) / width)))
+        on_line = places.real[np.abs(places.imag) < np.abs(places.real - float(origin)) / FAR_WIDTHS]
+        return origin, float(np.abs(on_line - float(origin)).max(initial=0))
 
     def _words(self, origin: Rational) -> Words:
         phases = [Gaussian(1), Gaussian(0, -1), Gaussian(-1), Gaussian(0, 1)]  # x = −iy

@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -9,9 +10,11 @@ from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 
 from certify.core.estimates import Seed
+from certify.families.potential.stokes import connects
 
 Coefficients = NDArray[np.complex128]
 
+STEPS_PER_NAT = 6  # of the index, in following a level upwards
 NODES = (np.arange(48) + 0.5) * math.pi / 48
 
 
@@ -31,35 +34,74 @@ def leading_estimate(leading: complex, degree: int, index: float) -> tuple[compl
     return size / alpha**2, -reach * cmath.exp(-1j * droop), reach * cmath.exp(1j * droop)
 
 
+class Level(NamedTuple):
+    """An energy, and the two turning points between which the rule is applied."""
+
+    energy: complex
+    left: complex
+    right: complex
+
+
 @attrs.frozen(eq=False)
 class Quantisation:
-    """Follows the pair of turning points that the leading term singles out at high energy."""
+    """Follows a pair of turning points: those of a known level, or else those that the leading term singles out."""
 
     coefficients: Coefficients
+    known: tuple[int, Level] | None = None
 
     def seed(self, index: int) -> Seed | None:
+        level = self._from_leading_term(index) if self.known is None else self._from_known(index, *self.known)
+        if level is None:
+            return None
+        shifted = polynomial.polysub(self.coefficients, [level.energy]).astype(complex)
+        period = _integrals(shifted, level.left, level.right)[1]
+        return Seed(
+            level.energy, math.pi / abs(period), index, 1, condition_bits(shifted, level.left, level.right)
+        )
+
+    def _from_leading_term(self, index: int) -> Level | None:
+        """The lower terms are switched on by degrees."""
         degree, leading = len(self.coefficients) - 1, complex(self.coefficients[-1])
-        energy, left, right = leading_estimate(leading, degree, index)
+        level: Level | None = Level(*leading_estimate(leading, degree, index))
         monomial = np.zeros_like(self.coefficients)
         monomial[-1] = leading
         steps = 8 if self.coefficients[1:-1].any() else 1
-        for step in range(1, steps + 1):  # the lower terms are switched on by degrees
+        for step in range(1, steps + 1):
             current = monomial + (self.coefficients - monomial) * step / steps
-            energy += self.coefficients[0] / steps
-            for _ in range(30):
-                shifted = polynomial.polysub(current, [energy]).astype(complex)
-                roots = polynomial.polyroots(shifted)
-                left, right = (complex(roots[np.argmin(np.abs(roots - end))]) for end in (left, right))
-                if left == right:
-                    return None
-                action, period = _integrals(shifted, left, right)
-                correction = ((index - 0.5) * math.pi - action) / period
-                energy += correction
-                if abs(correction * period) < 1e-6:
-                    break
-            else:
-                return None
-        return Seed(complex(energy), math.pi / abs(period), index, 1, condition_bits(shifted, left, right))
+            level = level and _solved(
+                current, level._replace(energy=level.energy + self.coefficients[0] / steps), index
+            )
+        return level
+
+    def _from_known(self, index: int, start: int, known: Level) -> Level | None:
+        """A well can pass its levels on to another pair of turning points, and the Stokes lines then show it."""
+        level: Level | None = known
+        for number in np.geomspace(start, index, 2 + int(STEPS_PER_NAT * abs(math.log(index / start)))):
+            level = level and _solved(self.coefficients, level, number)
+        if level is None:
+            return None
+        roots = np.asarray(
+            polynomial.polyroots(polynomial.polysub(self.coefficients, [level.energy])), complex
+        )
+        left, right = (int(np.argmin(np.abs(roots - end))) for end in level[1:])
+        return level if connects(complex(self.coefficients[-1]), roots, left, right) else None
+
+
+def _solved(coefficients: Coefficients, start: Level, index: float) -> Level | None:
+    """Newton's method on the action."""
+    energy, left, right = start
+    for _ in range(30):
+        shifted = polynomial.polysub(coefficients, [energy]).astype(complex)
+        roots = polynomial.polyroots(shifted)
+        left, right = (complex(roots[np.argmin(np.abs(roots - end))]) for end in (left, right))
+        if left == right:
+            return None
+        action, period = _integrals(shifted, left, right)
+        shortfall = (index - 0.5) * math.pi - action
+        energy += shortfall / period
+        if abs(shortfall) < 1e-6:
+            return Level(complex(energy), left, right)
+    return None
 
 
 def rule_misfit(shifted: Coefficients, left: complex, right: complex) -> float:

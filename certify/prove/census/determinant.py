@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from certify.core.abilities import has_determinant
+from certify.core.abilities import has_determinant, has_positive_spectrum
 from certify.core.cost import Cost
 from certify.core.estimates import Seed
 from certify.core.numbers import Json, dyadic, round_up
+from certify.core.order import MODULUS
+from certify.core.problem import Problem
 from certify.core.regions import Disc, Shape, approx_circumcircle
 from certify.prove.census.members import claimed
 from certify.prove.census.method import Census, CensusTask, Extent, Method
@@ -19,11 +21,15 @@ def _in_region(task: CensusTask, region: Shape, seeds: Sequence[Seed]) -> Iterat
 
 
 def _up_to(task: CensusTask, last: float, fits: Callable[[Disc], bool]) -> Iterator[Census]:
+    return _in_disc(task, *_front(task.request.operator, last), fits)
+
+
+def _front(operator: Problem, last: float) -> tuple[complex, float, Json]:
     from certify.determinant.ability import require_determinant
     from certify.determinant.counting import front_disc
 
-    operator = task.request.operator
-    return _in_disc(task, *front_disc(require_determinant(operator).path, operator.order, last), fits)
+    order = MODULUS if has_positive_spectrum(operator) else operator.order
+    return front_disc(require_determinant(operator).path, order, last)
 
 
 def _in_disc(
@@ -45,11 +51,10 @@ def _in_disc(
 def _cost(request: Request, extent: Extent) -> Cost:
     from certify.determinant.ability import require_determinant
     from certify.determinant.cost import count_cost
-    from certify.determinant.counting import front_disc
 
     operator, path = request.operator, require_determinant(request.operator).path
     if extent.region is None:
-        centre, radius, _ = front_disc(path, operator.order, extent.last_key(operator))
+        centre, radius, _ = _front(operator, extent.last_key(operator))
     else:
         centre, radius = approx_circumcircle(extent.region)
     return count_cost(path, Disc(dyadic(centre, radius / 1024), round_up(radius)))

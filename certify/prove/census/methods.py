@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from certify.core.abilities import wronskian_potential
+from certify.core.abilities import has_positive_spectrum, wronskian_potential
 from certify.core.cost import Cost
 from certify.core.problem import Problem
 from certify.prove.census.cover import COVER
@@ -25,6 +25,8 @@ def methods_for(problem: Problem) -> list[Method]:
     methods = [method for method in METHODS.values() if method.serves(problem)]
     if (potential := wronskian_potential(problem)) is not None and potential.depth(on_real_line=True) > DEEP:
         return sorted(methods, key=lambda method: method is not HERMITIAN)
+    if has_positive_spectrum(problem):  # its Lyapunov matrices grow fast with the diffusion
+        return sorted(methods, key=lambda method: method is not DETERMINANT)
     return methods
 
 

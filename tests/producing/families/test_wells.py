@@ -79,3 +79,15 @@ def test_stokes_lines_tell_a_real_well_from_one_on_the_imaginary_axis():
     roots = np.array([-1, 1, -1j, 1j])
     assert connects(1, roots, 0, 1)
     assert not connects(1, roots, 2, 3)
+
+
+def test_a_deep_symmetric_pair_with_gain_and_loss():
+    """Each eigenfunction lives in one well, where the tilt adds its value."""
+    lower, upper = certify.produce("p^2 + (x^2 - 400)^2 + i*x/20", index="1-2", digits=6).eigenvalues
+    assert [complex(lower), complex(upper)] == pytest.approx([40 - 1j, 40 + 1j], abs=0.01)
+
+
+def test_a_high_level_of_a_well_that_the_leading_term_has_not_reached():
+    """To first order, the quartic term adds its mean in the oscillator's state."""
+    [seed] = Description("p^2 + x^2 + 1e-7*i*x^4 + 1e-13*i*x^5").problem().seeds([1001])
+    assert seed.value == pytest.approx(2001 + 0.75e-7j * (2 * 1000**2 + 2001), abs=1e-3)

@@ -116,3 +116,9 @@ def test_pseudospectral_bounds_are_close_for_other_families(command, name):
     assert [Fraction(claim["upper"]) <= Fraction(claim["lower"]) * Fraction(11, 10) for claim in claims] == [
         True
     ] * 2
+
+
+def test_advection_with_strong_diffusion_gets_its_indices():
+    found = certify.produce("advection-diffusion", parameters={"epsilon": 1}, index="1-3", complete=True)
+    assert [eigenvalue.index for eigenvalue in found.eigenvalues] == [1, 2, 3]
+    assert complex(found.eigenvalues[0]) == pytest.approx(1.4485, abs=1e-3)
