@@ -8,6 +8,7 @@ import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import combinations
+from typing import NamedTuple
 
 import attrs
 import numpy as np
@@ -29,8 +30,10 @@ from certify.families.potential.wkb import (
 )
 from certify.families.truncations import trusted_modes
 
+Frame = tuple[complex, complex]  # α and β
+
 LARGEST_SECTION = 900
-DIRECT_COUNT = 24  # beyond this index the rule is tried first
+DIRECT_COUNT = 12  # beyond this index the rule is tried first
 RULE_AGREEMENT = 0.05  # in units of the spacing
 TUNNELLING = 0.01  # how far a well that a frame leaves out can move a mode, in the same units
 WIDER = 1.5  # a mode with this many times the spread of its twin reaches another well
@@ -82,6 +85,13 @@ class Mode:
         return is_close and distance < 2 * max(self.spread, other.spread)
 
 
+class View(NamedTuple):
+    """The genuine modes that one frame shows, and the real part up to which it is trusted."""
+
+    modes: list[Mode]
+    end: float
+
+
 @attrs.define(eq=False)
 class PotentialSpectrum:
     kinetic: float
@@ -89,7 +99,7 @@ class PotentialSpectrum:
     has_zero: Callable[[complex, float], bool]  # whether the Wronskian vanishes at this point, on this scale
     _judged: list[tuple[Estimate, bool]] = attrs.field(factory=list, init=False)
     _found: list[Seed] = attrs.field(factory=list, init=False)  # of p² + V/μ
-    _modes: list[Mode] = attrs.field(factory=list, init=False)
+    _views: dict[Frame, View] = attrs.field(factory=dict, init=False)
     _ruled: dict[int, Seed | None] = attrs.field(factory=dict, init=False)
     _exhausted: bool = attrs.field(default=False, init=False)
 
@@ -125,7 +135,10 @@ class PotentialSpectrum:
         return next((rule for rule in rules if self._agrees(rule) and rule.seed(index)), None)
 
     def _mode_of(self, seed: Seed) -> Mode:
-        return min(self._modes, key=lambda mode: abs(mode.estimate[0] - seed.value))
+        return min(
+            (mode for view in self._views.values() for mode in view.modes),
+            key=lambda mode: abs(mode.estimate[0] - seed.value),
+        )
 
     def _has_passed_wells(self, rule: Quantisation, index: int) -> bool:
         """The rule follows one well. Another that starts after the known eigenvalues would shift its numbers."""
@@ -172,32 +185,45 @@ class PotentialSpectrum:
         previous: list[Estimate] = []
         frames = _frames(reduced, wanted)
         while True:
-            prefixes = [_modes(reduced, *frame, min(size, LARGEST_SECTION)) for frame in frames]
-            prefixes = [list(filter(self._is_genuine, prefix)) for prefix in prefixes]
-            self._modes += (mode for prefix in prefixes for mode in prefix)
-            estimates = _union(prefixes)
+            for frame in frames:
+                self._look(reduced, frame, min(size, LARGEST_SECTION))
+            views = [self._views[frame] for frame in frames]
+            horizon, estimates = _horizon(views), _union([view.modes for view in views])
+            if self._found and estimates[:1] and estimates[0][0].real > self._found[-1].value.real:
+                estimates = []  # these frames have lost the lowest well
+            estimates = [estimate for estimate in estimates if estimate[0].real <= horizon]
             stalls += 0 < len(estimates) <= len(previous)
             settled = len(previous) >= wanted and _same_start(previous, estimates, wanted)
             if settled or size >= LARGEST_SECTION or stalls >= 3:
                 self._exhausted = not settled
                 best = estimates if settled else max(estimates, previous, key=len)
                 seeds = group_estimates(best, REAL_PART) if best else []
-                self._found = [seed for seed in seeds[:-1] if not settled or seed.index <= wanted - 1]
+                seeds = [seed for seed in seeds[:-1] if not settled or seed.index <= wanted - 1]
+                self._found = max(seeds, self._found, key=len)
                 return
             previous, size = max(estimates, previous, key=len), size * 3 // 2
 
+    def _look(self, reduced: Coefficients, frame: Frame, size: int) -> None:
+        """Rounding can hide in a larger truncation what a smaller one showed, and that is then kept."""
+        modes = _modes(reduced, *frame, size)
+        end = modes[-1].estimate[0].real if modes else -math.inf
+        if frame not in self._views or len(modes) >= len(self._views[frame].modes):
+            self._views[frame] = View(list(filter(self._is_genuine, modes)), end)
+
     def _is_genuine(self, mode: Mode) -> bool:
         """A mode that grows again beyond every truncation may belong to other Stokes sectors than H's."""
-        if not mode.regrows:
+        leading, roots = complex(mode.barrier[-1]), polynomial.polyroots(mode.barrier)
+        reach = float(np.abs(roots).max())
+        is_deep = math.sqrt(abs(leading)) * reach ** (len(roots) / 2 + 1) > DEEP
+        # A far turning point can turn the sectors in a way that the samples of `regrows` miss.
+        if not (mode.regrows or (is_deep and reach > FAR_SPREADS * mode.spread)):
             return True
         for old, verdict in self._judged:
             if _match(mode.estimate, old):
                 return verdict
         value, error = mode.estimate
-        roots, left, right = mode.turning_points()
-        leading = complex(mode.barrier[-1])
-        if math.sqrt(abs(leading)) * np.abs(roots).max() ** (len(roots) / 2 + 1) > DEEP:
-            verdict = connects(leading, roots, left, right)
+        if is_deep:
+            verdict = connects(leading, *mode.turning_points())
         else:
             spacing = abs(leading) ** (2 / (len(roots) + 2))
             verdict = self.has_zero(self.kinetic * value, self.kinetic * max(100 * error, spacing / 100))
@@ -205,7 +231,7 @@ class PotentialSpectrum:
         return verdict
 
 
-def _frames(reduced: Coefficients, count: int) -> list[tuple[complex, complex]]:
+def _frames(reduced: Coefficients, count: int) -> list[Frame]:
     """Choices of (α, β). Eigenvalues may live near any critical point of V, so each is tried."""
     degree, leading = len(reduced) - 1, complex(reduced[-1])
     alpha = rotation(leading, degree)
@@ -277,10 +303,20 @@ def _section(moved: Coefficients, alpha: complex, scale: float, size: int) -> ND
     return np.asarray(potential - momentum @ momentum / alpha**2, complex)[:size, :size]
 
 
+def _horizon(views: Sequence[View]) -> float:
+    """The real part at which the modes of some well are lost from sight."""
+
+    def is_continued(view: View) -> bool:
+        return any(
+            view.modes[-1].repeats(mode) for other in views if other.end > view.end for mode in other.modes
+        )
+
+    return min((view.end for view in views if view.modes and not is_continued(view)), default=math.inf)
+
+
 def _union(prefixes: Sequence[list[Mode]]) -> list[Estimate]:
-    """The longest list, with whatever another frame sees before its end and it does not."""
+    """The longest list, with whatever another frame sees and it does not."""
     merged, *others = sorted(map(list, prefixes), key=len, reverse=True)
-    end = merged[-1].estimate[0].real if merged else -math.inf
     for prefix in others:
         unmatched = set(range(len(merged)))  # two modes of one frame are never the same
         for new in prefix:
@@ -290,7 +326,7 @@ def _union(prefixes: Sequence[list[Mode]]) -> list[Estimate]:
                 unmatched.remove(twin)
                 if new.spread > WIDER * merged[twin].spread and new.line == merged[twin].line:
                     merged[twin] = new  # it has seen more wells
-            elif new.estimate[0].real < end:
+            else:
                 merged.append(new)
     return sort_estimates([mode.estimate for mode in merged], REAL_PART)
 

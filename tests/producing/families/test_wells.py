@@ -91,3 +91,18 @@ def test_a_high_level_of_a_well_that_the_leading_term_has_not_reached():
     """To first order, the quartic term adds its mean in the oscillator's state."""
     [seed] = Description("p^2 + x^2 + 1e-7*i*x^4 + 1e-13*i*x^5").problem().seeds([1001])
     assert seed.value == pytest.approx(2001 + 0.75e-7j * (2 * 1000**2 + 2001), abs=1e-3)
+
+
+def test_a_mode_of_other_sectors_takes_no_index():
+    """A truncation shows one near 1.27 + 13.6i, which grows again far out."""
+    formula = "p^2 - 1.21 - 3.07i + (0.0709 + 0.997i)*x^2 + (5.16 - 3.05i)*x^3 + (4.76 - 2.32i)*x^5"
+    seeds = Description(f"{formula} + (-0.358 + 0.22i)*x^6").problem().seeds([1, 2])
+    assert [seed.value for seed in seeds] == pytest.approx([1.277 - 2.051j, 7.664 + 0.4815j], abs=1e-3)
+
+
+def test_a_higher_well_does_not_take_the_indices_that_doubles_lose_in_a_lower_one():
+    formula = "p^2 + (-0.131 + 0.189i)*x^3 + (0.0401 - 1.6i)*x^4 + (0.0957 - 0.0724i)*x^5"
+    seeds = Description(formula).problem().seeds(range(16, 23))
+    spacings = np.diff([seed.value.real for seed in seeds])
+    assert len(spacings) == 6
+    assert spacings == pytest.approx(10.5, abs=1)
