@@ -13,7 +13,7 @@ from certify.core.numbers import Gaussian, Json, Number, Rational, dyadic, log2,
 # In products at low precision. The first allows about 2,000 digits of p² + ix³, or its eigenvalue 1,000.
 REFINEMENT_BUDGET = 12_000_000
 GAP_BUDGET = 10_000_000
-TINY_GAP_BITS = 30  # below the matrix's norm; the rows and the precision then both grow with these bits
+TINY_GAP_BITS = 10  # below the separation; the rows and the precision then both grow with these bits
 TINY_GAP_BUDGET = 500_000_000  # it is met several times over, on the way down
 BEST_QUALITY = 4  # the most that the search for a gap asks
 
@@ -23,9 +23,11 @@ class Budgeted:
     """The operator, for as long as its truncations are small."""
 
     operator: HasBandMatrix
+    seed: Seed
 
-    def require_small_gap(self, seed: Seed) -> None:
+    def require_small_gap(self) -> None:
         """The gap comes last, and its size is known first."""
+        seed = self.seed
         with precision(64):
             point, s = dyadic(seed.value, seed.separation / 256), round_down(seed.separation / 2, 2)
             basis = cast(Any, self.operator.energy(point, s, BEST_QUALITY)).basis
@@ -43,9 +45,9 @@ class Budgeted:
 
     def gap(self, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
         """A tiny bound needs many more rows than the first guess did."""
-        with precision(64):
-            basis = cast(Any, self.operator.energy(z, s, quality)).basis
-        spread = basis.magnitude - log2(s)
-        if spread > TINY_GAP_BITS and basis.size * (basis.reach + 4) ** 2 * spread**2 > TINY_GAP_BUDGET:
-            raise NotCertifiedError(f"a gap of {float(s):.0e} needs too many rows")
+        if log2(s) < log2(self.seed.separation) - TINY_GAP_BITS:
+            with precision(64):
+                basis = cast(Any, self.operator.energy(z, s, quality)).basis
+            if basis.size * (basis.reach + 4) ** 2 * (basis.magnitude - log2(s)) ** 2 > TINY_GAP_BUDGET:
+                raise NotCertifiedError(f"a gap of {float(s):.0e} needs too many rows")
         return self.operator.gap(z, s, below, quality)

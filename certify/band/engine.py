@@ -29,8 +29,8 @@ class BandEngine:
     def _operator(self, problem: Problem, seed: Seed) -> HasBasis:
         if not self.has_fallback or (banded := with_band_matrix(problem)) is None:
             return require_basis(problem)
-        budgeted = Budgeted(banded)
-        budgeted.require_small_gap(seed)
+        budgeted = Budgeted(banded, seed)
+        budgeted.require_small_gap()
         return budgeted
 
     def cost(self, problem: Problem, seed: Seed, digits: int) -> Cost:

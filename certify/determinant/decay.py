@@ -105,14 +105,13 @@ class Ray:
 
     def cover(self, stretch: Stretch, bits: float) -> tuple[Rational, int]:
         """The far point, and enough cells to prove the barrier up to it and most of the decay."""
-        cells = FIRST_CELLS
+        cells, fars = FIRST_CELLS, [stretch.start * factor for factor in FAR_FACTORS]
+        if (settled := self._settled_from()) > fars[1]:  # nearer than this, the asymptotic form says nothing
+            fars = [round_up(settled * FAR_FACTORS[2], 1)]
         with ctx.workprec(BOUND_BITS):
             while cells <= LARGEST_CELLS:
                 decay = sum(self._decays(stretch.tilt, stretch.onset, stretch.start, cells), arb(0))
                 if decay > RIEMANN * bits * math.log(2) / (1 + RIEMANN):
-                    fars = [stretch.start * factor for factor in FAR_FACTORS]
-                    if (settled := self._settled_from()) > fars[0] / FAR_FACTORS[2]:
-                        fars.insert(0, round_up(settled * FAR_FACTORS[1], 1))
                     for far in (max(mpq(2), far) for far in fars):
                         if all(
                             part >= 0 for part in self._decays(stretch.tilt, stretch.start, far, 2 * cells)
@@ -125,11 +124,9 @@ class Ray:
         """The distance from which the barrier keeps the phase and the power that it has in the end."""
         with np.errstate(all="ignore"):
             rises = np.diff(np.log(self.samples[0]))
-            return (
-                float(DISTANCES[np.flatnonzero(np.abs(rises - rises[-1]) > UNSETTLED).max(initial=0)])
-                if np.abs(rises[-1] - rises[-2]) < 1e-9
-                else 0
-            )
+            if not abs(rises[-1] - rises[-2]) < UNSETTLED / 500:  # it grows or falls like no power
+                return 0
+            return float(DISTANCES[np.flatnonzero(np.abs(rises - rises[-1]) > UNSETTLED).max(initial=0)])
 
     def _decays(self, tilt: Rational, low: Rational, high: Rational, cells: int) -> Iterator[arb]:
         (corner, direction), slope = self._line(), real_ball(tilt)

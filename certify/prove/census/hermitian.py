@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
+from typing import cast
 
 import attrs
 from gmpy2 import mpq
@@ -11,7 +12,7 @@ from certify.core.abilities import require_basis, self_adjoint_floor
 from certify.core.cost import Cost
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
-from certify.core.numbers import Gaussian, Rational, log2, text
+from certify.core.numbers import Gaussian, Rational, Real, log2, text
 from certify.core.problem import Problem
 from certify.core.regions import Disc, Shape
 from certify.prove.census.members import HIDDEN_DIGITS
@@ -29,14 +30,19 @@ def _serves(problem: Problem) -> bool:
 
 
 def _in_region(task: CensusTask, region: Shape, seeds: Sequence[Seed]) -> Iterator[Census]:
-    return _up_to(task, float(task.request.operator.order.last_key(region)), lambda part: True)
+    return _below(task, mpq(task.request.operator.order.last_key(region)))
 
 
 def _up_to(task: CensusTask, last: float, fits: Callable[[Disc], bool]) -> Iterator[Census]:
+    """The level is taken exactly, since a double may not part the eigenvalues of a deep well."""
+    return _below(task, max(member.disc.centre.re + member.disc.radius for member in task.shown))
+
+
+def _below(task: CensusTask, last: Rational) -> Iterator[Census]:
     operator = task.request.operator
-    floor, seeds = self_adjoint_floor(operator), operator.seeds_past(last, SPARE_SEEDS)
+    floor, seeds = self_adjoint_floor(operator), operator.seeds_past(cast(Real, last), SPARE_SEEDS)
     values = [mpq(seed.value.real) for seed in seeds]
-    ends = [max([mpq(last), *([] if floor is None else [floor])]), *(v for v in values if v > last)]
+    ends = [max([last, *([] if floor is None else [floor])]), *(v for v in values if v > last)]
     if floor is None or len(ends) < 2:
         raise NotCertifiedError("the eigenvalues after the last one could not be located")
     low, high = max(pairwise(ends[: SPARE_SEEDS + 1]), key=lambda pair: pair[1] - pair[0])

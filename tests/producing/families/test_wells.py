@@ -32,7 +32,8 @@ def test_the_levels_of_a_second_well_count_when_the_potential_is_complex():
 
 
 def test_a_well_that_doubles_cannot_place():
-    first, second = certify.produce("p^2 + x^4 + 1e30*x", index="1-2", digits=6).eigenvalues
+    first, second = certify.produce("p^2 + x^4 + 1e30*x", index="1-2", digits=6, complete=True).eigenvalues
+    assert (first.index, second.index) == (1, 2)
     with mpmath.workdps(80):
         bottom = -mpmath.cbrt(mpmath.mpf(10) ** 30 / 4)
         floor, frequency = bottom**4 + 10**30 * bottom, -bottom * mpmath.sqrt(6)
@@ -106,3 +107,14 @@ def test_a_higher_well_does_not_take_the_indices_that_doubles_lose_in_a_lower_on
     spacings = np.diff([seed.value.real for seed in seeds])
     assert len(spacings) == 6
     assert spacings == pytest.approx(10.5, abs=1)
+
+
+def test_a_far_critical_point_that_holds_no_eigenvalue_is_left_out():
+    [found] = certify.produce("p^2 + i*x^3 + 1e-9*x^4", index=1, digits=6).eigenvalues
+    assert complex(found) == pytest.approx(1.156267, abs=1e-6)
+
+
+@pytest.mark.parametrize("potential", ["x^4 + 1e30*i*x", "i*x^3 + x^2 + 1e20"])
+def test_a_complex_well_that_doubles_cannot_part_is_refused_with_its_cause(potential):
+    with pytest.raises(certify.NotCertifiedError, match="leave out the constant term"):
+        certify.produce(f"p^2 + {potential}", index=1)

@@ -6,6 +6,7 @@ from gmpy2 import mpq
 
 import certify
 from certify.band.engine import BandEngine
+from certify.core.cost import Cost
 from certify.core.problem import Problem
 from certify.core.regions import Rectangle
 from certify.core.runners import Runner
@@ -19,6 +20,9 @@ MATRIX = certify.operator([[1, 1], [0, 3]])
 
 
 class Fixed:
+    def cost(self, problem, seed, digits):
+        return Cost()
+
     def adapted(self, discs_only, has_fallback):
         return self
 
@@ -76,7 +80,7 @@ def test_a_refused_claim_is_made_again_with_more_effort():
     engine = Borrowed(spoiled=2)
     assert first(WithoutBasis(engine)).verdict == "verified"
     assert engine.efforts == [0, 1, 2]
-    with pytest.raises(certify.NotCertifiedError, match="verdict on the claim is rejected"):
+    with pytest.raises(certify.NotCertifiedError, match="could not confirm the claim"):
         first(WithoutBasis(Borrowed(spoiled=3)))
 
 
