@@ -38,8 +38,10 @@ from certify.core.problem import Problem
 Array = NDArray[np.complex128]
 
 LARGEST_ROWS = 1000
+ROUNDING = 1e-16
 FIRST_ERROR = 2.0**-13  # of a section, in units of the spacing
 LARGEST_ENTRY = 1e13  # of X; past it, rounding swamps the form
+LARGE_ENTRY = 1e10
 HOPELESS_TRIES = 2  # with such entries, which a section that is too short can have by chance
 WITHOUT_INDICES = "Each eigenvalue can still be proved by itself, with no index and no count"
 GAPS = 5  # the level goes in the first wide gap among so many
@@ -92,7 +94,7 @@ def lyapunov_method(operator: Problem, seeds: Sequence[Seed], key: float) -> Jso
                 )
                 values = np.linalg.eigvalsh(x)
                 unit = min(least / sensitivity, np.abs(values).min()) / (4 * len(x))
-                if unit > 1e-17 * np.abs(x).max() and np.sum(values < 0) == count:
+                if 4 * len(x) * unit > ROUNDING * np.abs(x).max() and np.sum(values < 0) == count:
                     margin = min(least, np.abs(values).min()) / 64
                     return _to_json(level, basis, x, mpq(10) ** decimal_exponent(unit), margin, exponents)
     except (np.linalg.LinAlgError, ValueError):
@@ -130,6 +132,7 @@ def _half_planes(
         form = (product + product.conj().T) / 2 - np.diag(JUST_ABOVE * edges + slack)
         if floor > level + slack + spacing / 16:
             least = float(np.linalg.eigvalsh(form)[0])
+            hopeless += least > 0 and np.abs(x).max() > LARGE_ENTRY  # more rows cannot mend its rounding
             yield Attempt(basis, padded[:rows, :rows], least, float(np.linalg.norm(a, 2)), exponents)
         if dimension:
             return

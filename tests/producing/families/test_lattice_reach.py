@@ -126,6 +126,11 @@ def test_a_degenerate_pair_in_two_dimensions_needs_no_precise_inverse_iteration(
     assert (pair.multiplicity, complex(pair)) == (2, pytest.approx(sum(map(complex, parts)), abs=1e-6))
 
 
+def test_a_count_at_the_edge_of_double_precision():
+    formula = "adag*a - (0.91 + 2.5*i)*(a + adag) + 0.016*adag*adag*a*a"
+    assert proved(formula, 2)[1] == pytest.approx(5.968677 - 4.987655j, abs=1e-5)
+
+
 def test_the_roots_of_a_band_that_doubles_get_wrong():
     size = 80
     matrix = 8 * np.eye(size, k=1) + 1j / 8 * np.eye(size, k=-1)
