@@ -25,6 +25,7 @@ from checker.core.expressions.normal import is_image
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
 from checker.core.schema import Node
+from checker.core.sizes import CHAIN_NODES
 
 CELL = 64
 
@@ -112,7 +113,7 @@ class Chain(Problem, MatrixCache):
     @cached_property
     def _entries(self) -> Table:
         nodes = self.size * sum(hop.entry.size for hop in self.bands)
-        limits.within(nodes, limits.VALUES, "the size of all entries of the chain")
+        limits.within(nodes, CHAIN_NODES, "the size of all entries of the chain")
         terms: defaultdict[tuple[int, int], list[Expression]] = defaultdict(list)
         for n, j, k, entry in self.placed():
             terms[j, k].append(_in_cell(entry, n))

@@ -114,6 +114,10 @@ CASES = {
         "common denominator",
         changed("pencil", {f"{ORDER}/degree": "exact", "operator/matrices/0": fractions(4, 20_000)}),
     ),
+    "chain as a matrix": (
+        "all entries of the chain",
+        changed("chain", {"operator/size": 2**16, "claims": lambda old: old[:1], ORDER: WHOLE}),
+    ),
     "exact bits": (
         "exact product in bits",
         changed("equation-jump", {POTENTIAL: ["^", ["+", "1e50000", "x"], 32]}),
