@@ -45,7 +45,10 @@ class Collocated:
             self.orders[name] = max(self.orders.get(name, 0), len(primes))
         self.places = path.split(", ")
         self.conditions = [demand for demand in demands.split(" and ") if demand.endswith(" = 0")]
-        self.conditions = [demand for demand in self.conditions if "~" not in demand]
+        # A factor past the range of a double swamps the rest of its condition, as a smaller one does too.
+        self.conditions = [
+            re.sub(r"\d{300,}", "10^99", demand) for demand in self.conditions if "~" not in demand
+        ]
         self.powers = {
             place: power for power, place in re.findall(r"~ (.*?) at \w+ = (.*?)(?: and |$)", demands)
         }

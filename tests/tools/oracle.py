@@ -99,16 +99,16 @@ def falsehoods(report):
         lines = [f"{name} in {claim}" for claim, facts in judged for name, holds in facts if not holds]
         others = tuple(claim for claim in report.claims if "parameter" not in claim)
         return lines + (falsehoods(attrs.evolve(report, claims=others)) if others else [])
-    if report.operator.startswith("the problem"):
-        judged = ((claim, _of_equation(claim, report)) for claim in report.claims)
-        return [f"{name} in {claim}" for claim, facts in judged for name, holds in facts if not holds]
     free = FREE.search(report.operator)
     ends = [((free[1], number(end)),) for end in free.groups()[1:]] if free else [()]
     lines = []
     for claim in report.claims:
         for parameter in ends:
             is_finite = re.match(r"the \d+ x", report.operator) and claim["kind"] in ("eigenvalue", "count")
-            judged = (_of_finite if is_finite else JUDGES[claim["kind"]])(claim, report, parameter)
+            judge = _of_finite if is_finite else JUDGES[claim["kind"]]
+            judged = (_of_equation if report.operator.startswith("the problem") else judge)(
+                claim, report, parameter
+            )
             lines += [f"{name} in {claim}" for name, holds in judged if not holds]
     return lines
 
@@ -135,8 +135,16 @@ def _place(claim, values):
     return places[0]
 
 
-def _of_equation(claim, report):
-    problem = collocated(report.problem)
+def _equation(report, parameter):
+    printed = OPEN.sub("", FREE.sub("", report.problem))
+    for name, value in parameter:
+        written = f"({value.real!r} + {value.imag!r}*i)" if value.imag else f"({value.real!r})"
+        printed = re.sub(rf"\b{name}\b", written, printed)
+    return collocated(printed)
+
+
+def _of_equation(claim, report, parameter):
+    problem = _equation(report, parameter)
     order = re.search(r"multiplicity, by (.*?),", report.closing)
     values = problem.spectrum(order[1] if order else "modulus")
     if claim["kind"] == "count":
@@ -227,9 +235,7 @@ def _angle(claim, report, parameter):
 def _spectrum_at(report, name, value):
     if not report.operator.startswith("the problem"):
         return spectrum(report.operator, ((name, value),))[0]
-    printed = OPEN.sub("", FREE.sub("", report.problem))
-    written = f"({value.real!r} + {value.imag!r}*i)" if value.imag else f"({value.real!r})"
-    return collocated(re.sub(rf"\b{name}\b", written, printed)).spectrum("modulus")
+    return _equation(report, ((name, value),)).spectrum("modulus")
 
 
 def _critical(claim, report):

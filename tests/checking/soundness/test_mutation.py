@@ -94,6 +94,16 @@ def test_the_oracle_catches_a_lie(name, lie):
     assert falsehoods(attrs.evolve(report, claims=(*report.claims[:-1], report.claims[-1] | lie)))
 
 
+def test_the_oracle_judges_an_equation_at_both_ends_of_its_parameter():
+    document = json.loads(ORIGINALS["varied equation-threshold"].read_text())
+    report = verify(document | {"claims": [document["claims"][0]["eigenvalue"]]})
+    assert falsehoods(report) == []
+    operator, problem = (
+        re.sub(r"in \[.*?\]", "in [2, 3]", text, count=1) for text in (report.operator, report.problem)
+    )
+    assert len(falsehoods(attrs.evolve(report, operator=operator, problem=problem))) == 1
+
+
 @settings(max_examples=60)
 @given(
     st.sampled_from(["potential", "lattice", "matrix"]),
