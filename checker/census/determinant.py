@@ -47,7 +47,8 @@ class Determinant:
 
     def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
         boundary, disc, level = boundary_problem(problem, self.shooting.contour), self.disc, self.level
-        if level is not None and (problem.order == "modulus" or isinstance(problem, HasPositiveSpectrum)):
+        is_positive = isinstance(problem, HasPositiveSpectrum) and problem.has_positive_spectrum
+        if level is not None and (problem.order == "modulus" or is_positive):
             is_inside = level.key >= 0 and disc.holds(Disc(ORIGIN, level.key))
             require(is_inside, "determinant.front", "the disc holds every point up to this modulus")
         elif level is not None:

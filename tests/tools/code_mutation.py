@@ -29,6 +29,7 @@ from source_mutants.trying import OPTIONS, ExitOnFailure, loaded_functions, proc
 
 ROOT = Path(__file__).resolve().parents[2]
 REASONS = ROOT / "tests/data/surviving-mutants.toml"
+SOURCES = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("checker/**/*.py"))
 TESTS = [
     "tests/checking",
     "--ignore=tests/checking/soundness/test_mutation.py",  # slow, as are the next two
@@ -83,10 +84,12 @@ class Campaign:
     def learn(self, item: pytest.Item) -> None:
         name, file = item.nodeid, item.nodeid.partition("::")[0]
         known = self.traces.get(name)
-        if known is None or known["sources"] != fingerprint([file, *known["lines"]]):
+        # A test that has come to fail would kill every mutant, so each runs again after any change.
+        sources = fingerprint([file, RECORD, *SOURCES])
+        if known is None or known["sources"] != sources:
             if (known := trace(item)) is None:
                 pytest.exit(f"{name} fails with no mutation", 2)
-            self.traces[name] = known | {"sources": fingerprint([file, *known["lines"]])}
+            self.traces[name] = known | {"sources": sources}
         self.tests[name], self.versions[name] = item, fingerprint([file, RECORD], name)[:8]
         for path, lines in known["lines"].items():
             for line in lines:
@@ -185,15 +188,14 @@ def enter_copy(copy: Path) -> None:
 
 
 def main() -> int:
-    everything = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("checker/**/*.py"))
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", default=everything)
+    parser.add_argument("files", nargs="*", default=SOURCES)
     parser.add_argument("--results", type=Path, default=ROOT / ".mutants", help="delete it to start afresh")
     parser.add_argument("--seconds", type=float, default=10, help="the most that one mutant's tests may take")
     options = parser.parse_args()
     options.results = options.results.resolve()
-    if strangers := set(options.files) - set(everything):
-        parser.error(f"name files of the checker, as in {everything[-1]}, and not {min(strangers)}")
+    if strangers := set(options.files) - set(SOURCES):
+        parser.error(f"name files of the checker, as in {SOURCES[-1]}, and not {min(strangers)}")
     quick = {"phases": [Phase.explicit, Phase.generate], "suppress_health_check": list(HealthCheck)}
     settings.register_profile("mutants", derandomize=True, deadline=None, database=None, **quick)
     settings.load_profile("mutants")

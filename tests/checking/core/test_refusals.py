@@ -1,10 +1,16 @@
 """Small refusals on which a verdict rests, and which no archived certificate needs."""
 
-import pytest
-from support import archived, edited, read_problem, verify
+from types import SimpleNamespace
 
+import pytest
+from flint import fmpq
+from support import archived, condition_of, edited, read_problem, verify
+
+from checker.census.determinant import Determinant, Level
 from checker.core import limits
+from checker.core.disc import Disc
 from checker.core.errors import InvalidError
+from checker.core.order import ORIGIN
 from checker.core.report import EXIT_CODES
 from checker.core.schema import Node
 
@@ -32,3 +38,14 @@ def test_the_resonator_has_no_symmetry():
 def test_the_strip_bound_is_refused_for_another_family():
     document = edited(archived("strip"), {"operator": archived("matrix")["operator"], "claims/0/basis": None})
     assert verify(document).condition == "strip.operator"
+
+
+@pytest.mark.parametrize(
+    ("is_positive", "condition"), [(True, "determinant.front"), (False, "range.interval")]
+)
+def test_a_disc_about_0_is_a_front_only_of_a_positive_spectrum(is_positive, condition, monkeypatch):
+    stated = read_problem(Node(archived("advection-diffusion")["operator"]))
+    assert stated.has_positive_spectrum
+    monkeypatch.setattr(type(stated), "has_positive_spectrum", is_positive)
+    disc, plan = Disc(ORIGIN, fmpq(1)), SimpleNamespace(contour=Node(None))
+    assert condition_of(Determinant(disc, 0, plan, (), Level(fmpq(2), 1)).prove, stated, []) == condition
