@@ -4,7 +4,7 @@ import cmath
 import math
 import random
 from functools import partial
-from itertools import pairwise
+from itertools import combinations, pairwise
 
 import numpy as np
 from numpy.polynomial import Polynomial
@@ -28,9 +28,14 @@ def draw_case(draw: random.Random) -> Case:
     reduced = Polynomial([complex(float(re), float(im)) / float(kinetic) for re, im in parts])
     indices, options = selection(draw, 120)
     reference = partial(_reference, float(kinetic), reduced, indices)
-    return Case(
-        f"{kinetic}*p^2{terms}", indices, options, reference, partial(eigenvalue_near, kinetic, parts)
-    )
+
+    def nearby(z: complex) -> Value:
+        try:
+            return eigenvalue_near(kinetic, parts, z)
+        except ArithmeticError:
+            return _between_turning_points(float(kinetic), reduced, z)
+
+    return Case(f"{kinetic}*p^2{terms}", indices, options, reference, nearby)
 
 
 def _terms(draw: random.Random, kind: str) -> list[complex]:
@@ -121,6 +126,19 @@ def _lines(potential: Polynomial, count: int) -> list[tuple[complex, complex]]:
     drops = [-1j * direction * math.copysign(share, upright) * turning for share in (0.3, 0, 0.15)]
     lines = [(centre + drop, reach * direction) for drop in (drops if degree % 2 else [0])]
     return [*lines, (centre.real, reach + abs(centre.imag))]
+
+
+def _between_turning_points(kinetic: float, potential: Polynomial, z: complex) -> Value:
+    """Where the real line is too far from a mode: the nearest stable eigenvalue on a line through two of them."""
+    stable = []
+    for a, b in combinations((potential - z / kinetic).roots(), 2):
+        for stretch in (2, 4, 8):
+            lines = (kinetic * _on_line(potential, (a + b) / 2, stretch * (b - a) / 2, n) for n in (110, 140))
+            coarse, fine = (complex(values[np.argmin(np.abs(values - z))]) for values in lines)
+            stable += [fine] * (abs(coarse - fine) < 1e-9 * abs(fine))
+    if not stable:
+        raise ArithmeticError(f"no line through two turning points gives a stable eigenvalue near {z}")
+    return Value(nearest := min(stable, key=lambda value: abs(value - z)), 1e-7 * abs(nearest))
 
 
 def _on_line(potential: Polynomial, middle: complex, half: complex, size: int) -> NDArray[np.complex128]:
