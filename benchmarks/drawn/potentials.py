@@ -30,10 +30,7 @@ def draw_case(draw: random.Random) -> Case:
     reference = partial(_reference, float(kinetic), reduced, indices)
 
     def nearby(z: complex) -> Value:
-        try:
-            return eigenvalue_near(kinetic, parts, z)
-        except ArithmeticError:
-            return _between_turning_points(float(kinetic), reduced, z)
+        return _between_turning_points(float(kinetic), reduced, z) or eigenvalue_near(kinetic, parts, z)
 
     return Case(f"{kinetic}*p^2{terms}", indices, options, reference, nearby)
 
@@ -128,17 +125,16 @@ def _lines(potential: Polynomial, count: int) -> list[tuple[complex, complex]]:
     return [*lines, (centre.real, reach + abs(centre.imag))]
 
 
-def _between_turning_points(kinetic: float, potential: Polynomial, z: complex) -> Value:
-    """Where the real line is too far from a mode: the nearest stable eigenvalue on a line through two of them."""
-    stable = []
-    for a, b in combinations((potential - z / kinetic).roots(), 2):
-        for stretch in (2, 4, 8):
-            lines = (kinetic * _on_line(potential, (a + b) / 2, stretch * (b - a) / 2, n) for n in (110, 140))
+def _between_turning_points(kinetic: float, potential: Polynomial, z: complex) -> Value | None:
+    """An eigenvalue near z on which two grids agree, on some line through two turning points."""
+    pairs = combinations((potential - z / kinetic).roots(), 2)
+    for a, b in sorted(pairs, key=lambda pair: abs(pair[0] - pair[1]))[:10]:
+        for stretch in (3, 8):
+            lines = (kinetic * _on_line(potential, (a + b) / 2, stretch * (b - a) / 2, n) for n in (90, 110))
             coarse, fine = (complex(values[np.argmin(np.abs(values - z))]) for values in lines)
-            stable += [fine] * (abs(coarse - fine) < 1e-9 * abs(fine))
-    if not stable:
-        raise ArithmeticError(f"no line through two turning points gives a stable eigenvalue near {z}")
-    return Value(nearest := min(stable, key=lambda value: abs(value - z)), 1e-7 * abs(nearest))
+            if abs(coarse - fine) < 1e-9 * abs(fine) and abs(fine - z) < 1e-4 * abs(fine):
+                return Value(fine, 1e-8 * abs(fine))
+    return None
 
 
 def _on_line(potential: Polynomial, middle: complex, half: complex, size: int) -> NDArray[np.complex128]:

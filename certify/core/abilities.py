@@ -159,7 +159,7 @@ def self_adjoint_floor(problem: Problem) -> Rational | None:
 
 
 def has_positive_spectrum(problem: Problem) -> bool:
-    return isinstance(problem, HasPositiveSpectrum)
+    return isinstance(problem, HasPositiveSpectrum) and problem.has_positive_spectrum
 
 
 def has_determinant(problem: Problem) -> bool:
