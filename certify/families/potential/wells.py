@@ -68,7 +68,7 @@ class Wells:
     @cached_property
     def _turns(self) -> Reals:
         """The shape is monotone between these. The real part of a complex critical point does no harm."""
-        return np.unique(np.append(polynomial.polyroots(polynomial.polyder(self._shape)).real, 0))
+        return _distinct(np.append(polynomial.polyroots(polynomial.polyder(self._shape)).real, 0))
 
     def _height(self, y: Any) -> Any:
         return polynomial.polyval(y, self._shape)
@@ -165,7 +165,7 @@ class Wells:
             for beyond in (first - steps, last + steps):
                 decay = spacing * np.cumsum(np.sqrt(np.maximum(0, self._height(beyond * spacing) - level)))
                 points.append(beyond[: np.searchsorted(decay, DECAY) + 1])
-        return np.unique(np.concatenate(points))
+        return _distinct(np.concatenate(points))
 
     def _eigenvalues(self, grid: Reals, spacing: float) -> Reals:
         apart = np.abs(grid[:, None] - grid)
@@ -190,6 +190,11 @@ class Wells:
                 found = group_estimates([(complex(value), error) for value in window], REAL_PART, run[start])
                 seeds += [seed for seed in found[1:-1] if not seeds or seed.index > seeds[-1].index]
         return seeds
+
+
+def _distinct(values: Reals) -> Reals:
+    """In rising order. NumPy's `unique` imports its masked arrays, which takes longer than a small search."""
+    return np.array(sorted(set(values.tolist())))
 
 
 def _runs(indices: Sequence[int]) -> list[range]:
