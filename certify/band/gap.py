@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+import gmpy2
 import numpy as np
 from gmpy2 import mpfr
 
@@ -10,12 +11,24 @@ from certify.band import matrices, tiles
 from certify.core.abilities import HasBasis
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
-from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, log2, round_down, text
+from certify.core.numbers import (
+    Gaussian,
+    Json,
+    Number,
+    Rational,
+    Real,
+    Vector,
+    log2,
+    precision,
+    round_down,
+    text,
+)
 from certify.core.vectors import is_real
 
 USUAL_QUALITY = 4  # the most that is asked of a truncation
 SMALLEST_GAP_BITS = 2048  # how far below its start the search goes
 DOUBLE_SPREAD_BITS = 16  # doubles serve while ‖W‖/s is below 2 to this power
+TILE_SPARE_BITS = 24  # the precision of a gap already bears so much
 SVD_SPREAD_BITS = 41  # and up to this one, if W*W need not be formed
 
 
@@ -69,7 +82,9 @@ def count_negative(rows: Sequence[matrices.Row], diagonal: Vector, s: Rational, 
     is_broad = max(len(values) for _, values in rows) > tiles.TILE
     if spread > DOUBLE_SPREAD_BITS and is_broad:
         scaled = [(start, [unit * x for x in values]) for start, values in rows]
-        return tiles.count_negative(scaled, lowered, tiles.Precise(count_pivots))
+        # A localised eigenvector makes one tile nearly singular, and its inverse costs the spread twice more.
+        with precision(gmpy2.get_context().precision + 2 * max(0, magnitude - log2(s) - TILE_SPARE_BITS)):
+            return tiles.count_negative(scaled, lowered, tiles.Precise(count_pivots))
     if spread > DOUBLE_SPREAD_BITS:
         return count_pivots(gram([(start, [unit * x for x in values]) for start, values in rows], lowered))
     if matrices.is_wide(rows):

@@ -140,3 +140,16 @@ def test_the_roots_of_a_band_that_doubles_get_wrong():
     assert np.abs(guesses).max() > 4
     estimates = band_estimates(lambda: {place: z.approx() for place, z in entries.items()}, guesses)
     assert sorted((z for z, _ in estimates), key=np.real) == pytest.approx(exact, abs=1e-12)
+
+
+def test_a_parted_doublet_of_a_broad_band_gets_its_tiny_gap():
+    bands = {
+        0: "0.00028*n^4 + 0.0011*i*(-1)^n",
+        1: 0.11,
+        -1: 0.11,
+        8: "0.0087 - 0.0068*i",
+        -28: "-0.059 + 0.028*i",
+    }
+    [found] = certify.produce(on_z(bands), index=88, digits=50).eigenvalues
+    assert found.multiplicity == 1
+    assert complex(found) == pytest.approx(1049.466888649 + 0.001099994j, abs=1e-8)  # from a dense section
