@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from certify.band.banded import LARGEST_GAP_PRODUCTS, BandedOperator, Energy, entries_at
 from certify.band.display import BasisDisplay, whole_numbers
+from certify.band.ties import in_true_order
 from certify.core.basis import RealPartSection
 from certify.core.display import Display, Labels
 from certify.core.errors import InputError, NotCertifiedError
-from certify.core.estimates import Seed
+from certify.core.estimates import Seed, select_seeds
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, dyadic, log2, precision, round_down
@@ -84,7 +85,9 @@ class Lattice(LatticeMatrix, BandedOperator):
         return self._within_reach([lattice_near(self, complex(z))])[0]
 
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
-        return self._within_reach(super().seeds(indices))
+        """Sites on the two sides of a well can have real parts that agree to more digits than a double holds."""
+        ordered = in_true_order(self, self.spectrum(indices[-1]), indices)
+        return self._within_reach(select_seeds(ordered, indices))
 
     def _within_reach(self, seeds: list[Seed]) -> list[Seed]:
         """A slow decay makes the vectors long, so it is refused before they are refined if no gap can follow."""

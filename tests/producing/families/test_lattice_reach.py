@@ -153,3 +153,10 @@ def test_a_parted_doublet_of_a_broad_band_gets_its_tiny_gap():
     [found] = certify.produce(on_z(bands), index=88, digits=50).eigenvalues
     assert found.multiplicity == 1
     assert complex(found) == pytest.approx(1049.466888649 + 0.001099994j, abs=1e-8)  # from a dense section
+
+
+def test_real_parts_that_agree_to_thirteen_digits_are_put_in_their_true_order():
+    hop = "0.13 - 0.029*n"
+    bands = {0: "(2.3 + 1.15*i)*(n - 240)^2 + 20*i/(1 + n^2)", 1: hop, -1: hop}
+    first, second = certify.produce(on_z(bands), index="98-99", digits=20).eigenvalues
+    assert 0 < second.disc.centre.re - first.disc.centre.re < 1e-9
