@@ -52,7 +52,8 @@ def _search(coefficients: tuple[complex, ...], s: float) -> Multiplier:
     degree, leading = len(shifted) - 1, complex(shifted[-1])
     radius = max(np.abs(polynomial.polyroots(shifted)).max(), abs(leading) ** (-1 / (degree + 2)))
     half = radius * np.geomspace(1e-4, 30, 250)
-    x = np.concatenate([-half, [0], half])
+    # A distant well is narrower than the grid there, so its bottom is added.
+    x = np.concatenate([-half, [0], half, polynomial.polyroots(polynomial.polyder(shifted)).real])
     values, squares = polynomial.polyval(x, shifted), x * x
     real, imaginary = values.real, values.imag
     side = -math.copysign(1, leading.imag)

@@ -118,3 +118,9 @@ def test_a_far_critical_point_that_holds_no_eigenvalue_is_left_out():
 def test_a_complex_well_that_doubles_cannot_part_is_refused_with_its_cause(potential):
     with pytest.raises(certify.NotCertifiedError, match="leave out the constant term"):
         certify.produce(f"p^2 + {potential}", index=1)
+
+
+def test_a_narrow_second_well_does_not_spoil_the_energy_inequality():
+    formula = "1e4*p^2 + 17 - 6.3e-16*x^7 + 9.9e-18*x^8 - 7.9e-20*x^10 + 2.2e-23*x^11 + 7.4e-26*x^12"
+    [found] = certify.produce(formula, index=1, digits=6, engine="band").eigenvalues
+    assert found.is_real
