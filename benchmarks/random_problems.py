@@ -9,6 +9,7 @@ import time
 import traceback
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from importlib import import_module
 from multiprocessing.connection import Connection
 from typing import NamedTuple
@@ -26,6 +27,7 @@ ROTA = [
     *["potentials", "chains", "pencils", "matrices", "examples"],
 ]
 VALUE_ALONE = " (the value is judged, but not its place)"
+JUDGE_SECONDS = 25
 USELESS = 1e-4  # a reference that is less accurate than this, relative to its size, judges nothing
 
 
@@ -82,7 +84,10 @@ def attempt(seed: int, limit: int, pipe: Connection) -> None:
     except Exception:
         return pipe.send(Result("crashed", time.process_time() - start, traceback.format_exc()))
     seconds = time.process_time() - start
-    resource.setrlimit(resource.RLIMIT_CPU, (resource.RLIM_INFINITY, resource.RLIM_INFINITY))
+    pipe.send(Result("unjudged", seconds, f"it is proved, but the reference needs over {JUDGE_SECONDS} s"))
+    resource.setrlimit(
+        resource.RLIMIT_CPU, (int(time.process_time()) + JUDGE_SECONDS, resource.RLIM_INFINITY)
+    )
     outcome, detail = judged(case, found)
     pipe.send(Result(outcome, seconds, detail))
 
@@ -95,13 +100,16 @@ def run(seed: int, limit: int) -> Result:
     child = context.Process(target=attempt, args=(seed, limit, theirs))
     child.start()
     theirs.close()
-    try:
-        result: Result = ours.recv()
-    except EOFError:
-        child.join()
-        return Result("stopped", limit, f"the process ended with status {child.exitcode}")
+    results: list[Result] = []
+    with suppress(EOFError):
+        while True:
+            results.append(ours.recv())
     child.join()
-    return result
+    return (
+        results[-1]
+        if results
+        else Result("stopped", limit, f"the process ended with status {child.exitcode}")
+    )
 
 
 def described(case: Case) -> str:

@@ -13,6 +13,7 @@ from certify.core.numbers import ABOVE, Json, dyadic, round_up, text
 
 STEPS = (2, 1, 0.5, 0.25, 0.1)  # in logarithms; the cost is flat near its least, so finer ones gain nothing
 LEAST_GAIN, LEAST_SAVING = 0.01, 0.1  # relative and absolute: a move that gains less saves no row
+MISSED = 2  # a true cost that is this many times the one on the grid
 LEAST_TOP = 0.01  # of the leading coefficient; a multiplier that leaves less of it confines too weakly
 
 
@@ -43,7 +44,15 @@ def find_multiplier(shifted: NDArray[np.complex128], s: float) -> Multiplier:
     # The best multiplier changes slowly with z, so an estimate and its refinement share one search.
     constant = complex(dyadic(complex(shifted[0]), s / 2)) if s else complex(shifted[0])
     found = _search((constant, *shifted[1:].tolist()), s)
-    return found._replace(level=_true_level(shifted, found))
+    best = found._replace(level=_true_level(shifted, found))
+    # The grid of the search can miss a narrow well far away, and a weaker stiffness then passes under it.
+    while best.cost(s) > MISSED * found.cost(s):
+        weaker = best._replace(stiffness=_short(best.stiffness / MISSED))
+        weaker = weaker._replace(level=_true_level(shifted, weaker))
+        if weaker.cost(s) >= best.cost(s):
+            break
+        best = weaker
+    return best
 
 
 @lru_cache(maxsize=16)
@@ -52,8 +61,7 @@ def _search(coefficients: tuple[complex, ...], s: float) -> Multiplier:
     degree, leading = len(shifted) - 1, complex(shifted[-1])
     radius = max(np.abs(polynomial.polyroots(shifted)).max(), abs(leading) ** (-1 / (degree + 2)))
     half = radius * np.geomspace(1e-4, 30, 250)
-    # A distant well is narrower than the grid there, so its bottom is added.
-    x = np.concatenate([-half, [0], half, polynomial.polyroots(polynomial.polyder(shifted)).real])
+    x = np.concatenate([-half, [0], half])
     values, squares = polynomial.polyval(x, shifted), x * x
     real, imaginary = values.real, values.imag
     side = -math.copysign(1, leading.imag)
