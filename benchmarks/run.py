@@ -4,6 +4,7 @@ import argparse
 import json
 import math
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -20,6 +21,7 @@ REFERENCE = json.loads((ROOT / "tests/data/eigenvalues.json").read_text())["cubi
 EXAMPLES = shlex.quote(str(ROOT / "docs/examples"))
 MATHIEU = shlex.quote(str(ROOT / "docs/examples/mathieu.toml"))
 PROBLEMS = shlex.quote(str(ROOT / "tests/data/problems"))
+FOLDERS = re.compile(rf"{re.escape(str(ROOT))}\S*/")  # a table names each file without them
 UNSTABLE_MODE = json.loads((ROOT / "tests/data/problems.json").read_text())["orr-sommerfeld.toml"]["1"]
 CHEBYSHEV_SIZE = 128  # it gives the unstable mode to 30 decimals, where 120 gives 27
 PEER_SIZE = 162  # the least at which the ten eigenvalues have 31 right decimals
@@ -179,7 +181,7 @@ def jobs(lines: list[str]) -> Iterator[Row]:
         checked = timed("-m", "checker", "verify", "out.json")
         memory, size = max(made.megabytes, checked.megabytes), round(os.path.getsize("out.json") / 1000)
         yield (
-            f"`{line.replace(MATHIEU, 'mathieu.toml').replace(f'{PROBLEMS}/', '')}`",
+            f"`{FOLDERS.sub('', line)}`",
             shown(made.seconds),
             shown(checked.seconds),
             memory,
