@@ -54,7 +54,17 @@ def judged(case: Case, found: certify.Certificate) -> tuple[str, str]:
         if error > USELESS * (1 + abs(value)):
             return "unjudged", f"index {index} has the reference {value}, with an error of {error:.0e}"
         disc = discs[position] if position < len(discs) else None
-        if disc is None or abs(complex(disc) - value) > error + float(disc.radius) + 1e-14 * abs(value):
+        # The reference cannot order two real parts that agree within its errors.
+        tied = [
+            other for other in reference.values() if abs((other.value - value).real) <= error + other.error
+        ]
+        if (
+            disc is not None
+            and not _holds(disc, reference[index])
+            and any(_holds(disc, other) for other in tied)
+        ):
+            remark = VALUE_ALONE
+        elif disc is None or not _holds(disc, reference[index]):
             return "wrong", f"index {index} is {value}, and the certificate has {disc and complex(disc)}"
         if (
             case.options.get("complete")
@@ -63,6 +73,10 @@ def judged(case: Case, found: certify.Certificate) -> tuple[str, str]:
         ):
             return "wrong", f"index {index} is numbered {disc.index}"
     return "certified", remark
+
+
+def _holds(disc: certify.Eigenvalue, known: Value) -> bool:
+    return abs(complex(disc) - known.value) <= known.error + float(disc.radius) + 1e-14 * abs(known.value)
 
 
 def _reference(case: Case, found: list[complex]) -> tuple[dict[int, Value], str]:
