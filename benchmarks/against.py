@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from run import PEER_SIZE, ROOT, TABLE, once, shown
+from run import PEER_SIZE, ROOT, TABLE, compile_checkout, once, shown
 
 # Each command, and how often it runs. The two programs take turns, since the machine's speed drifts.
 WORK = [
@@ -35,6 +35,8 @@ def main() -> None:
         sys.exit(__doc__)
     release = Path(sys.argv[1]).resolve()
     os.environ |= {"CPU_TIME": "1", "OPENBLAS_NUM_THREADS": "1"}
+    compile_checkout(release)
+    compile_checkout(ROOT)
     print("| work | theirs, s | ours, s | theirs over ours |\n| --- | --- | --- | --- |")
     with tempfile.TemporaryDirectory() as old, tempfile.TemporaryDirectory() as new:
         for command, runs in WORK:

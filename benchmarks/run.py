@@ -1,6 +1,7 @@
 """Time whole processes, and print the tables of docs/benchmarks.md: run.py [SECTION ...]"""
 
 import argparse
+import compileall
 import json
 import math
 import os
@@ -105,6 +106,12 @@ class Run(NamedTuple):
     megabytes: int
     status: int
     output: str
+
+
+def compile_checkout(checkout: Path) -> None:
+    """Pip does this on installing. Under PYTHONDONTWRITEBYTECODE, each run of a checkout would time the compiler."""
+    for package in ("certify", "checker"):
+        compileall.compile_dir(checkout / package, quiet=1)
 
 
 def once(*arguments: object) -> Run:
@@ -245,6 +252,7 @@ def main() -> None:
     if unknown := set(sections) - {"floor", *tables}:
         parser.error(f"no section is named {min(unknown)}")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    compile_checkout(ROOT)
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for name in sections:
