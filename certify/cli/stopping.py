@@ -7,16 +7,21 @@ import sys
 import threading
 import time
 from contextlib import suppress
+from types import FrameType
 from typing import Any
 
 # `timeout` sends its signal twice, to the command and to its group. No hand is that quick.
 ECHO_SECONDS = 0.1
+# A signal waits this long for an import to end. If interrupted as they load, orjson crashes and others carry on.
+IMPORT_SECONDS = 3
+RETRY_SECONDS = 0.01
 
 
 class Stopping:
     """It takes over the signals of the whole process."""
 
     def __init__(self) -> None:
+        self._asked_at: float | None = None
         self._raised_at: float | None = None
         self._status: int | None = None
         for number in (signal.SIGINT, signal.SIGTERM):
@@ -34,7 +39,7 @@ class Stopping:
         # An interrupt that passed through `exec`, as attrs calls it, makes Python die of SIGINT. This clears that.
         exec("")
 
-    def _answer(self, *_: object) -> None:
+    def _answer(self, number: int, frame: FrameType | None) -> None:
         now = time.monotonic()
         if self._raised_at is not None and now - self._raised_at < ECHO_SECONDS:
             return
@@ -42,6 +47,11 @@ class Stopping:
             with suppress(OSError, ValueError, RuntimeError, AttributeError):  # it is closed, or in use
                 sys.stdout.flush()
             os._exit(self._status)
+        if self._asked_at is None:
+            self._asked_at = now
+        if now - self._asked_at < IMPORT_SECONDS and _is_importing(frame):
+            _interrupt_after(RETRY_SECONDS, signal.Signals(number))
+            return
         self._raised_at = now
         raise KeyboardInterrupt
 
@@ -50,13 +60,23 @@ class Stopping:
         if not isinstance(lost.exc_value, KeyboardInterrupt):
             sys.__unraisablehook__(lost)
             return
-        again = threading.Timer(2 * ECHO_SECONDS, _interrupt)
-        again.daemon = True
-        again.start()
+        _interrupt_after(2 * ECHO_SECONDS, signal.SIGTERM)
 
 
-def _interrupt() -> None:
+def _is_importing(frame: FrameType | None) -> bool:
+    while frame is not None and not frame.f_code.co_filename.startswith("<frozen importlib"):
+        frame = frame.f_back
+    return frame is not None
+
+
+def _interrupt_after(seconds: float, number: signal.Signals) -> None:
+    again = threading.Timer(seconds, _interrupt, [number])
+    again.daemon = True
+    again.start()
+
+
+def _interrupt(number: signal.Signals) -> None:
     if hasattr(signal, "pthread_kill"):  # only a true signal ends a wait for the workers
-        signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGTERM)
+        signal.pthread_kill(threading.main_thread().ident or 0, number)
     else:
-        _thread.interrupt_main(signal.SIGTERM)
+        _thread.interrupt_main(number)

@@ -174,3 +174,24 @@ def test_an_interrupt_in_generated_code_gives_the_usual_status(tmp_path):
     assert (
         subprocess.run([sys.executable, "-m", "entry"], cwd=tmp_path, capture_output=True).returncode == 130
     )
+
+
+def stop_in_an_import(folder, patience, pause):
+    """The work imports a library which gets the signal, and then waits before it has loaded."""
+    (folder / "library.py").write_text(
+        f"import signal, time\nsignal.raise_signal(signal.SIGTERM)\ntime.sleep({pause})\nprint('loaded')"
+    )
+    script = f"from certify.cli import entry, stopping\nstopping.IMPORT_SECONDS = {patience}\n"
+    script += "entry._run = lambda _: __import__('library') and time.sleep(600)\n"
+    run = run_script(folder, "SIGTERM", script + AS_COMMAND)
+    return run.returncode, run.stdout, run.stderr
+
+
+@posix_only
+def test_a_signal_waits_until_a_library_has_loaded(tmp_path):
+    assert stop_in_an_import(tmp_path, patience=600, pause=0.1) == (130, "loaded\n", "certify: interrupted\n")
+
+
+@posix_only
+def test_an_import_that_hangs_is_still_interrupted(tmp_path):
+    assert stop_in_an_import(tmp_path, patience=0.1, pause=600) == (130, "", "certify: interrupted\n")
