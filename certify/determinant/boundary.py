@@ -38,6 +38,7 @@ class End(NamedTuple):
 
     direction: "Tree | None" = None
     exponents: tuple[Tree, ...] = ()
+    decays: bool = False  # u(inf) = 0 is asked, and not just the smallest solution along the ray
 
     @property
     def is_regular(self) -> bool:

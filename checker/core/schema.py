@@ -20,6 +20,8 @@ T = TypeVar("T")
 
 DECIMAL = re.compile(r"(-?[0-9]+)(?:\.([0-9]+))?(?:e(-?[0-9]{1,6}))?")
 FRACTION = re.compile(r"(-?[0-9]+)/([1-9][0-9]*)")
+PLAIN = {int: "an integer", str: "a string", bool: "true or false", NoneType: "null"}
+OPTIONAL = {"optional": True}  # the metadata of a field whose key may be left out, for its default
 
 
 @attrs.define
@@ -81,9 +83,9 @@ def _read(node: Node, kind: Any) -> Any:
         return node
     if kind is fmpq:
         return read_rational(node, node.value if isinstance(node.value, str) else "")
-    if kind in (int, str, NoneType):
+    if kind in PLAIN:
         if type(node.value) is not kind:
-            node.refuse("expected " + {int: "an integer", str: "a string", NoneType: "null"}[kind])
+            node.refuse(f"expected {PLAIN[kind]}")
         return node.value
     if get_origin(kind) is Annotated:
         return _bounded(node, *arguments)
@@ -108,9 +110,10 @@ def _record(node: Node, kind: Any) -> Any:
     if not isinstance(node.value, dict):
         node.refuse("expected an object")
     fields = {field.name.replace("_", "-"): field for field in attrs.fields(kind) if field.init}
+    fields = {key: field for key, field in fields.items() if key in node.value or field.metadata != OPTIONAL}
     for key in sorted(fields.keys() ^ node.value.keys()):
         node.refuse(f"{'missing' if key in fields else 'unknown'} key {key[:40]!a}")
-    return kind(*(_read(node.child(key, node.value[key]), field.type) for key, field in fields.items()))
+    return kind(**{f.alias: _read(node.child(key, node.value[key]), f.type) for key, f in fields.items()})
 
 
 def _named_tuple(node: Node, kind: Any) -> Any:

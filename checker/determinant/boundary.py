@@ -11,6 +11,7 @@ from flint import acb, arb, fmpq
 from checker.core.compare import is_less, require
 from checker.core.errors import InvalidError
 from checker.core.expressions.tree import Expression, Parameter
+from checker.core.schema import OPTIONAL
 from checker.determinant import sizes
 from checker.determinant.balls import Symbols, in_balls
 from checker.determinant.formulas import Constant, Exponent
@@ -41,6 +42,7 @@ Condition = Annotated[tuple[EndTerm, ...], range(1, sizes.EQUATION_TERMS + 1)]
 class End:
     direction: Constant | None = None  # of a ray
     exponents: Annotated[tuple[Exponent, ...], range(sizes.EQUATION_ORDER + 1)] = ()  # at a singular end
+    decays: bool = attrs.field(default=False, metadata=OPTIONAL)  # along the ray, u must tend to 0
 
     @property
     def is_regular(self) -> bool:
@@ -82,6 +84,7 @@ class BoundaryProblem:
                 all(orders == (2,) and not end.exponents for end in self.ends if end.direction is not None),
                 "one equation of second order on a ray, and no exponent",
             ),
+            (all(end.direction is not None for end in self.ends if end.decays), "`decays` only on a ray"),
             (constants == n + len(self.conditions), "as many conditions as the order needs"),
         ]
 

@@ -145,12 +145,13 @@ class _WithoutStoredVectors(Display):
 
 def _end_to_json(end: End) -> Json:
     direction = None if end.direction is None else tree.to_json(end.direction)
-    return {"direction": direction, "exponents": [tree.to_json(exponent) for exponent in end.exponents]}
+    exponents = [tree.to_json(exponent) for exponent in end.exponents]
+    return {"direction": direction, "exponents": exponents} | ({"decays": True} if end.decays else {})
 
 
 def _end_from_json(value: Json) -> End:
     direction = None if value["direction"] is None else tree.from_json(value["direction"])
-    return End(direction, tuple(map(tree.from_json, value["exponents"])))
+    return End(direction, tuple(map(tree.from_json, value["exponents"])), value.get("decays", False))
 
 
 def _terms_to_json(terms: Sequence[Term | EndTerm]) -> list[Any]:

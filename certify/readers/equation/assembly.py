@@ -20,7 +20,7 @@ def assemble(
     path, resolved = split_at_jumps(equations, path, scope)
     pieces = expand_pieces(resolved, scope.unknowns or ("u",), places)
     left, right = (
-        End(direction, tuple(exponent.value for exponent in ends.exponents_at(side)))
+        End(direction, tuple(exponent.value for exponent in ends.exponents_at(side)), side in ends.decaying)
         for side, direction in enumerate(path.directions)
     )
     problem = BoundaryProblem(

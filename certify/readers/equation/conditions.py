@@ -41,6 +41,7 @@ class Exponent(NamedTuple):
 class Ends:
     conditions: list[Condition] = attrs.Factory(list)
     exponents: list[Exponent] = attrs.Factory(list)
+    decaying: set[int] = attrs.Factory(set)  # the sides whose ray has the condition u = 0
 
     def exponents_at(self, side: int) -> list[Exponent]:
         return [exponent for exponent in self.exponents if exponent.side == side]
@@ -51,7 +52,11 @@ def read_conditions(texts: Sequence[str], path: Path, scope: Scope) -> Ends:
     for number, text in enumerate(texts, 1):
         place = Place(f"condition {number}", text)
         if not re.search(TILDE, text):
-            ends.conditions.extend(_linear_conditions(place, path, scope))
+            for condition in _linear_conditions(place, path, scope):
+                if (side := condition.terms[0].side) in path.finite_sides:
+                    ends.conditions.append(condition)
+                else:
+                    ends.decaying.add(side)
         elif exponents := _exponents(place, path, scope):
             ends.exponents.extend(exponents)
         else:
@@ -133,10 +138,10 @@ def _linear_conditions(place: Place, path: Path, scope: Scope) -> Iterator[Condi
         )
         if not terms:
             place.fail("this condition always holds, so it asks nothing")
-        if all(term.side in path.finite_sides for term in terms):
-            yield Condition(terms, place)
-        elif len(terms) > 1 or terms[0].derivative or terms[0].power:
+        is_on_a_ray = any(term.side not in path.finite_sides for term in terms)
+        if is_on_a_ray and (len(terms) > 1 or terms[0].derivative or terms[0].power):
             place.fail("along a ray the solution decays, and nothing else can be asked there")
+        yield Condition(terms, place)
 
 
 class _ExponentParser(ParameterParser):
