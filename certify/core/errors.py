@@ -2,6 +2,9 @@
 
 from typing import Any
 
+# It ends a refusal that no other request would cure.
+LEAVE_IT_OUT = "Leave it out to ask for the smallest solution along the ray"
+
 
 class InputError(ValueError):
     """The request makes no sense, or the operator is outside the theory. The commands exit with 2."""

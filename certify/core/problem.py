@@ -22,6 +22,7 @@ class Problem(ABC):
     """An operator that can be certified. Get one from `certify.operator`."""
 
     order: Order = REAL_PART
+    eigenvalue: str = "lambda"  # what the user calls it
     default_digits: ClassVar[int] = 31
     largest_index: ClassVar[int] = LARGEST_NEAR_INDEX  # past it the estimates are too slow, or too poor
     largest_census: ClassVar[int] = 2000  # the most estimates that a search may ask for unbidden

@@ -19,6 +19,7 @@ from certify.determinant.estimates.drift import without_drift
 from certify.determinant.estimates.search import SPARE, Goal, Search
 from certify.determinant.estimates.survey import Candidate, Key, clear_of_continuum
 from certify.determinant.estimates.symbol import as_array, at_middle_parameter
+from certify.determinant.far_field import require_agreement
 from certify.determinant.path import Path
 
 TIE_SHARE = 0.02  # of its local scale: the farthest that an unsettled candidate casts doubt ahead of it
@@ -27,6 +28,7 @@ RUNAWAY_GROWTH = 1.15  # of its modulus, in each
 STEADY_ROUNDS = 2  # that find the same few eigenvalues, before we say that there are no more
 SAME = 1e-3  # of the separation: two estimates as close as this are of one eigenvalue
 RIM_PROBES = 8
+PROBES = (0, 1, -1, 1j, -1j)  # if nothing is found, a condition at infinity may fail at one of these
 FIRST_FEW = 4  # these are sought first, to see how fast the eigenvalues near a continuum
 QUICK_STEEPNESS = 0.4  # past the first eigenvalue below it, rays are long and proofs slow
 REGION_MARGIN = 1.15  # the disc of a series is so much wider than a region
@@ -83,6 +85,7 @@ class Collocation:
         """The seed nearest to z. Its index is 0 unless `spectrum` has numbered it."""
         point = complex(z)
         if point not in self._near:
+            require_agreement(self._path, point)
             with _in_doubles():
                 self._near[point] = self._nearest(point)
         return self._with_index(self._near[point])
@@ -90,6 +93,7 @@ class Collocation:
     def seeds_in(self, region: Shape) -> list[Seed]:
         """The seeds in a region and a few just outside, in the order. Indices are as for `seed_near`."""
         if region not in self._inside:
+            require_agreement(self._path, complex(region.centre))
             with _in_doubles():
                 self._inside[region] = [] if self._is_initial_value_problem() else self._within(region)
         return [self._with_index(seed) for seed in self._inside[region]]
@@ -126,6 +130,8 @@ class Collocation:
         if best or (totals and not self._has_continuum()):
             return best
         if totals:
+            for point in PROBES:
+                require_agreement(self._path, point)
             raise NotCertifiedError(f"no eigenvalue was found: wherever one might be, {self._continuum()}")
         raise NotCertifiedError(f"no first eigenvalue by {self.order} was found: {UNSETTLED}")
 

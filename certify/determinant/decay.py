@@ -14,9 +14,10 @@ from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
 from certify.core.formula import calculus
-from certify.core.formula.tree import Tree, power, times
+from certify.core.formula.tree import Tree, times
 from certify.core.numbers import Gaussian, Rational, dyadic, round_up, shown
 from certify.determinant.balls import ball_value, real_ball, unit_box
+from certify.determinant.far_field import BOX, coefficients
 from certify.determinant.path import Path
 
 DISTANCES = 2.0 ** np.arange(-12, 40, 1 / 32)  # along a ray, in units of its direction
@@ -66,7 +67,7 @@ class Ray:
     def samples(self) -> NDArray[np.complex128]:
         """q at each distance, as far as doubles reach: for the centre, then for the corners of a box about it."""
         corner, direction = map(complex, self._line())
-        points = self.centre + self.radius * np.array([0, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])
+        points = self.centre + self.radius * BOX
         constants = {name: complex(value) for name, value in self.path.constants().items()}
         values = {**constants, "x": corner + direction * DISTANCES[None, :], "lambda": points[:, None]}
         q = calculus.evaluate_array(self.barrier, values)
@@ -146,11 +147,7 @@ class Ray:
 
 def barrier(path: Path, span: int) -> Tree:
     """The Q of w″ = Qw, once the first derivative is removed."""
-    (equation,) = path.equations(span)
-    a0, a1, a2 = (
-        calculus.total(times(t.coefficient, power("lambda", t.power)) for t in equation if t.derivative == k)
-        for k in range(3)
-    )
+    a0, a1, a2 = coefficients(path, span)
     half = times(Gaussian(mpq(1, 2)), calculus.quotient(a1, a2))
     return calculus.total(
         [times(half, half), calculus.derivative(half), calculus.negative(calculus.quotient(a0, a2))]

@@ -30,6 +30,7 @@ from certify.determinant.balls import (
 from certify.determinant.boundary import EndTerm
 from certify.determinant.clearing import System
 from certify.determinant.decay import Ray, Stretch, barrier
+from certify.determinant.far_field import require_agreement
 from certify.determinant.path import Leg, Path, Planner
 from certify.determinant.recurrence import Series, Stencil
 
@@ -64,10 +65,10 @@ class Plan:
 
     @cached_property
     def rays(self) -> dict[int, Ray]:
+        centre, radius = complex(self.disc.centre), float(self.disc.radius)
+        require_agreement(self.path, centre, radius)
         sides = (side for side, end in enumerate(self.path.ends) if end.direction is not None)
-        return {
-            side: Ray(self.path, side, complex(self.disc.centre), float(self.disc.radius)) for side in sides
-        }
+        return {side: Ray(self.path, side, centre, radius) for side in sides}
 
     @cached_property
     def meeting(self) -> Rational:

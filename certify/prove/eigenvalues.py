@@ -5,7 +5,7 @@ from functools import partial
 
 from certify.core.abilities import linear_form
 from certify.core.cost import Cost
-from certify.core.errors import InputError, NotCertifiedError
+from certify.core.errors import LEAVE_IT_OUT, InputError, NotCertifiedError
 from certify.core.numbers import Gaussian, shown
 from certify.core.options import IN_SHELL, command, option, switch
 from certify.core.runners import Runner
@@ -112,7 +112,7 @@ def _proved(
 
 
 def _advice(outcomes: Sequence[Outcome], lacks_indices: bool) -> Iterator[str]:
-    if any(outcome.problem for outcome in outcomes):
+    if any(outcome.problem and LEAVE_IT_OUT not in outcome.problem for outcome in outcomes):
         yield (
             f"Fewer {option('digits')}, lower eigenvalues or milder coefficients may bring it within reach. "
             + ("The option --verbose shows" if IN_SHELL.get() else 'The logger "certify" shows')

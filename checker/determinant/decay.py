@@ -16,8 +16,12 @@ from checker.determinant.formulas import LAMBDA, derivative, minus, number, over
 from checker.determinant.models import unit_square, value_ball
 from checker.determinant.steps import Carrier, Step, Vector
 from checker.determinant.system import Term
+from checker.determinant.vanishing import FarEquation
 
 BOUND_PRECISION = 128  # the bounds on the ray are crude, whatever the precision of the series
+REMOTE = (
+    2**32
+)  # in units of `far`: whether a solution tends to 0 is decided so far out, where forms are sharp
 
 
 @attrs.frozen
@@ -43,6 +47,8 @@ class Decay:
         with ctx.workprec(BOUND_PRECISION):
             ray = _Ray(carrier, origin + corner * slope, -way * slope, problem.equations(span)[0], self.tilt)
             gamma, drift = ray.leak(near, out, self.far, self.cells)
+            if (problem.left if way == 1 else problem.right).decays:
+                ray.beyond(arb(REMOTE * self.far)).prove_vanishing()
         ((u, derived),) = carrier.carry(
             [[acb_poly(), acb_poly([1])]], carrier.legs(self.start, self.steps, way)
         )
@@ -58,10 +64,10 @@ class _Ray:
         self.symbols = {**carrier.problem.constants(), "lambda": value_ball(carrier.eigenvalue)}
         self.weight = acb(1, arb(tilt)) * direction * direction / arb(1 + tilt * tilt)
         a0, a1, a2 = (_coefficient(equation, k) for k in range(3))
-        self.drift = over(a1, a2)
+        self.drift, self.potential = over(a1, a2), over(a0, a2)
         quarter, half = number(fmpq(1, 4)), number(fmpq(1, 2))
         self.barrier = minus(
-            total(times(quarter, self.drift, self.drift), times(half, derivative(self.drift))), over(a0, a2)
+            total(times(quarter, self.drift, self.drift), times(half, derivative(self.drift))), self.potential
         )
 
     def leak(self, near: fmpq, out: fmpq, far: fmpq, cells: int) -> tuple[arb, acb]:
@@ -74,6 +80,11 @@ class _Ray:
             exponent += (high - low) * ((self.direction * drift).real / 2 - rate)
             lowest = lowest.min(rate)
         return exponent.upper().exp() / lowest, self._at(self.drift, arb(near))
+
+    def beyond(self, start: arb) -> FarEquation:
+        form = far_along(self.corner, self.direction, start, self.symbols)
+        q = form(self.barrier)
+        return FarEquation(form, self.direction, self.drift, self.potential, q * q.constant(self.weight))
 
     def _at(self, formula: Expression, t: arb) -> acb:
         return in_balls({**self.symbols, "x": self.corner + self.direction * t})(formula)

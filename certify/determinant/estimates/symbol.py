@@ -41,7 +41,7 @@ def at_middle_parameter(boundary: BoundaryProblem) -> BoundaryProblem:
 
     def fix_end(end: End) -> End:
         direction = None if end.direction is None else substitute(end.direction, values)
-        return End(direction, tuple(substitute(exponent, values) for exponent in end.exponents))
+        return End(direction, tuple(substitute(exponent, values) for exponent in end.exponents), end.decays)
 
     def fix_terms(terms: tuple[Any, ...]) -> tuple[Any, ...]:
         return tuple(term._replace(coefficient=substitute(term.coefficient, values)) for term in terms)

@@ -17,7 +17,7 @@ from certify.core.formula.tokens import Token
 from certify.core.formula.tree import IMAGINARY_UNIT, ONE, Tree, symbols, times
 from certify.core.options import option
 from certify.core.order import REAL_PART
-from certify.determinant.boundary import BoundaryProblem, EndTerm
+from certify.determinant.boundary import EndTerm
 from certify.families.equation.problem import Equation
 from certify.families.potential.contours import LEAST_EPSILON_OFF_AXIS, wedge_note
 from certify.readers.equation.assembly import assemble, refuse_unused
@@ -33,10 +33,6 @@ from certify.readers.equation.tokens import equation_tokens
 
 REAL_LINE = ("-inf", "inf")
 FAR = 2**200  # here only the highest power of a potential counts
-DRIFT_NOTE = (
-    "Note: this operator has a first derivative. With the equation as u'' + a*u' + b*u = 0, decay at infinity "
-    "is asked of u*exp(integral of a/2), so an eigenfunction u need not be square-integrable itself."
-)
 
 
 def read_operator_formula(
@@ -70,8 +66,7 @@ def read_operator_formula(
         boundary = assemble([(equation, place)], path, ends, scope)
     taken = scope.parameters
     eigenvalue, function = ("E" if "lambda" in taken else "lambda"), ("psi" if "u" in taken else "u")
-    notes = (DRIFT_NOTE,) if _drifts_on_a_ray(boundary) else ()
-    return Equation(boundary, REAL_PART, "x", eigenvalue, (function,), notes)
+    return Equation(boundary, REAL_PART, "x", eigenvalue, (function,))
 
 
 class _OperatorParser(EquationParser):
@@ -161,8 +156,3 @@ def _apply(operator: Tree, function: Tree, place: Place) -> Tree:
     for factor in [operator[1]] * int(operator[2]) if operator[0] == "^" else reversed(operator[1:]):
         function = _apply(factor, function, place)
     return function
-
-
-def _drifts_on_a_ray(problem: BoundaryProblem) -> bool:
-    has_ray = not (problem.left.is_regular and problem.right.is_regular)
-    return has_ray and any(term.derivative == 1 for [equation] in problem.pieces for term in equation)

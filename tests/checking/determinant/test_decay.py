@@ -187,3 +187,40 @@ def test_a_bounded_form_is_no_wider_than_it_must_be(text, width):
 
 def test_a_root_may_be_taken_close_to_its_cut():
     assert function_of("sqrt", acb(-1, 0.125)).overlaps(acb(-1, 0.125).sqrt())
+
+
+# The equation at λ = 1, its ray, and the condition that fails. Each comment has the two solutions, far out.
+VANISHING = [
+    ("u'': 1; w u: -4", 1, None),
+    ("u'': 1; w u: -x^3", "1 + i/8", None),
+    ("u'': x; u': 2; u: 2; w u: -4*x", 1, None),  # exp(±2x)·x^(−1 ∓ 1/2)
+    ("u'': 1; u': 2; w u: -1/100", 1, None),  # exp(−2.005x), exp(0.005x)
+    ("u'': 1; u': 2; w u: 1/100", 1, "vanishing.others"),  # exp(−1.995x), exp(−0.005x)
+    ("u'': 1; u': 2; w u: 1/100", -1, "vanishing.smallest"),
+    ("u'': 1; u': 2", 1, "vanishing.others"),  # exp(−2x) and 1: it is true, but on no disc
+    ("u'': 1; u': -2", 1, "vanishing.smallest"),  # 1, exp(2x)
+    ("u'': 1; u': -2; w u: -1/100", 3, None),
+    ("u'': 1; u': 2*i; w u: 3", "i", None),  # exp(ix), exp(−3ix)
+    ("u'': 1; u': 4*i; w u: -3", "i", "vanishing.smallest"),  # exp(−ix), exp(−3ix)
+    ("u'': 1; u': 4*i; w u: -5", 1, None),  # exp((−2i ± 1)x)
+    ("u'': 1; u': x; w u: -x^2", 1, None),
+    ("u'': 1; u': 4*x; w u: x^2", 1, "vanishing.others"),
+    ("u'': 1; u': 2*x; w u: -1", 1, None),  # exp(−x²)/x^(3/2), √x
+    ("u'': 1; u': 2*x; w u: 1", 1, "vanishing.others"),  # exp(−x²)/√x, 1/√x
+    ("u'': 1; u': -2*x; w u: -1", 1, None),  # 1/√x, exp(x²)/√x
+    ("u'': 1; u': -2*x; w u: -1", -1, None),
+    ("u'': 1; u': -2*x; w u: 1", 1, "vanishing.smallest"),  # √x
+    ("u'': 1; u': -2*x; w u: i", 1, "vanishing.smallest"),  # x^(i/2)
+    ("u'': 1; u': -(2 + i)*x; w u: -i", 1, None),  # x^(−(1 + 2i)/5)
+    ("u'': 1; u': -(2 + i)*x; w u: i", 1, "vanishing.smallest"),
+    ("u'': 1; u': x^3; w u: 1", 1, None),  # the slow solution tends to a constant
+    ("u'': 1; u': -x^3; w u: -1", 1, "vanishing.smallest"),  # and here it is the smallest
+    ("u'': 1; u': exp(x/4); w u: 1/100", 1, None),
+]
+
+
+@pytest.mark.parametrize(("text", "direction", "condition"), VANISHING)
+def test_a_typed_decay_must_pick_just_the_smallest_solution(text, direction, condition):
+    stated = problem(text, "left u: 1", (0,), right=ray(direction))
+    found = _Ray(Carrier(stated, acb_poly([1]), 1), acb(0), value(direction), stated.pieces[0][0], fmpq(0))
+    assert condition_of(found.beyond(arb(2**32)).prove_vanishing) == condition

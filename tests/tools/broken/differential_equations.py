@@ -24,6 +24,12 @@ def on_rays(potential):
     return {f"{EQUATION}/2/3": tree(potential)}
 
 
+def with_drift(drift):
+    """The barrier stands, but both solutions grow or both fall."""
+    decays = {"operator/left": lambda end: end | {"decays": True}}
+    return decays | on_rays("-x^2") | {f"{EQUATION}/1/3": tree(drift)}
+
+
 def out_of_range(condition, variant, equation, conditions=DIRICHLET, **options):
     """A count with no other claim, so that the census is the first thing to fail."""
     edits = {"operator": statement(equation, conditions, **options), "claims": [EMPTY_COUNT]}
@@ -63,6 +69,8 @@ CASES = [
     Broken("decay.barrier", "equation-rays", {f"{DECAY}/steps/-1/0": "-0.5"}),
     # The well is far past every cell.
     Broken("decay.far", "equation-rays", on_rays("(1 + i)*x^2 - 1e-40*x^4")),
+    Broken("vanishing.smallest", "equation-rays", with_drift("10*x")),
+    Broken("vanishing.others", "equation-rays", with_drift("-10*x")),
     Broken("asymptotic.exponential", "equation-rays", on_rays("exp(x^2)")),
     Broken("asymptotic.bounded", "equation-rays", on_rays("2^x")),
     Broken("determinant.radius", "count-determinant", {"claims/2/census/method/disc/radius": "0"}),

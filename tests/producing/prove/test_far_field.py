@@ -1,0 +1,54 @@
+"""What is asked along a ray is what the theorem says, or the user is told."""
+
+import pytest
+
+import certify
+
+BOTH_FALL = {"equation": "u'' + 2*u' + u/2 = lambda*u", "domain": [0, "inf"], "conditions": ["u(0) = 0"]}
+BOTH_GROW = {"equation": "u'' - 3*u' = lambda*u", "domain": [0, "inf"], "conditions": ["u'(0) = u(0)/2"]}
+
+
+def with_decay(problem):
+    return problem | {"conditions": [*problem["conditions"], "u(inf) = 0"]}
+
+
+def test_a_count_is_refused_where_every_solution_decays():
+    with pytest.raises(certify.NotCertifiedError, match="every solution tends to 0"):
+        certify.count(with_decay(BOTH_FALL), disc=(0.25, 0.2))
+
+
+def test_a_count_is_refused_if_only_its_edge_reaches_there():
+    with pytest.raises(certify.NotCertifiedError, match="every solution tends to 0"):
+        certify.count(with_decay(BOTH_FALL), disc=(0.6, 0.2))
+
+
+@pytest.mark.parametrize("selection", [{"near": -1.25}, {"index": 1}])
+def test_an_eigenvalue_is_refused_where_no_solution_decays(selection):
+    with pytest.raises(certify.NotCertifiedError, match="no solution but 0 tends to 0") as refusal:
+        certify.produce(with_decay(BOTH_GROW), digits=6, **selection)
+    assert "digits" not in str(refusal.value)
+
+
+def test_with_no_condition_a_note_says_where_the_smallest_solution_grows():
+    (note,) = certify.produce(BOTH_GROW, near=-1.25, digits=6).notes
+    assert "near lambda = -1.25, no solution but 0 tends to 0" in note
+
+
+def test_a_drift_that_changes_nothing_needs_no_note_and_allows_the_condition():
+    problem = BOTH_GROW | {"conditions": ["u'(0) = -u(0)"]}
+    for stated in (problem, with_decay(problem)):
+        certificate = certify.produce(stated, near=4, digits=6)
+        assert certificate.eigenvalues[0].ball.contains(4)
+        assert certificate.notes == ()
+
+
+@pytest.mark.parametrize(("centre", "count"), [(2 - 1j, 0), (-2 - 1j, 1)])
+def test_a_note_says_where_a_ray_picks_the_incoming_wave(centre, count):
+    waves = {
+        "equation": "u'' + k^2*u = 0",
+        "eigenvalue": "k",
+        "domain": [0, "i*inf"],
+        "conditions": ["u(0) = 0"],
+    }
+    notes = certify.count(waves, disc=(centre, 0.01), digits=6).notes
+    assert sum("incoming" in note for note in notes) == count
