@@ -53,7 +53,7 @@ class FarEquation:
     def _slow_solution(self, sign: int) -> Asymptotic | None:
         """If a drift of this sign dominates: G·t^ν, such that some solution has u_t/u as near to it as we wish."""
         p = self._in_t(self.drift)
-        if not is_less(0, sign * p.ball.real):
+        if not (p.ball.is_finite() and is_less(0, sign * p.ball.real)):
             return None
         rate = over(times(MINUS_ONE, self.potential), self.drift)
         g, change = self._in_t(rate), self.form(derivative(rate))
