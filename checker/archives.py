@@ -9,6 +9,7 @@ import tarfile
 import zipfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import Any
 
 from checker.core.errors import InvalidError
 from checker.core.limits import within
@@ -22,6 +23,9 @@ ZIP_HEADER = struct.Struct(
 )  # before each member, with the lengths of its name and of its extra fields
 ZIP_TRAILER = 24  # the most bytes that may follow a member, with its sizes
 SECOND_NAME = 0x7075  # an extra field with a name in UTF-8, which some programs prefer
+EXTENDED_HEADERS = (tarfile.XHDTYPE, tarfile.XGLTYPE, tarfile.SOLARIS_XHDTYPE)
+HEADER_SQUARES = 2**30
+HEADER_DIGITS = 100
 
 Member = tuple[str, int, Callable[[], bytes] | None]  # a name, a size, and a reader if it is a plain file
 
@@ -112,8 +116,34 @@ def _shape(name: bytes) -> bytes:
 
 
 def _read_zipped(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    declared = member.file_size
+    member.file_size += 1  # the library stops at this size, and would drop the rest in silence
     with archive.open(member) as file:
-        return file.read(member.file_size + 1)  # with no size given, a member that lies is expanded whole
+        content = file.read(member.file_size)  # with no size given, a member that lies is expanded whole
+    if len(content) != declared:
+        raise zipfile.BadZipFile("a member does not have the size that it declares")
+    return content
+
+
+class _Header(tarfile.TarInfo):
+    """Some versions of Python read an extended header in a time that is quadratic in its length."""
+
+    def _proc_member(self, archive: "_Tar") -> Any:  # the library's hook for subclasses
+        if self.size < 0:
+            raise tarfile.ReadError("a size is negative")
+        if self.type in EXTENDED_HEADERS:
+            archive.squares += self.size**2
+            within(archive.squares, HEADER_SQUARES, "the sum of the squared sizes of the extended headers")
+            start = archive.fileobj.tell()
+            runs = re.findall(rb"[0-9]+", archive.fileobj.read(self.size + -self.size % tarfile.BLOCKSIZE))
+            within(max(map(len, runs), default=0), HEADER_DIGITS, "the length of a number in a header")
+            archive.fileobj.seek(start)
+        return super()._proc_member(archive)  # type: ignore[misc]
+
+
+class _Tar(tarfile.TarFile):
+    tarinfo = _Header
+    squares = 0
 
 
 def _tar_members(packed: bytes) -> Iterator[Member]:
@@ -124,7 +154,7 @@ def _tar_members(packed: bytes) -> Iterator[Member]:
         data = stream.read(size + 1)
     if data[257:262] != b"ustar":
         raise InvalidError("the file is compressed with gzip, and is no .tar.gz archive")
-    with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+    with _Tar(fileobj=io.BytesIO(data)) as archive:
         for number, member in enumerate(archive, 1):
             within(number, MEMBERS, "the number of members of the archive")
             if member.size < 0:

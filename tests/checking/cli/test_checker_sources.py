@@ -145,6 +145,35 @@ def test_a_member_that_understates_its_size_is_refused(run):
     assert "damaged" in refusal(run, zipped({"a.json": GOOD.ljust(1_000_000)}).replace(true, false))
 
 
+@pytest.mark.parametrize("method", [zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED])
+@pytest.mark.parametrize(("content", "size"), [(GOOD + b" ", 0), (GOOD + FALSE, 0), (GOOD, 1)], ids=range(3))
+def test_a_checksum_that_fits_does_not_excuse_a_wrong_size(run, method, content, size):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", method) as archive:
+        archive.writestr("a.json", content)
+        member = archive.getinfo("a.json")
+        member.file_size, member.CRC = len(GOOD) + size, zlib.crc32(content[: len(GOOD) + 1 - size])
+    assert "the size that it declares" in refusal(run, buffer.getvalue())
+
+
+def with_comments(*comments):
+    buffer = io.BytesIO()
+    with tarfile.open(fileobj=buffer, mode="w:gz") as archive:
+        for number, comment in enumerate(comments):
+            member = tarfile.TarInfo(f"{number}.json")
+            member.size, member.pax_headers = len(GOOD), {"comment": comment}
+            archive.addfile(member, io.BytesIO(GOOD))
+    return buffer.getvalue()
+
+
+def test_the_extended_headers_of_a_tar_archive_are_limited(run):
+    assert "squared sizes" in refusal(run, with_comments("1" * 80_000))
+    assert "squared sizes" in refusal(run, with_comments("a" * 25_000, "a" * 25_000))
+    assert "a number in a header" in refusal(run, with_comments("1" * 101))
+    Path("proof").write_bytes(with_comments("1" * 100, "a" * 25_000))
+    assert run("proof")[0] == 0
+
+
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs named pipes")
 def test_a_folder_cannot_hold_the_checker_up(run, monkeypatch):
     Path("a.json").write_bytes(GOOD)
