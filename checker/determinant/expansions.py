@@ -65,6 +65,7 @@ def _of_series(name: str, z: acb_series, *exponent: acb_series) -> acb_series:
     if name in ("sin", "cos", "sinh", "cosh"):  # python-flint 0.8 gives a series' sine only 53 bits
         unit = acb(1) if name.endswith("h") else acb(0, 1)
         rising, falling = (z * unit).exp(), (z * -unit).exp()
-        return (rising + falling) / 2 if name.startswith("cos") else (rising - falling) / (2 * unit)
+        half = acb(1) / 2  # it also cannot divide the zero series
+        return (rising + falling) * half if name.startswith("cos") else (rising - falling) * (half / unit)
     result: acb_series = getattr(z, "inv" if name == "/" else name)()
     return result

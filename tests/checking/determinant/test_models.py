@@ -94,6 +94,12 @@ def test_an_expansion_holds_each_value(text, terms, precision):
         assert not any(abs(head(t) - value(text, x=start + step * t)) > tail for t in CIRCLE)
 
 
+@pytest.mark.parametrize("name", ["sin", "sinh"])
+def test_a_series_may_be_zero(name):
+    line = Line("x", acb(0), acb(1), 4, fmpq(3), {"lambda": acb(0)})
+    assert line.expand(formula(f"{name}(w*x)")).head.length() == 0
+
+
 @pytest.mark.parametrize("terms", [1, 2, 9])
 def test_the_tail_is_the_sum_of_cauchys_bounds(terms):
     tail = Line("x", acb(0), acb(1), terms, fmpq(3), {}).expand(formula("5*exp(0*x)")).tail
