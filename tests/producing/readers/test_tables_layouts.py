@@ -195,10 +195,33 @@ def test_what_is_not_used_is_named():
         (100, "0", "100"),
         (0.0115627, "0.00E+00", "1.16e-2"),
         ("1.15626707198811329379", "@", "1.15626707198811329379"),
+        (10.9, "##0.0E+0", "10.9e0"),
+        (0.012345, "##0.0E+0", "12.3e-3"),
+        (999.97, "##0.0E+0", "1.0e3"),
+        (9.996, "0.00E+00", "1.00e1"),
+        (1.156267, ".00", "1.16"),
+        (1.156267, "??.00", "1.16"),
+        (-1.156267, "0.00;[Red]-0.0000", "-1.1563"),
+        (0, '0.00;-0.00;"-"', "0"),
+        (-1.156267, '0.00"i"', "-1.16i"),
+        (1.156267, '0.000\\ 000" eV; a"', "1.156267"),
+        (0.011562, "0.00%", "1.16%"),
     ],
 )
 def test_a_spreadsheet_cell_has_the_digits_that_it_shows(value, number_format, expected):
     assert shown(value, number_format) == expected
+
+
+@pytest.mark.parametrize(
+    "number_format", ["# ?/?", "0.0,", "0,", "[<1]0.000;0.0", "00.0E+0", '0.0"5"', "-0.0", ";;;", '"none"']
+)
+def test_an_unknown_format_is_refused_with_its_cell(tmp_path, number_format):
+    book = openpyxl.Workbook()
+    book.active["B2"] = 1156.267
+    book.active["B2"].number_format = number_format
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(InputError, match="B2 of the sheet 'Sheet': the digits that the format"):
+        read_table_file(tmp_path / "a.xlsx", Hints())
 
 
 def test_a_workbook(tmp_path):
