@@ -14,7 +14,7 @@ from certify.core.formula.names import plain_name
 from certify.core.numbers import text
 from certify.readers.arrays import exact_number
 from certify.readers.source import TomlText
-from certify.readers.values import as_text, is_symbolic
+from certify.readers.values import as_text, is_qobj, is_symbolic
 
 NAMING_KEYS = ("parameters", "variable", "eigenvalue", "unknowns")
 
@@ -62,6 +62,8 @@ def _pairs(table: Mapping[Any, Any]) -> list[str]:
 
 
 def _toml(value: Any) -> str:
+    if is_qobj(value):
+        value = value.full()
     if _is_array(value):
         value = _exact(value)
     if isinstance(value, Mapping):

@@ -1,20 +1,19 @@
 """Matrices from the files of NumPy, SciPy and MATLAB. A pickle is never loaded."""
 
-import math
 import warnings
 import zipfile
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import attrs
 import numpy as np
 
 from certify.core.errors import InputError
+from certify.core.numbers import Gaussian
 from certify.families.matrix.problem import LARGEST_FULL, Matrix, check_shape
-from certify.readers.arrays import read_array
+from certify.readers.arrays import chosen_name, matrix_of
+from certify.readers.matrix_matlab import BYTE_ORDERS, HEADER, Parts, matlab_arrays, require_small
 
-LARGEST_UNPACKED = 2**30  # bytes
-MATLAB_HEADER = 128  # bytes
 SPARSE_KEYS = {"format", "shape", "data"}
 FLOAT_NAMES = {16: "half-precision floats", 32: "single-precision floats", 64: "doubles"}
 
@@ -25,6 +24,8 @@ def read_binary(path: Path, suffix: str, name: str | None) -> Matrix:
     try:
         with warnings.catch_warnings(action="ignore"):
             arrays = _matlab(path) if suffix == ".mat" else _numpy(path)
+            for parts in arrays.values():
+                _check_indices(parts)
     except InputError:
         raise
     except Exception as error:  # a damaged file can cause any error in these libraries
@@ -35,89 +36,72 @@ def read_binary(path: Path, suffix: str, name: str | None) -> Matrix:
                 "it is no array of numbers; a pickle can run code, and is never loaded"
             ) from None
         raise InputError(f"it is damaged, or is no {suffix} file") from None
-    name = _chosen(arrays, name, path)
-    array = arrays[name]
+    name = chosen_name({key: parts[0].shape if parts else () for key, parts in arrays.items()}, name, path)
+    matrix = _joined(name, arrays[name])
+    remarks = [f"only the array {name} was read"] if len(arrays) > 1 else []
+    if not matrix.is_whole:
+        bits = max(np.finfo(part.dtype).bits for part in arrays[name] if part.dtype.kind in "fc")
+        kind = FLOAT_NAMES.get(bits, "long doubles")
+        remarks.append(f"numbers were taken as {kind}, each with its exact binary value")
+    return attrs.evolve(matrix, notes=(*matrix.remarks, *remarks))
+
+
+def _joined(name: str, parts: Parts) -> Matrix:
+    """No type of NumPy holds every pair of a real and an imaginary part, so they are joined exactly."""
+    if not parts:
+        raise InputError(f"{name} is no array of numbers: save the matrix as a variable of its own")
+    array = parts[0]
     if array.dtype.kind not in "biufc" or array.ndim != 2:
         raise InputError(
             f"expected a matrix of numbers, not an array of {array.dtype} with shape {array.shape}"
         )
     if isinstance(array, np.ndarray):
         check_shape(array.shape[0], array.shape[1], LARGEST_FULL)
-    matrix = read_array(array)
-    remarks = [f"only the array {name} was read"] if len(arrays) > 1 else []
-    if not matrix.is_whole:
-        kind = FLOAT_NAMES.get(np.finfo(array.dtype).bits, "long doubles")
-        remarks.append(f"numbers were taken as {kind}, each with its exact binary value")
-    return attrs.evolve(matrix, notes=tuple(remarks))
+    matrix = matrix_of(array)
+    entries: dict[tuple[int, int], Any] = dict(matrix.entries)
+    for imaginary in parts[1:]:
+        for place, entry in matrix_of(imaginary).entries.items():
+            entries[place] = entries.get(place, Gaussian(0)) + Gaussian(0, 1) * cast(Gaussian, entry)
+    return attrs.evolve(matrix, entries=entries)
 
 
-def _chosen(arrays: dict[str, Any], name: str | None, path: Path) -> str:
-    listed = ", ".join(arrays) or "none"
-    if name is not None:
-        if name not in arrays:
-            raise InputError(f"it has no array {name}: its arrays are {listed}")
-        return name
-    matrices = [key for key, array in arrays.items() if array.ndim == 2 and min(array.shape) > 1] or list(
-        arrays
-    )
-    if not matrices:
-        raise InputError("it holds no array")
-    if len(matrices) > 1:
-        raise InputError(f"it holds the arrays {listed}: choose one, as in {path.name}:{matrices[0]}")
-    return matrices[0]
-
-
-def _numpy(path: Path) -> dict[str, Any]:
+def _numpy(path: Path) -> dict[str, Parts]:
     if not zipfile.is_zipfile(path):
         mapped = np.load(path, mmap_mode="r", allow_pickle=False)
         if mapped.offset + mapped.nbytes < path.stat().st_size:
             raise InputError(
                 "more data follow its first array: save one matrix to a file, or use numpy.savez"
             )
-        return {"": np.asarray(mapped)}
+        return {"": (np.asarray(mapped),)}
     with zipfile.ZipFile(path) as archive:
-        _require_small(sum(member.file_size for member in archive.infolist()))
+        require_small(sum(member.file_size for member in archive.infolist()))
     with np.load(path, allow_pickle=False) as arrays:
         if not arrays.keys() >= SPARSE_KEYS:
-            return {key: np.asarray(array) for key, array in arrays.items()}
+            return {key: (np.asarray(array),) for key, array in arrays.items()}
     from scipy.sparse import load_npz
 
-    return {"": _checked(load_npz(path))}
+    return {"": (load_npz(path),)}
 
 
-def _matlab(path: Path) -> dict[str, Any]:
-    from scipy.io import loadmat, whosmat
+def _matlab(path: Path) -> dict[str, Parts]:
+    require_small(path.stat().st_size)
+    data = path.read_bytes()
+    head = data[:HEADER]
+    if head.startswith(b"MATLAB 7.3"):
+        raise InputError("files of MATLAB 7.3 are not read: save the matrix with the option -v7")
+    if b"\0" in head[:4]:  # the mark of level 4, which has no compression, and one type for both parts
+        from scipy.io import loadmat
 
-    with path.open("rb") as file:
-        head = file.read(MATLAB_HEADER)
-        if head.startswith(b"MATLAB 7.3"):
-            raise InputError("files of MATLAB 7.3 are not read: save the matrix with the option -v7")
-        if head and head.isascii() and b"\0" not in head and not head.startswith(b"MATLAB"):
-            raise InputError(
-                "it is text: save the matrix with the option -v7, or, if these are its rows, name the file .txt"
-            )
-        stream: Any = file
-        file.seek(0)
-        _require_small(sum(8 * math.prod(shape) for _, shape, kind in whosmat(stream) if kind != "sparse"))
-        file.seek(0)
-        variables = [(key, array) for key, array in loadmat(stream).items() if not key.startswith("__")]
-    return {name: _checked(part) for key, array in variables for name, part in _fields(key, array)}
+        return {key: (array,) for key, array in loadmat(path).items()}
+    if head and head.isascii() and head[-2:] not in BYTE_ORDERS and b"\0" not in head:
+        raise InputError(
+            "it is text: save the matrix with the option -v7, or, if these are its rows, name the file .txt"
+        )
+    return matlab_arrays(data)
 
 
-def _fields(name: str, array: Any) -> list[tuple[str, Any]]:
-    """A structure stands for its fields. The SuiteSparse collection keeps each matrix as Problem.A."""
-    if array.dtype.names is None or array.shape != (1, 1):
-        return [(name, array)]
-    return [pair for field in array.dtype.names for pair in _fields(f"{name}.{field}", array[0, 0][field])]
-
-
-def _checked(array: Any) -> Any:
+def _check_indices(parts: Parts) -> None:
     """SciPy trusts the indices of a compressed matrix, and would crash on bad ones."""
-    if hasattr(array, "check_format"):
-        array.check_format(full_check=True)
-    return array
-
-
-def _require_small(size: int) -> None:
-    if size > LARGEST_UNPACKED:
-        raise InputError(f"its arrays take more than {LARGEST_UNPACKED} bytes")
+    for part in parts:
+        if hasattr(part, "check_format"):
+            part.check_format(full_check=True)

@@ -10,10 +10,10 @@ from certify.core.files import read_text
 from certify.families.matrix.problem import Matrix
 
 MARKET_SUFFIXES = (".mtx", ".mm")
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat")
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".m", ".wl")
 BINARY_SUFFIXES = (".npy", ".npz", ".mat")
 PICKLE_SUFFIXES = (".pkl", ".pickle")
-NAMED = re.compile(r"(?i)(.*\.(?:npz|mat)):(\w+(?:\.\w+)*)")  # one array of a file that has several
+NAMED = re.compile(r"(?i)(.*\.(?:npz|mat|txt|dat)):(\w+(?:\.\w+)*)")  # one array of a file that has several
 
 
 def read_matrix_file(path: Path) -> Matrix:
@@ -27,24 +27,40 @@ def read_matrix_file(path: Path) -> Matrix:
         )
     if not file.exists():
         raise InputError(f"{file}: no such file")
-    content = None if suffix in BINARY_SUFFIXES else read_text(file)
+    name = named[2] if named else None
+    is_binary = suffix in BINARY_SUFFIXES and not _starts_as_octave_text(file)
+    content = None if is_binary else read_text(file)
     try:
         if content is None:
             from certify.readers.matrix_binary import read_binary
 
-            matrix = read_binary(file, suffix, named[2] if named else None)
+            matrix = read_binary(file, suffix, name)
         else:
-            matrix = _read_written(content, suffix)
+            matrix = _read_written(content, suffix, name, file)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     return attrs.evolve(matrix, notes=tuple(f"Note: in {path.name}, {line}." for line in matrix.remarks))
 
 
-def _read_written(content: str, suffix: str) -> Matrix:
+def _starts_as_octave_text(file: Path) -> bool:
+    """Octave saves text by default, even in a file that is named .mat."""
+    try:
+        with file.open("rb") as stream:
+            return stream.read(20).startswith((b"# Created by Octave", b"# name: "))
+    except OSError:
+        return False  # whoever reads the file next reports this
+
+
+def _read_written(content: str, suffix: str, name: str | None, file: Path) -> Matrix:
     from certify.readers.matrix_market import read_matrix_market
+    from certify.readers.matrix_octave import is_octave, read_octave
     from certify.readers.matrix_text import read_rows
 
-    if suffix in MARKET_SUFFIXES or "matrixmarket" in content[:1000].lower():
+    if is_octave(content):
+        matrix = read_octave(content, name, file)
+    elif name is not None:
+        raise InputError(f"it has no named arrays: leave out :{name}")
+    elif suffix in MARKET_SUFFIXES or "matrixmarket" in content[:1000].lower():
         matrix = read_matrix_market(content)
     elif suffix in TEXT_SUFFIXES:
         matrix = read_rows(content)

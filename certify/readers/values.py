@@ -14,6 +14,12 @@ def is_symbolic(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.Basic | sympy.MatrixBase)
 
 
+def is_qobj(value: object) -> bool:
+    """QuTiP is optional in the same way."""
+    qutip = sys.modules.get("qutip")
+    return qutip is not None and isinstance(value, qutip.Qobj)
+
+
 def as_text(value: object) -> str:
     """A float is the decimal that Python prints for it, so 1.1 is 11/10."""
     if is_symbolic(value):
