@@ -19,6 +19,7 @@ BRACKETED_COLUMNS = re.compile(
 )  # [[1; 2] [3; 4]], [[1, 2] [3, 4]]
 OUTSIDE_BRACKETS = re.compile(r"\][\s,;]*[^\s,;\[\]]|[^\s,;\[\]][\s,;]*\[")  # as in -[1 2; 3 4]/2
 HELD = re.compile(rf'"[^"]*"|{PAIR.pattern}')  # no separator inside these parts two cells
+FULL_RECORDS = re.compile(r"(?: [^\n\[]{54,79}\n)+")  # some Fortran compilers wrap their output at column 80
 ARMADILLO = re.compile(r"arma_mat_txt_\w+")
 
 Line = tuple[int, str]
@@ -36,6 +37,8 @@ def read_rows(content: str) -> Matrix:
     numbers = [[read_entry(number, k, cell) for k, cell in enumerate(cells, 1)] for number, cells in rows]
     _require_square(rows)
     notes += _other_readings(rows, is_labelled=bool(notes))
+    if FULL_RECORDS.fullmatch(content.rstrip("\n") + "\n"):
+        notes.append("each line was taken as a row: if Fortran wrote the array whole, this is its transpose")
     entries = {(j, k): z for j, row in enumerate(numbers) for k, z in enumerate(row) if z}
     return Matrix(len(rows), dict(entries), notes=tuple(notes))
 

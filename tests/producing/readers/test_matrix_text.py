@@ -83,7 +83,12 @@ def test_labels_are_left_out_with_a_note(read, content, has_header, has_side):
 
 
 @pytest.mark.parametrize(
-    ("content", "remark"), [("0 0 5\n0 1 1\n1 1 7", "one sparse entry"), ("1/2i 0\n0 1", "whole fraction")]
+    ("content", "remark"),
+    [
+        ("0 0 5\n0 1 1\n1 1 7", "one sparse entry"),
+        ("1/2i 0\n0 1", "whole fraction"),
+        (("   1.00000000000000     " * 3 + "\n") * 3, "its transpose"),
+    ],
 )
 def test_another_reading_gets_a_note(read, content, remark):
     assert remark in read(content).remarks[0]
