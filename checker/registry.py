@@ -14,6 +14,7 @@ FAMILIES = {
     "papkovich-fadle": "checker.families.papkovich_fadle.PapkovichFadle",
     "huygens-fresnel": "checker.families.huygens_fresnel.HuygensFresnel",
     "equation": "checker.families.equation.Equation",
+    "typed-equation": "checker.families.typed.equation.TypedEquation",
 }
 RULES = {
     "isolation": "checker.band.isolation.Isolation",

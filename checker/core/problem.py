@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
+import attrs
+
 from checker.core.errors import InvalidError
 
 T = TypeVar("T")
@@ -18,6 +20,13 @@ class Problem(ABC):
     @abstractmethod
     def setting(self) -> str:
         """The words that follow the formula in a theorem."""
+
+    def heading(self, is_for_all: bool) -> str:
+        """The opening of a theorem. It gives a free parameter its interval only if each claim holds on all of it."""
+        problem: Any = self
+        if not is_for_all:
+            problem = problem.with_parameter(attrs.evolve(problem.parameter, interval=None))
+        return f"Let H = {problem}{problem.setting}."
 
     @property
     def order(self) -> str:

@@ -48,7 +48,7 @@ def state_theorem(problem: Problem, findings: Sequence[Finding], tie_by: Mapping
     ordered = f"Indices count from 1 with multiplicity, by {problem.order}, then by {ties} part."
     unordered = "No index is proved: eigenvalues other than these may come before or between them."
     closing = unordered if tie_by is None else f"{ordered} Each index that is stated is proved."
-    lines = [f"Let H = {problem}{problem.setting}."]
+    lines = [problem.heading(is_for_all=True)]
     if any(isinstance(finding, Eigenvalue) and finding.ltp is not None for finding in findings):
         lines.append(LTP)
     if assumptions:

@@ -31,6 +31,10 @@ class ComplexParameter(Parameter):
 
     disc: Disc
 
+    @property
+    def has_values(self) -> bool:
+        return True
+
     def ball(self) -> acb:
         return self.disc.centre.ball() + acb(arb(0, 1), arb(0, 1)) * arb(self.disc.radius)
 

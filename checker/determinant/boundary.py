@@ -1,6 +1,6 @@
 """A linear boundary-value problem, as it is stated (SPEC 8.1)."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, NamedTuple
@@ -14,8 +14,9 @@ from checker.core.expressions.tree import Expression, Parameter
 from checker.core.schema import OPTIONAL
 from checker.determinant import sizes
 from checker.determinant.balls import Symbols, in_balls
-from checker.determinant.formulas import Constant, Exponent
+from checker.determinant.formulas import Constant, Exponent, minus
 from checker.determinant.models import is_nonzero
+from checker.determinant.pieces import Budget, Piece, divisors, prove_off_cuts
 from checker.determinant.system import Count, Power, System, Term, solved_form
 
 Few = range(1, sizes.EQUATION_ORDER + 1)
@@ -71,7 +72,7 @@ class BoundaryProblem:
         named = [(t.unknown, t.derivative) for condition in self.conditions for t in condition]
         return [
             (len(self.spans) > 0 and len(self.pieces) in (1, len(self.spans)), "equations for each piece"),
-            (all(_orders(piece) == orders for piece in self.pieces), "the same orders on each piece"),
+            (all(orders_of(piece) == orders for piece in self.pieces), "the same orders on each piece"),
             (all(len(piece) == len(orders) for piece in self.pieces), "one equation for each unknown"),
             (min(orders) >= 1 and n <= sizes.EQUATION_ORDER, "orders from 1, with a sum of at most 12"),
             (all(slot in self.slots for slot in named), "conditions on derivatives below the order"),
@@ -94,7 +95,7 @@ class BoundaryProblem:
 
     @cached_property
     def orders(self) -> tuple[int, ...]:
-        return _orders(self.pieces[0])
+        return orders_of(self.pieces[0])
 
     @cached_property
     def slots(self) -> list[tuple[int, int]]:
@@ -147,15 +148,39 @@ class BoundaryProblem:
         return rises and all(end.is_regular for end in self.ends) and all(c.imag.is_zero() for c in corners)
 
     def prove_admissible(self) -> None:
-        for span in self.spans:
+        for term in (term for condition in self.conditions for term in condition):
+            self.ball(term.coefficient)
+        path = pieces_of(self.corners, self.left.direction, self.right.direction, self.constants(), Budget())
+        for span, piece in zip(self.spans, path, strict=True):
             origin, slope = self.line(span)
             require(is_nonzero(slope), "equation.path", "no piece of the path is a point")
             value = in_balls({**self.constants(), "x": origin + slope * arb(span + TRIAL_POINT)})
-            for term in (term for equation in self.equations(span) for term in equation):
-                value(term.coefficient)  # so that no denominator is identically 0
+            coefficients = [term.coefficient for equation in self.equations(span) for term in equation]
+            for coefficient in coefficients:
+                value(coefficient)  # so that no denominator is identically 0
+            self.prove_holomorphic(span, piece, (d for c in coefficients for d in divisors(c)))
+
+    def prove_holomorphic(self, span: int, piece: Piece, formulas: Iterable[Expression]) -> None:
+        """Inside the piece, but for isolated points. It counts on the steps, which every rule takes."""
+        rows = self.system(span).rows
+        prove_off_cuts(piece, formulas, (f for row in rows for by_power in row.values() for f in by_power))
 
 
-def _orders(equations: Equations) -> tuple[int, ...]:
+def pieces_of(
+    corners: Sequence[Expression],
+    left: Expression | None,
+    right: Expression | None,
+    constants: Symbols,
+    budget: Budget,
+) -> list[Piece]:
+    """From left to right. A ray starts at its corner, on either side."""
+    lines = [(a, minus(b, a), False) for a, b in pairwise(corners)]
+    first = [] if left is None else [(corners[0], left, True)]
+    last = [] if right is None else [(corners[-1], right, True)]
+    return [Piece(*line, constants, budget) for line in (*first, *lines, *last)]
+
+
+def orders_of(equations: Equations) -> tuple[int, ...]:
     terms = [term for equation in equations for term in equation]
     unknowns = range(1 + max(term.unknown for term in terms))
     return tuple(max((t.derivative for t in terms if t.unknown == j), default=0) for j in unknowns)

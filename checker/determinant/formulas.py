@@ -1,7 +1,7 @@
 """The expressions of a differential equation: reading, rewriting and evaluating them (SPEC 8.1)."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cache, reduce
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, partial, reduce
 from operator import add, mul
 from typing import Any, ClassVar, TypeVar
 
@@ -72,10 +72,20 @@ def in_lambda(by_power: Sequence[Expression]) -> Expression:
     return total(*(times(formula, power(LAMBDA, m)) for m, formula in enumerate(by_power)))
 
 
-def substitute(formula: Expression, values: Mapping[str, Expression]) -> Expression:
+def parts(formula: Expression) -> Iterator[Expression]:
+    """Each node, with each power written out."""
+    waiting = [formula]
+    while waiting:
+        yield (part := waiting.pop())
+        waiting += part.arguments
+
+
+def substitute(
+    formula: Expression, values: Mapping[str, Expression], build: Callable[..., Expression] = apply
+) -> Expression:
     if not formula.arguments:
         return values.get(formula.head, formula) if isinstance(formula.head, str) else formula
-    return apply(str(formula.head), *(substitute(argument, values) for argument in formula.arguments))
+    return build(str(formula.head), *(substitute(argument, values, build) for argument in formula.arguments))
 
 
 def conjugate(formula: Expression) -> Expression:
@@ -96,24 +106,11 @@ def degree_in(formula: Expression, symbol: str) -> int | None:
     return max(degrees) if formula.head == "+" else None
 
 
-def derivative(formula: Expression) -> Expression:
-    """With respect to x."""
-    head, arguments = formula.head, formula.arguments
-    if not arguments:
-        return ONE if formula == X else ZERO
-    a, b = arguments[0], arguments[-1]
-    if head == "+":
-        return total(*map(derivative, arguments))
-    if head == "*":
-        return total(
-            *(times(*arguments[:k], derivative(f), *arguments[k + 1 :]) for k, f in enumerate(arguments))
-        )
-    if head == "^":
-        return times(number(len(arguments)), power(a, len(arguments) - 1), derivative(a))
-    if head == "/":
-        return minus(over(derivative(a), b), over(times(a, derivative(b)), power(b, 2)))
-    if head == "pow":
-        return times(formula, derivative(times(b, apply("log", a))))
+def by_chain_rule(formula: Expression, slope: Callable[[Expression], Expression]) -> Expression:
+    """The derivative of a call, given a way to differentiate what it holds."""
+    a, b = formula.arguments[0], formula.arguments[-1]
+    if formula.head == "pow":
+        return times(formula, slope(times(b, apply("log", a))))
     outer = {
         "exp": formula,
         "log": over(ONE, a),
@@ -125,7 +122,31 @@ def derivative(formula: Expression) -> Expression:
         "cosh": apply("sinh", a),
         "tanh": minus(ONE, power(formula, 2)),
     }
-    return times(outer[str(head)], derivative(a))
+    return times(outer[str(formula.head)], slope(a))
+
+
+def derivative(formula: Expression, of_call: Callable[..., Expression] = by_chain_rule) -> Expression:
+    """With respect to x."""
+    head, arguments, slope = formula.head, formula.arguments, partial(derivative, of_call=of_call)
+    if not arguments:
+        return ONE if formula == X else ZERO
+    a, b = arguments[0], arguments[-1]
+    if head == "+":
+        return total(*map(slope, arguments))
+    if head == "*":
+        terms: list[Expression] = []
+        size = 0
+        for k, factor in enumerate(arguments):
+            if (inner := slope(factor)) != ZERO:
+                terms.append(times(*arguments[:k], inner, *arguments[k + 1 :]))
+                size += terms[-1].size
+                limits.within(size, sizes.DERIVED_NODES, "the size of a derived expression")
+        return total(*terms)
+    if head == "^":
+        return times(number(len(arguments)), power(a, len(arguments) - 1), slope(a))
+    if head == "/":
+        return minus(over(slope(a), b), over(times(a, slope(b)), power(b, 2)))
+    return of_call(formula, slope)
 
 
 def evaluator(leaf: Callable[[Any], T], call: Callable[..., T]) -> Callable[[Expression], T]:

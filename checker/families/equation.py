@@ -24,8 +24,8 @@ from checker.determinant.formulas import (
     substitute,
     times,
 )
-from checker.determinant.models import is_nonzero
 from checker.determinant.symmetry import is_symmetric
+from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, ray_demand
 
 
 @attrs.frozen
@@ -94,14 +94,8 @@ class Equation(BoundaryProblem, Problem):
         return f"{self._derivative(unknown, order)}({self._end_name(side)})"
 
     def _end_name(self, side: int) -> str:
-        """On a closed path, its value does not tell which end is meant."""
-        valued = self if is_real(self.parameter) else attrs.evolve(self, parameter=None)
-        try:
-            are_apart = is_nonzero(valued.ball(minus(self.corners[0], self.corners[-1])))
-        except InvalidError:  # an end depends on a parameter that has no values
-            are_apart = False
-        is_plain = are_apart or any(end.direction is not None for end in self.ends)
-        return self._text(self.corners[-side]) if is_plain else f"the {('first', 'last')[side]} point"
+        is_plain = are_ends_apart(self.corners, self.ends, self.parameter)
+        return self._text(self.corners[-side]) if is_plain else CLOSED_ENDS[side]
 
     def _system_text(self, equations: Equations) -> str:
         return ", ".join(
@@ -115,13 +109,11 @@ class Equation(BoundaryProblem, Problem):
 
     def _demand(self, side: int) -> str:
         end, corner, u = self.ends[side], self.corners[-side], self.unknowns[0]
+        if end.decays:
+            return f"{u}({self._place((-1, self.last + 1)[side])}) = 0"
         if end.direction is not None:
-            ray = f"the ray from {self._text(corner)} in the direction {self._text(end.direction)}"
-            has_drift = any(term.derivative == 1 for term in self.equations(self.spans[-side])[0])
-            return (
-                f"{u} is the smallest solution along {ray} (SPEC 8.5)"
-                if has_drift
-                else f"{u} decays along {ray}"
+            return ray_demand(
+                u, self._text(corner), self._text(end.direction), self.equations(self.spans[-side])
             )
         distance = X if corner == ZERO else minus(X, corner)
         powers = " or ".join(self._text(apply("pow", distance, rho)) for rho in end.exponents)

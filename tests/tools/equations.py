@@ -1,6 +1,7 @@
 """Formulas, statements and claims of SPEC.md, section 8, from short text. In text, w is the eigenvalue."""
 
 import ast
+import re
 from fractions import Fraction
 
 from flint import acb, arb, ctx, fmpq
@@ -127,3 +128,65 @@ def zeros(centre, radius, plan, **fields):
     """A claim of the rule `determinant`."""
     plain = {"multiplicity": 1, "index": None, "disc": disc(centre, radius), "squarings": 0, "ltp": None}
     return {"rule": "determinant", **disc(centre, radius), **plain, "shooting": plan} | fields
+
+
+def typed(text):
+    """A formula of the family `typed-equation`. D is d/dx, d(f) a derivative, and b(f) has brackets."""
+
+    def operands(node, kinds):
+        if not (isinstance(node, ast.BinOp) and isinstance(node.op, kinds)):
+            return [walk(node)]
+        last = walk(node.right)
+        return [*operands(node.left, kinds), ["-", last] if isinstance(node.op, ast.Sub) else last]
+
+    def walk(node):
+        match node:
+            case ast.Constant(value):
+                return str(value)
+            case ast.Name(name):
+                return {"D": "d/dx"}.get(name, name)
+            case ast.UnaryOp(ast.USub(), operand):
+                return ["-", walk(operand)]
+            case ast.Call(ast.Name(name), arguments):
+                return [{"d": "'", "b": "()"}.get(name, name), *map(walk, arguments)]
+            case ast.BinOp(op=ast.Add() | ast.Sub()):
+                return ["+", *operands(node, (ast.Add, ast.Sub))]
+            case ast.BinOp(op=ast.Mult()):
+                return ["*", *operands(node, ast.Mult)]
+        return ["/" if isinstance(node.op, ast.Div) else "^", walk(node.left), walk(node.right)]
+
+    return walk(
+        _parsed(re.sub(r"(\w+)('+)", lambda m: "d(" * len(m[2]) + m[1] + ")" * len(m[2]), str(text).strip()))
+    )
+
+
+def typed_end(*exponents, direction=None, decays=False):
+    return {
+        "direction": direction and typed(direction),
+        "exponents": list(map(typed, exponents)),
+        "decays": decays,
+    }
+
+
+def typed_statement(text, conditions="left(u) = right(u) = 0", corners=(0, 1), where="", **keys):
+    """A semicolon separates equations, conditions or definitions."""
+
+    def chains(texts):
+        return [list(map(typed, chain.split("="))) for chain in texts.split(";") if chain]
+
+    count = text.count("=")
+    return {
+        "family": "typed-equation",
+        "variable": "x",
+        "eigenvalue": "w",
+        "unknowns": list("uv"[:count]),
+        "parameter": None,
+        "definitions": chains(where),
+        "equations": chains(text),
+        "solved-for": list(range(count)),
+        "corners": list(map(typed, corners)),
+        "left": typed_end(),
+        "right": typed_end(),
+        "conditions": chains(conditions),
+        "order": "real part",
+    } | keys

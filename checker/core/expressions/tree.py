@@ -94,6 +94,10 @@ class Parameter:
     def is_real(self) -> bool:
         return self.interval is not None
 
+    @property
+    def has_values(self) -> bool:
+        return self.interval is not None
+
     def real_interval(self) -> Interval:
         if self.interval is None:
             raise InvalidError("this claim needs an interval for the parameter")

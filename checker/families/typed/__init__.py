@@ -1,0 +1,1 @@
+"""Differential equations as they were typed (SPEC 8.11)."""

@@ -1,0 +1,176 @@
+"""The family `typed-equation`: its names, its abilities and its wording (SPEC 8.11)."""
+
+from functools import cached_property
+from itertools import pairwise
+
+import attrs
+from flint import ctx
+
+from checker.core.errors import naming
+from checker.core.expressions.tree import Expression, Parameter, is_real
+from checker.core.order import OrderName
+from checker.core.problem import Problem
+from checker.determinant.boundary import BoundaryProblem, orders_of
+from checker.determinant.formulas import parts
+from checker.determinant.symmetry import is_symmetric
+from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, ray_demand, series_demand
+from checker.families.typed.derivation import Definition, Derivation, Statement, TypedEnd
+from checker.families.typed.linear import refuse
+from checker.families.typed.syntax import ATOM, DERIVATIVE, FUNCTIONS, NAME, POWER, PRODUCT, Printer, names_in
+
+PRECISION = 256  # of the signs, whichever rule asks first
+
+
+@attrs.frozen
+class TypedEquation(Statement, Problem):
+    order: OrderName = attrs.field()
+
+    states_eigenvalues_only = True
+
+    def __attrs_post_init__(self) -> None:
+        own = [
+            self.variable,
+            self.eigenvalue,
+            *self.unknowns,
+            *([self.parameter.name] if self.parameter else []),
+        ]
+        names = [*own, *(name for name, _ in self.definitions)]
+        distinct = set(names) - {"i", "pi", "inf", *FUNCTIONS}
+        looks_like_derivative = {"d", f"d{self.variable}"} <= distinct
+        if not all(map(NAME.fullmatch, names)) or len(distinct) < len(names) or looks_like_derivative:
+            refuse("a short ASCII name of its own for each symbol, unknown and definition")
+        known = self.symbols().keys() - self.unknowns - dict(self.definitions).keys()
+        for name, formula in self.definitions:
+            if names_in(formula) - known:
+                refuse(f"no unknown in the definition of {name}, and only names that are defined before it")
+            known.add(name)
+        for name in sorted(names_in(*self._formulas()) - known - set(self.unknowns)):
+            refuse(f"a definition of {name}")
+        equalities = sum(len(chain) - 1 for chain in self.equations)
+        if equalities != len(self.unknowns) or sorted(self.solved_for) != list(range(equalities)):
+            refuse("one equation for each unknown")
+
+    def _formulas(self) -> list[Expression]:
+        at_ends = (f for end in self.ends for f in (end.direction, *end.exponents) if f is not None)
+        return [
+            *(side for chain in (*self.equations, *self.conditions) for side in chain),
+            *self.corners,
+            *at_ends,
+        ]
+
+    @cached_property
+    def _derivation(self) -> Derivation:
+        """A parameter with no values has none for a sign to depend on."""
+        parameter = self.parameter
+        with naming("operator"), ctx.workprec(PRECISION):
+            return Derivation(
+                self, {"parameter": parameter.ball()} if parameter and parameter.has_values else {}
+            )
+
+    @cached_property
+    def _expanded(self) -> BoundaryProblem:
+        derivation = self._derivation
+        with naming("operator"), ctx.workprec(PRECISION):
+            return derivation.boundary_problem()
+
+    def boundary_problem(self) -> BoundaryProblem:
+        return self._expanded
+
+    def prove_admissible(self) -> None:
+        self._expanded.prove_admissible()
+        with ctx.workprec(PRECISION):
+            self._derivation.prove_meaning(self._expanded)
+
+    @cached_property
+    def has_conjugate_symmetry(self) -> bool:
+        return is_real(self.parameter) and is_symmetric(self._expanded)
+
+    def with_parameter(self, parameter: Parameter) -> "TypedEquation":
+        return attrs.evolve(self, parameter=parameter)
+
+    def __str__(self) -> str:
+        return ", ".join(map(self._printer.chain, self.equations))
+
+    @property
+    def setting(self) -> str:
+        clauses = (f", {word} {' and '.join(lines)}" for word, lines in self._clauses(is_for_all=True))
+        return f" {self._domain()}{''.join(clauses)}"
+
+    def heading(self, is_for_all: bool) -> str:
+        *equations, last = map(self._printer.chain, self.equations)
+        clauses = [("Consider", [*equations, f"{last}   {self._domain()}"]), *self._clauses(is_for_all)]
+        lines = (f"{'' if k else word:<11}{line}" for word, lines in clauses for k, line in enumerate(lines))
+        return ",\n".join(lines) + "."
+
+    def _domain(self) -> str:
+        places = [
+            self._infinity(self.left),
+            *map(self._printer.text, self.corners),
+            self._infinity(self.right),
+        ]
+        return f"for {self.variable} in [{', '.join(filter(None, places))}]"
+
+    def _clauses(self, is_for_all: bool) -> list[tuple[str, list[str]]]:
+        printer, definitions = self._printer, self._used_definitions()
+        demands = list(map(printer.chain, self.conditions))
+        demands += [self._demand(side) for side in (0, 1) if not self._derivation.ends[side].is_regular]
+        meanings = [f"{name} = {printer.text(formula)}" for name, formula in definitions]
+        trees = (*self._formulas(), *(formula for _, formula in definitions))
+        products = (part for tree in trees for part in parts(tree) if part.head == "*")
+        if any(DERIVATIVE in names_in(*product.arguments[:-1]) for product in products):
+            meanings.append(f"d/d{self.variable} is an operator, which acts on all factors to its right")
+        if self.parameter is not None:
+            name, interval = self.parameter.name, self.parameter.interval
+            meanings.append(
+                f"{name} is {f'any number in {interval}' if is_for_all and interval else 'a parameter'}"
+            )
+        return [
+            ("with", [*demands, *self._joints()]),
+            ("where", [*meanings, f"{self.eigenvalue} is the eigenvalue"]),
+        ]
+
+    @cached_property
+    def _printer(self) -> Printer:
+        operators = {DERIVATIVE}
+        for name, formula in self.definitions:
+            if names_in(formula) & operators:
+                operators.add(name)
+        printer, derivation = Printer(self.variable, operators), self._derivation
+        if are_ends_apart(derivation.corners, derivation.ends, self.parameter):
+            return attrs.evolve(printer, ends=[printer.text(self.corners[k]) for k in (0, -1)])
+        return attrs.evolve(printer, ends=CLOSED_ENDS)
+
+    def _used_definitions(self) -> list[Definition]:
+        used = names_in(*self._formulas())
+        for name, formula in reversed(self.definitions):
+            if name in used:
+                used |= names_in(formula)
+        return [definition for definition in self.definitions if definition.name in used]
+
+    def _infinity(self, end: TypedEnd) -> str:
+        if end.direction is None:
+            return ""
+        direction = self._printer.text(end.direction)
+        return {"1": "inf", "-1": "-inf"}.get(direction, f"inf*{self._printer.text(end.direction, POWER)}")
+
+    def _demand(self, side: int) -> str:
+        end, corner, u, text = self.ends[side], self.corners[-side], self.unknowns[0], self._printer.text
+        if end.decays:
+            return f"{u}({self._infinity(end)}) = 0"
+        if end.direction is not None:
+            return ray_demand(u, text(corner), text(end.direction), self._derivation.pieces[-side])
+        distance = self.variable if corner.head == "0" else f"({self.variable} - {text(corner, PRODUCT)})"
+        powers = [f"{distance}^{text(rho, ATOM)}" for rho in end.exponents]
+        return series_demand(u, powers, f"{self.variable} = {self._printer.ends[side]}")
+
+    def _joints(self) -> list[str]:
+        """Where the equations change from one piece to the next."""
+        derivation = self._derivation
+        inner_corners = self.corners[self.left.direction is None :]
+        joints = zip(inner_corners, pairwise(derivation.pieces), strict=False)
+        places = [self._printer.text(corner) for corner, (before, after) in joints if before != after]
+        if not places:
+            return []
+        orders = zip(self.unknowns, orders_of(derivation.pieces[0]), strict=True)
+        entries = ", ".join(name + "'" * k for name, order in orders for k in range(order))
+        return [f"{entries} continuous at {self.variable} = {', '.join(places)}"]
