@@ -7,7 +7,7 @@ since importing it would replace the function.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from certify.core.errors import InputError, NotCertifiedError
+from certify.core.errors import InputError, NotCertifiedError, NoteWarning
 
 if TYPE_CHECKING:
     from certify.api.angle import angle
@@ -45,6 +45,7 @@ __all__ = [
     "InputError",
     "NamedOperator",
     "NotCertifiedError",
+    "NoteWarning",
     "Operator",
     "ResolventBound",
     "Sweep",

@@ -5,6 +5,7 @@ from typing import Unpack
 from certify.api.shared import File, Indices, chosen_indices, deliver, request_for
 from certify.core.abilities import require_basis
 from certify.core.errors import InputError, NotCertifiedError
+from certify.core.notes import noted
 from certify.core.options import option
 from certify.core.threads import exclusive
 from certify.prove.angle import ANGLE, certify_angle
@@ -14,6 +15,7 @@ from certify.readers.selection import read_points
 from certify.results.certificate import Certificate
 
 
+@noted
 @exclusive
 def angle(
     source: object,

@@ -7,6 +7,7 @@ from certify.api.shared import File
 from certify.auditing.run import Audit, audit_table
 from certify.auditing.swept import read_proofs
 from certify.core.errors import InputError
+from certify.core.notes import noted
 from certify.core.options import option, switch
 from certify.core.threads import exclusive
 from certify.readers.description import Description, OperatorOptions
@@ -19,6 +20,7 @@ class AuditOptions(OperatorOptions, TableOptions, total=False):
     """What states the operator, and what settles an ambiguous table."""
 
 
+@noted
 @exclusive
 def audit(
     table: object,

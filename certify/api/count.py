@@ -4,6 +4,7 @@ from typing import Unpack
 
 from certify.api.shared import EngineName, File, deliver, request_for
 from certify.core.errors import InputError
+from certify.core.notes import noted
 from certify.core.options import option
 from certify.core.runners import Runner
 from certify.core.threads import exclusive
@@ -13,6 +14,7 @@ from certify.readers.selection import read_disc, read_rectangle
 from certify.results.certificate import Certificate
 
 
+@noted
 @exclusive
 def count(
     source: object,

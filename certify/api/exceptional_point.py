@@ -5,6 +5,7 @@ from typing import Unpack
 from certify.api.shared import File, deliver
 from certify.api.varying import one_point, read_scan, read_span
 from certify.core.errors import InputError
+from certify.core.notes import noted
 from certify.core.options import option
 from certify.core.threads import exclusive
 from certify.prove.critical.exceptional_point import certify_exceptional_point
@@ -13,6 +14,7 @@ from certify.readers.description import Description, OperatorOptions
 from certify.results.certificate import Certificate
 
 
+@noted
 @exclusive
 def exceptional_point(
     source: object,

@@ -2,11 +2,13 @@
 
 from typing import Any
 
+from certify.core.notes import noted
 from certify.core.problem import Problem
 from certify.core.threads import exclusive
 from certify.readers.description import Description, Parameters
 
 
+@noted
 @exclusive
 def operator(source: object = "cubic", parameters: Parameters = None, **stated: Any) -> Problem:
     """State an operator: a name, a formula, a file, a mapping with a file's keys, or a square matrix.

@@ -3,6 +3,7 @@
 from typing import Literal, Unpack
 
 from certify.api.shared import EngineName, File, Indices, chosen_indices, deliver, request_for
+from certify.core.notes import noted
 from certify.core.runners import Runner
 from certify.core.threads import exclusive
 from certify.prove.eigenvalues import certify_eigenvalues
@@ -11,6 +12,7 @@ from certify.readers.selection import read_points
 from certify.results.certificate import Certificate
 
 
+@noted
 @exclusive
 def produce(
     source: object = "cubic",

@@ -4,6 +4,7 @@ from typing import Unpack
 
 from certify.api.shared import File, deliver
 from certify.core.errors import InputError
+from certify.core.notes import noted
 from certify.core.options import option
 from certify.core.runners import Runner
 from certify.core.threads import exclusive
@@ -14,6 +15,7 @@ from certify.readers.selection import read_points
 from certify.results.certificate import Certificate
 
 
+@noted
 @exclusive
 def pseudospectrum(
     source: object,

@@ -8,6 +8,7 @@ from typing import Unpack
 
 from certify.api.shared import EngineName, File, Indices, chosen_indices, request_for
 from certify.core.errors import InputError
+from certify.core.notes import noted
 from certify.core.runners import Runner
 from certify.core.threads import exclusive
 from certify.readers.description import Description, OperatorOptions
@@ -20,6 +21,7 @@ from certify.sweeping.result import Sweep
 from certify.sweeping.run import run_sweep
 
 
+@noted
 @exclusive
 def sweep(
     source: object,

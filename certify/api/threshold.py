@@ -5,6 +5,7 @@ from typing import Literal, Unpack
 from certify.api.shared import File, deliver
 from certify.api.varying import one_point, read_scan, read_span
 from certify.core.errors import InputError
+from certify.core.notes import noted
 from certify.core.options import option
 from certify.core.threads import exclusive
 from certify.prove.critical.crossing import Level
@@ -14,6 +15,7 @@ from certify.readers.selection import read_real
 from certify.results.certificate import Certificate
 
 
+@noted
 @exclusive
 def threshold(
     source: object,

@@ -11,6 +11,7 @@ from certify.auditing.spectrum import ProvedSpectrum
 from certify.auditing.verdicts import JudgedEntry
 from certify.core.problem import Problem
 from certify.readers.tables.entries import Entry
+from certify.results.caveats import notes_on
 from certify.results.certificate import Certificate
 from certify.results.discs import Convention, distinct_discs
 
@@ -48,4 +49,5 @@ class AuditTask:
         choices = find_choices(self.entries, favourites, spectrum, guide)
         judged = judge_entries(self.entries, choices, favourites, spectrum)
         checked, numbering = NumberingCheck(judged, choices, spectrum, indices).run(self.counts_from)
-        return OperatorAudit(certificate, checked, numbering, problems, self.operator.remarks)
+        notes = notes_on(self.operator, certificate)
+        return OperatorAudit(certificate, checked, numbering, problems, notes)

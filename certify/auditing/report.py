@@ -8,6 +8,7 @@ from certify.auditing.outcome import TableAudit
 from certify.auditing.parameters import describe
 from certify.auditing.remarks import looks_like_a_double, marked, remarks
 from certify.auditing.verdicts import JudgedEntry
+from certify.core.notes import distinct
 from certify.core.numbers import text
 from certify.core.options import option, switch
 from certify.exporting.escaping import printable
@@ -24,6 +25,7 @@ def to_text(audit: TableAudit) -> str:
         lines = [*_heading(audit), ""]
         for part in audit.operators:
             lines += [_operator(audit, part), "", *_verdicts(audit, part), ""]
+    lines += distinct(note for part in audit.operators for note in part.notes)
     lines += [*_table_notes(audit), _summary(audit), *_files(audit)]
     return "\n".join(line if line.isprintable() else printable(line) for line in lines)
 
@@ -57,7 +59,6 @@ def _verdicts(audit: TableAudit, part: OperatorAudit) -> Iterator[str]:
         )
     yield from _skips(part, audit.convention)
     yield from _numbering(audit, part)
-    yield from part.notes
     yield from (f"Not certified: {problem}" for problem in part.problems)
     if part.certificate and (assumed := part.certificate.assumptions):
         yield "CONDITIONAL: the marked verdicts assume, without proof:"

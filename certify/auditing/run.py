@@ -24,6 +24,7 @@ from certify.auditing.swept import Swept
 from certify.auditing.verdicts import JudgedEntry
 from certify.core.errors import InputError
 from certify.core.files import check_output
+from certify.core.notes import distinct
 from certify.core.numbers import Json
 from certify.core.options import option
 from certify.core.problem import Problem
@@ -59,6 +60,11 @@ class Audit:
     def certificates(self) -> tuple[Certificate, ...]:
         """One for each operator about which something was proved."""
         return tuple(part.certificate for part in self.details.operators if part.certificate)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """On how the operator was read, and on what the claims leave out."""
+        return tuple(distinct(note for part in self.details.operators for note in part.notes))
 
     def to_text(self) -> str:
         return to_text(self.details)

@@ -72,9 +72,9 @@ def _status(arguments: Sequence[str] | None, stopping: Stopping | None) -> int:
             status = _run(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
     except InputError as error:
-        return _fail(str(error), 2)
+        return _fail(str(error), 2, error)
     except NotCertifiedError as error:
-        return _fail(f"not certified: {error}", 1)
+        return _fail(f"not certified: {error}", 1, error)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python tries again as it exits
         return 141

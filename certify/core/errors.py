@@ -27,3 +27,7 @@ class WorkLostError(NotCertifiedError):
 
 class TooLargeError(NotCertifiedError):
     """The work would pass one of an engine's limits."""
+
+
+class NoteWarning(UserWarning):
+    """A note on how a request was understood, or on what its theorem leaves out."""

@@ -1,7 +1,7 @@
 """What every problem has, whichever engine serves it. Nothing here is trusted."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import ClassVar, Self
 
 from certify.core.display import Display
@@ -56,6 +56,10 @@ class Problem(ABC):
     @property
     def remarks(self) -> tuple[str, ...]:
         """Warnings for a reader who may mean another problem by the same formula."""
+        return ()
+
+    def caveats(self, points: Iterable[complex]) -> tuple[str, ...]:
+        """Such warnings, if they concern only claims about some of these points."""
         return ()
 
     @abstractmethod

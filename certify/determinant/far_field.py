@@ -1,12 +1,12 @@
 """How the two solutions behave far along a ray, and what a user should be told about it (SPEC 8.5)."""
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from itertools import islice, product
 
 import attrs
 import numpy as np
 from gmpy2 import mpq
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from certify.core.errors import LEAVE_IT_OUT, NotCertifiedError
 from certify.core.formula import calculus
@@ -33,7 +33,11 @@ class FarField:
         """The last distances t, and u_t/u there for the smallest solution and for the other."""
         corner, direction = self._line
         constants = {name: complex(value) for name, value in self.path.constants().items()}
-        values = {**constants, "x": corner + direction * DISTANCES, "lambda": eigenvalue}
+        values: dict[str, ArrayLike] = {
+            **constants,
+            "x": corner + direction * DISTANCES,
+            "lambda": eigenvalue,
+        }
         a0, a1, a2 = coefficients(self.path, self._span)
         with np.errstate(all="ignore"):
             half, constant = (
@@ -75,7 +79,7 @@ class FarField:
                         "solution there, and not about the condition that the solution vanishes at infinity."
                     )
                     break
-        if (point := next(filter(self.is_incoming, points), None)) is not None:
+        for point in islice(filter(self.is_incoming, points), 1):
             wave = f"exp({'-' * self.side}i*k*{eigenvalue}*{variable})"
             yield (
                 f"Note: near {eigenvalue} = {shown(point)}, {self._name} picks the wave {wave} with k > 0, which "

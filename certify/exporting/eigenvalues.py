@@ -5,6 +5,7 @@ from statistics import median_low
 from typing import NoReturn
 
 from certify.core.errors import InputError
+from certify.core.formula.latex import symbol
 from certify.core.options import option
 from certify.exporting.numbering import numbering
 from certify.exporting.table import Column, ExportTable, Remark
@@ -13,6 +14,8 @@ from certify.exporting.theorem import H, checksum, one_line, quantity, setting
 from certify.prove.request import LARGEST_DIGITS
 from certify.results.certificate import Certificate
 from certify.results.discs import Convention, ProvedDisc, distinct_discs
+from certify.results.document import UNNAMED
+from certify.results.typeset import eigenvalue_name
 
 N = formula("n")
 
@@ -23,8 +26,10 @@ def eigenvalue_table(
     discs = distinct_discs(certificate)
     most = usual_decimals(discs, convention) if decimals is None else decimals
     has_clusters = any(disc.multiplicity > 1 for disc in discs)
-    assumed = certificate.assumptions
-    columns = [Column(value_heading(convention), [d.rounded(convention, most) for d in discs], ("re", "im"))]
+    assumed, name = certificate.assumptions, eigenvalue_name([certificate])
+    columns = [
+        Column(value_heading(convention, name), [d.rounded(convention, most) for d in discs], ("re", "im"))
+    ]
     closing: list[str | Text] = [one_line([certificate.report.closing])]
     if count_from is not None and discs:
         numbers = numbering(certificate.operator, discs) or refuse_to_count()
@@ -48,7 +53,7 @@ def eigenvalue_table(
             else joined(["a simple eigenvalue of ", H])
         )
         rounded = ", correctly rounded to the digits shown"
-        sentences.append(sentence("Each row gives ", quantity(convention), subject, rounded))
+        sentences.append(sentence("Each row gives ", quantity(convention, name), subject, rounded))
         one = "one" if convention == Convention() else "a value"
         sentences.append(
             f"Different rows give different eigenvalues, and {one} with no imaginary part is real."
@@ -57,8 +62,10 @@ def eigenvalue_table(
     return ExportTable(columns, joined(sentences, " "), checksum(certificate), remarks(certificate, discs))
 
 
-def value_heading(convention: Convention) -> str:
-    return "eigenvalue" if convention == Convention() else "value"
+def value_heading(convention: Convention, name: str) -> str | Text:
+    if convention != Convention():
+        return "value"
+    return "eigenvalue" if name == UNNAMED else joined(["eigenvalue ", formula(name, symbol(name))])
 
 
 def counting(count_from: int, is_proved: bool, certificates: Sequence[Certificate]) -> Text:

@@ -14,6 +14,7 @@ from certify.exporting.text import Text, formula, joined, sentence
 from certify.exporting.theorem import H, checksum, quantity
 from certify.readers.tables.numerals import Printed
 from certify.results.discs import Convention, ProvedDisc, distinct_discs
+from certify.results.typeset import eigenvalue_name
 
 Layout = Literal["rows", "columns", "list"]
 LAYOUTS: tuple[Layout, ...] = ("rows", "columns", "list")
@@ -61,18 +62,22 @@ def joint_table(
             places = [index - 1 + first + k for index, disc in starts for k in range(disc.multiplicity)]
         levels.append(dict(zip(places, values, strict=True)))
 
-    columns = _as_rows(cases, levels)
+    columns, name = _as_rows(cases, levels), eigenvalue_name(case.certificate for case in cases)
     if layout == "columns":
         columns = _as_columns(cases, levels, is_numbered)
     elif layout == "list" or (layout is None and not (is_numbered and width(columns) <= PAGE_LETTERS)):
-        columns = _as_list(cases, levels, is_numbered, value_heading(convention))
+        columns = _as_list(cases, levels, is_numbered, value_heading(convention, name))
     is_simple = all(disc.multiplicity == 1 for disc in everything)
     subject = joined(["a simple eigenvalue" if is_simple else "an eigenvalue", " of "])
     owner = "its operator" if "" in cases[0].values else H
     sentences: list[str | Text] = [
         series.setting,
         sentence(
-            "Each entry is ", quantity(convention), subject, owner, ", correctly rounded to the digits shown"
+            "Each entry is ",
+            quantity(convention, name),
+            subject,
+            owner,
+            ", correctly rounded to the digits shown",
         ),
         "Different entries give different eigenvalues"
         + ("" if is_simple else ", counted with multiplicity")
@@ -127,7 +132,7 @@ def _as_columns(cases: Sequence[Case], levels: Sequence[Levels], is_numbered: bo
 
 
 def _as_list(
-    cases: Sequence[Case], levels: Sequence[Levels], is_numbered: bool, heading: str
+    cases: Sequence[Case], levels: Sequence[Levels], is_numbered: bool, heading: str | Text
 ) -> list[Column]:
     rows = [(case, n, values[n]) for case, values in zip(cases, levels, strict=True) for n in sorted(values)]
     numbers = [Column(N, [n for _, n, _ in rows])] if is_numbered else []

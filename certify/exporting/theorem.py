@@ -35,14 +35,14 @@ def setting(certificate: Certificate) -> Text:
     return sentence(Text("Let H = ", "Let $H$ be "), operator(certificate))
 
 
-def quantity(convention: Convention) -> Text:
+def quantity(convention: Convention, name: str) -> Text:
     """What a table prints of an eigenvalue, as the start of "… a simple eigenvalue"."""
     if convention == Convention():
         return as_text("")
     shift = [convention.shift] if convention.shift else []
-    plain = " + ".join([f"{_constant(convention.scale)}*lambda", *map(_constant, shift)])
-    printed = latex(("+", ("*", convention.scale, "lambda"), *shift))
-    return joined([formula(plain, printed), ", where ", formula("lambda", r"\lambda"), " is "])
+    plain = " + ".join([f"{_constant(convention.scale)}*{name}", *map(_constant, shift)])
+    printed = latex(("+", ("*", convention.scale, "lambda"), *shift), {"lambda": symbol(name)})
+    return joined([formula(plain, printed), ", where ", formula(name, symbol(name)), " is "])
 
 
 def _constant(number: Gaussian) -> str:

@@ -1,7 +1,7 @@
 """−i(ε(sin x·f′)′ + f′) on the Fourier modes n ≥ 1."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Self
 
 import attrs
@@ -87,6 +87,14 @@ class AdvectionDiffusion(BandedOperator):
         title = rf"$f \mapsto -i ({diffusion} + f')$"
         phrase = rf"{title} on the Fourier modes $n \geq 1$, in $L^{{2}}$ of the circle"
         return Typeset(phrase, title, "advection and diffusion")
+
+    def caveats(self, points: Iterable[complex]) -> tuple[str, ...]:
+        if all(point.real > 0 for point in points):
+            return ()
+        return (
+            "Note: this operator acts on the positive Fourier modes alone. On all periodic functions it also has "
+            "the eigenvalue 0 and the negative of each of its eigenvalues, and no count includes those.",
+        )
 
     def statement(self) -> Json:
         return {"family": "advection-diffusion", "epsilon": text(self.epsilon)}

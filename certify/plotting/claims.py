@@ -8,6 +8,7 @@ from certify.core.errors import InputError
 from certify.core.numbers import BITS_PER_DIGIT, Gaussian, Rational, log2
 from certify.core.options import command
 from certify.core.problem import Problem
+from certify.plotting.lettering import letter
 from certify.results.certificate import Certificate
 from certify.results.claims import Claim, Eigenvalue, Enclosure
 
@@ -59,7 +60,9 @@ def chosen_eigenvalues(certificate: Certificate, numbers: Sequence[int]) -> list
 
 def describe(claim: Eigenvalue) -> str:
     z = centre(claim)
-    value = f"λ ≈ {z.real:.6g}" + (f" {'−' if z.imag < 0 else '+'} {abs(z.imag):.6g}i" if z.imag else "")
+    value = f"{letter(claim.name)} ≈ {z.real:.6g}" + (
+        f" {'−' if z.imag < 0 else '+'} {abs(z.imag):.6g}i" if z.imag else ""
+    )
     index = f", index {claim.index}" if claim.index else ""
     return value + index + (" (CONDITIONAL)" if claim.assumptions else "")
 

@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from matplotlib.mathtext import MathTextParser
 
 from certify.core.errors import InputError
 from certify.core.formula.latex import symbol
+from certify.core.formula.names import GREEK
 from certify.core.typeset import Typeset
 from certify.results.certificate import Certificate
 from certify.results.typeset import typeset_operator
@@ -39,6 +41,14 @@ def typeset_title(printed: Typeset, more: str = "") -> Maths:
 
 def parameter_label(name: str) -> str:
     return f"${symbol(name)}$"
+
+
+def letter(name: str) -> str:
+    """In plain words, a Greek letter stands for its name."""
+    if name.lower() not in GREEK:
+        return name
+    case = "SMALL" if name.islower() else "CAPITAL"
+    return unicodedata.lookup(f"GREEK {case} LETTER {name.upper().replace('LAMBDA', 'LAMDA')}")
 
 
 def users_words(words: str, is_math: bool) -> Words:

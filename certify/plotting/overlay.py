@@ -18,6 +18,7 @@ from certify.plotting.picture import PANEL_LETTERS, Picture, label_powers
 from certify.plotting.spectrum import frame
 from certify.results.certificate import Certificate
 from certify.results.claims import Eigenvalue
+from certify.results.typeset import eigenvalue_name
 
 SHAPES = "os^vp<>h"  # a diamond means a conditional claim, and a star an exceptional point
 
@@ -35,7 +36,8 @@ def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: S
                 )
                 picture.note("Proved", "×m marks a cluster of m")
     radius = max(claim.disc.radius for claims in groups for claim in claims)
-    frame(axes, np.array([centre(claim) for claims in groups for claim in claims]), to_float(radius))
+    centres = np.array([centre(claim) for claims in groups for claim in claims])
+    frame(axes, centres, to_float(radius), eigenvalue_name(certificates))
     _legend(axes, certificates, names, styles)
     picture.note(
         "Proved", f"each mark in the legend is an eigenvalue of its operator, to within {text(radius)}"

@@ -20,8 +20,9 @@ from matplotlib.ticker import MaxNLocator
 from certify.core.errors import InputError
 from certify.core.files import check_writable, write_atomically
 from certify.core.options import option, switch
-from certify.plotting.lettering import Words, lettered, users_words
+from certify.plotting.lettering import Words, letter, lettered, users_words
 from certify.plotting.look import LARGEST_PANELS, LARGEST_PIXELS, Look
+from certify.results.document import UNNAMED
 
 Status = Literal["Proved", "CONDITIONAL", "Computed only"]
 STATUSES: tuple[Status, ...] = ("Proved", "CONDITIONAL", "Computed only")
@@ -30,7 +31,6 @@ LETTERS_PER_INCH = 15  # in the usual size of type
 USUAL_POINTS = 9
 PANEL_LETTERS = 48
 LINE_INCHES = 0.15  # of the caption
-PLANE = ("Re z", "Im z")
 # No dates, so that the same certificates give the same file.
 METADATA: dict[str, dict[str, None]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 STYLE = {
@@ -130,7 +130,7 @@ class Picture:
         for unseen in self._left_out:
             _hand_over(unseen, self.axes)
         for axes in self.axes:
-            if look.marks and (axes.get_xlabel(), axes.get_ylabel()) == PLANE:
+            if look.marks and axes.get_xlabel().startswith("Re "):
                 _mark_points(axes, look.marks)
                 self.note("Computed only", "each purple + is a point that was given, and is not checked")
             if look.xlim:
@@ -272,8 +272,9 @@ def name_panel(axes: Axes, words: Words) -> None:
     axes.set_title(lines, parse_math=is_math)
 
 
-def label_plane(axes: Axes) -> None:
-    axes.set(xlabel=PLANE[0], ylabel=PLANE[1])
+def label_plane(axes: Axes, eigenvalue: str = UNNAMED) -> None:
+    point = "z" if eigenvalue == UNNAMED else letter(eigenvalue)
+    axes.set(xlabel=f"Re {point}", ylabel=f"Im {point}")
 
 
 def whole_ticks() -> MaxNLocator:

@@ -22,6 +22,7 @@ from certify.results.claims import (
     Enclosure,
     Threshold,
 )
+from certify.results.typeset import eigenvalue_name
 
 SHOWN_DIGITS = 12
 CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists"
@@ -39,7 +40,7 @@ def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: S
             z, colour = centre(claim), "darkorange" if claim.assumptions else "black"
             axes.add_patch(Circle((z.real, z.imag), to_float(claim.disc.radius), color=colour, alpha=0.15))
         radius = max((to_float(claim.disc.radius) for claim in claims), default=0)
-        frame(axes, np.array([*map(centre, claims), *corners]), radius)
+        frame(axes, np.array([*map(centre, claims), *corners]), radius, eigenvalue_name([certificates[k]]))
         name_panel(axes, names[k] if names else operator_title(certificates[k]))
     radii = [claim.disc.radius for claim in of_kind(certificates, Eigenvalue) if not claim.assumptions]
     if radii:
@@ -92,7 +93,7 @@ def _mark_count(picture: Picture, axes: Axes, claim: Count) -> list[complex]:
     return [complex(left, bottom), complex(right, top)]
 
 
-def frame(axes: Axes, points: NDArray[np.complex128], radius: float) -> None:
+def frame(axes: Axes, points: NDArray[np.complex128], radius: float, eigenvalue: str) -> None:
     """Without this, a real spectrum would be magnified until its tiny discs filled the height."""
     across, up = np.ptp(points.real), np.ptp(points.imag)
     least = max(across, up, 1e-9 * np.abs(points).max()) if across or up else abs(points[0]) or 1
@@ -100,4 +101,4 @@ def frame(axes: Axes, points: NDArray[np.complex128], radius: float) -> None:
         margin = 0.08 * (span if span > 1e-6 * least else least) + radius
         limit(part.min() - margin, part.max() + margin)
     axes.axhline(0, color="0.8", lw=0.8, zorder=0)
-    label_plane(axes)
+    label_plane(axes, eigenvalue)

@@ -10,7 +10,7 @@ from matplotlib.colors import Normalize
 
 from certify.core.numbers import text
 from certify.plotting.claims import centre, log_ltp_constant, to_float
-from certify.plotting.lettering import Words, parameter_label, typeset_title
+from certify.plotting.lettering import Words, letter, parameter_label, typeset_title
 from certify.plotting.picture import Picture, label_plane, label_powers
 from certify.plotting.spectrum import mark_critical_point, mark_eigenvalues
 from certify.plotting.tracks import Tracks
@@ -40,8 +40,8 @@ def draw_summary(picture: Picture, sweep: Tracks, certificates: Sequence[Certifi
     for claim in sweep.critical_points(certificates):
         for axes, part in ((re, centre(claim).real), (im, centre(claim).imag)):
             mark_critical_point(picture, axes, claim, to_float(claim.parameter_centre.re), part)
-    re.set_ylabel("Re λ")
-    im.set_ylabel("Im λ")
+    re.set_ylabel(f"Re {letter(sweep.eigenvalue)}")
+    im.set_ylabel(f"Im {letter(sweep.eigenvalue)}")
     if colours is not None:
         _colour_bar(picture, panels[-1], colours, sweep.names[1])
     elif len(sweep.tracks) <= LISTED_BRANCHES:
@@ -73,7 +73,7 @@ def mark_paths(picture: Picture, axes: Axes, sweep: Tracks, certificates: Sequen
     _colour_bar(picture, axes, colours, sweep.names[0])
     _note_links(picture, sweep)
     mark_eigenvalues(picture, axes, sweep.critical_points(certificates))
-    label_plane(axes)
+    label_plane(axes, sweep.eigenvalue)
 
 
 def _scale(values: Sequence[float]) -> ScalarMappable:

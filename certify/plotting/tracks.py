@@ -12,6 +12,7 @@ from certify.core.errors import InputError
 from certify.core.options import command
 from certify.results.certificate import Certificate, load
 from certify.results.claims import CriticalPoint, Eigenvalue
+from certify.results.document import UNNAMED
 from certify.sweeping.folder import Folder
 from certify.sweeping.table import read_links
 
@@ -40,6 +41,11 @@ class Tracks:
     @property
     def names(self) -> list[str]:
         return [axis.name for axis in self.folder.plan.grid.axes]
+
+    @property
+    def eigenvalue(self) -> str:
+        """What the user calls it."""
+        return next((claim.name for track in self.tracks for claim in track.claims if claim), UNNAMED)
 
     def critical_points(self, certificates: Sequence[Certificate]) -> list[CriticalPoint]:
         """Their claims, provided that they are about the family that was swept."""

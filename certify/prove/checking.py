@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
-from itertools import combinations_with_replacement
 from typing import TypeVar
 
 import checker
@@ -10,9 +9,8 @@ from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
 from certify.core.numbers import Json
 from certify.core.problem import Problem
-from certify.core.regions import Disc, Shape
+from certify.results.caveats import notes_on
 from certify.results.certificate import Certificate, assemble
-from certify.results.claims import Enclosure
 
 T = TypeVar("T")
 
@@ -27,35 +25,7 @@ def certificate_of(problem: Problem, claims: Sequence[Json], order: Json | None 
         len(claims),
         certificate.report.reason or certificate.verdict,
     )
-    return certificate.with_notes(
-        *problem.remarks, *_engine_notes(problem, claims), *_ray_notes(problem, certificate)
-    )
-
-
-def _ray_notes(problem: Problem, certificate: Certificate) -> list[str]:
-    """Where a ray of a differential equation picks a solution that the user may not expect."""
-    if certificate.is_refused or problem.engines[0].name != "determinant":
-        return []
-    from certify.determinant.ability import require_determinant
-    from certify.determinant.far_field import far_fields
-
-    points = [complex(claim) for claim in certificate.of_kind(Enclosure)]
-    points += [point for count in certificate.counts for point in _samples(count.region)]
-    names = problem.display.variable, problem.eigenvalue
-    return [
-        note
-        for field in far_fields(require_determinant(problem).path)
-        for note in field.notes(points, *names)
-    ]
-
-
-def _samples(region: Shape) -> list[complex]:
-    """Its centre, and points of its edge."""
-    centre = complex(region.centre)
-    if isinstance(region, Disc):
-        return [centre, *(centre + float(region.radius) * 1j ** (k / 4) for k in range(16))]
-    corners = list(map(complex, region.corners))
-    return [centre, *((a + b) / 2 for a, b in combinations_with_replacement(corners, 2))]
+    return certificate.with_notes(*notes_on(problem, certificate), *_engine_notes(problem, claims))
 
 
 def _engine_notes(problem: Problem, claims: Sequence[Json]) -> list[str]:

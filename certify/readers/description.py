@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any, TypedDict
 
 from certify.core.errors import InputError
 from certify.core.formula.names import plain_name
 from certify.core.formula.parameters import FreeParameter, formula_text
+from certify.core.notes import tell
 from certify.core.options import option
 from certify.core.problem import Problem
 from certify.readers.source import parameter_names, read_operator
@@ -50,7 +52,12 @@ class Description:
         """`values` stand in place of the parameters, for a caller that has added to them."""
         values = self.parameters if values is None else values
         self.require_values([*values, *([free.name] if free else [])])
-        return read_operator(self.source, values, free, on=self.on, order=self.order, mass=self.mass)
+        problem = read_operator(self.source, values, free, on=self.on, order=self.order, mass=self.mass)
+        with suppress(
+            InputError
+        ):  # a pencil with no eigenvalue may be stated, though nothing is proved of it
+            tell(problem.remarks)
+        return problem
 
     def require_values(self, names: Iterable[str]) -> None:
         """As text, a symbol j with no value would be read as √−1, and a symbol gx as g·x."""

@@ -101,6 +101,15 @@ class Certificate:
     def heading(self) -> str:
         return f"{self.verdict}: {len(self)} claim{'s' * (len(self) != 1)} about {self.report.problem}"
 
+    @property
+    def _provisos(self) -> list[str]:
+        """What a reader of the table of claims might take for granted."""
+        lines = [f"What is marked CONDITIONAL assumes, without proof: {'; '.join(self.assumptions)}."]
+        lacks_indices = self.eigenvalues and not any(
+            value.index or value.places for value in self.eigenvalues
+        )
+        return [*(lines if self.assumptions else []), *(["No index is proved."] if lacks_indices else [])]
+
     @exclusive
     def is_about(self, problem: Problem) -> bool:
         return self.document.states(problem.statement())
@@ -121,14 +130,14 @@ class Certificate:
 
     def __repr__(self) -> str:
         rows = ("  " + "   ".join(claim.cells()) for claim in self.claims)
-        return "\n".join([self.heading, *rows, *self.notes])
+        return "\n".join([self.heading, *rows, *self.notes, *self._provisos])
 
     def _repr_html_(self) -> str:
         from html import escape
 
         rows = ("".join(f"<td>{escape(cell)}</td>" for cell in claim.cells()) for claim in self.claims)
         body = "".join(f"<tr>{row}</tr>" for row in rows)
-        notes = "".join(f"<p>{escape(note)}</p>" for note in self.notes)
+        notes = "".join(f"<p>{escape(note)}</p>" for note in (*self.notes, *self._provisos))
         return f"<table><caption>{escape(self.heading)}</caption>{body}</table>{notes}"
 
 

@@ -95,6 +95,12 @@ class Enclosure(Claim):
             else _complex_digits(self.disc, most)
         )
 
+    def _disc_cells(self) -> list[str]:
+        """The radius is measured from the centre, and so would be false beside the rounded digits."""
+        re, im = map(_shortened, self.disc.centre.to_json())
+        centre = re if im == "0" else f"{re} {'-' if im[0] == '-' else '+'} {im.lstrip('-')}i"
+        return [centre, f"radius {text(self.disc.radius)}"]
+
     @property
     def _parts(self) -> tuple[Rational, Rational, Rational]:
         return self.disc.centre.re, self.disc.centre.im, self.disc.radius
@@ -165,6 +171,11 @@ class Eigenvalue(Enclosure):
         return Eigenfunction(_ball(round_up(ROOT_TWO * self.sine)).upper(), display, stored)
 
     @property
+    def name(self) -> str:
+        """What its problem calls the eigenvalue."""
+        return self._document.eigenvalue_name
+
+    @property
     def properties(self) -> list[str]:
         """What is proved besides the disc, in words."""
         known = [f"index {self.index}"] if self.index else []
@@ -173,7 +184,11 @@ class Eigenvalue(Enclosure):
         return [*known, "simple" if self.multiplicity == 1 else f"multiplicity {self.multiplicity}"]
 
     def _facts(self) -> list[str]:
-        return [self.digits(SHOWN_PLACES), f"radius {text(self.disc.radius)}", ", ".join(self.properties)]
+        return [*self._disc_cells(), ", ".join(self.properties)]
+
+    def __repr__(self) -> str:
+        unproved = [] if self.index or self.places else ["no index is proved"]
+        return f"<Eigenvalue {'; '.join([*self.cells(), *unproved])}>"
 
 
 @attrs.frozen(kw_only=True, repr=False, slots=False)
@@ -196,8 +211,7 @@ class CriticalPoint(Enclosure):
             value = _complex_digits(self.values, SHOWN_PLACES)
         else:
             value = _proved_digits(self.values, SHOWN_PLACES)
-        place = f"{self._event} at {self.parameter} = {value}"
-        return [self.digits(SHOWN_PLACES), f"radius {text(self.disc.radius)}", place]
+        return [*self._disc_cells(), f"{self._event} at some {self.parameter} that rounds to {value}"]
 
 
 @attrs.frozen(kw_only=True, repr=False, slots=False)
@@ -265,7 +279,8 @@ class Angle(Claim):
 
     def _facts(self) -> list[str]:
         pair = " and ".join(map(str, self.claims))
-        return [_proved_digits(self.sine, SHOWN_PLACES), f"sine of the angle between eigenvectors {pair}"]
+        sine = _proved_digits(self.sine, SHOWN_PLACES)
+        return [sine, f"sine of the angle between eigenvectors {pair}, rounded"]
 
 
 @attrs.frozen(kw_only=True, repr=False, slots=False)
@@ -279,8 +294,16 @@ class ResolventBound(Claim):
     upper: Rational
 
     def _facts(self) -> list[str]:
-        point = f"z = {complex(self.point):.10g}".replace("j", "i")
+        re, im = map(_shortened, self.point.to_json())
+        point = f"z = {re}{'' if im[0] == '-' else '+'}{im}{'*' * ('/' in im)}i"
         return [point, f"{text(self.lower)} <= 1/||(H - z)^-1|| <= {text(self.upper)}"]
+
+
+def _shortened(number: str) -> str:
+    mantissa, mark, exponent = number.partition("e")
+    if len(mantissa) <= SHOWN_PLACES or "/" in number:
+        return number
+    return f"{mantissa[:SHOWN_PLACES]}...{mark}{exponent}"
 
 
 def _complex_digits(disc: Disc, most: int) -> str:

@@ -12,6 +12,8 @@ from certify.core.numbers import Json
 from certify.core.problem import Problem
 from certify.families.registry import from_statement
 
+UNNAMED = "lambda"  # the eigenvalue, unless the user calls it something else
+
 
 @attrs.frozen(eq=False, repr=False, slots=False)
 class Document:
@@ -38,6 +40,10 @@ class Document:
     @property
     def statement(self) -> Json:
         return dict(self._fields["operator"])
+
+    @property
+    def eigenvalue_name(self) -> str:
+        return str(self._fields["operator"].get("eigenvalue", UNNAMED))
 
     def states(self, statement: Json) -> bool:
         """Whether it is the same operator. A lattice's centre only orders its basis."""

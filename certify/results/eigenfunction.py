@@ -3,10 +3,11 @@
 import attrs
 import numpy as np
 from flint import arb
+from gmpy2 import mpq
 from numpy.typing import ArrayLike, NDArray
 
 from certify.core.display import Display, ModulusMap, StoredVector
-from certify.core.numbers import Json
+from certify.core.numbers import Json, round_up, text
 from certify.core.threads import exclusive
 
 
@@ -43,4 +44,4 @@ class Eigenfunction:
     def __repr__(self) -> str:
         if not self.error.is_finite():
             return "<Eigenfunction that is computed only, with no bound on its error>"
-        return f"<Eigenfunction with error at most {self.error.str(2, radius=False)}>"
+        return f"<Eigenfunction with error at most {text(round_up(mpq(str(self.error.upper().fmpq())), 2))}>"

@@ -1,9 +1,12 @@
 """A certificate's operator as mathematics."""
 
+from collections.abc import Iterable
+
 from certify.core.abilities import typeset
 from certify.core.errors import InputError
 from certify.core.typeset import Typeset
 from certify.results.certificate import Certificate
+from certify.results.document import UNNAMED
 
 
 def typeset_operator(certificate: Certificate) -> Typeset | None:
@@ -12,3 +15,9 @@ def typeset_operator(certificate: Certificate) -> Typeset | None:
         return typeset(certificate.operator)
     except InputError:
         return None
+
+
+def eigenvalue_name(certificates: Iterable[Certificate]) -> str:
+    """What the user calls the eigenvalue, if that is the same in all of them."""
+    names = {certificate.document.eigenvalue_name for certificate in certificates}
+    return names.pop() if len(names) == 1 else UNNAMED

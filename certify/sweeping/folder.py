@@ -70,8 +70,7 @@ class Folder:
         grid = self.plan.grid
         for point in range(len(grid)):
             if (data := self.found(point)) and (problem := checker.verify(data).problem):
-                remarks = self.plan.source.at(grid.values(point)).remarks
-                return [f"At {grid.describe(point)} the operator is {problem}.", *remarks]
+                return [f"At {grid.describe(point)} the operator is {problem}."]
         return []
 
     def found(self, point: int) -> bytes | None:

@@ -13,6 +13,7 @@ from certify.core.runners import Runner
 from certify.prove.eigenvalues import certify_targets
 from certify.prove.request import Request
 from certify.prove.targets import Target, locate
+from certify.results.caveats import notes_on
 from certify.results.certificate import Certificate
 from certify.results.claims import Eigenvalue
 from certify.sweeping.follow import Branch
@@ -34,6 +35,7 @@ class Result:
     data: bytes | None = None
     claims: Mapping[int, Eigenvalue] = attrs.Factory(dict)
     is_resumed: bool = False
+    notes: Sequence[str] = ()
 
 
 def estimate(source: OperatorSource, indices: Sequence[int], values: Mapping[str, str]) -> list[Seed] | str:
@@ -90,7 +92,9 @@ def _resume(request: Request, task: Task, complete: bool) -> Result | None:
     if complete and any(claim.index is None for claim in claims.values()):
         return None
     is_sharp = all(claim.disc.radius <= mpq(10) ** -request.digits for claim in claims.values())
-    return Result("", task.found, claims, True) if is_sharp and len(claims) == len(task.branches) else None
+    if not is_sharp or len(claims) != len(task.branches):
+        return None
+    return Result("", task.found, claims, True, notes_on(request.operator, certificate))
 
 
 def _compute(request: Request, branches: Sequence[Branch], complete: bool) -> Result:
@@ -104,7 +108,7 @@ def _compute(request: Request, branches: Sequence[Branch], complete: bool) -> Re
     claims = _share_out(certificate, branches)
     if len(claims) < len(branches):
         problem = problem or "a proved eigenvalue is far from the estimate that was followed"
-    return Result(problem, certificate.data, claims)
+    return Result(problem, certificate.data, claims, notes=notes_on(request.operator, certificate))
 
 
 def _by_seed(branches: Sequence[Branch]) -> list[list[Branch]]:

@@ -47,6 +47,11 @@ class Sweep:
         return {point + 1: problem for point, problem in sorted(self._tally.problems.items())}
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        """On how the operator was read, and on what the claims leave out. Each is given once for all points."""
+        return tuple(self._tally.notes)
+
+    @property
     @exclusive
     def points(self) -> tuple[SweepPoint, ...]:
         """They are read from the folder, and verified again, at the first need."""
@@ -69,6 +74,7 @@ class Sweep:
         lines = [
             f"verified: {len(self) - len(self.problems)} of {len(self)} points",
             *self._folder.describe(),
+            *self.notes,
         ]
         if self._tally.resumed:
             lines.append(f"{self._tally.resumed} of them were found in the folder, and verified again.")

@@ -6,6 +6,7 @@ from functools import partial
 import attrs
 
 from certify.core.files import write_atomically
+from certify.core.notes import distinct
 from certify.core.progress import progress_bar
 from certify.core.runners import LOST, Runner
 from certify.sweeping.folder import Folder
@@ -23,11 +24,12 @@ class Tally:
     resumed: int = 0
     doubtful: int = 0  # points
     problems: dict[int, str] = attrs.Factory(dict)
+    notes: list[str] = attrs.Factory(list)
 
 
 def run_sweep(folder: Folder, runner: Runner, progress: bool = False) -> Tally:
     folder.prepare()
-    tally, table = Tally(), {}
+    tally, table, notes = Tally(), {}, {}
     with progress_bar("points", len(folder.plan.grid), progress) as advance:
         for point, branches, result in _results(folder, runner):
             if result.data is not None and not result.is_resumed:
@@ -35,10 +37,13 @@ def run_sweep(folder: Folder, runner: Runner, progress: bool = False) -> Tally:
             table[point] = list(rows(folder, point, branches, result))
             tally.resumed += result.is_resumed
             tally.doubtful += any(branch.link == "doubtful" for branch in branches)
+            notes[point] = result.notes
             if result.problem:
                 tally.problems[point] = result.problem
             advance()
     write_table(folder, (row for point in sorted(table) for row in table[point]))
+    remarks = some_operator(folder.plan.source, folder.plan.grid).remarks  # in case no point was certified
+    tally.notes = distinct([*remarks, *(note for point in sorted(notes) for note in notes[point])])
     return tally
 
 
