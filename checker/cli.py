@@ -76,7 +76,7 @@ def _entries(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, str]]
     try:
         data = contents(options.file)  # read once, so that the entries are those that were checked
         report = run.verify(data, name)
-        lines = [] if report.operator is None else [f"Let H = {report.problem}.", *listing(data)]
+        lines = [] if report.heading is None else [report.heading, *listing(data)]
     except Exception as error:
         report, lines = explain(error), []
     yield report.verdict, "\n".join([f"{name}: {report.verdict if lines else report}", *lines])

@@ -3,7 +3,7 @@
 import { spectrum } from "./spectrum.js";
 
 const MEANINGS = {
-  verified: "Every claim is proved. Check that H below is the operator that you expect.",
+  verified: "Every claim is proved. Check that the problem below is the one that you expect.",
   conditional: "Every inequality holds, but a claim rests on the assumptions below, which are not proved.",
   rejected: "An inequality is false or undecided, so nothing is proved. The claims may still be true.",
   invalid: "This is not a certificate that the checker can read, so nothing is proved.",

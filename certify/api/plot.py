@@ -59,7 +59,7 @@ def plot(
         drawing(picture, certificates, folder, options), title and title.strip(), path, ax, look
     )
     subjects = Folder.read(folder).describe() if folder else []
-    subjects += [f"About {certificate.report.problem}." for certificate in certificates]
+    subjects += [f"About {certificate.report.description}." for certificate in certificates]
     remember_caption(drawn.axes, [*subjects, *drawn.caption()])
     return drawn.figure
 

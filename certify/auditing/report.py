@@ -34,7 +34,7 @@ def _operator(audit: TableAudit, part: OperatorAudit) -> str:
     values = f" for {describe(part.parameters)}" if part.parameters else ""
     if part.certificate is None:
         return f"Operator{values}: {audit.source}, about which nothing was proved"
-    return f"Operator{values}: {part.certificate.report.problem}"
+    return f"Operator{values}: {part.certificate.report.description}"
 
 
 def _heading(audit: TableAudit) -> Iterator[str]:

@@ -106,7 +106,7 @@ def checker_source() -> dict[str, str]:
 
 def _readme(named: Mapping[str, Certificate], citation: Citation) -> str:
     rows = (
-        f"| `{name}` | {item.verdict} | {len(item)} | {markdown(item.report.problem or '')} |"
+        f"| `{name}` | {item.verdict} | {len(item)} | {markdown(item.report.description or '')} |"
         for name, item in named.items()
     )
     conditions = "".join(

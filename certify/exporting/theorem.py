@@ -8,6 +8,7 @@ from certify.core.formula.latex import latex, symbol
 from certify.core.numbers import Gaussian, text
 from certify.exporting.text import Text, as_text, formula, joined, sentence
 from certify.results.certificate import Certificate
+from certify.results.claims import ExceptionalPoint, Threshold
 from certify.results.discs import Convention
 from certify.results.typeset import typeset_operator
 
@@ -16,16 +17,17 @@ H = formula("H")
 
 def operator(certificate: Certificate) -> Text:
     """The checker's words, and in LaTeX the same as mathematics if the family can write it."""
-    words = as_text(certificate.report.problem or "")
+    words = as_text(certificate.report.description or "")
     if (printed := typeset_operator(certificate)) is None:
         return words
     phrase, varying = printed.phrase, with_free_parameter(certificate.operator)
     if varying and (free := varying.parameter):
         low, high = (latex(Gaussian(end)) for end in (free.low, free.high))
         name = symbol(free.name)
+        is_for_all = not any(isinstance(claim, Threshold | ExceptionalPoint) for claim in certificate.claims)
         phrase += (
             f", for any ${name}$ from ${low}$ to ${high}$"
-            if free.has_range
+            if free.has_range and is_for_all
             else f", as a function of ${name}$"
         )
     return Text(words.plain, phrase)

@@ -99,7 +99,7 @@ class Certificate:
 
     @property
     def heading(self) -> str:
-        return f"{self.verdict}: {len(self)} claim{'s' * (len(self) != 1)} about {self.report.problem}"
+        return f"{self.verdict}: {len(self)} claim{'s' * (len(self) != 1)} about {self.report.description}"
 
     @property
     def _provisos(self) -> list[str]:

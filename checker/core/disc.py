@@ -12,7 +12,10 @@ class Disc:
     radius: fmpq
 
     def __str__(self) -> str:
-        return f"|w - ({self.centre})| <= {text(self.radius)}"
+        return self.written("w")
+
+    def written(self, symbol: str) -> str:
+        return f"|{symbol} - ({self.centre})| <= {text(self.radius)}"
 
     def holds(self, other: "Disc") -> bool:
         room = self.radius - other.radius

@@ -2,13 +2,30 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 import attrs
 
 from checker.core.errors import InvalidError
 
 T = TypeVar("T")
+
+LTP = "LTP of order m on a disc K means dist(w, spectrum) <= C_K / ||(H - w)^-1||^(1/m) for every w in K."
+
+
+class Names(NamedTuple):
+    """What a theorem calls the problem and its eigenvalues, and what LTP means for it."""
+
+    subject: str = "H"
+    symbol: str = ""
+    ltp: str = LTP
+
+    @property
+    def point(self) -> str:
+        return self.symbol or "w"
+
+    def eigenvalue(self, count: int = 1) -> str:
+        return f"eigenvalue{'s' * (count > 1)} {self.symbol}".rstrip()
 
 
 class Problem(ABC):
@@ -21,12 +38,25 @@ class Problem(ABC):
     def setting(self) -> str:
         """The words that follow the formula in a theorem."""
 
-    def heading(self, is_for_all: bool) -> str:
-        """The opening of a theorem. It gives a free parameter its interval only if each claim holds on all of it."""
+    def description(self, is_for_all: bool) -> str:
+        """The whole problem in one line. A free parameter gets its interval only if each claim holds on all of it."""
         problem: Any = self
         if not is_for_all:
             problem = problem.with_parameter(attrs.evolve(problem.parameter, interval=None))
-        return f"Let H = {problem}{problem.setting}."
+        return f"{problem}{problem.printed_setting}"
+
+    def heading(self, is_for_all: bool) -> str:
+        """The opening of a theorem."""
+        return f"Let H = {self.description(is_for_all)}."
+
+    @property
+    def printed_setting(self) -> str:
+        """A family may word its theorem better than the key `problem` of a report, which programs may read."""
+        return self.setting
+
+    @property
+    def names(self) -> Names:
+        return Names()
 
     @property
     def order(self) -> str:

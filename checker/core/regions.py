@@ -16,8 +16,8 @@ class Rectangle:
     re: Interval
     im: Interval
 
-    def __str__(self) -> str:
-        return f"Re w in {self.re}, Im w in {self.im}"
+    def written(self, symbol: str) -> str:
+        return f"Re {symbol} in {self.re}, Im {symbol} in {self.im}"
 
     @property
     def centre(self) -> Complex:

@@ -12,7 +12,6 @@ from checker.core.problem import Problem
 Verdict = Literal["verified", "rejected", "invalid", "conditional"]
 
 EXIT_CODES: dict[Verdict, int] = {"invalid": 2, "rejected": 1, "conditional": 3, "verified": 0}  # worst first
-LTP = "LTP of order m on a disc K means dist(w, spectrum) <= C_K / ||(H - w)^-1||^(1/m) for every w in K."
 
 
 @attrs.frozen
@@ -28,13 +27,15 @@ class Report:
     condition: str | None = None  # the one that failed, if the file is rejected
     sentences: tuple[tuple[str, ...], ...] = attrs.field(default=(), repr=False)  # the lines of each claim
     closing: str = attrs.field(default="", repr=False)  # what is proved about the indices
+    heading: str | None = attrs.field(default=None, repr=False)  # the lines that state the problem
+    description: str | None = attrs.field(default=None, repr=False)  # the same in one phrase
 
     @property
     def exit_code(self) -> int:
         return EXIT_CODES[self.verdict]
 
     def to_json(self, file: str | None = None) -> str:
-        keys = ("verdict", "reason", "operator", "problem", "claims", "condition")
+        keys = ("verdict", "reason", "operator", "problem", "claims", "condition", "heading", "description")
         return json.dumps({"file": file} | {key: getattr(self, key) for key in keys})
 
     def __str__(self) -> str:
@@ -43,14 +44,15 @@ class Report:
 
 def state_theorem(problem: Problem, findings: Sequence[Finding], tie_by: Mapping[str, str] | None) -> Report:
     assumptions = list(dict.fromkeys(line for finding in findings for line in finding.assumptions))
-    sentences = tuple(tuple(finding.sentences()) for finding in findings)
+    is_for_all = all(finding.is_for_all for finding in findings)
+    sentences = tuple(_sentences(problem, finding, is_for_all) for finding in findings)
     ties = (tie_by or {}).get(problem.order, "real" if "imaginary" in problem.order else "imaginary")
     ordered = f"Indices count from 1 with multiplicity, by {problem.order}, then by {ties} part."
     unordered = "No index is proved: eigenvalues other than these may come before or between them."
     closing = unordered if tie_by is None else f"{ordered} Each index that is stated is proved."
-    lines = [problem.heading(is_for_all=True)]
+    lines = [heading := problem.heading(is_for_all)]
     if any(isinstance(finding, Eigenvalue) and finding.ltp is not None for finding in findings):
-        lines.append(LTP)
+        lines.append(problem.names.ltp)
     if assumptions:
         lines += ["ASSUME, without proof:", *(f"  - {line}" for line in assumptions)]
     lines += [f"{number}. " + "\n   ".join(claim) for number, claim in enumerate(sentences, 1)]
@@ -62,4 +64,14 @@ def state_theorem(problem: Problem, findings: Sequence[Finding], tie_by: Mapping
         problem=f"{problem}{problem.setting}",
         sentences=sentences,
         closing=closing,
+        heading=heading,
+        description=problem.description(is_for_all),
     )
+
+
+def _sentences(problem: Any, finding: Finding, has_interval_in_heading: bool) -> tuple[str, ...]:
+    lines = finding.sentences(problem.names)
+    if finding.is_for_all and not has_interval_in_heading:
+        name, interval = problem.parameter.name, problem.parameter.interval
+        return (f"For each {name}{f' in {interval}' if interval else ''}:", *lines)
+    return tuple(lines)

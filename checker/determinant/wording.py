@@ -1,9 +1,10 @@
-"""The words for the ends of a path, which both families of equations print."""
+"""The words that both families of equations print."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from checker.core.errors import InvalidError
 from checker.core.expressions.tree import Expression, Parameter
+from checker.core.problem import Names
 from checker.determinant.balls import in_balls
 from checker.determinant.boundary import End, Equations
 from checker.determinant.formulas import minus
@@ -33,3 +34,18 @@ def ray_demand(unknown: str, corner: str, direction: str, equations: Equations) 
 def series_demand(unknown: str, powers: Sequence[str], place: str) -> str:
     terms = " + ".join(f"{power}*(a power series)" for power in powers)
     return f"{unknown} = {terms} near {place}"
+
+
+def names_of(subject: str, eigenvalue: str, unknowns: Sequence[str], taken: Collection[str]) -> Names:
+    """LTP is about the equations as they are scaled, and not about one operator (SPEC 8.8)."""
+    letter = "T"
+    while letter in taken:
+        letter += "T"
+    operator, each = f"{letter}({eigenvalue})", "the" if len(unknowns) == 1 else "each"
+    ltp = (
+        f"LTP of order 1 on a disc K means dist({eigenvalue}, eigenvalues) <= C_K / ||{operator}^-1|| "
+        f"for every {eigenvalue} in K, with norms in L^2.\n"
+        f"Here {operator} takes {', '.join(unknowns)}, under the conditions, to the left side minus the right side "
+        f"of {each} equation. So C_K depends on how {each} equation is scaled."
+    )
+    return Names(subject, eigenvalue, ltp)

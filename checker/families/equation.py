@@ -1,7 +1,7 @@
 """Linear differential equations with boundary conditions (SPEC 8.1)."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import Annotated
 
@@ -10,7 +10,7 @@ import attrs
 from checker.core.errors import InvalidError
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.order import OrderName
-from checker.core.problem import Problem
+from checker.core.problem import Names, Problem
 from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem, Equations
 from checker.determinant.formulas import (
@@ -25,7 +25,9 @@ from checker.determinant.formulas import (
     times,
 )
 from checker.determinant.symmetry import is_symmetric
-from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, ray_demand
+from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, names_of, ray_demand, series_demand
+
+SingularWording = Callable[[str, Sequence[str], str], str]  # from the unknown, the powers and the place
 
 
 @attrs.frozen
@@ -39,16 +41,23 @@ class Equation(BoundaryProblem, Problem):
 
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
-        names = [
+        names = self._symbols()
+        reserved = {"i", "pi", "inf", "parameter", "pow", *FUNCTIONS}
+        are_plain = all(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,31}", name) for name in names)
+        if not are_plain or len(set(names) - reserved) < len(names) or len(self.unknowns) != len(self.orders):
+            raise InvalidError("operator: expected a short ASCII name of its own for each symbol and unknown")
+
+    def _symbols(self) -> list[str]:
+        return [
             self.variable,
             self.eigenvalue,
             *self.unknowns,
             *([self.parameter.name] if self.parameter else []),
         ]
-        reserved = {"i", "pi", "inf", "parameter", "pow", *FUNCTIONS}
-        are_plain = all(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,31}", name) for name in names)
-        if not are_plain or len(set(names) - reserved) < len(names) or len(self.unknowns) != len(self.orders):
-            raise InvalidError("operator: expected a short ASCII name of its own for each symbol and unknown")
+
+    @property
+    def names(self) -> Names:
+        return names_of("H", self.eigenvalue, self.unknowns, self._symbols())
 
     def __str__(self) -> str:
         systems = list(map(self._system_text, self.pieces))
@@ -59,9 +68,16 @@ class Equation(BoundaryProblem, Problem):
 
     @property
     def setting(self) -> str:
+        return self._setting(lambda u, powers, place: f"{u} ~ {' or '.join(powers)} at {place}")
+
+    @property
+    def printed_setting(self) -> str:
+        return self._setting(series_demand)
+
+    def _setting(self, singular: SingularWording) -> str:
         path = ", ".join(map(self._place, range(self.spans[0], self.spans[-1] + 2)))
         demands = [self._sum((self._at_end(*term[:3]), *term[3:]) for term in c) for c in self.conditions]
-        demands += [self._demand(side) for side, end in enumerate(self.ends) if not end.is_regular]
+        demands += [self._demand(side, singular) for side, end in enumerate(self.ends) if not end.is_regular]
         return (
             f", for the eigenvalue {self.eigenvalue}, with {self.variable} on the path [{path}], "
             f"where {' and '.join(demands)}"
@@ -107,7 +123,7 @@ class Equation(BoundaryProblem, Problem):
         products = (_without_ones(f"{factor}*{name}") for factor, name in factors)
         return " + ".join(products).replace("+ -", "- ") + " = 0"
 
-    def _demand(self, side: int) -> str:
+    def _demand(self, side: int, singular: SingularWording) -> str:
         end, corner, u = self.ends[side], self.corners[-side], self.unknowns[0]
         if end.decays:
             return f"{u}({self._place((-1, self.last + 1)[side])}) = 0"
@@ -116,8 +132,8 @@ class Equation(BoundaryProblem, Problem):
                 u, self._text(corner), self._text(end.direction), self.equations(self.spans[-side])
             )
         distance = X if corner == ZERO else minus(X, corner)
-        powers = " or ".join(self._text(apply("pow", distance, rho)) for rho in end.exponents)
-        return f"{u} ~ {powers} at {self.variable} = {self._end_name(side)}"
+        powers = [self._text(apply("pow", distance, rho)) for rho in end.exponents]
+        return singular(u, powers, f"{self.variable} = {self._end_name(side)}")
 
 
 def _without_ones(text: str) -> str:

@@ -41,7 +41,7 @@ def run(options: argparse.Namespace) -> int:
         output=options.output,
     )
     for each in archive.certificates:
-        print(printable(f"{each.file}: {each.verdict}, about {each.report.problem}"))
+        print(printable(f"{each.file}: {each.verdict}, about {each.report.description}"))
     for note in archive.notes:
         print(printable(note))
     if not options.author:

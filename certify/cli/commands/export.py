@@ -61,7 +61,7 @@ def run(options: argparse.Namespace) -> int:
     if options.output:
         origin = "verified certificates"
         if certificate is not None:
-            origin = f"a {certificate.verdict} certificate about {certificate.report.problem}"
+            origin = f"a {certificate.verdict} certificate about {certificate.report.description}"
         print(printable(f"Wrote {options.output}, from {origin}."))
     else:
         if isinstance(sys.stdout, io.TextIOWrapper):  # a redirected table is the same file on every platform

@@ -1,6 +1,7 @@
 """What rules prove (SPEC 2.5). Other kinds have a module each. No rule reads a finding's JSON or sentences."""
 
 from abc import ABC, abstractmethod
+from typing import ClassVar
 
 import attrs
 from flint import fmpq
@@ -8,18 +9,20 @@ from flint import fmpq
 from checker.core.disc import Disc
 from checker.core.exact import Interval, text
 from checker.core.limits import Size
-from checker.core.problem import Problem
+from checker.core.problem import Names, Problem
 
 
 @attrs.frozen(kw_only=True)
 class Finding(ABC):
     assumptions: tuple[str, ...] = ()
 
+    is_for_all: ClassVar[bool] = True  # whether it holds for each value of a free parameter
+
     @abstractmethod
     def summary(self) -> dict[str, object]: ...
 
     @abstractmethod
-    def sentences(self) -> list[str]: ...
+    def sentences(self, names: Names) -> list[str]: ...
 
 
 @attrs.frozen
@@ -68,15 +71,20 @@ class Eigenvalue(Finding):
             "condition": None if self.condition is None else self.condition.texts(),
         }
 
-    def sentences(self) -> list[str]:
-        m, index, lines = self.enclosure.multiplicity, self.index, [f"The disc {self.enclosure}"]
+    def sentences(self, names: Names) -> list[str]:
+        m, index = self.enclosure.multiplicity, self.index
+        lines = [f"The disc {self.enclosure.written(names.point)}"]
         if m == 1:
             place = "" if index is None else f", and its index is {index}"
-            lines.append(f"holds exactly one eigenvalue. It is simple{' and real' * self.real}{place}.")
+            lines.append(
+                f"holds exactly one {names.eigenvalue()}. It is simple{' and real' * self.real}{place}."
+            )
             vectors = "The angle between the stored vector and the eigenvector"
         else:
             place = "" if index is None else f" Their indices are {index} to {index + m - 1}."
-            lines.append(f"holds exactly {m} eigenvalues, counted with algebraic multiplicity.{place}")
+            lines.append(
+                f"holds exactly {m} {names.eigenvalue(m)}, counted with algebraic multiplicity.{place}"
+            )
             vectors = "The angle between the span of the stored vectors and the generalised eigenspace"
         if self.condition is not None:
             lines.append(f"Its condition number lies in {self.condition}.")

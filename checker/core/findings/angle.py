@@ -4,6 +4,7 @@ import attrs
 
 from checker.core.exact import Interval
 from checker.core.findings import Finding
+from checker.core.problem import Names
 
 
 @attrs.frozen
@@ -15,6 +16,6 @@ class EigenvectorAngle(Finding):
     def summary(self) -> dict[str, object]:
         return {"kind": "angle", "claims": [self.first, self.second], "sine": self.sine.texts()}
 
-    def sentences(self) -> list[str]:
+    def sentences(self, names: Names) -> list[str]:
         pair = f"claims {self.first} and {self.second}"
         return [f"The angle between the eigenvectors of {pair} has a sine in {self.sine}."]

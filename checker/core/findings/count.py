@@ -4,6 +4,7 @@ import attrs
 
 from checker.core.exact import text
 from checker.core.findings import Finding
+from checker.core.problem import Names
 from checker.core.regions import Rectangle, Shape
 
 
@@ -22,11 +23,11 @@ class RegionCount(Finding):
             shape = {"shape": "disc", "centre": list(map(text, region.centre)), "radius": text(region.radius)}
         return {"kind": "count", "region": shape, "count": self.count, "claims": list(self.claims)}
 
-    def sentences(self) -> list[str]:
+    def sentences(self, names: Names) -> list[str]:
         shape = "rectangle" if isinstance(self.region, Rectangle) else "disc"
-        some = f"exactly {self.count} eigenvalue{'s' * (self.count > 1)}, with multiplicity"
-        none = "no spectrum" if self.excludes_spectrum else "no eigenvalue"
-        lines = [f"The {shape} {self.region} holds {some if self.count else none}."]
+        some = f"exactly {self.count} {names.eigenvalue(self.count)}, with multiplicity"
+        none = "no spectrum" if self.excludes_spectrum else f"no {names.eigenvalue()}"
+        lines = [f"The {shape} {self.region.written(names.point)} holds {some if self.count else none}."]
         if self.claims:
             numbers = ", ".join(map(str, self.claims))
             lines.append(f"They include those of claim{'s' * (len(self.claims) > 1)} {numbers}.")

@@ -5,6 +5,7 @@ import attrs
 from checker.core.disc import Disc
 from checker.core.exact import Interval, text
 from checker.core.findings import Enclosure, Finding
+from checker.core.problem import Names
 
 
 @attrs.frozen
@@ -15,6 +16,8 @@ class JordanBlock(Finding):
     parameter: str
     claimed: Interval | Disc
     proved: Interval | Disc  # the cluster's disc holds its eigenvalues for each parameter in it
+
+    is_for_all = False
 
     def summary(self) -> dict[str, object]:
         return {
@@ -32,16 +35,16 @@ class JordanBlock(Finding):
             "pair_disc": _disc(self.proved),
         }
 
-    def sentences(self) -> list[str]:
+    def sentences(self, names: Names) -> list[str]:
         claimed, m = self.claimed, self.cluster.multiplicity
         if isinstance(claimed, Interval):
-            where, what = f"{self.parameter} in {claimed}", "a real eigenvalue"
+            where, what = f"{self.parameter} in {claimed}", f"a real {names.eigenvalue()}"
         else:
             where = f"complex {self.parameter} within {text(claimed.radius)} of {claimed.centre}"
-            what = "an eigenvalue"
+            what = f"an {names.eigenvalue()}"
         block = "one 2 x 2 Jordan block" if m == 2 else "one Jordan block, of size at least 2"
         lines = [
-            f"For some {where}, H has an exceptional point:",
+            f"For some {where}, {names.subject} has an exceptional point:",
             f"{what} within {text(self.cluster.radius)} of {self.cluster.centre}, with {block}.",
         ]
         if m > 2:

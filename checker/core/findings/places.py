@@ -3,6 +3,7 @@
 import attrs
 
 from checker.core.findings import Eigenvalue
+from checker.core.problem import Names
 
 
 @attrs.frozen
@@ -13,6 +14,6 @@ class PlacedEigenvalue(Eigenvalue):
     def summary(self) -> dict[str, object]:
         return super().summary() | {"places": [self.first, self.last]}
 
-    def sentences(self) -> list[str]:
+    def sentences(self, names: Names) -> list[str]:
         subject = "Its index lies" if self.enclosure.multiplicity == 1 else "Their indices lie"
-        return [*super().sentences(), f"{subject} between {self.first} and {self.last}, both included."]
+        return [*super().sentences(names), f"{subject} between {self.first} and {self.last}, both included."]

@@ -4,6 +4,7 @@ import attrs
 
 from checker.core.exact import Complex, Interval, text
 from checker.core.findings import Finding
+from checker.core.problem import Names
 
 
 @attrs.frozen
@@ -15,5 +16,5 @@ class ResolventBounds(Finding):
         numbers = zip(("re", "im", "lower", "upper"), map(text, (*self.point, *self.bounds)), strict=True)
         return {"kind": "resolvent", **dict(numbers)}
 
-    def sentences(self) -> list[str]:
+    def sentences(self, names: Names) -> list[str]:
         return [f"At w = {self.point}, 1/||(H - w)^-1|| lies in {self.bounds}."]

@@ -5,6 +5,7 @@ from flint import fmpq
 
 from checker.core.exact import text
 from checker.core.findings import Eigenvalue
+from checker.core.problem import Names
 
 
 @attrs.frozen
@@ -17,7 +18,7 @@ class StripEigenvalue(Eigenvalue):
         constants = {"m": self.m, "pole": text(self.pole), "remainder": text(self.remainder)}
         return super().summary() | {"ltp": constants}
 
-    def sentences(self) -> list[str]:
+    def sentences(self, names: Names) -> list[str]:
         return [
             f"The disc {self.enclosure}",
             "holds exactly one eigenvalue, if the assumptions hold.",

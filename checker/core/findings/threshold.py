@@ -5,6 +5,7 @@ from flint import fmpq
 
 from checker.core.exact import Interval, text
 from checker.core.findings import Enclosure, Finding
+from checker.core.problem import Names
 
 
 @attrs.frozen
@@ -16,6 +17,8 @@ class Crossing(Finding):
     proved: Interval  # the disc holds one eigenvalue for each parameter in it
     part: str
     level: fmpq
+
+    is_for_all = False
 
     def summary(self) -> dict[str, object]:
         return {
@@ -33,10 +36,11 @@ class Crossing(Finding):
             "level": text(self.level),
         }
 
-    def sentences(self) -> list[str]:
+    def sentences(self, names: Names) -> list[str]:
         place = f"within {text(self.disc.radius)} of {self.disc.centre}"
+        what = f"a simple{' real' * self.real} {names.eigenvalue()}"
         return [
-            f"For some {self.parameter} in {self.claimed}, H has a simple{' real' * self.real} eigenvalue",
+            f"For some {self.parameter} in {self.claimed}, {names.subject} has {what}",
             f"{place}, whose {self.part} part is exactly {text(self.level)}.",
             f"It is not claimed that this is the first such {self.parameter}, or the least stable mode.",
         ]

@@ -9,11 +9,11 @@ from flint import ctx
 from checker.core.errors import naming
 from checker.core.expressions.tree import Expression, Parameter, is_real
 from checker.core.order import OrderName
-from checker.core.problem import Problem
+from checker.core.problem import Names, Problem
 from checker.determinant.boundary import BoundaryProblem, orders_of
 from checker.determinant.formulas import parts
 from checker.determinant.symmetry import is_symmetric
-from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, ray_demand, series_demand
+from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, names_of, ray_demand, series_demand
 from checker.families.typed.derivation import Definition, Derivation, Statement, TypedEnd
 from checker.families.typed.linear import refuse
 from checker.families.typed.syntax import ATOM, DERIVATIVE, FUNCTIONS, NAME, POWER, PRODUCT, Printer, names_in
@@ -88,12 +88,23 @@ class TypedEquation(Statement, Problem):
     def with_parameter(self, parameter: Parameter) -> "TypedEquation":
         return attrs.evolve(self, parameter=parameter)
 
+    @property
+    def names(self) -> Names:
+        taken = {*self.symbols(), *dict(self.definitions)}
+        return names_of("the problem", self.eigenvalue, self.unknowns, taken)
+
     def __str__(self) -> str:
         return ", ".join(map(self._printer.chain, self.equations))
 
     @property
     def setting(self) -> str:
-        clauses = (f", {word} {' and '.join(lines)}" for word, lines in self._clauses(is_for_all=True))
+        return self._setting(is_for_all=True)
+
+    def description(self, is_for_all: bool) -> str:
+        return f"the problem {self}{self._setting(is_for_all)}"
+
+    def _setting(self, is_for_all: bool) -> str:
+        clauses = (f", {word} {' and '.join(lines)}" for word, lines in self._clauses(is_for_all))
         return f" {self._domain()}{''.join(clauses)}"
 
     def heading(self, is_for_all: bool) -> str:

@@ -45,7 +45,17 @@ def test_each_file_gets_a_line_and_the_worst_decides(run, files, status):
     lines = list(map(json.loads, output.splitlines()))
     assert code == status
     assert [(line["file"], line["verdict"]) for line in lines] == [(name, name) for name in files.split()]
-    keys = ["file", "verdict", "reason", "operator", "problem", "claims", "condition"]
+    keys = [
+        "file",
+        "verdict",
+        "reason",
+        "operator",
+        "problem",
+        "claims",
+        "condition",
+        "heading",
+        "description",
+    ]
     assert all(list(line) == keys for line in lines)
 
 

@@ -14,6 +14,7 @@ from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.findings import Eigenvalue, Enclosure
 from checker.core.order import OrderName
+from checker.core.problem import Names
 from checker.core.schema import Node
 
 RELEASED = list(map(json.loads, (ROOT / "tests/data/released-output.jsonl").read_text().splitlines()))
@@ -53,7 +54,7 @@ def test_the_theorem_is_made_of_the_sentences_and_says_once_what_ltp_means():
 def test_an_eigenvalue_needs_nothing_but_its_disc():
     finding = Eigenvalue(Enclosure(Complex(fmpq(1), fmpq(0)), fmpq(1, 4), 1), None, False, "bare")
     assert [finding.summary()[key] for key in ("ltp", "angle", "condition")] == [None] * 3
-    assert finding.sentences() == [
+    assert finding.sentences(Names()) == [
         "The disc |w - (1)| <= 0.25",
         "holds exactly one eigenvalue. It is simple.",
     ]
@@ -80,3 +81,25 @@ def test_the_version_is_that_of_the_project(capsys):
         cli.main(["--version"])
     assert (stop.value.code, capsys.readouterr().out) == (0, f"checker {version}\n")
     assert checker.__version__ == version
+
+
+@pytest.mark.parametrize("name", ["threshold", "exceptional-point-matrix", "real-collision-equation"])
+def test_the_heading_of_a_claim_for_some_parameter_does_not_say_for_any(name):
+    report = verify(archived(name))
+    assert "as a function of" in report.heading
+    assert "for any" not in report.theorem
+    assert "for any" in report.problem
+
+
+def test_a_claim_for_each_parameter_says_so_beside_one_for_some():
+    document = archived("threshold")
+    report = verify(document | {"claims": [*document["claims"], document["claims"][0]["eigenvalue"]]})
+    assert [lines[0].split()[:2] for lines in report.sentences] == [["For", "some"], ["For", "each"]]
+
+
+def test_the_theorem_of_an_equation_says_what_its_ends_and_its_ltp_mean():
+    singular, regular = verify(archived("equation-singular")), verify(archived("equation-interval"))
+    assert "u = x^lambda*(a power series) near x = 0" in singular.heading
+    assert "u ~ x^lambda at x = 0" in singular.problem
+    assert "C_K / ||T(lambda)^-1||" in regular.theorem
+    assert "H - w" not in regular.theorem

@@ -106,7 +106,7 @@ def test_a_point_with_no_certificate_is_named(tmp_path):
 def test_a_family_that_cannot_typeset_itself_gets_the_checkers_words(monkeypatch):
     monkeypatch.delattr(Matrix, "typeset")
     certificate = certify.load(ARCHIVE / "angle.json")
-    assert escaping.latex(certificate.report.problem) in certify.export(certificate, format="latex")
+    assert escaping.latex(certificate.report.description) in certify.export(certificate, format="latex")
 
 
 def test_a_caption_is_latex_only_on_request():
