@@ -6,7 +6,7 @@ import attrs
 
 from certify.core.errors import InputError
 from certify.core.formula.names import plain_name
-from certify.core.formula.parser import parse
+from certify.core.formula.reading import parse
 from certify.core.options import option
 from certify.readers.tables.entries import Entry
 

@@ -8,7 +8,7 @@ from flint import fmpz_mat
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from certify.core.formula import tree
+from certify.core.formula.values import evaluate
 from certify.core.linear import Entries, Linear
 from certify.core.log import log_step
 from certify.core.numbers import Gaussian, Rational, precision
@@ -141,6 +141,6 @@ def _fixed(linear: Linear, entries: Entries, bits: int, exponent: int) -> Fixed:
                     int(p.numerator * up // (p.denominator * down)) for p in (entry.re, entry.im)
                 )
             else:
-                value = tree.evaluate(entry, 0, linear.middle) * up / down
+                value = evaluate(entry, 0, linear.middle) * up / down
                 re[place], im[place] = int(value.real), int(value.imag)
     return Fixed(re, im)

@@ -8,8 +8,8 @@ from flint import acb_mat
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from certify.core.formula import tree
 from certify.core.formula.tree import Tree
+from certify.core.formula.values import evaluate
 from certify.core.numbers import Gaussian, Number, Rational, precision, to_acb
 
 Place = tuple[int, int]
@@ -34,7 +34,7 @@ class Linear(NamedTuple):
 
     def values(self, entries: Entries) -> dict[Place, Number]:
         """At the current precision."""
-        return {place: tree.evaluate(entry, 0, self.middle) for place, entry in entries.items()}
+        return {place: evaluate(entry, 0, self.middle) for place, entry in entries.items()}
 
     def array(self, entries: Entries) -> NDArray[np.complex128]:
         array = np.zeros((self.size, self.size), complex)

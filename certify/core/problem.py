@@ -2,15 +2,17 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
+
+import attrs
 
 from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import LARGEST_NEAR_INDEX, Seed, nearest_seed, select_seeds
-from certify.core.formula.tree import Tree
-from certify.core.numbers import Json, Number, Real
-from certify.core.order import REAL_PART, Order
+from certify.core.formula.tree import Tree, to_json
+from certify.core.numbers import Gaussian, Json, Number, Real
+from certify.core.order import REAL_PART
 from certify.core.regions import Shape
 
 DEFAULT_COUNT = 10
@@ -18,11 +20,14 @@ FIRST_CENSUS = 8
 SPARE_SEEDS = 2  # past a region, so that the estimates inside it know their separations
 
 
+@attrs.frozen(slots=False, eq=False, repr=False)
 class Problem(ABC):
     """An operator that can be certified. Get one from `certify.operator`."""
 
-    order: Order = REAL_PART
-    eigenvalue: str = "lambda"  # what the user calls it
+    notes: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False, kw_only=True)  # on how it was read
+
+    order = REAL_PART
+    eigenvalue = "lambda"  # what the user calls it
     default_digits: ClassVar[int] = 31
     largest_index: ClassVar[int] = LARGEST_NEAR_INDEX  # past it the estimates are too slow, or too poor
     largest_census: ClassVar[int] = 2000  # the most estimates that a search may ask for unbidden
@@ -56,7 +61,20 @@ class Problem(ABC):
     @property
     def remarks(self) -> tuple[str, ...]:
         """Warnings for a reader who may mean another problem by the same formula."""
-        return ()
+        return self.notes
+
+    def with_notes(self, notes: Sequence[str]) -> Self:
+        return attrs.evolve(self, notes=(*notes, *self.notes)) if notes else self
+
+    def canonical_statement(self) -> Json:
+        """Without the way in which it was typed, so that two statements of one operator can be compared."""
+        return self.statement()
+
+    def at_parameter(self, value: Gaussian) -> Self:
+        """A family knows only real parameters, so a complex one is written into its formulas."""
+        return self.from_statement(
+            _substituted(self.canonical_statement(), to_json(value)) | {"parameter": None}
+        )
 
     def caveats(self, points: Iterable[complex]) -> tuple[str, ...]:
         """Such warnings, if they concern only claims about some of these points."""
@@ -98,3 +116,11 @@ class Problem(ABC):
             f"more than {self.largest_census} eigenvalues would have to be counted: "
             "choose a smaller region, or a lower index"
         )
+
+
+def _substituted(value: Any, number: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _substituted(item, number) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_substituted(item, number) for item in value]
+    return number if value == "parameter" else value

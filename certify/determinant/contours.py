@@ -7,8 +7,7 @@ from operator import itemgetter
 import numpy as np
 from numpy.polynomial import Polynomial
 
-from certify.core.formula.calculus import total
-from certify.core.formula.tree import MINUS_ONE, power, times
+from certify.core.formula.tree import MINUS_ONE, power, times, total
 from certify.core.numbers import Gaussian, dyadic
 from certify.core.polynomial import PolynomialPotential
 from certify.determinant.ability import Determinant

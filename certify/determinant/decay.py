@@ -14,9 +14,11 @@ from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
 from certify.core.formula import calculus
-from certify.core.formula.tree import Tree, times
+from certify.core.formula.balls import real_ball
+from certify.core.formula.tree import Tree, negative, quotient, times, total
+from certify.core.formula.values import evaluate_array
 from certify.core.numbers import Gaussian, Rational, dyadic, round_up, shown
-from certify.determinant.balls import ball_value, real_ball, unit_box
+from certify.determinant.balls import ball_value, unit_box
 from certify.determinant.far_field import BOX, coefficients
 from certify.determinant.path import Path
 
@@ -70,7 +72,7 @@ class Ray:
         points = self.centre + self.radius * BOX
         constants = {name: complex(value) for name, value in self.path.constants().items()}
         values = {**constants, "x": corner + direction * DISTANCES[None, :], "lambda": points[:, None]}
-        q = calculus.evaluate_array(self.barrier, values)
+        q = evaluate_array(self.barrier, values)
         last = max(np.flatnonzero((np.abs(q) < LARGEST_BARRIER).all(axis=0)), default=0)
         with np.errstate(all="ignore"):
             return q[:, : int(last) + 1] * direction**2
@@ -148,7 +150,5 @@ class Ray:
 def barrier(path: Path, span: int) -> Tree:
     """The Q of w″ = Qw, once the first derivative is removed."""
     a0, a1, a2 = coefficients(path, span)
-    half = times(Gaussian(mpq(1, 2)), calculus.quotient(a1, a2))
-    return calculus.total(
-        [times(half, half), calculus.derivative(half), calculus.negative(calculus.quotient(a0, a2))]
-    )
+    half = times(Gaussian(mpq(1, 2)), quotient(a1, a2))
+    return total([times(half, half), calculus.derivative(half), negative(quotient(a0, a2))])

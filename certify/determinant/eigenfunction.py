@@ -12,9 +12,10 @@ from flint import acb, acb_poly, arb, ctx
 from gmpy2 import mpq
 
 from certify.core.errors import NotCertifiedError
+from certify.core.formula.balls import real_ball
 from certify.core.numbers import Rational
 from certify.core.regions import Disc
-from certify.determinant.balls import ball_value, real_ball
+from certify.determinant.balls import ball_value
 from certify.determinant.green import null_vectors
 from certify.determinant.path import Leg, Path
 from certify.determinant.pieces import Branch, Piece, Piecewise

@@ -9,8 +9,8 @@ from gmpy2 import mpq
 from numpy.typing import ArrayLike, NDArray
 
 from certify.core.errors import LEAVE_IT_OUT, NotCertifiedError
-from certify.core.formula import calculus
-from certify.core.formula.tree import Tree, power, times
+from certify.core.formula.tree import Tree, power, quotient, times, total
+from certify.core.formula.values import evaluate_array
 from certify.core.numbers import shown
 from certify.determinant.path import Path
 
@@ -41,7 +41,7 @@ class FarField:
         a0, a1, a2 = coefficients(self.path, self._span)
         with np.errstate(all="ignore"):
             half, constant = (
-                calculus.evaluate_array(calculus.quotient(a, a2), values) * np.full(len(DISTANCES), factor)
+                evaluate_array(quotient(a, a2), values) * np.full(len(DISTANCES), factor)
                 for a, factor in ((a1, direction / 2), (a0, direction**2))
             )
             root = np.sqrt(half**2 - constant)
@@ -124,6 +124,6 @@ def coefficients(path: Path, span: int) -> list[Tree]:
     """Of u, u′ and u″."""
     (equation,) = path.equations(span)
     return [
-        calculus.total(times(t.coefficient, power("lambda", t.power)) for t in equation if t.derivative == k)
+        total(times(t.coefficient, power("lambda", t.power)) for t in equation if t.derivative == k)
         for k in range(3)
     ]

@@ -8,10 +8,10 @@ from typing import NamedTuple
 from flint import acb, acb_mat, acb_poly, arb, arb_mat, ctx
 from gmpy2 import mpq
 
-from certify.core.formula.calculus import negative
-from certify.core.formula.tree import MINUS_ONE, ONE
+from certify.core.formula.balls import ball, real_ball
+from certify.core.formula.tree import MINUS_ONE, ONE, negative
 from certify.core.numbers import Json, Rational, log2, midpoint, round_down, round_up, text
-from certify.determinant.balls import ball, ball_value, bits_of, modulus_bits, real_ball
+from certify.determinant.balls import ball_value, bits_of, modulus_bits
 from certify.determinant.boundary import Term
 from certify.determinant.clearing import System, solved
 from certify.determinant.path import Path, Planner

@@ -10,8 +10,9 @@ from flint import acb, acb_poly, ctx
 from gmpy2 import mpq
 
 from certify.core.errors import NotCertifiedError, TooLargeError
+from certify.core.formula.balls import Symbols, real_ball
 from certify.core.numbers import Rational, shown
-from certify.determinant.balls import Symbols, ball_value, bits_of, modulus_bits, real_ball, unit_box
+from certify.determinant.balls import ball_value, bits_of, modulus_bits, unit_box
 from certify.determinant.boundary import BoundaryProblem, End, Equations
 from certify.determinant.clearing import System, solved
 from certify.determinant.recurrence import Stencil

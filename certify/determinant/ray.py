@@ -17,10 +17,10 @@ from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
+from certify.core.formula.balls import ball
 from certify.core.numbers import Gaussian, dyadic
 from certify.core.polynomial import PolynomialPotential
 from certify.core.regions import Disc
-from certify.determinant.balls import ball
 from certify.determinant.centres import local_length
 from certify.determinant.onset import find_onset
 

@@ -13,7 +13,8 @@ import numpy as np
 from flint import acb, acb_poly, arb
 
 from certify.core.errors import NotCertifiedError
-from certify.determinant.balls import Symbols, bits_of, size, taylor
+from certify.core.formula.balls import Symbols
+from certify.determinant.balls import bits_of, size, taylor
 from certify.determinant.clearing import Slot, System
 from certify.determinant.jets import blurred, cut, divided
 

@@ -11,22 +11,13 @@ from flint import acb_poly, arb, ctx
 from gmpy2 import mpq
 from numpy.typing import ArrayLike
 
-from certify.core.formula import calculus
-from certify.core.formula.tree import Tree
+from certify.core.formula.balls import ball, real_ball
+from certify.core.formula.tree import Tree, is_polynomial
+from certify.core.formula.values import evaluate_array
 from certify.core.numbers import Json, Rational, dyadic, round_down, text
 from certify.core.regions import Disc
 from certify.determinant import jets
-from certify.determinant.balls import (
-    ball,
-    ball_value,
-    is_polynomial,
-    modulus_bits,
-    radius_bits,
-    real_ball,
-    size,
-    taylor,
-    unit_box,
-)
+from certify.determinant.balls import ball_value, modulus_bits, radius_bits, size, taylor, unit_box
 from certify.determinant.boundary import EndTerm
 from certify.determinant.clearing import System
 from certify.determinant.decay import Ray, Stretch, barrier
@@ -89,7 +80,7 @@ class Plan:
                 "x": origin + slope * positions,
                 "lambda": complex(self.disc.centre),
             }
-            here = (calculus.evaluate_array(barrier(path, span), values) * (slope / abs(slope)) ** 2).real
+            here = (evaluate_array(barrier(path, span), values) * (slope / abs(slope)) ** 2).real
             heights = np.where([path.span_at(position) == span for position in positions], here, heights)
         return dyadic(float(positions[np.argmin(np.nan_to_num(heights, nan=np.inf))]), margin / 2).re
 

@@ -4,7 +4,8 @@ import attrs
 from flint import acb_poly, arb
 
 from certify.core.errors import NotCertifiedError
-from certify.determinant.balls import ball_value, is_polynomial, size, unit_box
+from certify.core.formula.tree import is_polynomial
+from certify.determinant.balls import ball_value, size, unit_box
 from certify.determinant.clearing import Slot
 from certify.determinant.path import Leg
 from certify.determinant.recurrence import Series, Stencil

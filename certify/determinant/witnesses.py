@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from certify.core.engine import Witness
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
+from certify.core.formula.balls import ball
 from certify.core.numbers import (
     BITS_PER_DIGIT,
     Gaussian,
@@ -19,7 +20,6 @@ from certify.core.numbers import (
 from certify.core.regions import Disc
 from certify.determinant import green, newton
 from certify.determinant.ability import Determinant
-from certify.determinant.balls import ball
 from certify.determinant.newton import GUARD_BITS, Refinement
 
 SPARE_BITS = (0, 48, 200)  # by effort

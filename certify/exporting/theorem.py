@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from certify.core.abilities import with_free_parameter
 from certify.core.formula.latex import latex, symbol
+from certify.core.formula.tree import Product, Sum
 from certify.core.numbers import Gaussian, text
 from certify.exporting.text import Text, as_text, formula, joined, sentence
 from certify.results.certificate import Certificate
@@ -43,7 +44,7 @@ def quantity(convention: Convention, name: str) -> Text:
         return as_text("")
     shift = [convention.shift] if convention.shift else []
     plain = " + ".join([f"{_constant(convention.scale)}*{name}", *map(_constant, shift)])
-    printed = latex(("+", ("*", convention.scale, "lambda"), *shift), {"lambda": symbol(name)})
+    printed = latex(Sum((Product((convention.scale, "lambda")), *shift)), {"lambda": symbol(name)})
     return joined([formula(plain, printed), ", where ", formula(name, symbol(name)), " is "])
 
 

@@ -17,9 +17,8 @@ from certify.core.display import Display, Labels
 from certify.core.engine import Engine
 from certify.core.errors import InputError
 from certify.core.estimates import Seed, group_estimates
-from certify.core.formula.calculus import minus
 from certify.core.formula.latex import latex
-from certify.core.formula.tree import MINUS_ONE, ONE, ZERO, Tree, plus, power, times
+from certify.core.formula.tree import MINUS_ONE, ONE, ZERO, Product, Tree, minus, plus, power, times
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, rational, text
 from certify.core.problem import Problem
 from certify.core.typeset import Typeset
@@ -83,7 +82,7 @@ class AdvectionDiffusion(BandedOperator):
         return cls(rational(statement["epsilon"]))
 
     def typeset(self) -> Typeset:
-        diffusion = latex(("*", Gaussian(self.epsilon), "flux"), {"flux": r"(\sin(x) f')'"})
+        diffusion = latex(Product((Gaussian(self.epsilon), "flux")), {"flux": r"(\sin(x) f')'"})
         title = rf"$f \mapsto -i ({diffusion} + f')$"
         phrase = rf"{title} on the Fourier modes $n \geq 1$, in $L^{{2}}$ of the circle"
         return Typeset(phrase, title, "advection and diffusion")

@@ -26,6 +26,7 @@ from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
 from certify.core.formula.latex import latex
 from certify.core.formula.tree import Tree
+from certify.core.formula.values import evaluate
 from certify.core.numbers import (
     JUST_ABOVE,
     Gaussian,
@@ -63,7 +64,7 @@ class HuygensFresnel(Problem):
     def __attrs_post_init__(self) -> None:
         with precision(53):
             for name, parameter in (("F", self.fresnel), ("M", self.magnification)):
-                number = tree.evaluate(parameter)
+                number = evaluate(parameter)
                 if number.imag or not 1e-100 < number.real < 1e100:
                     raise InputError(f"outside the theory: {name} must be real and positive")
         if self._size(DOUBLE_BITS)[0] > LARGEST_PAIRS:
@@ -92,7 +93,7 @@ class HuygensFresnel(Problem):
 
     def constants(self) -> tuple[Real, Real]:
         """F, and the chirp b of the symmetric kernel, at the current precision."""
-        fresnel, magnification = tree.evaluate(self.fresnel).real, tree.evaluate(self.magnification).real
+        fresnel, magnification = evaluate(self.fresnel).real, evaluate(self.magnification).real
         return fresnel, fresnel * (magnification + 1 / magnification) / 2
 
     @cached_property
@@ -197,8 +198,8 @@ class HuygensFresnel(Problem):
         )
         with precision(53):
             fresnel, magnification = (
-                float(tree.evaluate(self.fresnel).real),
-                float(tree.evaluate(self.magnification).real),
+                float(evaluate(self.fresnel).real),
+                float(evaluate(self.magnification).real),
             )
         chirp = np.exp(0.5j * fresnel * (magnification - 1 / magnification) * points**2)
         values = chirp * legendre.legval(np.clip(points, -1, 1), series)

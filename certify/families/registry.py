@@ -35,6 +35,7 @@ FAMILIES = {
     "equation": Family(
         "equation.problem", "Equation", ("orr-sommerfeld", "bender-boettcher", "regge-wheeler")
     ),
+    "typed-equation": Family("equation.problem", "Equation"),
 }
 NAMES = {name: family for family in FAMILIES.values() for name in family.examples}
 

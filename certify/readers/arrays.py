@@ -11,7 +11,7 @@ from flint import acb, arb, fmpq, fmpz
 from gmpy2 import mpq
 
 from certify.core.errors import InputError
-from certify.core.formula.parser import parse
+from certify.core.formula.reading import parse
 from certify.core.formula.tree import ZERO
 from certify.core.numbers import Gaussian, Rational, midpoint
 from certify.families.matrix.problem import Matrix, check_rows, check_shape

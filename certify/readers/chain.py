@@ -1,10 +1,10 @@
 """The keys of a lattice file that make it a finite chain."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from certify.core.errors import InputError
-from certify.core.formula.parameters import FreeParameter
+from certify.core.formula.reading import Reader
 from certify.core.formula.tree import ZERO, Tree
 from certify.core.numbers import Gaussian
 from certify.families.chain.problem import Chain
@@ -13,14 +13,9 @@ LARGEST_SITES = 4000
 LARGEST_CELL = 64
 
 
-def read_chain(
-    size: Tree,
-    boundary: object,
-    bands: Mapping[int, Any],
-    expression: Callable[[object, str], Tree],
-    free: FreeParameter | None,
-) -> Chain:
+def read_chain(boundary: object, bands: Mapping[int, Any], reader: Reader) -> Chain:
     """A band is a matrix over the sites of a cell. A single formula stands for that multiple of the identity."""
+    size, expression = reader.scope.values["size"], reader.entry
     if not isinstance(size, Gaussian) or size.im or size.re.denominator != 1 or size.re < 1:
         raise InputError("size: expected a fixed whole number of cells, at least 1")
     ends = str(boundary).strip().lower()
@@ -40,7 +35,9 @@ def read_chain(
             entries |= {(d, j, j): expression(band, f"band {d}") for j in range(cell)}
     if not (kept := {place: entry for place, entry in entries.items() if entry != ZERO}):
         raise InputError("a finite chain needs a table [bands] with an entry that is not 0")
-    return Chain(int(size.re), ends, cell, kept, free)
+    if reader.scope.typed_as.get("n") == "N":
+        raise InputError("the parameter N has no value: write size for the number of cells, and n for a cell")
+    return Chain(int(size.re), ends, cell, kept, reader.scope.free)
 
 
 def _cell(bands: Mapping[int, Any]) -> int:

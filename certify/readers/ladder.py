@@ -1,32 +1,36 @@
 """Formulas in ladder operators, in several coordinates, or with spins and matrices. Factors keep their order."""
 
-import re
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Collection, Iterable, Mapping
 from functools import reduce
 from itertools import product
 
-import attrs
 from gmpy2 import mpq
 
 from certify.core.errors import InputError
 from certify.core.formula import tree
+from certify.core.formula.meaning import LARGEST_DEGREE
 from certify.core.formula.names import names_in
 from certify.core.formula.ordering import Pair, normal_order, ordered_product
-from certify.core.formula.parameters import (
-    FreeParameter,
-    as_spelled,
-    read_parameters,
-    refuse_unknown,
-    respelled,
+from certify.core.formula.parameters import FreeParameter, as_spelled
+from certify.core.formula.reading import Reader
+from certify.core.formula.scope import Role
+from certify.core.formula.tree import (
+    IMAGINARY_UNIT,
+    ONE,
+    Call,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    Tree,
+    calls,
 )
-from certify.core.formula.parser import LARGEST_DEGREE, Parser, parse
-from certify.core.formula.tokens import Token
-from certify.core.formula.tree import IMAGINARY_UNIT, ONE, Tree
 from certify.core.numbers import Gaussian
 from certify.families.ladder.hypotheses import admissible
 from certify.families.ladder.problem import Ladder
 from certify.families.ladder.terms import Mode, Monomial, Part, Polynomial, collected
-from certify.readers.ladder_symbols import COORDINATES, LADDERS, MATRIX, SPINS, SYMBOLS, respell
+from certify.readers.ladder_symbols import ADJOINTS, COORDINATES, LADDERS, ROLES, SPINS
 
 LARGEST_LEVELS = 64
 LARGEST_PARTS = 64
@@ -40,50 +44,31 @@ PAULI: dict[str, dict[tuple[int, int], Tree]] = {
 }
 
 Entries = dict[tuple[int, int], Tree]
-Sum = dict[tuple[Tree, ...], Polynomial]  # by the constants, other than exact numbers, that multiply each
+Terms = dict[tuple[Tree, ...], Polynomial]  # by the constants, other than exact numbers, that multiply each
 
 
 def read_ladder(source: str, given: Mapping[str, object], free: FreeParameter | None) -> Ladder:
-    names = names_in(source)
-    given = respelled(given, names)
-    free = free and attrs.evolve(free, name=as_spelled(free.name, names))
-    used: dict[str, str] = {}
-    parameters = read_parameters({}, given, free, used)
-    matrices: dict[str, list[list[Tree]]] = {}
-
-    def named(match: re.Match[str]) -> str:
-        rows = [row.split(",") for row in re.findall(r"\[([^\[\]]*)\]", match[0])]
-        name = f"matrix_{len(matrices) + 1}"
-        matrices[name] = [[parse(cell, (), parameters, used=used) for cell in row] for row in rows]
-        return f" {name} "
-
-    plain = MATRIX.sub(named, respell(source, parameters))
-    variables = [symbol for symbol in (*SYMBOLS, *matrices) if symbol not in parameters]
-    formula = LadderParser(plain, variables, parameters, False, used).whole()
-    refuse_unknown([*given, *([free.name] if free else [])], used.keys() & parameters)
-    symbols = used.keys() & variables
-    modes, (levels, constants) = _modes(symbols, parameters), _levels(symbols, matrices, parameters)
-    expanded = Algebra(modes, levels, constants).expand(formula)
+    reader = Reader(names_in(source), free)
+    scope = reader.scope
+    valued = [*scope.parameters, *(as_spelled(name, reader.written) for name in given)]
+    for symbol, role in ROLES.items():
+        if symbol not in valued:
+            reader.declare(symbol, role, symbol)
+    scope.adjoints |= ADJOINTS
+    reader.set_parameters({}, given)
+    typed = reader.operator(source)
+    formula, notes = reader.elementary(typed), reader.notes()
+    symbols = typed.names().intersection(scope.named(Role.OPERATOR, Role.SPIN))
+    modes = _modes(symbols, scope.parameters)
+    levels, spins = _levels(symbols, formula, scope.parameters)
+    expanded = Algebra(modes, levels, spins).expand(formula)
     parts = [Part(tree.product(atoms), terms) for atoms, terms in expanded.items() if terms]
     if len(parts) > LARGEST_PARTS:
         raise InputError(f"the formula has more than {LARGEST_PARTS} different factors that are not rational")
-    return admissible(Ladder(modes, levels, tuple(parts), parameter=free))
+    return admissible(Ladder(modes, levels, tuple(parts), parameter=scope.free, notes=notes))
 
 
-class LadderParser(Parser):
-    def check_spelling(self, token: Token) -> None:
-        if token.text in self.variables and token.spelling != token.text:
-            self.fail(f"the parameter {token.spelling} has no value", token)
-        super().check_spelling(token)
-
-    def why_unknown(self, name: str) -> str:
-        return (
-            f"unknown name {name[:40]!r}: a parameter needs a value. The operators are a, b, c, adag, bdag, cdag, "
-            "or x, y, z, px, py, pz, and sx, sy, sz, sp, sm"
-        )
-
-
-def _modes(symbols: set[str], parameters: Mapping[str, Tree]) -> tuple[Mode, ...]:
+def _modes(symbols: set[str], parameters: Collection[str]) -> tuple[Mode, ...]:
     if {"p", "px"} <= symbols:
         raise InputError(
             "p and px both stand for the momentum of x: use one of them, and write p*x for a product"
@@ -101,7 +86,7 @@ def _modes(symbols: set[str], parameters: Mapping[str, Tree]) -> tuple[Mode, ...
                 f"length scale. Write it in {ladder} and {ladder}dag, or in {coordinate} and p{coordinate}. "
                 "If one of the two is a parameter, give it a value"
             )
-        if ways and (valued := parameters.keys() & ways[0].symbols):
+        if ways and (valued := set(parameters) & set(ways[0].symbols)):
             raise InputError(f"{min(valued)} has a value, and also belongs to a mode: rename the parameter")
         modes += ways
     if not modes:
@@ -109,27 +94,22 @@ def _modes(symbols: set[str], parameters: Mapping[str, Tree]) -> tuple[Mode, ...
     return tuple(modes)
 
 
-def _levels(
-    symbols: set[str], matrices: Mapping[str, list[list[Tree]]], parameters: Mapping[str, Tree]
-) -> tuple[int, dict[str, Entries]]:
-    """The size of the matrices, and the entries of each. The first of several spins changes most slowly."""
+def _levels(symbols: set[str], formula: Tree, parameters: Collection[str]) -> tuple[int, dict[str, Entries]]:
+    """The size of the matrices, and the entries of each spin. The first of several spins changes most slowly."""
     spins = sorted(symbols & SPINS.keys())
     numbers = sorted({SPINS[name][1] for name in spins})
     if "" in numbers and len(numbers) > 1:
         raise InputError("number every spin, as in sx1 and sx2, or none")
     if "s" in parameters and (unclear := [name for name in spins if not name.startswith("sigma")]):
         raise InputError(f"s has a value, so {unclear[0]} is unclear: write a * or sigma_{unclear[0][1:]}")
-    sizes = {size for rows in matrices.values() for size in (len(rows), *map(len, rows))}
+    sizes = {math.isqrt(len(each.arguments)) for each in calls(formula) if each.name == "matrix"}
     sizes |= {2 ** len(numbers)} if spins else set()
     if len(sizes) > 1 or max(sizes, default=1) > LARGEST_LEVELS:
         raise InputError(
             f"the matrices and spins must be square, of one size, and of at most {LARGEST_LEVELS} rows"
         )
     levels = max(sizes, default=1)
-    constants = {
-        name: {(j, k): entry for j, row in enumerate(rows) for k, entry in enumerate(row)}
-        for name, rows in matrices.items()
-    }
+    constants = {}
     for name in spins:
         axis, number = SPINS[name]
         stride = levels >> (1 + numbers.index(number))
@@ -145,43 +125,53 @@ def _levels(
 class Algebra:
     """Expands a formula into normal order."""
 
-    def __init__(self, modes: tuple[Mode, ...], levels: int, matrices: Mapping[str, Entries]) -> None:
-        self.levels, self.matrices = levels, matrices
+    def __init__(self, modes: tuple[Mode, ...], levels: int, spins: Mapping[str, Entries]) -> None:
+        self.levels, self.spins = levels, spins
         self.pairs = [Pair(*mode.symbols, ONE if mode.scale is None else -IMAGINARY_UNIT) for mode in modes]
-        self.operators = {"p", *matrices, *(symbol for mode in modes for symbol in mode.symbols)}
+        self.operators = {"p", *spins, *(symbol for mode in modes for symbol in mode.symbols)}
 
-    def expand(self, formula: Tree) -> Sum:
+    def expand(self, formula: Tree) -> Terms:
         match formula:
             case Gaussian():
                 return {(): self._in_each_level(formula)}
-            case str() if formula in self.matrices:
-                units = [(self._unit(*place), entry) for place, entry in self.matrices[formula].items()]
-                return _added(self._times(unit, self.expand(entry)) for unit, entry in units)
+            case str() if formula in self.spins:
+                return self._matrix(self.spins[formula])
+            case Call("matrix", entries):
+                return self._matrix(
+                    {divmod(place, self.levels): entry for place, entry in enumerate(entries)}
+                )
             case str() if formula in self.operators:
                 return {(): self._in_each_level("px" if formula == "p" else formula)}
-            case ("+", *arguments):
+            case Sum(arguments):
                 return _added(map(self.expand, arguments))
-            case ("*", *arguments):
+            case Product(arguments):
                 return reduce(self._times, map(self.expand, arguments))
-            case ("^", base, exponent):
+            case Power(base, exponent):
                 return reduce(self._times, [self.expand(base)] * exponent)
-            case ("/", above, below) if above != ONE:
-                return self._times(self.expand(above), self.expand(("/", ONE, below)))
+            case Quotient(above, below) if above != ONE:
+                return self._times(self.expand(above), self.expand(Quotient(ONE, below)))
         if inside := tree.symbols(formula) & self.operators:
             raise InputError(
                 f"outside the theory: the formula must be a polynomial, and {min(inside)} stands in a "
                 "function or a denominator"
             )
+        if _has_matrix(formula):
+            raise InputError("outside the theory: a matrix stands in a function or a denominator")
         return {(formula,): self._in_each_level(ONE)}
+
+    def _matrix(self, entries: Entries) -> Terms:
+        if any(_has_matrix(entry) or tree.symbols(entry) & self.spins.keys() for entry in entries.values()):
+            raise InputError("an entry of a matrix cannot hold a spin or another matrix")
+        return _added(self._times(self._unit(*place), self.expand(entry)) for place, entry in entries.items())
 
     def _in_each_level(self, atom: Tree) -> Polynomial:
         terms = normal_order(atom, self.pairs).items()
         return {Monomial(powers, j, j): amount for powers, amount in terms for j in range(self.levels)}
 
-    def _unit(self, row: int, column: int) -> Sum:
+    def _unit(self, row: int, column: int) -> Terms:
         return {(): {Monomial(((0, 0),) * len(self.pairs), row, column): ONE}}
 
-    def _times(self, left: Sum, right: Sum) -> Sum:
+    def _times(self, left: Terms, right: Terms) -> Terms:
         if sum(map(len, left.values())) * sum(map(len, right.values())) > LARGEST_PRODUCT * self.levels:
             raise InputError("the formula has too many terms once it is multiplied out")
         return _added(
@@ -198,7 +188,11 @@ class Algebra:
                     yield Monomial(powers, first.row, second.column), amount
 
 
-def _added(sums: Iterable[Sum]) -> Sum:
+def _has_matrix(formula: Tree) -> bool:
+    return any(each.name == "matrix" for each in calls(formula))
+
+
+def _added(sums: Iterable[Terms]) -> Terms:
     terms: dict[tuple[Tree, ...], list[tuple[Monomial, Gaussian]]] = {}
     for summand in sums:
         for atoms, polynomial in summand.items():

@@ -1,9 +1,11 @@
-"""The symbols of ladder operators, coordinates and spins, in the spellings that people type."""
+"""The symbols of ladder operators, coordinates and spins, and whether a formula has them."""
 
-import re
 from collections.abc import Collection
 
-from certify.core.formula.names import NAME, plain_name, split_word
+from certify.core.errors import InputError
+from certify.core.formula.place import Place
+from certify.core.formula.scope import Role, Scope
+from certify.core.formula.tokens import CONJUGATE, DAGGER, MATRIX, tokenise
 
 LADDERS, COORDINATES = ("a", "b", "c"), ("x", "y", "z")
 RAISING = tuple(f"{name}dag" for name in LADDERS)
@@ -15,40 +17,33 @@ SPINS = {
     for axis in "xyzpm"
     for number in SPIN_NUMBERS
 }
-SYMBOLS = (*LADDERS, *RAISING, *COORDINATES, *MOMENTA, "p", *SPINS)
-MATRIX = re.compile(r"\[\s*\[[^\[\]]*\](?:\s*,\s*\[[^\[\]]*\])+\s*\]")
-
-DAGGER = r"(?:†|\\dagger|\\dag|dagger|dag)"
-RESPELLINGS = {
-    r"\\hat\s*\{\s*(\\?\w+)\s*\}|\\hat\s+(\w)|\u0302": r"\1\2",
-    "â": "a",
-    rf"([abc])\s*\^\s*[{{(]\s*{DAGGER}\s*([0-9]+)\s*[}})]": r"\1dag^\2 ",
-    rf"([abc])(?:\s*\^\s*[{{(]\s*{DAGGER}\s*[}})]|\s*\^\s*{DAGGER}|\s*†|_dag(?:ger)?|dagger|\.dag\(\))": r"\1dag ",
-    r"p_(?:([xyz])|\{([xyz])\})": r"p\1\2",
-    r"\\(?:cdot|times)": "*",
-    r"\\(?:left|right|,)": " ",
-}
-SIGMA = re.compile(r"(?:σ|\\?sigma)(?:[_^]?(?:\{([-+−xyzpm])\}|([-+−₊₋⁺⁻ₓxyzpm])))([1-6]?)")
-AXES = str.maketrans("+₊⁺-−₋⁻ₓ", "pppmmmmx")
-
-
-def respell(source: str, valued: Collection[str]) -> str:
-    """Write `a†` and `a^\\dagger` as `adag`, and `σx` as `sigma_x` unless σ has a value."""
-    for pattern, plain in RESPELLINGS.items():
-        source = re.sub(pattern, plain, source)
-    if "sigma" not in valued:
-        source = SIGMA.sub(lambda m: f" sigma_{(m[1] or m[2]).translate(AXES)}{m[3]} ", source)
-    return re.sub(r"\\([A-Za-z]+)", r" \1 ", source)
+ROLES = dict.fromkeys((*LADDERS, *RAISING, *COORDINATES, *MOMENTA, "p"), Role.OPERATOR) | dict.fromkeys(
+    SPINS, Role.SPIN
+)
+PAIRS = [
+    *zip(LADDERS, RAISING, strict=True),
+    *((s, s.replace("p", "m")) for s in SPINS if SPINS[s][0] == "p"),
+]
+ADJOINTS = dict(PAIRS) | {b: a for a, b in PAIRS}
 
 
 def is_ladder_formula(source: str, valued: Collection[str]) -> bool:
     """Whether it has a symbol that a formula in x and p cannot have. There `px` is p·x, and `sx` may be s·x."""
-    source, plain = respell(source, valued), [*valued, "x", "p", "i", "j", "e", "pi"]
-    names, strangers = set(), set()
-    for word in map(plain_name, re.findall(NAME, source)):
-        found = {name for name, spelling in split_word(word, [*plain, *SYMBOLS]) if name == spelling}
-        names |= found
-        if any(name not in plain for name, _ in split_word(word, plain)):
-            strangers |= found
-    is_plane = "px" in names and "y" in strangers
-    return is_plane or bool(MATRIX.search(source) or strangers & {*RAISING, "py", "pz", *SPINS})
+    plain = dict.fromkeys([*valued, "x", "p"], Role.CONSTANT)
+    try:
+        as_plain, as_ladder = (tokenise(Place("", source), Scope(roles=r)) for r in (plain, ROLES | plain))
+    except InputError:
+        return False
+    strange = {t.start for t in as_plain if t.kind == "name" and t.text not in (*plain, "i", "j", "e", "pi")}
+    names = [token for token in as_ladder if token.kind == "name" and token.text == token.typed_as]
+    strangers = {token.text for token in names if token.start in strange}
+    kinds = {token.kind for token in as_ladder}
+    return bool(
+        MATRIX in kinds
+        or strangers & {*RAISING, "py", "pz", *SPINS}
+        or (
+            kinds & {DAGGER, CONJUGATE}
+            and any(token.text in LADDERS for token in names if token.text in strangers)
+        )
+        or ("y" in strangers and any(token.text == "px" for token in names))
+    )

@@ -5,7 +5,8 @@ from functools import reduce
 
 from certify.core.errors import InputError
 from certify.core.formula import tree
-from certify.core.formula.tree import ONE, Tree
+from certify.core.formula.algebra import are_equal
+from certify.core.formula.tree import ONE, Call, Power, Quotient, Sum, Tree
 from certify.core.numbers import Gaussian
 
 EXAMPLE = '-1 = "sqrt(n)", 0 = "n" and 1 = "sqrt(n + 1)" on N are "adag + adag*a + a"'
@@ -27,13 +28,13 @@ def with_ladder_formula(error: InputError, bands: Mapping[int, Tree], is_half_li
 
 def _products(entry: Tree) -> list[Product]:
     match entry:
-        case ("sqrt", argument) if "n" in tree.symbols(argument):
+        case Call("sqrt", (argument,)) if "n" in tree.symbols(argument):
             return [([], [argument])]
-        case ("+", *arguments):
+        case Sum(arguments):
             return [product for argument in arguments for product in _products(argument)]
-        case ("/", above, below):
-            return [([*plain, ("/", ONE, below)], roots) for plain, roots in _products(above)]
-        case ("*", *arguments):
+        case Quotient(above, below):
+            return [([*plain, Quotient(ONE, below)], roots) for plain, roots in _products(above)]
+        case tree.Product(arguments):
             sums: list[list[Product]] = [
                 _products(a) if any(roots for _, roots in _products(a)) else [([a], [])] for a in arguments
             ]
@@ -46,7 +47,7 @@ def _term(offset: int, plain: list[Tree], roots: list[Tree]) -> str | None:
     shifts = range(1, offset + 1) if offset > 0 else range(offset + 1, 1)
     wanted = tree.product(tree.plus("n", Gaussian(shift)) for shift in shifts)
     factor = _written(tree.product(plain))
-    if factor is None or tree.expand(tree.product(roots)) != tree.expand(wanted):
+    if factor is None or not are_equal(tree.product(roots), wanted):
         return None
     ladder = ("a" if offset > 0 else "adag") + (f"^{abs(offset)}" if abs(offset) > 1 else "")
     return f"{factor}*{ladder}".removeprefix("1*") if offset else factor
@@ -58,11 +59,16 @@ def _written(entry: Tree) -> str | None:
         return f"({entry.re} + {entry.im}*i)".replace("+ -", "- ") if entry.im else str(entry.re)
     if isinstance(entry, str):
         return {"n": "adag*a", "pi": "pi"}.get(entry)
-    parts = [_written(argument) for argument in entry[1 : 2 if entry[0] == "^" else None]]
-    if None in parts or (entry[0] not in ("+", "*", "^") and "n" in tree.symbols(entry[-1])):
+    parts = [_written(argument) for argument in entry.arguments]
+    if None in parts or not tree.is_polynomial(entry, "n"):
         return None
-    if entry[0] in ("+", "*"):
-        return f"({' + '.join(map(str, parts))})" if entry[0] == "+" else "*".join(map(str, parts))
-    if entry[0] in ("^", "/"):
-        return f"({parts[0]})^{entry[2]}" if entry[0] == "^" else f"(({parts[0]})/({parts[1]}))"
-    return f"{entry[0]}({parts[0]})"
+    match entry:
+        case Sum():
+            return f"({' + '.join(map(str, parts))})"
+        case Power(_, exponent):
+            return f"({parts[0]})^{exponent}"
+        case Quotient():
+            return f"(({parts[0]})/({parts[1]}))"
+        case Call(name):
+            return f"{name}({parts[0]})"
+    return "*".join(map(str, parts))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 
 from certify.core.errors import InputError
-from certify.core.formula.parser import parse_constant
+from certify.core.formula.reading import parse_constant
 from certify.core.numbers import Gaussian, Rational, log2
 from certify.core.options import option
 from certify.core.regions import Disc, Rectangle

@@ -8,13 +8,9 @@ from pathlib import Path
 from certify.core.errors import InputError
 from certify.core.files import read_text
 from certify.core.formula.names import names_in, plain_name
-from certify.core.formula.parameters import (
-    CANNOT_VARY,
-    RESERVED,
-    FreeParameter,
-    read_parameters,
-    refuse_unknown,
-)
+from certify.core.formula.parameters import CANNOT_VARY, RESERVED, FreeParameter, refuse_unknown
+from certify.core.formula.reading import Reader
+from certify.core.formula.syntax import Syntax
 from certify.core.options import command, option
 from certify.core.problem import Problem
 from certify.families.registry import NAMES, named_example
@@ -115,7 +111,10 @@ def _read_source(
         refuse_unknown(given, ())
         return source if isinstance(source, Problem) else read_array(source)
     refuse_unknown(given, example.defaults)
-    return NAMES[name].problem.from_parameters(read_parameters(example.defaults, given))
+    reader = Reader()
+    reader.set_parameters(example.defaults, given)
+    values = {key: reader.elementary(Syntax("name", text=key)) for key in example.defaults}
+    return NAMES[name].problem.from_parameters(values).with_notes(reader.notes(used=values))
 
 
 def known_name(written: str) -> str:

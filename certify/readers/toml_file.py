@@ -6,20 +6,11 @@ from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
-import attrs
-
 from certify.core.errors import InputError
 from certify.core.formula.names import names_in
-from certify.core.formula.parameters import (
-    RESERVED,
-    FreeParameter,
-    as_spelled,
-    formula_text,
-    read_parameters,
-    refuse_unknown,
-    respelled,
-)
-from certify.core.formula.parser import parse
+from certify.core.formula.parameters import RESERVED, FreeParameter
+from certify.core.formula.reading import Reader
+from certify.core.formula.scope import Role
 from certify.core.formula.tree import ZERO, Tree
 from certify.core.problem import Problem
 from certify.families.lattice.entries import Decay
@@ -31,7 +22,9 @@ from certify.readers.root_bands import with_ladder_formula
 LARGEST_OFFSET = 1000
 SPACES = {"z": "Z", "ℤ": "Z", "n": "N", "ℕ": "N"}
 SIDES = {"upper": 1, "lower": -1}
-ASSIGNMENT = re.compile(r"""(?m)^[ \t]*([-+−]?\w+)[ \t]*=[ \t]*(?:([^\s"'\[{#][^"\\#\n]*?)[ \t]*(?=#|$))?""")
+ASSIGNMENT = re.compile(
+    r"""(?m)^[ \t]*([-+−]?\w+['′]?(?:\(\w+\))?)[ \t]*=[ \t]*(?:([^\s"'\[{#][^"\\#\n]*?)[ \t]*(?=#|$))?"""
+)
 
 
 def read_toml(
@@ -43,25 +36,20 @@ def read_toml(
         from certify.readers.equation.table import read_equation
 
         return read_equation(table, given, free)
-    names = _names(table)
-    given = respelled(given, names)
-    free = free and attrs.evolve(free, name=as_spelled(free.name, names))
+    reader = Reader(_names(table), free)
+    free = reader.scope.free
     defaults = _table(table.pop("parameters", {}), "[parameters]")
     if "size" in table:  # it is a parameter too, so that a sweep can vary it
         if "size" in defaults:
             raise InputError("size is given twice: at the top of the file, and in [parameters]")
         defaults = {**defaults, "size": table["size"]}
-    used: dict[str, str] = {}
-    parameters = read_parameters(defaults, given, free, used)
-
-    def expression(value: object, place: str, variables: Collection[str] = ("n",)) -> Tree:
-        try:
-            return parse(formula_text(value), variables, parameters, used=used)
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
-
+    is_finite = bool(table.keys() & {"matrix", "matrices"})
+    if not is_finite:
+        reader.declare("n", Role.VARIABLE, "n")
+    reader.set_parameters(defaults, given)
+    expression = reader.entry
     operator: Problem
-    if table.keys() & {"matrix", "matrices"}:
+    if is_finite:
         operator = _finite(table, expression, free, folder)
     elif table.keys() & {"size", "boundary"}:
         from certify.readers.chain import read_chain
@@ -70,7 +58,7 @@ def read_toml(
         if "size" not in table:
             raise InputError("a finite chain needs a size at the top of the file, such as size = 100")
         offsets = _offsets(table.get("bands", {}))
-        operator = read_chain(parameters["size"], table.get("boundary"), offsets, expression, free)
+        operator = read_chain(table.get("boundary"), offsets, reader)
     else:
         _refuse_others(table, ["space", "bands", "decay"], "a lattice file")
         space = SPACES.get(str(table.get("space")).strip().lower())
@@ -78,9 +66,7 @@ def read_toml(
             raise InputError('a lattice file needs space = "Z" or "N" at its top, and a table [bands]')
         bands = {d: expression(entry, f"band {d}") for d, entry in _offsets(table["bands"]).items()}
         decays = {
-            side: Decay(
-                expression(d["amplitude"], "decay amplitude"), expression(d["ratio"], "decay ratio", ())
-            )
+            side: Decay(expression(d["amplitude"], "decay amplitude"), expression(d["ratio"], "decay ratio"))
             for side, d in _decays(table.get("decay")).items()
         }
         bands = {d: entry for d, entry in bands.items() if entry != ZERO}
@@ -88,14 +74,14 @@ def read_toml(
             operator = Lattice(space, bands, decays, free).centred()
         except InputError as error:
             raise with_ladder_formula(error, bands, space == "N" and not decays) from None
-    refuse_unknown(
-        [*given, *([free.name] if free else [])], {*respelled(defaults, ()), *(used.keys() & parameters)}
-    )
-    return operator
+    return operator.with_notes(reader.notes(used=["size"]))
 
 
 def _finite(
-    table: Mapping[str, Any], expression: Callable[..., Tree], free: FreeParameter | None, folder: Path | None
+    table: Mapping[str, Any],
+    expression: Callable[[object, str], Tree],
+    free: FreeParameter | None,
+    folder: Path | None,
 ) -> Problem:
     """A matrix, a pencil or a matrix polynomial."""
     from certify.readers.matrix_files import read_matrix_file
@@ -111,7 +97,7 @@ def _finite(
         check_rows(rows)
         prefix = "" if name == "matrix" else f"{name}, "
         entries = {
-            (j, k): expression(cell, f"{prefix}row {j + 1}, column {k + 1}", ())
+            (j, k): expression(cell, f"{prefix}row {j + 1}, column {k + 1}")
             for j, row in enumerate(rows)
             for k, cell in enumerate(row)
         }
@@ -169,7 +155,7 @@ def _load(content: str) -> dict[str, Any]:
 
 
 def _quoted(content: str) -> str:
-    """Quote what people leave bare and TOML refuses: the keys `+1` and `α`, and the values `1/10` and `n^2`."""
+    """Quote what people leave bare and TOML refuses: keys such as `+1`, `α` and `t'`, and values such as `n^2`."""
 
     def quote(match: re.Match[str]) -> str:
         value = match[2] or ""

@@ -24,6 +24,7 @@ from certify.results.claims import (
     Threshold,
 )
 from certify.results.decoding import decode_claims
+from certify.results.differences import differences
 from certify.results.document import Document
 from certify.results.stored import certificate_files, only_certificate, read_bytes
 
@@ -112,7 +113,9 @@ class Certificate:
 
     @exclusive
     def is_about(self, problem: Problem) -> bool:
-        return self.document.states(problem.statement())
+        if self.document.states(problem.statement()):
+            return True
+        return self.operator.order == problem.order and not differences(self.operator, problem)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the file whole, or leave an existing one as it was."""

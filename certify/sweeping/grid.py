@@ -9,8 +9,8 @@ from gmpy2 import mpq
 
 from certify.core.errors import InputError
 from certify.core.formula.names import plain_name
-from certify.core.formula.parser import parse
-from certify.core.formula.tree import evaluate
+from certify.core.formula.reading import parse
+from certify.core.formula.values import evaluate
 from certify.core.numbers import Gaussian, precision, text
 from certify.core.options import option
 from certify.readers.values import as_list, as_text

@@ -2,12 +2,12 @@
 
 from certify.core.abilities import typeset
 from certify.core.errors import InputError
-from certify.core.formula.latex import latex
-from certify.core.formula.parameters import FreeParameter, read_parameters
-from certify.core.formula.parser import parse
-from certify.core.formula.tree import symbols
+from certify.core.formula.latex import latex, symbol
+from certify.core.formula.parameters import FreeParameter
+from certify.core.formula.syntax import unfolded
 from certify.core.numbers import rational
 from certify.core.typeset import Typeset
+from certify.readers.formula import in_x_and_p
 from certify.sweeping.grid import approximate
 from certify.sweeping.plan import Plan, some_operator
 
@@ -28,11 +28,15 @@ def _from_formula(plan: Plan) -> Typeset | None:
     source, varied = plan.source, [axis.name for axis in plan.grid.axes]
     if source.is_toml or source.on or not typeset(some_operator(source, plan.grid)):
         return None
-    tree = parse(source.text, ("x", "p", *varied), read_parameters({}, source.fixed))
-    if not {"p", *varied} <= symbols(tree):
+    reader, typed = in_x_and_p(source.text, {**source.fixed, **dict.fromkeys(varied, "1")})
+    if not {"p", *varied} <= typed.names():
         return None
-    formula = latex(tree)
-    return Typeset(rf"${formula}$ on the real line, where $p = -i\,d/dx$", f"$H = {formula}$", "a sweep")
+    values = {name: reader.scope.definitions[name] for name in reader.scope.parameters if name not in varied}
+    formula = latex(unfolded(typed))
+    fixed = "".join(f", ${symbol(name)} = {latex(unfolded(value))}$" for name, value in values.items())
+    return Typeset(
+        rf"${formula}$ on the real line, where $p = -i\,d/dx${fixed}", f"$H = {formula}${fixed}", "a sweep"
+    )
 
 
 def _with_free_parameter(plan: Plan) -> Typeset | None:

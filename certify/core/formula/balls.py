@@ -1,32 +1,33 @@
 """Values of trees in ball arithmetic, at the current precision of python-flint."""
 
 from collections.abc import Mapping
-from functools import reduce
-from operator import add, mul
 
 from flint import acb, arb, fmpq
 
-from certify.core.formula.tree import Tree
+from certify.core.formula.tree import Leaf, Tree, fold
 from certify.core.numbers import Gaussian, Rational
+
+Symbols = Mapping[str, acb]
 
 
 def real_ball(number: Rational) -> arb:
     return arb(fmpq(int(number.numerator), int(number.denominator)))
 
 
-def enclose(tree: Tree, values: Mapping[str, acb]) -> acb:
+def ball(number: Gaussian) -> acb:
+    return acb(real_ball(number.re), real_ball(number.im))
+
+
+def enclose(tree: Tree, values: Symbols) -> acb:
     """A ball that holds the principal value. It is not finite if a denominator may be 0."""
-    if isinstance(tree, Gaussian):
-        return acb(real_ball(tree.re), real_ball(tree.im))
-    if isinstance(tree, str):
-        return acb.pi() if tree == "pi" else values[tree]
-    if tree[0] == "^":
-        return reduce(mul, [enclose(tree[1], values)] * int(tree[2]))
-    balls = [enclose(argument, values) for argument in tree[1:]]
-    if tree[0] in ("+", "*"):
-        return reduce(add if tree[0] == "+" else mul, balls)
-    if tree[0] == "/":
-        return balls[0] / balls[1]
-    if tree[0] == "pow":
-        return (balls[1] * balls[0].log()).exp()
-    return acb(getattr(balls[0], tree[0])())
+    return fold(tree, lambda leaf: leaf_ball(leaf, values), principal)
+
+
+def leaf_ball(leaf: Leaf, values: Symbols) -> acb:
+    return ball(leaf) if isinstance(leaf, Gaussian) else acb.pi() if leaf == "pi" else values[leaf]
+
+
+def principal(name: str, z: acb, *other: acb) -> acb:
+    if name == "/":
+        return z / other[0]
+    return (other[0] * z.log()).exp() if name == "pow" else acb(getattr(z, name)())

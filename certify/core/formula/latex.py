@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 
 from certify.core.formula.names import GREEK
-from certify.core.formula.tree import ONE, Tree
+from certify.core.formula.tree import ONE, Call, Power, Product, Quotient, Sum, Tree, power
 from certify.core.numbers import Gaussian, Rational, text
 
 CAPITALS = ("Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega")
@@ -43,27 +43,45 @@ def _sum(terms: Iterable[str]) -> str:
 
 def _terms(tree: Tree, names: Names) -> list[str]:
     """They add up to the tree. One that starts with a minus sign is the negative of the rest of it."""
-    if isinstance(tree, Gaussian):
-        real = [_rational(tree.re)] if tree.re or not tree.im else []
-        return [*real, _product([_rational(tree.im), "i"])] if tree.im else real
-    if isinstance(tree, str):
-        return [names.get(tree) or (r"(-1)^{n}" if tree == "(-1)^n" else symbol(tree))]
-    operation, *arguments = tree
-    if operation == "+":
-        return [term for argument in arguments for term in _terms(argument, names)]
-    if operation == "*":
-        return [_product(_factor(argument, names) for argument in arguments)]
-    if operation in ("^", "pow"):
-        base, exponent = arguments
-        raised = str(exponent) if operation == "^" else latex(exponent, names)
-        return [f"{_base(base, names)}^{{{raised}}}"]
-    written = [latex(argument, names) for argument in arguments]
-    if operation == "/":
-        return [rf"\frac{{{written[0]}}}{{{written[1]}}}"]
-    if operation == "sqrt":
-        return [rf"\sqrt{{{written[0]}}}"]
-    function = f"\\{operation}" if operation in NAMED_FUNCTIONS else rf"\mathrm{{{operation}}}"
-    return [function + _bracketed(", ".join(written))]
+    match tree:
+        case Gaussian():
+            real = [_rational(tree.re)] if tree.re or not tree.im else []
+            return [*real, _product([_rational(tree.im), "i"])] if tree.im else real
+        case str():
+            return [names.get(tree) or (r"(-1)^{n}" if tree == "(-1)^n" else symbol(tree))]
+        case Sum(terms):
+            return [written for term in terms for written in _terms(term, names)]
+        case Product(factors):
+            return [_product(_factor(factor, names) for factor in factors)]
+        case Quotient(above, below):
+            return [rf"\frac{{{latex(above, names)}}}{{{latex(below, names)}}}"]
+        case Power(base, exponent):
+            return [f"{_base(base, names)}^{{{exponent}}}"]
+        case Call():
+            return [_call(tree, names)]
+
+
+def _call(tree: Call, names: Names) -> str:
+    """A typed formula also has brackets, derivatives and values at a point, as calls."""
+    first, last = tree.arguments[0], latex(tree.arguments[-1], names)
+    match tree.name:
+        case "pow":
+            return f"{_base(first, names)}^{{{last}}}"
+        case "sqrt":
+            return rf"\sqrt{{{last}}}"
+        case "abs":
+            return f"|{last}|"
+        case "()":
+            return _bracketed(last)
+        case "at":
+            return latex(first, names) + _bracketed(last)
+        case "'":
+            order = 1
+            while isinstance(first, Call) and first.name == "'":
+                first, order = first.arguments[0], order + 1
+            return derivative(_base(first, names), order)
+    function = f"\\{tree.name}" if tree.name in NAMED_FUNCTIONS else rf"\mathrm{{{tree.name}}}"
+    return function + _bracketed(last)
 
 
 def _rational(number: Rational) -> str:
@@ -94,7 +112,9 @@ def _factor(tree: Tree, names: Names) -> str:
 def _base(tree: Tree, names: Names) -> str:
     written = latex(tree, names)
     is_bare = (isinstance(tree, str) and not re.search("['^]", written)) or written.isdigit()
-    return written if is_bare else _bracketed(written)
+    return (
+        written if is_bare or (isinstance(tree, Call) and tree.name in ("()", "abs")) else _bracketed(written)
+    )
 
 
 def _bracketed(written: str) -> str:
@@ -104,5 +124,5 @@ def _bracketed(written: str) -> str:
 
 def monomial(coefficient: Tree, *powers: tuple[str, int]) -> Tree:
     """The coefficient times powers of symbols, as a tree for `latex`."""
-    factors = [name if exponent == 1 else ("^", name, exponent) for name, exponent in powers if exponent]
-    return ("*", ONE, coefficient, *factors) if factors else coefficient
+    factors = [power(name, exponent) for name, exponent in powers if exponent]
+    return Product((ONE, coefficient, *factors)) if factors else coefficient

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from certify.core.formula.tree import ONE, ZERO, Tree
+from certify.core.formula.tree import ONE, ZERO, Power, Sum, Tree
 from certify.core.numbers import Gaussian
 
 
@@ -18,25 +18,24 @@ class Pair(NamedTuple):
     commutator: Gaussian
 
 
-POSITION_AND_MOMENTUM = Pair("x", "p", Gaussian(0, -1))
-
 Powers = tuple[tuple[int, int], ...]  # for each pair, (m, n) stands for left^m·right^n
 Ordered = dict[Powers, Gaussian]
 
 
 def normal_order(tree: Tree, pairs: Sequence[Pair]) -> Ordered:
     """The polynomial with each pair's left symbol moved before its right one. No coefficient is 0."""
-    if isinstance(tree, Gaussian):
-        return _collected([(((0, 0),) * len(pairs), tree)])
-    if isinstance(tree, str):
-        return {tuple((int(tree == pair.left), int(tree == pair.right)) for pair in pairs): ONE}
-    if tree[0] == "^":
-        parts = [normal_order(tree[1], pairs)] * tree[2]
-    else:
-        parts = [normal_order(argument, pairs) for argument in tree[1:]]
-    if tree[0] == "+":
-        return _collected(term for part in parts for term in part.items())
-    return reduce(lambda a, b: _collected(ordered_product(a, b, pairs)), parts)
+    match tree:
+        case Gaussian():
+            return _collected([(((0, 0),) * len(pairs), tree)])
+        case str():
+            return {tuple((int(tree == pair.left), int(tree == pair.right)) for pair in pairs): ONE}
+        case Sum(terms):
+            return _collected(item for term in terms for item in normal_order(term, pairs).items())
+        case Power(base, exponent):
+            factors = [normal_order(base, pairs)] * exponent
+        case _:
+            factors = [normal_order(factor, pairs) for factor in tree.arguments]
+    return reduce(lambda a, b: _collected(ordered_product(a, b, pairs)), factors)
 
 
 def ordered_product(a: Ordered, b: Ordered, pairs: Sequence[Pair]) -> Iterator[tuple[Powers, Gaussian]]:

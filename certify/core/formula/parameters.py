@@ -1,19 +1,17 @@
-"""Named values for formulas, and the one parameter that may be left free."""
+"""The values of parameters as text, and the one parameter that may be left free."""
 
 import datetime
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from typing import Self
 
 import attrs
 
 from certify.core.errors import InputError
 from certify.core.formula.names import GREEK, plain_name
-from certify.core.formula.parser import FUNCTIONS, parse
-from certify.core.formula.tree import Tree
 from certify.core.numbers import Json, Rational, rational, text
 
-RESERVED = ("x", "p", "n", "i", "pi", "parameter", *FUNCTIONS)
+RESERVED = ("x", "p", "n", "i", "pi", "parameter", "sin", "cos", "sinh", "cosh", "tanh", "exp", "sqrt")
 CANNOT_VARY = (
     "only a parameter of a lattice, of a differential equation, of a formula in ladder operators, "
     "or of a matrix in a .toml file, can vary"
@@ -46,29 +44,12 @@ class FreeParameter:
     def to_json(self) -> Json:
         return {"name": self.name, "interval": [text(self.low), text(self.high)] if self.has_range else None}
 
+    def renamed(self, name: str) -> Self:
+        return attrs.evolve(self, name=name)
+
     @property
     def middle(self) -> Rational:
         return (self.low + self.high) / 2
-
-
-def read_parameters(
-    defaults: Mapping[str, object],
-    given: Mapping[str, object],
-    free: FreeParameter | None = None,
-    used: dict[str, str] | None = None,
-) -> dict[str, Tree]:
-    """Values are read as text, so the float 1.1 is 11/10. One may use those before it."""
-    written = _by_plain_name(defaults) | _by_plain_name(given)
-    values: dict[str, Tree] = {} if free is None else {free.name: "parameter"}
-    for name, value in written.items():
-        if name in RESERVED or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):
-            raise InputError(f"{name[:40]!r} cannot name a parameter")
-        if free is None or name != free.name:
-            try:
-                values[name] = parse(formula_text(value), parameters=values, used=used)
-            except InputError as error:
-                raise InputError(f"parameter {name}: {error}") from None
-    return values
 
 
 def formula_text(value: object) -> str:
@@ -77,14 +58,7 @@ def formula_text(value: object) -> str:
         raise InputError(f"{value} is a date or a time: for a formula, put it in quotes")
     if isinstance(value, bool | list | tuple | dict | set) or getattr(value, "ndim", 0) > 0:
         raise InputError("expected a number or a formula")
-    return str(value)
-
-
-def _by_plain_name(values: Mapping[str, object]) -> dict[str, object]:
-    names = [plain_name(name.strip()) for name in values]
-    if repeated := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"the parameter {repeated[0][:40]} is given twice")
-    return dict(zip(names, values.values(), strict=True))
+    return str(value).replace("j", "i") if isinstance(value, complex) else str(value)  # j may be a parameter
 
 
 def as_spelled(name: str, names: Collection[str]) -> str:
@@ -92,13 +66,6 @@ def as_spelled(name: str, names: Collection[str]) -> str:
     plain = plain_name(name.strip())
     twin = plain[:1].swapcase() + plain[1:]
     return twin if plain.lower() in GREEK and plain not in names and twin in names else plain
-
-
-def respelled(given: Mapping[str, object], names: Collection[str]) -> dict[str, object]:
-    plain = _by_plain_name(given)
-    return {
-        name if as_spelled(name, names) in plain else as_spelled(name, names): plain[name] for name in plain
-    }
 
 
 def refuse_unknown(given: Collection[str], known: Collection[str]) -> None:

@@ -1,50 +1,29 @@
-"""Read a formula into a tree."""
+"""The grammar of every formula, by recursive descent. What may be grouped in two ways is refused."""
 
 import re
-from collections.abc import Collection, Mapping
 from typing import NoReturn
 
-import gmpy2
-from gmpy2 import mpq
+import attrs
 
 from certify.core.errors import InputError
-from certify.core.formula import tree
-from certify.core.formula.names import GREEK, KNOWN_FUNCTIONS
-from certify.core.formula.tokens import Token, complain, tokenise
-from certify.core.formula.tree import IMAGINARY_UNIT, MINUS_ONE, ONE, Tree
+from certify.core.formula.functions import FUNCTIONS
+from certify.core.formula.naming import review_names
+from certify.core.formula.place import Place, labelled
+from certify.core.formula.scope import Role, Scope
+from certify.core.formula.syntax import DERIVATIVE, Syntax, joined, number
+from certify.core.formula.tokens import CONJUGATE, DAGGER, FRACTION, MATRIX, PRIME, ROOT, Token, tokenise
 from certify.core.numbers import Gaussian, Rational, rational
 
-LONGEST = 20_000
 DEEPEST = 20
-LARGEST_DEGREE = 32
-LARGEST_EXPONENT = 1000
-LARGEST_CONSTANT_BITS = 60_000
-FUNCTIONS = (*tree.FUNCTIONS, "sinh", "cosh")
-EULER = ("exp", ONE)
-EQUATION_NUMBER = re.compile(r"[(\[][0-9]+(\.[0-9]+[a-z]?)?[)\]]\s*$")
-
-
-def parse(
-    source: str,
-    variables: Collection[str] = (),
-    parameters: Mapping[str, Tree] | None = None,
-    *,
-    polynomial: bool = False,
-    used: dict[str, str] | None = None,
-) -> Tree:
-    """With `polynomial`, whatever is not an exact polynomial is an error. Factors keep their order.
-
-    `used` collects the names met, each with its spelling, over all the formulas of one operator.
-    """
-    return Parser(source, variables, parameters or {}, polynomial, {} if used is None else used).whole()
-
-
-def parse_constant(source: str) -> Gaussian:
-    """An exact complex number, such as `0.9+1.2i` or `-1/3`."""
-    result = parse(source, polynomial=True)
-    if not isinstance(result, Gaussian):
-        raise InputError(f"{source!r} is not a number")
-    return result
+MOST_SLASHES = 30  # in one product
+MOST_PRIMES = 24
+OPERANDS = ("(", "name", "number", ROOT, FRACTION, MATRIX, DERIVATIVE)
+LABEL = re.compile(r"\^(?:\(([0-9]{1,3})\)|\{\(([0-9]{1,3})\)\})")
+UNEXPECTED = {
+    ")": "this bracket closes nothing",
+    ",": "unexpected comma: write decimals with a point, and a commutator as a difference of products",
+    "=": "give the operator alone, with no equation, or write an equation file",
+}
 
 
 def decimal(written: str) -> Rational:
@@ -57,237 +36,317 @@ def decimal(written: str) -> Rational:
 
 
 class Parser:
-    """Recursive descent. The reader of equations extends it."""
+    """With `has_points`, a function that is followed by a bracket is taken at that point, which may be infinite."""
 
-    def __init__(
-        self,
-        source: str,
-        variables: Collection[str],
-        parameters: Mapping[str, Tree],
-        polynomial: bool,
-        used: dict[str, str],
-    ):
-        self.source, self.variables, self.parameters = source, variables, parameters
-        self.polynomial, self.used = polynomial, used
-        if len(source) > LONGEST:
-            raise InputError(f"the formula is longer than {LONGEST} characters")
-        self.tokens = self.read_tokens()
+    def __init__(self, place: Place, scope: Scope, has_points: bool = False) -> None:
+        self.place, self.scope, self.has_points = place, scope, has_points
+        self.tokens = tokenise(place, scope, has_points)
+        review_names(self.tokens, place, scope, has_points)
         self.position = self.depth = 0
 
-    def read_tokens(self) -> list[Token]:
-        label = re.match(r"\s*H\s*=", self.source)
-        known = [*self.parameters, *self.variables, *FUNCTIONS, "pi", "i", "j", "e"]
-        return list(tokenise(self.source, known, label.end() if label else 0))
-
-    def whole(self) -> Tree:
+    def formula(self) -> Syntax:
         result = self.sum()
-        self.expect_end()
+        self.expect("end")
         return result
 
-    def expect_end(self) -> None:
-        if self.next.kind != "end":
-            self.fail("this bracket closes nothing" if self.next.kind == ")" else "expected an operator")
+    def sides(self) -> tuple[Syntax, ...]:
+        """Of an equation, or of a chain of them."""
+        sides = [self.sum()]
+        while self.next.kind == "=":
+            while self.next.kind == "=":
+                self.take()
+            sides.append(self.sum())
+        if len(sides) == 1 and self.next.kind == "end":
+            self.fail("expected = and a right side")
+        self.expect("end")
+        return tuple(sides)
 
     @property
     def next(self) -> Token:
         return self.tokens[self.position]
 
-    def take(self) -> Token:
-        self.position += 1
-        return self.tokens[self.position - 1]
-
-    @property
-    def is_glued(self) -> bool:
-        """Whether no space comes before the next token."""
-        return not self.source[self.next.start - 1].isspace() or self.next.start == self.last.start
-
     @property
     def last(self) -> Token:
         return self.tokens[self.position - 1]
 
+    def take(self) -> Token:
+        self.position += 1
+        return self.last
+
+    def expect(self, kind: str, opening: Token | None = None) -> None:
+        if opening and self.next.kind in ("end", "="):
+            self.fail("this bracket is never closed", opening)
+        if self.next.kind != kind:
+            self.fail(UNEXPECTED.get(self.next.kind, "expected an operator"))
+        self.take()
+
     def fail(self, problem: str, token: Token | None = None) -> NoReturn:
-        complain(self.source, (token or self.next).start, problem)
+        self.place.at((token or self.next).start).fail(problem)
 
-    def sum(self) -> Tree:
-        result = self.product()
+    def node(self, head: str, token: Token, *arguments: Syntax) -> Syntax:
+        return Syntax(head, arguments, "" if arguments else token.text, self.place.at(token.start))
+
+    def role(self, token: Token) -> Role | None:
+        return self.scope.roles.get(token.text) if token.kind == "name" else None
+
+    def sum(self) -> Syntax:
+        terms = [self.term()]
         while self.next.kind in ("+", "-"):
-            result = tree.plus(result, self.product())  # the sign is read as the product's own
-        return result
+            terms.append(self.term())
+            if any(part.head == CONJUGATE for part in (terms[-1], *terms[-1].arguments[:1])):
+                self.require_clear_conjugate(len(terms) - 1)
+        return joined("+", *terms)
 
-    def product(self) -> Tree:
-        result = self.signed()
-        while self.next.kind in ("*", "/", "(", "name", "number"):
-            token = self.next
+    def require_clear_conjugate(self, count: int) -> None:
+        if count > 1 and not self.depth:
+            self.fail(
+                "it is unclear which terms h.c. conjugates: put them in brackets, as in (A + h.c.)", self.last
+            )
+        if count > 1:
+            self.scope.note(
+                f"h.c. was read as the conjugate of all the {count} terms before it in its bracket"
+            )
+
+    def term(self) -> Syntax:
+        is_negative, first = self.signs(), self.next
+        result = self.node(CONJUGATE, self.take()) if first.kind == CONJUGATE else self.product()
+        return self.node("-", first, result) if is_negative else result
+
+    def signs(self) -> bool:
+        is_negative = False
+        while self.next.kind in ("+", "-"):
+            is_negative ^= self.take().kind == "-"
+        return is_negative
+
+    def product(self) -> Syntax:
+        factors, slashes = [self.signed()], 0
+        while (token := self.next).kind in ("*", "/", *OPERANDS):
             if token.kind == "number" and self.last.kind == "number":
                 self.fail("two numbers in a row")
-            if not self.is_glued and EQUATION_NUMBER.match(self.source, token.start):
-                self.fail("this looks like an equation number: remove it, or write a * for a product")
             if token.kind in ("*", "/"):
                 self.take()
-            factor = self.signed()
-            result = self.checked(
-                self.quotient(result, factor, token) if token.kind == "/" else tree.times(result, factor),
-                token,
-            )
-        return result
+            slashes += token.kind == "/"
+            if slashes > MOST_SLASHES:
+                self.fail("the formula is nested too deeply", token)
+            factors = self.divided(factors, token) if token.kind == "/" else [*factors, self.signed()]
+        return joined("*", *factors)
 
-    def quotient(self, above: Tree, below: Tree, slash: Token) -> Tree:
-        if below == tree.ZERO:
-            self.fail("division by zero", slash)
-        if self.polynomial and not isinstance(below, Gaussian):
-            self.fail("the potential must be a polynomial, so divide only by numbers", slash)
-        # People write p^2/2m for p^2/(2m), but 1/2 m x^2 and 1/4x^4 with the fraction first.
-        fraction_first = isinstance(above, Gaussian) and (
-            not self.is_glued or self.next.text in self.variables
+    def divided(self, factors: list[Syntax], slash: Token) -> list[Syntax]:
+        above, below = joined("*", *factors), self.signed()
+        if (
+            self.next.kind in OPERANDS
+            and self.next.kind != "number"
+            and self.role(self.next) is not Role.UNKNOWN
+        ):
+            self.require_fraction_first(above, below, slash)
+        if self.scope.holds(below, Role.VARIABLE, Role.FUNCTION) and self.scope.holds(above, Role.OPERATOR):
+            return [*factors[:-1], self.node("/", slash, factors[-1], below)]  # p*f/g is p*(f/g)
+        return [self.node("/", slash, above, below)]
+
+    def require_fraction_first(self, above: Syntax, below: Syntax, slash: Token) -> None:
+        """People write p^2/2m for p^2/(2m), but 1/2 m x^2 and 1/4x^4 with the fraction first."""
+        is_number = all(
+            name in ("i", "j") or isinstance(self.scope.values.get(name), Gaussian) for name in above.names()
         )
-        if self.next.kind in ("(", "name") and not fraction_first:
+        is_variable = self.role(self.next) in (Role.VARIABLE, Role.OPERATOR, Role.SPIN)
+        if not is_number or not (self.next.is_spaced or is_variable):
             self.fail("it is unclear whether this multiplies or divides: add brackets or a *")
-        return tree.over(above, below)
+        if below.head == "number" and not (self.next.is_spaced and is_variable):
+            typed = self.place.source[slash.start : self.next.start] + self.next.text
+            self.scope.note(f"in ...{typed}, only {below.text} was read as the denominator")
 
-    def signed(self) -> Tree:
-        sign = ONE
-        while self.next.kind in ("+", "-"):
-            sign = -sign if self.take().kind == "-" else sign
+    def signed(self) -> Syntax:
+        is_negative, first = self.signs(), self.next
         self.depth += 1
         if self.depth > DEEPEST:
             self.fail("the formula is nested too deeply")
-        result = self.atom()
+        result = self.operand()
         if self.next.kind == "^":
-            caret = self.take()
-            exponent = self.signed()
-            # e^ikn and e^2n mean something else than x^2y does.
-            is_open = self.last.kind == "name" or (self.last.kind != ")" and result in (EULER, MINUS_ONE))
-            if is_open and self.next.kind == "name" and self.is_glued:
-                self.fail("it is unclear where this exponent ends: put it in brackets", caret)
-            result = self.checked(self.raised(result, exponent, caret), caret)
+            result = self.raised(result, self.take())
         self.depth -= 1
-        return tree.times(sign, result)
+        return self.node("-", first, result) if is_negative else result
 
-    def raised(self, base: Tree, exponent: Tree, caret: Token) -> Tree:
-        if isinstance(exponent, Gaussian) and not exponent.im and exponent.re.denominator == 1:
-            whole = int(exponent.re)
-            limit = LARGEST_EXPONENT if isinstance(base, Gaussian) else LARGEST_DEGREE
-            if abs(whole) > limit or abs(whole) * _bits(base) > LARGEST_CONSTANT_BITS:
-                self.fail(f"this power is too large: the exponent is limited to {limit}", caret)
-            return tree.power(base, whole) if whole >= 0 else self.reciprocal(tree.power(base, -whole), caret)
-        if exponent == Gaussian(mpq(1, 2)):
-            return self.call("sqrt", base, caret)
-        if base == EULER:
-            return self.call("exp", exponent, caret)
-        terms = tree.expand(exponent) if base == MINUS_ONE and tree.degree(exponent) == 1 else None
-        if (
-            terms
-            and terms.keys() <= {(), ("n",)}
-            and all(not c.im and c.re.denominator == 1 for c in terms.values())
-        ):
-            sign = MINUS_ONE if terms.get((), tree.ZERO).re % 2 else ONE
-            return tree.times(sign, "(-1)^n" if terms.get(("n",), tree.ZERO).re % 2 else ONE)
-        self.fail(
-            "an exponent must be a whole number" + ("" if self.polynomial else ", as in n^2, or make (-1)^n"),
-            caret,
-        )
+    def raised(self, base: Syntax, caret: Token) -> Syntax:
+        is_signed = "+" in (self.next.kind, self.tokens[min(self.position + 1, len(self.tokens) - 1)].kind)
+        if is_signed and base.head == "name" and base.text in self.scope.adjoints:
+            self.fail(f"this + may be a dagger or a sign: write {base.text}†^2 or {base.text}^2", caret)
+        exponent = self.signed()
+        if self.last.kind == PRIME:
+            self.fail("it is unclear what this prime applies to: add brackets", self.last)
+        # e^ikn and e^2n mean something else than x^2y does.
+        is_exponential = base.unbracketed().to_json() in (["-", "1"], "e") and "e" not in self.scope.roles
+        is_open = self.last.kind == "name" or (self.last.kind != ")" and is_exponential)
+        if not self.next.is_spaced and is_open and self.next.kind == "name":
+            self.fail("it is unclear where this exponent ends: put it in brackets", caret)
+        may_be_fraction = is_open or exponent.to_json() in ("1", ["-", "1"])
+        if not self.next.is_spaced and self.next.kind == "/" and may_be_fraction:
+            typed = self.place.source[caret.start : self.next.start]
+            self.scope.note(f"the exponent in ...{typed}/... was read as ending before the slash")
+        return self.node("^", caret, base, exponent)
 
-    def reciprocal(self, below: Tree, token: Token) -> Tree:
-        if below == tree.ZERO or (self.polynomial and not isinstance(below, Gaussian)):
-            self.fail("a negative power is allowed only of a number that is not 0", token)
-        return tree.over(ONE, below)
-
-    def atom(self) -> Tree:
-        token = self.take()
-        if token.kind == "number":
-            return Gaussian(decimal(token.text))
-        if token.kind == "(":
-            inside = self.sum()
-            if self.next.kind != ")":
-                self.fail("this bracket is never closed", token)
-            self.take()
-            return inside
-        if token.kind != "name":
-            self.fail(
-                "the formula ends too soon" if token.kind == "end" else "expected a number or a name", token
-            )
-        return self.name(token)
-
-    def name(self, token: Token) -> Tree:
-        name = token.text
-        self.check_spelling(token)
-        if name in self.variables:
-            return name
-        if name in self.parameters:
-            if self.polynomial and not isinstance(self.parameters[name], Gaussian):
-                self.fail(f"{name} must be an exact rational here", token)
-            return self.parameters[name]
-        if name in ("i", "j"):
-            return IMAGINARY_UNIT
-        if name in FUNCTIONS:
-            if self.next.kind not in ("(", "number", "name"):
-                self.fail(f"expected the argument of {name} in brackets")
-            bracketed = self.next.kind == "("
-            argument = self.atom()
-            goes_on = name != "sqrt" and self.next.kind in ("*", "/") and self.is_glued
-            if not bracketed and (goes_on or self.next.kind in ("(", "name", "number", "^")):
-                self.fail(f"put the argument of {name} in brackets", token)
-            return self.call(name, argument, token)
-        if name not in ("pi", "e"):
-            self.fail(self.why_unknown(name), token)
-        if self.polynomial:
-            self.fail(f"{name} is not an exact rational: write a decimal or a fraction", token)
-        return "pi" if name == "pi" else EULER
-
-    def check_spelling(self, token: Token) -> None:
-        """A capital stands for a small letter only where it cannot be a parameter that lacks a value."""
-        name, spelling = token.text, token.spelling
-        if (name, spelling) == ("j", "J") or ((name, spelling) == ("e", "E") and self.next.kind != "^"):
-            self.fail(f"the parameter {spelling} has no value", token)
-        if name not in FUNCTIONS and (other := self.used.setdefault(name, spelling)) != spelling:
-            stranger = other if spelling == name else spelling
-            self.fail(f"{other} and {spelling} are two names, and {stranger} has no value", token)
-
-    def why_unknown(self, name: str) -> str:
-        if name.lower() in KNOWN_FUNCTIONS:
-            allowed = "a potential must be a polynomial" if self.polynomial else f"use {', '.join(FUNCTIONS)}"
-            return f"the function {name} is not allowed here: {allowed}"
-        if name.lower() in ("inf", "nan"):
-            return f"{name} is not a finite number"
-        if name.lower() in GREEK or name == "hbar":
-            return f"the parameter {name} has no value" + (": for a product write x*i" * (name == "xi"))
-        if "p" in self.variables and name in ("y", "z", "r", "py", "pz", "p_x", "p_y"):
-            return (
-                f"unknown name {name!r}: a formula in p has one dimension, and for two write px, py, x and y"
-            )
-        if "p" in self.variables and name in ("d", "dx", "D"):
-            return f"unknown name {name!r}: write a derivative with p = -i d/dx"
-        advice = f": the variables are {' and '.join(self.variables)}, and a parameter needs a value"
-        return f"unknown name {name[:40]!r}{advice if self.variables else ''}"
-
-    def call(self, name: str, argument: Tree, token: Token) -> Tree:
-        if name == "sqrt" and isinstance(argument, Gaussian) and not argument.im:
-            parts = abs(argument.re.numerator), argument.re.denominator
-            if all(map(gmpy2.is_square, parts)):
-                return Gaussian(mpq(*map(gmpy2.isqrt, parts))) * (IMAGINARY_UNIT if argument.re < 0 else ONE)
-        if self.polynomial:
-            self.fail(f"{name} is not allowed here: only exact rationals and polynomials are", token)
-        if name in ("sinh", "cosh"):
-            turned = tree.times(IMAGINARY_UNIT, argument)
-            return ("cos", turned) if name == "cosh" else tree.times(-IMAGINARY_UNIT, ("sin", turned))
-        return (name, argument)
-
-    def checked(self, result: Tree, token: Token) -> Tree:
-        if tree.degree(result) > LARGEST_DEGREE:
-            self.fail(f"the degree is limited to {LARGEST_DEGREE}", token)
-        if _bits(result) > LARGEST_CONSTANT_BITS:
-            self.fail("the numbers here grow too long", token)
+    def operand(self) -> Syntax:
+        """With the primes, the argument and the daggers that may follow it."""
+        first = self.next
+        result = self.atom()
+        if first.kind == "number":
+            return result
+        result = self.applied(self.primed(result, first), first)
+        if self.next.kind == DAGGER:
+            result = self.node(DAGGER, self.take(), result)
         return result
 
+    def primed(self, function: Syntax, first: Token, order: int = 0) -> Syntax:
+        order += self.primes()
+        if order > MOST_PRIMES or (order and not self.scope.has_derivatives):
+            self.fail("there can be no such derivative here", first)
+        for _ in range(order):
+            function = self.node(PRIME, first, function)
+        return function
 
-def _bits(node: Tree) -> int:
-    """About how long the exact numbers of an expansion can get."""
-    if isinstance(node, Gaussian):
-        return int(
-            max(
-                max(part.numerator.bit_length(), part.denominator.bit_length()) for part in (node.re, node.im)
+    def primes(self) -> int:
+        count = 0
+        while self.next.kind == PRIME:
+            self.take()
+            count += 1
+        return count
+
+    def applied(self, function: Syntax, first: Token) -> Syntax:
+        """Read the (x) of u(x) and V(x), or a point. Any other argument would be misread as a factor."""
+        is_function = self.role(first) in (Role.UNKNOWN, Role.FUNCTION)
+        if self.next.kind != "(" or not (is_function or (self.has_points and self.is_open(function))):
+            return function
+        start, bracket = self.position, self.next
+        argument = self.atom().unbracketed()
+        if self.has_points:
+            return Syntax("at", (function, argument), place=self.place.at(bracket.start + 1))
+        if argument.head == "name" and argument.text == self.scope.variable:
+            return self.primed(function, first)
+        is_factor = self.role(first) is Role.FUNCTION and self.scope.holds(argument, Role.UNKNOWN)
+        if not bracket.is_spaced and not is_factor:
+            self.fail(
+                f"the only argument allowed here is ({self.scope.variable}): for a product, write a *",
+                bracket,
             )
+        if not self.scope.holds(argument, Role.UNKNOWN):
+            self.scope.note(f"{first.text} (...) was read as the product {first.text}*(...)")
+        self.position = start
+        return function
+
+    def is_open(self, formula: Syntax) -> bool:
+        """Whether it holds an unknown that is not yet taken at a point."""
+        if formula.head == "name":
+            return self.scope.roles.get(formula.text) is Role.UNKNOWN
+        return formula.head != "at" and any(map(self.is_open, formula.arguments))
+
+    def atom(self) -> Syntax:
+        token = self.take()
+        if token.kind == "number":
+            with labelled(self.place.label):
+                return attrs.evolve(number(decimal(token.text)), place=self.place.at(token.start))
+        if token.kind == "(":
+            inside = self.sum()
+            self.expect(")", token)
+            return self.node("()", token, inside)
+        if token.kind == ROOT or (token.kind == "name" and token.text in FUNCTIONS and not self.role(token)):
+            return self.function(token)
+        if token.kind == "name":
+            return self.name(token)
+        if token.kind == DERIVATIVE:
+            return self.derivative(token)
+        if token.kind == FRACTION:
+            return self.node("/", token, self.braced(), self.braced())
+        if token.kind == MATRIX:
+            return self.matrix(token)
+        self.fail(
+            "the formula ends too soon" if token.kind == "end" else "expected a number or a name", token
         )
-    if not isinstance(node, tuple):
-        return 1
-    return int(_bits(node[1]) * node[2]) if node[0] == "^" else sum(map(_bits, node[1:]))
+
+    def name(self, token: Token) -> Syntax:
+        """A number in round brackets above an unknown is an order, and above a spin it is a label."""
+        role = self.role(token)
+        following = self.tokens[self.position : self.position + 6]
+        label = LABEL.match("".join(each.text for each in following))
+        if label is None or role not in (Role.UNKNOWN, Role.SPIN):
+            return self.node("name", token._replace(text="i") if token.text == "j" and not role else token)
+        self.position += 4 if label[1] else 6
+        count = int(label[1] or label[2])
+        if role is Role.UNKNOWN:
+            return self.primed(self.node("name", token), token, count)
+        if f"{token.text}{count}" not in self.scope.roles:
+            self.fail("a spin has one number, from 1 to 6", token)
+        self.scope.note("a superscript in brackets was read as the number of a spin, and not as a power")
+        return self.node("name", token._replace(text=f"{token.text}{count}"))
+
+    def function(self, token: Token) -> Syntax:
+        """sin^2(x) is sin(x)^2."""
+        name, caret = "sqrt" if token.kind == ROOT else token.text, self.next
+        exponent = None
+        if caret.kind == "^":
+            self.take()
+            exponent = self.atom().unbracketed() if self.next.kind in ("number", "(") else None
+            if exponent is None or not exponent.text.isdigit():
+                self.fail(
+                    f"this may be a power or an inverse function: for a power, write {name}(x)^(-1)", caret
+                )
+        if self.next.kind not in ("(", "number", "name") or (
+            self.next.text in FUNCTIONS and not self.role(self.next)
+        ):
+            self.fail(f"expected the argument of {name} in brackets")
+        is_bracketed = self.next.kind == "("
+        argument = self.atom()  # a prime after it belongs to the function
+        if not is_bracketed:
+            self.require_end_of_argument(name, token)
+        result = self.node(name, token, argument.unbracketed())
+        return result if exponent is None else self.node("^", caret, result, exponent)
+
+    def require_end_of_argument(self, name: str, token: Token) -> None:
+        after = self.next
+        if name == "sqrt":
+            goes_on = not after.is_spaced and after.kind in OPERANDS
+        else:
+            goes_on = after.kind in OPERANDS or (after.kind in ("*", "/") and not after.is_spaced)
+        is_followed_by_unknown = self.role(after) is Role.UNKNOWN or (
+            after.kind == "*" and self.role(self.tokens[self.position + 1]) is Role.UNKNOWN
+        )
+        if after.kind in ("^", PRIME) or (goes_on and not is_followed_by_unknown):
+            self.fail(f"put the argument of {name} in brackets", token)
+
+    def derivative(self, token: Token) -> Syntax:
+        """d/dx takes the bracket or the unknown after it. With nothing after it, it is an operator."""
+        order = self.primes()
+        if self.next.kind not in (*OPERANDS, "*", "/", "^"):
+            operator = self.node("name", token)
+            return operator if order == 1 else self.node("^", token, operator, number(rational(str(order))))
+        if self.next.kind == "*":
+            self.take()
+        takes_next = self.scope.unknowns and (self.next.kind == "(" or self.role(self.next) is Role.UNKNOWN)
+        function = self.operand() if takes_next else None
+        if function is None or self.next.kind in (*OPERANDS, "*", "/", "^"):
+            example = "(f*u')'" if self.scope.unknowns else "(d/dx)*f*(d/dx)"
+            self.fail(f"it is unclear how far this derivative reaches: write it as {example}", token)
+        return self.primed(function, token, order)
+
+    def braced(self) -> Syntax:
+        if self.next.text != "{":
+            self.fail("expected a part of the fraction in braces")
+        self.depth += 1
+        if self.depth > DEEPEST:
+            self.fail("the formula is nested too deeply")
+        inside = self.atom().unbracketed()
+        self.depth -= 1
+        return inside
+
+    def matrix(self, token: Token) -> Syntax:
+        rows: list[list[Syntax]] = []
+        while not rows or self.last.kind == ",":
+            opening = self.next
+            self.expect("(", token)
+            rows.append([self.sum()])
+            while self.next.kind == ",":
+                self.take()
+                rows[-1].append(self.sum())
+            self.expect(")", opening)
+            self.expect("," if self.next.kind == "," else ")", token)
+        if any(len(row) != len(rows) for row in rows):
+            self.fail("a matrix must be square", token)
+        return self.node("matrix", token, *(entry for row in rows for entry in row))

@@ -1,39 +1,96 @@
 """Expressions as trees. Exact constants are folded as a tree is built, and other factors keep their order."""
 
-from collections.abc import Iterable
-from functools import reduce
-from operator import add, mul, truediv
-from typing import Any, TypeAlias
+import math
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, reduce
+from operator import add, mul
+from typing import Any, TypeAlias, TypeVar
 
-import gmpy2
-import numpy as np
-from gmpy2 import mpc, mpfr
-from numpy.typing import NDArray
+import attrs
+from gmpy2 import mpq
 
-from certify.core.numbers import Gaussian, Number, Rational, Real, precision, rational, text
+from certify.core.numbers import Gaussian, rational, text
 
-# A constant, a symbol, or (operation, *arguments). The exponent of "^" is a constant whole number.
-Tree: TypeAlias = "Gaussian | str | tuple[Any, ...]"
+T = TypeVar("T")
 
-ZERO, ONE, MINUS_ONE, IMAGINARY_UNIT = Gaussian(0), Gaussian(1), Gaussian(-1), Gaussian(0, 1)
+Leaf: TypeAlias = Gaussian | str  # a number or a symbol
+Tree: TypeAlias = "Gaussian | str | Sum | Product | Quotient | Power | Call"
+
+ZERO, ONE, MINUS_ONE, HALF = Gaussian(0), Gaussian(1), Gaussian(-1), Gaussian(mpq(1, 2))
+IMAGINARY_UNIT = Gaussian(0, 1)
 SYMBOLS = ("pi", "parameter", "n", "(-1)^n", "x", "lambda")  # those that a statement may hold
-FUNCTIONS = ("sin", "cos", "tanh", "exp", "sqrt")
+
+
+class Node:
+    arguments: tuple[Tree, ...]
+
+    @cached_property
+    def symbols(self) -> frozenset[str]:
+        return frozenset().union(*map(symbols, self.arguments))
+
+    @cached_property
+    def count(self) -> int:
+        """Of its operations. A part that stands twice counts twice."""
+        return 1 + sum(argument.count for argument in self.arguments if isinstance(argument, Node))
+
+
+@attrs.frozen(slots=False, cache_hash=True)
+class Sum(Node):
+    arguments: tuple[Tree, ...]
+
+
+@attrs.frozen(slots=False, cache_hash=True)
+class Product(Node):
+    arguments: tuple[Tree, ...]
+
+
+@attrs.frozen(slots=False, cache_hash=True)
+class Quotient(Node):
+    above: Tree
+    below: Tree
+
+    @property
+    def arguments(self) -> tuple[Tree, ...]:  # type: ignore[override]
+        return self.above, self.below
+
+
+@attrs.frozen(slots=False, cache_hash=True)
+class Power(Node):
+    """A whole power, from 2 on. Any other is a call of "pow"."""
+
+    base: Tree
+    exponent: int
+
+    @property
+    def arguments(self) -> tuple[Tree, ...]:  # type: ignore[override]
+        return (self.base,)
+
+
+@attrs.frozen(slots=False, cache_hash=True)
+class Call(Node):
+    name: str
+    arguments: tuple[Tree, ...]
 
 
 def plus(a: Tree, b: Tree) -> Tree:
     if isinstance(a, Gaussian) and isinstance(b, Gaussian):
         return a + b
-    return b if a == ZERO else a if b == ZERO else ("+", *_operands("+", a), *_operands("+", b))
+    return b if a == ZERO else a if b == ZERO else Sum((*terms_of(a), *terms_of(b)))
 
 
 def times(a: Tree, b: Tree) -> Tree:
-    factors = [*_operands("*", a), *_operands("*", b)]
+    factors = [*factors_of(a), *factors_of(b)]
     constant = reduce(mul, (factor for factor in factors if isinstance(factor, Gaussian)), ONE)
-    others = [factor for factor in factors if not isinstance(factor, Gaussian)]
+    others: list[Tree] = [factor for factor in factors if not isinstance(factor, Gaussian)]
     if not constant or not others:
         return constant
     kept = others if constant == ONE else [constant, *others]
-    return kept[0] if len(kept) == 1 else ("*", *kept)
+    return kept[0] if len(kept) == 1 else Product(tuple(kept))
+
+
+def total(terms: Iterable[Tree]) -> Tree:
+    start: Tree = ZERO
+    return reduce(plus, terms, start)
 
 
 def product(factors: Iterable[Tree]) -> Tree:
@@ -41,34 +98,120 @@ def product(factors: Iterable[Tree]) -> Tree:
     return reduce(times, factors, start)
 
 
-def over(a: Tree, b: Tree) -> Tree:
-    return times(a, b.inverse()) if isinstance(b, Gaussian) else ("/", a, b)
+def negative(tree: Tree) -> Tree:
+    return times(MINUS_ONE, tree)
+
+
+def minus(a: Tree, b: Tree) -> Tree:
+    return plus(a, negative(b))
+
+
+def quotient(above: Tree, below: Tree) -> Tree:
+    """It raises ZeroDivisionError if `below` is the number 0."""
+    if isinstance(below, Gaussian):
+        return times(above, below.inverse())
+    return ZERO if above == ZERO else Quotient(above, below)
 
 
 def power(base: Tree, exponent: int) -> Tree:
     if exponent < 0:
-        return over(ONE, power(base, -exponent))
-    if isinstance(base, Gaussian) or exponent < 2:
-        factors: list[Tree] = [ONE, *[base] * exponent]
-        return reduce(times, factors)
-    return ("^", base, exponent)
+        return quotient(ONE, power(base, -exponent))
+    return product([base] * exponent) if isinstance(base, Gaussian) or exponent < 2 else Power(base, exponent)
 
 
-def _operands(operation: str, tree: Tree) -> tuple[Tree, ...]:
-    return tree[1:] if isinstance(tree, tuple) and tree[0] == operation else (tree,)
+def terms_of(tree: Tree) -> tuple[Tree, ...]:
+    return tree.arguments if isinstance(tree, Sum) else (tree,)
 
 
-def symbols(tree: Tree) -> set[str]:
-    if isinstance(tree, tuple):
-        return {symbol for argument in tree[1:] for symbol in symbols(argument)}
-    return {tree} if isinstance(tree, str) else set()
+def factors_of(tree: Tree) -> tuple[Tree, ...]:
+    return tree.arguments if isinstance(tree, Product) else (tree,)
+
+
+def whole_number(tree: Tree) -> int | None:
+    if isinstance(tree, Gaussian) and not tree.im and tree.re.denominator == 1:
+        return int(tree.re)
+    return None
+
+
+def symbols(tree: Tree) -> frozenset[str]:
+    return tree.symbols if isinstance(tree, Node) else frozenset([tree] if isinstance(tree, str) else [])
+
+
+def parts(tree: Tree) -> Iterator[Tree]:
+    """The tree and all that it holds, each after its arguments."""
+    if isinstance(tree, Node):
+        for argument in tree.arguments:
+            yield from parts(argument)
+    yield tree
+
+
+def calls(tree: Tree) -> list[Call]:
+    return [part for part in parts(tree) if isinstance(part, Call)]
+
+
+def fold(tree: Tree, leaf: Callable[[Leaf], T], call: Callable[..., T]) -> T:
+    """The value in any type that has + and ·. `call` gets each function by name, and "/" for a quotient."""
+    if not isinstance(tree, Node):
+        return leaf(tree)
+    values: list[Any] = [fold(argument, leaf, call) for argument in tree.arguments]
+    result: T
+    if isinstance(tree, Sum | Product):
+        result = reduce(add if isinstance(tree, Sum) else mul, values)
+    elif isinstance(tree, Power):
+        result = _by_squaring(values[0], tree.exponent)
+    else:
+        result = call(tree.name if isinstance(tree, Call) else "/", *values)
+    return result
+
+
+def _by_squaring(base: Any, exponent: int) -> Any:
+    """A complex ball widens at each product, so there should be few."""
+    result = base
+    for bit in bin(exponent)[3:]:
+        result = result * result * base if bit == "1" else result * result
+    return result
+
+
+def degree(tree: Tree, symbol: str) -> float:
+    """An upper bound. It is infinite for a tree that is not written as a polynomial in the symbol."""
+    if symbol not in symbols(tree):
+        return 0
+    match tree:
+        case Sum(terms):
+            return max(degree(term, symbol) for term in terms)
+        case Product(factors):
+            return sum(degree(factor, symbol) for factor in factors)
+        case Power(base, exponent):
+            return degree(base, symbol) * exponent
+        case Quotient(above, below) if symbol not in symbols(below):
+            return degree(above, symbol)
+    return 1 if tree == symbol else math.inf
+
+
+def is_polynomial(tree: Tree, symbol: str) -> bool:
+    return degree(tree, symbol) < math.inf
+
+
+def size(tree: Tree) -> int:
+    """The number of its parts, with powers written out."""
+    if isinstance(tree, Power):
+        return 1 + size(tree.base) * tree.exponent
+    return 1 + sum(map(size, tree.arguments)) if isinstance(tree, Node) else 1
 
 
 def to_json(tree: Tree) -> Any:
-    if isinstance(tree, Gaussian):
-        imaginary = "i" if tree.im == 1 else ["*", text(tree.im), "i"]
-        return text(tree.re) if not tree.im else imaginary if not tree.re else ["+", text(tree.re), imaginary]
-    return [tree[0], *map(to_json, tree[1:])] if isinstance(tree, tuple) else tree
+    match tree:
+        case Gaussian(re, im):
+            imaginary = "i" if im == 1 else ["*", text(im), "i"]
+            return text(re) if not im else imaginary if not re else ["+", text(re), imaginary]
+        case str():
+            return tree
+        case Power(base, exponent):
+            return ["^", to_json(base), exponent]
+        case Call(name, arguments):
+            return [name, *map(to_json, arguments)]
+    sign = "+" if isinstance(tree, Sum) else "*" if isinstance(tree, Product) else "/"
+    return [sign, *map(to_json, tree.arguments)]
 
 
 def from_json(value: Any) -> Tree:
@@ -76,72 +219,6 @@ def from_json(value: Any) -> Tree:
         return IMAGINARY_UNIT if value == "i" else value if value in SYMBOLS else Gaussian(rational(value))
     if value[0] == "^":
         return power(from_json(value[1]), value[2])
-    arguments = list(map(from_json, value[1:]))
-    combine = {"+": plus, "*": times, "/": over}.get(value[0])
-    return (value[0], *arguments) if combine is None else reduce(combine, arguments)
-
-
-def evaluate(tree: Tree, n: int = 0, parameter: Real | Rational = 0) -> Number:
-    """The value at site n, at the current precision."""
-    if isinstance(tree, Gaussian):
-        return tree.approx()
-    if isinstance(tree, str):
-        return (
-            gmpy2.const_pi()
-            if tree == "pi"
-            else mpfr({"n": n, "(-1)^n": 1 - 2 * (n % 2)}.get(tree, parameter))
-        )
-    if tree[0] == "^":
-        power: int = tree[2]
-        return evaluate(tree[1], n, parameter) ** power
-    values = [evaluate(argument, n, parameter) for argument in tree[1:]]
-    if tree[0] in FUNCTIONS:
-        result = getattr(gmpy2, tree[0])(values[0])
-    else:
-        result = values[0] / values[1] if tree[0] == "/" else reduce(add if tree[0] == "+" else mul, values)
-    return result.real if isinstance(result, mpc) and not result.imag else result
-
-
-def evaluate_sites(
-    tree: Tree, sites: NDArray[np.int64], parameter: Real | Rational = 0
-) -> NDArray[np.complex128]:
-    """The values at many sites, in doubles."""
-    if not symbols(tree) & {"n", "(-1)^n"}:
-        with precision(64):
-            return np.full(len(sites), complex(evaluate(tree, 0, parameter)))
-    if not isinstance(tree, tuple):
-        return (sites if tree == "n" else 1 - 2 * (sites % 2)).astype(complex)
-    if tree[0] == "^":
-        return np.asarray(evaluate_sites(tree[1], sites, parameter) ** tree[2])
-    values = [evaluate_sites(argument, sites, parameter) for argument in tree[1:]]
-    operation = {"+": add, "*": mul, "/": truediv}.get(tree[0])
-    with np.errstate(all="ignore"):
-        return np.asarray(reduce(operation, values) if operation else getattr(np, tree[0])(values[0]))
-
-
-def expand(tree: Tree) -> dict[tuple[str, ...], Gaussian] | None:
-    """The polynomial in commuting symbols, by sorted monomials. None if it is not one."""
-    if not isinstance(tree, tuple):
-        return {(tree,): ONE} if isinstance(tree, str) else {(): tree} if tree else {}
-    if tree[0] not in ("+", "*", "^"):
-        return None
-    total: dict[tuple[str, ...], Gaussian] = {} if tree[0] == "+" else {(): ONE}
-    for part in [expand(tree[1])] * tree[2] if tree[0] == "^" else map(expand, tree[1:]):
-        if part is None:
-            return None
-        if tree[0] == "+":
-            terms = [*total.items(), *part.items()]
-        else:
-            terms = [(tuple(sorted(m + k)), a * b) for m, a in total.items() for k, b in part.items()]
-        total = {}
-        for monomial, amount in terms:
-            total[monomial] = total.get(monomial, ZERO) + amount
-    return {monomial: amount for monomial, amount in total.items() if amount}
-
-
-def degree(tree: Tree) -> int:
-    """An upper bound on the degree in the symbols, without expanding."""
-    if not isinstance(tree, tuple):
-        return int(tree in ("x", "p", "n"))
-    degrees = list(map(degree, tree[1:]))
-    return int(degrees[0] * tree[2]) if tree[0] == "^" else sum(degrees) if tree[0] == "*" else max(degrees)
+    arguments = tuple(map(from_json, value[1:]))
+    combine = {"+": plus, "*": times, "/": quotient}.get(value[0])
+    return Call(value[0], arguments) if combine is None else reduce(combine, arguments)

@@ -5,8 +5,8 @@ A strong drift makes every eigenfunction a steep exponential, and the eigenvalue
 
 import attrs
 
-from certify.core.formula.calculus import HALF, derivative, minus, negative, quotient, substitute, total
-from certify.core.formula.tree import ZERO, Tree, plus, times
+from certify.core.formula.calculus import derivative, substitute
+from certify.core.formula.tree import HALF, ZERO, Tree, minus, negative, plus, quotient, times, total
 from certify.determinant.boundary import BoundaryProblem, EndTerm, Term
 
 

@@ -8,8 +8,9 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.core.formula.calculus import derivative, evaluate_array, substitute
+from certify.core.formula.calculus import derivative, substitute
 from certify.core.formula.tree import Tree
+from certify.core.formula.values import evaluate_array
 from certify.core.numbers import Gaussian
 from certify.determinant.boundary import BoundaryProblem, End
 

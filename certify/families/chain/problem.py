@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import Self
 
 import attrs
@@ -17,6 +17,7 @@ from certify.core.display import Display, Labels
 from certify.core.errors import InputError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
+from certify.core.formula.calculus import substitute
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
 from certify.core.linear import Linear
@@ -153,17 +154,7 @@ class ChainBasis(BandedBasis):
 
 def _in_cell(entry: Tree, n: int) -> Tree:
     """The entry with a number for n. Exact constants are folded."""
-    match entry:
-        case "n" | "(-1)^n":
-            return Gaussian(n if entry == "n" else (-1) ** n)
-        case ("^", base, exponent):
-            return tree.power(_in_cell(base, n), exponent)
-        case ("/", above, below):
-            if (divisor := _in_cell(below, n)) == tree.ZERO:
-                raise InputError(f"an entry of the chain divides by zero at n = {n}")
-            return tree.over(_in_cell(above, n), divisor)
-        case ("+" | "*" as operation, *arguments):
-            return reduce(tree.plus if operation == "+" else tree.times, (_in_cell(a, n) for a in arguments))
-        case (function, argument):
-            return (function, _in_cell(argument, n))
-    return entry
+    try:
+        return substitute(entry, {"n": Gaussian(n), "(-1)^n": Gaussian((-1) ** n)})
+    except ZeroDivisionError:
+        raise InputError(f"an entry of the chain divides by zero at n = {n}") from None

@@ -7,13 +7,17 @@ from importlib.resources import files
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self
 
 import attrs
+from flint import ctx
 
+import checker
 from certify.core.display import Display, Points
 from certify.core.engine import Engine
 from certify.core.errors import InputError
 from certify.core.estimates import Seed
 from certify.core.formula import tree
+from certify.core.formula.meaning import define
 from certify.core.formula.parameters import FreeParameter
+from certify.core.formula.scope import Scope
 from certify.core.numbers import Json, Number
 from certify.core.order import FALLING_IMAGINARY_PART, ORDERS, REAL_PART, Order
 from certify.core.problem import DEFAULT_COUNT, Problem
@@ -23,6 +27,9 @@ from certify.determinant.ability import Determinant
 from certify.determinant.boundary import BoundaryProblem, End, EndTerm, Term
 from certify.determinant.engine import DeterminantEngine
 from certify.determinant.path import Path
+from certify.families.equation.expansion import expand, own_names
+from certify.families.equation.path import BITS
+from certify.families.equation.typed import TypedEquation
 from certify.families.equation.typeset import EquationSetter
 from certify.families.example import Example
 
@@ -37,7 +44,7 @@ class Equation(Problem):
     variable: str = "x"
     eigenvalue: str = "lambda"
     unknowns: tuple[str, ...] = ("u",)
-    notes: tuple[str, ...] = attrs.field(default=(), eq=False)  # on how it was typed
+    typed: TypedEquation | None = attrs.field(default=None, eq=False)  # the family "equation" has none
 
     default_digits: ClassVar[int] = 30
     largest_index: ClassVar[int] = 1300  # the size of the largest mesh
@@ -45,32 +52,53 @@ class Equation(Problem):
 
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
+        names = statement["variable"], statement["eigenvalue"], tuple(statement["unknowns"])
+        order, parameter = ORDERS[statement["order"]], FreeParameter.from_json(statement["parameter"])
+        if statement["family"] == "typed-equation":
+            typed, scope = TypedEquation.from_json(statement), Scope(parameter)
+            for name, role, symbol in own_names(*names):
+                scope.declare(name, role, symbol)
+            for name, definition in typed.definitions.items():
+                define(name, definition, scope)
+            with checker.FLINT_LOCK, ctx.workprec(BITS):
+                return cls(expand(typed, scope).problem, order, *names, typed)
         boundary = BoundaryProblem(
             tuple(map(tree.from_json, statement["corners"])),
             _end_from_json(statement["left"]),
             _end_from_json(statement["right"]),
             tuple(tuple(_terms_from_json(Term, row) for row in piece) for piece in statement["pieces"]),
             tuple(_terms_from_json(EndTerm, row) for row in statement["conditions"]),
-            FreeParameter.from_json(statement["parameter"]),
+            parameter,
         )
-        names = statement["variable"], statement["eigenvalue"], tuple(statement["unknowns"])
-        return cls(boundary, ORDERS[statement["order"]], *names)
+        return cls(boundary, order, *names)
 
     def typeset(self) -> Typeset:
-        return EquationSetter(self.boundary, self.variable, self.eigenvalue, self.unknowns).typeset()
+        return EquationSetter(
+            self.boundary, self.variable, self.eigenvalue, self.unknowns, self.typed
+        ).typeset()
 
     def statement(self) -> Json:
+        if self.typed is None:
+            return self.canonical_statement()
+        return {"family": "typed-equation", **self._common_keys(), **self.typed.to_json()}
+
+    def canonical_statement(self) -> Json:
         boundary = self.boundary
         return {
             "family": "equation",
-            "variable": self.variable,
-            "eigenvalue": self.eigenvalue,
-            "unknowns": list(self.unknowns),
+            **self._common_keys(),
             "corners": [tree.to_json(corner) for corner in boundary.corners],
             "left": _end_to_json(boundary.left),
             "right": _end_to_json(boundary.right),
             "pieces": [[_terms_to_json(row) for row in piece] for piece in boundary.pieces],
             "conditions": [_terms_to_json(row) for row in boundary.conditions],
+        }
+
+    def _common_keys(self) -> Json:
+        return {
+            "variable": self.variable,
+            "eigenvalue": self.eigenvalue,
+            "unknowns": list(self.unknowns),
             "order": self.order.name,
             "parameter": self.parameter and self.parameter.to_json(),
         }
@@ -89,10 +117,6 @@ class Equation(Problem):
     @property
     def display(self) -> Display:
         return _WithoutStoredVectors(variable=self.variable, unknowns=self.unknowns)
-
-    @property
-    def remarks(self) -> tuple[str, ...]:
-        return self.notes
 
     @property
     def parameter(self) -> FreeParameter | None:

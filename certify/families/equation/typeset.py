@@ -4,11 +4,14 @@ from collections.abc import Sequence
 
 import attrs
 
-from certify.core.formula import tree
 from certify.core.formula.latex import derivative, latex, monomial, symbol
-from certify.core.formula.tree import Tree
+from certify.core.formula.meaning import SIDES
+from certify.core.formula.syntax import DERIVATIVE, Syntax, name, unfolded
+from certify.core.formula.tree import Call, Product, Sum, Tree, minus
+from certify.core.formula.values import evaluate
 from certify.core.typeset import Typeset, listed, parameter_names
 from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, End, Equations
+from certify.families.equation.typed import Chain, TypedEquation
 
 SAME_POINT = 1e-9  # it only chooses between two true wordings
 
@@ -19,38 +22,82 @@ class EquationSetter:
     variable: str
     eigenvalue: str
     unknowns: Sequence[str]
+    typed: TypedEquation | None  # without it, the expanded form is set
 
     def typeset(self) -> Typeset:
-        problem, variable, eigenvalue = self.problem, symbol(self.variable), symbol(self.eigenvalue)
-        path = [*self._infinity(LEFT), *map(self._latex, problem.corners), *self._infinity(RIGHT)]
-        systems = [self._system(equations) for equations in problem.pieces]
+        variable, eigenvalue, title = symbol(self.variable), symbol(self.eigenvalue), self._equations()
+        clauses = self._conditions()
+        clauses += [self._demand(side) for side in (LEFT, RIGHT) if not self._ends[side].is_regular]
+        definitions = self.typed.definitions.items() if self.typed else ()
+        values = [f"${symbol(name)} = {self._latex(unfolded(formula))}$" for name, formula in definitions]
+        phrase = (
+            f"the problem {title}, for the eigenvalue ${eigenvalue}$, "
+            f"with ${variable}$ on the path $[{', '.join(self._path)}]$, where {listed(clauses + values)}"
+        )
+        short_title = f"{title} with {listed(values)}" if values else title
+        return Typeset(phrase, short_title, f"a differential equation for the eigenvalue ${eigenvalue}$")
+
+    def _equations(self) -> str:
+        if self.typed:
+            return ", ".join(map(self._chain, self.typed.equations))
+        systems, path = [self._system(equations) for equations in self.problem.pieces], self._path
         if len(systems) > 1:
             systems = [f"{system} from ${path[k]}$ to ${path[k + 1]}$" for k, system in enumerate(systems)]
-        conditions = [
+        return "; ".join(systems)
+
+    def _conditions(self) -> list[str]:
+        if self.typed:
+            return [self._chain(tuple(map(self._at_points, chain))) for chain in self.typed.conditions]
+        return [
             self._sum(
                 [(self._at_end(t.side, t.unknown, t.derivative), t.power, t.coefficient) for t in terms]
             )
-            for terms in problem.conditions
+            for terms in self.problem.conditions
         ]
-        conditions += [self._demand(side) for side in (LEFT, RIGHT) if not self._ends[side].is_regular]
-        title = "; ".join(systems)
-        phrase = (
-            f"the problem {title}, for the eigenvalue ${eigenvalue}$, "
-            f"with ${variable}$ on the path $[{', '.join(path)}]$, where {listed(conditions)}"
-        )
-        return Typeset(phrase, title, f"a differential equation for the eigenvalue ${eigenvalue}$")
+
+    def _chain(self, sides: Chain) -> str:
+        ends = {f"end {SIDES[side]}": self._end_name(side) for side in (LEFT, RIGHT)}
+        return f"${' = '.join(self._latex(unfolded(side), **ends) for side in sides)}$"
+
+    def _at_points(self, formula: Syntax) -> Syntax:
+        arguments = tuple(map(self._at_points, formula.arguments))
+        if formula.head in SIDES:
+            return Syntax("at", (*arguments, name(f"end {formula.head}")))
+        return attrs.evolve(formula, arguments=arguments)
+
+    @property
+    def _path(self) -> list[str]:
+        return [*self._infinity(LEFT), *map(self._latex, self._corners), *self._infinity(RIGHT)]
+
+    @property
+    def _corners(self) -> Sequence[Tree]:
+        return list(map(unfolded, self.typed.corners)) if self.typed else self.problem.corners
 
     @property
     def _ends(self) -> tuple[End, End]:
-        return self.problem.left, self.problem.right
+        if not self.typed:
+            return self.problem.left, self.problem.right
+        left, right = (
+            End(
+                unfolded(end.direction) if end.direction else None,
+                tuple(map(unfolded, end.exponents)),
+                end.decays,
+            )
+            for end in self.typed.ends
+        )
+        return left, right
 
     def _latex(self, formula: Tree, **more: str) -> str:
+        if self.typed:
+            return latex(formula, {DERIVATIVE: rf"\frac{{d}}{{d{symbol(self.variable)}}}"} | more)
         names = {"x": symbol(self.variable), "lambda": symbol(self.eigenvalue)}
         return latex(formula, names | parameter_names(self.problem.parameter) | more)
 
     def _infinity(self, side: int) -> list[str]:
         direction = self._ends[side].direction
-        return [] if direction is None else [self._latex(("*", direction, "infinity"), infinity=r"\infty")]
+        return (
+            [] if direction is None else [self._latex(Product((direction, "infinity")), infinity=r"\infty")]
+        )
 
     def _system(self, equations: Equations) -> str:
         return ", ".join(
@@ -62,7 +109,7 @@ class EquationSetter:
         """Each term is a value in LaTeX, a power of the eigenvalue and a coefficient."""
         values = {f"value{k}": value for k, (value, _, _) in enumerate(terms)}
         products = (monomial(c, ("lambda", power), (f"value{k}", 1)) for k, (_, power, c) in enumerate(terms))
-        return f"${self._latex(('+', *products), **values)} = 0$"
+        return f"${self._latex(Sum(tuple(products)), **values)} = 0$"
 
     def _derivative(self, unknown: int, order: int) -> str:
         return derivative(symbol(self.unknowns[unknown]), order)
@@ -74,18 +121,17 @@ class EquationSetter:
         """On a closed path, its value does not tell which end is meant."""
         corners = self.problem.corners
         has_ray = any(end.direction is not None for end in self._ends)
-        if has_ray or abs(tree.evaluate(corners[0], 0, 1) - tree.evaluate(corners[-1], 0, 1)) > SAME_POINT:
-            return self._latex(corners[-side])
+        if has_ray or abs(evaluate(corners[0], 0, 1) - evaluate(corners[-1], 0, 1)) > SAME_POINT:
+            return self._latex(self._corners[-side])
         return rf"\mathrm{{{('first', 'last')[side]}\ point}}"
 
     def _demand(self, side: int) -> str:
-        end, corner, unknown = self._ends[side], self.problem.corners[-side], symbol(self.unknowns[0])
+        end, corner, unknown = self._ends[side], self._corners[-side], symbol(self.unknowns[0])
         if end.direction is None:
-            distance = tree.plus("x", tree.times(tree.MINUS_ONE, corner))
-            powers = " or ".join(
-                rf"${unknown} \sim {self._latex(('pow', distance, exponent))}$" for exponent in end.exponents
-            )
-            return f"{powers} at ${symbol(self.variable)} = {self._end_name(side)}$"
+            distance = minus(self.variable if self.typed else "x", corner)
+            powers = " or ".join(f"${self._latex(Call('pow', (distance, rho)))}$" for rho in end.exponents)
+            place = f"${symbol(self.variable)} = {self._end_name(side)}$"
+            return f"${unknown}$ is {powers} times a power series at {place}"
         ray = f"the ray from ${self._latex(corner)}$ in the direction ${self._latex(end.direction)}$"
         has_drift = any(term.derivative == 1 for term in self.problem.equations(-side)[0])
-        return f"${unknown}$ {'is the smallest solution' if has_drift else 'decays'} along {ray}"
+        return f"${unknown}$ {'is the smallest solution' if has_drift and not end.decays else 'decays'} along {ray}"

@@ -10,9 +10,9 @@ from scipy import sparse
 
 from certify.band.sparse import SparseRow
 from certify.core.errors import InputError
-from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import IMAGINARY_UNIT, ONE
+from certify.core.formula.values import evaluate
 from certify.core.numbers import Gaussian, Number, precision
 from certify.families.ladder.states import States
 from certify.families.ladder.terms import Mode, Monomial, Part, Polynomial, hermitian_part, in_ladders
@@ -47,7 +47,7 @@ class LadderMatrix:
 
     def factors(self) -> list[Number]:
         middle = self.parameter.middle if self.parameter else 0
-        return [tree.evaluate(part.factor, 0, middle) for part in self.parts]
+        return [evaluate(part.factor, 0, middle) for part in self.parts]
 
     def coefficients(self) -> dict[Monomial, Number]:
         total: defaultdict[Monomial, Number] = defaultdict(int)

@@ -16,6 +16,7 @@ from certify.core.errors import InputError
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
+from certify.core.formula.values import evaluate, evaluate_sites
 from certify.core.numbers import Number, Real, log2
 from certify.families.lattice.growth import GROWTH_BITS, growth
 
@@ -107,7 +108,7 @@ class LatticeMatrix:
         return 1 + distance + (distance if self.space == "Z" else min(distance, self.centre))
 
     def value(self, entry: Tree, n: int = 0) -> Number:
-        return tree.evaluate(entry, n, self.parameter.middle if self.parameter else 0)
+        return evaluate(entry, n, self.parameter.middle if self.parameter else 0)
 
     def _growth(self, entry: Tree, is_far: bool | None = None) -> acb_poly:
         """In powers of n − centre."""
@@ -207,7 +208,7 @@ class LatticeMatrix:
         return matrix
 
     def _at_sites(self, entry: Tree, sites: NDArray[np.int64]) -> NDArray[np.complex128]:
-        return tree.evaluate_sites(entry, sites, self.parameter.middle if self.parameter else 0)
+        return evaluate_sites(entry, sites, self.parameter.middle if self.parameter else 0)
 
     def row(self, n: int, cutoff: int) -> dict[int, Number]:
         """The entries H[n, m] by m, with the decaying terms up to this range."""

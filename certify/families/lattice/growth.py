@@ -8,7 +8,8 @@ from flint import acb, acb_poly, arb, arb_poly
 
 from certify.core.errors import InputError
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import Tree, evaluate, symbols
+from certify.core.formula.tree import Call, Node, Power, Product, Sum, Tree, symbols
+from certify.core.formula.values import evaluate
 from certify.core.numbers import precision, to_acb
 
 GROWTH_BITS = 192  # the terms of a polynomial cancel at a far well
@@ -24,14 +25,17 @@ def growth(tree: Tree, directions: Sequence[int], parameter: FreeParameter | Non
         if not abs(constant) < 1e100:
             raise InputError("a constant is undefined, or larger than 1e100")
         return acb_poly([to_acb(constant)])
-    if not isinstance(tree, tuple):
+    if not isinstance(tree, Node):
         return acb_poly([0, 1] if tree == "n" else [arb(0, 1)])
-    operation = tree[0]
-    if operation == "^":
-        return reduce(mul, [growth(tree[1], directions, parameter, is_far)] * tree[2])
-    *others, last = (growth(argument, directions, parameter, is_far) for argument in tree[1:])
-    if operation in ("+", "*"):
-        return sum(others, last) if operation == "+" else reduce(mul, others, last)
+    *others, last = (growth(argument, directions, parameter, is_far) for argument in tree.arguments)
+    match tree:
+        case Power(_, exponent):
+            return reduce(mul, [last] * exponent)
+        case Sum():
+            return sum(others, last)
+        case Product():
+            return reduce(mul, others, last)
+    operation = tree.name if isinstance(tree, Call) else "/"
     if operation == "/" and is_far and last.degree() > 0:
         return _divided(others[0], last, directions)
     box = _range(operation, last, directions, FAR_WINDOWS if is_far else [WINDOW])

@@ -71,7 +71,6 @@ class Matrix(BandedOperator):
     entries: Entries = attrs.field(repr=False)  # those that are not zero
     parameter: FreeParameter | None = None
     order: Order = REAL_PART
-    notes: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)  # from its reader
 
     def __attrs_post_init__(self) -> None:
         if self.size > LARGEST_FULL and self.size * (2 * self.reach + 1) > LARGEST_BAND:
@@ -109,10 +108,6 @@ class Matrix(BandedOperator):
         """Whether all entries are Gaussian integers, which are the same as decimals and as doubles."""
         entries = self.entries.values()
         return all(isinstance(z, Gaussian) and z.re.denominator == z.im.denominator == 1 for z in entries)
-
-    @property
-    def remarks(self) -> tuple[str, ...]:
-        return self.notes
 
     def rows(self) -> list[matrices.Row]:
         return matrices.from_entries(self.size, self.linear.values(self.entries))

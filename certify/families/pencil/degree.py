@@ -9,7 +9,7 @@ from typing import Any
 from flint import acb_mat, arb, ctx, nmod, nmod_mat
 
 from certify.core.errors import InputError
-from certify.core.formula.tree import Tree
+from certify.core.formula.tree import Product, Sum, Tree
 from certify.core.linear import Entries, Linear
 from certify.core.numbers import Gaussian, Rational, precision
 
@@ -51,8 +51,8 @@ def _residue(entry: Tree, middle: Rational) -> Any:
             nmod(int(p.numerator), PRIME) / nmod(int(p.denominator), PRIME) for p in (entry.re, entry.im)
         )
         return re + ROOT * im
-    if entry[0] in ("+", "*"):
-        return reduce(add if entry[0] == "+" else mul, (_residue(part, middle) for part in entry[1:]))
+    if isinstance(entry, Sum | Product):
+        return reduce(add if isinstance(entry, Sum) else mul, (_residue(p, middle) for p in entry.arguments))
     return nmod(int.from_bytes(hashlib.sha256(repr(entry).encode()).digest()), PRIME)
 
 

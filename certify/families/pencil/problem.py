@@ -55,7 +55,6 @@ class Pencil(Problem):
     parameter: FreeParameter | None = None
     order: Order = REAL_PART
     stated_scale: Rational | None = None  # claims at other values of the parameter must keep the scale
-    notes: tuple[str, ...] = attrs.field(default=(), eq=False, repr=False)  # from its readers
 
     def __attrs_post_init__(self) -> None:
         if not 1 <= (degree := len(self.matrices) - 1) <= LARGEST_DEGREE:

@@ -23,6 +23,7 @@ from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import LARGEST_NEAR_INDEX, Seed
 from certify.core.formula.latex import latex, monomial
+from certify.core.formula.tree import Sum
 from certify.core.numbers import (
     Gaussian,
     Json,
@@ -86,7 +87,7 @@ class Potential(BandedOperator):
 
     def typeset(self) -> Typeset:
         terms = [monomial(v, ("x", power)) for power, v in enumerate(self.coefficients) if v]
-        formula = latex(("+", monomial(Gaussian(self.kinetic), ("p", 2)), *terms))
+        formula = latex(Sum((monomial(Gaussian(self.kinetic), ("p", 2)), *terms)))
         phrase = rf"${formula}$ on $L^{{2}}(\mathbf{{R}})$, where $p = -i\,d/dx$"
         return Typeset(phrase, f"$H = {formula}$", f"a potential of degree {len(self.coefficients) - 1}")
 
@@ -98,8 +99,8 @@ class Potential(BandedOperator):
     def remarks(self) -> tuple[str, ...]:
         degree, leading = len(self.coefficients) - 1, self.coefficients[-1]
         if degree < LEAST_DEGREE_OFF_AXIS or not (self.has_power_of_ix or (degree % 2 and not leading.re)):
-            return ()
-        return (wedge_note(str(degree - 2)),)
+            return self.notes
+        return (*self.notes, wedge_note(str(degree - 2)))
 
     @cached_property
     def _wells(self) -> "Wells | None":

@@ -1,6 +1,6 @@
 """An operator as a function of its parameter, and the range in which to search."""
 
-from typing import Any, Self
+from typing import Self
 
 import attrs
 from gmpy2 import mpq
@@ -9,7 +9,6 @@ from certify.core.abilities import HasFreeParameter, with_free_parameter
 from certify.core.errors import InputError
 from certify.core.estimates import Seed
 from certify.core.following import FollowsParameter
-from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Rational, round_up, shown
 from certify.core.problem import Problem
@@ -76,11 +75,7 @@ class Scan:
         return self.varying.with_parameter(FreeParameter(self.name, mpq(0), mpq(0), has_range=False))
 
     def at(self, value: Gaussian) -> Problem:
-        if not value.im:
-            return self.between(value.re, value.re)
-        # A family knows only real parameters, so a complex one is written into its formulas.
-        statement = _substituted(self.problem.statement(), tree.to_json(value))
-        return self.problem.from_statement(statement | {"parameter": None})
+        return self.problem.at_parameter(value) if value.im else self.between(value.re, value.re)
 
     def sample(self, at: Gaussian, seeds: list[Seed], digits: int) -> Json:
         problem = self.at(at)
@@ -89,11 +84,3 @@ class Scan:
 
     def place(self, at: Gaussian) -> str:
         return f"{self.name} = {shown(complex(at))}"
-
-
-def _substituted(value: Any, number: Any) -> Any:
-    if isinstance(value, dict):
-        return {key: _substituted(item, number) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_substituted(item, number) for item in value]
-    return number if value == "parameter" else value

@@ -1,25 +1,25 @@
 """Refuse a problem that is outside the theory, with the reason and the place."""
 
-from collections.abc import Sequence
-
 import attrs
 from flint import acb, acb_mat
 
 from certify.core.errors import InputError
+from certify.core.formula.algebra import are_equal
 from certify.core.formula.balls import enclose
-from certify.core.formula.calculus import nodes
-from certify.core.formula.identities import are_equal
-from certify.core.formula.tree import Tree
-from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, Equations
-from certify.readers.equation.conditions import Ends
+from certify.core.formula.functions import JUMPS
+from certify.core.formula.linear import Unknown, unknowns_in
+from certify.core.formula.place import Place
+from certify.core.formula.scope import Scope
+from certify.core.formula.tree import Tree, calls
+from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, EndTerm, Equations
+from certify.families.equation.expansion import place_of
+from certify.families.equation.jumps import resolve_jumps
+from certify.families.equation.path import SIDE_NAMES, Path, show, surroundings
+from certify.families.equation.regularity import CUT, Hazard, Stretch, find_hazard, find_zero, hazards
+from certify.families.equation.system import UNSOLVABLE
+from certify.families.equation.typed import TypedEquation
 from certify.readers.equation.degenerate import are_dependent, determinant_vanishes
-from certify.readers.equation.jumps import JUMPS, resolve_jumps
-from certify.readers.equation.linear import Unknown, unknowns_in
-from certify.readers.equation.path import SIDE_NAMES, Path, show, surroundings
-from certify.readers.equation.regularity import CUT, Hazard, Stretch, find_hazard, find_zero, hazards
-from certify.readers.equation.scope import Place, Scope
 from certify.readers.equation.singular import LocalEquation
-from certify.readers.equation.system import UNSOLVABLE
 
 GENERIC_SHARES = (0.3719, 0.8137)  # of a piece; a function that is 0 at both is taken for 0
 
@@ -28,16 +28,15 @@ GENERIC_SHARES = (0.3719, 0.8137)  # of a piece; a function that is 0 at both is
 class Checks:
     problem: BoundaryProblem
     path: Path
-    ends: Ends
+    typed: TypedEquation
     scope: Scope
-    places: Sequence[Place]  # of the equations
 
     def run(self) -> None:
         self.eigenvalue_appears()
         self.kinds_of_end()
         for side in self.path.finite_sides:
             self.finite_end(side)
-        singular_ends = [self.path.end(exponent.side) for exponent in self.ends.exponents]
+        singular_ends = [self.path.end(side) for side in (LEFT, RIGHT) if self.exponents(side)]
         for number, piece in enumerate(self.path.pieces):
             stretch = Stretch.of(piece, singular_ends, self.scope.free)
             self.coefficients(self.problem.equations(number), stretch)
@@ -47,13 +46,26 @@ class Checks:
         self.independence()
 
     @property
+    def place(self) -> Place:
+        return place_of(self.typed.equations[0])
+
+    @property
+    def conditions(self) -> list[tuple[tuple[EndTerm, ...], Place]]:
+        places = (place_of(chain) for chain in self.typed.conditions for _ in chain[1:])
+        return list(zip(self.problem.conditions, places, strict=True))
+
+    def exponents(self, side: int) -> list[tuple[Tree, Place]]:
+        end, typed = (self.problem.left, self.problem.right)[side], self.typed.ends[side]
+        return [(value, formula.place) for value, formula in zip(end.exponents, typed.exponents, strict=True)]
+
+    @property
     def is_system(self) -> bool:
         return len(self.problem.orders) > 1
 
     @property
     def leading_place(self) -> Place:
         highest = Unknown(0, self.problem.orders[0])
-        return self.scope.place_of(lambda part: highest in unknowns_in(part), self.places[0])
+        return self.scope.place_of(lambda part: highest in unknowns_in(part), self.place)
 
     def at(self, point: acb) -> str:
         return f"{self.scope.variable} = {show(point)}"
@@ -61,7 +73,7 @@ class Checks:
     def eigenvalue_appears(self) -> None:
         in_equations = any(term.power for piece in self.problem.pieces for row in piece for term in row)
         if not in_equations and not any(term.power for row in self.problem.conditions for term in row):
-            self.places[0].fail(
+            self.place.fail(
                 f"the eigenvalue {self.scope.eigenvalue} appears neither here nor in a condition: "
                 "if it has another name, give that with the key eigenvalue"
             )
@@ -70,8 +82,8 @@ class Checks:
         if len(self.path.finite_sides) < 2 and self.problem.orders != (2,):
             kind = "a system" if self.is_system else f"an equation of order {self.problem.orders[0]}"
             self.leading_place.fail(f"{kind} cannot be taken on a ray: only one equation of order 2 can")
-        if self.is_system and self.ends.exponents:
-            self.ends.exponents[0].place.fail("a system cannot have a singular end: only one equation can")
+        if self.is_system and (exponents := self.exponents(LEFT) + self.exponents(RIGHT)):
+            exponents[0][1].fail("a system cannot have a singular end: only one equation can")
 
     def finite_end(self, side: int) -> None:
         """An end that is at fault in a way that is not named here is found with the rest of its piece."""
@@ -79,9 +91,9 @@ class Checks:
             return
         [terms] = self.problem.equations(0 if side == LEFT else self.problem.piece_count - 1)
         local = LocalEquation(terms, self.path.end(side), self.scope.free)
-        exponents = self.ends.exponents_at(side)
+        exponents = self.exponents(side)
         where = self.at(enclose(local.point, surroundings(self.scope.free)))
-        place = exponents[0].place if exponents else self.leading_place
+        place = exponents[0][1] if exponents else self.leading_place
         if local.has_branch_point:
             if exponents:
                 place.fail(f"at {where} a coefficient meets {CUT}: a change of variable may remove it")
@@ -91,13 +103,13 @@ class Checks:
                 f"the end {where} is an irregular singular point, which has no exponents: "
                 "a change of variable that sends it to infinity makes it a ray"
             )
-        name = self.scope.eigenvalue or "lambda"
+        name = self.scope.eigenvalue
         if local.is_singular and not exponents:
             place.fail(
                 f"the end {where} is singular, and its exponents are {local.exponents_in_words(name)}: "
                 f"pick one in an equation file, with a condition such as u ~ ({self.scope.variable} - a)^rho"
             )
-        for number, (_, exponent, place) in enumerate(exponents):
+        for number, (exponent, place) in enumerate(exponents):
             if not local.has_exponent(exponent):
                 place.fail(
                     f"this exponent does not solve the indicial equation at {where}: "
@@ -108,7 +120,7 @@ class Checks:
                     f"this is the lesser of two exponents that differ by the integer {gap}, "
                     "so it does not single out a solution: take the greater"
                 )
-            if any(are_equal(exponent, earlier.value) for earlier in exponents[:number]):
+            if any(are_equal(exponent, earlier) for earlier, _ in exponents[:number]):
                 place.fail("this exponent is given twice")
 
     def coefficients(self, equations: Equations, stretch: Stretch) -> None:
@@ -118,17 +130,17 @@ class Checks:
         for hazard in dict.fromkeys(found):
             if (point := find_hazard(hazard, stretch)) is not None:
                 fault = f"meets {CUT}," if hazard.has_cut else "has a pole, or divides by zero,"
-                self.place_of(hazard, stretch).fail(
+                self.place_of_hazard(hazard, stretch).fail(
                     f"a coefficient {fault} on the path at {self.at(point)}{self.note_on_system(point)}"
                 )
 
-    def place_of(self, hazard: Hazard, stretch: Stretch) -> Place:
+    def place_of_hazard(self, hazard: Hazard, stretch: Stretch) -> Place:
         def is_guilty(part: Tree) -> bool:
-            if any(node[0] in JUMPS for node in nodes(part)):
-                part = resolve_jumps(part, stretch.piece, self.scope, self.places[0])
+            if any(each.name in JUMPS for each in calls(part)):
+                part = resolve_jumps(part, stretch.piece, self.scope, self.place)
             return hazard in hazards(part)
 
-        return self.scope.place_of(is_guilty, self.places[0])
+        return self.scope.place_of(is_guilty, self.place)
 
     def note_on_system(self, point: acb) -> str:
         ends = (enclose(self.path.end(side), surroundings(self.scope.free)) for side in (LEFT, RIGHT))
@@ -156,10 +168,10 @@ class Checks:
             )
 
     def terms_of_conditions(self) -> None:
-        for terms, place in self.ends.conditions:
+        for terms, place in self.conditions:
             for term in terms:
                 order = self.problem.orders[term.unknown]
-                if self.ends.exponents_at(term.side):
+                if self.exponents(term.side):
                     place.fail(f"the {SIDE_NAMES[term.side]} end has an exponent, so it takes no condition")
                 if term.derivative >= order:
                     place.fail(
@@ -182,7 +194,7 @@ class Checks:
             )
 
     def independence(self) -> None:
-        for count, (_, place) in enumerate(self.ends.conditions, 1):
+        for count, (_, place) in enumerate(self.conditions, 1):
             if are_dependent(self.problem.conditions[:count], self.scope.free):
                 place.fail("this condition follows from those before it, so every number is an eigenvalue")
         if (
@@ -190,6 +202,6 @@ class Checks:
             and self.problem.right.is_regular
             and determinant_vanishes(self.problem)
         ):
-            self.ends.conditions[-1].place.fail(
+            self.conditions[-1][1].fail(
                 "under these conditions every number is an eigenvalue, as far as 12 digits can tell"
             )

@@ -9,11 +9,11 @@ from numpy.polynomial import chebyshev
 from numpy.typing import NDArray
 
 from certify.core.formula.balls import enclose
-from certify.core.formula.calculus import evaluate_array
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
+from certify.core.formula.values import evaluate_array
 from certify.determinant.boundary import BoundaryProblem, EndTerm
-from certify.readers.equation.path import SAMPLES, surroundings
+from certify.families.equation.path import SAMPLES, surroundings
 
 Array = NDArray[np.complex128]
 

@@ -2,36 +2,36 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
+
+import attrs
 
 from certify.core.errors import InputError
+from certify.core.formula.algebra import are_equal, is_zero
 from certify.core.formula.balls import enclose
-from certify.core.formula.calculus import derivative, minus, substitute
-from certify.core.formula.identities import are_equal, is_zero
-from certify.core.formula.tokens import Token
-from certify.core.formula.tree import ZERO, Tree, symbols
-from certify.readers.equation.constants import exact_constant
-from certify.readers.equation.linear import unknowns_in
-from certify.readers.equation.parser import EquationParser
-from certify.readers.equation.path import MOST_CORNERS, Path, surroundings
-from certify.readers.equation.scope import Place, Scope, labelled
+from certify.core.formula.calculus import derivative, substitute
+from certify.core.formula.linear import unknowns_in
+from certify.core.formula.meaning import meaning
+from certify.core.formula.place import Place
+from certify.core.formula.reading import Reader
+from certify.core.formula.scope import Scope
+from certify.core.formula.syntax import DERIVATIVE, Syntax, joined
+from certify.core.formula.tree import ZERO, Tree, minus, symbols
+from certify.families.equation.expansion import as_typed, exact_constant
+from certify.families.equation.path import MOST_CORNERS, surroundings
 
-INFINITIES = ("inf", "infinity", "infty", "oo")
-
-
-class PointParser(EquationParser):
-    """It also reads infinity, as the symbol "inf"."""
-
-    def known_names(self) -> list[str]:
-        return [*super().known_names(), *INFINITIES]
-
-    def name(self, token: Token) -> Tree:
-        is_infinite = token.text in INFINITIES and token.text not in self.scope.names
-        return "inf" if is_infinite else super().name(token)
+ONE = Syntax("number", text="1")
 
 
-def split_point(point: Tree, scope: Scope, place: Place) -> tuple[Tree, "Tree | None"]:
+class Domain(NamedTuple):
+    corners: tuple[Syntax, ...]
+    directions: tuple[Syntax | None, Syntax | None]  # of the ray at each end, if there is one
+
+
+def split_point(formula: Syntax, scope: Scope, place: Place) -> tuple[Tree, "Tree | None"]:
     """The a and the d of a + inf·d. A finite point has no d."""
-    if symbols(point) & {"x", "lambda"} or unknowns_in(point):
+    point = meaning(formula, scope)
+    if symbols(point) & {"x", "lambda", DERIVATIVE} or unknowns_in(point):
         place.fail("a point must be a constant")
     if "inf" not in symbols(point):
         return exact_constant(point, scope, place), None
@@ -44,28 +44,46 @@ def split_point(point: Tree, scope: Scope, place: Place) -> tuple[Tree, "Tree | 
     return exact_constant(substitute(point, {"inf": ZERO}), scope, place), direction
 
 
-def read_domain(texts: Sequence[str], scope: Scope, label: str) -> Path:
+def read_domain(texts: Sequence[str], reader: Reader, label: str) -> Domain:
     if not 2 <= len(texts) <= MOST_CORNERS:
         raise InputError(f'{label}: expected 2 to {MOST_CORNERS} points, as in [0, 1] or [0, "inf"]')
-    places = [Place(label, text) for text in texts]
-    with labelled(label):
-        typed = [PointParser(text, scope, label).whole() for text in texts]
-    points = [split_point(point, scope, place) for point, place in zip(typed, places, strict=True)]
+    scope, places = reader.scope, [Place(label, text) for text in texts]
+    typed = [reader.formula(place, has_points=True) for place in places]
+    points = [split_point(formula, scope, place) for formula, place in zip(typed, places, strict=True)]
     for (_, direction), place in zip(points[1:-1], places[1:-1], strict=True):
         if direction is not None:
             place.fail("only the first and the last point can be infinite")
-    finite = [(point, place) for (point, ray), place in zip(points, places, strict=True) if ray is None]
-    for (a, _), (b, place) in pairwise(finite):
-        if enclose(minus(b, a), surroundings(scope.free)).contains(0):
-            place.fail("this point is the same as the one before it")
-    corners = tuple(point for point, _ in finite) or (points[0][0],)
+    finite = [number for number, (_, direction) in enumerate(points) if direction is None]
+    for a, b in pairwise(finite):
+        if enclose(minus(points[b][0], points[a][0]), surroundings(scope.free)).contains(0):
+            places[b].fail("this point is the same as the one before it")
     for end in (0, -1):
-        offset, direction = points[end]
-        if direction is not None and not are_equal(offset, corners[end]) and not (finite and is_zero(offset)):
+        (offset, direction), corner = points[end], points[finite[end] if finite else 0][0]
+        if direction is not None and not are_equal(offset, corner) and not (finite and is_zero(offset)):
             places[end].fail(
                 "a ray starts at the corner next to it: list that corner, and write inf*direction"
             )
     left, right = points[0][1], points[-1][1]
-    if len(corners) == 1 and left is not None and right is not None and are_equal(left, right):
+    if len(finite) <= 1 and left is not None and right is not None and are_equal(left, right):
         places[-1].fail("both rays go in the same direction")
-    return Path(corners, (left, right))
+    return Domain(
+        tuple(typed[number] for number in finite) or (as_typed(points[0][0], scope),),
+        (_direction(typed[0], *points[0], scope), _direction(typed[-1], *points[-1], scope)),
+    )
+
+
+def _direction(point: Syntax, offset: Tree, direction: "Tree | None", scope: Scope) -> Syntax | None:
+    """With its names, if the ray was typed as a multiple of inf."""
+    if direction is None:
+        return None
+    return _without_infinity(point) if offset == ZERO else as_typed(direction, scope)
+
+
+def _without_infinity(formula: Syntax) -> Syntax:
+    """With 1 for inf."""
+    if not formula.arguments:
+        return ONE if formula.text == "inf" else formula
+    arguments = tuple(map(_without_infinity, formula.arguments))
+    if formula.head == "*":
+        return joined("*", *([factor for factor in arguments if factor != ONE] or [ONE]))
+    return attrs.evolve(formula, arguments=arguments)

@@ -9,12 +9,11 @@ from flint import acb, ctx
 from numpy.polynomial import Polynomial
 
 from certify.core.formula.balls import enclose
-from certify.core.formula.calculus import nodes, total
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import Tree, power, times
+from certify.core.formula.tree import Tree, calls, power, times, total
 from certify.determinant.boundary import Term
-from certify.readers.equation.path import SAMPLES, show, surroundings
-from certify.readers.equation.regularity import hazards, is_clear
+from certify.families.equation.path import SAMPLES, show, surroundings
+from certify.families.equation.regularity import hazards, is_clear
 
 # A coefficient c·t^k·(1 + O(t)) shows c and k at t = 2^−OFFSET_BITS. Its terms may cancel, hence the precision.
 OFFSET_BITS, BITS = 200, 8000
@@ -45,8 +44,8 @@ class LocalEquation:
     @property
     def is_irregular(self) -> bool:
         """By the criterion of Fuchs, or because a function's argument has a pole."""
-        functions = [node for term in self.terms for node in nodes(term.coefficient) if node[0].isalpha()]
-        if any(self._leading(node[-1], SAMPLES[0])[0] < 0 for node in functions):
+        arguments = [each.arguments[-1] for term in self.terms for each in calls(term.coefficient)]
+        if any(self._leading(argument, SAMPLES[0])[0] < 0 for argument in arguments):
             return True
         weights = [valuation - k for k, (valuation, _) in enumerate(self._coefficients(SAMPLES[0]))]
         return min(weights) < weights[-1]

@@ -1,25 +1,27 @@
 """An equation from the keys of a TOML file, or from a mapping with the same keys."""
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
-import attrs
 from flint import ctx
 
 from certify.core.errors import InputError
+from certify.core.formula.functions import FUNCTIONS
 from certify.core.formula.names import names_in, plain_name
-from certify.core.formula.parameters import FreeParameter, as_spelled, formula_text, respelled
-from certify.core.formula.tree import Tree
+from certify.core.formula.parameters import FreeParameter, formula_text
+from certify.core.formula.place import Place, labelled
+from certify.core.formula.reading import Reader
+from certify.core.formula.tokens import INFINITIES
+from certify.families.equation.expansion import own_names
+from certify.families.equation.path import BITS
 from certify.families.equation.problem import Equation
-from certify.readers.equation.assembly import assemble, refuse_unused
+from certify.families.equation.typed import Chain, TypedEquation
+from certify.readers.equation.assembly import assemble
 from certify.readers.equation.conditions import read_conditions
-from certify.readers.equation.domain import INFINITIES, read_domain
-from certify.readers.equation.parser import EquationParser, parameter_value
-from certify.readers.equation.path import BITS
-from certify.readers.equation.scope import RESERVED, Place, Scope, labelled
+from certify.readers.equation.domain import read_domain
 from certify.readers.orders import read_order
 
+RESERVED = ("i", "pi", "inf", "parameter", *FUNCTIONS)
 KEYS = ("equation", "unknowns", "variable", "eigenvalue", "domain", "conditions", "order", "parameters")
 SYNONYMS = {"equations": "equation", "unknown": "unknowns", "condition": "conditions"}
 
@@ -29,38 +31,30 @@ def read_equation(
 ) -> Equation:
     table = _with_plain_keys(source)
     variable, eigenvalue, unknowns = _own_names(table)
-    defaults, names = _defaults(table, variable), equation_parameters(table)
-    given = respelled(given, names)
-    free = free and attrs.evolve(free, name=as_spelled(free.name, names))
-    scope = Scope(variable, eigenvalue, unknowns, definitions({**defaults, **given}), free)
+    reader = Reader(equation_parameters(table), free)
+    for name, role, symbol in own_names(variable, eigenvalue, unknowns):
+        reader.declare(name, role, symbol, RESERVED)
     with labelled("order"):
         order = read_order(table.get("order", "real"))
+    defaults, functions = _defaults(table, variable)
+    reader.set_parameters(defaults, given, RESERVED, functions)
     with ctx.workprec(BITS):
-        for name in scope.definitions:
-            parameter_value(name, scope)
-        equations = _equations(_texts(table, "equation"), scope)
-        path = read_domain(_texts(table, "domain"), scope, "domain")
-        ends = read_conditions(_texts(table, "conditions"), path, scope)
-        refuse_unused(given, defaults, scope)
-        return Equation(assemble(equations, path, ends, scope), order, variable, eigenvalue, unknowns)
+        equations = _equations(_texts(table, "equation"), reader)
+        domain = read_domain(_texts(table, "domain"), reader, "domain")
+        ends, conditions = read_conditions(_texts(table, "conditions"), domain, reader)
+        return assemble(TypedEquation(equations, domain.corners, ends, conditions), reader, order)
 
 
 def equation_parameters(source: Mapping[str, Any]) -> set[str]:
     """The names that may be parameters, with a default or without."""
     table = _with_plain_keys(source)
     variable, eigenvalue, unknowns = _own_names(table)
-    defaults = _defaults(table, variable)
+    defaults, _ = _defaults(table, variable)
     texts = [text for key in ("equation", "domain", "conditions") for text in _texts(table, key)]
     names = set().union(*map(names_in, [*texts, *map(str, defaults.values())]))
-    return names.difference([variable, eigenvalue, *unknowns, *RESERVED, *INFINITIES]) | set(defaults)
-
-
-def definitions(values: Mapping[str, object]) -> dict[str, str]:
-    texts = {}
-    for name, value in values.items():
-        with labelled(f"parameter {name[:40]}"):
-            texts[name] = formula_text(value)
-    return texts
+    return names.difference([variable, eigenvalue, *unknowns, *RESERVED, *INFINITIES]) | set(
+        map(plain_name, defaults)
+    )
 
 
 def _with_plain_keys(source: Mapping[str, Any]) -> dict[str, Any]:
@@ -96,7 +90,8 @@ def _own_names(table: Mapping[str, Any]) -> tuple[str, str, tuple[str, ...]]:
     return names("variable", "x")[0], names("eigenvalue", "lambda")[0], names("unknowns", "u")
 
 
-def _defaults(table: Mapping[str, Any], variable: str) -> dict[str, object]:
+def _defaults(table: Mapping[str, Any], variable: str) -> tuple[dict[str, object], set[str]]:
+    """The values, and the names that were set as functions, as in V(x)."""
     written = table.get("parameters", {})
     if not isinstance(written, Mapping):
         raise InputError("[parameters]: expected a table")
@@ -104,21 +99,19 @@ def _defaults(table: Mapping[str, Any], variable: str) -> dict[str, object]:
     for key in written:
         if SYNONYMS.get(key, key) in KEYS:
             raise InputError(f"the key {key} stands in the table [parameters]: move it above that table")
-    plain = {re.sub(rf"\({re.escape(variable)}\)\s*$", "", str(key)): value for key, value in written.items()}
+    plain = {str(key).strip().removesuffix(f"({variable})").strip(): value for key, value in written.items()}
     if len(plain) < len(written):
         raise InputError("[parameters]: a parameter is given twice")
-    return respelled(plain, ())
+    return plain, {plain_name(name) for name in plain if name not in written}
 
 
-def _equations(texts: list[str], scope: Scope) -> list[tuple[Tree, Place]]:
-    equations = []
-    for number, text in enumerate(texts, 1):
-        place = Place("equation" if len(texts) == 1 else f"equation {number}", text)
-        with labelled(place.label):
-            equations += [(tree, place) for tree in EquationParser(text, scope, place.label).equalities()]
-    if len(equations) != len(scope.unknowns):
+def _equations(texts: list[str], reader: Reader) -> tuple[Chain, ...]:
+    labels = ["equation"] if len(texts) == 1 else [f"equation {k}" for k in range(1, len(texts) + 1)]
+    chains = tuple(reader.sides(Place(label, text)) for label, text in zip(labels, texts, strict=True))
+    count, unknowns = sum(len(chain) - 1 for chain in chains), reader.scope.unknowns
+    if count != len(unknowns):
         raise InputError(
-            f"each unknown needs one equation, but the unknowns are {', '.join(scope.unknowns)} "
-            f"and the equations number {len(equations)}"
+            f"each unknown needs one equation, but the unknowns are {', '.join(unknowns)} "
+            f"and the equations number {count}"
         )
-    return equations
+    return chains

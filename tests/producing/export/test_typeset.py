@@ -14,8 +14,8 @@ from support import ARCHIVE
 import certify
 from certify.core.abilities import typeset
 from certify.core.formula.latex import latex, symbol
-from certify.core.formula.parser import parse
-from certify.core.formula.tree import evaluate
+from certify.core.formula.reading import parse
+from certify.core.formula.values import evaluate
 from certify.families.potential.problem import Potential
 from certify.families.registry import from_statement
 from certify.plotting.lettering import lettered, typeset_title
@@ -97,7 +97,7 @@ def test_equations_and_conditions_are_the_checkers(name):
 
 def test_the_path_and_its_ends_are_stated():
     assert r"path $[-\infty, 0, \infty]$" in both("equation-rays")[0]
-    assert r"$u \sim x^{\lambda}$ at $x = 0$" in both("equation-singular")[0]
+    assert r"$u$ is $x^{\lambda}$ times a power series at $x = 0$" in both("equation-singular")[0]
     assert re.findall(r"from \S+ to [^\s,;]+", both("equation-jump")[0]) == [
         "from $-1$ to $0$",
         "from $0$ to $1$",

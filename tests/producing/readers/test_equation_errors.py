@@ -25,7 +25,7 @@ def marked(error):
 @pytest.mark.parametrize(
     ("equation", "cause", "place"),
     [
-        ("-u'' + u*u' = lambda*u", "nonlinear", "*u' ="),
+        ("-u'' + u*u' = lambda*u", "nonlinear", "u' ="),
         ("-u'' + u² = lambda*u", "nonlinear", "²"),
         ("-u'' + u^{2} = lambda*u", "nonlinear", "^{2}"),
         ("-u'' + sin(u) = lambda*u", "nonlinear", "sin"),

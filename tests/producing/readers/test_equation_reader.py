@@ -12,8 +12,10 @@ from gmpy2 import mpq
 import certify
 from certify.cli import main
 from certify.core.estimates import sort_estimates
-from certify.core.formula.calculus import derivative, evaluate_array
+from certify.core.formula.calculus import derivative
 from certify.core.formula.parameters import FreeParameter
+from certify.core.formula.reading import parse
+from certify.core.formula.values import evaluate_array
 from certify.families.registry import from_statement
 from certify.readers.orders import read_order
 from certify.readers.source import parameter_names, read_operator
@@ -46,7 +48,7 @@ def test_a_problem_survives_its_statement(path):
 
 
 def test_a_whole_statement():
-    assert read_operator(PROBLEMS / "square-well.toml", {}).statement() == {
+    assert read_operator(PROBLEMS / "square-well.toml", {}).canonical_statement() == {
         "family": "equation",
         "variable": "x",
         "eigenvalue": "lambda",
@@ -80,11 +82,11 @@ def test_regge_wheeler_is_expanded():
     f = 1 - 1 / r
     expected = {(0, 2, 0): f * f, (0, 1, 0): f / r**2, (0, 0, 0): -f * (6 / r**2 - 3 / r**3), (0, 0, 2): 1}
     assert coefficients(problem, r) == pytest.approx(expected)
-    assert problem.statement()["left"] == {
+    assert problem.canonical_statement()["left"] == {
         "direction": None,
         "exponents": [["*", ["*", "-1", "i"], "lambda"]],
     }
-    assert problem.statement()["right"] == {"direction": "i", "exponents": []}
+    assert problem.canonical_statement()["right"] == {"direction": "i", "exponents": []}
 
 
 FUNCTIONS = ("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch")
@@ -114,7 +116,7 @@ def test_derivatives_agree_with_differences(typed, function):
 def test_an_array_of_values_has_the_shape_of_its_points():
     points = np.array([0.0, 1.0, 1000.0])
     assert evaluate_array(derivative("x"), {"x": points}).tolist() == [1, 1, 1]
-    assert evaluate_array(derivative(("tanh", "x")), {"x": points[:2]}) == pytest.approx(
+    assert evaluate_array(derivative(parse("tanh(x)", ["x"])), {"x": points[:2]}) == pytest.approx(
         np.cosh([0, 1]) ** -2
     )
 
@@ -149,7 +151,9 @@ def test_parameters_come_in_any_order_and_may_be_overridden():
 
 
 def test_a_free_parameter_stays_a_symbol():
-    statement = read_operator(PROBLEMS / "airy-box.toml", {}, FreeParameter("g", mpq(1), mpq(2))).statement()
+    statement = read_operator(
+        PROBLEMS / "airy-box.toml", {}, FreeParameter("g", mpq(1), mpq(2))
+    ).canonical_statement()
     assert statement["parameter"] == {"name": "g", "interval": ["1", "2"]}
     assert [0, 0, 0, ["*", "i", "parameter", "x"]] in statement["pieces"][0][0]
 
@@ -166,7 +170,7 @@ def test_equations_are_sorted_by_their_unknowns():
 def test_conditions_may_join_the_ends_and_hold_the_eigenvalue():
     conditions = ["u(pi) = 2*u(-pi/2)", "(f*u')(2*pi/2) + lambda*f(0)*u(π) = 0"]
     problem = read(domain=["-pi/2", "pi"], conditions=conditions, parameters={"f": "x + 3"})
-    assert problem.statement()["conditions"] == [
+    assert problem.canonical_statement()["conditions"] == [
         [[0, 0, 0, 0, "-2"], [1, 0, 0, 0, "1"]],
         [[1, 0, 0, 1, "3"], [1, 0, 1, 0, ["+", "pi", "3"]]],
     ]
@@ -187,7 +191,7 @@ def test_conditions_may_join_the_ends_and_hold_the_eigenvalue():
 def test_jumps_are_resolved_on_each_piece(typed, domain, corners, values):
     conditions = [f"u({domain[0]}) = u({domain[-1]}) = 0"]
     problem = read(f"-u'' + {typed}*u = lambda*u", domain=domain, conditions=conditions)
-    assert problem.statement()["corners"] == corners
+    assert problem.canonical_statement()["corners"] == corners
     assert [potential(problem, x, piece) for piece, x in enumerate(values)] == list(values.values())
 
 
@@ -201,14 +205,16 @@ def test_jumps_are_resolved_on_each_piece(typed, domain, corners, values):
 )
 def test_exponents_find_their_ends(conditions, left, right):
     legendre = "((1 - x^2)*u')' - m^2/(1 - x^2)*u = -lambda*u"
-    statement = read(legendre, domain=[-1, 1], conditions=conditions, parameters={"m": 3}).statement()
+    statement = read(
+        legendre, domain=[-1, 1], conditions=conditions, parameters={"m": 3}
+    ).canonical_statement()
     assert (statement["left"]["exponents"], statement["right"]["exponents"]) == ([left], [right])
 
 
 @pytest.mark.parametrize(("order", "typed", "exponent"), [("0", "1", "0"), ("1/3", "1/cbrt(x)", "-1/3")])
 def test_an_exponent_at_the_only_open_end(order, typed, exponent):
     keys = {"domain": [0, "inf"], "conditions": [f"u ~ {typed}", "u(∞) = 0"], "parameters": {"nu": order}}
-    statement = read("-u'' - u'/x + (nu^2/x^2 + x^2)*u = lambda*u", **keys).statement()
+    statement = read("-u'' - u'/x + (nu^2/x^2 + x^2)*u = lambda*u", **keys).canonical_statement()
     assert (statement["left"]["exponents"], statement["conditions"]) == ([exponent], [])
 
 
@@ -226,7 +232,7 @@ def test_an_exponent_at_the_only_open_end(order, typed, exponent):
 def test_a_formula_keeps_the_order_of_its_factors(formula, expected):
     problem = certify.operator(formula)
     assert coefficients(problem, 2) == pytest.approx(expected | {(0, 0, 1): -1})
-    assert [problem.statement()[side]["direction"] for side in ("left", "right")] == ["-1", "1"]
+    assert [problem.canonical_statement()[side]["direction"] for side in ("left", "right")] == ["-1", "1"]
     assert bool(problem.remarks) == ((0, 1, 0) in expected)
 
 

@@ -10,8 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import certify
-from certify.core.formula.ordering import POSITION_AND_MOMENTUM, normal_order
-from certify.core.formula.parser import parse
+from certify.core.formula.ordering import Pair, normal_order
+from certify.core.formula.reading import parse
+from certify.core.numbers import Gaussian
 from certify.readers.source import parameter_names
 
 SIZE, KEPT = 24, 8  # a word of at most 12 letters is exact in the first 8 rows and columns
@@ -70,7 +71,7 @@ words = st.builds(multiplied, st.lists(factors, min_size=1, max_size=6), st.samp
 def test_a_product_is_that_of_the_matrices(formula):
     text, expected = formula
     power = np.linalg.matrix_power
-    terms = normal_order(parse(text, ("x", "p"), polynomial=True), [POSITION_AND_MOMENTUM])
+    terms = normal_order(parse(text, ("x", "p")), [Pair("x", "p", Gaussian(0, -1))])
     found = sum((complex(c) * power(X, m) @ power(P, n) for ((m, n),), c in terms.items()), 0 * ONE)
     assert np.abs(found - expected)[:KEPT, :KEPT].max() <= 1e-9 * (1 + np.abs(expected).max())
 
@@ -116,7 +117,7 @@ def test_numbers_mean_what_toml_says(lattice, written, value):
         ('"n^2 + E*n"', "", "E has no value"),
         ('"n^2 + n/N"', "", "N has no value"),
         ('"g*n^2 + G"', "g = 1", "G has no value"),
-        ('"n^2 + tan(n)"', "t = 1\na = 2", "function tan is not allowed"),
+        ('"n^2 + tan(n)"', "t = 1\na = 2", "not bounded at every site"),
         ('"n^2 + e^in"', "", "where this exponent ends"),
         ('"n^2 + cos 2*n"', "", "in brackets"),
     ],

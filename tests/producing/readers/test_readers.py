@@ -177,7 +177,7 @@ SCRAPS = st.lists(st.sampled_from(PIECES), max_size=8).map("".join)
 @given(SCRAPS, SCRAPS)
 def test_any_formula_is_read_or_refused(before, after):
     with suppress(certify.InputError):
-        assert stated(f"{before}p^2 + i*x^3{after}")["family"] in ("potential", "equation")
+        assert stated(f"{before}p^2 + i*x^3{after}")["family"] in ("potential", "typed-equation")
 
 
 @settings(max_examples=500)

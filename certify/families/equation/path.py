@@ -8,9 +8,8 @@ import attrs
 from flint import acb, arb
 
 from certify.core.formula.balls import enclose, real_ball
-from certify.core.formula.calculus import minus
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import Tree
+from certify.core.formula.tree import Tree, minus
 from certify.core.numbers import shown
 from certify.determinant.boundary import LEFT, RIGHT
 

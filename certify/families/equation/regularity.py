@@ -6,12 +6,12 @@ from typing import NamedTuple
 from flint import acb, arb
 
 from certify.core.formula.balls import enclose
-from certify.core.formula.calculus import nodes
+from certify.core.formula.functions import PRIMITIVES, has_cut
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import Tree, symbols
+from certify.core.formula.tree import Call, Quotient, Tree, parts, symbols
 from certify.core.numbers import Gaussian
 from certify.core.order import LARGEST_DOUBLE
-from certify.readers.equation.path import Piece, span, surroundings
+from certify.families.equation.path import Piece, span, surroundings
 
 DEEPEST = 70  # halvings, after which a ball that still meets the fault is taken to hold it
 MOST_BALLS = 600
@@ -47,13 +47,14 @@ class Stretch(NamedTuple):
 
 def hazards(tree: Tree) -> Iterator[Hazard]:
     """Inner ones come first, so that each is finite where those before it are harmless."""
-    for node in nodes(tree):
-        if node[0] in ("log", "sqrt", "pow"):
-            yield Hazard(node[1], has_cut=True)
-        elif node[0] == "/":
-            yield Hazard(node[2], has_cut=False)
-        elif node[0] in ("tan", "tanh"):
-            yield Hazard(("cos" if node[0] == "tan" else "cosh", node[1]), has_cut=False)
+    for part in parts(tree):
+        match part:
+            case Quotient(_, below):
+                yield Hazard(below, has_cut=False)
+            case Call(name, (argument, *_)) if has_cut(name):
+                yield Hazard(argument, has_cut=True)
+            case Call(name, arguments) if ratio := PRIMITIVES[name].ratio:
+                yield Hazard(Call(ratio[1], arguments), has_cut=False)
 
 
 def is_clear(ball: acb, has_cut: bool) -> bool:
@@ -62,9 +63,7 @@ def is_clear(ball: acb, has_cut: bool) -> bool:
 
 def overflows(tree: Tree) -> bool:
     """The estimates are made in doubles."""
-    if isinstance(tree, Gaussian):
-        return bool(abs(tree.re) + abs(tree.im) > LARGEST_DOUBLE)
-    return isinstance(tree, tuple) and any(map(overflows, tree[1:]))
+    return any(isinstance(z, Gaussian) and abs(z.re) + abs(z.im) > LARGEST_DOUBLE for z in parts(tree))
 
 
 def constant_fault(tree: Tree, free: FreeParameter | None) -> str | None:

@@ -4,12 +4,27 @@ from collections.abc import Iterable
 from functools import reduce
 from typing import NamedTuple, Self
 
-from certify.core.formula.calculus import derivative, quotient, total
-from certify.core.formula.identities import is_zero
-from certify.core.formula.tree import ONE, ZERO, Tree, plus, symbols, times
+from certify.core.formula.algebra import is_zero
+from certify.core.formula.calculus import derivative
+from certify.core.formula.syntax import DERIVATIVE
+from certify.core.formula.tree import (
+    ONE,
+    ZERO,
+    Power,
+    Quotient,
+    Sum,
+    Tree,
+    factors_of,
+    plus,
+    quotient,
+    symbols,
+    times,
+    total,
+)
 
 ANYWHERE = -1
 PREFIX = "unknown "
+LARGEST_ORDER = 12
 
 
 class Unknown(NamedTuple):
@@ -57,32 +72,28 @@ def _gathered(tree: Tree) -> Tree:
     return total(times(derivative(tree, unknown.symbol), unknown.symbol) for unknown in unknowns_in(tree))
 
 
-def is_nonlinear(tree: Tree) -> bool:
-    """Whether the last operation spoils linearity. Its arguments are taken to be linear."""
-    if not isinstance(tree, tuple) or tree[0] == "+":
-        return False
-    holds_unknown = [bool(unknowns_in(argument)) for argument in tree[1:]]
-    if tree[0] == "*":
-        return sum(holds_unknown) > 1
-    return holds_unknown[1] if tree[0] == "/" else any(holds_unknown)
+def apply(operator: Tree, function: Tree) -> Tree:
+    """A polynomial in d/dx acts on a function. The factors of a product act from right to left."""
+    if DERIVATIVE not in symbols(operator):
+        return times(operator, function)
+    match operator:
+        case str():
+            return differentiate(function)
+        case Sum(terms):
+            return total(apply(term, function) for term in terms)
+        case Quotient(above, below):
+            return quotient(apply(above, function), below)
+    for factor in reversed(_factors(operator)):
+        function = apply(factor, function)
+    return function
 
 
-def eigenvalue_degree(tree: Tree) -> float:
-    """It is infinite for a tree that is no polynomial in the eigenvalue."""
-    if not isinstance(tree, tuple):
-        return int(tree == "lambda")
-    degrees = [eigenvalue_degree(argument) for argument in tree[1:]]
-    if tree[0] in ("+", "*"):
-        return max(degrees) if tree[0] == "+" else sum(degrees)
-    if tree[0] == "^":
-        return degrees[0] * int(tree[2])
-    if tree[0] == "/" and not degrees[1]:
-        return degrees[0]
-    return float("inf") if any(degrees) else 0
+def _factors(tree: Tree) -> tuple[Tree, ...]:
+    return (tree.base,) * tree.exponent if isinstance(tree, Power) else factors_of(tree)
 
 
 def linear_form(tree: Tree) -> LinearForm:
-    """The terms of a homogeneous linear tree, without those that cancel."""
+    """The terms of a homogeneous linear tree, without those that cancel. It must be a polynomial in λ."""
     return {
         (unknown, power): coefficient
         for (unknown, power), coefficient in _expand(tree).items()
@@ -93,14 +104,14 @@ def linear_form(tree: Tree) -> LinearForm:
 def _expand(tree: Tree) -> Expansion:
     if "lambda" not in symbols(tree) and not unknowns_in(tree):
         return {(None, 0): tree}
-    if not isinstance(tree, tuple):
-        return {(None, 1) if tree == "lambda" else (unknowns_in(tree)[0], 0): ONE}
-    if tree[0] == "+":
-        return _collect(term for argument in tree[1:] for term in _expand(argument).items())
-    if tree[0] == "/":
-        return {key: quotient(above, tree[2]) for key, above in _expand(tree[1]).items()}
-    factors = [tree[1]] * int(tree[2]) if tree[0] == "^" else tree[1:]
-    return reduce(_multiply, map(_expand, factors))
+    match tree:
+        case str():
+            return {(None, 1) if tree == "lambda" else (Unknown.from_symbol(tree), 0): ONE}
+        case Sum(terms):
+            return _collect(item for term in terms for item in _expand(term).items())
+        case Quotient(above, below):
+            return {key: quotient(part, below) for key, part in _expand(above).items()}
+    return reduce(_multiply, map(_expand, _factors(tree)))
 
 
 def _multiply(a: Expansion, b: Expansion) -> Expansion:

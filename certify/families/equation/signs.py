@@ -2,10 +2,10 @@
 
 from flint import acb, arb
 
+from certify.core.formula.algebra import is_zero
 from certify.core.formula.calculus import derivative, substitute
-from certify.core.formula.identities import is_zero
 from certify.core.formula.tree import ZERO, Tree, times
-from certify.readers.equation.path import Piece, span
+from certify.families.equation.path import Piece, span
 
 DEEPEST = 30  # halvings of a piece
 MOST_BALLS = 2000

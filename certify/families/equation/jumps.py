@@ -5,14 +5,14 @@ from typing import NoReturn
 
 from certify.core.errors import InputError
 from certify.core.formula.balls import enclose
-from certify.core.formula.calculus import derivative, minus, negative, quotient, rebuild, substitute
-from certify.core.formula.tree import ZERO, Tree, symbols, times
+from certify.core.formula.calculus import derivative, mapped, substitute
+from certify.core.formula.functions import JUMPS
+from certify.core.formula.place import Place
+from certify.core.formula.scope import Scope
+from certify.core.formula.tree import ZERO, Call, Tree, minus, negative, parts, quotient, symbols, times
 from certify.core.numbers import Gaussian
-from certify.readers.equation.path import MOST_CORNERS, Path, Piece, surroundings
-from certify.readers.equation.scope import Place, Scope
-from certify.readers.equation.signs import sign_of, sign_on
-
-JUMPS = ("sign", "abs", "delta")
+from certify.families.equation.path import MOST_CORNERS, Path, Piece, surroundings
+from certify.families.equation.signs import sign_of, sign_on
 
 
 class _MissingCornerError(Exception):
@@ -38,20 +38,16 @@ def split_at_jumps(
 
 def resolve_jumps(tree: Tree, piece: Piece | None, scope: Scope, place: Place) -> Tree:
     """A constant needs no piece."""
-    if not isinstance(tree, tuple):
-        return tree
-    typed = tree
 
     def fail(problem: str) -> NoReturn:
-        scope.place_of(lambda part: _holds(part, typed), place).fail(problem)
+        scope.place_of(lambda part: tree in parts(part), place).fail(problem)
 
-    arguments = [resolve_jumps(argument, piece, scope, place) for argument in tree[1:]]
-    if tree[0] not in JUMPS:
+    if not isinstance(tree, Call) or tree.name not in JUMPS:
         try:
-            return rebuild(tree[0], arguments)
+            return mapped(tree, lambda argument: resolve_jumps(argument, piece, scope, place))
         except ZeroDivisionError:
             fail("this divides by zero on a whole piece of the path")
-    [argument] = arguments
+    argument = resolve_jumps(tree.arguments[0], piece, scope, place)
     if "lambda" in symbols(argument):
         fail("sign, abs and step cannot take the eigenvalue")
     values = surroundings(scope.free, is_whole=True)
@@ -66,8 +62,8 @@ def resolve_jumps(tree: Tree, piece: Piece | None, scope: Scope, place: Place) -
             "the argument here is not proved to be real and of one sign on each piece of the path: "
             "add each point where it is 0 to the domain, as an exact corner"
         )
-    if tree[0] != "delta":
-        return times(Gaussian(sign), argument) if tree[0] == "abs" else Gaussian(sign)
+    if tree.name != "delta":
+        return times(Gaussian(sign), argument) if tree.name == "abs" else Gaussian(sign)
     corners = () if piece is None else piece.inner_corners
     if any(enclose(argument, {**values, "x": enclose(corner, values)}).contains(0) for corner in corners):
         fail(
@@ -75,10 +71,6 @@ def resolve_jumps(tree: Tree, piece: Piece | None, scope: Scope, place: Place) -
             "write a system for the unknown and its flux, as in f*u' = v and -v' = lambda*u"
         )
     return ZERO
-
-
-def _holds(tree: Tree, part: Tree) -> bool:
-    return tree == part or (isinstance(tree, tuple) and any(_holds(inner, part) for inner in tree[1:]))
 
 
 def _inner_root(argument: Tree, piece: Piece, scope: Scope) -> "Tree | None":

@@ -4,12 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from certify.core.formula.tree import Tree
+from certify.core.formula.linear import LARGEST_ORDER, linear_form
+from certify.core.formula.place import Place
+from certify.core.formula.tree import Tree, size
 from certify.determinant.boundary import Equations, Term
-from certify.readers.equation.linear import linear_form
-from certify.readers.equation.parser import LARGEST_ORDER
-from certify.readers.equation.regularity import TOO_LARGE, overflows
-from certify.readers.equation.scope import Place
+from certify.families.equation.regularity import TOO_LARGE, overflows
 
 LARGEST_COEFFICIENT = 1000  # nodes, with powers written out
 UNSOLVABLE = "the equations cannot be solved for their highest derivatives"
@@ -17,7 +16,8 @@ UNSOLVABLE = "the equations cannot be solved for their highest derivatives"
 
 def expand_pieces(
     pieces: Sequence[Sequence[Tree]], unknowns: Sequence[str], places: Sequence[Place]
-) -> list[Equations]:
+) -> tuple[list[Equations], tuple[int, ...]]:
+    """The sorted equations of each piece, and the unknown for which each typed one is solved."""
     expanded = [[_terms(tree, place) for tree, place in zip(trees, places, strict=True)] for trees in pieces]
     terms = [term for equations in expanded for equation in equations for term in equation]
     orders = [max((t.derivative for t in terms if t.unknown == k), default=0) for k in range(len(unknowns))]
@@ -29,7 +29,9 @@ def expand_pieces(
         places[0].fail(
             f"the orders of the unknowns add up to {sum(orders)}, and the limit is {LARGEST_ORDER}"
         )
-    return [_sorted(equations, orders, places) for equations in expanded]
+    rows = _pivots(expanded, orders, places)
+    ordered = [tuple(equations[row] for row in rows) for equations in expanded]
+    return ordered, tuple(map(rows.index, range(len(rows))))
 
 
 def _terms(tree: Tree, place: Place) -> tuple[Term, ...]:
@@ -37,37 +39,33 @@ def _terms(tree: Tree, place: Place) -> tuple[Term, ...]:
         Term(unknown.number, unknown.derivative, power, coefficient)
         for (unknown, power), coefficient in linear_form(tree).items()
     ]
-    if any(_size(term.coefficient) > LARGEST_COEFFICIENT for term in terms):
+    if any(size(term.coefficient) > LARGEST_COEFFICIENT for term in terms):
         place.fail(f"once it is expanded, a coefficient has more than {LARGEST_COEFFICIENT} parts")
     if any(overflows(term.coefficient) for term in terms):
         place.fail(TOO_LARGE)
     return tuple(sorted(terms, key=lambda term: (term.unknown, -term.derivative, term.power)))
 
 
-def _size(tree: Tree) -> int:
-    if not isinstance(tree, tuple):
-        return 1
-    return 1 + (_size(tree[1]) * int(tree[2]) if tree[0] == "^" else sum(map(_size, tree[1:])))
-
-
-def _sorted(
-    equations: Sequence[tuple[Term, ...]], orders: Sequence[int], places: Sequence[Place]
-) -> Equations:
+def _pivots(
+    pieces: Sequence[Sequence[tuple[Term, ...]]], orders: Sequence[int], places: Sequence[Place]
+) -> list[int]:
+    """For each unknown, an equation that holds its highest derivative on every piece."""
     count = len(orders)
-    holds = np.array(
+    holds = np.all(
         [
-            [any(term[:2] == (k, orders[k]) for term in equation) for k in range(count)]
-            for equation in equations
-        ]
+            [[any(term[:2] == (k, orders[k]) for term in terms) for k in range(count)] for terms in equations]
+            for equations in pieces
+        ],
+        axis=0,
     )
     if holds.diagonal().all():
-        return tuple(equations)
+        return list(range(count))
     if count == 1:
         places[0].fail("the leading coefficient vanishes on a whole piece of the path")
     from scipy.optimize import linear_sum_assignment  # it is slow to load, and seldom needed
 
-    rows = linear_sum_assignment(holds.T, maximize=True)[1].tolist()
+    rows: list[int] = linear_sum_assignment(holds.T, maximize=True)[1].tolist()
     for column, row in enumerate(rows):
         if not holds[row, column]:
             places[row].fail(f"{UNSOLVABLE}: each needs the highest derivative of an unknown of its own")
-    return tuple(equations[row] for row in rows)
+    return rows

@@ -1,0 +1,96 @@
+"""The table of functions, for every kind of formula. Roots, logarithms and powers are principal."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import gmpy2
+from gmpy2 import mpq
+
+from certify.core.formula.tree import (
+    HALF,
+    IMAGINARY_UNIT,
+    ONE,
+    ZERO,
+    Call,
+    Tree,
+    negative,
+    plus,
+    power,
+    quotient,
+    times,
+    whole_number,
+)
+from certify.core.numbers import Gaussian
+
+LARGEST_POWER = 32
+
+
+class Primitive(NamedTuple):
+    """A function that stays in a tree. Unless it jumps, NumPy, gmpy2 and python-flint have it by this name."""
+
+    slope: Callable[[Tree], Tree]
+    exact: tuple[Tree, Tree] | None = None  # an argument at which the value is known, and that value
+    has_cut: bool = False  # along (−∞, 0]
+    ratio: tuple[str, str] | None = None  # the two functions of which it is the quotient
+    jumps: bool = False
+
+
+PRIMITIVES = {
+    "exp": Primitive(lambda a: call("exp", a), (ZERO, ONE)),
+    "log": Primitive(lambda a: quotient(ONE, a), (ONE, ZERO), has_cut=True),
+    "sqrt": Primitive(lambda a: quotient(HALF, call("sqrt", a)), has_cut=True),
+    "sin": Primitive(lambda a: call("cos", a), (ZERO, ZERO)),
+    "cos": Primitive(lambda a: negative(call("sin", a)), (ZERO, ONE)),
+    "tan": Primitive(lambda a: power(call("cos", a), -2), (ZERO, ZERO), ratio=("sin", "cos")),
+    "sinh": Primitive(lambda a: call("cosh", a), (ZERO, ZERO)),
+    "cosh": Primitive(lambda a: call("sinh", a), (ZERO, ONE)),
+    "tanh": Primitive(lambda a: power(call("cosh", a), -2), (ZERO, ZERO), ratio=("sinh", "cosh")),
+    "abs": Primitive(lambda a: call("sign", a), jumps=True),
+    "sign": Primitive(lambda a: call("delta", a), jumps=True),
+    "delta": Primitive(lambda a: call("delta", a), jumps=True),  # it marks the derivative of a jump
+}
+DERIVED: dict[str, Callable[[Tree], Tree]] = {
+    "cot": lambda a: quotient(call("cos", a), call("sin", a)),
+    "sec": lambda a: quotient(ONE, call("cos", a)),
+    "csc": lambda a: quotient(ONE, call("sin", a)),
+    "coth": lambda a: quotient(ONE, call("tanh", a)),
+    "sech": lambda a: quotient(ONE, call("cosh", a)),
+    "csch": lambda a: quotient(ONE, call("sinh", a)),
+    "cbrt": lambda a: raised(a, Gaussian(mpq(1, 3))),
+    "step": lambda a: times(HALF, plus(ONE, call("sign", a))),
+}
+SYNONYMS = {"ln": "log", "cosec": "csc", "cosech": "csch", "sgn": "sign", "heaviside": "step"}
+FUNCTIONS = (*(name for name in PRIMITIVES if name != "delta"), *DERIVED, *SYNONYMS)  # as people type them
+JUMPS = tuple(name for name, function in PRIMITIVES.items() if function.jumps)
+
+
+def call(name: str, argument: Tree) -> Tree:
+    """Values that are plainly exact are folded. It raises ZeroDivisionError at a plain pole."""
+    if name in DERIVED:
+        return DERIVED[name](argument)
+    if (exact := PRIMITIVES[name].exact) and argument == exact[0]:
+        return exact[1]
+    if name == "abs" and isinstance(argument, Gaussian):
+        return call("sqrt", argument * argument.conjugate())
+    if name == "sqrt" and isinstance(argument, Gaussian) and not argument.im:
+        if argument.re < 0:
+            return times(IMAGINARY_UNIT, call("sqrt", -argument))
+        fraction = argument.re.numerator, argument.re.denominator
+        if all(map(gmpy2.is_square, fraction)):
+            return Gaussian(mpq(*map(gmpy2.isqrt, fraction)))
+    return Call(name, (argument,))
+
+
+def raised(base: Tree, exponent: Tree) -> Tree:
+    """A whole power has no cut, and a half is written with a square root."""
+    halves = whole_number(times(Gaussian(2), exponent))
+    if halves is None or abs(halves) > 2 * LARGEST_POWER:
+        return ONE if base == ONE else Call("pow", (base, exponent))
+    if halves < 0:
+        return quotient(ONE, raised(base, negative(exponent)))
+    return times(power(base, halves // 2), call("sqrt", base) if halves % 2 else ONE)
+
+
+def has_cut(name: str) -> bool:
+    """In its first argument."""
+    return name == "pow" or (name in PRIMITIVES and PRIMITIVES[name].has_cut)

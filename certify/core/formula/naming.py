@@ -1,0 +1,220 @@
+"""The one rule for names. Where another reading is the likely one, refuse. Where it is only possible, note ours."""
+
+import re
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NoReturn
+
+from certify.core.formula.functions import FUNCTIONS
+from certify.core.formula.names import GREEK, KNOWN_FUNCTIONS
+from certify.core.formula.place import Place
+from certify.core.formula.scope import Role, Scope
+from certify.core.formula.tokens import CONSTANTS, DAGGER, PRIME, Token
+
+SPECIAL_FUNCTIONS = (
+    "Ai",
+    "Bi",
+    "Ci",
+    "Ei",
+    "Si",
+    "Li",
+    "li",
+    "Re",
+    "Im",
+    "He",
+    "sn",
+    "cn",
+    "dn",
+    "Jn",
+    "Pn",
+    "Hn",
+)
+USUAL_JUMPS = ("delta", "theta", "Theta", "H", "kronecker", "step", "heaviside")  # as names of functions
+USUAL_CAPITALS = ("X", "P", "PI", "Pi")
+
+
+def review_names(tokens: Sequence[Token], place: Place, scope: Scope, has_points: bool) -> None:
+    for position, token in enumerate(tokens):
+        if token.kind == "name":
+            _Name(tokens, position, place.at(token.start), scope).review(has_points)
+
+
+class _Name:
+    def __init__(self, tokens: Sequence[Token], position: int, place: Place, scope: Scope) -> None:
+        self.tokens, self.position, self.place, self.scope = tokens, position, place, scope
+        self.token, self.next = tokens[position], tokens[position + 1]
+        self.name = self.token.text
+        self.role = scope.roles.get(self.name)
+
+    def review(self, has_points: bool) -> None:
+        if self.role is None and self.name not in (*FUNCTIONS, *CONSTANTS, *["inf"] * has_points):
+            self.place.fail(self.why_unknown())
+        self.letter_case()
+        if self.token.word:
+            self.shared_word()
+        if self.role is None:
+            self.built_in()
+        elif self.next.kind == "(":
+            self.bracket()
+        elif self.next.kind == PRIME:
+            self.primes()
+        elif self.next.kind == "^":
+            self.superscript()
+        elif self.next.kind == DAGGER and self.name in self.scope.parameters:
+            self.fail_at_next(f"{self.name} has a value, so it is no operator: rename the parameter")
+
+    def fail_at_next(self, problem: str) -> NoReturn:
+        self.place.at(self.next.start).fail(problem)
+
+    def following(self, count: int) -> str:
+        """The next tokens, as one text."""
+        return "".join(token.text for token in self.tokens[self.position + 1 : self.position + 1 + count])
+
+    def inside_bracket(self) -> Sequence[Token]:
+        rest = self.tokens[self.position + 1 :]
+        depths = accumulate((token.kind == "(") - (token.kind == ")") for token in rest)
+        return rest[1 : next((count for count, depth in enumerate(depths) if depth == 0), len(rest))]
+
+    def letter_case(self) -> None:
+        """A capital stands for a small letter only where it is unlikely to be a parameter that lacks a value."""
+        name, typed = self.name, self.token.typed_as
+        if self.role is None and name not in CONSTANTS:
+            return
+        if (other := self.scope.typed_as.setdefault(name, typed)) != typed:
+            stranger = other if typed == name else typed
+            self.place.fail(f"{other} and {typed} are two names, and {stranger} has no value")
+        if typed == name or (typed in USUAL_CAPITALS and not self.scope.named(Role.SPIN)):
+            return
+        is_greek = typed == name.capitalize() and re.sub(r"[_0-9].*", "", name) in GREEK
+        if self.role is None:
+            is_another = name == "j" or (name == "e" and self.next.kind != "^")
+        else:
+            is_another = self.role in (Role.OPERATOR, Role.SPIN) or (
+                is_greek and name in self.scope.parameters
+            )
+        if is_another:
+            self.place.fail(f"the parameter {typed} has no value: give it one, or write {name}")
+        meant = "the imaginary unit" if name == "i" else name
+        self.scope.note(f"{typed} has no value, so it was read as {meant}")
+
+    def shared_word(self) -> None:
+        word, variable = self.token.word, self.scope.variable
+        pieces = [token.text for token in self.tokens if token.word and token.start == self.token.start]
+        is_last = not (self.next.word and self.next.start == self.token.start)
+        if self.role is Role.UNKNOWN and not is_last:
+            self.place.fail(
+                f"unknown name: write a derivative as {self.name}_{variable}, and a product with a *"
+            )
+        if self.role is None and self.name == "e" and self.next.kind != "^":
+            self.place.fail("unknown name: a parameter needs a value, and a product with e needs a *")
+        if not is_last:
+            return
+        as_product = "*".join(pieces)
+        takes_argument = self.role in (Role.FUNCTION, Role.UNKNOWN) or (
+            not self.role and self.name in FUNCTIONS
+        )
+        is_applied = self.next.kind == "(" and not self.next.is_spaced and not takes_argument
+        if is_applied and (
+            word in SPECIAL_FUNCTIONS or [t.text for t in self.inside_bracket()] == [variable]
+        ):
+            self.place.fail(f"the function {word} is not available: for a product, write {as_product}*(...)")
+        if len(pieces) > 2 or pieces[0] != "i":
+            self.scope.note(f"{word} has no value of its own, so it was read as the product {as_product}")
+
+    def built_in(self) -> None:
+        before = self.tokens[self.position - 1]
+        if self.name == "j" and (self.token.is_spaced or before.kind != "number" or self.is_in_a_lattice):
+            site = f". The site is {self.scope.variable}" * self.is_in_a_lattice
+            self.scope.note(f"j has no value, so it was read as the imaginary unit{site}")
+        is_exponential = self.next.kind == "^" and not self.following(2)[1:].isdigit()
+        if self.name == "e" and not is_exponential:
+            self.scope.note("e has no value, so it was read as Euler's number")
+
+    @property
+    def is_in_a_lattice(self) -> bool:
+        return bool(self.scope.variable) and not self.scope.has_derivatives
+
+    def bracket(self) -> None:
+        """A constant or an operator before a bracket multiplies it, though it looks like a function."""
+        if self.role not in (Role.CONSTANT, Role.OPERATOR, Role.SPIN):
+            return
+        name, inside = self.name, self.inside_bracket()
+        roles = {self.scope.roles.get(token.text) for token in inside}
+        argument = [token for token in inside if token.kind not in ("+", "-") or token is not inside[0]]
+        is_raised = self.following(len(inside) + 3).endswith(("^", "**"))
+        is_bare = len(argument) == 1 and (
+            Role.VARIABLE in roles
+            if self.role is Role.CONSTANT and argument[0].kind == "name"
+            else argument[0].kind == "number" and not is_raised
+        )
+        if self.role is not Role.CONSTANT:
+            if is_bare:
+                self.fail_at_next(f"this may be a label or a factor of {name}: for a product, write a *")
+        elif Role.UNKNOWN in roles or self.next.text != "(":
+            return
+        elif is_bare or (Role.VARIABLE in roles and name in (*USUAL_JUMPS, *KNOWN_FUNCTIONS)):
+            self.fail_at_next(
+                f"{name} is a constant, and here it looks like a function: "
+                f"leave out its argument, or write {name}*(...) for a product"
+            )
+        elif Role.VARIABLE in roles or (Role.OPERATOR in roles and not self.scope.named(Role.SPIN)):
+            self.scope.note(f"{name} is a constant, so {name}(...) was read as the product {name}*(...)")
+
+    def primes(self) -> None:
+        if self.role in (Role.UNKNOWN, Role.FUNCTION):
+            return
+        name = self.name
+        if self.role is Role.CONSTANT and self.tokens[self.position + 2].kind == PRIME:
+            self.scope.note(f"{name} is a constant, so its derivatives are 0")
+        else:
+            derivative = f", or write ({name})' for a derivative" * self.scope.has_derivatives
+            self.place.fail(f"the parameter {name}' has no value: give it one{derivative}")
+
+    def superscript(self) -> None:
+        """A number in round brackets may be a label or an order, and not a power."""
+        name = self.name
+        label = re.match(r"\^(?:\(([0-9]+)\)|\{\(([0-9]+)\)\})", self.following(6))
+        if self.role is Role.FUNCTION and label:
+            self.fail_at_next("this may be a power or a derivative: leave out the brackets, or write primes")
+        if self.role is Role.SPIN and not label:
+            if self.following(4).startswith(("^1", "^{1}")):
+                self.fail_at_next(
+                    f"this may be a power or the number of a spin: write {name}1 for the latter"
+                )
+            self.scope.note(f"the superscript of {name} was read as a power, and not as the number of a spin")
+        if label and self.role in (Role.CONSTANT, Role.OPERATOR):
+            if int(label[1] or label[2]) < 2:
+                self.fail_at_next(f"this looks like a label of {name}, and not a power: put it in the name")
+            self.scope.note(f"{name}{label[0]} was read as a power")
+
+    def why_unknown(self) -> str:
+        name, scope = self.name[:40], self.scope
+        if name.lower() in KNOWN_FUNCTIONS or (
+            name in (*SPECIAL_FUNCTIONS, "delta") and self.next.kind == "("
+        ):
+            return f"the function {name} is not allowed here: use {', '.join(FUNCTIONS)}"
+        if name.lower() in ("inf", "nan"):
+            return f"{name} is not a finite number"
+        if scope.eigenvalue:
+            return (
+                f"the parameter {name} has no value (the variable is {scope.variable}, the eigenvalue "
+                f"is {scope.eigenvalue}, and the equation is for {' and '.join(scope.unknowns)})"
+            )
+        if name.lower() in GREEK or name == "hbar":
+            return f"the parameter {name} has no value" + (": for a product write x*i" * (name == "xi"))
+        if scope.named(Role.SPIN):
+            return (
+                f"unknown name {name!r}: a parameter needs a value. The operators are a, b, c, adag, bdag, cdag, "
+                "or x, y, z, px, py, pz, and sx, sy, sz, sp, sm"
+            )
+        if scope.has_derivatives and name in ("y", "z", "r", "py", "pz", "p_x", "p_y"):
+            return (
+                f"unknown name {name!r}: a formula in p has one dimension, and for two write px, py, x and y"
+            )
+        if scope.has_derivatives and name in ("d", "dx", "D"):
+            return f"unknown name {name!r}: write a derivative with p = -i d/dx"
+        variables = " and ".join(scope.named(Role.VARIABLE, Role.OPERATOR))
+        return (
+            f"unknown name {name!r}"
+            + f": the variables are {variables}, and a parameter needs a value" * bool(variables)
+        )

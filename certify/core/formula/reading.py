@@ -1,0 +1,186 @@
+"""Read the parameters and the formulas of one problem."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+
+from certify.core.errors import InputError
+from certify.core.formula.calculus import mapped
+from certify.core.formula.functions import JUMPS, call
+from certify.core.formula.meaning import define, meaning
+from certify.core.formula.names import NAME, plain_name, spellings
+from certify.core.formula.parameters import RESERVED, FreeParameter, as_spelled, formula_text, refuse_unknown
+from certify.core.formula.parser import Parser
+from certify.core.formula.place import Place, labelled
+from certify.core.formula.scope import Role, Scope
+from certify.core.formula.syntax import Syntax
+from certify.core.formula.tokens import tokenise
+from certify.core.formula.tree import IMAGINARY_UNIT, Call, Tree, calls, quotient, times
+from certify.core.numbers import Gaussian
+
+LONGEST_CHAIN = 20  # of parameters that are defined by each other
+
+
+class Reader:
+    """Declare the problem's own names in `scope`, and then call `set_parameters`. Each formula is read after that."""
+
+    def __init__(self, written: Collection[str] = (), free: FreeParameter | None = None) -> None:
+        """`written` has the names that the problem's formulas may hold."""
+        self.written = written
+        self.scope = Scope(free and free.renamed(as_spelled(free.name, written)))
+        self.formulas: list[Syntax] = []
+        self.given: list[str] = []
+        self.defaults: list[str] = []
+
+    def declare(self, name: str, role: Role, value: Tree, reserved: Collection[str] = ()) -> None:
+        self._require_new(name, reserved)
+        self.scope.declare(name, role, value)
+
+    def set_parameters(
+        self,
+        defaults: Mapping[str, object],
+        given: Mapping[str, object],
+        reserved: Collection[str] = RESERVED,
+        functions: Collection[str] = (),
+    ) -> None:
+        """Values are read as text, so the float 1.1 is 11/10. They may use each other, in any order."""
+        scope, usual = self.scope, _texts(defaults)
+        changed = self._as_written(_texts(given), usual)
+        self.defaults, self.given = list(usual), [*changed, *scope.parameters]
+        texts = {name: text for name, text in (usual | changed).items() if name not in scope.parameters}
+        for name in texts:
+            self._require_new(name, reserved)
+            # A function stays one when --param makes it constant, so that U' is still its derivative.
+            is_function = name in functions or scope.variable in re.findall(NAME, usual.get(name, ""))
+            scope.roles[name] = Role.FUNCTION if is_function else Role.CONSTANT
+        places = {name: Place(f"parameter {name}", text) for name, text in texts.items()}
+        for name in _in_order(places, scope):
+            definition = Parser(places[name], scope).formula()
+            for part in definition.parts():
+                if scope.roles.get(part.text) in (Role.UNKNOWN, Role.SPIN) or self._is_own_operator(
+                    part.text
+                ):
+                    part.place.fail(f"a parameter cannot hold {part.text}")
+            define(name, definition, scope)
+
+    def formula(self, place: Place, has_points: bool = False) -> Syntax:
+        self.formulas.append(Parser(place, self.scope, has_points).formula())
+        return self.formulas[-1]
+
+    def operator(self, source: str) -> Syntax:
+        """It may start with H =."""
+        label = re.match(r"\s*(?:H|Ĥ|\\hat\s*\{?H\}?)\s*=", source)
+        return self.formula(Place("", source, label.end() if label else 0))
+
+    def sides(self, place: Place, has_points: bool = False) -> tuple[Syntax, ...]:
+        sides = Parser(place, self.scope, has_points).sides()
+        self.formulas += sides
+        return sides
+
+    def entry(self, value: object, label: str) -> Tree:
+        """Of a matrix or a lattice."""
+        with labelled(label):
+            place = Place(label, formula_text(value))
+        return self.elementary(self.formula(place))
+
+    def elementary(self, formula: Syntax) -> Tree:
+        """The value, in the few functions that a matrix, a lattice or a ladder formula may state."""
+        value = meaning(formula, self.scope)
+        if barred := next((each for each in calls(value) if each.name in ("pow", "log", *JUMPS)), None):
+            self.scope.place_of(lambda part: barred in calls(part), formula.place).fail(
+                "an exponent must be a whole number or a half, as in n^2, or make (-1)^n"
+                if barred.name == "pow"
+                else f"the function {barred.name} is allowed only in a differential equation"
+            )
+        if not self.scope.named(Role.SPIN) and any(each.name == "matrix" for each in calls(value)):
+            formula.place.fail("expected a number or a formula, and not a matrix")
+        return _in_sines(value)
+
+    def notes(self, used: Collection[str] = ()) -> tuple[str, ...]:
+        """Call it after the last formula. `used` has the parameters that serve outside any formula."""
+        scope = self.scope
+        refuse_unknown(self.given, {*self.defaults, *(scope.typed_as.keys() & scope.parameters)})
+        needed = scope.needed_by([*self.formulas, *(Syntax("name", text=name) for name in used)])
+        if unused := [name for name in scope.parameters if name not in needed]:
+            scope.note(f"a value is set for {', '.join(unused)}, but the problem does not use it")
+        return tuple(scope.notes)
+
+    def _is_own_operator(self, name: str) -> bool:
+        return self.scope.roles.get(name) is Role.OPERATOR and name not in self.defaults + self.given
+
+    def _require_new(self, name: str, reserved: Collection[str] = ()) -> None:
+        if name in reserved or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,31}", name):
+            raise InputError(f"{name[:40]!r} cannot name a parameter, a variable or an unknown")
+        if name in self.scope.roles:
+            raise InputError(
+                f"the name {name} is used twice: the variable, the eigenvalue, each unknown "
+                "and each parameter need names of their own"
+            )
+
+    def _as_written(self, given: Mapping[str, str], defaults: Collection[str]) -> dict[str, str]:
+        """A value for V_0 also serves V0, and one for delta serves Δ in a problem that has no δ."""
+        values = {}
+        for name, text in given.items():
+            own = spellings(defaults).get(name) or as_spelled(name, self.written)
+            own = name if own in given else own
+            if own.replace("_", "") != name.replace("_", ""):
+                self.scope.note(f"the problem has no {name}, so that value was given to {own}")
+            values[own] = text
+        return values
+
+
+def _texts(values: Mapping[str, object]) -> dict[str, str]:
+    texts = {}
+    for written, value in values.items():
+        if (name := plain_name(written.strip())) in texts:
+            raise InputError(f"the parameter {name[:40]} is given twice")
+        with labelled(f"parameter {name[:40]}"):
+            texts[name] = formula_text(value)
+    return texts
+
+
+def _in_order(places: Mapping[str, Place], scope: Scope) -> Sequence[str]:
+    """Each parameter after those that it uses, and otherwise as they were typed."""
+    uses = {
+        name: [token.text for token in tokenise(place, scope) if token.text in places]
+        for name, place in places.items()
+    }
+    depths: dict[str, int] = {}
+    try:
+        for name in TopologicalSorter(uses).static_order():
+            depths[name] = 1 + max((depths[other] for other in uses[name]), default=0)
+            if depths[name] > LONGEST_CHAIN:
+                places[name].fail(
+                    f"more than {LONGEST_CHAIN} parameters are defined by each other in a chain"
+                )
+    except CycleError as error:
+        cycle = error.args[1][::-1]
+        places[cycle[0]].fail(f"it is defined by itself: {' -> '.join(cycle)}")
+    return sorted(places, key=depths.__getitem__)
+
+
+def _in_sines(tree: Tree) -> Tree:
+    match mapped(tree, _in_sines):
+        case Call("cosh", (argument,)):
+            return call("cos", times(IMAGINARY_UNIT, argument))
+        case Call("sinh", (argument,)):
+            return times(-IMAGINARY_UNIT, call("sin", times(IMAGINARY_UNIT, argument)))
+        case Call("tan", (argument,)):
+            return quotient(call("sin", argument), call("cos", argument))
+        case other:
+            return other
+
+
+def parse(source: str, variables: Sequence[str] = ()) -> Tree:
+    """A formula with no parameters, such as an entry of an array or a value of a sweep."""
+    reader = Reader()
+    for variable in variables:
+        reader.declare(variable, Role.VARIABLE, variable)
+    return reader.entry(source, "")
+
+
+def parse_constant(source: str) -> Gaussian:
+    """An exact complex number, such as `0.9+1.2i` or `-1/3`."""
+    if not isinstance(value := parse(source), Gaussian):
+        raise InputError(f"{source[:40]!r} is not an exact rational: write a decimal or a fraction")
+    return value
