@@ -20,7 +20,7 @@ FIRST_CENSUS = 8
 SPARE_SEEDS = 2  # past a region, so that the estimates inside it know their separations
 
 
-@attrs.frozen(slots=False, eq=False, repr=False)
+@attrs.define(slots=False, eq=False, repr=False)
 class Problem(ABC):
     """An operator that can be certified. Get one from `certify.operator`."""
 

@@ -58,7 +58,7 @@ def read_ladder(source: str, given: Mapping[str, object], free: FreeParameter | 
     reader.set_parameters({}, given)
     typed = reader.operator(source)
     formula, notes = reader.elementary(typed), reader.notes()
-    symbols = typed.names().intersection(scope.named(Role.OPERATOR, Role.SPIN))
+    symbols = (typed.names() | tree.symbols(formula)).intersection(scope.named(Role.OPERATOR, Role.SPIN))
     modes = _modes(symbols, scope.parameters)
     levels, spins = _levels(symbols, formula, scope.parameters)
     expanded = Algebra(modes, levels, spins).expand(formula)

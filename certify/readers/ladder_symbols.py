@@ -31,7 +31,10 @@ def is_ladder_formula(source: str, valued: Collection[str]) -> bool:
     """Whether it has a symbol that a formula in x and p cannot have. There `px` is p·x, and `sx` may be s·x."""
     plain = dict.fromkeys([*valued, "x", "p"], Role.CONSTANT)
     try:
-        as_plain, as_ladder = (tokenise(Place("", source), Scope(roles=r)) for r in (plain, ROLES | plain))
+        as_ladder = tokenise(Place("", source), Scope(roles=ROLES | plain))
+        if any(token.text.startswith("sigma_") and token.text in SPINS.keys() - plain for token in as_ladder):
+            return True
+        as_plain = tokenise(Place("", source), Scope(roles=plain))
     except InputError:
         return False
     strange = {t.start for t in as_plain if t.kind == "name" and t.text not in (*plain, "i", "j", "e", "pi")}

@@ -1,6 +1,7 @@
 """The grammar of every formula, by recursive descent. What may be grouped in two ways is refused."""
 
 import re
+from itertools import pairwise
 from typing import NoReturn
 
 import attrs
@@ -18,6 +19,7 @@ DEEPEST = 20
 MOST_SLASHES = 30  # in one product
 MOST_PRIMES = 24
 OPERANDS = ("(", "name", "number", ROOT, FRACTION, MATRIX, DERIVATIVE)
+EQUATION_NUMBER = re.compile(r"(?<=\s)[(\[][0-9]+(\.[0-9]+[a-z]?)?[)\]]\s*$")
 LABEL = re.compile(r"\^(?:\(([0-9]{1,3})\)|\{\(([0-9]{1,3})\)\})")
 UNEXPECTED = {
     ")": "this bracket closes nothing",
@@ -41,6 +43,10 @@ class Parser:
     def __init__(self, place: Place, scope: Scope, has_points: bool = False) -> None:
         self.place, self.scope, self.has_points = place, scope, has_points
         self.tokens = tokenise(place, scope, has_points)
+        for before, token in pairwise(self.tokens):
+            is_factor = before.kind in ("number", "name", ")", PRIME, DAGGER) and before.text not in FUNCTIONS
+            if is_factor and EQUATION_NUMBER.match(place.source, token.start):
+                self.fail("this looks like an equation number: remove it, or write a * for a product", token)
         review_names(self.tokens, place, scope, has_points)
         self.position = self.depth = 0
 
@@ -68,6 +74,10 @@ class Parser:
     @property
     def last(self) -> Token:
         return self.tokens[self.position - 1]
+
+    def following(self, count: int) -> str:
+        """The next tokens, as one text."""
+        return "".join(token.text for token in self.tokens[self.position : self.position + count])
 
     def take(self) -> Token:
         self.position += 1
@@ -167,7 +177,7 @@ class Parser:
         return self.node("-", first, result) if is_negative else result
 
     def raised(self, base: Syntax, caret: Token) -> Syntax:
-        is_signed = "+" in (self.next.kind, self.tokens[min(self.position + 1, len(self.tokens) - 1)].kind)
+        is_signed = re.match(r"[({]?\+", self.following(2))
         if is_signed and base.head == "name" and base.text in self.scope.adjoints:
             self.fail(f"this + may be a dagger or a sign: write {base.text}†^2 or {base.text}^2", caret)
         exponent = self.signed()
@@ -264,8 +274,7 @@ class Parser:
     def name(self, token: Token) -> Syntax:
         """A number in round brackets above an unknown is an order, and above a spin it is a label."""
         role = self.role(token)
-        following = self.tokens[self.position : self.position + 6]
-        label = LABEL.match("".join(each.text for each in following))
+        label = LABEL.match(self.following(6))
         if label is None or role not in (Role.UNKNOWN, Role.SPIN):
             return self.node("name", token._replace(text="i") if token.text == "j" and not role else token)
         self.position += 4 if label[1] else 6

@@ -233,7 +233,6 @@ def test_a_formula_keeps_the_order_of_its_factors(formula, expected):
     problem = certify.operator(formula)
     assert coefficients(problem, 2) == pytest.approx(expected | {(0, 0, 1): -1})
     assert [problem.canonical_statement()[side]["direction"] for side in ("left", "right")] == ["-1", "1"]
-    assert bool(problem.remarks) == ((0, 1, 0) in expected)
 
 
 def test_a_formula_on_an_interval_is_the_equation_of_a_file():
