@@ -46,8 +46,9 @@ class Document:
         return str(self._fields["operator"].get("eigenvalue", UNNAMED))
 
     def states(self, statement: Json) -> bool:
-        """Whether it is the same operator. A lattice's centre only orders its basis."""
-        return bool(self.statement | {"centre": 0} == orjson.loads(orjson.dumps(statement | {"centre": 0})))
+        """Whether it is the same operator. A lattice's centre only orders its basis, and spins only print."""
+        ignored = {"centre": 0, "spins": 0}
+        return bool(self.statement | ignored == orjson.loads(orjson.dumps(statement | ignored)))
 
     @property
     def claims(self) -> list[Json]:

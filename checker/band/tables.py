@@ -13,8 +13,8 @@ from checker.band.skyline import Row, sparse_row
 from checker.core import limits
 from checker.core.errors import InvalidError
 from checker.core.exact import Complex
+from checker.core.expressions.algebra import is_image
 from checker.core.expressions.enclose import value
-from checker.core.expressions.normal import is_image
 from checker.core.expressions.tree import Expression, Parameter
 from checker.core.problem import Problem, ability
 from checker.core.schema import Node, read_rational

@@ -6,9 +6,9 @@ import attrs
 from flint import acb, arb
 
 from checker.core.compare import is_at_most, is_less, require
+from checker.core.expressions.formulas import evaluator
 from checker.core.expressions.tree import Expression
 from checker.determinant.balls import Symbols, ball_of, function_of
-from checker.determinant.formulas import evaluator
 from checker.determinant.models import unit_square
 
 

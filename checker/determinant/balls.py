@@ -6,8 +6,9 @@ from flint import acb, arb, fmpq
 
 from checker.core.compare import is_less, require
 from checker.core.errors import InvalidError
+from checker.core.expressions.formulas import evaluator
+from checker.core.expressions.functions import CUT_FUNCTIONS
 from checker.core.expressions.tree import Expression
-from checker.determinant.formulas import evaluator
 
 Symbols = Mapping[str, acb]
 
@@ -23,7 +24,7 @@ def ball_of(head: str | fmpq, symbols: Symbols) -> acb:
 
 
 def function_of(name: str, z: acb, *exponent: acb) -> acb:
-    if name in ("log", "sqrt", "pow"):
+    if name in CUT_FUNCTIONS:
         is_off_cut = is_less(0, z.real) or is_less(0, abs(z.imag))
         require(is_off_cut, "formula.cut", "the argument of each root, logarithm and power keeps off its cut")
     value: acb = 1 / z if name == "/" else (exponent[0] * z.log()).exp() if exponent else getattr(z, name)()

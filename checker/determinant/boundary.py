@@ -10,13 +10,14 @@ from flint import acb, arb, fmpq
 
 from checker.core.compare import is_less, require
 from checker.core.errors import InvalidError
+from checker.core.expressions.formulas import minus
+from checker.core.expressions.functions import Constant, Exponent, divisors
 from checker.core.expressions.tree import Expression, Parameter
 from checker.core.schema import OPTIONAL
 from checker.determinant import sizes
 from checker.determinant.balls import Symbols, in_balls
-from checker.determinant.formulas import Constant, Exponent, minus
 from checker.determinant.models import is_nonzero
-from checker.determinant.pieces import Budget, Piece, divisors, prove_off_cuts
+from checker.determinant.pieces import Budget, Piece, prove_off_cuts
 from checker.determinant.system import Count, Power, System, Term, solved_form
 
 Few = range(1, sizes.EQUATION_ORDER + 1)

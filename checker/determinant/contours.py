@@ -5,22 +5,13 @@ from typing import Protocol, cast, runtime_checkable
 import attrs
 
 from checker.core.exact import Complex
+from checker.core.expressions.formulas import IMAGINARY_UNIT, MINUS_ONE, X, number, power, times, total
+from checker.core.expressions.functions import Coefficient, Constant
 from checker.core.expressions.tree import Expression
 from checker.core.polynomials import PolynomialPotential
 from checker.core.problem import Problem, ability
 from checker.core.schema import Node
 from checker.determinant.boundary import BoundaryProblem, End
-from checker.determinant.formulas import (
-    IMAGINARY_UNIT,
-    MINUS_ONE,
-    Coefficient,
-    Constant,
-    X,
-    number,
-    power,
-    times,
-    total,
-)
 from checker.determinant.rays import HasIsospectralPotential, prove_direction
 from checker.determinant.system import Term
 

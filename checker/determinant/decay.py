@@ -8,11 +8,12 @@ import attrs
 from flint import acb, acb_poly, arb, ctx, fmpq
 
 from checker.core.compare import require, require_less
+from checker.core.expressions.formulas import LAMBDA, minus, number, over, power, times, total
+from checker.core.expressions.functions import derivative
 from checker.core.expressions.tree import Expression
 from checker.determinant import sizes
 from checker.determinant.asymptotic import far_along
 from checker.determinant.balls import in_balls
-from checker.determinant.formulas import LAMBDA, derivative, minus, number, over, power, times, total
 from checker.determinant.models import unit_square, value_ball
 from checker.determinant.steps import Carrier, Step, Vector
 from checker.determinant.system import Term

@@ -9,9 +9,9 @@ from flint import acb, acb_poly, acb_series, arb, ctx, fmpq
 
 from checker.core.compare import require_less
 from checker.core.errors import InvalidError
+from checker.core.expressions.formulas import degree_in, evaluator
 from checker.core.expressions.tree import Expression
 from checker.determinant.balls import Symbols, ball_of, function_of, in_balls
-from checker.determinant.formulas import degree_in, evaluator
 from checker.determinant.models import unit_square
 
 

@@ -8,10 +8,11 @@ from flint import acb_poly, fmpq
 
 from checker.core import limits
 from checker.core.compare import require, require_less
+from checker.core.expressions.algebra import Identities
+from checker.core.expressions.formulas import in_lambda, minus, number, substitute, times, total
+from checker.core.expressions.functions import derivative
 from checker.core.expressions.tree import Expression
-from checker.determinant.algebra import Identities
 from checker.determinant.expansions import Line
-from checker.determinant.formulas import derivative, in_lambda, minus, number, substitute, times, total
 from checker.determinant.models import folded, least, widened
 from checker.determinant.steps import Carrier, Leg, Vector, in_x
 from checker.determinant.system import System

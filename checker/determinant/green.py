@@ -10,10 +10,11 @@ from checker.core import limits
 from checker.core.compare import require, require_at_most, require_less
 from checker.core.disc import Disc
 from checker.core.exact import Interval
+from checker.core.expressions.formulas import MINUS_ONE, ONE, times
+from checker.core.expressions.functions import Coefficient
 from checker.core.limits import Precision
 from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem
-from checker.determinant.formulas import MINUS_ONE, ONE, Coefficient, times
 from checker.determinant.models import folded, is_nonzero, size, value_ball
 from checker.determinant.series import Recurrence, Solution
 from checker.determinant.shooting import Matching

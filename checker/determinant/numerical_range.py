@@ -8,10 +8,10 @@ from flint import acb, arb, fmpq
 
 from checker.core.compare import is_less, require, require_at_most
 from checker.core.disc import Disc
-from checker.determinant.algebra import Identities
+from checker.core.expressions.algebra import Identities
+from checker.core.expressions.formulas import conjugate, degree_in, minus, times
 from checker.determinant.balls import in_balls
 from checker.determinant.boundary import BoundaryProblem, Condition
-from checker.determinant.formulas import conjugate, degree_in, minus, times
 from checker.determinant.models import is_nonzero
 from checker.determinant.system import Term
 

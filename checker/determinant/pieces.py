@@ -1,6 +1,6 @@
 """Prove where the values of a formula lie inside one piece of the path (SPEC 8.1)."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import cache
 
@@ -10,17 +10,18 @@ from flint import acb, arb, fmpq
 from checker.core import limits
 from checker.core.compare import is_less, require
 from checker.core.errors import RejectedError
+from checker.core.expressions import folding
+from checker.core.expressions.algebra import Algebra, Identities
+from checker.core.expressions.formulas import X, degree_in, over, parts
+from checker.core.expressions.functions import CUT_FUNCTIONS
 from checker.core.expressions.tree import Expression
-from checker.determinant import folding, sizes
-from checker.determinant.algebra import Algebra, Identities
+from checker.determinant import sizes
 from checker.determinant.asymptotic import far_along
 from checker.determinant.balls import Symbols, in_balls
-from checker.determinant.formulas import X, apply, degree_in, over, parts
 
 HALVINGS = 64
 HIGHEST_ZERO = 4  # the order of a zero at a corner
 RAY_STARTS = tuple(2**bits for bits in (1, 4, 8, 16, 32))
-CUT_FUNCTIONS = ("log", "sqrt", "pow")
 
 Cone = Callable[[acb], str | None]  # it names a convex cone without 0 that holds the whole ball
 
@@ -139,15 +140,6 @@ class _Cells:
             if not Identities().is_zero(folding.substitute(self.slope(order), {"x": corner})):
                 return order
         return HIGHEST_ZERO
-
-
-def divisors(formula: Expression) -> Iterator[Expression]:
-    """The formula is defined just where none of these is 0."""
-    for part in parts(formula):
-        if part.head in ("/", "log", "pow"):
-            yield part.arguments[1 if part.head == "/" else 0]
-        elif part.head in ("tan", "tanh"):
-            yield apply("cos" if part.head == "tan" else "cosh", *part.arguments)
 
 
 def moving_cuts(formulas: Iterable[Expression]) -> list[Expression]:

@@ -3,10 +3,8 @@
 from collections.abc import Hashable, Mapping, Sequence
 
 from checker.core.errors import InvalidError
-from checker.core.expressions.tree import Expression
-from checker.determinant.algebra import Identities
-from checker.determinant.boundary import BoundaryProblem, Condition, End
-from checker.determinant.formulas import (
+from checker.core.expressions.algebra import Identities
+from checker.core.expressions.formulas import (
     ZERO,
     X,
     conjugate,
@@ -17,6 +15,8 @@ from checker.determinant.formulas import (
     times,
     total,
 )
+from checker.core.expressions.tree import Expression
+from checker.determinant.boundary import BoundaryProblem, Condition, End
 from checker.determinant.models import is_nonzero
 
 Row = Mapping[Hashable, Expression]

@@ -8,10 +8,11 @@ import attrs
 from flint import fmpz_mpoly
 
 from checker.core.compare import require
+from checker.core.expressions.algebra import Algebra, Fraction, product
+from checker.core.expressions.formulas import LAMBDA, degree_in, power, times
+from checker.core.expressions.functions import Coefficient
 from checker.core.expressions.tree import Expression
 from checker.determinant import sizes
-from checker.determinant.algebra import UNITY, Algebra, Fraction, exactly, product
-from checker.determinant.formulas import LAMBDA, Coefficient, degree_in, power, times
 
 Count = Annotated[int, range(sizes.EQUATION_ORDER + 1)]
 Power = Annotated[int, range(sizes.EIGENVALUE_POWER + 1)]
@@ -69,8 +70,8 @@ def _cleared(algebra: Algebra, equation: Sequence[Term]) -> dict[Slot, fmpz_mpol
     entries: dict[Slot, Fraction] = {}
     for j, k, exponent, coefficient in equation:
         term = algebra.fraction(times(coefficient, power(LAMBDA, exponent)))
-        entries[j, k] = entries.get((j, k), exactly(0)) + term
-    common = UNITY
+        entries[j, k] = entries.get((j, k), algebra.exactly(0)) + term
+    common = algebra.one
     for entry in entries.values():
         common = product(common, entry.below / common.gcd(entry.below))
     return {slot: product(e.above, common / e.below) for slot, e in entries.items() if not e.above.is_zero()}
@@ -80,6 +81,6 @@ def _combined(
     a: fmpz_mpoly, first: Mapping[Slot, fmpz_mpoly], b: fmpz_mpoly, second: Mapping[Slot, fmpz_mpoly]
 ) -> dict[Slot, fmpz_mpoly]:
     """a·first − b·second."""
-    zero, slots = 0 * UNITY, sorted({*first, *second})
+    zero, slots = 0 * a, sorted({*first, *second})
     row = {slot: product(a, first.get(slot, zero)) - product(b, second.get(slot, zero)) for slot in slots}
     return {slot: entry for slot, entry in row.items() if not entry.is_zero()}

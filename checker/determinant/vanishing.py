@@ -6,9 +6,10 @@ import attrs
 from flint import acb, arb
 
 from checker.core.compare import is_at_most, is_less, require
+from checker.core.expressions.formulas import MINUS_ONE, over, times
+from checker.core.expressions.functions import derivative
 from checker.core.expressions.tree import Expression
 from checker.determinant.asymptotic import Asymptotic
-from checker.determinant.formulas import MINUS_ONE, derivative, over, times
 
 INWARD, OUTWARD = -1, 1  # the sign of Re p: an outward drift makes every solution smaller
 

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Sequence
 
 from checker.core.errors import InvalidError
+from checker.core.expressions.formulas import minus
 from checker.core.expressions.tree import Expression, Parameter
 from checker.core.problem import Names
 from checker.determinant.balls import in_balls
 from checker.determinant.boundary import End, Equations
-from checker.determinant.formulas import minus
 from checker.determinant.models import is_nonzero
 
 CLOSED_ENDS = ("the first point", "the last point")

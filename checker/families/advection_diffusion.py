@@ -12,11 +12,12 @@ from checker.band.skyline import Row
 from checker.band.vectors import alternating_conjugate
 from checker.core.compare import require_less
 from checker.core.exact import Complex
+from checker.core.expressions.formulas import MINUS_ONE, ONE, ZERO, X, minus, number, power, times, total
+from checker.core.expressions.functions import Exponent
 from checker.core.problem import Problem
 from checker.core.schema import Node
 from checker.determinant.boundary import BoundaryProblem, End
 from checker.determinant.contours import terms_of
-from checker.determinant.formulas import MINUS_ONE, ONE, ZERO, Exponent, X, minus, number, power, times, total
 
 
 @attrs.frozen

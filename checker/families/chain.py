@@ -20,8 +20,8 @@ from checker.core import limits
 from checker.core.compare import is_less, require, require_at_most
 from checker.core.errors import InvalidError
 from checker.core.exact import Complex
+from checker.core.expressions.algebra import is_image
 from checker.core.expressions.enclose import depends_on_site, value
-from checker.core.expressions.normal import is_image
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
 from checker.core.schema import Node

@@ -1,8 +1,10 @@
 """Polynomials in the ladder operators, or the coordinates and momenta, of up to three modes (SPEC 4.12)."""
 
+import re
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cached_property
-from itertools import permutations, product
+from itertools import permutations, product, starmap
 from math import prod
 from types import NoneType
 from typing import Annotated, NamedTuple
@@ -22,11 +24,12 @@ from checker.core import limits
 from checker.core.compare import is_less, require, require_at_most, require_less
 from checker.core.errors import InvalidError
 from checker.core.exact import Complex
+from checker.core.expressions.algebra import is_image
 from checker.core.expressions.enclose import value
-from checker.core.expressions.normal import is_image
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
-from checker.core.schema import Node
+from checker.core.schema import OPTIONAL, Node
+from checker.families.spins import SPIN_LABELS, in_pauli_matrices
 
 LEVELS = 64
 EXPANDED_TERMS = 100_000
@@ -71,6 +74,7 @@ class Ladder(Problem, MatrixCache):
     parts: Annotated[tuple[Part, ...], range(1, 65)]
     rotation: Complex  # ω, with which Re ωH is bounded below
     parameter: Parameter | None
+    spins: Annotated[tuple[str, ...], range(7)] = attrs.field(default=(), metadata=OPTIONAL)  # their labels
 
     def __attrs_post_init__(self) -> None:
         symbols = [symbol for mode in self.modes for symbol in mode.symbols]
@@ -79,6 +83,11 @@ class Ladder(Problem, MatrixCache):
         if not named or len(set(symbols)) < len(symbols):
             raise InvalidError(
                 "operator/modes: expected a, b, c with no scale or x, y, z with one, each once"
+            )
+        are_labels = len(set(self.spins) & set(SPIN_LABELS)) == len(self.spins)
+        if self.spins and not (are_labels and self.levels == 2 ** len(self.spins)):
+            raise InvalidError(
+                "operator/spins: expected different labels, one for each factor 2 of the levels"
             )
         terms = [term for part in self.parts for term in part.terms]
         if any(len(t.powers) != len(self.modes) or max(t.row, t.column) >= self.levels for t in terms):
@@ -95,26 +104,50 @@ class Ladder(Problem, MatrixCache):
     def __str__(self) -> str:
         parts = []
         for part in self.parts:
-            inside, factor = (
-                " + ".join(map(self._written, part.terms)),
-                part.factor.written(self.parameter, 1),
-            )
+            inside = " + ".join(starmap(self._written, self._with_matrices(part.terms))) or "0"
+            factor = part.factor.written(self.parameter, 1)
             parts.append(inside if factor == "1" else f"{factor}*({inside})")
         return f"the operator{for_any(self.parameter)} " + " + ".join(parts).replace("+ -", "- ")
 
-    def _written(self, term: Term) -> str:
-        re, im = term.amount
-        factors = [f"({re} + {im}*i)" if re != 0 and im != 0 else f"{im}*i" if im != 0 else str(re)]
-        for mode, powers in zip(self.modes, term.powers, strict=True):
+    @property
+    def _prints_spins(self) -> bool:
+        return bool(self.spins) and not (
+            self.parameter and re.fullmatch("sigma_[xyzpm][1-6]?", self.parameter.name)
+        )
+
+    def _with_matrices(self, terms: Sequence[Term]) -> list[tuple[Complex, tuple[Powers, ...], list[str]]]:
+        """Each term by its amount, its powers and the names of the matrices in it."""
+        if not self._prints_spins:
+            return [
+                (t.amount, t.powers, [f"E[{t.row},{t.column}]"] if self.levels > 1 else []) for t in terms
+            ]
+        matrices: defaultdict[tuple[Powers, ...], list[tuple[int, int, Complex]]] = defaultdict(list)
+        for amount, powers, row, column in terms:
+            matrices[powers].append((row, column, amount))
+        return [
+            (amount, powers, names)
+            for powers, entries in matrices.items()
+            for amount, names in in_pauli_matrices(entries, self.spins)
+        ]
+
+    def _written(self, amount: Complex, by_mode: Sequence[Powers], matrices: Sequence[str]) -> str:
+        real, im = amount
+        factors = [f"({real} + {im}*i)" if real != 0 and im != 0 else f"{im}*i" if im != 0 else str(real)]
+        for mode, powers in zip(self.modes, by_mode, strict=True):
             factors += [s if k == 1 else f"{s}^{k}" for s, k in zip(mode.symbols, powers, strict=True) if k]
-        factors += [f"E[{term.row},{term.column}]"] if self.levels > 1 else []
-        return "*".join(factors).removeprefix("1*")
+        return "*".join([*factors, *matrices]).removeprefix("1*")
 
     @property
     def setting(self) -> str:
         spaces = [f"{'l^2(N)' if scale is None else 'L^2(R)'} for {name}" for name, scale in self.modes]
-        spaces += [f"C^{self.levels} for the matrix units E[j,k]"] if self.levels > 1 else []
-        return ", on " + " times ".join(spaces)
+        if not self._prints_spins:
+            spaces += [f"C^{self.levels} for the matrix units E[j,k]"] if self.levels > 1 else []
+            return ", on " + " times ".join(spaces)
+        spaces += [
+            f"C^2 for the Pauli matrices{f' of spin {label}' if label else ''}" for label in self.spins
+        ]
+        ladders = ", where sigma_p and sigma_m are (sigma_x + i*sigma_y)/2 and (sigma_x - i*sigma_y)/2"
+        return ", on " + " times ".join(spaces) + (ladders if re.search("sigma_[pm]", str(self)) else "")
 
     @cached_property
     def space(self) -> Fock:
@@ -179,12 +212,12 @@ class Ladder(Problem, MatrixCache):
     ) -> bool:
         """Whether conj(H) is H, once the modes are permuted, signs are flipped, and the levels are reversed."""
         for sign, polynomial in zip(signs, self.polynomials, strict=True):
-            for (j, k, powers), (re, im) in polynomial.items():
+            for (j, k, powers), (real, im) in polynomial.items():
                 exponents = (*map(sum, powers), j + k)
                 flip = sign * prod(f**e for f, e in zip(flips, exponents, strict=True))
                 levels = (self.levels - 1 - j, self.levels - 1 - k) if reverse else (j, k)
                 if polynomial.get(Monomial(*levels, tuple(powers[i] for i in order))) != (
-                    flip * re,
+                    flip * real,
                     -flip * im,
                 ):
                     return False

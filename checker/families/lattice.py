@@ -18,8 +18,9 @@ from checker.core import limits
 from checker.core.compare import is_at_most, is_less, require, require_less
 from checker.core.errors import InvalidError, RejectedError
 from checker.core.exact import Complex
+from checker.core.expressions.algebra import is_image
 from checker.core.expressions.enclose import FAR_SCANS, Sites, enclose, scans, value
-from checker.core.expressions.normal import is_image
+from checker.core.expressions.formulas import number, substitute, total
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
 from checker.core.schema import Node
@@ -376,9 +377,7 @@ class SiteBasis(BandedBasis):
 
 def _moved(expression: Expression, shift: int) -> Expression:
     """With n + shift for the symbol n. The symbol (-1)^n stays as it is."""
-    if shift and not expression.arguments and str(expression.head) == "n":
-        return Expression("+", (expression, Expression(fmpq(shift))))
-    return expression._replace(arguments=tuple(_moved(part, shift) for part in expression.arguments))
+    return substitute(expression, {"n": total(Expression("n"), number(shift))})
 
 
 def _majorant(polynomial: acb_poly) -> arb_poly:

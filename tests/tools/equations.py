@@ -7,9 +7,9 @@ from fractions import Fraction
 from flint import acb, arb, ctx, fmpq
 from support import read_problem
 
+from checker.core.expressions.functions import FUNCTIONS, OPERATIONS
 from checker.core.expressions.tree import read_tree
 from checker.core.schema import Node
-from checker.determinant.formulas import FUNCTIONS, OPERATIONS
 
 HEADS = {ast.Add: "+", ast.Mult: "*", ast.Div: "/", ast.Pow: "pow"}
 CIRCLE = [acb(1), acb(-1), acb(0, 1), acb(0, -1), acb(0.5, 0.75), acb(0)]  # exact points of the unit disc

@@ -7,12 +7,15 @@ import numpy as np
 
 OCCUPATIONS = {1: 50, 2: 14, 3: 6}  # by the number of modes
 SPARE = 4  # a product of truncated matrices is wrong in its last rows
+PAULI = {"x": [[0, 1], [1, 0]], "y": [[0, -1j], [1j, 0]], "z": [[1, 0], [0, -1]], "p": [[0, 1], [0, 0]]}
+PAULI["m"] = np.transpose(PAULI["p"])
 
 
 def ladder_matrix(formula, evaluate, names):
     """Each term is a product of matrices, one for each mode and one for the levels."""
     modes = sorted(set(re.findall(r"\bp?([abcxyz])(?:dag)?\b", formula)) - names.keys())
     levels = 1 + max((int(j) for j in re.findall(r"E\[(\d+)", formula)), default=0)
+    spins = sorted(set(re.findall(r"sigma_.(\d?)", formula)))
     kept = OCCUPATIONS[len(modes)]
     lowering = np.diag(np.sqrt(np.arange(1.0, kept + SPARE)), 1)
     letters = {"{}dag": lowering.T, "{}": lowering}
@@ -29,11 +32,14 @@ def ladder_matrix(formula, evaluate, names):
             factors.append(factor[:kept, :kept])
         unit = np.zeros((levels, levels))
         unit[tuple(map(int, re.findall(r"\d+", word[-1]))) if levels > 1 else (0, 0)] = 1
+        for spin in spins:
+            own = [matrix for axis, matrix in PAULI.items() if f"sigma_{axis}{spin}" in word]
+            factors.append(own[0] if own else np.eye(2))
         words.append(reduce(np.kron, [*factors, unit]))
         return f"words[{len(words) - 1}]"
 
     words = []
-    letter = rf"(?:\bp?[{''.join(modes)}](?:dag)?\b(?:\^\d+)?|E\[\d+,\d+\])"
+    letter = rf"(?:\bp?[{''.join(modes)}](?:dag)?\b(?:\^\d+)?|E\[\d+,\d+\]|sigma_.\d?)"
     formula = re.sub(rf"{letter}(?:\*{letter})*", term, formula)
     # A term with no operator in it multiplies the identity.
     constant = evaluate(formula, words=[0] * len(words), **names)

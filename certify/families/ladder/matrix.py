@@ -28,6 +28,7 @@ class LadderMatrix:
     parts: tuple[Part, ...] = attrs.field(repr=False)
     rotation: Gaussian = ONE  # ω, with which Re ωH is bounded below
     parameter: FreeParameter | None = None
+    spins: tuple[str, ...] = ()  # the labels of the spins that make up the levels, if any were typed
 
     @cached_property
     def states(self) -> States:

@@ -20,6 +20,7 @@ from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, log2, rational, text
 from certify.core.options import option
 from certify.core.regions import Shape, approx_circumcircle
+from certify.core.typeset import Typeset
 from certify.core.vectors import is_real
 from certify.families.ladder.display import display_of
 from certify.families.ladder.estimates import (
@@ -31,6 +32,7 @@ from certify.families.ladder.estimates import (
 )
 from certify.families.ladder.matrix import LadderMatrix
 from certify.families.ladder.terms import Mode, Monomial, Part, collected
+from certify.families.ladder.typeset import typeset_ladder
 
 SPARE = 4  # the last seed's separation needs its successors
 WIDE_REACH = 24  # from here on, doubles factor the truncation faster than elimination along its band
@@ -58,7 +60,8 @@ class Ladder(LadderMatrix, BandedOperator):
             Gaussian.from_json(statement["rotation"]),
             FreeParameter.from_json(statement["parameter"]),
         )
-        return cls(modes, statement["levels"], tuple(map(Part._make, merged.items())), rotation, free)
+        spins = tuple(statement.get("spins", ()))
+        return cls(modes, statement["levels"], tuple(map(Part._make, merged.items())), rotation, free, spins)
 
     def statement(self) -> Json:
         return {
@@ -77,7 +80,11 @@ class Ladder(LadderMatrix, BandedOperator):
             ],
             "rotation": self.rotation.to_json(),
             "parameter": self.parameter and self.parameter.to_json(),
+            **({"spins": list(self.spins)} if self.spins else {}),
         }
+
+    def typeset(self) -> Typeset:
+        return typeset_ladder(self)
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)

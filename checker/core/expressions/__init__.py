@@ -1,1 +1,1 @@
-"""Formulas for the entries of lattices and matrices (SPEC 4.7)."""
+"""The formulas of every family: one tree, its functions, and its exact algebra (SPEC 4.7 and 8.1)."""

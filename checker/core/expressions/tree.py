@@ -14,8 +14,8 @@ from checker.core.schema import Node
 from checker.core.sizes import EXPRESSION_NODES
 
 SYMBOLS = ("i", "pi", "n", "(-1)^n", "parameter")
-FUNCTIONS = ("sin", "cos", "tanh", "exp", "sqrt")
-ARITIES = {"+": range(2, 100), "*": range(2, 100), "/": range(2, 3)} | dict.fromkeys(FUNCTIONS, range(1, 2))
+ENTRY_FUNCTIONS = ("sin", "cos", "tanh", "exp", "sqrt")  # those that `enclose` can bound over all sites
+ARITHMETIC = {"+": range(2, 100), "*": range(2, 100), "/": range(2, 3)}
 RANKS = {"+": 0, "*": 1, "/": 1, "^": 2, "pow": 2}  # how tightly each binds
 
 
@@ -26,7 +26,7 @@ class Expression(NamedTuple):
 
     @classmethod
     def from_node(cls, node: Node) -> "Expression":
-        return read_tree(node, SYMBOLS, ARITIES)
+        return read_tree(node, SYMBOLS, ARITHMETIC | dict.fromkeys(ENTRY_FUNCTIONS, range(1, 2)))
 
     def written(self, parameter: "Parameter | None", rank: int = 0) -> str:
         """The formula, in brackets if it binds less tightly than `rank`."""
@@ -70,7 +70,7 @@ class Name(str):
     @classmethod
     def from_node(cls, node: Node) -> "Name":
         name = node.read(str)
-        reserved = (*SYMBOLS, *FUNCTIONS, "H", "d", "w")
+        reserved = (*SYMBOLS, *ENTRY_FUNCTIONS, "H", "d", "w")
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,31}", name) or name in reserved:
             node.refuse("expected a short ASCII name that means nothing else")
         return cls(name)

@@ -10,27 +10,17 @@ from flint import arb
 
 from checker.core.compare import require
 from checker.core.errors import InvalidError, RejectedError
+from checker.core.expressions import folding
+from checker.core.expressions.algebra import Identities
+from checker.core.expressions.folding import EULER
+from checker.core.expressions.formulas import IMAGINARY_UNIT, LAMBDA, ONE, ZERO, X, apply, parts, substitute
+from checker.core.expressions.functions import Coefficient, Constant, Exponent, divisors
 from checker.core.expressions.tree import Expression, Parameter
-from checker.determinant import folding, sizes
-from checker.determinant.algebra import Identities
+from checker.determinant import sizes
 from checker.determinant.balls import Symbols
 from checker.determinant.boundary import TRIAL_POINT, BoundaryProblem, End, EndTerm, Equations, Few, pieces_of
-from checker.determinant.folding import EULER
-from checker.determinant.formulas import (
-    IMAGINARY_UNIT,
-    LAMBDA,
-    ONE,
-    ZERO,
-    Coefficient,
-    Constant,
-    Exponent,
-    X,
-    apply,
-    parts,
-    substitute,
-)
 from checker.determinant.models import is_nonzero
-from checker.determinant.pieces import Piece, divisors, moving_cuts
+from checker.determinant.pieces import Piece, moving_cuts
 from checker.determinant.system import Count, Term
 from checker.families.typed.linear import FUNCTION, Expansion, Form, Key, Scope, by_power, refuse, resolved
 from checker.families.typed.syntax import DERIVATIVE, Typed

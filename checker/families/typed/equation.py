@@ -7,11 +7,11 @@ import attrs
 from flint import ctx
 
 from checker.core.errors import naming
+from checker.core.expressions.formulas import parts
 from checker.core.expressions.tree import Expression, Parameter, is_real
 from checker.core.order import OrderName
 from checker.core.problem import Names, Problem
 from checker.determinant.boundary import BoundaryProblem, orders_of
-from checker.determinant.formulas import parts
 from checker.determinant.symmetry import is_symmetric
 from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, names_of, ray_demand, series_demand
 from checker.families.typed.derivation import Definition, Derivation, Statement, TypedEnd

@@ -10,12 +10,14 @@ from flint import arb, fmpq
 from checker.core import limits
 from checker.core.compare import require
 from checker.core.errors import InvalidError
+from checker.core.expressions import folding, formulas
+from checker.core.expressions.folding import HALF, call, over, times, total
+from checker.core.expressions.formulas import LAMBDA, MINUS_ONE, ONE, ZERO, X, degree_in, number, parts
+from checker.core.expressions.functions import divisors
 from checker.core.expressions.tree import Expression
-from checker.determinant import folding, formulas, sizes
+from checker.determinant import sizes
 from checker.determinant.balls import Symbols
-from checker.determinant.folding import HALF, call, over, times, total
-from checker.determinant.formulas import LAMBDA, MINUS_ONE, ONE, ZERO, X, degree_in, number, parts
-from checker.determinant.pieces import Budget, Piece, divisors, half_line
+from checker.determinant.pieces import Budget, Piece, half_line
 from checker.families.typed.syntax import RECIPROCALS, SIDES, Numeral
 
 K = TypeVar("K")

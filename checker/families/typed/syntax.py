@@ -7,17 +7,17 @@ import attrs
 from flint import fmpq
 
 from checker.core import limits
+from checker.core.expressions import functions
+from checker.core.expressions.formulas import parts
 from checker.core.expressions.tree import Expression
 from checker.core.schema import Node
 from checker.core.sizes import EXPRESSION_NODES
-from checker.determinant import formulas
-from checker.determinant.formulas import parts
 
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,31}")
 DERIVATIVE = "d/dx"
 SIDES = ("left", "right")
 RECIPROCALS = {"sec": "cos", "csc": "sin", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
-FUNCTIONS = (*formulas.FUNCTIONS, *RECIPROCALS, "cot", "cbrt", "abs", "sign", "step")
+FUNCTIONS = (*functions.FUNCTIONS, *RECIPROCALS, "cot", "cbrt", "abs", "sign", "step")
 ARITIES = {
     **dict.fromkeys(("+", "*"), range(2, EXPRESSION_NODES)),
     **dict.fromkeys(("/", "^", "at"), range(2, 3)),

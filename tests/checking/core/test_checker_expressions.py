@@ -11,8 +11,8 @@ from flint import acb, arb, fmpz
 from support import archived, condition_of, edited, read_problem, verify
 
 from checker.core.errors import InvalidError, RejectedError
+from checker.core.expressions.algebra import is_image
 from checker.core.expressions.enclose import Sites, enclose, value
-from checker.core.expressions.normal import is_image
 from checker.core.expressions.tree import Expression
 from checker.core.schema import Node
 
@@ -163,7 +163,7 @@ def test_a_term_with_no_proved_bound_is_rejected(tree):
         (["*", "i", "(-1)^n"], "1", None),
         (["+", "1", "n", ["*", "-1", "n"]], "1", 1),
         (["+", "1", ["*", "0", "n"], ["*", "n", "0"]], "1", 1),
-        (["sin", "0"], ["sin", ["*", "0", "n"]], 1),
+        (["cos", "0"], ["cos", ["*", "0", "n"]], 1),
         (shifted_square(1), ["+", SQUARE, ["*", "-2", "n"], "1"], 1),
     ],
 )
@@ -266,22 +266,23 @@ def test_negating_a_symbol_leaves_the_others():
     assert is_image(read(["+", "n", "pi"]), read(["+", ["*", "-1", "n"], "pi"]), ("n",), 1)
 
 
-@pytest.mark.parametrize(("bits", "is_expanded"), [(2**16 - 1, True), (2**16, False)])
-def test_the_longest_number_of_a_normal_form(bits, is_expanded):
-    product = read(["*", str(fmpz(2) ** (bits - 1)), "1"])
-    assert is_image(product, product, (), 1) == is_expanded
+@pytest.mark.parametrize(
+    "entry",
+    [
+        ["*", str(fmpz(2) ** (2**16 - 2)), "pi"],
+        ["*", *(["+", *(["exp", str(k)] for k in range(count))] for count in (25, 40))],
+        ["exp", ["+", *(["sin", f"{k}e19000"] for k in range(1, 4))]],
+        ["+", *(["tanh", ["+", "n", str(k)]] for k in range(99))],
+        ["+", *(["/", ["cos", str(k)], ["+", "parameter", ["exp", str(k)]]] for k in range(99))],
+    ],
+)
+def test_a_long_real_entry_is_its_own_conjugate(entry):
+    assert is_image(read(["+", "n", entry]), read(["+", entry, "n"]), ("i",), 1)
 
 
-@pytest.mark.parametrize(("factors", "is_expanded"), [((25, 40), True), ((13, 77), False)])
-def test_the_most_terms_of_a_normal_form(factors, is_expanded):
-    product = read(["*", *(["+", *(["exp", str(k)] for k in range(count))] for count in factors)])
-    assert is_image(product, product, (), 1) == is_expanded
-
-
-@pytest.mark.parametrize(("terms", "is_expanded"), [(3, True), (4, False)])
-def test_the_longest_argument_of_a_normal_form(terms, is_expanded):
-    call = read(["exp", ["+", *(["sin", f"{k}e19000"] for k in range(1, terms + 1))]])
-    assert is_image(call, call, (), 1) == is_expanded
+def test_no_image_is_proved_once_the_algebra_is_given_up():
+    sums = [["+", *(["exp", f"{k}.{j}"] for k in range(50))] for j in range(3)]
+    assert not is_image(read(["*", *sums]), read(["*", *reversed(sums)]), (), 1)
 
 
 @pytest.mark.parametrize("operation", "+*")

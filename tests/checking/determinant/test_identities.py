@@ -4,9 +4,9 @@ import pytest
 from equations import DIRICHLET, formula, problem, ray, singular, value
 from flint import acb
 
+from checker.core import sizes
 from checker.core.errors import InvalidError
-from checker.determinant import sizes
-from checker.determinant.algebra import Identities
+from checker.core.expressions.algebra import Identities
 from checker.determinant.boundary import End
 from checker.determinant.symmetry import _Conjugation
 
@@ -129,9 +129,10 @@ def test_ends_of_different_kinds_are_not_images_of_each_other(end, other):
     assert not _Conjugation(schrodinger("x"), -1)._keeps_end(end, other)
 
 
-def test_no_symmetry_is_detected_once_the_algebra_is_given_up(monkeypatch):
-    monkeypatch.setattr(sizes, "ATOMS", 2)
-    assert not schrodinger("exp(x)").has_conjugate_symmetry
+def test_no_symmetry_is_detected_once_the_algebra_is_given_up():
+    assert not schrodinger(
+        "; u: ".join(f"exp({k}*x)" for k in range(1, sizes.ATOMS - 1))
+    ).has_conjugate_symmetry
 
 
 def test_a_power_of_a_root_is_priced_before_it_is_reduced(monkeypatch):

@@ -9,9 +9,10 @@ from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 from checker.core.disc import Disc
 from checker.core.errors import RejectedError
 from checker.core.exact import Complex
+from checker.core.expressions.formulas import degree_in
+from checker.core.expressions.functions import FUNCTIONS, derivative
 from checker.determinant.balls import in_balls
 from checker.determinant.expansions import Line
-from checker.determinant.formulas import FUNCTIONS, degree_in, derivative
 from checker.determinant.models import TaylorModel, determinant, folded, least, quotient, value_ball
 from checker.determinant.zeros import restricted
 

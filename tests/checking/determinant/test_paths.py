@@ -8,9 +8,9 @@ from support import condition_of, read_problem
 from checker.core.disc import Disc
 from checker.core.errors import InvalidError
 from checker.core.exact import Complex
+from checker.core.expressions.functions import Coefficient
 from checker.core.schema import Node
 from checker.determinant.expansions import Line
-from checker.determinant.formulas import Coefficient
 from checker.determinant.numerical_range import prove_front_inside
 from checker.determinant.steps import Carrier, Step
 

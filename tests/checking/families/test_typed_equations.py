@@ -5,9 +5,9 @@ from equations import formula, problem, typed, typed_end, typed_statement
 from support import archived, read_problem, verify
 
 from checker.core.errors import InvalidError, RejectedError
+from checker.core.expressions.algebra import Identities
+from checker.core.expressions.formulas import minus
 from checker.core.schema import Node
-from checker.determinant.algebra import Identities
-from checker.determinant.formulas import minus
 from checker.families.typed.syntax import Printer, Typed
 
 WIDE = {"corners": (-1, 0, 1)}

@@ -10,7 +10,9 @@ from oracle import falsehoods
 from support import ROOT, encloses, read_problem
 
 import certify
+from certify.readers.ladder import read_ladder
 from checker.band.tiles import full
+from checker.core.errors import InvalidError
 from checker.core.schema import Node
 
 REFERENCE = json.loads((ROOT / "tests/data/ladders.json").read_text())
@@ -98,3 +100,29 @@ def test_the_map_of_a_ground_state_is_its_gaussian():
     across, up, moduli = claim.eigenfunction.modulus_map
     gaussian = np.exp(-(across.points[:, None] ** 2) / 2 - up.points**2) * 2**0.25 / np.pi**0.5
     assert np.allclose(moduli, gaussian, atol=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("formula", "words", "printed"),
+    [
+        (RABI, "7/10*adag*sigma_x", r"0.7 a^{\dagger} \sigma_{x}"),
+        ("adag*a + (a*sp + adag*sm)/5", "1/5*adag*sigma_m", r"0.2 a \sigma_{+}"),
+        (
+            "adag*a + i*sy1*sz3/3 + pi*sp3*(a + sx1)/9",
+            "1/3*i*sigma_y1*sigma_z3",
+            r"i \sigma_{y1} \sigma_{z3}",
+        ),
+    ],
+)
+def test_spins_print_as_pauli_matrices_that_read_back_as_the_same_operator(formula, words, printed):
+    ladder = read_ladder(formula, {}, None)
+    text = str(read_problem(Node(ladder.statement()))).removeprefix("the operator ")
+    assert words in text
+    assert read_ladder(text, {}, None).statement() == ladder.statement()
+    assert printed in type(ladder).from_statement(ladder.statement()).typeset().phrase
+
+
+@pytest.mark.parametrize("spins", [["1", "2"], ["7"], ["", ""]])
+def test_the_spins_must_make_up_the_levels(spins):
+    with pytest.raises(InvalidError, match="operator/spins"):
+        read_problem(Node(read_ladder(RABI, {}, None).statement() | {"spins": spins}))

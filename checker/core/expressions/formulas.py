@@ -1,39 +1,19 @@
-"""The expressions of a differential equation: reading, rewriting and evaluating them (SPEC 8.1)."""
+"""Build, rewrite and evaluate formulas (SPEC 8.1)."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache, partial, reduce
+from functools import cache, reduce
 from operator import add, mul
-from typing import Any, ClassVar, TypeVar
+from typing import Any, TypeVar
 
 from flint import fmpq
 
-from checker.core import limits
-from checker.core.expressions.tree import ARITIES, Expression, read_tree
-from checker.core.schema import Node
-from checker.determinant import sizes
+from checker.core import limits, sizes
+from checker.core.expressions.tree import Expression
 
 T = TypeVar("T")
 
-FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh")
-OPERATIONS = ARITIES | dict.fromkeys(FUNCTIONS, range(1, 2)) | {"pow": range(2, 3)}
 ZERO, ONE, MINUS_ONE = (Expression(fmpq(k)) for k in (0, 1, -1))
 X, LAMBDA, IMAGINARY_UNIT = map(Expression, ("x", "lambda", "i"))
-
-
-class Constant(Expression):
-    symbols: ClassVar[tuple[str, ...]] = ("i", "pi", "parameter")
-
-    @classmethod
-    def from_node(cls, node: Node) -> Expression:
-        return read_tree(node, cls.symbols, OPERATIONS)
-
-
-class Coefficient(Constant):
-    symbols = (*Constant.symbols, "x")
-
-
-class Exponent(Constant):
-    symbols = (*Constant.symbols, "lambda")
 
 
 def apply(head: str, *arguments: Expression) -> Expression:
@@ -106,49 +86,6 @@ def degree_in(formula: Expression, symbol: str) -> int | None:
     return max(degrees) if formula.head == "+" else None
 
 
-def by_chain_rule(formula: Expression, slope: Callable[[Expression], Expression]) -> Expression:
-    """The derivative of a call, given a way to differentiate what it holds."""
-    a, b = formula.arguments[0], formula.arguments[-1]
-    if formula.head == "pow":
-        return times(formula, slope(times(b, apply("log", a))))
-    outer = {
-        "exp": formula,
-        "log": over(ONE, a),
-        "sqrt": over(number(fmpq(1, 2)), formula),
-        "sin": apply("cos", a),
-        "cos": times(MINUS_ONE, apply("sin", a)),
-        "tan": total(ONE, power(formula, 2)),
-        "sinh": apply("cosh", a),
-        "cosh": apply("sinh", a),
-        "tanh": minus(ONE, power(formula, 2)),
-    }
-    return times(outer[str(formula.head)], slope(a))
-
-
-def derivative(formula: Expression, of_call: Callable[..., Expression] = by_chain_rule) -> Expression:
-    """With respect to x."""
-    head, arguments, slope = formula.head, formula.arguments, partial(derivative, of_call=of_call)
-    if not arguments:
-        return ONE if formula == X else ZERO
-    a, b = arguments[0], arguments[-1]
-    if head == "+":
-        return total(*map(slope, arguments))
-    if head == "*":
-        terms: list[Expression] = []
-        size = 0
-        for k, factor in enumerate(arguments):
-            if (inner := slope(factor)) != ZERO:
-                terms.append(times(*arguments[:k], inner, *arguments[k + 1 :]))
-                size += terms[-1].size
-                limits.within(size, sizes.DERIVED_NODES, "the size of a derived expression")
-        return total(*terms)
-    if head == "^":
-        return times(number(len(arguments)), power(a, len(arguments) - 1), slope(a))
-    if head == "/":
-        return minus(over(slope(a), b), over(times(a, slope(b)), power(b, 2)))
-    return of_call(formula, slope)
-
-
 def evaluator(leaf: Callable[[Any], T], call: Callable[..., T]) -> Callable[[Expression], T]:
     """Evaluate in any type that has + and ·. `call` gets each function by name, and "/" for a reciprocal."""
 
@@ -176,4 +113,4 @@ def _raised(base: T, exponent: int) -> T:
     if exponent == 1:
         return base
     root = _raised(base, exponent // 2)
-    return reduce(mul, [root, root, base][: 2 + exponent % 2])
+    return reduce(mul, [root, root, base] if exponent % 2 else [root, root])

@@ -5,12 +5,12 @@ from functools import reduce
 
 from flint import fmpq
 
-from checker.core import limits
+from checker.core import limits, sizes
 from checker.core.compare import require
 from checker.core.exact import Complex
+from checker.core.expressions import formulas, functions
+from checker.core.expressions.formulas import IMAGINARY_UNIT, MINUS_ONE, ONE, ZERO, apply, number
 from checker.core.expressions.tree import Expression
-from checker.determinant import formulas, sizes
-from checker.determinant.formulas import IMAGINARY_UNIT, MINUS_ONE, ONE, ZERO, apply, number
 
 HALF = number(fmpq(1, 2))
 EULER = apply("exp", ONE)
@@ -114,19 +114,19 @@ def substitute(formula: Expression, values: Mapping[str, Expression]) -> Express
 
 def derivative(formula: Expression) -> Expression:
     """In forms that lose nothing to cancellation, and bring no needless denominator."""
-    return substitute(formulas.derivative(formula, _by_chain_rule), {})
+    return substitute(functions.derivative(formula, _by_chain_rule), {})
 
 
 def _by_chain_rule(formula: Expression, slope: Callable[[Expression], Expression]) -> Expression:
-    name, a, b = formula.head, formula.arguments[0], formula.arguments[-1]
+    name, a, b = str(formula.head), formula.arguments[0], formula.arguments[-1]
     if name == "pow":
         by_base = times(b, raised(a, minus(b, ONE)), slope(a))
         return total(by_base, times(formula, apply("log", a), slope(b)))
-    if name in ("tan", "tanh"):
-        return times(over(ONE, power(apply("cos" if name == "tan" else "cosh", a), 2)), slope(a))
+    if name in functions.QUOTIENTS:
+        return times(over(ONE, power(apply(functions.QUOTIENTS[name][1], a), 2)), slope(a))
     if name in ("abs", "sign"):
         return times(apply("sign", a), slope(a)) if name == "abs" else ZERO
-    return formulas.by_chain_rule(formula, slope)
+    return functions.by_chain_rule(formula, slope)
 
 
 def _sorted_out(head: str, operands: Sequence[Expression]) -> tuple[list[Complex], list[Expression]]:
