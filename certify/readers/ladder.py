@@ -65,7 +65,8 @@ def read_ladder(source: str, given: Mapping[str, object], free: FreeParameter | 
     parts = [Part(tree.product(atoms), terms) for atoms, terms in expanded.items() if terms]
     if len(parts) > LARGEST_PARTS:
         raise InputError(f"the formula has more than {LARGEST_PARTS} different factors that are not rational")
-    return admissible(Ladder(modes, levels, tuple(parts), parameter=scope.free, notes=notes))
+    labels = tuple(sorted({SPINS[name][1] for name in symbols & SPINS.keys()}))
+    return admissible(Ladder(modes, levels, tuple(parts), parameter=scope.free, spins=labels, notes=notes))
 
 
 def _modes(symbols: set[str], parameters: Collection[str]) -> tuple[Mode, ...]:

@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from certify.core.formula.latex import latex, monomial
 from certify.core.formula.ordering import Powers
-from certify.core.formula.tree import IMAGINARY_UNIT, ONE, ZERO, Tree
+from certify.core.formula.tree import IMAGINARY_UNIT, ONE, ZERO, Product, Sum, Tree
 from certify.core.numbers import Gaussian
 from certify.core.typeset import Typeset, listed, parameter_names
 from certify.families.ladder.matrix import LadderMatrix
@@ -38,8 +38,8 @@ def typeset_ladder(ladder: LadderMatrix) -> Typeset:
     parts: list[Tree] = []
     for factor, polynomial in ladder.parts:
         terms = list(_terms(ladder, polynomial, names)) or [ZERO]
-        parts += terms if factor == ONE else [("*", factor, ("+", *terms))]
-    formula = latex(("+", *parts), names)
+        parts += terms if factor == ONE else [Product((factor, Sum(tuple(terms))))]
+    formula = latex(Sum(tuple(parts)), names)
     spaces = [
         r"\ell^{2}(\mathbf{N})" if mode.scale is None else r"L^{2}(\mathbf{R})" for mode in ladder.modes
     ]

@@ -32,7 +32,7 @@ def test_a_huge_file_is_refused_by_its_size(tmp_path):
     "zero",
     [
         ["^", ["^", "3e-50000", 31], 31],
-        ["*", "1e-9999", ["^", ["+", "1", "pi", ["sin", "1"], ["cos", "1"], ["exp", ["*", "i", "i"]]], 32]],
+        ["*", "1e-9999", ["^", ["+", "1", "pi", ["sin", "1"], ["cos", "1"], ["cos", "i"]], 32]],
     ],
 )
 def test_a_symmetry_that_is_too_long_to_expand_is_not_detected(zero):
