@@ -43,7 +43,7 @@ def read_formula(
             raise InputError(f"{option('on')} needs a formula in x and p alone")
         return read_ladder(source, given, free)
     reader, formula = in_x_and_p(source, given, free)
-    if on is None:
+    if on is None and not reader.scope.named(Role.FUNCTION):
         # A potential has no free parameter, but the equation on the real line has the same eigenvalues.
         potential = _potential(substitute(meaning(formula, reader.scope), {"parameter": ONE}))
         if potential and free is None:
