@@ -87,6 +87,11 @@ class Derivation:
         forms = dict(zip(statement.solved_for, _equalities(self.inside, statement.equations), strict=True))
         self.pieces = [self._equations([forms[j] for j in sorted(forms)], piece) for piece in self.path]
 
+    def inner(self, corners: Sequence[Expression]) -> Sequence[Expression]:
+        """Those at which two pieces meet."""
+        first = 1 if self.ends[0].direction is None else 0
+        return corners[first : first + len(self.path) - 1]
+
     def boundary_problem(self) -> BoundaryProblem:
         beside = [(self.corners[k], self.path[k]) if self.ends[k].is_regular else None for k in (0, -1)]
         expansion = Expansion(self.scope, beside)
@@ -108,8 +113,7 @@ class Derivation:
             for divisor in below:
                 _prove_nonzero(divisor, piece)
             problem.prove_holomorphic(span, piece, [*below, *(resolved(f, piece) for f in differentiated)])
-        inner_corners = self.corners[self.ends[0].direction is None :]
-        for corner, neighbours in zip(inner_corners, pairwise(self.path), strict=False):
+        for corner, neighbours in zip(self.inner(self.corners), pairwise(self.path), strict=True):
             for formula in differentiated:
                 before, after = (resolved(formula, piece) for piece in neighbours)
                 is_smooth = self._is_continuous(before, after, corner)

@@ -177,8 +177,7 @@ class TypedEquation(Statement, Problem):
     def _joints(self) -> list[str]:
         """Where the equations change from one piece to the next."""
         derivation = self._derivation
-        inner_corners = self.corners[self.left.direction is None :]
-        joints = zip(inner_corners, pairwise(derivation.pieces), strict=False)
+        joints = zip(derivation.inner(self.corners), pairwise(derivation.pieces), strict=True)
         places = [self._printer.text(corner) for corner, (before, after) in joints if before != after]
         if not places:
             return []
