@@ -19,6 +19,7 @@ from checker.band.fock import Fock, Occupation, falling
 from checker.band.ladders import Polynomial, collected, hermitian_part, in_ladders, times
 from checker.band.sections import RealPartSection
 from checker.band.skyline import Row, sparse_row
+from checker.band.spins import SPIN_LABELS, in_pauli_matrices
 from checker.band.weights import Monomial, Weights
 from checker.core import limits
 from checker.core.compare import is_less, require, require_at_most, require_less
@@ -29,7 +30,6 @@ from checker.core.expressions.enclose import value
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
 from checker.core.schema import OPTIONAL, Node
-from checker.families.spins import SPIN_LABELS, in_pauli_matrices
 
 LEVELS = 64
 EXPANDED_TERMS = 100_000

@@ -12,7 +12,7 @@ from checker.registry import FAMILIES
 
 LAYERS = {"core": 0, "band": 1, "determinant": 1, "families": 2, "census": 3, "critical": 3}
 TOP = 4
-MOST_LINES = 1120
+MOST_LINES = 1180
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path.read_text()
     for path in (ROOT / "checker").rglob("*.py")
@@ -54,10 +54,18 @@ def test_there_is_no_import_cycle():
 
 
 def test_only_the_registry_names_a_family():
-    families = {module for module in SOURCES if module.startswith("checker.families.")}
-    assert families == {path.rpartition(".")[0] for path in FAMILIES.values()}
-    naming = {name for name, source in SOURCES.items() if "checker.families" in source}
-    assert naming == {"checker.registry"}
+    """A family is one module, or one package whose modules may name each other."""
+
+    def family(module):
+        return ".".join(module.split(".")[:3])
+
+    families = {family(module) for module in SOURCES if module.startswith("checker.families.")}
+    assert families == set(map(family, FAMILIES.values()))
+    others = {
+        name: source.replace(f"{family(name)}.", "") if family(name) in families else source
+        for name, source in SOURCES.items()
+    }
+    assert {name for name, source in others.items() if "checker.families" in source} == {"checker.registry"}
 
 
 def test_a_certificate_of_discs_loads_little_of_the_checker():

@@ -92,8 +92,23 @@ def spectrum(printed, parameter=()):
     return values[order], right[:, order], left[:, order]
 
 
+def _in_one_sum(report):
+    """One typed equation with constant definitions, in the words of the family `equation`."""
+    pattern = r"(.*) = (.*) for (\w+) in (\[.*\]), with (.*), where (.*?)(\w+) is the eigenvalue"
+    left, right, x, path, chains, definitions, eigenvalue = re.fullmatch(pattern, report.problem).groups()
+    sides = [chain.split(" = ") for chain in chains.split(" and ")]
+    conditions = " and ".join(f"{side} - ({chain[-1]}) = 0" for chain in sides for side in chain[:-1])
+    text = f"the problem {left} - ({right}) = 0, for the eigenvalue {eigenvalue}, with {x} on the path {path}"
+    text = f"{text}, where {conditions}".replace(" - (0) = 0", " = 0")
+    for name, value in reversed(re.findall(r"(\w+) = (.*?) and ", definitions)):
+        text = re.sub(rf"\b{name}\b", f"({value})", text)
+    return attrs.evolve(report, operator=text, problem=text, heading=None)
+
+
 def falsehoods(report):
     """A line for each statement of the report that is false."""
+    if (report.heading or "").startswith("Consider"):
+        report = _in_one_sum(report)
     if any("parameter" in claim for claim in report.claims):
         judged = ((claim, _critical(claim, report)) for claim in report.claims if "parameter" in claim)
         lines = [f"{name} in {claim}" for claim, facts in judged for name, holds in facts if not holds]

@@ -68,6 +68,7 @@ def test_the_originals_use_every_family_rule_and_method():
         ("complex-collision", {"parameter_disc": {"re": "0.2", "im": "0.001", "radius": "1e-5"}}),
         ("equation-interval", {"index": 1}),
         ("equation-interval", {"condition": ["1.06", "1.0627"]}),
+        ("typed-equation", {"re": "2.58"}),
         ("equation-bloch", {"real": True}),
         ("equation-system", {"re": "0.17227641"}),
         ("equation-jordan", {"multiplicity": 3}),
