@@ -1,7 +1,7 @@
 """The families whose matrix is a band, up to a known error."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Self, cast
 
@@ -12,10 +12,8 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from certify.band import matrices
-from certify.band.engine import BandEngine
 from certify.band.gap import count_negative, gap_bits, gap_witness
 from certify.core.basis import Basis, Solve
-from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.numbers import (
     Gaussian,
@@ -104,9 +102,7 @@ class Energy:
 
 
 class BandedOperator(Problem):
-    @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return (BandEngine(),)
+    """Its truncations are the first rows of one band matrix."""
 
     @abstractmethod
     def discretise(self, z: Number, bits: float) -> BandedBasis: ...

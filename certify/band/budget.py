@@ -1,10 +1,8 @@
 """Give up at once where the band engine would be slow, for a problem that another engine serves too."""
 
-from typing import Any, cast
-
 import attrs
 
-from certify.core.abilities import HasBandMatrix
+from certify.band.banded import BandedOperator
 from certify.core.basis import Basis
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
@@ -22,7 +20,7 @@ BEST_QUALITY = 4  # the most that the search for a gap asks
 class Budgeted:
     """The operator, for as long as its truncations are small."""
 
-    operator: HasBandMatrix
+    operator: BandedOperator
     seed: Seed
 
     def require_small_gap(self) -> None:
@@ -30,13 +28,13 @@ class Budgeted:
         seed = self.seed
         with precision(64):
             point, s = dyadic(seed.value, seed.separation / 256), round_down(seed.separation / 2, 2)
-            basis = cast(Any, self.operator.energy(point, s, BEST_QUALITY)).basis
-        if basis.size * (basis.reach + 4) ** 2 > GAP_BUDGET:
+            basis = self.operator.energy(point, s, BEST_QUALITY).basis
+        if basis.gap_products > GAP_BUDGET:
             raise NotCertifiedError(f"the energy inequality needs {basis.size} rows, which is too many")
 
     def discretise(self, z: Number, bits: float) -> Basis:
         basis = self.operator.discretise(z, bits)
-        reach = cast(Any, basis).reach
+        reach = basis.reach
         if basis.is_largest or basis.size * (reach + 2) ** 2 * (1 + bits / 1000) ** 1.5 > REFINEMENT_BUDGET:
             raise NotCertifiedError(
                 f"the band engine would need {basis.size} rows or more, at {bits:.0f} bits"
@@ -47,7 +45,7 @@ class Budgeted:
         """A tiny bound needs many more rows than the first guess did."""
         if log2(s) < log2(self.seed.separation) - TINY_GAP_BITS:
             with precision(64):
-                basis = cast(Any, self.operator.energy(z, s, quality)).basis
-            if basis.size * (basis.reach + 4) ** 2 * (basis.magnitude - log2(s)) ** 2 > TINY_GAP_BUDGET:
+                basis = self.operator.energy(z, s, quality).basis
+            if basis.gap_products * (basis.magnitude - log2(s)) ** 2 > TINY_GAP_BUDGET:
                 raise NotCertifiedError(f"a gap of {float(s):.0e} needs too many rows")
         return self.operator.gap(z, s, below, quality)

@@ -6,12 +6,12 @@ from functools import partial
 import gmpy2
 
 from certify.core.abilities import HasBasis
-from certify.core.engine import Witness
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
 from certify.core.numbers import JUST_ABOVE, Json, round_up
 from certify.core.regions import Disc, Rectangle, square_distance
 from certify.core.runners import Runner
+from certify.core.witness import Witness
 
 LARGEST_CELLS = 20_000
 DEEPEST = 200

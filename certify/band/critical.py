@@ -7,13 +7,13 @@ from certify.band.cluster import cluster_claim, cluster_places
 from certify.band.isolation import isolation_claim
 from certify.band.subspace import invariant_subspace, working_bits
 from certify.core.abilities import require_basis
-from certify.core.engine import Witness
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
 from certify.core.following import CrossingError, Lasting
 from certify.core.numbers import BITS_PER_DIGIT, log2, precision, to_acb
 from certify.core.problem import Problem
 from certify.core.regions import Disc
+from certify.core.witness import Witness
 
 ROUCHE_BITS = 20  # by which a perturbation stays below what would move an eigenvalue out of its disc
 SLOPE_BITS = 12  # by which the operator may change faster than its eigenvalues are large

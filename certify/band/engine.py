@@ -1,35 +1,38 @@
 """The band engine, and its variant that takes the LTP constant from the paper."""
 
+from typing import Self
+
 import attrs
 
+from certify.band.banded import BandedOperator
 from certify.band.budget import Budgeted
 from certify.band.isolation import isolation_claim
-from certify.core.abilities import HasBasis, require_basis, with_band_matrix
+from certify.core.abilities import HasBasis, require_basis
 from certify.core.cost import Cost
-from certify.core.engine import Witness
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
-from certify.core.following import Lasting
+from certify.core.following import FollowsParameter, Lasting
 from certify.core.numbers import Gaussian, rational
 from certify.core.problem import Problem
 from certify.core.regions import Disc
+from certify.core.witness import Witness
 
 CUBIC = {"family": "potential", "kinetic": "1", "coefficients": [["0", "0"]] * 3 + [["0", "1"]]}
 
 
 @attrs.frozen
-class BandEngine:
+class BandEngine(FollowsParameter):
     has_fallback: bool = False
 
     name = "band"
 
-    def adapted(self, discs_only: bool, has_fallback: bool) -> "BandEngine":
+    def adapted(self, discs_only: bool, has_fallback: bool) -> Self:
         return attrs.evolve(self, has_fallback=has_fallback)
 
     def _operator(self, problem: Problem, seed: Seed) -> HasBasis:
-        if not self.has_fallback or (banded := with_band_matrix(problem)) is None:
+        if not self.has_fallback or not isinstance(problem, BandedOperator):
             return require_basis(problem)
-        budgeted = Budgeted(banded, seed)
+        budgeted = Budgeted(problem, seed)
         budgeted.require_small_gap()
         return budgeted
 
@@ -43,7 +46,7 @@ class BandEngine:
 
         return resolve(self._operator(problem, seed), problem.order, seed, digits)
 
-    def witness(self, problem: Problem, seed: Seed, digits: int, effort: int) -> Witness:
+    def prove(self, problem: Problem, seed: Seed, digits: int, effort: int) -> Witness:
         """Each effort doubles the precision."""
         if seed.multiplicity == 1:
             claim = isolation_claim(self._operator(problem, seed), seed, digits, effort)
@@ -71,7 +74,7 @@ class StripEngine(BandEngine):
     def serves(self, problem: Problem) -> bool:
         return problem.statement() == CUBIC
 
-    def witness(self, problem: Problem, seed: Seed, digits: int, effort: int) -> Witness:
+    def prove(self, problem: Problem, seed: Seed, digits: int, effort: int) -> Witness:
         from certify.band.strip import strip_claim
 
         claim = strip_claim(require_basis(problem), seed, digits, effort)

@@ -11,12 +11,7 @@ from gmpy2 import mpq, mpz
 from numpy.typing import NDArray
 from scipy import linalg
 
-from certify.core.abilities import (
-    HasCompactSection,
-    HasRealPartSection,
-    with_compact_section,
-    with_real_part_section,
-)
+from certify.core.basis import CompactSections, RealPartSections, Sections
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.log import log_step
@@ -70,19 +65,17 @@ def choose_level(operator: Problem, seeds: Sequence[Seed], last: Real) -> float 
     return max((a + b) / 2, float(last) + (b - float(last)) / 8) if widest > 0 else None
 
 
-def lyapunov_method(operator: Problem, seeds: Sequence[Seed], key: float) -> Json:
+def lyapunov_method(operator: Problem, sections: Sections, seeds: Sequence[Seed], key: float) -> Json:
     """A witness for the eigenvalues whose key is at most this."""
     keys = [float(operator.order.key(seed.value)) for seed in seeds]
     level = round_to(key, 2 - decimal_exponent(min(abs(other - key) for other in keys))).re
     count = sum(seed.multiplicity for seed, other in zip(seeds, keys, strict=True) if other < key)
-    if (sections := with_real_part_section(operator)) is not None:
+    if isinstance(sections, RealPartSections):
         spacing = (max(keys) - min(keys)) / len(keys) or 1.0
         attempts = _half_planes(sections, operator.dimension, float(level), count, spacing)
-    elif (compact := with_compact_section(operator)) is not None:
-        level = abs(level)
-        attempts = _circles(compact, float(1 / level if operator.order == MODULUS else level))
     else:
-        attempts = iter(())
+        level = abs(level)
+        attempts = _circles(sections, float(1 / level if operator.order == MODULUS else level))
     try:
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             for basis, x, least, sensitivity, exponents in attempts:
@@ -112,20 +105,20 @@ def whole_matrix(size: int, magnitude: float, last: float) -> Json:
 
 
 def _half_planes(
-    operator: HasRealPartSection, dimension: int | None, level: float, count: int, spacing: float
+    sections: RealPartSections, dimension: int | None, level: float, count: int, spacing: float
 ) -> Iterator[Attempt]:
     """X differs from the identity on a core, which grows. The tail may need far more rows than that."""
     rows = core = dimension or 2 * count + 8
     error, hopeless = spacing * FIRST_ERROR, 0
     while rows <= LARGEST_ROWS and hopeless < HOPELESS_TRIES:
-        basis, square, edges, floor, section_error, exponents = operator.real_part_section(rows, error)
+        basis, square, edges, floor, section_error, exponents = sections.section(rows, error)
         a = square - level * np.eye(len(square))
         if floor <= level + spacing / 8 or not (dimension or _has_positive_tail(a, edges, rows)):
             rows += 1 + rows // 5
             continue
         size = core + core // 2
         is_served = dimension or size <= len(a) or "scales" in (basis or {})  # scales belong to one section
-        wide = a[:size, :size] if is_served else operator.real_part_section(size, error).square[:size, :size]
+        wide = a[:size, :size] if is_served else sections.section(size, error).square[:size, :size]
         x = _signed_gramian(wide if is_served else wide - level * np.eye(size), spacing)[:core, :core]
         padded = linalg.block_diag(x, np.eye(len(a) - core))
         slack, product = ABOVE * section_error * np.linalg.norm(padded), padded @ a
@@ -160,10 +153,10 @@ def _signed_gramian(a: Array, spacing: float) -> Array:
     return _solve(a, (vectors * np.maximum(values, spacing)) @ vectors.conj().T, "lhp")
 
 
-def _circles(operator: HasCompactSection, t: float) -> Iterator[Attempt]:
+def _circles(sections: CompactSections, t: float) -> Iterator[Attempt]:
     error, tail = t * t * 2.0**-24, t / 4
     for _ in range(8):
-        basis, rows, section_error, rest = operator.compact_section(error, tail)
+        basis, rows, section_error, rest = sections.section(error, tail)
         count, w = len(rows), rows / t
         if count > LARGEST_ROWS:
             return

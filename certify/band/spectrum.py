@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from certify.band.diagonalise import DOUBLE_BITS, Diagonalisation, Fixed
 from certify.band.isolation import short_disc
-from certify.core.engine import Witness
 from certify.core.estimates import Seed
 from certify.core.numbers import (
     ABOVE,
@@ -24,6 +23,7 @@ from certify.core.numbers import (
     text,
 )
 from certify.core.regions import Disc
+from certify.core.witness import Witness
 
 REGULAR_SHARE = 1 / 32  # K is so wide that the resolvent's regular part adds this share of κ to C_K
 NOISE = 1e-14  # of a norm in doubles

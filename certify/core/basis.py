@@ -102,3 +102,18 @@ class RealPartSection(NamedTuple):
     error: float
     # The square may have the entries H[j, k]·2^(e_j − e_k), with these e ≥ 0, of which the checker knows nothing.
     exponents: Sequence[int] = ()
+
+
+class CompactSections(NamedTuple):
+    """`section(error, tail)` is one of H, or of its inverse, within those bounds. It counts by modulus."""
+
+    section: Callable[[float, float], CompactSection]
+
+
+class RealPartSections(NamedTuple):
+    """`section(count, error)` has at least `count` rows, and a bound on the real part beyond them."""
+
+    section: Callable[[int, float], RealPartSection]
+
+
+Sections = CompactSections | RealPartSections

@@ -1,44 +1,54 @@
-"""An engine turns an estimate into a claim that the checker can prove."""
+"""An engine is a route from an estimate to a claim that the checker can prove."""
 
-from typing import Protocol, TypeVar
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Generic, NamedTuple, Self, TypeVar
 
-import attrs
-
+from certify.core.census import Method
 from certify.core.cost import Cost
 from certify.core.estimates import Seed
-from certify.core.numbers import Json
-from certify.core.regions import Disc
+from certify.core.routes import Route
+from certify.core.witness import Witness
 
 P_contra = TypeVar("P_contra", contravariant=True)
 
 
-@attrs.frozen(eq=False)
-class Witness:
-    """A claim, not yet checked, that a disc holds exactly `multiplicity` eigenvalues."""
+class Engine(Route, Generic[P_contra], ABC):
+    """It proves one eigenvalue or one cluster at a time."""
 
-    disc: Disc
-    multiplicity: int
-    claim: Json
-    surround: Disc | None = None  # a wider disc in which the claim shows that there are no others
-
-
-class Engine(Protocol[P_contra]):
-    """It must pickle. Its methods raise NotCertifiedError where the search fails."""
-
-    @property
-    def name(self) -> str: ...
-
-    def adapted(self, discs_only: bool, has_fallback: bool) -> "Engine[P_contra]":
+    def adapted(self, discs_only: bool, has_fallback: bool) -> Self:
         """One that leaves out what a disc does not need, or that gives up early since another engine is next."""
+        return self
 
+    @abstractmethod
     def cost(self, problem: P_contra, seed: Seed, digits: int) -> Cost:
-        """About what `witness` and its check will take. It raises if they would pass one of the engine's limits."""
+        """About what `prove` and its check will take."""
 
+    @abstractmethod
     def part(self, problem: P_contra, seed: Seed, digits: int) -> list[Seed]:
         """Split a group into simple eigenvalues, and clusters that are tighter than 10^−digits."""
 
-    def witness(self, problem: P_contra, seed: Seed, digits: int, effort: int) -> Witness:
+    @abstractmethod
+    def prove(self, problem: P_contra, seed: Seed, digits: int, effort: int) -> Witness:
         """A disc of radius at most 10^−digits, or the least that the engine can reach.
 
         The effort is 0 at first, and rises by 1 each time that the checker refuses the claim.
         """
+
+
+class Joint(NamedTuple):
+    """Claims that stand or fall together."""
+
+    witnesses: list[Witness | None]  # None for a seed that needs a claim of its own
+    method: Method  # a census that the same work pays for
+
+
+class JointEngine(Route, ABC):
+    """It proves many eigenvalues by one piece of work."""
+
+    @abstractmethod
+    def cost(self, count: int) -> Cost:
+        """It raises too if separate claims for so many eigenvalues are cheaper."""
+
+    @abstractmethod
+    def prove(self, seeds: Sequence[Seed], digits: int) -> Joint: ...

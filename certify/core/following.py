@@ -1,13 +1,15 @@
 """What an engine must do for a threshold or an exceptional point (SPEC 9)."""
 
+from abc import abstractmethod
 from collections.abc import Callable
-from typing import NamedTuple, Protocol, runtime_checkable
+from typing import NamedTuple
 
-from certify.core.engine import Engine, Witness
+from certify.core.engine import Engine
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
 from certify.core.problem import Problem
+from certify.core.witness import Witness
 
 
 class CrossingError(NotCertifiedError):
@@ -25,10 +27,11 @@ class Lasting(NamedTuple):
     witness: Callable[[Problem, Seed], Witness]  # for the middle of those parameters, once that is known
 
 
-@runtime_checkable
-class FollowsParameter(Engine[Problem], Protocol):
+class FollowsParameter(Engine[Problem]):
+    @abstractmethod
     def factor(self, problem: Problem, seed: Seed, bits: float) -> Factor:
         """Of the seed's eigenvalues, with coefficients good to these bits in units of its separation."""
 
+    @abstractmethod
     def lasting(self, problem: Problem, seed: Seed, digits: int, spare_bits: int) -> Lasting:
         """For a cluster, the claim also shows that no eigenvalue has two independent eigenvectors."""

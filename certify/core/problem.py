@@ -6,13 +6,15 @@ from typing import Any, ClassVar, Self
 
 import attrs
 
+from certify.core.census import Method
 from certify.core.display import Display
-from certify.core.engine import Engine
+from certify.core.engine import Engine, JointEngine
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import LARGEST_NEAR_INDEX, Seed, nearest_seed, select_seeds
 from certify.core.formula.tree import Tree, to_json
+from certify.core.linear import Linear
 from certify.core.numbers import Gaussian, Json, Number, Real
-from certify.core.order import REAL_PART
+from certify.core.order import REAL_PART, Order
 from certify.core.regions import Shape
 
 DEFAULT_COUNT = 10
@@ -47,7 +49,17 @@ class Problem(ABC):
     @property
     @abstractmethod
     def engines(self) -> Sequence["Engine[Problem]"]:
-        """Those that serve it, in order of preference."""
+        """Its routes to one eigenvalue. Each list of routes is in order of preference."""
+
+    @property
+    def joint_engines(self) -> Sequence[JointEngine]:
+        """Its routes to many eigenvalues at once, which are tried first."""
+        return ()
+
+    @property
+    def methods(self) -> Sequence[Method]:
+        """Its routes to a count or an index."""
+        return ()
 
     @property
     @abstractmethod
@@ -56,6 +68,20 @@ class Problem(ABC):
     @property
     def dimension(self) -> int | None:
         """How many eigenvalues there are, if that is finite."""
+        return None
+
+    @property
+    def linear(self) -> Linear | None:
+        """Its matrices, if it is finite."""
+        return None
+
+    @property
+    def is_ordered(self) -> bool:
+        """Whether its order is proved to have a first eigenvalue."""
+        return True
+
+    def with_order(self, order: Order) -> Self | None:
+        """The same problem with its eigenvalues numbered in another order, if it allows that."""
         return None
 
     @property

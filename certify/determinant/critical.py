@@ -4,13 +4,13 @@ import attrs
 from flint import acb_poly, ctx
 from gmpy2 import mpq
 
-from certify.core.engine import Witness
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
 from certify.core.following import CrossingError, Lasting
 from certify.core.formula.balls import real_ball
 from certify.core.numbers import BITS_PER_DIGIT, Gaussian, log2, precision
 from certify.core.problem import Problem
+from certify.core.witness import Witness
 from certify.determinant.ability import Determinant, require_determinant
 from certify.determinant.green import null_vectors
 from certify.determinant.newton import GUARD_BITS, Refinement, rounded

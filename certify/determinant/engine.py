@@ -1,44 +1,43 @@
 """The determinant engine: an eigenvalue is a zero of a determinant of solutions. It loads on first use."""
 
+from typing import Self
+
 import attrs
 
 from certify.core.cost import Cost
-from certify.core.engine import Witness
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
-from certify.core.following import Lasting
+from certify.core.following import FollowsParameter, Lasting
 from certify.core.problem import Problem
+from certify.core.witness import Witness
+from certify.determinant.ability import require_determinant
 
 
 @attrs.frozen
-class DeterminantEngine:
+class DeterminantEngine(FollowsParameter):
     proves_ltp: bool = True  # where it can
 
     name = "determinant"
 
-    def adapted(self, discs_only: bool, has_fallback: bool) -> "DeterminantEngine":
-        return DeterminantEngine(proves_ltp=not discs_only)
+    def adapted(self, discs_only: bool, has_fallback: bool) -> Self:
+        return attrs.evolve(self, proves_ltp=not discs_only)
 
     def cost(self, problem: Problem, seed: Seed, digits: int) -> Cost:
-        from certify.determinant.ability import require_determinant
         from certify.determinant.cost import determinant_cost
 
         return determinant_cost(require_determinant(problem, seed.value).path, seed, digits)
 
     def part(self, problem: Problem, seed: Seed, digits: int) -> list[Seed]:
-        from certify.determinant.ability import require_determinant
         from certify.determinant.newton import part
 
         return part(require_determinant(problem, seed.value).path, problem.order, seed, digits)
 
-    def witness(self, problem: Problem, seed: Seed, digits: int, effort: int) -> Witness:
-        from certify.determinant.ability import require_determinant
+    def prove(self, problem: Problem, seed: Seed, digits: int, effort: int) -> Witness:
         from certify.determinant.witnesses import witness
 
         return witness(require_determinant(problem, seed.value), seed, digits, effort, self.proves_ltp)
 
     def factor(self, problem: Problem, seed: Seed, bits: float) -> Factor:
-        from certify.determinant.ability import require_determinant
         from certify.determinant.critical import factor
 
         return factor(require_determinant(problem), seed, bits)

@@ -5,7 +5,6 @@ import math
 from flint import ctx
 from gmpy2 import mpq
 
-from certify.core.engine import Witness
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.formula.balls import ball
@@ -18,6 +17,7 @@ from certify.core.numbers import (
     round_to,
 )
 from certify.core.regions import Disc
+from certify.core.witness import Witness
 from certify.determinant import green, newton
 from certify.determinant.ability import Determinant
 from certify.determinant.newton import GUARD_BITS, Refinement

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from certify.core.abilities import has_first_eigenvalue
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.numbers import precision
 from certify.core.problem import Problem
@@ -23,7 +22,7 @@ def numbering(operator: Problem, discs: Sequence[ProvedDisc]) -> Numbering | Non
     proved = [disc.claim.index for disc in discs if disc.claim.index]
     if len(proved) == len(discs):
         return Numbering(proved, is_proved=True)
-    if not has_first_eigenvalue(operator):
+    if not operator.is_ordered:
         return None
     try:
         with precision(53):

@@ -12,7 +12,12 @@ from numpy.typing import NDArray
 from certify.band import matrices
 from certify.band.banded import BandedBasis, BandedOperator, Energy
 from certify.band.display import BasisDisplay
-from certify.core.basis import RealPartSection
+from certify.band.engine import BandEngine
+from certify.census.cover import Cover
+from certify.census.determinant import DeterminantZeros
+from certify.census.lyapunov import Lyapunov
+from certify.core.basis import RealPartSection, RealPartSections
+from certify.core.census import Method
 from certify.core.display import Display, Labels
 from certify.core.engine import Engine
 from certify.core.errors import InputError
@@ -20,10 +25,11 @@ from certify.core.estimates import Seed, group_estimates
 from certify.core.formula.latex import latex
 from certify.core.formula.tree import MINUS_ONE, ONE, ZERO, Product, Tree, minus, plus, power, times
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, rational, text
+from certify.core.order import MODULUS
 from certify.core.problem import Problem
 from certify.core.typeset import Typeset
 from certify.core.vectors import alternating_conjugate
-from certify.determinant.ability import Determinant
+from certify.determinant.ability import Determinant, DeterminantProblem
 from certify.determinant.boundary import BoundaryProblem, End, Term
 from certify.determinant.engine import DeterminantEngine
 from certify.determinant.path import Path
@@ -60,10 +66,9 @@ class FourierBasis(BandedBasis):
 
 
 @attrs.frozen
-class AdvectionDiffusion(BandedOperator):
+class AdvectionDiffusion(BandedOperator, DeterminantProblem):
     epsilon: Rational
 
-    has_positive_spectrum = True
     largest_index = largest_census = 1000
     default_digits = 10  # eigenvectors decay only like a power
 
@@ -127,9 +132,15 @@ class AdvectionDiffusion(BandedOperator):
 
     @property
     def engines(self) -> Sequence[Engine[Problem]]:
-        return (*super().engines, DeterminantEngine())
+        return BandEngine(), DeterminantEngine()
 
-    def determinant(self) -> Determinant:
+    @property
+    def methods(self) -> Sequence[Method]:
+        """Its spectrum is positive, so the modulus numbers it. Lyapunov matrices grow fast with the diffusion."""
+        sections = RealPartSections(self.real_part_section)
+        return DeterminantZeros(self, MODULUS), Lyapunov(self, sections), Cover(self)
+
+    def determinant(self, near: complex | None = None) -> Determinant:
         """For the generating function of an eigenvector (SPEC 8.6)."""
         second = times(Gaussian(self.epsilon / 2), minus(power("x", 3), "x"))
         first = plus(times(Gaussian(self.epsilon), power("x", 2)), "x")

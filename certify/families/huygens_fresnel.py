@@ -18,7 +18,10 @@ from certify.band.banded import BandedBasis
 from certify.band.display import BasisDisplay, specified_labels
 from certify.band.engine import BandEngine
 from certify.band.gap import count_negative, gap_bits, gap_witness
-from certify.core.basis import CompactSection
+from certify.census.cover import Cover
+from certify.census.lyapunov import Lyapunov
+from certify.core.basis import CompactSection, CompactSections
+from certify.core.census import Method
 from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
@@ -177,6 +180,10 @@ class HuygensFresnel(Problem):
     @property
     def engines(self) -> Sequence[Engine[Problem]]:
         return (BandEngine(),)
+
+    @property
+    def methods(self) -> Sequence[Method]:
+        return Lyapunov(self, CompactSections(self.compact_section)), Cover(self)
 
     @property
     def display(self) -> Display:

@@ -8,11 +8,16 @@ import numpy as np
 from gmpy2 import mpq
 
 from certify.band.banded import BandedOperator, Energy
+from certify.band.engine import BandEngine
 from certify.band.hermite import HermiteBasis, choose_basis, confined_energy, hermite_display
+from certify.census.cover import Cover
+from certify.census.wronskian import Wronskian
+from certify.core.census import Method
 from certify.core.display import Display
+from certify.core.engine import Engine
 from certify.core.estimates import Seed
 from certify.core.numbers import Gaussian, Json, Number, Rational
-from certify.core.polynomial import PolynomialPotential
+from certify.core.problem import Problem
 from certify.core.typeset import Typeset
 from certify.families.example import Example
 from certify.families.potential.problem import Potential
@@ -53,8 +58,13 @@ class InvertedQuartic(BandedOperator):
             for seed in seeds
         ]
 
-    def isospectral_potential(self) -> PolynomialPotential:
-        return PARTNER.isospectral_potential()
+    @property
+    def engines(self) -> Sequence[Engine[Problem]]:
+        return (BandEngine(),)
+
+    @property
+    def methods(self) -> Sequence[Method]:
+        return Wronskian(self, PARTNER.isospectral_potential()), Cover(self)
 
     def discretise(self, z: Number, bits: float) -> HermiteBasis:
         surplus = float(np.interp(bits, *PREDICTION_SURPLUS))

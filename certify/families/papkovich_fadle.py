@@ -19,7 +19,10 @@ from certify.band import matrices
 from certify.band.display import BasisDisplay, specified_labels
 from certify.band.engine import BandEngine
 from certify.band.gap import count_pivots, gap_bits, gap_witness, gram
-from certify.core.basis import Basis, CompactSection, Solve
+from certify.census.cover import Cover
+from certify.census.lyapunov import Lyapunov
+from certify.core.basis import Basis, CompactSection, CompactSections, Solve
+from certify.core.census import Method
 from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import NotCertifiedError
@@ -203,6 +206,10 @@ class PapkovichFadle(Problem):
     @property
     def engines(self) -> Sequence[Engine[Problem]]:
         return (BandEngine(),)
+
+    @property
+    def methods(self) -> Sequence[Method]:
+        return Lyapunov(self, CompactSections(self.compact_section)), Cover(self)
 
     @property
     def display(self) -> Display:

@@ -1,13 +1,12 @@
 """Truncations of an operator, for the parts of pictures that are only computed."""
 
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from certify.band import matrices
-from certify.band.banded import BandedBasis
-from certify.core.abilities import with_band_matrix
+from certify.band.banded import BandedBasis, BandedOperator
 from certify.core.errors import InputError
 from certify.core.numbers import Number, precision
 from certify.core.problem import Problem
@@ -18,13 +17,12 @@ BATCH = 64  # matrices in memory at once
 
 def infinite_band(operator: Problem, z: Number, bits: float) -> BandedBasis:
     """The basis that the producer would choose for an eigenvalue near z."""
-    banded = with_band_matrix(operator)
-    if banded is None or operator.dimension is not None:
+    if not isinstance(operator, BandedOperator) or operator.dimension is not None:
         raise InputError(
             "this picture needs an infinite band matrix, such as that of a potential or a lattice"
         )
     with precision(64):
-        return cast(BandedBasis, banded.discretise(z, bits))
+        return operator.discretise(z, bits)
 
 
 def approx_tall(basis: BandedBasis, size: int) -> NDArray[np.complex128]:

@@ -5,6 +5,7 @@ from functools import partial
 
 from gmpy2 import mpq
 
+from certify.core.census import Census, CensusTask, Extent, Member, Method, vicinity
 from certify.core.cost import Cost
 from certify.core.errors import InputError, NotCertifiedError, TooLargeError
 from certify.core.estimates import Seed
@@ -13,14 +14,12 @@ from certify.core.numbers import Json, shown, text
 from certify.core.options import option
 from certify.core.problem import Problem
 from certify.core.regions import Disc, Shape
+from certify.core.routes import NoRouteError, by_best_route
 from certify.core.runners import Runner
-from certify.prove.census.determinant import DETERMINANT
-from certify.prove.census.members import Member, census_json, prove, vicinity
-from certify.prove.census.method import Census, CensusTask, Extent, Method
-from certify.prove.census.methods import census_cost, methods_for
 from certify.prove.checking import certificate_of, first_accepted
 from certify.prove.forecast import claims_cost, foresee
 from certify.prove.ledger import expect
+from certify.prove.members import census_cost, extent_of, prove, prove_missing
 from certify.prove.request import Request
 from certify.results.certificate import Certificate
 
@@ -34,38 +33,33 @@ def certify_count(request: Request, region: Shape, method: str | None, runner: R
         )
     methods = _chosen_methods(operator, method)
     remedy = f"Choose a smaller region, or fewer {option('digits')}."
-    # This method needs no estimates for its price, and they would be slow to fail.
-    if is_priced := methods == [DETERMINANT]:
-        foresee(partial(_determinant_cost, request, region), remedy, runner)
+    # Then the estimates are not needed for the price, and they would be slow to fail.
+    if is_priced := all(method.is_priced_by_region for method in methods):
+        foresee(partial(_region_cost, methods[0], extent_of(request, [], region)), remedy, runner)
     seeds = operator.seeds_in(region)
-    expect(operator, (seed for seed in seeds if not region.misses(vicinity(seed))))
     inside = [seed for seed in seeds if not region.misses(vicinity(seed))]
-    foresee(
-        lambda: claims_cost(request, inside).then(
-            census_cost(request, [] if is_priced else methods, Extent(inside, region))
-        ),
-        remedy,
-        runner,
-    )
-    task = CensusTask(request, _members_in(request, region, inside, runner), runner)
-    claims = [member.claim for member in task.shown]
-    problems = []
-    for each in methods:
-        log_step("counting by the method %s", each.name)
-        try:
-            censuses = each.in_region(task, region, seeds)
-            return first_accepted(
-                operator, ([*claims, _claim(region, task.shown, census)] for census in censuses)
-            )
-        except NotCertifiedError as error:
-            problems.append(f"no count by the method {each.name}: {error}")
+    expect(operator, inside)
+    unpriced, extent = [] if is_priced else methods, extent_of(request, inside, region)
+    foresee(lambda: claims_cost(request, inside).then(census_cost(unpriced, extent)), remedy, runner)
+    members = _members_in(request, region, inside, runner)
+    claims, missing = [member.claim for member in members], partial(prove_missing, request, members, runner)
+    task = CensusTask(members, region, operator.order.last_key(region), region.misses, missing, runner, seeds)
+
+    def attempt(method: Method) -> Certificate:
+        log_step("counting by the method %s", method.name)
+        return first_accepted(operator, ([*claims, _claim(region, members, c)] for c in method.prove(task)))
+
+    try:
+        return by_best_route(methods, attempt)
+    except NoRouteError as error:
+        problems = [f"no count by the method {name}: {reason}" for name, reason in error.reasons.items()]
     problems.append("A smaller region, with its boundary further from the eigenvalues, may succeed.")
     raise NotCertifiedError("\n".join(problems), certificate_of(operator, claims) if claims else None)
 
 
-def _determinant_cost(request: Request, region: Shape) -> Cost:
+def _region_cost(method: Method, extent: Extent) -> Cost:
     try:
-        return DETERMINANT.cost(request, Extent([], region))
+        return method.cost(extent)
     except TooLargeError:
         raise
     except NotCertifiedError:  # the search names any other cause better
@@ -73,7 +67,7 @@ def _determinant_cost(request: Request, region: Shape) -> Cost:
 
 
 def _chosen_methods(operator: Problem, name: str | None) -> list[Method]:
-    offered = methods_for(operator)
+    offered = [method for method in operator.methods if method.proves_counts]
     if not offered:
         raise InputError("no method can count the eigenvalues of this operator")
     if not (chosen := [method for method in offered if name in (None, method.name)]):
@@ -100,5 +94,5 @@ def _claim(region: Shape, members: Sequence[Member], census: Census) -> Json:
         "rule": "count",
         "region": {"shape": region.shape, **region.to_json()},
         "count": sum(member.seed.multiplicity for member in members),
-        "census": census_json(len(members), census.hidden, census.method),
+        "census": census.to_json(len(members)),
     }

@@ -1,17 +1,23 @@
 """From a request to a checked certificate: locate, refine, build the witnesses, and ask the checker."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import partial
+from typing import NamedTuple
 
-from certify.core.abilities import linear_form
+from certify.core.census import Method
 from certify.core.cost import Cost
+from certify.core.engine import JointEngine
 from certify.core.errors import LEAVE_IT_OUT, InputError, NotCertifiedError
 from certify.core.numbers import Gaussian, shown
 from certify.core.options import IN_SHELL, command, option, switch
+from certify.core.routes import NoRouteError, by_best_route
 from certify.core.runners import Runner
-from certify.prove.checking import refusal
+from certify.prove.checking import accepted, certificate_of, refusal
 from certify.prove.forecast import claims_cost, foresee
-from certify.prove.ledger import expect, record_checked
+from certify.prove.indices import index_methods, with_indices
+from certify.prove.ledger import expect, record, record_checked
+from certify.prove.members import census_cost, extent_of, members_of
 from certify.prove.request import Request
 from certify.prove.reranking import with_asked_indices
 from certify.prove.targets import Target, locate
@@ -21,6 +27,12 @@ from certify.results.certificate import Certificate
 MANY = 500  # so many eigenvalues are priced from a sample, since even their estimates take long
 FAR = 0.1  # of the size of an eigenvalue, or of the distance to its neighbour
 ROUNDING = 1e-3  # of its size: a point that is given to a few digits is not far
+
+
+class Proved(NamedTuple):
+    outcomes: list[Outcome]
+    certificate: Certificate | None
+    unordered: Sequence[str] = ()  # a line for each index that was asked for and is not proved
 
 
 def certify_eigenvalues(
@@ -49,13 +61,8 @@ def _foresee(request: Request, targets: Sequence[Target], count: int, complete: 
 
     def price() -> Cost:
         claims = claims_cost(request, seeds, count)
-        if not complete or linear_form(request.operator) is not None:
-            return claims
-        from certify.prove.census.method import Extent
-        from certify.prove.census.methods import census_cost, methods_for
-
-        methods = [method for method in methods_for(request.operator) if method.up_to]
-        return claims.then(census_cost(request, methods, Extent(seeds)))
+        methods = index_methods(request.operator) if complete else []
+        return claims.then(census_cost(methods, extent_of(request, seeds)))
 
     without = f", or leave out {switch('complete')}" if complete else ""
     foresee(price, f"Ask for fewer or lower eigenvalues, or for fewer {option('digits')}{without}.", runner)
@@ -83,32 +90,44 @@ def certify_targets(
     return certificate
 
 
-def _proved(
-    request: Request, targets: Sequence[Target], complete: bool, runner: Runner
-) -> tuple[list[Outcome], Certificate | None, list[str]]:
-    """The outcomes, their certificate, and a line for each index that was asked for and is not proved."""
-    if (linear := linear_form(request.operator)) is not None:
-        from certify.prove.finite import by_diagonalisation, by_whole_spectrum
-
-        if (proved := by_diagonalisation(request, linear, targets, complete, runner)) is not None:
-            return proved
+def _proved(request: Request, targets: Sequence[Target], complete: bool, runner: Runner) -> Proved:
+    methods = index_methods(request.operator) if complete else []
+    with suppress(NoRouteError):
+        return by_best_route(request.joint_engines, partial(_jointly, request, targets, methods, runner))
     outcomes, certificate = checked_outcomes(request, targets, runner)
     record_checked(request.operator, certificate)
     if not complete or certificate is None or certificate.is_refused:
-        return outcomes, certificate, []
-    from certify.prove.indices import with_indices
+        return Proved(outcomes, certificate)
+    try:
+        numbering = with_indices(request, methods, members_of(outcomes), runner)
+    except NotCertifiedError as error:
+        return Proved(outcomes, certificate, [f"no index is proved: {error}"])
+    return Proved(outcomes, numbering.certificate, numbering.problems)
 
-    certificate, unordered = with_indices(request, certificate, outcomes, runner)
-    if unordered and linear is not None:
-        record_checked(request.operator, certificate)
-        try:
-            proved = by_whole_spectrum(request, linear, outcomes, runner)
-        except NotCertifiedError as error:
-            return outcomes, certificate, [*unordered, str(error)]
-        if not proved.certificate.is_refused:
-            return proved
-        unordered.append(refusal(proved.certificate, "the whole spectrum"))
-    return outcomes, certificate, unordered
+
+def _jointly(
+    request: Request,
+    targets: Sequence[Target],
+    methods: Sequence[Method],
+    runner: Runner,
+    engine: JointEngine,
+) -> Proved:
+    """The indices are proved too if there are methods for them."""
+    needs_all = bool(methods) and methods[0].is_whole
+    engine.cost((needs_all and request.operator.dimension) or len(targets))  # it raises unless it pays
+    witnesses, method = engine.prove([target.seed for target in targets], request.digits)
+    outcomes = []
+    for target, witness in zip(targets, witnesses, strict=True):
+        if witness is None:
+            outcomes += checked_outcomes(request, [target], runner)[0]
+        else:
+            outcomes.append(Outcome(target, request.engines[0], witness))
+            record(request.operator, target.seed, [witness.claim])
+    shown = members_of(outcomes)
+    if not methods:
+        return Proved(outcomes, accepted(certificate_of(request.operator, [m.claim for m in shown])))
+    numbering = with_indices(request, [method], shown, runner)
+    return Proved(outcomes, numbering.certificate, numbering.problems)
 
 
 def _advice(outcomes: Sequence[Outcome], lacks_indices: bool) -> Iterator[str]:

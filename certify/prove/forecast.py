@@ -1,20 +1,19 @@
 """Refuse a request that cannot fit before any proof starts, and announce one that will be long."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from contextlib import suppress
 
-from certify.core.abilities import linear_form
 from certify.core.cost import Cost, announce, require_affordable
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.log import log_step
+from certify.core.routes import NoRouteError, by_best_route
 from certify.core.runners import Runner
 from certify.prove.request import Request
 
 SAMPLES = 3  # of the estimates; the cost of the others lies between theirs
 # A request within these is modest, and is priced by one eigenvalue at most.
 FEW_SEEDS, FEW_DIGITS, LOW_INDEX, LOW_CONDITION_BITS, SMALL_MATRIX = 30, 60, 120, 500, 150
-DIAGONAL_SECONDS, DIAGONAL_BYTES = 1.3e-4, 5500  # for each entry of a matrix that is diagonalised
 
 
 def claims_cost(request: Request, seeds: Sequence[Seed], count: int | None = None) -> Cost:
@@ -27,6 +26,8 @@ def claims_cost(request: Request, seeds: Sequence[Seed], count: int | None = Non
     )
     if not seeds or (is_modest and _is_always_quick(request, count)):
         return Cost()
+    with suppress(NoRouteError):
+        return by_best_route(request.joint_engines, lambda engine: engine.cost(count))
     places = [0] if is_modest else sorted({(len(seeds) - 1) * k // (SAMPLES - 1) for k in range(SAMPLES)})
     try:
         return _total(request, [seeds[place] for place in places], count)
@@ -38,7 +39,7 @@ def claims_cost(request: Request, seeds: Sequence[Seed], count: int | None = Non
 
 def _is_always_quick(request: Request, count: int) -> bool:
     """Pricing is then not worth its time. An engine that has a fallback keeps to a budget of its own."""
-    if (linear := linear_form(request.operator)) is not None:
+    if (linear := request.operator.linear) is not None:
         return linear.size <= SMALL_MATRIX
     return len(request.engines) > 1 or (request.engines[0].name == "determinant" and count < SAMPLES)
 
@@ -53,26 +54,11 @@ def _total(request: Request, sample: Sequence[Seed], count: int) -> Cost:
     total = Cost()
     for cost in costs:
         total = total.then(cost, count / len(costs))
-    if (linear := linear_form(request.operator)) is None:
-        return total
-    return min(total, Cost(DIAGONAL_SECONDS * linear.size**2, DIAGONAL_BYTES * linear.size**2))
+    return total
 
 
 def _cost(request: Request, seed: Seed) -> Cost:
-    return first_possible(
-        [partial(engine.cost, request.operator, seed, request.digits) for engine in request.engines]
-    )
-
-
-def first_possible(options: Sequence[Callable[[], Cost]]) -> Cost:
-    """The cost of the first way that can serve, or else the reasons why none can."""
-    reasons = []
-    for cost in options:
-        try:
-            return cost()
-        except NotCertifiedError as error:
-            reasons.append(str(error))
-    raise NotCertifiedError("; ".join(reasons))
+    return by_best_route(request.engines, lambda engine: engine.cost(request.operator, seed, request.digits))
 
 
 def foresee(price: Callable[[], Cost], remedy: str, runner: Runner) -> None:

@@ -6,18 +6,19 @@ from typing import NamedTuple
 
 import attrs
 
+from certify.core.census import Census, CensusTask, Member, Method
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
-from certify.core.numbers import JUST_ABOVE, Json, log2, precision
+from certify.core.numbers import JUST_ABOVE, log2, precision
 from certify.core.order import Order
+from certify.core.problem import Problem
 from certify.core.regions import Disc
+from certify.core.routes import by_best_route
 from certify.core.runners import Runner
-from certify.prove.census.members import Member, census_json, members_of, prove
-from certify.prove.census.method import Census, CensusTask
-from certify.prove.census.methods import methods_for
 from certify.prove.checking import certificate_of, refusal, retry
+from certify.prove.members import prove, prove_missing
+from certify.prove.places import with_places
 from certify.prove.request import Request
-from certify.prove.witnesses import Outcome
 from certify.results.certificate import Certificate
 
 SHARPENINGS = 2  # each multiplies the digits of the eigenvalues whose order is in doubt
@@ -29,72 +30,61 @@ SEPARATED = "index.separated"  # the condition that fails if a tie is claimed wi
 
 
 class Numbering(NamedTuple):
-    claims: list[Json]
-    order: Json
+    certificate: Certificate
     problems: list[str]  # a line for each claim that has no index
+    shortfall: int = 0  # how many of those another method might number
+
+
+def index_methods(operator: Problem) -> list[Method]:
+    return [method for method in operator.methods if method.proves_indices]
 
 
 def with_indices(
-    request: Request, plain: Certificate, outcomes: Sequence[Outcome], runner: Runner
-) -> tuple[Certificate, list[str]]:
-    """The certificate with every index that can be proved, and a line for each that cannot."""
-    task = CensusTask(request, members_of(outcomes), runner)
-    problems = []
-    for method in methods_for(request.operator):
-        if method.up_to is None:
-            continue
+    request: Request, methods: Sequence[Method], shown: Sequence[Member], runner: Runner
+) -> Numbering:
+    """An accepted certificate with every index that can be proved. It raises if no census is accepted."""
+    if not methods:
+        raise NotCertifiedError("no method can show which of this operator's eigenvalues come first")
+    order = request.operator.order
+
+    def is_apart(part: Disc) -> bool:
+        return all(_side(part, member.disc, order) for member in shown)
+
+    missing = partial(prove_missing, request, shown, runner)
+    task = CensusTask(shown, None, _last_key(shown, order), is_apart, missing, runner)
+
+    def attempt(method: Method) -> Numbering:
         log_step("proving the indices by the method %s", method.name)
-        try:
-            censuses = method.up_to(task, _last_key(task), partial(_is_apart, task))
-            (numbering, _), certificate = retry(map(partial(_indexed, task), censuses), lambda pair: pair[1])
-        except NotCertifiedError as error:
-            problems.append(str(error))
-            continue
-        if not certificate.is_refused:
-            return certificate, numbering.problems
-        problems.append(refusal(certificate, f"the count by the method {method.name}"))
-    reason = "; ".join(problems) or "no method can show which of this operator's eigenvalues come first"
-    return plain, [f"no index is proved: {reason}"]
+        number = partial(_by_places if method.is_whole else _by_index, request, task)
+        numbering, certificate = retry(map(number, method.prove(task)), lambda found: found.certificate)
+        if certificate.is_refused:
+            raise NotCertifiedError(refusal(certificate, f"the count by the method {method.name}"))
+        # Only a tie leaves a claim without an index, and only a whole census may still decide that.
+        can_improve = not method.is_whole and any(other.is_whole for other in methods)
+        return numbering._replace(shortfall=can_improve * len(numbering.problems))
+
+    return by_best_route(methods, attempt, lambda found: found.shortfall)
 
 
-def _last_key(task: CensusTask) -> float:
+def _last_key(shown: Sequence[Member], order: Order) -> float:
     """Just past the last claim, by enough that the rounding of doubles cannot matter."""
-    order = task.request.operator.order
-    final = max(task.shown, key=lambda member: order.key(complex(member.disc.centre)))
-    key = order.key(complex(final.disc.centre))
+    final = max(shown, key=lambda member: order.key(complex(member.disc.centre)))
+    key = float(order.key(complex(final.disc.centre)))
     return key + 2 * float(final.disc.radius) + 1e-6 * float(final.seed.separation) + 1e-9 * abs(key)
 
 
-def _is_apart(task: CensusTask, part: Disc) -> bool:
-    """Whether it comes wholly before or wholly after each claim."""
-    return all(_side(part, member.disc, task.request.operator.order) for member in task.shown)
-
-
-def _indexed(task: CensusTask, census: Census) -> tuple[Numbering, Certificate]:
+def _by_index(request: Request, task: CensusTask, census: Census) -> Numbering:
     """A tie needs a symmetry that the checker detects, and it tells so by what it accepts."""
-    return retry(
-        (_numbering(task, census, symmetric) for symmetric in (True, False)),
-        lambda numbering: certificate_of(task.request.operator, numbering.claims, numbering.order),
-        lambda report: report.condition == SEPARATED,
-    )
+    numberings = (_numbering(request, task, census, symmetric) for symmetric in (True, False))
+    return retry(numberings, lambda found: found.certificate, lambda report: report.condition == SEPARATED)[0]
 
 
-def _numbering(task: CensusTask, census: Census, symmetric: bool) -> Numbering:
-    members, shown = [*task.shown, *census.hidden], len(task.shown)
-    order, digits = task.request.operator.order, max(task.request.digits, LEAST_DIGITS)
-    for sharpening in range(SHARPENINGS + 1):
-        discs = [(member.disc, member.seed.multiplicity) for member in members] + census.parts
-        places = [_place(k, discs, order, symmetric) for k in range(shown)]
-        doubtful = {
-            k for own, (_, rivals) in enumerate(places) if 0 < len(rivals) < CROWD for k in (own, *rivals)
-        }
-        if not doubtful or sharpening == SHARPENINGS:
-            break
-        digits = min(digits * SHARPENING_FACTOR, digits + LARGEST_SHARPENING)
-        log_step("the order of %d eigenvalues is in doubt, so they get %d digits", len(doubtful), digits)
-        sharper = attrs.evolve(task.request, digits=digits)
-        members = [_sharpened(sharper, m, task.runner) if k in doubtful else m for k, m in enumerate(members)]
-    claims = [m.claim | {"index": index} for m, (index, _) in zip(members, places, strict=False)]
+def _numbering(request: Request, task: CensusTask, census: Census, symmetric: bool) -> Numbering:
+    order = request.operator.order
+    shown, census, digits = _parted(request, task, census, symmetric)
+    discs = census.discs(shown)
+    places = [_place(k, discs, order, symmetric) for k in range(len(shown))]
+    claims = [member.claim | {"index": index} for member, (index, _) in zip(shown, places, strict=True)]
     problems = [
         f"the eigenvalue near {complex(discs[own][0].centre):g} has no index: its {order.quantity} and that of "
         f"{complex(discs[rivals[0]][0].centre):g} are not parted by {digits} digits, and no symmetry ties "
@@ -102,9 +92,43 @@ def _numbering(task: CensusTask, census: Census, symmetric: bool) -> Numbering:
         for own, (_, rivals) in enumerate(places)
         if rivals
     ]
-    return Numbering(
-        claims, {"rule": "index", "census": census_json(shown, members[shown:], census.method)}, problems
-    )
+    rule = {"rule": "index", "census": census.to_json(len(shown))}
+    return Numbering(certificate_of(request.operator, claims, rule), problems)
+
+
+def _by_places(request: Request, task: CensusTask, census: Census) -> Numbering:
+    """The checker can prove keys equal, so more digits are tried only where it cannot."""
+    first = Numbering(*with_places(request.operator, task.shown, census))
+    if not first.problems or census.is_joint:
+        return first
+    shown, census, _ = _parted(request, task, census, symmetric=False)
+    if shown == task.shown:
+        return first
+    second = Numbering(*with_places(request.operator, shown, census))
+    is_better = len(second.problems) < len(first.problems) and not second.certificate.is_refused
+    return second if is_better else first
+
+
+def _parted(
+    request: Request, task: CensusTask, census: Census, symmetric: bool
+) -> tuple[Sequence[Member], Census, int]:
+    """The shown claims and the census, with more digits wherever the order is in doubt, and those digits."""
+    shown, digits = task.shown, max(request.digits, LEAST_DIGITS)
+    for _ in range(SHARPENINGS):
+        discs = census.discs(shown)
+        rivals = [_place(k, discs, request.operator.order, symmetric)[1] for k in range(len(shown))]
+        doubtful = {k for own, others in enumerate(rivals) if 0 < len(others) < CROWD for k in (own, *others)}
+        if not doubtful:
+            break
+        digits = min(digits * SHARPENING_FACTOR, digits + LARGEST_SHARPENING)
+        log_step("the order of %d eigenvalues is in doubt, so they get %d digits", len(doubtful), digits)
+        sharper = attrs.evolve(request, digits=digits)
+        members = [
+            _sharpened(sharper, member, task.runner) if k in doubtful else member
+            for k, member in enumerate((*shown, *census.hidden))
+        ]
+        shown, census = members[: len(shown)], census._replace(hidden=members[len(shown) :])
+    return shown, census, digits
 
 
 def _sharpened(request: Request, member: Member, runner: Runner) -> Member:

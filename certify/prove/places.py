@@ -4,14 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from certify.core.linear import Linear
+from certify.census.whole import has_exact_algebra
+from certify.core.census import Census, Member
 from certify.core.numbers import JUST_ABOVE, Json, log2, precision, shown
 from certify.core.order import Order
 from certify.core.problem import Problem
 from certify.core.regions import Disc
-from certify.prove.census.members import Member, census_json
-from certify.prove.census.method import Census
-from certify.prove.census.whole import LARGEST_EXACT
 from certify.prove.checking import certificate_of
 from certify.results.certificate import Certificate
 
@@ -20,19 +18,16 @@ SEPARATED = "places.separated"  # the condition that fails where a tie is not pr
 CLEAR = 1e-12  # of the largest eigenvalue: doubles decide a greater difference of keys
 
 
-def with_places(
-    problem: Problem, linear: Linear, members: Sequence[Member], census: Census
-) -> tuple[Certificate, list[str]]:
+def with_places(problem: Problem, members: Sequence[Member], census: Census) -> tuple[Certificate, list[str]]:
     """The certificate, which may be refused, and a line for each claim that gets a range and no index."""
-    discs = [(m.disc, m.seed.multiplicity) for m in (*members, *census.hidden)] + census.parts
-    guesses = _guesses(discs, len(members), problem.order)
+    guesses = _guesses(census.discs(members), len(members), problem.order)
 
     def check(indices: Sequence[int | None], exact: int | None) -> Certificate:
         claims = [member.claim | {"index": index} for member, index in zip(members, indices, strict=True)]
-        order: Json = {"rule": "places", "census": census_json(len(members), census.hidden, census.method)}
+        order: Json = {"rule": "places", "census": census.to_json(len(members))}
         return certificate_of(problem, claims, order | {"exact": exact})
 
-    is_exact = linear.is_exact and linear.size <= LARGEST_EXACT
+    is_exact = problem.linear is not None and has_exact_algebra(problem.linear)
     for exact in (None, *(EXACT_PRECISIONS if is_exact else ())):
         if (certificate := check(guesses, exact)).report.condition != SEPARATED:
             return certificate, []

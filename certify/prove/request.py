@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import attrs
 
 from certify.band.engine import StripEngine
-from certify.core.engine import Engine
+from certify.core.engine import Engine, JointEngine
 from certify.core.errors import InputError
 from certify.core.problem import Problem
 
@@ -35,6 +35,11 @@ class Request:
     def engines(self) -> list[Engine[Problem]]:
         chosen = [engine for engine in self._offered if self.engine in (None, engine.name)]
         return [engine.adapted(self.discs_only, engine is not chosen[-1]) for engine in chosen]
+
+    @property
+    def joint_engines(self) -> Sequence[JointEngine]:
+        """To name an engine is to ask for separate claims."""
+        return () if self.engine or self.discs_only else self.operator.joint_engines
 
     @property
     def _offered(self) -> Sequence[Engine[Problem]]:

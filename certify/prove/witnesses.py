@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from certify.core.engine import Engine, Witness
+from certify.core.engine import Engine
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
 from certify.core.numbers import BITS_PER_DIGIT, Json, precision, text
 from certify.core.problem import Problem
+from certify.core.routes import NoRouteError, by_best_route
 from certify.core.runners import Runner
+from certify.core.witness import Witness
 from certify.prove.checking import EFFORTS, certificate_of, refusal, retry
 from certify.prove.ledger import record
 from certify.prove.request import Request
@@ -57,28 +59,30 @@ def parted(request: Request, engine: Engine[Problem], target: Target) -> list[Ta
 
 def _by_any_engine(request: Request, target: Target) -> list[Outcome]:
     """The outcomes of the first engine that does all that is asked, or else of the one that proves most."""
-    tried = []
-    for engine in request.engines:
-        tried.append(_by_engine(request, engine, target))
-        if not any(outcome.problem for outcome in tried[-1]):
-            return tried[-1]
-    if len(tried) > 1 and not any(map(_claims, tried)):
-        reasons = (f"with the {first.engine.name} engine, {first.problem}" for first, *_ in tried)
-        return [Outcome(target, tried[0][0].engine, problem="; ".join(reasons))]
-    return max(tried, key=lambda outcomes: len(_claims(outcomes)))
+    try:
+        return by_best_route(request.engines, lambda engine: _by_engine(request, engine, target), _shortfall)
+    except NoRouteError as error:
+        reasons = [f"with the {name} engine, {reason}" for name, reason in error.reasons.items()]
+        problem = "; ".join(reasons) if len(reasons) > 1 else str(error)
+        return [Outcome(target, request.engines[0], problem=problem)]
+
+
+def _shortfall(outcomes: Sequence[Outcome]) -> float:
+    """It falls as more claims are made, and is 0 once none has a problem."""
+    return any(outcome.problem for outcome in outcomes) / (1 + len(_claims(outcomes)))
 
 
 def _by_engine(request: Request, engine: Engine[Problem], target: Target) -> list[Outcome]:
-    try:
-        return [_outcome(request, engine, share, 0) for share in parted(request, engine, target)]
-    except NotCertifiedError as error:
-        return [Outcome(target, engine, problem=str(error))]
+    outcomes = [_outcome(request, engine, share, 0) for share in parted(request, engine, target)]
+    if len(outcomes) == 1 and outcomes[0].witness is None:
+        raise NotCertifiedError(outcomes[0].problem or "")
+    return outcomes
 
 
 def _outcome(request: Request, engine: Engine[Problem], target: Target, effort: int) -> Outcome:
     log_step("%s: the %s engine starts from %s, at effort %d", target, engine.name, target.seed.value, effort)
     try:
-        witness = engine.witness(request.operator, target.seed, request.digits, effort)
+        witness = engine.prove(request.operator, target.seed, request.digits, effort)
     except NotCertifiedError as error:
         log_step("%s: %s", target, error)
         return Outcome(target, engine, problem=str(error))

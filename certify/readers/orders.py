@@ -1,6 +1,5 @@
 """The orders of eigenvalues, by the names that a user gives them."""
 
-from certify.core.abilities import with_choice_of_order
 from certify.core.errors import InputError
 from certify.core.order import (
     FALLING_IMAGINARY_PART,
@@ -32,9 +31,9 @@ def in_order(problem: Problem, written: str | None) -> Problem:
     """Only an equation, a matrix or a pencil can be numbered in another order than its own."""
     if written is None or (order := read_order(written)) == problem.order:
         return problem
-    if (flexible := with_choice_of_order(problem)) is None:
+    if (reordered := problem.with_order(order)) is None:
         [own] = (name for name, known in ORDER_NAMES.items() if known == problem.order)
         raise InputError(
             f"this operator has only the order {own}: a differential equation or a matrix can have others"
         )
-    return flexible.with_order(order)
+    return reordered

@@ -103,7 +103,7 @@ def _smaller_disc(problem: Problem, disc: Disc) -> Disc:
     with precision(128 + digits * BITS_PER_DIGIT):
         seed = min(seeds, key=lambda each: abs(each.value - disc.centre.approx()))
     for effort in EFFORTS:
-        claim = engine.witness(problem, seed, digits, effort).claim
+        claim = engine.prove(problem, seed, digits, effort).claim
         if checker.verify(Document.of(problem.statement(), [claim]).data).verdict == "verified":
             smaller = Disc.from_json(claim)
             room = disc.radius - smaller.radius

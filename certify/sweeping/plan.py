@@ -6,7 +6,6 @@ from typing import Self
 
 import attrs
 
-from certify.core.abilities import has_first_eigenvalue
 from certify.core.errors import InputError
 from certify.core.files import read_text
 from certify.core.formula.names import plain_name
@@ -115,7 +114,7 @@ def some_operator(source: OperatorSource, grid: Grid, needs_order: bool = False)
     for point in sorted({(len(grid) - 1) * k // PROBES for k in range(PROBES + 1)}):
         try:
             operator = source.at(grid.values(point))
-            if needs_order and not has_first_eigenvalue(operator):
+            if needs_order and not operator.is_ordered:
                 raise InputError(
                     f"this operator has no first eigenvalue: choose eigenvalues with {option('near')} alone"
                 )

@@ -4,9 +4,9 @@ import argparse
 from functools import partial
 
 from certify.api.count import count
+from certify.census import METHOD_NAMES
 from certify.cli.commands import options as shared
 from certify.cli.printing import last_theorem
-from certify.prove.census.methods import METHODS
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,7 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     region = parser.add_mutually_exclusive_group(required=True)
     region.add_argument("--rectangle", nargs=4, metavar=("RE0", "RE1", "IM0", "IM1"), help="with its edges")
     region.add_argument("--disc", nargs=2, metavar=("CENTRE", "RADIUS"), help="with its circle")
-    parser.add_argument("--method", choices=list(METHODS), help="by default, the first that succeeds")
+    parser.add_argument("--method", choices=METHOD_NAMES, help="by default, the first that succeeds")
     shared.add_digits(parser)
     shared.add_engine(parser)
     shared.add_parallel(parser)

@@ -1,7 +1,7 @@
 """Finite chains of cells, with open or periodic ends (SPEC 4.13)."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Self
 
@@ -12,8 +12,15 @@ from numpy.typing import NDArray
 from certify.band import matrices
 from certify.band.banded import BandedBasis, BandedOperator, Energy, entries_at
 from certify.band.display import BasisDisplay
-from certify.core.basis import RealPartSection
+from certify.band.engine import BandEngine
+from certify.census.cover import Cover
+from certify.census.diagonalisation import Diagonalising
+from certify.census.lyapunov import Lyapunov
+from certify.census.whole import Whole
+from certify.core.basis import RealPartSection, RealPartSections
+from certify.core.census import Method
 from certify.core.display import Display, Labels
+from certify.core.engine import Engine, JointEngine
 from certify.core.errors import InputError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
@@ -22,6 +29,7 @@ from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
 from certify.core.linear import Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational, log2, precision
+from certify.core.problem import Problem
 from certify.families.gauge import balancing, gauged_estimates, rescaled, written_scales
 from certify.families.matrix.problem import Matrix
 
@@ -51,6 +59,18 @@ class Chain(BandedOperator):
             "bands": [[*place, tree.to_json(self.bands[place])] for place in sorted(self.bands)],
             "parameter": self.parameter and self.parameter.to_json(),
         }
+
+    @property
+    def engines(self) -> Sequence[Engine[Problem]]:
+        return (BandEngine(),)
+
+    @property
+    def joint_engines(self) -> Sequence[JointEngine]:
+        return (Diagonalising(self, self.linear),)
+
+    @property
+    def methods(self) -> Sequence[Method]:
+        return Lyapunov(self, RealPartSections(self.real_part_section)), Whole(self, self.linear), Cover(self)
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)

@@ -10,6 +10,8 @@ import attrs
 from flint import ctx
 
 import checker
+from certify.census.determinant import DeterminantZeros
+from certify.core.census import Method
 from certify.core.display import Display, Points
 from certify.core.engine import Engine
 from certify.core.errors import InputError
@@ -23,7 +25,7 @@ from certify.core.order import FALLING_IMAGINARY_PART, ORDERS, REAL_PART, Order
 from certify.core.problem import DEFAULT_COUNT, Problem
 from certify.core.regions import Shape
 from certify.core.typeset import Typeset
-from certify.determinant.ability import Determinant
+from certify.determinant.ability import Determinant, DeterminantProblem
 from certify.determinant.boundary import BoundaryProblem, End, EndTerm, Term
 from certify.determinant.engine import DeterminantEngine
 from certify.determinant.path import Path
@@ -38,7 +40,7 @@ if TYPE_CHECKING:
 
 
 @attrs.frozen(slots=False)
-class Equation(Problem):
+class Equation(DeterminantProblem):
     boundary: BoundaryProblem
     order: Order = REAL_PART
     variable: str = "x"
@@ -107,7 +109,11 @@ class Equation(Problem):
     def engines(self) -> Sequence[Engine[Problem]]:
         return (DeterminantEngine(),)
 
-    def determinant(self) -> Determinant:
+    @property
+    def methods(self) -> Sequence[Method]:
+        return (DeterminantZeros(self, self.order),)
+
+    def determinant(self, near: complex | None = None) -> Determinant:
         return self._determinant
 
     @cached_property

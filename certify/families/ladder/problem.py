@@ -1,6 +1,7 @@
 """Operators in ladder operators, or in coordinates and momenta, with a spin or other levels (SPEC 4.12)."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -11,14 +12,20 @@ from numpy.typing import NDArray
 
 from certify.band import matrices, sparse
 from certify.band.banded import BandedBasis, BandedOperator, Energy
-from certify.core.basis import RealPartSection, Solve
+from certify.band.engine import BandEngine
+from certify.census.cover import Cover
+from certify.census.lyapunov import Lyapunov
+from certify.core.basis import RealPartSection, RealPartSections, Solve
+from certify.core.census import Method
 from certify.core.display import Display
+from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Estimate, Seed, group_estimates
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, log2, rational, text
 from certify.core.options import option
+from certify.core.problem import Problem
 from certify.core.regions import Shape, approx_circumcircle
 from certify.core.typeset import Typeset
 from certify.core.vectors import is_real
@@ -85,6 +92,15 @@ class Ladder(LadderMatrix, BandedOperator):
 
     def typeset(self) -> Typeset:
         return typeset_ladder(self)
+
+    @property
+    def engines(self) -> Sequence[Engine[Problem]]:
+        return (BandEngine(),)
+
+    @property
+    def methods(self) -> Sequence[Method]:
+        lyapunov = Lyapunov(self, RealPartSections(self.real_part_section))
+        return (lyapunov, Cover(self)) if self.is_ordered else (Cover(self),)
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)

@@ -11,15 +11,21 @@ from numpy.typing import NDArray
 
 from certify.band.banded import LARGEST_GAP_PRODUCTS, BandedOperator, Energy, entries_at
 from certify.band.display import BasisDisplay, whole_numbers
+from certify.band.engine import BandEngine
 from certify.band.ties import in_true_order
-from certify.core.basis import RealPartSection
+from certify.census.cover import Cover
+from certify.census.lyapunov import Lyapunov
+from certify.core.basis import RealPartSection, RealPartSections
+from certify.core.census import Method
 from certify.core.display import Display, Labels
+from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed, select_seeds
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, dyadic, log2, precision, round_down
 from certify.core.options import option
+from certify.core.problem import Problem
 from certify.core.regions import Shape, approx_circumcircle
 from certify.core.typeset import Typeset
 from certify.families.example import Example
@@ -69,6 +75,15 @@ class Lattice(LatticeMatrix, BandedOperator):
             "lower": decays.get(-1),
             "parameter": self.parameter and self.parameter.to_json(),
         } | ({"centre": self.centre} if self.centre else {})
+
+    @property
+    def engines(self) -> Sequence[Engine[Problem]]:
+        return (BandEngine(),)
+
+    @property
+    def methods(self) -> Sequence[Method]:
+        lyapunov = Lyapunov(self, RealPartSections(self.real_part_section))
+        return (lyapunov, Cover(self)) if self.is_ordered else (Cover(self),)
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)

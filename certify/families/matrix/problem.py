@@ -12,8 +12,15 @@ from numpy.typing import NDArray
 from certify.band import matrices
 from certify.band.banded import BandedBasis, BandedOperator, Energy, entries_at
 from certify.band.display import BasisDisplay
-from certify.core.basis import RealPartSection
+from certify.band.engine import BandEngine
+from certify.census.cover import Cover
+from certify.census.diagonalisation import Diagonalising
+from certify.census.lyapunov import Lyapunov
+from certify.census.whole import Whole
+from certify.core.basis import RealPartSection, RealPartSections
+from certify.core.census import Method
 from certify.core.display import Display, Labels
+from certify.core.engine import Engine, JointEngine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
@@ -21,6 +28,7 @@ from certify.core.formula.parameters import FreeParameter
 from certify.core.linear import Entries, Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
 from certify.core.order import ORDERS, REAL_PART, Order
+from certify.core.problem import Problem
 from certify.core.typeset import Typeset
 from certify.families.band_roots import band_estimates, is_narrow
 from certify.families.matrix.estimates import (
@@ -95,7 +103,7 @@ class Matrix(BandedOperator):
             "parameter": self.parameter and self.parameter.to_json(),
         } | ({} if self.order == REAL_PART else {"order": self.order.name})
 
-    @property
+    @cached_property
     def linear(self) -> Linear:
         return Linear(self.size, self.entries, None, self.parameter.middle if self.parameter else mpq(0))
 
@@ -196,6 +204,20 @@ class Matrix(BandedOperator):
         if exponents := binary_exponents(square):
             square = rescaled(square, -np.log(2) * np.array(exponents))
         return RealPartSection(None, square, np.zeros(self.size), np.inf, 0, exponents)
+
+    @property
+    def engines(self) -> Sequence[Engine[Problem]]:
+        return (BandEngine(),)
+
+    @property
+    def joint_engines(self) -> Sequence[JointEngine]:
+        return (Diagonalising(self, self.linear),)
+
+    @property
+    def methods(self) -> Sequence[Method]:
+        others = Whole(self, self.linear), Cover(self)
+        lyapunov = Lyapunov(self, RealPartSections(self.real_part_section))
+        return (lyapunov, *others) if self.order == REAL_PART else others
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)

@@ -14,9 +14,13 @@ from gmpy2 import mpfr, mpq
 from certify.band import matrices
 from certify.band.engine import BandEngine
 from certify.band.gap import count_negative, gap_bits, gap_witness
+from certify.census.cover import Cover
+from certify.census.diagonalisation import Diagonalising
+from certify.census.whole import Whole
 from certify.core.basis import Basis, Solve
+from certify.core.census import Method
 from certify.core.display import Display
-from certify.core.engine import Engine
+from certify.core.engine import Engine, JointEngine
 from certify.core.errors import InputError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
@@ -44,6 +48,7 @@ from certify.families.pencil.degree import finite_count
 from certify.families.pencil.estimates import pencil_estimates
 
 LARGEST_DEGREE = 8
+LARGEST_COUNTED = 64  # rows; a larger pencil is counted sooner by a cover
 PARAMETER_ROOM = 2  # a B that depends on a free parameter is sampled at only three of its values
 
 
@@ -156,6 +161,14 @@ class Pencil(Problem):
     @property
     def engines(self) -> Sequence[Engine[Problem]]:
         return (BandEngine(),)
+
+    @property
+    def joint_engines(self) -> Sequence[JointEngine]:
+        return (Diagonalising(self, self.linear),)
+
+    @property
+    def methods(self) -> Sequence[Method]:
+        return Whole(self, self.linear, proves_counts=self.linear.size <= LARGEST_COUNTED), Cover(self)
 
     def discretise(self, z: Number, bits: float) -> "PencilBasis":
         return PencilBasis(self, self.linear.size, max(self.magnitude, log2(z)))

@@ -11,6 +11,7 @@ from gmpy2 import mpq
 from numpy.polynomial import polynomial
 
 from certify.band.banded import BandedOperator, Energy
+from certify.band.engine import BandEngine
 from certify.band.hermite import (
     HermiteBasis,
     Words,
@@ -18,6 +19,11 @@ from certify.band.hermite import (
     confined_energy,
     hermite_display,
 )
+from certify.census.cover import Cover
+from certify.census.determinant import DeterminantZeros
+from certify.census.hermitian import Hermitian
+from certify.census.wronskian import Wronskian
+from certify.core.census import Method
 from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
@@ -40,6 +46,7 @@ from certify.core.options import option
 from certify.core.polynomial import PolynomialPotential
 from certify.core.problem import Problem
 from certify.core.typeset import Typeset
+from certify.determinant.ability import Determinant, DeterminantProblem
 from certify.determinant.engine import DeterminantEngine
 from certify.families.example import Example
 from certify.families.potential.contours import contour_advice, wedge_note
@@ -51,11 +58,12 @@ if TYPE_CHECKING:
 
 COEFFICIENT_BITS = 100  # the search runs in doubles
 FAR_WIDTHS = 8
+DEEP = 60  # nats between the wells; past this the Wronskian is slower than a gap
 LEAST_DEGREE_OFF_AXIS = 5  # from here on, the Stokes wedges of x²(ix)^ε do not touch the real line
 
 
 @attrs.frozen(slots=False)
-class Potential(BandedOperator):
+class Potential(BandedOperator, DeterminantProblem):
     kinetic: Rational
     coefficients: tuple[Gaussian, ...]  # from the constant up, with the last one not zero
     has_power_of_ix: bool = attrs.field(default=False, eq=False)  # as it was typed
@@ -111,10 +119,6 @@ class Potential(BandedOperator):
 
         return Wells(self.isospectral_potential())
 
-    @property
-    def floor(self) -> Rational | None:
-        return self._wells.floor if self._wells else None
-
     @cached_property
     def _spectrum(self) -> PotentialSpectrum:
         if self._is_linear:
@@ -162,17 +166,21 @@ class Potential(BandedOperator):
 
     @property
     def engines(self) -> Sequence[Engine[Problem]]:
-        return (*super().engines, DeterminantEngine())
+        return BandEngine(), DeterminantEngine()
 
-    def determinant(self) -> object:
+    @property
+    def methods(self) -> Sequence[Method]:
+        potential = self.isospectral_potential()
+        methods: list[Method] = [Wronskian(self, potential), DeterminantZeros(self, self.order), Cover(self)]
+        if self._wells is not None:
+            is_deep = potential.depth(on_real_line=True) > DEEP
+            methods.insert(0 if is_deep else 1, Hermitian(self, self._wells.floor))
+        return methods
+
+    def determinant(self, near: complex | None = None) -> Determinant:
         from certify.determinant.contours import on_rays
 
-        return on_rays(self.isospectral_potential())
-
-    def determinant_near(self, z: complex) -> object:
-        from certify.determinant.contours import on_rays
-
-        return on_rays(self.isospectral_potential(), z)
+        return on_rays(self.isospectral_potential(), near)
 
     def discretise(self, z: Number, bits: float) -> HermiteBasis:
         origin, extent = self._place(z)

@@ -7,7 +7,6 @@ from functools import partial
 import attrs
 from gmpy2 import mpq
 
-from certify.core.engine import Witness
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
@@ -24,6 +23,7 @@ from certify.core.numbers import (
 )
 from certify.core.options import option
 from certify.core.regions import Disc
+from certify.core.witness import Witness
 from certify.prove.checking import certificate_of
 from certify.prove.critical.collision import Survey
 from certify.prove.critical.common import (

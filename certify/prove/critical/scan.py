@@ -79,7 +79,7 @@ class Scan:
 
     def sample(self, at: Gaussian, seeds: list[Seed], digits: int) -> Json:
         problem = self.at(at)
-        claims = [self.engine.witness(problem, seed, digits, 0).claim for seed in seeds]
+        claims = [self.engine.prove(problem, seed, digits, 0).claim for seed in seeds]
         return {"at": at.to_json(), "claims": claims}
 
     def place(self, at: Gaussian) -> str:

@@ -11,7 +11,6 @@ from certify.core.problem import Problem
 from certify.core.regions import Rectangle
 from certify.core.runners import Runner
 from certify.families.registry import NAMES, named_example
-from certify.prove.census.methods import methods_for
 from certify.prove.count import certify_count
 from certify.prove.eigenvalues import certify_eigenvalues
 from certify.prove.request import Request
@@ -35,9 +34,9 @@ class Borrowed(Fixed):
     spoiled: int = 0
     efforts: list = attrs.Factory(list)
 
-    def witness(self, problem, seed, digits, effort):
+    def prove(self, problem, seed, digits, effort):
         self.efforts.append(effort)
-        witness = BandEngine().witness(MATRIX, seed, digits, effort)
+        witness = BandEngine().prove(MATRIX, seed, digits, effort)
         change = {"centre": ["2", "0"]} if effort < self.spoiled else {}
         return attrs.evolve(witness, claim=witness.claim | change, surround=None)
 
@@ -45,7 +44,7 @@ class Borrowed(Fixed):
 class Failing(Fixed):
     name = "failing"
 
-    def witness(self, problem, seed, digits, effort):
+    def prove(self, problem, seed, digits, effort):
         raise certify.NotCertifiedError("out of reach")
 
 
@@ -101,7 +100,7 @@ def test_a_count_that_no_method_serves_is_refused():
 def test_a_named_operator_has_its_listed_order_and_a_method_for_indices(name):
     operator = certify.operator(name)
     assert operator.order == named_example(name).order
-    assert methods_for(operator)[0].up_to is not None
+    assert operator.methods[0].proves_indices
 
 
 def test_verbose_shows_the_steps_and_changes_no_result(command):

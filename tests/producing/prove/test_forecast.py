@@ -5,7 +5,7 @@ import pytest
 import certify
 from certify.core import cost
 from certify.core.cost import Cost, duration, require_affordable
-from certify.prove.census import wronskian
+from certify.determinant import rays
 from certify.prove.forecast import claims_cost
 from certify.prove.request import Request
 from certify.readers.description import Description
@@ -82,8 +82,8 @@ def test_a_duration_has_one_digit():
 
 
 def test_a_count_that_the_checker_rejects_is_told_in_words(monkeypatch, command):
-    sound = wronskian.wronskian_method
-    monkeypatch.setattr(wronskian, "wronskian_method", lambda *given: sound(*given) | {"degree": 2})
+    sound = rays.wronskian_method
+    monkeypatch.setattr(rays, "wronskian_method", lambda *given: sound(*given) | {"degree": 2})
     status, _, errors = command("produce", "--index", "1", "--digits", "5", "--complete")
     assert status == 1
     assert "could not confirm the count by the method wronskian" in errors

@@ -1,50 +1,32 @@
-"""The eigenvalues that a census must account for, and the claims that do so."""
+"""The claims for the eigenvalues that a census must account for, and what a census will cost."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import attrs
 
-from certify.core.engine import Witness
+from certify.core.census import Extent, Member, Method, claimed
+from certify.core.cost import Cost
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
-from certify.core.numbers import Json, dyadic, round_up
-from certify.core.regions import Disc
+from certify.core.regions import Shape
+from certify.core.routes import by_best_route
 from certify.core.runners import Runner
+from certify.prove.forecast import claims_cost
 from certify.prove.request import Request
 from certify.prove.targets import Target
 from certify.prove.witnesses import Outcome, checked_outcomes
 
 HIDDEN_DIGITS = 8
-
-
-@attrs.frozen(eq=False)
-class Member:
-    """A proved claim, and the estimate that it came from."""
-
-    seed: Seed
-    witness: Witness
-
-    @property
-    def claim(self) -> Json:
-        return self.witness.claim
-
-    @property
-    def disc(self) -> Disc:
-        return self.witness.disc
+FEW = 25  # a census of so few eigenvalues is not priced
 
 
 def members_of(outcomes: Sequence[Outcome]) -> list[Member]:
     return [Member(outcome.target.seed, outcome.witness) for outcome in outcomes if outcome.witness]
 
 
-def claimed(seed: Seed, members: Sequence[Member]) -> int:
-    """How many of the seed's eigenvalues these members hold."""
-    near = (m for m in members if abs(m.disc.centre.approx() - seed.value) < seed.separation / 2)
-    return sum(member.seed.multiplicity for member in near)
-
-
 def prove_missing(
-    request: Request, seeds: Sequence[Seed], have: Sequence[Member], runner: Runner
+    request: Request, have: Sequence[Member], runner: Runner, seeds: Sequence[Seed]
 ) -> list[Member]:
     """Claims for whatever these seeds hold that no member does."""
     missing = [seed for seed in seeds if claimed(seed, have) < seed.multiplicity]
@@ -67,14 +49,12 @@ def prove(request: Request, seeds: Sequence[Seed], runner: Runner) -> list[Membe
     return members_of(outcomes)
 
 
-def census_json(shown: int, hidden: Sequence[Member], method: Json) -> Json:
-    return {
-        "claims": list(range(1, shown + 1)),
-        "hidden": [member.claim for member in hidden],
-        "method": method,
-    }
+def extent_of(request: Request, seeds: Sequence[Seed], region: Shape | None = None) -> Extent:
+    hidden = attrs.evolve(request, digits=HIDDEN_DIGITS, discs_only=True)
+    return Extent(seeds, region, partial(claims_cost, hidden))
 
 
-def vicinity(seed: Seed) -> Disc:
-    """It holds the seed's eigenvalues, if the estimate is any good."""
-    return Disc(dyadic(seed.value, seed.separation / 256), round_up(seed.separation / 8))
+def census_cost(methods: Sequence[Method], extent: Extent) -> Cost:
+    if not methods or not extent.seeds or extent.size <= FEW:
+        return Cost()
+    return by_best_route(methods, lambda method: method.cost(extent))

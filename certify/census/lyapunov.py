@@ -1,0 +1,39 @@
+"""A census by the inertia of a Lyapunov matrix (SPEC 7.3)."""
+
+from collections.abc import Iterator
+
+import attrs
+
+from certify.core.abilities import require_basis
+from certify.core.basis import Sections
+from certify.core.census import Census, CensusTask, Method
+from certify.core.errors import NotCertifiedError
+from certify.core.problem import Problem
+
+
+@attrs.frozen
+class Lyapunov(Method):
+    operator: Problem
+    sections: Sections
+
+    name = "lyapunov"
+
+    def prove(self, task: CensusTask) -> Iterator[Census]:
+        # Loaded late, since SciPy is slow to import.
+        from certify.band.lyapunov import GAPS, choose_level, lyapunov_method, whole_matrix
+
+        operator = self.operator
+        seeds = operator.seeds_past(task.last, GAPS)
+        level = choose_level(operator, seeds, task.last)
+        try:
+            if level is None:
+                raise NotCertifiedError("no later eigenvalue could be located")
+            method = lyapunov_method(operator, self.sections, seeds, level)
+            earlier = [seed for seed in seeds if operator.order.key(seed.value) < level]
+            yield Census(task.prove_missing(earlier), [], method)
+        except NotCertifiedError:
+            if operator.dimension is None:
+                raise
+        if operator.dimension is not None:
+            whole = require_basis(operator).discretise(0, 0)
+            yield Census(task.prove_missing(seeds), [], whole_matrix(whole.size, whole.magnitude, task.last))
