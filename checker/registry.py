@@ -13,7 +13,7 @@ FAMILIES = {
     "pencil": "checker.families.pencil.Pencil",
     "papkovich-fadle": "checker.families.papkovich_fadle.PapkovichFadle",
     "huygens-fresnel": "checker.families.huygens_fresnel.HuygensFresnel",
-    "equation": "checker.families.equation.Equation",
+    "equation": "checker.frozen.equation.Equation",
     "typed-equation": "checker.families.typed.equation.TypedEquation",
 }
 RULES = {

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from certify.core.errors import InputError
 from certify.core.files import decode_text, read_text
+from checker.command.sources import PLAN, Source, gather, in_archive, unpack
 from checker.core.errors import InvalidError
-from checker.sources import PLAN, Source, gather, in_archive, unpack
 
 NAMES_SHOWN = 5
 

@@ -18,8 +18,8 @@ from flint import arb, ctx
 from support import ARCHIVE, ROOT, SMALL, verify
 
 import checker
-from checker import archives, progress, sources
 from checker.band.inertia import count_nonpositive
+from checker.command import archives, progress, sources
 from checker.core import compare, limits
 from checker.core import sizes as rare_limits
 from checker.determinant import sizes

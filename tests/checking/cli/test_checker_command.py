@@ -149,7 +149,7 @@ def test_a_crash_or_an_interrupt_is_no_verdict(run, monkeypatch, error, status):
     def fail(_):
         raise error
 
-    monkeypatch.setattr("checker.run.verify", fail)
+    monkeypatch.setattr("checker.command.run.verify", fail)
     code, output, _ = run("verified")
     assert code == status
     assert ": verified" not in output
@@ -175,7 +175,7 @@ def test_a_closed_standard_output_is_no_rejection():
 @pytest.mark.skipif(sys.platform == "win32", reason="it needs a fork")
 def test_the_child_of_a_terminated_checker_ends_too():
     script = (
-        "import os, signal, time; from checker import cli, supervised\n"
+        "import os, signal, time; from checker import cli; from checker.command import supervised\n"
         "supervised.verify = lambda *_: os.kill(os.getppid(), signal.SIGTERM) or time.sleep(200)\n"
         "cli.main()"
     )

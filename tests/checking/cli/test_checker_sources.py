@@ -17,7 +17,8 @@ from pathlib import Path
 import pytest
 from support import ARCHIVE
 
-from checker import archives, cli, sources, verify
+from checker import cli, verify
+from checker.command import archives, sources
 
 GOOD = (ARCHIVE / "matrix.json").read_bytes()
 FALSE = (ARCHIVE / "rejected/isolation.radius.json").read_bytes()
@@ -196,7 +197,9 @@ def test_the_time_limit_keeps_earlier_verdicts_and_makes_the_rest_invalid(run):
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="the child must inherit the fault")
 def test_a_child_that_dies_spoils_only_its_own_file(run, monkeypatch):
     Path("proof.zip").write_bytes(zipped({"a.json": b"", "b.json": GOOD}))
-    monkeypatch.setattr("checker.supervised.verify", lambda data, _: verify(data) if data else os._exit(0))
+    monkeypatch.setattr(
+        "checker.command.supervised.verify", lambda data, _: verify(data) if data else os._exit(0)
+    )
     status, lines, _ = run("proof.zip", "--time-limit", "600")
     assert (status, [line["verdict"] for line in lines]) == (2, ["invalid", "verified"])
 
@@ -225,7 +228,9 @@ def test_a_plain_file_loads_neither_archives_nor_processes():
     script = "import sys; from checker.cli import main; main(sys.argv[1:]); print(*sys.modules)"
     command = [sys.executable, "-c", script, "verify", ARCHIVE / "matrix.json"]
     loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
-    assert loaded & {"checker.run", "checker.archives", "checker.supervised"} == {"checker.run"}
+    assert loaded & {"checker.command.run", "checker.command.archives", "checker.command.supervised"} == {
+        "checker.command.run"
+    }
 
 
 def with_a_hidden_member():

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from checker.certificate import verify
+from checker.command.sources import Content, Source, gather, left_out
 from checker.core.errors import InvalidError
 from checker.core.report import Report
-from checker.sources import Content, Source, gather, left_out
 
 
 class Run:

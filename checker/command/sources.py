@@ -30,7 +30,7 @@ class Source:
 
 
 def unpack(path: str) -> Mapping[str, bytes]:
-    from checker import archives  # loaded late, since most runs read no archive
+    from checker.command import archives  # loaded late, since most runs read no archive
 
     return archives.unpack(path)
 

@@ -14,11 +14,11 @@ from multiprocessing.process import BaseProcess
 from typing import Any, cast
 
 from checker.certificate import verify
+from checker.command.progress import SECOND, ProgressLine
+from checker.command.run import Run
+from checker.command.sources import Content, Source, gather
 from checker.core.errors import InvalidError
 from checker.core.report import Report
-from checker.progress import SECOND, ProgressLine
-from checker.run import Run
-from checker.sources import Content, Source, gather
 
 TICK = SECOND // 4
 GRACE_SECONDS = 2

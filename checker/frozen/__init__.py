@@ -1,0 +1,1 @@
+"""Families and rules that only the files of earlier releases use. Only the registry names them."""
