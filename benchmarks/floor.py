@@ -13,6 +13,7 @@ import certify
 import checker
 from checker.band.skyline import apply
 from checker.band.vectors import Vector
+from checker.core.problem import Problem
 from checker.core.schema import Node
 from checker.registry import FAMILIES
 
@@ -32,7 +33,7 @@ def main() -> None:
     document = json.loads(data)
     (claim,) = document["claims"]
     with ctx.workprec(claim["precision"]):
-        basis = Node(document["operator"]).select("family", FAMILIES).basis(Node(claim["basis"]))
+        basis = Node(document["operator"]).select("family", FAMILIES, Problem).basis(Node(claim["basis"]))
         vector = Node(claim["right"]["vector"]).read(Vector).balls()
         rows = basis.rows(len(vector) + basis.reach)
         floor = f"one product, with {len(vector)} columns at {claim['precision']} bits"

@@ -2,22 +2,20 @@
 
 import os
 import threading
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import attrs
 from flint import ctx
 
 from checker.core import document, limits
 from checker.core.compare import require
-from checker.core.errors import InvalidError, RejectedError, naming
+from checker.core.errors import Announce, InvalidError, RejectedError, naming
 from checker.core.findings import Eigenvalue, Finding
 from checker.core.problem import Problem
 from checker.core.report import Report, state_theorem
+from checker.core.rule import OrderRule, Rule
 from checker.core.schema import Node
 from checker.registry import FAMILIES, ORDER_RULES, REGISTRY, RULES
-
-if TYPE_CHECKING:
-    from checker.core.rule import Announce, Rule
 
 FORMAT = "spectral-certificate"
 VERSION = 1
@@ -37,7 +35,7 @@ class Certificate:
     order: Node | None
 
 
-def verify(source: bytes | str | os.PathLike[str], announce: "Announce" = lambda part: None) -> Report:
+def verify(source: bytes | str | os.PathLike[str], announce: Announce = lambda part: None) -> Report:
     """Check a certificate, given as its bytes or as a path. A bad file is a verdict, not an exception."""
     try:
         with FLINT_LOCK, ctx.workprec(BASE_PRECISION):
@@ -66,17 +64,17 @@ def read(data: bytes) -> Certificate:
     return Node(value, registry=REGISTRY).read(Certificate)
 
 
-def _prove(certificate: Certificate, announce: "Announce") -> Report:
-    problem: Problem = certificate.operator.select("family", FAMILIES)
-    claims: list[Rule[Finding]] = [node.select("rule", RULES) for node in certificate.claims]
-    order = None if certificate.order is None else certificate.order.select("rule", ORDER_RULES)
+def _prove(certificate: Certificate, announce: Announce) -> Report:
+    problem = certificate.operator.select("family", FAMILIES, Problem)
+    claims = [node.select("rule", RULES, Rule) for node in certificate.claims]
+    order = None if certificate.order is None else certificate.order.select("rule", ORDER_RULES, OrderRule)
     work = 0 if order is None else order.work(problem)
     for claim in claims:
         work += claim.work(problem)
         limits.within(work, limits.WORK, "the work, in 128-bit products,")
 
-    with naming("operator", announce):  # a rule that sets the parameter proves this for its values (SPEC 9.1)
-        if not all(hasattr(rule, "gives_parameter") for rule in (*claims, order) if rule is not None):
+    with naming("operator", announce):
+        if order is not None or not all(claim.gives_parameter for claim in claims):
             problem.prove_admissible()
     findings: list[Finding] = []
     for number, claim in enumerate(claims, 1):
@@ -87,5 +85,5 @@ def _prove(certificate: Certificate, announce: "Announce") -> Report:
             unnumbered = all(finding.index is None for finding in findings if isinstance(finding, Eigenvalue))
             require(unnumbered, "index.order", "an index is claimed, and the file has no order")
         else:
-            findings = order.prove(problem, findings) or findings
-    return state_theorem(problem, findings, None if order is None else getattr(order, "tie_by", {}))
+            findings = list(order.prove(problem, findings))
+    return state_theorem(problem, findings, order)

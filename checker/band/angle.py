@@ -11,14 +11,28 @@ from checker.band.vectors import inner, norm, subtract
 from checker.core.compare import require, require_at_most
 from checker.core.exact import Interval
 from checker.core.findings import Eigenvalue, Finding
-from checker.core.findings.angle import EigenvectorAngle
 from checker.core.limits import Precision, Size
-from checker.core.problem import Problem
+from checker.core.problem import Names, Problem
+from checker.core.rule import Rule
 from checker.core.schema import Node
 
 
 @attrs.frozen
-class Angle:
+class EigenvectorAngle(Finding):
+    first: int  # claims count from 1
+    second: int
+    sine: Interval
+
+    def summary(self) -> dict[str, object]:
+        return {"kind": "angle", "claims": [self.first, self.second], "sine": self.sine.texts()}
+
+    def sentences(self, names: Names) -> list[str]:
+        pair = f"claims {self.first} and {self.second}"
+        return [f"The angle between the eigenvectors of {pair} has a sine in {self.sine}."]
+
+
+@attrs.frozen
+class Angle(Rule):
     first: Size  # claims count from 1
     second: Size
     sine: Interval

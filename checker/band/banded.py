@@ -9,6 +9,7 @@ from flint import acb, arb, fmpq
 
 from checker.band.basis import Basis, Image
 from checker.band.skyline import Row, adjoint, apply, gram, is_wide, shifted
+from checker.band.tiles import tiled_gram
 from checker.core import limits
 from checker.core.compare import require_at_most
 from checker.core.exact import Complex
@@ -57,8 +58,6 @@ class BandedBasis(Basis):
         require_at_most(0, truncation.weight, "wide.weight")
         tau = arb(truncation.weight)
         columns = adjoint(shifted(self.rows(truncation.rows), z.ball()))
-        if is_wide(columns):
-            from checker.band.tiles import tiled_gram
         lower = tiled_gram(columns) if is_wide(columns) else gram(columns)
         energy = self.energy(z, s, len(lower), truncation.energy)
         square = (s + self.error()) * (s + self.error())

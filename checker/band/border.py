@@ -7,9 +7,8 @@ import attrs
 from flint import acb, acb_mat, arb, fmpq
 
 from checker.band.basis import Basis, Image
-from checker.band.frames import least_stretch, scale
 from checker.band.residual import Trial, prove_residual
-from checker.band.vectors import Vector, inner, norm, subtract
+from checker.band.vectors import Vector, inner, least_stretch, norm, scale, subtract
 from checker.core.compare import require, require_less
 from checker.core.exact import Complex
 from checker.core.sizes import MULTIPLICITY

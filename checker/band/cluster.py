@@ -8,16 +8,16 @@ from flint import acb, acb_mat, arb, arb_poly, ctx, fmpq
 
 from checker.band.basis import Basis, basis_of
 from checker.band.border import Column, Expansion, expand
-from checker.band.frames import least_stretch, scale
 from checker.band.gap import Gap
 from checker.band.isolation import StatedLtp
-from checker.band.vectors import Vector, inner, norm, subtract
+from checker.band.vectors import Vector, inner, least_stretch, norm, scale, subtract
 from checker.core import limits
 from checker.core.compare import require_at_most, require_less
 from checker.core.exact import Complex
 from checker.core.findings import Eigenvalue, Enclosure, Finding, Ltp
 from checker.core.limits import Precision, Size
 from checker.core.problem import Problem
+from checker.core.rule import EnclosingRule
 from checker.core.schema import Node
 from checker.core.sizes import MULTIPLICITY
 
@@ -75,7 +75,7 @@ def _invariance_defect(basis: Basis, z: acb, rho: arb, space: Sequence[Vector]) 
 
 
 @attrs.frozen
-class Cluster:
+class Cluster(EnclosingRule):
     centre: Complex
     radius: fmpq
     index: Size | None

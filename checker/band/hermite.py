@@ -5,15 +5,17 @@ With x = iℓ(a − a*) and p = (a + a*)/(2ℓ), both p and y = ix have real mat
 
 from abc import abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from operator import mul
+from itertools import accumulate
+from operator import mul, truediv
 from typing import Annotated, NamedTuple
 
 import attrs
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly
 
 from checker.band.banded import BandedBasis, Energy
+from checker.band.basis import Image
 from checker.band.skyline import Row
 from checker.core import limits
 from checker.core.compare import require, require_less
@@ -83,6 +85,32 @@ class HermiteBasis(BandedBasis):
         spread = 2 * self.data.scale * self.data.scale
         bound = omega * omega * arb(spread).max(arb(1 / (spread * stiffness)))
         return Energy([arb(2 * k + 1) for k in range(size)], arb(2 * size + 1), bound)
+
+
+class LongHermiteBasis(HermiteBasis):
+    """It forms images by Arb's polynomials, which is faster than by rows where eigenvectors fall off slowly."""
+
+    def image(self, coefficients: list[acb]) -> Image:
+        band = {d: [c.ball() for c in polynomial] for d, polynomial in self.diagonals.items()}
+        return Image(coefficients, _product(band, coefficients, self.reach), self.error())
+
+    def adjoint_image(self, coefficients: list[acb]) -> Image:
+        band = {-d: [c.ball().conjugate() for c in polynomial] for d, polynomial in self.diagonals.items()}
+        return Image(coefficients, _product(band, coefficients, self.reach), self.error())
+
+
+def _product(band: Mapping[int, Sequence[acb]], u: Sequence[acb], reach: int) -> list[acb]:
+    """Basis vector k is t^k/√k!, so that a* = t, a = d/dt, and θ = t·d/dt multiplies it by k."""
+    roots = list(accumulate((arb(k).sqrt() for k in range(1, len(u) + reach)), mul, initial=acb(1)))
+    derivatives, total = [acb_poly(list(map(truediv, u, roots)))], acb_poly()
+    for _ in range(reach):
+        derivatives.append(derivatives[-1].derivative())
+    for offset, polynomial in band.items():
+        term, *lesser = (derivatives[max(0, offset)] * coefficient for coefficient in reversed(polynomial))
+        for part in lesser:  # Horner's rule in θ
+            term = term.derivative().left_shift(1) + part
+        total += term.left_shift(max(0, -offset))
+    return list(map(mul, total.coeffs(), roots))
 
 
 def _diagonals(words: Iterable[tuple[Complex, str]], scale: fmpq) -> dict[int, tuple[Complex, ...]]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from flint import arb
 
 from checker.band.skyline import Row, is_wide, row_dot
+from checker.band.tiles import eliminate_tiles
 from checker.core.compare import is_less, require_less
 
 
@@ -15,10 +16,10 @@ def count_nonpositive(lower: Sequence[Row], margin: arb) -> int:
     Each rounding leaves one entry of the error, and the error's norm must stay below the margin.
     """
     if is_wide(lower):
-        from checker.band.tiles import eliminate_tiles
-
         pivots, errors = eliminate_tiles(lower, margin, _eliminate)
-    if not is_wide(lower) or not all(is_less(error, margin) for error in errors):  # tiles may round worse
+        if not all(is_less(error, margin) for error in errors):  # tiles may round worse
+            _, pivots, errors = _eliminate(lower, margin)
+    else:
         _, pivots, errors = _eliminate(lower, margin)
     for error in errors:
         require_less(error, margin, "inertia.error")

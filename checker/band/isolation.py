@@ -14,6 +14,7 @@ from checker.core.exact import Complex, Interval
 from checker.core.findings import Eigenvalue, Enclosure, Finding, Ltp
 from checker.core.limits import Precision, Size
 from checker.core.problem import Problem, ability
+from checker.core.rule import EnclosingRule
 from checker.core.schema import Node
 
 
@@ -38,7 +39,7 @@ def isolate(eps: arb, overlap: arb, gap: arb, rho: arb) -> arb:
 
 
 @attrs.frozen
-class Isolation:
+class Isolation(EnclosingRule):
     centre: Complex
     radius: fmpq
     index: Size | None

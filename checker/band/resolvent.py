@@ -8,16 +8,29 @@ from flint import ctx, fmpq
 from checker.band.basis import basis_of
 from checker.band.gap import Gap
 from checker.band.residual import Trial, prove_residual
-from checker.core.exact import Complex, Interval
+from checker.core.exact import Complex, Interval, text
 from checker.core.findings import Finding
-from checker.core.findings.resolvent import ResolventBounds
 from checker.core.limits import Precision
-from checker.core.problem import Problem
+from checker.core.problem import Names, Problem
+from checker.core.rule import Rule
 from checker.core.schema import Node
 
 
 @attrs.frozen
-class Resolvent:
+class ResolventBounds(Finding):
+    point: Complex
+    bounds: Interval
+
+    def summary(self) -> dict[str, object]:
+        numbers = zip(("re", "im", "lower", "upper"), map(text, (*self.point, *self.bounds)), strict=True)
+        return {"kind": "resolvent", **dict(numbers)}
+
+    def sentences(self, names: Names) -> list[str]:
+        return [f"At w = {self.point}, 1/||(H - w)^-1|| lies in {self.bounds}."]
+
+
+@attrs.frozen
+class Resolvent(Rule):
     point: Complex
     gap: Gap | None  # null: the lower bound is 0
     precision: Precision

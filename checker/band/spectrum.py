@@ -17,6 +17,7 @@ from checker.core.exact import Complex, Interval
 from checker.core.findings import Eigenvalue, Enclosure, Finding, Ltp
 from checker.core.limits import Precision, Size
 from checker.core.problem import Problem
+from checker.core.rule import Rule
 
 Column = Annotated[int, range(limits.DIMENSION)]
 SEPARATION = 8  # a point of D must be this many times ε from all others
@@ -90,7 +91,7 @@ def _frobenius(matrix: acb_mat) -> arb:
 
 
 @attrs.frozen
-class Spectrum:
+class Spectrum(Rule):
     centre: Complex
     radius: fmpq
     index: Size | None

@@ -8,12 +8,12 @@ from flint import arb, ctx, fmpq
 from checker.band.basis import basis_of
 from checker.band.residual import Trial, prove_residual
 from checker.core.compare import require, require_at_most, require_less
-from checker.core.exact import Complex
-from checker.core.findings import Enclosure, Finding
-from checker.core.findings.strip import StripEigenvalue
+from checker.core.exact import Complex, text
+from checker.core.findings import Eigenvalue, Enclosure, Finding
 from checker.core.limits import Precision, Size
 from checker.core.polynomials import PolynomialPotential
-from checker.core.problem import Problem
+from checker.core.problem import Names, Problem
+from checker.core.rule import Rule
 from checker.core.schema import Node
 
 HYPOTHESES = (
@@ -52,7 +52,25 @@ def _growth(n: int) -> arb:
 
 
 @attrs.frozen
-class Strip:
+class StripEigenvalue(Eigenvalue):
+    m: int = attrs.field(kw_only=True)
+    pole: fmpq = attrs.field(kw_only=True)
+    remainder: fmpq = attrs.field(kw_only=True)
+
+    def summary(self) -> dict[str, object]:
+        constants = {"m": self.m, "pole": text(self.pole), "remainder": text(self.remainder)}
+        return super().summary() | {"ltp": constants}
+
+    def sentences(self, names: Names) -> list[str]:
+        return [
+            f"The disc {self.enclosure}",
+            "holds exactly one eigenvalue, if the assumptions hold.",
+            f"The proof uses the paper's strip bound with m = {self.m} and c_m <= {text(self.remainder)}.",
+        ]
+
+
+@attrs.frozen
+class Strip(Rule):
     centre: Complex
     radius: fmpq
     ltp: StripConstants

@@ -65,3 +65,16 @@ def norm(u: Sequence[acb]) -> arb:
 def subtract(u: Sequence[acb], factor: acb, v: Sequence[acb]) -> list[acb]:
     """u − factor·v."""
     return [a - factor * b for a, b in zip_longest(u, v, fillvalue=acb(0))]
+
+
+def least_stretch(vectors: Sequence[Sequence[acb]]) -> arb:
+    """A lower bound on ‖Σ a_j·vectors[j]‖/‖a‖, by Gershgorin's theorem (SPEC 6.1). It may be 0."""
+    least = inner(vectors[0], vectors[0]).real
+    for j, u in enumerate(vectors):
+        others = sum((abs(inner(u, v)) for k, v in enumerate(vectors) if k != j), arb(0))
+        least = least.min(inner(u, u).real - others)
+    return least.lower().max(arb(0)).sqrt()
+
+
+def scale(u: Sequence[acb], factor: acb) -> list[acb]:
+    return [factor * entry for entry in u]

@@ -1,9 +1,10 @@
 """Disjoint enclosures that hold all the spectrum in a domain (SPEC 7.1)."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import combinations
-from typing import NamedTuple, Protocol, cast
+from typing import NamedTuple
 
 import attrs
 
@@ -15,7 +16,7 @@ from checker.core.findings import Eigenvalue, Enclosure, Finding
 from checker.core.limits import Size
 from checker.core.problem import Problem
 from checker.core.regions import Domain
-from checker.core.rule import Rule
+from checker.core.rule import EnclosingRule
 from checker.core.schema import Node
 
 
@@ -32,12 +33,15 @@ class Inventory(NamedTuple):
     domain: Domain
 
 
-class Method(Protocol):
+class Method(ABC):
+    @abstractmethod
     def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
         """The inventory is true if its enclosures are disjoint. It starts with the known ones."""
 
+    @abstractmethod
     def work(self, problem: Problem) -> int: ...
 
+    @abstractmethod
     def comparisons(self, known: int) -> int:
         """About how many pairs of discs or rectangles the census compares, with this many known enclosures."""
 
@@ -49,12 +53,12 @@ class Census:
     method: Node
 
     @cached_property
-    def _hidden(self) -> list[Rule[Finding]]:
-        return [node.select("rule", node.registry.enclosing_rules) for node in self.hidden]
+    def _hidden(self) -> list[EnclosingRule]:
+        return [node.select("rule", node.registry.enclosing_rules, EnclosingRule) for node in self.hidden]
 
     @cached_property
     def _method(self) -> Method:
-        return cast(Method, self.method.select("name", self.method.registry.methods))
+        return self.method.select("name", self.method.registry.methods, Method)
 
     def prove(self, problem: Problem, earlier: Sequence[Finding]) -> Inventory:
         findings = [earlier[number - 1] for number in self.claims if number <= len(earlier)]
@@ -78,9 +82,8 @@ class Census:
 
 
 def _known(finding: Eigenvalue) -> Known:
-    return Known(
-        finding.enclosure, finding.enclosure if finding.ltp is None else finding.ltp, finding.witness
-    )
+    surround = finding.enclosure if finding.ltp is None else finding.ltp
+    return Known(finding.enclosure, surround, finding.witness)
 
 
 def total_inside(domain: Domain, enclosures: Sequence[Enclosure]) -> int:

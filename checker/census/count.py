@@ -1,28 +1,48 @@
 """A rectangle or a disc holds exactly so many eigenvalues, perhaps none (SPEC 7.6)."""
 
 from collections.abc import Sequence
-from typing import Protocol, runtime_checkable
 
 import attrs
 
 from checker.census.census import Census, total_inside
 from checker.core.compare import require
+from checker.core.exact import text
 from checker.core.findings import Finding
-from checker.core.findings.count import RegionCount
-from checker.core.problem import Problem
-from checker.core.regions import Rectangle, lies_in, read_shape
+from checker.core.problem import Names, Problem
+from checker.core.regions import Rectangle, Shape, lies_in, read_shape
+from checker.core.rule import Rule
 from checker.core.schema import Node
 
 
-@runtime_checkable
-class StatesEigenvaluesOnly(Protocol):
-    """A family that defines its eigenvalues, and no operator with a spectrum."""
+@attrs.frozen
+class RegionCount(Finding):
+    region: Shape
+    count: int
+    claims: tuple[int, ...]  # those whose eigenvalues are among them
+    excludes_spectrum: bool  # whether the region is proved to hold no spectrum of another kind
 
-    states_eigenvalues_only: bool
+    def summary(self) -> dict[str, object]:
+        region = self.region
+        if isinstance(region, Rectangle):
+            shape = {"shape": "rectangle", "re": region.re.texts(), "im": region.im.texts()}
+        else:
+            shape = {"shape": "disc", "centre": list(map(text, region.centre)), "radius": text(region.radius)}
+        return {"kind": "count", "region": shape, "count": self.count, "claims": list(self.claims)}
+
+    def sentences(self, names: Names) -> list[str]:
+        shape = "rectangle" if isinstance(self.region, Rectangle) else "disc"
+        some = f"exactly {self.count} {names.eigenvalue(self.count)}, with multiplicity"
+        none = "no spectrum" if self.excludes_spectrum else f"no {names.eigenvalue()}"
+        lines = [f"The {shape} {self.region.written(names.point)} holds {some if self.count else none}."]
+        if self.claims:
+            numbers = ", ".join(map(str, self.claims))
+            noun = "claims" if len(self.claims) > 1 else "claim"
+            lines.append(f"They include those of {noun} {numbers}.")
+        return lines
 
 
 @attrs.frozen
-class Count:
+class Count(Rule):
     region: Node
     count: int
     census: Census
@@ -43,7 +63,7 @@ class Count:
         require(total == self.count, "count.total", f"the count {self.count} is the {total} found inside")
 
         listed = [n for n, disc in zip(self.census.claims, enclosures, strict=False) if region.holds(disc)]
-        return RegionCount(region, total, tuple(listed), not isinstance(problem, StatesEigenvaluesOnly))
+        return RegionCount(region, total, tuple(listed), not problem.states_eigenvalues_only)
 
     def work(self, problem: Problem) -> int:
         read_shape(self.region)  # so that the tally knows its numbers

@@ -6,7 +6,7 @@ from functools import cached_property
 import attrs
 
 from checker.band.gap import Gap
-from checker.census.census import Inventory, Known
+from checker.census.census import Inventory, Known, Method
 from checker.core import limits
 from checker.core.compare import require, require_less
 from checker.core.errors import naming
@@ -17,7 +17,7 @@ from checker.core.sizes import COVER_DEPTH
 
 
 @attrs.frozen
-class Cover:
+class Cover(Method):
     box: Rectangle
     cells: tuple[Node, ...]  # depth first: null to halve, the number of an enclosure, or a gap at the centre
 

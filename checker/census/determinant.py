@@ -6,7 +6,7 @@ from typing import Annotated, Protocol, runtime_checkable
 import attrs
 from flint import arb, ctx, fmpq
 
-from checker.census.census import Inventory, Known
+from checker.census.census import Inventory, Known, Method
 from checker.census.parts import Part, prove_complete
 from checker.core import limits
 from checker.core.compare import require
@@ -38,7 +38,7 @@ class Level:
 
 
 @attrs.frozen
-class Determinant:
+class Determinant(Method):
     disc: Disc
     squarings: Squarings
     shooting: Shooting

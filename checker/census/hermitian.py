@@ -6,7 +6,7 @@ import attrs
 from flint import fmpq, fmpq_poly
 
 from checker.band.gap import Gap
-from checker.census.census import Inventory, Known, total_inside
+from checker.census.census import Inventory, Known, Method, total_inside
 from checker.core.compare import require, require_less
 from checker.core.disc import Disc
 from checker.core.exact import Complex
@@ -21,7 +21,7 @@ def _potential(problem: Problem) -> PolynomialPotential:
 
 
 @attrs.frozen
-class Hermitian:
+class Hermitian(Method):
     point: fmpq
     level: fmpq
     gap: Gap

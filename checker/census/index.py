@@ -11,6 +11,7 @@ from checker.core.errors import naming
 from checker.core.findings import Eigenvalue, Enclosure, Finding
 from checker.core.order import ORDERS, Front, precedes
 from checker.core.problem import Problem
+from checker.core.rule import OrderRule
 
 
 def _count_before(problem: Problem, own: Enclosure, others: Sequence[Enclosure]) -> int:
@@ -24,14 +25,14 @@ def _count_before(problem: Problem, own: Enclosure, others: Sequence[Enclosure])
     is_tie = is_symmetric and met == level and own.multiplicity == level[0].multiplicity == 1
     statement = "its disc is before or after each other, except that of a simple conjugate eigenvalue"
     require(is_tie and len(level) == 1, "index.separated", statement)
-    return before + int(own.centre.im > 0)
+    return before + 1 if own.centre.im > 0 else before
 
 
 @attrs.frozen
-class Index:
+class Index(OrderRule):
     census: Census
 
-    def prove(self, problem: Problem, findings: Sequence[Finding]) -> None:
+    def prove(self, problem: Problem, findings: Sequence[Finding]) -> Sequence[Finding]:
         enclosures, domain = self.census.prove(problem, findings)
         positions = {number: position for position, number in enumerate(self.census.claims)}
         is_front = isinstance(domain, Front) and domain.order == problem.order
@@ -46,6 +47,7 @@ class Index:
                 require(domain.holds(own), "index.inside", f"its disc lies in {domain}")
                 index = 1 + _count_before(problem, own, others)
                 require(stated == index, "index.value", f"the index {stated} is the {index} that was counted")
+        return findings
 
     def work(self, problem: Problem) -> int:
         return self.census.work(problem)

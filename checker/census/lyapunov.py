@@ -6,12 +6,11 @@ from typing import Annotated
 import attrs
 from flint import acb_mat, arb, ctx, fmpq
 
-from checker.band.basis import Basis, basis_of
+from checker.band.basis import Basis, HasCompactSection, HasRealPartSection, basis_of
 from checker.band.inertia import count_nonpositive
-from checker.band.sections import HasCompactSection, HasRealPartSection
 from checker.band.tiles import full, lower_triangle
 from checker.band.vectors import Vector, norm
-from checker.census.census import Inventory, Known, total_inside
+from checker.census.census import Inventory, Known, Method, total_inside
 from checker.core import limits
 from checker.core.compare import require, require_at_most, require_less
 from checker.core.errors import InvalidError
@@ -24,7 +23,7 @@ NOT_BY_MODULUS = "this family of operators is not ordered by modulus"
 
 
 @attrs.frozen
-class Lyapunov:
+class Lyapunov(Method):
     level: fmpq
     basis: Node
     rows: Annotated[tuple[Vector, ...], range(1, limits.DIMENSION + 1)]  # of X, from the diagonal on

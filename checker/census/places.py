@@ -1,7 +1,6 @@
 """The indices of a matrix or a pencil, with exact ties, or else the places that a group takes (SPEC 10.5)."""
 
 from collections.abc import Sequence
-from typing import ClassVar
 
 import attrs
 from flint import ctx, fmpq
@@ -16,13 +15,26 @@ from checker.core.disc import Disc
 from checker.core.errors import naming
 from checker.core.exact import Complex
 from checker.core.findings import Eigenvalue, Enclosure, Finding
-from checker.core.findings.places import PlacedEigenvalue
 from checker.core.limits import Precision
 from checker.core.order import ORDERS, Front, precedes
-from checker.core.problem import Problem
+from checker.core.problem import Names, Problem
 from checker.core.regions import Plane
+from checker.core.rule import OrderRule
 
 RISING_IMAGINARY = "imaginary part"
+
+
+@attrs.frozen
+class PlacedEigenvalue(Eigenvalue):
+    first: int = attrs.field(kw_only=True)
+    last: int = attrs.field(kw_only=True)
+
+    def summary(self) -> dict[str, object]:
+        return super().summary() | {"places": [self.first, self.last]}
+
+    def sentences(self, names: Names) -> list[str]:
+        subject = "Its index lies" if self.enclosure.multiplicity == 1 else "Their indices lie"
+        return [*super().sentences(names), f"{subject} between {self.first} and {self.last}, both included."]
 
 
 @attrs.frozen
@@ -63,12 +75,14 @@ def _precedes(a: Disc, b: Disc, key: str) -> bool:
 
 
 @attrs.frozen
-class Places:
+class Places(OrderRule):
     census: Census
     exact: Precision | None  # for the roots of the characteristic polynomial; null if it is not used
 
-    # For the theorem: two points can share both a modulus and an imaginary part.
-    tie_by: ClassVar = dict.fromkeys(("modulus", "falling modulus"), "imaginary part, then by real")
+    def tie_break(self, order: str) -> str:
+        if order in ("modulus", "falling modulus"):  # two points can share a modulus and an imaginary part
+            return "imaginary part, then by real part"
+        return super().tie_break(order)
 
     def prove(self, problem: Problem, findings: Sequence[Finding]) -> list[Finding]:
         enclosures, domain = self.census.prove(problem, findings)

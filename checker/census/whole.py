@@ -9,7 +9,7 @@ from flint import ctx, fmpq
 
 from checker.band.spectrum import Column, last_diagonalised
 from checker.band.tables import Linear, linear_form
-from checker.census.census import Inventory, Known
+from checker.census.census import Inventory, Known, Method
 from checker.census.characteristic import characteristic, characteristic_work, height
 from checker.core.compare import require, require_at_most, require_less
 from checker.core.exact import Complex
@@ -36,7 +36,7 @@ class Weights:
 
 
 @attrs.frozen
-class Whole:
+class Whole(Method):
     columns: tuple[Column, ...]  # of a diagonalisation, for eigenvalues that have no claim
     radius: fmpq  # of their enclosures
     degree: Node  # null for the size, "exact", or weights

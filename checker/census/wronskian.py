@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import attrs
 from flint import acb_poly, ctx
 
-from checker.census.census import Inventory, Known
+from checker.census.census import Inventory, Known, Method
 from checker.census.parts import Part, prove_complete
 from checker.census.wedge import Wedge
 from checker.core import limits
@@ -32,7 +32,7 @@ def _conjugate(model: TaylorModel, sign: int) -> TaylorModel:
 
 
 @attrs.frozen
-class Wronskian:
+class Wronskian(Method):
     disc: Disc
     squarings: Squarings
     base: Complex

@@ -16,8 +16,11 @@ class RejectedError(Exception):
         self.condition = condition
 
 
+Announce = Callable[[str], None]  # is told each part of a certificate, such as "claim 2", as its proof starts
+
+
 @contextmanager
-def naming(part: str, announce: Callable[[str], None] = lambda part: None) -> Iterator[None]:
+def naming(part: str, announce: Announce = lambda part: None) -> Iterator[None]:
     """Announce a part of the certificate as its proof starts, and name it if an inequality fails."""
     announce(part)
     try:

@@ -2,14 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar, cast
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar, cast, runtime_checkable
 
 import attrs
 
 from checker.core.errors import InvalidError
+from checker.core.expressions.tree import Parameter
 
 T = TypeVar("T")
 
+NO_PARAMETER = "a threshold or an exceptional point needs an operator with a free parameter"
 LTP = "LTP of order m on a disc K means dist(w, spectrum) <= C_K / ||(H - w)^-1||^(1/m) for every w in K."
 
 
@@ -25,10 +27,13 @@ class Names(NamedTuple):
         return self.symbol or "w"
 
     def eigenvalue(self, count: int = 1) -> str:
-        return f"eigenvalue{'s' * (count > 1)} {self.symbol}".rstrip()
+        noun = "eigenvalues" if count > 1 else "eigenvalue"
+        return f"{noun} {self.symbol}".rstrip()
 
 
 class Problem(ABC):
+    states_eigenvalues_only: ClassVar[bool] = False  # true if it defines no operator with a spectrum
+
     @abstractmethod
     def __str__(self) -> str:
         """The formula, written from the data that is checked."""
@@ -40,9 +45,9 @@ class Problem(ABC):
 
     def description(self, is_for_all: bool) -> str:
         """The whole problem in one line. A free parameter gets its interval only if each claim holds on all of it."""
-        problem: Any = self
+        problem = self
         if not is_for_all:
-            problem = problem.with_parameter(attrs.evolve(problem.parameter, interval=None))
+            problem = with_parameter(self, attrs.evolve(free_parameter(self), interval=None))
         return f"{problem}{problem.printed_setting}"
 
     def heading(self, is_for_all: bool) -> str:
@@ -78,3 +83,24 @@ def ability(subject: object, protocol: Callable[..., T], lacking: str) -> T:
     if not isinstance(subject, cast(Any, protocol)):
         raise InvalidError(lacking)
     return cast(T, subject)
+
+
+@runtime_checkable
+class HasFreeParameter(Protocol):
+    @property
+    def parameter(self) -> Parameter | None:
+        """None if this statement leaves no parameter free."""
+
+    def with_parameter(self, parameter: Parameter) -> Problem:
+        """The same statement, with other values for its parameter."""
+
+
+def free_parameter(problem: Problem) -> Parameter:
+    parameter = ability(problem, HasFreeParameter, NO_PARAMETER).parameter
+    if parameter is None:
+        raise InvalidError(NO_PARAMETER)
+    return parameter
+
+
+def with_parameter(problem: Problem, parameter: Parameter) -> Problem:
+    return ability(problem, HasFreeParameter, NO_PARAMETER).with_parameter(parameter)

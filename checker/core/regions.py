@@ -1,7 +1,5 @@
 """The closed sets in which a list of eigenvalues can be complete. Everything here is exact (SPEC 7.1)."""
 
-from typing import cast
-
 import attrs
 from flint import fmpq
 
@@ -29,7 +27,7 @@ class Rectangle:
 
     def misses(self, disc: Disc) -> bool:
         sides = zip((self.re, self.im), disc.centre, strict=True)
-        nearest = Complex(*(low if x < low else high if high < x else x for (low, high), x in sides))
+        nearest = Complex(*(min(max(x, low), high) for (low, high), x in sides))
         return Disc(nearest, fmpq(0)).misses(disc)
 
     def halves(self) -> list["Rectangle"]:
@@ -52,8 +50,8 @@ Domain = Rectangle | Disc | Front | Plane
 
 
 def read_shape(node: Node) -> Shape:
-    classes = {"rectangle": "checker.core.regions.Rectangle", "disc": "checker.core.disc.Disc"}
-    return cast(Shape, node.select("shape", classes))
+    name, rest = node.tagged("shape", ("rectangle", "disc"))
+    return rest.read(Rectangle) if name == "rectangle" else rest.read(Disc)
 
 
 def corners(box: Rectangle) -> list[Disc]:

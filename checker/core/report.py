@@ -1,4 +1,4 @@
-"""What the checker says: a verdict, and the theorem that was proved."""
+"""What the checker says: a verdict, and the theorem that was proved (SPEC 2.4 and 2.5)."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -7,7 +7,8 @@ from typing import Any, Literal
 import attrs
 
 from checker.core.findings import Eigenvalue, Finding
-from checker.core.problem import Problem
+from checker.core.problem import Problem, free_parameter
+from checker.core.rule import OrderRule
 
 Verdict = Literal["verified", "rejected", "invalid", "conditional"]
 
@@ -42,15 +43,12 @@ class Report:
         return f"{self.verdict}: {self.reason}" if self.reason else f"{self.verdict}\n{self.theorem}"
 
 
-def state_theorem(problem: Problem, findings: Sequence[Finding], tie_by: Mapping[str, str] | None) -> Report:
+def state_theorem(problem: Problem, findings: Sequence[Finding], order: OrderRule | None) -> Report:
     assumptions = list(dict.fromkeys(line for finding in findings for line in finding.assumptions))
     is_for_all = all(finding.is_for_all for finding in findings)
     sentences = tuple(_sentences(problem, finding, is_for_all) for finding in findings)
-    ties = (tie_by or {}).get(problem.order, "real" if "imaginary" in problem.order else "imaginary")
-    ordered = f"Indices count from 1 with multiplicity, by {problem.order}, then by {ties} part."
-    unordered = "No index is proved: eigenvalues other than these may come before or between them."
-    closing = unordered if tie_by is None else f"{ordered} Each index that is stated is proved."
-    lines = [heading := problem.heading(is_for_all)]
+    heading, closing = problem.heading(is_for_all), _closing(problem, order)
+    lines = [heading]
     if any(isinstance(finding, Eigenvalue) and finding.ltp is not None for finding in findings):
         lines.append(problem.names.ltp)
     if assumptions:
@@ -69,9 +67,17 @@ def state_theorem(problem: Problem, findings: Sequence[Finding], tie_by: Mapping
     )
 
 
-def _sentences(problem: Any, finding: Finding, has_interval_in_heading: bool) -> tuple[str, ...]:
+def _closing(problem: Problem, order: OrderRule | None) -> str:
+    if order is None:
+        return "No index is proved: eigenvalues other than these may come before or between them."
+    keys = f"by {problem.order}, then by {order.tie_break(problem.order)}"
+    return f"Indices count from 1 with multiplicity, {keys}. Each index that is stated is proved."
+
+
+def _sentences(problem: Problem, finding: Finding, has_interval_in_heading: bool) -> tuple[str, ...]:
     lines = finding.sentences(problem.names)
     if finding.is_for_all and not has_interval_in_heading:
-        name, interval = problem.parameter.name, problem.parameter.interval
-        return (f"For each {name}{f' in {interval}' if interval else ''}:", *lines)
+        parameter = free_parameter(problem)
+        where = "" if parameter.interval is None else f" in {parameter.interval}"
+        return (f"For each {parameter.name}{where}:", *lines)
     return tuple(lines)

@@ -5,7 +5,7 @@ in a string, and `Annotated[..., range]` bounds an integer or a length. A `Node`
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from importlib import import_module
 from types import NoneType
 from typing import Annotated, Any, NamedTuple, NoReturn, TypeVar, cast, get_args, get_origin
@@ -67,14 +67,22 @@ class Node:
     def read(self, kind: type[T]) -> T:
         return cast(T, _read(self, kind))
 
-    def select(self, tag: str, classes: Mapping[str, str]) -> Any:
-        """Read an object whose field `tag` picks its class. Only that class's module is loaded."""
+    def tagged(self, tag: str, names: Collection[str]) -> tuple[str, "Node"]:
+        """The name in an object's field `tag`, and the rest of the object."""
         fields = dict(self.value) if isinstance(self.value, dict) else {}
         name = fields.pop(tag, None)
-        if not isinstance(name, str) or name not in classes:
-            self.refuse(f"expected an object whose {tag} is one of {', '.join(classes)}")
-        module, _, kind = classes[name].rpartition(".")
-        return _read(attrs.evolve(self, value=fields), getattr(import_module(module), kind))
+        if not isinstance(name, str) or name not in names:
+            self.refuse(f"expected an object whose {tag} is one of {', '.join(names)}")
+        return name, attrs.evolve(self, value=fields)
+
+    def select(self, tag: str, classes: Mapping[str, str], base: Callable[..., T]) -> T:
+        """Read an object whose field `tag` picks a subclass of `base`. Only that class's module is loaded."""
+        name, rest = self.tagged(tag, classes)
+        module, _, class_name = classes[name].rpartition(".")
+        kind: type[T] = getattr(import_module(module), class_name)
+        if base not in kind.__mro__:
+            raise TypeError(f"the registry's {classes[name]} is no {base.__name__}")
+        return rest.read(kind)
 
 
 def _read(node: Node, kind: Any) -> Any:
@@ -99,9 +107,13 @@ def _read(node: Node, kind: Any) -> Any:
 
 
 def _bounded(node: Node, kind: Any, allowed: range) -> Any:
-    amount = _read(node, int) if kind is int else len(node.value) if isinstance(node.value, list) else None
-    if amount is not None and amount not in allowed:
-        what = "a value" if kind is int else "a length"
+    if kind is int:
+        what, amount = "a value", node.read(int)
+    elif isinstance(node.value, list):
+        what, amount = "a length", len(node.value)
+    else:
+        node.refuse("expected an array")
+    if amount not in allowed:
         node.refuse(f"past a limit: expected {what} from {allowed[0]} to {allowed[-1]}, not {amount}")
     return _read(node, kind)
 
@@ -111,7 +123,8 @@ def _record(node: Node, kind: Any) -> Any:
         node.refuse("expected an object")
     fields = {field.name.replace("_", "-"): field for field in attrs.fields(kind) if field.init}
     fields = {key: field for key, field in fields.items() if key in node.value or field.metadata != OPTIONAL}
-    for key in sorted(fields.keys() ^ node.value.keys()):
+    if wrong := fields.keys() ^ node.value.keys():
+        key = min(wrong)
         node.refuse(f"{'missing' if key in fields else 'unknown'} key {key[:40]!a}")
     return kind(**{f.alias: _read(node.child(key, node.value[key]), f.type) for key, f in fields.items()})
 

@@ -10,14 +10,15 @@ from checker.core.compare import require, require_less
 from checker.core.disc import Disc
 from checker.core.errors import InvalidError, naming
 from checker.core.findings import Enclosure, Finding
-from checker.core.findings.exceptional_point import JordanBlock
-from checker.core.problem import Problem
-from checker.critical.parameters import free_parameter, on_disc
+from checker.core.problem import Problem, free_parameter
+from checker.core.rule import Rule
+from checker.critical.jordan_block import JordanBlock
+from checker.critical.parameters import on_disc
 from checker.critical.samples import Nested, Sample
 
 
 @attrs.frozen
-class ComplexCollision:
+class ComplexCollision(Rule):
     disc: Disc  # of parameters, as it is claimed
     parameters: Disc  # on which the cluster is proved
     cluster: Nested

@@ -11,9 +11,10 @@ from checker.core.compare import require, require_at_most, require_less
 from checker.core.errors import naming
 from checker.core.exact import Complex, Interval
 from checker.core.findings import Enclosure, Finding
-from checker.core.findings.exceptional_point import JordanBlock
-from checker.core.problem import Problem
-from checker.critical.parameters import at_point, free_parameter
+from checker.core.problem import Problem, free_parameter
+from checker.core.rule import Rule
+from checker.critical.jordan_block import JordanBlock
+from checker.critical.parameters import at_point
 
 
 @attrs.frozen
@@ -35,7 +36,7 @@ class Sample:
 
 
 @attrs.frozen
-class ExceptionalPoint:
+class ExceptionalPoint(Rule):
     interval: Interval
     pair: Cluster
     real: Sample

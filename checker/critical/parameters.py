@@ -1,28 +1,13 @@
 """A problem as a function of its parameter, which a rule may set to a point or to a disc (SPEC 9.1)."""
 
-from typing import Protocol, runtime_checkable
-
 import attrs
 from flint import acb, arb, fmpq
 
 from checker.core.compare import require, require_at_most
 from checker.core.disc import Disc
-from checker.core.errors import InvalidError
 from checker.core.exact import Complex, Interval
 from checker.core.expressions.tree import Parameter
-from checker.core.problem import Problem, ability
-
-NO_PARAMETER = "a threshold or an exceptional point needs an operator with a free parameter"
-
-
-@runtime_checkable
-class HasFreeParameter(Protocol):
-    @property
-    def parameter(self) -> Parameter | None:
-        """None if this statement leaves no parameter free."""
-
-    def with_parameter(self, parameter: Parameter) -> Problem:
-        """The same statement, with other values for its parameter."""
+from checker.core.problem import Problem, free_parameter, with_parameter
 
 
 @attrs.frozen
@@ -39,23 +24,16 @@ class ComplexParameter(Parameter):
         return self.disc.centre.ball() + acb(arb(0, 1), arb(0, 1)) * arb(self.disc.radius)
 
 
-def free_parameter(problem: Problem) -> Parameter:
-    parameter = ability(problem, HasFreeParameter, NO_PARAMETER).parameter
-    if parameter is None:
-        raise InvalidError(NO_PARAMETER)
-    return parameter
-
-
 def on_disc(problem: Problem, disc: Disc) -> Problem:
     parameter = ComplexParameter(free_parameter(problem).name, None, disc)
-    return ability(problem, HasFreeParameter, NO_PARAMETER).with_parameter(parameter)
+    return with_parameter(problem, parameter)
 
 
 def at_point(problem: Problem, point: Complex) -> Problem:
     if point.im != 0:
         return on_disc(problem, Disc(point, fmpq(0)))
     parameter = Parameter(free_parameter(problem).name, Interval(point.re, point.re))
-    return ability(problem, HasFreeParameter, NO_PARAMETER).with_parameter(parameter)
+    return with_parameter(problem, parameter)
 
 
 def prove_on_interval(problem: Problem, claimed: Interval, *points: Complex) -> Interval:

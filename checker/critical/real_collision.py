@@ -7,14 +7,15 @@ import attrs
 from checker.core.compare import require, require_less
 from checker.core.exact import Interval
 from checker.core.findings import Finding
-from checker.core.findings.exceptional_point import JordanBlock
-from checker.core.problem import Problem
-from checker.critical.parameters import free_parameter, prove_on_interval
+from checker.core.problem import Problem, free_parameter
+from checker.core.rule import Rule
+from checker.critical.jordan_block import JordanBlock
+from checker.critical.parameters import prove_on_interval
 from checker.critical.samples import Nested, Sample
 
 
 @attrs.frozen
-class RealCollision:
+class RealCollision(Rule):
     interval: Interval
     cluster: Nested
     real: Sample

@@ -11,7 +11,7 @@ from checker.core.errors import naming
 from checker.core.exact import Complex
 from checker.core.findings import Eigenvalue, Enclosure
 from checker.core.problem import Problem
-from checker.core.rule import Rule
+from checker.core.rule import EnclosingRule
 from checker.core.schema import Node
 from checker.core.sizes import MULTIPLICITY
 from checker.critical.parameters import at_point
@@ -21,12 +21,12 @@ from checker.critical.parameters import at_point
 class Nested:
     """A claim of any rule that gives an enclosure and assumes nothing."""
 
-    rule: Rule[Eigenvalue]
+    rule: EnclosingRule
     node: Node
 
     @classmethod
     def from_node(cls, node: Node) -> "Nested":
-        return cls(node.select("rule", node.registry.enclosing_rules), node)
+        return cls(node.select("rule", node.registry.enclosing_rules, EnclosingRule), node)
 
     def prove(self, problem: Problem) -> Eigenvalue:
         return self.rule.prove(problem, ())

@@ -7,18 +7,56 @@ from flint import fmpq
 
 from checker.core.compare import require, require_less
 from checker.core.errors import InvalidError, naming
-from checker.core.exact import Interval
-from checker.core.findings import Finding
-from checker.core.findings.threshold import Crossing
-from checker.core.problem import Problem
-from checker.critical.parameters import free_parameter, prove_on_interval
+from checker.core.exact import Interval, text
+from checker.core.findings import Enclosure, Finding
+from checker.core.problem import Names, Problem, free_parameter
+from checker.core.rule import Rule
+from checker.critical.parameters import prove_on_interval
 from checker.critical.samples import Nested, Sample
 
 PARTS = ("real", "imaginary")
 
 
 @attrs.frozen
-class Threshold:
+class Crossing(Finding):
+    disc: Enclosure
+    real: bool
+    parameter: str
+    claimed: Interval
+    proved: Interval  # the disc holds one eigenvalue for each parameter in it
+    part: str
+    level: fmpq
+
+    is_for_all = False
+
+    def summary(self) -> dict[str, object]:
+        return {
+            "kind": "threshold",
+            "re": text(self.disc.centre.re),
+            "im": text(self.disc.centre.im),
+            "radius": text(self.disc.radius),
+            "multiplicity": self.disc.multiplicity,
+            "real": self.real,
+            "index": None,
+            "parameter": self.parameter,
+            "interval": self.claimed.texts(),
+            "disc_interval": self.proved.texts(),
+            "part": self.part,
+            "level": text(self.level),
+        }
+
+    def sentences(self, names: Names) -> list[str]:
+        place = f"within {text(self.disc.radius)} of {self.disc.centre}"
+        what = f"a simple{' real' * self.real} {names.eigenvalue()}"
+        return [
+            f"For some {self.parameter} in {self.claimed}, {names.subject} has {what}",
+            f"{place}, whose {self.part} part is exactly {text(self.level)}.",
+            f"It is not claimed that this is the first such {self.parameter}, or the least stable mode.",
+        ]
+
+
+@attrs.frozen
+class Threshold(Rule):
     interval: Interval
     part: str
     level: fmpq

@@ -13,6 +13,7 @@ from checker.core.exact import Complex
 from checker.core.findings import Eigenvalue, Enclosure, Finding, Ltp
 from checker.core.limits import Size
 from checker.core.problem import Problem
+from checker.core.rule import EnclosingRule
 from checker.core.sizes import MULTIPLICITY
 from checker.determinant.contours import boundary_problem
 from checker.determinant.green import Green
@@ -22,7 +23,7 @@ from checker.determinant.zeros import Squarings, prove_zeros, restricted
 
 
 @attrs.frozen
-class Zeros:
+class Zeros(EnclosingRule):
     centre: Complex
     radius: fmpq
     multiplicity: Annotated[int, range(1, MULTIPLICITY + 1)]

@@ -7,7 +7,7 @@ import attrs
 from flint import acb, arb, fmpq
 
 from checker.band.banded import BandedBasis, Energy
-from checker.band.sections import RealPartSection
+from checker.band.basis import RealPartSection
 from checker.band.skyline import Row
 from checker.band.vectors import alternating_conjugate
 from checker.core.compare import require_less

@@ -11,9 +11,8 @@ import attrs
 from flint import acb, arb, fmpq
 
 from checker.band.banded import BandedBasis, Energy
-from checker.band.basis import Image
+from checker.band.basis import Image, RealPartSection
 from checker.band.cache import MatrixCache
-from checker.band.sections import RealPartSection
 from checker.band.skyline import Row, sparse_row
 from checker.band.tables import Linear, Table
 from checker.core import limits

@@ -11,9 +11,8 @@ from typing import Annotated
 import attrs
 from flint import acb, acb_mat, arb, fmpq
 
-from checker.band.basis import Basis, Image
+from checker.band.basis import Basis, CompactSection, Image
 from checker.band.cache import MatrixCache
-from checker.band.sections import CompactSection
 from checker.band.skyline import Row
 from checker.band.tiles import lower_triangle
 from checker.band.vectors import conjugate

@@ -6,8 +6,7 @@ from types import NoneType
 import attrs
 from flint import arb, fmpq
 
-from checker.band.hermite import BandData, Confinement
-from checker.band.monomials import LongHermiteBasis
+from checker.band.hermite import BandData, Confinement, LongHermiteBasis
 from checker.core.compare import require
 from checker.core.exact import Complex
 from checker.core.polynomials import PolynomialPotential

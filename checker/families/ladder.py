@@ -13,11 +13,10 @@ import attrs
 from flint import acb, arb, fmpq
 
 from checker.band.banded import BandedBasis, Energy, WideTruncation
-from checker.band.basis import Image
+from checker.band.basis import Image, RealPartSection
 from checker.band.cache import MatrixCache
 from checker.band.fock import Fock, Occupation, falling
 from checker.band.ladders import Polynomial, collected, hermitian_part, in_ladders, times
-from checker.band.sections import RealPartSection
 from checker.band.skyline import Row, sparse_row
 from checker.band.spins import SPIN_LABELS, in_pauli_matrices
 from checker.band.weights import Monomial, Weights

@@ -10,9 +10,8 @@ import attrs
 from flint import acb, acb_poly, arb, arb_poly, fmpq
 
 from checker.band.banded import BandedBasis, Energy, WideTruncation
-from checker.band.basis import Image
+from checker.band.basis import Image, RealPartSection
 from checker.band.cache import MatrixCache
-from checker.band.sections import RealPartSection
 from checker.band.skyline import Row, sparse_row
 from checker.core import limits
 from checker.core.compare import is_at_most, is_less, require, require_less

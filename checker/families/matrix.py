@@ -7,9 +7,8 @@ import attrs
 from flint import acb, arb, fmpq
 
 from checker.band.banded import BandedBasis, Energy
-from checker.band.basis import Image
+from checker.band.basis import Image, RealPartSection
 from checker.band.cache import MatrixCache
-from checker.band.sections import RealPartSection
 from checker.band.skyline import Row
 from checker.band.tables import Linear, Table, abridged, share_conjugate_symmetry
 from checker.core import limits

@@ -9,8 +9,7 @@ from types import NoneType
 import attrs
 from flint import acb, arb, fmpq
 
-from checker.band.basis import Basis, Image
-from checker.band.sections import CompactSection
+from checker.band.basis import Basis, CompactSection, Image
 from checker.band.skyline import Row, adjoint, apply, gram, shifted, sparse_row
 from checker.band.vectors import conjugate, subtract
 from checker.core import limits

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import checker
 from checker.core.errors import RejectedError
+from checker.core.problem import Problem
 from checker.registry import FAMILIES
 
 ROOT = Path(__file__).parents[2]
@@ -36,7 +37,7 @@ def verify(document):
 
 
 def read_problem(node):
-    return node.select("family", FAMILIES)
+    return node.select("family", FAMILIES, Problem)
 
 
 def edited(document, edits):

@@ -7,10 +7,10 @@ import pytest
 from flint import acb, acb_mat, arb, fmpq, fmpq_poly
 
 from checker.band.cluster import _determinant
-from checker.band.frames import least_stretch
 from checker.band.inertia import count_nonpositive
 from checker.band.skyline import Row, adjoint, apply, gram, shifted, sparse_row
 from checker.band.tiles import full, lower_triangle
+from checker.band.vectors import least_stretch
 from checker.core.errors import RejectedError
 from checker.core.polynomials import is_positive
 

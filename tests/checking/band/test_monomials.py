@@ -7,8 +7,7 @@ import pytest
 from flint import acb, ctx, fmpq
 
 from checker.band.banded import BandedBasis
-from checker.band.hermite import BandData, _diagonals
-from checker.band.monomials import LongHermiteBasis
+from checker.band.hermite import BandData, LongHermiteBasis, _diagonals
 from checker.core.exact import Complex
 
 WORDS = [

@@ -7,9 +7,8 @@ from flint import acb, arb, fmpq
 from support import condition_of
 
 from checker.band.banded import BandedBasis, Energy
-from checker.band.basis import Image
+from checker.band.basis import Image, RealPartSection
 from checker.band.residual import prove_residual
-from checker.band.sections import RealPartSection
 from checker.band.skyline import Row
 from checker.band.vectors import Vector
 from checker.census.lyapunov import Lyapunov

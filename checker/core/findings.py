@@ -1,4 +1,4 @@
-"""What rules prove (SPEC 2.5). Other kinds have a module each. No rule reads a finding's JSON or sentences."""
+"""What rules prove (SPEC 2.5). Other kinds stand by their rules. No rule reads a finding's JSON or sentences."""
 
 from abc import ABC, abstractmethod
 from typing import ClassVar
