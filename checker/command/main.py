@@ -1,4 +1,4 @@
-"""The command `checker verify PATH... [--json] [--time-limit SECONDS]`."""
+"""The commands `checker verify`, `checker show` and `checker explain`."""
 
 import argparse
 import os
@@ -11,8 +11,9 @@ from typing import NoReturn
 from checker import __version__
 from checker.certificate import contents
 from checker.command.listing import listing
-from checker.command.run import Run, explain, printable
+from checker.command.run import Run, failure, printable
 from checker.core.report import EXIT_CODES
+from checker.explanation import Explanation, explain
 
 LONGEST_TIME_LIMIT = 10**9
 
@@ -29,6 +30,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     show = commands.add_parser("show", help="check a certificate, and print every entry of its matrices")
     show.add_argument("file", metavar="FILE")
     show.set_defaults(time_limit=None, outputs=_entries)
+    trust = commands.add_parser("explain", help="check a certificate, and list what the verdict rests on")
+    trust.add_argument("file", metavar="FILE")
+    trust.set_defaults(time_limit=None, outputs=_explanation)
     command = commands.add_parser(
         "verify",
         help="check certificates, and print what they prove",
@@ -78,8 +82,16 @@ def _entries(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, str]]
         report = run.verify(data, name)
         lines = [] if report.heading is None else [report.heading, *listing(data)]
     except Exception as error:
-        report, lines = explain(error), []
+        report, lines = failure(error), []
     yield report.verdict, "\n".join([f"{name}: {report.verdict if lines else report}", *lines])
+
+
+def _explanation(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, str]]:
+    try:
+        explanation = explain(options.file)
+    except Exception as error:
+        explanation = Explanation(failure(error))
+    yield explanation.report.verdict, f"{printable(options.file)}: {explanation}"
 
 
 def _run(seconds: Decimal | None) -> Run:

@@ -20,7 +20,7 @@ class Run:
         try:
             source = self.gather(path)
         except Exception as error:
-            yield path, explain(error)
+            yield path, failure(error)
             return
         tally: Counter[str] = Counter()
         total = len(source.certificates)
@@ -28,7 +28,7 @@ class Run:
             try:
                 report = self.verify(content, f"{name} ({number} of {total})" if total > 1 else name)
             except Exception as error:  # a crash is no proof, and must not hide the other files' verdicts
-                report = explain(error)
+                report = failure(error)
             tally[report.verdict] += 1
             yield name, report
         if source.is_collection:
@@ -50,7 +50,7 @@ def printable(name: str) -> str:
     return name if name.isprintable() else ascii(name)
 
 
-def explain(error: Exception) -> Report:
+def failure(error: Exception) -> Report:
     if isinstance(error, InvalidError):
         return Report("invalid", str(error))
     return Report("invalid", f"the checker failed, and proved nothing: {error!a}")

@@ -14,7 +14,7 @@ ROWS = [[1, 2], [3, 4]]
 
 
 def test_the_public_names():
-    assert checker.__all__ == ["FLINT_LOCK", "Report", "verify"]
+    assert checker.__all__ == ["FLINT_LOCK", "Explanation", "Report", "explain", "verify"]
     assert dir(certify) == sorted(certify.__all__)
     assert all(getattr(certify, name).__doc__ for name in certify.__all__)
 
