@@ -15,6 +15,7 @@ from certify.core.order import Order
 from certify.core.regions import Disc, Shape, approx_circumcircle
 from certify.determinant import taylor_roots
 from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.estimates.beyond import short_waves
 from certify.determinant.estimates.drift import without_drift
 from certify.determinant.estimates.search import SPARE, Goal, Search
 from certify.determinant.estimates.survey import Candidate, Key, clear_of_continuum
@@ -23,7 +24,7 @@ from certify.determinant.far_field import require_agreement
 from certify.determinant.path import Path
 
 TIE_SHARE = 0.02  # of its local scale: the farthest that an unsettled candidate casts doubt ahead of it
-RUNAWAY_ROUNDS = 5  # in which the first candidate moves outwards, before we say that there is no first
+RUNAWAY_ROUNDS = 5  # in which the first candidate moves outwards, before the search gives up
 RUNAWAY_GROWTH = 1.15  # of its modulus, in each
 STEADY_ROUNDS = 2  # that find the same few eigenvalues, before we say that there are no more
 SAME = 1e-3  # of the separation: two estimates as close as this are of one eigenvalue
@@ -36,6 +37,7 @@ REGION_MARGIN = 1.15  # the disc of a series is so much wider than a region
 AT_ONE_END = "there is no eigenvalue, since all conditions are at one end; a count proves that for any region"
 NO_DECAY = "no solution decays towards an end of the domain, as on a continuous spectrum"
 CRITICAL_LAYER = "the leading coefficient vanishes on the path, as on a continuous spectrum"
+OTHER_CHOICES = "choose another order, or ask for those near a point"
 UNSETTLED = "finer meshes do not agree; the eigenvalues are too sensitive, or too many, for double precision"
 
 
@@ -109,7 +111,7 @@ class Collocation:
         leaders: list[complex] = []
         totals: list[int] = []
         candidates: list[Candidate] = []
-        for candidates, fits in self._search.rounds(Goal(self.order.key, lambda _: count)):
+        for candidates, fits in self._search.rounds(Goal(self.order.key, lambda _: count, self._outposts())):
             seeds = self._leading_seeds(candidates, self.order.key, count + SPARE)
             if fits and _total(seeds) >= count:
                 return seeds
@@ -121,8 +123,8 @@ class Collocation:
             leaders += [candidate.value for candidate in candidates[:1]]
             if self._runs_away(leaders) and any(candidate.is_settled for candidate in candidates):
                 raise NotCertifiedError(
-                    f"there is no first eigenvalue by {self.order}: every finer mesh finds earlier ones, "
-                    f"out to {leaders[-1]:.3g}; choose another order, or ask for those near a point"
+                    f"no first eigenvalue by {self.order} was found: each of {RUNAWAY_ROUNDS} ever finer meshes "
+                    f"showed an earlier one, out to {leaders[-1]:.3g}; {OTHER_CHOICES}"
                 )
         if len(candidates) > max(_total(best), 1) and not self._has_continuum():
             with suppress(NotCertifiedError):
@@ -134,6 +136,23 @@ class Collocation:
                 require_agreement(self._path, point)
             raise NotCertifiedError(f"no eigenvalue was found: wherever one might be, {self._continuum()}")
         raise NotCertifiedError(f"no first eigenvalue by {self.order} was found: {UNSETTLED}")
+
+    def _outposts(self) -> tuple[complex, ...]:
+        """Where the meshes must look before any eigenvalue is called the first."""
+        for sign, point in short_waves(self._search.legs):
+            if self.order.key(complex(sign)) < self.order.key(0j):
+                raise NotCertifiedError(
+                    f"no first eigenvalue by {self.order} can be found: ever shorter waves near the point "
+                    f"{point:.3g} have eigenvalues that go to {'+' if sign > 0 else '-'}infinity; {OTHER_CHOICES}"
+                )
+        outposts = self._search.outposts(self.order.key)
+        for outpost in outposts:
+            if not self._search.can_resolve(outpost):
+                raise NotCertifiedError(
+                    f"no first eigenvalue by {self.order} was found: a condition may put one at a modulus of "
+                    f"about {abs(outpost):.2g}, which no mesh here resolves; {OTHER_CHOICES}"
+                )
+        return outposts
 
     def _first_by_series(self, rough: list[Candidate], count: int, settled: list[Seed]) -> list[Seed]:
         """The rough values outline a pseudospectrum, so the true ones lie among them or not far behind."""

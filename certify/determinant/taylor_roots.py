@@ -1,12 +1,12 @@
 """Unproved estimates from the determinant's Taylor polynomial on a disc, for where doubles fail."""
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 from flint import acb, acb_poly, ctx
 from numpy.typing import NDArray
 
+from certify.core.aberth import move_to_roots
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
 from certify.core.numbers import dyadic, round_up
@@ -21,7 +21,6 @@ from certify.determinant.shooting import Plan, shoot
 LEAST_BITS = 160
 LARGEST_WORK = 8e9  # steps × bits² × degree, which is about half a minute
 SIGNAL_BITS = 72  # by which the polynomial must stand out from its errors, even at a double root
-ABERTH_ROUNDS = 200
 ABERTH_STEP = 1e-14  # a root that moves by less than this share of the radius has arrived
 WIDENINGS = 12
 WIDENING = 2.5
@@ -89,11 +88,9 @@ def _trusted_roots(series: acb_poly) -> NDArray[np.complex128] | None:
     length = int(np.flatnonzero(sizes > noise)[-1]) + 1
     polynomial = acb_poly([term.mid() for term in terms[:length]])
     slope = polynomial.derivative()
-
-    def newton_step(z: complex) -> complex:
-        return complex((polynomial(acb(z)).mid() / slope(acb(z)).mid()).mid())
-
-    roots = _aberth(newton_step, _starts(np.maximum(sizes[:length], noise)))
+    roots = _starts(np.maximum(sizes[:length], noise))
+    # Roots outside the disc are not wanted, so they need neither be exact nor settle.
+    move_to_roots(polynomial, roots, lambda root: max(ABERTH_STEP, (abs(root) - 1) / len(roots) / 100))
     roots = roots[np.abs(roots) < 1]
     if any(modulus_bits(slope(acb(complex(root))).mid()) < noise + SIGNAL_BITS / 2 for root in roots):
         return None
@@ -108,19 +105,3 @@ def _starts(sizes: NDArray[np.float64]) -> NDArray[np.complex128]:
         slopes += [rises.max()] * (int(rises.argmax()) + 1)
     golden_turns = np.exp(1j * np.pi * (3 - 5**0.5) * np.arange(1, len(sizes)))
     return np.asarray(2.0 ** -np.maximum(slopes, -100) * golden_turns)
-
-
-def _aberth(
-    newton_step: Callable[[complex], complex], roots: NDArray[np.complex128]
-) -> NDArray[np.complex128]:
-    """Newton's method on all roots at once, with each repelled by the others."""
-    moving = list(range(len(roots)))
-    for _ in range(ABERTH_ROUNDS):
-        for k in list(moving):
-            step = newton_step(complex(roots[k]))
-            step /= 1 - step * np.sum(1 / (roots[k] - np.delete(roots, k)))
-            if np.isfinite(step):
-                roots[k] -= step
-            if not abs(step) > max(ABERTH_STEP, (abs(roots[k]) - 1) / len(roots) / 100):
-                moving.remove(k)
-    return roots

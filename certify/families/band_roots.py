@@ -14,6 +14,7 @@ from flint import acb, acb_poly, ctx
 from gmpy2 import mpc
 from numpy.typing import NDArray
 
+from certify.core.aberth import move_to_roots
 from certify.core.estimates import Estimate
 from certify.core.linear import Place
 from certify.core.log import log_step
@@ -26,7 +27,6 @@ LARGEST_SIZE = 800
 LARGEST_PRODUCTS = 12_000_000  # in the determinants
 BITS_PER_ROW = (3, 6, 12)  # the polynomial is so much larger on the circle than between its roots
 GUARD_BITS = 160
-SWEEPS = 150
 JITTER = 1e-9  # parts guesses that are equal, and lets a conjugate pair become real
 SETTLED = 1e-14  # a step, relative to the root
 SMALLEST_ROOT = 1e-3  # of the radius; a smaller root needs no more digits than this one
@@ -52,7 +52,12 @@ def band_estimates(entries: Callable[[], Entries], guesses: Array) -> list[Estim
         with precision(bits), ctx.workprec(bits):
             polynomial, largest = _polynomial(entries(), size, centre, radius)
             with np.errstate(all="ignore"):
-                errors = _settle(polynomial, roots, largest + GUARD_BITS / 4 - bits)
+                errors = move_to_roots(
+                    polynomial,
+                    roots,
+                    lambda root: SETTLED * max(abs(root), SMALLEST_ROOT),
+                    least_slope=largest + GUARD_BITS / 4 - bits - math.log2(SETTLED),
+                )
         if errors is not None:
             values = centre + radius * roots
             padded = 4 * radius * errors + SETTLED * (np.abs(values) + abs(centre))
@@ -84,22 +89,3 @@ def _determinants(entries: Entries, size: int, points: NDArray[Any]) -> NDArray[
             for column, entry in row.items():
                 later[column] = later.get(column, 0) - multiplier * entry
     return product
-
-
-def _settle(polynomial: acb_poly, roots: Array, noise_bits: float) -> NDArray[np.float64] | None:
-    """Move the roots in place, and return their last steps. None if one is lost in the noise of the polynomial."""
-    slope, steps, moving = polynomial.derivative(), np.zeros(len(roots)), list(range(len(roots)))
-    for _ in range(SWEEPS):
-        for k in moving:
-            point = acb(complex(roots[k]))
-            value, derivative = polynomial(point).mid(), slope(point).mid()
-            if not float(abs(derivative).log()) / math.log(2) + math.log2(SETTLED) > noise_bits:
-                return None
-            ratio = np.complex128(complex(value / derivative))
-            step = ratio / (1 - ratio * np.sum(1 / (roots[k] - np.delete(roots, k))))
-            if not np.isfinite(step):
-                return None
-            roots[k], steps[k] = roots[k] - step, abs(step)
-        if not (moving := [k for k in moving if steps[k] > SETTLED * max(abs(roots[k]), SMALLEST_ROOT)]):
-            return steps
-    return None

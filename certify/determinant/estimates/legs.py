@@ -65,6 +65,10 @@ class Leg:
     def point(self, t: float) -> complex:
         return self.origin + t * self.direction
 
+    def inset(self, t: Array) -> Array | None:
+        """How far these samples lie from the ends, if the leg is a real segment."""
+        return None if self.tip is not Tip.CORNER or self.direction.imag else np.minimum(t, self.length - t)
+
     def symbol(self, t: Array, with_slopes: bool = False) -> Symbol:
         return Symbol.at(self.boundary, self.piece, self.origin + t * self.direction, with_slopes)
 

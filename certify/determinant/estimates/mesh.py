@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 
 from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.estimates.beyond import balances
 from certify.determinant.estimates.decay import Decay
 from certify.determinant.estimates.frobenius import Series, expand_at_end
 from certify.determinant.estimates.legs import Leg, Tip, cut_into_legs
@@ -60,6 +61,7 @@ class Mesher:
     def __init__(self, boundary: BoundaryProblem) -> None:
         self.boundary = boundary
         self.legs = cut_into_legs(boundary)
+        self.balances = set(balances(boundary))
         self._symbols = [leg.symbol(leg.t) for leg in self.legs]
         self._decay = Decay(self.legs, [leg.t for leg in self.legs]) if boundary.orders == (2,) else None
 
@@ -73,7 +75,8 @@ class Mesher:
             # The samples next to a live one bound its stretch, and so count as well.
             is_alive[:, 1:] |= is_alive[:, :-1].copy()
             is_alive[:, :-1] |= is_alive[:, 1:].copy()
-            waves = np.where(is_alive, self._symbols[number].wave_numbers(targets), 0).max(axis=0, initial=0)
+            waves = self._symbols[number].wave_numbers(targets, leg.inset(leg.t))
+            waves = np.where(is_alive, waves, 0).max(axis=0, initial=0)
             waves = np.maximum(waves, self._boundary_layers(leg))
             lives = is_alive.any(axis=0) if len(targets) else np.full(len(leg.t), leg.length < np.inf)
             reach = float(leg.t[lives].max(initial=0))
@@ -96,16 +99,12 @@ class Mesher:
         return expand_at_end(self.boundary, end, leg.piece, leg.point(leg.length), step, targets, level)
 
     def _boundary_layers(self, leg: Leg) -> Array:
-        """A condition such as u′ = -hu may bind a mode of width 1/h, which a wider mesh would not show."""
+        """A mode that a condition binds is narrow, and a wider mesh would not show it."""
         waves = np.zeros(len(leg.t))
-        for condition in self.boundary.conditions:
-            for low, high in ((a, b) for a in condition for b in condition if a.derivative < b.derivative):
-                if (low.side, low.unknown, low.power) == (high.side, high.unknown, high.power):
-                    ratio = abs(constant(low.coefficient) / constant(high.coefficient))
-                    wave = ratio ** (1 / (high.derivative - low.derivative))
-                    end = constant(self.boundary.corners[-low.side])
-                    is_near = wave * np.abs(leg.origin + leg.t * leg.direction - end) < DEPTH
-                    waves[is_near] = np.maximum(waves[is_near], wave)
+        for side, wave, _ in self.balances:
+            end = constant(self.boundary.corners[-side])
+            is_near = wave * np.abs(leg.origin + leg.t * leg.direction - end) < DEPTH
+            waves[is_near] = np.maximum(waves[is_near], wave)
         return waves
 
 

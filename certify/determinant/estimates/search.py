@@ -79,6 +79,17 @@ class Search:
         except MeshTooLargeError:
             log_step("collocation stops: the next mesh would be too large")
 
+    def outposts(self, key: Key) -> tuple[complex, ...]:
+        """The earliest points at which a condition that holds λ may put an eigenvalue."""
+        moduli = sorted({balance.modulus for balance in self.mesher.balances} - {0})
+        points = as_array(min((modulus * 1j**turn for turn in range(4)), key=key) for modulus in moduli)
+        points = points[clear_of_continuum(self.legs, points)]
+        return tuple(complex(point) for point in points if key(point) < key(0))
+
+    def can_resolve(self, point: complex) -> bool:
+        mesh = self._design_or_none(as_array([point]), 1)
+        return mesh is not None and mesh.size <= DENSE_SIZE
+
     def on_continuum(self, values: Array) -> Array:
         return ~clear_of_continuum(self.legs, values, NO_DECAY)
 

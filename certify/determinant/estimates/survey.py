@@ -115,7 +115,7 @@ def _is_smooth(mesh: Mesh, values: Array) -> Array:
         if resolved := [panel for panel in panels if panel.is_resolved]:
             weights = [gauss_rule(panel.points)[1] * (panel.stop - panel.start) / 2 for panel in resolved]
             t = np.concatenate([nodes(panel) for panel in resolved])
-            phases += leg.symbol(t).wave_numbers(values) @ np.concatenate(weights)
+            phases += leg.symbol(t).wave_numbers(values, leg.inset(t)) @ np.concatenate(weights)
             points += len(t)
     return np.asarray(
         phases <= max(RADIANS_PER_POINT * points, SMOOTH_PHASE_FACTOR * np.quantile(phases, 0.25))

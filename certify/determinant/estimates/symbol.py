@@ -18,6 +18,7 @@ Array = NDArray[Any]
 Slot = tuple[int, int, int]  # an equation, an unknown and a derivative
 
 GENERIC = 0.7310 + 0.4172j  # a number at which no problem is likely to be special
+LAYER_DEPTH = 20.0  # a boundary layer has died out at exp(-LAYER_DEPTH)
 
 
 def evaluate(tree: Tree, x: Array | complex = 0j, eigenvalue: Array | complex = 0j) -> Array:
@@ -90,9 +91,18 @@ class Symbol:
         leading = [self.leading(row, values) for row in range(len(self.orders))]
         return {slot: self._sum(powers, values) / leading[slot[0]] for slot, powers in self.terms.items()}
 
-    def wave_numbers(self, values: Array) -> Array:
-        """About the largest |k| of a local solution exp(kx), from each term and each pair that couples."""
-        sizes = {slot: np.abs(coefficient) for slot, coefficient in self.monic(values).items()}
+    def wave_numbers(self, values: Array, inset: Array | None = None) -> Array:
+        """About the largest |k| of a local solution exp(kx), from each term and each pair that couples.
+
+        An unknown that is nowhere a wave has only layers at the ends, from which the points lie `inset`.
+        """
+        monic = self.monic(values)
+        sizes = {slot: np.abs(coefficient) for slot, coefficient in monic.items()}
+        for row, order in enumerate(self.orders):
+            if inset is not None and order == 2 and (slot := (row, row, 0)) in monic:
+                decays = (-monic[slot].real >= np.abs(monic[slot].imag)).all(axis=1, keepdims=True)
+                is_past_layer = np.sqrt(sizes[slot].min(axis=1, keepdims=True)) * inset > LAYER_DEPTH
+                sizes[slot] = np.where(decays & is_past_layer, 0, sizes[slot])
         largest = np.zeros((len(values), self.size))
         for (row, unknown, order), size in sizes.items():
             if row == unknown and order < self.orders[row]:

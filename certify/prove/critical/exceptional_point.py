@@ -135,7 +135,8 @@ def _with_symmetry(
 ) -> Certificate | None:
     """None unless real eigenvalues leave the axis here."""
     scan, sides = root.scan, []
-    on_axis = attrs.evolve(root, probes=[*root.probes[:-1], root.probes[-1]._replace(at=middle)])
+    earlier = [probe for probe in root.probes[:-1] if probe.at != middle]
+    on_axis = attrs.evolve(root, probes=[*earlier, root.probes[-1]._replace(at=middle)])
     for probe in map(on_axis.beside, (-half, half)):
         members = _members(root, probe)
         real = [seed for seed in members if abs(seed.value.imag) < seed.separation / 2**CENTRE_BITS]
