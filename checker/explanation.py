@@ -68,9 +68,9 @@ def explain(source: bytes | str | os.PathLike[str]) -> Explanation:
         report = verify(source)
     if report.reason is not None:
         return Explanation(report)
-    named = {CONVENTIONS}
+    named = {CONVENTIONS, *_with_conditions(set().union(*ran.values()), specification)}
     for module, functions in ran.items():
-        named.update(_in_docstrings(module, functions), _with_conditions(functions, specification))
+        named.update(_in_docstrings(module, functions))
     sections = {number: section for number, section in specification.items() if number in named}
     return Explanation(
         report,

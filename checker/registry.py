@@ -22,7 +22,7 @@ RULES = {
     "cluster": "checker.band.cluster.Cluster",
     "spectrum": "checker.band.spectrum.Spectrum",
     "angle": "checker.band.angle.Angle",
-    "exceptional-point": "checker.critical.exceptional_point.ExceptionalPoint",
+    "exceptional-point": "checker.frozen.exceptional_point.ExceptionalPoint",
     "threshold": "checker.critical.threshold.Threshold",
     "real-collision": "checker.critical.real_collision.RealCollision",
     "complex-collision": "checker.critical.complex_collision.ComplexCollision",

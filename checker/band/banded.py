@@ -8,8 +8,9 @@ import attrs
 from flint import acb, arb, fmpq
 
 from checker.band.basis import Basis, Image
-from checker.band.skyline import Row, adjoint, apply, gram, is_wide, shifted
-from checker.band.tiles import tiled_gram
+from checker.band.inertia import elimination_work
+from checker.band.skyline import Row, adjoint, apply, shifted
+from checker.band.tiles import fastest_gram
 from checker.core import limits
 from checker.core.compare import require_at_most
 from checker.core.exact import Complex
@@ -57,8 +58,7 @@ class BandedBasis(Basis):
         truncation = form.read(WideTruncation)
         require_at_most(0, truncation.weight, "wide.weight")
         tau = arb(truncation.weight)
-        columns = adjoint(shifted(self.rows(truncation.rows), z.ball()))
-        lower = tiled_gram(columns) if is_wide(columns) else gram(columns)
+        lower = fastest_gram(adjoint(shifted(self.rows(truncation.rows), z.ball())))
         energy = self.energy(z, s, len(lower), truncation.energy)
         square = (s + self.error()) * (s + self.error())
         if energy.floor is not None:
@@ -73,10 +73,7 @@ class BandedBasis(Basis):
 
     def gap_work(self, form: Node, precision: int) -> int:
         size = form.read(WideTruncation).rows + self.reach
-        width = min(size, 2 * self.reach + 1)
-        return self.image_work(size, precision) + limits.work(
-            4 * size * width, size * width * (width + 8), precision
-        )
+        return self.image_work(size, precision) + elimination_work(size, self.reach, precision)
 
     @property
     def entry_work(self) -> int:

@@ -69,7 +69,8 @@ def _invariance_defect(basis: Basis, z: acb, rho: arb, space: Sequence[Vector]) 
         residual += norm(rest) + image.error
     power, series = matrix / rho, arb(1)
     for _ in space[1:]:
-        power, series = power * matrix / rho, series + norm(power.entries())
+        series += norm(power.entries())
+        power = power * matrix / rho
     require_less(norm(power.entries()), 1, "cluster.space")
     return residual * series / (rho * (1 - norm(power.entries())) * stretch)
 
@@ -113,10 +114,7 @@ class Cluster(EnclosingRule):
         vectors = [*self.space, *(trial.vector for c in self.border for trial in (c.right, c.left))]
         vectors += [term.vector for column in self.border for term in column.series]
         length, points = max(map(len, vectors)), q * max(len(column.series) for column in self.border)
-        images = (
-            len(vectors)
-            * (basis_of(problem, self.basis).image_work(length, self.precision))
-            * (1 + (q + m) // 8)
-        )
+        image = basis_of(problem, self.basis).image_work(length, self.precision)
+        images = len(vectors) * image * (1 + (q + m) // 8)
         algebra = limits.work(len(vectors) * length, 2 * points * (q**3 + q * points) + m**4, self.precision)
         return images + algebra + self.gap.work(problem)

@@ -74,7 +74,8 @@ class HermiteBasis(BandedBasis):
         for distance in range(reach + 1):
             for offset in {-distance, distance}:
                 polynomial = acb_poly([c.ball() for c in self.diagonals.get(offset, ())])
-                by_offset[offset] = [zero] * -offset + list(map(mul, map(polynomial, points), factors))
+                missing = max(0, -offset)  # the first rows have no entry so far to the left
+                by_offset[offset] = [zero] * missing + list(map(mul, map(polynomial, points), factors))
             factors = list(map(mul, factors, roots[distance:]))
         table = zip(range(count), *(by_offset[offset] for offset in range(-reach, reach + 1)), strict=False)
         return [Row(j - reach, row) if j >= reach else Row(0, row[reach - j :]) for j, *row in table]

@@ -6,6 +6,7 @@ from flint import arb
 
 from checker.band.skyline import Row, is_wide, row_dot
 from checker.band.tiles import eliminate_tiles
+from checker.core import limits
 from checker.core.compare import is_less, require_less
 
 
@@ -24,6 +25,12 @@ def count_nonpositive(lower: Sequence[Row], margin: arb) -> int:
     for error in errors:
         require_less(error, margin, "inertia.error")
     return sum(not is_less(0, pivot) for pivot in pivots)
+
+
+def elimination_work(size: int, reach: int, precision: int) -> int:
+    """The price of building and counting the form M*M, for a band matrix M of this reach."""
+    width = min(size, 2 * reach + 1)
+    return limits.work(4 * size * width, size * width * (width + 8), precision)
 
 
 def _eliminate(lower: Sequence[Row], margin: arb) -> tuple[list[Row], list[arb], list[arb]]:

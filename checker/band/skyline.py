@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from flint import acb
+from flint import acb, arb
 
 from checker.band.vectors import conjugate, dot
 
@@ -19,6 +19,10 @@ class Row(NamedTuple):
     @property
     def end(self) -> int:
         return self.start + len(self.values)
+
+    def padded(self, start: int, end: int) -> list[acb]:
+        """Its entries, with zeros in front from the column `start`, and behind up to the column `end`."""
+        return [acb(0)] * (self.start - start) + self.values + [acb(0)] * (end - self.end)
 
 
 def sparse_row(position: int, entries: Mapping[int, acb]) -> Row:
@@ -37,6 +41,14 @@ def shifted(rows: Sequence[Row], z: acb) -> list[Row]:
     for position, (start, values) in enumerate(result):
         values[position - start] -= z
     return result
+
+
+def rescaled(rows: Sequence[Row], scales: Sequence[arb]) -> list[Row]:
+    """S⁻¹MS, for the diagonal matrix S of the scales."""
+    return [
+        Row(start, [entry * scales[k] / scales[j] for k, entry in enumerate(values, start)])
+        for j, (start, values) in enumerate(rows)
+    ]
 
 
 def adjoint(rows: Sequence[Row]) -> list[Row]:

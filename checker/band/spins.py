@@ -4,12 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from flint import fmpq
 
-from checker.band.ladders import times
-from checker.core.exact import Complex
+from checker.core.exact import IMAGINARY_UNIT, ONE, ZERO, Complex
 
 SPIN_LABELS = ("", *"123456")
-ZERO, ONE, HALF, MINUS_HALF = (Complex(fmpq(k, 2), fmpq(0)) for k in (0, 2, 1, -1))
-HALF_I, MINUS_HALF_I = (Complex(fmpq(0), fmpq(k, 2)) for k in (1, -1))
+HALF, MINUS_HALF = ONE.scaled(fmpq(1, 2)), ONE.scaled(fmpq(-1, 2))
+HALF_I, MINUS_HALF_I = HALF.times(IMAGINARY_UNIT), MINUS_HALF.times(IMAGINARY_UNIT)
 
 Basis = Mapping[tuple[int, int], Mapping[str, Complex]]  # each matrix unit by axes, with "" for the identity
 
@@ -38,8 +37,7 @@ def _in_basis(
         sums: dict[tuple[int, int, tuple[str, ...]], Complex] = {}
         for (row, column, axes), amount in terms:
             for axis, share in basis[row % 2, column % 2].items():
-                key, part = (row // 2, column // 2, (axis, *axes)), times(amount, share)
-                before = sums.get(key, ZERO)
-                sums[key] = Complex(before.re + part.re, before.im + part.im)
+                key = (row // 2, column // 2, (axis, *axes))
+                sums[key] = sums.get(key, ZERO).plus(amount.times(share))
         terms = [(key, amount) for key, amount in sums.items() if amount != ZERO]
     return {axes: amount for (_, _, axes), amount in terms}

@@ -8,7 +8,7 @@ from flint import arb, ctx, fmpq
 from checker.band.basis import basis_of
 from checker.band.residual import Trial, prove_residual
 from checker.core.compare import require, require_at_most, require_less
-from checker.core.exact import Complex, text
+from checker.core.exact import IMAGINARY_UNIT, ZERO, Complex, text
 from checker.core.findings import Eigenvalue, Enclosure, Finding
 from checker.core.limits import Precision, Size
 from checker.core.polynomials import PolynomialPotential
@@ -37,12 +37,7 @@ def _is_imaginary_cubic(problem: Problem) -> bool:
     """The hypotheses are about this very operator, so one with the same eigenvalues will not do."""
     if not isinstance(problem, PolynomialPotential):
         return False
-    return problem.kinetic == 1 and [list(v) for v in problem.coefficients] == [
-        [0, 0],
-        [0, 0],
-        [0, 0],
-        [0, 1],
-    ]
+    return problem.kinetic == 1 and problem.coefficients == (ZERO, ZERO, ZERO, IMAGINARY_UNIT)
 
 
 def _growth(n: int) -> arb:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from flint import acb, acb_mat, arb
 
-from checker.band.skyline import Row
+from checker.band.skyline import Row, gram, is_wide
 
 TILE = 32
 Factors = tuple[list[Row], list[arb], list[arb]]  # conj(L) below its diagonal, D, and the error's row sums
@@ -12,8 +12,7 @@ Factors = tuple[list[Row], list[arb], list[arb]]  # conj(L) below its diagonal, 
 
 def full(rows: Sequence[Row], width: int) -> acb_mat:
     """The first `width` columns."""
-    zero = acb(0)
-    return acb_mat([([zero] * row.start + row.values + [zero] * (width - row.end))[:width] for row in rows])
+    return acb_mat([row.padded(0, width)[:width] for row in rows])
 
 
 def lower_triangle(matrix: acb_mat) -> list[Row]:
@@ -26,15 +25,17 @@ def lower_triangle(matrix: acb_mat) -> list[Row]:
 
 def tile_row(rows: Sequence[Row], first: int) -> dict[int, acb_mat]:
     """The tiles that the rows from `first` meet, by their first column. Entries that are not held are 0."""
-    own, zeros = rows[first : first + TILE], [acb(0)] * TILE
+    own = rows[first : first + TILE]
     start, end = min(row.start for row in own) // TILE * TILE, max(row.end for row in own)
-    padded = [
-        zeros[:1] * (row.start - start) + row.values + zeros[:1] * (end - row.end) + zeros for row in own
-    ]
+    padded = [row.padded(start, end + TILE) for row in own]
     return {
         column: acb_mat([values[column - start : column - start + TILE] for values in padded])
         for column in range(start, end, TILE)
     }
+
+
+def fastest_gram(rows: Sequence[Row]) -> list[Row]:
+    return tiled_gram(rows) if is_wide(rows) else gram(rows)
 
 
 def tiled_gram(rows: Sequence[Row]) -> list[Row]:
@@ -81,8 +82,10 @@ def eliminate_tiles(
                 own[j] = (wanted * inverses[j]).mid()
                 upper[i][j] = diagonals[j] * own[j].transpose().conjugate()
                 sizes = [list(map(acb.abs_upper, row)) for row in (wanted - own[j] * upper[j][j]).tolist()]
-                for position, line in (*enumerate(sizes, i), *enumerate(zip(*sizes, strict=True), j)):
-                    errors[position] += sum(line, arb(0))
+                for position, row in enumerate(sizes, i):
+                    errors[position] += sum(row, arb(0))
+                for position, column in enumerate(zip(*sizes, strict=True), j):  # the error is Hermitian
+                    errors[position] += sum(column, arb(0))
         factor, new, sums = eliminate(lower_triangle(wanted), margin)  # the last tile is on the diagonal
         pivots += new
         diagonals[i], triangle = acb_mat(len(new), len(new)), acb_mat(len(new), len(new)) + 1

@@ -1,6 +1,7 @@
 """Gershgorin's theorem for a Hermitian polynomial in ladder operators, at all occupations (SPEC 4.12)."""
 
 from collections.abc import Mapping
+from functools import reduce
 from itertools import accumulate
 from math import prod
 from typing import NamedTuple
@@ -50,9 +51,8 @@ class Weights:
             # A diagonal term of several modes can only help, unless it is negative.
             size = (-amount.real).upper().max(arb(0)) if term == term.adjoint else amount.abs_upper()
             for i, degree in (degrees or {0: 1}).items():
-                self.hopping[term.row][i] += arb_poly(
-                    [0] * term.degree + [size * degree / (term.degree or 1)]
-                )
+                share = size * degree / max(term.degree, 1)
+                self.hopping[term.row][i] += arb_poly([share]).left_shift(term.degree)
         self.lower = [
             [d - h for d, h in zip(*pair, strict=True)] for pair in zip(diagonal, self.hopping, strict=True)
         ]
@@ -71,14 +71,15 @@ class Weights:
             least = [self._least_onwards(polynomial, total) for polynomial in polynomials]
             for occupation in shell(self.space.modes, total):
                 bounds.append(sum((row[n] for row, n in zip(least, occupation, strict=True)), arb(0)))
-        return list(accumulate(bounds, arb.min))[-1]
+        return reduce(arb.min, bounds)
 
     def _least_onwards(self, polynomial: arb_poly, total: int) -> list[arb]:
         """For each n up to the total, a lower bound on the values from n on."""
         beyond = polynomial(arb_poly([self._root(total), 1]))
         rises = all(is_at_most(0, coefficient) for coefficient in beyond.coeffs()[1:])
         require(rises, "ladder.tail", "the weights rise past the truncation")
-        return list(accumulate((polynomial(self._root(n)) for n in range(total, -1, -1)), arb.min))[::-1]
+        backwards = [polynomial(self._root(n)) for n in range(total, -1, -1)]
+        return list(accumulate(backwards, arb.min))[::-1]
 
     def _sum(self, polynomials: list[arb_poly], occupation: Occupation) -> arb:
         return sum((f(self._root(n)) for f, n in zip(polynomials, occupation, strict=True)), arb(0))

@@ -8,7 +8,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 from checker.band.tables import Linear, Table
 from checker.core import limits
 from checker.core.compare import require
-from checker.core.exact import Complex
+from checker.core.exact import IMAGINARY_UNIT, ONE, Complex
 from checker.core.expressions.tree import Expression
 from checker.core.sizes import DENOMINATOR_BITS
 
@@ -23,7 +23,8 @@ class Characteristic(NamedTuple):
 def characteristic(linear: Linear, factor: Complex) -> Characteristic:
     """That of the eigenvalues times `factor`."""
     tables = [_exact_entries(linear.a, factor)]
-    tables += [_exact_entries(linear.b, Complex(fmpq(1), fmpq(0)))] if linear.b else []
+    if linear.b is not None:
+        tables.append(_exact_entries(linear.b, ONE))
     copies = 2 if any(entry.im != 0 for table in tables for entry in table.values()) else 1
     a, *mass = (_real_form(table, linear.size, copies) for table in tables)
     polynomial = _determinant(a, mass[0]) if mass else a.charpoly()
@@ -55,16 +56,18 @@ def _size(entry: Expression, denominators: set[fmpz]) -> tuple[int, int]:
         denominators.add(entry.head.q)
         return entry.head.ceil().bit_length() + 1, int(entry.head.q != 1)
     bits, powers = zip((0, 0), *(_size(part, denominators) for part in entry.arguments), strict=True)
-    return (
-        (max(bits) + len(bits).bit_length(), max(powers)) if entry.head == "+" else (sum(bits), sum(powers))
-    )
+    if entry.head == "+":
+        return max(bits) + len(bits).bit_length(), max(powers)
+    return sum(bits), sum(powers)
 
 
 def _determinant(a: fmpq_mat, b: fmpq_mat) -> fmpq_poly:
     """A multiple of det(A − xB). The eigenvalues of (A − σB)⁻¹B are 0 and the 1/(λ − σ)."""
     for shift in range(a.nrows() + 1):
-        if (a - shift * b).det() != 0:
-            return fmpq_poly((a - shift * b).solve(b).charpoly().coeffs()[::-1])(fmpq_poly([-shift, 1]))
+        shifted = a - shift * b
+        if shifted.det() != 0:
+            of_inverses = shifted.solve(b).charpoly()
+            return fmpq_poly(of_inverses.coeffs()[::-1])(fmpq_poly([-shift, 1]))
     return fmpq_poly()
 
 
@@ -79,18 +82,13 @@ def _real_form(entries: dict[tuple[int, int], Complex], size: int, copies: int) 
 
 
 def _exact_entries(table: Table, factor: Complex) -> dict[tuple[int, int], Complex]:
-    return {place: times(factor, _exact(entry)) for place, entry in table.entries.items()}
+    return {place: factor.times(_exact(entry)) for place, entry in table.entries.items()}
 
 
 def _exact(entry: Expression) -> Complex:
     if isinstance(entry.head, fmpq):
         return Complex(entry.head, fmpq(0))
     require(entry.head in ("i", "+", "*", "^"), "exact.entries", "each entry is a Gaussian rational")
-    parts = list(map(_exact, entry.arguments))
-    if entry.head == "+":
-        return Complex(sum((z.re for z in parts), fmpq(0)), sum((z.im for z in parts), fmpq(0)))
-    return reduce(times, parts) if parts else Complex(fmpq(0), fmpq(1))
-
-
-def times(a: Complex, b: Complex) -> Complex:
-    return Complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re)
+    if entry.head == "i":
+        return IMAGINARY_UNIT
+    return reduce(Complex.plus if entry.head == "+" else Complex.times, map(_exact, entry.arguments))

@@ -16,6 +16,12 @@ from checker.core.schema import Node
 from checker.core.sizes import COVER_DEPTH
 
 
+def _read_cell(node: Node) -> Gap | int | None:
+    if node.value is None:
+        return None
+    return node.read(Gap) if isinstance(node.value, dict) else node.read(int)
+
+
 @attrs.frozen
 class Cover(Method):
     box: Rectangle
@@ -23,10 +29,7 @@ class Cover(Method):
 
     @cached_property
     def _cells(self) -> list[Gap | int | None]:
-        return [
-            None if node.value is None else node.read(Gap) if isinstance(node.value, dict) else node.read(int)
-            for node in self.cells
-        ]
+        return list(map(_read_cell, self.cells))
 
     def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
         waiting = [self.box]
@@ -53,7 +56,8 @@ class Cover(Method):
         for cell in self._cells:
             depth = depths.pop() if depths else 0
             limits.within(depth, COVER_DEPTH, "the depth of a cover")
-            depths += [depth + 1] * 2 if cell is None else []
+            if cell is None:
+                depths += [depth + 1, depth + 1]
         return sum(cell.work(problem) for cell in self._cells if isinstance(cell, Gap))
 
     def comparisons(self, known: int) -> int:

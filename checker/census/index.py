@@ -6,7 +6,6 @@ import attrs
 
 from checker.census.census import Census
 from checker.core.compare import require
-from checker.core.disc import Disc
 from checker.core.errors import naming
 from checker.core.findings import Eigenvalue, Enclosure, Finding
 from checker.core.order import ORDERS, Front, precedes
@@ -19,8 +18,7 @@ def _count_before(problem: Problem, own: Enclosure, others: Sequence[Enclosure])
     level = [o for o in others if not precedes(o, own, problem.order) and not precedes(own, o, problem.order)]
     if not level:
         return before
-    conjugate = Disc(own.centre._replace(im=-own.centre.im), own.radius)
-    met = [disc for disc in (own, *others) if not conjugate.misses(disc)]
+    met = [disc for disc in (own, *others) if not own.conjugate().misses(disc)]
     is_symmetric = problem.has_conjugate_symmetry and ORDERS[problem.order].ties_conjugates
     is_tie = is_symmetric and met == level and own.multiplicity == level[0].multiplicity == 1
     statement = "its disc is before or after each other, except that of a simple conjugate eigenvalue"

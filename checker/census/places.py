@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import attrs
-from flint import ctx, fmpq
+from flint import ctx
 
 from checker.band.tables import linear_form
 from checker.census.census import Census
@@ -13,7 +13,7 @@ from checker.core import limits
 from checker.core.compare import require
 from checker.core.disc import Disc
 from checker.core.errors import naming
-from checker.core.exact import Complex
+from checker.core.exact import IMAGINARY_UNIT, ONE
 from checker.core.findings import Eigenvalue, Enclosure, Finding
 from checker.core.limits import Precision
 from checker.core.order import ORDERS, Front, precedes
@@ -65,8 +65,7 @@ class Sorter:
         """The enclosure whose one eigenvalue is, by the symmetry, the conjugate of this one's."""
         if own.multiplicity != 1 or not self.problem.has_conjugate_symmetry:
             return None
-        conjugate = Disc(Complex(own.centre.re, -own.centre.im), own.radius)
-        met = [disc for disc in self.enclosures if not conjugate.misses(disc)]
+        met = [disc for disc in self.enclosures if not own.conjugate().misses(disc)]
         return met[0] if len(met) == 1 and met[0].multiplicity == 1 else None
 
 
@@ -114,11 +113,11 @@ class Places(OrderRule):
     def _ties(self, problem: Problem) -> dict[str, Ties]:
         if self.exact is None:
             return {}
-        linear, one, i = linear_form(problem), Complex(fmpq(1), fmpq(0)), Complex(fmpq(0), fmpq(1))
+        linear = linear_form(problem)
         return {
-            "real part": Ties(linear, one, by_modulus=False),
-            RISING_IMAGINARY: Ties(linear, i, by_modulus=False),
-            "modulus": Ties(linear, one, by_modulus=True),
+            "real part": Ties(linear, ONE, by_modulus=False),
+            RISING_IMAGINARY: Ties(linear, IMAGINARY_UNIT, by_modulus=False),
+            "modulus": Ties(linear, ONE, by_modulus=True),
         }
 
     def work(self, problem: Problem) -> int:

@@ -8,7 +8,7 @@ import attrs
 from flint import acb, arb, arb_poly, fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from checker.band.tables import Linear
-from checker.census.characteristic import characteristic, times
+from checker.census.characteristic import characteristic
 from checker.core.compare import is_less
 from checker.core.disc import Disc
 from checker.core.exact import Complex
@@ -45,7 +45,7 @@ class Ties:
 
     def are_tied(self, first: Disc, second: Disc) -> bool:
         """True only if all the eigenvalues in both discs have one key."""
-        a, b = (self._only_root(times(self.turn, d.centre).ball(), arb(d.radius)) for d in (first, second))
+        a, b = (self._only_root(self.turn.times(d.centre).ball(), arb(d.radius)) for d in (first, second))
         if a is None or b is None:
             return False
         if self._only_root(a.ball.conjugate(), arb(0)) is b:

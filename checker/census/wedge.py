@@ -21,9 +21,8 @@ class HalfPlane:
 
     def prove(self, potential: PolynomialPotential) -> None:
         for side in (1, -1):
-            prove_direction(potential, Complex(side * self.step.re, side * self.step.im), side)
-        a, b = self.step
-        square = Complex(a * a - b * b, 2 * a * b)
+            prove_direction(potential, self.step.scaled(side), side)
+        square = self.step.times(self.step)
         require_at_most(0, square.re + self.tilt * square.im, "wedge.kinetic")
         x, y = (fmpq_poly([start, slope]) for start, slope in zip(self.base, self.step, strict=True))
         re, im = fmpq_poly(), fmpq_poly()
@@ -33,10 +32,8 @@ class HalfPlane:
         require(is_positive(excess), "wedge.potential", "Re((1 + i*tilt)*V) > floor on the whole line")
 
     def work(self, potential: PolynomialPotential) -> int:
-        bits = (
-            potential.bits_along(*self.base, *self.step) + self.tilt.height_bits() + self.floor.height_bits()
-        )
-        return positivity_work(potential.degree, bits)
+        own_bits = self.tilt.height_bits() + self.floor.height_bits()
+        return positivity_work(potential.degree, potential.bits_along(*self.base, *self.step) + own_bits)
 
 
 @attrs.frozen

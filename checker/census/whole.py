@@ -12,7 +12,7 @@ from checker.band.tables import Linear, linear_form
 from checker.census.census import Inventory, Known, Method
 from checker.census.characteristic import characteristic, characteristic_work, height
 from checker.core.compare import require, require_at_most, require_less
-from checker.core.exact import Complex
+from checker.core.exact import ONE
 from checker.core.findings import Enclosure
 from checker.core.problem import Problem
 from checker.core.regions import Plane
@@ -57,7 +57,7 @@ class Whole(Method):
                     require_less(2 * self.radius, whole.separation(column), "whole.apart")
                     enclosures.append(Enclosure(whole.values[column], self.radius, 1))
         if self._degree == "exact":
-            degree = characteristic(linear, Complex(fmpq(1), fmpq(0))).finite
+            degree = characteristic(linear, ONE).finite
         else:  # an enclosure shows that the determinant is not always 0
             degree = max(1, self._degree.degree(linear) if isinstance(self._degree, Weights) else linear.size)
         require_at_most(degree, sum(enclosure.multiplicity for enclosure in enclosures), "whole.total")

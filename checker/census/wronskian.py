@@ -65,7 +65,7 @@ class Wronskian(Method):
         """Whether x → −x̄ and λ → λ̄ take the right ray's equation to the conjugate of the left's."""
         step = self.right.step
         return (
-            all((v.re if j % 2 else v.im) == 0 for j, v in enumerate(potential.coefficients))
+            potential.is_pt_symmetric
             and self.base.re == 0
             and self.disc.centre.im == 0
             and self.left == attrs.evolve(self.right, step=Complex(-step.re, step.im))

@@ -18,9 +18,7 @@ ARCHIVE_BYTES = 2**29  # both as it is, and unpacked
 MEMBERS = 2**17
 NAME_LENGTH = 1024
 ZIP_RECORD = b"PK\x01\x02"  # each member has one in the index of a .zip
-ZIP_HEADER = struct.Struct(
-    "<26xHH"
-)  # before each member, with the lengths of its name and of its extra fields
+ZIP_HEADER = struct.Struct("<26xHH")  # before each member, with the lengths of its name and extra fields
 ZIP_TRAILER = 24  # the most bytes that may follow a member, with its sizes
 SECOND_NAME = 0x7075  # an extra field with a name in UTF-8, which some programs prefer
 EXTENDED_HEADERS = (tarfile.XHDTYPE, tarfile.XGLTYPE, tarfile.SOLARIS_XHDTYPE)

@@ -92,7 +92,7 @@ def _walk(top: str) -> Iterator[tuple[str, str]]:
                     if entry.is_dir(follow_symlinks=False) and not _is_hidden(entry.name):
                         folders.append(f"{folder}{entry.name}/")
                         continue
-                    name = folder + entry.name + "/" * entry.is_dir()
+                    name = f"{folder}{entry.name}/" if entry.is_dir() else folder + entry.name
                     if _has_name_of_certificate(name) and not entry.is_file():  # a pipe would block
                         raise InvalidError(f"{name!a} in the folder is a broken link or a special file")
                     yield name, entry.path

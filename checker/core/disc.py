@@ -17,6 +17,9 @@ class Disc:
     def written(self, symbol: str) -> str:
         return f"|{symbol} - ({self.centre})| <= {text(self.radius)}"
 
+    def conjugate(self) -> "Disc":
+        return Disc(self.centre.conjugate(), self.radius)
+
     def holds(self, other: "Disc") -> bool:
         room = self.radius - other.radius
         return room >= 0 and self.centre.square_distance(other.centre) <= room * room

@@ -12,6 +12,18 @@ class Complex(NamedTuple):
     def ball(self) -> acb:
         return acb(arb(self.re), arb(self.im))
 
+    def plus(self, other: "Complex") -> "Complex":
+        return Complex(self.re + other.re, self.im + other.im)
+
+    def times(self, other: "Complex") -> "Complex":
+        return Complex(self.re * other.re - self.im * other.im, self.re * other.im + self.im * other.re)
+
+    def scaled(self, factor: fmpq | int) -> "Complex":
+        return Complex(factor * self.re, factor * self.im)
+
+    def conjugate(self) -> "Complex":
+        return Complex(self.re, -self.im)
+
     def distance(self, other: "Complex") -> arb:
         """Subtract exactly first, so that close points lose no precision."""
         return abs(Complex(self.re - other.re, self.im - other.im).ball())
@@ -23,6 +35,11 @@ class Complex(NamedTuple):
         if self.im == 0:
             return text(self.re)
         return f"{text(self.re)} {'-' if self.im < 0 else '+'} {text(abs(self.im))}*i"
+
+
+ZERO = Complex(fmpq(0), fmpq(0))
+ONE = Complex(fmpq(1), fmpq(0))
+IMAGINARY_UNIT = Complex(fmpq(0), fmpq(1))
 
 
 class Interval(NamedTuple):

@@ -76,9 +76,8 @@ class Eigenvalue(Finding):
         lines = [f"The disc {self.enclosure.written(names.point)}"]
         if m == 1:
             place = "" if index is None else f", and its index is {index}"
-            lines.append(
-                f"holds exactly one {names.eigenvalue()}. It is simple{' and real' * self.real}{place}."
-            )
+            kind = "simple and real" if self.real else "simple"
+            lines.append(f"holds exactly one {names.eigenvalue()}. It is {kind}{place}.")
             vectors = "The angle between the stored vector and the eigenvector"
         else:
             place = "" if index is None else f" Their indices are {index} to {index + m - 1}."

@@ -23,6 +23,11 @@ class PolynomialPotential:
     def degree(self) -> int:
         return len(self.coefficients) - 1
 
+    @property
+    def is_pt_symmetric(self) -> bool:
+        """Whether V(−x) is the conjugate of V(x), for real x."""
+        return all((v.re if j % 2 else v.im) == 0 for j, v in enumerate(self.coefficients))
+
     def bits_along(self, *line: fmpq) -> int:
         """About how long the coefficients get, once x is replaced by a linear form in these numbers."""
         own = [self.kinetic, *(part for v in self.coefficients for part in v)]

@@ -1,1 +1,1 @@
-"""Critical values of a free parameter (SPEC 6.4 and 9)."""
+"""Critical values of a free parameter (SPEC 9)."""

@@ -1,4 +1,4 @@
-"""An eigenvalue with a Jordan block, for some parameter in an interval or a disc (SPEC 6.4, 9.3 and 9.4)."""
+"""An eigenvalue with a Jordan block, for some parameter in an interval or a disc."""
 
 import attrs
 

@@ -47,9 +47,9 @@ class Crossing(Finding):
 
     def sentences(self, names: Names) -> list[str]:
         place = f"within {text(self.disc.radius)} of {self.disc.centre}"
-        what = f"a simple{' real' * self.real} {names.eigenvalue()}"
+        kind = "simple real" if self.real else "simple"
         return [
-            f"For some {self.parameter} in {self.claimed}, {names.subject} has {what}",
+            f"For some {self.parameter} in {self.claimed}, {names.subject} has a {kind} {names.eigenvalue()}",
             f"{place}, whose {self.part} part is exactly {text(self.level)}.",
             f"It is not claimed that this is the first such {self.parameter}, or the least stable mode.",
         ]

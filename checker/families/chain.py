@@ -13,7 +13,7 @@ from flint import acb, arb, fmpq
 from checker.band.banded import BandedBasis, Energy
 from checker.band.basis import Image, RealPartSection
 from checker.band.cache import MatrixCache
-from checker.band.skyline import Row, sparse_row
+from checker.band.skyline import Row, rescaled, sparse_row
 from checker.band.tables import Linear, Table
 from checker.core import limits
 from checker.core.compare import is_less, require, require_at_most
@@ -54,15 +54,15 @@ class Chain(Problem, MatrixCache):
         limits.within(self.dimension, limits.DIMENSION, "the number of sites")
 
     def __str__(self) -> str:
-        sign = (
-            "+=" if self.boundary == "periodic" else "="
-        )  # on a short ring, two hops may join the same sites
-        parts = [
-            f"H[n,n{f'{d:+}' if d else ''}]{f'[{j},{k}]' * (self.cell > 1)} {sign} {h.written(self.parameter)}"
-            for d, j, k, h in self.bands
-        ]
+        parts = list(map(self._written, self.bands))
         cells = f"{self.size} sites" if self.cell == 1 else f"{self.size} cells of {self.cell} sites"
         return f"the {self.boundary} chain of {cells}{for_any(self.parameter)} with " + "; ".join(parts)
+
+    def _written(self, hop: Hop) -> str:
+        cells = f"[n,n{hop.offset:+}]" if hop.offset else "[n,n]"
+        sites = f"[{hop.row},{hop.column}]" if self.cell > 1 else ""
+        sign = "+=" if self.boundary == "periodic" else "="  # on a ring, two hops may join the same sites
+        return f"H{cells}{sites} {sign} {hop.entry.written(self.parameter)}"
 
     @property
     def setting(self) -> str:
@@ -131,18 +131,17 @@ class Chain(Problem, MatrixCache):
 
 
 def _sum(parts: list[Expression]) -> Expression:
-    return Expression("+", tuple(parts), 1 + sum(part.size for part in parts)) if parts[1:] else parts[0]
+    if len(parts) == 1:
+        return parts[0]
+    return Expression("+", tuple(parts), 1 + sum(part.size for part in parts))
 
 
 def _in_cell(entry: Expression, n: int) -> Expression:
-    if entry.arguments:
-        return entry._replace(arguments=tuple(_in_cell(part, n) for part in entry.arguments))
-    numbers = {"n": n, "(-1)^n": 1 - 2 * (n % 2)}
-    return (
-        Expression(fmpq(numbers[entry.head]))
-        if isinstance(entry.head, str) and entry.head in numbers
-        else entry
-    )
+    if entry.head == "n":
+        return Expression(fmpq(n))
+    if entry.head == "(-1)^n":
+        return Expression(fmpq(-1 if n % 2 else 1))
+    return entry._replace(arguments=tuple(_in_cell(part, n) for part in entry.arguments))
 
 
 @attrs.frozen
@@ -200,9 +199,5 @@ class ChainBasis(BandedBasis):
         scales = (fmpq(1),) * count if self.scales is None else self.scales
         fits = len(scales) == count and all(is_less(0, scale) for scale in scales)
         require(fits, "chain.scales", "each site has a positive scale")
-        balls = list(map(arb, scales))
-        rows = [
-            Row(start, [entry * balls[k] / balls[j] for k, entry in enumerate(values, start)])
-            for j, (start, values) in enumerate(self.rows(count))
-        ]
+        rows = rescaled(self.rows(count), list(map(arb, scales)))
         return RealPartSection(rows, [arb(0)] * count, None, arb(0))

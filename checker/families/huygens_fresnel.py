@@ -111,9 +111,7 @@ class NodalBasis(Basis):
         slack = s + self.error()
         require_less(slack, abs(z.ball()), "huygens-fresnel.origin")
         point, blocks = z.ball(), self._remembered()
-        constant = (
-            point * point.conjugate() - slack * slack
-        )  # a scalar stands for its multiple of the identity
+        constant = point * point.conjugate() - slack * slack  # it stands for its multiple of the identity
         for block, square in zip(blocks.matrices, blocks.squares, strict=True):
             cross = block * point.conjugate()
             yield lower_triangle(square - cross - cross.transpose().conjugate() + constant)
@@ -140,7 +138,8 @@ def _blocks(fresnel: arb, chirp: arb, pairs: int) -> list[acb_mat]:
     for j, (x, _) in enumerate(nodes):
         frequency, scale = 2 * fresnel * x, constant * factors[j]
         for k in range(j + 1):
-            (sine, cosine), factor = (frequency * nodes[k][0]).sin_cos(), scale * factors[k]
+            sine, cosine = (frequency * nodes[k][0]).sin_cos()
+            factor = scale * factors[k]
             even[j, k] = even[k, j] = factor * cosine
             odd[j, k] = odd[k, j] = factor * acb(0, sine)
     return [even, odd]

@@ -16,14 +16,14 @@ from checker.band.banded import BandedBasis, Energy, WideTruncation
 from checker.band.basis import Image, RealPartSection
 from checker.band.cache import MatrixCache
 from checker.band.fock import Fock, Occupation, falling
-from checker.band.ladders import Polynomial, collected, hermitian_part, in_ladders, times
+from checker.band.ladders import Polynomial, collected, hermitian_part, in_ladders
 from checker.band.skyline import Row, sparse_row
 from checker.band.spins import SPIN_LABELS, in_pauli_matrices
 from checker.band.weights import Monomial, Weights
 from checker.core import limits
 from checker.core.compare import is_less, require, require_at_most, require_less
 from checker.core.errors import InvalidError
-from checker.core.exact import Complex
+from checker.core.exact import IMAGINARY_UNIT, ONE, Complex
 from checker.core.expressions.algebra import is_image
 from checker.core.expressions.enclose import value
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
@@ -34,7 +34,6 @@ LEVELS = 64
 EXPANDED_TERMS = 100_000
 EXPANDED_BITS = 2**26
 LADDERS, COORDINATES = ("a", "b", "c"), ("x", "y", "z")
-IMAGINARY_UNIT = Complex(fmpq(0), fmpq(1))
 
 
 class Mode(NamedTuple):
@@ -131,7 +130,12 @@ class Ladder(Problem, MatrixCache):
 
     def _written(self, amount: Complex, by_mode: Sequence[Powers], matrices: Sequence[str]) -> str:
         real, im = amount
-        factors = [f"({real} + {im}*i)" if real != 0 and im != 0 else f"{im}*i" if im != 0 else str(real)]
+        if im == 0:
+            factors = [str(real)]
+        elif real == 0:
+            factors = [f"{im}*i"]
+        else:
+            factors = [f"({real} + {im}*i)"]
         for mode, powers in zip(self.modes, by_mode, strict=True):
             factors += [s if k == 1 else f"{s}^{k}" for s, k in zip(mode.symbols, powers, strict=True) if k]
         return "*".join([*factors, *matrices]).removeprefix("1*")
@@ -182,12 +186,10 @@ class Ladder(Problem, MatrixCache):
         total: defaultdict[Monomial, acb] = defaultdict(acb)
         for part, polynomial in zip(self.parts, self.polynomials, strict=True):
             factor = value(part.factor, self.parameter)
-            for size, turn in (
-                (factor.real, self.rotation),
-                (factor.imag, times(IMAGINARY_UNIT, self.rotation)),
-            ):
-                for monomial, amount in hermitian_part(turn, {} if size.is_zero() else polynomial).items():
-                    total[monomial] += size * amount.ball()
+            for size, unit in ((factor.real, ONE), (factor.imag, IMAGINARY_UNIT)):
+                if not size.is_zero():
+                    for monomial, amount in hermitian_part(unit.times(self.rotation), polynomial).items():
+                        total[monomial] += size * amount.ball()
         return Weights(self.space, total)
 
     def prove_admissible(self) -> None:
@@ -211,14 +213,12 @@ class Ladder(Problem, MatrixCache):
     ) -> bool:
         """Whether conj(H) is H, once the modes are permuted, signs are flipped, and the levels are reversed."""
         for sign, polynomial in zip(signs, self.polynomials, strict=True):
-            for (j, k, powers), (real, im) in polynomial.items():
+            for (j, k, powers), amount in polynomial.items():
                 exponents = (*map(sum, powers), j + k)
                 flip = sign * prod(f**e for f, e in zip(flips, exponents, strict=True))
                 levels = (self.levels - 1 - j, self.levels - 1 - k) if reverse else (j, k)
-                if polynomial.get(Monomial(*levels, tuple(powers[i] for i in order))) != (
-                    flip * real,
-                    -flip * im,
-                ):
+                partner = Monomial(*levels, tuple(powers[i] for i in order))
+                if polynomial.get(partner) != amount.conjugate().scaled(flip):
                     return False
         return True
 
@@ -288,12 +288,12 @@ class FockBasis(BandedBasis):
     def energy(self, z: Complex, s: fmpq, size: int, witness: Node) -> Energy:
         witness.read(NoneType)
         space, weights, rotation = self.ladder.space, self.ladder.weights(), self.ladder.rotation
-        bound = times(rotation, z).re + abs(rotation.ball()) * s
+        bound = rotation.times(z).re + abs(rotation.ball()) * s
         first = [weights.weight(*state) for state in space.states(size)]
         return Energy(first, weights.floor(space.quanta(size)), bound)
 
     def real_part_section(self, count: int) -> RealPartSection:
-        require(self.ladder.rotation == Complex(fmpq(1), fmpq(0)), "ladder.real-part", "the rotation is 1")
+        require(self.ladder.rotation == ONE, "ladder.real-part", "the rotation is 1")
         self._require_within(count)
         space, weights, size = self.ladder.space, self.ladder.weights(), count + self.reach
         edges = [arb(0)] * count + [weights.edge(*state) for state in space.states(size)[count:]]

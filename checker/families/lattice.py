@@ -1,6 +1,6 @@
 """Lattices on ℤ or ℕ whose diagonal grows faster than their hopping (SPEC 4.8)."""
 
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import product
 from operator import mul
 from types import NoneType
@@ -12,7 +12,7 @@ from flint import acb, acb_poly, arb, arb_poly, fmpq
 from checker.band.banded import BandedBasis, Energy, WideTruncation
 from checker.band.basis import Image, RealPartSection
 from checker.band.cache import MatrixCache
-from checker.band.skyline import Row, sparse_row
+from checker.band.skyline import Row, rescaled, sparse_row
 from checker.core import limits
 from checker.core.compare import is_at_most, is_less, require, require_less
 from checker.core.errors import InvalidError, RejectedError
@@ -22,9 +22,10 @@ from checker.core.expressions.enclose import FAR_SCANS, Sites, enclose, scans, v
 from checker.core.expressions.formulas import number, substitute, total
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
-from checker.core.schema import Node
+from checker.core.schema import OPTIONAL, Node
 
 DIRECTIONS = {"N": (1,), "Z": (1, -1)}
+Site = Annotated[int, range(-(2**21), 2**21 + 1)]
 
 
 class Band(NamedTuple):
@@ -40,23 +41,14 @@ class Decay:
     ratio: Expression
 
 
-@attrs.frozen(slots=False)
-class Statement:
+@attrs.frozen
+class Lattice(Problem, MatrixCache):
     space: str
     bands: Annotated[tuple[Band, ...], range(1, 257)]
     upper: Decay | None
     lower: Decay | None
     parameter: Parameter | None
-    centre: Annotated[int, range(-(2**21), 2**21 + 1)]  # the first site of the basis
-
-
-@attrs.frozen
-class Lattice(Statement, Problem, MatrixCache):
-    @classmethod
-    def from_node(cls, node: Node) -> "Lattice":
-        """The key `centre` may be left out."""
-        fields = {"centre": 0} | node.value if isinstance(node.value, dict) else node.value
-        return cls(*attrs.astuple(attrs.evolve(node, value=fields).read(Statement), recurse=False))
+    centre: Site = attrs.field(default=0, metadata=OPTIONAL)  # the first site of the basis
 
     def __attrs_post_init__(self) -> None:
         if self.space not in DIRECTIONS:
@@ -157,7 +149,9 @@ class Lattice(Statement, Problem, MatrixCache):
     def has_conjugate_symmetry(self) -> bool:
         if not is_real(self.parameter):
             return False
-        maps = [(1, 0), *((-1, shift) for shift in {0, self._reflection} if self.space == "Z")]
+        maps = [(1, 0)]
+        if self.space == "Z":
+            maps += [(-1, shift) for shift in {0, self._reflection}]
         choices = product(maps, (1, -1), (False, True))
         return any(self._commutes(way, shift, sign, flip) for (way, shift), sign, flip in choices)
 
@@ -175,9 +169,13 @@ class Lattice(Statement, Problem, MatrixCache):
         turn = -way if is_transposed else way
 
         def matches(a: Expression, b: Expression, factor: int, hop: int) -> bool:
-            moved = shift + way * hop * is_transposed
-            negated = ("i", *(["n"] if way < 0 else []), *(["(-1)^n"] if moved % 2 else []))
-            return is_image(a, _moved(b, moved), negated, factor)
+            moved = shift + way * hop if is_transposed else shift
+            negated = ["i"]
+            if way < 0:
+                negated.append("n")
+            if moved % 2:
+                negated.append("(-1)^n")
+            return is_image(a, _moved(b, moved), tuple(negated), factor)
 
         for offset, entry in self.bands:
             partner = self.entries.get(turn * offset, Expression(fmpq(0)))
@@ -265,10 +263,8 @@ class SiteBasis(BandedBasis):
         lattice, n = self.lattice, self.lattice.site(k)
         entries = {offset: value(entry, lattice.parameter, n) for offset, entry in lattice.bands}
         for side, decay in lattice.decays.items():
-            amplitude, ratio = (
-                value(decay.amplitude, lattice.parameter, n),
-                value(decay.ratio, lattice.parameter),
-            )
+            amplitude = value(decay.amplitude, lattice.parameter, n)
+            ratio = value(decay.ratio, lattice.parameter)
             for j in range(1, self.cutoff + 1):
                 entries[side * j] = entries.get(side * j, acb(0)) + amplitude * ratio**j
         columns = {lattice.position(n + offset): entry for offset, entry in entries.items()}
@@ -297,15 +293,14 @@ class SiteBasis(BandedBasis):
                 ratio, terms = ratio.conjugate(), list(map(mul, amplitudes, terms))
             spread = acb_poly(terms) * acb_poly([0, *(ratio**j for j in range(1, self.cutoff + 1))])
             for step, term in enumerate(spread.coeffs()):
-                if (k := lattice.position(n := sites[0] + way * step)) >= 0:
+                n = sites[0] + way * step
+                if (k := lattice.position(n)) >= 0:
                     image[k] += term if is_adjoint else value(decay.amplitude, lattice.parameter, n) * term
         return Image(vector, image, self.error())
 
     def image_work(self, length: int, precision: int) -> int:
-        near, sites = (
-            BandedBasis.image_work(SiteBasis(self.lattice, 0), length, precision),
-            length + self.reach,
-        )
+        near = BandedBasis.image_work(SiteBasis(self.lattice, 0), length, precision)
+        sites = length + self.reach
         products = sites * self._site_work + 2 * length * self.cutoff
         return near + limits.work(8 * sites, products, precision) if self.lattice.decays else near
 
@@ -330,11 +325,8 @@ class SiteBasis(BandedBasis):
         lesser = _majorant(acb_poly(diagonal.coeffs()[:degree]))(arb(nearest))
         least = diagonal[degree].abs_lower() * nearest**degree - lesser
         floor = least * least - _hopping_square(lattice.hopping(nearest))
-        require(
-            is_less(0, least) and is_less(0, floor),
-            "lattice.tail",
-            "the diagonal dominates past the truncation",
-        )
+        dominates = is_less(0, least) and is_less(0, floor)
+        require(dominates, "lattice.tail", "the diagonal dominates past the truncation")
         slack = s + lattice.decay_norm(0)
         return Energy(weights, floor, 2 * slack * slack)
 
@@ -343,7 +335,8 @@ class SiteBasis(BandedBasis):
         lattice, size = self.lattice, count + self.reach
         hopping = arb_poly([lattice.decay_norm(0)])
         for offset, band in lattice.growth.items():
-            hopping += _majorant(band)(arb_poly([abs(offset), 1])) if offset else 0
+            if offset != 0:
+                hopping += _majorant(band)(arb_poly([abs(offset), 1]))
         edges = [arb(0) if k < count else hopping(arb(lattice.distance(k))) for k in range(size)]
         diagonal = arb_poly([coefficient.real for coefficient in lattice.growth[0].coeffs()])
         beyond = arb_poly([lattice.distance(size), 1])
@@ -353,25 +346,18 @@ class SiteBasis(BandedBasis):
             rises, "lattice.real-part", "the real part of the diagonal outgrows the hopping past the section"
         )
         rows = self.rows(size) if self.scales is None else self._rescaled(size, count, self.scales)
-        return RealPartSection(rows, edges, sides[0][0].min(sides[-1][0]), self.error())
+        return RealPartSection(rows, edges, reduce(arb.min, (side[0] for side in sides)), self.error())
 
     def _rescaled(self, size: int, count: int, scales: tuple[fmpq, ...]) -> list[Row]:
         """A later site takes the scale of the nearest listed one, so no entry outside the section changes."""
         lattice = self.lattice
-        fits = len(scales) == count >= self.reach and all(is_less(0, scale) for scale in scales)
-        require(
-            fits and not lattice.decays,
-            "lattice.scales",
-            "the positive scales span every hop, and each row of X has one",
-        )
+        spans = len(scales) == count and count >= self.reach and not lattice.decays
+        fits = spans and all(is_less(0, scale) for scale in scales)
+        require(fits, "lattice.scales", "the positive scales span every hop, and each row of X has one")
         listed = [lattice.site(k) for k in range(count)]
         first, last = min(listed), max(listed)
         nearest = (min(max(lattice.site(k), first), last) for k in range(size + self.reach))
-        balls = [arb(scales[lattice.position(n)]) for n in nearest]
-        return [
-            Row(start, [entry * balls[k] / balls[j] for k, entry in enumerate(values, start)])
-            for j, (start, values) in enumerate(self.rows(size))
-        ]
+        return rescaled(self.rows(size), [arb(scales[lattice.position(n)]) for n in nearest])
 
 
 def _moved(expression: Expression, shift: int) -> Expression:

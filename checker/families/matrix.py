@@ -17,26 +17,18 @@ from checker.core.exact import Complex
 from checker.core.expressions.tree import Parameter, for_any, is_real
 from checker.core.order import OrderName
 from checker.core.problem import Problem
-from checker.core.schema import Node
+from checker.core.schema import OPTIONAL, Node
 
 
 @attrs.frozen
-class Statement:
+class Matrix(Problem, MatrixCache):
     size: limits.Size
     entries: Table
     parameter: Parameter | None
-    order: OrderName
+    order: OrderName = attrs.field(default=OrderName("real part"), metadata=OPTIONAL)
 
-
-@attrs.frozen
-class Matrix(Statement, Problem, MatrixCache):
-    @classmethod
-    def from_node(cls, node: Node) -> "Matrix":
-        """The key `order` may be left out."""
-        fields = {"order": "real part"} | (node.value if isinstance(node.value, dict) else {})
-        stated = attrs.evolve(node, value=fields).read(Statement)
-        stated.entries.require_inside(stated.size, "operator/entries")
-        return cls(stated.size, stated.entries, stated.parameter, stated.order)
+    def __attrs_post_init__(self) -> None:
+        self.entries.require_inside(self.size, "operator/entries")
 
     def listing(self) -> list[str]:
         return self.entries.lines("H", self.parameter)

@@ -88,7 +88,8 @@ def _rows(count: int) -> list[Row]:
 
 def _entries(k: int) -> dict[int, acb]:
     """Row k of K, which maps (a, b) to (−2Sa − Sb, Sa)."""
-    n, is_velocity = k // 2 + 1 if k else 0, k % 2 == 1 or k == 0
+    n = k // 2 + 1 if k else 0  # the degree of its Legendre polynomial
+    is_velocity = k % 2 == 1 or k == 0
     entries = {}
     for m in (n - 2, n, n + 2):
         if m >= 2:

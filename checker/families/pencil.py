@@ -11,9 +11,10 @@ from flint import acb, arb, fmpq
 
 from checker.band.basis import Basis, Image
 from checker.band.cache import MatrixCache
-from checker.band.skyline import Row, adjoint, apply, gram, is_wide, shifted
+from checker.band.inertia import elimination_work
+from checker.band.skyline import Row, adjoint, apply, shifted
 from checker.band.tables import ONE, Linear, Table, abridged, share_conjugate_symmetry
-from checker.band.tiles import tiled_gram
+from checker.band.tiles import fastest_gram
 from checker.band.vectors import subtract
 from checker.core import limits
 from checker.core.compare import require_at_most, require_less
@@ -115,7 +116,8 @@ class PencilBasis(Basis):
 
     @property
     def reach(self) -> int:
-        return max(table.reach for table in self.pencil.linear()[1:3] if isinstance(table, Table))
+        linear = self.pencil.linear()
+        return max(table.reach for table in (linear.a, linear.b) if table is not None)
 
     def _rows(self) -> list[list[Row]]:
         size, a, b, parameter = self.pencil.linear()
@@ -137,10 +139,8 @@ class PencilBasis(Basis):
         rows, point = [], z.ball()
         for a, b in zip_longest(*self._rows()):
             start = min(a.start, b.start)
-            left, right = ([acb(0)] * (row.start - start) + row.values for row in (a, b))
-            rows.append(Row(start, subtract(left, point, right)))
-        columns = adjoint(rows)
-        return [shifted(tiled_gram(columns) if is_wide(columns) else gram(columns), acb(arb(s * s)))]
+            rows.append(Row(start, subtract(a.padded(start, a.end), point, b.padded(start, b.end))))
+        return [shifted(fastest_gram(adjoint(rows)), acb(arb(s * s)))]
 
     def image_work(self, length: int, precision: int) -> int:
         entries = 2 * self.pencil.linear().size * (2 * self.reach + 3)
@@ -149,9 +149,7 @@ class PencilBasis(Basis):
 
     def gap_work(self, form: Node, precision: int) -> int:
         size = self.pencil.linear().size
-        width = min(size, 2 * self.reach + 1)
-        elimination = limits.work(4 * size * width, size * width * (width + 8), precision)
-        return self.image_work(size, precision) + elimination
+        return self.image_work(size, precision) + elimination_work(size, self.reach, precision)
 
 
 def _image(vector: list[acb], a: list[Row], b: list[Row]) -> Image:

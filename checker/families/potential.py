@@ -35,8 +35,7 @@ class Potential(PolynomialPotential, Problem):
 
     @cached_property
     def has_conjugate_symmetry(self) -> bool:
-        real = all(v.im == 0 for v in self.coefficients)
-        return real or all((v.re if j % 2 else v.im) == 0 for j, v in enumerate(self.coefficients))
+        return self.is_pt_symmetric or all(v.im == 0 for v in self.coefficients)
 
     def isospectral_potential(self) -> PolynomialPotential:
         return self

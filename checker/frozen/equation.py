@@ -117,7 +117,7 @@ class Equation(BoundaryProblem, Problem):
     def _demand(self, side: int, singular: SingularWording) -> str:
         end, corner, u = self.ends[side], self.corners[-side], self.unknowns[0]
         if end.decays:
-            return f"{u}({self._place((-1, self.last + 1)[side])}) = 0"
+            return f"{u}({self._place(self.last + 1 if side else -1)}) = 0"
         if end.direction is not None:
             return ray_demand(
                 u, self._text(corner), self._text(end.direction), self.equations(self.spans[-side])

@@ -28,7 +28,7 @@ def test_discs_rest_on_the_band_engine_alone():
     assert not [number for number in found.sections if number.startswith(("6", "7", "8", "9", "10"))]
     assert found.results["Rouché's theorem"] == ("5.4",)
     assert "checker.families.potential" in found.modules
-    assert "checker.band.tiles" in found.imported
+    assert "checker.registry" in found.imported
     others = ("checker.determinant", "checker.census", "checker.command", "checker.frozen")
     assert not [name for name in found.modules + found.imported if name.startswith(others)]
 
