@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Callable
-from itertools import takewhile
 
 import numpy as np
 from numpy.typing import NDArray
 
 from certify.core.estimates import Estimate, sort_estimates
 from certify.core.order import Order
+from certify.core.search import Level
 
 Section = Callable[[int], NDArray[np.complex128]]
 
@@ -45,9 +45,9 @@ def _agreeing(values: NDArray[np.complex128], other: NDArray[np.complex128], ord
     if len(values) < 2:
         return []
     judged = compare_sizes(values, other)
-    return list(
-        takewhile(dict(judged).__getitem__, sort_estimates([estimate for estimate, _ in judged], order))
-    )
+    agrees = dict(judged)
+    ordered = sort_estimates([estimate for estimate, _ in judged], order)
+    return Level(len(values), [(estimate, agrees[estimate]) for estimate in ordered]).trusted()
 
 
 def real_if_possible(matrix: NDArray[np.complex128]) -> NDArray[np.complex128] | NDArray[np.float64]:

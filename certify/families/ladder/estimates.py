@@ -1,14 +1,14 @@
 """Eigenvalues of truncations in doubles, and the number of quanta that an eigenvector needs."""
 
 import math
-from collections.abc import Callable
-from itertools import takewhile
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from certify.band.sparse import factor
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Estimate
+from certify.core.search import Level, search
 from certify.families.ladder.matrix import LadderMatrix
 from certify.families.truncations import AGREEMENT, NOISE, real_if_possible
 
@@ -22,26 +22,28 @@ NUDGE = 1e-11  # keeps the shift off an exact eigenvalue
 
 def lowest(operator: LadderMatrix, is_enough: Callable[[list[Estimate]], bool]) -> list[Estimate]:
     """The eigenvalues by rising Re ωλ, with none missing. There are too few only at the limit of size."""
+    return search(
+        [_levels(operator)],
+        is_enough,
+        "the eigenvectors may hold too many quanta, or be too ill-conditioned. If a mode is strongly driven, "
+        "displace it in the formula",
+    )
+
+
+def _levels(operator: LadderMatrix) -> Iterator[Level]:
     states, quanta = operator.states, FIRST_QUANTA[len(operator.modes)]
-    best: list[Estimate] = []
-    while not is_enough(best):
+    while True:
         larger = quanta + max(2, operator.step, quanta // (2 + 2 * states.modes))
         if states.up_to(larger) > LARGEST_SECTION:
-            break
-        best = max(best, _stable(operator, quanta, larger), key=len)
+            return
+        yield _level(operator, quanta, larger)
         quanta = max(larger, math.ceil(quanta * 1.8 ** (1 / states.modes)))
-    if len(best) < 2:
-        raise NotCertifiedError(
-            f"no truncation of at most {LARGEST_SECTION} states gives stable eigenvalues: the eigenvectors hold too "
-            "many quanta, or are too ill-conditioned. If a mode is strongly driven, displace it in the formula"
-        )
-    return best
 
 
-def _stable(operator: LadderMatrix, quanta: int, larger: int) -> list[Estimate]:
+def _level(operator: LadderMatrix, quanta: int, larger: int) -> Level:
     size, floor = operator.states.up_to(quanta), operator.weights.floor(quanta + 1)
     if floor == -math.inf:
-        return []
+        return Level(size, [])
     wide = real_if_possible(operator.section(operator.states.up_to(larger)).toarray())
     (values, vectors), other = np.linalg.eig(wide[:size, :size]), np.linalg.eigvals(wide)
     keys = (complex(operator.rotation) * values).real
@@ -54,18 +56,12 @@ def _stable(operator: LadderMatrix, quanta: int, larger: int) -> list[Estimate]:
     is_stable = errors < AGREEMENT * spacings
     inner = operator.states.up_to(quanta - max(1, operator.step, quanta // 5))
     is_kept = is_stable | (np.linalg.norm(vectors[inner:], axis=0) < EDGE_WEIGHT)
-    # Past the floor, an eigenvector may lie wholly outside the truncation.
-    places = takewhile(
-        lambda k: is_stable[k] and keys[k] < floor, (k for k in np.argsort(keys) if is_kept[k])
-    )
     # The larger truncation is far more accurate, so its value is taken.
-    return [
-        (
-            complex(other[np.abs(other - values[k]).argmin()]),
-            float(errors[k] / 8 + NOISE * spacings[k] + rounding),
-        )
-        for k in places
-    ]
+    better = other[np.abs(values[:, None] - other[None, :]).argmin(axis=1)]
+    errors = errors / 8 + NOISE * spacings + rounding
+    judged = [((complex(better[k]), float(errors[k])), is_stable[k]) for k in np.argsort(keys) if is_kept[k]]
+    # Past the floor, an eigenvector may lie wholly outside the truncation.
+    return Level(size, judged, covered=np.count_nonzero(keys[is_kept] < floor))
 
 
 def largest_quanta(operator: LadderMatrix) -> int:

@@ -1,5 +1,6 @@
 """Find the eigenvalues of a lattice from its sections on the sites that can carry them."""
 
+from collections.abc import Iterator
 from itertools import accumulate
 
 import attrs
@@ -10,10 +11,10 @@ from numpy.typing import NDArray
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Estimate, Seed, group_estimates, sort_estimates
 from certify.core.linear import Place
-from certify.core.log import log_step
 from certify.core.numbers import Number, from_acb, precision, to_acb
 from certify.core.options import option
 from certify.core.order import REAL_PART
+from certify.core.search import Level, search
 from certify.families.band_roots import band_estimates, is_narrow
 from certify.families.lattice.entries import LatticeMatrix
 from certify.families.lattice.sites import Ranking, Sites
@@ -24,8 +25,7 @@ LARGEST_PRECISE_SECTION = 300
 LARGEST_NUMBERED = 500  # an eigenvalue near a point gets an index only if about so few come before it
 SPARE = 6  # the last seed's separation needs its successors
 FIRST_MARGIN = 12  # sites on each side, in which an eigenvector must die out
-STALLS = 2  # so often may a wider section bring nothing new, before doubles are given up
-STALL_SIZE = 200
+STALL_SIZE = 200  # sites; a smaller section is too cheap to give up on
 TIE_NOISE = 1e-13  # of the spacing nearby
 CONJUGATE = 1e-6  # of the separation
 
@@ -94,29 +94,23 @@ def _first(ranking: Ranking, count: int) -> list[Estimate]:
             f"it needs a truncation of more than {LARGEST_SECTION} sites, which is the limit: choose a lower "
             f"index, or choose the eigenvalue with {option('near')}"
         )
-    best = _widen(ranking, count, is_precise=False)
-    if len(best) < count:
-        best = max(best, _widen(ranking, count, is_precise=True), key=len)
-    if len(best) < 2:
-        raise NotCertifiedError(
-            "no two truncations agree on the eigenvalues: they spread over too many sites, or are too "
-            "ill-conditioned. A steeper diagonal or weaker hopping needs fewer sites"
-        )
-    return best
+    return search(
+        (_levels(ranking, count, is_precise) for is_precise in (False, True)),
+        lambda found: len(found) >= count,
+        "they may spread over too many sites, or be too ill-conditioned. A steeper diagonal or weaker hopping "
+        "needs fewer sites",
+    )
 
 
-def _widen(ranking: Ranking, count: int, is_precise: bool) -> list[Estimate]:
-    """Raise the level until enough eigenvalues lie below it, and the margin until two sections agree on them."""
+def _levels(ranking: Ranking, count: int, is_precise: bool) -> Iterator[Level]:
+    """Sections on all sites that can carry the first eigenvalues, with ever wider margins."""
     lattice = ranking.lattice
     level, margin = ranking.first_level(count + 2), FIRST_MARGIN + max(map(abs, lattice.bands))
-    best: list[Estimate] = []
-    stalls = 0
-    while len(best) < count and stalls < STALLS:
+    while True:
         core = ranking.sites_up_to(level)
         narrow, wide = (_padded(lattice, core, width) for width in (margin, margin + margin // 3 + 2))
         if len(wide) > _largest_section(lattice, len(wide), is_precise):
-            break
-        log_step("a section of %d sites, after %d stable eigenvalues", len(narrow), len(best))
+            return
         values = _eigenvalues(lattice, narrow, is_precise)
         values = values[np.argsort(ranking.key(values))]
         keys = ranking.key(values)
@@ -126,11 +120,8 @@ def _widen(ranking: Ranking, count: int, is_precise: bool) -> list[Estimate]:
             level = needed
             continue
         judged = compare_sizes(values, _eigenvalues(lattice, wide, is_precise), TIE_NOISE)[: count + 2]
-        stable = next((k for k, (_, is_stable) in enumerate(judged) if not is_stable), len(judged))
-        stalls += stable <= len(best) and len(narrow) > STALL_SIZE
-        best = max(best, [estimate for estimate, _ in judged[:stable]], key=len)
-        margin = margin * 2
-    return best
+        yield Level(len(narrow), judged, may_stall=len(narrow) > STALL_SIZE)
+        margin *= 2
 
 
 def _padded(lattice: LatticeMatrix, core: Sites, margin: int) -> Sites:

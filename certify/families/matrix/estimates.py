@@ -1,6 +1,6 @@
 """All eigenvalues of a finite matrix, at whatever precision it takes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, cast
 
 import numpy as np
@@ -9,11 +9,11 @@ from gmpy2 import mpc, mpfr, mpq
 from numpy.typing import NDArray
 
 from certify.band import matrices
-from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Estimate
 from certify.core.formula.tree import ONE
 from certify.core.linear import Entries, Linear
 from certify.core.numbers import Gaussian, Number, Rational, Real, from_acb, precision, round_up
+from certify.core.search import Level, search
 
 LARGEST_PRECISE = 500
 LARGEST_GAUSSIAN = 48  # rows, for the exact polynomial of a complex matrix or a pencil
@@ -127,19 +127,25 @@ def settled_estimates(solve: Callable[[], tuple[list[Number], Real]], size: int)
 
     The solver returns the eigenvalues, and the norm of the matrix.
     """
+    return search(
+        [_precisions(solve, size)],
+        bool,
+        f"they are too ill-conditioned for doubles, and higher precision is limited to {LARGEST_PRECISE} rows "
+        f"and {LARGEST_BITS} bits. Try a smaller size, or a basis in which the matrix is nearer to normal",
+        least=size,
+    )
+
+
+def _precisions(solve: Callable[[], tuple[list[Number], Real]], size: int) -> Iterator[Level]:
     previous, bits = None, 128
     while bits <= LARGEST_BITS and size <= LARGEST_PRECISE:
         with ctx.workprec(bits), precision(bits):
             values, norm = solve()
-            scale = max(map(abs, values)) or mpfr(1)
-            if previous is not None:
-                floor = norm * mpfr(2) ** (-bits // 2)
-                errors = [min(abs(value - old) for old in previous) + floor for value in values]
-                if max(errors) < max(1e-12 * scale, 1e-30 * norm):
-                    return list(zip(values, errors, strict=True))
+            floor = norm * mpfr(2) ** (-bits // 2)
+            errors = (
+                [min(abs(value - old) for old in previous) + floor for value in values] if previous else []
+            )
+            tolerance = max(1e-12 * (max(map(abs, values)) or mpfr(1)), 1e-30 * norm)
+        if errors:
+            yield Level(size, [(pair, max(errors) < tolerance) for pair in zip(values, errors, strict=True)])
         previous, bits = values, 2 * bits
-    raise NotCertifiedError(
-        f"the eigenvalues are too ill-conditioned for doubles, and higher precision is limited to "
-        f"{LARGEST_PRECISE} rows and {LARGEST_BITS} bits: try a smaller size, or a basis "
-        "in which the matrix is nearer to normal"
-    )
