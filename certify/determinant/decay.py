@@ -28,6 +28,7 @@ LEAST_COSINE = 1e-6  # of the angle between the root of the barrier and the real
 SETTLED = 0.4  # past the onset, the barrier keeps this share of the angle's cosine that it has far out
 STEEPEST = 0.25  # and changes by at most this share from one distance to the next, or as it does far out
 FAR_FACTORS = (256, 32, 4, 1)  # the asymptotic form is sharper further out, if balls can get there
+PAST_CORNER = 8
 UNSETTLED = 0.005  # a quarter of what one more power of the distance adds from one sample to the next
 FIRST_CELLS, LARGEST_CELLS = 32, 2**14
 RIEMANN = 0.85  # of the true decay, which the cells must prove
@@ -111,6 +112,7 @@ class Ray:
         cells, fars = FIRST_CELLS, [stretch.start * factor for factor in FAR_FACTORS]
         if (settled := self._settled_from()) > fars[1]:  # nearer than this, the asymptotic form says nothing
             fars = [round_up(settled * FAR_FACTORS[2], 1)]
+        fars = [max(far, round_up(least)) for far in fars] if (least := self._past_corner()) else fars
         with ctx.workprec(BOUND_BITS):
             while cells <= LARGEST_CELLS:
                 decay = sum(self._decays(stretch.tilt, stretch.onset, stretch.start, cells), arb(0))
@@ -122,6 +124,11 @@ class Ray:
                             return far, 2 * cells
                 cells *= 2
         raise NotCertifiedError(self._no_decay())
+
+    def _past_corner(self) -> float:
+        """The asymptotic form takes x for a multiple of the distance, so that must far exceed the corner."""
+        corner, direction = map(complex, self._line())
+        return PAST_CORNER * abs(corner / direction)
 
     def _settled_from(self) -> float:
         """The distance from which the barrier keeps the phase and the power that it has in the end."""

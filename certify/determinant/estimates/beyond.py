@@ -7,10 +7,19 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.determinant.boundary import BoundaryProblem
-from certify.determinant.estimates.legs import Leg
-from certify.determinant.estimates.symbol import GENERIC, Symbol, as_array, constant
+from certify.determinant.estimates.legs import Leg, cut_into_legs, wells
+from certify.determinant.estimates.symbol import (
+    GENERIC,
+    Symbol,
+    as_array,
+    at_middle_parameter,
+    constant,
+    is_linear,
+)
 
 MODULI = np.geomspace(1e-6, 1e16, 221)  # of λ, 26% apart
+FAR_PHASE = 2000.0  # ∫|k| from a corner to a well, past which a proof takes too many steps
+LEAD = 4.0  # two terms bind no mode where a third is so many times larger
 ROUNDING = 1e-12  # relative
 
 
@@ -24,22 +33,22 @@ class Balance(NamedTuple):
 
 def balances(boundary: BoundaryProblem) -> Iterator[Balance]:
     """u′ = -hu binds a mode of width 1/h, and u′ = -λu one whose wave number is |λ|."""
-    for condition in boundary.conditions:
-        for one, other in combinations(condition, 2):
-            sizes = abs(constant(one.coefficient)), abs(constant(other.coefficient))
-            if one.side != other.side or not all(sizes):
-                continue
-            ratio = sizes[0] / sizes[1]
-            derivatives, powers = other.derivative - one.derivative, other.power - one.power
-            if powers:
-                end = as_array([constant(boundary.corners[-one.side])])
-                symbol = Symbol.at(boundary, one.side * (boundary.piece_count - 1), end)
-                waves = symbol.wave_numbers(GENERIC * MODULI / abs(GENERIC))[:, 0]
-                is_larger = waves**derivatives * MODULI**powers > ratio
-                for k in 1 + np.flatnonzero(is_larger[1:] != is_larger[:-1]):
-                    yield Balance(one.side, float(waves[k]), float(MODULI[k]))
-            elif derivatives:
-                yield Balance(one.side, ratio ** (1 / derivatives), 0)
+    for side in {term.side for condition in boundary.conditions for term in condition}:
+        end = as_array([constant(boundary.corners[-side])])
+        symbol = Symbol.at(boundary, side * (boundary.piece_count - 1), end)
+        waves = symbol.wave_numbers(GENERIC * MODULI / abs(GENERIC))[:, 0]
+        for condition in boundary.conditions:
+            factors = {term: abs(constant(term.coefficient)) for term in condition if term.side == side}
+            sizes = {t: c * waves**t.derivative * MODULI**t.power for t, c in factors.items() if c}
+            for one, other in combinations(sizes, 2):
+                if one.power != other.power:
+                    rivals = [size for t, size in sizes.items() if t.unknown in (one.unknown, other.unknown)]
+                    leads = np.maximum(sizes[one], sizes[other]) * LEAD >= np.max(rivals, axis=0)
+                    is_larger = sizes[one] > sizes[other]
+                    for k in 1 + np.flatnonzero((is_larger[1:] != is_larger[:-1]) & leads[1:]):
+                        yield Balance(side, float(waves[k]), float(MODULI[k]))
+                elif rise := other.derivative - one.derivative:
+                    yield Balance(side, (factors[one] / factors[other]) ** (1 / rise), 0)
 
 
 def short_waves(legs: list[Leg]) -> Iterator[tuple[float, float]]:
@@ -68,3 +77,23 @@ def short_waves(legs: list[Leg]) -> Iterator[tuple[float, float]]:
             for sign in (1, -1):
                 if len(places := np.flatnonzero(sign * weights.real > ROUNDING * np.median(np.abs(weights)))):
                     yield sign, float(points[places[len(places) // 2]])
+
+
+def far_well(boundary: BoundaryProblem) -> float | None:
+    """The lowest well on the whole real line, if it is too far from the one corner for a proof to get there."""
+    if boundary.orders != (2,) or len(boundary.pieces) > 1 or not is_linear(boundary):
+        return None
+    if len(boundary.corners) > 1 or boundary.left.direction is None or boundary.right.direction is None:
+        return None
+    with np.errstate(all="ignore"):
+        legs = cut_into_legs(at_middle_parameter(boundary))
+        if {leg.direction for leg in legs} != {1, -1} or legs[0].origin:
+            return None
+        bottoms = [(line[k], leg, k) for leg in legs for line in [leg.potential()] for k in wells(line)]
+        if not bottoms:
+            return None
+        value, leg, k = min(bottoms, key=lambda bottom: bottom[0].real)
+        t = leg.t[: k + 1]
+        phase = leg.symbol(t).wave_numbers(as_array([value]))[0, 1:] @ np.diff(t)
+        is_lowest = not leg.potential()[0].real <= value.real
+    return leg.point(t[-1]).real if is_lowest and phase > FAR_PHASE else None

@@ -1,17 +1,29 @@
 """Put the equations, the path and the ends together."""
 
+import attrs
+from gmpy2 import mpq
+
 from certify.core.formula.reading import Reader
+from certify.core.numbers import Gaussian
 from certify.core.order import Order
-from certify.families.equation.expansion import expand
+from certify.determinant.estimates.beyond import far_well
+from certify.families.equation.expansion import as_typed, expand
 from certify.families.equation.problem import Equation
 from certify.families.equation.typed import TypedEquation
 from certify.readers.equation.checks import Checks
 
+CORNER_STEPS = 4  # in a unit of length, so that a corner is a short number
+
 
 def assemble(typed: TypedEquation, reader: Reader, order: Order) -> Equation:
     scope, notes = reader.scope, reader.notes()
-    problem, path, typed = expand(typed, scope)
+    problem, path, typed = expand(stated := typed, scope)
     Checks(problem, path, typed, scope).run()
+    if (well := far_well(problem)) is not None:
+        # The line is the same wherever its two rays meet.
+        corner = as_typed(Gaussian(mpq(round(well * CORNER_STEPS), CORNER_STEPS)), scope)
+        problem, path, typed = expand(attrs.evolve(stated, corners=(corner,)), scope)
+        Checks(problem, path, typed, scope).run()
     return Equation(
         problem, order, scope.variable, scope.eigenvalue, tuple(scope.unknowns), typed, notes=notes
     )

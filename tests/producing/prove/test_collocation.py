@@ -139,6 +139,48 @@ def test_refusals_name_their_cause():
         stated("u'' = lambda*u", [0, 1], FIXED).spectrum(1)
 
 
+@pytest.mark.parametrize(
+    ("domain", "conditions", "first"),
+    [
+        ([0, 50], ["u(0) = 0", "u'(50) + lambda*u(50) = 0"], -1),
+        ([0, 1], ["u'(0) = lambda*u(0)/100000", "u(1) = 0"], -1e10),
+        ([0, 3], ["u(0) = 0", "u'(3) = (lambda + 40200)*u(3)"], -4e4),
+    ],
+)
+def test_a_mode_that_a_condition_binds_comes_first(domain, conditions, first):
+    assert stated("-u'' = lambda*u", domain, conditions).spectrum(1)[0].value == pytest.approx(first)
+
+
+def test_a_fast_oscillation_with_a_delay_comes_first():
+    text = """equation = "u' = lambda*u"
+    domain = [-1, 0]
+    conditions = ["(lambda + 1)*(lambda^2 - lambda + 100^2)*u(0) = u(-1)"]
+    order = "largest-real"
+    """
+    first = read_toml(text, {}, None).spectrum(1)[0].value
+    assert first == pytest.approx(0.5 - 99.9987j, abs=1e-3)
+
+
+def test_a_shifted_unknown_of_a_system_comes_first():
+    text = """equations = ["-u'' = lambda*u", "-v'' - 100000*v = lambda*v"]
+    unknowns = ["u", "v"]
+    domain = [0, "pi"]
+    conditions = ["u(0) = u(pi) = 0", "v(0) = v(pi) = 0"]
+    """
+    assert read_toml(text, {}, None).spectrum(1)[0].value == pytest.approx(-99999, abs=1e-3)
+
+
+def test_a_weight_that_changes_sign_gives_no_first_eigenvalue():
+    with pytest.raises(NotCertifiedError, match="go to -infinity"):
+        stated("-u'' = lambda*(x - 0.001)*u", [0, 1], FIXED).spectrum(1)
+
+
+def test_rays_meet_in_a_far_well():
+    far = schroedinger("400*(exp(-2*(x - 30)) - 2*exp(-(x - 30)))")
+    assert far.boundary.corners == (Gaussian(mpq(30)),)
+    assert far.spectrum(1)[0].value == pytest.approx(-380.25)
+
+
 def test_pickled_estimates_keep_their_numbers():
     original = from_file("airy-box.toml")
     seeds = original.spectrum(5)
