@@ -1,5 +1,6 @@
 """The family `typed-equation`: its names, its abilities and its wording (SPEC 8.11)."""
 
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 
@@ -16,7 +17,17 @@ from checker.determinant.symmetry import is_symmetric
 from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, names_of, ray_demand, series_demand
 from checker.families.typed.derivation import Definition, Derivation, Statement, TypedEnd
 from checker.families.typed.linear import refuse
-from checker.families.typed.syntax import ATOM, DERIVATIVE, FUNCTIONS, NAME, POWER, PRODUCT, Printer, names_in
+from checker.families.typed.syntax import (
+    ATOM,
+    DERIVATIVE,
+    FUNCTIONS,
+    NAME,
+    POWER,
+    PRODUCT,
+    SIDES,
+    Printer,
+    names_in,
+)
 
 PRECISION = 256  # of the signs, whichever rule asks first
 
@@ -122,14 +133,11 @@ class TypedEquation(Statement, Problem):
         return f"for {self.variable} in [{', '.join(filter(None, places))}]"
 
     def _clauses(self, is_for_all: bool) -> list[tuple[str, list[str]]]:
-        printer, definitions = self._printer, self._used_definitions()
+        printer, definitions = self._printer, self._definitions_in(self._formulas())
         demands = list(map(printer.chain, self.conditions))
         demands += [self._demand(side) for side in (0, 1) if not self._derivation.ends[side].is_regular]
         meanings = [f"{name} = {printer.text(formula)}" for name, formula in definitions]
-        trees = (*self._formulas(), *(formula for _, formula in definitions))
-        products = (part for tree in trees for part in parts(tree) if part.head == "*")
-        if any(DERIVATIVE in names_in(*product.arguments[:-1]) for product in products):
-            meanings.append(f"d/d{self.variable} is an operator, which acts on all factors to its right")
+        meanings += self._conventions()
         if self.parameter is not None:
             name, interval = self.parameter.name, self.parameter.interval
             meanings.append(
@@ -139,6 +147,22 @@ class TypedEquation(Statement, Problem):
             ("with", [*demands, *self._joints()]),
             ("where", [*meanings, f"{self.eigenvalue} is the eigenvalue"]),
         ]
+
+    def _conventions(self) -> Iterator[str]:
+        """What a reader could take in another way."""
+        definitions = self._definitions_in(self._formulas())
+        trees = (*self._formulas(), *(formula for _, formula in definitions))
+        nodes = [part for tree in trees for part in parts(tree)]
+        factors = (factor for node in nodes if node.head == "*" for factor in node.arguments[:-1])
+        if not names_in(*factors).isdisjoint(self._printer.operators):
+            yield (
+                f"d/d{self.variable} is an operator, which acts on all factors to its right "
+                "(brackets stop it only if they hold an unknown)"
+            )
+        at_ends = [node for node in nodes if node.head in SIDES]
+        at_ends += [formula for _, formula in self._definitions_in(at_ends)]
+        if any(part.head in ("abs", "sign", "step") for tree in at_ends for part in parts(tree)):
+            yield "a value at an end is the limit along the path"
 
     @cached_property
     def _printer(self) -> Printer:
@@ -151,8 +175,8 @@ class TypedEquation(Statement, Problem):
             return attrs.evolve(printer, ends=[printer.text(self.corners[k]) for k in (0, -1)])
         return attrs.evolve(printer, ends=CLOSED_ENDS)
 
-    def _used_definitions(self) -> list[Definition]:
-        used = names_in(*self._formulas())
+    def _definitions_in(self, trees: Sequence[Expression]) -> list[Definition]:
+        used = names_in(*trees)
         for name, formula in reversed(self.definitions):
             if name in used:
                 used |= names_in(formula)

@@ -261,6 +261,12 @@ def test_the_theorem_states_what_was_typed():
         ),
         (typed_statement("-u'' = w*u", corners=(0, 1, 0)), "u(the first point) = u(the last point) = 0"),
         (typed_statement("b(D*x)*u' = w*u"), "d/dx is an operator, which acts on all factors to its right"),
+        (typed_statement("u'' + b(D*u)*x = w*u"), "brackets stop it only if they hold an unknown"),
+        (typed_statement("u'' + p*x*u = w*u", where="p = -i*D"), "acts on all factors to its right"),
+        (
+            typed_statement("u'' = w*u", "left(u) = right(u' + s*u) = 0", where="s = sign(x - 1)"),
+            "a value at an end is the limit along the path",
+        ),
     ],
 )
 def test_the_heading_says_what_is_asked_at_each_end_and_corner(operator, words):
