@@ -13,7 +13,7 @@ from checker.core.errors import RejectedError
 from checker.core.expressions import folding
 from checker.core.expressions.algebra import Algebra, Identities
 from checker.core.expressions.formulas import X, degree_in, over, parts
-from checker.core.expressions.functions import CUT_FUNCTIONS
+from checker.core.expressions.functions import CUT_FUNCTIONS, FUNCTIONS, divisors
 from checker.core.expressions.tree import Expression
 from checker.determinant import sizes
 from checker.determinant.asymptotic import far_along
@@ -35,6 +35,10 @@ def half_line(z: acb) -> str | None:
 def half_plane_off_cut(z: acb) -> str | None:
     sides = {"right": z.real, "upper": z.imag, "lower": -z.imag}
     return next((name for name, distance in sides.items() if is_less(0, distance)), None)
+
+
+def half_plane(z: acb) -> str | None:
+    return "left" if is_less(z.real, 0) else half_plane_off_cut(z)
 
 
 @attrs.define
@@ -140,6 +144,18 @@ class _Cells:
             if not Identities().is_zero(folding.substitute(self.slope(order), {"x": corner})):
                 return order
         return HIGHEST_ZERO
+
+
+def moving_calls(formula: Expression) -> list[Expression]:
+    """The calls of functions in it that depend on x."""
+    calls = (part for part in parts(formula) if part.head in FUNCTIONS or part.head in CUT_FUNCTIONS)
+    return [call for call in dict.fromkeys(calls) if X in parts(call)]
+
+
+def has_finite_arguments(piece: Piece, formula: Expression) -> bool:
+    """Whether no call has a pole in its argument inside the piece. At such a pole tanh(1/x) jumps."""
+    below = (d for call in moving_calls(formula) for argument in call.arguments for d in divisors(argument))
+    return all(piece.cones(divisor, half_plane) for divisor in dict.fromkeys(below) if X in parts(divisor))
 
 
 def moving_cuts(formulas: Iterable[Expression]) -> list[Expression]:

@@ -20,7 +20,7 @@ from checker.determinant import sizes
 from checker.determinant.balls import Symbols
 from checker.determinant.boundary import TRIAL_POINT, BoundaryProblem, End, EndTerm, Equations, Few, pieces_of
 from checker.determinant.models import is_nonzero
-from checker.determinant.pieces import Piece, moving_cuts
+from checker.determinant.pieces import Piece, has_finite_arguments, moving_calls
 from checker.determinant.system import Count, Term
 from checker.families.typed.linear import FUNCTION, Expansion, Form, Key, Scope, by_power, refuse, resolved
 from checker.families.typed.syntax import DERIVATIVE, Typed
@@ -113,15 +113,18 @@ class Derivation:
             for divisor in below:
                 _prove_nonzero(divisor, piece)
             problem.prove_holomorphic(span, piece, [*below, *(resolved(f, piece) for f in differentiated)])
-        for corner, neighbours in zip(self.inner(self.corners), pairwise(self.path), strict=True):
-            for formula in differentiated:
-                before, after = (resolved(formula, piece) for piece in neighbours)
-                is_smooth = self._is_continuous(before, after, corner)
-                require(is_smooth, "typed.delta", "what is differentiated is continuous at each inner corner")
+        for formula in differentiated:
+            require(self._has_no_jump(formula), "typed.delta", "what is differentiated does not jump")
+
+    def _has_no_jump(self, formula: Expression) -> bool:
+        by_piece = [resolved(formula, piece) for piece in self.path]
+        joints = zip(pairwise(by_piece), self.inner(self.corners), strict=True)
+        is_joined = all(self._is_continuous(*sides, corner) for sides, corner in joints)
+        return is_joined and all(map(has_finite_arguments, self.path, by_piece))
 
     def _is_continuous(self, before: Expression, after: Expression, corner: Expression) -> bool:
         try:
-            for formula in moving_cuts([before]) if before == after else (before, after):
+            for formula in moving_calls(before) if before == after else (before, after):
                 self.scope.anywhere.value(substitute(formula, {"x": corner}), arb(0))
         except RejectedError:
             return False
