@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from certify.core.errors import InputError, NotCertifiedError, WorkLostError
+from certify.core.progress import stage
 from certify.prove.ledger import Ledger, open_ledger
 from certify.results.certificate import Certificate
 
@@ -30,10 +31,9 @@ def keeping_work(output: str | os.PathLike[str] | None) -> Iterator[Ledger]:
         except (KeyboardInterrupt, MemoryError) as stop:
             if _follows_an_interrupt(stop, handled_before):  # it came while the workers were being stopped
                 ledger = {key: each for key, each in ledger.items() if not each.is_unchecked}
-            if sys.stderr and sys.stderr.isatty() and any(each.is_unchecked for each in ledger.values()):
-                print("\ncertify: checking what was proved; press Ctrl-C to give it up", file=sys.stderr)
             try:
-                stop.add_note(keep(_proved_so_far(ledger), Path(output)))
+                with stage("checking what was proved (a second Ctrl-C gives it up)"):
+                    stop.add_note(keep(_proved_so_far(ledger), Path(output)))
             except (OSError, InputError) as error:
                 stop.add_note(f"What was proved could not be kept: {error}")
             raise

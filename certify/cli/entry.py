@@ -14,6 +14,7 @@ from typing import NoReturn
 from certify import __version__
 from certify.cli.stopping import Stopping
 from certify.cli.verbose import add_verbose, showing_steps
+from certify.cli.watching import watching_command
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.options import wording_for
 
@@ -68,7 +69,8 @@ def _status(arguments: Sequence[str] | None, stopping: Stopping | None) -> int:
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
     try:
-        with wording_for(in_shell=True):
+        name = "".join(sys.argv[1:2]) if arguments is None else ""  # only the real command has a display
+        with wording_for(in_shell=True), watching_command(name):
             status = _run(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
     except InputError as error:

@@ -6,8 +6,8 @@ import sys
 from typing import NamedTuple
 
 from certify.core.errors import NotCertifiedError
+from certify.core.progress import LONG_SECONDS, clear_progress
 
-LONG_SECONDS = 30  # longer work is announced
 LARGEST_SECONDS = 86_400
 LARGEST_FILE = 2**28  # bytes; the checker reads no more
 UNITS = ((86_400 * 365, "years"), (86_400, "days"), (3600, "hours"), (60, "minutes"), (1, "seconds"))
@@ -68,6 +68,7 @@ def require_affordable(cost: Cost, workers: int = 1) -> Cost:
 def announce(cost: Cost) -> None:
     if cost.seconds > LONG_SECONDS and sys.stderr:
         memory = f", and {size(cost.memory)} of memory" if cost.memory > 5e8 else ""
+        clear_progress()
         print(
             f"certify: this will take roughly {duration(cost.seconds)} of processor time{memory}.",
             file=sys.stderr,

@@ -10,19 +10,18 @@ import sys
 import threading
 import warnings
 from collections import Counter, deque
-from collections.abc import Callable, Generator, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Mapping
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
 
 from certify.core.errors import InputError
+from certify.core.threads import STOP_SIGNALS, undisturbed
 
 R = TypeVar("R")
 
 ATTEMPTS = 3  # a task that has been on so many workers when they died is given up
 WINDOWS_JOBS = 61  # Windows waits on no more pipes at once
-STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 WORKER_NAME = "certify-worker"
 UNGUARDED = 86  # the exit status of a worker that finds itself running the user's script
 NO_START = {
@@ -75,8 +74,8 @@ class Pool:
         fresh = []
         while len(self._workers) < size:
             ours, theirs = context.Pipe()
-            with _undisturbed(), warnings.catch_warnings():
-                # Python warns that another thread may hold a lock. FLINT's and the progress bar's are made safe.
+            with undisturbed(), warnings.catch_warnings():
+                # Python warns that another thread may hold a lock. FLINT's is made safe.
                 warnings.filterwarnings("ignore", ".*use of fork", DeprecationWarning)
                 worker = context.Process(target=_serve, args=(theirs,), name=WORKER_NAME, daemon=True)
                 worker.start()
@@ -120,20 +119,6 @@ def _receive(link: Connection) -> Any:
         return link.recv()
     except (EOFError, OSError):
         return None
-
-
-@contextmanager
-def _undisturbed() -> Iterator[None]:
-    """Hold back Ctrl-C, so that it finds every worker known to the pool, and none that still heeds it."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
-    try:
-        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _serve(link: Connection) -> None:

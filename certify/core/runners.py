@@ -1,13 +1,13 @@
 """Run independent tasks here, in local processes, or on a Dask cluster. The results are the same."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from functools import partial
 from typing import TYPE_CHECKING, Self, TypeVar
 
 from certify.core.errors import InputError, WorkLostError
 from certify.core.options import IN_SHELL, wording_for
-from certify.core.progress import progress_bar
+from certify.core.progress import progress_bar, watching
 from certify.core.threads import exclusive
 
 if TYPE_CHECKING:
@@ -32,19 +32,22 @@ class Runner:
         self.jobs, self.scheduler, self.progress = jobs, scheduler, progress
         self._pool: Pool | None = None
         self._cluster: Cluster | None = None
+        self._watching = ExitStack()
 
     def __enter__(self) -> Self:
         if self.scheduler is not None:
             from certify.core.cluster import Cluster
 
             self._cluster = Cluster(self.scheduler)
+        self._watching.enter_context(watching("working", self.progress))
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._pool is not None:
-            self._pool.close()
-        if self._cluster is not None:
-            self._cluster.close()
+        with self._watching:
+            if self._pool is not None:
+                self._pool.close()
+            if self._cluster is not None:
+                self._cluster.close()
 
     @property
     def width(self) -> int:

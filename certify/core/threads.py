@@ -1,5 +1,6 @@
 """FLINT and mpmath each have one precision for all threads, so threads take turns. gmpy2 has one for each."""
 
+import signal
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import wraps
@@ -9,6 +10,8 @@ import checker
 
 P = ParamSpec("P")
 R = TypeVar("R")
+
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
 def exclusive(function: Callable[P, R]) -> Callable[P, R]:
@@ -35,3 +38,17 @@ def letting_others_run() -> Iterator[None]:
     finally:
         for _ in range(depth):
             checker.FLINT_LOCK.acquire()
+
+
+@contextmanager
+def undisturbed() -> Iterator[None]:
+    """Hold back Ctrl-C, so that it finds every new process known to its owner, and none that still heeds it."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
+    try:
+        signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)

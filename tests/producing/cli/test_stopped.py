@@ -22,6 +22,8 @@ SELF_STOPPING = """
 import os, signal, sys, time
 from certify.prove import witnesses
 from certify.prove.ledger import Account
+from certify.core import progress
+progress.STOP_SECONDS = progress.LONG_SECONDS = 600  # however busy the machine is
 proper, parent = witnesses._by_engine, os.getpid()
 def send(number):
     try:

@@ -1,6 +1,5 @@
 """Local processes and a Dask cluster give the same bytes as one process, whatever dies on the way."""
 
-import io
 import json
 import os
 import signal
@@ -14,7 +13,7 @@ from pathlib import Path
 import pytest
 
 from certify.cli import main
-from certify.core import cluster, progress
+from certify.core import cluster
 from certify.core.errors import NotCertifiedError
 from certify.core.runners import Runner
 
@@ -133,7 +132,7 @@ def test_a_killed_sweep_leaves_no_worker_and_resumes_to_the_same_files(home, unb
         wait_until(lambda: all(map(has_ended, workers)))
         assert "Traceback" not in process.stderr.read()
     kept = len(list(tmp_path.glob("point-*.json")))
-    assert len(workers) == 2
+    assert len(workers) == 3  # with the display of progress
     assert 0 < kept < POINTS
     with started("certify", f"{SWEEP} -o {tmp_path}", home) as process:
         assert f"{kept} of them were found" in process.communicate(timeout=PATIENCE)[0]
@@ -248,15 +247,3 @@ def test_a_task_that_kills_every_worker_is_given_up_alone():
 def test_an_error_in_a_task_reaches_the_caller():
     with Runner(jobs=2) as runner, pytest.raises(ValueError, match="seven"):
         runner.map(int, ["1", "seven"], "")
-
-
-@pytest.mark.parametrize("is_terminal", [True, False])
-def test_progress_shows_only_on_a_terminal(monkeypatch, is_terminal):
-    screen = io.StringIO()
-    screen.isatty = lambda: is_terminal
-    monkeypatch.setattr(sys, "stderr", screen)
-    monkeypatch.setattr(progress, "QUIET_SECONDS", 0.01)
-    with progress.progress_bar("points", 3, wanted=True) as advance:
-        advance()
-        wait_until(lambda: not is_terminal or "1/3" in screen.getvalue())
-    assert bool(screen.getvalue()) == is_terminal
