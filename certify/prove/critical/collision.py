@@ -10,9 +10,12 @@ from gmpy2 import mpc, mpq
 
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
+from certify.core.log import log_step
 from certify.core.numbers import Gaussian, Number, precision, round_up, shown
+from certify.core.options import command, option
 from certify.core.problem import Problem
 from certify.core.regions import Disc
+from certify.prove.critical.continuation import continued
 from certify.prove.critical.root import Parabola, next_point
 from certify.prove.critical.scan import Scan
 
@@ -24,6 +27,7 @@ WATCHED = 4  # eigenvalues: three that may meet, and one that gives their separa
 SETTLED = 1e-5  # of the range: a step that is shorter ends the search in doubles
 STRAY = 4  # in lengths of the range, from its middle
 TIGHT = 16  # a group is this many times narrower than its separation
+APART = 1.5  # a pair can be followed while its separation is this many times its width
 PRECISE_BITS = 256  # for a pair that doubles cannot part
 STEP_BITS = 30
 
@@ -43,11 +47,16 @@ class View(NamedTuple):
 @attrs.define
 class Watcher:
     scan: Scan
+    continues: bool
     reach: float = 0  # which held the pair the last time
 
-    def view(self, at: Gaussian, z: complex) -> View | None:
+    def view(self, at: Gaussian, z: complex, earlier: list[View]) -> View | None:
+        """It continues from the earlier views, and searches only if there is none or the pair is lost."""
         try:
             problem = self.scan.at(at)
+            if self.continues and earlier and (view := self._continued(problem, at, earlier)):
+                return view
+            log_step("a search near %s at %s", shown(z), self.scan.place(at))
             values = self._nearest(problem, z)
             if len(values) < 2:
                 return None
@@ -57,6 +66,27 @@ class Watcher:
         except (NotCertifiedError, InputError):  # the operator may be of no use in a part of the range
             return None
         return View(at, values, mpc(square))
+
+    def _continued(self, problem: Problem, at: Gaussian, earlier: list[View]) -> View | None:
+        """The pair is followed as one, since its mean and its square are smooth where it collides."""
+        last, before = earlier[-1], earlier[-2:][0]
+        ahead = complex(at + -last.at) / complex(last.at + -before.at) if before.at != last.at else 0
+        mean = last.mean + ahead * (last.mean - before.mean)
+        others = last.values[2:]
+        separation = min(
+            (float(abs(value - last.mean)) for value in others),
+            default=max(1, abs(mean), 4 * abs(last.square) ** 0.5),
+        )
+        if not APART * abs(last.square) ** 0.5 < separation:
+            return None
+        factor = continued(self.scan, problem, Seed(mean, float(separation), 0, 2))
+        if factor is None or not APART * 2 * factor.spread < separation:
+            return None
+        square = mpc(-4 * factor.coefficients[2])
+        centre, half = complex(factor.mean), complex(square) ** 0.5 / 2
+        return View(
+            at, [centre + half, centre - half, *(value + centre - last.mean for value in others)], square
+        )
 
     def _nearest(self, problem: Problem, z: complex) -> list[Number]:
         if not self.reach:
@@ -85,7 +115,7 @@ class Watcher:
             if at is None or abs(span.share(at) - 0.5) > STRAY:
                 return None
             is_known = any(view.at == at for view in views[-2:])
-            if is_known or (view := self.view(at, last.mean)) is None:
+            if is_known or (view := self.view(at, last.mean, views)) is None:
                 return last
             if abs(complex(at + -last.at)) < SETTLED * span.length and tight_group(view.values):
                 return view
@@ -115,13 +145,19 @@ class Survey:
     views: list[View]
 
     @classmethod
-    def of(cls, scan: Scan, z: complex) -> "Survey":
-        watcher = Watcher(scan)
+    def of(cls, scan: Scan, z: complex, continues: bool) -> "Survey":
+        watcher = Watcher(scan, continues)
         steps = range(INTERVALS // 2 - 1, INTERVALS // 2 + 2) if scan.span.is_guess else range(INTERVALS + 1)
-        views = [view for k in steps if (view := watcher.view(scan.span.point(mpq(k, INTERVALS)), z))]
+        views: list[View] = []
+        for k in steps:
+            if view := watcher.view(scan.span.point(mpq(k, INTERVALS)), z, views):
+                views.append(view)
         if len(views) < 2:
             scan.at(scan.span.first).seed_near(z)  # for its own account of what is wrong
-            raise NotCertifiedError(f"no two eigenvalues near {shown(z)} could be followed")
+            raise NotCertifiedError(
+                f"no two eigenvalues near {shown(z)} could be followed. "
+                f"Choose {option('near')} from what {command('produce')} finds"
+            )
         return cls(watcher, z, views)
 
     def collisions(self) -> Iterator[tuple[Gaussian, Seed]]:

@@ -9,6 +9,7 @@ from certify.core.errors import NotCertifiedError
 from certify.core.following import CrossingError
 from certify.core.log import log_step
 from certify.core.numbers import BITS_PER_DIGIT, Gaussian, Rational, log2, round_to, text
+from certify.core.progress import stage
 from certify.prove.checking import accepted
 from certify.results.certificate import Certificate
 
@@ -42,7 +43,8 @@ def first_verified(attempt: Callable[[int, int], Certificate]) -> Certificate:
     errors: list[NotCertifiedError] = []
     for spare in ATTEMPTS:
         try:
-            certificate = attempt(*spare)
+            with stage("proving"):
+                certificate = attempt(*spare)
             if certificate.report.condition == MINOR:
                 raise CrossingError
             return accepted(certificate)

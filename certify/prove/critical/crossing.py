@@ -10,16 +10,19 @@ from gmpy2 import mpq
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
+from certify.core.log import log_step
 from certify.core.numbers import Number, Rational, Real, log2, precision, round_to, shown, text
+from certify.core.options import command, option
+from certify.prove.critical.continuation import CLEAR_MOVE, continued
 from certify.prove.critical.scan import Scan
 
 ANCHORS = (mpq(1, 2), mpq(0), mpq(1), mpq(1, 4), mpq(3, 4))  # where the eigenvalue may be picked up
 LONGEST_STEP, SHORTEST_STEP = mpq(1, 8), mpq(1, 2**12)
 MOST_STEPS = 200
-CLEAR_MOVE = 1 / 4  # of the separation: an eigenvalue that is found so near its prediction is the same one
 DOUBLE_BITS = 24  # of the separation, to which the sign of an estimate is trusted
 PRECISE_BITS = 160
 NARROWINGS = 60
+TIGHT = 2**10  # a group that has spread further is searched for again, to tell its members apart
 CLOSE_BITS = 12  # a height so far below the separation is near enough to refine
 
 
@@ -40,6 +43,7 @@ class Station(NamedTuple):
     share: Rational  # of the range
     seed: Seed
     height: Real  # 0 where its sign is not known
+    is_continued: bool  # its separation is then that of the last search
 
 
 @attrs.frozen
@@ -47,10 +51,16 @@ class Follower:
     scan: Scan
     level: Level
 
-    def station(self, share: Rational, guess: complex) -> Station | None:
+    def station(self, share: Rational, guess: complex, last: Station | None = None) -> Station | None:
+        """It continues from the last station, and searches only if there is none or the eigenvalue is lost."""
         try:
             problem = self.scan.at(self.scan.span.point(share))
-            seed = problem.seed_near(guess)
+            factor = last and continued(self.scan, problem, attrs.evolve(last.seed, value=guess))
+            if last and factor and CLEAR_MOVE * last.seed.separation > TIGHT * factor.spread:
+                seed, is_continued = attrs.evolve(last.seed, value=complex(factor.mean)), True
+            else:
+                log_step("a search near %s at %s", shown(guess), self.scan.place(self.scan.span.point(share)))
+                seed, is_continued = problem.seed_near(guess), False
             height, scale = self.level.height(seed.value), log2(seed.separation)
             if seed.multiplicity > 1 or log2(height) < scale - DOUBLE_BITS:
                 with precision(2 * PRECISE_BITS):
@@ -59,7 +69,7 @@ class Follower:
                 height *= log2(height) > scale - (PRECISE_BITS - DOUBLE_BITS) / seed.multiplicity
         except (NotCertifiedError, InputError):  # the operator may be of no use in a part of the range
             return None
-        return Station(share, seed, height)
+        return Station(share, seed, height, is_continued)
 
     def walk(self, start: Station, end: int) -> Iterator[Station]:
         """It stops short where the eigenvalue cannot be told from another."""
@@ -69,7 +79,7 @@ class Follower:
                 return
             move = max(-step, min(step, end - here.share))
             guess = complex(here.seed.value) + slope * float(move)
-            there = self.station(here.share + move, guess)
+            there = self.station(here.share + move, guess, here)
             # Where two eigenvalues cross or collide, no step is short enough: go on with either.
             if there is None or (step > SHORTEST_STEP and not self._continues(here, there, guess)):
                 step /= 2
@@ -90,7 +100,7 @@ class Follower:
             weight = mpq(1, 2) if number % 3 == 2 else mpq(a.height / (a.height - b.height))
             places = round(6 - log2(b.share - a.share) / 3)
             share = round_to(a.share + weight * (b.share - a.share), places).re
-            middle = self.station(share, complex(a.seed.value + weight * (b.seed.value - a.seed.value)))
+            middle = self.station(share, complex(a.seed.value + weight * (b.seed.value - a.seed.value)), a)
             if middle is None or log2(middle.height) < log2(middle.seed.separation) - CLOSE_BITS:
                 return middle
             a, b = (middle, b) if (middle.height > 0) == (a.height > 0) else (a, middle)
@@ -98,29 +108,54 @@ class Follower:
 
 
 def find_crossing(scan: Scan, z: complex, level: Level) -> Station:
-    """Of the crossings on the branch that comes nearest z, the one whose eigenvalue is nearest z."""
+    """The crossing whose eigenvalue is nearest z. Another branch is picked up only while none is close."""
     follower = Follower(scan, level)
-    anchors = [station for share in ANCHORS if (station := follower.station(share, z))]
-    if not anchors:
-        scan.at(scan.span.first).seed_near(z)  # for its own account of what is wrong
-        raise NotCertifiedError(f"no eigenvalue near {shown(z)} could be followed")
     branches: list[list[Station]] = []
-    for anchor in sorted(anchors, key=lambda station: abs(station.seed.value - z)):
-        if any(_lies_on(anchor, branch) for branch in branches):
+    found: list[Station] = []
+    for share in ANCHORS:
+        anchor = follower.station(share, z)
+        if anchor is None or any(_lies_on(anchor, branch) for branch in branches):
             continue
         branch = [*reversed(list(follower.walk(anchor, 0))), anchor, *follower.walk(anchor, 1)]
         signed = [station for station in branch if station.height]
         brackets = [(a, b) for a, b in pairwise(signed) if (a.height > 0) != (b.height > 0)]
-        if found := [station for bracket in brackets if (station := follower.narrow(*bracket))]:
-            return min(found, key=lambda station: abs(station.seed.value - z))
+        found += [station for bracket in brackets if (station := follower.narrow(*bracket))]
+        if any(abs(station.seed.value - z) < CLEAR_MOVE * station.seed.separation for station in found):
+            break
         branches.append(branch)
+    if found:
+        return min(found, key=lambda station: abs(station.seed.value - z))
+    if not branches:
+        scan.at(scan.span.first).seed_near(z)  # for its own account of what is wrong
+        raise NotCertifiedError(
+            f"no eigenvalue near {shown(z)} could be followed. "
+            f"Choose {option('near')} from what {command('produce')} finds"
+        )
+    nearest = min(branches, key=lambda branch: min(abs(station.seed.value - z) for station in branch))
     ends = (
         f"{shown(complex(end.seed.value))} at {scan.place(scan.span.point(end.share))}"
-        for end in (branches[0][0], branches[0][-1])
+        for end in (nearest[0], nearest[-1])
     )
     raise NotCertifiedError(
         f"no crossing was found in the range: the eigenvalue near {shown(z)} is {', and '.join(ends)}. "
-        f"Its {level.part} part was not seen to pass {text(level.value)} in between"
+        f"Its {level.part} part was not seen to pass {text(level.value)} in between.\n{_advice(scan, nearest)}"
+    )
+
+
+def _advice(scan: Scan, branch: list[Station]) -> str:
+    for a, b in pairwise(branch):
+        if b.share - a.share <= 4 * SHORTEST_STEP and b.share != 1:
+            return collision_advice(scan, b)
+    return (
+        f"Try a wider {option('between')}, another {option('near')} or the other {option('part')}. "
+        f"{command('sweep')} shows how the eigenvalues move."
+    )
+
+
+def collision_advice(scan: Scan, station: Station) -> str:
+    return (
+        f"It seems to meet another eigenvalue near {shown(complex(station.seed.value))}, at about "
+        f"{scan.place(scan.span.point(station.share))}. Try {command('exceptional-point')}, which proves a collision."
     )
 
 

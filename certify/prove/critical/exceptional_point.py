@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 
 import attrs
@@ -21,7 +22,8 @@ from certify.core.numbers import (
     log2,
     precision,
 )
-from certify.core.options import option
+from certify.core.options import command, option
+from certify.core.progress import show_estimates
 from certify.core.regions import Disc
 from certify.core.witness import Witness
 from certify.prove.checking import certificate_of
@@ -47,12 +49,22 @@ def certify_exceptional_point(scan: Scan, z: complex, digits: int) -> Certificat
     """The parameter and the eigenvalue, each to 10^−digits."""
     if scan.problem.dimension == 1:
         raise InputError("an exceptional point needs a matrix with at least two rows")
-    survey = Survey.of(scan, z)
+    with suppress(NotCertifiedError):
+        return _certified(Survey.of(scan, z, continues=True), digits)
+    # Continuation has lost the pair that collides: one of the two may have come from afar.
+    return _certified(Survey.of(scan, z, continues=False), digits)
+
+
+def _certified(survey: Survey, digits: int) -> Certificate:
+    scan = survey.watcher.scan
     elsewhere: list[Gaussian] = []
     doubts: list[str] = []
     for at, group in survey.collisions():
         if any(abs(complex(at + -other)) < SAME_PLACE * scan.span.length for other in elsewhere):
             continue
+        if survey.watcher.continues and abs(group.value - survey.z) > group.separation / 2:
+            continue  # the pair has wandered off, and others may be nearer
+        show_estimates([complex(at)], f"{scan.name} = ")
         try:
             root = _located(scan, at, group, digits)
         except NotCertifiedError as error:
@@ -69,7 +81,8 @@ def certify_exceptional_point(scan: Scan, z: complex, digits: int) -> Certificat
             f"{complex(at):.6g}".replace("j", "i") if abs(at.im) > 10.0**-digits else f"{float(at.re):.6g}"
         )
         lines.append(f"Two seem to meet at {scan.name} = {guess}, which you can give as {option('start')}")
-    raise NotCertifiedError(". ".join([*lines, *doubts[:1]]))
+    advice = f"Try another {option('between')} or {option('near')}. {command('sweep')} shows how the eigenvalues move"
+    raise NotCertifiedError(". ".join([*lines, *doubts[:1], *([] if elsewhere else [advice])]))
 
 
 def _located(scan: Scan, at: Gaussian, group: Seed, digits: int) -> Root:

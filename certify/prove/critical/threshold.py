@@ -1,23 +1,55 @@
 """Prove that a part of a simple eigenvalue passes a level (SPEC 9.2)."""
 
+from contextlib import suppress
 from functools import partial
+
+from gmpy2 import mpq
 
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
 from certify.core.numbers import BITS_PER_DIGIT, Real, decimal_exponent, log2, precision, text
+from certify.core.options import option
+from certify.core.progress import show_estimates, stage
 from certify.prove.checking import certificate_of
 from certify.prove.critical.common import CENTRE_BITS, claimed_interval, first_verified, half_width
-from certify.prove.critical.crossing import Level, find_crossing
+from certify.prove.critical.crossing import Follower, Level, Station, collision_advice, find_crossing
 from certify.prove.critical.root import FIRST_BITS, Probe, Root
 from certify.prove.critical.scan import Scan
 from certify.results.certificate import Certificate
 
+ASIDE = mpq(1, 16)  # of the range
+
 
 def certify_threshold(scan: Scan, z: complex, level: Level, digits: int) -> Certificate:
     """An interval of the parameter of width at most 10^−digits, and the eigenvalue to that radius."""
-    rough = find_crossing(scan, z, level)
+    with stage("following the eigenvalue"):
+        rough = find_crossing(scan, z, level)
+    show_estimates([complex(scan.span.point(rough.share))], f"{scan.name} = ")
+    if rough.is_continued:
+        with suppress(NotCertifiedError):
+            return _certified(scan, rough, level, digits)
+        # A neighbour may have come close since the last search, and then the eigenvalue is lost in its group.
+        rough = Follower(scan, level).station(rough.share, complex(rough.seed.value)) or rough
+    try:
+        return _certified(scan, rough, level, digits)
+    except NotCertifiedError as error:
+        raise NotCertifiedError(f"{error}.\n{_advice(Follower(scan, level), rough)}") from None
 
+
+def _advice(follower: Follower, rough: Station) -> str:
+    """Two eigenvalues that are about to collide are much closer than they are a little way off."""
+    scan = follower.scan
+    beside = (follower.station(rough.share + step, complex(rough.seed.value)) for step in (-ASIDE, ASIDE))
+    if rough.seed.multiplicity > 1 or any(
+        station and station.seed.separation > 4 * rough.seed.separation for station in beside
+    ):
+        return collision_advice(scan, rough)
+    place = scan.place(scan.span.point(rough.share))
+    return f"Try a narrower {option('between')} around {place}, or fewer {option('digits')}."
+
+
+def _certified(scan: Scan, rough: Station, level: Level, digits: int) -> Certificate:
     def height(factor: Factor) -> Real:
         return level.height(level.leader(factor)) / rough.seed.separation
 
