@@ -9,6 +9,7 @@ from typing import TypeVar
 
 from certify.core.errors import NotCertifiedError, WorkLostError
 from certify.core.log import log_step
+from certify.core.progress import stage
 
 
 class Route:
@@ -36,7 +37,8 @@ def by_best_route(
     results, reasons = [], {}
     for route in routes:
         try:
-            results.append(attempt(route))
+            with stage(f"{route.name} method"):
+                results.append(attempt(route))
         except WorkLostError:  # it says nothing about the route
             raise
         except NotCertifiedError as error:

@@ -9,6 +9,7 @@ from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
 from certify.core.numbers import Json
 from certify.core.problem import Problem
+from certify.core.progress import stage
 from certify.results.caveats import notes_on
 from certify.results.certificate import Certificate, assemble
 
@@ -19,7 +20,8 @@ EFFORTS = range(3)  # an engine works more precisely at each
 
 def certificate_of(problem: Problem, claims: Sequence[Json], order: Json | None = None) -> Certificate:
     """The verdict may be a refusal. The problem's remarks become the certificate's notes."""
-    certificate = assemble(problem.statement(), claims, order)
+    with stage("checking"):
+        certificate = assemble(problem.statement(), claims, order)
     log_step(
         "the checker's verdict on %d claim(s): %s",
         len(claims),

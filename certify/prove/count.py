@@ -13,6 +13,7 @@ from certify.core.log import log_step
 from certify.core.numbers import Json, shown, text
 from certify.core.options import option
 from certify.core.problem import Problem
+from certify.core.progress import show_estimates
 from certify.core.regions import Disc, Shape
 from certify.core.routes import NoRouteError, by_best_route
 from certify.core.runners import Runner
@@ -40,6 +41,7 @@ def certify_count(request: Request, region: Shape, method: str | None, runner: R
     inside = [seed for seed in seeds if not region.misses(vicinity(seed))]
     expect(operator, inside)
     unpriced, extent = [] if is_priced else methods, extent_of(request, inside, region)
+    show_estimates(complex(seed.value) for seed in inside)
     foresee(lambda: claims_cost(request, inside).then(census_cost(unpriced, extent)), remedy, runner)
     members = _members_in(request, region, inside, runner)
     claims, missing = [member.claim for member in members], partial(prove_missing, request, members, runner)

@@ -10,6 +10,7 @@ from certify.core.log import log_step
 from certify.core.numbers import Gaussian, precision
 from certify.core.options import option
 from certify.core.problem import Problem
+from certify.core.progress import show_estimates
 from certify.readers.selection import ranges
 
 
@@ -77,5 +78,6 @@ def locate(
             targets.append(Target(seed, near=(z,)))
         else:
             targets[position] = attrs.evolve(targets[position], near=(*targets[position].near, z))
+    show_estimates(complex(target.seed.value) for target in targets)
     log_step("located %d estimates, and missed %d", len(targets), len(problems))
     return targets, problems
