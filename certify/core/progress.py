@@ -134,7 +134,7 @@ def show_estimates(values: Iterable[complex], prefix: str = "") -> None:
     """The display marks them as unproved."""
     if (watch := _current()) is not None:
         words = [
-            f"{z:.6g}".replace("j", "i") if abs(z.imag) > 1e-9 * abs(z) else f"{z.real:.6g}" for z in values
+            f"{z:.4g}".replace("j", "i") if abs(z.imag) > 1e-9 * abs(z) else f"{z.real:.4g}" for z in values
         ]
         if words:
             more = ["..."] if len(words) > SHOWN_ESTIMATES else []

@@ -62,7 +62,7 @@ class Display:
             return
         room = (os.get_terminal_size(2).columns or USUAL_COLUMNS) - 1
         while len(line) > room:  # by whole words, since a part of a number is another number
-            line = line.rpartition(" ")[0]
+            line = line.rpartition(" ")[0].rstrip(";,")
         print(
             f"\r{line.ljust(min(room, len(self.drawn)))}",
             end="" if line else "\r",

@@ -57,7 +57,7 @@ def locate(
         )
     wanted = set(indices)
     reachable = [index for index in indices if operator.dimension or index <= operator.largest_index]
-    seeds = operator.seeds(reachable) if reachable else []
+    seeds = _seeds(operator, reachable) if reachable else []
     targets = [Target(seed, tuple(i for i in seed.indices if i in wanted)) for seed in seeds]
     missing = sorted(wanted.difference(*(target.indices for target in targets)))
     unlocated = (
@@ -81,3 +81,12 @@ def locate(
     show_estimates(complex(target.seed.value) for target in targets)
     log_step("located %d estimates, and missed %d", len(targets), len(problems))
     return targets, problems
+
+
+def _seeds(operator: Problem, indices: Sequence[int]) -> list[Seed]:
+    try:
+        return operator.seeds(indices)
+    except NotCertifiedError as error:
+        if operator.with_order(operator.order) is not None and "another order" not in str(error):
+            error.args = (f"{error}.\nTry another {option('order')}, or give a point with {option('near')}.",)
+        raise

@@ -22,6 +22,8 @@ MOST_STEPS = 200
 DOUBLE_BITS = 24  # of the separation, to which the sign of an estimate is trusted
 PRECISE_BITS = 160
 NARROWINGS = 60
+BEND, SMALL_MOVE = 1 / 4, 1 / 32  # a prediction may miss by this much of its move, or of the separation
+APPROACH = 8  # a separation that shrinks so many times suggests a collision
 TIGHT = 2**10  # a group that has spread further is searched for again, to tell its members apart
 CLOSE_BITS = 12  # a height so far below the separation is near enough to refine
 
@@ -56,7 +58,7 @@ class Follower:
         try:
             problem = self.scan.at(self.scan.span.point(share))
             factor = last and continued(self.scan, problem, attrs.evolve(last.seed, value=guess))
-            if last and factor and CLEAR_MOVE * last.seed.separation > TIGHT * factor.spread:
+            if last and factor and _is_as_predicted(factor, last.seed, guess):
                 seed, is_continued = attrs.evolve(last.seed, value=complex(factor.mean)), True
             else:
                 log_step("a search near %s at %s", shown(guess), self.scan.place(self.scan.span.point(share)))
@@ -107,6 +109,12 @@ class Follower:
         return None
 
 
+def _is_as_predicted(factor: Factor, last: Seed, guess: complex) -> bool:
+    """A branch that bends sharply has come near another, so its old separation no longer holds."""
+    slack = max(BEND * abs(guess - last.value), SMALL_MOVE * last.separation)
+    return bool(abs(factor.mean - guess) <= slack and TIGHT * factor.spread < last.separation)
+
+
 def find_crossing(scan: Scan, z: complex, level: Level) -> Station:
     """The crossing whose eigenvalue is nearest z. Another branch is picked up only while none is close."""
     follower = Follower(scan, level)
@@ -143,9 +151,13 @@ def find_crossing(scan: Scan, z: complex, level: Level) -> Station:
 
 
 def _advice(scan: Scan, branch: list[Station]) -> str:
-    for a, b in pairwise(branch):
-        if b.share - a.share <= 4 * SHORTEST_STEP and b.share != 1:
-            return collision_advice(scan, b)
+    closest = min(branch, key=lambda station: (-station.seed.multiplicity, station.seed.separation))
+    if any(
+        station.seed.multiplicity < closest.seed.multiplicity
+        or station.seed.separation > APPROACH * closest.seed.separation
+        for station in branch
+    ):
+        return collision_advice(scan, closest)
     return (
         f"Try a wider {option('between')}, another {option('near')} or the other {option('part')}. "
         f"{command('sweep')} shows how the eigenvalues move."

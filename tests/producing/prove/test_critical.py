@@ -166,3 +166,21 @@ def test_a_planted_threshold(at, level, shears):
     [claim] = certify.threshold(disguised(block, 9, shears), **options).report.claims
     assert holds_parameter(claim, at)
     assert encloses(claim, 2, level, error=0)
+
+
+def test_a_threshold_that_meets_a_collision_names_the_command_for_it():
+    dimer = [["i*g", 1], [1, "-i*g"]]
+    with pytest.raises(certify.NotCertifiedError, match=r"Try `certify\.exceptional_point`"):
+        certify.threshold(dimer, vary="g", between=(0.5, 1.4), near=0.5, part="real", level=-2)
+
+
+def test_only_the_first_point_of_a_smooth_scan_is_searched(caplog):
+    caplog.set_level("INFO", "certify")
+    matrix = [["g^2 - 2", 1], [0, -9]]
+    found = certify.threshold(matrix, vary="g", between=(1, 2), near=0, part="real", digits=8)
+    low, high = found.thresholds[0].interval
+    assert low**2 < 2 < high**2
+    assert caplog.text.count("a search near") == 1
+    caplog.clear()
+    certify.exceptional_point([["i*g", 1], [1, "-i*g"]], vary="g", between=(0.5, 1.4), near=0, digits=8)
+    assert caplog.text.count("a search near") == 1
