@@ -111,7 +111,8 @@ class Follower:
 
 def _is_as_predicted(factor: Factor, last: Seed, guess: complex) -> bool:
     """A branch that bends sharply has come near another, so its old separation no longer holds."""
-    slack = max(BEND * abs(guess - last.value), SMALL_MOVE * last.separation)
+    move = abs(guess - complex(last.value)) or last.separation  # the first step has no slope to go by
+    slack = max(BEND * move, SMALL_MOVE * last.separation)
     return bool(abs(factor.mean - guess) <= slack and TIGHT * factor.spread < last.separation)
 
 
