@@ -36,16 +36,13 @@ TESTS = [
     "--ignore=tests/checking/soundness/test_dishonest_producer.py",
     "--ignore=tests/checking/soundness/test_checker_source.py",
 ]
-RECORDED = "tests/checking/soundness/test_sides.py"
-RECORD = "tests/data/sides.json"
 COMMANDS = "tests/checking/cli/"  # these start processes, whose lines are not traced
-EXPLAINED_SECONDS = 0.3  # of tests, for a mutant that has a reason to survive
 
 
-def reasons() -> set[tuple[str, str]]:
-    """Each file and mutated line that has a reason."""
+def reasons() -> Counter[str]:
+    """How many survivors have a reason, at each place."""
     groups = tomllib.loads(REASONS.read_text())["survivors"]
-    return {(group["file"], line) for group in groups for line in group["lines"]}
+    return sum((Counter(group["places"]) for group in groups), Counter())
 
 
 @cache
@@ -61,11 +58,12 @@ class Campaign:
         self.traces = Journal(options.results / "traces.jsonl")
         self.outcomes = Journal(options.results / "outcomes.jsonl")
         self.tests: dict[str, pytest.Item] = {}
-        # A survivor meets a test again only if its file or the record has changed.
+        # A survivor meets a test again only if its file has changed.
         self.versions: dict[str, str] = {}
         self.reaching: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
         self.kills: dict[object, Counter[str]] = defaultdict(Counter)  # by file, and by file and function
-        self.totals: Counter[str] = Counter()
+        self.tried = 0
+        self.survivors: dict[str, list[str]] = defaultdict(list)  # by place
 
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
         if session.testsfailed:
@@ -73,7 +71,6 @@ class Campaign:
         for part in pkgutil.walk_packages(["checker"], "checker."):
             if part.name != "checker.__main__":
                 import_module(part.name)
-        import_module("sides").recorded()  # read once, and not in each fork
         loaded_functions()
         for item in session.items:
             self.learn(item)
@@ -85,12 +82,12 @@ class Campaign:
         name, file = item.nodeid, item.nodeid.partition("::")[0]
         known = self.traces.get(name)
         # A test that has come to fail would kill every mutant, so each runs again after any change.
-        sources = fingerprint([file, RECORD, *SOURCES])
+        sources = fingerprint([file, *SOURCES])
         if known is None or known["sources"] != sources:
             if (known := trace(item)) is None:
                 pytest.exit(f"{name} fails with no mutation", 2)
             self.traces[name] = known | {"sources": sources}
-        self.tests[name], self.versions[name] = item, fingerprint([file, RECORD], name)[:8]
+        self.tests[name], self.versions[name] = item, fingerprint([file], name)[:8]
         for path, lines in known["lines"].items():
             for line in lines:
                 self.reaching[path][line].add(name)
@@ -116,7 +113,7 @@ class Campaign:
         def cost_of_a_kill(name: str) -> tuple[float, str]:
             lines = self.traces[name]["lines"]
             focus = len(lines.get(mutant.path, ())) / (1 + sum(map(len, lines.values())))
-            odds = (0.1 + 20 * focus + 2 * name.startswith(RECORDED)) * (1 if name in likely else 0.1)
+            odds = (0.1 + 20 * focus) * (1 if name in likely else 0.1)
             odds += 9 * (not lines and not mutant.function)  # such a test is about what an import does
             odds += min(in_file[name], 5) + 10 * min(in_function[name], 5)
             return self.traces[name]["seconds"] / odds, name
@@ -135,23 +132,22 @@ class Campaign:
                 seconds -= self.traces[name]["seconds"]
         return chosen
 
-    def outcome(self, mutant: Mutant) -> str:
-        explained = (mutant.path, mutant.new) in self.reasons
+    def judge(self, mutant: Mutant) -> None:
         outcome, test, passed = self.outcomes.get(mutant.key, (None, None, []))
-        if not (outcome == "failed" and test in self.tests) and not (outcome and explained):
-            seconds = EXPLAINED_SECONDS if explained else self.options.seconds
-            tests = self.tests_for(mutant, seconds, set(passed))
+        is_expected = outcome in ("passed", "stalled") and mutant.place in self.reasons
+        if not (outcome == "failed" and test in self.tests) and not is_expected:
+            tests = self.tests_for(mutant, self.options.seconds, set(passed))
             outcome, test = try_mutant(mutant, tests) if tests else ("passed", None)
             passed = [*passed, *(self.versions[item.nodeid] for item in tests)] if outcome == "passed" else []
             self.outcomes[mutant.key] = outcome, test, passed
+        self.tried += 1
         if outcome == "failed":
             self.kills[mutant.path][test] += 1
             self.kills[mutant.path, mutant.function][test] += 1
-            return "killed"
-        if not explained:
+        else:
             remark = f" (it stalled in {test})" if outcome == "stalled" else ""
-            print(f"{mutant.path}:{mutant.line}{remark}\n  - {mutant.old}\n  + {mutant.new}", flush=True)
-        return "explained" if explained else "unexplained"
+            change = f"{mutant.path}:{mutant.line}{remark}\n  - {mutant.old}\n  + {mutant.new}"
+            self.survivors[mutant.place].append(change)
 
     def mutate(self, path: str) -> None:
         source, start = Path(path).read_text(), processor_time()
@@ -162,17 +158,21 @@ class Campaign:
         }.values():
             if try_mutant(control._replace(source=source), self.tests_for(control, 0.1))[0] != "passed":
                 pytest.exit(f"the tests of {path} fail with no mutation", 2)
-        outcomes = [self.outcome(case) for case in cases]
-        alive = {case.new for case, outcome in zip(cases, outcomes, strict=True) if outcome != "killed"}
-        for line in sorted({line for file, line in self.reasons if file == path} - alive):
-            print(f"{path}: no survivor needs the reason for\n  + {line}", flush=True)
-            outcomes.append("stale")
-        self.totals.update(outcomes)
-        print(
-            f"{path}: {dict(Counter(outcomes))} in {processor_time() - start:.0f} s",
-            file=sys.stderr,
-            flush=True,
-        )
+        for case in cases:
+            self.judge(case)
+        print(f"{path}: {len(cases)} mutants in {processor_time() - start:.0f} s", file=sys.stderr, flush=True)
+
+    def report(self) -> int:
+        """Print each place where the survivors and the reasons differ in number, and count those places."""
+        found = Counter({place: len(changes) for place, changes in self.survivors.items()})
+        differing = found - self.reasons
+        if self.options.files == SOURCES:  # a reason names no file, so only a full run shows it to be needless
+            differing += self.reasons - found
+        for place in sorted(differing):
+            print(f"{place}: {found[place]} survive, and {self.reasons[place]} have a reason")
+            print(*self.survivors[place], sep="\n")
+        print(f"{self.tried} mutants, {found.total()} survive, {(found - self.reasons).total()} of them unexplained")
+        return len(differing)
 
 
 def enter_copy(copy: Path) -> None:
@@ -204,12 +204,7 @@ def main() -> int:
         enter_copy(Path(folder).resolve() / "project")
         if status := pytest.main([*OPTIONS, "-qq", *TESTS], [campaign, ExitOnFailure()]):
             return status
-    killed, explained, unexplained = (
-        campaign.totals[kind] for kind in ("killed", "explained", "unexplained")
-    )
-    survivors = explained + unexplained
-    print(f"{killed + survivors} mutants, {survivors} survive, {unexplained} of them unexplained")
-    return int(unexplained + campaign.totals["stale"] > 0)
+    return int(campaign.report() > 0)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@ import re
 import pytest
 from broken import CASES
 from corpus import FOLDER, corpus
-from sides import recorded, wording
 from support import ROOT, verify
 
 CONDITION = r"[a-z-]+\.(?!json\b)[a-z-]+"  # and not the name of a file
@@ -16,7 +15,6 @@ def test_a_broken_certificate_is_rejected_by_name(case):
     assert f": {case.inequality}: " in f": {report.reason}"
     assert report.condition == case.inequality
     assert report.claims == ()
-    assert wording(report.reason) == recorded()["reasons"][case.name]
 
 
 def test_the_corpus_holds_these_cases():

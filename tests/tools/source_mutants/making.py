@@ -18,6 +18,8 @@ OPERATORS = re.compile(
     r"|NumberReplacer|ExceptionReplacer|ZeroIterationForLoop)"
 )
 
+CONDITION = re.compile(r"[a-z-]+\.[a-z-]+")
+
 
 class Mutant(NamedTuple):
     path: str
@@ -27,6 +29,7 @@ class Mutant(NamedTuple):
     new: str
     statement: range  # a test that runs none of these lines cannot notice the change
     function: str | None  # the qualified name, or None if the line runs on import
+    place: str  # under which a reason to survive is filed
 
     @property
     def key(self) -> str:
@@ -61,7 +64,7 @@ def mutants(path: str, source: str) -> Iterator[Mutant]:
                     continue
                 pairs = zip(source.splitlines(), mutated.splitlines(), strict=False)
                 old, new = next(pair for pair in pairs if pair[0] != pair[1])
-                place_in_code = statement_at(syntax, line), function_at(syntax, line)
+                place_in_code = statement_at(syntax, line), function_at(syntax, line), place_at(syntax, line)
                 yield Mutant(path, mutated, line, old.strip(), new.strip(), *place_in_code)
 
 
@@ -82,6 +85,32 @@ def statement_at(syntax: ast.Module, line: int) -> range:
     ]
     first, last = max((span for span in spans if span[0] <= line <= span[1]), default=(line, line))
     return range(first, last + 1)
+
+
+def place_at(syntax: ast.Module, line: int) -> str:
+    """The function or constant that holds a line, and the condition that its statement names, if any.
+
+    Neither changes when the code is moved or reworded.
+    """
+    lines = statement_at(syntax, line)
+    texts = (node.value for node in ast.walk(syntax) if isinstance(node, ast.Constant) and node.lineno in lines)
+    conditions = [text for text in texts if isinstance(text, str) and CONDITION.fullmatch(text)]
+    return " ".join([name_at(syntax, line), *conditions[:1]])
+
+
+def name_at(holder: ast.Module | ast.ClassDef, line: int) -> str:
+    for node in holder.body:
+        first = min(part.lineno for part in [node, *getattr(node, "decorator_list", ())])
+        if first <= line <= node.end_lineno:
+            match node:
+                case ast.ClassDef(name=name):
+                    return f"{name}.{name_at(node, line)}".rstrip(".")
+                case ast.FunctionDef(name=name):
+                    return name
+                case ast.Assign(targets=[target, *_]) | ast.AnnAssign(target=target):
+                    return ast.unparse(target)
+            return "on import"
+    return ""
 
 
 def function_at(holder: ast.Module | ast.ClassDef, line: int) -> str | None:
