@@ -1,4 +1,4 @@
-"""Time whole processes, and print the tables of docs/benchmarks.md: run.py [SECTION ...]"""
+"""Time whole processes, and print the tables of docs/benchmarks.md: run.py [--smallest] [SECTION ...]"""
 
 import argparse
 import compileall
@@ -24,8 +24,6 @@ MATHIEU = shlex.quote(str(ROOT / "docs/examples/mathieu.toml"))
 PROBLEMS = shlex.quote(str(ROOT / "tests/data/problems"))
 FOLDERS = re.compile(rf"{re.escape(str(ROOT))}\S*/")  # a table names each file without them
 UNSTABLE_MODE = json.loads((ROOT / "tests/data/problems.json").read_text())["orr-sommerfeld.toml"]["1"]
-CHEBYSHEV_SIZE = 128  # it gives the unstable mode to 30 decimals, where 120 gives 27
-PEER_SIZE = 162  # the least at which the ten eigenvalues have 31 right decimals
 REPEAT_BELOW = 3  # seconds: a shorter run is repeated, and the best of three counts
 NAMED = [
     "cubic",
@@ -95,10 +93,35 @@ JOBS = {
     ],
 }
 AUDITS = {"cubic.tex": "cubic", "quartic.csv": "p^2 + x^4", "long-range.tex": "long-range-lattice"}
-LONG_TABLE_ROWS = 10_000
-LONG_TABLE_DISCS = 200
 
 Row = tuple[object, ...]
+
+
+class Sizes(NamedTuple):
+    peer: int
+    chebyshev: int
+    table_rows: int
+    table_discs: int
+    sweep_points: int
+    jobs: dict[str, list[str]]
+
+
+FULL = Sizes(
+    peer=162,  # the least at which the ten eigenvalues have 31 right decimals
+    chebyshev=128,  # it gives the unstable mode to 30 decimals, where 120 gives 27
+    table_rows=10_000,
+    table_discs=200,
+    sweep_points=200,
+    jobs=JOBS,
+)
+SMALLEST = Sizes(
+    peer=16,
+    chebyshev=16,
+    table_rows=10,
+    table_discs=3,
+    sweep_points=2,
+    jobs={name: [f"{lines[0]} --digits 8"] for name, lines in JOBS.items()},
+)
 
 
 class Run(NamedTuple):
@@ -144,7 +167,7 @@ def right_decimals(values: list[str]) -> int:
     return math.floor(-math.log10(max(*errors, 1e-34)))
 
 
-def peers() -> Iterator[Row]:
+def peers(size: int) -> Iterator[Row]:
     yield "program", "time, s", "times ours", "memory, MB", "right decimals"
     ours = timed("-m", "certify", "produce")
     claims = json.loads(once("-m", "checker", "verify", "--json", "cubic.json").output)["claims"]
@@ -156,12 +179,12 @@ def peers() -> Iterator[Row]:
         right_decimals([c["re"] for c in claims]),
     )
     for solver in ("scipy", "flint-approximate", "flint-rigorous", "mpmath"):
-        run = timed(ROOT / "benchmarks/peer.py", solver, PEER_SIZE)
+        run = timed(ROOT / "benchmarks/peer.py", solver, size)
         ratio = shown(run.seconds / ours.seconds)
         yield solver, shown(run.seconds), ratio, run.megabytes, right_decimals(run.output.split())
 
 
-def flow_peers() -> Iterator[Row]:
+def flow_peers(size: int) -> Iterator[Row]:
     def right(parts: list[str]) -> int:
         errors = (abs(Fraction(a) - Fraction(b)) for a, b in zip(parts, UNSTABLE_MODE, strict=True))
         return math.floor(-math.log10(max(math.hypot(*errors), 1e-37)))
@@ -171,7 +194,7 @@ def flow_peers() -> Iterator[Row]:
     [claim] = json.loads(once("-m", "checker", "verify", "--json", "out.json").output)["claims"]
     yield "`certify produce`", shown(ours.seconds), 1, ours.megabytes, right([claim["re"], claim["im"]])
     for solver in ("scipy", "flint"):
-        run = timed(ROOT / "benchmarks/chebyshev.py", solver, CHEBYSHEV_SIZE)
+        run = timed(ROOT / "benchmarks/chebyshev.py", solver, size)
         yield (
             solver,
             shown(run.seconds),
@@ -204,14 +227,13 @@ def audits() -> Iterator[Row]:
         yield f"`{table}`", shown(run.seconds), run.megabytes, run.status
 
 
-def long_audits() -> Iterator[Row]:
+def long_audits(size: int, length: int) -> Iterator[Row]:
     """Tables that go through the eigenvalues k/7 of a diagonal matrix again and again, so most rows repeat."""
-    size = LONG_TABLE_DISCS
     entries = [f"{k} {k} {k / 7:.15f}" for k in range(1, size + 1)]
     header = ["%%MatrixMarket matrix coordinate real general", f"{size} {size} {size}"]
     Path("diagonal.mtx").write_text("\n".join([*header, *entries]))
     timed(*f"-m certify produce diagonal.mtx --index 1-{size} --digits 20 -o many.json".split())
-    values = [(row % size + 1) / 7 for row in range(LONG_TABLE_ROWS)]
+    values = [(row % size + 1) / 7 for row in range(length)]
     tables = {
         "right digits": [f"{value:.{4 + row % 9}f}" for row, value in enumerate(values)],
         "wrong digits": [f"{value + (row + 2) * 1e-9:.12f}" for row, value in enumerate(values)],
@@ -225,12 +247,14 @@ def long_audits() -> Iterator[Row]:
         yield name, shown(run.seconds), shown(checked.seconds), run.megabytes
 
 
-def sweep() -> Iterator[Row]:
+def sweep(points: int) -> Iterator[Row]:
     """The last row shows what this machine gains from two processes that share nothing."""
 
     def seconds(count: int) -> float:
         with tempfile.TemporaryDirectory() as folder:
-            run = once(*f"-m certify sweep lattice --vary alpha=0:2:200 --jobs {count} -o".split(), folder)
+            run = once(
+                *f"-m certify sweep lattice --vary alpha=0:2:{points} --jobs {count} -o".split(), folder
+            )
         return sys.exit(f"a sweep exits {run.status}") if run.status else run.seconds
 
     yield "run", "time a sweep, s", "speed"
@@ -241,15 +265,25 @@ def sweep() -> Iterator[Row]:
         yield name, shown(best), f"{times[0] / best:.2f}"
 
 
+def tables_at(sizes: Sizes) -> dict[str, Iterator[Row]]:
+    return {
+        "peers": peers(sizes.peer),
+        **{name: jobs(lines) for name, lines in sizes.jobs.items()},
+        "flow-peers": flow_peers(sizes.chebyshev),
+        "audits": audits(),
+        "long-audits": long_audits(sizes.table_discs, sizes.table_rows),
+        "sweep": sweep(sizes.sweep_points),
+    }
+
+
 def main() -> None:
-    tables = {"peers": peers(), **{name: jobs(lines) for name, lines in JOBS.items()}}
-    tables |= {"flow-peers": flow_peers(), "audits": audits(), "long-audits": long_audits(), "sweep": sweep()}
+    names = ["floor", *tables_at(FULL)]
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "sections", nargs="*", metavar="SECTION", help=f"floor, {', '.join(tables)}; by default all"
-    )
-    sections = parser.parse_args().sections or ["floor", *tables]
-    if unknown := set(sections) - {"floor", *tables}:
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"{', '.join(names)}; by default all")
+    parser.add_argument("--smallest", action="store_true", help="only show that each section still runs")
+    options = parser.parse_args()
+    sections, tables = options.sections or names, tables_at(SMALLEST if options.smallest else FULL)
+    if unknown := set(sections) - set(names):
         parser.error(f"no section is named {min(unknown)}")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     compile_checkout(ROOT)

@@ -14,6 +14,16 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--repeats", action="store_true", help="also run the tests that have the mark `repeat`")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("repeats"):
+        config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("repeat")])
+        items[:] = [item for item in items if not item.get_closest_marker("repeat")]
+
+
 @pytest.fixture
 def command(tmp_path, monkeypatch, capsys):
     """Run `certify` in an empty folder. It gives the exit status, the output and the errors."""

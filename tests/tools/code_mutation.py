@@ -160,18 +160,24 @@ class Campaign:
                 pytest.exit(f"the tests of {path} fail with no mutation", 2)
         for case in cases:
             self.judge(case)
-        print(f"{path}: {len(cases)} mutants in {processor_time() - start:.0f} s", file=sys.stderr, flush=True)
+        print(
+            f"{path}: {len(cases)} mutants in {processor_time() - start:.0f} s", file=sys.stderr, flush=True
+        )
 
     def report(self) -> int:
         """Print each place where the survivors and the reasons differ in number, and count those places."""
         found = Counter({place: len(changes) for place, changes in self.survivors.items()})
         differing = found - self.reasons
-        if self.options.files == SOURCES:  # a reason names no file, so only a full run shows it to be needless
+        if (
+            self.options.files == SOURCES
+        ):  # a reason names no file, so only a full run shows it to be needless
             differing += self.reasons - found
         for place in sorted(differing):
             print(f"{place}: {found[place]} survive, and {self.reasons[place]} have a reason")
             print(*self.survivors[place], sep="\n")
-        print(f"{self.tried} mutants, {found.total()} survive, {(found - self.reasons).total()} of them unexplained")
+        print(
+            f"{self.tried} mutants, {found.total()} survive, {(found - self.reasons).total()} of them unexplained"
+        )
         return len(differing)
 
 

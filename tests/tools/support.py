@@ -7,6 +7,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import pytest
+
 import checker
 from checker.core.errors import RejectedError
 from checker.core.problem import Problem
@@ -34,6 +36,11 @@ def archived(name):
 
 def verify(document):
     return checker.verify(json.dumps(document).encode())
+
+
+def sampled(cases, usual):
+    """Parameters of a test, of which those that are not `usual` run only with --repeats."""
+    return [case if case in usual else pytest.param(case, marks=pytest.mark.repeat) for case in cases]
 
 
 def read_problem(node):

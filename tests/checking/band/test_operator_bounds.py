@@ -11,9 +11,17 @@ from bounds import compared
 from mutation import ORIGINALS
 from planted import exact, noise, singular_values
 from pytest import approx
-from support import REFERENCE, archived, edited, verify
+from support import REFERENCE, archived, edited, scaled, verify
 
-NAMES = ["potential", "advection-diffusion", "lattice", "long-range-lattice", "lattice-far", "ladder", "chain"]
+NAMES = [
+    "potential",
+    "advection-diffusion",
+    "lattice",
+    "long-range-lattice",
+    "lattice-far",
+    "ladder",
+    "chain",
+]
 NAMES += ["huygens-fresnel", "varied skew-potential", "varied half-line", "varied kerr", "varied resonator"]
 
 
@@ -30,6 +38,10 @@ def resolvent(document, z, gap, **changes):
     return document | {"claims": claims, "order": None}
 
 
+def raised(level):
+    return str(Fraction(level) + 2)
+
+
 def point_of(document):
     return complex(*map(oracle.number, document["claims"][0]["point"]))
 
@@ -40,19 +52,46 @@ def test_a_gap_counts_each_singular_value_below_its_bound(name):
     (document, matrix), draw, counted = original(name), np.random.default_rng(0), 0
     gap = document["claims"][0]["gap"]
     z = point_of(document) + oracle.number(gap["bound"]) / 2 * noise(draw, 1)[0]
-    singular = singular_values(matrix, z)
+    singular, form = singular_values(matrix, z), gap["form"] or {}
     for attempt in range(24):
         below, spoiled = 1 + attempt % 2, {"precision": int(draw.integers(53, 160)), "margin": "1e-9"}
         spoiled["bound"] = exact(singular[below - 1] * (1 + 1e-4))[0]
-        if attempt > 1 and "weight" in (gap["form"] or ()):
-            spoiled["form/rows"] = int(draw.integers(1, gap["form"]["rows"] + 1)) if name != "chain" else gap["form"]["rows"]
-            spoiled["form/weight"] = exact(oracle.number(gap["form"]["weight"]) * 10 ** draw.uniform(0, 2))[0]
+        if attempt > 1 and "weight" in form:
+            spoiled["form/weight"] = scaled(10 ** draw.uniform(0, 2))
+            if name != "chain":  # its truncation must be whole
+                spoiled["form/rows"] = int(draw.integers(1, 2 * form["rows"]))
+        if "stiffness" in (form.get("energy") or ()):  # a multiplier with room for the new point
+            spoiled |= {"form/energy/stiffness": scaled("0.8"), "form/energy/level": raised}
         report, sides = compared(resolvent(document, z, edited(gap, spoiled)))
         assert report.verdict == "rejected", report.reason
         for count, _ in sides.get("gap.count", ()):
             assert count >= below
             counted += 1
     assert counted
+
+
+@pytest.mark.parametrize("name", ["potential", "varied skew-potential", "varied sextic"])
+def test_the_energy_of_a_potential_bounds_that_of_its_singular_vector(name):
+    document = json.loads(ORIGINALS[name].read_text())
+    gap, z, operator = document["claims"][0]["gap"], point_of(document), document["operator"]
+    length, origin = (oracle.number(gap["basis"][key]) for key in ("scale", "origin"))
+    lowering, kinetic = np.diag(np.sqrt(np.arange(1.0, 130)), 1), oracle.number(operator["kinetic"])
+    x, d = origin * np.eye(130) + length * (lowering + lowering.T), (lowering - lowering.T) / (2 * length)
+    coefficients = (complex(*map(oracle.number, pair)) for pair in operator["coefficients"])
+    matrix = sum(v * np.linalg.matrix_power(x, j) for j, v in enumerate(coefficients)) - kinetic * d @ d
+    _, singular, vectors = np.linalg.svd((matrix - z * np.eye(130))[:, :110])
+    s = 1.001 * singular[-2]
+    spoiled = edited(gap, {"bound": exact(s)[0], "form/weight": "1"})
+    [(square, room)] = compared(resolvent(document, z, spoiled))[1]["wide.tail"]
+    assert square == approx(s * s)
+    rows, reach = gap["form"]["rows"], max(2, len(operator["coefficients"]) - 1)
+    bound = 2 * (rows + reach) + 1 - room
+    assert np.abs(vectors[-2]) ** 2 @ (2 * np.arange(110) + 1) <= bound
+    multiplier = {key: oracle.number(value) for key, value in gap["form"]["energy"].items()}
+    slope = abs(multiplier["slope"]) * np.sqrt(1 + (s / kinetic) ** 2 / multiplier["stiffness"])
+    level = multiplier["level"] + s / kinetic * np.hypot(1, multiplier["tilt"])
+    omega, spread = np.roots([1, -slope, -level]).real.max(), 2 * length**2
+    assert bound == approx(omega**2 * max(spread, 1 / (spread * multiplier["stiffness"])))
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -62,7 +101,10 @@ def test_a_residual_is_at_least_the_least_singular_value(name):
     for _ in range(3):
         z = point_of(document) + 10 ** draw.uniform(-5, -1) * noise(draw, 1)[0]
         length = int(draw.integers(len(vector["re"]) // 2, len(vector["re"]) + 1))
-        right = {"vector": {key: part and part[:length] for key, part in vector.items()}, "residual": ["0", "0"]}
+        right = {
+            "vector": {key: part and part[:length] for key, part in vector.items()},
+            "residual": ["0", "0"],
+        }
         spoiled = resolvent(document, z, None, right=right, precision=int(draw.integers(40, 160)))
         [(residual, _)] = compared(spoiled)[1]["residual.upper"]
         assert residual >= singular_values(matrix, z)[0] - oracle.ERROR

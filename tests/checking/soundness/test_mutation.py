@@ -10,13 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from mutation import ORIGINALS, judge
 from oracle import falsehoods
-from support import ARCHIVE, SMALL, archived, edited, scaled, verify
+from support import ARCHIVE, SMALL, archived, edited, sampled, scaled, verify
 
 import checker
 from checker import registry
 
 
-@pytest.mark.parametrize("first", range(0, 2000, 500))
+@pytest.mark.parametrize("first", sampled(range(0, 2000, 500), usual=[0]))
 def test_mutants_are_refused_or_true(first):
     results = {seed: judge(seed) for seed in range(first, first + 500)}
     assert {seed: problems for seed, (_, problems) in results.items() if problems} == {}

@@ -24,6 +24,11 @@ def levels():
     return certify.produce("p^2 + x^2", index=[1, 2], digits=8)
 
 
+@pytest.fixture(scope="module")
+def two_levels():
+    return certify.produce("cubic", index=[1, 2], digits=8)
+
+
 def test_each_command_has_a_function_that_no_submodule_can_replace():
     functions = {"operators" if name == "list" else name.replace("-", "_") for name in COMMANDS}
     assert functions <= set(certify.__all__)
@@ -93,11 +98,11 @@ def test_an_audit_gives_a_matrix_the_parameters_of_its_rows():
 @pytest.mark.parametrize("heading", ["mu", "J", "F", "omega", "N", "coupling", "lambda", "k", "eps", "a"])
 @pytest.mark.parametrize("values", [("0.5", "0.5"), ("1", "2"), ("0.25", "0.75"), ("3", "3")])
 @pytest.mark.parametrize("is_numbered", [True, False])
-def test_an_audit_by_certificate_passes_over_no_column_in_silence(heading, values, is_numbered):
+def test_an_audit_by_certificate_passes_over_no_column_in_silence(heading, values, is_numbered, two_levels):
     rows = [("n", heading, "E"), ("0", values[0], "1.156267"), ("1", values[1], "4.109229")]
     table = "".join(",".join(row[not is_numbered :]) + "\n" for row in rows)
     try:
-        said = certify.audit(table, certificate=CUBIC).to_text()
+        said = certify.audit(table, certificate=two_levels).to_text()
     except certify.InputError as error:
         assert "column=" in str(error)
     else:

@@ -93,7 +93,9 @@ def place_at(syntax: ast.Module, line: int) -> str:
     Neither changes when the code is moved or reworded.
     """
     lines = statement_at(syntax, line)
-    texts = (node.value for node in ast.walk(syntax) if isinstance(node, ast.Constant) and node.lineno in lines)
+    texts = (
+        node.value for node in ast.walk(syntax) if isinstance(node, ast.Constant) and node.lineno in lines
+    )
     conditions = [text for text in texts if isinstance(text, str) and CONDITION.fullmatch(text)]
     return " ".join([name_at(syntax, line), *conditions[:1]])
 
