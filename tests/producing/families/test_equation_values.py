@@ -6,7 +6,7 @@ import random
 from fractions import Fraction
 
 import pytest
-from support import ROOT, encloses
+from support import ROOT, encloses, sampled
 
 import certify
 
@@ -59,7 +59,7 @@ def test_bender_boettcher_meets_the_band_engine(epsilon, name):
     assert meet(*wedges, *claims(name, index=1, engine="band"))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", sampled(range(3), usual=[0]))
 def test_both_engines_meet_on_a_random_potential(seed):
     draw = random.Random(seed)
     terms = [
@@ -80,7 +80,10 @@ def test_jordan_chains_are_clusters_of_two():
     assert encloses(found[0], 4) and encloses(found[1], 16)
 
 
-@pytest.mark.parametrize(("name", "indices"), [("airy-box.toml", [1, 2, 5, 6]), ("coffey-evans.toml", [4])])
+@pytest.mark.parametrize(
+    ("name", "indices"),
+    [("airy-box.toml", [1, 2, 5, 6]), pytest.param("coffey-evans.toml", [4], marks=pytest.mark.repeat)],
+)
 def test_indices_are_proved(name, indices):
     found = claims(PROBLEMS / name, index=indices, complete=True)
     assert [claim["index"] for claim in found] == indices

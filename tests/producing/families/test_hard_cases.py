@@ -6,7 +6,7 @@ import mpmath
 import numpy as np
 import pytest
 from scipy import sparse
-from support import EXAMPLES, archived, edited, encloses, verify
+from support import EXAMPLES, archived, edited, encloses, sampled, verify
 
 import certify
 
@@ -114,7 +114,7 @@ def test_digits_out_of_reach_keep_what_was_proved(command):
     assert certify.load("out.json").eigenvalues[0].radius < 0.01
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", sampled(range(5), usual=[0]))
 def test_random_potentials_need_no_option(seed):
     draw = np.random.default_rng(seed)
     terms = [f"({draw.integers(1, 30)}/10 + {draw.integers(1, 30)}i/10)*x^{k}" for k in range(3 + seed)]

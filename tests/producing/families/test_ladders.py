@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 from oracle import falsehoods
-from support import ROOT, encloses, read_problem
+from support import ROOT, encloses, read_problem, sampled
 
 import certify
 from certify.readers.ladder import read_ladder
@@ -53,7 +53,7 @@ def test_swanson_has_its_closed_form():
     assert [encloses(claim, 4 * n + 2) and claim["real"] for n, claim in enumerate(claims)] == [True] * 3
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", sampled(range(30), usual=range(6)))
 def test_a_random_operator_has_its_band_and_its_first_four(seed):
     terms = random_terms(seed)
     lowering = np.kron(np.diag(np.sqrt(np.arange(1.0, 14)), 1), np.eye(2))

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gmpy2 import mpq
+from support import sampled
 
 from certify.core.errors import NotCertifiedError
 from certify.core.numbers import Gaussian
@@ -187,7 +188,7 @@ def test_pickled_estimates_keep_their_numbers():
     assert pickle.loads(pickle.dumps(original)).seed_near(seeds[4].value + 1).index == 5
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", sampled(range(5), usual=[0, 1]))
 def test_random_robin_problems_agree_with_galerkin(seed):
     random = np.random.default_rng(seed)
     a, b, left, right = random.integers(-4, 5, 4) + 1j * random.integers(1, 5, 4)

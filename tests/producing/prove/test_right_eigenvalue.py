@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from scipy.linalg import eigvalsh_tridiagonal
-from support import ARCHIVE, ROOT
+from support import ARCHIVE, ROOT, sampled
 
 import certify
 
@@ -18,7 +18,7 @@ def test_the_lowest_state_may_lie_far_out(name, value):
         assert not certificate.notes
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", sampled(range(6), usual=[0, 1]))
 def test_the_estimates_of_a_lattice_with_distant_wells_miss_nothing(seed, tmp_path):
     random = np.random.default_rng(seed)
     place, tilt, hop = int(random.integers(-9000, 9000)), random.uniform(-3, 3), int(random.integers(1, 9))

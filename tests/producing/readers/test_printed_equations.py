@@ -6,7 +6,7 @@ import re
 import pytest
 import sympy
 from flint import acb, ctx
-from support import read_problem
+from support import read_problem, sampled
 
 import certify
 from certify.core.formula.values import evaluate_array
@@ -98,7 +98,7 @@ def terms_of(problem, value):
     return {(term.derivative, term.power): complex(value(term.coefficient)) for term in equation}
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", sampled(range(60), usual=range(20)))
 def test_the_printed_equation_is_the_typed_one(seed):
     text, residual = random_equation(random.Random(seed))
     expected, typed = pytest.approx(by_sympy(residual), rel=1e-9), read(text, PARAMETERS)
