@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 import timeit
 from collections.abc import Callable
 
@@ -17,7 +18,7 @@ from checker.core.problem import Problem
 from checker.core.schema import Node
 from checker.registry import FAMILIES
 
-ROUNDS = 50
+ROUNDS = int(sys.argv[1]) if sys.argv[1:] else 50
 
 
 def best(works: dict[str, Callable[[], object]]) -> dict[str, float]:

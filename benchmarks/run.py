@@ -98,6 +98,7 @@ Row = tuple[object, ...]
 
 
 class Sizes(NamedTuple):
+    floor_rounds: int
     peer: int
     chebyshev: int
     table_rows: int
@@ -107,6 +108,7 @@ class Sizes(NamedTuple):
 
 
 FULL = Sizes(
+    floor_rounds=50,
     peer=162,  # the least at which the ten eigenvalues have 31 right decimals
     chebyshev=128,  # it gives the unstable mode to 30 decimals, where 120 gives 27
     table_rows=10_000,
@@ -115,6 +117,7 @@ FULL = Sizes(
     jobs=JOBS,
 )
 SMALLEST = Sizes(
+    floor_rounds=1,
     peer=16,
     chebyshev=16,
     table_rows=10,
@@ -282,7 +285,8 @@ def main() -> None:
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"{', '.join(names)}; by default all")
     parser.add_argument("--smallest", action="store_true", help="only show that each section still runs")
     options = parser.parse_args()
-    sections, tables = options.sections or names, tables_at(SMALLEST if options.smallest else FULL)
+    sections, sizes = options.sections or names, SMALLEST if options.smallest else FULL
+    tables = tables_at(sizes)
     if unknown := set(sections) - set(names):
         parser.error(f"no section is named {min(unknown)}")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -292,7 +296,9 @@ def main() -> None:
         for name in sections:
             print(f"\n## {name}\n", flush=True)
             if name == "floor":
-                subprocess.run([sys.executable, ROOT / "benchmarks/floor.py"], check=True)
+                subprocess.run(
+                    [sys.executable, ROOT / "benchmarks/floor.py", str(sizes.floor_rounds)], check=True
+                )
             for number, row in enumerate(tables.get(name, ())):
                 for cells in [row, ["---"] * len(row)][: 2 if number == 0 else 1]:
                     print("|", " | ".join(map(str, cells)), "|", flush=True)
