@@ -61,7 +61,7 @@ def _level(operator: LadderMatrix, quanta: int, larger: int) -> Level:
     errors = errors / 8 + NOISE * spacings + rounding
     judged = [((complex(better[k]), float(errors[k])), is_stable[k]) for k in np.argsort(keys) if is_kept[k]]
     # Past the floor, an eigenvector may lie wholly outside the truncation.
-    return Level(size, judged, covered=np.count_nonzero(keys[is_kept] < floor))
+    return Level(size, judged, covered=int((keys[is_kept] < floor).sum()))
 
 
 def largest_quanta(operator: LadderMatrix) -> int:

@@ -1,6 +1,7 @@
-"""All eigenvalues of a finite matrix, at whatever precision it takes."""
+"""All eigenvalues of a finite matrix or pencil, at whatever precision it takes."""
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+from collections.abc import Iterator, Sequence
 from typing import Any, cast
 
 import numpy as np
@@ -12,12 +13,13 @@ from certify.band import matrices
 from certify.core.estimates import Estimate
 from certify.core.formula.tree import ONE
 from certify.core.linear import Entries, Linear
-from certify.core.numbers import Gaussian, Number, Rational, Real, from_acb, precision, round_up
+from certify.core.numbers import Gaussian, Number, Rational, Real, from_acb, precision, round_up, to_acb
 from certify.core.search import Level, search
 
 LARGEST_PRECISE = 500
 LARGEST_GAUSSIAN = 48  # rows, for the exact polynomial of a complex matrix or a pencil
 LARGEST_BITS = 8192
+SHIFT = complex(math.e / 7, math.pi / 5)  # in units of the eigenvalues' scale; it is nothing special
 
 
 def double_estimates(rows: Sequence[matrices.Row]) -> list[Estimate] | None:
@@ -107,45 +109,41 @@ def _roots(polynomial: fmpz_poly, lift: Rational | int) -> list[Estimate]:
         bits *= 2
 
 
-def qr_steps() -> int:
-    """On a Jordan block the QR iteration gains only a bit or so at each step, and Arb's own limit is too low."""
-    return 4 * ctx.prec
-
-
-def precise_estimates(rows: Callable[[], Sequence[matrices.Row]], size: int) -> list[Estimate]:
-    def solve() -> tuple[list[Number], Real]:
-        matrix = rows()
-        values = matrices.to_acb_mat(matrix).eig(algorithm="approx", maxiter=qr_steps())
-        norm = max(abs(x) for _, entries in matrix for x in entries) or mpfr(1)
-        return [mpc(from_acb(value)) for value in values], norm
-
-    return settled_estimates(solve, size)
-
-
-def settled_estimates(solve: Callable[[], tuple[list[Number], Real]], size: int) -> list[Estimate]:
-    """Double the precision of a dense solver until two runs agree. A Jordan block scatters, ever less.
-
-    The solver returns the eigenvalues, and the norm of the matrix.
-    """
+def precise_estimates(linear: Linear, finite: int, scale: Real) -> list[Estimate]:
+    """The `finite` eigenvalues of a matrix or a pencil for which doubles fail. `scale` is ‖A‖/‖B‖."""
+    if has_exact_estimates(linear):
+        return exact_estimates(linear)
     return search(
-        [_precisions(solve, size)],
+        [_precisions(linear, finite, scale)],
         bool,
         f"they are too ill-conditioned for doubles, and higher precision is limited to {LARGEST_PRECISE} rows "
         f"and {LARGEST_BITS} bits. Try a smaller size, or a basis in which the matrix is nearer to normal",
-        least=size,
+        least=finite,
     )
 
 
-def _precisions(solve: Callable[[], tuple[list[Number], Real]], size: int) -> Iterator[Level]:
-    previous, bits = None, 128
-    while bits <= LARGEST_BITS and size <= LARGEST_PRECISE:
+def _precisions(linear: Linear, finite: int, scale: Real) -> Iterator[Level]:
+    """Each has twice the bits of the last. A Jordan block scatters, ever less."""
+    previous: list[Number] = []
+    bits = 128
+    while bits <= LARGEST_BITS and linear.size <= LARGEST_PRECISE:
         with ctx.workprec(bits), precision(bits):
-            values, norm = solve()
-            floor = norm * mpfr(2) ** (-bits // 2)
-            errors = (
-                [min(abs(value - old) for old in previous) + floor for value in values] if previous else []
-            )
-            tolerance = max(1e-12 * (max(map(abs, values)) or mpfr(1)), 1e-30 * norm)
-        if errors:
-            yield Level(size, [(pair, max(errors) < tolerance) for pair in zip(values, errors, strict=True)])
+            values = _by_qr(linear, finite, scale)
+            floor = scale * mpfr(2) ** (-bits // 2)
+            errors = [min((abs(z - old) for old in previous), default=math.inf) + floor for z in values]
+            agree = max(errors) < max(1e-12 * (max(map(abs, values)) or mpfr(1)), 1e-30 * scale)
+        yield Level(linear.size, [(estimate, agree) for estimate in zip(values, errors, strict=True)])
         previous, bits = values, 2 * bits
+
+
+def _by_qr(linear: Linear, finite: int, scale: Real) -> list[Number]:
+    """A pencil is shifted and inverted, which sends its infinite eigenvalues to 0."""
+    matrix, shift = linear.balls(linear.a), mpc(SHIFT) * mpfr(scale)
+    if linear.b is not None:
+        mass = linear.balls(linear.b)
+        matrix = (matrix - mass * to_acb(shift)).solve(mass, algorithm="approx")
+    # On a Jordan block each step gains only a bit or so, and Arb's own limit on the steps is too low.
+    values: list[Number] = [mpc(from_acb(z)) for z in matrix.eig(algorithm="approx", maxiter=4 * ctx.prec)]
+    if linear.b is None:
+        return values
+    return [shift + 1 / value for value in sorted(values, key=abs, reverse=True)[:finite]]

@@ -31,12 +31,7 @@ from certify.core.order import ORDERS, REAL_PART, Order
 from certify.core.problem import Problem
 from certify.core.typeset import Typeset
 from certify.families.band_roots import band_estimates, is_narrow
-from certify.families.matrix.estimates import (
-    double_estimates,
-    exact_estimates,
-    has_exact_estimates,
-    precise_estimates,
-)
+from certify.families.matrix.estimates import double_estimates, precise_estimates
 from certify.families.matrix.typeset import typeset_matrix
 
 LARGEST_FULL = 4000  # rows, for a dense solver
@@ -157,8 +152,7 @@ class Matrix(BandedOperator):
             guesses = np.linalg.eigvals(StandardBasis(self, self.size).array()).astype(complex)
             estimates = band_estimates(lambda: self.linear.values(self.entries), guesses)
         if estimates is None:
-            is_exact = has_exact_estimates(self.linear)
-            estimates = exact_estimates(self.linear) if is_exact else precise_estimates(self.rows, self.size)
+            estimates = precise_estimates(self.linear, self.size, mpfr(2) ** self.magnitude)
         with precision(max(getattr(value.real, "precision", 53) for value, _ in estimates)):
             return group_estimates(estimates, self.order, scale=mpfr(2) ** self.magnitude)
 
