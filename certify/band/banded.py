@@ -85,7 +85,7 @@ class BandedBasis(Basis):
     def with_size(self, size: int) -> Self:
         return cast(Self, attrs.evolve(cast(Any, self), size=size))
 
-    def dense(self) -> NDArray[np.complex128] | None:
+    def doubles(self) -> Any:
         square = self.tall()[: self.size]
         return matrices.to_array(square, self.size) if matrices.is_wide(square) else None
 

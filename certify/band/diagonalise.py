@@ -20,7 +20,9 @@ LARGEST_EXPONENT = 300  # of an entry, in bits
 DOUBLE_BITS = 60  # kept when doubles become integers
 ROUNDING = 2.0**-52
 COINCIDENT = 64 * ROUNDING  # times the condition: closer eigenvalues are refined as one group
-SPARE_BITS = 12  # the true error stays this far below the bound, so that real eigenvalues get real centres
+UNDERSHOOT_BITS = (
+    12  # the true error stays this far below the bound, so that real eigenvalues get real centres
+)
 LEAST_GAIN = 4  # bits a step
 
 
@@ -102,7 +104,7 @@ def _diagonalise(linear: Linear, error: Rational) -> Diagonalisation | None:
     bound = min(float(error / unit), ROUNDING**1.5 / condition)  # so that κ is as sharp as Y allows
     if bound < 2.0**-LARGEST_EXPONENT:
         return None
-    bits = math.ceil(math.log2(condition * linear.size * largest / bound)) + SPARE_BITS + 4
+    bits = math.ceil(math.log2(condition * linear.size * largest / bound)) + UNDERSHOOT_BITS + 4
     exact_a = _fixed(linear, linear.a, bits, -a_bits)
     exact_b = None if linear.b is None else _fixed(linear, linear.b, bits, -b_bits)
     x, d, previous = Fixed.of(vectors, bits), Fixed.of(values, bits), math.inf
@@ -115,13 +117,13 @@ def _diagonalise(linear: Linear, error: Rational) -> Diagonalisation | None:
         coupling = left @ residual.doubles(2 * bits)
         reached = float(np.linalg.norm(coupling))
         log_step("all eigenvectors together leave an error of %.1e", reached * float(unit))
-        if reached < bound * 2.0**-SPARE_BITS:
+        if reached < bound * 2.0**-UNDERSHOOT_BITS:
             break
         if not reached < previous * 2.0**-LEAST_GAIN:
             return None
         correction = Fixed.of(vectors @ (coupling / differences), bits)
         x, d = x.plus(correction), d.plus(Fixed.of(np.diag(coupling), bits))
-        if previous < math.inf and reached * (reached / previous) < bound * 2.0 ** (-2 * SPARE_BITS):
+        if previous < math.inf and reached * (reached / previous) < bound * 2.0 ** (-2 * UNDERSHOOT_BITS):
             break  # at the last step's gain this one is ample, and the checker will measure it
         image, previous = image.plus(exact_a.times(correction)), reached
     left = np.linalg.inv(w.doubles(bits))

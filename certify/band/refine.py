@@ -3,15 +3,14 @@
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import attrs
 import gmpy2
-import numpy as np
 from gmpy2 import mpc, mpfr
-from numpy.typing import NDArray
 
 from certify.band import fixed_point
+from certify.band.newton import eigenpair
 from certify.core.abilities import HasBasis
 from certify.core.basis import Basis, Integers
 from certify.core.errors import NotCertifiedError
@@ -34,12 +33,11 @@ from certify.core.numbers import (
     round_up,
     text,
 )
-from certify.core.vectors import arbitrary, inner, norm, quantise, subtract
+from certify.core.vectors import inner, norm, quantise, subtract
 
 LARGEST_BITS = 60_000
 GUARD_BITS = 48
 PASSES = 12
-FACTORISATIONS = 12
 FUTILE_BITS = 4_000_000  # a vector this long that finds nothing near its seed is not doubled again
 DRIFT = 0.45  # an iteration that moves this much of the separation has found something else
 SLACK_BITS = 4  # each stage aims this much further than the next one needs, since rounding costs a little
@@ -49,10 +47,7 @@ CONDITION_MARGIN = 0.5  # bits added to a measured log₂ κ, so that the next p
 CONDITION_GROWTH = 1.5  # of the guess at log₂ κ while the overlap is noise
 CONDITION_STEP = 8  # bits that move a guess at log₂ κ even when it is 0
 HOPELESS_CONDITION_BITS = 64  # past this, more precision does not rescue the largest truncation
-SOLVES = 6  # with one factorisation, after which a new shift gains more
-NUDGE = 1e-13  # of the largest entry, so that a shift in doubles is no eigenvalue
 SURPLUS_BITS = 14  # of a residual in integers, so that the rounding alone decides what is stored
-LEAST_NEWTON_GAIN = 6  # bits a step; any less shows that the Jacobian in doubles is too coarse
 
 
 @attrs.frozen(eq=False)
@@ -169,142 +164,16 @@ def _in_integers(
 
 
 def _in_floats(basis: Basis, z: Number, separation: Real, bits: float) -> Converged | None:
-    if (found := _converge(basis, z, separation, bits)) is None:
-        return None
-    z, f, g = found
-    left = None if g is None else partial(round_trial, basis, g, bits=bits, adjoint=True)
-    return Converged(z, partial(round_trial, basis, f, bits=bits), left)
-
-
-def _converge(
-    basis: Basis, z: Number, separation: Real, bits: float
-) -> tuple[Number, Vector, Vector | None] | None:
     # A real matrix has its other eigenvalues in pairs, so one that is alone near the axis is on it.
     z = mpfr(z.real) if basis.is_real and abs(z.imag) < separation / 4 else mpc(z)
-    if (dense := basis.dense()) is None:
-        dense = basis.sparse()
-    if dense is not None and (right := _newton(basis, dense, z, adjoint=False)) is not None:
-        if basis.left_from_right:
-            return *right, None
-        if (left := _newton(basis, dense.conj().T, right[0].conjugate(), adjoint=True)) is not None:
-            return *right, left[1]
-    return _rayleigh(basis, z, separation, bits)
-
-
-def _rayleigh(
-    basis: Basis, z: Number, separation: Real, bits: float
-) -> tuple[Number, Vector, Vector | None] | None:
-    """Two-sided Rayleigh quotient iteration. A factorisation is kept while it will finish the job sooner."""
-    start = z
-    f, g = arbitrary(basis.size), None if basis.left_from_right else arbitrary(basis.size, 1)
-    for factorisation in range(FACTORISATIONS):
-        solve = basis.solver(z)
-        solve_left = None if g is None else basis.solver(z.conjugate(), adjoint=True)
-        reached = -math.inf
-        for step in range(SOLVES):
-            f = solve(old := basis.mass(f))
-            if g is not None and solve_left is not None:
-                g = solve_left(old_left := basis.mass(g, adjoint=True))
-            if factorisation == step == 0:
-                continue  # the quotient of an arbitrary vector says nothing
-            u = basis.coordinates(f)
-            v = _left(basis, u, None if g is None else basis.coordinates(g, adjoint=True))
-            if (overlap := inner(basis.mass(u), v)) == 0:
-                return None
-            correction = inner(basis.coordinates(old), v) / overlap
-            residual = _defect(old, correction, basis.mass(f))
-            if g is not None:
-                residual = max(
-                    residual, _defect(old_left, correction.conjugate(), basis.mass(g, adjoint=True))
-                )
-            gain, reached = -log2(residual) - reached, -log2(residual)
-            if reached > bits + SLACK_BITS:
-                return z + correction, f, g
-            if gain < math.inf and bits + SLACK_BITS - reached > 2 * gain:
-                break
-        z += correction
-        if abs(z - start) > separation:
-            break
-    return None
-
-
-def _left(basis: Basis, right: Vector, computed: Vector | None) -> Vector:
-    """The coordinates of the left eigenvector, which is computed only where no symmetry gives it."""
-    return basis.left_from_right(right) if basis.left_from_right else computed or []
-
-
-def _defect(old: Vector, correction: Number, new: Vector) -> Real:
-    """(H − z)·new = old, so this is about the residual of `new` at z + correction."""
-    largest: Real = max(map(abs, subtract(old, correction, new)))
-    scale: Real = max(map(abs, new))
-    return largest / scale
-
-
-def _newton(
-    basis: Basis, dense: NDArray[np.complex128], z: Number, adjoint: bool
-) -> tuple[Number, Vector] | None:
-    """Newton's method with residuals at full precision and one Jacobian in doubles. None if that is too coarse."""
-    size, real = basis.size, isinstance(z, mpfr)
-    with np.errstate(all="ignore"):
-        try:
-            start, solve = (_dense_jacobian if isinstance(dense, np.ndarray) else _sparse_jacobian)(
-                dense, complex(z)
-            )
-        except (np.linalg.LinAlgError, RuntimeError):
-            return None
-
-    def lifted(array: NDArray[np.complex128]) -> Vector:
-        return list(map(mpfr, array.real.tolist()) if real else map(mpc, array.tolist()))
-
-    f, previous = lifted(start), math.inf
-    floor = max(0, basis.magnitude) + 12 - gmpy2.get_context().precision
-    while True:
-        residual = subtract(basis.image(f, adjoint)[:size], z, f)
-        largest = max(map(abs, residual))
-        if log2(largest) < floor:
-            return z, f
-        if log2(largest) > previous - LEAST_NEWTON_GAIN:
-            return None
-        previous = log2(largest)
-        solution = solve(np.array([complex(entry / largest) for entry in residual]))
-        if not np.isfinite(solution).all():
-            return None
-        *step, shift = lifted(solution)
-        f, z = subtract(f, largest, step), z - largest * shift
-
-
-Jacobian = tuple[NDArray[np.complex128], Callable[[NDArray[np.complex128]], NDArray[np.complex128]]]
-
-
-def _dense_jacobian(matrix: NDArray[np.complex128], z: complex) -> Jacobian:
-    """A first eigenvector, and the map from a residual to the steps of the vector and of z."""
-    size = len(matrix)
-    shifted = matrix - z * np.eye(size)
-    nudged = shifted - NUDGE * np.abs(matrix).max() * np.eye(size)
-    start = np.linalg.solve(nudged, np.linalg.solve(nudged, np.array(arbitrary(size), float)))
-    start /= start[np.argmax(np.abs(start))]
-    inverse = np.linalg.inv(np.block([[shifted, -start[:, None]], [start.conj(), 0]]))[:, :size]
-    if not np.isfinite(inverse).all():
-        raise np.linalg.LinAlgError
-    return start, lambda residual: inverse @ residual
-
-
-def _sparse_jacobian(matrix: Any, z: complex) -> Jacobian:
-    """The same, with the largest entry of the vector held fixed, since a full row would fill the factors."""
-    from scipy import sparse  # loaded late, since SciPy is slow to import
-    from scipy.sparse.linalg import splu
-
-    size = matrix.shape[0]
-    shifted = matrix - z * sparse.identity(size)
-    nudged = splu((shifted - NUDGE * abs(matrix).max() * sparse.identity(size)).tocsc())
-    start = np.array(arbitrary(size), complex)
-    for _ in range(3):
-        start = nudged.solve(start)
-        start /= start[largest := np.argmax(np.abs(start))]
-    held: Any = np.eye(1, size, int(largest))
-    blocks: Any = [[shifted, -start[:, None]], [sparse.csr_array(held), None]]
-    factors = splu(sparse.bmat(blocks, format="csc"))
-    return start, lambda residual: factors.solve(np.append(residual, 0))
+    if (right := eigenpair(basis, z, separation, bits + SLACK_BITS)) is None:
+        return None
+    z, rounded = right[0], partial(round_trial, basis, right[1], bits=bits)
+    if basis.left_from_right:
+        return Converged(z, rounded, None)
+    if (left := eigenpair(basis, z.conjugate(), separation, bits + SLACK_BITS, adjoint=True)) is None:
+        return None
+    return Converged(z, rounded, partial(round_trial, basis, left[1], bits=bits, adjoint=True))
 
 
 def _rounded(basis: Basis, found: Converged, bits: float, checking: int) -> Candidate:
@@ -313,7 +182,7 @@ def _rounded(basis: Basis, found: Converged, bits: float, checking: int) -> Cand
         point = Gaussian(point.re)
     right, left = found.right(point), None if found.left is None else found.left(point)
     u = right.coordinates
-    v = _left(basis, u, None if left is None else left.coordinates)
+    v = basis.left_from_right(u) if basis.left_from_right else left.coordinates if left else []
     return Candidate(point, basis, right, left, abs(inner(basis.mass(u), v)) / (norm(u) * norm(v)), checking)
 
 

@@ -15,7 +15,7 @@ from certify.core.vectors import arbitrary, norm, scaled
 
 RATIO = mpq(11, 10)  # of the two bounds, where it can be reached
 SMALLEST_BITS = 100  # a value below 2^−100 gets the lower bound 0
-SPARE_BITS = 10  # by which a truncation's own residual stays below the value
+RESOLVING_BITS = 10  # by which a truncation's own residual stays below the value
 QUALITIES = (3, 8, 24)
 STEPS = 16
 EFFORTS = 3
@@ -75,9 +75,9 @@ def _upper(operator: HasBasis, z: Gaussian, effort: int) -> Upper:
             checking = math.ceil(bits + max(0, basis.magnitude, log2(z.approx())) + 48)
         with precision(checking):
             vector, square = _singular_vector(basis, z.approx(), STEPS << 2 * effort)
-            trial = round_trial(basis, vector, z, min(bits, SPARE_BITS - log2(square)))
+            trial = round_trial(basis, vector, z, min(bits, RESOLVING_BITS - log2(square)))
         depth = -log2(trial.high)
-        resolved = depth + SPARE_BITS <= bits and trial.high < RESOLVED_RATIO * square
+        resolved = depth + RESOLVING_BITS <= bits and trial.high < RESOLVED_RATIO * square
         if resolved or depth > SMALLEST_BITS or basis.is_largest or bits > 4 * SMALLEST_BITS:
             return Upper(basis, trial, checking)
         bits = math.ceil(BITS_GROWTH * bits)

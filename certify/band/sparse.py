@@ -1,7 +1,6 @@
 """Solve with a sparse matrix whose band is wide: factor it once in doubles, and refine at full precision."""
 
-import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import gmpy2
@@ -13,7 +12,6 @@ from scipy.sparse.linalg import splu
 from certify.band import matrices
 from certify.core.basis import Solve
 from certify.core.errors import NotCertifiedError
-from certify.core.estimates import Seed
 from certify.core.numbers import Number, Vector, log2
 from certify.core.vectors import combine, is_real, subtract
 
@@ -22,8 +20,6 @@ SparseRow = dict[int, Number]
 BLOCK = 24  # the most singular values that may be tiny
 TINY = 1e-7  # of the largest entry
 LEAST_GAIN = 4  # bits a step; with fewer, the residual has reached its rounding
-LEAST_SUBSPACE_GAIN = 8
-START_OFFSET, START_STEPS = 2.0**-10, 6  # of the separation; so many steps reach the accuracy of doubles
 
 
 def multiply(rows: Sequence[SparseRow], vector: Vector) -> Vector:
@@ -62,42 +58,6 @@ def solver(rows: Sequence[SparseRow], z: Number) -> Solve:
         return subtract(x, -1, combine(correct([x[k] for _, k in places]), pulled))
 
     return solve
-
-
-def refine_subspace(
-    matrix: Any, image: Callable[[Vector], Vector], seed: Seed, bits: float
-) -> list[Vector] | None:
-    """Vectors that span the seed's invariant subspace, by Newton's method with one Jacobian in doubles.
-
-    None if that converges slowly, as it does on a Jordan chain.
-    """
-    size, m = matrix.shape[0], seed.multiplicity
-    try:
-        start = np.random.default_rng(0).standard_normal((size, m)) + 0j
-        nearby = factor(matrix, seed.value + float(seed.separation) * START_OFFSET)
-        for _ in range(START_STEPS):
-            start = np.linalg.qr(nearby.solve(start))[0]
-        small = start.conj().T @ (matrix @ start)
-        held = linalg.qr(start.T, mode="r", pivoting=True)[1][:m]
-        shifted = matrix - sparse.diags_array(np.full(size, small.trace() / m))
-        blocks: Any = [[shifted, -start], [sparse.eye_array(size, format="csr")[held], None]]
-        jacobian = splu(sparse.csc_array(sparse.bmat(blocks)))
-    except (RuntimeError, ValueError):
-        return None
-    columns = [list(map(mpc, column)) for column in np.vstack([start, small]).T.tolist()]
-    previous = math.inf
-    while True:  # each column holds a vector, and then the coefficients of its image
-        vectors = [column[:size] for column in columns]
-        residuals = [subtract(image(c[:size]), 1, combine(c[size:], vectors)) for c in columns]
-        largest = max(abs(entry) for residual in residuals for entry in residual)
-        if log2(largest) < -bits - math.log2(size):
-            return vectors
-        if not log2(largest) < previous - LEAST_SUBSPACE_GAIN:
-            return None
-        previous = log2(largest)
-        for k, residual in enumerate(residuals):
-            step = jacobian.solve(np.array([complex(entry / largest) for entry in residual] + [0] * m))
-            columns[k] = subtract(columns[k], largest, list(map(mpc, step.tolist())))
 
 
 def factor(matrix: Any, z: complex) -> Any:

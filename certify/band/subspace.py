@@ -7,6 +7,7 @@ import gmpy2
 from flint import acb_mat, ctx
 from gmpy2 import mpc
 
+from certify.band.newton import by_doubles
 from certify.core.abilities import HasBasis
 from certify.core.basis import Basis
 from certify.core.errors import NotCertifiedError
@@ -62,10 +63,15 @@ def working_bits(basis: Basis, seed: Seed, bits: float) -> int:
 
 
 def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = False) -> Subspace:
-    """Block inverse iteration for all eigenvalues of the seed, until the residual is 2^−bits or stops falling."""
+    """Of all eigenvalues of the seed, with a residual of 2^−bits or as little as can be reached.
+
+    Newton's method stalls on a Jordan chain, so the general way is block inverse iteration.
+    """
     centre = mpc(seed.value).conjugate() if adjoint else mpc(seed.value)
-    if (quick := _by_newton(basis, seed, bits, adjoint)) is not None:
-        return _projected(basis, _orthonormal(basis, quick, adjoint), adjoint)
+    is_apart = log2(seed.separation) >= -CROWDED_BITS
+    aim = bits + math.log2(basis.size)
+    if is_apart and (quick := by_doubles(basis, centre, seed.separation, seed.multiplicity, aim, adjoint)):
+        return _projected(basis, _orthonormal(basis, quick.vectors, adjoint), adjoint)
     vectors = [arbitrary(basis.size, k) for k in range(seed.multiplicity)]
     best: Subspace | None = None
     for round_number in range(64):
@@ -85,21 +91,6 @@ def invariant_subspace(basis: Basis, seed: Seed, bits: float, adjoint: bool = Fa
             return current
         best, centre = current, current.mean
     return current
-
-
-def _by_newton(basis: Basis, seed: Seed, bits: float, adjoint: bool) -> list[Vector] | None:
-    """For a broad and sparse band, in which each precise solution is costly."""
-    if log2(seed.separation) < -CROWDED_BITS or (matrix := basis.sparse()) is None:
-        return None
-    from certify.band.sparse import refine_subspace  # loaded late, since SciPy is slow to import
-
-    z = complex(seed.value)
-    return refine_subspace(
-        matrix.conj().T if adjoint else matrix,
-        lambda vector: basis.image(vector, adjoint)[: basis.size],
-        attrs.evolve(seed, value=z.conjugate() if adjoint else z),
-        bits,
-    )
 
 
 def _projected(basis: Basis, vectors: list[Vector], adjoint: bool) -> Subspace:

@@ -69,17 +69,13 @@ class Basis(ABC):
         """2^bits times each diagonal of a real and narrow band, if that is cheap. Item k has the lesser index k."""
         return None
 
-    def sparse(self) -> Any:
-        """The matrix in doubles, as SciPy stores it, if its band is broad and mostly empty."""
+    def doubles(self) -> Any:
+        """The square truncation as an array of NumPy or SciPy, if elimination along its band is slow."""
         return None
 
     @property
     def left_from_right(self) -> Callable[[Vector], Vector] | None:
         """The checker's antiunitary map from right to left eigenvectors, in coordinates, if it has one."""
-        return None
-
-    def dense(self) -> NDArray[np.complex128] | None:
-        """The square truncation in doubles, if it is too full for elimination along a band."""
         return None
 
 

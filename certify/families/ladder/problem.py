@@ -8,7 +8,6 @@ from typing import Any, Self
 import attrs
 import gmpy2
 import numpy as np
-from numpy.typing import NDArray
 
 from certify.band import matrices, sparse
 from certify.band.banded import BandedBasis, BandedOperator, Energy
@@ -235,8 +234,5 @@ class FockBasis(BandedBasis):
             return super().solver(z, adjoint)
         return sparse.solver(self._sparse(adjoint)[: self.size], z)
 
-    def sparse(self) -> Any:
+    def doubles(self) -> Any:
         return self.ladder.section(self.size) if self.reach >= WIDE_REACH else None
-
-    def dense(self) -> NDArray[np.complex128] | None:
-        return None

@@ -150,10 +150,7 @@ class SiteBasis(BandedBasis):
                     ] = -ratio
         return entries
 
-    def dense(self) -> None:
-        return None
-
-    def sparse(self) -> Any:
+    def doubles(self) -> Any:
         if self.lattice.decays or max(self.lattice.bands) * -min(self.lattice.bands) <= BROAD:
             return None
         from scipy.sparse import csc_array  # loaded late, since SciPy is slow to import

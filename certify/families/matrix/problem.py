@@ -243,7 +243,9 @@ class StandardBasis(BandedBasis):
     def build_rows(self, count: int) -> list[matrices.Row]:
         return self.matrix.rows()[:count]
 
-    def sparse(self) -> Any:
+    def doubles(self) -> Any:
+        if (full := super().doubles()) is not None:
+            return full
         return self.matrix.sparse if self.reach > BROAD else None
 
 
