@@ -135,7 +135,7 @@ def _precise_jacobian(
 
 
 def _double_jacobian(matrix: Any, z: Number, separation: float, count: int) -> Jacobian:
-    start = np.random.default_rng(0).standard_normal((matrix.shape[0], count)) + 0j
+    start: Any = np.random.default_rng(0).standard_normal((matrix.shape[0], count)) + 0j
     nearby = _inverse(matrix, complex(z) + separation * START_OFFSET, [], start[:, :0])
     for _ in range(START_STEPS):
         start = np.linalg.qr(nearby(start))[0]
@@ -173,11 +173,12 @@ def _inverse(matrix: Any, z: complex, held: list[int], border: Array) -> Callabl
     from scipy import sparse  # loaded late, since SciPy is slow to import
     from scipy.sparse.linalg import splu
 
-    shifted = sparse.lil_array(matrix - z * sparse.eye_array(size), dtype=complex)
+    shifted = sparse.lil_array(matrix - sparse.diags_array(np.full(size, z)), dtype=complex)
     shifted[:, held] = -border
     return splu(shifted.tocsc()).solve
 
 
 def _largest(vector: Vector) -> Real:
     with precision(53):
-        return max(map(abs, vector))
+        largest: Real = max(map(abs, vector))
+    return largest
