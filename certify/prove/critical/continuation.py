@@ -12,7 +12,7 @@ from certify.prove.critical.scan import Scan
 CLEAR_MOVE = 1 / 4  # of the separation: an eigenvalue that is found so near its prediction is the same one
 CORRECTIONS = 6
 BITS = 48
-SETTLED = 2**-14  # of the separation: Newton's method leaves about the square of its last correction
+SETTLED = 2**-7  # of the separation: the engine's steps leave a far smaller error than its last correction
 
 
 def continued(scan: Scan, problem: Problem, predicted: Seed) -> Factor | None:

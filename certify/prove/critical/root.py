@@ -42,8 +42,9 @@ class Parabola(NamedTuple):
         """The nearer comes first."""
         root = gmpy2.sqrt(mpc(self.slope**2 - 4 * self.value * self.curvature))
         larger = max(self.slope + root, self.slope - root, key=abs)
-        far = [-larger / (2 * self.curvature)] if self.curvature else []
-        return [-2 * self.value / larger, *far] if larger else []
+        # gmpy2 takes −0 + 0i for true.
+        far = [-larger / (2 * self.curvature)] if abs(self.curvature) else []
+        return [-2 * self.value / larger, *far] if abs(larger) else []
 
     def change(self, distance: Rational) -> Real:
         return abs(self.slope) * distance + abs(self.curvature) * distance**2
