@@ -1,7 +1,7 @@
 """Run the manual. Each `sh` and `python` block of a page runs in order, in a folder that looks like a clone.
 
 A line must exit 0, unless it ends in `# exits N`. A `text` block shows the end of the output of the block before it.
-Each command of `certify` is then repeated as a Python call, which must give the same result.
+With --repeats, each command of `certify` is then repeated as a Python call, which must give the same result.
 """
 
 import os
@@ -33,7 +33,7 @@ def wording(output):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
-def test_the_commands_of_a_page_do_what_it_says(page, tmp_path, monkeypatch):
+def test_the_commands_of_a_page_do_what_it_says(page, tmp_path, monkeypatch, pytestconfig):
     monkeypatch.chdir(tmp_path)
     for name in ("certificates", "docs/examples"):
         shutil.copytree(ROOT / name, tmp_path / name)
@@ -52,7 +52,7 @@ def test_the_commands_of_a_page_do_what_it_says(page, tmp_path, monkeypatch):
             assert result.returncode == (int(expected[1]) if expected else 0), (line, result.stderr)
             assert "Traceback" not in result.stderr
             output = result.stdout
-            if line.startswith("certify "):
+            if line.startswith("certify ") and pytestconfig.getoption("repeats"):
                 check_function_agrees(line, result.returncode, output)
 
 

@@ -168,9 +168,8 @@ class Campaign:
         """Print each place where the survivors and the reasons differ in number, and count those places."""
         found = Counter({place: len(changes) for place, changes in self.survivors.items()})
         differing = found - self.reasons
-        if (
-            self.options.files == SOURCES
-        ):  # a reason names no file, so only a full run shows it to be needless
+        # A reason names no file, so only a full run shows it to be needless.
+        if self.options.files == SOURCES:
             differing += self.reasons - found
         for place in sorted(differing):
             print(f"{place}: {found[place]} survive, and {self.reasons[place]} have a reason")

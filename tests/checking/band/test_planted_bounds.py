@@ -81,7 +81,7 @@ def test_the_bounds_of_a_simple_eigenvalue_hold_the_truth(seed):
     bound = {name.removeprefix("isolation."): pairs[0][0] for name, pairs in sides.items()}
     assert [low for low, _ in sides["residual.upper"]] == approx(known.residuals, rel=1e-5)
     assert [high for _, high in sides["residual.lower"]] == approx(known.residuals, rel=1e-5)
-    assert abs(values[0] - known.centre) <= bound["radius"]
+    assert abs(values[0] - known.z) + abs(known.z - known.centre) <= bound["radius"]
     assert sine(known.f, right[:, 0]) <= bound["angle"]
     assert 1 / bound["condition-lower"] <= norm(right[:, 0]) * norm(left[:, 0]) <= bound["condition-upper"]
     for w in circle(known.z, known.rho):

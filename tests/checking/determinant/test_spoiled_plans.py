@@ -54,7 +54,7 @@ def test_a_wronskian_never_loses_an_eigenvalue_just_inside_its_circle():
         return verify(edited(document, edits)).condition
 
     assert condition(distance * Fraction(9, 10)) is None
-    for attempt in range(8):
+    for attempt, degree in enumerate([1, 2, 3, 4, 8, 12, 18, 25]):
         terms = {f"{side}/terms": 229 - 8 * attempt for side in ("left", "right")}
-        changes = {"precision": draw.randint(80, 128), "degree": draw.randint(12, 25), **terms}
+        changes = {"precision": draw.randint(80, 128), "degree": degree, **terms}
         assert condition(distance * Fraction(1001, 1000), **changes) == "zeros.dominant"

@@ -5,6 +5,7 @@ Source text cannot show which values are balls, so this watches the checker whil
 
 import builtins
 import sys
+from functools import partial
 
 import pytest
 from flint import acb, arb, fmpq
@@ -13,21 +14,21 @@ from support import SMALL, archived, verify
 from checker.core.compare import is_at_most, is_less
 
 
-@pytest.mark.parametrize("name", ["max", "min", "sorted", "any", "all"])
-def test_no_builtin_orders_a_ball_or_takes_its_truth(monkeypatch, name):
-    original, seen = getattr(builtins, name), set()
+def test_no_builtin_orders_a_ball_or_takes_its_truth(monkeypatch):
+    seen = {name: set() for name in ("max", "min", "sorted", "any", "all")}
 
-    def watched(*arguments, **options):
+    def watched(original, *arguments, **options):
         if sys._getframe(1).f_globals["__name__"].startswith("checker"):
             values = list(arguments[0]) if len(arguments) == 1 else arguments
-            seen.update(map(type, map(options.get("key", lambda value: value), values)))
+            seen[original.__name__].update(map(type, map(options.get("key", lambda value: value), values)))
             return original(values, **options)
         return original(*arguments, **options)
 
-    monkeypatch.setattr(builtins, name, watched)
+    for name in seen:
+        monkeypatch.setattr(builtins, name, partial(watched, getattr(builtins, name)))
     assert [verify(archived(certificate)).reason for certificate in SMALL] == [None] * len(SMALL)
-    assert seen
-    assert not seen & {arb, acb}
+    assert all(seen.values())
+    assert [name for name, types in seen.items() if types & {arb, acb}] == []
 
 
 @pytest.mark.parametrize("compare", [is_less, is_at_most])

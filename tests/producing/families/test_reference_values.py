@@ -60,9 +60,10 @@ def test_200_digits():
         ("inverted-quartic", 10),
         ("advection-diffusion", 6),
         ("lattice", 21),
-        ("long-range-lattice", 21),
+        ("long-range-lattice", 4),
+        pytest.param("long-range-lattice", 21, marks=pytest.mark.repeat),
         ("papkovich-fadle", 10),
-        ("huygens-fresnel", 3),
+        pytest.param("huygens-fresnel", 3, marks=pytest.mark.repeat),  # a smaller resonator is below
     ],
 )
 def test_a_named_example_with_its_indices(name, count):
