@@ -45,11 +45,17 @@ def eigenpair(
     """The simple eigenvalue near z and its vector, with a residual of 2^−bits. A real z stays real."""
     if (found := by_doubles(basis, z, separation, 1, bits, adjoint)) is not None:
         return found.values[0][0], found.vectors[0]
-    value, vector = z, arbitrary(basis.size, adjoint)
+    value, vector, gain = z, arbitrary(basis.size, adjoint), 0.0
     for _ in range(FACTORISATIONS):
         if (jacobian := _precise_jacobian(basis, value, separation, vector, adjoint)) is None:
             break
-        ([vector], [[value]]), is_done = _newton(basis, jacobian, bits, FACTORISATION_STEPS, adjoint)
+        # While each new Jacobian gains much, and the aim is far, a residual would only say to take the next.
+        is_early, gain = 2 * gain < jacobian.gain < bits / (2 * FACTORISATION_STEPS), jacobian.gain
+        if is_early:
+            current, is_done = jacobian.start, False
+        else:
+            current, is_done = _newton(basis, jacobian, bits, FACTORISATION_STEPS, adjoint)
+        [vector], [[value]] = current
         if is_done:
             return value, vector
         if not abs(value - z) < separation:
