@@ -11,7 +11,7 @@ from checker.band.residual import Trial, prove_residual
 from checker.band.vectors import Vector, inner, least_stretch, norm, scale, subtract
 from checker.core.compare import require, require_less
 from checker.core.exact import Complex
-from checker.core.sizes import MULTIPLICITY
+from checker.core.limits import MULTIPLICITY
 
 
 @attrs.frozen

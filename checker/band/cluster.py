@@ -15,11 +15,10 @@ from checker.core import limits
 from checker.core.compare import require_at_most, require_less
 from checker.core.exact import Complex
 from checker.core.findings import Eigenvalue, Enclosure, Finding, Ltp
-from checker.core.limits import Precision, Size
+from checker.core.limits import MULTIPLICITY, Precision, Size
 from checker.core.problem import Problem
 from checker.core.rule import EnclosingRule
 from checker.core.schema import Node
-from checker.core.sizes import MULTIPLICITY
 
 
 def count_inside(expansion: Expansion, r: arb, m: int) -> arb:

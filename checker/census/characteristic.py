@@ -10,7 +10,7 @@ from checker.core import limits
 from checker.core.compare import require
 from checker.core.exact import IMAGINARY_UNIT, ONE, Complex
 from checker.core.expressions.tree import Expression
-from checker.core.sizes import DENOMINATOR_BITS
+from checker.core.limits import DENOMINATOR_BITS
 
 
 class Characteristic(NamedTuple):

@@ -10,10 +10,10 @@ from checker.census.census import Inventory, Known, Method
 from checker.core import limits
 from checker.core.compare import require, require_less
 from checker.core.errors import naming
+from checker.core.limits import COVER_DEPTH
 from checker.core.problem import Problem
 from checker.core.regions import Rectangle, corners, lies_in
 from checker.core.schema import Node
-from checker.core.sizes import COVER_DEPTH
 
 
 def _read_cell(node: Node) -> Gap | int | None:

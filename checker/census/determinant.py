@@ -11,9 +11,9 @@ from checker.census.parts import Part, prove_complete
 from checker.core import limits
 from checker.core.compare import require
 from checker.core.disc import Disc
+from checker.core.limits import EXPRESSION_NODES
 from checker.core.order import ORIGIN, Front
 from checker.core.problem import Problem
-from checker.core.sizes import EXPRESSION_NODES
 from checker.determinant import sizes
 from checker.determinant.contours import boundary_problem
 from checker.determinant.models import TaylorModel

@@ -10,10 +10,10 @@ from checker.core.compare import require
 from checker.core.errors import naming
 from checker.core.exact import Complex
 from checker.core.findings import Eigenvalue, Enclosure
+from checker.core.limits import MULTIPLICITY
 from checker.core.problem import Problem
 from checker.core.rule import EnclosingRule
 from checker.core.schema import Node
-from checker.core.sizes import MULTIPLICITY
 from checker.critical.parameters import at_point
 
 

@@ -11,10 +11,9 @@ from checker.core.compare import require
 from checker.core.disc import Disc
 from checker.core.exact import Complex
 from checker.core.findings import Eigenvalue, Enclosure, Finding, Ltp
-from checker.core.limits import Size
+from checker.core.limits import MULTIPLICITY, Size
 from checker.core.problem import Problem
 from checker.core.rule import EnclosingRule
-from checker.core.sizes import MULTIPLICITY
 from checker.determinant.contours import boundary_problem
 from checker.determinant.green import Green
 from checker.determinant.models import TaylorModel

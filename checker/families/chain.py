@@ -22,9 +22,9 @@ from checker.core.exact import Complex
 from checker.core.expressions.algebra import is_image
 from checker.core.expressions.enclose import depends_on_site, value
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
+from checker.core.limits import CHAIN_NODES
 from checker.core.problem import Problem
 from checker.core.schema import Node
-from checker.core.sizes import CHAIN_NODES
 
 CELL = 64
 

@@ -21,9 +21,9 @@ from checker.core.compare import require, require_at_most, require_less
 from checker.core.exact import Complex
 from checker.core.expressions.enclose import value
 from checker.core.expressions.tree import Expression
+from checker.core.limits import NODE_PAIRS
 from checker.core.problem import Problem
 from checker.core.schema import Node
-from checker.core.sizes import NODE_PAIRS
 
 
 @attrs.frozen

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import attrs
 from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx
 
-from checker.core import limits, sizes
+from checker.core import limits
 from checker.core.compare import require
 from checker.core.errors import InvalidError, RejectedError
 from checker.core.expressions import folding
@@ -33,12 +33,12 @@ ALTERNATING = "(-1)^n"
 
 
 def product(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
-    limits.within(len(a) * len(b), sizes.DERIVED_NODES, "the number of terms in an exact product")
+    limits.within(len(a) * len(b), limits.DERIVED_NODES, "the number of terms in an exact product")
     limits.within(
-        int(a.total_degree() + b.total_degree()), sizes.DERIVED_DEGREE, "the degree of an exact product"
+        int(a.total_degree() + b.total_degree()), limits.DERIVED_DEGREE, "the degree of an exact product"
     )
     bits = max((c.bit_length() for c in (*a.coeffs(), *b.coeffs())), default=0)
-    limits.within(len(a) * len(b) * bits, sizes.DERIVED_BITS, "the length of an exact product in bits")
+    limits.within(len(a) * len(b) * bits, limits.DERIVED_BITS, "the length of an exact product in bits")
     return a * b
 
 
@@ -72,7 +72,7 @@ class Atom(NamedTuple):
 class Algebra:
     """It knows no relation between its atoms. A later atom is a greater generator of the ring."""
 
-    def __init__(self, most_atoms: int = sizes.ATOMS) -> None:
+    def __init__(self, most_atoms: int = limits.ATOMS) -> None:
         self.ring = fmpz_mpoly_ctx.get(("g", most_atoms), "lex")
         self.one = self.ring.constant(1)
         self.atoms: dict[str, Atom] = {}
@@ -127,7 +127,7 @@ class Identities(Algebra):
     closed, as an atom of which only the parity is known.
     """
 
-    def __init__(self, most_atoms: int = sizes.ATOMS, *, are_calls_closed: bool = False) -> None:
+    def __init__(self, most_atoms: int = limits.ATOMS, *, are_calls_closed: bool = False) -> None:
         super().__init__(most_atoms)
         self.are_calls_closed = are_calls_closed
         self.i, self.pi = self.leaf("i"), self.leaf("pi")
@@ -197,7 +197,7 @@ class Identities(Algebra):
         for relation in reversed(self.relations):
             squares = max(int(polynomial.degrees()[relation.monomial(0).index(2)]), 0) // 2
             limits.within(
-                len(polynomial) * (len(relation) - 1) ** squares, sizes.DERIVED_NODES, "the terms of a power"
+                len(polynomial) * (len(relation) - 1) ** squares, limits.DERIVED_NODES, "the terms of a power"
             )
             polynomial %= relation
         return polynomial

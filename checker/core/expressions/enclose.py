@@ -1,4 +1,4 @@
-"""Enclose an expression at one site, or at all sites at once.
+"""Enclose an expression at one site, or at all sites at once (SPEC 4.7).
 
 The result is a polynomial in n with balls for coefficients. At each site the value is that of *some*
 polynomial in those balls, so a bounded term such as sin(n) is simply the ball [−1, 1].
@@ -74,7 +74,7 @@ def _leaf(head: str | fmpq, parameter: Parameter | None, where: Sites | int | No
     if head == "n" and where is not None:
         return acb_poly([0, 1] if isinstance(where, Sites) else [where])
     if head == "(-1)^n" and where is not None:
-        return acb_poly([arb(0, 1) if isinstance(where, Sites) else 1 - 2 * (where % 2)])
+        return acb_poly([arb(0, 1) if isinstance(where, Sites) else (-1) ** (where % 2)])
     raise InvalidError(f"the symbol {head} has no meaning in this operator")
 
 

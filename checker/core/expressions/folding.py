@@ -5,7 +5,7 @@ from functools import reduce
 
 from flint import fmpq
 
-from checker.core import limits, sizes
+from checker.core import limits
 from checker.core.compare import require
 from checker.core.exact import Complex
 from checker.core.expressions import formulas, functions
@@ -69,7 +69,7 @@ def power(base: Expression, exponent: int) -> Expression:
     if exponent < 0:
         return over(ONE, power(base, -exponent))
     is_number = exact_value(base) is not None
-    limits.within(exponent, limits.NUMBER_DIGITS if is_number else sizes.DERIVED_DEGREE, "a whole exponent")
+    limits.within(exponent, limits.NUMBER_DIGITS if is_number else limits.DERIVED_DEGREE, "a whole exponent")
     if exponent < 2 or not is_number:
         return formulas.power(base, exponent)
     root = power(base, exponent // 2)
@@ -138,15 +138,14 @@ def _sorted_out(head: str, operands: Sequence[Expression]) -> tuple[list[Complex
 
 
 def _sum(a: Complex, b: Complex) -> Complex:
-    return _short(Complex(a.re + b.re, a.im + b.im))
+    return _short(a.plus(b))
 
 
 def _product(a: Complex, b: Complex) -> Complex:
-    return _short(Complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re))
+    return _short(a.times(b))
 
 
 def _short(z: Complex) -> Complex:
-    limits.within(
-        max(part.height_bits() for part in z), sizes.CONSTANT_BITS, "the length of a constant in bits"
-    )
+    bits = max(part.height_bits() for part in z)
+    limits.within(bits, limits.CONSTANT_BITS, "the length of a constant in bits")
     return z

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from flint import fmpq
 
-from checker.core import limits, sizes
+from checker.core import limits
 from checker.core.expressions.tree import Expression
 
 T = TypeVar("T")
@@ -18,7 +18,7 @@ X, LAMBDA, IMAGINARY_UNIT = map(Expression, ("x", "lambda", "i"))
 
 def apply(head: str, *arguments: Expression) -> Expression:
     size = 1 + sum(argument.size for argument in arguments)
-    limits.within(size, sizes.DERIVED_NODES, "the size of a derived expression")
+    limits.within(size, limits.DERIVED_NODES, "the size of a derived expression")
     return Expression(head, arguments, size)
 
 
@@ -33,7 +33,9 @@ def total(*terms: Expression) -> Expression:
 
 def times(*factors: Expression) -> Expression:
     kept = [factor for factor in factors if factor != ONE] or [ONE]
-    return ZERO if ZERO in kept else apply("*", *kept) if len(kept) > 1 else kept[0]
+    if ZERO in kept:
+        return ZERO
+    return apply("*", *kept) if len(kept) > 1 else kept[0]
 
 
 def minus(a: Expression, b: Expression) -> Expression:
@@ -45,7 +47,9 @@ def over(a: Expression, b: Expression) -> Expression:
 
 
 def power(base: Expression, exponent: int) -> Expression:
-    return apply("^", *[base] * exponent) if exponent > 1 else base if exponent else ONE
+    if exponent > 1:
+        return apply("^", *[base] * exponent)
+    return base if exponent else ONE
 
 
 def in_lambda(by_power: Sequence[Expression]) -> Expression:

@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 
 from flint import fmpq
 
-from checker.core import limits, sizes
+from checker.core import limits
 from checker.core.expressions.formulas import (
     MINUS_ONE,
     ONE,
@@ -95,7 +95,7 @@ def derivative(formula: Expression, of_call: Callable[..., Expression] = by_chai
             if (inner := slope(factor)) != ZERO:
                 terms.append(times(*arguments[:k], inner, *arguments[k + 1 :]))
                 size += terms[-1].size
-                limits.within(size, sizes.DERIVED_NODES, "the size of a derived expression")
+                limits.within(size, limits.DERIVED_NODES, "the size of a derived expression")
         return total(*terms)
     if head == "^":
         return times(number(len(arguments)), power(a, len(arguments) - 1), slope(a))

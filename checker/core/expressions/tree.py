@@ -1,4 +1,4 @@
-"""An expression as a tree, read from the file and written out for people."""
+"""An expression as a tree, read from the file and written out for people (SPEC 4.7)."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -10,8 +10,8 @@ from flint import acb, arb, fmpq
 from checker.core import limits
 from checker.core.errors import InvalidError
 from checker.core.exact import Interval
+from checker.core.limits import EXPRESSION_NODES
 from checker.core.schema import Node
-from checker.core.sizes import EXPRESSION_NODES
 
 SYMBOLS = ("i", "pi", "n", "(-1)^n", "parameter")
 ENTRY_FUNCTIONS = ("sin", "cos", "tanh", "exp", "sqrt")  # those that `enclose` can bound over all sites

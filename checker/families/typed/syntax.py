@@ -10,8 +10,8 @@ from checker.core import limits
 from checker.core.expressions import functions
 from checker.core.expressions.formulas import parts
 from checker.core.expressions.tree import Expression
+from checker.core.limits import EXPRESSION_NODES
 from checker.core.schema import Node
-from checker.core.sizes import EXPRESSION_NODES
 
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,31}")
 DERIVATIVE = "d/dx"

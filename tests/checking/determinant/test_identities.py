@@ -4,7 +4,7 @@ import pytest
 from equations import DIRICHLET, formula, problem, ray, singular, value
 from flint import acb
 
-from checker.core import sizes
+from checker.core import limits
 from checker.core.errors import InvalidError
 from checker.core.expressions.algebra import Identities
 from checker.determinant.boundary import End
@@ -131,12 +131,12 @@ def test_ends_of_different_kinds_are_not_images_of_each_other(end, other):
 
 def test_no_symmetry_is_detected_once_the_algebra_is_given_up():
     assert not schrodinger(
-        "; u: ".join(f"exp({k}*x)" for k in range(1, sizes.ATOMS - 1))
+        "; u: ".join(f"exp({k}*x)" for k in range(1, limits.ATOMS - 1))
     ).has_conjugate_symmetry
 
 
 def test_a_power_of_a_root_is_priced_before_it_is_reduced(monkeypatch):
     """The square of this root has three terms, so its eighth power may have 3⁴."""
-    monkeypatch.setattr(sizes, "DERIVED_NODES", 80)
+    monkeypatch.setattr(limits, "DERIVED_NODES", 80)
     with pytest.raises(InvalidError, match="the terms of a power is 81,"):
         Identities().is_zero(formula("sqrt(1 + x + w)^8"))
