@@ -28,10 +28,17 @@ RULES = {
     "complex-collision": "checker.critical.complex_collision.ComplexCollision",
     "count": "checker.census.count.Count",
     "resolvent": "checker.band.resolvent.Resolvent",
-    "determinant": "checker.determinant.eigenvalue.Zeros",
-    "determinant-minor": "checker.determinant.minor.ZerosWithMinor",
+    "subspaces": "checker.determinant.rule.Zeros",
+    "determinant": "checker.frozen.eigenvalue.Zeros",
+    "determinant-minor": "checker.frozen.minor.ZerosWithMinor",
 }
-ENCLOSING = ("isolation", "cluster", "determinant", "determinant-minor")  # other claims may hold these
+ENCLOSING = (
+    "isolation",
+    "cluster",
+    "subspaces",
+    "determinant",
+    "determinant-minor",
+)  # other claims may hold these
 ORDER_RULES = {"index": "checker.census.index.Index", "places": "checker.census.places.Places"}
 METHODS = {
     "cover": "checker.census.cover.Cover",
@@ -39,6 +46,7 @@ METHODS = {
     "lyapunov": "checker.census.lyapunov.Lyapunov",
     "whole": "checker.census.whole.Whole",
     "wronskian": "checker.census.wronskian.Wronskian",
-    "determinant": "checker.census.determinant.Determinant",
+    "subspaces": "checker.census.determinant.Subspaces",
+    "determinant": "checker.frozen.census.Determinant",
 }
 REGISTRY = Registry({name: RULES[name] for name in ENCLOSING}, METHODS)

@@ -8,7 +8,7 @@ from flint import fmpz_mpoly
 
 from certify.core.errors import NotCertifiedError
 from certify.core.formula.algebra import UNITY, Fraction, Ring, TooLongError
-from certify.core.formula.tree import Tree, is_polynomial, power, times
+from certify.core.formula.tree import Tree, calls, is_polynomial, power, symbols
 from certify.determinant.boundary import Term
 
 Slot = tuple[int, int]  # an unknown, and the order of a derivative
@@ -27,10 +27,13 @@ class System(NamedTuple):
         return [tree for tree in trees if not is_polynomial(tree, "x")]
 
 
-def solved(equations: Sequence[Sequence[Term]], orders: tuple[int, ...]) -> System:
+def solved(
+    equations: Sequence[Sequence[Term]], orders: tuple[int, ...], keeps_functions: bool = False
+) -> System:
+    """With `keeps_functions`, a coefficient that calls a function of x stays whole, with its denominators."""
     ring, zero = Ring(), 0 * UNITY
     try:
-        rows = [_cleared(equation, ring) for equation in equations]
+        rows = [_cleared(equation, ring, keeps_functions) for equation in equations]
     except TooLongError as error:
         raise NotCertifiedError(str(error)) from None
     for j, n in enumerate(orders):
@@ -45,10 +48,12 @@ def solved(equations: Sequence[Sequence[Term]], orders: tuple[int, ...]) -> Syst
     return System(orders, [{slot: ring.by_power(entry) for slot, entry in row.items()} for row in rows])
 
 
-def _cleared(equation: Sequence[Term], ring: Ring) -> dict[Slot, fmpz_mpoly]:
+def _cleared(equation: Sequence[Term], ring: Ring, keeps_functions: bool) -> dict[Slot, fmpz_mpoly]:
     sums: dict[Slot, Fraction] = {}
     for j, k, exponent, coefficient in equation:
-        term = ring.fraction(times(coefficient, power("lambda", exponent)))
+        is_whole = keeps_functions and any("x" in symbols(each) for each in calls(coefficient))
+        term = ring.atom(coefficient) if is_whole else ring.fraction(coefficient)
+        term *= ring.fraction(power("lambda", exponent))
         sums[j, k] = sums[j, k] + term if (j, k) in sums else term
     common = reduce(lambda a, b: a * b / a.gcd(b), (entry.below for entry in sums.values()))
     return {slot: entry.above * (common / entry.below) for slot, entry in sums.items() if entry.above}

@@ -9,29 +9,24 @@ import numpy as np
 from flint import acb, arb, ctx
 from gmpy2 import mpq
 
-from certify.core.errors import NotCertifiedError, TooLargeError
+from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
-from certify.core.numbers import Json, dyadic, round_up, text
+from certify.core.numbers import Json, dyadic, log2, round_up, text
 from certify.core.order import FALLING_IMAGINARY_PART, FALLING_REAL_PART, MODULUS, REAL_PART, Order
 from certify.core.regions import Disc
 from certify.determinant.ability import Determinant
 from certify.determinant.balls import ball_value, modulus_bits, radius_bits
-from certify.determinant.green import is_real_interval
 from certify.determinant.jets import DivisorError
 from certify.determinant.layout import Layout, bearable_error, circle
 from certify.determinant.newton import LARGEST_BITS
 from certify.determinant.path import Path
-from certify.determinant.shooting import Plan, Shot, shoot
+from certify.determinant.plan import LARGEST_DEGREE, Plan
+from certify.determinant.shooting import shoot, sides_json, uncharted
 
-SPARE_BITS = (48, 192, 768)  # the margins to try
-RIM_SAMPLES, PART_SAMPLES = 16, 2
+SPARE_BITS = (16, 128, 512)  # the margins to try
+RIM_SAMPLES, PART_SAMPLES = 8, 2
 SAMPLE_BITS = 10  # to which a sample must be known
-LARGEST_DEGREE = 4096
-STRETCHES = (
-    mpq(9, 8),
-    mpq(3, 2),
-    *(mpq(2) ** k for k in (1, 2, 3, 4, 6, 8, 12, 20)),
-)  # of the disc, for Cauchy's bound
+SAMPLE_PLAN_BITS = 48
 POTENTIAL_CELLS = 256
 TURNS = {REAL_PART: 1, FALLING_REAL_PART: -1, FALLING_IMAGINARY_PART: 1j}  # the key is Re(turn·λ)
 NO_ORDER = (
@@ -52,7 +47,7 @@ def front_disc(path: Path, order: Order, last: float) -> tuple[complex, float, J
         order not in TURNS
         or path.problem.orders != (2,)
         or shapes != {((0, 1), (2, 0))}
-        or not is_real_interval(path)
+        or not path.is_real_interval()
     ):
         raise NotCertifiedError(NO_ORDER)
     with ctx.workprec(128):
@@ -78,68 +73,55 @@ def counting_methods(determinant: Determinant, layout: Layout, level: Json | Non
     needed = _needed_bits(path, layout)
     for spare in SPARE_BITS:
         plan = _plan(path, disc, needed + spare)
-        degree = model_degree(plan, spare)
+        degree = plan.model_degree()
+        if any(
+            end.exponents for end in path.ends
+        ):  # a Frobenius series has poles in λ, which no growth shows
+            degree = min(LARGEST_DEGREE, math.ceil(degree * (1 + spare / SPARE_BITS[1] / 2)))
         log_step("counting zeros with models of degree %d at %d bits", degree, plan.bits)
-        shooting = _rough_shot(plan, degree).to_json(determinant.contour, disc, degree)
-        yield {"name": "determinant", **layout.to_json(), "shooting": shooting, "level": level}
+        try:
+            sides = sides_json(plan, uncharted(plan, degree), determinant.contour, disc, degree)
+        except DivisorError:
+            raise _resonance() from None
+        yield {"name": "subspaces", **layout.to_json(), "sides": sides, "level": level}
 
 
 def _plan(path: Path, disc: Disc, bits: float) -> Plan:
     if bits > LARGEST_BITS:
         raise NotCertifiedError(f"the count needs more than {LARGEST_BITS} bits")
-    return Plan(path, disc, 32 * math.ceil(bits / 32), bits)
+    return Plan(path, disc, bits)
 
 
 def _needed_bits(path: Path, layout: Layout) -> float:
-    """From samples on each circle: the precision at which rounding stays below what root squaring can bear."""
+    """From samples on each circle: the accuracy at which the errors stay below what root squaring can bear."""
     rims = [circle(layout.disc, RIM_SAMPLES)]
     rims += [
         circle(part.disc, RIM_SAMPLES if part.multiplicity > 4 else PART_SAMPLES) for part in layout.parts
     ]
-    bits = 96 + _plan(path, layout.disc, 128).growth() / 2
+    bits, unit = float(SAMPLE_PLAN_BITS), float(layout.disc.radius) / 2**30
     while True:
-        plan, unit = _plan(path, layout.disc, bits), float(layout.disc.radius) / 2**30
+        plan = _plan(path, layout.disc, bits)
         try:
-            samples = [
-                [shoot(plan, 0, Disc(dyadic(z, unit), mpq(0))).determinant[0] for z in rim] for rim in rims
-            ]
+            shots = [[shoot(plan, 0, Disc(dyadic(z, unit), mpq(0))) for z in rim] for rim in rims]
         except DivisorError:
             raise _resonance() from None
-        if all(radius_bits(value) < modulus_bits(value) - SAMPLE_BITS for rim in samples for value in rim):
-            break
-        bits *= 2
-    bearable = min(bearable_error(np.array(list(map(modulus_bits, rim)))) for rim in samples)
-    noise = max(radius_bits(value) for value in samples[0])
-    # A model's radii grow as if each term were at its worst point of the disc.
-    return max(64, plan.bits + noise - bearable + (plan.growth() - plan.growth(mpq(0))) / 2)
+        values = [shot.determinant[0] for rim in shots for shot in rim]
+        if not all(radius_bits(value) < modulus_bits(value) - SAMPLE_BITS for value in values):
+            bits *= 2
+            continue
+        sizes = [np.array([modulus_bits(s.determinant[0] * s.volume[0]) for s in rim]) for rim in shots]
+        # With no charts the errors grow as the columns do, from the size that the units give the first of them.
+        noise = max(sizes[0].max(), plan.growth()[0] + _start_bits(plan))
+        needed = noise - min(map(bearable_error, sizes)) + sum(len(route.legs) for route in plan.routes) / 2
+        if not plan.rays or needed <= 1.5 * bits:  # a longer ray makes the determinant vary more
+            return max(SAMPLE_PLAN_BITS, float(needed))
+        bits = float(needed)
 
 
-def model_degree(plan: Plan, spare: int) -> int:
-    """By Cauchy's bound on a larger disc, the terms past this degree are below the rounding."""
-    base = plan.growth()
-    costs = ((plan.bits + (plan.growth(plan.disc.radius * r) - base)) / math.log2(r) for r in STRETCHES)
-    degree = min(costs)
-    if any(
-        end.exponents for end in plan.path.ends
-    ):  # a Frobenius series has poles in λ, which no growth shows
-        degree *= 1 + spare / SPARE_BITS[1]
-    if degree > LARGEST_DEGREE:
-        raise TooLargeError(
-            "the region is too large, or too near a singularity of the equation in the eigenvalue"
-        )
-    return math.ceil(degree) + 2
-
-
-def _rough_shot(plan: Plan, degree: int) -> Shot:
-    """Jets of a low degree have radii that bound the terms of any higher one, so they show how many are needed."""
-    rough = 1
-    while True:
-        try:
-            return shoot(plan, rough)
-        except DivisorError:
-            if rough >= degree:
-                raise _resonance() from None
-            rough *= 4
+def _start_bits(plan: Plan) -> float:
+    """How far the units of the entries of Y can raise a determinant, if its columns start with a size of 1."""
+    units = [log2(unit) for route in plan.routes for leg in route.legs for unit in leg.scale]
+    return len(plan.path.slots) * (max(units, default=0) - min(units, default=0)) / 2
 
 
 def _resonance() -> NotCertifiedError:

@@ -1,7 +1,9 @@
 """The determinant engine's part in a threshold or an exceptional point (SPEC 9)."""
 
+import itertools
+
 import attrs
-from flint import acb_poly, ctx
+from flint import acb_mat, acb_poly, ctx
 from gmpy2 import mpq
 
 from certify.core.estimates import Seed
@@ -12,9 +14,8 @@ from certify.core.numbers import BITS_PER_DIGIT, Gaussian, log2, precision
 from certify.core.problem import Problem
 from certify.core.witness import Witness
 from certify.determinant.ability import Determinant, require_determinant
-from certify.determinant.green import null_vectors
 from certify.determinant.newton import GUARD_BITS, Refinement, rounded
-from certify.determinant.witnesses import NOISE_BITS, plain_witness, witness
+from certify.determinant.witnesses import NOISE_BITS, cluster_witness, witness
 
 EXTRA_DEGREE = 1  # the terms past it matter less, the nearer the zeros are to the centre
 DIVISIONS = 12  # each gains the ratio of the group's spread to its separation
@@ -22,21 +23,22 @@ DIVISIONS = 12  # each gains the ratio of the group's spread to its separation
 
 def factor(determinant: Determinant, seed: Seed, bits: float) -> Factor:
     refinement, m = _from_seed(determinant, seed, bits), seed.multiplicity
-    refinement.step(refinement.scale - bits / m, EXTRA_DEGREE)
-    shot = refinement.jet.shot
-    working = shot.plan.bits + max(0, round(log2(seed.value or 1) - refinement.scale))
+    jet = refinement.step(refinement.scale - bits / m, EXTRA_DEGREE)
+    plan = jet.shot.plan
+    working = plan.precision + max(0, round(log2(seed.value or 1) - refinement.scale))
     with ctx.workprec(working), precision(working):
-        radius = real_ball(shot.plan.disc.radius)
-        whole = acb_poly([c.mid() / radius**k for k, c in enumerate(shot.determinant.coeffs())])
-        return Factor.about(shot.plan.disc.centre.approx(), _small_factor(whole, m))
+        radius = real_ball(plan.disc.radius)
+        whole = acb_poly([c / radius**k for k, c in enumerate(jet.series.coeffs())])
+        return Factor.about(plan.disc.centre.approx(), _small_factor(whole, m))
 
 
 def _from_seed(determinant: Determinant, seed: Seed, bits: float) -> Refinement:
-    """Its first step has measured the loss, but the seed is the better centre."""
-    refinement = Refinement(determinant.path, seed)
-    exact = Gaussian(mpq(seed.value.real), mpq(seed.value.imag))
-    if log2(complex(exact + -refinement.centre)) < refinement.error + GUARD_BITS / 2:
-        refinement.centre = rounded(exact, refinement.scale - bits / seed.multiplicity - GUARD_BITS)
+    """With all the digits of the seed."""
+    refinement, exact = (
+        Refinement(determinant.path, seed),
+        Gaussian(mpq(seed.value.real), mpq(seed.value.imag)),
+    )
+    refinement.centre = rounded(exact, refinement.scale - bits / seed.multiplicity - GUARD_BITS)
     return refinement
 
 
@@ -59,7 +61,7 @@ def lasting(problem: Problem, seed: Seed, digits: int, spare_bits: int) -> Lasti
 
     is_simple = seed.multiplicity == 1
     found = simple(problem, seed) if is_simple else _cluster(require_determinant(problem), seed, digits)
-    bits = found.claim["shooting"]["precision"] - GUARD_BITS + spare_bits
+    bits = found.claim["sides"]["precision"] - 2 * GUARD_BITS + spare_bits
     # A simple eigenvalue may get a far smaller disc than was asked for, which a later parameter would leave.
     return Lasting(bits, simple if is_simple else lambda problem, seed: found)
 
@@ -69,10 +71,24 @@ def _cluster(determinant: Determinant, seed: Seed, digits: int) -> Witness:
     aim = radius - NOISE_BITS
     refinement = _from_seed(determinant, seed, seed.multiplicity * (log2(seed.separation) - aim))
     refinement.step(aim)
-    found, shot = plain_witness(refinement, determinant.contour, radius), refinement.jet.shot
-    try:
-        with ctx.workprec(shot.plan.bits):
-            pivot = null_vectors([[entry[0] for entry in row] for row in shot.matrix]).pivot
-    except ZeroDivisionError:
-        raise CrossingError from None
-    return attrs.evolve(found, claim=found.claim | {"rule": "determinant-minor", "pivot": list(pivot)})
+    found, shot = cluster_witness(refinement, determinant.contour, radius)
+    with ctx.workprec(shot.plan.precision):
+        minor = _largest_minor(acb_mat([[entry[0] for entry in row] for row in shot.matrix]))
+    return attrs.evolve(found, claim=found.claim | {"minor": minor})
+
+
+def _largest_minor(matrix: acb_mat) -> list[int]:
+    """The row and the column to leave out. If every minor is near 0, two eigenfunctions are independent."""
+    entries, size = matrix.tolist(), matrix.nrows()
+    minors = {
+        (p, q): acb_mat(
+            size - 1,
+            size - 1,
+            [e for j, row in enumerate(entries) for k, e in enumerate(row) if j != p and k != q],
+        ).det()
+        for p, q in itertools.product(range(size), repeat=2)
+    }
+    place = max(minors, key=lambda each: minors[each].abs_lower())
+    if not minors[place].abs_lower() > 0:
+        raise CrossingError
+    return list(place)

@@ -1,5 +1,6 @@
 """Where the solution that decays along a ray starts, and the cells that bound it (SPEC 8.5)."""
 
+import cmath
 import math
 from collections.abc import Iterator
 from functools import cached_property
@@ -8,18 +9,32 @@ from typing import NamedTuple
 
 import attrs
 import numpy as np
-from flint import acb, arb, ctx
+from flint import acb, acb_poly, arb, ctx
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
 from certify.core.formula import calculus
-from certify.core.formula.balls import real_ball
-from certify.core.formula.tree import Tree, negative, quotient, times, total
+from certify.core.formula.balls import ball, real_ball
+from certify.core.formula.functions import call
+from certify.core.formula.tree import HALF, Tree, negative, product, quotient, times, total
 from certify.core.formula.values import evaluate_array
-from certify.core.numbers import Gaussian, Rational, dyadic, round_up, shown
-from certify.determinant.balls import ball_value, unit_box
+from certify.core.numbers import (
+    BITS_PER_DIGIT,
+    Gaussian,
+    Json,
+    Rational,
+    dyadic,
+    midpoint,
+    round_to,
+    round_up,
+    shown,
+    text,
+)
+from certify.core.regions import Disc
+from certify.determinant.balls import ball_value, modulus_bits, taylor, unit_box
 from certify.determinant.far_field import BOX, coefficients
+from certify.determinant.jets import midpoints
 from certify.determinant.path import Path
 
 DISTANCES = 2.0 ** np.arange(-12, 40, 1 / 32)  # along a ray, in units of its direction
@@ -33,6 +48,9 @@ UNSETTLED = 0.005  # a quarter of what one more power of the distance adds from 
 FIRST_CELLS, LARGEST_CELLS = 32, 2**14
 RIEMANN = 0.85  # of the true decay, which the cells must prove
 BOUND_BITS = 128
+SETTLED_CHANGE = 1e-8  # of a barrier that has a limit, between the last two distances
+CELLS_AN_OCTAVE = 8
+LEAST_DAMPING = 16  # in bits, of the change of the slope on a disc
 
 
 class Stretch(NamedTuple):
@@ -41,6 +59,8 @@ class Stretch(NamedTuple):
     onset: Rational
     start: Rational
     tilt: Rational
+    bits: float  # by which the solution must have decayed between the two
+    mismatch: float | None = None  # if it starts from the slope of a settled barrier, how far that may move
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -88,7 +108,7 @@ class Ray:
             steady = ~(
                 steps > STEEPEST + np.minimum.accumulate(steps[-2::-1])[::-1][[*range(len(steps) - 1), -1]]
             )
-            rates = np.sqrt(math.cos(angle) * (np.exp(1j * angle) * q).real.min(axis=0))
+        rates = self._rates(angle)
         if not (cosines[-1] > LEAST_COSINE and rates[-1] * distances[-1] > bits):
             raise NotCertifiedError(self._no_decay())
         is_past = (cosines > SETTLED * cosines[-1]) & steady & (distances > beyond)
@@ -105,9 +125,77 @@ class Ray:
             dyadic(onset + unit / 2, unit).re,
             dyadic(start + unit, unit).re,
             dyadic(math.tan(angle), 2**-8).re,
+            bits,
         )
 
-    def cover(self, stretch: Stretch, bits: float) -> tuple[Rational, int]:
+    def shortened(self, stretch: Stretch, bits: float, disc: Disc) -> Stretch:
+        """A barrier that settles on a constant nearly gives the slope of the decaying solution, so the start
+        can come in. The slope is that for the disc's centre, which leaves some decay to be found."""
+        q = self.samples[0]
+        if not abs(q[-1] - q[-2]) < SETTLED_CHANGE * abs(q[-1]):
+            return stretch
+        count = math.ceil(CELLS_AN_OCTAVE * math.log2(stretch.start * FAR_FACTORS[1] / stretch.onset))
+        edges = float(stretch.onset) * 2 ** (np.arange(count + 1) / CELLS_AN_OCTAVE)
+        with ctx.workprec(BOUND_BITS):
+            limit = self._q(arb(edges[-1]), ball(disc.centre))
+            cells = (self._q(arb(a).union(arb(b)), ball(disc.centre)) for a, b in pairwise(edges.tolist()))
+            # Far out, the asymptotic form serves where a ball is too wide.
+            gaps = np.nan_to_num([float((cell - limit).abs_upper()) for cell in cells], nan=0, posinf=0)
+        gaps = 2 * np.maximum.accumulate(gaps[::-1])[::-1] + abs(q[-1]) * 2.0 ** (16 - BOUND_BITS)
+        for edge, gap in zip(edges[1:], gaps[1:], strict=False):
+            needed = max(LEAST_DAMPING, bits + math.log2(gap / cmath.sqrt(q[-1]).real ** 2) + 2)
+            start = dyadic(edge * 1.02, edge / 64).re
+            if start < stretch.start and self.damping(stretch, self.position(start)) >= needed:
+                return stretch._replace(start=start, bits=needed, mismatch=2 * float(gap))
+        return stretch
+
+    def damping(self, stretch: Stretch, position: Rational) -> float:
+        """In bits: how much of an error at this position is sure to be lost on the way to the onset."""
+        rates, distances = self._rates(math.atan(stretch.tilt)), DISTANCES[: self.samples.shape[1]]
+        is_past = distances >= float(stretch.onset)
+        passed = np.cumsum(np.nan_to_num(rates[is_past][:-1]) * np.diff(distances[is_past]))
+        distance = float(abs(position - self.position(mpq(0))))
+        return float(np.interp(distance, distances[is_past], [0, *passed]) * (1 + RIEMANN) / math.log(2))
+
+    def first_solution(self, stretch: Stretch, eigenvalue: acb_poly, degree: int) -> list[list[acb_poly]]:
+        """Y at the start. For Newton's method its slope follows λ, where the checker's is constant."""
+        if stretch.mismatch is None:
+            return [[acb_poly()], [acb_poly([1])]]
+        corner, direction = self._line()
+        values = {**self.path.constants(), "x": corner + direction * real_ball(stretch.start), "d": direction}
+        _, a1, a2 = coefficients(self.path, self.span)
+        rate = quotient(call("sqrt", product(["d", "d", self.barrier])), "d")
+        slope = negative(total([rate, times(HALF, quotient(a1, a2))]))
+        series = taylor(slope, "lambda", eigenvalue[0], eigenvalue[1], degree + 1, values)
+        return [[acb_poly([1])], [midpoints(series.truncate(degree + 1))]]
+
+    def to_json(self, stretch: Stretch, disc: Disc, bits: int) -> Json:
+        """All but the steps."""
+        slope = None
+        if stretch.mismatch is not None:
+            with ctx.workprec(min(bits, 2 * BOUND_BITS)):
+                value = self.first_solution(stretch, acb_poly([ball(disc.centre)]), 0)[1][0][0]
+            places = math.ceil((BOUND_BITS - modulus_bits(value)) / BITS_PER_DIGIT)
+            slope = [text(round_to(midpoint(part), places).re) for part in (value.real, value.imag)]
+        far, cells = self._cover(stretch)
+        cover = {"tilt": text(stretch.tilt), "far": text(far), "cells": cells}
+        return {
+            "kind": "smallest",
+            "origin": text(self.position(stretch.start)),
+            "slope": slope,
+            "cover": cover,
+        }
+
+    def _rates(self, angle: float) -> NDArray[np.float64]:
+        with np.errstate(all="ignore"):
+            return np.asarray(np.sqrt(math.cos(angle) * (np.exp(1j * angle) * self.samples).real.min(axis=0)))
+
+    def _q(self, distance: arb, eigenvalue: acb) -> acb:
+        corner, direction = self._line()
+        values = {**self.path.constants(), "lambda": eigenvalue, "x": corner + direction * distance}
+        return direction * direction * ball_value(self.barrier, values)
+
+    def _cover(self, stretch: Stretch) -> tuple[Rational, int]:
         """The far point, and enough cells to prove the barrier up to it and most of the decay."""
         cells, fars = FIRST_CELLS, [stretch.start * factor for factor in FAR_FACTORS]
         if (settled := self._settled_from()) > fars[1]:  # nearer than this, the asymptotic form says nothing
@@ -116,11 +204,10 @@ class Ray:
         with ctx.workprec(BOUND_BITS):
             while cells <= LARGEST_CELLS:
                 decay = sum(self._decays(stretch.tilt, stretch.onset, stretch.start, cells), arb(0))
-                if decay > RIEMANN * bits * math.log(2) / (1 + RIEMANN):
+                if decay > RIEMANN * stretch.bits * math.log(2) / (1 + RIEMANN):
                     for far in (max(mpq(2), far) for far in fars):
-                        if all(
-                            part >= 0 for part in self._decays(stretch.tilt, stretch.start, far, 2 * cells)
-                        ):
+                        beyond = self._decays(stretch.tilt, stretch.start, far, 2 * cells)
+                        if all(part >= 0 for part in beyond) and self._is_settled(stretch, far, 2 * cells):
                             return far, 2 * cells
                 cells *= 2
         raise NotCertifiedError(self._no_decay())
@@ -129,6 +216,16 @@ class Ray:
         """The asymptotic form takes x for a multiple of the distance, so that must far exceed the corner."""
         corner, direction = map(complex, self._line())
         return PAST_CORNER * abs(corner / direction)
+
+    def _is_settled(self, stretch: Stretch, far: Rational, cells: int) -> bool:
+        """Whether so many cells show that the barrier stays as near its value at the start as was planned."""
+        if stretch.mismatch is None:
+            return True
+        edges, centre = np.geomspace(float(stretch.start), float(far), cells + 1).tolist(), acb(self.centre)
+        first = self._q(arb(edges[0]), centre)
+        return all(
+            abs(self._q(arb(a).union(arb(b)), centre) - first) < stretch.mismatch for a, b in pairwise(edges)
+        )
 
     def _settled_from(self) -> float:
         """The distance from which the barrier keeps the phase and the power that it has in the end."""
@@ -139,12 +236,10 @@ class Ray:
             return float(DISTANCES[np.flatnonzero(np.abs(rises - rises[-1]) > UNSETTLED).max(initial=0)])
 
     def _decays(self, tilt: Rational, low: Rational, high: Rational, cells: int) -> Iterator[arb]:
-        (corner, direction), slope = self._line(), real_ball(tilt)
         eigenvalue = acb(self.centre) + unit_box() * (self.radius + 1e-15 * abs(self.centre))
-        weight = acb(1, slope) * direction * direction / (1 + slope * slope)
+        weight = acb(1, real_ball(tilt)) / real_ball(1 + tilt * tilt)
         for a, b in pairwise(map(arb, np.geomspace(float(low), float(high), cells + 1).tolist())):
-            values = {**self.path.constants(), "lambda": eigenvalue, "x": corner + direction * a.union(b)}
-            yield (weight * ball_value(self.barrier, values)).real.lower().sqrt() * abs(b - a).upper()
+            yield (weight * self._q(a.union(b), eigenvalue)).real.lower().sqrt() * abs(b - a).upper()
 
     def _no_decay(self) -> str:
         return (

@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 from functools import cache
+from operator import mul
 
-from flint import acb, acb_poly, arb
+from flint import acb, acb_mat, acb_poly, arb
 
 from certify.determinant.balls import size, unit_box
+
+Jets = list[list[acb_poly]]  # a matrix, by its rows
 
 
 class DivisorError(ArithmeticError):
@@ -26,20 +29,39 @@ def blurred(jet: acb_poly, error: arb) -> acb_poly:
     return jet + unit_box() * error
 
 
-def divided(above: acb_poly, below: acb_poly, degree: int) -> acb_poly:
-    constant, *others = below.coeffs() or [acb(0)]
-    if not others:
-        return acb_poly([term / constant for term in cut(above, degree).coeffs()])
-    inverse = [(1 / constant).mid()]
-    for _ in range(degree):
-        inverse.append(
-            (-sum((a * b for a, b in zip(others, reversed(inverse), strict=False)), acb(0)) / constant).mid()
-        )
-    guess = acb_poly(inverse)
-    miss = guess * below - 1
-    if not size(miss) < 1 / 2:
+def midpoints(jet: acb_poly) -> acb_poly:
+    return acb_poly([term.mid() for term in jet.coeffs()])
+
+
+def inverse(jet: acb_poly, degree: int) -> acb_poly:
+    constant, *others = jet.coeffs() or [acb(0)]
+    if not size(jet.right_shift(1)) < constant.abs_lower():
         raise DivisorError
-    return cut(above * blurred(guess, 2 * size(guess) * size(miss)), degree)
+    terms = [1 / constant]
+    for _ in range(degree if others else 0):
+        terms.append(-sum(map(mul, others, reversed(terms)), acb(0)) / constant)
+    return acb_poly(terms)
+
+
+def spread(jet: acb_poly, stride: int) -> acb_poly:
+    """With its terms so many places apart."""
+    if len(jet) < 2:
+        return jet
+    terms = [acb(0)] * (stride * jet.degree() + 1)
+    terms[::stride] = jet.coeffs()
+    return acb_poly(terms)
+
+
+def from_matrices(by_power: Sequence[acb_mat]) -> Jets:
+    rows, columns = by_power[0].nrows(), by_power[0].ncols()
+    entries = [acb_poly(list(terms)) for terms in zip(*(m.entries() for m in by_power), strict=True)]
+    return [entries[row * columns : (row + 1) * columns] for row in range(rows)]
+
+
+def multiply(a: Jets, b: Jets, degree: int) -> Jets:
+    return [
+        [cut(sum(map(mul, row, column), acb_poly()), degree) for column in zip(*b, strict=True)] for row in a
+    ]
 
 
 def determinant(matrix: Sequence[Sequence[acb_poly]], degree: int) -> acb_poly:

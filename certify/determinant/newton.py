@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import attrs
 import numpy as np
-from flint import acb, ctx
+from flint import acb, acb_poly, ctx
 from gmpy2 import mpc, mpfr, mpq
 
 from certify.core.errors import NotCertifiedError
@@ -15,14 +15,17 @@ from certify.core.numbers import BITS_PER_DIGIT, Gaussian, from_acb, log2, midpo
 from certify.core.order import Order
 from certify.core.regions import Disc
 from certify.determinant.balls import modulus_bits, radius_bits
-from certify.determinant.jets import DivisorError
+from certify.determinant.jets import DivisorError, midpoints
 from certify.determinant.path import Path
-from certify.determinant.shooting import Plan, Shot, shoot
+from certify.determinant.plan import Plan
+from certify.determinant.shooting import Shot, shoot
 
-LARGEST_BITS = 2**17
+LARGEST_BITS = 2**17 - 2**15  # of a step's accuracy; its precision is higher
 SEED_BITS = 28  # to which an estimate is trusted, in units of its separation
-CURVATURE_BITS = 12  # D″/D′ is taken to be at most this much over the inverse separation
-GUARD_BITS = 24
+USUAL_SEED_BITS = 42  # to which most are right, so that one shot can finish them
+CURVATURE_BITS = 10  # D″/D′ is taken to be at most this much over the inverse separation
+GUARD_BITS = 16
+USUAL_LOSS = 14  # in bits, by the errors of all the steps together
 ITERATIONS = 40
 DRIFT = 0.45  # an iteration that moves this much of the separation has found something else
 CLUSTER_BITS = 8  # by which a cluster is tighter than its disc
@@ -35,6 +38,7 @@ class Jet(NamedTuple):
     """What one shot says about the m zeros near its centre. Each figure is a logarithm to base 2, in units of λ."""
 
     shot: Shot
+    series: acb_poly  # of a determinant with no poles, in ζ
     mean: Gaussian
     step: float  # from the centre to the mean
     noise: float  # below which the balls cannot tell the zeros' place
@@ -51,98 +55,103 @@ class Refinement:
     spare_bits: float = 0
     centre: Gaussian = attrs.field(init=False)
     error: float = attrs.field(init=False)  # of the centre, as a logarithm
-    loss: float = attrs.field(init=False, default=0.0)  # in bits, apart from those lost before an onset
-    outer: float = attrs.field(
-        init=False, default=0.0
-    )  # the bits lost before an onset, for each bit of decay
-    jet: Jet = attrs.field(init=False)
+    loss: float = attrs.field(init=False)  # in bits
+    _jet: Jet | None = attrs.field(init=False, default=None)
 
     def __attrs_post_init__(self) -> None:
-        self.error = self.scale - SEED_BITS
+        self.error, self.loss = self.scale - SEED_BITS, self.seed.lost_bits + USUAL_LOSS
         value = self.seed.value
-        self.centre = rounded(Gaussian(mpq(value.real), mpq(value.imag)), self.error)
-        self.loss = self.seed.lost_bits + (0 if (plan := self._plan(128)).rays else plan.growth() / 2)
-        self.step(self.error - SEED_BITS)
+        self.centre = rounded(Gaussian(mpq(value.real), mpq(value.imag)), self.scale - 2 * SEED_BITS)
 
     @property
     def scale(self) -> float:
         return log2(self.seed.separation)
 
+    @property
+    def jet(self) -> Jet:
+        """That of the last shot."""
+        return self._jet or self.step(self.scale - 2 * SEED_BITS)
+
     def reach(self, goal: float) -> None:
         """Go on until the centre is within 2^goal of the mean, by a shot whose noise is below that."""
         for _ in range(ITERATIONS):
-            if max(self.error, self.jet.noise) <= goal:
+            if self._jet and max(self.error, self._jet.noise) <= goal:
                 return
-            # Each step doubles the digits, so the earlier ones are cheap if they aim no further than that.
-            aim = goal
-            while aim - self.scale < 2 * (self.error - self.scale) + CURVATURE_BITS - 1:
-                aim = self.scale + (aim - self.scale - CURVATURE_BITS - GUARD_BITS) / 2
-                if aim > self.scale - 2 * SEED_BITS - CURVATURE_BITS - GUARD_BITS:
-                    break
-            self.step(max(aim, goal))
+            known, wanted = self.scale - self.error if self._jet else USUAL_SEED_BITS, self.scale - goal
+            # A shot doubles the digits, or with one more term of the jets it triples them.
+            if 2 * known - CURVATURE_BITS < wanted <= 3 * known - CURVATURE_BITS:
+                self.step(goal, extra_degree=1)
+                continue
+            # The earlier shots are cheap if they aim no further than the next one needs.
+            while wanted > 2 * known - CURVATURE_BITS and wanted > 2 * SEED_BITS + CURVATURE_BITS:
+                wanted = min(wanted - 1, (wanted + CURVATURE_BITS) / 2 + 2)
+            self.step(self.scale - wanted)
         raise NotCertifiedError("Newton's method on the determinant did not settle on an eigenvalue")
 
-    def step(self, aim: float, extra_degree: int = 0) -> None:
+    def step(self, aim: float, extra_degree: int = 0) -> Jet:
         m = self.seed.multiplicity
-        wanted = m * (self.scale - aim) + GUARD_BITS + self.spare_bits
+        wanted = m * (self.scale - aim) + self.spare_bits
         while True:
-            plan = self._plan(wanted + self.loss)
+            plan = self._plan(wanted + self.loss + 4)
             try:
-                shot = shoot(plan, m + extra_degree)
+                self._jet = jet = _read(shoot(plan, m + extra_degree), m)
             except DivisorError:
                 raise NotCertifiedError(
                     f"near {shown(complex(self.centre))} two exponents at a singular end differ by a whole number"
                 ) from None
-            self.jet = jet = _read(shot, m)
-            self.outer = shot.outer_loss / plan.decay_bits
-            if shot.outer_loss > plan.bits - plan.decay_bits + GUARD_BITS:
-                continue
-            is_clear = jet.fold + log2(plan.disc.radius) < -GUARD_BITS / 2
-            measured = m * (jet.noise - self.scale) + plan.decay_bits
             log_step(
                 "the determinant at %d bits: a step of 2^%.0f, noise 2^%.0f", plan.bits, jet.step, jet.noise
             )
-            self.loss = max(0.0, measured) if is_clear else 2 * self.loss + wanted
+            is_clear = jet.fold + log2(plan.disc.radius) < -GUARD_BITS / 2
+            measured = m * (jet.noise - self.scale) + plan.bits
+            self.loss = max(0.0, measured) if is_clear else 2 * self.loss + GUARD_BITS
             # Beside a very close neighbour the noise can exceed the separation, and a step would lose the seed.
             if is_clear and jet.noise < max(aim, self.scale - SEED_BITS):
                 break
-        self.error = max(
-            jet.noise if m == 1 else self.scale + m * (jet.noise - self.scale),
-            2 * jet.step - self.scale + CURVATURE_BITS,
-        )
+        truncation = self.scale + (2 + extra_degree) * (jet.step - self.scale) + CURVATURE_BITS
+        self.error = max(jet.noise if m == 1 else self.scale + m * (jet.noise - self.scale), truncation)
         self.error = min(self.error, max(jet.step, jet.noise))
         self.centre = rounded(jet.mean, self.error)
-        if abs(complex(self.centre) - complex(self.seed.value)) > DRIFT * self.seed.separation + 1e-15 * abs(
-            self.seed.value
-        ):
+        drift = abs(complex(self.centre) - complex(self.seed.value))
+        if drift > DRIFT * self.seed.separation + 1e-15 * abs(self.seed.value):
             raise NotCertifiedError("the estimate is too poor: Newton's method on the determinant leaves it")
+        return jet
 
-    def _plan(self, decay_bits: float) -> Plan:
-        bits = 32 * math.ceil((decay_bits * (1 + self.outer) + GUARD_BITS) / 32)
+    def _plan(self, bits: float) -> Plan:
+        """Its disc is as wide as a claim's can be, so that what holds for its charts holds for the claim's."""
         if bits > LARGEST_BITS:
             raise NotCertifiedError(f"the determinant needs more than {LARGEST_BITS} bits")
-        radius = mpq(2) ** math.floor(self.scale - bits)
-        return Plan(self.path, Disc(self.centre, radius), bits, (bits - GUARD_BITS) / (1 + self.outer))
+        margin = self.loss + self.spare_bits + GUARD_BITS
+        disc, is_simple = (
+            Disc(self.centre, mpq(2) ** math.floor(self.scale - margin)),
+            self.seed.multiplicity == 1,
+        )
+        return Plan(
+            self.path,
+            disc,
+            bits,
+            margin + GUARD_BITS if is_simple else None,
+            is_simple and not self.spare_bits,
+        )
 
 
 def _read(shot: Shot, m: int) -> Jet:
     d, disc = shot.determinant, shot.plan.disc
     unit, leading = log2(disc.radius), modulus_bits(d[m])
     if not (math.isfinite(leading) and all(c.is_finite() for c in d.coeffs())):
-        return Jet(shot, disc.centre, math.inf, math.inf, math.inf, math.inf)
-    with ctx.workprec(shot.plan.bits):
-        shift = -d[m - 1].mid() / (m * d[m].mid())
+        return Jet(shot, d, disc.centre, math.inf, math.inf, math.inf, math.inf)
+    with ctx.workprec(shot.plan.precision):
+        series = target = midpoints((d * shot.volume).truncate(max(len(d), m + 1)))
+        for _ in range(m - 1):
+            target = target.derivative()
+        shift, slope = acb(0), target.derivative()
+        for _ in range(1 + 2 * (len(target) > 2)):
+            shift = (shift - target(shift) / slope(shift)).mid()
     move = Gaussian(midpoint(shift.real), midpoint(shift.imag)) * Gaussian(disc.radius)
     noise = unit + max((radius_bits(d[k]) - leading) / (m - k) for k in range(m))
-    spread = unit + max((modulus_bits(d[k]) - leading) / (m - k) for k in range(m))
-    return Jet(
-        shot,
-        disc.centre + move,
-        unit + modulus_bits(shift),
-        noise,
-        spread,
-        radius_bits(d[m]) - leading - unit,
-    )
+    spread = unit + max((modulus_bits(series[k]) - modulus_bits(series[m])) / (m - k) for k in range(m))
+    fold = max(radius_bits(d[m]), *map(modulus_bits, d.coeffs()[m + 1 :]), -math.inf) - leading - unit
+    return Jet(shot, series, disc.centre + move, unit + modulus_bits(shift), noise, spread, fold)
 
 
 def rounded(point: Gaussian, error: float) -> Gaussian:
@@ -176,8 +185,8 @@ def part(path: Path, order: Order, seed: Seed, digits: int) -> list[Seed]:
             return [attrs.evolve(seed, value=refinement.centre.approx())]
     spread = refinement.jet.spread
     refinement.step(spread - RESOLVED_BITS, extra_degree=m + 2)
-    plan, terms = refinement.jet.shot.plan, refinement.jet.shot.determinant.coeffs()
-    with ctx.workprec(plan.bits), precision(plan.bits + max(0, log2(seed.value or 1) - spread)):
+    plan, terms = refinement.jet.shot.plan, refinement.jet.series.coeffs()
+    with ctx.workprec(plan.precision), precision(plan.precision + max(0, log2(seed.value or 1) - spread)):
         unit = mpq(2) ** math.ceil(spread)
         stretch = acb(2) ** round(log2(unit / plan.disc.radius))
         scaled = [

@@ -1,46 +1,19 @@
-"""The path of a boundary-value problem by position, and the choice of steps along it (SPEC 8.3)."""
+"""The path of a boundary-value problem by position (SPEC 8.1)."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any
 
 import attrs
-from flint import acb, acb_poly, ctx
-from gmpy2 import mpq
+from flint import acb
 
-from certify.core.errors import NotCertifiedError, TooLargeError
+from certify.core.errors import NotCertifiedError
 from certify.core.formula.balls import Symbols, real_ball
 from certify.core.numbers import Rational, shown
-from certify.determinant.balls import ball_value, bits_of, modulus_bits, unit_box
+from certify.determinant.balls import ball_value
 from certify.determinant.boundary import BoundaryProblem, End, Equations
 from certify.determinant.clearing import System, solved
-from certify.determinant.recurrence import Stencil
-
-PLANNING_BITS = 192
-PLANNING_TERMS = 16
-LARGEST_STEPS = 2000
-FIRST_STEPS, FORETOLD = 250, 30  # after these, a plan stops if it is on course for so many times the limit
-HALVINGS = 200
-REACHES = (4, 8, 16, 32, 64)  # a series gains at least two bits a term, since its terms are costly
-# A leading coefficient may change by this share on one step. The series then gains about one bit a term.
-VARIATION, ANALYTIC_VARIATION = 0.5, 0.3
-# The growth on one step, as a share of the precision. Longer steps need fewer terms in all, but where the
-# coefficients are no polynomials a step costs the square of its terms.
-GROWTH, ANALYTIC_GROWTH = 0.3, 0.06
-WASTE = 1.15  # a step may overestimate the growth by this factor against two of half its length,
-ALLOWANCE = 0.03  # and by this share of the precision
-
-
-class Leg(NamedTuple):
-    """One step, on one piece."""
-
-    span: int
-    start: Rational
-    end: Rational
-    growth: float
-    reach: int = 1
-    least_terms: int = 0  # which Cauchy's bound on the coefficients needs at that reach
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -82,6 +55,19 @@ class Path:
     def _systems(self) -> list[System]:
         return [solved(piece, self.problem.orders) for piece in self.problem.pieces]
 
+    def step_system(self, span: int) -> System:
+        """For the steps from ordinary points."""
+        return self._step_systems[(span - self.spans[0]) % len(self._step_systems)]
+
+    @cached_property
+    def _step_systems(self) -> list[System]:
+        return [solved(piece, self.problem.orders, keeps_functions=True) for piece in self.problem.pieces]
+
+    @cached_property
+    def known_swings(self) -> dict[tuple[int, Rational, Rational], Any]:
+        """Of the coefficients about a position. They are costly, and one plan after another needs them."""
+        return {}
+
     def constants(self) -> Symbols:
         """A free parameter is taken at the middle of its interval."""
         parameter = self.problem.parameter
@@ -101,95 +87,14 @@ class Path:
         origin = ball_value(self.problem.corners[corner], self.constants())
         return origin + slope * real_ball(start - corner), slope * real_ball(end - start)
 
+    def is_real_interval(self) -> bool:
+        """Whether both ends are regular, and the corners are real and rising."""
+        corners = [ball_value(corner, self.constants()) for corner in self.problem.corners]
+        rises = all(a.real < b.real for a, b in pairwise(corners))
+        return rises and all(end.is_regular for end in self.ends) and all(c.imag.is_zero() for c in corners)
 
-@attrs.frozen
-class Planner:
-    """It chooses steps for every λ in a disc, at one precision."""
-
-    path: Path
-    eigenvalue: acb_poly
-    bits: float
-    systems: Callable[[int], System]  # by span
-
-    def legs(self, start: Rational, end: Rational, is_singular: bool = False) -> list[Leg]:
-        legs: list[Leg] = []
-        length = mpq(2) ** math.ceil(math.log2(abs(end - start) or 1))
-        with ctx.workprec(PLANNING_BITS):
-            for goal in self._goals(start, end):
-                while start != goal:
-                    legs.append(self._longest(start, goal, 2 * length, is_singular and not legs))
-                    if legs[-1].end != goal:
-                        length = abs(legs[-1].end - start)
-                    start = legs[-1].end
-                    # Steps that leave a singular point grow fast, so the first ones foretell nothing.
-                    left = float(abs(end - start) / length) / FORETOLD if len(legs) >= FIRST_STEPS else 0
-                    if len(legs) + left > LARGEST_STEPS:
-                        raise TooLargeError(
-                            f"the solutions change so fast that the path needs more than {LARGEST_STEPS} steps"
-                        )
-        return legs
-
-    def growth(self, legs: Sequence[Leg], is_singular: bool = False) -> float:
-        """Along steps that were chosen for another disc. It is infinite if they cannot serve this one."""
-        with ctx.workprec(PLANNING_BITS):
-            stencils = [self._stencil(*leg[:3], is_singular and not k) for k, leg in enumerate(legs)]
-            return sum(s.growth() if s.variation() < 1 else math.inf for s in stencils)
-
-    def _goals(self, start: Rational, end: Rational) -> Iterator[Rational]:
-        passed = [mpq(k) for k in range(self.path.last + 1) if min(start, end) < k < max(start, end)]
-        yield from passed if start < end else reversed(passed)
-        yield end
-
-    def _longest(self, start: Rational, goal: Rational, length: Rational, is_singular: bool) -> Leg:
-        span, way = self.path.span_at((start + goal) / 2), 1 if goal > start else -1
-        while length >= 2 * abs(goal - start):
-            length /= 2
-        for _ in range(HALVINGS):
-            if leg := self._tried(span, start, start + way * min(length, abs(goal - start)), is_singular):
-                return leg
-            length /= 2
-        raise NotCertifiedError(
-            f"no step leads on from x = {shown(complex(self.path.line(span, start, goal)[0]))}: there, for some "
+    def blocked(self, span: int, position: Rational) -> NotCertifiedError:
+        return NotCertifiedError(
+            f"no step leads on from x = {shown(complex(self.line(span, position, position)[0]))}: there, for some "
             "eigenvalue in question, a coefficient is singular or the leading one vanishes"
         )
-
-    def _tried(self, span: int, start: Rational, end: Rational, is_singular: bool) -> Leg | None:
-        is_analytic, nats = bool(self.systems(span).analytic), self.bits * math.log(2)
-        least_terms, reach = self._cauchy(span, start, end) if is_analytic else (0, 1)
-        if least_terms > self.bits / 2 + PLANNING_TERMS:
-            return None
-        whole = self._stencil(span, start, end, is_singular)
-        if not whole.variation() <= (ANALYTIC_VARIATION if is_analytic else VARIATION):
-            return None
-        if not (growth := whole.growth()) <= nats * (ANALYTIC_GROWTH if is_analytic else GROWTH):
-            return None
-        if growth > ALLOWANCE * nats:
-            middle = (start + end) / 2
-            halves = self._stencil(span, start, middle, is_singular), self._stencil(span, middle, end, False)
-            if growth > WASTE * sum(half.growth() for half in halves) + ALLOWANCE * nats:
-                return None
-        return Leg(span, start, end, growth, reach, math.ceil(least_terms))
-
-    def _stencil(self, span: int, start: Rational, end: Rational, is_singular: bool) -> Stencil:
-        line, constants = self.path.line(span, start, end), self.path.constants()
-        return Stencil.expand(
-            self.systems(span), line, self.eigenvalue, 8, PLANNING_TERMS, constants, is_singular
-        )
-
-    def _cauchy(self, span: int, start: Rational, end: Rational) -> tuple[float, int]:
-        """The fewest terms that bound the rest of each coefficient, and the reach that gives them."""
-        (origin, length), system = self.path.line(span, start, end), self.systems(span)
-
-        def largest(reach: float) -> float:
-            values = {**self.path.constants(), "x": origin + abs(length) * reach * unit_box()}
-            return max(bits_of(abs(ball_value(tree, values))) for tree in system.analytic)
-
-        # A coefficient counts only against the leading one.
-        values = {**self.path.constants(), "x": origin + length}
-        tops = (
-            ball_value(tree, values) for j, n in enumerate(system.orders) for tree in system.rows[j][j, n]
-        )
-        scale = min(largest(1), max(map(modulus_bits, tops)))
-        if not math.isfinite(scale):
-            return math.inf, 1
-        return min(((self.bits + largest(reach) - scale) / math.log2(reach), reach) for reach in REACHES)

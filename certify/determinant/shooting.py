@@ -1,249 +1,201 @@
-"""Solutions from both ends, their determinant, and the witness that lets the checker repeat them (SPEC 8.6)."""
+"""Carry the subspaces of both ends to their meeting, and write the witness that repeats it (SPEC 8.14 and 8.15)."""
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import attrs
-import numpy as np
-from flint import acb_poly, arb, ctx
-from gmpy2 import mpq
-from numpy.typing import ArrayLike
+from flint import acb_mat, acb_poly, arb, ctx
 
-from certify.core.formula.balls import ball, real_ball
-from certify.core.formula.tree import Tree, is_polynomial
-from certify.core.formula.values import evaluate_array
-from certify.core.numbers import Json, Rational, dyadic, round_down, text
+from certify.core.formula.balls import real_ball
+from certify.core.numbers import Json
 from certify.core.regions import Disc
 from certify.determinant import jets
-from certify.determinant.balls import ball_value, modulus_bits, radius_bits, size, taylor, unit_box
+from certify.determinant.balls import ball_value, size, unit_box
 from certify.determinant.boundary import EndTerm
-from certify.determinant.clearing import System
-from certify.determinant.decay import Ray, Stretch, barrier
-from certify.determinant.far_field import require_agreement
-from certify.determinant.path import Leg, Path, Planner
-from certify.determinant.recurrence import Series, Stencil
-
-Vector = list[acb_poly]
-Datum = tuple[int, int, int]  # a side, an unknown and a derivative
-
-MEETING_SAMPLES = 257
-SPARE_TERMS = 24  # of a coefficient that is no polynomial, beyond twice what Cauchy's bound needs
+from certify.determinant.jets import Jets
+from certify.determinant.path import Path
+from certify.determinant.plan import Plan, Route
+from certify.determinant.recurrence import Stencil
+from certify.determinant.steps import Leg
+from certify.determinant.subspace import Subspace
 
 
-class Route(NamedTuple):
-    """The steps from one end to the meeting point. On a ray, the first of them lead to the onset."""
+class Track(NamedTuple):
+    """What a witness must know of one side, beyond the plan."""
 
-    legs: list[Leg]
-    ray: Ray | None = None
-    stretch: Stretch | None = None
-    outer: int = 0
-
-
-@attrs.frozen(slots=False, eq=False)
-class Plan:
-    """The steps that serve every λ of a disc, at one precision."""
-
-    path: Path
-    disc: Disc
-    bits: int
-    decay_bits: float  # how little the cut of a ray may move the solution
-
-    def eigenvalue(self, disc: Disc | None = None) -> acb_poly:
-        disc = disc or self.disc
-        return acb_poly([ball(disc.centre), real_ball(disc.radius)])
-
-    @cached_property
-    def rays(self) -> dict[int, Ray]:
-        centre, radius = complex(self.disc.centre), float(self.disc.radius)
-        require_agreement(self.path, centre, radius)
-        sides = (side for side, end in enumerate(self.path.ends) if end.direction is not None)
-        return {side: Ray(self.path, side, centre, radius) for side in sides}
-
-    @cached_property
-    def meeting(self) -> Rational:
-        """The middle of a finite path. Between rays it is where the barrier is lowest, and the solution large."""
-        path = self.path
-        if not self.rays:
-            return mpq(path.last, 2)
-        onsets = {side: ray.position(ray.stretch(1).onset) for side, ray in self.rays.items()}
-        low, high = float(onsets.get(0, 0)), float(onsets.get(1, path.last))
-        margin = (high - low) / 8  # a singular end needs a step of its own
-        positions = np.linspace(low + margin, high - margin, MEETING_SAMPLES)
-        heights = np.full(len(positions), np.inf)
-        constants = {name: complex(value) for name, value in path.constants().items()}
-        for span in path.spans:
-            origin, slope = map(complex, path.line(span, mpq(0), mpq(1)))
-            values: dict[str, ArrayLike] = {
-                **constants,
-                "x": origin + slope * positions,
-                "lambda": complex(self.disc.centre),
-            }
-            here = (evaluate_array(barrier(path, span), values) * (slope / abs(slope)) ** 2).real
-            heights = np.where([path.span_at(position) == span for position in positions], here, heights)
-        return dyadic(float(positions[np.argmin(np.nan_to_num(heights, nan=np.inf))]), margin / 2).re
-
-    @cached_property
-    def routes(self) -> list[Route]:
-        planner, routes = Planner(self.path, self.eigenvalue(), self.bits, self.path.system), []
-        for side, end in enumerate(self.path.ends):
-            if (ray := self.rays.get(side)) is None:
-                routes.append(
-                    Route(planner.legs(mpq(side * self.path.last), self.meeting, bool(end.exponents)))
-                )
-                continue
-            stretch = ray.stretch(
-                self.decay_bits, float(self.meeting - self.path.last if side else -self.meeting)
-            )
-            onset = ray.position(stretch.onset)
-            outer = planner.legs(ray.position(stretch.start), onset)
-            routes.append(Route([*outer, *planner.legs(onset, self.meeting)], ray, stretch, len(outer)))
-        return routes
-
-    def growth(self, radius: Rational | None = None) -> float:
-        """In bits: how the radii of balls grow along both routes, for the disc of this radius."""
-        if radius is None:
-            return sum(leg.growth for route in self.routes for leg in route.legs) / math.log(2)
-        planner = Planner(
-            self.path, self.eigenvalue(Disc(self.disc.centre, radius)), self.bits, self.path.system
-        )
-        sides = zip(self.routes, self.path.ends, strict=True)
-        return sum(planner.growth(route.legs, bool(end.exponents)) for route, end in sides) / math.log(2)
+    charts: Sequence[bool]  # for each leg
+    first_terms: int  # of the series at a singular end
 
 
 @attrs.frozen(eq=False)
 class Shot:
     plan: Plan
-    matrix: list[list[acb_poly]]
-    columns: list[Datum]
-    determinant: acb_poly
-    terms: list[list[int]]  # for each leg of each route
-    outer_loss: float  # the bits that are lost before an onset
-
-    def to_json(self, contour: Json | None, disc: Disc, degree: int) -> Json:
-        """For a disc that the plan serves."""
-        plan, sides = self.plan, []
-        for route, terms, end in zip(plan.routes, self.terms, plan.path.ends, strict=True):
-            steps = list(map(step_json, route.legs, terms))
-            decay = None
-            if route.ray and route.stretch:
-                far, cells = route.ray.cover(route.stretch, plan.decay_bits)
-                decay = {"start": text(route.legs[0].start), "steps": steps[: route.outer]}
-                decay |= {"tilt": text(route.stretch.tilt), "far": text(far), "cells": cells}  # type: ignore[dict-item]
-            reach = text(exponent_reach(plan.path, end.exponents, disc)) if end.exponents else None
-            sides.append({"decay": decay, "reach": reach, "steps": steps[route.outer :]})
-        return {
-            "contour": contour,
-            "left": sides[0],
-            "right": sides[1],
-            "degree": degree,
-            "precision": plan.bits,
-        }
+    matrix: Jets
+    determinant: acb_poly  # as the checker has it, in the charts
+    volume: acb_poly  # times this it has no poles, and does not depend on the charts
+    tracks: Sequence[Track]
 
 
-def step_json(leg: Leg, terms: int) -> list[object]:
-    return [text(leg.end), terms, str(leg.reach)]
+def sides_json(plan: Plan, tracks: Sequence[Track], contour: Json | None, disc: Disc, degree: int) -> Json:
+    """For a disc that the plan serves."""
+    sides = []
+    for route, track in zip(plan.routes, tracks, strict=True):
+        steps = [leg.to_json(disc, chart) for leg, chart in zip(route.legs, track.charts, strict=True)]
+        end: Json = {"kind": "regular"}
+        if route.first:
+            end = route.first.to_json(track.first_terms, disc)
+        elif route.ray and route.stretch:
+            end = route.ray.to_json(route.stretch, disc, plan.precision) | {"steps": steps[: route.outer]}
+        sides.append({"end": end, "steps": steps[route.outer :]})
+    return {
+        "contour": contour,
+        "left": sides[0],
+        "right": sides[1],
+        "degree": degree,
+        "precision": plan.precision,
+    }
 
 
 @attrs.frozen
 class Shooter:
-    """It carries jets of this degree, at the current precision."""
+    """It carries jets of this degree, on the plan's disc or on one inside it."""
 
-    path: Path
-    eigenvalue: acb_poly
+    plan: Plan
+    disc: Disc
     degree: int
-    bits: float
+    takes_charts: bool
 
-    def stencil(self, system: System, leg: Leg, is_singular: bool = False) -> Stencil:
-        line, terms = self.path.line(*leg[:3]), 2 * leg.least_terms + SPARE_TERMS
+    @property
+    def path(self) -> Path:
+        return self.plan.path
+
+    def arrival(self, side: int) -> tuple[Subspace, Track]:
+        route, charts = self.plan.routes[side], []
+        subspace, first_terms = self.start(side)
+        for number, leg in enumerate(route.legs):
+            with ctx.workprec(leg.precision):
+                scale = list(map(real_ball, leg.scale))
+                if number == 0:
+                    subspace = subspace.aligned(scale)
+                subspace = subspace.carried(self.transfer(leg, len(subspace.basis)), scale)
+                # One solution needs a chart only to shed the errors in its size that come from far out on a ray.
+                is_wanted = subspace.dimension > 1 or (route.outer and number == route.outer)
+                charted = subspace.charted() if self.takes_charts and is_wanted else None
+                subspace = charted[0] if charted else subspace
+                charts.append(charted is not None)
+                if number + 1 == route.outer:
+                    subspace = self._with_leak(subspace)
+        return subspace, Track(charts, first_terms)
+
+    def start(self, side: int) -> tuple[Subspace, int]:
+        """With the number of terms at a singular end."""
+        route, eigenvalue = self.plan.routes[side], self.plan.eigenvalue(self.disc)
+        if route.first:
+            solutions = route.first.solve(eigenvalue, self.degree, self.plan.bits)
+            entries = [list(row) for row in zip(*(series.values for series in solutions), strict=True)]
+            return Subspace.of(entries, self.degree), max(len(series.coefficients) for series in solutions)
+        if route.ray and route.stretch:
+            return Subspace.of(
+                route.ray.first_solution(route.stretch, eigenvalue, self.degree), self.degree
+            ), 0
+        return self._regular_start(side), 0
+
+    def stencil(self, leg: Leg) -> Stencil:
+        path, line = self.path, self.path.line(leg.span, leg.start, leg.end)
+        eigenvalue, terms = self.plan.eigenvalue(self.disc), leg.terms(self.degree)
         return Stencil.expand(
-            system, line, self.eigenvalue, self.degree, terms, self.path.constants(), is_singular
+            path.step_system(leg.span), line, eigenvalue, self.degree, terms, path.constants()
         )
 
-    def advance(
-        self, stencil: Stencil, leg: Leg, vector: Vector, keep: bool = False
-    ) -> tuple[Vector, Series]:
-        length, entries = self.path.line(*leg[:3])[1], iter(vector)
-        starts = [[next(entries) * (length**k / math.factorial(k)) for k in range(n)] for n in stencil.orders]
-        series = stencil.solve(starts, self.bits, leg.least_terms, keep=keep)
-        return self._in_x(stencil, leg, series), series
-
-    def leave_singular_end(self, leg: Leg, exponent: Tree, keep: bool = False) -> tuple[Vector, Series]:
-        stencil = self.stencil(self.path.system(leg.span), leg, is_singular=True)
-        centre, radius = self.eigenvalue[0], self.eigenvalue[1]
-        rho = taylor(exponent, "lambda", centre, radius, self.degree + 2, self.path.constants())
-        series = stencil.solve(
-            [[acb_poly([1])]], self.bits, leg.least_terms, jets.cut(rho, self.degree), keep
+    def transfer(self, leg: Leg, rows: int) -> list[acb_mat]:
+        """The coefficients in ζ of the leg's matrix in its units. The rows of conditions stay as they are."""
+        slots, length = self.path.slots, self.path.line(leg.span, leg.start, leg.end)[1]
+        n, units = (
+            len(slots),
+            [real_ball(unit) * length**k for unit, (_, k) in zip(leg.scale, slots, strict=True)],
         )
-        return self._in_x(stencil, leg, series), series
+        starts: list[list[acb_poly]] = [[] for _ in self.path.problem.orders]
+        for column, (j, k) in enumerate(slots):
+            starts[j].append(acb_poly([0] * column + [units[column] / math.factorial(k)]))
+        sums = [acb_poly()] * n
+        for term in islice(self.stencil(leg).terms(starts, n), leg.terms(self.degree)):
+            sums = [total + term[j][k] for total, (j, k) in zip(sums, slots, strict=True)]
+        matrices = [acb_mat(rows, rows) for _ in range(self.degree + 1)]
+        error = unit_box() * arb(2) ** -math.floor(leg.bits)
+        for row, (total, unit) in enumerate(zip(sums, units, strict=True)):
+            for place in range(n * (self.degree + 1)):
+                matrices[place // n][row, place % n] = total[place] / unit + (error if place < n else 0)
+        for row in range(n, rows):
+            matrices[0][row, row] = 1
+        return matrices
 
-    def _in_x(self, stencil: Stencil, leg: Leg, series: Series) -> Vector:
-        length, derivatives = self.path.line(*leg[:3])[1], (k for n in stencil.orders for k in range(n))
-        return [value * length**-k for value, k in zip(series.values, derivatives, strict=True)]
-
-    def weight(self, condition: Sequence[EndTerm], datum: Datum) -> acb_poly:
-        terms = (term for term in condition if term[:3] == datum)
-        parts = (
-            self.eigenvalue**term.power * ball_value(term.coefficient, self.path.constants())
-            for term in terms
+    def _with_leak(self, subspace: Subspace) -> Subspace:
+        """The start on a ray is not quite the decaying solution."""
+        [[along], [across]] = subspace.basis
+        return subspace._replace(
+            basis=[[along], [jets.blurred(across, size(along) * arb(2) ** -math.ceil(self.plan.bits))]]
         )
+
+    def _regular_start(self, side: int) -> Subspace:
+        """A condition at this end alone takes away one solution, if it has a constant coefficient."""
+        slots, conditions = self.path.slots, self.path.problem.conditions
+        columns = [
+            [acb_poly([int(slot == other)]) for other in slots]
+            + [self._weight(c, side, slot) for c in conditions]
+            for slot in slots
+        ]
+        carried = []
+        for number, condition in enumerate(conditions):
+            row, sides = len(slots) + number, {term.side for term in condition}
+            constant = [c for c in columns if c[row].degree() == 0 and c[row][0].abs_lower() > 0]
+            if sides == {side} and constant:
+                pivot = max(constant, key=lambda column, row=row: column[row][0].abs_lower())  # type: ignore[misc]
+                columns = [
+                    [
+                        jets.cut(a - b * c[row] * (1 / pivot[row][0]), self.degree)
+                        for a, b in zip(c, pivot, strict=True)
+                    ]
+                    for c in columns
+                    if c is not pivot
+                ]
+            elif side in sides:
+                carried.append(number)
+        rows = [*range(len(slots)), *(len(slots) + number for number in carried)]
+        return Subspace.of([[column[row] for column in columns] for row in rows], self.degree, carried)
+
+    def _weight(self, condition: Sequence[EndTerm], side: int, slot: tuple[int, int]) -> acb_poly:
+        eigenvalue, constants = self.plan.eigenvalue(self.disc), self.path.constants()
+        terms = (term for term in condition if term[:3] == (side, *slot))
+        parts = (eigenvalue**term.power * ball_value(term.coefficient, constants) for term in terms)
         return jets.cut(sum(parts, acb_poly()), self.degree)
 
 
-def shoot(plan: Plan, degree: int, disc: Disc | None = None, kind: type[Shooter] = Shooter) -> Shot:
-    """On the plan's disc, or on one inside it."""
-    path, (zeros, conditions) = plan.path, _plain_zeros(plan.path)
-    columns: list[Datum] = []
-    arrivals: list[Vector] = []
-    terms, outer_loss = [], 0.0
-    with ctx.workprec(plan.bits):
-        shooter = kind(path, plan.eigenvalue(disc), degree, plan.bits)
-        for side, (route, end) in enumerate(zip(plan.routes, path.ends, strict=True)):
-            data = [(side, *slot) for slot in path.slots if (side, *slot) not in zeros]
-            vectors = [[acb_poly([int(slot == datum[1:])]) for slot in path.slots] for datum in data]
-            vectors, counts = vectors[1:] if route.ray else vectors, []
-            for number, leg in enumerate(route.legs, 1):
-                if number == 1 and end.exponents:
-                    results = [shooter.leave_singular_end(leg, exponent) for exponent in end.exponents]
-                else:
-                    stencil = shooter.stencil(path.system(leg.span), leg)
-                    results = [shooter.advance(stencil, leg, vector) for vector in vectors]
-                vectors = [vector for vector, _ in results]
-                counts.append(max((series.terms for _, series in results), default=1))
-                if number == route.outer:
-                    u, derived = vectors[0]
-                    outer_loss = max(outer_loss, plan.bits + radius_bits(u[0]) - modulus_bits(u[0]))
-                    vectors = [[jets.blurred(u, size(u) * arb(2) ** -math.ceil(plan.decay_bits)), derived]]
-            arrivals += [[-entry for entry in vector] if side else vector for vector in vectors]
-            columns += data if end.is_regular else [(side, -1, -1)] * len(vectors)
-            terms.append(counts)
-        matrix = [list(row) for row in zip(*arrivals, strict=True)]
-        matrix += [[shooter.weight(condition, datum) for datum in columns] for condition in conditions]
-        return Shot(plan, matrix, columns, jets.determinant(matrix, degree), terms, outer_loss)
+def shoot(plan: Plan, degree: int, disc: Disc | None = None, takes_charts: bool = True) -> Shot:
+    shooter, n = Shooter(plan, disc or plan.disc, degree, takes_charts), len(plan.path.slots)
+    with ctx.workprec(plan.precision):
+        (left, ours), (right, theirs) = shooter.arrival(0), shooter.arrival(1)
+        first, second = left.entries(), right.entries()
+        matrix = [[*a, *(-jet for jet in b)] for a, b in zip(first[:n], second[:n], strict=True)]
+        for number in sorted({*left.conditions, *right.conditions}):
+            matrix.append([*_row_of(left, first, number), *_row_of(right, second, number)])
+        volume = (left.volume * right.volume).truncate(degree + 1)
+        return Shot(plan, matrix, jets.determinant(matrix, degree), volume, (ours, theirs))
 
 
-def _plain_zeros(path: Path) -> tuple[set[Datum], list[Sequence[EndTerm]]]:
-    """The entries that a condition sets to 0, and the other conditions."""
-    zeros: set[Datum] = set()
-    others: list[Sequence[EndTerm]] = []
-    for condition in path.problem.conditions:
-        first = condition[0]
-        is_plain = len(condition) == 1 and not first.power and first[:3] not in zeros
-        if is_plain and ball_value(first.coefficient, path.constants()).abs_lower() > 0:
-            zeros.add(first[:3])
-        else:
-            others.append(condition)
-    return zeros, others
+def _row_of(subspace: Subspace, entries: Jets, condition: int) -> list[acb_poly]:
+    if condition not in subspace.conditions:
+        return [acb_poly()] * subspace.dimension
+    return entries[subspace.conditions.index(condition) - len(subspace.conditions)]
 
 
-def exponent_reach(path: Path, exponents: Sequence[Tree], disc: Disc) -> Rational:
-    """So many radii from the centre of the disc, the exponents are still analytic."""
-    analytic = [exponent for exponent in exponents if not is_polynomial(exponent, "lambda")]
-    distance = max(2 * disc.radius, abs(disc.centre.re) + abs(disc.centre.im))
-    while analytic and distance > 1.25 * disc.radius:
-        values = {**path.constants(), "lambda": ball(disc.centre) + unit_box() * real_ball(distance)}
-        if all(ball_value(exponent, values).is_finite() for exponent in analytic):
-            return round_down(distance / disc.radius, 2)
-        distance *= mpq(3, 4)
-    return mpq(9, 8)
+def uncharted(plan: Plan, degree: int) -> list[Track]:
+    """For a wide disc, where the columns stay as they are. Only a singular end must be solved to write its witness."""
+
+    def track(side: int, route: Route) -> Track:
+        with ctx.workprec(plan.precision):
+            terms = Shooter(plan, plan.disc, degree, False).start(side)[1] if route.first else 0
+        return Track([False] * len(route.legs), terms)
+
+    return [track(side, route) for side, route in enumerate(plan.routes)]

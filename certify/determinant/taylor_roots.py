@@ -1,7 +1,5 @@
 """Unproved estimates from the determinant's Taylor polynomial on a disc, for where doubles fail."""
 
-import math
-
 import numpy as np
 from flint import acb, acb_poly, ctx
 from numpy.typing import NDArray
@@ -12,11 +10,11 @@ from certify.core.log import log_step
 from certify.core.numbers import dyadic, round_up
 from certify.core.regions import Disc
 from certify.determinant.balls import modulus_bits, radius_bits
-from certify.determinant.counting import model_degree
 from certify.determinant.estimates.survey import LEAST_ERROR, NEIGHBOUR, ROUNDING, Candidate, Key
 from certify.determinant.jets import DivisorError
 from certify.determinant.path import Path
-from certify.determinant.shooting import Plan, shoot
+from certify.determinant.plan import Plan
+from certify.determinant.shooting import shoot
 
 LEAST_BITS = 160
 LARGEST_WORK = 8e9  # steps × bits² × degree, which is about half a minute
@@ -30,18 +28,18 @@ MOVES = 8
 def candidates_in(path: Path, centre: complex, radius: float) -> list[Candidate]:
     """The zeros in about this disc."""
     disc = Disc(dyadic(centre, radius / 1024), round_up(radius))
-    bits = LEAST_BITS + Plan(path, disc, LEAST_BITS, LEAST_BITS).growth() / 2
+    bits = LEAST_BITS + Plan(path, disc, LEAST_BITS).growth()[0] / 2
     while True:
-        plan = Plan(path, disc, 32 * math.ceil(bits / 32), bits)
-        degree = model_degree(plan, 0)
+        plan = Plan(path, disc, bits)
+        degree = plan.model_degree()
         if sum(len(route.legs) for route in plan.routes) * plan.bits**2 * degree > LARGEST_WORK:
             raise NotCertifiedError("the determinant's series would take too long")
         log_step("the determinant's series of degree %d at %d bits, on a radius of %g", degree, bits, radius)
         try:
-            series = shoot(plan, degree).determinant
+            series = shoot(plan, degree, takes_charts=False).determinant
         except DivisorError:
             raise NotCertifiedError("the determinant is singular near the eigenvalues") from None
-        with ctx.workprec(plan.bits):
+        with ctx.workprec(plan.precision):
             roots = _trusted_roots(series)
         if roots is not None:
             return _candidates(complex(disc.centre) + float(disc.radius) * roots, radius)

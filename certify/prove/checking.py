@@ -32,7 +32,7 @@ def certificate_of(problem: Problem, claims: Sequence[Json], order: Json | None 
 
 def _engine_notes(problem: Problem, claims: Sequence[Json]) -> list[str]:
     """What is not proved where the determinant engine stood in for the band engine."""
-    numbers = [str(number) for number, claim in enumerate(claims, 1) if claim.get("rule") == "determinant"]
+    numbers = [str(number) for number, claim in enumerate(claims, 1) if claim.get("rule") == "subspaces"]
     if not numbers or problem.engines[0].name == "determinant":
         return []
     which = f"claim{'s' * (len(numbers) > 1)} {', '.join(numbers)}"

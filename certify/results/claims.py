@@ -162,7 +162,7 @@ class Eigenvalue(Enclosure):
                 "only a simple eigenvalue that is proved without assumptions has a proved eigenfunction"
             )
         display, stored = self._document.problem.display, self._document.stored(self.number)
-        if stored["rule"] == "determinant":
+        if stored["rule"] in ("determinant", "subspaces"):
             from certify.results.path_eigenfunction import path_eigenfunction
 
             return path_eigenfunction(self._document, self.number, self.disc)

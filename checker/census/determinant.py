@@ -1,5 +1,6 @@
 """The eigenvalues of a boundary-value problem are counted as the zeros of its determinant (SPEC 8.10)."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Annotated, Protocol, runtime_checkable
 
@@ -16,9 +17,9 @@ from checker.core.order import ORIGIN, Front
 from checker.core.problem import Problem
 from checker.determinant import sizes
 from checker.determinant.contours import boundary_problem
+from checker.determinant.matching import DeterminantPlan, Sides
 from checker.determinant.models import TaylorModel
 from checker.determinant.numerical_range import prove_front_inside
-from checker.determinant.shooting import Shooting
 from checker.determinant.zeros import Squarings
 
 
@@ -38,28 +39,31 @@ class Level:
 
 
 @attrs.frozen
-class Determinant(Method):
+class ZeroCount(Method):
     disc: Disc
     squarings: Squarings
-    shooting: Shooting
     parts: tuple[Part, ...]
     level: Level | None
 
+    @property
+    @abstractmethod
+    def plan(self) -> DeterminantPlan: ...
+
     def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
-        boundary, disc, level = boundary_problem(problem, self.shooting.contour), self.disc, self.level
+        boundary, disc, level = boundary_problem(problem, self.plan.contour), self.disc, self.level
         is_positive = isinstance(problem, HasPositiveSpectrum) and problem.has_positive_spectrum
         if level is not None and (problem.order == "modulus" or is_positive):
             is_inside = level.key >= 0 and disc.holds(Disc(ORIGIN, level.key))
             require(is_inside, "determinant.front", "the disc holds every point up to this modulus")
         elif level is not None:
             prove_front_inside(boundary, problem.order, level.key, disc, level.cells)
-        with ctx.workprec(self.shooting.precision):
-            model = TaylorModel(self.shooting.match(boundary, disc).determinant, arb(0))
+        with ctx.workprec(self.plan.precision):
+            model = TaylorModel(self.plan.determinant(boundary, disc), arb(0))
             enclosures = prove_complete(model, disc, self.squarings, known, self.parts)
         return Inventory(enclosures, disc if level is None else Front(problem.order, level.key))
 
     def work(self, problem: Problem) -> int:
-        boundary, plan = boundary_problem(problem, self.shooting.contour), self.shooting
+        boundary, plan = boundary_problem(problem, self.plan.contour), self.plan
         squarings = self.squarings + sum(8 + part.squarings for part in self.parts)
         cells = 0 if self.level is None else self.level.cells * len(boundary.spans) * EXPRESSION_NODES
         return (
@@ -68,3 +72,12 @@ class Determinant(Method):
 
     def comparisons(self, known: int) -> int:
         return (known + len(self.parts)) ** 2
+
+
+@attrs.frozen
+class Subspaces(ZeroCount):
+    sides: Sides
+
+    @property
+    def plan(self) -> Sides:
+        return self.sides

@@ -72,7 +72,7 @@ def _function(name: str, z: Asymptotic, *exponent: Asymptotic) -> Asymptotic:
     if name == "/":
         return Asymptotic(z.start, function_of("/", z.ball), -z.mu, -z.nu)
     if name in ("sqrt", "pow"):
-        return _power(z, _bounded(exponent[0]) if exponent else acb(1) / 2)
+        return _power(z, bounded(exponent[0]) if exponent else acb(1) / 2)
     if name == "log":  # log t is log(start) times a power of t that lies between 0 and 1/log(start)
         logarithm = Asymptotic(z.start, acb(z.nu * z.start.log()), nu=arb(0).union(1 / z.start.log()))
         return Asymptotic(z.start, acb(z.mu), nu=arb(1)) + logarithm + z.constant(function_of("log", z.ball))
@@ -83,7 +83,7 @@ def _function(name: str, z: Asymptotic, *exponent: Asymptotic) -> Asymptotic:
     unit = acb(1) if name.endswith("h") else acb(0, 1)
     if name.startswith("tan"):
         sign = 1 if is_less(0, (unit * z.ball).real) else -1
-        small = _bounded(_exponential(z * z.constant(-2 * sign * unit)))
+        small = bounded(_exponential(z * z.constant(-2 * sign * unit)))
         return z.constant(sign * (1 - small) * function_of("/", 1 + small) / unit)
     rising, falling = (_exponential(z * z.constant(sign * unit)) for sign in (1, -1))
     if name.startswith("cos"):
@@ -105,7 +105,7 @@ def _exponential(z: Asymptotic) -> Asymptotic:
     return Asymptotic(z.start, unit_square(), arb(0) if slope is None else (slope * z.ball.real).upper())
 
 
-def _bounded(z: Asymptotic) -> acb:
+def bounded(z: Asymptotic) -> acb:
     ball = z.bounded()
     require(ball is not None, "asymptotic.bounded", "each exponent, tan and tanh is bounded along the ray")
     return acb(arb.nan()) if ball is None else ball

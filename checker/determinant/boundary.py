@@ -125,6 +125,14 @@ class BoundaryProblem:
     def _systems(self) -> list[System]:
         return [solved_form(equations, self.orders) for equations in self.pieces]
 
+    def step_system(self, span: int) -> System:
+        """For the steps from ordinary points."""
+        return self._step_systems[(span - self.spans[0]) % len(self.pieces)]
+
+    @cached_property
+    def _step_systems(self) -> list[System]:
+        return [solved_form(equations, self.orders, keeps_functions=True) for equations in self.pieces]
+
     def constants(self) -> Symbols:
         return {} if self.parameter is None else {"parameter": self.parameter.ball()}
 
@@ -141,6 +149,16 @@ class BoundaryProblem:
         else:
             slope = self.ball(self.corners[span + 1]) - corner
         return corner - span * slope, slope
+
+    def leg(self, position: fmpq, to: fmpq, way: int) -> tuple[int, acb, acb]:
+        """The piece of a step to the right (1) or to the left (−1), x at its start, and the change of x."""
+        require(way * (to - position) > 0, "step.forward", "each step leads on, away from its start")
+        low, high = sorted((position, to))
+        passed = [corner for corner in range(self.last + 1) if low < corner < high]
+        require(not passed, "step.corner", "no step passes a corner")
+        span = self.span_at((low + high) / 2)
+        origin, slope = self.line(span)
+        return span, origin + slope * arb(position), slope * arb(to - position)
 
     def is_real_interval(self) -> bool:
         """Whether both ends are regular, and the corners are real and rising."""

@@ -8,7 +8,6 @@ import attrs
 from flint import acb, acb_poly, arb, fmpq
 
 from checker.core import limits
-from checker.core.compare import require
 from checker.core.expressions.tree import Expression
 from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem
@@ -50,13 +49,7 @@ class Carrier:
     def legs(self, position: fmpq, steps: Sequence[Step], way: int) -> Iterator[Leg]:
         """The steps from this position on, to the right (1) or to the left (−1)."""
         for to, terms, reach in steps:
-            require(way * (to - position) > 0, "step.forward", "each step leads on, away from its start")
-            low, high = sorted((position, to))
-            passed = [corner for corner in range(self.problem.last + 1) if low < corner < high]
-            require(not passed, "step.corner", "no step passes a corner")
-            span = self.problem.span_at((low + high) / 2)
-            origin, slope = self.problem.line(span)
-            yield Leg(span, origin + slope * arb(position), slope * arb(to - position), terms, reach)
+            yield Leg(*self.problem.leg(position, to, way), terms, reach)
             position = to
 
     def recurrence(self, system: System, leg: Leg, vanishing: int = 0) -> Recurrence:

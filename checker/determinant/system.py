@@ -9,7 +9,7 @@ from flint import fmpz_mpoly
 
 from checker.core.compare import require
 from checker.core.expressions.algebra import Algebra, Fraction, product
-from checker.core.expressions.formulas import LAMBDA, degree_in, power, times
+from checker.core.expressions.formulas import LAMBDA, X, degree_in, parts, power
 from checker.core.expressions.functions import Coefficient
 from checker.core.expressions.tree import Expression
 from checker.determinant import sizes
@@ -47,16 +47,25 @@ class System:
         """About how many it takes to expand the coefficients on one step."""
         return sum(nodes * (20 * terms if d is None else 10 + d) for d, nodes in self._shapes)
 
+    @property
+    def nodes(self) -> int:
+        return sum(nodes for _, nodes in self._shapes)
+
     @cached_property
     def _shapes(self) -> list[tuple[int | None, int]]:
         formulas = (formula for row in self.rows for by_power in row.values() for formula in by_power)
         return [(degree_in(formula, "x"), formula.size) for formula in formulas]
 
 
-def solved_form(equations: Sequence[Sequence[Term]], orders: Sequence[int]) -> System:
-    """Each pivot is a factor of its row's leading coefficient, which each step proves not to be 0."""
+def solved_form(
+    equations: Sequence[Sequence[Term]], orders: Sequence[int], keeps_functions: bool = False
+) -> System:
+    """Each pivot is a factor of its row's leading coefficient, which each step proves not to be 0.
+
+    With `keeps_functions`, a coefficient that calls a function of x stays whole, with its denominators.
+    """
     algebra = Algebra()
-    rows = [_cleared(algebra, equation) for equation in equations]
+    rows = [_cleared(algebra, equation, keeps_functions) for equation in equations]
     for j, highest in enumerate(enumerate(orders)):
         own = rows[j]
         require(highest in own, "equation.solvable", f"equation {j + 1} can be solved for its unknown")
@@ -66,15 +75,22 @@ def solved_form(equations: Sequence[Sequence[Term]], orders: Sequence[int]) -> S
     return System(orders, [{slot: algebra.by_power(entry) for slot, entry in row.items()} for row in rows])
 
 
-def _cleared(algebra: Algebra, equation: Sequence[Term]) -> dict[Slot, fmpz_mpoly]:
+def _cleared(algebra: Algebra, equation: Sequence[Term], keeps_functions: bool) -> dict[Slot, fmpz_mpoly]:
     entries: dict[Slot, Fraction] = {}
     for j, k, exponent, coefficient in equation:
-        term = algebra.fraction(times(coefficient, power(LAMBDA, exponent)))
+        is_whole = keeps_functions and _calls_function_of_x(coefficient)
+        term = algebra.atom(coefficient) if is_whole else algebra.fraction(coefficient)
+        term *= algebra.fraction(power(LAMBDA, exponent))
         entries[j, k] = entries.get((j, k), algebra.exactly(0)) + term
     common = algebra.one
     for entry in entries.values():
         common = product(common, entry.below / common.gcd(entry.below))
     return {slot: product(e.above, common / e.below) for slot, e in entries.items() if not e.above.is_zero()}
+
+
+def _calls_function_of_x(formula: Expression) -> bool:
+    calls = (part for part in parts(formula) if part.arguments and part.head not in ("+", "*", "/", "^"))
+    return any(X in parts(call) for call in calls)
 
 
 def _combined(

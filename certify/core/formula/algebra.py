@@ -91,7 +91,7 @@ class Ring:
 
     def _leaf(self, leaf: Leaf) -> Fraction:
         if isinstance(leaf, str):
-            return self._atom(leaf)
+            return self.atom(leaf)
         below = math.lcm(leaf.re.denominator, leaf.im.denominator)
         return Fraction(int(leaf.re * below) + int(leaf.im * below) * IMAGINARY, int(below) * UNITY)
 
@@ -106,11 +106,11 @@ class Ring:
             if angles.above.is_constant() and angles.below.is_one():
                 count = int(angles.above.leading_coefficient()) + (name == "cos")
                 return Fraction(SINES_OF_RIGHT_ANGLES[count % 4] * UNITY)
-        return self._atom(
+        return self.atom(
             Call(name, tuple(quotient(self.tree(z.above), self.tree(z.below)) for z in arguments))
         )
 
-    def _atom(self, tree: Tree) -> Fraction:
+    def atom(self, tree: Tree) -> Fraction:
         if tree not in self.atoms:
             if len(self.atoms) == LARGEST_ATOMS:
                 raise TooLongError(f"the equations call more than {LARGEST_ATOMS - 5} different functions")

@@ -5,7 +5,7 @@ from support import archived, edited, verify
 import checker
 from checker.band.isolation import Isolation
 from checker.core import limits
-from checker.determinant.eigenvalue import Zeros
+from checker.frozen.eigenvalue import Zeros
 
 
 @pytest.mark.parametrize("name", CASES)

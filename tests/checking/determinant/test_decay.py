@@ -10,7 +10,7 @@ from support import condition_of
 from checker.core.errors import RejectedError
 from checker.determinant.asymptotic import Asymptotic, far_along
 from checker.determinant.balls import function_of
-from checker.determinant.decay import Decay, _Ray
+from checker.frozen.decay import Decay, _Ray
 from checker.determinant.steps import Carrier, Step
 
 FORMS = [

@@ -1,7 +1,7 @@
 """The determinant whose zeros are the eigenvalues, from solutions that meet inside the path (SPEC 8.6)."""
 
 from collections.abc import Sequence
-from typing import Annotated, NamedTuple
+from typing import NamedTuple
 
 import attrs
 from flint import acb_poly, arb, fmpq
@@ -10,14 +10,12 @@ from checker.core import limits
 from checker.core.compare import require, require_less
 from checker.core.disc import Disc
 from checker.core.errors import InvalidError, naming
-from checker.core.limits import Precision
-from checker.core.schema import Node
-from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem, Condition
-from checker.determinant.decay import Decay
 from checker.determinant.frobenius import frobenius_vectors
+from checker.determinant.matching import DeterminantPlan
 from checker.determinant.models import determinant, folded, is_nonzero
 from checker.determinant.steps import Carrier, Steps, Vector, steps_work
+from checker.frozen.decay import Decay
 
 Datum = tuple[int, int, int]  # a side, an unknown and a derivative
 
@@ -41,12 +39,12 @@ class Matching(NamedTuple):
 
 
 @attrs.frozen
-class Shooting:
-    contour: Node  # what the family needs to choose its path, or null
+class Shooting(DeterminantPlan):
     left: Side
     right: Side
-    degree: Annotated[int, range(1, sizes.MODEL_DEGREE + 1)]
-    precision: Precision
+
+    def determinant(self, problem: BoundaryProblem, disc: Disc) -> acb_poly:
+        return self.match(problem, disc).determinant
 
     def match(self, problem: BoundaryProblem, disc: Disc) -> Matching:
         """It computes at the current precision."""

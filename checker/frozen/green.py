@@ -17,9 +17,9 @@ from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.models import folded, is_nonzero, size, value_ball
 from checker.determinant.series import Recurrence, Solution
-from checker.determinant.shooting import Matching
 from checker.determinant.steps import Carrier, Leg, Step, Steps, advance, steps_work
 from checker.determinant.system import System, Term, solved_form
+from checker.frozen.shooting import Matching
 
 Place = Annotated[int, range(2 * sizes.EQUATION_ORDER)]
 

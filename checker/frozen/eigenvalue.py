@@ -15,10 +15,10 @@ from checker.core.limits import MULTIPLICITY, Size
 from checker.core.problem import Problem
 from checker.core.rule import EnclosingRule
 from checker.determinant.contours import boundary_problem
-from checker.determinant.green import Green
 from checker.determinant.models import TaylorModel
-from checker.determinant.shooting import Matching, Shooting
 from checker.determinant.zeros import Squarings, prove_zeros, restricted
+from checker.frozen.green import Green
+from checker.frozen.shooting import Matching, Shooting
 
 
 @attrs.frozen

@@ -4,10 +4,10 @@ import attrs
 
 from checker.core import limits
 from checker.core.problem import Problem
-from checker.determinant.eigenvalue import Zeros
-from checker.determinant.green import Pivot, split_inverse
-from checker.determinant.shooting import Matching
 from checker.determinant.sizes import EQUATION_ORDER
+from checker.frozen.eigenvalue import Zeros
+from checker.frozen.green import Pivot, split_inverse
+from checker.frozen.shooting import Matching
 
 
 @attrs.frozen

@@ -1,0 +1,133 @@
+"""The steps from both ends to a meeting point, for one disc and one accuracy (SPEC 8.15)."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import attrs
+import numpy as np
+from flint import acb_poly
+from gmpy2 import mpq
+from numpy.typing import ArrayLike
+
+from certify.core.errors import TooLargeError
+from certify.core.formula.balls import ball, real_ball
+from certify.core.formula.values import evaluate_array
+from certify.core.numbers import Rational, dyadic
+from certify.core.regions import Disc
+from certify.determinant.decay import Ray, Stretch, barrier
+from certify.determinant.far_field import require_agreement
+from certify.determinant.frobenius import FirstStep, first_step
+from certify.determinant.path import Path
+from certify.determinant.steps import GUARD_BITS, WRAPPING, Leg, Planner
+
+MEETING_SAMPLES = 257
+LARGEST_DEGREE = 4096
+STRETCHES = np.array(
+    [1.125, 1.25, 1.5, 2, 3, 4, 8, 16, 64, 2**8, 2**12, 2**20]
+)  # of the disc, for Cauchy's bound
+
+
+class Route(NamedTuple):
+    """The steps from one end to the meeting point."""
+
+    legs: list[Leg]
+    columns: int  # about the dimension of its subspace
+    first: FirstStep | None = None  # at a singular end
+    ray: Ray | None = None
+    stretch: Stretch | None = None
+    outer: int = 0  # so many of the legs lead to a ray's onset
+
+
+@attrs.frozen(slots=False, eq=False)
+class Plan:
+    """The steps that serve every λ of a disc. Each step's matrix has an error of 2^−bits."""
+
+    path: Path
+    disc: Disc
+    bits: float
+    # If the disc is small, what is done far out on a ray is damped, and may have as few bits as this.
+    least_bits: float | None = None
+    uses_limits: bool = False  # whether a ray may start from the solution for the limits of its coefficients
+
+    def eigenvalue(self, disc: Disc | None = None) -> acb_poly:
+        disc = disc or self.disc
+        return acb_poly([ball(disc.centre), real_ball(disc.radius)])
+
+    @cached_property
+    def precision(self) -> int:
+        """Of all that is done outside the legs."""
+        growth = max(route.first.growth if route.first else 0 for route in self.routes)
+        return 32 * math.ceil((self.bits + WRAPPING * growth + 2 * GUARD_BITS) / 32)
+
+    @cached_property
+    def rays(self) -> dict[int, Ray]:
+        centre, radius = complex(self.disc.centre), float(self.disc.radius)
+        require_agreement(self.path, centre, radius)
+        sides = (side for side, end in enumerate(self.path.ends) if end.direction is not None)
+        return {side: Ray(self.path, side, centre, radius) for side in sides}
+
+    @cached_property
+    def meeting(self) -> Rational:
+        """For one equation of second order it is where the barrier is lowest, and so the solution large."""
+        path = self.path
+        if path.problem.orders != (2,):
+            return mpq(path.last, 2)
+        onsets = {side: ray.position(ray.stretch(1).onset) for side, ray in self.rays.items()}
+        low, high = float(onsets.get(0, 0)), float(onsets.get(1, path.last))
+        margin = (high - low) / 8  # a singular end needs a step of its own
+        positions = np.linspace(low + margin, high - margin, MEETING_SAMPLES)
+        heights = np.full(len(positions), np.inf)
+        constants = {name: complex(value) for name, value in path.constants().items()}
+        for span in path.spans:
+            origin, slope = map(complex, path.line(span, mpq(0), mpq(1)))
+            values: dict[str, ArrayLike] = {
+                **constants,
+                "x": origin + slope * positions,
+                "lambda": complex(self.disc.centre),
+            }
+            here = (evaluate_array(barrier(path, span), values) * (slope / abs(slope)) ** 2).real
+            heights = np.where([path.span_at(position) == span for position in positions], here, heights)
+        return dyadic(float(positions[np.argmin(np.nan_to_num(heights, nan=np.inf))]), margin / 2).re
+
+    @cached_property
+    def routes(self) -> list[Route]:
+        return [self._route(side) for side in (0, 1)]
+
+    def _route(self, side: int) -> Route:
+        path, end, meeting = self.path, self.path.ends[side], self.meeting
+        local = [terms for terms in path.problem.conditions if all(term.side == side for term in terms)]
+        columns = len(path.slots) - len(local) if end.is_regular else len(end.exponents) or 1
+        planner = Planner(path, self.disc, columns)
+        if (ray := self.rays.get(side)) is None:
+            first = first_step(path, side, meeting, self.disc, self.bits) if end.exponents else None
+            start = first.end if first else mpq(side * path.last)
+            return Route(planner.legs(start, meeting, lambda _: self.bits), columns, first)
+        beyond = float(meeting - path.last if side else -meeting)
+        stretch = ray.stretch(self.bits, beyond)
+        stretch = ray.shortened(stretch, self.bits, self.disc) if self.uses_limits else stretch
+        onset, least = ray.position(stretch.onset), min(self.bits, self.least_bits or self.bits)
+        outer = planner.legs(
+            ray.position(stretch.start),
+            onset,
+            lambda position: max(least, self.bits - ray.damping(stretch, position)),
+        )
+        inner = planner.legs(onset, meeting, lambda _: self.bits)
+        return Route([*outer, *inner], columns, None, ray, stretch, len(outer))
+
+    def growth(self, stretches: ArrayLike = 1) -> np.typing.NDArray[np.float64]:
+        """In bits, a bound on the determinant's terms if no chart is taken, on each multiple of the disc."""
+        radii, total = float(self.disc.radius) * np.atleast_1d(stretches), np.zeros(np.size(stretches))
+        for route in self.routes:
+            first = route.first.growth * np.sqrt(stretches) if route.first else 0
+            total += route.columns * (first + sum(leg.growths(radii) for leg in route.legs))
+        return total / math.log(2)
+
+    def model_degree(self) -> int:
+        """By Cauchy's bound on a larger disc, the terms past this degree are below the errors of the steps."""
+        degree = ((self.bits + self.growth(STRETCHES) - self.growth()) / np.log2(STRETCHES)).min()
+        if not degree <= LARGEST_DEGREE:
+            raise TooLargeError(
+                "the region is too large, or too near a singularity of the equation in the eigenvalue"
+            )
+        return math.ceil(degree) + 2

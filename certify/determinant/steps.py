@@ -1,0 +1,239 @@
+"""Choose the steps along a path, from the bounds that the checker will derive for them (SPEC 8.12)."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import attrs
+import numpy as np
+from flint import acb, ctx
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from certify.core.errors import TooLargeError
+from certify.core.formula.tree import is_polynomial
+from certify.core.numbers import Rational, log2, round_down, text
+from certify.core.regions import Disc
+from certify.determinant.balls import ball_value, taylor, unit_box
+from certify.determinant.path import Path
+
+Reals = NDArray[np.float64]
+
+PLANNING_BITS = 192
+LARGEST_STEPS = 4000
+FIRST_STEPS, FORETOLD = 250, 30  # after these, a plan stops if it is on course for so many times the limit
+SHRINKINGS = 400
+REACH = 4  # a series then gains two bits a term, which is near the best for any precision
+LONGEST_REACH = 64  # of a step that is cut short
+CELLS = 4  # across the larger disc, for a coefficient that is no polynomial
+VARIATION = 0.75  # the share by which a leading coefficient may change on the larger discs
+# The growth on the larger disc, as a share of the accuracy. Several solutions must stay apart within one step.
+GROWTH, GROWTH_OF_SEVERAL = 1.2, 0.7
+SLACK = 1.03  # of the checker's rate, over ours
+GUARD_BITS = 24
+WRAPPING = 2.2  # bits of precision for each unit of growth: the terms cancel, and complex balls widen
+NEAR_STRETCHES = np.log2([1.125, 1.25, 1.5, 2, 3, 4, 6, 8, 12])  # of the disc, for the larger one in λ
+FAR_RADII = np.arange(-90.0, 90, 1.5)  # and its logarithm, about that of the eigenvalue
+
+
+class Coefficients:
+    """Those of the system near one point of the path, in doubles. Each is Σ λ^m·g_m(x)."""
+
+    def __init__(self, path: Path, span: int, position: Rational, eigenvalue: complex) -> None:
+        system, slots = path.step_system(span), path.slots
+        self.path, self.span, self.position, self.eigenvalue = path, span, position, eigenvalue
+        self.orders, self.size = system.orders, len(slots)
+        self.x, self.slope = path.line(span, position, position + 1)
+        # The last place of each row is for its leading coefficient.
+        terms = [
+            (j * (self.size + 1) + (slots.index(slot) if slot in slots else self.size), power, tree)
+            for j, row in enumerate(system.rows)
+            for slot, by_power in row.items()
+            for power, tree in enumerate(by_power)
+        ]
+        self.trees = [tree for _, _, tree in terms]
+        self.powers = np.array([power for _, power, _ in terms])
+        self.places = np.eye(len(self.orders) * (self.size + 1))[[place for place, _, _ in terms]]
+        self.series = [taylor(tree, "x", self.x, self.slope, 1, path.constants()) for tree in self.trees]
+        values = np.array([complex(series[0]) for series in self.series])
+        self.moduli, self.centres = np.abs(values), np.abs(values * eigenvalue**self.powers @ self.places)
+        self.cells = 1 if all(is_polynomial(tree, "x") for tree in self.trees) else CELLS
+
+    def swings(self, radius: Rational) -> Reals:
+        """How far each g can move within this distance, in positions."""
+        key, known = (self.span, self.position, radius), self.path.known_swings
+        if key not in known:
+            known[key] = np.array([self._swing(number, radius) for number in range(len(self.trees))])
+        return known[key]
+
+    def _swing(self, number: int, radius: Rational) -> float:
+        tree, series = self.trees[number], self.series[number]
+        if is_polynomial(tree, "x"):
+            moduli = [float(c.abs_upper()) for c in series.coeffs()[:0:-1]]
+            return float(np.polyval([*moduli, 0], float(radius)))
+        half, swing = abs(self.slope) * float(radius) / self.cells, 0.0
+        offsets, constants, box = range(1 - self.cells, self.cells, 2), self.path.constants(), unit_box()
+        for offset in sorted((acb(j, k) for j in offsets for k in offsets), key=lambda z: -abs(complex(z))):
+            value = ball_value(tree, {**constants, "x": self.x + half * (offset + box)})
+            if not value.is_finite():
+                return math.inf
+            swing = max(swing, float((value - series[0]).abs_upper()))
+        return swing
+
+    def bounds(self, swings: Reals, radii: Reals) -> NDArray[np.float64]:
+        """For each radius in λ, bounds on the matrix of dY/d(position). They are infinite if there are none."""
+        size = abs(self.eigenvalue)
+        moved = (size + radii[:, None]) ** self.powers - size**self.powers
+        changes = (moved * (self.moduli + swings) + size**self.powers * swings) @ self.places
+        centres = self.centres.reshape(len(self.orders), -1)
+        changes = changes.reshape(len(radii), *centres.shape)
+        floors = centres[:, -1] - changes[..., -1]
+        floors = np.where(changes[..., -1] < VARIATION * centres[:, -1], floors, np.nan)
+        matrices = np.tile(np.eye(self.size, k=1), (len(radii), 1, 1))
+        matrices[:, np.cumsum(self.orders) - 1] = (centres + changes)[..., :-1] / floors[..., None]
+        return np.asarray(np.nan_to_num(matrices * abs(complex(self.slope)), nan=np.inf, posinf=np.inf))
+
+
+class Step(NamedTuple):
+    """What a leg needs for one disc."""
+
+    degree: int
+    wide: Rational
+
+
+@attrs.frozen(slots=False, eq=False)
+class Leg:
+    """One step, on one piece."""
+
+    coefficients: Coefficients
+    end: Rational
+    radius: Rational  # of the larger disc in x, in positions
+    scale: Sequence[Rational]
+    rate: float  # on that disc, for each position
+    bits: float  # the accuracy of its matrix
+
+    @property
+    def span(self) -> int:
+        return self.coefficients.span
+
+    @property
+    def start(self) -> Rational:
+        return self.coefficients.position
+
+    @cached_property
+    def reach(self) -> Rational:
+        return round_down(self.radius / abs(self.end - self.start), 3)
+
+    def terms(self, degree: int) -> int:
+        reach = float(self.reach)
+        needed = self.bits * math.log(2) + SLACK * self.rate * float(self.radius)
+        return math.ceil((needed + math.log((degree + 1) * reach / (reach - 1))) / math.log(reach))
+
+    @property
+    def precision(self) -> int:
+        growth = self.rate * float(abs(self.end - self.start))
+        return 32 * math.ceil((self.bits + WRAPPING * growth + GUARD_BITS) / 32)
+
+    def growths(self, radii: Reals) -> Reals:
+        """The logarithm of the checker's bound on the matrix, for each of these radii in λ."""
+        swings, scale = self.coefficients.swings(self.radius) / float(self.reach), np.array(self.scale, float)
+        with np.errstate(all="ignore"):
+            rates = (self.coefficients.bounds(swings, radii) @ scale / scale).max(axis=1)
+        return np.asarray(SLACK * np.nan_to_num(rates, nan=np.inf) * float(abs(self.end - self.start)))
+
+    def for_disc(self, disc: Disc) -> Step:
+        """The least degree in λ at which Cauchy's bound reaches the accuracy."""
+        radius = log2(disc.radius)
+        radii = np.append(radius + NEAR_STRETCHES, FAR_RADII + math.log2(abs(complex(disc.centre)) or 1))
+        radii = radii[radii > radius + NEAR_STRETCHES[0] / 2]
+        stretches = radii - radius
+        with np.errstate(all="ignore"):
+            needed = self.bits + self.growths(2**radii) / math.log(2) - np.log2(1 - 2**-stretches)
+        best = int(np.argmin(degrees := needed / stretches - 1))
+        if not math.isfinite(degrees[best]):
+            raise self.coefficients.path.blocked(self.span, self.start)
+        whole = math.floor(radii[best])
+        return Step(
+            max(0, math.ceil(degrees[best])), round_down(mpq(2 ** (radii[best] - whole)) * mpq(2) ** whole, 5)
+        )
+
+    def to_json(self, disc: Disc, is_charted: bool) -> list[object]:
+        degree, wide = self.for_disc(disc)
+        bounds = [text(self.reach), self.coefficients.cells, degree, text(wide), list(map(text, self.scale))]
+        return [text(self.end), self.terms(degree), *bounds, self.precision, is_charted]
+
+
+@attrs.frozen
+class Planner:
+    """It chooses steps for every λ in a disc."""
+
+    path: Path
+    disc: Disc
+    columns: int  # the dimension of the subspace that they carry
+
+    def legs(self, start: Rational, end: Rational, bits: Callable[[Rational], float]) -> list[Leg]:
+        """`bits` gives the accuracy that is needed at each position."""
+        legs: list[Leg] = []
+        rung = 2 * math.ceil(log2(abs(end - start) or 1))
+        with ctx.workprec(PLANNING_BITS), np.errstate(all="ignore"):
+            for goal in self._goals(start, end):
+                while start != goal:
+                    leg, rung = self._longest(start, goal, rung, bits)
+                    legs.append(leg)
+                    start = leg.end
+                    # Steps that leave a singular point grow fast, so the first ones foretell nothing.
+                    left = REACH * abs(end - start) / leg.radius / FORETOLD if len(legs) >= FIRST_STEPS else 0
+                    if len(legs) + left > LARGEST_STEPS:
+                        raise TooLargeError(
+                            f"the solutions change so fast that the path needs more than {LARGEST_STEPS} steps"
+                        )
+        return legs
+
+    def _goals(self, start: Rational, end: Rational) -> Iterator[Rational]:
+        passed = [mpq(k) for k in range(self.path.last + 1) if min(start, end) < k < max(start, end)]
+        yield from passed if start < end else reversed(passed)
+        yield end
+
+    def _longest(
+        self, start: Rational, goal: Rational, rung: int, bits: Callable[[Rational], float]
+    ) -> tuple[Leg, int]:
+        """The search starts from the last step's rung on the ladder of radii."""
+        span, way = self.path.span_at((start + goal) / 2), 1 if goal > start else -1
+        coefficients = Coefficients(self.path, span, start, complex(self.disc.centre))
+        share = GROWTH if self.columns == coefficients.cells == 1 else GROWTH_OF_SEVERAL
+
+        def tried(rung: int) -> tuple[Leg, float] | None:
+            """With the share of the allowed growth that it takes."""
+            radius = (2 + rung % 2) * mpq(2) ** (rung // 2 - 1)
+            end = start + way * min(radius / REACH, abs(goal - start))
+            [matrix] = coefficients.bounds(coefficients.swings(radius), np.array([float(self.disc.radius)]))
+            if not np.isfinite(matrix).all():
+                return None
+            scale, rate = _balanced(matrix, float(radius))
+            leg = Leg(coefficients, end, radius, scale, rate, bits((start + end) / 2))
+            used = rate * float(radius) / (share * leg.bits * math.log(2))
+            return (leg, used) if used <= 1 else None
+
+        if (found := tried(rung)) is None:
+            for rung in range(rung - 1, rung - SHRINKINGS, -1):  # noqa: B020
+                if found := tried(rung):
+                    return found[0], rung
+            raise self.path.blocked(span, start)
+        while found[1] < 3 / 4 and found[0].reach < LONGEST_REACH and (longer := tried(rung + 1)):
+            if longer[0].end == found[0].end and longer[0].terms(1) >= found[0].terms(1):
+                break
+            found, rung = longer, rung + 1
+        return found[0], rung
+
+
+def _balanced(matrix: Reals, radius: float) -> tuple[list[Rational], float]:
+    """Units in which the matrix's greatest sum of a row is near its spectral radius, and that sum."""
+    rate = 1.05 * np.abs(np.linalg.eigvals(matrix)).max() + 1 / (2 * radius)
+    units = np.ones(len(matrix))
+    for _ in range(2):  # the second round solves in the units of the first, which is better conditioned
+        scaled = matrix * units / units[:, None]
+        units = units * np.abs(np.linalg.solve(rate * np.eye(len(matrix)) - scaled, np.ones(len(matrix))))
+    scale = [round_down(mpq(unit), 3) for unit in units / units[0]]
+    rounded = np.array(scale, float)
+    return scale, float((matrix @ rounded / rounded).max())

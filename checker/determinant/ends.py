@@ -1,0 +1,162 @@
+"""One class for each kind of end. Each gives the solutions that its end allows, and where (SPEC 8.14)."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Annotated, NamedTuple
+
+import attrs
+from flint import acb_poly, arb, fmpq
+
+from checker.core import limits
+from checker.core.compare import is_less, require
+from checker.core.exact import Complex
+from checker.core.schema import Node
+from checker.determinant import sizes
+from checker.determinant.barrier import Barrier, RayCover
+from checker.determinant.boundary import BoundaryProblem, Condition, End
+from checker.determinant.frobenius import frobenius_vectors
+from checker.determinant.models import folded, unit_square
+from checker.determinant.steps import Carrier, Leg
+from checker.determinant.steps import Step as SeriesStep
+from checker.determinant.steps import steps_work as series_work
+from checker.determinant.subspace import Models, Subspace
+from checker.determinant.transfer import Step
+from checker.determinant.walk import Walk, steps_work
+
+KINDS = {
+    "regular": "checker.determinant.ends.RegularEnd",
+    "frobenius": "checker.determinant.ends.FrobeniusEnd",
+    "smallest": "checker.determinant.ends.SmallestEnd",
+}
+
+
+class Start(NamedTuple):
+    subspace: Subspace
+    position: fmpq
+
+
+class EndWitness(ABC):
+    @abstractmethod
+    def serves(self, end: End) -> bool:
+        """Whether the statement has an end of this kind."""
+
+    @abstractmethod
+    def start(self, walk: Walk) -> Start: ...
+
+    @abstractmethod
+    def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int: ...
+
+
+def read_end(node: Node) -> EndWitness:
+    return node.select("kind", KINDS, EndWitness)
+
+
+@attrs.frozen
+class RegularEnd(EndWitness):
+    def serves(self, end: End) -> bool:
+        return end.is_regular
+
+    def start(self, walk: Walk) -> Start:
+        """All solutions, less one for each condition that can be met here. The others are carried along."""
+        slots, conditions = walk.problem.slots, walk.problem.conditions
+        entries: Models = [[acb_poly([int(row == column)]) for column in slots] for row in slots]
+        numbers = [n for n, terms in enumerate(conditions) if any(term.side == walk.side for term in terms)]
+        entries += [_weights(walk, conditions[number]) for number in numbers]
+        carried: list[int] = []
+        for number in numbers:
+            row = len(slots) + len(carried)
+            is_local = all(term.side == walk.side for term in conditions[number])
+            if is_local and (pivot := _constant_pivot(entries[row])) is not None:
+                entries = _eliminated(entries, row, pivot, walk.degree)
+            else:
+                carried.append(number)
+        return Start(Subspace.spanned_by(entries, tuple(carried)), fmpq(walk.corner))
+
+    def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int:
+        return limits.work(0, 40 * len(problem.slots) ** 3, precision)
+
+
+@attrs.frozen
+class FrobeniusEnd(EndWitness):
+    step: SeriesStep
+    reach: fmpq  # in radii of the disc: so far are the exponents bounded
+
+    def serves(self, end: End) -> bool:
+        return bool(end.exponents)
+
+    def start(self, walk: Walk) -> Start:
+        problem, (to, terms, reach) = walk.problem, self.step
+        leg = Leg(*problem.leg(fmpq(walk.corner), to, walk.way), terms, reach)
+        carrier = Carrier(problem, walk.eigenvalue, walk.degree)
+        vectors = frobenius_vectors(
+            carrier, leg, problem.corners[walk.corner], walk.end.exponents, self.reach
+        )
+        return Start(Subspace.spanned_by([list(row) for row in zip(*vectors, strict=True)]), to)
+
+    def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int:
+        n, systems = len(problem.slots), list(map(problem.system, problem.spans))
+        divisions = limits.work(0, 100 * n * self.step.terms * (degree + 4), precision)
+        return n * series_work(systems, [self.step], degree, precision) + divisions
+
+
+@attrs.frozen
+class SmallestEnd(EndWitness):
+    """From the position `origin`, the steps lead inward to the onset. Past the onset no solution oscillates."""
+
+    origin: fmpq
+    slope: Complex | None  # u′/u at the origin; with none, u is 0 there
+    steps: Annotated[tuple[Step, ...], range(1, sizes.STEPS + 1)]
+    cover: RayCover
+
+    def serves(self, end: End) -> bool:
+        return end.direction is not None
+
+    def start(self, walk: Walk) -> Start:
+        onset = self.steps[-1].to
+        require(
+            not any(step.is_charted for step in self.steps), "decay.size", "no step to the onset is charted"
+        )
+        barrier = Barrier(walk.problem, walk.side, walk.eigenvalue, self.cover)
+        leak, drift = barrier.leak(onset, self.origin, self.slope)
+        data = [0, 1] if self.slope is None else [1, self.slope.ball()]
+        first = Subspace.spanned_by([[acb_poly([entry])] for entry in data])
+        carried = walk.carry(first, self.origin, self.steps)
+        error = leak * unit_square()
+        return Start(
+            carried.shifted([[acb_poly([error])], [acb_poly([-error * drift / 2])]], walk.degree), onset
+        )
+
+    def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int:
+        return steps_work(problem, self.steps, degree) + self.cover.work(problem)
+
+
+def _weights(walk: Walk, condition: Condition) -> list[acb_poly]:
+    """What the condition takes of each entry of Y at this end."""
+    weights = dict.fromkeys(walk.problem.slots, acb_poly())
+    for side, unknown, derivative, power, coefficient in condition:
+        if side == walk.side:
+            weights[unknown, derivative] += walk.eigenvalue**power * walk.problem.ball(coefficient)
+    return [folded(weight, walk.degree) for weight in weights.values()]
+
+
+def _constant_pivot(row: Sequence[acb_poly]) -> int | None:
+    """The place of a large entry that does not depend on λ, and is not 0."""
+    pivot, least = None, arb(0)
+    for place, entry in enumerate(row):
+        if entry.degree() == 0 and is_less(least, entry[0].abs_lower()):
+            pivot, least = place, entry[0].abs_lower()
+    return pivot
+
+
+def _eliminated(entries: Models, row: int, pivot: int, degree: int) -> Models:
+    """The combinations of the columns that are 0 in this row, which is then left out."""
+    ratios = [entry * (1 / entries[row][pivot][0]) for entry in entries[row]]
+    return [
+        [
+            folded(entry - other[pivot] * ratios[place], degree)
+            for place, entry in enumerate(other)
+            if place != pivot
+        ]
+        for number, other in enumerate(entries)
+        if number != row
+    ]

@@ -1,0 +1,118 @@
+"""The determinant whose zeros are the eigenvalues, from two subspaces that meet inside the path (SPEC 8.15)."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Annotated, NamedTuple
+
+import attrs
+from flint import acb_poly, ctx, fmpq
+
+from checker.core import limits
+from checker.core.compare import require, require_less
+from checker.core.disc import Disc
+from checker.core.errors import InvalidError, naming
+from checker.core.limits import Precision
+from checker.core.order import ORIGIN
+from checker.core.schema import Node
+from checker.determinant import sizes
+from checker.determinant.boundary import BoundaryProblem
+from checker.determinant.ends import EndWitness, RegularEnd, Start, read_end
+from checker.determinant.models import determinant
+from checker.determinant.subspace import Models, Subspace
+from checker.determinant.walk import Steps, Walk, steps_work
+
+UNIT_DISC = Disc(ORIGIN, fmpq(1))  # which conditions are carried does not depend on the disc
+
+
+@attrs.frozen(slots=False)
+class Side:
+    """The way from one end to the meeting point."""
+
+    end: Node
+    steps: Steps
+
+    @cached_property
+    def witness(self) -> EndWitness:
+        return read_end(self.end)
+
+    def start(self, walk: Walk) -> Start:
+        if not self.witness.serves(walk.end):
+            raise InvalidError("the statement has another kind of end")
+        return self.witness.start(walk)
+
+    def arrival(self, walk: Walk) -> Start:
+        subspace, position = self.start(walk)
+        return Start(
+            walk.carry(subspace, position, self.steps), self.steps[-1].to if self.steps else position
+        )
+
+
+class Matching(NamedTuple):
+    """The first rows say that both sides agree at the meeting point, and the others are conditions."""
+
+    matrix: Models
+    determinant: acb_poly
+
+
+@attrs.frozen
+class DeterminantPlan(ABC):
+    contour: Node  # what the family needs to choose its path, or null
+    degree: Annotated[int, range(1, sizes.MODEL_DEGREE + 1)]
+    precision: Precision
+
+    @abstractmethod
+    def determinant(self, problem: BoundaryProblem, disc: Disc) -> acb_poly:
+        """Its Taylor model on the disc."""
+
+    @abstractmethod
+    def work(self, problem: BoundaryProblem) -> int: ...
+
+
+@attrs.frozen
+class Sides(DeterminantPlan):
+    left: Side
+    right: Side
+
+    def determinant(self, problem: BoundaryProblem, disc: Disc) -> acb_poly:
+        return self.match(problem, disc).determinant
+
+    def match(self, problem: BoundaryProblem, disc: Disc) -> Matching:
+        require_less(0, disc.radius, "determinant.radius")
+        with ctx.workprec(self.precision):
+            with naming("left side"):
+                left = self.left.arrival(Walk(problem, 0, disc, self.degree))
+            with naming("right side"):
+                right = self.right.arrival(Walk(problem, 1, disc, self.degree))
+            require(
+                left.position == right.position, "determinant.meeting", "both sides end at the same position"
+            )
+            return joined(left.subspace, right.subspace, len(problem.slots), self.degree)
+
+    def work(self, problem: BoundaryProblem) -> int:
+        work, rows = 0, len(problem.slots) + len(problem.conditions)
+        for side in (self.left, self.right):
+            work += side.witness.work(problem, self.degree, self.precision)
+            work += steps_work(problem, side.steps, self.degree)
+        with ctx.workprec(self.precision):
+            walks = (Walk(problem, side, UNIT_DISC, 1) for side in (0, 1) if problem.ends[side].is_regular)
+            carried = {number for walk in walks for number in RegularEnd().start(walk).subspace.conditions}
+        minors = 2 ** (len(problem.slots) + len(carried))
+        return work + limits.work(minors * self.degree, 20 * rows * minors * self.degree, self.precision)
+
+
+def joined(left: Subspace, right: Subspace, n: int, degree: int) -> Matching:
+    """Y has n entries."""
+    ours, theirs = left.entries(degree), right.entries(degree)
+    matrix = [[*a, *(-entry for entry in b)] for a, b in zip(ours[:n], theirs[:n], strict=True)]
+    on_left = dict(zip(left.conditions, ours[n:], strict=True))
+    on_right = dict(zip(right.conditions, theirs[n:], strict=True))
+    for number in sorted(on_left.keys() | on_right.keys()):
+        first = on_left.get(number, [acb_poly()] * left.dimension)
+        matrix.append([*first, *on_right.get(number, [acb_poly()] * right.dimension)])
+    is_square = left.dimension + right.dimension == len(matrix)
+    require(
+        is_square,
+        "determinant.square",
+        "the two ends allow as many solutions as there are conditions to meet",
+    )
+    return Matching(matrix, determinant(matrix[::-1], degree))

@@ -1,0 +1,224 @@
+"""The transfer matrix of one step, for every λ of a disc (SPEC 8.12).
+
+Its Taylor coefficients in x and λ come from a recurrence. Gronwall's inequality bounds it on a larger disc in each
+of the two, so Cauchy's inequality bounds what is left out.
+"""
+
+from collections import deque
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from math import factorial, prod
+from operator import mul
+from typing import Annotated, NamedTuple
+
+import attrs
+from flint import acb, acb_mat, acb_poly, arb, fmpq
+
+from checker.core import limits
+from checker.core.compare import require, require_less
+from checker.core.disc import Disc
+from checker.core.limits import Precision
+from checker.determinant import sizes
+from checker.determinant.balls import Symbols
+from checker.determinant.expansions import Line, Local, local, reciprocal_series
+from checker.determinant.models import unit_square
+from checker.determinant.system import Slot, System
+
+Degree = Annotated[int, range(sizes.MODEL_DEGREE + 1)]
+
+
+class Step(NamedTuple):
+    to: fmpq  # a position on the path
+    terms: limits.Size  # of the series in x
+    reach: fmpq  # the radius of the larger disc in x, in lengths of the step
+    cells: Annotated[int, range(1, sizes.GRID + 1)]  # so many boxes across cover that disc
+    degree: Degree  # of the series in λ
+    wide: fmpq  # the radius of the larger disc in λ
+    scale: Annotated[tuple[fmpq, ...], range(1, sizes.EQUATION_ORDER + 1)]  # the unit of each entry of Y
+    precision: Precision
+    is_charted: bool  # whether the subspace is then written as a graph
+
+    def work(self, system: System) -> int:
+        width = sum(system.orders) * (self.degree + 1)
+        products = system.products(self.terms)
+        bounds = system.expansion_products(self.terms) + 100 * self.cells**2 * system.nodes
+        # Most factors are short, so a product costs about as much as one at half the precision.
+        series = limits.work(0, self.terms * products * (width + 4), self.precision // 2)
+        return series + limits.work(products * width, bounds, self.precision)
+
+
+class Segment(NamedTuple):
+    """x = start + t·length, for 0 ≤ t ≤ 1."""
+
+    start: acb
+    length: acb
+
+
+@attrs.frozen(slots=False)
+class Transfer:
+    """In the step's units it takes Y at the start to Y at the end. Here λ = centre + radius·ζ."""
+
+    system: System
+    constants: Symbols
+    segment: Segment
+    disc: Disc
+    step: Step
+
+    def __attrs_post_init__(self) -> None:
+        step = self.step
+        require(
+            step.reach > 1 and step.wide > self.disc.radius, "transfer.discs", "each larger disc is larger"
+        )
+        has_units = len(step.scale) == len(self.slots) and all(unit > 0 for unit in step.scale)
+        require(has_units, "transfer.scale", "each entry of Y has a positive unit")
+
+    @cached_property
+    def slots(self) -> list[Slot]:
+        return [(j, k) for j, order in enumerate(self.system.orders) for k in range(order)]
+
+    @cached_property
+    def rows(self) -> list[Mapping[Slot, Sequence[Local]]]:
+        """The coefficients of the system, by the powers of λ that they multiply."""
+        line = Line("x", *self.segment, self.step.terms, self.step.reach, self.constants)
+        return [
+            {
+                slot: [line.local(formula, self.step.cells) for formula in by_power]
+                for slot, by_power in row.items()
+            }
+            for row in self.system.rows
+        ]
+
+    @cached_property
+    def powers(self) -> list[acb_poly]:
+        """Of λ, as polynomials in ζ."""
+        eigenvalue = acb_poly([self.disc.centre.ball(), arb(self.disc.radius)])
+        return [eigenvalue**m for m in range(max(len(each) for row in self.rows for each in row.values()))]
+
+    def matrices(self) -> list[acb_mat]:
+        """The coefficient of each power of ζ. The radii of the first hold all that is left out."""
+        n, error = len(self.slots), self.error() * unit_square()
+        values = [packed.coeffs() for packed in self._values()]
+        matrices = [acb_mat(n, n, [error] * (n * n)), *(acb_mat(n, n) for _ in range(self.step.degree))]
+        for row, coefficients in enumerate(values):
+            for place, coefficient in enumerate(coefficients):
+                power, column = divmod(place, n)
+                matrices[power][row, column] += coefficient
+        return matrices
+
+    def error(self) -> arb:
+        """A bound on what the two series leave out of each entry."""
+        reach, stretch = arb(self.step.reach), arb(self.step.wide / self.disc.radius)
+        in_x = (reach * self.rate(reach, arb(1))).exp() * reach ** (1 - self.step.terms) / (reach - 1)
+        in_lambda = self.rate(arb(1), stretch).exp() * stretch**-self.step.degree / (stretch - 1)
+        return (self.step.degree + 1) * in_x + in_lambda
+
+    def rate(self, in_t: arb, in_zeta: arb) -> arb:
+        """A bound on |dY/dt|/|Y| in the step's units, for |t| and |ζ| up to these. `in_t` is at most the reach."""
+        powers = [local(power, in_zeta) for power in self.powers]
+        share = in_t / arb(self.step.reach)  # by Schwarz's lemma, of the swing on the whole disc
+        units, most = dict(zip(self.slots, self.step.scale, strict=True)), arb(0)
+        for j, k in self.slots:
+            if (j, k + 1) in units:
+                most = most.max(arb(units[j, k + 1] / units[j, k]))
+                continue
+            bounds = {slot: _centre_and_swing(each, powers, share) for slot, each in self.rows[j].items()}
+            centre, swing = bounds.pop((j, k + 1))
+            require_less(swing, centre.abs_lower(), "transfer.leading")
+            pull = sum(((c.abs_upper() + s) * arb(units[slot]) for slot, (c, s) in bounds.items()), arb(0))
+            most = most.max(pull / ((centre.abs_lower() - swing) * arb(units[j, k])))
+        return (most * self.segment.length.abs_upper()).upper()
+
+    def _values(self) -> list[acb_poly]:
+        """Each entry of Y at the end, for all n solutions at once: place n·j + c has ζ^j of solution c."""
+        n, length, scale = len(self.slots), self.segment.length, self.step.scale
+        unknowns = [_Unknown(order) for order in self.system.orders]
+        for column, (j, k) in enumerate(self.slots):
+            unknowns[j].coming.append(
+                acb_poly([0] * column + [arb(scale[column]) * length**k / factorial(k)])
+            )
+        rows = [self._recurrence(j, unknowns) for j in range(len(unknowns))]
+        width = n * (self.step.degree + 1)
+        for p in range(self.step.terms):
+            for unknown in unknowns:
+                unknown.take_term(p)
+            highest = [_convolved(row, width) for row in rows]
+            for unknown, term in zip(unknowns, highest, strict=True):
+                unknown.put_highest(p, term)
+        return [unknowns[j].sums[k] * (length**-k / arb(scale[e])) for e, (j, k) in enumerate(self.slots)]
+
+    def _recurrence(self, j: int, unknowns: Sequence["_Unknown"]) -> "_Row":
+        """Equation j, solved for the newest term of its highest derivative in t."""
+        order, row, degree = self.system.orders[j], self.rows[j], self.step.degree
+        leading = sum(
+            (power * each.series[0] for power, each in zip(self.powers, row[j, order], strict=False)),
+            acb_poly(),
+        )
+        inverse = reciprocal_series(-leading, degree + 1)
+        groups: _Row = [
+            (_spread((power * inverse).truncate(degree + 1), len(self.slots)), []) for power in self.powers
+        ]
+        for (i, k), by_power in row.items():
+            first = 1 if (i, k) == (j, order) else 0  # the leading coefficient's first term is the divisor
+            for (_, pairs), coefficient in zip(groups, by_power, strict=False):
+                lags = (coefficient.series * self.segment.length ** (order - k)).coeffs()[first:]
+                if lags:
+                    pairs.append(([acb_poly([lag]) for lag in lags], unknowns[i].history(k, len(lags))))
+        return [group for group in groups if group[1]]
+
+
+# For each power of λ its factor, and its coefficients in t, each list with the terms that it acts on.
+_Row = list[tuple[acb_poly, list[tuple[list[acb_poly], deque[acb_poly]]]]]
+
+
+class _Unknown:
+    """The series Σ y_p·t^p of one unknown. Term p of its derivative k is y_(p+k)·(p + 1)…(p + k)."""
+
+    def __init__(self, order: int) -> None:
+        self.order = order
+        self.coming: deque[acb_poly] = deque(maxlen=order)  # y_p and those after it that are known
+        self.sums = [acb_poly()] * order
+        self.histories: list[list[deque[acb_poly]]] = [[] for _ in range(order + 1)]
+
+    def history(self, derivative: int, length: int) -> deque[acb_poly]:
+        """It will hold the last terms of this derivative, the newest first."""
+        self.histories[derivative].append(deque(maxlen=length))
+        return self.histories[derivative][-1]
+
+    def take_term(self, p: int) -> None:
+        """Term p of each derivative below the highest."""
+        for k, y in enumerate(self.coming):
+            term = y * prod(range(p + 1, p + k + 1)) if k else y
+            self.sums[k] += term
+            for history in self.histories[k]:
+                history.appendleft(term)
+
+    def put_highest(self, p: int, term: acb_poly) -> None:
+        for history in self.histories[self.order]:
+            history.appendleft(term)
+        divisor = acb(prod(range(p + 1, p + self.order + 1)))
+        self.coming.append(acb_poly([coefficient / divisor for coefficient in term.coeffs()]))
+
+
+def _convolved(row: _Row, width: int) -> acb_poly:
+    total = acb_poly()
+    for factor, pairs in row:
+        part = acb_poly()
+        for lags, history in pairs:
+            part = sum(map(mul, lags, history), part)
+        total += factor * part
+    return total.truncate(width)
+
+
+def _spread(series: acb_poly, n: int) -> acb_poly:
+    """A series in ζ, with its coefficients n places apart, as those of the solutions are."""
+    return acb_poly([entry for coefficient in series.coeffs() for entry in (coefficient, *[0] * (n - 1))])
+
+
+def _centre_and_swing(by_power: Sequence[Local], powers: Sequence[Local], share: arb) -> tuple[acb, arb]:
+    """The value of Σ λ^m·g_m(x) at the two centres, and how far it can move from that."""
+    centre, swing = acb(0), arb(0)
+    for g, power in zip(by_power, powers, strict=False):
+        moved = g.swing * share
+        centre += power.series[0] * g.series[0]
+        swing += power.swing * (g.series[0].abs_upper() + moved) + power.series[0].abs_upper() * moved
+    return centre, swing

@@ -1,0 +1,74 @@
+"""The way from one end of the path inward, by steps (SPEC 8.13)."""
+
+from collections.abc import Iterator, Sequence
+from typing import Annotated
+
+import attrs
+from flint import acb_poly, arb, ctx, fmpq
+
+from checker.core import limits
+from checker.core.disc import Disc
+from checker.determinant import sizes
+from checker.determinant.boundary import BoundaryProblem, End
+from checker.determinant.subspace import Subspace
+from checker.determinant.transfer import Segment, Step, Transfer
+
+Steps = Annotated[tuple[Step, ...], range(sizes.STEPS + 1)]
+
+
+@attrs.frozen
+class Walk:
+    """It serves every λ of the disc at once, by Taylor models of this degree."""
+
+    problem: BoundaryProblem
+    side: int  # 0 from the left, and 1 from the right
+    disc: Disc
+    degree: int
+
+    @property
+    def way(self) -> int:
+        return 1 - 2 * self.side
+
+    @property
+    def end(self) -> End:
+        return self.problem.ends[self.side]
+
+    @property
+    def corner(self) -> int:
+        return self.side * self.problem.last
+
+    @property
+    def eigenvalue(self) -> acb_poly:
+        return acb_poly([self.disc.centre.ball(), arb(self.disc.radius)])
+
+    def transfers(self, position: fmpq, steps: Sequence[Step]) -> Iterator[Transfer]:
+        for step in steps:
+            span, start, length = self.problem.leg(position, step.to, self.way)
+            system, constants = self.problem.step_system(span), self.problem.constants()
+            yield Transfer(system, constants, Segment(start, length), self.disc, step)
+            position = step.to
+
+    def carry(self, subspace: Subspace, position: fmpq, steps: Sequence[Step]) -> Subspace:
+        for transfer in self.transfers(position, steps):
+            step = transfer.step
+            with ctx.workprec(step.precision):
+                if not subspace.is_aligned:
+                    subspace = subspace.aligned(step.scale, self.degree)
+                subspace = subspace.carried(transfer.matrices(), step.scale, self.degree)
+                if step.is_charted and subspace.dimension:
+                    subspace, _ = subspace.charted(self.degree)
+        return subspace
+
+
+def steps_work(problem: BoundaryProblem, steps: Sequence[Step], degree: int) -> int:
+    systems, rows = (
+        list(map(problem.step_system, problem.spans)),
+        len(problem.slots) + len(problem.conditions),
+    )
+    work = 0
+    for step in steps:
+        products = rows**3 * (20 * (degree + step.degree) + 100) * (1 + step.is_charted * degree.bit_length())
+        work += max(map(step.work, systems)) + limits.work(
+            4 * rows**2 * degree, products // 4, step.precision
+        )
+    return work
