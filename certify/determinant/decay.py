@@ -50,6 +50,7 @@ RIEMANN = 0.85  # of the true decay, which the cells must prove
 BOUND_BITS = 128
 SETTLED_CHANGE = 1e-8  # of a barrier that has a limit, between the last two distances
 CELLS_AN_OCTAVE = 8
+FAST_SETTLING = 1e-6  # of its distance from the limit, over two octaves
 LEAST_DAMPING = 16  # in bits, of the change of the slope on a disc
 
 
@@ -61,6 +62,7 @@ class Stretch(NamedTuple):
     tilt: Rational
     bits: float  # by which the solution must have decayed between the two
     mismatch: float | None = None  # if it starts from the slope of a settled barrier, how far that may move
+    is_fast: bool = False  # the barrier settles so fast that its asymptotic form is sharp soon after the start
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -137,16 +139,19 @@ class Ray:
         count = math.ceil(CELLS_AN_OCTAVE * math.log2(stretch.start * FAR_FACTORS[1] / stretch.onset))
         edges = float(stretch.onset) * 2 ** (np.arange(count + 1) / CELLS_AN_OCTAVE)
         with ctx.workprec(BOUND_BITS):
-            limit = self._q(arb(edges[-1]), ball(disc.centre))
-            cells = (self._q(arb(a).union(arb(b)), ball(disc.centre)) for a, b in pairwise(edges.tolist()))
-            # Far out, the asymptotic form serves where a ball is too wide.
-            gaps = np.nan_to_num([float((cell - limit).abs_upper()) for cell in cells], nan=0, posinf=0)
-        gaps = 2 * np.maximum.accumulate(gaps[::-1])[::-1] + abs(q[-1]) * 2.0 ** (16 - BOUND_BITS)
-        for edge, gap in zip(edges[1:], gaps[1:], strict=False):
+            centre = ball(disc.centre)
+            limit = self._q(arb(edges[-1]), centre)
+            cells = (self._q(arb(a).union(arb(b)), centre) for a, b in pairwise(edges.tolist()))
+            # Where a cell's ball is not finite, smaller cells will serve, and its left end stands for them.
+            values = (c if c.is_finite() else self._q(arb(a), centre) for c, a in zip(cells, edges, strict=False))
+            gaps = np.array([float((value - limit).abs_upper()) for value in values])
+        gaps = 3 * np.maximum.accumulate(gaps[::-1])[::-1] + abs(q[-1]) * 2.0 ** (16 - BOUND_BITS)
+        for place, (edge, gap) in enumerate(zip(edges[1:], gaps[1:], strict=False)):
             needed = max(LEAST_DAMPING, bits + math.log2(gap / cmath.sqrt(q[-1]).real ** 2) + 2)
             start = dyadic(edge * 1.02, edge / 64).re
             if start < stretch.start and self.damping(stretch, self.position(start)) >= needed:
-                return stretch._replace(start=start, bits=needed, mismatch=2 * float(gap))
+                is_fast = bool(gaps[min(place + 2 * CELLS_AN_OCTAVE, count - 1)] < FAST_SETTLING * gap)
+                return stretch._replace(start=start, bits=needed, mismatch=2 * float(gap), is_fast=is_fast)
         return stretch
 
     def damping(self, stretch: Stretch, position: Rational) -> float:
@@ -200,6 +205,7 @@ class Ray:
         cells, fars = FIRST_CELLS, [stretch.start * factor for factor in FAR_FACTORS]
         if (settled := self._settled_from()) > fars[1]:  # nearer than this, the asymptotic form says nothing
             fars = [round_up(settled * FAR_FACTORS[2], 1)]
+        fars = [stretch.start * FAR_FACTORS[2], stretch.start] if stretch.is_fast else fars
         fars = [max(far, round_up(least)) for far in fars] if (least := self._past_corner()) else fars
         with ctx.workprec(BOUND_BITS):
             while cells <= LARGEST_CELLS:

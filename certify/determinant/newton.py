@@ -118,21 +118,18 @@ class Refinement:
         return jet
 
     def _plan(self, bits: float) -> Plan:
-        """Its disc is as wide as a claim's can be, so that what holds for its charts holds for the claim's."""
+        """For a simple zero the disc is as wide as its claim's can be, so that the charts serve that one too.
+
+        It is no wider, since the terms that are folded cost the derivative its later digits.
+        """
         if bits > LARGEST_BITS:
             raise NotCertifiedError(f"the determinant needs more than {LARGEST_BITS} bits")
-        margin = self.loss + self.spare_bits + GUARD_BITS
-        disc, is_simple = (
-            Disc(self.centre, mpq(2) ** math.floor(self.scale - margin)),
-            self.seed.multiplicity == 1,
-        )
-        return Plan(
-            self.path,
-            disc,
-            bits,
-            margin + GUARD_BITS if is_simple else None,
-            is_simple and not self.spare_bits,
-        )
+        is_simple, margin = self.seed.multiplicity == 1, self.loss + self.spare_bits + GUARD_BITS
+        depth = max(margin, (bits - self.loss - self.spare_bits) / 2) if is_simple else bits
+        disc = Disc(self.centre, mpq(2) ** math.floor(self.scale - depth))
+        if not is_simple:
+            return Plan(self.path, disc, bits)
+        return Plan(self.path, disc, bits, margin + GUARD_BITS, uses_limits=not self.spare_bits)
 
 
 def _read(shot: Shot, m: int) -> Jet:

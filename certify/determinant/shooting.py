@@ -85,6 +85,8 @@ class Shooter:
                 charted = subspace.charted() if self.takes_charts and is_wanted else None
                 subspace = charted[0] if charted else subspace
                 charts.append(charted is not None)
+                if number < route.outer and self.takes_charts:
+                    subspace = subspace.with_exact_size()
                 if number + 1 == route.outer:
                     subspace = self._with_leak(subspace)
         return subspace, Track(charts, first_terms)

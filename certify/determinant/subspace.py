@@ -53,6 +53,10 @@ class Subspace(NamedTuple):
             frame=_diagonal(scale, rows) * flag, basis=jets.multiply(step, self.basis, self.degree)
         )
 
+    def with_exact_size(self) -> "Subspace":
+        """An error in the size of one solution is harmless, but Arb would cut the other entry's digits to it."""
+        return self._replace(basis=[[jets.midpoints(self.basis[0][0])], *self.basis[1:]])
+
     def charted(self) -> "tuple[Subspace, Jets] | None":
         """As a graph, and the matrix that made it one. None if the chart has a pole near the disc."""
         k, degree = self.dimension, self.degree

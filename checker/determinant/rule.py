@@ -10,10 +10,9 @@ from checker.core import limits
 from checker.core.compare import require
 from checker.core.exact import Complex
 from checker.core.findings import Eigenvalue, Enclosure, Finding
-from checker.core.limits import Size
+from checker.core.limits import MULTIPLICITY, Size
 from checker.core.problem import Problem
 from checker.core.rule import EnclosingRule
-from checker.core.sizes import MULTIPLICITY
 from checker.determinant import sizes
 from checker.determinant.contours import boundary_problem
 from checker.determinant.matching import Sides
