@@ -8,7 +8,20 @@ from flint import fmpz_mpoly
 
 from certify.core.errors import NotCertifiedError
 from certify.core.formula.algebra import UNITY, Fraction, Ring, TooLongError
-from certify.core.formula.tree import Tree, calls, is_polynomial, power, symbols
+from certify.core.formula.calculus import mapped
+from certify.core.formula.tree import (
+    ONE,
+    Power,
+    Product,
+    Quotient,
+    Tree,
+    calls,
+    is_polynomial,
+    power,
+    quotient,
+    symbols,
+    times,
+)
 from certify.determinant.boundary import Term
 
 Slot = tuple[int, int]  # an unknown, and the order of a derivative
@@ -52,8 +65,19 @@ def _cleared(equation: Sequence[Term], ring: Ring, keeps_functions: bool) -> dic
     sums: dict[Slot, Fraction] = {}
     for j, k, exponent, coefficient in equation:
         is_whole = keeps_functions and any("x" in symbols(each) for each in calls(coefficient))
-        term = ring.atom(coefficient) if is_whole else ring.fraction(coefficient)
+        term = ring.atom(_inverted_first(coefficient)) if is_whole else ring.fraction(coefficient)
         term *= ring.fraction(power("lambda", exponent))
         sums[j, k] = sums[j, k] + term if (j, k) in sums else term
     common = reduce(lambda a, b: a * b / a.gcd(b), (entry.below for entry in sums.values()))
     return {slot: entry.above * (common / entry.below) for slot, entry in sums.items() if entry.above}
+
+
+def _inverted_first(tree: Tree) -> Tree:
+    """With each factor of a denominator inverted by itself, since a product of wide balls soon holds 0."""
+
+    def reciprocal(below: Tree) -> Tree:
+        return mapped(below, reciprocal) if isinstance(below, Product | Power) else quotient(ONE, below)
+
+    if isinstance(tree, Quotient):
+        return times(_inverted_first(tree.above), reciprocal(_inverted_first(tree.below)))
+    return mapped(tree, _inverted_first)

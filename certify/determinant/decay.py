@@ -62,7 +62,9 @@ class Stretch(NamedTuple):
     tilt: Rational
     bits: float  # by which the solution must have decayed between the two
     mismatch: float | None = None  # if it starts from the slope of a settled barrier, how far that may move
-    is_fast: bool = False  # the barrier settles so fast that its asymptotic form is sharp soon after the start
+    is_fast: bool = (
+        False  # the barrier settles so fast that its asymptotic form is sharp soon after the start
+    )
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -143,7 +145,9 @@ class Ray:
             limit = self._q(arb(edges[-1]), centre)
             cells = (self._q(arb(a).union(arb(b)), centre) for a, b in pairwise(edges.tolist()))
             # Where a cell's ball is not finite, smaller cells will serve, and its left end stands for them.
-            values = (c if c.is_finite() else self._q(arb(a), centre) for c, a in zip(cells, edges, strict=False))
+            values = (
+                c if c.is_finite() else self._q(arb(a), centre) for c, a in zip(cells, edges, strict=False)
+            )
             gaps = np.array([float((value - limit).abs_upper()) for value in values])
         gaps = 3 * np.maximum.accumulate(gaps[::-1])[::-1] + abs(q[-1]) * 2.0 ** (16 - BOUND_BITS)
         for place, (edge, gap) in enumerate(zip(edges[1:], gaps[1:], strict=False)):

@@ -9,7 +9,7 @@ from flint import fmpz_mpoly
 
 from checker.core.compare import require
 from checker.core.expressions.algebra import Algebra, Fraction, product
-from checker.core.expressions.formulas import LAMBDA, X, degree_in, parts, power
+from checker.core.expressions.formulas import LAMBDA, ONE, X, apply, degree_in, over, parts, power, times
 from checker.core.expressions.functions import Coefficient
 from checker.core.expressions.tree import Expression
 from checker.determinant import sizes
@@ -79,7 +79,7 @@ def _cleared(algebra: Algebra, equation: Sequence[Term], keeps_functions: bool) 
     entries: dict[Slot, Fraction] = {}
     for j, k, exponent, coefficient in equation:
         is_whole = keeps_functions and _calls_function_of_x(coefficient)
-        term = algebra.atom(coefficient) if is_whole else algebra.fraction(coefficient)
+        term = algebra.atom(_inverted_first(coefficient)) if is_whole else algebra.fraction(coefficient)
         term *= algebra.fraction(power(LAMBDA, exponent))
         entries[j, k] = entries.get((j, k), algebra.exactly(0)) + term
     common = algebra.one
@@ -91,6 +91,20 @@ def _cleared(algebra: Algebra, equation: Sequence[Term], keeps_functions: bool) 
 def _calls_function_of_x(formula: Expression) -> bool:
     calls = (part for part in parts(formula) if part.arguments and part.head not in ("+", "*", "/", "^"))
     return any(X in parts(call) for call in calls)
+
+
+def _inverted_first(formula: Expression) -> Expression:
+    """With each factor of a denominator inverted by itself, since a product of wide balls soon holds 0."""
+    arguments = [_inverted_first(argument) for argument in formula.arguments]
+    if formula.head == "/":
+        return times(arguments[0], _reciprocal(arguments[1]))
+    return apply(str(formula.head), *arguments) if arguments else formula
+
+
+def _reciprocal(formula: Expression) -> Expression:
+    if formula.head in ("*", "^"):
+        return apply(str(formula.head), *map(_reciprocal, formula.arguments))
+    return over(ONE, formula)
 
 
 def _combined(
