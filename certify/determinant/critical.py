@@ -18,12 +18,15 @@ from certify.determinant.newton import GUARD_BITS, Refinement, rounded
 from certify.determinant.witnesses import NOISE_BITS, cluster_witness, witness
 
 EXTRA_DEGREE = 1  # the terms past it matter less, the nearer the zeros are to the centre
+WIDE_BITS, WIDE_DEGREE = 6, 5  # a group that is no narrower than this, beside its separation, needs more
 DIVISIONS = 12  # each gains the ratio of the group's spread to its separation
 
 
 def factor(determinant: Determinant, seed: Seed, bits: float) -> Factor:
     refinement, m = _from_seed(determinant, seed, bits), seed.multiplicity
     jet = refinement.step(refinement.scale - bits / m, EXTRA_DEGREE)
+    if m > 1 and jet.spread > refinement.scale - WIDE_BITS:
+        jet = refinement.step(refinement.scale - bits / m, WIDE_DEGREE)
     plan = jet.shot.plan
     working = plan.precision + max(0, round(log2(seed.value or 1) - refinement.scale))
     with ctx.workprec(working), precision(working):

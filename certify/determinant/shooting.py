@@ -88,7 +88,7 @@ class Shooter:
                 if number < route.outer and self.takes_charts:
                     subspace = subspace.with_exact_size()
                 if number + 1 == route.outer:
-                    subspace = self._with_leak(subspace)
+                    subspace = self._at_onset(subspace)
         return subspace, Track(charts, first_terms)
 
     def start(self, side: int) -> tuple[Subspace, int]:
@@ -133,12 +133,14 @@ class Shooter:
             matrices[0][row, row] = 1
         return matrices
 
-    def _with_leak(self, subspace: Subspace) -> Subspace:
-        """The start on a ray is not quite the decaying solution."""
+    def _at_onset(self, subspace: Subspace) -> Subspace:
+        """The start on a ray is not quite the decaying solution, and its length should not bend the determinant."""
         [[along], [across]] = subspace.basis
-        return subspace._replace(
-            basis=[[along], [jets.blurred(across, size(along) * arb(2) ** -math.ceil(self.plan.bits))]]
-        )
+        leak = size(along) * arb(2) ** -math.ceil(self.plan.bits)
+        subspace = subspace._replace(basis=[[along], [jets.blurred(across, leak)]])
+        if not self.takes_charts:
+            return subspace
+        return subspace._replace(volume=jets.midpoints(jets.inverse(along * (1 / along[0]), self.degree)))
 
     def _regular_start(self, side: int) -> Subspace:
         """A condition at this end alone takes away one solution, if it has a constant coefficient."""
