@@ -15,7 +15,6 @@ from checker.core.disc import Disc
 from checker.core.limits import EXPRESSION_NODES
 from checker.core.order import ORIGIN, Front
 from checker.core.problem import Problem
-from checker.determinant import sizes
 from checker.determinant.contours import boundary_problem
 from checker.determinant.matching import DeterminantPlan, Sides
 from checker.determinant.models import TaylorModel
@@ -35,7 +34,7 @@ class Level:
     """All eigenvalues up to this key lie in the disc. A potential is bounded on so many cells of each piece."""
 
     key: fmpq
-    cells: Annotated[int, range(1, sizes.CELLS + 1)]
+    cells: Annotated[int, range(1, limits.CELLS + 1)]
 
 
 @attrs.frozen

@@ -7,12 +7,12 @@ from typing import Annotated
 import attrs
 from flint import acb, acb_poly, arb, ctx, fmpq
 
+from checker.core import limits
 from checker.core.compare import require, require_at_most, require_less
 from checker.core.exact import Complex
 from checker.core.expressions.formulas import LAMBDA, minus, number, over, power, times, total
 from checker.core.expressions.functions import derivative
 from checker.core.expressions.tree import Expression
-from checker.determinant import sizes
 from checker.determinant.asymptotic import bounded, far_along
 from checker.determinant.balls import in_balls
 from checker.determinant.boundary import BoundaryProblem
@@ -30,7 +30,7 @@ REMOTE = (
 class RayCover:
     tilt: fmpq  # tan θ
     far: fmpq  # the distance from the corner at which balls hand over to the asymptotic form
-    cells: Annotated[int, range(1, sizes.CELLS + 1)]
+    cells: Annotated[int, range(1, limits.CELLS + 1)]
 
     def work(self, problem: BoundaryProblem) -> int:
         nodes = sum(term.coefficient.size for piece in problem.pieces for terms in piece for term in terms)

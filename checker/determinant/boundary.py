@@ -8,20 +8,20 @@ from typing import Annotated, NamedTuple
 import attrs
 from flint import acb, arb, fmpq
 
+from checker.core import limits
 from checker.core.compare import is_less, require
 from checker.core.errors import InvalidError
 from checker.core.expressions.formulas import minus
 from checker.core.expressions.functions import Constant, Exponent, divisors
 from checker.core.expressions.tree import Expression, Parameter
 from checker.core.schema import OPTIONAL
-from checker.determinant import sizes
 from checker.determinant.balls import Symbols, in_balls
 from checker.determinant.models import is_nonzero
 from checker.determinant.pieces import Budget, Piece, prove_off_cuts
 from checker.determinant.system import Count, Power, System, Term, solved_form
 
-Few = range(1, sizes.EQUATION_ORDER + 1)
-Terms = Annotated[tuple[Term, ...], range(1, sizes.EQUATION_TERMS + 1)]
+Few = range(1, limits.EQUATION_ORDER + 1)
+Terms = Annotated[tuple[Term, ...], range(1, limits.EQUATION_TERMS + 1)]
 Equations = Annotated[tuple[Terms, ...], Few]
 
 TRIAL_POINT = fmpq(1009, 2357)  # of a piece: no formula that people type has a removable singularity there
@@ -37,13 +37,13 @@ class EndTerm(NamedTuple):
     coefficient: Constant
 
 
-Condition = Annotated[tuple[EndTerm, ...], range(1, sizes.EQUATION_TERMS + 1)]
+Condition = Annotated[tuple[EndTerm, ...], range(1, limits.EQUATION_TERMS + 1)]
 
 
 @attrs.frozen
 class End:
     direction: Constant | None = None  # of a ray
-    exponents: Annotated[tuple[Exponent, ...], range(sizes.EQUATION_ORDER + 1)] = ()  # at a singular end
+    exponents: Annotated[tuple[Exponent, ...], range(limits.EQUATION_ORDER + 1)] = ()  # at a singular end
     decays: bool = attrs.field(default=False, metadata=OPTIONAL)  # along the ray, u must tend to 0
 
     @property
@@ -55,11 +55,11 @@ class End:
 class BoundaryProblem:
     """Corner k of the path is at the position k. A ray goes on below 0, or past the last corner."""
 
-    corners: Annotated[tuple[Constant, ...], range(1, sizes.CORNERS + 1)]
+    corners: Annotated[tuple[Constant, ...], range(1, limits.CORNERS + 1)]
     left: End
     right: End
-    pieces: Annotated[tuple[Equations, ...], range(1, sizes.CORNERS + 2)]
-    conditions: Annotated[tuple[Condition, ...], range(sizes.EQUATION_ORDER + 1)]
+    pieces: Annotated[tuple[Equations, ...], range(1, limits.CORNERS + 2)]
+    conditions: Annotated[tuple[Condition, ...], range(limits.EQUATION_ORDER + 1)]
     parameter: Parameter | None
 
     def __attrs_post_init__(self) -> None:
@@ -75,7 +75,7 @@ class BoundaryProblem:
             (len(self.spans) > 0 and len(self.pieces) in (1, len(self.spans)), "equations for each piece"),
             (all(orders_of(piece) == orders for piece in self.pieces), "the same orders on each piece"),
             (all(len(piece) == len(orders) for piece in self.pieces), "one equation for each unknown"),
-            (min(orders) >= 1 and n <= sizes.EQUATION_ORDER, "orders from 1, with a sum of at most 12"),
+            (min(orders) >= 1 and n <= limits.EQUATION_ORDER, "orders from 1, with a sum of at most 12"),
             (all(slot in self.slots for slot in named), "conditions on derivatives below the order"),
             (
                 all(self.ends[t.side].is_regular for c in self.conditions for t in c),

@@ -11,7 +11,6 @@ from checker.core import limits
 from checker.core.compare import is_less, require
 from checker.core.exact import Complex
 from checker.core.schema import Node
-from checker.determinant import sizes
 from checker.determinant.barrier import Barrier, RayCover
 from checker.determinant.boundary import BoundaryProblem, Condition, End
 from checker.determinant.frobenius import frobenius_vectors
@@ -105,7 +104,7 @@ class SmallestEnd(EndWitness):
 
     origin: fmpq
     slope: Complex | None  # u′/u at the origin; with none, u is 0 there
-    steps: Annotated[tuple[Step, ...], range(1, sizes.STEPS + 1)]
+    steps: Annotated[tuple[Step, ...], range(1, limits.STEPS + 1)]
     cover: RayCover
 
     def serves(self, end: End) -> bool:

@@ -14,7 +14,6 @@ from checker.core.errors import InvalidError, naming
 from checker.core.limits import Precision
 from checker.core.order import ORIGIN
 from checker.core.schema import Node
-from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.ends import EndWitness, RegularEnd, Start, read_end
 from checker.determinant.models import determinant
@@ -57,7 +56,7 @@ class Matching(NamedTuple):
 @attrs.frozen
 class DeterminantPlan(ABC):
     contour: Node  # what the family needs to choose its path, or null
-    degree: Annotated[int, range(1, sizes.MODEL_DEGREE + 1)]
+    degree: Annotated[int, range(1, limits.MODEL_DEGREE + 1)]
     precision: Precision
 
     @abstractmethod

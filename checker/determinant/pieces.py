@@ -15,7 +15,6 @@ from checker.core.expressions.algebra import Algebra, Identities
 from checker.core.expressions.formulas import X, degree_in, over, parts
 from checker.core.expressions.functions import CUT_FUNCTIONS, FUNCTIONS, divisors
 from checker.core.expressions.tree import Expression
-from checker.determinant import sizes
 from checker.determinant.asymptotic import far_along
 from checker.determinant.balls import Symbols, in_balls
 
@@ -50,7 +49,7 @@ class Budget:
     def spend(self, *formulas: Expression) -> None:
         for part in (part for formula in formulas for part in parts(formula)):
             self.spent += 1 + (part.head.height_bits() // 256 if isinstance(part.head, fmpq) else 0)
-        limits.within(self.spent, sizes.EXPANSION_NODES, "the work of expanding the equation, in nodes,")
+        limits.within(self.spent, limits.EXPANSION_NODES, "the work of expanding the equation, in nodes,")
 
 
 @attrs.frozen

@@ -13,14 +13,13 @@ from checker.core.findings import Eigenvalue, Enclosure, Finding
 from checker.core.limits import MULTIPLICITY, Size
 from checker.core.problem import Problem
 from checker.core.rule import EnclosingRule
-from checker.determinant import sizes
 from checker.determinant.contours import boundary_problem
 from checker.determinant.matching import Sides
 from checker.determinant.models import TaylorModel, is_nonzero, value_ball
 from checker.determinant.subspace import Models
 from checker.determinant.zeros import Squarings, prove_zeros
 
-Place = Annotated[int, range(sizes.MATCHING_ROWS)]
+Place = Annotated[int, range(limits.MATCHING_ROWS)]
 
 
 class Minor(NamedTuple):
@@ -59,6 +58,6 @@ class Zeros(EnclosingRule):
         return Eigenvalue(claimed, self.index, is_real, "determinant", has_one_eigenvector=has_one)
 
     def work(self, problem: Problem) -> int:
-        products = 200 * (8 + self.squarings) * self.sides.degree + 4 * sizes.MATCHING_ROWS**3
+        products = 200 * (8 + self.squarings) * self.sides.degree + 4 * limits.MATCHING_ROWS**3
         counting = limits.work(0, products, self.sides.precision)
         return self.sides.work(boundary_problem(problem, self.sides.contour)) + counting

@@ -9,7 +9,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate, islice
 from operator import add, mul
-from typing import NamedTuple
 
 import attrs
 from flint import acb_poly, arb, arb_mat
@@ -46,12 +45,6 @@ class Lags:
         return list(accumulate(reversed(sizes), initial=self.tail))[::-1]
 
 
-class Solution(NamedTuple):
-    values: list[acb_poly]  # the derivatives in t below the order, at t = 1
-    series: list[list[acb_poly]]  # the y_p of each unknown, if they were asked for
-    errors: list[arb]  # for each unknown, a bound on the rest of its series
-
-
 class Recurrence:
     """Row j says that Σ lags(t)·sequence(t) = 0. Only the sequences of unknown j have an entry at the lag 0."""
 
@@ -62,14 +55,20 @@ class Recurrence:
         self.floors = [least(rows[j][j, n].at(0)) - self.norms[j][j, n][:2][-1] for j, n in enumerate(orders)]
         for floor in self.floors:
             require_less(0, floor, "series.leading")
+        is_cut = any(not lags.tail.is_zero() for row in rows for lags in row.values())
+        self.longest = None if is_cut else max(len(norms) for row in self.norms for norms in row.values())
 
     def solve(
-        self, starts: Sequence[Sequence[acb_poly]], terms: int, rho: acb_poly | int = 0, keep: bool = False
-    ) -> Solution:
-        """`starts` has the first y_p of each unknown, and `terms` more are found."""
-        is_cut = any(not lags.tail.is_zero() for row in self.rows for lags in row.values())
-        longest = None if is_cut else max(len(norms) for row in self.norms for norms in row.values())
-        unknowns = [_Sequences(order, rho, self.degree, longest, keep) for order in self.orders]
+        self, starts: Sequence[Sequence[acb_poly]], terms: int, rho: acb_poly | int = 0
+    ) -> list[acb_poly]:
+        """The derivatives in t below the order, at t = 1."""
+        unknowns = [Sequences(order, rho, self.degree, self.longest) for order in self.orders]
+        return summed(unknowns, self.extend(unknowns, starts, terms))
+
+    def extend(
+        self, unknowns: Sequence["Sequences"], starts: Sequence[Sequence[acb_poly]], terms: int
+    ) -> list[arb]:
+        """`starts` has the first y_p of each unknown, and `terms` more are found. It returns bounds on the rest."""
         for unknown, start in zip(unknowns, starts, strict=True):
             for y in start:
                 unknown.append(y)
@@ -80,17 +79,9 @@ class Recurrence:
             for unknown, total, own in zip(unknowns, known, newest, strict=True):
                 indicial = sum([entry * -unknown.falling[k] for entry, k in own], ZERO)
                 unknown.append(quotient(total, indicial, self.degree))
+        return self._tails(unknowns, [unknown.gap() for unknown in unknowns])
 
-        gaps = [unknown.gap() for unknown in unknowns]
-        values, errors = [], []
-        for unknown, tail, gap, n in zip(
-            unknowns, self._tails(unknowns, gaps), gaps, self.orders, strict=True
-        ):
-            values += [widened(total, tail / gap ** (n - k)) for k, total in enumerate(unknown.sums)]
-            errors.append(tail / gap**n)
-        return Solution(values, [unknown.series for unknown in unknowns], errors)
-
-    def _tails(self, unknowns: Sequence["_Sequences"], gaps: Sequence[arb]) -> list[arb]:
+    def _tails(self, unknowns: Sequence["Sequences"], gaps: Sequence[arb]) -> list[arb]:
         """Bounds E on the tails of the highest derivatives, which obey E ≤ defects + coupling·E."""
         count = len(unknowns)
         defects, coupling = [arb(0)] * count, arb_mat(count, count)
@@ -110,22 +101,20 @@ class Recurrence:
         return [weight * defect / (1 - rate) for weight in weights.entries()]
 
 
-class _Sequences:
+class Sequences:
     """Those of one unknown: the newest terms, newest first, and the sums of all."""
 
-    def __init__(self, order: int, rho: acb_poly | int, degree: int, longest: int | None, keep: bool):
-        self.order, self.degree, self.keep = order, degree, keep
+    def __init__(self, order: int, rho: acb_poly | int, degree: int, longest: int | None):
+        self.order, self.degree = order, degree
         self.power, self.falling = rho, _falling(rho, order)  # p + ρ for the next term
         self.recent = [deque[acb_poly](maxlen=longest) for _ in range(order + 1)]
         self.sums = [ZERO] * order
-        self.series: list[acb_poly] = []
 
     def append(self, y: acb_poly) -> None:
         terms = [y, *(folded(y * factor, self.degree) for factor in self.falling[1:])]
         for recent, term in zip(self.recent, terms, strict=True):
             recent.appendleft(term)
         self.sums = list(map(add, self.sums, terms))
-        self.series += [y] * self.keep
         self.power = self.power + 1
         self.falling = _falling(self.power, self.order)
 
@@ -134,6 +123,15 @@ class _Sequences:
         gap = value_ball(ZERO + self.power).real.lower() - self.order + 1
         require_less(0, gap, "series.gap")
         return gap
+
+
+def summed(unknowns: Sequence[Sequences], tails: Sequence[arb]) -> list[acb_poly]:
+    """Each tail bounds the rest of the highest derivative of its unknown."""
+    return [
+        widened(total, tail / unknown.gap() ** (unknown.order - k))
+        for unknown, tail in zip(unknowns, tails, strict=True)
+        for k, total in enumerate(unknown.sums)
+    ]
 
 
 def _falling(top: acb_poly | int, order: int) -> list[acb_poly | int]:

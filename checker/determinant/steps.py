@@ -1,19 +1,17 @@
-"""Carry solutions along the path, one power series a step (SPEC 8.3)."""
+"""The recurrence of one power series along the path (SPEC 8.3)."""
 
-from collections.abc import Iterator, Sequence
-from math import factorial
-from typing import Annotated, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import attrs
 from flint import acb, acb_poly, arb, fmpq
 
 from checker.core import limits
 from checker.core.expressions.tree import Expression
-from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.expansions import Line
 from checker.determinant.models import folded, size
-from checker.determinant.series import Lags, Recurrence, Solution
+from checker.determinant.series import Lags, Recurrence
 from checker.determinant.system import System
 
 Vector = list[acb_poly]  # Y, by the problem's slots
@@ -23,9 +21,6 @@ class Step(NamedTuple):
     to: fmpq  # a position on the path
     terms: limits.Size
     reach: fmpq  # in units of the step: so far are the coefficients bounded, unless they are polynomials
-
-
-Steps = Annotated[tuple[Step, ...], range(sizes.STEPS + 1)]
 
 
 class Leg(NamedTuple):
@@ -45,12 +40,6 @@ class Carrier:
     problem: BoundaryProblem
     eigenvalue: acb_poly  # λ as a model
     degree: int
-
-    def legs(self, position: fmpq, steps: Sequence[Step], way: int) -> Iterator[Leg]:
-        """The steps from this position on, to the right (1) or to the left (−1)."""
-        for to, terms, reach in steps:
-            yield Leg(*self.problem.leg(position, to, way), terms, reach)
-            position = to
 
     def recurrence(self, system: System, leg: Leg, vanishing: int = 0) -> Recurrence:
         """At a singular point, the equation is divided by t to the power `vanishing`."""
@@ -78,24 +67,10 @@ class Carrier:
             factor = folded(factor * self.eigenvalue, self.degree)
         return Lags(max(0, first), entries[max(0, -first) :], tail)
 
-    def carry(self, vectors: Sequence[Vector], legs: Iterator[Leg]) -> list[Vector]:
-        for leg in legs:
-            recurrence = self.recurrence(self.problem.system(leg.span), leg)
-            vectors = [advance(recurrence, leg, vector)[0] for vector in vectors]
-        return list(vectors)
 
-
-def advance(recurrence: Recurrence, leg: Leg, vector: Vector, keep: bool = False) -> tuple[Vector, Solution]:
-    """Y at the end of a step from an ordinary point."""
-    entries = iter(vector)
-    starts = [[next(entries) * (leg.length**k / factorial(k)) for k in range(n)] for n in recurrence.orders]
-    solution = recurrence.solve(starts, leg.terms, keep=keep)
-    return in_x(solution, recurrence.orders, leg), solution
-
-
-def in_x(solution: Solution, orders: Sequence[int], leg: Leg) -> Vector:
+def in_x(values: Sequence[acb_poly], orders: Sequence[int], leg: Leg) -> Vector:
     derivatives = (k for n in orders for k in range(n))
-    return [value * leg.length**-k for value, k in zip(solution.values, derivatives, strict=True)]
+    return [value * leg.length**-k for value, k in zip(values, derivatives, strict=True)]
 
 
 def steps_work(systems: Sequence[System], steps: Sequence[Step], degree: int, precision: int) -> int:
@@ -103,7 +78,7 @@ def steps_work(systems: Sequence[System], steps: Sequence[Step], degree: int, pr
     work = 0
     for step in steps:
         products = max(system.products(step.terms) for system in systems)
-        held = products * sizes.EQUATION_ORDER * (degree + 1)
+        held = products * limits.EQUATION_ORDER * (degree + 1)
         expansion = max(system.expansion_products(step.terms) for system in systems)
         count = (step.terms + 100) * products
         # Most factors are short, so a product costs about as much as one at half the precision.

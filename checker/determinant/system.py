@@ -7,15 +7,15 @@ from typing import Annotated, NamedTuple
 import attrs
 from flint import fmpz_mpoly
 
+from checker.core import limits
 from checker.core.compare import require
 from checker.core.expressions.algebra import Algebra, Fraction, product
 from checker.core.expressions.formulas import LAMBDA, ONE, X, apply, degree_in, over, parts, power, times
 from checker.core.expressions.functions import Coefficient
 from checker.core.expressions.tree import Expression
-from checker.determinant import sizes
 
-Count = Annotated[int, range(sizes.EQUATION_ORDER + 1)]
-Power = Annotated[int, range(sizes.EIGENVALUE_POWER + 1)]
+Count = Annotated[int, range(limits.EQUATION_ORDER + 1)]
+Power = Annotated[int, range(limits.EIGENVALUE_POWER + 1)]
 Slot = tuple[int, int]  # an unknown, and the order of a derivative
 
 

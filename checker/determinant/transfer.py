@@ -18,23 +18,22 @@ from checker.core import limits
 from checker.core.compare import require, require_less
 from checker.core.disc import Disc
 from checker.core.limits import Precision
-from checker.determinant import sizes
 from checker.determinant.balls import Symbols
 from checker.determinant.expansions import Line, Local, local, reciprocal_series
 from checker.determinant.models import unit_square
 from checker.determinant.system import Slot, System
 
-Degree = Annotated[int, range(sizes.MODEL_DEGREE + 1)]
+Degree = Annotated[int, range(limits.MODEL_DEGREE + 1)]
 
 
 class Step(NamedTuple):
     to: fmpq  # a position on the path
     terms: limits.Size  # of the series in x
     reach: fmpq  # the radius of the larger disc in x, in lengths of the step
-    cells: Annotated[int, range(1, sizes.GRID + 1)]  # so many boxes across cover that disc
+    cells: Annotated[int, range(1, limits.GRID + 1)]  # so many boxes across cover that disc
     degree: Degree  # of the series in λ
     wide: fmpq  # the radius of the larger disc in λ
-    scale: Annotated[tuple[fmpq, ...], range(1, sizes.EQUATION_ORDER + 1)]  # the unit of each entry of Y
+    scale: Annotated[tuple[fmpq, ...], range(1, limits.EQUATION_ORDER + 1)]  # the unit of each entry of Y
     precision: Precision
     is_charted: bool  # whether the subspace is then written as a graph
 

@@ -8,12 +8,11 @@ from flint import acb_poly, arb, ctx, fmpq
 
 from checker.core import limits
 from checker.core.disc import Disc
-from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem, End
 from checker.determinant.subspace import Subspace
 from checker.determinant.transfer import Segment, Step, Transfer
 
-Steps = Annotated[tuple[Step, ...], range(sizes.STEPS + 1)]
+Steps = Annotated[tuple[Step, ...], range(limits.STEPS + 1)]
 
 
 @attrs.frozen

@@ -5,10 +5,11 @@ from typing import Annotated
 import attrs
 from flint import acb_poly, fmpq
 
-from checker.determinant import sizes
+from checker.core import limits
 from checker.determinant.barrier import Barrier, RayCover
 from checker.determinant.models import unit_square
-from checker.determinant.steps import Carrier, Step, Vector
+from checker.determinant.steps import Step, Vector
+from checker.frozen.columns import ColumnCarrier
 
 
 @attrs.frozen
@@ -16,9 +17,9 @@ class Decay(RayCover):
     """From the position `start`, the steps lead inward to the onset. Past the onset no solution oscillates."""
 
     start: fmpq
-    steps: Annotated[tuple[Step, ...], range(1, sizes.STEPS + 1)]
+    steps: Annotated[tuple[Step, ...], range(1, limits.STEPS + 1)]
 
-    def vector(self, carrier: Carrier, way: int) -> Vector:
+    def vector(self, carrier: ColumnCarrier, way: int) -> Vector:
         """Y at the onset. `way` leads inward: it is 1 on the left ray."""
         barrier = Barrier(carrier.problem, int(way != 1), carrier.eigenvalue, self)
         leak, drift = barrier.leak(self.steps[-1].to, self.start, None)

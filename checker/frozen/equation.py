@@ -7,13 +7,13 @@ from typing import Annotated
 
 import attrs
 
+from checker.core import limits
 from checker.core.errors import InvalidError
 from checker.core.expressions.formulas import LAMBDA, ZERO, X, apply, minus, power, substitute, times
 from checker.core.expressions.functions import FUNCTIONS
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.order import OrderName
 from checker.core.problem import Names, Problem
-from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem, Equations
 from checker.determinant.symmetry import is_symmetric
 from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, names_of, ray_demand, series_demand
@@ -25,7 +25,7 @@ SingularWording = Callable[[str, Sequence[str], str], str]  # from the unknown, 
 class Equation(BoundaryProblem, Problem):
     variable: str
     eigenvalue: str
-    unknowns: Annotated[tuple[str, ...], range(1, sizes.EQUATION_ORDER + 1)]
+    unknowns: Annotated[tuple[str, ...], range(1, limits.EQUATION_ORDER + 1)]
     order: OrderName = attrs.field()
 
     states_eigenvalues_only = True

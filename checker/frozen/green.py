@@ -13,15 +13,15 @@ from checker.core.exact import Interval
 from checker.core.expressions.formulas import MINUS_ONE, ONE, times
 from checker.core.expressions.functions import Coefficient
 from checker.core.limits import Precision
-from checker.determinant import sizes
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.models import folded, is_nonzero, size, value_ball
-from checker.determinant.series import Recurrence, Solution
-from checker.determinant.steps import Carrier, Leg, Step, Steps, advance, steps_work
+from checker.determinant.series import Recurrence
+from checker.determinant.steps import Leg, Step, steps_work
 from checker.determinant.system import System, Term, solved_form
+from checker.frozen.columns import ColumnCarrier, Solution, Steps, advance
 from checker.frozen.shooting import Matching
 
-Place = Annotated[int, range(2 * sizes.EQUATION_ORDER)]
+Place = Annotated[int, range(limits.MATCHING_ROWS)]
 
 BOUND_PRECISION = 128  # the bound on the regular part is crude
 
@@ -60,7 +60,7 @@ class Green:
         least, most = _slope(matching.determinant, disc, pole)
         split = split_inverse(matching.matrix, self.pivot)
         with ctx.workprec(self.precision):
-            carrier = Carrier(problem, folded(acb_poly([disc.centre.ball(), arb(disc.radius)]), 0), 0)
+            carrier = ColumnCarrier(problem, folded(acb_poly([disc.centre.ball(), arb(disc.radius)]), 0), 0)
             dual, growth, gain = self._dual(carrier, matching.meeting, split.left)
             residue = self._eigenfunction_norm(carrier, matching, split.right) * dual * abs(split.minor)
         length = (problem.ball(problem.corners[-1]) - problem.ball(problem.corners[0])).real
@@ -71,18 +71,18 @@ class Green:
             require_at_most(self.condition.low, residue / most, "green.condition-lower")
             require_at_most(residue / least, self.condition.high, "green.condition-upper")
 
-    def _eigenfunction_norm(self, carrier: Carrier, matching: Matching, weights: Sequence[acb]) -> arb:
+    def _eigenfunction_norm(self, carrier: ColumnCarrier, matching: Matching, weights: Sequence[acb]) -> arb:
         problem, square = carrier.problem, arb(0)
         data = dict(zip(matching.columns, weights, strict=True))
         for side, steps in enumerate(self.direct):
             vector = [acb_poly([data.get((side, *slot), acb(0))]) for slot in problem.slots]
             for leg in _legs(carrier, fmpq(side * problem.last), steps, matching.meeting):
                 recurrence = carrier.recurrence(problem.system(leg.span), leg)
-                vector, solution = advance(recurrence, leg, vector, keep=True)
+                vector, solution = advance(recurrence, leg, vector)
                 square += _square_norm(solution, leg, 0)
         return square.nonnegative_part().sqrt()
 
-    def _dual(self, carrier: Carrier, meeting: fmpq, start: Sequence[acb]) -> tuple[arb, arb, arb]:
+    def _dual(self, carrier: ColumnCarrier, meeting: fmpq, start: Sequence[acb]) -> tuple[arb, arb, arb]:
         """The norm of y; a bound on the entries of each outward transition matrix; and one on |y|/max|Z|."""
         problem, n = carrier.problem, len(carrier.problem.slots)
         systems = {span: _adjoint_system(problem, span) for span in problem.spans}
@@ -91,7 +91,7 @@ class Green:
             vector, transition = [acb_poly([entry]) for entry in start[:n]], arb_mat(n, n) + 1
             for leg in _legs(carrier, meeting, steps, fmpq(side * problem.last)):
                 recurrence = carrier.recurrence(systems[leg.span], leg)
-                vector, solution = advance(recurrence, leg, vector, keep=True)
+                vector, solution = advance(recurrence, leg, vector)
                 square += _square_norm(solution, leg, n)
                 bounds = _coefficient_bounds(recurrence, n)
                 with ctx.workprec(BOUND_PRECISION):
@@ -108,7 +108,7 @@ class Green:
         return held + 4 * steps_work(systems, steps, 0, self.precision)
 
 
-def _legs(carrier: Carrier, start: fmpq, steps: Sequence[Step], end: fmpq) -> Iterator[Leg]:
+def _legs(carrier: ColumnCarrier, start: fmpq, steps: Sequence[Step], end: fmpq) -> Iterator[Leg]:
     require(
         (steps[-1].to if steps else start) == end,
         "green.steps",

@@ -4,7 +4,6 @@ import attrs
 
 from checker.core import limits
 from checker.core.problem import Problem
-from checker.determinant.sizes import EQUATION_ORDER
 from checker.frozen.eigenvalue import Zeros
 from checker.frozen.green import Pivot, split_inverse
 from checker.frozen.shooting import Matching
@@ -19,4 +18,4 @@ class ZerosWithMinor(Zeros):
         return True
 
     def work(self, problem: Problem) -> int:
-        return super().work(problem) + limits.work(0, 4 * (2 * EQUATION_ORDER) ** 3, self.shooting.precision)
+        return super().work(problem) + limits.work(0, 4 * limits.MATCHING_ROWS**3, self.shooting.precision)

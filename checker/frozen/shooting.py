@@ -14,7 +14,8 @@ from checker.determinant.boundary import BoundaryProblem, Condition
 from checker.determinant.frobenius import frobenius_vectors
 from checker.determinant.matching import DeterminantPlan
 from checker.determinant.models import determinant, folded, is_nonzero
-from checker.determinant.steps import Carrier, Steps, Vector, steps_work
+from checker.determinant.steps import Vector, steps_work
+from checker.frozen.columns import ColumnCarrier, Steps
 from checker.frozen.decay import Decay
 
 Datum = tuple[int, int, int]  # a side, an unknown and a derivative
@@ -33,7 +34,7 @@ class Matching(NamedTuple):
     """The first rows say that both sides agree at the meeting point, and the others are conditions."""
 
     matrix: list[list[acb_poly]]
-    columns: list[Datum]  # at a regular end, the entry of Y that is 1 there
+    columns: list[Datum | None]  # the entry of Y that is 1 at a regular end, and None for any other end
     determinant: acb_poly
     meeting: fmpq
 
@@ -49,9 +50,9 @@ class Shooting(DeterminantPlan):
     def match(self, problem: BoundaryProblem, disc: Disc) -> Matching:
         """It computes at the current precision."""
         require_less(0, disc.radius, "determinant.radius")
-        carrier = Carrier(problem, acb_poly([disc.centre.ball(), arb(disc.radius)]), self.degree)
+        carrier = ColumnCarrier(problem, acb_poly([disc.centre.ball(), arb(disc.radius)]), self.degree)
         zeros, conditions = _plain_zeros(problem)
-        columns: list[Datum] = []
+        columns: list[Datum | None] = []
         vectors: list[Vector] = []
         meetings = set()
         for side, name in enumerate(("left", "right")):
@@ -59,14 +60,14 @@ class Shooting(DeterminantPlan):
             with naming(f"{name} side"):
                 arrived, meeting = self._shoot(carrier, side, data)
             vectors += [[-entry for entry in vector] if side else vector for vector in arrived]
-            columns += data if problem.ends[side].is_regular else [(side, -1, -1)] * len(arrived)
+            columns += data if problem.ends[side].is_regular else [None] * len(arrived)
             meetings.add(meeting)
         require(len(meetings) == 1, "determinant.meeting", "both sides end at the same position")
         matrix = [[vector[row] for vector in vectors] for row in range(len(problem.slots))]
         matrix += [[_weight(carrier, condition, datum) for datum in columns] for condition in conditions]
         return Matching(matrix, columns, determinant(matrix[::-1], self.degree), meetings.pop())
 
-    def _shoot(self, carrier: Carrier, side: int, data: Sequence[Datum]) -> tuple[list[Vector], fmpq]:
+    def _shoot(self, carrier: ColumnCarrier, side: int, data: Sequence[Datum]) -> tuple[list[Vector], fmpq]:
         problem, plan = carrier.problem, (self.left, self.right)[side]
         end, corner, way = problem.ends[side], side * problem.last, 1 - 2 * side
         is_singular = plan.reach is not None and len(plan.steps) > 0
@@ -115,7 +116,7 @@ def _plain_zeros(problem: BoundaryProblem) -> tuple[set[Datum], list[Condition]]
     return zeros, others
 
 
-def _weight(carrier: Carrier, condition: Condition, datum: Datum) -> acb_poly:
+def _weight(carrier: ColumnCarrier, condition: Condition, datum: Datum | None) -> acb_poly:
     terms = [term for term in condition if term[:3] == datum]
     weights = (carrier.eigenvalue**term.power * carrier.problem.ball(term.coefficient) for term in terms)
     return folded(sum(weights, acb_poly()), carrier.degree)

@@ -8,6 +8,7 @@ from typing import Annotated, NamedTuple, cast
 import attrs
 from flint import arb
 
+from checker.core import limits
 from checker.core.compare import require
 from checker.core.errors import InvalidError, RejectedError
 from checker.core.expressions import folding
@@ -16,7 +17,6 @@ from checker.core.expressions.folding import EULER
 from checker.core.expressions.formulas import IMAGINARY_UNIT, LAMBDA, ONE, ZERO, X, apply, parts, substitute
 from checker.core.expressions.functions import Coefficient, Constant, Exponent, divisors
 from checker.core.expressions.tree import Expression, Parameter
-from checker.determinant import sizes
 from checker.determinant.balls import Symbols
 from checker.determinant.boundary import TRIAL_POINT, BoundaryProblem, End, EndTerm, Equations, Few, pieces_of
 from checker.determinant.models import is_nonzero
@@ -25,7 +25,7 @@ from checker.determinant.system import Count, Term
 from checker.families.typed.linear import FUNCTION, Expansion, Form, Key, Scope, by_power, refuse, resolved
 from checker.families.typed.syntax import DERIVATIVE, Typed
 
-Chain = Annotated[tuple[Typed, ...], range(2, sizes.EQUATION_ORDER + 2)]  # each side equals the last
+Chain = Annotated[tuple[Typed, ...], range(2, limits.EQUATION_ORDER + 2)]  # each side equals the last
 
 
 class Definition(NamedTuple):
@@ -36,7 +36,7 @@ class Definition(NamedTuple):
 @attrs.frozen
 class TypedEnd:
     direction: Typed | None
-    exponents: Annotated[tuple[Typed, ...], range(sizes.EQUATION_ORDER + 1)]
+    exponents: Annotated[tuple[Typed, ...], range(limits.EQUATION_ORDER + 1)]
     decays: bool
 
 
@@ -46,13 +46,13 @@ class Statement:
     eigenvalue: str
     unknowns: Annotated[tuple[str, ...], Few]
     parameter: Parameter | None
-    definitions: Annotated[tuple[Definition, ...], range(sizes.DEFINITIONS + 1)]
+    definitions: Annotated[tuple[Definition, ...], range(limits.DEFINITIONS + 1)]
     equations: Annotated[tuple[Chain, ...], Few]
     solved_for: Annotated[tuple[Count, ...], Few]
-    corners: Annotated[tuple[Typed, ...], range(1, sizes.CORNERS + 1)]
+    corners: Annotated[tuple[Typed, ...], range(1, limits.CORNERS + 1)]
     left: TypedEnd
     right: TypedEnd
-    conditions: Annotated[tuple[Chain, ...], range(sizes.EQUATION_ORDER + 1)]
+    conditions: Annotated[tuple[Chain, ...], range(limits.EQUATION_ORDER + 1)]
 
     @property
     def ends(self) -> tuple[TypedEnd, TypedEnd]:

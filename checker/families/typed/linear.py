@@ -15,7 +15,6 @@ from checker.core.expressions.folding import HALF, call, over, times, total
 from checker.core.expressions.formulas import LAMBDA, MINUS_ONE, ONE, ZERO, X, degree_in, number, parts
 from checker.core.expressions.functions import divisors
 from checker.core.expressions.tree import Expression
-from checker.determinant import sizes
 from checker.determinant.balls import Symbols
 from checker.determinant.pieces import Budget, Piece, half_line
 from checker.families.typed.syntax import RECIPROCALS, SIDES, Numeral
@@ -71,7 +70,7 @@ class Expansion:
     differentiated: list[Expression] = attrs.Factory(list)
 
     def form(self, tree: Expression, depth: int = 0) -> Form:
-        limits.within(depth, sizes.DEFINITION_DEPTH, "the depth of a formula with its definitions")
+        limits.within(depth, limits.DEFINITION_DEPTH, "the depth of a formula with its definitions")
         head = tree.head
         if isinstance(head, Numeral):
             return self._priced({FUNCTION: number(head.value)})
@@ -139,7 +138,7 @@ class Expansion:
             if X in parts(c):
                 self.differentiated.extend(by_power(c, self.scope.budget).values())
             if has_operand or key.unknown is not None:
-                limits.within(key.derivative + 1, sizes.EQUATION_ORDER, "the order of a derivative")
+                limits.within(key.derivative + 1, limits.EQUATION_ORDER, "the order of a derivative")
                 terms.append((key._replace(derivative=key.derivative + 1), c))
         return _collected(terms)
 
@@ -154,7 +153,7 @@ class Expansion:
         if whole is not None and whole >= 0 and not _has_unknown(form):
             if not _is_operator(form):
                 return {FUNCTION: folding.power(form[FUNCTION], whole)}
-            limits.within(whole, sizes.EQUATION_ORDER, "the order of a derivative")
+            limits.within(whole, limits.EQUATION_ORDER, "the order of a derivative")
             return self._combined("*", [*[form] * whole, {FUNCTION: ONE}])
         if whole == 1:
             return form
@@ -210,7 +209,7 @@ class Expansion:
 
     def _priced(self, form: Form) -> Form:
         for c in form.values():
-            limits.within(c.size, sizes.COEFFICIENT_NODES, "the size of an expanded coefficient")
+            limits.within(c.size, limits.COEFFICIENT_NODES, "the size of an expanded coefficient")
             limits.within(_depth(c), limits.NESTING, "the depth of an expanded coefficient")
         self.scope.budget.spend(*form.values())
         return form
@@ -235,8 +234,8 @@ def resolved(formula: Expression, piece: Piece) -> Expression:
 def by_power(formula: Expression, budget: Budget) -> dict[int, Expression]:
     """Its coefficients as a polynomial in the eigenvalue. No function or denominator holds that."""
     degree = degree_in(formula, "lambda")
-    if degree is None or degree > sizes.EIGENVALUE_POWER:
-        refuse(f"a polynomial in the eigenvalue, of a degree of at most {sizes.EIGENVALUE_POWER}")
+    if degree is None or degree > limits.EIGENVALUE_POWER:
+        refuse(f"a polynomial in the eigenvalue, of a degree of at most {limits.EIGENVALUE_POWER}")
     if degree == 0 or formula == LAMBDA:
         return {degree: ONE if degree else formula}
     operands = [by_power(argument, budget) for argument in formula.arguments]

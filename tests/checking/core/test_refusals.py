@@ -6,13 +6,14 @@ import pytest
 from flint import fmpq
 from support import archived, condition_of, edited, read_problem, verify
 
-from checker.census.determinant import Determinant, Level
+from checker.census.determinant import Level
 from checker.core import limits
 from checker.core.disc import Disc
 from checker.core.errors import InvalidError
 from checker.core.order import ORIGIN
 from checker.core.report import EXIT_CODES
 from checker.core.schema import Node
+from checker.frozen.census import Determinant
 
 
 def test_only_a_verified_file_exits_with_0():
@@ -48,4 +49,4 @@ def test_a_disc_about_0_is_a_front_only_of_a_positive_spectrum(is_positive, cond
     assert stated.has_positive_spectrum
     monkeypatch.setattr(type(stated), "has_positive_spectrum", is_positive)
     disc, plan = Disc(ORIGIN, fmpq(1)), SimpleNamespace(contour=Node(None))
-    assert condition_of(Determinant(disc, 0, plan, (), Level(fmpq(2), 1)).prove, stated, []) == condition
+    assert condition_of(Determinant(disc, 0, (), Level(fmpq(2), 1), plan).prove, stated, []) == condition

@@ -10,9 +10,12 @@ from support import condition_of
 from checker.core.errors import RejectedError
 from checker.determinant.asymptotic import Asymptotic, far_along
 from checker.determinant.balls import function_of
-from checker.frozen.decay import Decay, _Ray
-from checker.determinant.steps import Carrier, Step
+from checker.determinant.barrier import Barrier, RayCover
+from checker.determinant.steps import Step
+from checker.frozen.columns import ColumnCarrier
+from checker.frozen.decay import Decay
 
+COVER = RayCover(fmpq(0), fmpq(4), 8)
 FORMS = [
     *(
         "x",
@@ -114,8 +117,8 @@ def test_the_vector_of_a_ray_holds_the_decaying_solution(name, cells, side):
     stated = problem(text, f"{other} u: 1", corners, **{side: ray(direction)})
     steps = tuple(Step(corner - way * fmpq(k, 2), 60, fmpq(1)) for k in (5, 4))
     with ctx.workprec(128):
-        decay = Decay(fmpq(corner - 3 * way), steps, fmpq(tilt), fmpq(4), cells)
-        u, slope = (model[0] for model in decay.vector(Carrier(stated, acb_poly([1]), 1), way))
+        decay = Decay(fmpq(tilt), fmpq(4), cells, fmpq(corner - 3 * way), steps)
+        u, slope = (model[0] for model in decay.vector(ColumnCarrier(stated, acb_poly([1]), 1), way))
         onset, start = 2 * value(direction), 3 * value(direction)
         ((k, dk), (g, dg)), ((k0, dk0), (g0, dg0)) = pair(onset), pair(start)
         z, dz = ((k0 * b - g0 * a) / (k0 * dg0 - g0 * dk0) for a, b in ((k, g), (dk, dg)))
@@ -130,8 +133,8 @@ def test_the_vector_of_a_ray_holds_the_decaying_solution(name, cells, side):
 def vector(stated, way, near, out, far=4):
     corner = 0 if way == 1 else stated.last
     steps = (Step(corner - way * fmpq(near), 40, fmpq(1)),)
-    decay = Decay(corner - way * fmpq(out), steps, fmpq(0), fmpq(far), 8)
-    return [model[0] for model in decay.vector(Carrier(stated, acb_poly([1]), 1), way)]
+    decay = Decay(fmpq(0), fmpq(far), 8, corner - way * fmpq(out), steps)
+    return [model[0] for model in decay.vector(ColumnCarrier(stated, acb_poly([1]), 1), way)]
 
 
 def test_a_ray_gives_one_vector_from_either_end_and_whatever_holds_elsewhere():
@@ -147,8 +150,8 @@ def test_a_ray_gives_one_vector_from_either_end_and_whatever_holds_elsewhere():
 def test_the_barrier_is_that_of_liouvilles_normal_form():
     """With the drift P = x², it is P²/4 + P′/2 + 5."""
     stated = problem("u'': 1; u': x^2; u: -5", "left u: 1", (0,), right=ray(1))
-    found = _Ray(Carrier(stated, acb_poly([1]), 1), acb(0), acb(1), stated.equations(0)[0], fmpq(0))
-    assert found._at(found.barrier, arb(3)).contains(81 / 4 + 3 + 5)
+    found = Barrier(stated, 1, acb_poly([1]), COVER)
+    assert found._at(found.height, arb(3)).contains(81 / 4 + 3 + 5)
 
 
 @pytest.mark.parametrize(
@@ -222,5 +225,4 @@ VANISHING = [
 @pytest.mark.parametrize(("text", "direction", "condition"), VANISHING)
 def test_a_typed_decay_must_pick_just_the_smallest_solution(text, direction, condition):
     stated = problem(text, "left u: 1", (0,), right=ray(direction))
-    found = _Ray(Carrier(stated, acb_poly([1]), 1), acb(0), value(direction), stated.pieces[0][0], fmpq(0))
-    assert condition_of(found.beyond(arb(2**32)).prove_vanishing) == condition
+    assert condition_of(Barrier(stated, 1, acb_poly([1]), COVER)._prove_vanishing) == condition

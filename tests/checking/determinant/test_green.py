@@ -10,9 +10,9 @@ from support import verify
 
 from checker.core.disc import Disc
 from checker.core.exact import Complex
-from checker.determinant import green
-from checker.determinant.series import Solution
 from checker.determinant.steps import Leg
+from checker.frozen import green
+from checker.frozen.columns import Solution
 
 # The equations, the conditions, the corners, and whether it is Lu = λu.
 PROBLEMS = {
@@ -111,7 +111,7 @@ def test_the_regular_part_of_a_system_counts_each_unknown(sides):
 
 def test_a_norm_allows_for_the_tail_of_its_series():
     """On a step of length 4, each constant between 2 and 4 is within 1 of the series 3."""
-    solution = Solution([], [[acb_poly([3])]], [arb(1)])
+    solution = Solution([[acb_poly([3])]], [arb(1)])
     square = green._square_norm(solution, Leg(0, acb(0), acb(-4), 1, fmpq(1)), 0)
     assert square.contains(4 * 2**2)
     assert square.contains(4 * 4**2)

@@ -11,7 +11,7 @@ from checker.determinant.series import Lags, Recurrence
 def test_the_tail_of_a_coefficient_acts_on_the_oldest_terms_too():
     """All that is known of u′ = t⁶u/4 is the size of its coefficient."""
     row = {(0, 1): Lags(0, [acb_poly([1])], arb(2) ** -20), (0, 0): Lags(1, [], arb(1) / 4)}
-    [value] = Recurrence((1,), [row], 0).solve([[acb_poly([1])]], 6).values
+    [value] = Recurrence((1,), [row], 0).solve([[acb_poly([1])]], 6)
     assert value[0].real.contains((arb(1) / 28).exp())
 
 

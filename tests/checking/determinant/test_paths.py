@@ -12,7 +12,9 @@ from checker.core.expressions.functions import Coefficient
 from checker.core.schema import Node
 from checker.determinant.expansions import Line
 from checker.determinant.numerical_range import prove_front_inside
-from checker.determinant.steps import Carrier, Step
+from checker.determinant.series import Sequences
+from checker.determinant.steps import Step
+from checker.frozen.columns import ColumnCarrier
 
 PIECES = "u'': 1; u: 2 | u'': 1; u: 3 | u'': 1; u: 5 | u'': 1; u': 1; u: 7"
 BENT = problem(PIECES, "", (1, "3 + i", 7), ray("-2 + i"), ray(4))
@@ -20,7 +22,7 @@ BENT = problem(PIECES, "", (1, "3 + i", 7), ray("-2 + i"), ray(4))
 
 def legs(start, *positions):
     steps = [Step(fmpq(position), 3, fmpq(2)) for position in positions]
-    return list(Carrier(BENT, acb_poly([0]), 0).legs(fmpq(start), steps, 1))
+    return list(ColumnCarrier(BENT, acb_poly([0]), 0).legs(fmpq(start), steps, 1))
 
 
 def test_each_step_lies_on_its_piece_with_its_equation():
@@ -95,11 +97,13 @@ def test_a_function_takes_its_own_number_of_arguments(written):
 )
 def test_the_first_terms_of_a_series_do_not_depend_on_how_many_follow(stated, vanishing, start):
     """They would, if the expansion of a coefficient stopped too soon."""
-    carrier, series = Carrier(stated, acb_poly([0]), 0), []
+    carrier, series = ColumnCarrier(stated, acb_poly([0]), 0), []
     for terms in (4, 12):
         [leg] = carrier.legs(fmpq(0), [Step(fmpq(1, 4), terms, fmpq(9))], 1)
         recurrence = carrier.recurrence(stated.system(0), leg, vanishing)
-        series += recurrence.solve([[acb_poly([y]) for y in start]], terms, vanishing, keep=True).series
+        unknown = Sequences(*recurrence.orders, vanishing, 0, None)
+        recurrence.extend([unknown], [[acb_poly([y]) for y in start]], terms)
+        series.append(list(reversed(unknown.recent[0])))
     assert all(few[0].overlaps(many[0]) for few, many in zip(*series, strict=False))
 
 

@@ -11,7 +11,8 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 
 from checker.core.errors import RejectedError
 from checker.determinant.frobenius import frobenius_vectors
-from checker.determinant.steps import Carrier, Step, advance
+from checker.determinant.steps import Step
+from checker.frozen.columns import ColumnCarrier, advance
 
 ONE_END = "left u: 1"
 HELPERS = {
@@ -85,7 +86,7 @@ def check(vector, solution, x, disc, z, terms):
 
 
 def first_leg(stated, disc, terms):
-    carrier = Carrier(stated, acb_poly(list(disc[:2])), disc[2])
+    carrier = ColumnCarrier(stated, acb_poly(list(disc[:2])), disc[2])
     return carrier, next(carrier.legs(fmpq(0), [Step(fmpq(1), terms, fmpq(3))], 1))
 
 
@@ -138,7 +139,7 @@ def test_the_tail_of_an_exponential_is_that_of_the_lemma(order, terms):
 def test_a_coefficient_that_is_cut_before_it_starts_still_counts():
     """The first three terms see nothing of x⁶, so only the bound on the coefficient's tail holds the solution."""
     stated = problem("u': 1; w u: -1e-9*(7*x^6 + x^7/100)*exp(x/100)", ONE_END)
-    carrier = Carrier(stated, acb_poly([10**5]), 1)
+    carrier = ColumnCarrier(stated, acb_poly([10**5]), 1)
     [[model]] = carrier.carry([[acb_poly([1])]], carrier.legs(fmpq(0), [Step(fmpq(1), 1, fmpq(5, 4))], 1))
     assert model[0].overlaps(value("exp(exp(1/100)/10000)"))
 
