@@ -4,27 +4,29 @@ With λ as a ball that holds the eigenvalue, the balls hold the singular matchin
 the series of an eigenfunction. The function that is returned has their midpoints as its coefficients.
 """
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_mat, acb_poly, arb, ctx
 from gmpy2 import mpq
 
 from certify.core.errors import NotCertifiedError
 from certify.core.formula.balls import real_ball
 from certify.core.numbers import Rational
 from certify.core.regions import Disc
-from certify.determinant.balls import ball_value
-from certify.determinant.green import null_vectors
-from certify.determinant.path import Leg, Path
+from certify.determinant import jets
+from certify.determinant.balls import ball_value, modulus_bits
+from certify.determinant.frobenius import FirstStep
+from certify.determinant.fundamental import Fundamental, fundamental
+from certify.determinant.path import Path
 from certify.determinant.pieces import Branch, Piece, Piecewise
-from certify.determinant.recurrence import Series
-from certify.determinant.shooting import Plan, Shooter, Vector, shoot
-from certify.determinant.whole_series import EnclosingShooter
+from certify.determinant.plan import Plan
+from certify.determinant.shooting import Shooter, matching_matrix
+from certify.determinant.steps import Leg
+from certify.determinant.subspace import Subspace
 
-LEAST_BITS = 160
-DECAY_BITS = 120  # at the cut of a ray the function has fallen by about half as many
+LEAST_BITS = 128  # at the cut of a ray the function has fallen by about half as many
+STEP_GROWTH = 8
 LARGEST_AT_CUT = 1e-6
 
 
@@ -36,31 +38,13 @@ class Solution(NamedTuple):
     doubt: float  # the error, or else by how much the two halves differ where they meet
 
 
-def can_bound(path: Path) -> bool:
-    return all(end.is_regular for end in path.ends) and path.problem.parameter is None
+class _Link(NamedTuple):
+    """One leg, with the subspace at its start."""
 
-
-def solve(path: Path, disc: Disc, effort: int = 0) -> Solution | None:
-    """The disc must hold a simple eigenvalue. None means that the balls grew too wide."""
-    plan = _plan(path, disc, effort)
-    kind = EnclosingShooter if can_bound(path) else Shooter
-    shot = shoot(plan, 0, kind=kind)
-    with ctx.workprec(plan.bits):
-        matrix = [[entry[0] if can_bound(path) else entry[0].mid() for entry in row] for row in shot.matrix]
-        try:
-            amounts = list(zip(shot.columns, null_vectors(matrix).right, strict=True))
-        except ZeroDivisionError:
-            return None
-        if not all(amount.is_finite() for _, amount in amounts):
-            return None
-        shooter = kind(path, plan.eigenvalue(), 0, plan.bits)
-        left, right = (
-            _carry(
-                shooter, plan, side, [(datum[1:], amount) for datum, amount in amounts if datum[0] == side]
-            )
-            for side in (0, 1)
-        )
-        return _normalised(plan, left, right)
+    leg: Leg
+    solutions: Fundamental
+    columns: acb_mat  # their values of Y
+    change: acb_mat  # takes the amounts of the columns at the leg's end to those at its start
 
 
 class _Half(NamedTuple):
@@ -68,58 +52,88 @@ class _Half(NamedTuple):
 
     pieces: list[Piece]
     square_error: arb
-    arrival: Vector
+    arrival: list[acb]
 
 
-def _plan(path: Path, disc: Disc, effort: int) -> Plan:
-    def at(bits: int) -> Plan:
-        radius = disc.radius if can_bound(path) else mpq(2) ** -bits
-        return Plan(path, Disc(disc.centre, radius), bits, DECAY_BITS)
-
-    # The radii grow twice: on the way to the null vector, and again from it.
-    return at((LEAST_BITS + 2 * math.ceil(at(LEAST_BITS).growth())) << effort)
+def can_bound(path: Path) -> bool:
+    return all(end.is_regular for end in path.ends) and path.problem.parameter is None
 
 
-def _carry(shooter: Shooter, plan: Plan, side: int, amounts: Sequence[tuple[tuple[int, int], acb]]) -> _Half:
-    path, route, exponents = plan.path, plan.routes[side], plan.path.ends[side].exponents
-    data = {(0, 1): amounts[0][1]} if route.ray else dict(amounts)
-    vector = [acb_poly([data.get(slot, 0)]) for slot in path.slots]
-    pieces, square_error = [], arb(0)
-    for number, leg in enumerate(route.legs):
-        if exponents and not number:
-            vector, piece = _leave_singular_end(shooter, leg, side, [amount for _, amount in amounts])
-        else:
-            stencil = shooter.stencil(path.system(leg.span), leg)
-            vector, series = shooter.advance(stencil, leg, vector, keep=True)
-            piece = _piece(path, leg, [[Branch(acb(0), _midpoints(terms))] for terms in series.coefficients])
-            square_error += _square_distance(series) * abs(piece.change)
+def solve(path: Path, disc: Disc, effort: int = 0) -> Solution | None:
+    """The disc must hold a simple eigenvalue. None means that the balls grew too wide."""
+    bits = LEAST_BITS << effort
+    disc = disc if can_bound(path) else Disc(disc.centre, mpq(2) ** -bits)
+    plan = Plan(path, disc, bits, step_growth=STEP_GROWTH << effort)
+    with ctx.workprec(plan.precision):
+        try:
+            (left, ours), (right, theirs) = _sweep(plan, 0), _sweep(plan, 1)
+            matrix = _balls(matching_matrix(left, right, len(path.slots)))
+            amounts = _null_vector(matrix if can_bound(path) else matrix.mid())
+        except (ZeroDivisionError, jets.DivisorError):
+            return None
+        if not all(amount.is_finite() for amount in amounts):
+            return None
+        first = _half(plan, 0, left, ours, amounts[: left.dimension])
+        return _normalised(plan, first, _half(plan, 1, right, theirs, amounts[left.dimension :]))
+
+
+def _sweep(plan: Plan, side: int) -> tuple[Subspace, list[_Link]]:
+    """The subspace at the meeting point, and the way there, with a chart after each leg."""
+    path, links = plan.path, []
+    subspace, _ = Shooter(plan, plan.disc, 0, takes_charts=True).start(side)
+    for leg in plan.routes[side].legs:
+        scale, k = list(map(real_ball, leg.scale)), subspace.dimension
+        subspace = subspace if links else subspace.aligned(scale)
+        solutions = fundamental(leg, jets.cut(plan.eigenvalue(), 0)[0])
+        columns = _balls(subspace.entries()[: len(path.slots)])
+        subspace = subspace.carried([solutions.transfer(len(subspace.basis))], scale)
+        change = _balls(subspace.basis[:k]).inv()
+        graph = jets.multiply(subspace.basis[k:], jets.from_matrices([change]), 0)
+        subspace = subspace._replace(basis=[*jets.from_matrices([acb_mat(k, k) + 1]), *graph])
+        links.append(_Link(leg, solutions, columns, change))
+    return subspace, links
+
+
+def _null_vector(matrix: acb_mat) -> list[acb]:
+    """It is 1 in the column that an elimination with complete pivoting leaves, whose minor is large."""
+    n = matrix.nrows()
+    rest = {(j, k): matrix[j, k].mid() for j in range(n) for k in range(n)}
+    while len(rest) > 1:
+        p, q = max(rest, key=lambda place: modulus_bits(rest[place]))
+        rest = {
+            (j, k): (entry - rest[j, q] * rest[p, k] / rest[p, q]).mid()
+            for (j, k), entry in rest.items()
+            if j != p and k != q
+        }
+    [(p, q)], rows = rest, matrix.tolist()
+    rows[p] = [acb(int(k == q)) for k in range(n)]
+    return list(acb_mat(rows).solve(acb_mat([[int(j == p)] for j in range(n)])).entries())
+
+
+def _half(plan: Plan, side: int, arrival: Subspace, links: Sequence[_Link], found: Sequence[acb]) -> _Half:
+    """Back from the meeting point, where the columns have these amounts."""
+    path, amounts, pieces, square_error = plan.path, acb_mat(len(found), 1, found), [], arb(0)
+    value = _balls(arrival.entries()[: len(path.slots)]) * amounts
+    for leg, solutions, columns, change in reversed(links):
+        amounts = change * amounts
+        unknowns = solutions.combined(columns * amounts)
+        piece = _piece(path, leg, [[Branch(acb(0), series)] for series, _ in unknowns])
+        square_error += sum((error * error for _, error in unknowns), arb(0)) * abs(piece.change)
         pieces.append(piece)
-    return _Half(pieces, square_error, vector)
+    if first := plan.routes[side].first:
+        branches = [
+            Branch(
+                series.exponent[0].mid(), jets.midpoints(acb_poly([c[0] for c in series.coefficients]) * a)
+            )
+            for series, a in zip(first.solve(plan.eigenvalue(), 0, plan.bits), amounts.entries(), strict=True)
+        ]
+        pieces.append(_piece(path, first, [branches]))
+    return _Half(pieces[::-1], square_error, value.entries())
 
 
-def _leave_singular_end(
-    shooter: Shooter, leg: Leg, side: int, amounts: Sequence[acb]
-) -> tuple[Vector, Piece]:
-    path, branches = shooter.path, []
-    vector = [acb_poly() for _ in path.slots]
-    for exponent, amount in zip(path.ends[side].exponents, amounts, strict=True):
-        arrival, series = shooter.leave_singular_end(leg, exponent, keep=True)
-        vector = [old + new * amount for old, new in zip(vector, arrival, strict=True)]
-        power = ball_value(exponent, {**path.constants(), "lambda": shooter.eigenvalue[0]})
-        branches.append(Branch(power.mid(), _midpoints(series.coefficients[0]) * amount.mid()))
-    return vector, _piece(path, leg, [branches])
-
-
-def _midpoints(terms: Sequence[acb_poly]) -> acb_poly:
-    return acb_poly([term[0].mid() for term in terms])
-
-
-def _square_distance(series: Series) -> arb:
-    """At every point of the step, it bounds the square of the distance from the series of midpoints."""
-    total = arb(0)
-    for terms, tail in zip(series.coefficients, series.errors, strict=True):
-        total += sum((term[0].real.rad() + term[0].imag.rad() for term in terms), tail.abs_upper()) ** 2
-    return total
+def _balls(matrix: jets.Jets) -> acb_mat:
+    """From jets of degree 0."""
+    return acb_mat(len(matrix), len(matrix[0]) if matrix else 0, [jet[0] for row in matrix for jet in row])
 
 
 def _normalised(plan: Plan, left: _Half, right: _Half) -> Solution | None:
@@ -131,18 +145,18 @@ def _normalised(plan: Plan, left: _Half, right: _Half) -> Solution | None:
         if route.ray and not (half.pieces[0].unknowns[0][0].series[1].abs_upper() < LARGEST_AT_CUT * norm):
             raise NotCertifiedError("the eigenfunction does not become small along a ray, so it has no norm")
     rays = plan.routes[0].ray is not None, plan.routes[1].ray is not None
-    function = Piecewise(pieces, acb(1 / norm), rays, _is_real(path), plan.bits).with_real_peak()
+    function = Piecewise(pieces, acb(1 / norm), rays, _is_real(path), plan.precision).with_real_peak()
     if can_bound(path):
         # Scaling two functions to norm 1 at most doubles their distance, relative to the norm of either.
         error = (2 * (left.square_error + right.square_error).upper().sqrt() / norm).upper()
         return Solution(function, error, float(error))
-    jumps = (abs(a[0].mid() - b[0].mid()) for a, b in zip(left.arrival, right.arrival, strict=True))
+    jumps = (abs(a.mid() - b.mid()) for a, b in zip(left.arrival, right.arrival, strict=True))
     return Solution(function, arb.pos_inf(), float(sum(jumps, arb(0)) / norm))
 
 
-def _piece(path: Path, leg: Leg, unknowns: Sequence[Sequence[Branch]]) -> Piece:
+def _piece(path: Path, leg: Leg | FirstStep, unknowns: Sequence[Sequence[Branch]]) -> Piece:
     start, end = (_position(path, leg.span, place) for place in (leg.start, leg.end))
-    return Piece(start, end, *path.line(*leg[:3]), unknowns)
+    return Piece(start, end, *path.line(leg.span, leg.start, leg.end), unknowns)
 
 
 def _is_real(path: Path) -> bool:

@@ -49,6 +49,7 @@ class Plan:
     # If the disc is small, what is done far out on a ray is damped, and may have as few bits as this.
     least_bits: float | None = None
     uses_limits: bool = False  # whether a ray may start from the solution for the limits of its coefficients
+    step_growth: float = math.inf  # short steps keep wide balls from widening much further
 
     def eigenvalue(self, disc: Disc | None = None) -> acb_poly:
         disc = disc or self.disc
@@ -98,7 +99,7 @@ class Plan:
         path, end, meeting = self.path, self.path.ends[side], self.meeting
         local = [terms for terms in path.problem.conditions if all(term.side == side for term in terms)]
         columns = len(path.slots) - len(local) if end.is_regular else len(end.exponents) or 1
-        planner = Planner(path, self.disc, columns)
+        planner = Planner(path, self.disc, columns, self.step_growth)
         if (ray := self.rays.get(side)) is None:
             first = first_step(path, side, meeting, self.disc, self.bits) if end.exponents else None
             start = first.end if first else mpq(side * path.last)

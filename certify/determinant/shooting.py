@@ -180,12 +180,18 @@ def shoot(plan: Plan, degree: int, disc: Disc | None = None, takes_charts: bool 
     shooter, n = Shooter(plan, disc or plan.disc, degree, takes_charts), len(plan.path.slots)
     with ctx.workprec(plan.precision):
         (left, ours), (right, theirs) = shooter.arrival(0), shooter.arrival(1)
-        first, second = left.entries(), right.entries()
-        matrix = [[*a, *(-jet for jet in b)] for a, b in zip(first[:n], second[:n], strict=True)]
-        for number in sorted({*left.conditions, *right.conditions}):
-            matrix.append([*_row_of(left, first, number), *_row_of(right, second, number)])
+        matrix = matching_matrix(left, right, n)
         volume = (left.volume * right.volume).truncate(degree + 1)
         return Shot(plan, matrix, jets.determinant(matrix, degree), volume, (ours, theirs))
+
+
+def matching_matrix(left: Subspace, right: Subspace, n: int) -> Jets:
+    """Y has n entries."""
+    first, second = left.entries(), right.entries()
+    matrix = [[*a, *(-jet for jet in b)] for a, b in zip(first[:n], second[:n], strict=True)]
+    for number in sorted({*left.conditions, *right.conditions}):
+        matrix.append([*_row_of(left, first, number), *_row_of(right, second, number)])
+    return matrix
 
 
 def _row_of(subspace: Subspace, entries: Jets, condition: int) -> list[acb_poly]:

@@ -171,6 +171,7 @@ class Planner:
     path: Path
     disc: Disc
     columns: int  # the dimension of the subspace that they carry
+    step_growth: float = math.inf  # a limit on the logarithm of the growth within one step
 
     def legs(self, start: Rational, end: Rational, bits: Callable[[Rational], float]) -> list[Leg]:
         """`bits` gives the accuracy that is needed at each position."""
@@ -212,7 +213,7 @@ class Planner:
                 return None
             scale, rate = _balanced(matrix, float(radius))
             leg = Leg(coefficients, end, radius, scale, rate, bits((start + end) / 2))
-            used = rate * float(radius) / (share * leg.bits * math.log(2))
+            used = rate * float(radius) / min(share * leg.bits * math.log(2), REACH * self.step_growth)
             return (leg, used) if used <= 1 else None
 
         if (found := tried(rung)) is None:

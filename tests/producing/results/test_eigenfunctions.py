@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_mat, ctx
 from gmpy2 import mpq
 from scipy.integrate import trapezoid
 
@@ -14,8 +14,8 @@ import certify
 from certify.core.numbers import Gaussian
 from certify.core.regions import Disc
 from certify.determinant.eigenfunction import solve
-from certify.determinant.path import Leg
-from certify.determinant.whole_series import EnclosingShooter
+from certify.determinant.fundamental import fundamental
+from certify.determinant.steps import Planner
 from certify.results.path_eigenfunction import path_eigenfunction
 
 PI = np.pi
@@ -101,15 +101,21 @@ def test_the_error_bounds_the_distance_from_an_off_centre_disc(name, exact):
     assert 1e-10 < distance < error < 1e-3
 
 
-def test_a_step_holds_the_terms_that_a_short_series_of_a_coefficient_lacks():
+def test_a_leg_holds_the_terms_that_its_short_series_lacks():
     path = proved("stretched").operator.determinant().path
+    leg = Planner(path, Disc(Gaussian(mpq(1)), mpq(1, 10**9)), 1).legs(mpq(0), mpq(1), lambda _: 12)[0]
     with ctx.workprec(300):
-        shooter = EnclosingShooter(path, acb_poly([1]), 0, 200)
-        leg = Leg(0, mpq(0), mpq(1, 2), 0.0, reach=16)  # it asks for far too few terms of exp(2x)
-        start = [acb_poly(), acb_poly([acb.pi() / (acb(1).exp() - 1)])]
-        (value, _), _ = shooter.advance(shooter.stencil(path.system(0), leg), leg, start)
-        assert value[0].overlaps(stretched_sine(acb(0.5)))
-        assert value[0].rad() < arb(2) ** -150
+        start = acb_mat([[0], [acb.pi() / (acb(1).exp() - 1)]])
+        [(series, error)] = fundamental(leg, acb(1)).combined(start)
+        assert 1e-30 < abs(series(1) - stretched_sine(acb(float(leg.end)))) < error < 1e-3
+
+
+def test_a_stiff_flow_has_a_bounded_eigenfunction():
+    u = certify.produce("orr-sommerfeld", near=0.24, digits=10, progress=False).eigenvalues[0].eigenfunction
+    x = np.linspace(0, 1, 21)
+    assert u.error < 1e-14
+    assert np.abs(u(x) - u(-x)).max() < 1e-13
+    assert abs(u(1)) < 1e-13 < abs(u(0.99))
 
 
 def test_a_wide_disc_is_replaced_by_a_smaller_one():
