@@ -1,7 +1,11 @@
 """Trees in ball arithmetic: at a point, on a box, and as a power series along a line."""
 
 import math
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
 
+import numpy as np
 from flint import acb, acb_poly, acb_series, arb, ctx
 
 from certify.core.formula.balls import Symbols, leaf_ball, principal
@@ -42,6 +46,18 @@ def modulus_bits(z: acb) -> float:
 def ball_value(tree: Tree, values: Symbols) -> acb:
     """It is not finite if the balls meet a pole or a cut."""
     return fold(tree, lambda leaf: leaf_ball(leaf, values), _on_balls)
+
+
+def ball_values(tree: Tree, points: Sequence[acb], values: Symbols) -> list[acb]:
+    """At many x, in one pass through a tree that holds x."""
+
+    def leaf(each: Gaussian | str) -> Any:
+        return np.array(points if each == "x" else [leaf_ball(each, values)], object)
+
+    def call(name: str, *arguments: Any) -> Any:
+        return np.frompyfunc(partial(_on_balls, name), len(arguments), 1)(*arguments)
+
+    return list(fold(tree, leaf, call))
 
 
 def taylor(tree: Tree, symbol: str, start: acb, step: acb, terms: int, values: Symbols) -> acb_poly:

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 from functools import reduce
 
+import attrs
 import numpy as np
 from flint import acb, arb, ctx
 from gmpy2 import mpq
@@ -72,7 +73,7 @@ def counting_methods(determinant: Determinant, layout: Layout, level: Json | Non
     path, disc = determinant.path, layout.disc
     needed = _needed_bits(path, layout)
     for spare in SPARE_BITS:
-        plan = _plan(path, disc, needed + spare)
+        plan = attrs.evolve(_plan(path, disc, needed + spare), uses_mirror=spare < SPARE_BITS[-1])
         degree = plan.model_degree()
         if any(
             end.exponents for end in path.ends

@@ -63,7 +63,7 @@ def solve(path: Path, disc: Disc, effort: int = 0) -> Solution | None:
     """The disc must hold a simple eigenvalue. None means that the balls grew too wide."""
     bits = LEAST_BITS << effort
     disc = disc if can_bound(path) else Disc(disc.centre, mpq(2) ** -bits)
-    plan = Plan(path, disc, bits, step_growth=STEP_GROWTH << effort)
+    plan = Plan(path, disc, bits, step_growth=STEP_GROWTH << effort, uses_mirror=False)
     with ctx.workprec(plan.precision):
         try:
             (left, ours), (right, theirs) = _sweep(plan, 0), _sweep(plan, 1)

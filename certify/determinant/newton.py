@@ -127,9 +127,10 @@ class Refinement:
         is_simple, margin = self.seed.multiplicity == 1, self.loss + self.spare_bits + GUARD_BITS
         depth = max(margin, (bits - self.loss - self.spare_bits) / 2) if is_simple else bits
         disc = Disc(self.centre, mpq(2) ** math.floor(self.scale - depth))
+        is_plain = not self.spare_bits  # a later effort does without what the checker may fail to prove
         if not is_simple:
-            return Plan(self.path, disc, bits)
-        return Plan(self.path, disc, bits, margin + GUARD_BITS, uses_limits=not self.spare_bits)
+            return Plan(self.path, disc, bits, uses_mirror=is_plain)
+        return Plan(self.path, disc, bits, margin + GUARD_BITS, uses_limits=is_plain, uses_mirror=is_plain)
 
 
 def _read(shot: Shot, m: int) -> Jet:

@@ -14,6 +14,7 @@ from certify.core.numbers import Rational, shown
 from certify.determinant.balls import ball_value
 from certify.determinant.boundary import BoundaryProblem, End, Equations
 from certify.determinant.clearing import System, solved
+from certify.determinant.mirror import Mirror, find_mirror
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -86,6 +87,10 @@ class Path:
         corner, slope = max(0, span), self.slope(span)
         origin = ball_value(self.problem.corners[corner], self.constants())
         return origin + slope * real_ball(start - corner), slope * real_ball(end - start)
+
+    @cached_property
+    def mirror(self) -> Mirror | None:
+        return find_mirror(self.problem)
 
     def is_real_interval(self) -> bool:
         """Whether both ends are regular, and the corners are real and rising."""

@@ -1,7 +1,8 @@
 """The steps from both ends to a meeting point, for one disc and one accuracy (SPEC 8.15)."""
 
 import math
-from functools import cached_property
+from collections.abc import Callable
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import attrs
@@ -18,6 +19,7 @@ from certify.core.regions import Disc
 from certify.determinant.decay import Ray, Stretch, barrier
 from certify.determinant.far_field import require_agreement
 from certify.determinant.frobenius import FirstStep, first_step
+from certify.determinant.mirror import Mirror
 from certify.determinant.path import Path
 from certify.determinant.steps import GUARD_BITS, WRAPPING, Leg, Planner
 
@@ -50,6 +52,16 @@ class Plan:
     least_bits: float | None = None
     uses_limits: bool = False  # whether a ray may start from the solution for the limits of its coefficients
     step_growth: float = math.inf  # short steps keep wide balls from widening much further
+    uses_mirror: bool = True  # if the problem has one
+
+    def mirror(self, disc: Disc | None = None) -> Mirror | None:
+        """One that gives the right side from the left, on the plan's disc or on one inside it."""
+        mirror = self.path.mirror if self.uses_mirror else None
+        return (
+            None
+            if mirror == "conjugate" and (self.disc.centre.im or (disc or self.disc).centre.im)
+            else mirror
+        )
 
     def eigenvalue(self, disc: Disc | None = None) -> acb_poly:
         disc = disc or self.disc
@@ -72,7 +84,7 @@ class Plan:
     def meeting(self) -> Rational:
         """For one equation of second order it is where the barrier is lowest, and so the solution large."""
         path = self.path
-        if path.problem.orders != (2,):
+        if path.problem.orders != (2,) or self.mirror():
             return mpq(path.last, 2)
         onsets = {side: ray.position(ray.stretch(1).onset) for side, ray in self.rays.items()}
         low, high = float(onsets.get(0, 0)), float(onsets.get(1, path.last))
@@ -93,7 +105,12 @@ class Plan:
 
     @cached_property
     def routes(self) -> list[Route]:
-        return [self._route(side) for side in (0, 1)]
+        """Those that a witness has: with a mirror, only the left one."""
+        return [self.route(side) for side in ((0,) if self.mirror() else (0, 1))]
+
+    @cached_property
+    def route(self) -> Callable[[int], Route]:
+        return cache(self._route)
 
     def _route(self, side: int) -> Route:
         path, end, meeting = self.path, self.path.ends[side], self.meeting
@@ -122,7 +139,7 @@ class Plan:
         for route in self.routes:
             first = route.first.growth * np.sqrt(stretches) if route.first else 0
             total += route.columns * (first + sum(leg.growths(radii) for leg in route.legs))
-        return total / math.log(2)
+        return total * (2 / len(self.routes)) / math.log(2)
 
     def model_degree(self) -> int:
         """By Cauchy's bound on a larger disc, the terms past this degree are below the errors of the steps."""

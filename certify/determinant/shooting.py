@@ -52,7 +52,8 @@ def sides_json(plan: Plan, tracks: Sequence[Track], contour: Json | None, disc: 
     return {
         "contour": contour,
         "left": sides[0],
-        "right": sides[1],
+        "right": None if plan.mirror() else sides[1],
+        "mirror": plan.mirror(),
         "degree": degree,
         "precision": plan.precision,
     }
@@ -72,7 +73,7 @@ class Shooter:
         return self.plan.path
 
     def arrival(self, side: int) -> tuple[Subspace, Track]:
-        route, charts = self.plan.routes[side], []
+        route, charts = self.plan.route(side), []
         subspace, first_terms = self.start(side)
         for number, leg in enumerate(route.legs):
             with ctx.workprec(leg.precision):
@@ -93,7 +94,7 @@ class Shooter:
 
     def start(self, side: int) -> tuple[Subspace, int]:
         """With the number of terms at a singular end."""
-        route, eigenvalue = self.plan.routes[side], self.plan.eigenvalue(self.disc)
+        route, eigenvalue = self.plan.route(side), self.plan.eigenvalue(self.disc)
         if route.first:
             solutions = route.first.solve(eigenvalue, self.degree, self.plan.bits)
             entries = [list(row) for row in zip(*(series.values for series in solutions), strict=True)]
@@ -179,10 +180,17 @@ class Shooter:
 def shoot(plan: Plan, degree: int, disc: Disc | None = None, takes_charts: bool = True) -> Shot:
     shooter, n = Shooter(plan, disc or plan.disc, degree, takes_charts), len(plan.path.slots)
     with ctx.workprec(plan.precision):
-        (left, ours), (right, theirs) = shooter.arrival(0), shooter.arrival(1)
+        mirror = plan.mirror(disc)
+        arrivals = [shooter.arrival(side) for side in ((0,) if mirror else (0, 1))]
+        left = arrivals[0][0]
+        right = (
+            left.reflected([k for _, k in plan.path.slots], mirror == "conjugate")
+            if mirror
+            else arrivals[1][0]
+        )
         matrix = matching_matrix(left, right, n)
         volume = (left.volume * right.volume).truncate(degree + 1)
-        return Shot(plan, matrix, jets.determinant(matrix, degree), volume, (ours, theirs))
+        return Shot(plan, matrix, jets.determinant(matrix, degree), volume, [track for _, track in arrivals])
 
 
 def matching_matrix(left: Subspace, right: Subspace, n: int) -> Jets:

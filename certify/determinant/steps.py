@@ -15,7 +15,7 @@ from certify.core.errors import TooLargeError
 from certify.core.formula.tree import is_polynomial
 from certify.core.numbers import Rational, log2, round_down, text
 from certify.core.regions import Disc
-from certify.determinant.balls import ball_value, taylor, unit_box
+from certify.determinant.balls import ball_values, taylor, unit_box
 from certify.determinant.path import Path
 
 Reals = NDArray[np.float64]
@@ -27,6 +27,7 @@ SHRINKINGS = 400
 REACH = 4  # a series then gains two bits a term, which is near the best for any precision
 LONGEST_REACH = 64  # of a step that is cut short
 CELLS = 4  # across the larger disc, for a coefficient that is no polynomial
+OFFSETS = [acb(j, k) for j in range(1 - CELLS, CELLS, 2) for k in range(1 - CELLS, CELLS, 2)]  # of its boxes
 VARIATION = 0.75  # the share by which a leading coefficient may change on the larger discs
 # The growth on the larger disc, as a share of the accuracy. Several solutions must stay apart within one step.
 GROWTH, GROWTH_OF_SEVERAL = 1.2, 0.7
@@ -72,14 +73,12 @@ class Coefficients:
         if is_polynomial(tree, "x"):
             moduli = [float(c.abs_upper()) for c in series.coeffs()[:0:-1]]
             return float(np.polyval([*moduli, 0], float(radius)))
-        half, swing = abs(self.slope) * float(radius) / self.cells, 0.0
-        offsets, constants, box = range(1 - self.cells, self.cells, 2), self.path.constants(), unit_box()
-        for offset in sorted((acb(j, k) for j in offsets for k in offsets), key=lambda z: -abs(complex(z))):
-            value = ball_value(tree, {**constants, "x": self.x + half * (offset + box)})
-            if not value.is_finite():
-                return math.inf
-            swing = max(swing, float((value - series[0]).abs_upper()))
-        return swing
+        half, box = abs(self.slope) * float(radius) / self.cells, unit_box()
+        values = ball_values(
+            tree, [self.x + half * (offset + box) for offset in OFFSETS], self.path.constants()
+        )
+        swings = [float((value - series[0]).abs_upper()) for value in values]
+        return max(swings) if all(map(math.isfinite, swings)) else math.inf
 
     def bounds(self, swings: Reals, radii: Reals) -> NDArray[np.float64]:
         """For each radius in λ, bounds on the matrix of dY/d(position). They are infinite if there are none."""

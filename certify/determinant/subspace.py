@@ -53,6 +53,18 @@ class Subspace(NamedTuple):
             frame=_diagonal(scale, rows) * flag, basis=jets.multiply(step, self.basis, self.degree)
         )
 
+    def reflected(self, derivatives: Sequence[int], is_conjugated: bool) -> "Subspace":
+        """Its image in a mirror, which turns the sign of each odd derivative."""
+
+        def image(jet: acb_poly) -> acb_poly:
+            return acb_poly([term.conjugate() for term in jet.coeffs()]) if is_conjugated else jet
+
+        signs = _diagonal([arb((-1) ** k) for k in derivatives], len(self.basis))
+        frame = signs * (self.frame.conjugate() if is_conjugated else self.frame)
+        return self._replace(
+            frame=frame, basis=[list(map(image, row)) for row in self.basis], volume=image(self.volume)
+        )
+
     def with_exact_size(self) -> "Subspace":
         """An error in the size of one solution is harmless, but Arb would cut the other entry's digits to it."""
         return self._replace(basis=[[jets.midpoints(self.basis[0][0])], *self.basis[1:]])

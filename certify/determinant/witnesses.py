@@ -51,7 +51,7 @@ def cluster_witness(refinement: Refinement, contour: Json | None, radius: float)
     bits = m * (refinement.scale - log2(disc.radius)) + refinement.loss + refinement.spare_bits + GUARD_BITS
     degree = m + bool(refinement.spare_bits)
     for _ in range(CLUSTER_ROUNDS):
-        shot = shoot(Plan(refinement.path, disc, bits), degree + 1)
+        shot = shoot(Plan(refinement.path, disc, bits, uses_mirror=not refinement.spare_bits), degree + 1)
         with ctx.workprec(shot.plan.precision):
             if size(shot.determinant) < 1.5 * shot.determinant[m].abs_lower():
                 return _witness(disc, m, shot, contour, degree + 1), shot

@@ -1,7 +1,9 @@
 """Formulas in ball arithmetic. A finite result proves the formula holomorphic on the balls (SPEC 8.1)."""
 
 from collections.abc import Callable, Mapping
+from operator import add, mul
 
+import attrs
 from flint import acb, arb, fmpq
 
 from checker.core.compare import is_less, require
@@ -34,3 +36,26 @@ def function_of(name: str, z: acb, *exponent: acb) -> acb:
 
 def in_balls(symbols: Symbols) -> Callable[[Expression], acb]:
     return evaluator(lambda head: ball_of(head, symbols), function_of)
+
+
+@attrs.frozen
+class Balls:
+    """One for each of several boxes, so that a formula is walked only once."""
+
+    values: list[acb]
+
+    def __add__(self, other: "Balls") -> "Balls":
+        return Balls(list(map(add, self.values, other.values)))
+
+    def __mul__(self, other: "Balls") -> "Balls":
+        return Balls(list(map(mul, self.values, other.values)))
+
+
+def on_boxes(symbol: str, boxes: list[acb], symbols: Symbols) -> Callable[[Expression], Balls]:
+    def leaf(head: str | fmpq) -> Balls:
+        return Balls(boxes if head == symbol else [ball_of(head, symbols)] * len(boxes))
+
+    def call(name: str, *arguments: Balls) -> Balls:
+        return Balls([function_of(name, *each) for each in zip(*(a.values for a in arguments), strict=True)])
+
+    return evaluator(leaf, call)

@@ -12,7 +12,7 @@ from checker.core.compare import require_less
 from checker.core.errors import InvalidError
 from checker.core.expressions.formulas import degree_in, evaluator
 from checker.core.expressions.tree import Expression
-from checker.determinant.balls import Symbols, ball_of, function_of, in_balls
+from checker.determinant.balls import Balls, Symbols, ball_of, function_of, on_boxes
 from checker.determinant.models import unit_square
 
 
@@ -47,7 +47,7 @@ class Line:
     def __init__(self, symbol: str, start: acb, step: acb, terms: int, reach: fmpq, constants: Symbols):
         self.symbol, self.terms, self.reach = symbol, terms, reach
         self.start, self.half_width, self.constants = start, abs(step) * arb(reach), constants
-        self._grids: dict[int, list[Callable[[Expression], acb]]] = {}
+        self._grids: dict[int, Callable[[Expression], Balls]] = {}
 
         def leaf(head: str | fmpq) -> list[acb]:
             return [start, step] if head == symbol else [ball_of(head, constants)]
@@ -60,25 +60,25 @@ class Line:
             return Expansion(self._polynomial(formula), arb(0))
         require_less(1, self.reach, "expansion.reach")
         reach = arb(self.reach)
-        [box] = self._grid(1)
-        tail = box(formula).abs_upper() * reach ** (1 - self.terms) / (reach - 1)  # by Cauchy's bound
+        [bound] = self._grid(1)(formula).values
+        tail = bound.abs_upper() * reach ** (1 - self.terms) / (reach - 1)  # by Cauchy's bound
         return Expansion(_cut(lambda: self._series(formula), self.terms), tail)
 
     def local(self, formula: Expression, cells: int) -> Local:
         """On the disc |t| ≤ reach, which so many boxes across cover."""
         if degree_in(formula, self.symbol) is not None:
             return local(self._polynomial(formula), arb(self.reach))
-        values = [box(formula) for box in self._grid(cells)]
+        values = self._grid(cells)(formula).values
         series, swing = _cut(lambda: self._series(formula), self.terms), arb(0)
         for value in values:
             swing = swing.max((value - series[0]).abs_upper())
         return Local(series, swing)
 
-    def _grid(self, cells: int) -> list[Callable[[Expression], acb]]:
+    def _grid(self, cells: int) -> Callable[[Expression], Balls]:
         if cells not in self._grids:
             offsets, half = range(1 - cells, cells, 2), self.half_width / cells
-            boxes = (self.start + half * (acb(j, k) + unit_square()) for j in offsets for k in offsets)
-            self._grids[cells] = [in_balls({**self.constants, self.symbol: box}) for box in boxes]
+            boxes = [self.start + half * (acb(j, k) + unit_square()) for j in offsets for k in offsets]
+            self._grids[cells] = on_boxes(self.symbol, boxes, self.constants)
         return self._grids[cells]
 
 

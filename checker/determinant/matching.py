@@ -13,13 +13,15 @@ from checker.core.disc import Disc
 from checker.core.errors import InvalidError, naming
 from checker.core.limits import Precision
 from checker.core.order import ORIGIN
-from checker.core.schema import Node
+from checker.core.schema import OPTIONAL, Node
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.ends import EndWitness, RegularEnd, Start, read_end
 from checker.determinant.models import determinant
 from checker.determinant.subspace import Models, Subspace
+from checker.determinant.symmetry import is_mirrored
 from checker.determinant.walk import Steps, Walk, steps_work
 
+MIRRORS = ("plain", "conjugate")
 UNIT_DISC = Disc(ORIGIN, fmpq(1))  # which conditions are carried does not depend on the disc
 
 
@@ -70,7 +72,12 @@ class DeterminantPlan(ABC):
 @attrs.frozen
 class Sides(DeterminantPlan):
     left: Side
-    right: Side
+    right: Side | None  # with a mirror, the left side gives it
+    mirror: str | None = attrs.field(default=None, metadata=OPTIONAL)
+
+    def __attrs_post_init__(self) -> None:
+        if self.mirror not in (MIRRORS if self.right is None else (None,)):
+            raise InvalidError("expected a right side, or else a mirror that is plain or conjugate")
 
     def determinant(self, problem: BoundaryProblem, disc: Disc) -> acb_poly:
         return self.match(problem, disc).determinant
@@ -81,15 +88,25 @@ class Sides(DeterminantPlan):
             with naming("left side"):
                 left = self.left.arrival(Walk(problem, 0, disc, self.degree))
             with naming("right side"):
-                right = self.right.arrival(Walk(problem, 1, disc, self.degree))
+                right = self._right_arrival(Walk(problem, 1, disc, self.degree), left)
             require(
                 left.position == right.position, "determinant.meeting", "both sides end at the same position"
             )
             return joined(left.subspace, right.subspace, len(problem.slots), self.degree)
 
+    def _right_arrival(self, walk: Walk, left: Start) -> Start:
+        if self.right is not None:
+            return self.right.arrival(walk)
+        problem, conjugates = walk.problem, self.mirror == "conjugate"
+        require(is_mirrored(problem, conjugates), "mirror.problem", "the mirror takes the problem to itself")
+        require(not conjugates or walk.disc.centre.im == 0, "mirror.disc", "the disc has a real centre")
+        require(not left.subspace.conditions, "mirror.conditions", "each condition is met at its own end")
+        image = left.subspace.reflected([k for _, k in problem.slots], conjugates)
+        return Start(image, problem.last - left.position)
+
     def work(self, problem: BoundaryProblem) -> int:
         work, rows = 0, len(problem.slots) + len(problem.conditions)
-        for side in (self.left, self.right):
+        for side in filter(None, (self.left, self.right)):
             work += side.witness.work(problem, self.degree, self.precision)
             work += steps_work(problem, side.steps, self.degree)
         with ctx.workprec(self.precision):

@@ -44,6 +44,14 @@ class Subspace:
             self, basis=[list(map(add, a, b)) for a, b in zip(self.basis, moved, strict=True)]
         )
 
+    def reflected(self, derivatives: Sequence[int], conjugates: bool) -> "Subspace":
+        """With the sign of each odd derivative turned. Conjugation takes a function f(ζ) to conj f(conj ζ)."""
+        frame, basis = self._units([fmpq((-1) ** k) for k in derivatives]) * self.frame, self.basis
+        if conjugates:
+            frame = frame.conjugate()
+            basis = [[acb_poly([c.conjugate() for c in model.coeffs()]) for model in row] for row in basis]
+        return Subspace(frame, basis)
+
     def aligned(self, scale: Sequence[fmpq], degree: int) -> "Subspace":
         """The same columns, in a frame whose first columns nearly span them."""
         units, entries = self._units(scale), self.entries(degree)

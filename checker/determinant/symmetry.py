@@ -1,6 +1,6 @@
-"""Detect that the conjugate of each eigenvalue is an eigenvalue (SPEC 8.9)."""
+"""Detect that a conjugation or a reflection takes a problem to itself (SPEC 8.9 and 8.15)."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 
 from checker.core.errors import InvalidError
 from checker.core.expressions.algebra import Identities
@@ -15,26 +15,49 @@ from checker.core.expressions.formulas import (
     times,
     total,
 )
-from checker.core.expressions.tree import Expression
+from checker.core.expressions.tree import Expression, is_real
 from checker.determinant.boundary import BoundaryProblem, Condition, End
 from checker.determinant.models import is_nonzero
+from checker.determinant.system import calls_function_of_x
 
 Row = Mapping[Hashable, Expression]
 
 
 def is_symmetric(problem: BoundaryProblem) -> bool:
     try:
-        return any(_Conjugation(problem, sign).keeps_problem() for sign in (1, -1))
+        return any(_Symmetry(problem, sign, conjugate).keeps_problem() for sign in (1, -1))
     except InvalidError:  # the algebra was given up at a limit, which proves nothing
         return False
 
 
-class _Conjugation:
-    """u(x) ↦ conj u(shift + sign·conj x). The sign −1 swaps the two ends."""
+def is_mirrored(problem: BoundaryProblem, conjugates: bool) -> bool:
+    """Whether the steps of the left half prove all that those of the right half would."""
+    coefficients = (term.coefficient for piece in problem.pieces for terms in piece for term in terms)
+    if any(map(calls_function_of_x, coefficients)) or (conjugates and not is_real(problem.parameter)):
+        return False
+    symmetry = _Symmetry(problem, -1, conjugate if conjugates else lambda formula: formula)
+    return symmetry.keeps_problem() and symmetry.loses_nothing()
 
-    def __init__(self, problem: BoundaryProblem, sign: int):
-        self.problem, self.sign, self.algebra = problem, sign, Identities()
-        self.shift = minus(problem.corners[::sign][0], times(number(sign), conjugate(problem.corners[0])))
+
+class _Symmetry:
+    """u(x) ↦ bar u(shift + sign·bar x), where `bar` conjugates or does nothing. The sign −1 swaps the two ends."""
+
+    def __init__(self, problem: BoundaryProblem, sign: int, bar: Callable[[Expression], Expression]):
+        self.problem, self.sign, self.bar, self.algebra = problem, sign, bar, Identities()
+        self.shift = minus(problem.corners[::sign][0], times(number(sign), bar(problem.corners[0])))
+
+    def loses_nothing(self) -> bool:
+        """Each image of a condition is implied, and each leading coefficient is kept but for its sign."""
+        problem = self.problem
+        conditions = [self._condition(condition, 1) for condition in problem.conditions]
+        images = [self._condition(condition, self.sign, is_image=True) for condition in problem.conditions]
+        squares = (
+            (self._image(span, j)[j, order], _in_lambda(problem.system(other).rows[j])[j, order])
+            for span, other in zip(problem.spans, problem.spans[:: self.sign], strict=True)
+            for j, order in enumerate(problem.orders)
+        )
+        is_implied = all(any(self._implies(row, image) for row in conditions) for image in images)
+        return is_implied and all(self._equal(times(a, a), times(b, b)) for a, b in squares)
 
     def keeps_problem(self) -> bool:
         problem, sign = self.problem, self.sign
@@ -49,7 +72,7 @@ class _Conjugation:
         )
 
     def _turned(self, formula: Expression, times_over: int = 1) -> Expression:
-        return times(number(self.sign**times_over), conjugate(formula))
+        return times(number(self.sign**times_over), self.bar(formula))
 
     def _equal(self, a: Expression, b: Expression) -> bool:
         return self.algebra.is_zero(minus(a, b))
@@ -58,17 +81,21 @@ class _Conjugation:
         if end.direction is not None and other.direction is not None:
             return self._equal(self._turned(end.direction), other.direction)
         fits = end.is_regular == other.is_regular and len(end.exponents) == len(other.exponents)
-        return fits and all(map(self._equal, map(conjugate, end.exponents), other.exponents))
+        return fits and all(map(self._equal, map(self.bar, end.exponents), other.exponents))
 
     def _keeps_equations(self, span: int, other: int) -> bool:
         """Rows are compared by their ratios to the leading coefficient, which is nowhere 0."""
-        place = {"x": times(number(self.sign), minus(X, self.shift))}  # conj x, for the image x
         for j, order in enumerate(self.problem.orders):
-            own, target = (_in_lambda(self.problem.system(k).rows[j]) for k in (span, other))
-            image = {slot: substitute(self._turned(entry, slot[1]), place) for slot, entry in own.items()}
+            image, target = self._image(span, j), _in_lambda(self.problem.system(other).rows[j])
             if not self._is_proportional(dict(image.items()), dict(target.items()), (j, order)):
                 return False
         return True
+
+    def _image(self, span: int, j: int) -> dict[tuple[int, int], Expression]:
+        """Of row j of the solved form."""
+        place = {"x": times(number(self.sign), minus(X, self.shift))}  # bar x, for the image x
+        row = _in_lambda(self.problem.system(span).rows[j])
+        return {slot: substitute(self._turned(entry, slot[1]), place) for slot, entry in row.items()}
 
     def _condition(self, condition: Condition, sign: int, is_image: bool = False) -> Row:
         row: dict[Hashable, Expression] = {}

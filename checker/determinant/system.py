@@ -78,7 +78,7 @@ def solved_form(
 def _cleared(algebra: Algebra, equation: Sequence[Term], keeps_functions: bool) -> dict[Slot, fmpz_mpoly]:
     entries: dict[Slot, Fraction] = {}
     for j, k, exponent, coefficient in equation:
-        is_whole = keeps_functions and _calls_function_of_x(coefficient)
+        is_whole = keeps_functions and calls_function_of_x(coefficient)
         term = algebra.atom(_inverted_first(coefficient)) if is_whole else algebra.fraction(coefficient)
         term *= algebra.fraction(power(LAMBDA, exponent))
         entries[j, k] = entries.get((j, k), algebra.exactly(0)) + term
@@ -88,7 +88,7 @@ def _cleared(algebra: Algebra, equation: Sequence[Term], keeps_functions: bool) 
     return {slot: product(e.above, common / e.below) for slot, e in entries.items() if not e.above.is_zero()}
 
 
-def _calls_function_of_x(formula: Expression) -> bool:
+def calls_function_of_x(formula: Expression) -> bool:
     calls = (part for part in parts(formula) if part.arguments and part.head not in ("+", "*", "/", "^"))
     return any(X in parts(call) for call in calls)
 
