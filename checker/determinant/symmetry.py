@@ -79,7 +79,7 @@ class _Symmetry:
 
     def _keeps_end(self, end: End, other: End) -> bool:
         if end.direction is not None and other.direction is not None:
-            return self._equal(self._turned(end.direction), other.direction)
+            return end.decays == other.decays and self._equal(self._turned(end.direction), other.direction)
         fits = end.is_regular == other.is_regular and len(end.exponents) == len(other.exponents)
         return fits and all(map(self._equal, map(self.bar, end.exponents), other.exponents))
 

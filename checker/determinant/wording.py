@@ -14,12 +14,13 @@ CLOSED_ENDS = ("the first point", "the last point")
 
 
 def are_ends_apart(corners: Sequence[Expression], ends: Sequence[End], parameter: Parameter | None) -> bool:
-    """On a closed path, its value does not tell which end is meant."""
-    if any(end.direction is not None for end in ends):
-        return True
+    """If a finite end is also another corner, its value does not tell which visit is meant."""
+    places = range(len(corners))
+    finite = [place for place, end in zip((0, places[-1]), ends, strict=True) if end.direction is None]
+    gaps = (minus(corners[end], corners[other]) for end in finite for other in places if other != end)
     values = {"parameter": parameter.ball()} if parameter and parameter.is_real else {}
     try:
-        return is_nonzero(in_balls(values)(minus(corners[0], corners[-1])))
+        return all(is_nonzero(in_balls(values)(gap)) for gap in gaps)
     except InvalidError:  # an end depends on a parameter that has no values
         return False
 

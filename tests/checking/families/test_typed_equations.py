@@ -262,6 +262,7 @@ def test_the_theorem_states_what_was_typed():
             "u(-inf) = 0",
         ),
         (typed_statement("-u'' = w*u", corners=(0, 1, 0)), "u(the first point) = u(the last point) = 0"),
+        (typed_statement("-u'' = w*u", corners=(0, 1, 0, 2)), "u(the first point) = u(the last point) = 0"),
         (typed_statement("b(D*x)*u' = w*u"), "d/dx is an operator, which acts on all factors to its right"),
         (typed_statement("u'' + b(D*u)*x = w*u"), "brackets stop it only if they hold an unknown"),
         (typed_statement("u'' + p*x*u = w*u", where="p = -i*D"), "acts on all factors to its right"),
@@ -273,3 +274,11 @@ def test_the_theorem_states_what_was_typed():
 )
 def test_the_heading_says_what_is_asked_at_each_end_and_corner(operator, words):
     assert words in read_problem(Node(operator)).heading(is_for_all=True)
+
+
+@pytest.mark.parametrize("left", [False, True])
+@pytest.mark.parametrize("right", [False, True])
+def test_a_reflection_must_keep_the_demand_of_decay(left, right):
+    ends = {"left": typed_end(direction="-1", decays=left), "right": typed_end(direction="1", decays=right)}
+    operator = typed_statement("-u'' + i*x^3*u = w*u", **LINE | ends)
+    assert read_problem(Node(operator)).has_conjugate_symmetry == (left == right)
