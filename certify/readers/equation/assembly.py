@@ -15,11 +15,17 @@ from certify.readers.equation.checks import Checks
 CORNER_STEPS = 4  # in a unit of length, so that a corner is a short number
 
 
-def assemble(typed: TypedEquation, reader: Reader, order: Order) -> Equation:
+def assemble(typed: TypedEquation, reader: Reader, order: Order, has_typed_corner: bool) -> Equation:
     scope, notes = reader.scope, reader.notes()
     problem, path, typed = expand(stated := typed, scope)
     Checks(problem, path, typed, scope).run()
-    if (well := far_well(problem)) is not None:
+    well = far_well(problem)
+    if well is not None and has_typed_corner:
+        notes += (
+            f"Note: the lowest well is near {scope.variable} = {well:.6g}, far from the corner of the domain. "
+            "If no proof is found, leave that corner out.",
+        )
+    elif well is not None:
         # The line is the same wherever its two rays meet.
         corner = as_typed(Gaussian(mpq(round(well * CORNER_STEPS), CORNER_STEPS)), scope)
         problem, path, typed = expand(attrs.evolve(stated, corners=(corner,)), scope)

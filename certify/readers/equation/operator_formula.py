@@ -58,7 +58,7 @@ def as_equation(operator: Syntax, reader: Reader, on: Sequence[object] | None) -
             (TypedEnd(domain.directions[0]), TypedEnd(domain.directions[1])),
             ((*values, Syntax("number", text="0")),) if values else (),
         )
-        return assemble(typed, reader, REAL_PART)
+        return assemble(typed, reader, REAL_PART, has_typed_corner=len(corners) > 2)
 
 
 def _unused(names: Sequence[str], role: Role, symbol: str, reader: Reader) -> Syntax:

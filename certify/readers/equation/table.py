@@ -40,9 +40,10 @@ def read_equation(
     reader.set_parameters(defaults, given, RESERVED, functions)
     with ctx.workprec(BITS):
         equations = _equations(_texts(table, "equation"), reader)
-        domain = read_domain(_texts(table, "domain"), reader, "domain")
+        domain = read_domain(points := _texts(table, "domain"), reader, "domain")
         ends, conditions = read_conditions(_texts(table, "conditions"), domain, reader)
-        return assemble(TypedEquation(equations, domain.corners, ends, conditions), reader, order)
+        typed = TypedEquation(equations, domain.corners, ends, conditions)
+        return assemble(typed, reader, order, has_typed_corner=len(points) > 2)
 
 
 def equation_parameters(source: Mapping[str, Any]) -> set[str]:
