@@ -21,6 +21,7 @@ from certify.core.formula.tree import (
     times,
     total,
 )
+from certify.core.numbers import Gaussian
 
 ANYWHERE = -1
 PREFIX = "unknown "
@@ -53,6 +54,8 @@ LinearForm = dict[tuple[Unknown, int], Tree]
 
 
 def unknowns_in(tree: Tree) -> list[Unknown]:
+    if isinstance(tree, Gaussian):
+        return []
     return sorted(Unknown.from_symbol(symbol) for symbol in symbols(tree) if symbol.startswith(PREFIX))
 
 

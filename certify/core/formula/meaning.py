@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 from certify.core.formula.calculus import derivative, mapped, substitute
+from certify.core.formula.conjugates import require_off_cuts
 from certify.core.formula.functions import call, raised
 from certify.core.formula.linear import ANYWHERE, LARGEST_ORDER, apply, differentiate, unknowns_in
 from certify.core.formula.place import Place
@@ -56,8 +58,9 @@ def meaning(syntax: Syntax, scope: Scope) -> Tree:
         syntax.place.fail(
             "division by zero" if syntax.head in ("/", "^") else "the function has a pole at this point"
         )
-    _require_small(value, syntax.place)
-    if isinstance(value, Node | str):
+    if syntax.head not in ("()", "-", "name"):  # these add nothing to a value
+        _require_small(value, syntax.place)
+    if not isinstance(value, Gaussian):
         scope.marks.append((value, syntax.place))
     return value
 
@@ -84,7 +87,7 @@ def define(name: str, definition: Syntax, scope: Scope) -> None:
 def _value(syntax: Syntax, scope: Scope) -> Tree:
     head, place = syntax.head, syntax.place
     if head == "number":
-        return Gaussian(rational(syntax.text))
+        return _number(syntax.text)
     if head == "name":
         return scope.values[syntax.text] if syntax.text in scope.values else BUILT_IN[syntax.text]
     if head == "+":
@@ -121,6 +124,11 @@ def _value(syntax: Syntax, scope: Scope) -> Tree:
     return value
 
 
+@lru_cache(maxsize=4096)
+def _number(written: str) -> Gaussian:
+    return Gaussian(rational(written))
+
+
 def _sum(terms: Sequence[Syntax], scope: Scope) -> Tree:
     values: list[Tree] = []
     for term in terms:
@@ -134,7 +142,7 @@ def _sum(terms: Sequence[Syntax], scope: Scope) -> Tree:
 
 
 def _require_homogeneous(terms: Sequence[Syntax], values: Sequence[Tree], scope: Scope) -> None:
-    if any(map(unknowns_in, values)):
+    if scope.unknowns and any(map(unknowns_in, values)):
         for term, value in zip(terms, values, strict=True):
             if value != ZERO and not unknowns_in(value):
                 start = min(part.place.position for part in term.parts())
@@ -145,13 +153,14 @@ def _require_homogeneous(terms: Sequence[Syntax], values: Sequence[Tree], scope:
 
 def _product(factors: Sequence[Syntax], values: Sequence[Tree]) -> Tree:
     """An operator acts on all that stands to its right."""
-    result: Tree = ONE
-    for count, (factor, value) in enumerate(zip(factors, values, strict=True)):
+    result = values[0]
+    for count, (factor, value) in enumerate(zip(factors[1:], values[1:], strict=True), 1):
         if unknowns_in(result) and (unknowns_in(value) or DERIVATIVE in symbols(value)):
             factor.place.fail(
                 NONLINEAR if unknowns_in(value) else "an operator must stand before the unknown"
             )
-        _require_small(result, factor.place)
+        if count > 1:
+            _require_small(result, factor.place)
         if DERIVATIVE in symbols(result) and unknowns_in(value):
             if degree(result, DERIVATIVE) > LARGEST_ORDER:
                 factor.place.fail(f"the order of a derivative is limited to {LARGEST_ORDER}")
@@ -213,16 +222,18 @@ def _adjoint(tree: Tree, scope: Scope, place: Place) -> Tree:
         place.fail("a dagger or h.c. needs a formula of operators, such as a and a†")
     if scope.free and "parameter" in symbols(tree):
         scope.note(f"under a dagger or h.c., {scope.free.name} was taken to be real")
+    require_off_cuts(tree, place)
     return adjoint(tree)
 
 
 def _require_small(tree: Tree, place: Place) -> None:
-    if isinstance(tree, Node) and tree.count > LARGEST_TREE:
-        place.fail("the formula grows too long here")
-    if any(unknown.derivative > LARGEST_ORDER for unknown in unknowns_in(tree)):
-        place.fail(f"the order of a derivative is limited to {LARGEST_ORDER}")
-    if _degree(tree) > LARGEST_DEGREE:
-        place.fail(f"the degree is limited to {LARGEST_DEGREE}")
+    if not isinstance(tree, Gaussian):
+        if isinstance(tree, Node) and tree.count > LARGEST_TREE:
+            place.fail("the formula grows too long here")
+        if any(unknown.derivative > LARGEST_ORDER for unknown in unknowns_in(tree)):
+            place.fail(f"the order of a derivative is limited to {LARGEST_ORDER}")
+        if _degree(tree) > LARGEST_DEGREE:
+            place.fail(f"the degree is limited to {LARGEST_DEGREE}")
     if _bits(tree) > LARGEST_CONSTANT_BITS:
         place.fail("the numbers here grow too long")
 
@@ -240,8 +251,8 @@ def _degree(tree: Tree) -> int:
 def _bits(tree: Tree) -> int:
     """About how long the exact numbers of an expansion can get."""
     if isinstance(tree, Gaussian):
-        parts = (whole for part in (tree.re, tree.im) for whole in (part.numerator, part.denominator))
-        return max(int(whole.bit_length()) for whole in parts)
+        re, im = tree.re, tree.im
+        return int((abs(re.numerator) | re.denominator | abs(im.numerator) | im.denominator).bit_length())
     if isinstance(tree, str):
         return 1
     return _bits(tree.base) * tree.exponent if isinstance(tree, Power) else sum(map(_bits, tree.arguments))

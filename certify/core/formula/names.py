@@ -59,6 +59,8 @@ def split_word(word: str, known: Mapping[str, str]) -> list[tuple[str, str]]:
 
     A capital may stand for a small letter, as in `X` and `Sin`. So each name comes with the case that was typed.
     """
+    if word in known:
+        return [(known[word], known[word])]
     names, rest = [], word
     while rest:
         fitting = [(name, name, len(each)) for each, name in known.items() if rest.startswith(each)]

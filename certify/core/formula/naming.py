@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NoReturn
 
+from certify.core.formula.conjugates import conjugate
 from certify.core.formula.functions import FUNCTIONS
 from certify.core.formula.names import GREEK, KNOWN_FUNCTIONS
 from certify.core.formula.place import Place
@@ -31,12 +32,32 @@ SPECIAL_FUNCTIONS = (
 )
 USUAL_JUMPS = ("delta", "theta", "Theta", "H", "kronecker", "step", "heaviside")  # as names of functions
 USUAL_CAPITALS = ("X", "P", "PI", "Pi")
+USUAL_SITES, USUAL_SIZES = ("j", "k", "l", "m", "x"), ("L", "M", "N")
+INDEXED_FUNCTION = re.compile(r"[HIJKLPTUYj]_?(?:[0-9]+|[lmn]|nu)")  # such as those of Bessel and Legendre
 
 
 def review_names(tokens: Sequence[Token], place: Place, scope: Scope, has_points: bool) -> None:
     for position, token in enumerate(tokens):
         if token.kind == "name":
             _Name(tokens, position, place.at(token.start), scope).review(has_points)
+        elif token.kind == ")" and _is_bare_star(tokens[position + 1]) and _is_loose(tokens[position + 2]):
+            names = [before.text for before in tokens[:position] if before.kind == "name"]
+            if any(name == "i" or _is_complex(name, scope) for name in names):
+                scope.note("a * after a bracket or a power was read as a product, and not as a conjugate")
+
+
+def _is_bare_star(token: Token) -> bool:
+    return token.text in ("*", "∗") and not token.is_spaced
+
+
+def _is_loose(after_star: Token) -> bool:
+    """Whether the star before it belongs to the left alone."""
+    return after_star.is_spaced or after_star.kind in ("+", "-", ")", "*", "/", "^", "=", "end")
+
+
+def _is_complex(name: str, scope: Scope) -> bool:
+    """Whether it is a parameter whose value is written with i."""
+    return name in scope.parameters and conjugate(scope.values[name]) != scope.values[name]
 
 
 class _Name:
@@ -48,12 +69,14 @@ class _Name:
 
     def review(self, has_points: bool) -> None:
         if self.role is None and self.name not in (*FUNCTIONS, *CONSTANTS, *["inf"] * has_points):
-            self.place.fail(self.why_unknown())
+            self.place.fail(self.why_unknown() + self.hint(self.name))
         self.letter_case()
         if self.token.word:
             self.shared_word()
         if self.role is None:
             self.built_in()
+        elif _is_bare_star(self.next):
+            self.star()
         elif self.next.kind == "(":
             self.bracket()
         elif self.next.kind == PRIME:
@@ -61,7 +84,10 @@ class _Name:
         elif self.next.kind == "^":
             self.superscript()
         elif self.next.kind == DAGGER and self.name in self.scope.parameters:
-            self.fail_at_next(f"{self.name} has a value, so it is no operator: rename the parameter")
+            self.fail_at_next(
+                f"{self.name} has a value, so it is no operator: "
+                f"write {self.name}^* for its conjugate, or rename the parameter"
+            )
 
     def fail_at_next(self, problem: str) -> NoReturn:
         self.place.at(self.next.start).fail(problem)
@@ -70,8 +96,8 @@ class _Name:
         """The next tokens, as one text."""
         return "".join(token.text for token in self.tokens[self.position + 1 : self.position + 1 + count])
 
-    def inside_bracket(self) -> Sequence[Token]:
-        rest = self.tokens[self.position + 1 :]
+    def inside_bracket(self, distance: int = 1) -> Sequence[Token]:
+        rest = self.tokens[self.position + distance :]
         depths = accumulate((token.kind == "(") - (token.kind == ")") for token in rest)
         return rest[1 : next((count for count, depth in enumerate(depths) if depth == 0), len(rest))]
 
@@ -82,7 +108,9 @@ class _Name:
             return
         if (other := self.scope.typed_as.setdefault(name, typed)) != typed:
             stranger = other if typed == name else typed
-            self.place.fail(f"{other} and {typed} are two names, and {stranger} has no value")
+            self.place.fail(
+                f"{other} and {typed} are two names, and {stranger} has no value{self.hint(stranger)}"
+            )
         if typed == name or (typed in USUAL_CAPITALS and not self.scope.named(Role.SPIN)):
             return
         is_greek = typed == name.capitalize() and re.sub(r"[_0-9].*", "", name) in GREEK
@@ -118,21 +146,84 @@ class _Name:
             word in SPECIAL_FUNCTIONS or [t.text for t in self.inside_bracket()] == [variable]
         ):
             self.place.fail(f"the function {word} is not available: for a product, write {as_product}*(...)")
-        if len(pieces) > 2 or pieces[0] != "i":
+        if self.is_exponential():
+            pieces.pop()
+        if len(pieces) > 1 + (pieces[0] == "i"):
             self.scope.note(f"{word} has no value of its own, so it was read as the product {as_product}")
+
+    def is_exponential(self) -> bool:
+        """As in re^{iθ} and Ae^{-x}, but not in Re^{-1}."""
+        if self.role or self.name != "e" or self.next.kind != "^":
+            return False
+        exponent = (self.tokens[self.position + 2], *self.inside_bracket(2))
+        return any(token.text in ("i", self.scope.variable) for token in exponent if token.kind == "name")
+
+    def star(self) -> None:
+        """On paper, g* is a conjugate and a* an adjoint."""
+        name, after = self.name, self.tokens[self.position + 2]
+        is_loose, is_complex = _is_loose(after), _is_complex(name, self.scope)
+        if is_loose and name in self.scope.adjoints:
+            self.scope.note(f"the * after {name} was read as a product. An adjoint is written with †")
+        if after.is_spaced and self.role in (Role.UNKNOWN, Role.EIGENVALUE):
+            self.scope.note(f"the * after {name} was read as a product, and not as a conjugate")
+        if self.role not in (Role.CONSTANT, Role.FUNCTION):
+            return
+        is_product = after.kind in ("name", "number", "(") or (after.kind == "-" and not after.is_spaced)
+        if is_loose and (is_complex or not is_product):
+            self.fail_at_next(
+                f"this * may be a conjugate or a product: write {name}^* for the conjugate, "
+                f"or {name}*(...) with no space for a product"
+            )
+        # In g a + g*a†, the writer multiplies without a star.
+        is_elsewhere_bare = is_complex and any(
+            token.text == name and next_one.kind in ("name", "(") for token, next_one in pairwise(self.tokens)
+        )
+        if is_loose or is_elsewhere_bare:
+            self.scope.note(f"the * after {name} was read as a product. Its conjugate is written {name}^*")
+
+    def stands_like_a_site(self) -> bool:
+        """As i does in cos(2πi/3), (i - 2), i^2, i(i + 1) and γ i."""
+        tokens, position = self.tokens, self.position
+        before = tokens[position - 1 - (tokens[position - 1].kind == "*")]
+        is_last_factor = before.text in self.scope.parameters and self.next.kind in ("+", "-", "/", "end")
+        is_doubled = any(t.text == "i" for t in self.inside_bracket(1 + (self.next.kind == "*")))
+        # A complex number is written with its real part first.
+        leads_sum = tokens[position - 1].kind == "(" and self.next.kind in ("+", "-")
+        opened: list[int] = []
+        brackets = []
+        for place, token in enumerate(tokens):
+            if token.kind == "(":
+                opened.append(place)
+            elif token.kind == ")" and opened and (start := opened.pop()) < position < place:
+                brackets.append((start, place))
+        for start, stop in [*brackets, (position, position)]:
+            function = self.function_before(start)
+            if function == "exp":
+                return self.next.kind == "^"
+            is_sum = any(token.kind in ("+", "-") for token in tokens[start + 2 : stop])
+            if function or (tokens[stop + 1].kind == "^" and (is_sum or start == stop)):
+                return True
+        return is_last_factor or is_doubled or leads_sum
+
+    def function_before(self, position: int) -> str:
+        """The function whose argument starts there, if any."""
+        before = "".join(
+            token.text if token.kind == "name" else token.kind for token in self.tokens[:position]
+        )
+        found = re.search(rf"({'|'.join(FUNCTIONS)}|√)(?:\^(?:number|\(-?number\)))?$|e\^$", before)
+        return (found[1] or "exp") if found else ""
 
     def built_in(self) -> None:
         before = self.tokens[self.position - 1]
-        if self.name == "j" and (self.token.is_spaced or before.kind != "number" or self.is_in_a_lattice):
-            site = f". The site is {self.scope.variable}" * self.is_in_a_lattice
+        lacks_site = self.scope.has_sites and all(token.text != "n" for token in self.tokens)
+        if self.name == "i" and lacks_site and self.stands_like_a_site():
+            self.scope.note("i was read as the imaginary unit. The site is n")
+        if self.name == "j" and (self.token.is_spaced or before.kind != "number" or self.scope.has_sites):
+            site = f". The site is {self.scope.variable}" * self.scope.has_sites
             self.scope.note(f"j has no value, so it was read as the imaginary unit{site}")
         is_exponential = self.next.kind == "^" and not self.following(2)[1:].isdigit()
         if self.name == "e" and not is_exponential:
             self.scope.note("e has no value, so it was read as Euler's number")
-
-    @property
-    def is_in_a_lattice(self) -> bool:
-        return bool(self.scope.variable) and not self.scope.has_derivatives
 
     def bracket(self) -> None:
         """A constant or an operator before a bracket multiplies it, though it looks like a function."""
@@ -187,8 +278,32 @@ class _Name:
                 self.fail_at_next(f"this looks like a label of {name}, and not a power: put it in the name")
             self.scope.note(f"{name}{label[0]} was read as a power")
 
+    def hint(self, name: str) -> str:
+        """For a name with no value that has a usual meaning."""
+        scope = self.scope
+        if scope.has_sites and name in USUAL_SITES:
+            return ". The site is always n"
+        if scope.has_sites and name in USUAL_SIZES and "size" in scope.roles:
+            return ". Write size for the number of cells"
+        if scope.has_derivatives and name in ("Delta", "nabla"):
+            return f". For the Laplacian, write d^2/d{scope.variable}^2"
+        if scope.eigenvalue and name in ("D", "d", "partial"):
+            return f'. For a derivative, write d/d{scope.variable}, or set {name} = "d/d{scope.variable}"'
+        is_operator = scope.has_derivatives or scope.adjoints
+        if is_operator and not scope.eigenvalue and re.fullmatch(r"[abc](_?[0-9]|_[A-Za-z])?", name):
+            return (
+                ". Ladder operators are a, b and c, with no subscript, and their adjoints are a†, b† and c†"
+            )
+        return ""
+
     def why_unknown(self) -> str:
         name, scope = self.name[:40], self.scope
+        if name in ("conj", "conjugate", "bar", "overline"):
+            return "only the name of a parameter can be conjugated, as in g^*"
+        if base := re.fullmatch(r"log_?([0-9]+)", name):
+            return f"write this logarithm as log(...)/log({base[1]})"
+        if INDEXED_FUNCTION.fullmatch(name) and self.next.kind == "(" and not self.next.is_spaced:
+            return f"the function {name} is not available. If {name} is a parameter, it needs a value"
         if name.lower() in KNOWN_FUNCTIONS or (
             name in (*SPECIAL_FUNCTIONS, "delta") and self.next.kind == "("
         ):

@@ -1,19 +1,21 @@
 """The grammar of every formula, by recursive descent. What may be grouped in two ways is refused."""
 
 import re
+from functools import lru_cache
 from itertools import pairwise
 from typing import NoReturn
 
-import attrs
-
 from certify.core.errors import InputError
+from certify.core.formula.conjugates import with_conjugates
 from certify.core.formula.functions import FUNCTIONS
+from certify.core.formula.meaning import meaning
 from certify.core.formula.naming import review_names
-from certify.core.formula.place import Place, labelled
+from certify.core.formula.place import Place
 from certify.core.formula.scope import Role, Scope
 from certify.core.formula.syntax import DERIVATIVE, Syntax, joined, number
 from certify.core.formula.tokens import CONJUGATE, DAGGER, FRACTION, MATRIX, PRIME, ROOT, Token, tokenise
-from certify.core.numbers import Gaussian, Rational, rational
+from certify.core.formula.tree import MINUS_ONE
+from certify.core.numbers import Gaussian, Rational, rational, text
 
 DEEPEST = 20
 MOST_SLASHES = 30  # in one product
@@ -37,18 +39,27 @@ def decimal(written: str) -> Rational:
     return sign * rational(f"0{mantissa.lstrip('+-')}e{int(exponent or 0)}")
 
 
+@lru_cache(maxsize=4096)
+def _shortest(written: str) -> str:
+    return text(decimal(written))
+
+
 class Parser:
     """With `has_points`, a function that is followed by a bracket is taken at that point, which may be infinite."""
 
     def __init__(self, place: Place, scope: Scope, has_points: bool = False) -> None:
         self.place, self.scope, self.has_points = place, scope, has_points
-        self.tokens = tokenise(place, scope, has_points)
+        self.tokens = with_conjugates(tokenise(place, scope, has_points), place, scope)
         for before, token in pairwise(self.tokens):
-            is_factor = before.kind in ("number", "name", ")", PRIME, DAGGER) and before.text not in FUNCTIONS
-            if is_factor and EQUATION_NUMBER.match(place.source, token.start):
+            if not (
+                token.is_spaced and token.kind == "(" and EQUATION_NUMBER.match(place.source, token.start)
+            ):
+                continue
+            if before.kind in ("number", "name", ")", PRIME, DAGGER) and before.text not in FUNCTIONS:
                 self.fail("this looks like an equation number: remove it, or write a * for a product", token)
         review_names(self.tokens, place, scope, has_points)
-        self.position = self.depth = 0
+        self.depth = 0
+        self.move_to(0)
 
     def formula(self) -> Syntax:
         result = self.sum()
@@ -67,20 +78,16 @@ class Parser:
         self.expect("end")
         return tuple(sides)
 
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.position]
-
-    @property
-    def last(self) -> Token:
-        return self.tokens[self.position - 1]
+    def move_to(self, position: int) -> None:
+        self.position, self.last = position, self.tokens[position - 1]
+        self.next = self.tokens[position] if position < len(self.tokens) else self.last
 
     def following(self, count: int) -> str:
         """The next tokens, as one text."""
         return "".join(token.text for token in self.tokens[self.position : self.position + count])
 
     def take(self) -> Token:
-        self.position += 1
+        self.move_to(self.position + 1)
         return self.last
 
     def expect(self, kind: str, opening: Token | None = None) -> None:
@@ -145,7 +152,7 @@ class Parser:
         above, below = joined("*", *factors), self.signed()
         if (
             self.next.kind in OPERANDS
-            and self.next.kind != "number"
+            and (self.next.kind != "number" or (self.last.kind == "name" and not self.next.is_spaced))
             and self.role(self.next) is not Role.UNKNOWN
         ):
             self.require_fraction_first(above, below, slash)
@@ -186,7 +193,7 @@ class Parser:
         # e^ikn and e^2n mean something else than x^2y does.
         is_exponential = base.unbracketed().to_json() in (["-", "1"], "e") and "e" not in self.scope.roles
         is_open = self.last.kind == "name" or (self.last.kind != ")" and is_exponential)
-        if not self.next.is_spaced and is_open and self.next.kind == "name":
+        if not self.next.is_spaced and is_open and self.next.kind in ("name", "number"):
             self.fail("it is unclear where this exponent ends: put it in brackets", caret)
         may_be_fraction = is_open or exponent.to_json() in ("1", ["-", "1"])
         if not self.next.is_spaced and self.next.kind == "/" and may_be_fraction:
@@ -239,7 +246,7 @@ class Parser:
             )
         if not self.scope.holds(argument, Role.UNKNOWN):
             self.scope.note(f"{first.text} (...) was read as the product {first.text}*(...)")
-        self.position = start
+        self.move_to(start)
         return function
 
     def is_open(self, formula: Syntax) -> bool:
@@ -251,8 +258,10 @@ class Parser:
     def atom(self) -> Syntax:
         token = self.take()
         if token.kind == "number":
-            with labelled(self.place.label):
-                return attrs.evolve(number(decimal(token.text)), place=self.place.at(token.start))
+            try:
+                return Syntax("number", (), _shortest(token.text), self.place.at(token.start))
+            except InputError as error:
+                self.fail(str(error), token)
         if token.kind == "(":
             inside = self.sum()
             self.expect(")", token)
@@ -274,10 +283,10 @@ class Parser:
     def name(self, token: Token) -> Syntax:
         """A number in round brackets above an unknown is an order, and above a spin it is a label."""
         role = self.role(token)
-        label = LABEL.match(self.following(6))
-        if label is None or role not in (Role.UNKNOWN, Role.SPIN):
+        label = LABEL.match(self.following(6)) if role in (Role.UNKNOWN, Role.SPIN) else None
+        if label is None:
             return self.node("name", token._replace(text="i") if token.text == "j" and not role else token)
-        self.position += 4 if label[1] else 6
+        self.move_to(self.position + (4 if label[1] else 6))
         count = int(label[1] or label[2])
         if role is Role.UNKNOWN:
             return self.primed(self.node("name", token), token, count)
@@ -289,14 +298,7 @@ class Parser:
     def function(self, token: Token) -> Syntax:
         """sin^2(x) is sin(x)^2."""
         name, caret = "sqrt" if token.kind == ROOT else token.text, self.next
-        exponent = None
-        if caret.kind == "^":
-            self.take()
-            exponent = self.atom().unbracketed() if self.next.kind in ("number", "(") else None
-            if exponent is None or not exponent.text.isdigit():
-                self.fail(
-                    f"this may be a power or an inverse function: for a power, write {name}(x)^(-1)", caret
-                )
+        exponent = self.power_of_function(name) if caret.kind == "^" else None
         if self.next.kind not in ("(", "number", "name") or (
             self.next.text in FUNCTIONS and not self.role(self.next)
         ):
@@ -307,6 +309,16 @@ class Parser:
             self.require_end_of_argument(name, token)
         result = self.node(name, token, argument.unbracketed())
         return result if exponent is None else self.node("^", caret, result, exponent)
+
+    def power_of_function(self, name: str) -> Syntax:
+        caret, is_negative = self.take(), self.signs()
+        size = self.atom().unbracketed() if self.next.kind in ("number", "(") else None
+        if size is None or size.names():
+            self.fail(f"put this power after the argument, as in {name}(x)^(...)", caret)
+        exponent = self.node("-", caret, size) if is_negative else size
+        if meaning(exponent, self.scope) == MINUS_ONE:
+            self.fail(f"this may be a power or an inverse function: for a power, write {name}(x)^(-1)", caret)
+        return exponent
 
     def require_end_of_argument(self, name: str, token: Token) -> None:
         after = self.next

@@ -29,6 +29,7 @@ class Reader:
         self.written = written
         self.scope = Scope(free and free.renamed(as_spelled(free.name, written)))
         self.formulas: list[Syntax] = []
+        self.entries: dict[str, Tree] = {}  # by their text, since many are the same
         self.given: list[str] = []
         self.defaults: list[str] = []
 
@@ -81,14 +82,19 @@ class Reader:
         """Of a matrix or a lattice."""
         with labelled(label):
             place = Place(label, formula_text(value))
-        return self.elementary(self.formula(place))
+        if place.source not in self.entries:
+            self.entries[place.source] = self.elementary(self.formula(place))
+        return self.entries[place.source]
 
     def elementary(self, formula: Syntax) -> Tree:
         """The value, in the few functions that a matrix, a lattice or a ladder formula may state."""
         value = meaning(formula, self.scope)
+        if isinstance(value, Gaussian):
+            return value
         if barred := next((each for each in calls(value) if each.name in ("pow", "log", *JUMPS)), None):
             self.scope.place_of(lambda part: barred in calls(part), formula.place).fail(
                 "an exponent must be a whole number or a half, as in n^2, or make (-1)^n"
+                + ". The site is always n" * self.scope.has_sites
                 if barred.name == "pow"
                 else f"the function {barred.name} is allowed only in a differential equation"
             )
@@ -100,7 +106,8 @@ class Reader:
         """Call it after the last formula. `used` has the parameters that serve outside any formula."""
         scope = self.scope
         refuse_unknown(self.given, {*self.defaults, *(scope.typed_as.keys() & scope.parameters)})
-        needed = scope.needed_by([*self.formulas, *(Syntax("name", text=name) for name in used)])
+        names = (Syntax("name", text=name) for name in (*used, *scope.conjugates.values()))
+        needed = scope.needed_by([*self.formulas, *names]) if scope.parameters else set()
         if unused := [name for name in scope.parameters if name not in needed]:
             scope.note(f"a value is set for {', '.join(unused)}, but the problem does not use it")
         return tuple(scope.notes)

@@ -30,6 +30,7 @@ class Scope:
     adjoints: dict[str, Tree] = attrs.Factory(dict)  # of the symbols that are not their own
     ends: dict[str, Tree] = attrs.Factory(dict)  # the points "left" and "right", if they are finite
     typed_as: dict[str, str] = attrs.Factory(dict)  # each name that was met, with its letter case
+    conjugates: dict[str, str] = attrs.Factory(dict)  # the parameter g, by the name g_conj
     notes: list[str] = attrs.Factory(list)
     marks: list[tuple[Tree, Place]] = attrs.Factory(list)  # each part comes before what holds it
 
@@ -65,6 +66,10 @@ class Scope:
     @property
     def has_derivatives(self) -> bool:
         return self.values.get(self.variable) == "x"
+
+    @property
+    def has_sites(self) -> bool:
+        return self.values.get(self.variable) == "n"
 
     def note(self, reading: str) -> None:
         if (line := f"Note: {reading}.") not in self.notes:

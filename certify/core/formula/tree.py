@@ -79,6 +79,8 @@ def plus(a: Tree, b: Tree) -> Tree:
 
 
 def times(a: Tree, b: Tree) -> Tree:
+    if isinstance(a, Gaussian) and isinstance(b, Gaussian):
+        return a * b
     factors = [*factors_of(a), *factors_of(b)]
     constant = reduce(mul, (factor for factor in factors if isinstance(factor, Gaussian)), ONE)
     others: list[Tree] = [factor for factor in factors if not isinstance(factor, Gaussian)]
@@ -99,7 +101,7 @@ def product(factors: Iterable[Tree]) -> Tree:
 
 
 def negative(tree: Tree) -> Tree:
-    return times(MINUS_ONE, tree)
+    return -tree if isinstance(tree, Gaussian) else times(MINUS_ONE, tree)
 
 
 def minus(a: Tree, b: Tree) -> Tree:

@@ -21,6 +21,8 @@ from certify.families.equation.typed import Chain, TypedEnd
 from certify.readers.equation.domain import Domain, split_point
 from certify.readers.equation.exponents import TILDE, read_exponents
 
+POINT_APART = re.compile(r"\|\s*_|(?:\s(?:at|on|for|as|when)\s|[,@])\s*\w+\s*(?:=|→|->|\\to)")
+
 
 def read_conditions(
     texts: Sequence[str], domain: Domain, reader: Reader
@@ -64,6 +66,10 @@ def read_conditions(
 def _places(texts: Sequence[str]) -> Iterator[Place]:
     """A condition with ± stands for two: one with the upper signs, and one with the lower."""
     for number, text in enumerate(texts, 1):
+        if elsewhere := POINT_APART.search(text):
+            Place(f"condition {number}", text, elsewhere.start()).fail(
+                "write the point as an argument, as in u(0) = u(1) = 0 or u'(0) = 0"
+            )
         signed = text.replace("\\pm", "±").replace("\\mp", "∓")
         for reading in dict.fromkeys(signed.translate(str.maketrans("±∓", signs)) for signs in ("-+", "+-")):
             yield Place(f"condition {number}", reading)
