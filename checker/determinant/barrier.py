@@ -21,9 +21,8 @@ from checker.determinant.system import Term
 from checker.determinant.vanishing import FarEquation
 
 BOUND_PRECISION = 128  # the bounds on the ray are crude, whatever the precision of the series
-REMOTE = (
-    2**32
-)  # in units of `far`: whether a solution tends to 0 is decided so far out, where forms are sharp
+# In units of `far`. Whether a solution tends to 0 is decided so far out, where forms are sharp.
+REMOTE = 2**32
 
 
 @attrs.frozen
@@ -45,10 +44,11 @@ class Barrier:
         self.outward, self.position = 2 * side - 1, side * problem.last
         span = problem.last if side else -1
         origin, slope = problem.line(span)
-        self.corner, self.direction = origin + self.position * slope, self.outward * slope
-        self.symbols = {**problem.constants(), "lambda": value_ball(eigenvalue)}
-        self.turn, self.square = acb(1, arb(cover.tilt)), self.direction * self.direction
-        self.weight = self.turn * self.square / arb(1 + cover.tilt * cover.tilt)
+        with ctx.workprec(BOUND_PRECISION):
+            self.corner, self.direction = origin + self.position * slope, self.outward * slope
+            self.symbols = {**problem.constants(), "lambda": value_ball(eigenvalue)}
+            self.turn, self.square = acb(1, arb(cover.tilt)), self.direction * self.direction
+            self.weight = self.turn * self.square / arb(1 + cover.tilt * cover.tilt)
         a0, a1, a2 = (_coefficient(problem.equations(span)[0], k) for k in range(3))
         self.drift, self.potential = over(a1, a2), over(a0, a2)
         quarter, half = number(fmpq(1, 4)), number(fmpq(1, 2))

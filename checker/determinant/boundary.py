@@ -17,7 +17,7 @@ from checker.core.expressions.tree import Expression, Parameter
 from checker.core.schema import OPTIONAL
 from checker.determinant.balls import Symbols, in_balls
 from checker.determinant.models import is_nonzero
-from checker.determinant.pieces import Budget, Piece, prove_off_cuts
+from checker.determinant.pieces import Budget, Piece, lost_cuts, prove_off_cuts
 from checker.determinant.system import Count, Power, System, Term, solved_form
 
 Few = range(1, limits.EQUATION_ORDER + 1)
@@ -131,7 +131,12 @@ class BoundaryProblem:
 
     @cached_property
     def _step_systems(self) -> list[System]:
-        return [solved_form(equations, self.orders, keeps_functions=True) for equations in self.pieces]
+        systems = [solved_form(equations, self.orders, keeps_functions=True) for equations in self.pieces]
+        for cleared, system in zip(self._systems, systems, strict=True):
+            # `prove_holomorphic` leaves these calls to the steps.
+            is_kept = not lost_cuts(cleared.formulas, system.formulas)
+            require(is_kept, "transfer.cuts", "the steps see each root, logarithm and power of the equations")
+        return systems
 
     def constants(self) -> Symbols:
         return {} if self.parameter is None else {"parameter": self.parameter.ball()}
@@ -149,6 +154,11 @@ class BoundaryProblem:
         else:
             slope = self.ball(self.corners[span + 1]) - corner
         return corner - span * slope, slope
+
+    def line_work(self, precision: int) -> int:
+        """The price of `line`, which each step calls."""
+        constants = (*self.corners, *(end.direction for end in self.ends if end.direction is not None))
+        return limits.work(0, 200 * max(constant.size for constant in constants), precision)
 
     def leg(self, position: fmpq, to: fmpq, way: int) -> tuple[int, acb, acb]:
         """The piece of a step to the right (1) or to the left (−1), x at its start, and the change of x."""
@@ -181,8 +191,7 @@ class BoundaryProblem:
 
     def prove_holomorphic(self, span: int, piece: Piece, formulas: Iterable[Expression]) -> None:
         """Inside the piece, but for isolated points. It counts on the steps, which every rule takes."""
-        rows = self.system(span).rows
-        prove_off_cuts(piece, formulas, (f for row in rows for by_power in row.values() for f in by_power))
+        prove_off_cuts(piece, formulas, self.system(span).formulas)
 
 
 def pieces_of(

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Annotated, NamedTuple
 
 import attrs
-from flint import acb_poly, arb, fmpq
+from flint import acb, acb_poly, arb, fmpq
 
 from checker.core import limits
 from checker.core.compare import is_less, require
@@ -72,7 +72,8 @@ class RegularEnd(EndWitness):
         return Start(Subspace.spanned_by(entries, tuple(carried)), fmpq(walk.corner))
 
     def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int:
-        return limits.work(0, 40 * len(problem.slots) ** 3, precision)
+        nodes = sum(term.coefficient.size for condition in problem.conditions for term in condition)
+        return limits.work(0, 100 * nodes + 40 * len(problem.slots) ** 3 * degree, precision)
 
 
 @attrs.frozen
@@ -95,7 +96,9 @@ class FrobeniusEnd(EndWitness):
     def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int:
         n, systems = len(problem.slots), list(map(problem.system, problem.spans))
         divisions = limits.work(0, 100 * n * self.step.terms * (degree + 4), precision)
-        return n * series_work(systems, [self.step], degree, precision) + divisions
+        nodes = sum(exponent.size for end in problem.ends for exponent in end.exponents)
+        exponents = limits.work(0, 20 * nodes * (degree + 4), precision)
+        return n * series_work(systems, [self.step], degree, precision) + divisions + exponents
 
 
 @attrs.frozen
@@ -117,7 +120,7 @@ class SmallestEnd(EndWitness):
         )
         barrier = Barrier(walk.problem, walk.side, walk.eigenvalue, self.cover)
         leak, drift = barrier.leak(onset, self.origin, self.slope)
-        data = [0, 1] if self.slope is None else [1, self.slope.ball()]
+        data = [acb(0), acb(1)] if self.slope is None else [acb(1), self.slope.ball()]
         first = Subspace.spanned_by([[acb_poly([entry])] for entry in data])
         carried = walk.carry(first, self.origin, self.steps)
         error = leak * unit_square()
@@ -126,7 +129,7 @@ class SmallestEnd(EndWitness):
         )
 
     def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int:
-        return steps_work(problem, self.steps, degree) + self.cover.work(problem)
+        return steps_work(problem, self.steps, degree, precision) + self.cover.work(problem)
 
 
 def _weights(walk: Walk, condition: Condition) -> list[acb_poly]:

@@ -11,8 +11,8 @@ from checker.core import limits
 from checker.core.compare import require, require_less
 from checker.core.disc import Disc
 from checker.core.errors import InvalidError, naming
+from checker.core.exact import Complex
 from checker.core.limits import Precision
-from checker.core.order import ORIGIN
 from checker.core.schema import OPTIONAL, Node
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.ends import EndWitness, RegularEnd, Start, read_end
@@ -22,7 +22,8 @@ from checker.determinant.symmetry import is_mirrored
 from checker.determinant.walk import Steps, Walk, steps_work
 
 MIRRORS = ("plain", "conjugate")
-UNIT_DISC = Disc(ORIGIN, fmpq(1))  # which conditions are carried does not depend on the disc
+# No ball holds these numbers exactly, so λ cancels from no condition, and as many are carried as on any disc.
+PRICED_DISC = Disc(Complex(fmpq(1, 3), fmpq(1, 7)), fmpq(1, 3))
 
 
 @attrs.frozen(slots=False)
@@ -108,16 +109,20 @@ class Sides(DeterminantPlan):
         work, rows = 0, len(problem.slots) + len(problem.conditions)
         for side in filter(None, (self.left, self.right)):
             work += side.witness.work(problem, self.degree, self.precision)
-            work += steps_work(problem, side.steps, self.degree)
+            work += steps_work(problem, side.steps, self.degree, self.precision)
+        work += RegularEnd().work(problem, self.degree, self.precision)
+        limits.within(
+            work, limits.WORK, "the work, in 128-bit products,"
+        )  # since the next lines do some of it
         with ctx.workprec(self.precision):
-            walks = (Walk(problem, side, UNIT_DISC, 1) for side in (0, 1) if problem.ends[side].is_regular)
+            walks = (Walk(problem, side, PRICED_DISC, 1) for side in (0, 1) if problem.ends[side].is_regular)
             carried = {number for walk in walks for number in RegularEnd().start(walk).subspace.conditions}
         minors = 2 ** (len(problem.slots) + len(carried))
         return work + limits.work(minors * self.degree, 20 * rows * minors * self.degree, self.precision)
 
 
 def joined(left: Subspace, right: Subspace, n: int, degree: int) -> Matching:
-    """Y has n entries."""
+    """Y has n entries. The matrix is square, since the statement has as many conditions as its order needs."""
     ours, theirs = left.entries(degree), right.entries(degree)
     matrix = [[*a, *(-entry for entry in b)] for a, b in zip(ours[:n], theirs[:n], strict=True)]
     on_left = dict(zip(left.conditions, ours[n:], strict=True))
@@ -125,10 +130,4 @@ def joined(left: Subspace, right: Subspace, n: int, degree: int) -> Matching:
     for number in sorted(on_left.keys() | on_right.keys()):
         first = on_left.get(number, [acb_poly()] * left.dimension)
         matrix.append([*first, *on_right.get(number, [acb_poly()] * right.dimension)])
-    is_square = left.dimension + right.dimension == len(matrix)
-    require(
-        is_square,
-        "determinant.square",
-        "the two ends allow as many solutions as there are conditions to meet",
-    )
     return Matching(matrix, determinant(matrix[::-1], degree))

@@ -163,11 +163,17 @@ def moving_cuts(formulas: Iterable[Expression]) -> list[Expression]:
     return [call for call in dict.fromkeys(calls) if X in parts(call.arguments[0])]
 
 
+def lost_cuts(formulas: Iterable[Expression], stepped: Iterable[Expression]) -> list[Expression]:
+    """The moving cuts of the first formulas that the `stepped` ones do not hold, so that no step sees them."""
+    if not (calls := moving_cuts(formulas)):
+        return []
+    algebra = Algebra()
+    known = list(map(algebra.fraction, moving_cuts(stepped)))
+    return [call for call in calls if algebra.fraction(call) not in known]
+
+
 def prove_off_cuts(piece: Piece, formulas: Iterable[Expression], stepped: Iterable[Expression]) -> None:
     """The steps prove it for each call that the `stepped` formulas hold too."""
-    if calls := moving_cuts(formulas):
-        algebra = Algebra()
-        known = list(map(algebra.fraction, moving_cuts(stepped)))
-        for call in (call for call in calls if algebra.fraction(call) not in known):
-            is_off = bool(piece.cones(call.arguments[0], half_plane_off_cut))
-            require(is_off, "formula.cancelled", "a root, logarithm or power that cancels keeps off its cut")
+    for call in lost_cuts(formulas, stepped):
+        is_off = bool(piece.cones(call.arguments[0], half_plane_off_cut))
+        require(is_off, "formula.cancelled", "a root, logarithm or power that cancels keeps off its cut")

@@ -5,6 +5,7 @@ diagonal. So each step takes a new frame that makes its matrix so. Any invertibl
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from operator import add
 
 import attrs
@@ -106,11 +107,11 @@ def product(a: Models, b: Models, degree: int) -> Models:
 
 
 def inverse(matrix: acb_mat) -> acb_mat:
-    try:
-        return matrix.inv()
-    except ZeroDivisionError:
-        name = "subspace.invertible"
-        raise RejectedError(name, f"{name}: not proved: each frame and chart is invertible") from None
+    if all(entry.is_finite() for entry in matrix.entries()):  # FLINT takes 0 for the inverse of infinity
+        with suppress(ZeroDivisionError):
+            return matrix.inv()
+    name = "subspace.invertible"
+    raise RejectedError(name, f"{name}: not proved: each frame and chart is invertible")
 
 
 def model_inverse(matrix: Models, degree: int) -> Models:
@@ -161,8 +162,8 @@ def _identity(count: int) -> acb_mat:
 def _extended(matrix: acb_mat, count: int, diagonal: int) -> acb_mat:
     """With further rows and columns, which have this number on the diagonal."""
     rows, known = matrix.tolist(), matrix.nrows()
-    rows = [row + [0] * (count - known) for row in rows]
-    rows += [[diagonal * (j == k) for k in range(count)] for j in range(known, count)]
+    rows = [row + [acb(0)] * (count - known) for row in rows]
+    rows += [[acb(diagonal if j == k else 0) for k in range(count)] for j in range(known, count)]
     return acb_mat(count, count, [entry for row in rows for entry in row])
 
 

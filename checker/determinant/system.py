@@ -51,10 +51,19 @@ class System:
     def nodes(self) -> int:
         return sum(nodes for _, nodes in self._shapes)
 
+    @property
+    def formulas(self) -> list[Expression]:
+        return [formula for row in self.rows for by_power in row.values() for formula in by_power]
+
+    @cached_property
+    def long_factors(self) -> int:
+        """How many series in λ multiply each term: one for each power in a row where λ leads."""
+        led = (row for j, row in enumerate(self.rows) if len(row[j, self.orders[j]]) > 1)
+        return sum(max(map(len, row.values())) for row in led)
+
     @cached_property
     def _shapes(self) -> list[tuple[int | None, int]]:
-        formulas = (formula for row in self.rows for by_power in row.values() for formula in by_power)
-        return [(degree_in(formula, "x"), formula.size) for formula in formulas]
+        return [(degree_in(formula, "x"), formula.size) for formula in self.formulas]
 
 
 def solved_form(

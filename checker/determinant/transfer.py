@@ -40,10 +40,12 @@ class Step(NamedTuple):
     def work(self, system: System) -> int:
         width = sum(system.orders) * (self.degree + 1)
         products = system.products(self.terms)
-        bounds = system.expansion_products(self.terms) + 100 * self.cells**2 * system.nodes
+        boxed = self.cells**2 * system.nodes
+        bounds = system.expansion_products(self.terms) + 100 * boxed
+        each_term = products * (width + 4) + system.long_factors * width**2 // 128
         # Most factors are short, so a product costs about as much as one at half the precision.
-        series = limits.work(0, self.terms * products * (width + 4), self.precision // 2)
-        return series + limits.work(products * width, bounds, self.precision)
+        series = limits.work(0, self.terms * each_term, self.precision // 2)
+        return series + limits.work(products * width + boxed, bounds, self.precision)
 
 
 class Segment(NamedTuple):
@@ -133,7 +135,7 @@ class Transfer:
         unknowns = [_Unknown(order) for order in self.system.orders]
         for column, (j, k) in enumerate(self.slots):
             unknowns[j].coming.append(
-                acb_poly([0] * column + [arb(scale[column]) * length**k / factorial(k)])
+                acb_poly([arb(0)] * column + [arb(scale[column]) * length**k / factorial(k)])
             )
         rows = [self._recurrence(j, unknowns) for j in range(len(unknowns))]
         width = n * (self.step.degree + 1)
@@ -210,7 +212,8 @@ def _convolved(row: _Row, width: int) -> acb_poly:
 
 def _spread(series: acb_poly, n: int) -> acb_poly:
     """A series in ζ, with its coefficients n places apart, as those of the solutions are."""
-    return acb_poly([entry for coefficient in series.coeffs() for entry in (coefficient, *[0] * (n - 1))])
+    gap = [acb(0)] * (n - 1)
+    return acb_poly([entry for coefficient in series.coeffs() for entry in (coefficient, *gap)])
 
 
 def _centre_and_swing(by_power: Sequence[Local], powers: Sequence[Local], share: arb) -> tuple[acb, arb]:

@@ -59,15 +59,13 @@ class Walk:
         return subspace
 
 
-def steps_work(problem: BoundaryProblem, steps: Sequence[Step], degree: int) -> int:
-    systems, rows = (
-        list(map(problem.step_system, problem.spans)),
-        len(problem.slots) + len(problem.conditions),
-    )
-    work = 0
+def steps_work(problem: BoundaryProblem, steps: Sequence[Step], degree: int, precision: int) -> int:
+    """Each step is placed on the path at this precision, and taken at its own."""
+    systems = list(map(problem.step_system, problem.spans))
+    rows = len(problem.slots) + len(problem.conditions)
+    work = len(steps) * problem.line_work(precision)
     for step in steps:
         products = rows**3 * (20 * (degree + step.degree) + 100) * (1 + step.is_charted * degree.bit_length())
-        work += max(map(step.work, systems)) + limits.work(
-            4 * rows**2 * degree, products // 4, step.precision
-        )
+        held = 4 * rows**2 * (degree + step.degree)
+        work += max(map(step.work, systems)) + limits.work(held, products // 4, step.precision)
     return work

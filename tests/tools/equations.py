@@ -120,6 +120,16 @@ def shooting(left, right, degree=2):
     return {"contour": None, "left": left, "right": right, "degree": degree, "precision": 96}
 
 
+def transfer_step(to, order=2):
+    return [str(to), 40, "4", 1, 2, "10", ["1"] * order, 128, False]
+
+
+def sides(left, right):
+    """Between regular ends."""
+    left, right = ({"end": {"kind": "regular"}, "steps": side} for side in (left, right))
+    return {"contour": None, "left": left, "right": right, "degree": 2, "precision": 128}
+
+
 def disc(centre, radius):
     return {"centre": [f"{centre.real:.14f}", f"{centre.imag:.14f}"], "radius": radius}
 

@@ -22,6 +22,8 @@ ZERO = ["0", "0"]
 EQUATION = "operator/pieces/0/0"
 POTENTIAL = f"{EQUATION}/1/3"
 SIDE = f"{C}/shooting/left"
+SIDES = f"{C}/sides"
+STEP = f"{SIDES}/left/steps/0"
 WHOLE = {"name": "whole", "columns": [], "radius": "0", "degree": None}
 TALL = ["^", ["^", "3e50000", 31], 31]
 
@@ -42,6 +44,16 @@ def fractions(size, digits):
     """A full matrix, whose denominators share almost nothing."""
     return [[k // size, k % size, "1/1" + str(k).zfill(digits)] for k in range(size * size)]
 
+
+def seemingly_plain(side, derivative):
+    """(1 + λ − λ) times a derivative."""
+    return [[side, 0, derivative, power, factor] for power, factor in ((0, "1"), (1, "1"), (1, "-1"))]
+
+
+TWELFTH_ORDER = {
+    EQUATION: [[0, 12, 0, "1"], [0, 0, 1, "1"]],
+    "operator/conditions": [seemingly_plain(side, k) for side in (0, 1) for k in range(6)],
+}
 
 # What the refusal must name, and a function that makes the file.
 CASES = {
@@ -94,6 +106,14 @@ CASES = {
     "cells of a ray": ("cells: past", changed("equation-rays", {f"{SIDE}/decay/cells": 2**16 + 1})),
     "cells of a range": ("cells: past", changed("equation-interval", {f"{ORDER}/level/cells": 2**16 + 1})),
     "degree of a model": ("degree: past", changed("equation-jump", {f"{C}/shooting/degree": 4097})),
+    "steps of a subspace": (
+        "steps: past",
+        changed("subspaces-interval", {f"{SIDES}/left/steps": lambda old: old * 4097}),
+    ),
+    "boxes": ("1 to 64", changed("subspaces-joined", {f"{STEP}/3": 65})),
+    "degree of a step": ("0 to 4096", changed("subspaces-joined", {f"{STEP}/4": 4097})),
+    "units": ("1 to 12", changed("subspaces-joined", {f"{STEP}/6": ["1"] * 13})),
+    "minor": ("0 to 23", changed("subspaces-cluster", {f"{C}/minor": [24, 0]})),
     "zeros in a disc": ("multiplicity: past", changed("equation-jump", {f"{C}/multiplicity": 65})),
     "atoms": ("different symbols and calls", changed("equation-jump", {POTENTIAL: sines(1, 65)})),
     "exact terms": (
@@ -172,6 +192,41 @@ COSTLY = {
     "long step": ("equation-jump", {f"{SIDE}/steps/0/1": 2**20, f"{C}/shooting/degree": 4096}),
     "long analytic step": ("equation-bloch", {f"{SIDE}/steps/0/1": 2**20}),
     "long adjoint step": ("equation-jump", {f"{C}/ltp/adjoint/0/0/1": 2**20, f"{C}/ltp/precision": 2**17}),
+    "long transfer": ("subspaces-interval", {f"{STEP}/1": 2**20, f"{STEP}/4": 4096}),
+    "long divisor": (
+        "subspaces-joined",
+        {
+            EQUATION: lambda old: [*old, [0, 2, 1, "1e-9"]],
+            f"{STEP}/1": 10_000,
+            f"{STEP}/4": 4096,
+            f"{EQUATION}/1/3": "1",
+        },
+    ),
+    "fine boxes": ("subspaces-joined", {f"{STEP}/3": 64, f"{STEP}/7": 2**17}),
+    "long corner": (
+        "subspaces-joined",
+        {
+            "operator/corners/0": sines(1, 99),
+            f"{SIDES}/precision": 2**17,
+            f"{SIDES}/left/steps": lambda old: old * 30,
+        },
+    ),
+    "long conditions": (
+        "subspaces-joined",
+        {"operator/conditions/0": [[0, 0, 0, 0, sines(1, 99)]] * 99, f"{SIDES}/precision": 2**17},
+    ),
+    "long exponent": (
+        "subspaces-singular",
+        {
+            "operator/left/exponents/0": ["*", sines(1, 99), sines(1, 99)],
+            f"{SIDES}/degree": 4096,
+            f"{SIDES}/precision": 2**14,
+        },
+    ),
+    "conditions that seem free of the eigenvalue": (
+        "subspaces-joined",
+        TWELFTH_ORDER | {f"{SIDES}/degree": 2},
+    ),
     "tall exact entry": ("pencil", {f"{ORDER}/degree": "exact", "operator/matrices/0/0/2": TALL}),
     "tall tied entry": ("places", {"order/exact": 64, ENTRY: TALL}),
     "many denominators": (

@@ -5,13 +5,15 @@ from support import archived, edited, verify
 import checker
 from checker.band.isolation import Isolation
 from checker.core import limits
-from checker.frozen.eigenvalue import Zeros
+from checker.determinant.rule import Zeros
+from checker.frozen import eigenvalue
 
 
 @pytest.mark.parametrize("name", CASES)
 def test_a_file_past_a_limit_is_refused_before_any_claim_is_computed(name, monkeypatch):
     monkeypatch.delattr(Isolation, "prove")
     monkeypatch.delattr(Zeros, "prove")
+    monkeypatch.delattr(eigenvalue.Zeros, "prove")
     cause, make = CASES[name]
     report = checker.verify(make())
     assert report.verdict == "invalid"

@@ -80,6 +80,14 @@ def test_the_originals_use_every_family_rule_and_method():
         ("equation-singular", {"re": "2.690825"}),
         ("equation-rays", {"im": "0.45509"}),
         ("count-determinant", {"count": 3}),
+        ("count-subspaces", {"count": 3}),
+        ("subspaces-interval", {"re": "2.62730312"}),
+        ("subspaces-joined", {"im": "0.460929"}),
+        ("subspaces-singular", {"re": "2.69082454"}),
+        ("subspaces-rays", {"im": "0.45508987"}),
+        ("subspaces-slope", {"re": "-15.74452968"}),
+        ("subspaces-cluster", {"multiplicity": 3}),
+        ("subspaces-fourth-order", {"re": "51.788478"}),
         ("count-wronskian", {"count": 7}),
         *(
             (name, {"re": "9.87"})

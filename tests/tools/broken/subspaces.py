@@ -1,0 +1,69 @@
+"""The rule and the method `subspaces`. A step is [to, terms, reach, cells, degree, wide, scale, precision, charted]."""
+
+from equations import sides, statement, transfer_step, tree
+from support import Broken
+
+C = "claims/0"
+EQUATION = "operator/pieces/0/0"
+LEFT = f"{C}/sides/left"
+STEP = f"{LEFT}/steps/0"
+END = f"{LEFT}/end"
+METHOD = "claims/2/census/method"
+LOWER_EXPONENT = {"operator/left/exponents": [tree("-w")]}
+
+# It is undefined for x > 0, and it cancels from the first equation unless that is cleared of denominators.
+UNDEFINED = "1/(sqrt(x^2) - x)"
+HIDDEN_CUT = {
+    "operator": statement(
+        f"u': 1; w u: -1; v': {UNDEFINED}; v: {UNDEFINED}, v': 1; v: 1",
+        "left u: 1; right u: -1, left v: 1",
+        (-1, 1),
+    ),
+    f"{C}/centre": ["0", "0"],
+    f"{C}/sides": sides([transfer_step("1/2")], [transfer_step("1/2")]),
+}
+# Both sin(2x) and cos(2x) are eigenfunctions.
+PERIODIC = statement("u'': -1; w u: -1", "left u: 1; right u: -1, left u': 1; right u': -1", (0, "pi"))
+
+
+def subspaces(condition, base, edits, variant="subspaces"):
+    return Broken(condition, f"subspaces-{base}", edits, variant)
+
+
+CASES = [
+    subspaces("transfer.cuts", "joined", HIDDEN_CUT, ""),
+    subspaces("transfer.discs", "interval", {f"{STEP}/2": "1"}, ""),
+    subspaces("transfer.discs", "interval", {f"{STEP}/5": "1e-9"}, "wide"),
+    subspaces("transfer.scale", "interval", {f"{STEP}/6/1": "0"}, ""),
+    subspaces("transfer.scale", "interval", {f"{STEP}/6": ["1"]}, "short"),
+    subspaces("transfer.leading", "singular", {f"{STEP}/2": "8"}, ""),
+    subspaces("transfer.leading", "joined", {EQUATION: lambda old: [*old, [0, 2, 1, "1/10"]]}, "wide"),
+    subspaces("subspace.invertible", "interval", {f"{STEP}/7": 2}, ""),
+    subspaces("subspace.chart", "joined", {f"{STEP}/1": 1}, ""),
+    subspaces("decay.size", "rays", {f"{END}/steps/0/8": True}, ""),
+    subspaces("decay.rate", "slope", {f"{END}/slope": ["1/4", "0"]}, ""),
+    subspaces("decay.slope", "slope", {f"{END}/slope": ["1", "-10"]}, ""),
+    subspaces("determinant.pivot", "cluster", {f"{C}/minor": [3, 0]}, ""),
+    subspaces("determinant.pivot", "cluster", {f"{C}/minor": [0, 3]}, "column"),
+    subspaces("determinant.minor", "cluster", {"operator": PERIODIC}, ""),
+    subspaces("formula.cut", "joined", {f"{EQUATION}/1/3": tree("sqrt(x + 1)")}),
+    subspaces("formula.finite", "joined", {f"{EQUATION}/1/3": tree("exp(1/(x + 1))")}),
+    subspaces("equation.solvable", "joined", {f"{EQUATION}/0/3": "0"}),
+    subspaces("step.forward", "interval", {f"{LEFT}/steps": lambda steps: steps * 2}),
+    subspaces("step.corner", "rays", {f"{STEP}/0": "0.5"}),
+    subspaces("expansion.reach", "singular", {f"{EQUATION}/2/3": tree("x^2*exp(x)")}),
+    subspaces("series.gap", "singular", LOWER_EXPONENT | {f"{END}/step/1": 2}),
+    subspaces("series.contraction", "singular", {f"{END}/step/1": 1, f"{EQUATION}/2/3": tree("1000*x^2")}),
+    subspaces("frobenius.regular", "singular", {f"{EQUATION}/1/3": "1"}),
+    subspaces("frobenius.indicial", "singular", {"operator/left/exponents/0": tree("w + 1e-30")}),
+    subspaces("decay.order", "rays", {f"{END}/cover/far": "6"}),
+    subspaces("decay.barrier", "rays", {f"{END}/steps/-1/0": "-0.5"}),
+    subspaces("decay.far", "rays", {f"{EQUATION}/2/3": tree("(1 + i)*x^2 - 1e-40*x^4")}),
+    # The barrier rises for ever, so no slope stays near it.
+    subspaces("asymptotic.bounded", "rays", {f"{END}/slope": ["8", "3"]}),
+    subspaces("determinant.radius", "interval", {f"{C}/radius": "0"}),
+    subspaces("determinant.meeting", "interval", {f"{STEP}/0": "0.1"}),
+    subspaces("zeros.dominant", "interval", {f"{C}/centre/0": "2.627303116"}),
+    subspaces("zeros.dominant", "cluster", {f"{C}/multiplicity": 1}, "subspaces-cluster"),
+    Broken("zeros.dominant", "count-subspaces", {f"{METHOD}/disc/radius": "8"}, "subspaces-count"),
+]
