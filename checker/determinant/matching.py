@@ -14,9 +14,10 @@ from checker.core.errors import InvalidError, naming
 from checker.core.exact import Complex
 from checker.core.limits import Precision
 from checker.core.schema import OPTIONAL, Node
+from checker.determinant.balls import in_balls
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.ends import EndWitness, RegularEnd, Start, read_end
-from checker.determinant.models import determinant
+from checker.determinant.models import determinant, value_ball
 from checker.determinant.subspace import Models, Subspace
 from checker.determinant.symmetry import is_mirrored
 from checker.determinant.walk import Steps, Walk, steps_work
@@ -102,6 +103,9 @@ class Sides(DeterminantPlan):
         require(is_mirrored(problem, conjugates), "mirror.problem", "the mirror takes the problem to itself")
         require(not conjugates or walk.disc.centre.im == 0, "mirror.disc", "the disc has a real centre")
         require(not left.subspace.conditions, "mirror.conditions", "each condition is met at its own end")
+        symbols = {**problem.constants(), "lambda": value_ball(walk.eigenvalue)}
+        for exponent in walk.end.exponents:  # an identity says nothing where it is not defined
+            in_balls(symbols)(exponent)
         image = left.subspace.reflected([k for _, k in problem.slots], conjugates)
         return Start(image, problem.last - left.position)
 
@@ -122,7 +126,7 @@ class Sides(DeterminantPlan):
 
 
 def joined(left: Subspace, right: Subspace, n: int, degree: int) -> Matching:
-    """Y has n entries. The matrix is square, since the statement has as many conditions as its order needs."""
+    """Y has n entries."""
     ours, theirs = left.entries(degree), right.entries(degree)
     matrix = [[*a, *(-entry for entry in b)] for a, b in zip(ours[:n], theirs[:n], strict=True)]
     on_left = dict(zip(left.conditions, ours[n:], strict=True))
@@ -130,4 +134,6 @@ def joined(left: Subspace, right: Subspace, n: int, degree: int) -> Matching:
     for number in sorted(on_left.keys() | on_right.keys()):
         first = on_left.get(number, [acb_poly()] * left.dimension)
         matrix.append([*first, *on_right.get(number, [acb_poly()] * right.dimension)])
+    is_square = left.dimension + right.dimension == len(matrix)  # a mirror may allow too many
+    require(is_square, "determinant.square", "the ends allow as many solutions as there are rows")
     return Matching(matrix, determinant(matrix[::-1], degree))

@@ -86,6 +86,8 @@ def test_the_originals_use_every_family_rule_and_method():
         ("subspaces-singular", {"re": "2.69082454"}),
         ("subspaces-rays", {"im": "0.45508987"}),
         ("subspaces-slope", {"re": "-15.74452968"}),
+        ("subspaces-mirror", {"im": "0.39174364"}),
+        ("subspaces-conjugate-mirror", {"re": "2.62730312"}),
         ("subspaces-cluster", {"multiplicity": 3}),
         ("subspaces-fourth-order", {"re": "51.788478"}),
         ("count-wronskian", {"count": 7}),

@@ -1,6 +1,6 @@
 """The rule and the method `subspaces`. A step is [to, terms, reach, cells, degree, wide, scale, precision, charted]."""
 
-from equations import sides, statement, transfer_step, tree
+from equations import sides, singular, statement, transfer_step, tree
 from support import Broken
 
 C = "claims/0"
@@ -24,6 +24,16 @@ HIDDEN_CUT = {
 }
 # Both sin(2x) and cos(2x) are eigenfunctions.
 PERIODIC = statement("u'': -1; w u: -1", "left u: 1; right u: -1, left u': 1; right u': -1", (0, "pi"))
+# The right end has one condition twice, so every number is an eigenvalue.
+DEPENDENT = statement("u''': 1; w u': 1", "left u: 1, right u: 1, right u: 2", (-1, 1))
+# Legendre's equation. The exponent at the right end is 0 where it is defined, which it is not near 6.
+UNDEFINED_EXPONENT = {
+    "operator": statement(
+        "u'': 1 - x^2; u': -2*x; w u: 1", "", (-1, 1), singular(0), singular("0*(1/(sqrt(w^2) - w))")
+    ),
+    f"{C}/centre": ["6", "0"],
+    f"{C}/sides/left": {"end": {"kind": "frobenius", "step": ["1/2", 60, "1"], "reach": "2"}, "steps": []},
+}
 
 
 def subspaces(condition, base, edits, variant="subspaces"):
@@ -46,6 +56,14 @@ CASES = [
     subspaces("determinant.pivot", "cluster", {f"{C}/minor": [3, 0]}, ""),
     subspaces("determinant.pivot", "cluster", {f"{C}/minor": [0, 3]}, "column"),
     subspaces("determinant.minor", "cluster", {"operator": PERIODIC}, ""),
+    subspaces("determinant.square", "mirror", {"operator": DEPENDENT, f"{STEP}/6": ["1"] * 3}, ""),
+    subspaces("mirror.problem", "conjugate-mirror", {f"{C}/sides/mirror": "plain"}, ""),
+    subspaces("mirror.problem", "mirror", {f"{C}/sides/mirror": "conjugate"}, "conjugate"),
+    subspaces("mirror.problem", "mirror", {"operator/conditions/1/0/2": 1}, "condition"),
+    subspaces("mirror.problem", "mirror", {f"{EQUATION}/1/3": tree("cos(x)")}, "function"),
+    subspaces("mirror.disc", "conjugate-mirror", {f"{C}/centre/1": "1e-12"}, ""),
+    subspaces("mirror.conditions", "mirror", {"operator": PERIODIC}, ""),
+    subspaces("formula.finite", "mirror", UNDEFINED_EXPONENT, "mirror"),
     subspaces("formula.cut", "joined", {f"{EQUATION}/1/3": tree("sqrt(x + 1)")}),
     subspaces("formula.finite", "joined", {f"{EQUATION}/1/3": tree("exp(1/(x + 1))")}),
     subspaces("equation.solvable", "joined", {f"{EQUATION}/0/3": "0"}),
