@@ -137,14 +137,18 @@ def _states_equation(table: Mapping[str, Any]) -> bool:
 def _names(table: Mapping[str, Any]) -> set[str]:
     """The names in the file's formulas, and those of its parameters."""
 
-    def names(value: object) -> set[str]:
+    def texts(value: object) -> list[str]:
         if isinstance(value, dict | list):
-            return set().union(*map(names, value.values() if isinstance(value, dict) else value))
-        return names_in(str(value))
+            return [
+                text
+                for part in (value.values() if isinstance(value, dict) else value)
+                for text in texts(part)
+            ]
+        return [str(value)]
 
     table_of_defaults = _table(table.get("parameters", {}), "[parameters]")
     formulas = [value for key, value in table.items() if key not in ("space", "boundary", "order")]
-    return names([list(table_of_defaults), *formulas]) | (table.keys() & {"size"})
+    return names_in(" ".join(texts([list(table_of_defaults), *formulas]))) | (table.keys() & {"size"})
 
 
 def _load(content: str) -> dict[str, Any]:

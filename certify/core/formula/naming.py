@@ -215,8 +215,8 @@ class _Name:
 
     def built_in(self) -> None:
         before = self.tokens[self.position - 1]
-        lacks_site = self.scope.has_sites and all(token.text != "n" for token in self.tokens)
-        if self.name == "i" and lacks_site and self.stands_like_a_site():
+        lacks_site = self.name == "i" and self.scope.has_sites and all(t.text != "n" for t in self.tokens)
+        if lacks_site and self.stands_like_a_site():
             self.scope.note("i was read as the imaginary unit. The site is n")
         if self.name == "j" and (self.token.is_spaced or before.kind != "number" or self.scope.has_sites):
             site = f". The site is {self.scope.variable}" * self.scope.has_sites

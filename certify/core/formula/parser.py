@@ -50,16 +50,17 @@ class Parser:
     def __init__(self, place: Place, scope: Scope, has_points: bool = False) -> None:
         self.place, self.scope, self.has_points = place, scope, has_points
         self.tokens = with_conjugates(tokenise(place, scope, has_points), place, scope)
-        for before, token in pairwise(self.tokens):
-            if not (
-                token.is_spaced and token.kind == "(" and EQUATION_NUMBER.match(place.source, token.start)
-            ):
-                continue
-            if before.kind in ("number", "name", ")", PRIME, DAGGER) and before.text not in FUNCTIONS:
-                self.fail("this looks like an equation number: remove it, or write a * for a product", token)
+        if label := EQUATION_NUMBER.search(place.source):
+            self.refuse_equation_number(label.start())
         review_names(self.tokens, place, scope, has_points)
         self.depth = 0
         self.move_to(0)
+
+    def refuse_equation_number(self, start: int) -> None:
+        for before, token in pairwise(self.tokens):
+            is_factor = before.kind in ("number", "name", ")", PRIME, DAGGER) and before.text not in FUNCTIONS
+            if is_factor and token.start == start:
+                self.fail("this looks like an equation number: remove it, or write a * for a product", token)
 
     def formula(self) -> Syntax:
         result = self.sum()
@@ -110,7 +111,7 @@ class Parser:
         terms = [self.term()]
         while self.next.kind in ("+", "-"):
             terms.append(self.term())
-            if any(part.head == CONJUGATE for part in (terms[-1], *terms[-1].arguments[:1])):
+            if self.last.kind == CONJUGATE:
                 self.require_clear_conjugate(len(terms) - 1)
         return joined("+", *terms)
 
@@ -205,7 +206,7 @@ class Parser:
         """With the primes, the argument and the daggers that may follow it."""
         first = self.next
         result = self.atom()
-        if first.kind == "number":
+        if first.kind == "number" or self.next.kind not in (PRIME, "(", DAGGER):
             return result
         result = self.applied(self.primed(result, first), first)
         if self.next.kind == DAGGER:

@@ -28,7 +28,7 @@ class Reader:
         """`written` has the names that the problem's formulas may hold."""
         self.written = written
         self.scope = Scope(free and free.renamed(as_spelled(free.name, written)))
-        self.formulas: list[Syntax] = []
+        self.used: set[str] = set()  # the names in its formulas
         self.entries: dict[str, Tree] = {}  # by their text, since many are the same
         self.given: list[str] = []
         self.defaults: list[str] = []
@@ -65,8 +65,7 @@ class Reader:
             define(name, definition, scope)
 
     def formula(self, place: Place, has_points: bool = False) -> Syntax:
-        self.formulas.append(Parser(place, self.scope, has_points).formula())
-        return self.formulas[-1]
+        return self._parser(place, has_points).formula()
 
     def operator(self, source: str) -> Syntax:
         """It may start with H =."""
@@ -74,9 +73,7 @@ class Reader:
         return self.formula(Place("", source, label.end() if label else 0))
 
     def sides(self, place: Place, has_points: bool = False) -> tuple[Syntax, ...]:
-        sides = Parser(place, self.scope, has_points).sides()
-        self.formulas += sides
-        return sides
+        return self._parser(place, has_points).sides()
 
     def entry(self, value: object, label: str) -> Tree:
         """Of a matrix or a lattice."""
@@ -106,11 +103,16 @@ class Reader:
         """Call it after the last formula. `used` has the parameters that serve outside any formula."""
         scope = self.scope
         refuse_unknown(self.given, {*self.defaults, *(scope.typed_as.keys() & scope.parameters)})
-        names = (Syntax("name", text=name) for name in (*used, *scope.conjugates.values()))
-        needed = scope.needed_by([*self.formulas, *names]) if scope.parameters else set()
+        names = (*self.used, *used, *scope.conjugates.values())
+        needed = scope.needed_by(Syntax("name", text=name) for name in names)
         if unused := [name for name in scope.parameters if name not in needed]:
             scope.note(f"a value is set for {', '.join(unused)}, but the problem does not use it")
         return tuple(scope.notes)
+
+    def _parser(self, place: Place, has_points: bool) -> Parser:
+        parser = Parser(place, self.scope, has_points)
+        self.used.update(token.text for token in parser.tokens if token.kind == "name")
+        return parser
 
     def _is_own_operator(self, name: str) -> bool:
         return self.scope.roles.get(name) is Role.OPERATOR and name not in self.defaults + self.given

@@ -49,7 +49,10 @@ class Scope:
 
     @property
     def variable(self) -> str:
-        return next(iter(self.named(Role.VARIABLE)), "")
+        for name, role in self.roles.items():
+            if role is Role.VARIABLE:
+                return name
+        return ""
 
     @property
     def eigenvalue(self) -> str:

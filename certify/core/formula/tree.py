@@ -91,8 +91,7 @@ def times(a: Tree, b: Tree) -> Tree:
 
 
 def total(terms: Iterable[Tree]) -> Tree:
-    start: Tree = ZERO
-    return reduce(plus, terms, start)
+    return reduce(plus, list(terms) or [ZERO])
 
 
 def product(factors: Iterable[Tree]) -> Tree:
