@@ -11,7 +11,7 @@ from numpy.polynomial import Legendre, legendre
 from numpy.typing import NDArray
 from scipy.linalg import eigvals, null_space
 from scipy.optimize import brentq
-from scipy.special import jv
+from scipy.special import jv, mathieu_a, mathieu_b
 
 from drawn.case import Case, Value, complex_text, magnitude, selection, stable_values
 
@@ -26,11 +26,15 @@ SHAPES: list[Term] = [
     ("exp(t)", np.exp),
     ("1/(2 + t)", lambda t: 1 / (2 + t)),
     ("tanh(t)", np.tanh),
+    ("tanh(3*t - 1)", lambda t: np.tanh(3 * t - 1)),
+    ("sech(3*t)^2", lambda t: np.cosh(3 * t) ** -2),
+    ("exp(-(4*t - 1)^2)", lambda t: np.exp(-((4 * t - 1) ** 2))),
 ]
 
 
 def draw_case(draw: random.Random) -> Case:
-    return draw.choice([_second_order] * 4 + [_fourth_order] * 2 + [_radial, _bessel, _sech_well])(draw)
+    closed = [_radial, _bessel, _sech_well, _long_interval, _mathieu]
+    return draw.choice([_second_order] * 5 + [_fourth_order] * 2 + closed)(draw)
 
 
 def _number(draw: random.Random, lowest: float, highest: float) -> complex:
@@ -174,3 +178,25 @@ def _sech_well(draw: random.Random) -> Case:
     source = f"p^2 - {levels}*({levels} + 1)*{rate}^2*sech({rate}*x)^2"
     selected = selection(draw, max(1, min(6, math.floor(levels))))
     return _closed(source, selected, lambda k: -((rate * (levels - k + 1)) ** 2))
+
+
+def _long_interval(draw: random.Random) -> Case:
+    """That well again, somewhere between two walls that are too far away to move its deeper levels."""
+    levels, centre, length = draw.randint(2, 8), draw.randint(-20, 20), draw.randint(40, 90)
+    source = {
+        "equation": f"-u'' - {levels * (levels + 1)}*sech(x - ({centre}))^2*u = lambda*u",
+        "domain": [-length, length],
+        "conditions": [f"u(-{length}) = u({length}) = 0"],
+    }
+    return _closed(source, selection(draw, levels), lambda k: -((levels - k + 1) ** 2))
+
+
+def _mathieu(draw: random.Random) -> Case:
+    """With periodic conditions. Its pairs of levels are kept far enough apart for SciPy's values to tell them."""
+    q = round(draw.uniform(2, 20), 2)
+    source = {
+        "equation": f"-u'' + 2*{q}*cos(2*x)*u = lambda*u",
+        "domain": [0, "pi"],
+        "conditions": ["u(0) = u(pi)", "u'(0) = u'(pi)"],
+    }
+    return _closed(source, selection(draw, 5), lambda k: mathieu_a(k - 1, q) if k % 2 else mathieu_b(k, q))

@@ -5,19 +5,23 @@ from itertools import islice, product
 
 import attrs
 import numpy as np
+from flint import acb, acb_poly
 from gmpy2 import mpq
 from numpy.typing import ArrayLike, NDArray
 
 from certify.core.errors import LEAVE_IT_OUT, NotCertifiedError
 from certify.core.formula.tree import Tree, power, quotient, times, total
 from certify.core.formula.values import evaluate_array
-from certify.core.numbers import shown
+from certify.core.numbers import Gaussian, shown
+from certify.determinant.balls import taylor
+from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.path import Path
 
 DISTANCES = 2.0 ** np.arange(0, 30, 1 / 8)
 LARGEST_RATE = 1e100
 LAST_SAMPLES = 16  # they must all agree, since coefficients may oscillate
 LEAST_POWER = 1e-6  # a solution tends to 0 if it falls faster than the distance to minus this power
+SLOW_DECAY = 0.3  # of the rate of a solution, the share that is decay
 WAVE_TOLERANCE = 1e-3
 BOX = np.array([0, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])  # the centre and the corners
 
@@ -68,6 +72,23 @@ class FarField:
             return bool(
                 len(speed) and len(twice) and abs(speed - abs(twice))[0] < WAVE_TOLERANCE * abs(twice)[0]
             )
+
+    def is_regular_up_to(self, turn: complex, eigenvalue: complex) -> bool:
+        """Whether the coefficients are rational, the rate settles, and the ray meets no pole as it turns so far."""
+        system, (corner, direction), rates = (
+            self.path.system(self._span),
+            self._line,
+            self.rates(eigenvalue)[1][0],
+        )
+        if system.analytic or not abs(rates[-1] - rates[0]) < WAVE_TOLERANCE * abs(rates[0]):
+            return False
+        powers = (
+            taylor(g, "x", acb(corner), acb(direction), 1, self.path.constants())
+            for g in system.rows[0][0, 2]
+        )
+        leading = sum((g * acb(eigenvalue) ** m for m, g in enumerate(powers)), acb_poly())
+        shares = np.angle(np.roots([complex(c) for c in reversed(leading.coeffs())])) / np.angle(turn)
+        return not ((shares > 0) & (shares < 1.5)).any()
 
     def notes(self, points: Sequence[complex], variable: str, eigenvalue: str) -> Iterator[str]:
         """Each is given once, for the first point to which it applies."""
@@ -127,3 +148,18 @@ def coefficients(path: Path, span: int) -> list[Tree]:
         total(times(t.coefficient, power("lambda", t.power)) for t in equation if t.derivative == k)
         for k in range(3)
     ]
+
+
+def turned_for(path: Path, eigenvalue: complex) -> BoundaryProblem:
+    """With each ray turned if the solution barely decays along it, for estimates near this point.
+
+    The eigenvalues there stay the same, since no singular point lies between the two directions.
+    """
+    ends = list(path.ends)
+    for field in far_fields(path):
+        direction, rate = ends[field.side].direction, field.rates(eigenvalue)[1][0, -1:]
+        if direction is not None and len(rate) and 0 < -rate[0].real < SLOW_DECAY * abs(rate[0]):
+            turn = Gaussian(1, 1 if rate[0].imag > 0 else -1)
+            if field.is_regular_up_to(complex(turn), eigenvalue):
+                ends[field.side] = ends[field.side]._replace(direction=times(turn, direction))
+    return attrs.evolve(path.problem, left=ends[0], right=ends[1])

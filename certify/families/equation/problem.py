@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self
@@ -14,7 +15,7 @@ from certify.census.determinant import DeterminantZeros
 from certify.core.census import Method
 from certify.core.display import Display, Points
 from certify.core.engine import Engine
-from certify.core.errors import InputError
+from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.formula import tree
 from certify.core.formula.meaning import define
@@ -153,6 +154,16 @@ class Equation(DeterminantProblem):
         )
 
     def seed_near(self, z: Number) -> Seed:
+        from certify.determinant.far_field import turned_for
+
+        path = self.determinant().path
+        if (turned := turned_for(path, complex(z))) != self.boundary:
+            with suppress(NotCertifiedError):
+                seed = attrs.evolve(self, boundary=turned)._collocation.seed_near(z)
+                if (
+                    turned_for(path, complex(seed.value)) == turned
+                ):  # or it lies across the continuous spectrum
+                    return seed
         return self._collocation.seed_near(z)
 
     def seeds_in(self, region: Shape) -> list[Seed]:
