@@ -1,0 +1,102 @@
+"""Spoil the steps of a witness, and move its disc. Whatever still verifies agrees with collocation."""
+
+import random
+from cmath import rect
+from collections import Counter
+from fractions import Fraction
+
+import pytest
+from oracle import falsehoods
+from support import SMALL, archived, edited, sampled, scaled, verify
+
+NAMES = [name for name in SMALL if name.startswith("subspaces-")]
+TERMS, REACH, CELLS, DEGREE, WIDE, SCALE, PRECISION, CHARTED = range(1, 9)
+FACTORS = ["1/2", "9/10", "11/10", "2"]
+
+
+def spoil_step(step, place, share, draw):
+    """One entry of the step. The counts shrink to this share."""
+    if place in (TERMS, PRECISION):
+        step[place] = max(2, round(step[place] * share / 2))
+    elif place in (REACH, WIDE):
+        step[place] = scaled(draw.choice(FACTORS))(step[place])
+    elif place == SCALE:
+        step[place] = [scaled(draw.choice(FACTORS))(unit) for unit in step[place]]
+    else:
+        step[place] = draw.choice({CELLS: [1, 2, 3], DEGREE: [1, 1, 2, 4], CHARTED: [False, True]}[place])
+
+
+def spoil_end(end, share, draw):
+    if end["kind"] == "frobenius":
+        end["step"][TERMS] = max(1, round(end["step"][TERMS] * share / 3))
+    elif end["kind"] == "smallest":
+        dropped = draw.randrange(len(end["steps"]) - 1)
+        end["origin"], end["steps"] = end["steps"][dropped][0], end["steps"][dropped + 1 :]
+        end["cover"]["cells"] = draw.choice([8, 64])
+        if end["slope"] is not None:
+            end["slope"] = draw.choice([None, list(map(scaled(draw.choice(FACTORS)), end["slope"]))])
+
+
+def spoil(sides, draw):
+    places, share = draw.sample(range(1, 9), draw.randint(0, 3)), draw.uniform(0.2, 1)
+    for side in filter(None, (sides["left"], sides["right"])):
+        if draw.random() < 0.5:
+            spoil_end(side["end"], share, draw)
+        for place in places:
+            for step in side["steps"] + ([] if place == CHARTED else side["end"].get("steps", [])):
+                spoil_step(step, place, share, draw)
+    sides["precision"] = draw.choice([128, 128, draw.randint(16, 64)])
+
+
+def moved(centre, distance, draw, is_real):
+    shift = draw.choice([-distance, distance]) if is_real else rect(distance, draw.uniform(0, 7))
+    return [
+        str(Fraction(part) + Fraction(change))
+        for part, change in zip(centre, (shift.real, shift.imag), strict=True)
+    ]
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("seed", sampled(range(12), usual=[0]))
+def test_a_spoiled_witness_is_rejected_or_true(name, seed):
+    draw, verdicts = random.Random(f"{name} {seed}"), Counter()
+    for _ in range(10):
+        document = archived(name)
+        [claim] = document["claims"]
+        spoil(claim["sides"], draw)
+        claim["sides"]["degree"] = draw.randint(claim["multiplicity"], 4)
+        radius = Fraction(1, 10 ** draw.randint(1, 6 // claim["multiplicity"]))
+        is_real = claim["sides"].get("mirror") == "conjugate"
+        for share in (draw.uniform(0, 0.3), 1.002):  # only the first holds the eigenvalue
+            centre = moved(claim["centre"], share * float(radius), draw, is_real)
+            report = verify(edited(document, {"claims/0/centre": centre, "claims/0/radius": str(radius)}))
+            assert report.verdict == "rejected" or (share < 1 and falsehoods(report) == []), (
+                claim,
+                centre,
+                radius,
+            )
+            verdicts[report.verdict] += 1
+    assert verdicts["verified"] > 0
+
+
+@pytest.mark.parametrize("seed", sampled(range(12), usual=[0]))
+def test_a_spoiled_count_never_loses_an_eigenvalue_just_inside_its_circle(seed):
+    """The census lists only the real eigenvalue, and its disc just holds the pair that comes next."""
+    draw, document = random.Random(seed), archived("count-subspaces")
+    pair, real, count = document["claims"]
+    distance = abs(complex(*map(float, pair["centre"])) + 2)
+    count |= {"count": 1, "region": {"shape": "disc", "centre": ["-2", "0"], "radius": "2"}}
+    count["census"]["claims"], method = [1], count["census"]["method"]
+    document["claims"], method["squarings"] = [real, count], 8
+
+    def condition(share, sides):
+        disc = {"centre": ["-2", "0"], "radius": f"{share * distance:.6f}"}
+        return verify(
+            edited(document, {"claims/1/census/method": method | {"disc": disc, "sides": sides}})
+        ).condition
+
+    assert condition(0.6, method["sides"]) is None
+    for _ in range(8):
+        sides = edited(method["sides"], {"degree": draw.randint(1, 50)})
+        spoil(sides, draw)
+        assert condition(1.001, sides) is not None
