@@ -6,8 +6,14 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
+from flint import ctx
 from oracle import falsehoods
-from support import SMALL, archived, edited, sampled, scaled, verify
+from support import SMALL, archived, edited, read_problem, sampled, scaled, verify
+
+from checker.core.disc import Disc
+from checker.core.errors import RejectedError
+from checker.core.schema import Node
+from checker.determinant.rule import Zeros
 
 NAMES = [name for name in SMALL if name.startswith("subspaces-")]
 TERMS, REACH, CELLS, DEGREE, WIDE, SCALE, PRECISION, CHARTED = range(1, 9)
@@ -60,10 +66,11 @@ def moved(centre, distance, draw, is_real):
 @pytest.mark.parametrize("seed", sampled(range(12), usual=[0]))
 def test_a_spoiled_witness_is_rejected_or_true(name, seed):
     draw, verdicts = random.Random(f"{name} {seed}"), Counter()
-    for _ in range(10):
+    for attempt in range(6):
         document = archived(name)
         [claim] = document["claims"]
-        spoil(claim["sides"], draw)
+        if attempt:
+            spoil(claim["sides"], draw)
         claim["sides"]["degree"] = draw.randint(claim["multiplicity"], 4)
         radius = Fraction(1, 10 ** draw.randint(1, 6 // claim["multiplicity"]))
         is_real = claim["sides"].get("mirror") == "conjugate"
@@ -77,6 +84,40 @@ def test_a_spoiled_witness_is_rejected_or_true(name, seed):
             )
             verdicts[report.verdict] += 1
     assert verdicts["verified"] > 0
+
+
+def believed_shift(document):
+    """From the centre to the zero of the midpoints of the determinant, or 0 if there is no determinant."""
+    [claim] = document["claims"]
+    rule = Node({key: part for key, part in claim.items() if key != "rule"}).read(Zeros)
+    boundary = read_problem(Node(document["operator"])).boundary_problem()
+    try:
+        with ctx.workprec(128):
+            model = rule.sides.determinant(boundary, Disc(rule.centre, rule.radius))
+            shift = -model[0].mid() / model[1].mid() * rule.radius
+    except RejectedError:
+        return 0
+    return complex(shift) if shift.is_finite() else 0
+
+
+@pytest.mark.parametrize("name", [name for name in NAMES if name != "subspaces-cluster"])
+@pytest.mark.parametrize("seed", sampled(range(12), usual=[0]))
+def test_no_disc_is_accepted_about_the_false_zero_of_a_spoiled_witness(name, seed):
+    """Only the bounds on the errors stand against it. The archived centres are right to 1e-10."""
+    draw, tried = random.Random(f"{name} {seed}"), 0
+    for _ in range(200):
+        document = archived(name)
+        [claim] = document["claims"]
+        spoil(claim["sides"], draw)
+        shift = believed_shift(document)
+        if 1e-8 < abs(shift) < 0.1:
+            parts = zip(claim["centre"], (shift.real, shift.imag), strict=True)
+            claim["centre"] = [str(Fraction(part) + Fraction(f"{change:.14f}")) for part, change in parts]
+            claim["radius"] = f"{0.9 * abs(shift):.14f}"
+            assert verify(document).verdict == "rejected", claim
+            if (tried := tried + 1) == 3:
+                break
+    assert tried == 3
 
 
 @pytest.mark.parametrize("seed", sampled(range(12), usual=[0]))

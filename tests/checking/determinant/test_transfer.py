@@ -5,13 +5,16 @@ from math import exp
 
 import pytest
 from closed_forms import HELPERS, ORDINARY
-from equations import CIRCLE, problem, ray, value
+from equations import CIRCLE, formula, problem, ray, value
 from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 from support import condition_of, sampled
 
 from checker.core.disc import Disc
 from checker.core.exact import Complex
+from checker.core.schema import Node
 from checker.determinant.barrier import Barrier, RayCover
+from checker.determinant.ends import read_end
+from checker.determinant.expansions import Line
 from checker.determinant.subspace import Subspace, inverse, model_inverse
 from checker.determinant.transfer import Step
 from checker.determinant.walk import Walk
@@ -110,6 +113,19 @@ def test_the_rate_is_in_the_units_of_the_step(name, pull):
     assert float(found.rate(arb(1), arb(1))) == pytest.approx(pull * SOLVED[name][1][1])
 
 
+def test_the_rate_bounds_a_product_of_x_and_the_eigenvalue():
+    """For u′ = λx²u on [0, 1], it is (|c| + Rσ)·τ² at the reach."""
+    found = transfer("Gauss", fmpq(1, 8), Step(fmpq(1), 9, fmpq(2), 1, 1, fmpq(1), (fmpq(1),), 64, False))
+    assert float(found.rate(arb(2), arb(4))) == pytest.approx((abs(complex(CENTRE.ball())) + 1 / 2) * 4)
+
+
+@pytest.mark.parametrize("text", ["exp(x)", "exp(-x)", "exp(i*x)", "exp(-i*x)", "1/(x - 3*i/4)"])
+@pytest.mark.parametrize("cells", [1, 2, 7])
+def test_the_boxes_cover_the_whole_disc(text, cells):
+    swing = Line("x", acb(0), acb(0, 0.25), 3, fmpq(2), {}).local(formula(text), cells).swing
+    assert all(abs(value(text, x=z / 2) - value(text, x=acb(0))) < swing for z in CIRCLE)
+
+
 def drawn_models(draw, rows, columns):
     """Near the identity."""
 
@@ -176,3 +192,24 @@ def test_the_leak_of_a_slope_bounds_the_error_and_is_near_it(name, factor):
     error = abs((far * slope.ball() - dfar) * (p * d).exp() / (du + p * u / 2))
     assert not error > leak
     assert leak < 4 * error + 1e-5
+
+
+@pytest.mark.parametrize("name", SETTLING)
+@pytest.mark.parametrize("slope", [None, "9/10"])
+def test_the_vector_of_a_ray_holds_a_multiple_of_the_decaying_solution(name, slope):
+    """The multiple is the one with the same u′ + Pu/2 as the solution that was carried."""
+    text, direction, drift, solution, limit = SETTLING[name]
+    stated = problem(text, "left u: 1", (0,), right=ray(direction))
+    end = {
+        "kind": "smallest",
+        "origin": "3",
+        "slope": slope and [str(fmpq(slope) * int(part)) for part in (limit.real, limit.imag)],
+        "steps": [[to, 80, "3", 4, 1, "1", ["1", "2"], 128, False] for to in ("11/4", "5/2", "9/4", "2")],
+        "cover": {"tilt": "0", "far": "9", "cells": 64},
+    }
+    walk = Walk(stated, 1, Disc(Complex(fmpq(1), fmpq(0)), fmpq(1, 10**12)), 1)
+    [z], [dz] = read_end(Node(end)).start(walk).subspace.entries(1)
+    half, (u, du) = value(drift) / 2, [value(y, x=2 * value(direction)) for y in solution]
+    multiple = (dz[0].mid() + half * z[0].mid()) / (du + half * u)
+    assert z[0].contains(multiple * u)
+    assert (dz[0] + acb(arb(0, 1e-9), arb(0, 1e-9))).contains(multiple * du)
