@@ -11,7 +11,7 @@ from flint import acb, arb, fmpq
 from checker.core import limits
 from checker.core.compare import is_less, require
 from checker.core.errors import InvalidError
-from checker.core.expressions.formulas import minus
+from checker.core.expressions.formulas import MINUS_ONE, ONE, minus
 from checker.core.expressions.functions import Constant, Exponent, divisors
 from checker.core.expressions.tree import Expression, Parameter
 from checker.core.schema import OPTIONAL
@@ -175,6 +175,15 @@ class BoundaryProblem:
         corners = list(map(self.ball, self.corners))
         rises = all(is_less(a.real, b.real) for a, b in pairwise(corners))
         return rises and all(end.is_regular for end in self.ends) and all(c.imag.is_zero() for c in corners)
+
+    def is_standard(self) -> bool:
+        """λ enters each equation once, as ±λ times another unknown, and in the same way on each piece."""
+        found = {tuple(tuple(t for t in terms if t.power) for terms in piece) for piece in self.pieces}
+        rows = found.pop()
+        if found or any(len(row) != 1 for row in rows) or any(t.power for c in self.conditions for t in c):
+            return False
+        is_plain = all(term[1:3] == (0, 1) and term.coefficient in (ONE, MINUS_ONE) for (term,) in rows)
+        return is_plain and len({term.unknown for (term,) in rows}) == len(rows)
 
     def prove_admissible(self) -> None:
         for term in (term for condition in self.conditions for term in condition):

@@ -76,7 +76,11 @@ def quotient(above: acb_poly, below: acb_poly, degree: int) -> acb_poly:
 
 
 def determinant(matrix: Sequence[Sequence[acb_poly]], degree: int) -> acb_poly:
-    """By Laplace's expansion, which needs no pivot. Each minor of the first rows is kept under its columns."""
+    return sum(full_minors(matrix, degree).values(), acb_poly())
+
+
+def full_minors(matrix: Sequence[Sequence[acb_poly]], degree: int) -> dict[frozenset[int], acb_poly]:
+    """Those of all the rows, under their columns, by Laplace's expansion. Some that are 0 are left out."""
     minors = {frozenset[int](): acb_poly([1])}
     for row in matrix:
         larger: defaultdict[frozenset[int], acb_poly] = defaultdict(acb_poly)
@@ -84,4 +88,4 @@ def determinant(matrix: Sequence[Sequence[acb_poly]], degree: int) -> acb_poly:
             if k not in columns and entry.length():
                 larger[columns | {k}] += minor * entry * (-1) ** sum(j > k for j in columns)
         minors = {columns: folded(minor, degree) for columns, minor in larger.items()}
-    return sum(minors.values(), acb_poly())
+    return minors

@@ -13,9 +13,11 @@ from checker.core.findings import Eigenvalue, Enclosure, Finding
 from checker.core.limits import MULTIPLICITY, Size
 from checker.core.problem import Problem
 from checker.core.rule import EnclosingRule
+from checker.core.schema import OPTIONAL
 from checker.determinant.contours import boundary_problem
 from checker.determinant.matching import Sides
 from checker.determinant.models import TaylorModel, is_nonzero, value_ball
+from checker.determinant.pole import Pole
 from checker.determinant.subspace import Models
 from checker.determinant.zeros import Squarings, prove_zeros
 
@@ -46,6 +48,7 @@ class Zeros(EnclosingRule):
     squarings: Squarings
     sides: Sides
     minor: Minor | None
+    ltp: Pole | None = attrs.field(default=None, metadata=OPTIONAL)
 
     def prove(self, problem: Problem, earlier: Sequence[Finding]) -> Eigenvalue:
         claimed = Enclosure(self.centre, self.radius, self.multiplicity)
@@ -55,9 +58,11 @@ class Zeros(EnclosingRule):
             if self.minor is not None:
                 self.minor.prove(matching.matrix)
         is_real, has_one = claimed.is_real(problem), self.minor is not None
-        return Eigenvalue(claimed, self.index, is_real, "determinant", has_one_eigenvector=has_one)
+        finding = Eigenvalue(claimed, self.index, is_real, "determinant", has_one_eigenvector=has_one)
+        return finding if self.ltp is None else self.ltp.added_to(finding, problem)
 
     def work(self, problem: Problem) -> int:
         products = 200 * (8 + self.squarings) * self.sides.degree + 4 * limits.MATCHING_ROWS**3
         counting = limits.work(0, products, self.sides.precision)
-        return self.sides.work(boundary_problem(problem, self.sides.contour)) + counting
+        pole = 0 if self.ltp is None else self.ltp.work(problem)
+        return self.sides.work(boundary_problem(problem, self.sides.contour)) + counting + pole

@@ -60,10 +60,14 @@ class Subspace:
         frame = units * triangular_frame(inverse(units) * centre)
         return Subspace(frame, product(as_models([inverse(frame)]), entries, degree), self.conditions, True)
 
+    def in_units(self, scale: Sequence[fmpq]) -> acb_mat:
+        """The frame, in the units of a step."""
+        return inverse(self._units(scale)) * self.frame
+
     def moved(self, transfer: Sequence[acb_mat], scale: Sequence[fmpq]) -> tuple[acb_mat, Models]:
         """A frame at the end of a step, and the step's matrix from the old frame to that one."""
         units, count = self._units(scale), self.frame.nrows()
-        start = inverse(units) * self.frame
+        start = self.in_units(scale)
         images = [_extended(matrix, count, int(power == 0)) * start for power, matrix in enumerate(transfer)]
         frame = triangular_frame(images[0])
         back = inverse(frame)

@@ -115,19 +115,22 @@ class Transfer:
 
     def rate(self, in_t: arb, in_zeta: arb) -> arb:
         """A bound on |dY/dt|/|Y| in the step's units, for |t| and |ζ| up to these. `in_t` is at most the reach."""
-        powers = [local(power, in_zeta) for power in self.powers]
-        share = in_t / arb(self.step.reach)  # by Schwarz's lemma, of the swing on the whole disc
         units, most = dict(zip(self.slots, self.step.scale, strict=True)), arb(0)
         for j, k in self.slots:
-            if (j, k + 1) in units:
-                most = most.max(arb(units[j, k + 1] / units[j, k]))
-                continue
-            bounds = {slot: _centre_and_swing(each, powers, share) for slot, each in self.rows[j].items()}
-            centre, swing = bounds.pop((j, k + 1))
-            require_less(swing, centre.abs_lower(), "transfer.leading")
-            pull = sum(((c.abs_upper() + s) * arb(units[slot]) for slot, (c, s) in bounds.items()), arb(0))
-            most = most.max(pull / ((centre.abs_lower() - swing) * arb(units[j, k])))
+            pulls = {(j, k + 1): arb(1)} if (j, k + 1) in units else self.pulls(j, in_t, in_zeta)
+            most = most.max(
+                sum((pull * arb(units[slot] / units[j, k]) for slot, pull in pulls.items()), arb(0))
+            )
         return (most * self.segment.length.abs_upper()).upper()
+
+    def pulls(self, j: int, in_t: arb, in_zeta: arb) -> dict[Slot, arb]:
+        """A bound on each other coefficient of equation j over its leading one, on the same discs."""
+        powers = [local(power, in_zeta) for power in self.powers]
+        share = in_t / arb(self.step.reach)  # by Schwarz's lemma, of the swing on the whole disc
+        bounds = {slot: _centre_and_swing(each, powers, share) for slot, each in self.rows[j].items()}
+        centre, swing = bounds.pop((j, self.system.orders[j]))
+        require_less(swing, centre.abs_lower(), "transfer.leading")
+        return {slot: (c.abs_upper() + s) / (centre.abs_lower() - swing) for slot, (c, s) in bounds.items()}
 
     def _values(self) -> list[acb_poly]:
         """Each entry of Y at the end, for all n solutions at once: place n·j + c has ζ^j of solution c."""

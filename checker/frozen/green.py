@@ -67,7 +67,7 @@ class Green:
         regular = len(problem.orders) * length * gain * growth * (1 + growth * split.rest)
         require_at_most(residue / least + 2 * disc.radius * regular, self.constant, "green.constant")
         if self.condition is not None:
-            require(_is_standard(problem), "green.standard", "the problem has the form Lu = lambda*u")
+            require(problem.is_standard(), "green.standard", "the problem has the form Lu = lambda*u")
             require_at_most(self.condition.low, residue / most, "green.condition-lower")
             require_at_most(residue / least, self.condition.high, "green.condition-upper")
 
@@ -179,13 +179,3 @@ def _adjoint_system(problem: BoundaryProblem, span: int) -> System:
 
     equations = [list(terms(j, k)) for j, k in (*slots, *enumerate(problem.orders))]
     return solved_form(equations, [1] * len(slots) + [0] * len(problem.orders))
-
-
-def _is_standard(problem: BoundaryProblem) -> bool:
-    """λ enters each equation once, as ±λ times another unknown, and in the same way on each piece."""
-    found = {tuple(tuple(t for t in terms if t.power) for terms in piece) for piece in problem.pieces}
-    rows = found.pop()
-    if found or any(len(row) != 1 for row in rows) or any(t.power for c in problem.conditions for t in c):
-        return False
-    is_plain = all(term[1:3] == (0, 1) and term.coefficient in (ONE, MINUS_ONE) for (term,) in rows)
-    return is_plain and len({term.unknown for (term,) in rows}) == len(rows)

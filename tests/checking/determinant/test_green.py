@@ -137,4 +137,4 @@ def test_the_slope_is_bounded_as_the_specification_says():
     ],
 )
 def test_only_a_standard_problem_has_a_condition_number(text, conditions, corners):
-    assert not green._is_standard(problem(text, conditions, corners))
+    assert not problem(text, conditions, corners).is_standard()

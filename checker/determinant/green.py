@@ -1,0 +1,222 @@
+"""The Hilbert-Schmidt norm of Green's function, for every λ of a disc (SPEC 8.17).
+
+Each matrix here is one of balls, which holds the true one for each λ. The Gram matrix of a row of functions v
+is ∫v*·v, and that of a column is ∫v·v*.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+from operator import mul
+from typing import NamedTuple, cast
+
+import attrs
+from flint import acb_mat, acb_poly, arb, ctx, fmpq_mat
+
+from checker.core import limits
+from checker.core.compare import require
+from checker.core.disc import Disc
+from checker.core.expressions.formulas import MINUS_ONE
+from checker.core.expressions.functions import Coefficient
+from checker.determinant.boundary import BoundaryProblem, Equations
+from checker.determinant.expansions import reciprocal_series
+from checker.determinant.matching import Side, Sides, joined
+from checker.determinant.models import full_minors, unit_square, value_ball
+from checker.determinant.subspace import Models, Subspace, as_models, inverse, product
+from checker.determinant.system import Slot, System, Term, solved_form
+from checker.determinant.transfer import Transfer
+from checker.determinant.walk import Walk
+
+
+class Green(NamedTuple):
+    """T(w)⁻¹ is an operator whose norm is in `coupled`, over D(w), plus one of norm at most `one_sided`."""
+
+    determinant: acb_poly
+    coupled: arb  # a Hilbert-Schmidt norm
+    one_sided: arb
+
+
+class _Half(NamedTuple):
+    """One side, at the meeting point."""
+
+    subspace: Subspace
+    solutions: acb_mat  # the Gram matrix of its columns
+    sources: acb_mat  # that of the kernel which takes a source on this side to the rows of the subspace
+    one_sided: arb
+
+
+def green_function(problem: BoundaryProblem, disc: Disc, sides: Sides) -> Green:
+    require(problem.is_real_interval(), "pole.interval", "the path is real, with regular ends")
+    is_charted = all(s.steps and all(step.is_charted for step in s.steps) for s in (sides.left, sides.right))
+    require(is_charted, "pole.charts", "each side has steps, and all are charted")
+    meets = sides.left.steps[-1].to == sides.right.steps[-1].to
+    require(meets, "determinant.meeting", "both sides end at the same position")
+    left = _sweep(Walk(problem, 0, disc, sides.degree), sides.left)
+    right = _sweep(Walk(problem, 1, disc, sides.degree), sides.right)
+    n, k = len(problem.slots), left.subspace.dimension
+    matrix, determinant = joined(left.subspace, right.subspace, n, sides.degree)
+    numbers, count = sorted({*left.subspace.conditions, *right.subspace.conditions}), len(matrix)
+    solutions, sources = acb_mat(count, count), acb_mat(count, count)
+    for half, first, sign in ((left, 0, 1), (right, k, -1)):
+        columns, rows = acb_mat(count, len(half.subspace.basis)), acb_mat(count, len(half.subspace.basis))
+        for column in range(half.subspace.dimension):
+            columns[first + column, column] = 1
+        for row, place in enumerate([*range(n), *(n + numbers.index(c) for c in half.subspace.conditions)]):
+            rows[place, row] = sign if row < n else 1
+        solutions += _mapped(columns, half.solutions)
+        sources += _mapped(rows, half.sources)
+    coupled = _norm(solutions, _mapped(_adjugate(matrix, sides.degree), sources))
+    return Green(determinant, coupled, left.one_sided + right.one_sided)
+
+
+def green_work(problem: BoundaryProblem, sides: Sides) -> int:
+    n, m = len(problem.slots), len(problem.orders)
+    work = (n + len(problem.conditions) + 2) * sides.work(problem)
+    for step in (*sides.left.steps, *sides.right.steps):
+        work += limits.work(
+            4 * step.terms * (step.terms + n * n), 4 * m * (n * step.terms) ** 2, step.precision
+        )
+    return work
+
+
+def _sweep(walk: Walk, side: Side) -> _Half:
+    """It works in the coordinates (ξ, η), in which the subspace is η = 0."""
+    (subspace, position), degree = side.start(walk), walk.degree
+    subspace, _ = subspace.aligned(side.steps[0].scale, degree).charted(degree)
+    count, k = len(subspace.basis), subspace.dimension
+    across = acb_mat([[int(row == column >= k) for column in range(count)] for row in range(count)])
+    solutions, sources, one_sided = acb_mat(count, count), acb_mat(count, count), arb(0)
+    shear = _balls(subspace.basis, count) + across  # from (ξ, η) to the frame. Its inverse is 2 − shear
+    source_system = cache(lambda span: _source_system(walk.problem.equations(span), walk.problem.orders))
+    for transfer in walk.transfers(position, side.steps):
+        step = transfer.step
+        with ctx.workprec(step.precision):
+            forcing = source_system(walk.problem.span_at((position + step.to) / 2))
+            values, kernels = step_grams(transfer, attrs.evolve(transfer, system=forcing), count)
+            in_units = subspace.in_units(step.scale)
+            values = _mapped(_star(in_units * shear), values)
+            sources += _mapped((2 - shear) * inverse(in_units), kernels)
+            one_sided += _norm(values, sources)
+            frame, matrix = subspace.moved(transfer.matrices(), step.scale)
+            basis = product(matrix, subspace.basis, degree)
+            subspace, change = attrs.evolve(subspace, frame=frame, basis=basis).charted(degree)
+            old_shear, shear = shear, _balls(subspace.basis, count) + across
+            solutions = _mapped(_star(_balls(change, count)), solutions + values)
+            sources = _mapped((2 - shear) * _balls(matrix, count) * old_shear, sources)
+            one_sided += _norm(solutions, sources)
+            sources, position = _mapped(across, sources), step.to
+    return _Half(subspace, solutions, _mapped(subspace.frame, sources), one_sided)
+
+
+def step_grams(transfer: Transfer, forcing: Transfer, count: int) -> tuple[acb_mat, acb_mat]:
+    """In the step's units, those of the unknowns' rows of Φ, and of the columns of Φ⁻¹·B. Zeros fill them up."""
+    step, slots, orders = transfer.step, transfer.slots, transfer.system.orders
+    terms, reach, length = step.terms, arb(step.reach), transfer.segment.length
+    units = dict(zip(slots, map(arb, step.scale), strict=True))
+    tail = (reach * transfer.rate(reach, arb(1))).exp() * reach ** (1 - terms) / (reach - 1)
+    rates = _rate_series(transfer, units)
+    direct = as_models(_solved(rates, terms))
+    adjoint = as_models(_solved([-rate.transpose() for rate in rates], terms))  # the transpose of Φ⁻¹
+    values, kernels = acb_mat(count, count), acb_mat(count, count)
+    for j in range(len(orders)):
+        row = direct[slots.index((j, 0))]
+        values += _gram(row, tail, terms, count) * (units[j, 0] * units[j, 0])
+    columns, bounds = [[acb_poly()] * len(slots) for _ in orders], [arb(0)] * len(orders)
+    for j, order in enumerate(orders):
+        pulls, row, unit = (
+            forcing.pulls(j, reach, arb(1)),
+            adjoint[slots.index((j, order - 1))],
+            units[j, order - 1],
+        )
+        for (i, _), series in _quotients(forcing, j).items():
+            source = i - len(orders)
+            columns[source] = [
+                old + entry * series * (1 / unit) for old, entry in zip(columns[source], row, strict=True)
+            ]
+            bounds[source] = bounds[source].max(pulls[i, 0] / unit)
+    for column, bound in zip(columns, bounds, strict=True):
+        kernels += _gram(column, tail * bound, terms, count).transpose()
+    return values * abs(length), kernels * abs(length)
+
+
+def _source_system(equations: Equations, orders: Sequence[int]) -> System:
+    """It gives the highest derivatives from the sources, which count as further unknowns."""
+    rows = [
+        [
+            *(t for t in terms if t.derivative == orders[t.unknown]),
+            Term(len(orders) + i, 0, 0, cast(Coefficient, MINUS_ONE)),
+        ]
+        for i, terms in enumerate(equations)
+    ]
+    return solved_form(rows, orders, keeps_functions=True)
+
+
+def _quotients(transfer: Transfer, j: int) -> dict[Slot, acb_poly]:
+    """The series in t that give the highest derivative of unknown j from each other slot."""
+    powers, terms = list(map(value_ball, transfer.powers)), transfer.step.terms
+    row = {
+        slot: sum((g.series * power for g, power in zip(by_power, powers, strict=False)), acb_poly())
+        for slot, by_power in transfer.rows[j].items()
+    }
+    divisor = reciprocal_series(-row.pop((j, transfer.system.orders[j])), terms)
+    return {slot: (series * divisor).truncate(terms) for slot, series in row.items()}
+
+
+def _rate_series(transfer: Transfer, units: dict[Slot, arb]) -> list[acb_mat]:
+    """The coefficients in t of the matrix that gives dY/dt from Y, in the units."""
+    rows = []
+    for j, k in units:
+        row = {(j, k + 1): acb_poly([1])} if (j, k + 1) in units else _quotients(transfer, j)
+        factor = transfer.segment.length / units[j, k]
+        rows.append([row.get(slot, acb_poly()) * (factor * unit) for slot, unit in units.items()])
+    longest = max(1, *(entry.length() for row in rows for entry in row))
+    return [acb_mat([[entry[p] for entry in row] for row in rows]) for p in range(longest)]
+
+
+def _solved(rates: Sequence[acb_mat], terms: int) -> list[acb_mat]:
+    """The series of the solution that starts from the identity."""
+    zero = acb_mat(rates[0].nrows(), rates[0].nrows())
+    series = [zero + 1]
+    for p in range(1, terms):
+        series.append(sum(map(mul, rates, reversed(series)), zero) / p)
+    return series
+
+
+def _gram(row: Sequence[acb_poly], tail: arb, terms: int, count: int) -> acb_mat:
+    """For 0 ≤ t ≤ 1, of functions that are within `tail` of so many terms of their series."""
+    coefficients, error = acb_mat(terms, count), tail * unit_square()
+    for column, series in enumerate(row):
+        for p, coefficient in enumerate((series + error).coeffs()[:terms]):
+            coefficients[p, column] = coefficient
+    return _mapped(_star(coefficients), acb_mat(fmpq_mat.hilbert(terms, terms)))
+
+
+def _adjugate(matrix: Models, degree: int) -> acb_mat:
+    places = frozenset(range(len(matrix)))
+    adjugate = acb_mat(len(matrix), len(matrix))
+    for j in places:
+        for columns, minor in full_minors([*matrix[:j], *matrix[j + 1 :]], degree).items():
+            [k] = places - columns
+            adjugate[k, j] = value_ball(minor) * (-1) ** (j + k)
+    return adjugate
+
+
+def _norm(of_rows: acb_mat, of_columns: acb_mat) -> arb:
+    """The Hilbert-Schmidt norm of the kernel row(x)·column(s), from their Gram matrices."""
+    return (of_rows * of_columns).trace().real.nonnegative_part().sqrt()
+
+
+def _balls(models: Models, count: int) -> acb_mat:
+    """Zeros fill it up to a square of this size."""
+    matrix = acb_mat(count, count)
+    for j, row in enumerate(models):
+        for k, model in enumerate(row):
+            matrix[j, k] = value_ball(model)
+    return matrix
+
+
+def _mapped(matrix: acb_mat, gram: acb_mat) -> acb_mat:
+    return matrix * gram * _star(matrix)
+
+
+def _star(matrix: acb_mat) -> acb_mat:
+    return matrix.conjugate().transpose()
