@@ -53,6 +53,7 @@ class Plan:
     uses_limits: bool = False  # whether a ray may start from the solution for the limits of its coefficients
     step_growth: float = math.inf  # short steps keep wide balls from widening much further
     uses_mirror: bool = True  # if the problem has one
+    meets_at: Rational | None = None  # the meeting point, where one is known to be better than the usual one
 
     def mirror(self, disc: Disc | None = None) -> Mirror | None:
         """One that gives the right side from the left, on the plan's disc or on one inside it."""
@@ -84,6 +85,8 @@ class Plan:
     def meeting(self) -> Rational:
         """For one equation of second order it is where the barrier is lowest, and so the solution large."""
         path = self.path
+        if self.meets_at is not None:
+            return self.meets_at
         if path.problem.orders != (2,) or self.mirror():
             return mpq(path.last, 2)
         onsets = {side: ray.position(ray.stretch(1).onset) for side, ray in self.rays.items()}

@@ -1,27 +1,109 @@
 """The discs and steps from which the checker finds the LTP constant and the condition number (SPEC 8.17)."""
 
 import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
 
+import attrs
+from flint import ctx
 from gmpy2 import mpq
 
-from certify.core.errors import NotCertifiedError
+from certify.core.formula.balls import real_ball
 from certify.core.formula.tree import MINUS_ONE, ONE
-from certify.core.numbers import Json, log2, round_down, text
+from certify.core.numbers import Gaussian, Json, Rational, log2, round_down, text
 from certify.core.regions import Disc
+from certify.determinant import jets
+from certify.determinant.balls import modulus_bits
 from certify.determinant.newton import Refinement
 from certify.determinant.path import Path
 from certify.determinant.plan import Plan
-from certify.determinant.shooting import Track, sides_json
+from certify.determinant.shooting import Shooter, Track, sides_json
+from certify.determinant.steps import Planner
 
-# By so many bits K is smaller than the distance over which the determinant stays linear.
-VISIBLE_BITS = 7
-CONSTANT_BITS, CONDITION_BITS = 10, 46  # the accuracy of each
-WIDE_GROWTH, NARROW_GROWTH = 1.5, 4  # within one step, on K and on the small disc for the condition number
-LARGEST_GROWTH = 1000  # in bits; beyond it the short steps would be too many
+# By so many bits K is smaller than the separation, and than the distance over which a chart changes.
+SEPARATION_BITS, CHART_BITS = 8, 5
+SURVEY_BITS, SURVEY_DEPTH = 32, 40
+CONSTANT_BITS = 10  # by which the noise stays below the determinant on K
+CONDITION_BITS = 46  # by which the disc for the condition number is smaller than K, and its noise smaller again
+WIDE_GROWTH, NARROW_GROWTH = 2, 4  # within one step, on those two discs
+SURVEY_PARTS = 8  # no leg of the survey is longer than one such part of the path
+LARGEST_LEGS = 200  # of the survey; beyond it the short steps would cost too much
 
 
-def ltp_witness(refinement: Refinement, claimed: Disc, contour: Json | None) -> tuple[Json, Disc] | None:
-    raise NotImplementedError
+class Front(NamedTuple):
+    """How far one side has come."""
+
+    change: float  # the logarithm of the greatest derivative in λ of a chart on the way
+    position: Rational
+
+
+@attrs.frozen
+class Pole:
+    refinement: Refinement
+    meeting: Rational
+    radius: Rational  # of K
+
+    @property
+    def inner_radius(self) -> Rational:
+        """The claimed disc must be no larger."""
+        return round_down(self.radius / 2**CONDITION_BITS, 1)
+
+    def to_json(self, centre: Gaussian, contour: Json | None) -> Json:
+        def sweep(radius: Rational, accuracy: int, growth: float) -> Json:
+            path, disc = self.refinement.path, Disc(centre, radius)
+            bits = self.refinement.scale - log2(radius) + self.refinement.loss + accuracy
+            plan = Plan(path, disc, bits, step_growth=growth, uses_mirror=False, meets_at=self.meeting)
+            tracks = [Track([True] * len(route.legs), 0) for route in plan.routes]
+            return {"radius": text(radius), "sides": sides_json(plan, tracks, contour, disc, 2)}
+
+        has_condition = is_standard(self.refinement.path)
+        return {
+            "constant": sweep(self.radius, CONSTANT_BITS, WIDE_GROWTH),
+            "condition": sweep(self.inner_radius, CONDITION_BITS, NARROW_GROWTH) if has_condition else None,
+        }
+
+
+def survey(refinement: Refinement) -> Pole | None:
+    """Past the eigenfunction's peak a chart changes ever faster with λ. So the side with the slower one moves on."""
+    path = refinement.path
+    if not path.is_real_interval():
+        return None
+    disc = Disc(refinement.centre, mpq(2) ** math.floor(refinement.scale - SURVEY_DEPTH))
+    ways = [_fronts(Plan(path, disc, SURVEY_BITS), side) for side in (0, 1)]
+    fronts = [next(way) for way in ways]
+    for _ in range(LARGEST_LEGS):
+        side = int(fronts[1].change < fronts[0].change)
+        front = next(ways[side])
+        if not fronts[0].position < front.position < fronts[1].position:
+            break
+        fronts[side] = front
+    else:
+        return None
+    radius = min(refinement.scale - SEPARATION_BITS, -max(fronts).change - CHART_BITS) - refinement.spare_bits / 2
+    meeting = (fronts[0].position + fronts[1].position) / 2
+    return Pole(refinement, meeting, round_down(mpq(2) ** math.floor(radius), 2))
+
+
+def _fronts(plan: Plan, side: int) -> Iterator[Front]:
+    shooter, change = Shooter(plan, plan.disc, 1, takes_charts=True), -math.inf
+    stops = [mpq(plan.path.last * part, SURVEY_PARTS) for part in range(SURVEY_PARTS + 1)][:: 1 - 2 * side]
+    with ctx.workprec(2 * SURVEY_BITS):
+        subspace = shooter.regular_start(side)
+    planner = Planner(plan.path, plan.disc, subspace.dimension)
+    legs = (leg for start, end in pairwise(stops) for leg in planner.legs(start, end, lambda _: plan.bits))
+    yield Front(change, stops[0])
+    for number, leg in enumerate(legs):
+        with ctx.workprec(leg.precision):
+            scale = list(map(real_ball, leg.scale))
+            if number == 0:
+                subspace = subspace.aligned(scale)
+            subspace = subspace.carried(shooter.transfer(leg, len(subspace.basis)), scale)
+            subspace = subspace._replace(basis=[list(map(jets.midpoints, row)) for row in subspace.basis])
+            subspace, _ = subspace.charted() or (subspace, None)
+            slopes = [subspace.volume[1] / subspace.volume[0], *(jet[1] for row in subspace.basis for jet in row)]
+            change = max(change, max(map(modulus_bits, slopes)) - log2(plan.disc.radius))
+        yield Front(change, leg.end)
 
 
 def is_standard(path: Path) -> bool:

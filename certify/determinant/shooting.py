@@ -103,7 +103,7 @@ class Shooter:
             return Subspace.of(
                 route.ray.first_solution(route.stretch, eigenvalue, self.degree), self.degree
             ), 0
-        return self._regular_start(side), 0
+        return self.regular_start(side), 0
 
     def stencil(self, leg: Leg) -> Stencil:
         path, line = self.path, self.path.line(leg.span, leg.start, leg.end)
@@ -143,7 +143,7 @@ class Shooter:
             return subspace
         return subspace._replace(volume=jets.midpoints(jets.inverse(along * (1 / along[0]), self.degree)))
 
-    def _regular_start(self, side: int) -> Subspace:
+    def regular_start(self, side: int) -> Subspace:
         """A condition at this end alone takes away one solution, if it has a constant coefficient."""
         slots, conditions = self.path.slots, self.path.problem.conditions
         columns = [

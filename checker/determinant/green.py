@@ -46,12 +46,12 @@ class _Half(NamedTuple):
 
 def green_function(problem: BoundaryProblem, disc: Disc, sides: Sides) -> Green:
     require(problem.is_real_interval(), "pole.interval", "the path is real, with regular ends")
-    is_charted = all(s.steps and all(step.is_charted for step in s.steps) for s in (sides.left, sides.right))
-    require(is_charted, "pole.charts", "each side has steps, and all are charted")
-    meets = sides.left.steps[-1].to == sides.right.steps[-1].to
+    both = [side for side in (sides.left, sides.right) if side is not None and side.steps]
+    is_charted = len(both) == 2 and all(step.is_charted for side in both for step in side.steps)
+    require(is_charted, "pole.charts", "each side has steps of its own, and all are charted")
+    meets = both[0].steps[-1].to == both[1].steps[-1].to
     require(meets, "determinant.meeting", "both sides end at the same position")
-    left = _sweep(Walk(problem, 0, disc, sides.degree), sides.left)
-    right = _sweep(Walk(problem, 1, disc, sides.degree), sides.right)
+    left, right = (_sweep(Walk(problem, k, disc, sides.degree), side) for k, side in enumerate(both))
     n, k = len(problem.slots), left.subspace.dimension
     matrix, determinant = joined(left.subspace, right.subspace, n, sides.degree)
     numbers, count = sorted({*left.subspace.conditions, *right.subspace.conditions}), len(matrix)
@@ -71,7 +71,7 @@ def green_function(problem: BoundaryProblem, disc: Disc, sides: Sides) -> Green:
 def green_work(problem: BoundaryProblem, sides: Sides) -> int:
     n, m = len(problem.slots), len(problem.orders)
     work = (n + len(problem.conditions) + 2) * sides.work(problem)
-    for step in (*sides.left.steps, *sides.right.steps):
+    for step in (step for side in filter(None, (sides.left, sides.right)) for step in side.steps):
         work += limits.work(
             4 * step.terms * (step.terms + n * n), 4 * m * (n * step.terms) ** 2, step.precision
         )
