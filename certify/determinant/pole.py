@@ -22,13 +22,13 @@ from certify.determinant.shooting import Shooter, Track, sides_json
 from certify.determinant.steps import Planner
 
 # By so many bits K is smaller than the separation, and than the distance over which a chart changes.
-SEPARATION_BITS, CHART_BITS = 8, 5
-SURVEY_BITS, SURVEY_DEPTH = 32, 40
+SEPARATION_BITS, CHART_BITS = 9, 5
+SURVEY_BITS, SURVEY_DEPTH = 48, 56
 CONSTANT_BITS = 10  # by which the noise stays below the determinant on K
 CONDITION_BITS = 46  # by which the disc for the condition number is smaller than K, and its noise smaller again
-WIDE_GROWTH, NARROW_GROWTH = 2, 4  # within one step, on those two discs
+WIDE_GROWTH, NARROW_GROWTH = 3, 5  # within one step, on those two discs
 SURVEY_PARTS = 8  # no leg of the survey is longer than one such part of the path
-LARGEST_LEGS = 200  # of the survey; beyond it the short steps would cost too much
+LARGEST_LEGS = 150  # of the survey; beyond it the short steps would cost too much
 
 
 class Front(NamedTuple):
@@ -55,7 +55,7 @@ class Pole:
             bits = self.refinement.scale - log2(radius) + self.refinement.loss + accuracy
             plan = Plan(path, disc, bits, step_growth=growth, uses_mirror=False, meets_at=self.meeting)
             tracks = [Track([True] * len(route.legs), 0) for route in plan.routes]
-            return {"radius": text(radius), "sides": sides_json(plan, tracks, contour, disc, 2)}
+            return {"radius": text(radius), "sides": sides_json(plan, tracks, contour, disc, 1)}
 
         has_condition = is_standard(self.refinement.path)
         return {
@@ -71,13 +71,12 @@ def survey(refinement: Refinement) -> Pole | None:
         return None
     disc = Disc(refinement.centre, mpq(2) ** math.floor(refinement.scale - SURVEY_DEPTH))
     ways = [_fronts(Plan(path, disc, SURVEY_BITS), side) for side in (0, 1)]
-    fronts = [next(way) for way in ways]
+    fronts, ahead = [next(way) for way in ways], [next(way) for way in ways]
     for _ in range(LARGEST_LEGS):
-        side = int(fronts[1].change < fronts[0].change)
-        front = next(ways[side])
-        if not fronts[0].position < front.position < fronts[1].position:
+        side = int(ahead[1].change < ahead[0].change)
+        if not fronts[0].position < ahead[side].position < fronts[1].position:
             break
-        fronts[side] = front
+        fronts[side], ahead[side] = ahead[side], next(ways[side])
     else:
         return None
     radius = min(refinement.scale - SEPARATION_BITS, -max(fronts).change - CHART_BITS) - refinement.spare_bits / 2
