@@ -25,8 +25,10 @@ from certify.determinant.steps import Planner
 SEPARATION_BITS, CHART_BITS = 9, 5
 SURVEY_BITS, SURVEY_DEPTH = 48, 56
 CONSTANT_BITS = 10  # by which the noise stays below the determinant on K
-CONDITION_BITS = 46  # by which the disc for the condition number is smaller than K, and its noise smaller again
-WIDE_GROWTH, NARROW_GROWTH = 3, 5  # within one step, on those two discs
+CONDITION_BITS = (
+    46  # by which the disc for the condition number is smaller than K, and its noise smaller again
+)
+WIDE_GROWTH, NARROW_GROWTH = 2.5, 5  # within one step, on those two discs
 SURVEY_PARTS = 8  # no leg of the survey is longer than one such part of the path
 LARGEST_LEGS = 150  # of the survey; beyond it the short steps would cost too much
 
@@ -79,7 +81,9 @@ def survey(refinement: Refinement) -> Pole | None:
         fronts[side], ahead[side] = ahead[side], next(ways[side])
     else:
         return None
-    radius = min(refinement.scale - SEPARATION_BITS, -max(fronts).change - CHART_BITS) - refinement.spare_bits / 2
+    radius = (
+        min(refinement.scale - SEPARATION_BITS, -max(fronts).change - CHART_BITS) - refinement.spare_bits / 2
+    )
     meeting = (fronts[0].position + fronts[1].position) / 2
     return Pole(refinement, meeting, round_down(mpq(2) ** math.floor(radius), 2))
 
@@ -100,7 +104,10 @@ def _fronts(plan: Plan, side: int) -> Iterator[Front]:
             subspace = subspace.carried(shooter.transfer(leg, len(subspace.basis)), scale)
             subspace = subspace._replace(basis=[list(map(jets.midpoints, row)) for row in subspace.basis])
             subspace, _ = subspace.charted() or (subspace, None)
-            slopes = [subspace.volume[1] / subspace.volume[0], *(jet[1] for row in subspace.basis for jet in row)]
+            slopes = [
+                subspace.volume[1] / subspace.volume[0],
+                *(jet[1] for row in subspace.basis for jet in row),
+            ]
             change = max(change, max(map(modulus_bits, slopes)) - log2(plan.disc.radius))
         yield Front(change, leg.end)
 

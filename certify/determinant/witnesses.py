@@ -1,6 +1,7 @@
 """The witness for the zeros of a determinant in one small disc (SPEC 8.16)."""
 
 import math
+from contextlib import suppress
 
 from flint import ctx
 from gmpy2 import mpq
@@ -15,7 +16,7 @@ from certify.determinant.ability import Determinant
 from certify.determinant.balls import size
 from certify.determinant.newton import GUARD_BITS, Refinement
 from certify.determinant.plan import Plan
-from certify.determinant.pole import survey
+from certify.determinant.pole import Pole, survey
 from certify.determinant.shooting import Shot, shoot, sides_json
 
 SPARE_BITS = (0, 32, 160)  # by effort
@@ -28,16 +29,21 @@ def witness(determinant: Determinant, seed: Seed, digits: int, effort: int, prov
     refinement = Refinement(determinant.path, seed, SPARE_BITS[effort])
     radius = min(-digits * BITS_PER_DIGIT, refinement.scale - GUARD_BITS)
     if seed.multiplicity == 1:
-        # The last effort does without the LTP constant.
-        pole = survey(refinement) if proves_ltp and effort + 1 < len(SPARE_BITS) else None
-        if pole is None:
-            return _simple(refinement, determinant.contour, radius)
-        found = _simple(refinement, determinant.contour, min(radius, log2(pole.inner_radius) - 1))
-        claim = found.claim | {"ltp": pole.to_json(found.disc.centre, determinant.contour)}
-        return Witness(found.disc, 1, claim, Disc(found.disc.centre, pole.radius))
+        # The last effort does without the LTP constant, and so does a disc K that no steps can serve.
+        if proves_ltp and effort + 1 < len(SPARE_BITS):
+            with suppress(NotCertifiedError):
+                if pole := survey(refinement):
+                    return _with_ltp(pole, determinant.contour, radius)
+        return _simple(refinement, determinant.contour, radius)
     if not newton.tighten(refinement, digits):
         raise NotCertifiedError("the eigenvalues of this group are too far apart for one disc")
     return cluster_witness(refinement, determinant.contour, radius)[0]
+
+
+def _with_ltp(pole: Pole, contour: Json | None, radius: float) -> Witness:
+    found = _simple(pole.refinement, contour, min(radius, log2(pole.inner_radius) - 1))
+    claim = found.claim | {"ltp": pole.to_json(found.disc.centre, contour)}
+    return Witness(found.disc, 1, claim, Disc(found.disc.centre, pole.radius))
 
 
 def _simple(refinement: Refinement, contour: Json | None, radius: float) -> Witness:

@@ -70,7 +70,9 @@ def green_function(problem: BoundaryProblem, disc: Disc, sides: Sides) -> Green:
 
 def green_work(problem: BoundaryProblem, sides: Sides) -> int:
     n, m = len(problem.slots), len(problem.orders)
-    work = (n + len(problem.conditions) + 2) * sides.work(problem)
+    bare = attrs.evolve(sides.left, steps=())
+    determinant = attrs.evolve(sides, left=bare, right=bare, mirror=None).work(problem)
+    work = 2 * sides.work(problem) + 2 * n * determinant  # the adjugate takes one expansion for each row
     for step in (step for side in filter(None, (sides.left, sides.right)) for step in side.steps):
         work += limits.work(
             4 * step.terms * (step.terms + n * n), 4 * m * (n * step.terms) ** 2, step.precision
@@ -183,11 +185,13 @@ def _solved(rates: Sequence[acb_mat], terms: int) -> list[acb_mat]:
 
 def _gram(row: Sequence[acb_poly], tail: arb, terms: int, count: int) -> acb_mat:
     """For 0 ≤ t ≤ 1, of functions that are within `tail` of so many terms of their series."""
-    coefficients, error = acb_mat(terms, count), tail * unit_square()
-    for column, series in enumerate(row):
-        for p, coefficient in enumerate((series + error).coeffs()[:terms]):
-            coefficients[p, column] = coefficient
-    return _mapped(_star(coefficients), acb_mat(fmpq_mat.hilbert(terms, terms)))
+    coefficients = acb_mat([[series[p] for p in range(terms)] for series in row]).conjugate()
+    polynomial = _mapped(coefficients, acb_mat(fmpq_mat.hilbert(terms, terms)))
+    norms, gram = [polynomial[j, j].abs_upper().sqrt() for j in range(len(row))], acb_mat(count, count)
+    for j, first in enumerate(norms):
+        for k, second in enumerate(norms):
+            gram[j, k] = polynomial[j, k] + tail * (first + second + tail) * unit_square()
+    return gram
 
 
 def _adjugate(matrix: Models, degree: int) -> acb_mat:

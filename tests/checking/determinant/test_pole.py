@@ -1,0 +1,121 @@
+"""The LTP constant and κ from subspaces, against collocation and closed forms (SPEC 8.17)."""
+
+from math import log, sqrt
+
+import numpy as np
+import pytest
+from collocated import collocated
+from equations import DIRICHLET, certificate, disc, problem, statement
+from flint import acb_poly, arb, ctx, fmpq
+from support import condition_of, verify
+
+from checker.determinant import green, pole
+
+# The equations, the conditions, the corners, and whether it is Lu = λu.
+PROBLEMS = {
+    "complex": ("u'': -1; u: 9*i*x^2; w u: -1", DIRICHLET, (0, 2), True),
+    "drift": ("u'': -1 - x/2; u': 3 + i; w u: 1", "left u': 1; left u: i, right u: 1", (0, 1), True),
+    "joined": ("u'': -1/4; u: x; w u: -1", "left u: 2; right u: i, left u': 1; right u': 3", (0, 1), True),
+    "jump": ("u'': -1; u: 4*i; w u: -1 | u'': -3; u': 1; w u: -1", DIRICHLET, (0, 0.5, 2), True),
+    "system": ("u': 2; v': 1; u: i; w v: -1, v': 1; u: x; w u: 1", "left u: 1, right v: 1", (0, 1), True),
+    "third order": ("u''': 1; u': i*x; w u: -1", f"{DIRICHLET}, left u': 1", (0, 2), True),
+    "analytic": ("u'': -exp(i*x/2); u: 1/(3 + x); w u: -1", DIRICHLET, (0, 1), True),
+    "weight": ("u'': -5; w u: -2 - i*x", DIRICHLET, (0, 1), False),
+    "leading": ("u'': -1; w u'': i/50; w u: -1", DIRICHLET, (0, 1), False),
+    "quadratic": ("u'': 1; w u: -1; w w u: -1", "left u: 1, right u': 1; w right u: 1/2", (0, 1), False),
+}
+
+
+def sides(last, n, terms):
+    """They meet 3/8 of the way along the first piece."""
+    units = ["1", "3", "10"][:n]
+    steps = [[f"{k}/8", terms, "4", 2, 3, "4", units, 96, True] for k in range(8 * last)]
+    left, right = ({"end": {"kind": "regular"}, "steps": part} for part in (steps[1:4], steps[:2:-1]))
+    return {"contour": None, "left": left, "right": right, "degree": 2, "precision": 96}
+
+
+def proved(parts, centre, radius, is_standard=False, terms=30):
+    """The report on a claim with a sweep of this radius, and what the checker found in it."""
+    last, n, found = len(parts[2]) - 1, len(problem(*parts).slots), []
+    sweep = {"radius": radius, "sides": sides(last, n, terms)}
+    claim = {"rule": "subspaces", **disc(centre, "1e-9"), "multiplicity": 1, "index": None, "squarings": 0}
+    ltp = {"constant": sweep, "condition": sweep if is_standard else None}
+    claim |= {"sides": sides(last, n, 30), "minor": None, "ltp": ltp}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pole, "green_function", lambda *a: found.append(green.green_function(*a)) or found[-1])
+        report = verify(certificate(statement(*parts), claim))
+    assert report.reason is None
+    return report.claims[0], found[0]
+
+
+def reference(name):
+    stated = problem(*PROBLEMS[name][:3])
+    other = collocated(f"{stated}{stated.setting}")
+    return other, other.spectrum("modulus")[0]
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_a_small_disc_gives_the_norm_of_the_residue(name):
+    (other, centre), (*parts, is_standard) = reference(name), PROBLEMS[name]
+    claim, _ = proved(parts, centre, "1e-8", is_standard)
+    residue = other.residue(centre)
+    assert residue < float(claim["ltp"]["constant"]) < residue * 1.002
+    if is_standard:
+        low, high = map(float, claim["condition"])
+        assert residue * (1 - 1e-5) < low < residue < high < residue * (1 + 1e-5)
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+@pytest.mark.parametrize("terms", [30, 12])
+def test_a_wide_disc_holds_the_resolvent(name, terms):
+    (other, centre), (*parts, is_standard) = reference(name), PROBLEMS[name]
+    claim, _ = proved(parts, centre, "0.01", is_standard, terms)
+    residue = other.residue(centre)
+    for w in centre + 0.01 * 1j ** np.arange(4):
+        assert 0.01 * other.resolvent_norm(w) < float(claim["ltp"]["constant"]) < 3 * residue
+    if is_standard:
+        assert float(claim["condition"][0]) < residue < float(claim["condition"][1])
+
+
+@pytest.mark.parametrize("name", ["complex", "drift", "jump", "system", "weight"])
+def test_the_one_sided_part_bounds_what_the_coupled_part_cannot(name):
+    """M has the order 2, and so the coupled part has a rank of at most 2."""
+    other, centre = reference(name)
+    _, found = proved(PROBLEMS[name][:3], centre, "1e-8")
+    values = np.linalg.svd(other.resolvent(centre + 1e-6), compute_uv=False)
+    assert 0 < values[2] < found.one_sided
+
+
+def test_the_coupled_part_is_that_of_a_closed_form():
+    """The eigenfunction is 2^x, and that of the adjoint is 2^−x."""
+    _, found = proved(("u': 2; w u: -1", "left u: 2; right u: -1", (0, 1)), 2 * log(2), "1e-8")
+    residue = found.coupled * 1e-8 / abs(found.determinant[1])
+    assert float(residue) == pytest.approx(0.75 / log(2))
+
+
+def test_the_one_sided_part_is_that_of_the_specification():
+    """For 2u′ = f the kernel is 1/2, and both sides allow the constant. So each step subtracts all that it gained."""
+    _, found = proved(("u': 2", "left u: 1; w left u: -1", (0, 1)), 1, "1e-8")
+    right = sum(1 / 16 + sqrt(k / 8 / 8) / 2 for k in range(1, 6))
+    left = sum(1 / 16 + sqrt(k / 8 / 8) / 2 for k in range(1, 4))
+    assert float(found.one_sided) == pytest.approx(left + right, rel=1e-5)
+
+
+def test_a_gram_matrix_allows_for_a_tail_that_is_not_constant():
+    """The polynomial 2t − 1 has the mean 0, and adding an eighth of itself multiplies its square by 81/64."""
+    gram = green._gram([acb_poly([-1, 2])], arb(1) / 8, 2, 1)
+    assert gram[0, 0].real.contains(arb(27) / 64)
+
+
+def test_the_slope_holds_each_quotient():
+    """D = 8ζ + ζ² gives 8 + ζ."""
+    slope = pole.slope(acb_poly([0, 8, 1]))
+    assert slope.contains(7)
+    assert slope.contains(9)
+    assert float(slope.rad()) == pytest.approx(16 / 7)
+    assert condition_of(pole.slope, acb_poly([5, 8, 1])) == "pole.simple"
+
+
+def test_a_ball_is_rounded_outward():
+    with ctx.workprec(96):
+        assert pole._rounded(arb(2000) / 3, 4) == (fmpq(6666, 10), fmpq(6667, 10))
