@@ -79,7 +79,7 @@ def solve(path: Path, disc: Disc, effort: int = 0) -> Solution | None:
 
 def _sweep(plan: Plan, side: int) -> tuple[Subspace, list[_Link]]:
     """The subspace at the meeting point, and the way there, with a chart after each leg."""
-    path, links = plan.path, []
+    path, links = plan.path, list[_Link]()
     subspace, _ = Shooter(plan, plan.disc, 0, takes_charts=True).start(side)
     for leg in plan.routes[side].legs:
         scale, k = list(map(real_ball, leg.scale)), subspace.dimension

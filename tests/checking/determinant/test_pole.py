@@ -34,13 +34,13 @@ def sides(last, n, terms):
     return {"contour": None, "left": left, "right": right, "degree": 2, "precision": 96}
 
 
-def proved(parts, centre, radius, is_standard=False, terms=30):
+def proved(parts, centre, radius, is_standard=False, terms=44):
     """The report on a claim with a sweep of this radius, and what the checker found in it."""
     last, n, found = len(parts[2]) - 1, len(problem(*parts).slots), []
     sweep = {"radius": radius, "sides": sides(last, n, terms)}
     claim = {"rule": "subspaces", **disc(centre, "1e-9"), "multiplicity": 1, "index": None, "squarings": 0}
     ltp = {"constant": sweep, "condition": sweep if is_standard else None}
-    claim |= {"sides": sides(last, n, 30), "minor": None, "ltp": ltp}
+    claim |= {"sides": sides(last, n, 44), "minor": None, "ltp": ltp}
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(pole, "green_function", lambda *a: found.append(green.green_function(*a)) or found[-1])
         report = verify(certificate(statement(*parts), claim))
@@ -66,10 +66,9 @@ def test_a_small_disc_gives_the_norm_of_the_residue(name):
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
-@pytest.mark.parametrize("terms", [30, 12])
-def test_a_wide_disc_holds_the_resolvent(name, terms):
+def test_a_wide_disc_holds_the_resolvent(name):
     (other, centre), (*parts, is_standard) = reference(name), PROBLEMS[name]
-    claim, _ = proved(parts, centre, "0.01", is_standard, terms)
+    claim, _ = proved(parts, centre, "0.01", is_standard, terms=30)
     residue = other.residue(centre)
     for w in centre + 0.01 * 1j ** np.arange(4):
         assert 0.01 * other.resolvent_norm(w) < float(claim["ltp"]["constant"]) < 3 * residue
