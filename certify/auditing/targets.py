@@ -7,12 +7,12 @@ from certify.auditing.search import EigenvalueSearch, distance
 from certify.auditing.statements import outer_box
 from certify.core.estimates import Seed
 from certify.core.numbers import Gaussian
+from certify.core.search import SPARE
 from certify.readers.selection import LARGEST_INDEX
 from certify.readers.tables.entries import Entry
 
 LEAST_DEPTH = 200
 PROVED_GAPS = 10  # so many skipped eigenvalues are proved, to show their values
-SPARE_SEEDS = 2
 
 
 def search_for(task: AuditTask) -> EigenvalueSearch:
@@ -27,7 +27,7 @@ def search_for(task: AuditTask) -> EigenvalueSearch:
     ]
     search.explore(corners)
     if any(corner in search.failures for corner in corners):
-        search.explore_first(max(len(entries), last_label) + SPARE_SEEDS)
+        search.explore_first(max(len(entries), last_label) + SPARE)
     return search
 
 
@@ -51,7 +51,7 @@ def _meant(entry: Entry, task: AuditTask, search: EigenvalueSearch) -> list[Seed
     if entry.bounds:  # it may hold far more eigenvalues than the table has rows
         close.sort(key=lambda seed: (not _is_held(entry, seed, task), distance(seed, point)))
         numbered = [seed for seed in close if entry.label is not None and abs(seed.index - entry.label) <= 1]
-        close = close[: sum(other.multiplicity for other in task.entries) + SPARE_SEEDS] + numbered
+        close = close[: sum(other.multiplicity for other in task.entries) + SPARE] + numbered
     return close + [seed for seed in [search.seed_for(point, reach)] if seed]
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
-from certify.core.numbers import Number, Real
+from certify.core.numbers import Number, Real, precision
 from certify.core.order import Order
 
 Estimate = tuple[Number, Real]  # a value, and a guess at its error
@@ -68,6 +68,16 @@ def group_estimates(
         seeds.append(Seed(mean, separation, index, sizes[mean]))
         index += sizes[mean]
     return seeds
+
+
+def group_whole(estimates: Sequence[Estimate], order: Order, scale: Real = 0) -> list[Seed]:
+    """Number them from the first, at the precision that they were found with."""
+    with precision(max(getattr(value.real, "precision", 53) for value, _ in estimates)):
+        return group_estimates(estimates, order, scale=scale)
+
+
+def total(seeds: Sequence[Seed]) -> int:
+    return sum(seed.multiplicity for seed in seeds)
 
 
 def _distances(values: Sequence[Number]) -> NDArray[Any]:

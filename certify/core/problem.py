@@ -16,10 +16,10 @@ from certify.core.linear import Linear
 from certify.core.numbers import Gaussian, Json, Number, Real
 from certify.core.order import REAL_PART, Order
 from certify.core.regions import Shape
+from certify.core.search import SPARE
 
 DEFAULT_COUNT = 10
 FIRST_CENSUS = 8
-SPARE_SEEDS = 2  # past a region, so that the estimates inside it know their separations
 
 
 @attrs.define(slots=False, eq=False, repr=False)
@@ -123,7 +123,7 @@ class Problem(ABC):
 
     def seeds_in(self, region: Shape) -> list[Seed]:
         """The estimates in the box around a region, and perhaps others."""
-        return self.seeds_past(self.order.last_key(region), SPARE_SEEDS)
+        return self.seeds_past(self.order.last_key(region), SPARE)
 
     def seeds_past(self, key: Real, spare: int) -> list[Seed]:
         """The estimates from the first on, with `spare` of them past this key, if there are so many."""

@@ -1,32 +1,31 @@
 """Unproved estimates, in doubles where those suffice, of the eigenvalues of a boundary-value problem."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
-from itertools import pairwise, takewhile
+from itertools import pairwise
 
 import attrs
 import numpy as np
 
 from certify.core.errors import NotCertifiedError
-from certify.core.estimates import GROUP_ERRORS, Seed, group_estimates
+from certify.core.estimates import Seed, total
 from certify.core.numbers import Number
 from certify.core.order import Order
 from certify.core.regions import Disc, Shape, approx_circumcircle
+from certify.core.search import SPARE, Candidate, Ending, Goal, Key, Level, search
 from certify.determinant import taylor_roots
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.estimates.beyond import short_waves
 from certify.determinant.estimates.drift import without_drift
-from certify.determinant.estimates.search import SPARE, Goal, Search
-from certify.determinant.estimates.survey import Candidate, Key, clear_of_continuum
+from certify.determinant.estimates.fitting import Aim, Fitting
+from certify.determinant.estimates.survey import clear_of_continuum
 from certify.determinant.estimates.symbol import as_array, at_middle_parameter
 from certify.determinant.far_field import require_agreement
 from certify.determinant.path import Path
 
-TIE_SHARE = 0.02  # of its local scale: the farthest that an unsettled candidate casts doubt ahead of it
 RUNAWAY_ROUNDS = 5  # in which the first candidate moves outwards, before the search gives up
 RUNAWAY_GROWTH = 1.15  # of its modulus, in each
-STEADY_ROUNDS = 2  # that find the same few eigenvalues, before we say that there are no more
 SAME = 1e-3  # of the separation: two estimates as close as this are of one eigenvalue
 RIM_PROBES = 8
 PROBES = (0, 1, -1, 1j, -1j)  # if nothing is found, a condition at infinity may fail at one of these
@@ -53,8 +52,8 @@ class Collocation:
         self._inside: dict[Shape, list[Seed]] = {}
 
     @cached_property
-    def _search(self) -> Search:
-        return Search(without_drift(at_middle_parameter(self.boundary)))
+    def _fitting(self) -> Fitting:
+        return Fitting(without_drift(at_middle_parameter(self.boundary)))
 
     @cached_property
     def _path(self) -> Path:
@@ -66,8 +65,8 @@ class Collocation:
             raise NotCertifiedError(AT_ONE_END)
         if count > self._searched:
             with _in_doubles():
-                self._numbered = max(self._first(count), self._numbered, key=_total)
-            self._searched = max(count, _total(self._numbered))
+                self._numbered = max(self._first(count), self._numbered, key=total)
+            self._searched = max(count, total(self._numbered))
         return [seed for seed in self._numbered if seed.index <= count]
 
     def count_clear_of_continuum(self, most: int) -> int:
@@ -78,9 +77,9 @@ class Collocation:
             for count in (FIRST_FEW, most):
                 seeds = self.spectrum(count)
                 values = as_array(complex(seed.value) for seed in seeds)
-                slow = np.flatnonzero(~clear_of_continuum(self._search.legs, values, QUICK_STEEPNESS))
-                if len(slow) or _total(seeds) < count:
-                    return min(most, _total(seeds[: min(slow, default=most) + 1])) or most
+                slow = np.flatnonzero(~clear_of_continuum(self._fitting.legs, values, QUICK_STEEPNESS))
+                if len(slow) or total(seeds) < count:
+                    return min(most, total(seeds[: min(slow, default=most) + 1])) or most
         return most
 
     def seed_near(self, z: Number) -> Seed:
@@ -107,31 +106,16 @@ class Collocation:
         return is_at_one_end and len(self.boundary.conditions) == sum(self.boundary.orders)
 
     def _first(self, count: int) -> list[Seed]:
-        best: list[Seed] = []
-        leaders: list[complex] = []
-        totals: list[int] = []
-        candidates: list[Candidate] = []
-        for candidates, fits in self._search.rounds(Goal(self.order.key, lambda _: count, self._outposts())):
-            seeds = self._leading_seeds(candidates, self.order.key, count + SPARE)
-            if fits and _total(seeds) >= count:
-                return seeds
-            best = seeds if _total(seeds) >= _total(best) else best
-            if fits and _total(seeds) == len(candidates):
-                totals.append(len(candidates))
-                if totals[-STEADY_ROUNDS:] == [len(candidates)] * STEADY_ROUNDS:
-                    break
-            leaders += [candidate.value for candidate in candidates[:1]]
-            if self._runs_away(leaders) and any(candidate.is_settled for candidate in candidates):
-                raise NotCertifiedError(
-                    f"no first eigenvalue by {self.order} was found: each of {RUNAWAY_ROUNDS} ever finer meshes "
-                    f"showed an earlier one, out to {leaders[-1]:.3g}; {OTHER_CHOICES}"
-                )
-        if len(candidates) > max(_total(best), 1) and not self._has_continuum():
-            with suppress(NotCertifiedError):
-                return self._first_by_series(candidates[: count + SPARE], count, best)
-        if best or (totals and not self._has_continuum()):
+        levels = self._fitting.levels(Aim(self.order.key, lambda _: count, self._outposts()))
+        best, ending, _, last = search(Goal.first(count, self.order), self._unless_running_away(levels))
+        if ending is Ending.ENOUGH:
             return best
-        if totals:
+        if len(last.candidates) > max(total(best), 1) and not self._has_continuum():
+            with suppress(NotCertifiedError):
+                return self._first_by_series(last.candidates[: count + SPARE], count, best)
+        if best or (ending is Ending.NO_MORE and not self._has_continuum()):
+            return best
+        if ending is Ending.NO_MORE:
             for point in PROBES:
                 require_agreement(self._path, point)
             raise NotCertifiedError(f"no eigenvalue was found: wherever one might be, {self._continuum()}")
@@ -139,40 +123,48 @@ class Collocation:
 
     def _outposts(self) -> tuple[complex, ...]:
         """Where the meshes must look before any eigenvalue is called the first."""
-        for sign, point in short_waves(self._search.legs):
+        for sign, point in short_waves(self._fitting.legs):
             if self.order.key(complex(sign)) < self.order.key(0j):
                 raise NotCertifiedError(
                     f"no first eigenvalue by {self.order} can be found: ever shorter waves near the point "
                     f"{point:.3g} have eigenvalues that go to {'+' if sign > 0 else '-'}infinity; {OTHER_CHOICES}"
                 )
-        outposts = self._search.outposts(self.order.key)
+        outposts = self._fitting.outposts(self.order.key)
         for outpost in outposts:
-            if not self._search.can_resolve(outpost):
+            if not self._fitting.can_resolve(outpost):
                 raise NotCertifiedError(
                     f"no first eigenvalue by {self.order} was found: a condition may put one at a modulus of "
                     f"about {abs(outpost):.2g}, which no mesh here resolves; {OTHER_CHOICES}"
                 )
         return outposts
 
-    def _first_by_series(self, rough: list[Candidate], count: int, settled: list[Seed]) -> list[Seed]:
+    def _first_by_series(self, rough: Sequence[Candidate], count: int, settled: list[Seed]) -> list[Seed]:
         """The rough values outline a pseudospectrum, so the true ones lie among them or not far behind."""
         values = as_array(candidate.value for candidate in rough)
         radius = float(np.abs(values - values[0]).max())
         found = taylor_roots.first_candidates(self._path, self.order.key, values[0], radius, count + SPARE)
-        found.sort(key=lambda candidate: self.order.key(candidate.value))
-        return max(self._leading_seeds(found, self.order.key, count + 1), settled, key=_total)
+        return max(self._seeds_of_roots(found, self.order.key, count + 1), settled, key=total)
 
     def _has_continuum(self) -> bool:
-        return any(leg.has_continuum for leg in self._search.legs)
+        return any(leg.has_continuum for leg in self._fitting.legs)
 
     def _continuum(self) -> str:
-        return CRITICAL_LAYER if any(leg.leading for leg in self._search.legs) else NO_DECAY
+        return CRITICAL_LAYER if any(leg.leading for leg in self._fitting.legs) else NO_DECAY
 
-    def _runs_away(self, leaders: list[complex]) -> bool:
-        return len(leaders) >= RUNAWAY_ROUNDS and all(
-            abs(new) > RUNAWAY_GROWTH * abs(old) and self.order.key(new) < self.order.key(old)
-            for old, new in pairwise(leaders[-RUNAWAY_ROUNDS:])
-        )
+    def _unless_running_away(self, levels: Iterator[Level]) -> Iterator[Level]:
+        leaders: list[complex] = []
+        for level in levels:
+            yield level
+            leaders += [candidate.value for candidate in level.candidates[:1]]
+            runs_away = len(leaders) >= RUNAWAY_ROUNDS and all(
+                abs(new) > RUNAWAY_GROWTH * abs(old) and self.order.key(new) < self.order.key(old)
+                for old, new in pairwise(leaders[-RUNAWAY_ROUNDS:])
+            )
+            if runs_away and any(candidate.is_settled for candidate in level.candidates):
+                raise NotCertifiedError(
+                    f"no first eigenvalue by {self.order} was found: each of {RUNAWAY_ROUNDS} ever finer meshes "
+                    f"showed an earlier one, out to {leaders[-1]:.3g}; {OTHER_CHOICES}"
+                )
 
     def _nearest(self, z: complex) -> Seed:
         def distance(value: complex) -> float:
@@ -180,61 +172,45 @@ class Collocation:
 
         if self._is_initial_value_problem():
             raise NotCertifiedError(AT_ONE_END)
-        if self._search.on_continuum(as_array([z]))[0]:
+        if self._fitting.on_continuum(as_array([z]))[0]:
             raise NotCertifiedError(f"at {z:.6g} {self._continuum()}")
-        cause = UNSETTLED
-        candidates: list[Candidate] = []
-        for candidates, fits in self._search.rounds(Goal(distance, lambda _: 1, (z,), centre=z)):
-            seeds = self._leading_seeds(candidates, distance, 1 + SPARE)
-            if seeds and fits:
-                return attrs.evolve(min(seeds, key=lambda seed: distance(seed.value)), index=0)
-            cause = self._continuum() if not candidates and self._has_continuum() else UNSETTLED
-        if candidates and not self._has_continuum():
-            with suppress(NotCertifiedError):
-                found = taylor_roots.nearest_candidates(self._path, z, candidates[0].scale, 1 + SPARE)
-                seeds = self._leading_seeds(sorted(found, key=lambda c: distance(c.value)), distance, 1)
-                return attrs.evolve(min(seeds, key=lambda seed: distance(seed.value)), index=0)
+        levels = self._fitting.levels(Aim(distance, lambda _: 1, (z,), centre=z))
+        seeds, ending, _, last = search(Goal(self.order, distance, lambda _: 1), levels)
+        if ending is not Ending.ENOUGH:
+            seeds = []
+            if last.candidates and not self._has_continuum():
+                with suppress(NotCertifiedError):
+                    roots = taylor_roots.nearest_candidates(
+                        self._path, z, last.candidates[0].scale, 1 + SPARE
+                    )
+                    seeds = self._seeds_of_roots(roots, distance, 1)
+        if seeds:
+            return attrs.evolve(min(seeds, key=lambda seed: distance(seed.value)), index=0)
+        shows_none = last.rows and not last.candidates
+        cause = self._continuum() if shows_none and self._has_continuum() else UNSETTLED
         raise NotCertifiedError(f"no eigenvalue was found near {z:.6g}: {cause}")
 
     def _within(self, region: Shape) -> list[Seed]:
         outside, probes = _outline(region)
 
-        def inside(candidates: list[Candidate]) -> int:
+        def inside(candidates: Sequence[Candidate]) -> int:
             return sum(outside(candidate.value) <= 0 for candidate in candidates)
 
-        for candidates, fits in self._search.rounds(Goal(outside, inside, probes)):
-            seeds = self._leading_seeds(candidates, outside, inside(candidates) + SPARE)
-            if fits and _total(seeds) >= min(inside(candidates) + 1, len(candidates)):
-                if not seeds and self._search.on_continuum(as_array(probes)).any():
-                    raise NotCertifiedError(f"in a part of the region {self._continuum()}")
-                return [attrs.evolve(seed, index=0) for seed in seeds]
+        goal = Goal(self.order, outside, lambda candidates: min(inside(candidates) + 1, len(candidates)))
+        seeds, ending, *_ = search(goal, self._fitting.levels(Aim(outside, inside, probes)))
+        if ending is Ending.ENOUGH:
+            if not seeds and self._fitting.on_continuum(as_array(probes)).any():
+                raise NotCertifiedError(f"in a part of the region {self._continuum()}")
+            return [attrs.evolve(seed, index=0) for seed in seeds]
         with suppress(NotCertifiedError):
             centre, radius = approx_circumcircle(region)
-            found = taylor_roots.candidates_in(self._path, centre, REGION_MARGIN * radius)
-            found.sort(key=lambda candidate: outside(candidate.value))
-            return [attrs.evolve(seed, index=0) for seed in self._leading_seeds(found, outside, len(found))]
+            roots = taylor_roots.candidates_in(self._path, centre, REGION_MARGIN * radius)
+            return [attrs.evolve(seed, index=0) for seed in self._seeds_of_roots(roots, outside, len(roots))]
         raise NotCertifiedError(f"the eigenvalues in the region could not all be located: {UNSETTLED}")
 
-    def _leading_seeds(self, candidates: list[Candidate], key: Key, count: int) -> list[Seed]:
-        """Seeds for about the first `count` candidates, as far as no unsettled one may come before them."""
-        run = list(takewhile(lambda candidate: candidate.is_settled, candidates))
-        length = min(count, len(run))
-        # Never stop between two candidates that may be one cluster, or in the other order.
-        while 0 < length < len(run) and _may_tie(run[length - 1], run[length], key):
-            length += 1
-        while 0 < length < len(candidates) and _may_tie(candidates[length - 1], candidates[length], key):
-            length -= 1
-        if not length:
-            return []
-        others = as_array(candidate.value for candidate in candidates[length:])
-        seeds = group_estimates([(found.value, found.error) for found in run[:length]], self.order)
-        if not len(others):
-            return seeds
-        separations = [float(np.abs(others - seed.value).min()) for seed in seeds]
-        return [
-            attrs.evolve(seed, separation=min(separation, seed.separation) if len(seeds) > 1 else separation)
-            for seed, separation in zip(seeds, separations, strict=True)
-        ]
+    def _seeds_of_roots(self, roots: list[Candidate], key: Key, count: int) -> list[Seed]:
+        level = Level(0, sorted(roots, key=lambda root: key(root.value)), fitted=count)
+        return level.seeds(Goal(self.order, key, len))
 
     def _with_index(self, seed: Seed) -> Seed:
         for known in self._numbered:
@@ -254,15 +230,6 @@ def _in_doubles() -> Iterator[None]:
         raise NotCertifiedError(
             "no eigenvalue could be estimated: the coefficients overflow, or every number is an eigenvalue"
         ) from None
-
-
-def _total(seeds: list[Seed]) -> int:
-    return sum(seed.multiplicity for seed in seeds)
-
-
-def _may_tie(earlier: Candidate, later: Candidate, key: Key) -> bool:
-    doubt = min(GROUP_ERRORS * later.error, TIE_SHARE * min(earlier.scale, later.scale))
-    return key(later.value) - key(earlier.value) <= GROUP_ERRORS * earlier.error + doubt
 
 
 def _outline(region: Shape) -> tuple[Key, tuple[complex, ...]]:

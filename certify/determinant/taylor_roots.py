@@ -9,8 +9,9 @@ from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
 from certify.core.numbers import dyadic, round_up
 from certify.core.regions import Disc
+from certify.core.search import Candidate, Key, local_scales
 from certify.determinant.balls import modulus_bits, radius_bits
-from certify.determinant.estimates.survey import LEAST_ERROR, NEIGHBOUR, ROUNDING, Candidate, Key
+from certify.determinant.estimates.survey import LEAST_ERROR, ROUNDING
 from certify.determinant.jets import DivisorError
 from certify.determinant.path import Path
 from certify.determinant.plan import Plan
@@ -68,10 +69,9 @@ def first_candidates(path: Path, key: Key, start: complex, radius: float, count:
 
 
 def _candidates(values: NDArray[np.complex128], radius: float) -> list[Candidate]:
-    distances = np.sort(np.abs(values[:, None] - values), axis=1)
-    scales = [row[min(NEIGHBOUR, len(row) - 1)] or radius for row in distances]
+    scales = [scale or radius for scale in local_scales(values)] if len(values) else []
     return [
-        Candidate(complex(value), LEAST_ERROR * scale + ROUNDING * abs(value), float(scale), True)
+        Candidate(complex(value), LEAST_ERROR * scale + ROUNDING * abs(value), float(scale))
         for value, scale in zip(values, scales, strict=True)
     ]
 

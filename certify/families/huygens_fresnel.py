@@ -1,7 +1,7 @@
 """The Huygens-Fresnel resonator at Gauss-Legendre nodes, in an even block and an odd one."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property, lru_cache, partial
 from typing import Self
 
@@ -25,7 +25,7 @@ from certify.core.census import Method
 from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
-from certify.core.estimates import Seed, group_estimates
+from certify.core.estimates import Seed
 from certify.core.formula import tree
 from certify.core.formula.latex import latex
 from certify.core.formula.tree import Tree
@@ -46,6 +46,7 @@ from certify.core.numbers import (
 )
 from certify.core.order import FALLING_MODULUS
 from certify.core.problem import Problem
+from certify.core.search import AGREEMENT, ROUNDING, Goal, Level, candidates_of, movements, search
 from certify.core.typeset import Typeset
 from certify.core.vectors import conjugate
 from certify.families.example import Example
@@ -128,33 +129,31 @@ class HuygensFresnel(Problem):
         return NodalBasis(self, 2 * pairs, ellipse)
 
     @cached_property
-    def _known_seeds(self) -> dict[int, list[Seed]]:
+    def _known_levels(self) -> dict[int, Level]:
         return {}
 
-    def _seeds(self, bits: int) -> list[Seed]:
-        """Those that stand clear of rounding and of the remainder: two sizes must agree on them."""
+    def _level(self, bits: int) -> Level:
+        """An eigenvalue is settled if it stands clear of rounding and of the remainder."""
         coarse, fine = (self.basis(bits + extra).eigenvalues(bits) for extra in (0, 16))
         fine = fine[np.argsort(-np.abs(fine))]
-        errors = (
-            np.abs(fine[:, None] - coarse[None, :]).min(axis=1) + 1e-14 * np.abs(fine) + 2.0 ** (3 - bits)
-        )
-        count = int(np.argmax(np.append(errors > 1e-4 * np.abs(fine), True)))
-        estimates = list(zip(map(complex, fine[:count]), errors[:count].tolist(), strict=True))
-        if not estimates:
-            raise NotCertifiedError("every eigenvalue is too small to locate in double precision")
-        seeds = group_estimates(estimates, self.order)
-        rest = abs(fine[count]) if count < len(fine) else 0
-        return [attrs.evolve(seed, separation=min(seed.separation, abs(seed.value) - rest)) for seed in seeds]
+        sizes = np.abs(fine)
+        errors = movements(fine, coarse) + ROUNDING * sizes + 2.0 ** (3 - bits)
+        return Level(len(fine), candidates_of(fine, errors, sizes, errors <= AGREEMENT * sizes))
 
-    def spectrum(self, count: int) -> list[Seed]:
+    def _levels(self) -> Iterator[Level]:
         """Eigenvalues fall fast, and those that doubles cannot reach need more bits."""
-        bits, known = DOUBLE_BITS, self._known_seeds
+        bits, known = DOUBLE_BITS, self._known_levels
         while True:
             if bits not in known:
-                known[bits] = self._seeds(bits)
-            if known[bits][-1].indices.stop > count or self._size(2 * bits)[0] > LARGEST_PRECISE_PAIRS:
-                return known[bits]
+                known[bits] = self._level(bits)
+            yield known[bits]
+            if not known[bits].candidates[0].is_settled or self._size(2 * bits)[0] > LARGEST_PRECISE_PAIRS:
+                return
             bits *= 2
+
+    def spectrum(self, count: int) -> list[Seed]:
+        found = search(Goal.first(count, self.order), self._levels())
+        return found.or_refuse("every eigenvalue is too small to locate in double precision")
 
     def discretise(self, z: Number, bits: float) -> "NodalBasis":
         return self.basis(bits + 2)

@@ -26,7 +26,7 @@ from certify.core.census import Method
 from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import NotCertifiedError
-from certify.core.estimates import Seed, group_estimates
+from certify.core.estimates import Seed
 from certify.core.numbers import (
     JUST_ABOVE,
     Gaussian,
@@ -40,6 +40,7 @@ from certify.core.numbers import (
 )
 from certify.core.order import MODULUS
 from certify.core.problem import Problem
+from certify.core.search import seeds_of
 from certify.core.typeset import Typeset
 from certify.core.vectors import conjugate, resized
 from certify.families.example import Example
@@ -161,7 +162,7 @@ class PapkovichFadle(Problem):
         with precision(53):
             inverses = np.linalg.eigvals(matrices.to_array(inverse_rows(size), size).real)
         values = 1 / inverses[np.argsort(-np.abs(inverses))[: 2 * (count // 2) + 6]]
-        return group_estimates([(complex(value), 1e-10 * abs(value)) for value in values], self.order)[:-2]
+        return seeds_of([(complex(value), 1e-10 * abs(value)) for value in values], self.order)
 
     def discretise(self, z: Number, bits: float) -> LegendreBasis:
         """The Legendre coefficients of exp(ikx) fall like (ek/2n)^n."""

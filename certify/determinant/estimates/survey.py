@@ -1,19 +1,14 @@
 """Which eigenvalues of a mesh belong to the problem: by agreement with a coarser mesh, and by WKB."""
 
-from collections.abc import Callable
-from typing import NamedTuple
-
 import numpy as np
 
+from certify.core.search import NEIGHBOUR, Candidate, Key, candidates_of, movements
 from certify.determinant.estimates.decay import Decay, far_q, far_steepness, steepness
 from certify.determinant.estimates.legs import Leg, Tip
 from certify.determinant.estimates.mesh import Mesh
 from certify.determinant.estimates.pencil import gauss_rule, nodes
 from certify.determinant.estimates.symbol import Array, is_linear
 
-Key = Callable[[complex], float]
-
-NEIGHBOUR = 4  # the distance to this neighbour is the local scale; a triplet has two close ones
 AGREEMENT = (1e-6, 1e-4, 1e-3)  # by level, in that scale; what finer meshes do not mend is rounding
 LEAST_ERROR = 1e-8  # in that scale; doubles find a Jordan pair no better
 ROUNDING = 1e-12  # relative; agreement to this is enough however dense the cluster
@@ -26,15 +21,6 @@ WAVY_AGREEMENT = 3e-3  # in the local scale; artefacts of a continuum move more 
 NOISE_FACTOR = 4.0  # in |q| far out on a ray, so twice the wave number
 RADIANS_PER_POINT = 2.0  # the most that a mesh can show
 SMOOTH_PHASE_FACTOR = 1.5  # a mesh that shows no mode at all still hints at its smoothest ones
-
-
-class Candidate(NamedTuple):
-    """An eigenvalue of the mesh that is, or may turn into, one of the problem."""
-
-    value: complex
-    error: float
-    scale: float
-    is_settled: bool
 
 
 def clear_of_continuum(legs: list[Leg], values: Array, least: float = LEAST_STEEPNESS) -> Array:
@@ -59,7 +45,7 @@ def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key, ancho
     """The candidates among the values, in the order of the key. The anchors are places of interest."""
     if not len(values):
         return []
-    errors = np.abs(values[:, None] - coarse).min(axis=1, initial=np.inf)
+    errors = movements(values, coarse)
     distances = np.sort(np.abs(values[:, None] - values), axis=1)
     scales = distances[:, min(NEIGHBOUR, len(values) - 1)] if len(values) > 1 else np.abs(values)
     # The sparse top of a discrete spectrum must not lend its scale to a lone eigenvalue.
@@ -73,10 +59,7 @@ def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key, ancho
     known = np.append(values[is_kept & is_settled], anchors)
     is_kept &= is_settled | ~_is_noise(mesh, values, errors > WAVY_AGREEMENT * scales, known)
     errors = np.maximum(errors, LEAST_ERROR * scales + rounding)
-    found = [
-        Candidate(complex(values[k]), float(errors[k]), float(scales[k]), bool(is_settled[k]))
-        for k in np.flatnonzero(is_kept)
-    ]
+    found = candidates_of(values[is_kept], errors[is_kept], scales[is_kept], is_settled[is_kept])
     return sorted(found, key=lambda candidate: key(candidate.value))
 
 

@@ -1,16 +1,17 @@
 """Eigenvalues of truncations in doubles, and the number of quanta that an eigenvector needs."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from certify.band.sparse import factor
 from certify.core.errors import NotCertifiedError
-from certify.core.estimates import Estimate
-from certify.core.search import Level, search
+from certify.core.estimates import Seed
+from certify.core.order import REAL_PART
+from certify.core.search import AGREEMENT, NOISE, SPARE, Candidate, Goal, Level, candidates_of, search
 from certify.families.ladder.matrix import LadderMatrix
-from certify.families.truncations import AGREEMENT, NOISE, real_if_possible
+from certify.families.truncations import real_if_possible
 
 LARGEST_SECTION = 2400
 LARGEST_ENTRIES = 3_000_000  # in the band of a truncation
@@ -20,13 +21,11 @@ DOUBLE_BITS = 900  # a tail is followed so far in doubles, and extrapolated from
 NUDGE = 1e-11  # keeps the shift off an exact eigenvalue
 
 
-def lowest(operator: LadderMatrix, is_enough: Callable[[list[Estimate]], bool]) -> list[Estimate]:
-    """The eigenvalues by rising Re ωλ, with none missing. There are too few only at the limit of size."""
-    return search(
-        [_levels(operator)],
-        is_enough,
+def lowest(operator: LadderMatrix, wanted: Callable[[Sequence[Candidate]], int]) -> list[Seed]:
+    """The eigenvalues of least Re ωλ, with none missing. There are too few only at the limit of size."""
+    return search(Goal(REAL_PART, operator.key, wanted), _levels(operator)).or_refuse(
         "the eigenvectors may hold too many quanta, or be too ill-conditioned. If a mode is strongly driven, "
-        "displace it in the formula",
+        "displace it in the formula"
     )
 
 
@@ -43,7 +42,7 @@ def _levels(operator: LadderMatrix) -> Iterator[Level]:
 def _level(operator: LadderMatrix, quanta: int, larger: int) -> Level:
     size, floor = operator.states.up_to(quanta), operator.weights.floor(quanta + 1)
     if floor == -math.inf:
-        return Level(size, [])
+        return Level(size, [], covered=0)
     wide = real_if_possible(operator.section(operator.states.up_to(larger)).toarray())
     (values, vectors), other = np.linalg.eig(wide[:size, :size]), np.linalg.eigvals(wide)
     keys = (complex(operator.rotation) * values).real
@@ -52,16 +51,18 @@ def _level(operator: LadderMatrix, quanta: int, larger: int) -> Level:
     rounding = 1e-15 * float(np.abs(wide).max())
     spacings = np.where(distances > 1e-6 * distances[:, [size // 4]], distances, np.inf)
     spacings = np.minimum(np.sort(spacings, axis=1)[:, 3], distances[:, -1])
-    errors = np.abs(values[:, None] - other[None, :]).min(axis=1)
-    is_stable = errors < AGREEMENT * spacings
-    inner = operator.states.up_to(quanta - max(1, operator.step, quanta // 5))
-    is_kept = is_stable | (np.linalg.norm(vectors[inner:], axis=0) < EDGE_WEIGHT)
     # The larger truncation is far more accurate, so its value is taken.
     better = other[np.abs(values[:, None] - other[None, :]).argmin(axis=1)]
-    errors = errors / 8 + NOISE * spacings + rounding
-    judged = [((complex(better[k]), float(errors[k])), is_stable[k]) for k in np.argsort(keys) if is_kept[k]]
+    moved = np.abs(better - values)
+    errors, is_stable = moved / 8 + NOISE * spacings + rounding, moved < AGREEMENT * spacings
+    inner = operator.states.up_to(quanta - max(1, operator.step, quanta // 5))
+    is_kept = is_stable | (np.linalg.norm(vectors[inner:], axis=0) < EDGE_WEIGHT)
+    kept = [k for k in np.argsort(keys) if is_kept[k]]
+    candidates = candidates_of(
+        np.where(is_stable, better, values)[kept], errors[kept], spacings[kept], is_stable[kept]
+    )
     # Past the floor, an eigenvector may lie wholly outside the truncation.
-    return Level(size, judged, covered=int((keys[is_kept] < floor).sum()))
+    return Level(size, candidates, covered=int((keys[is_kept] < floor).sum()) - SPARE)
 
 
 def largest_quanta(operator: LadderMatrix) -> int:

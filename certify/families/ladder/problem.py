@@ -1,7 +1,7 @@
 """Operators in ladder operators, or in coordinates and momenta, with a spin or other levels (SPEC 4.12)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -19,13 +19,14 @@ from certify.core.census import Method
 from certify.core.display import Display
 from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
-from certify.core.estimates import Estimate, Seed, group_estimates
+from certify.core.estimates import Seed, total
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, log2, rational, text
 from certify.core.options import option
 from certify.core.problem import Problem
 from certify.core.regions import Shape, approx_circumcircle
+from certify.core.search import Candidate
 from certify.core.typeset import Typeset
 from certify.core.vectors import is_real
 from certify.families.ladder.display import display_of
@@ -40,7 +41,6 @@ from certify.families.ladder.matrix import LadderMatrix
 from certify.families.ladder.terms import Mode, Monomial, Part, collected
 from certify.families.ladder.typeset import typeset_ladder
 
-SPARE = 4  # the last seed's separation needs its successors
 WIDE_REACH = 24  # from here on, doubles factor the truncation faster than elimination along its band
 
 
@@ -114,44 +114,32 @@ class Ladder(LadderMatrix, BandedOperator):
                 "the real part of the operator is not proved to rise with the number of quanta, so there is "
                 f"no first eigenvalue: choose eigenvalues with {option('near')}"
             )
-        estimates = lowest(
-            self, lambda found: any(seed.indices[-1] >= count for seed in self._settled(found))
-        )
-        return self._settled(estimates)
-
-    def _settled(self, estimates: list[Estimate]) -> list[Seed]:
-        """The seeds that enough others follow."""
-        seeds = group_estimates(estimates, self.order) if estimates else []
-        return (
-            sorted(seeds, key=lambda seed: self.key(seed.value))[:-SPARE]
-            if not self.is_ordered
-            else seeds[:-SPARE]
-        )
+        return lowest(self, lambda _: count)
 
     def seed_near(self, z: Number) -> Seed:
         if self.is_ordered:
             return super().seed_near(z)
 
-        def is_enough(found: list[Estimate]) -> bool:
-            seeds = self._settled(found)
-            distance = min((abs(seed.value - z) for seed in seeds), default=math.inf)
-            return (
-                bool(seeds)
-                and self.key(seeds[-1].value) >= self.key(z) + abs(complex(self.rotation)) * distance
-            )
+        def last_key(values: Iterable[Number]) -> float:
+            """No eigenvalue past it can be nearer than these."""
+            distance = min((abs(complex(value - z)) for value in values), default=math.inf)
+            return self.key(z) + abs(complex(self.rotation)) * distance
 
-        if not is_enough(estimates := lowest(self, is_enough)):
-            raise NotCertifiedError(f"it lies beyond the {len(estimates)} eigenvalues that could be located")
-        return attrs.evolve(min(self._settled(estimates), key=lambda seed: abs(seed.value - z)), index=0)
+        seeds = lowest(self, lambda found: self._reaching(found, last_key(one.value for one in found)))
+        if max(self.key(seed.value) for seed in seeds) < last_key(seed.value for seed in seeds):
+            raise NotCertifiedError(f"it lies beyond the {total(seeds)} eigenvalues that could be located")
+        return attrs.evolve(min(seeds, key=lambda seed: abs(seed.value - z)), index=0)
+
+    def _reaching(self, candidates: Sequence[Candidate], key: float) -> int:
+        """How many it takes to pass this key."""
+        return 1 + sum(self.key(candidate.value) <= key for candidate in candidates)
 
     def seeds_in(self, region: Shape) -> list[Seed]:
         if self.is_ordered:
             return super().seeds_in(region)
         centre, radius = approx_circumcircle(region.box)
         last = self.key(centre) + abs(complex(self.rotation)) * radius
-        return self._settled(
-            lowest(self, lambda found: any(self.key(s.value) > last for s in self._settled(found)))
-        )
+        return lowest(self, lambda found: self._reaching(found, last))
 
     def discretise(self, z: Number, bits: float) -> "FockBasis":
         quanta, largest = quanta_needed(self, complex(z), bits), largest_quanta(self)

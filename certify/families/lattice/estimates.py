@@ -9,21 +9,20 @@ from flint import acb_mat, ctx
 from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
-from certify.core.estimates import Estimate, Seed, group_estimates, sort_estimates
+from certify.core.estimates import Seed, sort_estimates
 from certify.core.linear import Place
 from certify.core.numbers import Number, from_acb, precision, to_acb
 from certify.core.options import option
 from certify.core.order import REAL_PART
-from certify.core.search import Level, search
+from certify.core.search import NOISE, SPARE, Found, Goal, Level, compare, search
 from certify.families.band_roots import band_estimates, is_narrow
 from certify.families.lattice.entries import LatticeMatrix
 from certify.families.lattice.sites import Ranking, Sites
-from certify.families.truncations import NOISE, compare_sizes, real_if_possible
+from certify.families.truncations import real_if_possible
 
 LARGEST_SECTION = 3200
 LARGEST_PRECISE_SECTION = 300
 LARGEST_NUMBERED = 500  # an eigenvalue near a point gets an index only if about so few come before it
-SPARE = 6  # the last seed's separation needs its successors
 FIRST_MARGIN = 12  # sites on each side, in which an eigenvector must die out
 STALL_SIZE = 200  # sites; a smaller section is too cheap to give up on
 TIE_NOISE = 1e-13  # of the spacing nearby
@@ -31,9 +30,7 @@ CONJUGATE = 1e-6  # of the separation
 
 
 def lattice_spectrum(lattice: LatticeMatrix, count: int) -> list[Seed]:
-    estimates = _first(Ranking(lattice), count + SPARE)
-    seeds = _seeds(estimates)
-    return seeds[: -1 if len(estimates) < count + SPARE + 2 else -2]
+    return _first(Ranking(lattice), count + SPARE)
 
 
 def require_reachable(lattice: LatticeMatrix, level: float) -> None:
@@ -46,7 +43,7 @@ def require_reachable(lattice: LatticeMatrix, level: float) -> None:
 
 
 def lattice_near(lattice: LatticeMatrix, z: complex) -> Seed:
-    seeds = _seeds(_first(Ranking(lattice, z), 2 + SPARE))
+    seeds = _first(Ranking(lattice, z), 1 + SPARE)
     best = min(seeds, key=lambda seed: abs(seed.value - z))
     return _numbered(lattice, best) or attrs.evolve(best, index=0)
 
@@ -54,20 +51,20 @@ def lattice_near(lattice: LatticeMatrix, z: complex) -> Seed:
 def lattice_around(lattice: LatticeMatrix, z: complex, reach: float) -> list[Seed]:
     """The eigenvalues within this distance of z, and a few more."""
     ranking = Ranking(lattice, z)
-    return _seeds(_first(ranking, len(ranking.sites_up_to(reach)) + SPARE))
+    return _first(ranking, len(ranking.sites_up_to(reach)) + 2 * SPARE)
 
 
-def _seeds(estimates: list[Estimate]) -> list[Seed]:
+def _finely_ordered(found: Found) -> list[Seed]:
     """Two sides of a well often have nearly one real part, so the order heeds finer differences than the groups."""
-    values, errors = (np.array([estimate[k] for estimate in estimates]) for k in (0, 1))
-    spacings = np.sort(np.abs(values[:, None] - values[None, :]), axis=1)[:, min(4, len(values) - 1)]
-    padded = errors + NOISE * spacings
-    seeds = {s.value: s for s in group_estimates(list(zip(values.tolist(), padded, strict=True)), REAL_PART)}
+    seeds, candidates = {seed.value: seed for seed in found.seeds}, found.level.candidates
+    values = np.array([candidate.value for candidate in candidates])
 
     def error(seed: Seed) -> float:
         is_paired = np.abs(values - seed.value.conjugate()).min() < CONJUGATE * seed.separation
-        nearest = np.abs(values - seed.value).argmin()
-        return float((padded if is_paired or seed.multiplicity > 1 else errors)[nearest])
+        nearest = candidates[int(np.abs(values - seed.value).argmin())]
+        if is_paired or seed.multiplicity > 1:
+            return nearest.error
+        return nearest.error - (NOISE - TIE_NOISE) * nearest.scale
 
     ordered = [
         seeds[z] for z, _ in sort_estimates([(z, error(seed)) for z, seed in seeds.items()], REAL_PART)
@@ -87,25 +84,27 @@ def _numbered(lattice: LatticeMatrix, seed: Seed) -> Seed | None:
     return next((other for other in listed if abs(other.value - seed.value) < seed.separation / 4), None)
 
 
-def _first(ranking: Ranking, count: int) -> list[Estimate]:
+def _first(ranking: Ranking, count: int) -> list[Seed]:
     """The first `count` eigenvalues or more, with none missing among them. There are fewer at a limit."""
     if count > LARGEST_SECTION:
         raise NotCertifiedError(
             f"it needs a truncation of more than {LARGEST_SECTION} sites, which is the limit: choose a lower "
             f"index, or choose the eigenvalue with {option('near')}"
         )
-    return search(
-        (_levels(ranking, count, is_precise) for is_precise in (False, True)),
-        lambda found: len(found) >= count,
+    goal = Goal(REAL_PART, lambda z: float(ranking.key(np.array([z]))[0]), lambda _: count)
+    found = search(goal, _levels(ranking, count, is_precise=False), _levels(ranking, count, is_precise=True))
+    found.or_refuse(
         "they may spread over too many sites, or be too ill-conditioned. A steeper diagonal or weaker hopping "
-        "needs fewer sites",
+        "needs fewer sites"
     )
+    return _finely_ordered(found)
 
 
 def _levels(ranking: Ranking, count: int, is_precise: bool) -> Iterator[Level]:
     """Sections on all sites that can carry the first eigenvalues, with ever wider margins."""
     lattice = ranking.lattice
-    level, margin = ranking.first_level(count + 2), FIRST_MARGIN + max(map(abs, lattice.bands))
+    covered = count + SPARE
+    level, margin = ranking.first_level(covered), FIRST_MARGIN + max(map(abs, lattice.bands))
     while True:
         core = ranking.sites_up_to(level)
         narrow, wide = (_padded(lattice, core, width) for width in (margin, margin + margin // 3 + 2))
@@ -115,13 +114,13 @@ def _levels(ranking: Ranking, count: int, is_precise: bool) -> Iterator[Level]:
         values = values[np.argsort(ranking.key(values))]
         keys = ranking.key(values)
         # An eigenvalue may be missing past the level that the section covers, and so may the numbering.
-        needed = float(keys[min(count + 2, len(keys)) - 1])
+        needed = float(keys[min(covered, len(keys)) - 1])
         if not np.isin(ranking.sites_up_to(needed), narrow).all():
             level = needed
             continue
-        judged = compare_sizes(values, _eigenvalues(lattice, wide, is_precise), TIE_NOISE)[: count + 2]
-        yield Level(len(narrow), judged, may_stall=len(narrow) > STALL_SIZE)
-        margin *= 2
+        candidates = compare(values, _eigenvalues(lattice, wide, is_precise))
+        yield Level(len(narrow), candidates, covered, may_stall=len(narrow) > STALL_SIZE)
+        margin, covered = 2 * margin, covered + SPARE  # a tie may have reached past the last one
 
 
 def _padded(lattice: LatticeMatrix, core: Sites, margin: int) -> Sites:

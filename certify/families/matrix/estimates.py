@@ -10,11 +10,12 @@ from gmpy2 import mpc, mpfr, mpq
 from numpy.typing import NDArray
 
 from certify.band import matrices
-from certify.core.estimates import Estimate
+from certify.core.estimates import Estimate, Seed, group_whole
 from certify.core.formula.tree import ONE
 from certify.core.linear import Entries, Linear
 from certify.core.numbers import Gaussian, Number, Rational, Real, from_acb, precision, round_up, to_acb
-from certify.core.search import Level, search
+from certify.core.order import Order
+from certify.core.search import Candidate, Goal, Level, movements, search
 
 LARGEST_PRECISE = 500
 LARGEST_GAUSSIAN = 48  # rows, for the exact polynomial of a complex matrix or a pencil
@@ -36,7 +37,7 @@ def double_estimates(rows: Sequence[matrices.Row]) -> list[Estimate] | None:
 def trusted_estimates(values: NDArray[Any], other: NDArray[Any], norm: float) -> list[Estimate] | None:
     """`other` are the eigenvalues after a perturbation at the level of rounding."""
     size = len(values)
-    errors = np.abs(values[:, None] - other[None, :]).min(axis=1) + 1e-14 * norm
+    errors = movements(values, other) + 1e-14 * norm
     distances = np.abs(values[:, None] - values[None, :]) + np.diag(np.full(size, np.inf))
     parted = distances.min(axis=1) > 1e4 * errors
     # Repeated eigenvalues that do not move are semisimple, and are parted or joined later.
@@ -109,16 +110,13 @@ def _roots(polynomial: fmpz_poly, lift: Rational | int) -> list[Estimate]:
         bits *= 2
 
 
-def precise_estimates(linear: Linear, finite: int, scale: Real) -> list[Estimate]:
+def precise_seeds(linear: Linear, finite: int, order: Order, scale: Real) -> list[Seed]:
     """The `finite` eigenvalues of a matrix or a pencil for which doubles fail. `scale` is ‖A‖/‖B‖."""
     if has_exact_estimates(linear):
-        return exact_estimates(linear)
-    return search(
-        [_precisions(linear, finite, scale)],
-        bool,
+        return group_whole(exact_estimates(linear), order, scale)
+    return search(Goal.first(finite, order, scale), _precisions(linear, finite, scale)).or_refuse(
         f"they are too ill-conditioned for doubles, and higher precision is limited to {LARGEST_PRECISE} rows "
-        f"and {LARGEST_BITS} bits. Try a smaller size, or a basis in which the matrix is nearer to normal",
-        least=finite,
+        f"and {LARGEST_BITS} bits. Try a smaller size, or a basis in which the matrix is nearer to normal"
     )
 
 
@@ -132,7 +130,8 @@ def _precisions(linear: Linear, finite: int, scale: Real) -> Iterator[Level]:
             floor = scale * mpfr(2) ** (-bits // 2)
             errors = [min((abs(z - old) for old in previous), default=math.inf) + floor for z in values]
             agree = max(errors) < max(1e-12 * (max(map(abs, values)) or mpfr(1)), 1e-30 * scale)
-        yield Level(linear.size, [(estimate, agree) for estimate in zip(values, errors, strict=True)])
+        estimates: Any = zip(values, errors, strict=True)  # beyond doubles, which the numbering allows
+        yield Level(linear.size, [Candidate(z, error, is_settled=agree) for z, error in estimates])
         previous, bits = values, 2 * bits
 
 

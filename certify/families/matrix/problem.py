@@ -22,7 +22,7 @@ from certify.core.census import Method
 from certify.core.display import Display, Labels
 from certify.core.engine import Engine, JointEngine
 from certify.core.errors import InputError, NotCertifiedError
-from certify.core.estimates import Seed, group_estimates
+from certify.core.estimates import Seed, group_whole
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.linear import Entries, Linear
@@ -31,7 +31,7 @@ from certify.core.order import ORDERS, REAL_PART, Order
 from certify.core.problem import Problem
 from certify.core.typeset import Typeset
 from certify.families.band_roots import band_estimates, is_narrow
-from certify.families.matrix.estimates import double_estimates, precise_estimates
+from certify.families.matrix.estimates import double_estimates, precise_seeds
 from certify.families.matrix.typeset import typeset_matrix
 
 LARGEST_FULL = 4000  # rows, for a dense solver
@@ -151,10 +151,10 @@ class Matrix(BandedOperator):
         if estimates is None and self._is_long_band:
             guesses = np.linalg.eigvals(StandardBasis(self, self.size).array()).astype(complex)
             estimates = band_estimates(lambda: self.linear.values(self.entries), guesses)
+        scale = mpfr(2) ** self.magnitude
         if estimates is None:
-            estimates = precise_estimates(self.linear, self.size, mpfr(2) ** self.magnitude)
-        with precision(max(getattr(value.real, "precision", 53) for value, _ in estimates)):
-            return group_estimates(estimates, self.order, scale=mpfr(2) ** self.magnitude)
+            return precise_seeds(self.linear, self.size, self.order, scale)
+        return group_whole(estimates, self.order, scale)
 
     @property
     def _is_long_band(self) -> bool:

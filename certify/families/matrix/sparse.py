@@ -9,9 +9,10 @@ from scipy.sparse import csgraph, linalg
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Estimate, Seed, group_estimates
 from certify.core.order import Order
+from certify.core.search import movements
 
 LARGEST_COUNT = 200
-SPARE = 5  # past those that are wanted, so that these know their neighbours
+EXTRA_RITZ_VALUES = 5  # Arnoldi's method shows no others, so the wanted ones need these as neighbours
 RESTARTS = 5000
 WHICH = {
     "real part": "SR",
@@ -28,14 +29,14 @@ def first_seeds(matrix: Any, order: Order, count: int) -> list[Seed]:
     # For a real matrix ARPACK takes the modulus of the imaginary part.
     matrix = matrix.astype(complex) if which == "LI" else matrix
     estimates = _estimates(
-        matrix, count + SPARE, **({"which": which} if which else {"sigma": _off(matrix, 0)})
+        matrix, count + EXTRA_RITZ_VALUES, **({"which": which} if which else {"sigma": _off(matrix, 0)})
     )
     return [seed for seed in group_estimates(estimates, order) if seed.index <= count]
 
 
 def seed_near(matrix: Any, order: Order, z: complex) -> Seed:
     """Its index means nothing."""
-    estimates = _estimates(matrix.astype(complex), 1 + SPARE, sigma=_off(matrix, z))
+    estimates = _estimates(matrix.astype(complex), 1 + EXTRA_RITZ_VALUES, sigma=_off(matrix, z))
     return min(group_estimates(estimates, order), key=lambda seed: abs(seed.value - z))
 
 
@@ -57,7 +58,7 @@ def _estimates(matrix: Any, count: int, **target: Any) -> list[Estimate]:
                 "Arnoldi's method did not locate the eigenvalues of this large matrix"
             ) from None
     floor = 1e-13 * float(abs(matrix).max())
-    errors = np.abs(runs[0][:, None] - runs[1][None, :]).min(axis=1)
+    errors = movements(runs[0], runs[1])
     # The runs may end on different halves of a pair, which says nothing about rounding.
     errors = np.minimum(errors, 100 * np.median(errors)) + floor
     return list(zip(map(complex, runs[0]), errors.tolist(), strict=True))

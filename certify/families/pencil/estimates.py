@@ -3,15 +3,17 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from certify.core.estimates import Estimate
+from certify.core.estimates import Estimate, Seed, group_whole
 from certify.core.linear import Entries, Linear
 from certify.core.numbers import Real
-from certify.families.matrix.estimates import precise_estimates, trusted_estimates
+from certify.core.order import Order
+from certify.families.matrix.estimates import precise_seeds, trusted_estimates
 
 
-def pencil_estimates(linear: Linear, mass: Entries, finite: int, scale: Real) -> list[Estimate]:
+def pencil_seeds(linear: Linear, mass: Entries, finite: int, order: Order, scale: Real) -> list[Seed]:
     """`scale` is ‖A‖/‖B‖."""
-    return _in_doubles(linear, mass, finite) or precise_estimates(linear, finite, scale)
+    estimates = _in_doubles(linear, mass, finite)
+    return group_whole(estimates, order, scale) if estimates else precise_seeds(linear, finite, order, scale)
 
 
 def _in_doubles(linear: Linear, mass: Entries, finite: int) -> list[Estimate] | None:

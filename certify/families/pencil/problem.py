@@ -22,7 +22,7 @@ from certify.core.census import Method
 from certify.core.display import Display
 from certify.core.engine import Engine, JointEngine
 from certify.core.errors import InputError
-from certify.core.estimates import Seed, group_estimates
+from certify.core.estimates import Seed
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.linear import Entries, Linear
@@ -45,7 +45,7 @@ from certify.core.problem import Problem
 from certify.core.vectors import is_real, scaled
 from certify.families.matrix.problem import LARGEST_FULL, ROWS, entries_from_json, entries_to_json
 from certify.families.pencil.degree import finite_count
-from certify.families.pencil.estimates import pencil_estimates
+from certify.families.pencil.estimates import pencil_seeds
 
 LARGEST_DEGREE = 8
 LARGEST_COUNTED = 64  # rows; a larger pencil is counted sooner by a cover
@@ -150,10 +150,7 @@ class Pencil(Problem):
 
     @cached_property
     def _seeds(self) -> list[Seed]:
-        scale = mpfr(2) ** self.magnitude
-        estimates = pencil_estimates(self.linear, self.mass, self.dimension, scale)
-        with precision(max(getattr(value.real, "precision", 53) for value, _ in estimates)):
-            return group_estimates(estimates, self.order, scale=scale)
+        return pencil_seeds(self.linear, self.mass, self.dimension, self.order, mpfr(2) ** self.magnitude)
 
     def spectrum(self, count: int) -> list[Seed]:
         return self._seeds

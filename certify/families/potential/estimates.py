@@ -1,25 +1,27 @@
 """Find the eigenvalues of μp² + V for a complex V: low ones from truncations, and high ones by a rule."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import attrs
 import numpy as np
 from numpy.polynomial import Polynomial, polynomial
 
 from certify.core.errors import NotCertifiedError
-from certify.core.estimates import Estimate, Seed, group_estimates, select_seeds
+from certify.core.estimates import Estimate, Seed, select_seeds
 from certify.core.order import REAL_PART
+from certify.core.search import SPARE, Candidate, Ending, Goal, Level, search
+from certify.families.potential import wkb
 from certify.families.potential.frames import Frame, Mode, View, frames_for, horizon, match, modes_in, union
 from certify.families.potential.stokes import connects
 from certify.families.potential.wkb import (
     Coefficients,
-    Level,
     Quantisation,
     condition_bits,
 )
 
 LARGEST_SECTION = 900
+PATIENCE = 3  # truncations that show nothing new, before the search ends
 DIRECT_COUNT = 12  # beyond this index the rule is tried first
 RULE_AGREEMENT = 0.05  # in units of the spacing
 DEEP = 160  # nats to the farthest turning point; from here on the Stokes lines judge a mode, and no Wronskian
@@ -71,7 +73,7 @@ class PotentialSpectrum:
         top = self._found[-1]
         mode = self._mode_of(top)
         roots, left, right = mode.turning_points()
-        level = Level(complex(top.value), mode.centre + roots[left], mode.centre + roots[right])
+        level = wkb.Level(complex(top.value), mode.centre + roots[left], mode.centre + roots[right])
         rules = (Quantisation(reduced), Quantisation(reduced, (top.index, level)))
         return next((rule for rule in rules if self._agrees(rule) and rule.seed(index)), None)
 
@@ -121,30 +123,40 @@ class PotentialSpectrum:
     def _extend(self, reduced: Coefficients, count: int) -> None:
         if self._known >= count or self._exhausted:
             return
-        wanted = count + 3  # the last seed's separation needs its successors
-        size, stalls = 3 * wanted + 30, 0
+        frames, unresolved = frames_for(reduced, count + SPARE + 1)
+        levels = self._levels(reduced, frames, unresolved, count + SPARE + 1)
+        found = search(Goal.first(count, REAL_PART), levels, patience=PATIENCE)
+        self._exhausted = found.ending is not Ending.ENOUGH
+        self._found = max(found.seeds, self._found, key=len)
+        if not self._found and (unresolved < math.inf or not frames):
+            raise NotCertifiedError(TOO_DEEP)
+
+    def _levels(
+        self, reduced: Coefficients, frames: list[Frame], unresolved: float, shown: int
+    ) -> Iterator[Level]:
+        """A truncation is too small to show a distant well, so two of them must start with the same modes."""
+        size = min(3 * shown + 30, LARGEST_SECTION)
         previous: list[Estimate] = []
-        frames, unresolved = frames_for(reduced, wanted)
         while True:
             for frame in frames:
-                self._look(reduced, frame, min(size, LARGEST_SECTION))
+                self._look(reduced, frame, size)
             views = [self._views[frame] for frame in frames]
             last, estimates = min(horizon(views), unresolved), union([view.modes for view in views])
             if self._found and estimates[:1] and estimates[0][0].real > self._found[-1].value.real:
                 estimates = []  # these frames have lost the lowest well
             estimates = [estimate for estimate in estimates if estimate[0].real <= last]
-            stalls += len(estimates) <= len(previous) and bool(estimates or unresolved < math.inf)
-            settled = len(previous) >= wanted and _same_start(previous, estimates, wanted)
-            if settled or size >= LARGEST_SECTION or stalls >= 3:
-                self._exhausted = not settled
-                best = estimates if settled else max(estimates, previous, key=len)
-                seeds = group_estimates(best, REAL_PART) if best else []
-                seeds = [seed for seed in seeds[:-1] if not settled or seed.index <= wanted - 1]
-                self._found = max(seeds, self._found, key=len)
-                if not self._found and (unresolved < math.inf or not frames):
-                    raise NotCertifiedError(TOO_DEEP)
+            is_fine = len(previous) >= shown and _same_start(previous, estimates, shown)
+            yield Level(
+                size,
+                [Candidate(complex(value), float(error)) for value, error in estimates],
+                covered=len(estimates) - 1,
+                fitted=shown - 1 if is_fine else math.inf,
+                is_fine=is_fine,
+                may_stall=bool(estimates) or unresolved < math.inf,
+            )
+            if size == LARGEST_SECTION:
                 return
-            previous, size = max(estimates, previous, key=len), size * 3 // 2
+            previous, size = max(estimates, previous, key=len), min(size * 3 // 2, LARGEST_SECTION)
 
     def _look(self, reduced: Coefficients, frame: Frame, size: int) -> None:
         """Rounding can hide in a larger truncation what a smaller one showed, and that is then kept."""

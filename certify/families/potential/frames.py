@@ -129,7 +129,7 @@ def modes_in(reduced: Coefficients, alpha: complex, beta: complex, size: int) ->
     scale = balanced_scale({"pp": 1 + 0j} | {"y" * j: complex(c) for j, c in enumerate(moved)}, 0, size)
     steps, modes = scale * np.sqrt(np.arange(1.0, size)), []
     is_complex = bool(reduced.imag.any())
-    trusted = trusted_modes(partial(_section, moved, alpha, scale), size, REAL_PART)
+    trusted = trusted_modes(partial(_section, moved, alpha, scale), size)
     line = (alpha, round((beta / alpha).imag, 9))
     for estimate, u in trusted:
         spacing = sorted(abs(estimate[0] - value) for (value, _), _ in trusted)[:3][-1] or math.inf

@@ -19,11 +19,12 @@ from certify.core.estimates import Seed, group_estimates, select_seeds
 from certify.core.numbers import Gaussian, Number, Rational, log2, precision
 from certify.core.order import REAL_PART
 from certify.core.polynomial import PolynomialPotential
+from certify.core.search import seeds_of
 
 Reals = NDArray[np.float64]
 
 LARGEST_GRID = 1500  # points; beyond them the Bohr-Sommerfeld rule is good enough
-SPARE_LEVELS = 4  # the last seed's separation needs its successors
+MULTIPLET = 4  # so many levels on each side of a wanted one may be nearly equal to it, one from each well
 DECAY = 20  # a grid ends where the highest mode has fallen by e to this power
 EXTRA_LEVELS = 24  # a grid resolves so many more, since a low mode has momenta far past the classical ones
 DENSITIES = (1.25, 1.5)  # points for each half of the shortest wavelength
@@ -141,7 +142,7 @@ class Wells:
 
     def _by_collocation(self, count: int) -> list[Seed]:
         """Sinc functions at two spacings, near the wells only. There are no seeds if that needs too many."""
-        wanted = count + SPARE_LEVELS
+        wanted = count + MULTIPLET
         if wanted > LARGEST_GRID:
             return []
         level, resolved = self._level_of(wanted + 1), self._level_of(wanted + EXTRA_LEVELS)
@@ -151,7 +152,7 @@ class Wells:
             return []
         coarse, fine = (self._eigenvalues(*pair)[:wanted] for pair in zip(grids, spacings, strict=True))
         errors = np.abs(coarse - fine) + NOISE * level / wanted + 1e-15 * self._rounding(level)
-        return group_estimates(list(zip(map(complex, fine), errors.tolist(), strict=True)), REAL_PART)[:-1]
+        return seeds_of(list(zip(map(complex, fine), errors.tolist(), strict=True)), REAL_PART)
 
     def _rounding(self, level: float) -> float:
         """The terms of V cancel in a distant well."""
@@ -184,8 +185,8 @@ class Wells:
             low, high = np.where(is_reached, low, middle), np.where(is_reached, middle, high)
         seeds: list[Seed] = []
         for run, values in zip(runs, np.split(high, np.cumsum(list(map(len, runs)))), strict=False):
-            for start in range(0, len(run) - 2 * SPARE_LEVELS, WINDOW):
-                window = values[start : start + WINDOW + 2 * SPARE_LEVELS]
+            for start in range(0, len(run) - 2 * MULTIPLET, WINDOW):
+                window = values[start : start + WINDOW + 2 * MULTIPLET]
                 error = RULE_ERROR * np.ptp(window) / len(window)
                 found = group_estimates([(complex(value), error) for value in window], REAL_PART, run[start])
                 seeds += [seed for seed in found[1:-1] if not seeds or seed.index > seeds[-1].index]
@@ -201,8 +202,8 @@ def _runs(indices: Sequence[int]) -> list[range]:
     """The indices with their neighbours, as ranges that do not overlap."""
     runs: list[range] = []
     for index in indices:
-        start = runs.pop().start if runs and index - SPARE_LEVELS < runs[-1].stop else index - SPARE_LEVELS
-        runs.append(range(start, index + SPARE_LEVELS + 1))
+        start = runs.pop().start if runs and index - MULTIPLET < runs[-1].stop else index - MULTIPLET
+        runs.append(range(start, index + MULTIPLET + 1))
     return runs
 
 

@@ -1,19 +1,20 @@
-"""Fit meshes to the eigenvalues that are wanted, until two of them agree on all of those."""
+"""The levels of the search for an equation: pairs of meshes, fitted to the eigenvalues that are wanted."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
+from certify.core.search import SPARE, Candidate, Key, Level
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.estimates.decay import far_steepness
 from certify.determinant.estimates.inversion import eigenvalues
 from certify.determinant.estimates.legs import Tip, wells
 from certify.determinant.estimates.mesh import Mesh, Mesher, MeshTooLargeError
 from certify.determinant.estimates.pencil import assemble
-from certify.determinant.estimates.survey import NO_DECAY, Candidate, Key, clear_of_continuum, survey
+from certify.determinant.estimates.survey import NO_DECAY, clear_of_continuum, survey
 from certify.determinant.estimates.symbol import GENERIC, Array, as_array, is_linear
 
 ROUNDS = 12
@@ -23,55 +24,49 @@ DENSE_SIZE = 1300  # all eigenvalues of such a matrix take several seconds
 ARNOLDI_SIZES = range(350, 2600)  # below, all eigenvalues are cheap; above, the matrices fill a gigabyte
 ARNOLDI_STEPS = 80
 FIT = 1.15  # a mesh fits its results if they would ask for no more than this many times its points
-SPARE = 2  # eigenvalues beyond the wanted ones that are resolved too, for the ties and the separations
 STRETCH = 3.0  # the most by which one round extends the range of the targets
 SPREAD_TARGETS = 6  # evenly spaced ones, besides the outermost, stand for all
 SHIFT_OFFSET = 0.15  # of the extent of the targets; outside the spectrum the resolvent is small
 NEAR_OFFSET = 1e-4  # relative; the point asked for may be an eigenvalue itself
 
 
-class Goal(NamedTuple):
+class Aim(NamedTuple):
+    """What the meshes are fitted to."""
+
     key: Key
-    wanted: Callable[[list[Candidate]], int]  # how many of these candidates, from the first
+    wanted: Callable[[Sequence[Candidate]], int]  # how many of these candidates, from the first
     probes: tuple[complex, ...] = ()  # points at which an eigenvalue must show, if there is one
     centre: complex | None = None  # if only the few eigenvalues nearest to it matter
 
 
-class Round(NamedTuple):
-    candidates: list[Candidate]
-    fits: bool  # whether the mesh was fine enough for all wanted candidates
-
-
-class Search:
+class Fitting:
     def __init__(self, boundary: BoundaryProblem) -> None:
         self.boundary = boundary
         self.mesher = Mesher(boundary)
         self.legs = self.mesher.legs
         self._pilot: tuple[Mesh, Array, Array] | None = None
 
-    def rounds(self, goal: Goal) -> Iterator[Round]:
+    def levels(self, aim: Aim) -> Iterator[Level]:
         """Ever better lists of candidates, until a limit is met."""
-        probes = self._affordable(as_array(goal.probes))
+        probes = self._affordable(as_array(aim.probes))
         mesh, values, guesses = self._first_look()
-        anchors = np.append(guesses, as_array(goal.probes))
-        candidates = survey(mesh, values, values[:0], 0, goal.key, anchors)
-        targets = self._targets(goal, candidates, guesses)
-        if goal.centre is not None and len(probes) and not self._ask_too_little(probes, targets):
+        anchors = np.append(guesses, as_array(aim.probes))
+        candidates = survey(mesh, values, values[:0], 0, aim.key, anchors)
+        targets = self._targets(aim, candidates, guesses)
+        if aim.centre is not None and len(probes) and not self._ask_too_little(probes, targets):
             targets = probes
         level = 0
         try:
             coarse = self.mesher.design(np.append(targets, probes), level)
             for _ in range(ROUNDS):
                 fine = self.mesher.design(np.append(targets, probes), level + 1)
-                values = self._solve(fine, goal, targets, level + 1)
-                rough = self._solve(coarse, goal, targets, level)
-                candidates = survey(fine, values, rough, level, goal.key, anchors)
-                settled = sum(candidate.is_settled for candidate in candidates)
-                log_step("collocation at %d and %d points agrees on %d", coarse.size, fine.size, settled)
-                targets = self._targets(goal, candidates, targets)
+                values = self._solve(fine, aim, targets, level + 1)
+                rough = self._solve(coarse, aim, targets, level)
+                candidates = survey(fine, values, rough, level, aim.key, anchors)
+                targets = self._targets(aim, candidates, targets)
                 following = self._design_or_none(np.append(targets, probes), level)
                 fits = following is not None and following.size <= FIT * coarse.size
-                yield Round(candidates, fits)
+                yield Level(fine.size, candidates, fitted=aim.wanted(candidates) + SPARE, is_fine=fits)
                 level += fits
                 if following is None or level > LAST_LEVEL:
                     return
@@ -118,7 +113,7 @@ class Search:
                 level = 0
                 while (mesh := self.mesher.design(guesses, level)).size < PILOT_POINTS:
                     level += 1
-                self._pilot = mesh, self._solve(mesh, Goal(abs, len), guesses, 0), guesses
+                self._pilot = mesh, self._solve(mesh, Aim(abs, len), guesses, 0), guesses
             except MeshTooLargeError:
                 raise NotCertifiedError(
                     "the coefficients vary too fast, or for too long, to estimate any eigenvalue"
@@ -148,8 +143,8 @@ class Search:
             return np.asarray(bottoms[clear_of_continuum(self.legs, bottoms)])
         return np.asarray(bottoms[np.argsort(bottoms.real)][:1])
 
-    def _targets(self, goal: Goal, candidates: list[Candidate], previous: Array) -> Array:
-        count = goal.wanted(candidates) + SPARE
+    def _targets(self, aim: Aim, candidates: list[Candidate], previous: Array) -> Array:
+        count = aim.wanted(candidates) + SPARE
         values = as_array(candidate.value for candidate in candidates[:count])
         if len(values) < 2:
             values = np.append(values, previous[:1])
@@ -163,9 +158,9 @@ class Search:
         spread = np.linspace(0, len(values) - 1, SPREAD_TARGETS).astype(int)
         return np.asarray(values[np.union1d(outermost, spread)])
 
-    def _solve(self, mesh: Mesh, goal: Goal, targets: Array, level: int) -> Array:
-        if goal.centre is not None and mesh.size in ARNOLDI_SIZES:
-            shift = goal.centre + NEAR_OFFSET * GENERIC * (abs(goal.centre) or 1)
+    def _solve(self, mesh: Mesh, aim: Aim, targets: Array, level: int) -> Array:
+        if aim.centre is not None and mesh.size in ARNOLDI_SIZES:
+            shift = aim.centre + NEAR_OFFSET * GENERIC * (abs(aim.centre) or 1)
             return eigenvalues(assemble(self.boundary, mesh), shift, ARNOLDI_STEPS)
         if mesh.size > DENSE_SIZE:
             raise MeshTooLargeError
@@ -173,4 +168,7 @@ class Search:
         extent = np.abs(targets - first).max(initial=0) or abs(first) or 1
         # The shift differs by level, so that rounding does too, and shows as disagreement.
         offsets = SHIFT_OFFSET * extent * GENERIC * (1 + level / LAST_LEVEL) * 1j ** np.arange(4)
-        return eigenvalues(assemble(self.boundary, mesh), min(first + offsets, key=goal.key))
+        pencil, shift = assemble(self.boundary, mesh), complex(min(first + offsets, key=aim.key))
+        if abs(first.imag) < NEAR_OFFSET * extent and not any(matrix.imag.any() for matrix in pencil):
+            return eigenvalues([matrix.real for matrix in pencil], shift.real)  # real arithmetic is quicker
+        return eigenvalues(pencil, shift)
