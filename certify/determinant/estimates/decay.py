@@ -18,8 +18,7 @@ def steepness(q: Array) -> Array:
 
 
 def far_q(leg: Leg, values: Array) -> Array:
-    far = leg.t[-1:]
-    return leg.q(leg.symbol(far, with_slopes=True), far, values)[:, 0]
+    return leg.q(leg.far_symbol, leg.t[-1:], values)[:, 0]
 
 
 def far_steepness(leg: Leg, values: Array) -> Array:

@@ -17,7 +17,7 @@ def eigenvalues(pencil: list[Array], shift: complex, arnoldi_steps: int | None =
         return np.zeros(0, complex)
     inverse = _inverse_companion(pencil, shift)
     found = _ritz_values(inverse, arnoldi_steps) if arnoldi_steps else np.linalg.eigvals(inverse)
-    return np.asarray(shift + 1 / found[np.abs(found) > INFINITE * np.abs(found).max()])
+    return np.asarray(shift + 1 / found[np.abs(found) > INFINITE * np.abs(found).max()], complex)
 
 
 def _inverse_companion(pencil: list[Array], shift: complex) -> Array:
@@ -36,8 +36,8 @@ def _inverse_companion(pencil: list[Array], shift: complex) -> Array:
     holds = np.array([matrix.any(axis=1) for matrix in pencil[1:]])
     rows = [np.flatnonzero(holds[k:].any(axis=0)) for k in range(len(holds))]
     starts = list(accumulate(map(len, rows), initial=0))
-    solutions = np.linalg.solve(shifted[0], np.eye(len(scales), dtype=complex)[:, rows[0]])
-    companion = np.zeros((starts[-1], starts[-1]), complex)
+    solutions = np.linalg.solve(shifted[0], np.eye(len(scales))[:, rows[0]])
+    companion = np.zeros((starts[-1], starts[-1]), solutions.dtype)
     for k, kept in enumerate(rows):
         companion[starts[k] : starts[k + 1], : starts[1]] = -shifted[k + 1][kept] @ solutions
         if k:

@@ -58,6 +58,10 @@ class Leg:
         found = (terms[row, row, order] for row, order in enumerate(self.boundary.orders))
         return [powers for powers in found if len(powers) > 1]
 
+    @cached_property
+    def far_symbol(self) -> Symbol:
+        return self.symbol(self.t[-1:], with_slopes=True)
+
     @property
     def has_continuum(self) -> bool:
         return self.tip in (Tip.SETTLING, Tip.GRADED) or bool(self.leading)

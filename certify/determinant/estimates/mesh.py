@@ -64,9 +64,16 @@ class Mesher:
         self.balances = set(balances(boundary))
         self._symbols = [leg.symbol(leg.t) for leg in self.legs]
         self._decay = Decay(self.legs, [leg.t for leg in self.legs]) if boundary.orders == (2,) else None
+        self._designed: dict[tuple[frozenset[complex], int], Mesh] = {}
 
     def design(self, targets: Array, level: int) -> Mesh:
         """Each level has more points, and longer rays, than the one before."""
+        distinct = dict.fromkeys(targets.tolist())
+        if (key := (frozenset(distinct), level)) not in self._designed:
+            self._designed[key] = self._design(as_array(distinct), level)
+        return self._designed[key]
+
+    def _design(self, targets: Array, level: int) -> Mesh:
         depth = DEPTH + DEPTH_PER_LEVEL * level
         depths = self._decay.depths(targets) if self._decay and len(targets) else None
         mesh = Mesh(self.legs, [], {})

@@ -22,8 +22,7 @@ LAYER_DEPTH = 20.0  # a boundary layer has died out at exp(-LAYER_DEPTH)
 
 
 def evaluate(tree: Tree, x: Array | complex = 0j, eigenvalue: Array | complex = 0j) -> Array:
-    shape = np.broadcast_shapes(np.shape(x), np.shape(eigenvalue))
-    return np.broadcast_to(evaluate_array(tree, {"x": x, "lambda": eigenvalue}), shape)
+    return evaluate_array(tree, {"x": x, "lambda": eigenvalue})
 
 
 def constant(tree: Tree) -> complex:
