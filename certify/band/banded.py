@@ -2,18 +2,16 @@
 
 from abc import abstractmethod
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, Self, cast
 
 import attrs
-import gmpy2
 import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from certify.band import matrices
 from certify.band.gap import count_negative, gap_bits, gap_witness
-from certify.core.basis import Basis, Solve
+from certify.core.basis import Basis, Solve, kept_by_precision
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.numbers import (
     Gaussian,
@@ -43,25 +41,16 @@ class BandedBasis(Basis):
     def build_rows(self, count: int) -> list[matrices.Row]:
         """The first rows, each whole and with its diagonal."""
 
-    @cached_property
-    def _known(self) -> dict[tuple[int, bool], list[matrices.Row]]:
-        return {}
-
-    def tall(self, adjoint: bool = False) -> list[matrices.Row]:
+    @kept_by_precision
+    def tall(self, adjoint: bool) -> list[matrices.Row]:
         """Every row of H, or of H*, that meets the first `size` columns."""
-        key = (gmpy2.get_context().precision, adjoint)
-        if key not in self._known:
-            rows = (
-                matrices.adjoint(self.tall()[: self.size])
-                if adjoint
-                else self.build_rows(self.size + self.reach)
-            )
-            self._known[key] = rows
-        return self._known[key]
+        if adjoint:
+            return matrices.adjoint(self.tall(False)[: self.size])
+        return self.build_rows(self.size + self.reach)
 
     @property
     def is_real(self) -> bool:
-        return all(is_real(values) for _, values in self.tall())
+        return all(is_real(values) for _, values in self.tall(False))
 
     def solver(self, z: Number, adjoint: bool = False) -> Solve:
         return matrices.solver(self.tall(adjoint)[: self.size], z)
@@ -86,7 +75,7 @@ class BandedBasis(Basis):
         return cast(Self, attrs.evolve(cast(Any, self), size=size))
 
     def doubles(self) -> Any:
-        square = self.tall()[: self.size]
+        square = self.tall(False)[: self.size]
         return matrices.to_array(square, self.size) if matrices.is_wide(square) else None
 
 

@@ -2,8 +2,10 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from functools import wraps
+from typing import Any, NamedTuple, TypeVar
 
+import gmpy2
 import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
@@ -13,6 +15,21 @@ from certify.core.vectors import resized
 
 Solve = Callable[[Vector], Vector]
 Integers = NDArray[np.object_]  # Python's, of any length
+Owner = TypeVar("Owner")
+Rows = TypeVar("Rows")
+
+
+def kept_by_precision(build: Callable[[Owner, bool], Rows]) -> Callable[[Owner, bool], Rows]:
+    """For a method that builds the rows of an operator, or of its adjoint, at the current precision."""
+
+    @wraps(build)
+    def kept(basis: Owner, adjoint: bool) -> Rows:
+        known: dict[tuple[int, bool], Rows] = vars(basis).setdefault(f"_kept_{build.__name__}", {})
+        if (key := (gmpy2.get_context().precision, adjoint)) not in known:
+            known[key] = build(basis, adjoint)
+        return known[key]
+
+    return kept
 
 
 class Basis(ABC):

@@ -19,14 +19,12 @@ from certify.census.lyapunov import Lyapunov
 from certify.core.basis import RealPartSection, RealPartSections
 from certify.core.census import Method
 from certify.core.display import Display, Labels
-from certify.core.engine import Engine
 from certify.core.errors import InputError
 from certify.core.estimates import Seed
 from certify.core.formula.latex import latex
 from certify.core.formula.tree import MINUS_ONE, ONE, ZERO, Product, Tree, minus, plus, power, times
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, rational, text
 from certify.core.order import MODULUS
-from certify.core.problem import Problem
 from certify.core.search import seeds_of
 from certify.core.typeset import Typeset
 from certify.core.vectors import alternating_conjugate
@@ -72,6 +70,7 @@ class AdvectionDiffusion(BandedOperator, DeterminantProblem):
 
     largest_index = largest_census = 1000
     default_digits = 10  # eigenvectors decay only like a power
+    engines = (BandEngine(), DeterminantEngine())
 
     @classmethod
     def from_parameters(cls, parameters: Mapping[str, Tree]) -> Self:
@@ -130,10 +129,6 @@ class AdvectionDiffusion(BandedOperator, DeterminantProblem):
         cells = 2000 + 40 * count
         values = (4 * estimate(2 * cells) - estimate(cells)) / 3
         return seeds_of([(complex(value), 0.0) for value in values], self.order)
-
-    @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return BandEngine(), DeterminantEngine()
 
     @property
     def methods(self) -> Sequence[Method]:

@@ -23,7 +23,6 @@ from certify.census.lyapunov import Lyapunov
 from certify.core.basis import CompactSection, CompactSections
 from certify.core.census import Method
 from certify.core.display import Display
-from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.formula import tree
@@ -64,6 +63,7 @@ class HuygensFresnel(Problem):
 
     order = FALLING_MODULUS
     largest_index = 2 * LARGEST_PAIRS
+    engines = (BandEngine(),)
 
     def __attrs_post_init__(self) -> None:
         with precision(53):
@@ -175,10 +175,6 @@ class HuygensFresnel(Problem):
         with precision(64):
             rows, bound = matrices.to_array(basis.build_rows(basis.size), basis.size), float(basis.error)
         return CompactSection(basis.to_json(), rows, bound, bound)
-
-    @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return (BandEngine(),)
 
     @property
     def methods(self) -> Sequence[Method]:

@@ -14,10 +14,8 @@ from certify.census.cover import Cover
 from certify.census.wronskian import Wronskian
 from certify.core.census import Method
 from certify.core.display import Display
-from certify.core.engine import Engine
 from certify.core.estimates import Seed
 from certify.core.numbers import Gaussian, Json, Number, Rational
-from certify.core.problem import Problem
 from certify.core.typeset import Typeset
 from certify.families.example import Example
 from certify.families.potential.problem import Potential
@@ -36,6 +34,8 @@ PREDICTION_SURPLUS = ((46, 62), (9, 18))
 
 @attrs.frozen
 class InvertedQuartic(BandedOperator):
+    engines = (BandEngine(),)
+
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
         return cls()
@@ -57,10 +57,6 @@ class InvertedQuartic(BandedOperator):
             attrs.evolve(seed, condition_bits=max(a * seed.index + b for a, b in CONDITION_FIT))
             for seed in seeds
         ]
-
-    @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return (BandEngine(),)
 
     @property
     def methods(self) -> Sequence[Method]:

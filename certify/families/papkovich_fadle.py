@@ -5,7 +5,7 @@ Coefficients c stand for the vector Kc, whose image is c. So no tail is ever cut
 
 import math
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import Self
 
 import attrs
@@ -21,10 +21,9 @@ from certify.band.engine import BandEngine
 from certify.band.gap import count_pivots, gap_bits, gap_witness, gram
 from certify.census.cover import Cover
 from certify.census.lyapunov import Lyapunov
-from certify.core.basis import Basis, CompactSection, CompactSections, Solve
+from certify.core.basis import Basis, CompactSection, CompactSections, Solve, kept_by_precision
 from certify.core.census import Method
 from certify.core.display import Display
-from certify.core.engine import Engine
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.numbers import (
@@ -107,16 +106,10 @@ class LegendreBasis(Basis):
     def magnitude(self) -> float:
         return self.stretch_bits
 
-    @cached_property
-    def _known(self) -> dict[tuple[int, bool], list[matrices.Row]]:
-        return {}
-
+    @kept_by_precision
     def _tall(self, adjoint: bool) -> list[matrices.Row]:
-        key = (gmpy2.get_context().precision, adjoint)
-        if key not in self._known:
-            rows = inverse_rows(self.size + REACH)
-            self._known[key] = matrices.adjoint(rows)[: len(rows)] if adjoint else rows
-        return self._known[key]
+        rows = inverse_rows(self.size + REACH)
+        return matrices.adjoint(rows)[: len(rows)] if adjoint else rows
 
     def coordinates(self, coefficients: Vector, adjoint: bool = False) -> Vector:
         return matrices.multiply(self._tall(adjoint), coefficients)
@@ -143,6 +136,7 @@ class LegendreBasis(Basis):
 class PapkovichFadle(Problem):
     order = MODULUS
     largest_index = largest_census = LARGEST_INDEX
+    engines = (BandEngine(),)
 
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
@@ -203,10 +197,6 @@ class PapkovichFadle(Problem):
         with precision(53):
             rows = inverse_rows(count)
             return CompactSection(None, matrices.to_array(rows, matrices.width(rows)), 0, tail_norm(count))
-
-    @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return (BandEngine(),)
 
     @property
     def methods(self) -> Sequence[Method]:

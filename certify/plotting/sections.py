@@ -30,7 +30,7 @@ def approx_tall(basis: BandedBasis, size: int) -> NDArray[np.complex128]:
     if not 2 <= size <= LARGEST_SIZE:
         raise InputError(f"the size of a truncation must be from 2 to {LARGEST_SIZE}")
     with precision(53):
-        return matrices.to_array(basis.with_size(size).tall(), size)
+        return matrices.to_array(basis.with_size(size).tall(False), size)
 
 
 def approx_least_singular(matrix: NDArray[np.complex128], points: NDArray[Any]) -> NDArray[np.float64]:

@@ -20,7 +20,7 @@ from certify.census.whole import Whole
 from certify.core.basis import RealPartSection, RealPartSections
 from certify.core.census import Method
 from certify.core.display import Display, Labels
-from certify.core.engine import Engine, JointEngine
+from certify.core.engine import JointEngine
 from certify.core.errors import InputError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
@@ -29,7 +29,6 @@ from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
 from certify.core.linear import Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational, log2, precision
-from certify.core.problem import Problem
 from certify.families.gauge import balancing, gauged_estimates, rescaled, written_scales
 from certify.families.matrix.problem import Matrix
 
@@ -43,6 +42,8 @@ class Chain(BandedOperator):
     cell: int
     bands: Mapping[tuple[int, int, int], Tree] = attrs.field(repr=False)  # by offset, row and column
     parameter: FreeParameter | None = None
+
+    engines = (BandEngine(),)
 
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
@@ -59,10 +60,6 @@ class Chain(BandedOperator):
             "bands": [[*place, tree.to_json(self.bands[place])] for place in sorted(self.bands)],
             "parameter": self.parameter and self.parameter.to_json(),
         }
-
-    @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return (BandEngine(),)
 
     @property
     def joint_engines(self) -> Sequence[JointEngine]:

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any, Self
 
 import attrs
-import gmpy2
 import numpy as np
 
 from certify.band import matrices, sparse
@@ -14,17 +13,15 @@ from certify.band.banded import BandedBasis, BandedOperator, Energy
 from certify.band.engine import BandEngine
 from certify.census.cover import Cover
 from certify.census.lyapunov import Lyapunov
-from certify.core.basis import RealPartSection, RealPartSections, Solve
+from certify.core.basis import RealPartSection, RealPartSections, Solve, kept_by_precision
 from certify.core.census import Method
 from certify.core.display import Display
-from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed, total
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, Vector, log2, rational, text
 from certify.core.options import option
-from certify.core.problem import Problem
 from certify.core.regions import Shape, approx_circumcircle
 from certify.core.search import Candidate
 from certify.core.typeset import Typeset
@@ -47,6 +44,7 @@ WIDE_REACH = 24  # from here on, doubles factor the truncation faster than elimi
 @attrs.frozen(slots=False)
 class Ladder(LadderMatrix, BandedOperator):
     largest_index = LARGEST_SECTION
+    engines = (BandEngine(),)
 
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
@@ -91,10 +89,6 @@ class Ladder(LadderMatrix, BandedOperator):
 
     def typeset(self) -> Typeset:
         return typeset_ladder(self)
-
-    @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return (BandEngine(),)
 
     @property
     def methods(self) -> Sequence[Method]:
@@ -199,20 +193,12 @@ class FockBasis(BandedBasis):
     def build_rows(self, count: int) -> list[matrices.Row]:
         return [matrices.sparse_row(*row) for row in enumerate(self.ladder.sparse_rows(count))]
 
-    @cached_property
-    def _known_sparse(self) -> dict[tuple[int, bool], list[sparse.SparseRow]]:
-        return {}
-
+    @kept_by_precision
     def _sparse(self, adjoint: bool) -> list[sparse.SparseRow]:
         """As `tall`, without the zeros that fill most of a wide band."""
-        key, known = (gmpy2.get_context().precision, adjoint), self._known_sparse
-        if key not in known:
-            known[key] = (
-                sparse.adjoint(self._sparse(False)[: self.size])
-                if adjoint
-                else self.ladder.sparse_rows(self.size + self.reach)
-            )
-        return known[key]
+        if adjoint:
+            return sparse.adjoint(self._sparse(False)[: self.size])
+        return self.ladder.sparse_rows(self.size + self.reach)
 
     def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:
         return sparse.multiply(self._sparse(adjoint), coefficients)

@@ -18,14 +18,12 @@ from certify.census.lyapunov import Lyapunov
 from certify.core.basis import RealPartSection, RealPartSections
 from certify.core.census import Method
 from certify.core.display import Display, Labels
-from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed, select_seeds
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, dyadic, log2, precision, round_down
 from certify.core.options import option
-from certify.core.problem import Problem
 from certify.core.regions import Shape, approx_circumcircle
 from certify.core.typeset import Typeset
 from certify.families.example import Example
@@ -48,6 +46,8 @@ PATIENT_QUALITY = 3  # the search for a gap asks for this once its short truncat
 
 @attrs.frozen(slots=False)
 class Lattice(LatticeMatrix, BandedOperator):
+    engines = (BandEngine(),)
+
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
         sides = {1: statement["upper"], -1: statement["lower"]}
@@ -75,10 +75,6 @@ class Lattice(LatticeMatrix, BandedOperator):
             "lower": decays.get(-1),
             "parameter": self.parameter and self.parameter.to_json(),
         } | ({"centre": self.centre} if self.centre else {})
-
-    @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return (BandEngine(),)
 
     @property
     def methods(self) -> Sequence[Method]:

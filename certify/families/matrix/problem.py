@@ -20,7 +20,7 @@ from certify.census.whole import Whole
 from certify.core.basis import RealPartSection, RealPartSections
 from certify.core.census import Method
 from certify.core.display import Display, Labels
-from certify.core.engine import Engine, JointEngine
+from certify.core.engine import JointEngine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed, group_whole
 from certify.core.formula import tree
@@ -28,7 +28,6 @@ from certify.core.formula.parameters import FreeParameter
 from certify.core.linear import Entries, Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
 from certify.core.order import ORDERS, REAL_PART, Order
-from certify.core.problem import Problem
 from certify.core.typeset import Typeset
 from certify.families.band_roots import band_estimates, is_narrow
 from certify.families.matrix.estimates import double_estimates, precise_seeds
@@ -74,6 +73,8 @@ class Matrix(BandedOperator):
     entries: Entries = attrs.field(repr=False)  # those that are not zero
     parameter: FreeParameter | None = None
     order: Order = REAL_PART
+
+    engines = (BandEngine(),)
 
     def __attrs_post_init__(self) -> None:
         if self.size > LARGEST_FULL and self.size * (2 * self.reach + 1) > LARGEST_BAND:
@@ -198,10 +199,6 @@ class Matrix(BandedOperator):
         if exponents := binary_exponents(square):
             square = rescaled(square, -np.log(2) * np.array(exponents))
         return RealPartSection(None, square, np.zeros(self.size), np.inf, 0, exponents)
-
-    @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return (BandEngine(),)
 
     @property
     def joint_engines(self) -> Sequence[JointEngine]:

@@ -8,7 +8,6 @@ from itertools import zip_longest
 from typing import Self
 
 import attrs
-import gmpy2
 from gmpy2 import mpfr, mpq
 
 from certify.band import matrices
@@ -17,10 +16,10 @@ from certify.band.gap import count_negative, gap_bits, gap_witness
 from certify.census.cover import Cover
 from certify.census.diagonalisation import Diagonalising
 from certify.census.whole import Whole
-from certify.core.basis import Basis, Solve
+from certify.core.basis import Basis, Solve, kept_by_precision
 from certify.core.census import Method
 from certify.core.display import Display
-from certify.core.engine import Engine, JointEngine
+from certify.core.engine import JointEngine
 from certify.core.errors import InputError
 from certify.core.estimates import Seed
 from certify.core.formula import tree
@@ -60,6 +59,8 @@ class Pencil(Problem):
     parameter: FreeParameter | None = None
     order: Order = REAL_PART
     stated_scale: Rational | None = None  # claims at other values of the parameter must keep the scale
+
+    engines = (BandEngine(),)
 
     def __attrs_post_init__(self) -> None:
         if not 1 <= (degree := len(self.matrices) - 1) <= LARGEST_DEGREE:
@@ -156,10 +157,6 @@ class Pencil(Problem):
         return self._seeds
 
     @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return (BandEngine(),)
-
-    @property
     def joint_engines(self) -> Sequence[JointEngine]:
         return (Diagonalising(self, self.linear),)
 
@@ -209,22 +206,13 @@ class PencilBasis(Basis):
     def mass_bound(self) -> Rational:
         return self.pencil.scale
 
-    @cached_property
-    def _known(self) -> dict[tuple[int, bool], list[list[matrices.Row]]]:
-        return {}
-
+    @kept_by_precision
     def _rows(self, adjoint: bool) -> list[list[matrices.Row]]:
         """Those of A and of B."""
-        key, linear = (gmpy2.get_context().precision, adjoint), self.pencil.linear
-        if key not in self._known:
-            tables = (
-                matrices.from_entries(self.size, linear.values(t)) for t in (linear.a, self.pencil.mass)
-            )
-            both = [
-                [(start, scaled(row, mpfr(1 / self.mass_bound))) for start, row in rows] for rows in tables
-            ]
-            self._known[key] = list(map(matrices.adjoint, both)) if adjoint else both
-        return self._known[key]
+        linear = self.pencil.linear
+        tables = (matrices.from_entries(self.size, linear.values(t)) for t in (linear.a, self.pencil.mass))
+        both = [[(start, scaled(row, mpfr(1 / self.mass_bound))) for start, row in rows] for rows in tables]
+        return list(map(matrices.adjoint, both)) if adjoint else both
 
     @property
     def is_real(self) -> bool:

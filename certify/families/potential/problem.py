@@ -25,7 +25,6 @@ from certify.census.hermitian import Hermitian
 from certify.census.wronskian import Wronskian
 from certify.core.census import Method
 from certify.core.display import Display
-from certify.core.engine import Engine
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import LARGEST_NEAR_INDEX, Seed
 from certify.core.formula.latex import latex, monomial
@@ -44,7 +43,6 @@ from certify.core.numbers import (
 )
 from certify.core.options import option
 from certify.core.polynomial import PolynomialPotential
-from certify.core.problem import Problem
 from certify.core.typeset import Typeset
 from certify.determinant.ability import Determinant, DeterminantProblem
 from certify.determinant.engine import DeterminantEngine
@@ -67,6 +65,8 @@ class Potential(BandedOperator, DeterminantProblem):
     kinetic: Rational
     coefficients: tuple[Gaussian, ...]  # from the constant up, with the last one not zero
     has_power_of_ix: bool = attrs.field(default=False, eq=False)  # as it was typed
+
+    engines = (BandEngine(), DeterminantEngine())
 
     def __attrs_post_init__(self) -> None:
         degree = len(self.coefficients) - 1
@@ -163,10 +163,6 @@ class Potential(BandedOperator, DeterminantProblem):
 
     def isospectral_potential(self) -> PolynomialPotential:
         return PolynomialPotential(self.kinetic, self.coefficients)
-
-    @property
-    def engines(self) -> Sequence[Engine[Problem]]:
-        return BandEngine(), DeterminantEngine()
 
     @property
     def methods(self) -> Sequence[Method]:
