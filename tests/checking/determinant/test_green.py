@@ -3,9 +3,9 @@
 from math import exp, log
 
 import pytest
-from collocated import collocated
 from equations import DIRICHLET, certificate, problem, shooting, statement, steps, zeros
 from flint import acb, acb_poly, arb, fmpq
+from resolvents import PROBLEMS, reference
 from support import verify
 
 from checker.core.disc import Disc
@@ -13,18 +13,6 @@ from checker.core.exact import Complex
 from checker.determinant.steps import Leg
 from checker.frozen import green
 from checker.frozen.columns import Solution
-
-# The equations, the conditions, the corners, and whether it is Lu = λu.
-PROBLEMS = {
-    "complex": ("u'': -1; u: 9*i*x^2; w u: -1", DIRICHLET, (0, 2), True),
-    "drift": ("u'': -1 - x/2; u': 3 + i; w u: 1", "left u': 1; left u: i, right u: 1", (0, 1), True),
-    "joined": ("u'': -1/4; u: x; w u: -1", "left u: 2; right u: i, left u': 1; right u': 3", (0, 1), True),
-    "jump": ("u'': -1; u: 4*i; w u: -1 | u'': -3; u': 1; w u: -1", DIRICHLET, (0, 0.5, 2), True),
-    "system": ("u': 2; v': 1; u: i; w v: -1, v': 1; u: x; w u: 1", "left u: 1, right v: 1", (0, 1), True),
-    "third order": ("u''': 1; u': i*x; w u: -1", f"{DIRICHLET}, left u': 1", (0, 2), True),
-    "weight": ("u'': -5; w u: -2 - i*x", DIRICHLET, (0, 1), False),
-    "quadratic": ("u'': 1; w u: -1; w w u: -1", "left u: 1, right u': 1; w right u: 1/2", (0, 1), False),
-}
 
 
 @pytest.fixture
@@ -55,12 +43,6 @@ def claim(centre, radius, last, pivot, terms=30, standard=True):
     return zeros(centre, radius, plan, ltp=ltp) | {"radius": "1e-10"}
 
 
-def reference(name):
-    stated = problem(*PROBLEMS[name][:3])
-    other = collocated(f"{stated}{stated.setting}")
-    return other, other.spectrum("modulus")[0]
-
-
 def prove(name, centre, radius, pivot=(0, 0), terms=30):
     *parts, standard = PROBLEMS[name]
     made = claim(centre, radius, len(parts[2]) - 1, pivot, terms, standard)
@@ -72,7 +54,7 @@ def prove(name, centre, radius, pivot=(0, 0), terms=30):
     ("pivot", "terms", "error"), [((0, 0), 30, 1e-2), ((1, 1), 30, 1e-2), ((0, 1), 8, 9)]
 )
 def test_the_bounds_hold_the_norm_of_the_residue(name, pivot, terms, error, sides):
-    other, centre = reference(name)
+    other, centre = reference(PROBLEMS[name])
     prove(name, centre, "3e-8", pivot, terms)
     residue = other.residue(centre)
     assert residue < sides["constant"].upper()
@@ -83,7 +65,7 @@ def test_the_bounds_hold_the_norm_of_the_residue(name, pivot, terms, error, side
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_the_constant_bounds_the_resolvent_on_a_wide_disc(name, sides):
-    other, centre = reference(name)
+    other, centre = reference(PROBLEMS[name])
     prove(name, centre, "1e-3")
     norms = [1e-3 * other.resolvent_norm(centre + 1e-3 * 1j**k) for k in range(4)]
     assert max(norms) < sides["constant"].upper()

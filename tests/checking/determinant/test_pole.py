@@ -4,25 +4,17 @@ from math import log, sqrt
 
 import numpy as np
 import pytest
-from collocated import collocated
 from equations import DIRICHLET, certificate, disc, problem, statement
 from flint import acb_poly, arb, ctx, fmpq
+from resolvents import PROBLEMS as COMMON
+from resolvents import reference
 from support import condition_of, verify
 
 from checker.determinant import green, pole
 
-# The equations, the conditions, the corners, and whether it is Lu = λu.
-PROBLEMS = {
-    "complex": ("u'': -1; u: 9*i*x^2; w u: -1", DIRICHLET, (0, 2), True),
-    "drift": ("u'': -1 - x/2; u': 3 + i; w u: 1", "left u': 1; left u: i, right u: 1", (0, 1), True),
-    "joined": ("u'': -1/4; u: x; w u: -1", "left u: 2; right u: i, left u': 1; right u': 3", (0, 1), True),
-    "jump": ("u'': -1; u: 4*i; w u: -1 | u'': -3; u': 1; w u: -1", DIRICHLET, (0, 0.5, 2), True),
-    "system": ("u': 2; v': 1; u: i; w v: -1, v': 1; u: x; w u: 1", "left u: 1, right v: 1", (0, 1), True),
-    "third order": ("u''': 1; u': i*x; w u: -1", f"{DIRICHLET}, left u': 1", (0, 2), True),
+PROBLEMS = COMMON | {
     "analytic": ("u'': -exp(i*x/2); u: 1/(3 + x); w u: -1", DIRICHLET, (0, 1), True),
-    "weight": ("u'': -5; w u: -2 - i*x", DIRICHLET, (0, 1), False),
     "leading": ("u'': -1; w u'': i/50; w u: -1", DIRICHLET, (0, 1), False),
-    "quadratic": ("u'': 1; w u: -1; w w u: -1", "left u: 1, right u': 1; w right u: 1/2", (0, 1), False),
 }
 
 
@@ -48,15 +40,9 @@ def proved(parts, centre, radius, is_standard=False, terms=44):
     return report.claims[0], found[0]
 
 
-def reference(name):
-    stated = problem(*PROBLEMS[name][:3])
-    other = collocated(f"{stated}{stated.setting}")
-    return other, other.spectrum("modulus")[0]
-
-
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_a_small_disc_gives_the_norm_of_the_residue(name):
-    (other, centre), (*parts, is_standard) = reference(name), PROBLEMS[name]
+    (other, centre), (*parts, is_standard) = reference(PROBLEMS[name]), PROBLEMS[name]
     claim, _ = proved(parts, centre, "1e-8", is_standard)
     residue = other.residue(centre)
     assert residue < float(claim["ltp"]["constant"]) < residue * 1.002
@@ -67,7 +53,7 @@ def test_a_small_disc_gives_the_norm_of_the_residue(name):
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_a_wide_disc_holds_the_resolvent(name):
-    (other, centre), (*parts, is_standard) = reference(name), PROBLEMS[name]
+    (other, centre), (*parts, is_standard) = reference(PROBLEMS[name]), PROBLEMS[name]
     claim, _ = proved(parts, centre, "0.01", is_standard, terms=30)
     residue = other.residue(centre)
     for w in centre + 0.01 * 1j ** np.arange(4):
@@ -79,7 +65,7 @@ def test_a_wide_disc_holds_the_resolvent(name):
 @pytest.mark.parametrize("name", ["complex", "drift", "jump", "system", "weight"])
 def test_the_one_sided_part_bounds_what_the_coupled_part_cannot(name):
     """M has the order 2, and so the coupled part has a rank of at most 2."""
-    other, centre = reference(name)
+    other, centre = reference(PROBLEMS[name])
     _, found = proved(PROBLEMS[name][:3], centre, "1e-8")
     values = np.linalg.svd(other.resolvent(centre + 1e-6), compute_uv=False)
     assert 0 < values[2] < found.one_sided
