@@ -204,7 +204,7 @@ def test_the_vector_of_a_ray_holds_a_multiple_of_the_decaying_solution(name, slo
         "kind": "smallest",
         "origin": "3",
         "slope": slope and [str(fmpq(slope) * int(part)) for part in (limit.real, limit.imag)],
-        "steps": [[to, 80, "3", 4, 1, "1", ["1", "2"], 128, False] for to in ("11/4", "5/2", "9/4", "2")],
+        "steps": [[to, 80, "3", 4, 1, "1", ["2", "1"], 128, False] for to in ("11/4", "5/2", "9/4", "2")],
         "cover": {"tilt": "0", "far": "9", "cells": 64},
     }
     walk = Walk(stated, 1, Disc(Complex(fmpq(1), fmpq(0)), fmpq(1, 10**12)), 1)
