@@ -141,6 +141,7 @@ def _within(value, ends, error):
 def _place(claim, values):
     """Judge a disc and its index. Return the place of its first eigenvalue, if the count is clear."""
     error = ERROR if claim["multiplicity"] == 1 else DEFECTIVE_ERROR
+    error *= max(1, abs(number(claim["re"])) / 10)  # rounding grows with the eigenvalue
     [places] = np.nonzero(_inside(claim, values, error))
     yield "the count", _inside(claim, values, -error).sum() <= claim["multiplicity"] <= len(places)
     if len(places) != claim["multiplicity"]:
