@@ -116,15 +116,20 @@ class Collocation:
         if best or (ending is Ending.NO_MORE and not self._has_continuum()):
             return best
         if ending is Ending.NO_MORE:
-            for point in PROBES:
-                require_agreement(self._path, point)
+            self._require_decay()
             raise NotCertifiedError(f"no eigenvalue was found: wherever one might be, {self._continuum()}")
         raise NotCertifiedError(f"no first eigenvalue by {self.order} was found: {UNSETTLED}")
+
+    def _require_decay(self) -> None:
+        """A condition at infinity that nothing can meet is the likelier cause of a failed search."""
+        for point in PROBES:
+            require_agreement(self._path, point)
 
     def _outposts(self) -> tuple[complex, ...]:
         """Where the meshes must look before any eigenvalue is called the first."""
         for sign, point in short_waves(self._fitting.legs):
             if self.order.key(complex(sign)) < self.order.key(0j):
+                self._require_decay()
                 raise NotCertifiedError(
                     f"no first eigenvalue by {self.order} can be found: ever shorter waves near the point "
                     f"{point:.3g} have eigenvalues that go to {'+' if sign > 0 else '-'}infinity; {OTHER_CHOICES}"

@@ -110,7 +110,8 @@ class Refinement:
                 break
         truncation = self.scale + (2 + extra_degree) * (jet.step - self.scale) + CURVATURE_BITS
         self.error = max(jet.noise if m == 1 else self.scale + m * (jet.noise - self.scale), truncation)
-        self.error = min(self.error, max(jet.step, jet.noise))
+        least = self.scale - 2 * plan.bits  # an exact shot has no noise
+        self.error = min(max(self.error, least), max(jet.step, jet.noise, least))
         self.centre = rounded(jet.mean, self.error)
         drift = abs(complex(self.centre) - complex(self.seed.value))
         if drift > DRIFT * self.seed.separation + 1e-15 * abs(self.seed.value):

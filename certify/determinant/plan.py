@@ -151,4 +151,4 @@ class Plan:
             raise TooLargeError(
                 "the region is too large, or too near a singularity of the equation in the eigenvalue"
             )
-        return math.ceil(degree) + 2
+        return math.ceil(float(degree)) + 2

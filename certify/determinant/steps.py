@@ -66,7 +66,7 @@ class Coefficients:
         key, known = (self.span, self.position, radius), self.path.known_swings
         if key not in known:
             known[key] = np.array([self._swing(number, radius) for number in range(len(self.trees))])
-        return known[key]
+        return np.asarray(known[key])
 
     def _swing(self, number: int, radius: Rational) -> float:
         tree, series = self.trees[number], self.series[number]

@@ -7,7 +7,7 @@ of the two, so Cauchy's inequality bounds what is left out.
 from collections import deque
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from math import factorial, prod
+from math import comb, factorial, prod
 from operator import mul
 from typing import Annotated, NamedTuple
 
@@ -152,25 +152,33 @@ class Transfer:
 
     def _recurrence(self, j: int, unknowns: Sequence["_Unknown"]) -> "_Row":
         """Equation j, solved for the newest term of its highest derivative in t."""
-        order, row, degree = self.system.orders[j], self.rows[j], self.step.degree
-        leading = sum(
-            (power * each.series[0] for power, each in zip(self.powers, row[j, order], strict=False)),
-            acb_poly(),
-        )
+        order, degree = self.system.orders[j], self.step.degree
+        row = {slot: self._about_centre(by_power) for slot, by_power in self.rows[j].items()}
+        offset = acb_poly([0, arb(self.disc.radius)])
+        powers = [offset**m for m in range(len(self.powers))]
+        leading = sum((power * g[0] for power, g in zip(powers, row[j, order], strict=False)), acb_poly())
         inverse = reciprocal_series(-leading, degree + 1)
         groups: _Row = [
-            (_spread((power * inverse).truncate(degree + 1), len(self.slots)), []) for power in self.powers
+            (_spread((power * inverse).truncate(degree + 1), len(self.slots)), []) for power in powers
         ]
         for (i, k), by_power in row.items():
             first = 1 if (i, k) == (j, order) else 0  # the leading coefficient's first term is the divisor
             for (_, pairs), coefficient in zip(groups, by_power, strict=False):
-                lags = (coefficient.series * self.segment.length ** (order - k)).coeffs()[first:]
+                lags = (coefficient * self.segment.length ** (order - k)).coeffs()[first:]
                 if lags:
                     pairs.append(([acb_poly([lag]) for lag in lags], unknowns[i].history(k, len(lags))))
         return [group for group in groups if group[1]]
 
+    def _about_centre(self, by_power: Sequence[Local]) -> list[acb_poly]:
+        """By the powers of λ - centre. Where a potential nearly cancels λ, the radii then follow the difference."""
+        centre, series = self.disc.centre.ball(), [each.series for each in by_power]
+        return [
+            sum((g * (comb(m, k) * centre ** (m - k)) for m, g in enumerate(series) if m >= k), acb_poly())
+            for k in range(len(series))
+        ]
 
-# For each power of λ its factor, and its coefficients in t, each list with the terms that it acts on.
+
+# For each power of λ - centre its factor, and its coefficients in t, each list with the terms that it acts on.
 _Row = list[tuple[acb_poly, list[tuple[list[acb_poly], deque[acb_poly]]]]]
 
 

@@ -111,3 +111,9 @@ def test_a_strong_drift(equation):
 def test_the_default_selection_stops_at_a_continuum_and_says_so():
     count, [note] = certify.operator("p^2 - 12*sech(x)^2").default_selection()
     assert count == 3 and "stops at eigenvalue 3" in note
+
+
+def test_an_eigenvalue_at_which_the_determinant_is_exactly_zero():
+    problem = {"equation": "u'' = u", "domain": [0, 1], "conditions": ["u(0) = 0", "(lambda - 3)*u'(0) = 0"]}
+    [claim] = claims(problem, near=3)
+    assert encloses(claim, 3, 0)

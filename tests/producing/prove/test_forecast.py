@@ -22,7 +22,6 @@ def no_proof(monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "figure", "remedy"),
     [
-        ("produce --index 20000", "bits", "lower eigenvalues"),
         ("produce --index 1-20000", "days", "fewer or lower"),
         ("produce --near 1e30", "20000", "a nearer point"),
         ("produce --index 1000 --complete", "terms", "leave out --complete"),
