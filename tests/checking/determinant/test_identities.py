@@ -7,8 +7,9 @@ from flint import acb
 from checker.core import limits
 from checker.core.errors import InvalidError
 from checker.core.expressions.algebra import Identities
+from checker.core.expressions.formulas import conjugate
 from checker.determinant.boundary import End
-from checker.determinant.symmetry import _Conjugation
+from checker.determinant.symmetry import _Symmetry
 
 TRUE = [
     *("i^2 + 1", "(1 + i)/(1 - i) - i", "(x^2 - w^2)/(x - w) - x - w", "log(1)", "sqrt(1) - 1"),
@@ -126,7 +127,7 @@ def test_a_symmetry_is_detected_and_its_neighbours_have_none(name):
     [(End(formula("1")), End()), (End(None, (formula("1"),)), End(None, (formula("1"),) * 2))],
 )
 def test_ends_of_different_kinds_are_not_images_of_each_other(end, other):
-    assert not _Conjugation(schrodinger("x"), -1)._keeps_end(end, other)
+    assert not _Symmetry(schrodinger("x"), -1, conjugate)._keeps_end(end, other)
 
 
 def test_no_symmetry_is_detected_once_the_algebra_is_given_up():
