@@ -22,6 +22,7 @@ REFERENCE = json.loads((ROOT / "tests/data/eigenvalues.json").read_text())["cubi
 EXAMPLES = shlex.quote(str(ROOT / "docs/examples"))
 MATHIEU = shlex.quote(str(ROOT / "docs/examples/mathieu.toml"))
 PROBLEMS = shlex.quote(str(ROOT / "tests/data/problems"))
+HARD = shlex.quote(str(ROOT / "benchmarks/problems"))
 FOLDERS = re.compile(rf"{re.escape(str(ROOT))}\S*/")  # a table names each file without them
 UNSTABLE_MODE = json.loads((ROOT / "tests/data/problems.json").read_text())["orr-sommerfeld.toml"]["1"]
 REPEAT_BELOW = 3  # seconds: a shorter run is repeated, and the best of three counts
@@ -55,6 +56,7 @@ JOBS = {
     ],
     "flows": [
         "produce orr-sommerfeld --index 1",
+        "produce orr-sommerfeld --index 1 --digits 10",
         "count orr-sommerfeld --rectangle 0 1 -0.29 0.1",
         "produce orr-sommerfeld --param R=1000000 --near 0.066-0.014i",
     ],
@@ -64,6 +66,17 @@ JOBS = {
         *(f"produce bender-boettcher --param epsilon={e} --index 1-4" for e in ("1/2", 3, 4)),
         "produce advection-diffusion --param epsilon=1/2 --digits 30",
         "produce advection-diffusion --index 50 --digits 30",
+    ],
+    "coefficients": [
+        f"produce {HARD}/front.toml --near 0 --digits 10",
+        f"produce {HARD}/shear-layer.toml --near 0.43i --digits 10",
+        f"produce {HARD}/periodic.toml --index 1-5 --digits 10",
+        f"produce {HARD}/deep-sech.toml --index 10 --digits 12",
+        f"produce {HARD}/soft-beam.toml --index 1 --digits 10",
+        f"produce {HARD}/legendre.toml --index 15,101 --digits 12",
+        "produce regge-wheeler --near 0.415-1.894i --digits 10",
+        f"exceptional-point {HARD}/coupler.toml --vary g --between 0.02 0.2 --near 3.2 --digits 10",
+        "produce regge-wheeler --param turn=pi/4 --index 1-8 --digits 10",
     ],
     "powers": [f"produce 'p^2 + x^{k}' --index 1" for k in range(2, 33, 2)],
     "digits": ["produce 'p^2 + x^4' --index 1 --digits 10000", "produce cubic --index 1 --digits 3000"],
