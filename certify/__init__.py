@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from certify.api.count import count
     from certify.api.exceptional_point import exceptional_point
     from certify.api.export import export
+    from certify.api.formal import FormalProof, formal
     from certify.api.operator import operator
     from certify.api.operators import NamedOperator, operators
     from certify.api.page import page
@@ -42,6 +43,7 @@ __all__ = [
     "Eigenfunction",
     "Eigenvalue",
     "ExceptionalPoint",
+    "FormalProof",
     "InputError",
     "NamedOperator",
     "NotCertifiedError",
@@ -59,6 +61,7 @@ __all__ = [
     "count",
     "exceptional_point",
     "export",
+    "formal",
     "load",
     "operator",
     "operators",
@@ -76,6 +79,7 @@ __version__ = "0.1.0"
 # Where each name is defined, unless that is the module of `api` with the same name.
 _HOMES = {
     "Bundle": "api.bundle.Bundle",
+    "FormalProof": "api.formal.FormalProof",
     "NamedOperator": "api.operators.NamedOperator",
     "caption": "api.plot.caption",
     "plot_paper": "api.plot.plot_paper",

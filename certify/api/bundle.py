@@ -7,6 +7,7 @@ from pathlib import Path
 import attrs
 
 from certify.api.shared import File
+from certify.coq.folder import formal_folders
 from certify.core.errors import InputError
 from certify.core.files import check_output, write_atomically
 from certify.core.threads import exclusive
@@ -37,6 +38,7 @@ def bundle(
     author: str | Iterable[str] = (),
     doi: str | None = None,
     license: str | None = None,
+    formal: bool = False,
     output: File = "bundle.zip",
 ) -> Bundle:
     """Write a .zip or .tar.gz archive of certificates, of their files, or of folders and sweeps of them."""
@@ -48,7 +50,8 @@ def bundle(
     check_output(path, [])
     collection = Collection.read([each.folder if isinstance(each, Sweep) else each for each in given])
     check_output(path, [certificate.file for certificate in collection.certificates])
-    data = pack(contents(collection, citation))
+    proofs, remarks = formal_folders(collection.named) if formal else ({}, [])
+    data = pack(contents(collection, citation, proofs))
     write_atomically(path, data)
-    notes = (*collection.notes, *citation.notes())
+    notes = (*collection.notes, *citation.notes(), *remarks)
     return Bundle(path, hashlib.sha256(data).hexdigest(), collection.certificates, notes)

@@ -33,6 +33,7 @@ COMMANDS = {
     "export": "write proved digits as LaTeX, Markdown or CSV",
     "plot": "draw spectra, pseudospectra, eigenfunctions and more",
     "bundle": "archive certificates with the checker that verifies them",
+    "formal": "write the eigenvalues as theorems that Coq checks",
     "page": "build a page that checks certificates in a browser",
     "serve": "serve that page to this machine alone",
 }

@@ -57,7 +57,7 @@ $ python3 second_checker.py {patterns}
 It covers simple eigenvalues of polynomial potentials that are proved by the rule `isolation`, their reality, and
 indices by the Wronskian. It exits 0 if all files are verified. For any other kind of certificate it prints
 `cannot judge`, and exits 2.
-
+{formal}
 ## What must be trusted
 
 `SPEC.md` defines the certificates, and proves the theorems that the checker applies. Its first section lists what
@@ -68,6 +68,12 @@ SWEEPS = """
 Each folder in `certificates/` is a sweep. Its `sweep.json` is the plan, and its `summary.csv` is a table of the
 results. The checker verifies the certificates, and neither of those two files.
 """
+FORMAL = """
+## Verify with Coq
+
+Each folder in `formal/` proves that the discs of one certificate hold eigenvalues, and needs neither the checker
+nor `SPEC.md`. Its own `README.md` says how to check it, and what it leaves to the checker.
+"""
 LICENSE = """
 ## Licence
 
@@ -76,18 +82,20 @@ That choice does not cover the checker's source or `SPEC.md`.
 """
 
 
-def contents(collection: Collection, citation: Citation) -> Files:
-    """The files of a bundle, from certificates that the checker has accepted."""
+def contents(collection: Collection, citation: Citation, formal: Files) -> Files:
+    """The files of a bundle, from certificates that the checker has accepted and any folders for Coq."""
     named = collection.named
     texts = {
-        "README.md": _readme(named, citation),
+        "README.md": _readme(named, citation, bool(formal)),
         "THEOREMS.txt": "".join(f"{name}: {certificate.report}\n" for name, certificate in named.items()),
         "CITATION.cff": citation.to_cff(),
         "requirements.txt": "".join(f"{name}=={version(name)}\n" for name in DEPENDENCIES),
         **checker_source(),
     }
     files = {name: text.encode() for name, text in texts.items()}
-    files |= {name: certificate.data for name, certificate in named.items()} | collection.papers
+    files |= (
+        {name: certificate.data for name, certificate in named.items()} | collection.papers | dict(formal)
+    )
     return dict(sorted((files | {"SHA256SUMS": checksums(files)}).items()))
 
 
@@ -104,7 +112,7 @@ def checker_source() -> dict[str, str]:
     return {name: path.read_text(encoding="utf-8") for name, path in paths.items()}
 
 
-def _readme(named: Mapping[str, Certificate], citation: Citation) -> str:
+def _readme(named: Mapping[str, Certificate], citation: Citation, has_formal: bool) -> str:
     rows = (
         f"| `{name}` | {item.verdict} | {len(item)} | {markdown(item.report.description or '')} |"
         for name, item in named.items()
@@ -121,6 +129,7 @@ def _readme(named: Mapping[str, Certificate], citation: Citation) -> str:
         conditions=conditions,
         patterns=" ".join(sorted(set(map(_pattern, named)))),
         sweeps=SWEEPS if any(name.count("/") > 1 for name in named) else "",
+        formal=FORMAL if has_formal else "",
         license=LICENSE.format(name=markdown(citation.license)) if citation.license else "",
         comment="  # exits 3" if conditions else "",
         status=3 if conditions else 0,

@@ -30,6 +30,10 @@ def commands(tmp_path_factory):
 def test_a_wheel_runs_the_main_job_and_verifies_the_archive(commands, tmp_path):
     run(commands / "certify", "produce", "--index", "1-10,100", "--digits", "31", folder=tmp_path)
     run(commands / "certify", "bundle", "cubic.json", folder=tmp_path)
+    run(commands / "certify", "formal", ARCHIVE / "potential.json", "-o", "proof", folder=tmp_path)
+    assert {path.name for path in (ROOT / "formal").glob("*.v")} < {
+        path.name for path in tmp_path.glob("proof/*")
+    }
     shipped = next(commands.parent.glob("lib/*/site-packages/certify/browser/web"))
     assert {path.name for path in (ROOT / "web").glob("*.*")} <= {path.name for path in shipped.iterdir()}
     files = ["cubic.json", ARCHIVE / "cubic-discs.json", ARCHIVE / "exceptional-point.json"]

@@ -86,6 +86,10 @@ def _bundle(name, arguments, keywords, status, printed, file):
     assert certify.bundle(*arguments, **keywords).sha256 in printed
 
 
+def _formal(name, arguments, keywords, status, printed, file):
+    assert printed.endswith("".join(f"{note}\n" for note in certify.formal(*arguments, **keywords).notes))
+
+
 def _plot(name, arguments, keywords, status, printed, file):
     if arguments[0] == "paper":  # one figure stands for all, which are slow
         assert certify.plot_paper(arguments[-1], **keywords)[0].name in printed
@@ -94,4 +98,11 @@ def _plot(name, arguments, keywords, status, printed, file):
     assert printed == f"{certify.caption(figure)}\nWrote {file}.\n"
 
 
-COMPARISONS = {"sweep": _sweep, "audit": _audit, "export": _export, "bundle": _bundle, "plot": _plot}
+COMPARISONS = {
+    "sweep": _sweep,
+    "audit": _audit,
+    "export": _export,
+    "bundle": _bundle,
+    "formal": _formal,
+    "plot": _plot,
+}

@@ -21,6 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--doi", help="the DOI that is reserved for the archive")
     parser.add_argument("--license", metavar="NAME", help="for the certificates, such as CC-BY-4.0")
+    parser.add_argument("--formal", action="store_true", help="include the folders of `certify formal`")
     parser.add_argument(
         "-o",
         "--output",
@@ -38,6 +39,7 @@ def run(options: argparse.Namespace) -> int:
         author=options.author,
         doi=options.doi,
         license=options.license,
+        formal=options.formal,
         output=options.output,
     )
     for each in archive.certificates:
