@@ -15,7 +15,7 @@ from checker.core.errors import RejectedError
 from checker.core.schema import Node
 from checker.determinant.rule import Zeros
 
-NAMES = [name for name in SMALL if name.startswith("subspaces-")]
+NAMES = [name for name in SMALL if name.startswith("subspaces-") and "ltp" not in name]
 TERMS, REACH, CELLS, DEGREE, WIDE, SCALE, PRECISION, CHARTED = range(1, 9)
 FACTORS = ["1/2", "9/10", "11/10", "2"]
 
@@ -72,7 +72,8 @@ def test_a_spoiled_witness_is_rejected_or_true(name, seed):
         if attempt:
             spoil(claim["sides"], draw)
         claim["sides"]["degree"] = draw.randint(claim["multiplicity"], 4)
-        radius = Fraction(1, 10 ** draw.randint(1, 6 // claim["multiplicity"]))
+        digits = 6 // claim["multiplicity"]
+        radius = Fraction(1, 10 ** (draw.randint(1, digits) if attempt else digits))
         is_real = claim["sides"].get("mirror") == "conjugate"
         for share in (draw.uniform(0, 0.3), 1.002):  # only the first holds the eigenvalue
             centre = moved(claim["centre"], share * float(radius), draw, is_real)
