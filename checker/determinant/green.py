@@ -83,7 +83,8 @@ def green_work(problem: BoundaryProblem, sides: Sides) -> int:
 def _sweep(walk: Walk, side: Side) -> _Half:
     """It works in the coordinates (ξ, η), in which the subspace is η = 0."""
     (subspace, position), degree = side.start(walk), walk.degree
-    subspace, _ = subspace.aligned(side.steps[0].scale, degree).charted(degree)
+    first = next(walk.transfers(position, side.steps))  # which proves that its units fit
+    subspace, _ = subspace.aligned(first.step.scale, degree).charted(degree)
     count, k = len(subspace.basis), subspace.dimension
     across = acb_mat([[int(row == column >= k) for column in range(count)] for row in range(count)])
     solutions, sources, one_sided = acb_mat(count, count), acb_mat(count, count), arb(0)

@@ -18,6 +18,7 @@ CASES = [
     Broken("pole.charts", BASE, {f"{WIDE}/sides/left/steps/0/8": False}),
     Broken("pole.charts", BASE, {f"{WIDE}/sides/right/steps": []}, "empty"),
     Broken("determinant.meeting", BASE, {f"{WIDE}/sides/left/steps/-1/0": "0.51"}, "sweep"),
+    Broken("transfer.scale", BASE, {f"{WIDE}/sides/left/steps/0/6": ["1"] * 3}, "sweep"),
     Broken("pole.simple", BASE, {f"{NARROW}/sides/left/steps/0/1": 20}),
     Broken("pole.size", BASE, multiplied("1e-1300")),
     Broken("pole.size", BASE, multiplied("1e1300"), "small"),
