@@ -12,7 +12,7 @@ from certify.determinant.jets import DivisorError, midpoints
 from certify.determinant.recurrence import Stencil
 from certify.determinant.steps import Leg
 
-ROUNDING = 1 + 2**-20  # a swing is a sum of positive doubles
+ROUNDING = 1 + 2**-20  # a swing is a bound that was rounded to a double
 UNDERFLOW = 2.0**-1000
 
 

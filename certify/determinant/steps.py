@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import attrs
 import numpy as np
-from flint import acb, ctx
+from flint import acb, arb_poly, ctx
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from certify.core.errors import TooLargeError
+from certify.core.formula.balls import real_ball
 from certify.core.formula.tree import is_polynomial
 from certify.core.numbers import Rational, log2, round_down, text
 from certify.core.regions import Disc
@@ -62,7 +63,7 @@ class Coefficients:
         self.cells = 1 if all(is_polynomial(tree, "x") for tree in self.trees) else CELLS
 
     def swings(self, radius: Rational) -> Reals:
-        """How far each g can move within this distance, in positions."""
+        """How far each g can move within this distance, in positions. Each is a proved bound, rounded once."""
         key, known = (self.span, self.position, radius), self.path.known_swings
         if key not in known:
             known[key] = np.array([self._swing(number, radius) for number in range(len(self.trees))])
@@ -71,9 +72,9 @@ class Coefficients:
     def _swing(self, number: int, radius: Rational) -> float:
         tree, series = self.trees[number], self.series[number]
         if is_polynomial(tree, "x"):
-            moduli = [float(c.abs_upper()) for c in series.coeffs()[:0:-1]]
-            return float(np.polyval([*moduli, 0], float(radius)))
-        half, box = abs(self.slope) * float(radius) / self.cells, unit_box()
+            moduli = arb_poly([0, *(c.abs_upper() for c in series.coeffs()[1:])])
+            return float(moduli(real_ball(radius)).upper())
+        half, box = abs(self.slope) * real_ball(radius) / self.cells, unit_box()
         values = ball_values(
             tree, [self.x + half * (offset + box) for offset in OFFSETS], self.path.constants()
         )

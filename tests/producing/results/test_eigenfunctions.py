@@ -15,7 +15,7 @@ from certify.core.numbers import Gaussian
 from certify.core.regions import Disc
 from certify.determinant.eigenfunction import solve
 from certify.determinant.fundamental import fundamental
-from certify.determinant.steps import Planner
+from certify.determinant.steps import Coefficients, Planner
 from certify.results.path_eigenfunction import path_eigenfunction
 
 PI = np.pi
@@ -108,6 +108,14 @@ def test_a_leg_holds_the_terms_that_its_short_series_lacks():
         start = acb_mat([[0], [acb.pi() / (acb(1).exp() - 1)]])
         [(series, error)] = fundamental(leg, acb(1)).combined(start)
         assert 1e-30 < abs(series(1) - stretched_sine(acb(float(leg.end)))) < error < 1e-3
+
+
+def test_a_swing_keeps_a_coefficient_that_no_double_holds():
+    """exp(−1000)·x² moves by more than 2¹⁵⁷ within the distance 2⁸⁰⁰."""
+    equation = "-u'' + exp(-1000)*x^2*u = lambda*u"
+    operator = certify.operator({"equation": equation, "domain": [0, 1], "conditions": ["u(0) = u(1) = 0"]})
+    near = Coefficients(operator.determinant().path, 0, mpq(0), 1)
+    assert 2**157 < near.swings(mpq(2) ** 800).max() < 2**158
 
 
 def test_a_stiff_flow_has_a_bounded_eigenfunction():
