@@ -24,6 +24,10 @@ def with_conjugates(tokens: Sequence[Token], place: Place, scope: Scope) -> list
             name = _declared(starred, place.at(token.start), scope)
             if token.text.startswith("\\"):  # a bar may also mark a mean
                 scope.note(f"the bar over {starred.text} was read as the complex conjugate")
+            elif token.text.startswith("^") and scope.values[name] == scope.values[starred.typed_as]:
+                # A star also marks another quantity, such as an effective mass.
+                real = starred.text
+                scope.note(f"{real} is real, so {real}^* was read as its conjugate, which is {real} itself")
             token = starred._replace(text=name, typed_as=name)
         merged.append(token)
     return merged

@@ -89,7 +89,7 @@ LOOKALIKES = {
     r"[0-9]*\.[0-9]+\([0-9]+\)": "this looks like an error bar: give an exact number, or write a * for a product",
     r"[0-9] +[eE][-+−–][0-9]": "remove the space before the exponent, or write a * for a product with e",
     r"[0-9][·⋅][0-9]": "this raised dot may be a decimal point or a product: write a . or a *",
-    r"[)\]}][0-9]": "this may be a power or a product: write a ^ or a *",
+    r"(?:[)\]}]|\^[*∗])[0-9]": "this may be a power or a product: write a ^ or a *",
     r"\\sqrt\s*\[": "write this root as a power, as in x^(1/3)",
     r"(?<![\w.])[0-9.]+[dD][-+][0-9]": "write the exponent of a number with e, or a * for a product with d",
 }
