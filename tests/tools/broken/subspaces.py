@@ -26,6 +26,8 @@ HIDDEN_CUT = {
 PERIODIC = statement("u'': -1; w u: -1", "left u: 1; right u: -1, left u': 1; right u': -1", (0, "pi"))
 # The right end has one condition twice, so every number is an eigenvalue.
 DEPENDENT = statement("u''': 1; w u': 1", "left u: 1, right u: 1, right u: 2", (-1, 1))
+# The equation stays proportional to its image, but its leading coefficient does not go to ± itself.
+UNEVEN_FACTOR = {EQUATION: lambda terms: [[*term[:3], ["*", tree("x + 1000"), term[3]]] for term in terms]}
 # Legendre's equation. The exponent at the right end is 0 where it is defined, which it is not near 6.
 UNDEFINED_EXPONENT = {
     "operator": statement(
@@ -61,6 +63,7 @@ CASES = [
     subspaces("mirror.problem", "mirror", {f"{C}/sides/mirror": "conjugate"}, "conjugate"),
     subspaces("mirror.problem", "mirror", {"operator/conditions/1/0/2": 1}, "condition"),
     subspaces("mirror.problem", "mirror", {f"{EQUATION}/1/3": tree("cos(x)")}, "function"),
+    subspaces("mirror.problem", "mirror", UNEVEN_FACTOR, "leading"),
     subspaces("mirror.disc", "conjugate-mirror", {f"{C}/centre/1": "1e-12"}, ""),
     subspaces("mirror.conditions", "mirror", {"operator": PERIODIC}, ""),
     subspaces("formula.finite", "mirror", UNDEFINED_EXPONENT, "mirror"),
