@@ -14,7 +14,7 @@ from certify.core.formula.tree import ONE, ZERO
 from certify.core.numbers import Gaussian, Rational, log2
 
 WIDTH = 64  # λ is (guess + WIDTH·z/2) / 2^bits, as in formal/Expression.v
-MOST_STORED_BITS = 10**9  # in the coefficients of one solution; Coq then needs some 3 GB
+MOST_STORED_BITS = 10**9  # in one solution's coefficients; seven times what eigenvalue 100 of ix³ needs
 MOST_TERMS = 50_000
 
 
