@@ -54,7 +54,9 @@ class Pole:
     def to_json(self, centre: Gaussian, contour: Json | None) -> Json:
         def sweep(radius: Rational, accuracy: int, growth: float) -> Json:
             path, disc = self.refinement.path, Disc(centre, radius)
-            bits = self.refinement.scale - log2(radius) + self.refinement.loss + accuracy
+            # Every step is charted, even where Newton's shots took no chart, which can lose as much again.
+            loss = 2 * self.refinement.loss + self.refinement.spare_bits
+            bits = self.refinement.scale - log2(radius) + loss + accuracy
             plan = Plan(path, disc, bits, step_growth=growth, uses_mirror=False, meets_at=self.meeting)
             tracks = [Track([True] * len(route.legs), 0) for route in plan.routes]
             return {"radius": text(radius), "sides": sides_json(plan, tracks, contour, disc, 1)}

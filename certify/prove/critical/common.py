@@ -17,7 +17,7 @@ from certify.results.certificate import Certificate
 ATTEMPTS = ((0, 0), (8, 48), (30, 160), (80, 400))
 CENTRE_BITS = 16  # by which the critical point is nearer to the middle of the set than its edge is
 SMALLEST_SCALE = -40  # as a logarithm: a parameter that is smaller may well be 0
-MINOR = "green.minor"
+MINOR = "determinant.minor"
 
 
 def half_width(at: Gaussian, bits: float, digits: int) -> Rational:
