@@ -1,7 +1,7 @@
 """The rule and the method `subspaces`. A step is [to, terms, reach, cells, degree, wide, scale, precision, charted]."""
 
 from equations import sides, singular, statement, transfer_step, tree
-from support import Broken
+from support import Broken, archived
 
 C = "claims/0"
 EQUATION = "operator/pieces/0/0"
@@ -36,6 +36,21 @@ UNDEFINED_EXPONENT = {
     f"{C}/centre": ["6", "0"],
     f"{C}/sides/left": {"end": {"kind": "frobenius", "step": ["1/2", 60, "1"], "reach": "2"}, "steps": []},
 }
+# The identities take the parameter for its own conjugate, which it is not on a disc.
+MIRRORED = archived("subspaces-conjugate-mirror")["claims"][0]
+PARAMETERS = {"centre": ["0", "0"], "radius": "1e-12"}
+COMPLEX_PARAMETER = {
+    "operator/parameter": {"name": "g", "interval": None},
+    EQUATION: lambda terms: [*terms, [0, 0, 0, "parameter"]],
+    C: {
+        "rule": "complex-collision",
+        "disc": PARAMETERS,
+        "parameters": PARAMETERS,
+        "cluster": MIRRORED,
+        "close": {"at": ["0", "0"], "claims": [MIRRORED]},
+        "apart": {"at": ["1e-13", "0"], "claims": [MIRRORED]},
+    },
+}
 
 
 def subspaces(condition, base, edits, variant="subspaces"):
@@ -64,6 +79,7 @@ CASES = [
     subspaces("mirror.problem", "mirror", {"operator/conditions/1/0/2": 1}, "condition"),
     subspaces("mirror.problem", "mirror", {f"{EQUATION}/1/3": tree("cos(x)")}, "function"),
     subspaces("mirror.problem", "mirror", UNEVEN_FACTOR, "leading"),
+    subspaces("mirror.problem", "conjugate-mirror", COMPLEX_PARAMETER, "parameter"),
     subspaces("mirror.disc", "conjugate-mirror", {f"{C}/centre/1": "1e-12"}, ""),
     subspaces("mirror.conditions", "mirror", {"operator": PERIODIC}, ""),
     subspaces("formula.finite", "mirror", UNDEFINED_EXPONENT, "mirror"),
