@@ -64,8 +64,8 @@ class Level(NamedTuple):
         candidates = self.candidates
 
         def cuts_a_tie(length: int) -> bool:
-            return 0 < length < len(candidates) and _may_tie(
-                candidates[length - 1], candidates[length], goal.key
+            return 0 < length < len(candidates) and any(
+                _may_tie(earlier, candidates[length], goal.key) for earlier in reversed(candidates[:length])
             )
 
         trusted = int(min(len(settled_start(candidates)), self.covered))
@@ -123,7 +123,7 @@ def search(goal: Goal, *precisions: Iterable[Level], patience: int = 2) -> Found
             log_step("a discretisation of %d rows settles %d eigenvalues", level.rows, count)
             if level.is_fine and count >= goal.wanted(level.candidates):
                 return Found(seeds, Ending.ENOUGH, level, level)
-            if count >= total(best):
+            if count >= total(best) or _passes_over(best, seeds, goal.key):
                 best, source = seeds, level
             if level.is_fine and level.covered == math.inf and count == len(level.candidates):
                 if count == last_whole:
@@ -171,3 +171,14 @@ def _may_tie(earlier: Candidate, later: Candidate, key: Key) -> bool:
     """Whether the two may be one cluster, or belong in the other order."""
     doubt = min(GROUP_ERRORS * later.error, TIE_SHARE * min(earlier.scale, later.scale))
     return key(later.value) - key(earlier.value) <= GROUP_ERRORS * earlier.error + doubt
+
+
+def _passes_over(old: Sequence[Seed], new: Sequence[Seed], key: Key) -> bool:
+    """Whether the new seeds have an eigenvalue that the old ones lack, and that comes before their last."""
+    earlier = (seed for seed in new if key(complex(seed.value)) < key(complex(old[-1].value)))
+    return any(not any(_are_alike(seed, one) for one in old) for seed in earlier)
+
+
+def _are_alike(a: Seed, b: Seed) -> bool:
+    """One may be a cluster that holds the other."""
+    return bool(abs(a.value - b.value) <= max(a.separation, b.separation) / 4)

@@ -49,3 +49,19 @@ def test_there_are_no_more_only_if_two_levels_can_lack_none():
 def test_a_refusal_says_how_far_the_search_went():
     with pytest.raises(NotCertifiedError, match="did not settle with up to 10 rows: try less"):
         search(THREE, [level("ny")]).or_refuse("try less")
+
+
+def test_a_rough_candidate_ties_with_more_than_the_next():
+    pair = [Candidate(1 - 1e-6, 1e-6), Candidate(1 + 1e-6, 1e-6)]
+    between = [Candidate(1 - 1e-7 + 5j, 1e-12), Candidate(1 + 1e-7 + 9j, 1e-12)]
+    candidates = [Candidate(0, 1e-9), pair[0], *between, pair[1], Candidate(2, 1e-9)]
+    assert [seed.value for seed in Level(10, candidates, covered=3).seeds(THREE)] == [0]
+
+
+@pytest.mark.parametrize(
+    ("later", "expected"), [([-1, 0], [-1, 0]), ([0, 0.9], [0, 1, 2]), ([1, 2], [0, 1, 2])]
+)
+def test_a_shorter_numbering_wins_only_if_it_has_an_eigenvalue_that_the_longer_passed_over(later, expected):
+    shorter = Level(20, [Candidate(complex(z), 1e-9) for z in later])
+    found = search(Goal.first(5, REAL_PART), [level("yyy"), shorter])
+    assert [seed.value for seed in found.seeds] == expected
