@@ -14,7 +14,7 @@ CLAIMS = """\
     Each says that a disc holds at least one eigenvalue. None says how many, or what its index is.
     A decimal stands for its exact value. *)
 From Spectral Require Import Statement.
-From Spectral Require Witnesses. (* Not imported, so it changes the meaning of no name or sign below. *)
+From Spectral Require Witnesses. (* Not imported, so its names and notations are not in force below. *)
 
 Definition is_eigenvalue (lambda : C) : Prop :=
   {definition}.

@@ -91,6 +91,22 @@ def test_coqchk_accepts_the_library(table):
     assert "coqchk" in checked(table[0], "recheck")
 
 
+def test_loading_the_proofs_does_not_change_how_the_claims_are_parsed(written, flow):
+    folder = written(flow)
+    checked(folder, "Witnesses.vo")
+    stated = re.sub(r"Proof\..*Qed\.", "Admitted.", (folder / "Claims.v").read_text())
+    stated += "Set Printing All. Set Printing Depth 100000. Print is_eigenvalue. Check claim_1.\n"
+    bare = stated.replace("From Spectral Require Witnesses.", "")
+    outputs = []
+    for source in (stated, bare):
+        (folder / "Parsed.v").write_text(source)
+        command = ["coqc", "-Q", ".", "Spectral", "Parsed.v"]
+        outputs.append(subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout)
+    assert bare != stated
+    assert "Cmod" in outputs[0]
+    assert outputs[0] == outputs[1]
+
+
 def test_plane_poiseuille_flow_is_unstable(written, flow):
     output = checked(written(flow))
     assert re.search(r"0\.23752648882[0-9]+ \+\s+0\.00373967062[0-9]+ \*\s+Ci", output)
