@@ -83,7 +83,7 @@ class Plan:
 
     @cached_property
     def meeting(self) -> Rational:
-        """For one equation of second order it is where the barrier is lowest, and so the solution large."""
+        """For one equation of second order it is in the deepest well of the barrier."""
         path = self.path
         if self.meets_at is not None:
             return self.meets_at
@@ -104,7 +104,11 @@ class Plan:
             }
             here = (evaluate_array(barrier(path, span), values) * (slope / abs(slope)) ** 2).real
             heights = np.where([path.span_at(position) == span for position in positions], here, heights)
-        return dyadic(float(positions[np.argmin(np.nan_to_num(heights, nan=np.inf))]), margin / 2).re
+        heights = np.nan_to_num(heights, nan=np.inf)
+        # The solution is large in all of the deepest well, so take its point that is nearest to the middle.
+        wells = np.cumsum(is_wall := heights > max(0, heights.min()))
+        inside = positions[(wells == wells[np.argmin(heights)]) & ~is_wall]
+        return dyadic(float(inside[np.argmin(np.abs(inside - (low + high) / 2))]), margin / 2).re
 
     @cached_property
     def routes(self) -> list[Route]:
