@@ -21,6 +21,7 @@ WORK = {
     "export": "checking and exporting",
     "plot": "checking and drawing",
     "bundle": "checking and packing",
+    "formal": "rehearsing the check",
     "page": "building the page",
 }
 

@@ -44,6 +44,7 @@ def test_the_archive_has_each_family_rule_and_method():
     assert {part["census"]["method"]["name"] for part in counts} == METHODS.keys()
 
 
+@pytest.mark.repeat
 def test_the_verdicts_are_the_same_without_assertions():
     files = [*(ARCHIVE / f"{name}.json" for name in SMALL), *(ARCHIVE / "rejected").glob("*.json")]
     command = [sys.executable, "-O", "-m", "checker", "verify", "--json", *files]

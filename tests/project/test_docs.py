@@ -1,7 +1,7 @@
 """Run the manual. Each `sh` and `python` block of a page runs in order, in a folder that looks like a clone.
 
 A line must exit 0, unless it ends in `# exits N`. A `text` block shows the end of the output of the block before it.
-With --repeats, each command of `certify` is then repeated as a Python call, which must give the same result.
+With --repeats, the slow pages run too, and each command of `certify` is then repeated as a Python call, which must give the same result.
 """
 
 import os
@@ -13,9 +13,10 @@ from pathlib import Path
 
 import pytest
 from manual import check_function_agrees
-from support import ROOT
+from support import ROOT, sampled
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *(ROOT / "certificates").glob("*.md")]
+SLOW_PAGES = [ROOT / "docs/plots.md", ROOT / "docs/sweeps.md"]  # their commands have tests of their own too
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.M | re.S)
 
 
@@ -32,7 +33,9 @@ def wording(output):
     return re.sub(r"(\.[0-9]{6})[0-9]+", r"\1", output).split()
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+@pytest.mark.parametrize(
+    "page", sampled(PAGES, usual=set(PAGES) - set(SLOW_PAGES)), ids=lambda page: str(page.relative_to(ROOT))
+)
 def test_the_commands_of_a_page_do_what_it_says(page, tmp_path, monkeypatch, pytestconfig):
     monkeypatch.chdir(tmp_path)
     for name in ("certificates", "docs/examples"):

@@ -1,7 +1,6 @@
 """certify export"""
 
 import argparse
-import io
 import sys
 from pathlib import Path
 
@@ -64,7 +63,7 @@ def run(options: argparse.Namespace) -> int:
             origin = f"a {certificate.verdict} certificate about {certificate.report.description}"
         print(printable(f"Wrote {options.output}, from {origin}."))
     else:
-        if isinstance(sys.stdout, io.TextIOWrapper):  # a redirected table is the same file on every platform
+        if hasattr(sys.stdout, "reconfigure"):  # a redirected table is the same file on every platform
             sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
         print(written, end="")
     return 0

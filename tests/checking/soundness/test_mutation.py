@@ -16,12 +16,12 @@ import checker
 from checker import registry
 
 
-@pytest.mark.parametrize("first", sampled(range(0, 2000, 500), usual=[0]))
+@pytest.mark.parametrize("first", sampled(range(0, 2000, 250), usual=[0]))
 def test_mutants_are_refused_or_true(first):
-    results = {seed: judge(seed) for seed in range(first, first + 500)}
+    results = {seed: judge(seed) for seed in range(first, first + 250)}
     assert {seed: problems for seed, (_, problems) in results.items() if problems} == {}
     verdicts = Counter(verdict for verdict, _ in results.values())
-    assert min(verdicts[name] for name in ("verified", "rejected", "invalid")) > 25
+    assert min(verdicts[name] for name in ("verified", "rejected", "invalid")) > 12
 
 
 @pytest.mark.parametrize("name", ORIGINALS)

@@ -142,6 +142,7 @@ def test_the_roots_of_a_band_that_doubles_get_wrong():
     assert sorted((z for z, _ in estimates), key=np.real) == pytest.approx(exact, abs=1e-12)
 
 
+@pytest.mark.repeat
 def test_a_parted_doublet_of_a_broad_band_gets_its_tiny_gap():
     bands = {
         0: "0.00028*n^4 + 0.0011*i*(-1)^n",
