@@ -1,7 +1,8 @@
 """Run the manual. Each `sh` and `python` block of a page runs in order, in a folder that looks like a clone.
 
 A line must exit 0, unless it ends in `# exits N`. A `text` block shows the end of the output of the block before it.
-With --repeats, the slow pages run too, and each command of `certify` is then repeated as a Python call, which must give the same result.
+With --repeats, the slow pages run too, and each command of `certify` is then repeated as a Python call,
+which must give the same result.
 """
 
 import os
