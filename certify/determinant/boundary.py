@@ -3,6 +3,7 @@
 In its trees the symbol "x" is the variable and "lambda" the eigenvalue, whatever the user calls them.
 """
 
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -34,15 +35,22 @@ class EndTerm(NamedTuple):
 
 
 class End(NamedTuple):
-    """A ray if it has a direction, a singular point if it has exponents, and otherwise regular."""
+    """A ray if it has a direction, a singular point if it has exponents or powers, and otherwise regular."""
 
     direction: "Tree | None" = None
     exponents: tuple[Tree, ...] = ()
     decays: bool = False  # u(inf) = 0 is asked, and not just the smallest solution along the ray
+    weight: "Tree | None" = None  # σ: along the ray, exp(σx) times each entry of Y tends to 0
+    powers: tuple[Fraction, ...] = ()  # each entry of Y is o(|x − x₀|^power) at the corner x₀
 
     @property
     def is_regular(self) -> bool:
-        return self.direction is None and not self.exponents
+        return self.direction is None and not self.exponents and not self.powers
+
+    @property
+    def is_weighted(self) -> bool:
+        """Whether it allows the solutions that tend to 0 under a weight (SPEC 8.18)."""
+        return self.weight is not None or bool(self.powers)
 
 
 Equations = tuple[tuple[Term, ...], ...]
