@@ -42,7 +42,9 @@ def at_middle_parameter(boundary: BoundaryProblem) -> BoundaryProblem:
 
     def fix_end(end: End) -> End:
         direction = None if end.direction is None else substitute(end.direction, values)
-        return End(direction, tuple(substitute(exponent, values) for exponent in end.exponents), end.decays)
+        weight = None if end.weight is None else substitute(end.weight, values)
+        exponents = tuple(substitute(exponent, values) for exponent in end.exponents)
+        return end._replace(direction=direction, exponents=exponents, weight=weight)
 
     def fix_terms(terms: tuple[Any, ...]) -> tuple[Any, ...]:
         return tuple(term._replace(coefficient=substitute(term.coefficient, values)) for term in terms)

@@ -41,7 +41,13 @@ def expand(typed: TypedEquation, scope: Scope) -> Expansion:
     path, resolved = split_at_jumps(equations, typed_path, scope)
     pieces, solved_for = expand_pieces(resolved, scope.unknowns, [place for _, place in equations])
     left, right = (
-        End(direction, tuple(constant(exponent, scope) for exponent in end.exponents), end.decays)
+        End(
+            direction,
+            tuple(constant(exponent, scope) for exponent in end.exponents),
+            end.decays,
+            constant(end.weight, scope) if end.weight else None,
+            end.powers,
+        )
         for direction, end in zip(path.directions, typed.ends, strict=True)
     )
     problem = BoundaryProblem(

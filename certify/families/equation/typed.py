@@ -1,6 +1,7 @@
 """An equation as it was typed. A certificate states this, and the checker expands it with its own code."""
 
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from typing import NamedTuple, Self
 
 import attrs
@@ -15,18 +16,30 @@ class TypedEnd(NamedTuple):
     direction: Syntax | None = None
     exponents: tuple[Syntax, ...] = ()
     decays: bool = False
+    weight: Syntax | None = None
+    powers: tuple[Fraction, ...] = ()
 
     def to_json(self) -> Json:
-        return {
+        value: Json = {
             "direction": self.direction and self.direction.to_json(),
             "exponents": [exponent.to_json() for exponent in self.exponents],
             "decays": self.decays,
         }
+        if self.weight:
+            value["weight"] = self.weight.to_json()
+        if self.powers:
+            value["powers"] = list(map(str, self.powers))
+        return value
 
     @classmethod
     def from_json(cls, value: Json) -> Self:
-        direction = None if value["direction"] is None else Syntax.from_json(value["direction"])
-        return cls(direction, tuple(map(Syntax.from_json, value["exponents"])), value.get("decays", False))
+        return cls(
+            None if value["direction"] is None else Syntax.from_json(value["direction"]),
+            tuple(map(Syntax.from_json, value["exponents"])),
+            value.get("decays", False),
+            None if value.get("weight") is None else Syntax.from_json(value["weight"]),
+            tuple(map(Fraction, value.get("powers", ()))),
+        )
 
 
 @attrs.frozen
@@ -42,8 +55,8 @@ class TypedEquation:
         """All but the definitions."""
         yield from (side for chain in (*self.equations, *self.conditions) for side in chain)
         yield from self.corners
-        for direction, exponents, _ in self.ends:
-            yield from filter(None, (direction, *exponents))
+        for end in self.ends:
+            yield from filter(None, (end.direction, *end.exponents, end.weight))
 
     def to_json(self) -> Json:
         return {

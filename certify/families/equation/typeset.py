@@ -82,6 +82,8 @@ class EquationSetter:
                 unfolded(end.direction) if end.direction else None,
                 tuple(map(unfolded, end.exponents)),
                 end.decays,
+                unfolded(end.weight) if end.weight else None,
+                end.powers,
             )
             for end in self.typed.ends
         )

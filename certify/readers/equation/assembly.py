@@ -11,12 +11,15 @@ from certify.families.equation.expansion import as_typed, expand
 from certify.families.equation.problem import Equation
 from certify.families.equation.typed import TypedEquation
 from certify.readers.equation.checks import Checks
+from certify.readers.equation.ends import settle_ends
 
 CORNER_STEPS = 4  # in a unit of length, so that a corner is a short number
 
 
 def assemble(typed: TypedEquation, reader: Reader, order: Order, has_typed_corner: bool) -> Equation:
-    scope, notes = reader.scope, reader.notes()
+    scope = reader.scope
+    typed, readings = settle_ends(typed, scope)
+    notes = reader.notes() + readings
     problem, path, typed = expand(stated := typed, scope)
     Checks(problem, path, typed, scope).run()
     well = far_well(problem)

@@ -79,9 +79,6 @@ class Checks:
             )
 
     def kinds_of_end(self) -> None:
-        if len(self.path.finite_sides) < 2 and self.problem.orders != (2,):
-            kind = "a system" if self.is_system else f"an equation of order {self.problem.orders[0]}"
-            self.leading_place.fail(f"{kind} cannot be taken on a ray: only one equation of order 2 can")
         if self.is_system and (exponents := self.exponents(LEFT) + self.exponents(RIGHT)):
             exponents[0][1].fail("a system cannot have a singular end: only one equation can")
 
@@ -182,6 +179,8 @@ class Checks:
     def number_of_conditions(self) -> None:
         order, given = sum(self.problem.orders), len(self.problem.conditions)
         ends = (self.problem.left, self.problem.right)
+        if any(end.is_weighted for end in ends):
+            return  # how many solutions such an end allows depends on the eigenvalue
         needed = sum(order if end.is_regular else len(end.exponents) or 1 for end in ends) - order
         if needed < 0 or (needed > 0 and not any(end.is_regular for end in ends)):
             raise InputError(

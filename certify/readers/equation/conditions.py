@@ -27,11 +27,12 @@ POINT_APART = re.compile(r"\|\s*_|(?:\s(?:at|on|for|as|when)\s|[,@])\s*\w+\s*(?:
 def read_conditions(
     texts: Sequence[str], domain: Domain, reader: Reader
 ) -> tuple[tuple[TypedEnd, TypedEnd], tuple[Chain, ...]]:
-    """The two ends, and the conditions at those that are regular."""
+    """The two ends with their exponents, and the other conditions."""
     scope, path = reader.scope, path_of(*domain, reader.scope)
     conditions: list[Chain] = []
     exponents: tuple[list[Syntax], list[Syntax]] = ([], [])
-    named, unplaced = set(), []  # the sides that a condition speaks of, and each u ~ 1
+    named: set[int] = set()  # the sides that a condition speaks of
+    unplaced = []  # each u ~ 1
     for place in _places(texts):
         if re.search(TILDE, place.source):
             found = read_exponents(place, path, reader)
@@ -40,15 +41,8 @@ def read_conditions(
             unplaced += [] if found else [place]
             continue
         chain = tuple(_at_ends(side, path, scope) for side in reader.sides(place, has_points=True))
-        finite = []
-        for formula, terms in zip(chain, end_terms(chain, path, scope), strict=False):
-            named |= {term.side for term in terms}
-            if all(term.side in path.finite_sides for term in terms):
-                finite.append(formula)
-            elif len(terms) > 1 or terms[0].derivative or terms[0].power:
-                place.fail("along a ray the solution decays, and nothing else can be asked there")
-        if finite:
-            conditions.append((*finite, chain[-1]))
+        named |= {term.side for terms in end_terms(chain, path, scope) for term in terms}
+        conditions.append(chain)
     open_sides = [side for side in path.finite_sides if side not in named and not exponents[side]]
     if unplaced and len(unplaced) != len(open_sides):
         unplaced[0].fail(
@@ -57,8 +51,7 @@ def read_conditions(
     for side, place in zip(open_sides, unplaced, strict=False):
         exponents[side].append(Syntax("number", text="0", place=place))
     left, right = (
-        TypedEnd(direction, tuple(exponents[side]), direction is not None and side in named)
-        for side, direction in enumerate(domain.directions)
+        TypedEnd(direction, tuple(exponents[side])) for side, direction in enumerate(domain.directions)
     )
     return (left, right), tuple(conditions)
 

@@ -19,10 +19,21 @@ from certify.families.equation.typed import Chain, TypedEquation
 from certify.readers.equation.assembly import assemble
 from certify.readers.equation.conditions import read_conditions
 from certify.readers.equation.domain import read_domain
+from certify.readers.equation.weights import with_weights
 from certify.readers.orders import read_order
 
 RESERVED = ("i", "pi", "inf", "parameter", *FUNCTIONS)
-KEYS = ("equation", "unknowns", "variable", "eigenvalue", "domain", "conditions", "order", "parameters")
+KEYS = (
+    "equation",
+    "unknowns",
+    "variable",
+    "eigenvalue",
+    "domain",
+    "conditions",
+    "weight",
+    "order",
+    "parameters",
+)
 SYNONYMS = {"equations": "equation", "unknown": "unknowns", "condition": "conditions"}
 
 
@@ -42,6 +53,8 @@ def read_equation(
         equations = _equations(_texts(table, "equation"), reader)
         domain = read_domain(points := _texts(table, "domain"), reader, "domain")
         ends, conditions = read_conditions(_texts(table, "conditions"), domain, reader)
+        if "weight" in table:
+            ends = with_weights(ends, _texts(table, "weight"), reader)
         typed = TypedEquation(equations, domain.corners, ends, conditions)
         return assemble(typed, reader, order, has_typed_corner=len(points) > 2)
 
@@ -51,11 +64,15 @@ def equation_parameters(source: Mapping[str, Any]) -> set[str]:
     table = _with_plain_keys(source)
     variable, eigenvalue, unknowns = _own_names(table)
     defaults, _ = _defaults(table, variable)
-    texts = [text for key in ("equation", "domain", "conditions") for text in _texts(table, key)]
-    names = set().union(*map(names_in, [*texts, *map(str, defaults.values())]))
+    names = _names_in_formulas(table, defaults)
     return names.difference([variable, eigenvalue, *unknowns, *RESERVED, *INFINITIES]) | set(
         map(plain_name, defaults)
     )
+
+
+def _names_in_formulas(table: Mapping[str, Any], defaults: Mapping[str, object]) -> set[str]:
+    texts = [text for key in ("equation", "domain", "conditions", "weight") for text in _texts(table, key)]
+    return set().union(*map(names_in, [*texts, *map(str, defaults.values())]))
 
 
 def _with_plain_keys(source: Mapping[str, Any]) -> dict[str, Any]:
@@ -98,7 +115,8 @@ def _defaults(table: Mapping[str, Any], variable: str) -> tuple[dict[str, object
         raise InputError("[parameters]: expected a table")
     # In TOML, a key that is typed below [parameters] falls into that table.
     for key in written:
-        if SYNONYMS.get(key, key) in KEYS:
+        is_parameter = key == "weight" and key in _names_in_formulas(table, written)
+        if SYNONYMS.get(key, key) in KEYS and not is_parameter:
             raise InputError(f"the key {key} stands in the table [parameters]: move it above that table")
     plain = {str(key).strip().removesuffix(f"({variable})").strip(): value for key, value in written.items()}
     if len(plain) < len(written):

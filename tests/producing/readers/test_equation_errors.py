@@ -100,7 +100,6 @@ def test_a_bad_equation(equation, cause, place):
         (RADIAL | {"equation": "-u'' + u/x^3 = lambda*u", "conditions": ["u ~ x"]}, "irregular", "x"),
         (RADIAL | {"equation": "-u'' + exp(-1/x)*u = lambda*u", "conditions": ["u ~ x"]}, "irregular", "x"),
         (RADIAL | {"equation": "-u'' + sqrt(x)*u = lambda*u", "conditions": ["u ~ x"]}, "cut", "x"),
-        ({"equation": "u^(4) = lambda*u", "domain": ["-inf", "inf"], "conditions": []}, "order 4.*ray", "u^"),
         (
             SYSTEM | {"equation": ["u' = v", "v' = lambda*u"], "domain": ["-inf", "inf"], "conditions": []},
             "a system cannot be taken on a ray",
@@ -158,7 +157,6 @@ def test_a_problem_that_is_only_near_a_bad_one_is_read(keys):
     [
         ("p^2/(1 + x^2)", {}, "which side of p"),
         ("p^2 + exp(p)", {}, "only in sums"),
-        ("p^4 + x^2", {}, "order 4 cannot be taken on a ray"),
         ("p^4", {"on": (0, 1)}, "write an equation file"),
         ("p^2 + x^2*(i*x)^2.5", {}, "other eigenvalues.*bender-boettcher with the parameter epsilon=2.5"),
         ("p^2 - (i*x)^2.5", {}, "bender-boettcher parameters='epsilon=0.5'"),

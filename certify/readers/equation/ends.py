@@ -1,0 +1,86 @@
+"""Decide which solutions each end allows, from the equation and from what is asked there."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import attrs
+
+from certify.core.formula.place import Place
+from certify.core.formula.scope import Scope
+from certify.core.formula.syntax import Syntax
+from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, EndTerm
+from certify.families.equation.expansion import end_terms, expand, place_of
+from certify.families.equation.path import Path
+from certify.families.equation.typed import Chain, TypedEnd, TypedEquation
+
+NO_WEIGHT = Syntax("number", text="0")
+
+
+class Asked(NamedTuple):
+    """One equality of a chain of conditions."""
+
+    terms: tuple[EndTerm, ...]
+    place: Place
+
+    @property
+    def slot(self) -> tuple[int, int] | None:
+        """The unknown and its derivative, if this only says that one of them is 0."""
+        first, *others = self.terms
+        return None if others or first.power else (first.unknown, first.derivative)
+
+
+def settle_ends(typed: TypedEquation, scope: Scope) -> tuple[TypedEquation, tuple[str, ...]]:
+    """What the conditions ask at a ray becomes part of that end. The notes say how it was read."""
+    problem, path, _ = expand(attrs.evolve(typed, conditions=()), scope)
+    ends, notes = list(typed.ends), []
+    for side in (LEFT, RIGHT):
+        asked = [each for each in _asked(typed.conditions, path, scope) if _touches(each.terms, {side})]
+        if side not in path.finite_sides:
+            ends[side] = _ray(ends[side], asked, problem, scope)
+            notes += _notes_on_ray(ends[side], asked, scope)
+    settled = {side for side, end in enumerate(ends) if end.direction or end.powers}
+    conditions = tuple(_elsewhere(typed.conditions, settled, path, scope))
+    return attrs.evolve(typed, ends=(ends[0], ends[1]), conditions=conditions), tuple(dict.fromkeys(notes))
+
+
+def _touches(terms: Sequence[EndTerm], sides: set[int]) -> bool:
+    return any(term.side in sides for term in terms)
+
+
+def _asked(conditions: Sequence[Chain], path: Path, scope: Scope) -> list[Asked]:
+    return [Asked(terms, place_of(chain)) for chain in conditions for terms in end_terms(chain, path, scope)]
+
+
+def _elsewhere(conditions: Sequence[Chain], sides: set[int], path: Path, scope: Scope) -> Iterator[Chain]:
+    for chain in conditions:
+        members = zip(chain, end_terms(chain, path, scope), strict=False)
+        if kept := [formula for formula, terms in members if not _touches(terms, sides)]:
+            yield (*kept, chain[-1])
+
+
+def _ray(end: TypedEnd, asked: Sequence[Asked], problem: BoundaryProblem, scope: Scope) -> TypedEnd:
+    for each in asked:
+        unknown, derivative = each.terms[0].unknown, each.terms[0].derivative
+        if each.slot is None or (unknown, 0) not in (other.slot for other in asked):
+            each.place.fail("along a ray the solution decays, and nothing else can be asked there")
+        if derivative >= problem.orders[unknown]:
+            each.place.fail(
+                f"a condition may hold only derivatives of {scope.unknowns[unknown]} "
+                f"below the order {problem.orders[unknown]}: leave the others out"
+            )
+    if end.weight is not None:
+        return end
+    if problem.orders == (2,) and all(each.slot == (0, 0) for each in asked):
+        return end._replace(decays=bool(asked))
+    return end._replace(weight=NO_WEIGHT)
+
+
+def _notes_on_ray(end: TypedEnd, asked: Sequence[Asked], scope: Scope) -> Iterator[str]:
+    named = {each.terms[0].unknown for each in asked}
+    if others := [name for number, name in enumerate(scope.unknowns) if named and number not in named]:
+        yield f"Note: along a ray every unknown must decay, so that is asked of {' and '.join(others)} too."
+    if asked and end.weight not in (None, NO_WEIGHT):
+        yield (
+            f"Note: with a weight, the condition at infinity is asked of exp(weight*{scope.variable}) times "
+            "the solution, and not of the solution itself."
+        )
