@@ -65,10 +65,10 @@ def far_along(
 ) -> Callable[[Expression], Asymptotic]:
     """For x = corner + t·direction."""
     x = Asymptotic(start, direction, nu=arb(1)) + Asymptotic(start, corner)
-    return evaluator(lambda head: x if head == "x" else x.constant(ball_of(head, symbols)), _function)
+    return evaluator(lambda head: x if head == "x" else x.constant(ball_of(head, symbols)), form_of_call)
 
 
-def _function(name: str, z: Asymptotic, *exponent: Asymptotic) -> Asymptotic:
+def form_of_call(name: str, z: Asymptotic, *exponent: Asymptotic) -> Asymptotic:
     if name == "/":
         return Asymptotic(z.start, function_of("/", z.ball), -z.mu, -z.nu)
     if name in ("sqrt", "pow"):

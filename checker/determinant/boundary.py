@@ -51,6 +51,24 @@ class End:
         return self.direction is None and not self.exponents
 
 
+@attrs.frozen
+class WeightedEnd(End):
+    """It allows the solutions that tend to 0 once they are weighted (SPEC 8.18)."""
+
+    weight: Constant | None = None  # on a ray: σ, for the weight exp(σx)
+    powers: tuple[fmpq, ...] = ()  # at a point x₀: each entry of Y is o(|x − x₀|^power)
+
+    @property
+    def is_regular(self) -> bool:
+        return False
+
+    def is_whole(self, n: int) -> bool:
+        """Whether it has a weight on a ray, or else a power for each of n entries, and nothing more."""
+        is_ray = self.direction is not None
+        has_one_kind = is_ray == (self.weight is not None) and len(self.powers) == (0 if is_ray else n)
+        return has_one_kind and not self.exponents and not self.decays
+
+
 @attrs.frozen(slots=False)
 class BoundaryProblem:
     """Corner k of the path is at the position k. A ray goes on below 0, or past the last corner."""
@@ -70,6 +88,8 @@ class BoundaryProblem:
     def _shape(self) -> Sequence[tuple[bool, str]]:
         orders, n = self.orders, sum(self.orders)
         constants = sum(n if end.is_regular else len(end.exponents) or 1 for end in self.ends)
+        weighted = [end for end in self.ends if isinstance(end, WeightedEnd)]
+        rays = [end for end in self.ends if end.direction is not None and end not in weighted]
         named = [(t.unknown, t.derivative) for condition in self.conditions for t in condition]
         return [
             (len(self.spans) > 0 and len(self.pieces) in (1, len(self.spans)), "equations for each piece"),
@@ -83,11 +103,15 @@ class BoundaryProblem:
             ),
             (all(len(orders) == 1 for end in self.ends if end.exponents), "one equation at a singular end"),
             (
-                all(orders == (2,) and not end.exponents for end in self.ends if end.direction is not None),
+                all(orders == (2,) and not end.exponents for end in rays),
                 "one equation of second order on a ray, and no exponent",
             ),
+            (all(end.is_whole(n) for end in weighted), "only a weight on a ray, or a power for each entry"),
             (all(end.direction is not None for end in self.ends if end.decays), "`decays` only on a ray"),
-            (constants == n + len(self.conditions), "as many conditions as the order needs"),
+            (
+                bool(weighted) or constants == n + len(self.conditions),
+                "as many conditions as the order needs",
+            ),
         ]
 
     @property

@@ -12,7 +12,7 @@ from checker.core.compare import is_less, require
 from checker.core.exact import Complex
 from checker.core.schema import Node
 from checker.determinant.barrier import Barrier, RayCover
-from checker.determinant.boundary import BoundaryProblem, Condition, End
+from checker.determinant.boundary import BoundaryProblem, Condition, End, WeightedEnd
 from checker.determinant.frobenius import frobenius_vectors
 from checker.determinant.models import folded, unit_square
 from checker.determinant.steps import Carrier, Leg
@@ -26,6 +26,7 @@ KINDS = {
     "regular": "checker.determinant.ends.RegularEnd",
     "frobenius": "checker.determinant.ends.FrobeniusEnd",
     "smallest": "checker.determinant.ends.SmallestEnd",
+    "cone": "checker.determinant.cone.ConeEnd",
 }
 
 
@@ -111,7 +112,7 @@ class SmallestEnd(EndWitness):
     cover: RayCover
 
     def serves(self, end: End) -> bool:
-        return end.direction is not None
+        return end.direction is not None and not isinstance(end, WeightedEnd)
 
     def start(self, walk: Walk) -> Start:
         onset = self.steps[-1].to

@@ -134,6 +134,6 @@ def joined(left: Subspace, right: Subspace, n: int, degree: int) -> Matching:
     for number in sorted(on_left.keys() | on_right.keys()):
         first = on_left.get(number, [acb_poly()] * left.dimension)
         matrix.append([*first, *on_right.get(number, [acb_poly()] * right.dimension)])
-    is_square = left.dimension + right.dimension == len(matrix)  # a mirror may allow too many
+    is_square = left.dimension + right.dimension == len(matrix)  # no count of a weighted end is stated
     require(is_square, "determinant.square", "the ends allow as many solutions as there are rows")
     return Matching(matrix, determinant(matrix[::-1], degree))

@@ -107,9 +107,11 @@ class Piece:
         return None
 
 
-class _Cells:
-    def __init__(self, piece: Piece, formula: Expression, cone_of: Cone):
-        self.piece, self.cone_of = piece, cone_of
+class Slopes:
+    """The derivatives of one formula along a piece."""
+
+    def __init__(self, piece: Piece, formula: Expression):
+        self.piece = piece
         self.slopes = [formula]
         self.order_of_zero = cache(self._order_of_zero)
 
@@ -119,6 +121,18 @@ class _Cells:
             self.slopes.append(folding.times(self.piece.step, folding.derivative(self.slopes[-1])))
             self.piece.budget.spend(self.slopes[-1])
         return self.slopes[order]
+
+    def _order_of_zero(self, corner: Expression) -> int:
+        for order in range(HIGHEST_ZERO):
+            if not Identities().is_zero(folding.substitute(self.slope(order), {"x": corner})):
+                return order
+        return HIGHEST_ZERO
+
+
+class _Cells(Slopes):
+    def __init__(self, piece: Piece, formula: Expression, cone_of: Cone):
+        super().__init__(piece, formula)
+        self.cone_of = cone_of
 
     def cone_on(self, low: fmpq, high: fmpq) -> str | None:
         try:
@@ -137,12 +151,6 @@ class _Cells:
             return self.cone_of((-1) ** order * piece.value(self.slope(order), cell))
         first, last = (self.cone_of(piece.value(formula, arb(t))) for t in (low, high))
         return first if first == last and half_line(piece.value(self.slope(1), cell)) else None
-
-    def _order_of_zero(self, corner: Expression) -> int:
-        for order in range(HIGHEST_ZERO):
-            if not Identities().is_zero(folding.substitute(self.slope(order), {"x": corner})):
-                return order
-        return HIGHEST_ZERO
 
 
 def moving_calls(formula: Expression) -> list[Expression]:

@@ -16,7 +16,7 @@ from checker.core.expressions.formulas import (
     total,
 )
 from checker.core.expressions.tree import Expression, is_real
-from checker.determinant.boundary import BoundaryProblem, Condition, End
+from checker.determinant.boundary import BoundaryProblem, Condition, End, WeightedEnd
 from checker.determinant.models import is_nonzero
 from checker.determinant.system import calls_function_of_x
 
@@ -78,6 +78,12 @@ class _Symmetry:
         return self.algebra.is_zero(minus(a, b))
 
     def _keeps_end(self, end: End, other: End) -> bool:
+        if isinstance(end, WeightedEnd) and isinstance(other, WeightedEnd):
+            weights = self._turned(end.weight or ZERO), other.weight or ZERO
+            if end.powers != other.powers or not self._equal(*weights):
+                return False
+        elif type(end) is not type(other):
+            return False
         if end.direction is not None and other.direction is not None:
             return end.decays == other.decays and self._equal(self._turned(end.direction), other.direction)
         fits = end.is_regular == other.is_regular and len(end.exponents) == len(other.exponents)

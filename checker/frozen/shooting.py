@@ -10,7 +10,7 @@ from checker.core import limits
 from checker.core.compare import require, require_less
 from checker.core.disc import Disc
 from checker.core.errors import InvalidError, naming
-from checker.determinant.boundary import BoundaryProblem, Condition
+from checker.determinant.boundary import BoundaryProblem, Condition, WeightedEnd
 from checker.determinant.frobenius import frobenius_vectors
 from checker.determinant.matching import DeterminantPlan
 from checker.determinant.models import determinant, folded, is_nonzero
@@ -70,6 +70,8 @@ class Shooting(DeterminantPlan):
     def _shoot(self, carrier: ColumnCarrier, side: int, data: Sequence[Datum]) -> tuple[list[Vector], fmpq]:
         problem, plan = carrier.problem, (self.left, self.right)[side]
         end, corner, way = problem.ends[side], side * problem.last, 1 - 2 * side
+        if isinstance(end, WeightedEnd):
+            raise InvalidError("this rule knows no end with a weight or powers")
         is_singular = plan.reach is not None and len(plan.steps) > 0
         if (end.direction is None) != (plan.decay is None) or bool(end.exponents) != is_singular:
             raise InvalidError(

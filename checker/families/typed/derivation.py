@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Annotated, NamedTuple, cast
 
 import attrs
-from flint import arb
+from flint import arb, fmpq
 
 from checker.core import limits
 from checker.core.compare import require
@@ -17,8 +17,18 @@ from checker.core.expressions.folding import EULER
 from checker.core.expressions.formulas import IMAGINARY_UNIT, LAMBDA, ONE, ZERO, X, apply, parts, substitute
 from checker.core.expressions.functions import Coefficient, Constant, Exponent, divisors
 from checker.core.expressions.tree import Expression, Parameter
+from checker.core.schema import OPTIONAL
 from checker.determinant.balls import Symbols
-from checker.determinant.boundary import TRIAL_POINT, BoundaryProblem, End, EndTerm, Equations, Few, pieces_of
+from checker.determinant.boundary import (
+    TRIAL_POINT,
+    BoundaryProblem,
+    End,
+    EndTerm,
+    Equations,
+    Few,
+    WeightedEnd,
+    pieces_of,
+)
 from checker.determinant.models import is_nonzero
 from checker.determinant.pieces import Piece, has_finite_arguments, moving_calls
 from checker.determinant.system import Count, Term
@@ -38,6 +48,8 @@ class TypedEnd:
     direction: Typed | None
     exponents: Annotated[tuple[Typed, ...], range(limits.EQUATION_ORDER + 1)]
     decays: bool
+    weight: Typed | None = attrs.field(default=None, metadata=OPTIONAL)
+    powers: Annotated[tuple[fmpq, ...], Few] = attrs.field(default=(), metadata=OPTIONAL)
 
 
 @attrs.frozen(slots=False)
@@ -134,7 +146,7 @@ class Derivation:
         expansion = Expansion(self.scope)
         formula = self._without_x(expansion.function(tree))
         if LAMBDA in parts(formula):
-            refuse("no eigenvalue in a corner or a direction")
+            refuse("no eigenvalue in a corner, a direction or a weight")
         self.constant_divisors += self._settled(expansion)
         return cast(Constant, formula)
 
@@ -148,7 +160,11 @@ class Derivation:
 
     def _end(self, end: TypedEnd) -> End:
         direction = None if end.direction is None else self._constant(end.direction)
-        return End(direction, tuple(map(self._exponent, end.exponents)), end.decays)
+        exponents = tuple(map(self._exponent, end.exponents))
+        if end.weight is None and not end.powers:
+            return End(direction, exponents, end.decays)
+        weight = None if end.weight is None else self._constant(end.weight)
+        return WeightedEnd(direction, exponents, end.decays, weight, end.powers)
 
     def _without_x(self, formula: Expression) -> Expression:
         if X in parts(formula):

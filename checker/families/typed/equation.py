@@ -62,7 +62,9 @@ class TypedEquation(Statement, Problem):
             refuse("one equation for each unknown")
 
     def _formulas(self) -> list[Expression]:
-        at_ends = (f for end in self.ends for f in (end.direction, *end.exponents) if f is not None)
+        at_ends = (
+            f for end in self.ends for f in (end.direction, end.weight, *end.exponents) if f is not None
+        )
         return [
             *(side for chain in (*self.equations, *self.conditions) for side in chain),
             *self.corners,
@@ -190,12 +192,22 @@ class TypedEquation(Statement, Problem):
 
     def _demand(self, side: int) -> str:
         end, corner, u, text = self.ends[side], self.corners[-side], self.unknowns[0], self._printer.text
+        if end.weight is not None:
+            entries, place = ", ".join(self._entries()), f"{self.variable} -> {self._infinity(end)}"
+            if end.weight.head == "0":
+                return f"{entries} -> 0 as {place}"
+            return f"exp({text(end.weight, POWER)}*{self.variable})*({entries}) -> 0 as {place}"
         if end.decays:
             return f"{u}({self._infinity(end)}) = 0"
         if end.direction is not None:
             return ray_demand(u, text(corner), text(end.direction), self._derivation.pieces[-side])
-        distance = self.variable if corner.head == "0" else f"({self.variable} - {text(corner, PRODUCT)})"
-        powers = [f"{distance}^{text(rho, ATOM)}" for rho in end.exponents]
+        distance = self.variable if corner.head == "0" else f"{self.variable} - {text(corner, PRODUCT)}"
+        if end.powers:
+            bounds = zip(self._entries(), end.powers, strict=False)
+            entries = ", ".join(f"{entry} = o(|{distance}|^({power}))" for entry, power in bounds)
+            return f"{entries} as {self.variable} -> {self._printer.ends[side]}"
+        base = distance if corner.head == "0" else f"({distance})"
+        powers = [f"{base}^{text(rho, ATOM)}" for rho in end.exponents]
         return series_demand(u, powers, f"{self.variable} = {self._printer.ends[side]}")
 
     def _joints(self) -> list[str]:
@@ -205,6 +217,9 @@ class TypedEquation(Statement, Problem):
         places = [self._printer.text(corner) for corner, (before, after) in joints if before != after]
         if not places:
             return []
-        orders = zip(self.unknowns, orders_of(derivation.pieces[0]), strict=True)
-        entries = ", ".join(name + "'" * k for name, order in orders for k in range(order))
-        return [f"{entries} continuous at {self.variable} = {', '.join(places)}"]
+        return [f"{', '.join(self._entries())} continuous at {self.variable} = {', '.join(places)}"]
+
+    def _entries(self) -> list[str]:
+        """Those of Y."""
+        orders = zip(self.unknowns, orders_of(self._derivation.pieces[0]), strict=True)
+        return [name + "'" * k for name, order in orders for k in range(order)]
