@@ -1,0 +1,248 @@
+"""How fast the solutions grow or fall towards a ray's end or a singular point (SPEC 8.18). Nothing is proved.
+
+The nearness h is the distance along a ray, or the reciprocal of the distance from a finite end, in positions.
+The time t is h on a ray and log h at a finite end. With Y_e = h^shift_e·Z_e and the end's weight, Z′ = h^growth·B·Z.
+"""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from itertools import product
+from typing import NamedTuple
+
+import attrs
+import numpy as np
+import scipy.linalg
+from flint import acb, acb_mat, arb, ctx, fmpq
+from gmpy2 import mpq
+from numpy.typing import NDArray
+
+from certify.core.errors import NotCertifiedError
+from certify.core.formula.balls import real_ball
+from certify.core.numbers import Rational
+from certify.determinant.balls import ball_value, bits_of
+from certify.determinant.boundary import End
+from certify.determinant.clearing import Slot
+from certify.determinant.path import Path
+
+Complexes = NDArray[np.complex128]
+
+LIMIT_OCTAVES = 400  # the nearness 2^400 stands for the end itself
+LIMIT = mpq(2) ** LIMIT_OCTAVES
+WORKING_BITS = 320
+CANCELLATION = 4  # beside a finite end a coefficient may cancel to this power of the distance
+LARGEST_ORDER = 1000  # what grows or falls faster than this power of h does so exponentially
+LARGEST_DENOMINATOR = 32  # of an order. A logarithm then counts as the power 0
+GENERIC_EIGENVALUE = 0.7390851 + 0.5671433j  # at which no coefficient vanishes by chance
+
+
+class Balance(NamedTuple):
+    """With Y_e = h^shifts[e]·Z_e, the system for Z grows no faster than h^growth."""
+
+    growth: Fraction
+    shifts: tuple[Fraction, ...]
+
+
+class LocalExponents(NamedTuple):
+    """For each exponent there is a solution whose entry e is about |x − x₀|^(exponent + offsets[e]), or less."""
+
+    exponents: Complexes  # by rising real part. A repeated one is right to about half the digits of a double
+    offsets: tuple[Fraction, ...]
+
+
+@attrs.frozen(slots=False, eq=False)
+class Approach:
+    """The last stretch of the path before one end."""
+
+    path: Path
+    side: int
+    _known: dict[Rational, list[dict[Slot, list[acb]]]] = attrs.field(factory=dict, init=False)
+
+    @property
+    def end(self) -> End:
+        return self.path.ends[self.side]
+
+    @property
+    def is_ray(self) -> bool:
+        return self.end.direction is not None
+
+    @property
+    def name(self) -> str:
+        return f"the {('left', 'right')[self.side]} end"
+
+    def position(self, nearness: Rational) -> Rational:
+        outward = nearness if self.is_ray else -1 / nearness
+        return self.path.last + outward if self.side else -outward
+
+    def nearness(self, position: Rational) -> Rational:
+        outward = position - self.path.last if self.side else -position
+        return outward if self.is_ray else -1 / outward
+
+    @cached_property
+    def balance(self) -> Balance:
+        """Each derivative gets the shift that its own equation suggests, and each unknown the least from 0 on."""
+        orders, slots = self._orders(), self.path.slots
+        growth = max(Fraction(0), _greatest_cycle_mean(orders, len(slots)))
+        rise = growth + (not self.is_ray)
+        bases = [Fraction(0)] * len(self.path.problem.orders)
+        for _, ((row, column), order) in product(bases[:], orders.items()):
+            (i, k), (j, m) = slots[row], slots[column]
+            bases[i] = max(bases[i], bases[j] + order + (m - k) * rise - growth)
+        return Balance(growth, tuple(bases[j] + k * rise for j, k in slots))
+
+    @cached_property
+    def shifts(self) -> tuple[Fraction, ...]:
+        """With no growth, the end's own powers decide which solutions count as falling."""
+        growth, shifts = self.balance
+        return tuple(-power for power in self.end.powers) if self.end.powers and not growth else shifts
+
+    def matrix(self, eigenvalue: acb, nearness: Rational = LIMIT) -> acb_mat:
+        """B, for a ball of eigenvalues."""
+        with ctx.workprec(WORKING_BITS):
+            h, shifts = real_ball(nearness), self.shifts
+            matrix, units = self._unscaled(eigenvalue, nearness), [raised(h, shift) for shift in shifts]
+            for i, j in product(range(len(shifts)), repeat=2):
+                matrix[i, j] *= units[j] / units[i]
+            for i, shift in enumerate(shifts):
+                matrix[i, i] += self._weight - _ball(shift) / (h if self.is_ray else 1)
+            return matrix / raised(h, self.balance.growth)
+
+    def units(self, nearness: Rational) -> list[arb]:
+        """Y_e over Z_e."""
+        return [raised(real_ball(nearness), shift) for shift in self.shifts]
+
+    @property
+    def _span(self) -> int:
+        return self.path.spans[-self.side]
+
+    @cached_property
+    def _outward(self) -> acb:
+        """The change of x over one unit of position, towards the end."""
+        with ctx.workprec(WORKING_BITS):
+            return self.path.slope(self._span) * (1 if self.side else -1)
+
+    @cached_property
+    def _weight(self) -> acb:
+        weight = self.end.weight
+        return acb(0) if weight is None else ball_value(weight, self.path.constants()) * self._outward
+
+    def _unscaled(self, eigenvalue: acb, nearness: Rational) -> acb_mat:
+        """The matrix of dY/dt."""
+        slots, orders = self.path.slots, self.path.problem.orders
+        matrix = acb_mat(len(slots), len(slots))
+        for place, (j, k) in enumerate(slots):
+            if k + 1 < orders[j]:
+                matrix[place, place + 1] = 1
+                continue
+            row = {
+                slot: sum((value * eigenvalue**power for power, value in enumerate(values)), acb(0))
+                for slot, values in self._coefficients(nearness)[j].items()
+            }
+            leading = row.pop((j, k + 1))
+            for slot, value in row.items():
+                matrix[place, slots.index(slot)] = -value / leading
+        return matrix * (self._outward if self.is_ray else self._outward / real_ball(nearness))
+
+    def _coefficients(self, nearness: Rational) -> list[dict[Slot, list[acb]]]:
+        """For each equation and each entry of Y, by the power of λ."""
+        if nearness not in self._known:
+            position, rows = self.position(nearness), self.path.system(self._span).rows
+            with ctx.workprec(WORKING_BITS + CANCELLATION * int(nearness).bit_length()):
+                values = {**self.path.constants(), "x": self.path.line(self._span, position, position)[0]}
+                self._known[nearness] = [
+                    {slot: [ball_value(tree, values) for tree in trees] for slot, trees in row.items()}
+                    for row in rows
+                ]
+        return self._known[nearness]
+
+    def _orders(self) -> dict[tuple[int, int], Fraction]:
+        """The power of h with which each entry grows, but for those that fall faster than any power."""
+        octaves, orders = LIMIT_OCTAVES // 2, {}
+        with ctx.workprec(WORKING_BITS):
+            near, far = (self._unscaled(acb(GENERIC_EIGENVALUE), h) for h in (LIMIT / 2**octaves, LIMIT))
+        for place in product(range(far.nrows()), repeat=2):
+            if far[place].is_finite() and far[place].contains(0):
+                continue
+            order = (bits_of(abs(far[place])) - bits_of(abs(near[place]))) / octaves
+            if not far[place].is_finite() or order > LARGEST_ORDER:
+                raise NotCertifiedError(
+                    f"a coefficient grows exponentially towards {self.name}, and only powers of x are served there"
+                )
+            if order > -LARGEST_ORDER:
+                orders[place[0], place[1]] = Fraction(order).limit_denominator(LARGEST_DENOMINATOR)
+        return orders
+
+
+def _greatest_cycle_mean(weights: dict[tuple[int, int], Fraction], size: int) -> Fraction:
+    """It is 0 if the graph has no cycle."""
+    means, walks = [], weights
+    for length in range(1, size + 1):
+        means += [weight / length for (first, last), weight in walks.items() if first == last]
+        longer: dict[tuple[int, int], Fraction] = {}
+        for ((first, middle), weight), last in product(walks.items(), range(size)):
+            if (middle, last) in weights:
+                total = weight + weights[middle, last]
+                longer[first, last] = max(total, longer.get((first, last), total))
+        walks = longer
+    return max(means, default=Fraction(0))
+
+
+def _ball(number: Fraction) -> arb:
+    return arb(fmpq(number.numerator, number.denominator))
+
+
+def raised(base: arb, exponent: Fraction) -> arb:
+    return base ** _ball(exponent)
+
+
+def in_doubles(matrix: acb_mat) -> Complexes:
+    return np.array([complex(entry.mid()) for entry in matrix.entries()]).reshape(matrix.nrows(), -1)
+
+
+def by_real_part(matrix: Complexes) -> Complexes:
+    """Its eigenvalues. They are not numbers if an entry is not finite."""
+    if not np.isfinite(matrix).all():
+        return np.full(len(matrix), complex(math.nan))
+    return np.sort_complex(np.linalg.eigvals(matrix))
+
+
+@lru_cache(maxsize=8)
+def approach(path: Path, side: int) -> Approach:
+    return Approach(path, side)
+
+
+def balance(path: Path, side: int) -> Balance:
+    """It does not depend on the end's weight or powers."""
+    return approach(path, side).balance
+
+
+def rates(path: Path, side: int, eigenvalue: complex) -> Complexes:
+    """The eigenvalues of the limit of B, by rising real part. The end allows those with a negative one."""
+    return by_real_part(in_doubles(approach(path, side).matrix(acb(eigenvalue))))
+
+
+def local_exponents(path: Path, side: int, eigenvalue: complex) -> LocalExponents | None:
+    """At a finite end, whatever its powers. None means that the end is irregular."""
+    growth, shifts = balance(path, side)
+    if growth:
+        return None
+    offsets, ends = tuple(-shift for shift in shifts), list(path.ends)
+    ends[side] = End(powers=offsets)
+    shifted = Path(attrs.evolve(path.problem, left=ends[0], right=ends[1]))
+    return LocalExponents(-rates(shifted, side, eigenvalue)[::-1], offsets)
+
+
+def allowed(path: Path, side: int, eigenvalue: complex, position: Rational | float) -> Complexes:
+    """Columns that nearly span the allowed values of Y, from the coefficients as they are at this position."""
+    near, count = approach(path, side), int((rates(path, side, eigenvalue).real < 0).sum())
+    nearness = near.nearness(mpq(position))
+    matrix, (scale, _) = scipy.linalg.matrix_balance(
+        in_doubles(near.matrix(acb(eigenvalue), nearness)), permute=False, separate=True
+    )
+    parts: Sequence[float] = [-math.inf, *by_real_part(matrix).real, math.inf]
+    _, vectors, _ = scipy.linalg.schur(
+        matrix, "complex", sort=lambda rate: rate.real < (parts[count] + parts[count + 1]) / 2
+    )
+    units = scale * np.array([float(unit) for unit in near.units(nearness)])
+    return np.asarray(units[:, None] * vectors[:, :count])
