@@ -11,6 +11,7 @@ import attrs
 import finite
 import numpy as np
 from collocated import collocated
+from evans import SHOOTING_ERROR, zeros_inside
 from ladder_oracle import chain_matrix, ladder_matrix
 from numpy.polynomial import Polynomial, legendre
 from support import REFERENCE
@@ -107,6 +108,8 @@ def _in_one_sum(report):
 
 def falsehoods(report):
     """A line for each statement of the report that is false."""
+    if " -> " in report.problem:
+        return [f"the count in {claim}" for claim in report.claims if not _of_weighted(claim, report)]
     if (report.heading or "").startswith("Consider"):
         report = _in_one_sum(report)
     if any("parameter" in claim for claim in report.claims):
@@ -175,6 +178,12 @@ def _of_equation(claim, report, parameter):
     yield "LTP at the eigenvalue", residue <= number(ltp["constant"]) + RESIDUE_ERROR
     w = complex(*map(number, ltp["centre"])) + 0.6j * number(ltp["radius"])
     yield "LTP", np.abs(values - w).min() <= number(ltp["constant"]) / problem.resolvent_norm(w) + ERROR
+
+
+def _of_weighted(claim, report):
+    centre, radius = complex(number(claim["re"]), number(claim["im"])), number(claim["radius"])
+    fewest = zeros_inside(report.problem, centre, radius - SHOOTING_ERROR) if radius > SHOOTING_ERROR else 0
+    return fewest <= claim["multiplicity"] <= zeros_inside(report.problem, centre, radius + SHOOTING_ERROR)
 
 
 def _of_finite(claim, report, parameter):

@@ -15,14 +15,14 @@ import zlib
 from pathlib import Path
 
 import pytest
-from support import ARCHIVE
+from support import ARCHIVE, archived
 
 from checker import cli, verify
 from checker.command import archives, sources
 
 GOOD = (ARCHIVE / "matrix.json").read_bytes()
 FALSE = (ARCHIVE / "rejected/isolation.radius.json").read_bytes()
-SLOW = ARCHIVE / "cubic.json"  # its indices take a minute
+SLOW = "slow.json"
 PLAN = b'{"version": 1, "format": "spectral-sweep"}'
 FILES = {
     "a.json": GOOD,
@@ -33,6 +33,12 @@ FILES = {
     ".venv/package.json": b"{}",
     "__MACOSX/._a.json": b"\0",
 }
+
+
+def write_slow_file():
+    """It would take the checker many times longer than any test waits."""
+    document = archived("subspaces-slope")
+    Path(SLOW).write_text(json.dumps(document | {"claims": document["claims"] * 500}))
 
 
 def zipped(files, method=zipfile.ZIP_DEFLATED):
@@ -189,6 +195,7 @@ def test_a_folder_cannot_hold_the_checker_up(run, monkeypatch):
 
 
 def test_the_time_limit_keeps_earlier_verdicts_and_makes_the_rest_invalid(run):
+    write_slow_file()
     status, lines, _ = run(ARCHIVE / "matrix.json", SLOW, ARCHIVE / "matrix.json", "--time-limit", "2")
     assert (status, [line["verdict"] for line in lines]) == (2, ["verified", "invalid", "invalid"])
     assert "the time limit of 2 s was met at this step" in lines[1]["reason"]
@@ -207,17 +214,19 @@ def test_a_child_that_dies_spoils_only_its_own_file(run, monkeypatch):
 @pytest.mark.parametrize("seconds", ["0", "-1", "nan", "inf", "1e99", "soon"])
 def test_a_time_limit_is_a_positive_number(run, seconds):
     with pytest.raises(SystemExit, match="2"):
-        run(SLOW, f"--time-limit={seconds}")
+        run(ARCHIVE / "matrix.json", f"--time-limit={seconds}")
 
 
 @pytest.mark.skipif(not hasattr(os, "openpty"), reason="needs a terminal")
-def test_a_terminal_shows_progress_until_ctrl_c():
+def test_a_terminal_shows_progress_until_ctrl_c(monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    write_slow_file()
     screen, terminal = os.openpty()
     command = [sys.executable, "-m", "checker", "verify", SLOW]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
-        while not re.search(rb"cubic\.json: (claim \d+|order), \d+ s", shown):
+        while not re.search(rb"slow\.json: claim \d+, \d+ s", shown):
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
         assert (process.communicate()[0], process.returncode) == (b"", 130)
@@ -319,7 +328,7 @@ def test_a_file_that_cannot_be_read_has_no_head(tmp_path):
 
 def test_a_refusal_keeps_its_reason_under_a_time_limit(run):
     assert "none is a certificate" in run(".", "--time-limit", "600")[1][0]["reason"]
-    assert "the time limit of 1E-9 s" in run(SLOW, "--time-limit", "1e-9")[1][0]["reason"]
+    assert "the time limit of 1E-9 s" in run(ARCHIVE / "cubic.json", "--time-limit", "1e-9")[1][0]["reason"]
 
 
 @pytest.mark.parametrize(

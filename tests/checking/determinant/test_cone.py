@@ -1,0 +1,219 @@
+"""The cone of a weighted end holds the true solution, and the forms at a finite end hold true values."""
+
+from fractions import Fraction
+
+import mpmath
+import numpy as np
+import pytest
+from equations import certificate, formula, typed, typed_end, typed_statement, value
+from flint import acb, arb, ctx, fmpq
+from statements import pair, problem
+from support import condition_of, verify
+
+from checker.core.disc import Disc
+from checker.core.exact import Complex
+from checker.core.schema import Node
+from checker.determinant.approach import TowardPoint
+from checker.determinant.cone import ConeEnd
+from checker.determinant.walk import Walk
+
+
+def weighted(direction, weight=0):
+    return typed_end(direction=direction) | {"weight": typed(weight)}
+
+
+def with_powers(*powers):
+    return typed_end() | {"powers": list(map(str, powers))}
+
+
+def line(text, weight=0, corner=0):
+    return typed_statement(text, "", (corner,), left=weighted(-1, weight), right=weighted(1, weight))
+
+
+def interval(text, powers, corners=(0, 1)):
+    return typed_statement(text, "", corners, left=with_powers(*powers), right=with_powers(*powers))
+
+
+def cone(origin, frame, dimension=1, growth=0, scales=None):
+    rows = [[pair(complex(entry)) for entry in row] for row in frame]
+    fields = {"origin": str(origin), "dimension": dimension, "growth": str(growth), "frame": rows}
+    return Node(fields | {"scales": list(map(str, scales or [0] * len(rows)))}).read(ConeEnd)
+
+
+def walk(statement, side, eigenvalue):
+    centre = Node(pair(complex(eigenvalue))).read(Complex)
+    return Walk(problem(statement).boundary_problem(), side, Disc(centre, fmpq(1, 10**9)), 1)
+
+
+def jost(k, way):
+    return lambda x: mpmath.exp(-way * k * x) * (k + way * mpmath.tanh(x))
+
+
+WELL = "-u'' - 2*sech(x)^2*u = w*u"
+DRIFT = "-u'' - 4*u' - 2*sech(x)^2*u = (w + 4)*u"  # its solutions are those of the well, times exp(−2x)
+BESSEL = "-u'' + 2/x^2*u = w*u"
+LEGENDRE = "-(1 - x^2)*u'' + 2*x*u' + 4/(1 - x^2)*u = w*u"
+HALF = Fraction(1, 2)
+# The statement, the side, the eigenvalue, x at the origin, the witness, and a solution that is allowed.
+SOLVABLE = {
+    "right ray": (line(WELL), 1, -4, 2, (2, [[1, 1], [-2, 2]]), jost(2, 1)),
+    "left ray": (line(WELL), 0, -4, -2, (-2, [[1, 1], [2, -2]]), jost(2, -1)),
+    "corner": (line(WELL, corner=1), 0, -4, -3, (-4, [[1, 1], [2, -2]]), jost(2, -1)),
+    "complex": (line(WELL), 1, -3 - 4j, 2, (2, [[1, 1], [-2 - 1j, 2 + 1j]]), jost(2 + 1j, 1)),
+    "weight": (
+        line(DRIFT, 2),
+        1,
+        -1,
+        2,
+        (2, [[1, 1], [-3, -1]]),
+        lambda x: jost(1, 1)(x) / mpmath.exp(2 * x),
+    ),
+    "weight at the left": (
+        line(DRIFT, 2),
+        0,
+        -1,
+        -2,
+        (-2, [[1, 1], [-1, -3]]),
+        lambda x: jost(1, -1)(x) / mpmath.exp(2 * x),
+    ),
+    "growth": (line("-u'' + x*u = w*u"), 1, 0, 4, (4, [[1, 1], [-2, 2]], 1, HALF, [0, HALF]), mpmath.airyai),
+    "pole": (
+        interval(BESSEL, (HALF, -HALF)),
+        0,
+        1,
+        1 / 4,
+        ("1/4", [[1, 1], [8, -4]]),
+        lambda x: mpmath.sin(x) / x - mpmath.cos(x),
+    ),
+    "pole at the right": (
+        interval(LEGENDRE, (0, -1), (-1, 1)),
+        1,
+        6,
+        31 / 32,
+        ("63/64", [[1, 1], [-32, 32]]),
+        lambda x: 1 - x * x,
+    ),
+    "irregular": (
+        interval("-u'' + u/x^4 = w*u", (0, 0)),
+        0,
+        0,
+        1 / 8,
+        ("1/8", [[1, 1], [64, -64]], 1, 1, [0, 2]),
+        lambda x: x * mpmath.exp(-1 / x),
+    ),
+    "logarithm": (
+        interval("-u'' - u'/x = w*u", (-HALF, -HALF)),
+        0,
+        1,
+        1 / 64,
+        ("1/64", [[1, 0], [0, 1]]),
+        lambda x: mpmath.besselj(0, x),
+    ),
+}
+
+
+@pytest.mark.parametrize("name", SOLVABLE)
+@pytest.mark.parametrize("tilt", [0, 0.02, -0.02j])
+def test_the_cone_holds_the_allowed_solution_and_is_not_far_too_wide(name, tilt):
+    statement, side, eigenvalue, x, (origin, frame, *rest), solution = SOLVABLE[name]
+    frame = np.array(frame) @ [[1, 0], [tilt, 1]]
+    slope = float(cone(origin, frame, *rest).slope(walk(statement, side, eigenvalue)))
+    along, across = np.linalg.solve(frame, [complex(mpmath.diff(solution, x, k)) for k in range(2)])
+    assert abs(across / along) <= slope < 0.3
+
+
+@pytest.mark.parametrize("name", SOLVABLE)
+def test_no_witness_picks_the_other_solution_or_another_number_of_them(name):
+    statement, side, eigenvalue, _, (origin, frame, *rest), _ = SOLVABLE[name]
+    way = walk(statement, side, eigenvalue)
+    assert condition_of(cone(origin, np.fliplr(frame), *rest).slope, way) == "cone.gap"
+    assert condition_of(cone(origin, frame, 0, *rest[1:]).slope, way) in ("cone.gap", "cone.rise")
+    assert condition_of(cone(origin, frame, 2, *rest[1:]).slope, way) in ("cone.gap", "cone.decay")
+
+
+def test_without_its_weight_a_drift_lets_both_solutions_decay():
+    way, frame = walk(line(DRIFT), 1, -1), [[1, 1], [-3, -1]]
+    assert condition_of(cone(4, frame).slope, way) == "cone.rise"
+    assert cone(4, frame, 2).slope(way) == 0
+
+
+def test_a_system_is_solved_for_its_highest_derivatives():
+    """It says that u′ = −2u + v and v′ = 3v, so the solutions that decay have v = 0."""
+    mixed = line("u' + v' = w*u + 4*v; u' - 2*v' = w*u - 5*v")
+    assert cone(2, [[1, 1], [0, 5]]).slope(walk(mixed, 1, -2)) < 1e-7
+    assert 0.01 < cone(2, [[1, 1], [0.05, 5]]).slope(walk(mixed, 1, -2)) < 0.03
+
+
+@pytest.mark.parametrize(
+    ("text", "corners", "side", "order"),
+    [
+        ("1 - x^2", (-1, 1), 0, 1),
+        ("(1 - x^2)^2/(2 + x)", (-1, 1), 1, 2),
+        ("1/sin(x)^2", (0, "pi"), 1, -2),
+        ("1 - cos(x)", (0, 1), 0, 2),
+        ("tan(x)", (0, "pi/2"), 1, -1),
+        ("log(x)", (1, "2 + i"), 0, 1),
+        ("sqrt(1 - x^2)*exp(x)", (0, 1), 1, HALF),
+        ("x^(-3/2) + log(x)", (0, 4), 0, -3 * HALF),
+        ("1/x^2 - 1/sinh(x)^2", (0, 1), 0, None),
+        ("x*log(x)", (0, 1), 0, None),
+        ("exp(-1/x) + sin(1/x)", (0, 1), 0, None),
+    ],
+)
+def test_a_form_at_a_finite_end_holds_the_values_and_has_the_true_order(text, corners, side, order):
+    boundary = problem(interval(BESSEL, (0, 0), corners)).boundary_problem()
+    with ctx.workprec(200):
+        form = TowardPoint(boundary, side, fmpq(1, 16)).form(formula(text))
+        corner, other = (value(corner) for corner in corners[:: 1 - 2 * side])
+        for distance in (arb(fmpq(1, 17)), arb(fmpq(1, 1000)), arb(fmpq(1, 10**12))):
+            t = 1 - distance.log()
+            bound = form.ball * (form.mu * t + form.nu * t.log()).exp()
+            assert bound.overlaps(value(text, x=corner + (other - corner) * distance))
+    if order is not None:
+        assert form.mu == -float(order)
+        assert not form.ball.contains(acb(0))
+
+
+@pytest.mark.parametrize(
+    "end",
+    [
+        typed_end() | {"weight": "1"},
+        weighted(1) | {"decays": True},
+        weighted(1) | {"powers": ["0", "0"]},
+        weighted(1) | {"exponents": ["1"]},
+        weighted(1, "w"),
+        weighted(1, "x"),
+        typed_end(direction=1) | {"powers": ["0", "0"]},
+        with_powers(0),
+        with_powers(0, 0) | {"exponents": ["1"]},
+    ],
+)
+def test_a_weighted_end_has_one_meaning(end):
+    statement = typed_statement(WELL, "left(u) = 0", right=end)
+    with pytest.raises(Exception, match="operator: expected"):
+        problem(statement).boundary_problem()
+    assert verify(certificate(statement)).verdict == "invalid"
+
+
+@pytest.mark.parametrize(
+    ("statement", "words"),
+    [
+        (line(WELL), "u, u' -> 0 as x -> -inf and u, u' -> 0 as x -> inf"),
+        (line(DRIFT, "-1/2"), "exp((-1/2)*x)*(u, u') -> 0 as x -> inf"),
+        (interval(BESSEL, (HALF, -HALF)), "u = o(|x|^(1/2)), u' = o(|x|^(-1/2)) as x -> 0 and"),
+        (interval(BESSEL, (0, -1)), "u = o(|x - 1|^(0)), u' = o(|x - 1|^(-1)) as x -> 1,"),
+    ],
+)
+def test_the_theorem_says_which_solutions_are_allowed(statement, words):
+    assert words in problem(statement).setting
+
+
+def test_the_symmetry_takes_each_weight_and_power_to_its_partner():
+    turned = "-u'' + i*x*u/(1 + x^2) = w*u"
+    assert problem(line(turned)).has_conjugate_symmetry
+    assert problem(line(turned) | {"left": weighted(-1, -1), "right": weighted(1, 1)}).has_conjugate_symmetry
+    assert not problem(line(turned, 1)).has_conjugate_symmetry
+    assert not problem(line(turned) | {"left": typed_end(direction=-1)}).has_conjugate_symmetry
+    singular = interval(turned, (HALF, -HALF), (-1, 1))
+    assert problem(singular).has_conjugate_symmetry
+    assert not problem(singular | {"right": with_powers(-HALF, -3 * HALF)}).has_conjugate_symmetry
