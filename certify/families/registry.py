@@ -33,7 +33,16 @@ FAMILIES = {
     "papkovich-fadle": Family("papkovich_fadle", "PapkovichFadle", ("papkovich-fadle",)),
     "huygens-fresnel": Family("huygens_fresnel", "HuygensFresnel", ("huygens-fresnel",)),
     "equation": Family(
-        "equation.problem", "Equation", ("orr-sommerfeld", "bender-boettcher", "regge-wheeler")
+        "equation.problem",
+        "Equation",
+        (
+            "orr-sommerfeld",
+            "bender-boettcher",
+            "regge-wheeler",
+            "bickley-jet",
+            "suction-layer",
+            "nls-soliton",
+        ),
     ),
     "typed-equation": Family("equation.problem", "Equation"),
 }

@@ -27,7 +27,7 @@ from certify.core.numbers import Gaussian
 from certify.core.options import option
 from certify.core.problem import Problem
 from certify.families.potential.problem import Potential
-from certify.readers.ladder_symbols import is_ladder_formula
+from certify.readers.ladder_symbols import SPINS, is_ladder_formula
 
 MOMENTUM = joined("*", joined("-", name("i")), name(DERIVATIVE))
 
@@ -37,11 +37,7 @@ def read_formula(
 ) -> Problem:
     valued = [as_spelled(plain_name(each.strip()), names_in(source)) for each in given]
     if is_ladder_formula(source, [*valued, *([free.name] if free else [])]):
-        from certify.readers.ladder import read_ladder
-
-        if on is not None:
-            raise InputError(f"{option('on')} needs a formula in x and p alone")
-        return read_ladder(source, given, free)
+        return _with_levels_or_modes(source, given, free, on)
     reader, formula = in_x_and_p(source, given, free)
     if on is None and not reader.scope.named(Role.FUNCTION):
         # A potential has no free parameter, but the equation on the real line has the same eigenvalues.
@@ -53,12 +49,39 @@ def read_formula(
     return as_equation(formula, reader, on)
 
 
+def _with_levels_or_modes(
+    source: str, given: Mapping[str, object], free: FreeParameter | None, on: Sequence[object] | None
+) -> Problem:
+    """A matrix potential that the band engine cannot take is a system of differential equations."""
+    from certify.readers.ladder import read_ladder
+
+    try:
+        if on is not None:
+            raise InputError(f"{option('on')} needs a formula in x and p alone")
+        return read_ladder(source, given, free)
+    except InputError as refusal:
+        try:
+            reader, formula = in_x_and_p(source, given, free, has_spins=True)
+        except InputError:
+            raise refusal from None
+        if DERIVATIVE not in symbols(meaning(formula, reader.scope)):
+            raise
+    from certify.readers.equation.operator_formula import as_equation
+
+    return as_equation(formula, reader, on)
+
+
 def in_x_and_p(
-    source: str, given: Mapping[str, object], free: FreeParameter | None = None
+    source: str, given: Mapping[str, object], free: FreeParameter | None = None, has_spins: bool = False
 ) -> tuple[Reader, Syntax]:
     reader = Reader(names_in(source), free)
     reader.declare("x", Role.VARIABLE, "x")
     define("p", MOMENTUM, reader.scope)
+    if has_spins:
+        define("px", MOMENTUM, reader.scope)
+        valued = {*reader.scope.parameters, *(as_spelled(each, reader.written) for each in given)}
+        for spin in (spin for spin in SPINS if spin not in valued):
+            reader.declare(spin, Role.SPIN, spin)
     reader.scope.adjoints[DERIVATIVE] = negative(DERIVATIVE)
     reader.set_parameters({}, given, {"inf", *RESERVED} - {"n"})
     return reader, reader.operator(source)

@@ -60,7 +60,7 @@ def read_ladder(source: str, given: Mapping[str, object], free: FreeParameter | 
     formula, notes = reader.elementary(typed), reader.notes()
     symbols = (typed.names() | tree.symbols(formula)).intersection(scope.named(Role.OPERATOR, Role.SPIN))
     modes = _modes(symbols, scope.parameters)
-    levels, spins = _levels(symbols, formula, scope.parameters)
+    levels, spins = spin_matrices(symbols, formula, scope.parameters)
     expanded = Algebra(modes, levels, spins).expand(formula)
     parts = [Part(tree.product(atoms), terms) for atoms, terms in expanded.items() if terms]
     if len(parts) > LARGEST_PARTS:
@@ -95,7 +95,9 @@ def _modes(symbols: set[str], parameters: Collection[str]) -> tuple[Mode, ...]:
     return tuple(modes)
 
 
-def _levels(symbols: set[str], formula: Tree, parameters: Collection[str]) -> tuple[int, dict[str, Entries]]:
+def spin_matrices(
+    symbols: set[str], formula: Tree, parameters: Collection[str]
+) -> tuple[int, dict[str, Entries]]:
     """The size of the matrices, and the entries of each spin. The first of several spins changes most slowly."""
     spins = sorted(symbols & SPINS.keys())
     numbers = sorted({SPINS[name][1] for name in spins})

@@ -22,7 +22,7 @@ from certify.core.formula.meaning import define
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.scope import Scope
 from certify.core.numbers import Json, Number
-from certify.core.order import FALLING_IMAGINARY_PART, ORDERS, REAL_PART, Order
+from certify.core.order import FALLING_IMAGINARY_PART, FALLING_REAL_PART, ORDERS, REAL_PART, Order
 from certify.core.problem import DEFAULT_COUNT, Problem
 from certify.core.regions import Shape
 from certify.core.typeset import Typeset
@@ -207,7 +207,8 @@ def _example(name: str, space: str, order: Order) -> Example:
     content = files(__package__).joinpath(f"{name}.toml").read_text(encoding="utf-8")
     table = tomllib.loads(content)
     defaults = {key: str(value) for key, value in table["parameters"].items()}
-    return Example(table["equation"], space, order, defaults, toml=content)
+    formula = table.get("equation") or ", ".join(table["equations"])
+    return Example(formula, space, order, defaults, toml=content)
 
 
 EXAMPLES = {
@@ -216,5 +217,8 @@ EXAMPLES = {
         ("orr-sommerfeld", "-1 <= y <= 1, with u = u' = 0 at both walls", FALLING_IMAGINARY_PART),
         ("bender-boettcher", "two rays in the Stokes wedges, along which u decays", REAL_PART),
         ("regge-wheeler", "r from the horizon to infinity, with no incoming wave", FALLING_IMAGINARY_PART),
+        ("bickley-jet", "the real line, along which u decays", FALLING_IMAGINARY_PART),
+        ("suction-layer", "y >= 0, with u = u' = 0 at the wall, and u decaying", FALLING_IMAGINARY_PART),
+        ("nls-soliton", "the real line, along which v and w decay", FALLING_REAL_PART),
     )
 }

@@ -7,7 +7,7 @@ import attrs
 from certify.core.formula.latex import derivative, latex, monomial, symbol
 from certify.core.formula.meaning import SIDES
 from certify.core.formula.syntax import DERIVATIVE, Syntax, name, unfolded
-from certify.core.formula.tree import Call, Product, Sum, Tree, minus
+from certify.core.formula.tree import ZERO, Call, Product, Sum, Tree, minus
 from certify.core.formula.values import evaluate
 from certify.core.typeset import Typeset, listed, parameter_names
 from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, End, Equations
@@ -116,6 +116,11 @@ class EquationSetter:
     def _derivative(self, unknown: int, order: int) -> str:
         return derivative(symbol(self.unknowns[unknown]), order)
 
+    @property
+    def _entries(self) -> list[str]:
+        """Each unknown, and its derivatives below the highest."""
+        return [self._derivative(j, k) for j, order in enumerate(self.problem.orders) for k in range(order)]
+
     def _at_end(self, side: int, unknown: int, order: int) -> str:
         return f"{self._derivative(unknown, order)}({self._end_name(side)})"
 
@@ -129,11 +134,26 @@ class EquationSetter:
 
     def _demand(self, side: int) -> str:
         end, corner, unknown = self._ends[side], self._corners[-side], symbol(self.unknowns[0])
+        distance = minus(self.variable if self.typed else "x", corner)
+        if end.powers:
+            size = rf"\left|{self._latex(distance)}\right|"
+            bounds = [
+                f"${entry} = o({size}^{{{power}}})$"
+                for entry, power in zip(self._entries, end.powers, strict=True)
+            ]
+            return rf"{listed(bounds)} as ${symbol(self.variable)} \to {self._end_name(side)}$"
         if end.direction is None:
-            distance = minus(self.variable if self.typed else "x", corner)
             powers = " or ".join(f"${self._latex(Call('pow', (distance, rho)))}$" for rho in end.exponents)
             place = f"${symbol(self.variable)} = {self._end_name(side)}$"
             return f"${unknown}$ is {powers} times a power series at {place}"
         ray = f"the ray from ${self._latex(corner)}$ in the direction ${self._latex(end.direction)}$"
+        if end.weight is not None:
+            entries = listed([f"${entry}$" for entry in self._entries])
+            if end.weight == ZERO:
+                return f"{entries} {'tend' if len(self._entries) > 1 else 'tends'} to $0$ along {ray}"
+            factor = self._latex(Call("exp", (Product((end.weight, self.variable)),)))
+            return (
+                f"${factor}$ times {'each of ' * (len(self._entries) > 1)}{entries} tends to $0$ along {ray}"
+            )
         has_drift = any(term.derivative == 1 for term in self.problem.equations(-side)[0])
         return f"${unknown}$ {'is the smallest solution' if has_drift and not end.decays else 'decays'} along {ray}"

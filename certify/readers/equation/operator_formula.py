@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+import attrs
 from flint import acb, ctx
 
 from certify.core.errors import InputError
@@ -34,7 +35,7 @@ def as_equation(operator: Syntax, reader: Reader, on: Sequence[object] | None) -
     """With u = 0 at each finite end. Without `on`, the domain is the real line."""
     scope, place = reader.scope, operator.place.at(0)
     for part in (part for formula in (operator, *scope.definitions.values()) for part in formula.parts()):
-        if part.head in (DAGGER, CONJUGATE, "matrix"):
+        if part.head in (DAGGER, CONJUGATE) or (part.head == "matrix" and not scope.named(Role.SPIN)):
             part.place.fail("in a differential equation, write this out")
     with labelled(option("on")):
         corners = [formula_text(corner) for corner in ([on] if isinstance(on, str) else on or REAL_LINE)]
@@ -43,22 +44,39 @@ def as_equation(operator: Syntax, reader: Reader, on: Sequence[object] | None) -
             _refuse_branch_point(meaning(operator, scope), scope, place)
         domain = read_domain(corners, reader, option("on"))
         eigenvalue = _unused(("lambda", "E", "eigenvalue"), Role.EIGENVALUE, "lambda", reader)
-        function = _unused(("u", "psi", "eigenfunction"), Role.UNKNOWN, Unknown(0).symbol, reader)
-        acting = Syntax("*", (Syntax("()", (operator,), place=place), function), place=place)
-        order = max((term.derivative for term, _ in linear_form(meaning(acting, scope))), default=0)
+        functions, rows = _acting(operator, reader)
+        order = max(
+            (term.derivative for row in rows for term, _ in linear_form(meaning(row, scope))), default=0
+        )
         if order == 0:
             raise InputError("outside the theory: the formula needs p^2, as in p^2 + V(x)")
         finite = [side for side, direction in zip(SIDES, domain.directions, strict=True) if direction is None]
-        if order != 2 and len(finite) == 2:
-            place.fail(f"u = 0 at both ends suits the order 2: for the order {order}, write an equation file")
-        values = [Syntax(side, (function,), place=place) for side in finite]
+        if order != 2 and finite:
+            place.fail(f"u = 0 at an end suits the order 2: for the order {order}, write an equation file")
+        values = [Syntax(side, (function,), place=place) for side in finite for function in functions]
         typed = TypedEquation(
-            ((acting, joined("*", eigenvalue, function)),),
+            tuple((row, joined("*", eigenvalue, u)) for row, u in zip(rows, functions, strict=True)),
             domain.corners,
             (TypedEnd(domain.directions[0]), TypedEnd(domain.directions[1])),
             ((*values, Syntax("number", text="0")),) if values else (),
         )
         return assemble(typed, reader, REAL_PART, has_typed_corner=len(corners) > 2)
+
+
+def _acting(operator: Syntax, reader: Reader) -> tuple[list[Syntax], list[Syntax]]:
+    """The unknowns, and the rows of Hu."""
+    place, stems = operator.place.at(0), ("u", "psi", "eigenfunction")
+    if not reader.scope.named(Role.SPIN):
+        function = _unused(stems, Role.UNKNOWN, Unknown(0).symbol, reader)
+        return [function], [Syntax("*", (Syntax("()", (operator,), place=place), function), place=place)]
+    from certify.readers.equation.matrix_formula import Action
+
+    action = Action.of(operator, reader.scope)
+    functions = [
+        _unused([f"{stem}{k + 1}" for stem in stems], Role.UNKNOWN, Unknown(k).symbol, reader)
+        for k in range(action.size)
+    ]
+    return functions, [attrs.evolve(row, place=place) for row in action.on(operator, functions)]
 
 
 def _unused(names: Sequence[str], role: Role, symbol: str, reader: Reader) -> Syntax:
