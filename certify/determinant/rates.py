@@ -82,7 +82,7 @@ class Approach:
     @cached_property
     def balance(self) -> Balance:
         """Each derivative gets the shift that its own equation suggests, and each unknown the least from 0 on."""
-        orders, slots = self._orders(), self.path.slots
+        orders, slots = self.orders(), self.path.slots
         growth = max(Fraction(0), _greatest_cycle_mean(orders, len(slots)))
         rise = growth + (not self.is_ray)
         bases = [Fraction(0)] * len(self.path.problem.orders)
@@ -156,7 +156,7 @@ class Approach:
                 ]
         return self._known[nearness]
 
-    def _orders(self) -> dict[tuple[int, int], Fraction]:
+    def orders(self) -> dict[tuple[int, int], Fraction]:
         """The power of h with which each entry grows, but for those that fall faster than any power."""
         octaves, orders = LIMIT_OCTAVES // 2, {}
         with ctx.workprec(WORKING_BITS):
