@@ -16,11 +16,12 @@ from certify.core.regions import Disc, Shape, approx_circumcircle
 from certify.core.search import SPARE, Candidate, Ending, Goal, Key, Level, search
 from certify.determinant import taylor_roots
 from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.continuum import continuum_of, require_isolated
 from certify.determinant.estimates.beyond import short_waves
 from certify.determinant.estimates.drift import without_drift
 from certify.determinant.estimates.fitting import Aim, Fitting
 from certify.determinant.estimates.survey import clear_of_continuum
-from certify.determinant.estimates.symbol import as_array, at_middle_parameter
+from certify.determinant.estimates.symbol import as_array, at_middle_parameter, has_weighted_end
 from certify.determinant.far_field import require_agreement
 from certify.determinant.path import Path
 
@@ -64,6 +65,8 @@ class Collocation:
         if self._is_initial_value_problem():
             raise NotCertifiedError(AT_ONE_END)
         if count > self._searched:
+            if has_weighted_end(self.boundary):
+                continuum_of(self.boundary).require_room()
             with _in_doubles():
                 self._numbered = max(self._first(count), self._numbered, key=total)
             self._searched = max(count, total(self._numbered))
@@ -87,6 +90,7 @@ class Collocation:
         point = complex(z)
         if point not in self._near:
             require_agreement(self._path, point)
+            require_isolated(self._path, point)
             with _in_doubles():
                 self._near[point] = self._nearest(point)
         return self._with_index(self._near[point])
@@ -95,6 +99,10 @@ class Collocation:
         """The seeds in a region and a few just outside, in the order. Indices are as for `seed_near`."""
         if region not in self._inside:
             require_agreement(self._path, complex(region.centre))
+            if has_weighted_end(self.boundary):
+                continuum = continuum_of(self.boundary)
+                continuum.require_clear(complex(region.centre))
+                continuum.require_apart(_outline(region)[0], "the region")
             with _in_doubles():
                 self._inside[region] = [] if self._is_initial_value_problem() else self._within(region)
         return [self._with_index(seed) for seed in self._inside[region]]

@@ -1,15 +1,24 @@
-"""Where a mode lives and where it has died out, by WKB, for one equation of second order."""
+"""Where a mode lives and where it has died out, by WKB."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from certify.determinant.estimates.legs import Leg
-from certify.determinant.estimates.symbol import Array
+from certify.determinant.estimates.legs import RAY_SAMPLES, Leg
+from certify.determinant.estimates.symbol import Array, has_weighted_end
 
 WAVE_SHARE = 0.5  # a mode is a wave where its steepness is below this share of that at the open ends
 DEEP_WELL = 0.25  # the least |q| marks a well if it is below this share of |q| at the open ends
 LARGEST_STEP = 1e3  # of decay between samples; more means nothing, and would round the small steps away
+CUT_GAIN = 0.5  # a cut at a distance d from a singular end is right to first order, as if d^CUT_GAIN deeper
+
+
+class Profile(NamedTuple):
+    """Of the modes on one leg, by value, branch and sample."""
+
+    depths: Array  # ∫ Re √q from the nearest place where the branch may be large
+    waves: Array  # the wave numbers
 
 
 def steepness(q: Array) -> Array:
@@ -18,7 +27,11 @@ def steepness(q: Array) -> Array:
 
 
 def far_q(leg: Leg, values: Array) -> Array:
-    return leg.q(leg.far_symbol, leg.t[-1:], values)[:, 0]
+    """Of the branch that is most like a wave. A rate too small to show on any ray counts as one."""
+    q = leg.branches(leg.far_symbol, leg.t[-1:], values)[..., 0]
+    if leg.end.weight is not None:
+        q = np.where(np.abs(q) < RAY_SAMPLES[-1] ** -2, -np.abs(q) - np.finfo(float).tiny, q)
+    return np.asarray(q[np.arange(len(q)), steepness(q).argmin(axis=1)])
 
 
 def far_steepness(leg: Leg, values: Array) -> Array:
@@ -40,14 +53,26 @@ class Decay:
         pairs = zip(self._legs, parts, strict=True)
         return np.concatenate([part[..., ::-1] if leg.is_flipped else part for leg, part in pairs], axis=-1)
 
-    def depths(self, values: Array) -> list[Array]:
-        """For each leg, value and sample: ∫ Re √q from the nearest place where the mode may be large."""
-        triples = zip(self._legs, self._symbols, self._samples, strict=True)
-        q = np.nan_to_num(self._join([leg.q(symbol, t, values) for leg, symbol, t in triples]))
+    def profiles(self, values: Array) -> list[Profile]:
+        triples = list(zip(self._legs, self._symbols, self._samples, strict=True))
+        parts = [np.nan_to_num(leg.branches(symbol, t, values)) for leg, symbol, t in triples]
+        profiles = []
+        for (leg, symbol, t), q, depths in zip(triples, parts, self._depths(parts, values), strict=True):
+            if leg.end.powers:
+                depths = depths - CUT_GAIN * np.log1p(-t / leg.length)
+            waves = (
+                np.abs(q) ** 0.5 if leg.has_branches else symbol.wave_numbers(values, leg.inset(t))[:, None]
+            )
+            profiles.append(Profile(depths.reshape(q.shape), waves))
+        return profiles
+
+    def _depths(self, branches: list[Array], values: Array) -> list[Array]:
+        """For each leg, with a row for each branch of each value."""
+        q = np.concatenate(self._join(branches))
         rates = np.sqrt(q).real
         steps = np.minimum(np.minimum(rates[:, 1:], rates[:, :-1]) * self._steps, LARGEST_STEP)
         total = np.cumsum(np.pad(steps, ((0, 0), (1, 0))), axis=1)
-        sources = self._sources(q, values)
+        sources = self._sources(q, np.repeat(values, len(q) // len(values)))
         behind = np.maximum.accumulate(np.where(sources, total, -np.inf), axis=1)
         ahead = np.minimum.accumulate(np.where(sources, total, np.inf)[:, ::-1], axis=1)[:, ::-1]
         depths = np.minimum(total - behind, ahead - total)
@@ -71,4 +96,9 @@ class Decay:
         sources[:, closed] = True
         has_well = (sizes.min(axis=1) < DEEP_WELL * rim) | ~sources.any(axis=1)
         sources[np.flatnonzero(has_well), sizes.argmin(axis=1)[has_well]] = True
+        if has_weighted_end(self._legs[0].boundary):
+            # One branch feeds another, at a corner and in each well.
+            sources |= self._join([t == 0 for t in self._samples])
+            is_lowest = sizes[:, 1:-1] < np.minimum(sizes[:, :-2], sizes[:, 2:])
+            sources[:, 1:-1] |= is_lowest & (sizes[:, 1:-1] < DEEP_WELL * rim[:, None])
         return np.asarray(sources)

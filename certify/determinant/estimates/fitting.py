@@ -14,8 +14,9 @@ from certify.determinant.estimates.inversion import eigenvalues
 from certify.determinant.estimates.legs import Tip, wells
 from certify.determinant.estimates.mesh import Mesh, Mesher, MeshTooLargeError
 from certify.determinant.estimates.pencil import assemble
+from certify.determinant.estimates.splitting import references, splittings
 from certify.determinant.estimates.survey import NO_DECAY, clear_of_continuum, survey
-from certify.determinant.estimates.symbol import GENERIC, Array, as_array, is_linear
+from certify.determinant.estimates.symbol import GENERIC, Array, as_array, has_weighted_end, is_linear
 
 ROUNDS = 12
 LAST_LEVEL = 3  # beyond it only rounding is left
@@ -122,22 +123,28 @@ class Fitting:
 
     def _guesses(self) -> Array:
         """The bottom of the lowest well, which tells where to cut the rays at first."""
-        if not any(leg.is_open for leg in self.legs) or self.boundary.orders != (2,):
+        is_scalar, is_weighted = self.boundary.orders == (2,), has_weighted_end(self.boundary)
+        if not any(leg.is_open for leg in self.legs) or not (is_scalar or is_weighted):
             return as_array([])
         for leg in self.legs:
             if (
                 leg.tip is Tip.CONFINING
                 and far_steepness(leg, as_array([GENERIC, -GENERIC])).max() < NO_DECAY
             ):
+                ray = f"along the ray in the direction {leg.direction + 0:.3g}"
+                cause = f"no solution decays {ray}: all of them oscillate there"
                 raise NotCertifiedError(
-                    f"no solution decays along the ray in the direction {leg.direction + 0:.3g}: all of them "
-                    "oscillate there, as on a continuous spectrum; turn the ray into the complex plane"
+                    f"{cause if is_scalar else f'some solutions only oscillate {ray}'}, as on a continuous "
+                    "spectrum; turn the ray into the complex plane"
                 )
-        has_potential = is_linear(self.boundary)
+        has_potential = is_scalar and is_linear(self.boundary)
         potentials = [leg.potential() for leg in self.legs if has_potential]
         bottoms = as_array(value for line in potentials for value in (line[0], *line[wells(line)]))
         bottoms = bottoms[np.isfinite(bottoms)]
         bottoms = bottoms[clear_of_continuum(self.legs, bottoms)]
+        if not len(bottoms) and is_weighted:
+            has_continuum = any(leg.has_continuum for leg in self.legs)
+            return references(self.legs, as_array([GENERIC if has_continuum else 0]))
         if not len(bottoms) and (not has_potential or any(leg.tip is Tip.CONFINING for leg in self.legs)):
             bottoms = as_array([GENERIC, -GENERIC])
             return np.asarray(bottoms[clear_of_continuum(self.legs, bottoms)])
@@ -159,16 +166,24 @@ class Fitting:
         return np.asarray(values[np.union1d(outermost, spread)])
 
     def _solve(self, mesh: Mesh, aim: Aim, targets: Array, level: int) -> Array:
+        """Each splitting has its own pencil, which is right only for the values that have that splitting."""
+        found = as_array([])
+        for reference, splitting in zip(mesh.references, splittings(self.legs, mesh.references), strict=True):
+            values = self._solve_pencil(mesh, reference, aim, targets, level)
+            found = np.append(found, values[(splittings(self.legs, values) == splitting).all(axis=1)])
+        return found
+
+    def _solve_pencil(self, mesh: Mesh, reference: complex, aim: Aim, targets: Array, level: int) -> Array:
         if aim.centre is not None and mesh.size in ARNOLDI_SIZES:
             shift = aim.centre + NEAR_OFFSET * GENERIC * (abs(aim.centre) or 1)
-            return eigenvalues(assemble(self.boundary, mesh), shift, ARNOLDI_STEPS)
+            return eigenvalues(assemble(self.boundary, mesh, reference), shift, ARNOLDI_STEPS)
         if mesh.size > DENSE_SIZE:
             raise MeshTooLargeError
         first = complex(targets[0]) if len(targets) else 0j
         extent = np.abs(targets - first).max(initial=0) or abs(first) or 1
         # The shift differs by level, so that rounding does too, and shows as disagreement.
         offsets = SHIFT_OFFSET * extent * GENERIC * (1 + level / LAST_LEVEL) * 1j ** np.arange(4)
-        pencil, shift = assemble(self.boundary, mesh), complex(min(first + offsets, key=aim.key))
+        pencil, shift = assemble(self.boundary, mesh, reference), complex(min(first + offsets, key=aim.key))
         if abs(first.imag) < NEAR_OFFSET * extent and not any(matrix.imag.any() for matrix in pencil):
             return eigenvalues([matrix.real for matrix in pencil], shift.real)  # real arithmetic is quicker
         return eigenvalues(pencil, shift)

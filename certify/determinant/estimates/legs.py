@@ -9,12 +9,14 @@ import numpy as np
 from certify.core.formula.tree import Tree
 from certify.determinant.boundary import BoundaryProblem, End
 from certify.determinant.estimates.frobenius import exponent_polynomials
-from certify.determinant.estimates.symbol import GENERIC, Array, Symbol, as_array, constant
+from certify.determinant.estimates.symbol import GENERIC, Array, Symbol, as_array, constant, has_weighted_end
 
 RAY_SAMPLES = np.geomspace(1e-7, 1e8, 1700)  # 2% apart, over the lengths that a model may have
 EVEN_SAMPLES = 400  # on a finite leg
 END_SAMPLES = np.geomspace(1e-9, 0.02, 120)  # shares of a leg; nearer to an end, x - end is mostly rounding
 LARGEST_COEFFICIENT = 1e100  # a ray stops here, so that products do not overflow
+LARGEST_PHASE = 1e10  # rate × distance; a weighted ray stops here, so that rounding spares its slow rates
+SAME_RATES = 1e-3  # relative; a singular end whose rates change less with λ brings no continuum
 GROWTH = 1.02  # of |q| over the outer half of a ray, if it confines; even log x does more
 LONG_STEP = 1e12  # in λ; a large potential would round a short one away
 WELLS = 12  # the lowest wells of a leg, which get more samples
@@ -63,8 +65,32 @@ class Leg:
         return self.symbol(self.t[-1:], with_slopes=True)
 
     @property
+    def end(self) -> End:
+        """The end at its tip. A corner counts as a regular one."""
+        if self.tip is Tip.CORNER:
+            return End()
+        return self.boundary.left if self.is_flipped else self.boundary.right
+
+    @cached_property
+    def weight(self) -> complex:
+        return 0j if self.end.weight is None else constant(self.end.weight)
+
+    @property
+    def has_branches(self) -> bool:
+        """Whether WKB follows each local solution by itself, and not the two of Liouville's form as one."""
+        return self.end.is_weighted or (has_weighted_end(self.boundary) and self.boundary.orders != (2,))
+
+    @cached_property
+    def feels_eigenvalue(self) -> bool:
+        """Whether λ decides which solutions die out towards its tip."""
+        if self.end.powers:
+            one, other = np.sort(np.abs(self.far_rates(as_array([GENERIC, -2 * GENERIC]))))
+            return not np.allclose(one, other, rtol=SAME_RATES, atol=0)
+        return self.tip in (Tip.SETTLING, Tip.GRADED)
+
+    @property
     def has_continuum(self) -> bool:
-        return self.tip in (Tip.SETTLING, Tip.GRADED) or bool(self.leading)
+        return self.feels_eigenvalue or bool(self.leading)
 
     def point(self, t: float) -> complex:
         return self.origin + t * self.direction
@@ -80,6 +106,31 @@ class Leg:
         """Liouville's q along the leg, with Langer's term, which makes WKB right at a singular end."""
         q = symbol.liouville(values) * self.direction**2
         return q + 1 / (2 * (self.length - t)) ** 2 if self.tip in (Tip.SERIES, Tip.GRADED) else q
+
+    def system(self, symbol: Symbol, t: Array, values: Array) -> Array:
+        """Its eigenvalues are the local rates, along the leg, of Y times the weight of the end."""
+        size = sum(self.boundary.orders)
+        matrix = self.direction * (symbol.companion(values) + self.weight * np.eye(size))
+        if self.end.powers:
+            matrix += np.diag(np.array(self.end.powers, float)) / (self.length - t)[:, None, None]
+        return np.asarray(matrix)
+
+    def rates(self, symbol: Symbol, t: Array, values: Array) -> Array:
+        """By value, branch and sample. The first branch is the slowest to grow or decay."""
+        matrix = self.system(symbol, t, values)
+        is_finite = np.isfinite(matrix).all(axis=(2, 3))
+        rates = np.full(matrix.shape[:-1], np.nan, complex)
+        rates[is_finite] = np.linalg.eigvals(matrix[is_finite])
+        return np.take_along_axis(rates, np.argsort(np.abs(rates.real)), axis=2).swapaxes(1, 2)
+
+    def far_rates(self, values: Array) -> Array:
+        return self.rates(self.far_symbol, self.t[-1:], values)[..., 0]
+
+    def branches(self, symbol: Symbol, t: Array, values: Array) -> Array:
+        """A q for each value, branch and sample: the square of a rate."""
+        if self.has_branches:
+            return self.rates(symbol, t, values) ** 2
+        return np.repeat(self.q(symbol, t, values)[:, None], 1 + has_weighted_end(self.boundary), axis=1)
 
     def potential(self) -> Array:
         """The λ for which each sample is a turning point, if q is linear in λ."""
@@ -103,9 +154,9 @@ def cut_into_legs(boundary: BoundaryProblem) -> list[Leg]:
     first_piece = int(boundary.left.direction is not None)
     pieces = [first_piece + number for number in range(len(corners) - 1)]
     # A ray that starts at a singular end leaves its first unit of length to a segment.
-    if not pieces and boundary.left.exponents and boundary.right.direction is not None:
+    if not pieces and _tip(boundary.left) is not Tip.CORNER and boundary.right.direction is not None:
         corners, pieces = [corners[0], corners[0] + _unit(boundary.right.direction)], [0]
-    elif not pieces and boundary.right.exponents and boundary.left.direction is not None:
+    elif not pieces and _tip(boundary.right) is not Tip.CORNER and boundary.left.direction is not None:
         corners, pieces = [corners[0] + _unit(boundary.left.direction), corners[0]], [0]
     legs = []
     if boundary.left.direction is not None:
@@ -132,7 +183,7 @@ def _unit(direction: Tree) -> complex:
 
 def _tip(end: End) -> Tip:
     if not end.exponents:
-        return Tip.CORNER
+        return Tip.GRADED if end.powers else Tip.CORNER
     return Tip.GRADED if exponent_polynomials(end) is None else Tip.SERIES
 
 
@@ -148,8 +199,9 @@ def _segment(
 def _ray(boundary: BoundaryProblem, piece: int, origin: complex, direction: complex, is_flipped: bool) -> Leg:
     t = np.concatenate([[0], RAY_SAMPLES])
     leg = Leg(boundary, piece, origin, direction, np.inf, t, Tip.SETTLING, is_flipped)
-    size = np.abs(leg.q(leg.symbol(t, with_slopes=True), t, as_array([GENERIC]))[0])
-    t = t[np.logical_and.accumulate(size < LARGEST_COEFFICIENT)]
+    sizes = np.abs(leg.branches(leg.symbol(t, with_slopes=True), t, as_array([GENERIC]))[0])
+    limit = (LARGEST_PHASE / t) ** 2 if leg.has_branches else LARGEST_COEFFICIENT
+    t, size = t[np.logical_and.accumulate(sizes.max(axis=0) < limit)], sizes.min(axis=0)
     confines = size[len(t) - 1] > GROWTH * size[np.searchsorted(t, t[-1] / 2)]
     return attrs.evolve(leg, t=t, tip=Tip.CONFINING if confines else Tip.SETTLING)
 

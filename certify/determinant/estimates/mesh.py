@@ -8,10 +8,11 @@ import numpy as np
 
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.estimates.beyond import balances
-from certify.determinant.estimates.decay import Decay
+from certify.determinant.estimates.decay import Decay, Profile
 from certify.determinant.estimates.frobenius import Series, expand_at_end
 from certify.determinant.estimates.legs import Leg, Tip, cut_into_legs
-from certify.determinant.estimates.symbol import GENERIC, Array, as_array, constant
+from certify.determinant.estimates.splitting import references
+from certify.determinant.estimates.symbol import GENERIC, Array, as_array, constant, has_weighted_end
 
 DEPTH = 12.0  # a mode has died out at exp(-DEPTH); its eigenvalue feels the square of that
 DEPTH_PER_LEVEL = 2.5  # so that what depends on a cut differs from one level to the next
@@ -50,6 +51,7 @@ class Mesh:
     legs: list[Leg]
     panels: list[list[Panel]]  # for each leg, outwards
     series: dict[int, Series]  # by the side of a singular end
+    references: Array  # for each splitting that fits, the λ at which the weighted ends are cut exactly
 
     @property
     def size(self) -> int:
@@ -63,7 +65,9 @@ class Mesher:
         self.legs = cut_into_legs(boundary)
         self.balances = set(balances(boundary))
         self._symbols = [leg.symbol(leg.t) for leg in self.legs]
-        self._decay = Decay(self.legs, [leg.t for leg in self.legs]) if boundary.orders == (2,) else None
+        has_decay = boundary.orders == (2,) or has_weighted_end(boundary)
+        self._decay = Decay(self.legs, [leg.t for leg in self.legs]) if has_decay else None
+        self._profiled: dict[tuple[complex, ...], list[Profile]] = {}
         self._designed: dict[tuple[frozenset[complex], int], Mesh] = {}
 
     def design(self, targets: Array, level: int) -> Mesh:
@@ -73,25 +77,33 @@ class Mesher:
             self._designed[key] = self._design(as_array(distinct), level)
         return self._designed[key]
 
+    def _profiles(self, targets: Array) -> list[Profile]:
+        """Where WKB says nothing, a mode lives everywhere."""
+        if self._decay and len(targets):
+            if (key := tuple(targets.tolist())) not in self._profiled:
+                self._profiled = {key: self._decay.profiles(targets)}
+            return self._profiled[key]
+        pairs = zip(self.legs, self._symbols, strict=True)
+        waves = [symbol.wave_numbers(targets, leg.inset(leg.t))[:, None] for leg, symbol in pairs]
+        return [Profile(np.zeros(part.shape), part) for part in waves]
+
     def _design(self, targets: Array, level: int) -> Mesh:
         depth = DEPTH + DEPTH_PER_LEVEL * level
-        depths = self._decay.depths(targets) if self._decay and len(targets) else None
-        mesh = Mesh(self.legs, [], {})
-        for number, leg in enumerate(self.legs):
-            is_alive = np.ones((len(targets), len(leg.t)), bool) if depths is None else depths[number] < depth
+        mesh = Mesh(self.legs, [], {}, references(self.legs, targets))
+        for leg, profile in zip(self.legs, self._profiles(targets), strict=True):
+            is_alive = profile.depths < depth
             # The samples next to a live one bound its stretch, and so count as well.
-            is_alive[:, 1:] |= is_alive[:, :-1].copy()
-            is_alive[:, :-1] |= is_alive[:, 1:].copy()
-            waves = self._symbols[number].wave_numbers(targets, leg.inset(leg.t))
-            waves = np.where(is_alive, waves, 0).max(axis=0, initial=0)
+            is_alive[..., 1:] |= is_alive[..., :-1].copy()
+            is_alive[..., :-1] |= is_alive[..., 1:].copy()
+            waves = np.where(is_alive, profile.waves, 0).max(axis=(0, 1), initial=0)
             waves = np.maximum(waves, self._boundary_layers(leg))
-            lives = is_alive.any(axis=0) if len(targets) else np.full(len(leg.t), leg.length < np.inf)
+            lives = is_alive.any(axis=(0, 1)) if len(targets) else np.full(len(leg.t), leg.length < np.inf)
             reach = float(leg.t[lives].max(initial=0))
             stop = leg.length
             if leg.tip is Tip.SERIES:
                 mesh.series[int(not leg.is_flipped)] = series = self._series(leg, targets, level)
                 stop -= abs(series.step)
-            elif leg.tip is Tip.GRADED:
+            elif leg.tip is Tip.GRADED and not leg.end.powers:
                 stop = max(reach, leg.length * (1 - GRADED_GAP / PANEL_GROWTH**level))
             elif leg.is_open:
                 stop = reach
@@ -101,9 +113,8 @@ class Mesher:
         return mesh
 
     def _series(self, leg: Leg, targets: Array, level: int) -> Series:
-        end = self.boundary.left if leg.is_flipped else self.boundary.right
         step = -leg.direction * leg.length / 2
-        return expand_at_end(self.boundary, end, leg.piece, leg.point(leg.length), step, targets, level)
+        return expand_at_end(self.boundary, leg.end, leg.piece, leg.point(leg.length), step, targets, level)
 
     def _boundary_layers(self, leg: Leg) -> Array:
         """A mode that a condition binds is narrow, and a wider mesh would not show it."""

@@ -6,6 +6,7 @@ integration. No matrix differentiates, so none has large entries.
 
 from functools import cache
 from itertools import accumulate, pairwise
+from math import comb
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.estimates.frobenius import Series
 from certify.determinant.estimates.legs import Leg
 from certify.determinant.estimates.mesh import Mesh, Panel
+from certify.determinant.estimates.splitting import cut_rows
 from certify.determinant.estimates.symbol import Array, constant
 
 
@@ -57,12 +59,23 @@ class _Element:
         self.columns = list(accumulate((panel.points + order for order in self.orders), initial=column))
 
     def _map(self, unknown: int, order: int) -> Array:
+        """On a ray with the weight σ, the columns stand for exp(σx)·u, and this gives exp(σx) times a derivative."""
         half = self.leg.direction * (self.panel.stop - self.panel.start) / 2
-        return _derivatives(self.panel.points, self.orders[unknown])[order] / half**order
+        maps, shift = _derivatives(self.panel.points, self.orders[unknown]), -self.leg.weight
+        lower = (comb(order, k) * shift ** (order - k) / half**k * maps[k] for k in range(order) if shift)
+        return np.asarray(sum(lower, maps[order] / half**order))
 
     def edge(self, side: int, unknown: int, order: int, factor: complex = 1, power: int = 0) -> Block:
         row = -1 if bool(side) != self.leg.is_flipped else 0
         return Block(power, self.columns[unknown], factor * self._map(unknown, order)[[row]])
+
+    def cut(self, side: int, reference: complex) -> list[list[Block]]:
+        """At a weighted end, Y must lie in the span of the local solutions that die out."""
+        slots = [(unknown, d) for unknown, order in enumerate(self.orders) for d in range(order)]
+        return [
+            [self.edge(side, *slot, factor) for slot, factor in zip(slots, row, strict=True)]
+            for row in cut_rows(self.leg, self.panel.stop, reference)
+        ]
 
     def equations(self) -> list[list[Block]]:
         rows: list[list[Block]] = [[] for _ in self.orders]
@@ -73,7 +86,7 @@ class _Element:
         return rows
 
 
-def assemble(boundary: BoundaryProblem, mesh: Mesh) -> list[Array]:
+def assemble(boundary: BoundaryProblem, mesh: Mesh, reference: complex) -> list[Array]:
     """The square matrices A_k for which Σ λ^k A_k is singular at an eigenvalue."""
     elements, size = [], 0
     for leg, panels in zip(mesh.legs, mesh.panels, strict=True):
@@ -88,6 +101,8 @@ def assemble(boundary: BoundaryProblem, mesh: Mesh) -> list[Array]:
         if side in mesh.series:
             groups += _singular_end(mesh.series[side], elements[-side], side, size)
             size += mesh.series[side].size
+        elif end.is_weighted:
+            groups += elements[-side].cut(side, reference)
         elif end.direction is not None or end.exponents:
             cuts = boundary.orders[0] - max(len(end.exponents), 1)
             groups += [[elements[-side].edge(side, 0, d)] for d in range(cuts)]

@@ -1,13 +1,16 @@
 """Which eigenvalues of a mesh belong to the problem: by agreement with a coarser mesh, and by WKB."""
 
+from itertools import zip_longest
+
 import numpy as np
 
 from certify.core.search import NEIGHBOUR, Candidate, Key, candidates_of, movements
-from certify.determinant.estimates.decay import Decay, far_q, far_steepness, steepness
+from certify.determinant.estimates.decay import Decay, Profile, far_q, far_steepness, steepness
 from certify.determinant.estimates.legs import Leg, Tip
-from certify.determinant.estimates.mesh import Mesh
+from certify.determinant.estimates.mesh import DEPTH, Mesh, Panel
 from certify.determinant.estimates.pencil import gauss_rule, nodes
-from certify.determinant.estimates.symbol import Array, is_linear
+from certify.determinant.estimates.splitting import fits
+from certify.determinant.estimates.symbol import Array, has_weighted_end, is_linear
 
 AGREEMENT = (1e-6, 1e-4, 1e-3)  # by level, in that scale; what finer meshes do not mend is rounding
 LEAST_ERROR = 1e-8  # in that scale; doubles find a Jordan pair no better
@@ -24,9 +27,9 @@ SMOOTH_PHASE_FACTOR = 1.5  # a mesh that shows no mode at all still hints at its
 
 
 def clear_of_continuum(legs: list[Leg], values: Array, least: float = LEAST_STEEPNESS) -> Array:
-    is_clear = np.ones(len(values), bool)
+    is_clear = fits(legs, values)
     for leg in legs:
-        if leg.tip in (Tip.SETTLING, Tip.GRADED):
+        if leg.feels_eigenvalue:
             is_clear &= far_steepness(leg, values) > least
         for powers in leg.leading:
             is_clear &= _clearance(powers, values) > LAYER_SHARE * least
@@ -54,8 +57,9 @@ def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key, ancho
     agreement = np.where(is_clear, AGREEMENT[min(level, len(AGREEMENT) - 1)], AGREEMENT[0])
     rounding = ROUNDING * np.abs(values)
     is_settled = errors <= agreement * scales + rounding
-    is_kept = _dies_out(mesh, values) & (is_settled | (is_clear & _is_smooth(mesh, values)))
-    is_kept &= clear_of_continuum(mesh.legs, values, NO_DECAY)
+    is_kept = (is_settled | is_clear) & clear_of_continuum(mesh.legs, values, NO_DECAY)
+    dies_out, is_smooth = _by_wkb(mesh, values, is_kept)
+    is_kept &= dies_out & (is_settled | is_smooth)
     known = np.append(values[is_kept & is_settled], anchors)
     is_kept &= is_settled | ~_is_noise(mesh, values, errors > WAVY_AGREEMENT * scales, known)
     errors = np.maximum(errors, LEAST_ERROR * scales + rounding)
@@ -80,26 +84,28 @@ def _is_noise(mesh: Mesh, values: Array, has_moved: Array, known: Array) -> Arra
     return is_noise
 
 
-def _dies_out(mesh: Mesh, values: Array) -> Array:
-    dies = np.ones(len(values), bool)
-    if mesh.legs[0].boundary.orders != (2,) or not any(leg.is_open for leg in mesh.legs):
-        return dies
+def _by_wkb(mesh: Mesh, values: Array, is_asked: Array) -> tuple[Array, Array]:
+    """Whether a mode with each eigenvalue dies out before the cuts, and whether the mesh has the points for it."""
+    boundary = mesh.legs[0].boundary
+    dies_out, phases = np.ones(len(values), bool), np.zeros(len(values))
     samples = [np.concatenate([[0], *map(nodes, panels)]) for panels in mesh.panels]
-    for leg, depths in zip(mesh.legs, Decay(mesh.legs, samples).depths(values), strict=True):
-        if leg.is_open:
-            dies &= depths[:, -1] > LEAST_DEPTH
-    return dies
+    lengths = [np.concatenate([[0], *map(_resolved_lengths, panels)]) for panels in mesh.panels]
+    profiles: list[Profile] = []
+    is_open = boundary.orders == (2,) and any(leg.is_open for leg in mesh.legs)
+    if is_asked.any() and (is_open or has_weighted_end(boundary)):
+        profiles = Decay(mesh.legs, samples).profiles(values[is_asked])
+    for leg, t, weights, profile in zip_longest(mesh.legs, samples, lengths, profiles):
+        if profile and leg.is_open:
+            dies_out[is_asked] &= profile.depths[..., -1].min(axis=1) > LEAST_DEPTH
+        if profile and leg.has_branches:
+            phases[is_asked] += np.where(profile.depths < DEPTH, profile.waves, 0).max(axis=1) @ weights
+        elif len(inner := t[weights > 0]):
+            phases += leg.symbol(inner).wave_numbers(values, leg.inset(inner)) @ weights[weights > 0]
+    smoothest = np.quantile(phases[is_asked] if profiles and has_weighted_end(boundary) else phases, 0.25)
+    points = sum(map(np.count_nonzero, lengths))
+    return dies_out, phases <= max(RADIANS_PER_POINT * points, SMOOTH_PHASE_FACTOR * smoothest)
 
 
-def _is_smooth(mesh: Mesh, values: Array) -> Array:
-    """Whether the mesh has the points to show a mode with this eigenvalue."""
-    phases, points = np.zeros(len(values)), 0
-    for leg, panels in zip(mesh.legs, mesh.panels, strict=True):
-        if resolved := [panel for panel in panels if panel.is_resolved]:
-            weights = [gauss_rule(panel.points)[1] * (panel.stop - panel.start) / 2 for panel in resolved]
-            t = np.concatenate([nodes(panel) for panel in resolved])
-            phases += leg.symbol(t).wave_numbers(values, leg.inset(t)) @ np.concatenate(weights)
-            points += len(t)
-    return np.asarray(
-        phases <= max(RADIANS_PER_POINT * points, SMOOTH_PHASE_FACTOR * np.quantile(phases, 0.25))
-    )
+def _resolved_lengths(panel: Panel) -> Array:
+    """The weights of its nodes in an integral over the panels that are fitted to the targets."""
+    return np.asarray(gauss_rule(panel.points)[1] * (panel.stop - panel.start) / 2 * panel.is_resolved)

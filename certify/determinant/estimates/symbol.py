@@ -1,7 +1,7 @@
 """The coefficients of a boundary-value problem in doubles, and what WKB reads from them."""
 
 from collections.abc import Iterable
-from itertools import combinations
+from itertools import accumulate, combinations
 from typing import Any
 
 import attrs
@@ -32,6 +32,10 @@ def constant(tree: Tree) -> complex:
 def is_linear(boundary: BoundaryProblem) -> bool:
     """Whether the equations hold no higher power of λ than the first."""
     return all(term.power <= 1 for piece in boundary.pieces for equation in piece for term in equation)
+
+
+def has_weighted_end(boundary: BoundaryProblem) -> bool:
+    return boundary.left.is_weighted or boundary.right.is_weighted
 
 
 def at_middle_parameter(boundary: BoundaryProblem) -> BoundaryProblem:
@@ -113,6 +117,23 @@ class Symbol:
             if one[0] == other[1] != one[1] == other[0] and missing:
                 largest = np.fmax(largest, (sizes[one] * sizes[other]) ** (1 / missing))
         return largest
+
+    def companion(self, values: Array) -> Array:
+        """The A of Y′ = AY, in the last two axes. It is nan where the highest derivatives are not determined."""
+        count, starts = len(self.orders), list(accumulate(self.orders, initial=0))
+        highest = np.zeros((len(values), self.size, count, count), complex)
+        lower = np.zeros((len(values), self.size, count, starts[-1]), complex)
+        for (row, unknown, order), coefficient in self.monic(values).items():
+            if order == self.orders[unknown]:
+                highest[..., row, unknown] = coefficient
+            else:
+                lower[..., row, starts[unknown] + order] = coefficient
+        if any(row != unknown and order == self.orders[unknown] for row, unknown, order in self.terms):
+            highest[np.linalg.det(highest) == 0] = np.nan
+            lower = np.linalg.solve(highest, lower)
+        matrix = np.tile(np.eye(starts[-1], k=1, dtype=complex), (len(values), self.size, 1, 1))
+        matrix[..., np.array(starts[1:]) - 1, :] = -lower
+        return matrix
 
     def liouville(self, values: Array) -> Array:
         """The q of w″ = qw, which one equation of second order becomes without its first derivative."""

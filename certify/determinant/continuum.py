@@ -1,0 +1,183 @@
+"""The continuous spectrum that weighted ends bring, and why a point of it is refused. Nothing here is proved."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from certify.core.errors import NotCertifiedError
+from certify.core.numbers import shown
+from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.estimates.decay import far_steepness
+from certify.determinant.estimates.inversion import eigenvalues
+from certify.determinant.estimates.legs import RAY_SAMPLES, Leg, Tip, cut_into_legs
+from certify.determinant.estimates.splitting import PLANE, fits, needed_count, references, splittings
+from certify.determinant.estimates.survey import NO_DECAY
+from certify.determinant.estimates.symbol import (
+    GENERIC,
+    Array,
+    as_array,
+    at_middle_parameter,
+    has_weighted_end,
+)
+from certify.determinant.path import Path
+
+WAVE_NUMBERS = np.sinh(np.linspace(-16, 16, 641)) / 100  # 5% apart, from 0.01 to 40,000
+ZOOMS = 6  # on the point of a curve that is nearest to a region; each is five times finer
+LEAST_GAP = 1e-3  # relative; a weight cannot usefully part rates that are closer
+VERBS = {True: ("decay", "decays"), False: ("are allowed", "is allowed")}  # by whether the end is a ray
+
+
+class Span(NamedTuple):
+    """An open interval of weights."""
+
+    low: float
+    high: float
+
+
+def require_isolated(path: Path, centre: complex, radius: float = 0) -> None:
+    """Refuse unless the weighted ends leave only isolated eigenvalues in this disc."""
+    if has_weighted_end(path.problem):
+        continuum = continuum_of(path.problem)
+        continuum.require_clear(centre)
+        if radius:
+            disc = f"the disc of radius {radius:.3g} about {shown(centre)}"
+            continuum.require_apart(lambda value: abs(value - centre) - radius, disc)
+
+
+@lru_cache(maxsize=8)
+def continuum_of(boundary: BoundaryProblem) -> "Continuum":
+    with np.errstate(all="ignore"):
+        return Continuum(cut_into_legs(at_middle_parameter(boundary)))
+
+
+class Continuum:
+    """It lies where a rate at a weighted end is imaginary, or where the ends allow too many or too few solutions."""
+
+    def __init__(self, legs: list[Leg]) -> None:
+        self.legs = legs
+        self._ends = legs[0].boundary.left, legs[0].boundary.right
+        self._weighted = {side: legs[-side] for side, end in enumerate(self._ends) if end.is_weighted}
+
+    @cached_property
+    def curves(self) -> list[tuple[Leg, list[Array]]]:
+        """For each ray that settles, the values at which each of the wave numbers is a solution there."""
+        rays = [leg for leg in self._weighted.values() if leg.tip is Tip.SETTLING]
+        return [(leg, [dispersion(leg, k) for k in WAVE_NUMBERS]) for leg in rays]
+
+    def require_room(self) -> None:
+        """Refuse if the numbers of solutions fit the conditions for no eigenvalue at all."""
+        with np.errstate(all="ignore"):
+            is_clear = ~self._has_wave(PLANE)
+            if not is_clear.any() or fits(self.legs, PLANE[is_clear]).any():
+                return
+            counts = splittings(self.legs, PLANE[is_clear])
+        boundary = self.legs[0].boundary
+        usual = counts[np.abs(counts.sum(axis=1) - needed_count(self.legs)).argmin()]
+        given, room = len(boundary.conditions), usual.sum() - sum(boundary.orders)
+        raise NotCertifiedError(
+            f"the conditions are too {'many' if given > room else 'few'} for any eigenvalue to be isolated: "
+            f"{self._numbers(usual)}, which "
+            + (f"calls for {room} besides, and there are {given}" if room >= 0 else "is too strict by itself")
+        )
+
+    def require_clear(self, point: complex) -> None:
+        values = as_array([point])
+        with np.errstate(all="ignore"):
+            if self._has_wave(values)[0] or not fits(self.legs, values)[0]:
+                self.require_room()
+                raise NotCertifiedError(
+                    f"{shown(point)} lies in the continuous spectrum: {self._reason(point)}"
+                )
+
+    def require_apart(self, outside: Callable[[complex], float], region: str) -> None:
+        """Refuse if a curve has a point at which `outside` is not positive."""
+        for leg, rows in self.curves:
+            waves = WAVE_NUMBERS
+            for _ in range(ZOOMS):
+                best = int(np.argmin([min(map(outside, row), default=math.inf) for row in rows]))
+                if len(rows[best]) and outside(point := min(rows[best], key=outside)) <= 0:
+                    with np.errstate(all="ignore"):
+                        reason = self._reason(point)
+                    raise NotCertifiedError(
+                        f"{region} meets the continuous spectrum, as at {shown(point)}: {reason}"
+                    )
+                waves = np.linspace(waves[max(best - 1, 0)], waves[min(best + 1, len(waves) - 1)], 11)
+                rows = [dispersion(leg, k) for k in waves]
+
+    def _has_wave(self, values: Array) -> Array:
+        slopes = [far_steepness(leg, values) for leg in self._weighted.values()]
+        return np.asarray(np.min([np.ones(len(values)), *slopes], axis=0) <= NO_DECAY)
+
+    def _reason(self, point: complex) -> str:
+        counts, waves = splittings(self.legs, as_array([point]))[0], []
+        for side, leg in self._weighted.items():
+            rates = leg.far_rates(as_array([point]))[0]
+            is_wave = (np.abs(rates.real) <= NO_DECAY * np.abs(rates)) | (np.abs(rates) * RAY_SAMPLES[-1] < 1)
+            counts[side] = np.count_nonzero((rates.real < 0) & ~is_wave)
+            if count := np.count_nonzero(is_wave):
+                waves.append(f"{count} at the {('left', 'right')[side]} end")
+        needed = needed_count(self.legs)
+        if waves:
+            outcome = f"while some neither grow nor decay ({' and '.join(waves)})"
+        elif counts.sum() > needed:
+            outcome = f"which is more than {needed} in all, so every point nearby is an eigenvalue"
+        else:
+            outcome = f"and an isolated eigenvalue needs {needed} in all"
+        advice = next(self._weights(point), None)
+        return f"{self._numbers(counts)}, {outcome}" + (
+            f". With weight = {advice} this point lies outside the continuous spectrum" if advice else ""
+        )
+
+    def _numbers(self, counts: Array) -> str:
+        left, right = (
+            f"{count} {VERBS[end.direction is not None][int(count == 1)]}"
+            for count, end in zip(counts, self._ends, strict=True)
+        )
+        size = sum(self.legs[0].boundary.orders)
+        return f"of {size} independent solutions, {left} at the left end and {right} at the right end"
+
+    def _weights(self, point: complex) -> Iterator[str]:
+        """They give the point a splitting that fits elsewhere in the plane, and so move that region over it."""
+        value = as_array([point])
+        rays = {side: leg for side, leg in self._weighted.items() if leg.tip is Tip.SETTLING}
+        fixed = [side for side in (0, 1) if side not in rays]
+        own = splittings(self.legs, value)[0]
+        for counts in splittings(self.legs, references(self.legs, value))[::-1]:
+            spans = [_span(leg, value, counts[side]) for side, leg in rays.items()]
+            if spans and all(span.low < span.high for span in spans) and (counts == own)[fixed].all():
+                common = Span(max(span.low for span in spans), min(span.high for span in spans))
+                yield _simple(common) if common.low < common.high else f"[{', '.join(map(_simple, spans))}]"
+
+
+def dispersion(ray: Leg, wave: float) -> Array:
+    """The λ for which exp(i·wave·t), divided by the weight, solves the equations far along the ray."""
+    rate, size = 1j * wave / ray.direction - ray.weight, len(ray.boundary.orders)
+    terms = ray.far_symbol.terms
+    pencil = np.zeros((1 + max(map(max, terms.values())), size, size), complex)
+    for (row, unknown, order), powers in terms.items():
+        for power, coefficient in powers.items():
+            pencil[power, row, unknown] += coefficient[0] * rate**order
+    with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
+        return eigenvalues(list(pencil), GENERIC)
+    return as_array([])
+
+
+def _span(ray: Leg, value: Array, count: int) -> Span:
+    """The real weights under which so many solutions decay along the ray, and the others grow."""
+    rates = ray.far_rates(value)[0] - ray.weight * ray.direction
+    size = np.abs(rates).max() or 1
+    heights = np.sort(rates.real)
+    below, above = np.concatenate([[heights[0] - size], heights, [heights[-1] + size]])[count : count + 2]
+    if above - below < LEAST_GAP * size or not ray.direction.real:
+        return Span(0, 0)
+    return Span(*sorted([-below / ray.direction.real, -above / ray.direction.real]))
+
+
+def _simple(span: Span) -> str:
+    """A short decimal near the middle."""
+    places = math.ceil(-math.log10((span.high - span.low) / 2))
+    return f"{round((span.low + span.high) / 2, places) + 0:.12g}"

@@ -1,0 +1,68 @@
+"""How many solutions each end allows, which is the splitting of a λ, and the conditions where an end is cut off."""
+
+import numpy as np
+
+from certify.determinant.estimates.decay import far_steepness
+from certify.determinant.estimates.legs import Leg
+from certify.determinant.estimates.symbol import GENERIC, Array, as_array, has_weighted_end
+
+# A region of the plane that holds none of these points, and no target, is not searched.
+PLANE = np.outer(
+    np.geomspace(1e-4, 1e8, 49), [1, -1, *np.exp(1j * np.pi * (np.arange(16) + 0.5) / 8)]
+).ravel()
+CLEAR_STEEPNESS = 0.3  # a reference should be so far from a continuum
+LEAST_STEEPNESS = 1e-6  # below it, rounding may decide the splitting
+
+
+def allowed_counts(leg: Leg, side: int, values: Array) -> Array:
+    """The dimension of the solutions that this end allows, for each value. The leg is the outermost there."""
+    end = (leg.boundary.left, leg.boundary.right)[side]
+    if not end.is_weighted:
+        return np.full(len(values), sum(leg.boundary.orders) if end.is_regular else len(end.exponents) or 1)
+    rates = leg.far_rates(values if leg.feels_eigenvalue else as_array([GENERIC]))
+    return np.broadcast_to((rates.real < 0).sum(axis=1), len(values))
+
+
+def splittings(legs: list[Leg], values: Array) -> Array:
+    """A row for each value, with the counts at the left and the right end."""
+    return np.stack([allowed_counts(legs[-side], side, values) for side in (0, 1)], axis=1)
+
+
+def needed_count(legs: list[Leg]) -> int:
+    """What the two counts must add up to, for eigenvalues to be isolated."""
+    return sum(legs[0].boundary.orders) + len(legs[0].boundary.conditions)
+
+
+def fits(legs: list[Leg], values: Array) -> Array:
+    if not has_weighted_end(legs[0].boundary):
+        return np.ones(len(values), bool)
+    return np.asarray(splittings(legs, values).sum(axis=1) == needed_count(legs))
+
+
+def references(legs: list[Leg], targets: Array) -> Array:
+    """One λ for each splitting that fits: near the first target, clear of a continuum, and real if that serves."""
+    if not has_weighted_end(legs[0].boundary):
+        return as_array([0])
+    nearest_first = PLANE[np.argsort(np.abs(PLANE - targets[:1].sum()))]
+    points = np.concatenate([targets[:1].real, targets, nearest_first])
+    slopes = [far_steepness(leg, points) for leg in legs if leg.feels_eigenvalue]
+    clearance = np.min([np.full(len(points), CLEAR_STEEPNESS), *slopes], axis=0)
+    ranking = np.argsort(-clearance, kind="stable")
+    points = points[ranking][(fits(legs, points) & (clearance > LEAST_STEEPNESS))[ranking]]
+    return np.asarray(points[np.unique(splittings(legs, points), axis=0, return_index=True)[1]])
+
+
+def cut_rows(leg: Leg, stop: float, reference: complex) -> Array:
+    """They vanish on the local solutions that die out at this place of a weighted leg, and on no others."""
+    t, value = np.array([stop]), as_array([reference])
+    count = allowed_counts(leg, int(not leg.is_flipped), value)[0]
+    matrix = leg.system(leg.symbol(t), t, value)[0, 0]
+    rates = np.sort(np.linalg.eigvals(matrix))
+    size = np.abs(rates).max()
+    scales = np.concatenate([size ** np.arange(order) for order in leg.boundary.orders])
+    # Unlike eigenvectors, this product of factors does not mind a Jordan block.
+    product = identity = np.eye(len(rates))
+    for rate in rates[:count]:
+        product = product @ (matrix * scales / scales[:, None] - rate * identity) / size
+    rows = np.linalg.svd(product if matrix.imag.any() else product.real)[2][: len(rates) - count]
+    return np.asarray(rows / scales)
