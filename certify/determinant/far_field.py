@@ -125,7 +125,7 @@ class FarField:
 
 
 def far_fields(path: Path) -> list[FarField]:
-    return [FarField(path, side) for side, end in enumerate(path.ends) if end.direction is not None]
+    return [FarField(path, side) for side in path.plain_rays]
 
 
 def require_agreement(path: Path, centre: complex, radius: float = 0) -> None:

@@ -14,7 +14,9 @@ Row = Mapping[tuple[int, ...], Tree]
 
 
 def find_mirror(problem: BoundaryProblem) -> Mirror | None:
-    """The checker takes one only for rational coefficients, and for conditions that it meets at their own end."""
+    """The checker takes one only for rational coefficients, no weighted end, and conditions met at their own end."""
+    if problem.left.is_weighted or problem.right.is_weighted:
+        return None
     trees = [term.coefficient for piece in problem.pieces for row in piece for term in row]
     if any("x" in symbols(each) for tree in trees for each in calls(tree)):
         return None

@@ -92,7 +92,7 @@ class Refinement:
         m = self.seed.multiplicity
         wanted = m * (self.scale - aim) + self.spare_bits
         while True:
-            plan = self._plan(wanted + self.loss + 4)
+            plan = self._plan(wanted + self.loss + 4, extra_degree)
             try:
                 self._jet = jet = _read(shoot(plan, m + extra_degree), m)
             except DivisorError:
@@ -109,6 +109,8 @@ class Refinement:
             if is_clear and jet.noise < max(aim, self.scale - SEED_BITS):
                 break
         truncation = self.scale + (2 + extra_degree) * (jet.step - self.scale) + CURVATURE_BITS
+        if m == 1 and self.path.is_weighted:
+            truncation = max(truncation, jet.noise + jet.step - log2(plan.disc.radius))
         self.error = max(jet.noise if m == 1 else self.scale + m * (jet.noise - self.scale), truncation)
         least = self.scale - 2 * plan.bits  # an exact shot has no noise
         self.error = min(max(self.error, least), max(jet.step, jet.noise, least))
@@ -118,7 +120,7 @@ class Refinement:
             raise NotCertifiedError("the estimate is too poor: Newton's method on the determinant leaves it")
         return jet
 
-    def _plan(self, bits: float) -> Plan:
+    def _plan(self, bits: float, extra_degree: int) -> Plan:
         """For a simple zero the disc is as wide as its claim's can be, so that the charts serve that one too.
 
         It is no wider, since the terms that are folded cost the derivative its later digits.
@@ -126,7 +128,9 @@ class Refinement:
         if bits > LARGEST_BITS:
             raise NotCertifiedError(f"the determinant needs more than {LARGEST_BITS} bits")
         is_simple, margin = self.seed.multiplicity == 1, self.loss + self.spare_bits + GUARD_BITS
-        depth = max(margin, (bits - self.loss - self.spare_bits) / 2) if is_simple else bits
+        # A cone's start is right only on the disc, which must therefore hold the step.
+        gain = 2 + extra_degree * self.path.is_weighted
+        depth = max(margin, (bits - self.loss - self.spare_bits) / gain) if is_simple else bits
         disc = Disc(self.centre, mpq(2) ** math.floor(self.scale - depth))
         is_plain = not self.spare_bits  # a later effort does without what the checker may fail to prove
         if not is_simple:

@@ -34,6 +34,17 @@ class Path:
     def ends(self) -> tuple[End, End]:
         return self.problem.left, self.problem.right
 
+    @property
+    def plain_rays(self) -> list[int]:
+        """The sides whose ray allows the smallest solution of one equation of second order."""
+        return [
+            side for side, end in enumerate(self.ends) if end.direction is not None and not end.is_weighted
+        ]
+
+    @property
+    def is_weighted(self) -> bool:
+        return any(end.is_weighted for end in self.ends)
+
     @cached_property
     def spans(self) -> range:
         first = -(self.problem.left.direction is not None)

@@ -11,20 +11,23 @@ from flint import acb_poly
 from gmpy2 import mpq
 from numpy.typing import ArrayLike
 
-from certify.core.errors import TooLargeError
+from certify.core.errors import NotCertifiedError, TooLargeError
 from certify.core.formula.balls import ball, real_ball
 from certify.core.formula.values import evaluate_array
-from certify.core.numbers import Rational, dyadic
+from certify.core.numbers import Rational, dyadic, shown
 from certify.core.regions import Disc
+from certify.determinant.cone import Cone, Entry
 from certify.determinant.decay import Ray, Stretch, barrier
 from certify.determinant.far_field import require_agreement
 from certify.determinant.frobenius import FirstStep, first_step
 from certify.determinant.mirror import Mirror
 from certify.determinant.path import Path
+from certify.determinant.rates import approach
 from certify.determinant.steps import GUARD_BITS, WRAPPING, Leg, Planner
 
 MEETING_SAMPLES = 257
 LARGEST_DEGREE = 4096
+LEAST_OUTER_BITS = 48  # of a step in a cone, where the next charts damp its error
 STRETCHES = np.array(
     [1.125, 1.25, 1.5, 2, 3, 4, 8, 16, 64, 2**8, 2**12, 2**20]
 )  # of the disc, for Cauchy's bound
@@ -38,7 +41,8 @@ class Route(NamedTuple):
     first: FirstStep | None = None  # at a singular end
     ray: Ray | None = None
     stretch: Stretch | None = None
-    outer: int = 0  # so many of the legs lead to a ray's onset
+    outer: int = 0  # so many of the legs lead to the onset of a ray or of a cone
+    entry: Entry | None = None  # at a weighted end
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -78,8 +82,24 @@ class Plan:
     def rays(self) -> dict[int, Ray]:
         centre, radius = complex(self.disc.centre), float(self.disc.radius)
         require_agreement(self.path, centre, radius)
-        sides = (side for side, end in enumerate(self.path.ends) if end.direction is not None)
-        return {side: Ray(self.path, side, centre, radius) for side in sides}
+        return {side: Ray(self.path, side, centre, radius) for side in self.path.plain_rays}
+
+    @cached_property
+    def cones(self) -> dict[int, Cone]:
+        """The determinant is square only if the ends allow as many solutions as it has rows."""
+        path, size = self.path, len(self.path.slots)
+        sides = (side for side, end in enumerate(path.ends) if end.is_weighted)
+        cones = {side: Cone.of(approach(path, side), self.disc) for side in sides}
+        counts = [
+            cones[side].dimension if side in cones else size if end.is_regular else len(end.exponents) or 1
+            for side, end in enumerate(path.ends)
+        ]
+        if cones and sum(counts) != size + len(path.problem.conditions):
+            raise NotCertifiedError(
+                f"near {shown(complex(self.disc.centre))} the ends allow {counts[0]} and {counts[1]} solutions, and "
+                f"an isolated eigenvalue needs {size + len(path.problem.conditions)} in all"
+            )
+        return cones
 
     @cached_property
     def meeting(self) -> Rational:
@@ -87,6 +107,8 @@ class Plan:
         path = self.path
         if self.meets_at is not None:
             return self.meets_at
+        if path.last == 0 and any(end.powers for end in path.ends):
+            return mpq(1 if path.ends[0].powers else -1)
         if path.problem.orders != (2,) or self.mirror():
             return mpq(path.last, 2)
         onsets = {side: ray.position(ray.stretch(1).onset) for side, ray in self.rays.items()}
@@ -123,6 +145,8 @@ class Plan:
         path, end, meeting = self.path, self.path.ends[side], self.meeting
         local = [terms for terms in path.problem.conditions if all(term.side == side for term in terms)]
         columns = len(path.slots) - len(local) if end.is_regular else len(end.exponents) or 1
+        if side in self.cones:
+            return self._route_from(self.cones[side])
         planner = Planner(path, self.disc, columns, self.step_growth)
         if (ray := self.rays.get(side)) is None:
             first = first_step(path, side, meeting, self.disc, self.bits) if end.exponents else None
@@ -139,6 +163,16 @@ class Plan:
         )
         inner = planner.legs(onset, meeting, lambda _: self.bits)
         return Route([*outer, *inner], columns, None, ray, stretch, len(outer))
+
+    def _route_from(self, cone: Cone) -> Route:
+        entry = cone.entry(self.bits, self.meeting, self.uses_limits or cone.is_wide)
+        planner = Planner(self.path, self.disc, cone.dimension, self.step_growth)
+        onset, least = entry.positions[0], min(self.bits, LEAST_OUTER_BITS)
+        outer = planner.legs(
+            entry.positions[-1], onset, lambda position: max(least, self.bits - entry.damping(position))
+        )
+        inner = planner.legs(onset, self.meeting, lambda _: self.bits)
+        return Route([*outer, *inner], cone.dimension, outer=len(outer), entry=entry)
 
     def growth(self, stretches: ArrayLike = 1) -> np.typing.NDArray[np.float64]:
         """In bits, a bound on the determinant's terms if no chart is taken, on each multiple of the disc."""

@@ -21,6 +21,8 @@ from certify.determinant.recurrence import Stencil
 from certify.determinant.steps import Leg
 from certify.determinant.subspace import Subspace
 
+CONE_CHART_BITS = 1  # the start's error may be large at first, and no pole lies in a cone
+
 
 class Track(NamedTuple):
     """What a witness must know of one side, beyond the plan."""
@@ -48,7 +50,10 @@ def sides_json(plan: Plan, tracks: Sequence[Track], contour: Json | None, disc: 
             end = route.first.to_json(track.first_terms, disc)
         elif route.ray and route.stretch:
             end = route.ray.to_json(route.stretch, disc, plan.precision) | {"steps": steps[: route.outer]}
-        sides.append({"end": end, "steps": steps[route.outer :]})
+            steps = steps[route.outer :]
+        elif route.entry:
+            end = route.entry.to_json(disc)
+        sides.append({"end": end, "steps": steps})
     return {
         "contour": contour,
         "left": sides[0],
@@ -78,9 +83,13 @@ class Shooter:
         for number, leg in enumerate(route.legs):
             with ctx.workprec(leg.precision):
                 scale = list(map(real_ball, leg.scale))
-                if number == 0:
+                if number == 0 and not route.entry:
                     subspace = subspace.aligned(scale)
                 subspace = subspace.carried(self.transfer(leg, len(subspace.basis)), scale)
+                if route.entry and number < route.outer:
+                    subspace, is_charted = _in_cone(subspace)
+                    charts.append(is_charted)
+                    continue
                 # One solution needs a chart only to shed the errors in its size that come from far out on a ray.
                 is_wanted = subspace.dimension > 1 or (route.outer and number == route.outer)
                 charted = subspace.charted() if self.takes_charts and is_wanted else None
@@ -99,6 +108,8 @@ class Shooter:
             solutions = route.first.solve(eigenvalue, self.degree, self.plan.bits)
             entries = [list(row) for row in zip(*(series.values for series in solutions), strict=True)]
             return Subspace.of(entries, self.degree), max(len(series.coefficients) for series in solutions)
+        if route.entry:
+            return route.entry.subspace(self.disc, self.degree), 0
         if route.ray and route.stretch:
             return Subspace.of(
                 route.ray.first_solution(route.stretch, eigenvalue, self.degree), self.degree
@@ -177,6 +188,12 @@ class Shooter:
         return jets.cut(sum(parts, acb_poly()), self.degree)
 
 
+def _in_cone(subspace: Subspace) -> tuple[Subspace, bool]:
+    """Only a chart sheds the error of the start. What it takes out has no zero, and would only bend the determinant."""
+    charted = subspace.charted(CONE_CHART_BITS)
+    return (charted[0]._replace(volume=subspace.volume), True) if charted else (subspace, False)
+
+
 def shoot(plan: Plan, degree: int, disc: Disc | None = None, takes_charts: bool = True) -> Shot:
     shooter, n = Shooter(plan, disc or plan.disc, degree, takes_charts), len(plan.path.slots)
     with ctx.workprec(plan.precision):
@@ -209,11 +226,12 @@ def _row_of(subspace: Subspace, entries: Jets, condition: int) -> list[acb_poly]
 
 
 def uncharted(plan: Plan, degree: int) -> list[Track]:
-    """For a wide disc, where the columns stay as they are. Only a singular end must be solved to write its witness."""
+    """For a wide disc, where the columns stay as they are, but in a cone. Only a Frobenius series must be summed."""
 
     def track(side: int, route: Route) -> Track:
         with ctx.workprec(plan.precision):
             terms = Shooter(plan, plan.disc, degree, False).start(side)[1] if route.first else 0
-        return Track([False] * len(route.legs), terms)
+        charted = route.outer if route.entry else 0
+        return Track([number < charted for number in range(len(route.legs))], terms)
 
     return [track(side, route) for side, route in enumerate(plan.routes)]

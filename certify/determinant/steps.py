@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import attrs
 import numpy as np
-from flint import acb, arb_poly, ctx
+from flint import acb, arb, arb_poly, ctx
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
@@ -16,8 +16,9 @@ from certify.core.formula.balls import real_ball
 from certify.core.formula.tree import is_polynomial
 from certify.core.numbers import Rational, log2, round_down, text
 from certify.core.regions import Disc
-from certify.determinant.balls import ball_values, taylor, unit_box
+from certify.determinant.balls import ball_value, ball_values, modulus_bits, radius_bits, taylor, unit_box
 from certify.determinant.path import Path
+from certify.determinant.rates import CANCELLATION
 
 Reals = NDArray[np.float64]
 
@@ -61,6 +62,17 @@ class Coefficients:
         values = np.array([complex(series[0]) for series in self.series])
         self.moduli, self.centres = np.abs(values), np.abs(values * eigenvalue**self.powers @ self.places)
         self.cells = 1 if all(is_polynomial(tree, "x") for tree in self.trees) else CELLS
+
+    @cached_property
+    def lost_bits(self) -> float:
+        """Beside a weighted singular end, x is rounded and the coefficients cancel."""
+        if not any(end.powers for end in self.path.ends):
+            return 0
+        with ctx.workprec(bits := _planning_bits(self.position)):
+            rounding = abs(self.x) + abs(self.slope * real_ball(self.position - max(0, self.span)))
+            values = {**self.path.constants(), "x": self.x + unit_box() * rounding * arb(2) ** -bits}
+            balls = [ball_value(tree, values) for tree in self.trees]
+        return max([0, *(bits + radius_bits(z) - modulus_bits(z) for z in balls if not z.contains(0))])
 
     def swings(self, radius: Rational) -> Reals:
         """How far each g can move within this distance, in positions. Each is a proved bound, rounded once."""
@@ -133,7 +145,7 @@ class Leg:
     @property
     def precision(self) -> int:
         growth = self.rate * float(abs(self.end - self.start))
-        return 32 * math.ceil((self.bits + WRAPPING * growth + GUARD_BITS) / 32)
+        return 32 * math.ceil((self.bits + WRAPPING * growth + GUARD_BITS + self.coefficients.lost_bits) / 32)
 
     def growths(self, radii: Reals) -> Reals:
         """The logarithm of the checker's bound on the matrix, for each of these radii in λ."""
@@ -177,7 +189,7 @@ class Planner:
         """`bits` gives the accuracy that is needed at each position."""
         legs: list[Leg] = []
         rung = 2 * math.ceil(log2(abs(end - start) or 1))
-        with ctx.workprec(PLANNING_BITS), np.errstate(all="ignore"):
+        with ctx.workprec(_planning_bits(start)), np.errstate(all="ignore"):
             for goal in self._goals(start, end):
                 while start != goal:
                     leg, rung = self._longest(start, goal, rung, bits)
@@ -226,6 +238,11 @@ class Planner:
                 break
             found, rung = longer, rung + 1
         return found[0], rung
+
+
+def _planning_bits(position: Rational) -> int:
+    """A position with many digits is beside a singular end."""
+    return PLANNING_BITS + CANCELLATION * int(position.denominator).bit_length()
 
 
 def _balanced(matrix: Reals, radius: float) -> tuple[list[Rational], float]:

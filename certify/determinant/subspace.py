@@ -69,16 +69,18 @@ class Subspace(NamedTuple):
         """An error in the size of one solution is harmless, but Arb would cut the other entry's digits to it."""
         return self._replace(basis=[[jets.midpoints(self.basis[0][0])], *self.basis[1:]])
 
-    def charted(self) -> "tuple[Subspace, Jets] | None":
+    def charted(self, bits: int = CHART_BITS) -> "tuple[Subspace, Jets] | None":
         """As a graph, and the matrix that made it one. None if the chart has a pole near the disc."""
         k, degree = self.dimension, self.degree
+        if not k:
+            return None
         top = [acb_mat([[jet[m] for jet in row] for row in self.basis[:k]]) for m in range(degree + 1)]
         try:
             first = top[0].mid().inv().mid()
         except ZeroDivisionError:
             return None
         defects = jets.from_matrices([top[0] * first - 1, *(matrix * first for matrix in top[1:])])
-        if not sum((size(jet) for row in defects for jet in row), arb(0)) < math.ldexp(1, -CHART_BITS):
+        if not sum((size(jet) for row in defects for jet in row), arb(0)) < math.ldexp(1, -bits):
             return None
         # The errors of these rows only rescale the columns, and would cost the inverse its later digits.
         top, series = [matrix.mid() for matrix in top], [first]
