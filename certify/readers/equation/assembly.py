@@ -18,10 +18,12 @@ CORNER_STEPS = 4  # in a unit of length, so that a corner is a short number
 
 def assemble(typed: TypedEquation, reader: Reader, order: Order, has_typed_corner: bool) -> Equation:
     scope = reader.scope
-    typed, readings = settle_ends(typed, scope)
+    first = Checks(*expand(typed, scope), scope)
+    first.of_equations()
+    stated, readings = settle_ends(typed, first)
     notes = reader.notes() + readings
-    problem, path, typed = expand(stated := typed, scope)
-    Checks(problem, path, typed, scope).run()
+    problem, path, typed = expand(stated, scope)
+    Checks(problem, path, typed, scope).of_conditions()
     well = far_well(problem)
     if well is not None and has_typed_corner:
         notes += (
@@ -32,7 +34,7 @@ def assemble(typed: TypedEquation, reader: Reader, order: Order, has_typed_corne
         # The line is the same wherever its two rays meet.
         corner = as_typed(Gaussian(mpq(round(well * CORNER_STEPS), CORNER_STEPS)), scope)
         problem, path, typed = expand(attrs.evolve(stated, corners=(corner,)), scope)
-        Checks(problem, path, typed, scope).run()
+        Checks(problem, path, typed, scope).of_equations()
     return Equation(
         problem, order, scope.variable, scope.eigenvalue, tuple(scope.unknowns), typed, notes=notes
     )

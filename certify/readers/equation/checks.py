@@ -1,5 +1,7 @@
 """Refuse a problem that is outside the theory, with the reason and the place."""
 
+from functools import partial
+
 import attrs
 from flint import acb, acb_mat
 
@@ -15,13 +17,26 @@ from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, EndTerm, 
 from certify.families.equation.expansion import place_of
 from certify.families.equation.jumps import resolve_jumps
 from certify.families.equation.path import SIDE_NAMES, Path, show, surroundings
-from certify.families.equation.regularity import CUT, Hazard, Stretch, find_hazard, find_zero, hazards
+from certify.families.equation.regularity import (
+    CUT,
+    Hazard,
+    Stretch,
+    find_hazard,
+    find_zero,
+    hazards,
+    is_clear,
+)
 from certify.families.equation.system import UNSOLVABLE
 from certify.families.equation.typed import TypedEquation
 from certify.readers.equation.degenerate import are_dependent, determinant_vanishes
 from certify.readers.equation.singular import LocalEquation
 
 GENERIC_SHARES = (0.3719, 0.8137)  # of a piece; a function that is 0 at both is taken for 0
+
+
+def _hazards_in(equations: Equations) -> list[Hazard]:
+    terms = (term for equation in equations for term in equation)
+    return list(dict.fromkeys(hazard for term in terms for hazard in hazards(term.coefficient)))
 
 
 @attrs.frozen
@@ -31,17 +46,21 @@ class Checks:
     typed: TypedEquation
     scope: Scope
 
-    def run(self) -> None:
+    def of_equations(self) -> None:
+        """They come before the conditions at rays and singular ends are read."""
         self.eigenvalue_appears()
-        self.kinds_of_end()
-        for side in self.path.finite_sides:
-            self.finite_end(side)
-        singular_ends = [self.path.end(side) for side in (LEFT, RIGHT) if self.exponents(side)]
+        for side in (LEFT, RIGHT):
+            if self.exponents(side):
+                self.typed_exponents(side)
+        sides = (side for side in self.path.finite_sides if self.exponents(side) or self.is_singular(side))
+        singular_ends = list(map(self.path.end, sides))
         for number, piece in enumerate(self.path.pieces):
             stretch = Stretch.of(piece, singular_ends, self.scope.free)
             self.coefficients(self.problem.equations(number), stretch)
             self.leading_coefficients(self.problem.equations(number), stretch)
         self.terms_of_conditions()
+
+    def of_conditions(self) -> None:
         self.number_of_conditions()
         self.independence()
 
@@ -78,34 +97,28 @@ class Checks:
                 "if it has another name, give that with the key eigenvalue"
             )
 
-    def kinds_of_end(self) -> None:
-        if self.is_system and (exponents := self.exponents(LEFT) + self.exponents(RIGHT)):
-            exponents[0][1].fail("a system cannot have a singular end: only one equation can")
+    def is_singular(self, side: int) -> bool:
+        """Whether a coefficient has a pole or a branch point at this finite end, or the leading ones fail there."""
+        equations, values = self.problem.equations(-side), surroundings(self.scope.free)
+        x = enclose(self.path.end(side), values)
+        return self.leading_determinant(equations, x).contains(0) or not all(
+            is_clear(enclose(hazard.tree, {**values, "x": x}), hazard.has_cut)
+            for hazard in _hazards_in(equations)
+        )
 
-    def finite_end(self, side: int) -> None:
-        """An end that is at fault in a way that is not named here is found with the rest of its piece."""
+    def typed_exponents(self, side: int) -> None:
+        exponents, name = self.exponents(side), self.scope.eigenvalue
+        place, point = exponents[0][1], self.typed.corners[-side].place.source.strip()
+        advice = f"write {self.scope.unknowns[0]}({point}) = 0, or no condition for the bounded solutions"
         if self.is_system:
-            return
-        [terms] = self.problem.equations(0 if side == LEFT else self.problem.piece_count - 1)
+            place.fail(f"only one equation can be given an exponent: for a system, {advice}")
+        [terms] = self.problem.equations(-side)
         local = LocalEquation(terms, self.path.end(side), self.scope.free)
-        exponents = self.exponents(side)
         where = self.at(enclose(local.point, surroundings(self.scope.free)))
-        place = exponents[0][1] if exponents else self.leading_place
         if local.has_branch_point:
-            if exponents:
-                place.fail(f"at {where} a coefficient meets {CUT}: a change of variable may remove it")
-            return
+            place.fail(f"at {where} a coefficient meets {CUT}, so there is no power series: {advice}")
         if local.is_irregular:
-            place.fail(
-                f"the end {where} is an irregular singular point, which has no exponents: "
-                "a change of variable that sends it to infinity makes it a ray"
-            )
-        name = self.scope.eigenvalue
-        if local.is_singular and not exponents:
-            place.fail(
-                f"the end {where} is singular, and its exponents are {local.exponents_in_words(name)}: "
-                f"pick one in an equation file, with a condition such as u ~ ({self.scope.variable} - a)^rho"
-            )
+            place.fail(f"the end {where} is an irregular singular point, which has no exponents: {advice}")
         for number, (exponent, place) in enumerate(exponents):
             if not local.has_exponent(exponent):
                 place.fail(
@@ -121,14 +134,11 @@ class Checks:
                 place.fail("this exponent is given twice")
 
     def coefficients(self, equations: Equations, stretch: Stretch) -> None:
-        found = (
-            hazard for equation in equations for term in equation for hazard in hazards(term.coefficient)
-        )
-        for hazard in dict.fromkeys(found):
+        for hazard in _hazards_in(equations):
             if (point := find_hazard(hazard, stretch)) is not None:
                 fault = f"meets {CUT}," if hazard.has_cut else "has a pole, or divides by zero,"
                 self.place_of_hazard(hazard, stretch).fail(
-                    f"a coefficient {fault} on the path at {self.at(point)}{self.note_on_system(point)}"
+                    f"a coefficient {fault} on the path at {self.at(point)}"
                 )
 
     def place_of_hazard(self, hazard: Hazard, stretch: Stretch) -> Place:
@@ -139,30 +149,24 @@ class Checks:
 
         return self.scope.place_of(is_guilty, self.place)
 
-    def note_on_system(self, point: acb) -> str:
-        ends = (enclose(self.path.end(side), surroundings(self.scope.free)) for side in (LEFT, RIGHT))
-        is_end = show(point) in map(show, ends)
-        return ": a system cannot have a singular end" if self.is_system and is_end else ""
+    def leading_determinant(self, equations: Equations, x: acb) -> acb:
+        orders, values = self.problem.orders, surroundings(self.scope.free)
+        matrix = acb_mat(len(orders), len(orders))
+        for row, equation in enumerate(equations):
+            for unknown, derivative, power, coefficient in equation:
+                if derivative == orders[unknown]:
+                    matrix[row, unknown] += (
+                        enclose(coefficient, {**values, "x": x}) * values["lambda"] ** power
+                    )
+        return matrix.det()
 
     def leading_coefficients(self, equations: Equations, stretch: Stretch) -> None:
-        orders, values = self.problem.orders, surroundings(self.scope.free)
-
-        def determinant(x: acb) -> acb:
-            matrix = acb_mat(len(orders), len(orders))
-            for row, equation in enumerate(equations):
-                for unknown, derivative, power, coefficient in equation:
-                    if derivative == orders[unknown]:
-                        entry = enclose(coefficient, {**values, "x": x}) * values["lambda"] ** power
-                        matrix[row, unknown] += entry
-            return matrix.det()
-
+        determinant, values = partial(self.leading_determinant, equations), surroundings(self.scope.free)
         if all(determinant(stretch.piece.point(acb(t), values)).contains(0) for t in GENERIC_SHARES):
             self.leading_place.fail(f"{UNSOLVABLE}: the determinant of the leading coefficients is 0")
         if (point := find_zero(determinant, stretch)) is not None:
             what = "determinant of the leading coefficients" if self.is_system else "leading coefficient"
-            self.leading_place.fail(
-                f"the {what} vanishes on the path at {self.at(point)}{self.note_on_system(point)}"
-            )
+            self.leading_place.fail(f"the {what} vanishes on the path at {self.at(point)}")
 
     def terms_of_conditions(self) -> None:
         for terms, place in self.conditions:

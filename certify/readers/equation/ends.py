@@ -9,9 +9,10 @@ from certify.core.formula.place import Place
 from certify.core.formula.scope import Scope
 from certify.core.formula.syntax import Syntax
 from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, EndTerm
-from certify.families.equation.expansion import end_terms, expand, place_of
+from certify.families.equation.expansion import end_terms
 from certify.families.equation.path import Path
 from certify.families.equation.typed import Chain, TypedEnd, TypedEquation
+from certify.readers.equation.checks import Checks
 
 NO_WEIGHT = Syntax("number", text="0")
 
@@ -29,26 +30,30 @@ class Asked(NamedTuple):
         return None if others or first.power else (first.unknown, first.derivative)
 
 
-def settle_ends(typed: TypedEquation, scope: Scope) -> tuple[TypedEquation, tuple[str, ...]]:
-    """What the conditions ask at a ray becomes part of that end. The notes say how it was read."""
-    problem, path, _ = expand(attrs.evolve(typed, conditions=()), scope)
-    ends, notes = list(typed.ends), []
+def settle_ends(typed: TypedEquation, checks: Checks) -> tuple[TypedEquation, tuple[str, ...]]:
+    """What the conditions ask at a ray or a singular point becomes part of that end. Notes say how it was read."""
+    problem, path, scope = checks.problem, checks.path, checks.scope
+    ends, notes = list(typed.ends), list[str]()
     for side in (LEFT, RIGHT):
-        asked = [each for each in _asked(typed.conditions, path, scope) if _touches(each.terms, {side})]
+        asked = [Asked(terms, place) for terms, place in checks.conditions if _touches(terms, {side})]
         if side not in path.finite_sides:
-            ends[side] = _ray(ends[side], asked, problem, scope)
+            ends[side] = _ray(ends[side], asked, problem)
             notes += _notes_on_ray(ends[side], asked, scope)
+        elif not ends[side].exponents and checks.is_singular(side):
+            from certify.readers.equation.singular_conditions import SingularConditions  # it loads SciPy
+
+            conditions = SingularConditions(problem, side, scope, typed.corners[-side].place.source.strip())
+            place = asked[0].place if asked else checks.leading_place
+            powers, note = conditions.read([each.slot for each in asked], place)
+            ends[side] = TypedEnd(powers=powers)
+            notes.append(note)
     settled = {side for side, end in enumerate(ends) if end.direction or end.powers}
-    conditions = tuple(_elsewhere(typed.conditions, settled, path, scope))
-    return attrs.evolve(typed, ends=(ends[0], ends[1]), conditions=conditions), tuple(dict.fromkeys(notes))
+    others = tuple(_elsewhere(typed.conditions, settled, path, scope))
+    return attrs.evolve(typed, ends=(ends[0], ends[1]), conditions=others), tuple(dict.fromkeys(notes))
 
 
 def _touches(terms: Sequence[EndTerm], sides: set[int]) -> bool:
     return any(term.side in sides for term in terms)
-
-
-def _asked(conditions: Sequence[Chain], path: Path, scope: Scope) -> list[Asked]:
-    return [Asked(terms, place_of(chain)) for chain in conditions for terms in end_terms(chain, path, scope)]
 
 
 def _elsewhere(conditions: Sequence[Chain], sides: set[int], path: Path, scope: Scope) -> Iterator[Chain]:
@@ -58,16 +63,10 @@ def _elsewhere(conditions: Sequence[Chain], sides: set[int], path: Path, scope: 
             yield (*kept, chain[-1])
 
 
-def _ray(end: TypedEnd, asked: Sequence[Asked], problem: BoundaryProblem, scope: Scope) -> TypedEnd:
+def _ray(end: TypedEnd, asked: Sequence[Asked], problem: BoundaryProblem) -> TypedEnd:
     for each in asked:
-        unknown, derivative = each.terms[0].unknown, each.terms[0].derivative
-        if each.slot is None or (unknown, 0) not in (other.slot for other in asked):
+        if each.slot is None or (each.slot[0], 0) not in (other.slot for other in asked):
             each.place.fail("along a ray the solution decays, and nothing else can be asked there")
-        if derivative >= problem.orders[unknown]:
-            each.place.fail(
-                f"a condition may hold only derivatives of {scope.unknowns[unknown]} "
-                f"below the order {problem.orders[unknown]}: leave the others out"
-            )
     if end.weight is not None:
         return end
     if problem.orders == (2,) and all(each.slot == (0, 0) for each in asked):

@@ -50,12 +50,6 @@ class LocalEquation:
         weights = [valuation - k for k, (valuation, _) in enumerate(self._coefficients(SAMPLES[0]))]
         return min(weights) < weights[-1]
 
-    @property
-    def is_singular(self) -> bool:
-        """Whether the equation has a pole, once it is divided by its leading coefficient."""
-        valuations = [valuation for valuation, _ in self._coefficients(SAMPLES[0])]
-        return min(valuations) < valuations[-1]
-
     def has_exponent(self, exponent: Tree, shift: int = 0) -> bool:
         for sample in SAMPLES:
             rho = enclose(exponent, {**surroundings(self.free), "lambda": acb(sample)}) + shift

@@ -83,7 +83,6 @@ def test_an_error_points_at_its_place(formula, culprit, cause):
         ("p^2 + 1", "continuous"),
         ("x^2", "needs p\\^2"),
         ("-p^2 + x^2", "positive"),
-        ("p^4 + x*p", "order 4"),
     ],
 )
 def test_an_operator_outside_the_theory(formula, cause):
