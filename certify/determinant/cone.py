@@ -220,7 +220,7 @@ class Cone:
         gaps = []
         for point in points:
             parts = by_real_part(in_doubles(matrix(acb(point)))).real
-            gaps.append((parts[self.dimension :][:1].sum() - parts[: self.dimension][-1:].sum()))
+            gaps.append(parts[self.dimension :][:1].sum() - parts[: self.dimension][-1:].sum())
         return float(np.min(gaps))
 
     def _slope_of(self, hull: acb_mat) -> float:
