@@ -11,9 +11,9 @@ import numpy as np
 from certify.core.errors import NotCertifiedError
 from certify.core.numbers import shown
 from certify.determinant.boundary import BoundaryProblem
-from certify.determinant.estimates.decay import far_steepness
+from certify.determinant.estimates.decay import ZERO_RATE, far_steepness
 from certify.determinant.estimates.inversion import eigenvalues
-from certify.determinant.estimates.legs import RAY_SAMPLES, Leg, Tip, cut_into_legs
+from certify.determinant.estimates.legs import Leg, Tip, cut_into_legs
 from certify.determinant.estimates.splitting import PLANE, fits, needed_count, references, splittings
 from certify.determinant.estimates.survey import NO_DECAY
 from certify.determinant.estimates.symbol import (
@@ -27,6 +27,7 @@ from certify.determinant.path import Path
 
 WAVE_NUMBERS = np.sinh(np.linspace(-16, 16, 641)) / 100  # 5% apart, from 0.01 to 40,000
 ZOOMS = 6  # on the point of a curve that is nearest to a region; each is five times finer
+PLACES = 12  # the decimals of a curve that are more than rounding
 LEAST_GAP = 1e-3  # relative; a weight cannot usefully part rates that are closer
 VERBS = {True: ("decay", "decays"), False: ("are allowed", "is allowed")}  # by whether the end is a ray
 
@@ -103,7 +104,7 @@ class Continuum:
                     with np.errstate(all="ignore"):
                         reason = self._reason(point)
                     raise NotCertifiedError(
-                        f"{region} meets the continuous spectrum, as at {shown(point)}: {reason}"
+                        f"{region} meets the continuous spectrum, as at {shown(np.round(point, PLACES) + 0)}: {reason}"
                     )
                 waves = np.linspace(waves[max(best - 1, 0)], waves[min(best + 1, len(waves) - 1)], 11)
                 rows = [dispersion(leg, k) for k in waves]
@@ -116,7 +117,7 @@ class Continuum:
         counts, waves = splittings(self.legs, as_array([point]))[0], []
         for side, leg in self._weighted.items():
             rates = leg.far_rates(as_array([point]))[0]
-            is_wave = (np.abs(rates.real) <= NO_DECAY * np.abs(rates)) | (np.abs(rates) * RAY_SAMPLES[-1] < 1)
+            is_wave = (np.abs(rates.real) <= NO_DECAY * np.abs(rates)) | (np.abs(rates) < ZERO_RATE)
             counts[side] = np.count_nonzero((rates.real < 0) & ~is_wave)
             if count := np.count_nonzero(is_wave):
                 waves.append(f"{count} at the {('left', 'right')[side]} end")

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.determinant.estimates.legs import RAY_SAMPLES, Leg
+from certify.determinant.estimates.legs import Leg
 from certify.determinant.estimates.symbol import Array, has_weighted_end
 
 WAVE_SHARE = 0.5  # a mode is a wave where its steepness is below this share of that at the open ends
 DEEP_WELL = 0.25  # the least |q| marks a well if it is below this share of |q| at the open ends
 LARGEST_STEP = 1e3  # of decay between samples; more means nothing, and would round the small steps away
+ZERO_RATE = 2e-7  # doubles find a double rate no better, and no ray is long enough to show it
 CUT_GAIN = 0.5  # a cut at a distance d from a singular end is right to first order, as if d^CUT_GAIN deeper
 
 
@@ -27,10 +28,10 @@ def steepness(q: Array) -> Array:
 
 
 def far_q(leg: Leg, values: Array) -> Array:
-    """Of the branch that is most like a wave. A rate too small to show on any ray counts as one."""
+    """Of the branch that is most like a wave. The rate 0 counts as one."""
     q = leg.branches(leg.far_symbol, leg.t[-1:], values)[..., 0]
     if leg.end.weight is not None:
-        q = np.where(np.abs(q) < RAY_SAMPLES[-1] ** -2, -np.abs(q) - np.finfo(float).tiny, q)
+        q = np.where(np.abs(q) < ZERO_RATE**2, -(ZERO_RATE**2), q)
     return np.asarray(q[np.arange(len(q)), steepness(q).argmin(axis=1)])
 
 

@@ -4,6 +4,7 @@ from itertools import zip_longest
 
 import numpy as np
 
+from certify.core.estimates import GROUP_ERRORS
 from certify.core.search import NEIGHBOUR, Candidate, Key, candidates_of, movements
 from certify.determinant.estimates.decay import Decay, Profile, far_q, far_steepness, steepness
 from certify.determinant.estimates.legs import Leg, Tip
@@ -53,6 +54,10 @@ def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key, ancho
     scales = distances[:, min(NEIGHBOUR, len(values) - 1)] if len(values) > 1 else np.abs(values)
     # The sparse top of a discrete spectrum must not lend its scale to a lone eigenvalue.
     scales = np.minimum(scales, np.abs(values) + distances[:, min(2, len(values) - 1)])
+    # A large cluster, as symmetries make at 0, takes its scale from the nearest value outside it.
+    members = (distances <= GROUP_ERRORS * errors[:, None]).sum(axis=1)
+    clustered = np.flatnonzero((members > 2) & (members < len(values)))
+    scales[clustered] = np.maximum(scales[clustered], distances[clustered, members[clustered]])
     is_clear = clear_of_continuum(mesh.legs, values)
     agreement = np.where(is_clear, AGREEMENT[min(level, len(AGREEMENT) - 1)], AGREEMENT[0])
     rounding = ROUNDING * np.abs(values)
