@@ -20,6 +20,7 @@ LEAST_DEPTH = 2.5  # a mode that has decayed less where its ray is cut is made b
 LEAST_STEEPNESS = 0.12  # the artefacts of a continuum lie within this angle of it
 LAYER_SHARE = 0.01  # a leading coefficient may come so much nearer to 0 than a steepness
 NO_DECAY = 1e-7  # a steepness that is rounding
+BLUR = 1e-7  # relative; rounding scatters the artefacts of a continuum so far
 WAVY_STEEPNESS = 0.7  # below it a mode oscillates faster than it decays
 WAVY_AGREEMENT = 3e-3  # in the local scale; artefacts of a continuum move more than this
 NOISE_FACTOR = 4.0  # in |q| far out on a ray, so twice the wave number
@@ -63,6 +64,8 @@ def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key, ancho
     rounding = ROUNDING * np.abs(values)
     is_settled = errors <= agreement * scales + rounding
     is_kept = (is_settled | is_clear) & clear_of_continuum(mesh.legs, values, NO_DECAY)
+    margins = BLUR * (np.abs(values) + np.abs(mesh.references).max()) + GROUP_ERRORS * np.where(is_settled, errors, 0)
+    is_kept[is_kept] = _stands_off(mesh.legs, values[is_kept], margins[is_kept])
     dies_out, is_smooth = _by_wkb(mesh, values, is_kept)
     is_kept &= dies_out & (is_settled | is_smooth)
     known = np.append(values[is_kept & is_settled], anchors)
@@ -70,6 +73,19 @@ def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key, ancho
     errors = np.maximum(errors, LEAST_ERROR * scales + rounding)
     found = candidates_of(values[is_kept], errors[is_kept], scales[is_kept], is_settled[is_kept])
     return sorted(found, key=lambda candidate: key(candidate.value))
+
+
+def _stands_off(legs: list[Leg], values: Array, margins: Array) -> Array:
+    """Whether each value is farther than its margin from the continuum of a weighted end.
+
+    Steepness cannot tell that where a real rate passes through 0, as at the tip of a parabola.
+    """
+    stands_off = np.ones(len(values), bool)
+    for leg in legs:
+        if leg.end.is_weighted and leg.feels_eigenvalue:
+            here, *beside = (np.abs(leg.far_rates(values + step * margins)[:, 0].real) for step in (0, 1, 1j))
+            stands_off &= np.hypot(*(beside - here)) < here / 2
+    return stands_off
 
 
 def _is_noise(mesh: Mesh, values: Array, has_moved: Array, known: Array) -> Array:
