@@ -12,6 +12,7 @@ PLANE = np.outer(
 ).ravel()
 CLEAR_STEEPNESS = 0.3  # a reference should be so far from a continuum
 LEAST_STEEPNESS = 1e-6  # below it, rounding may decide the splitting
+LARGEST_LAG = 2.0  # a power of the distance; an entry that falls faster is as good as 0
 
 
 def allowed_counts(leg: Leg, side: int, values: Array) -> Array:
@@ -54,9 +55,23 @@ def references(legs: list[Leg], targets: Array) -> Array:
 
 def cut_rows(leg: Leg, stop: float, reference: complex) -> Array:
     """They vanish on the local solutions that die out at this place of a weighted leg, and on no others."""
-    t, value = np.array([stop]), as_array([reference])
+    value, gap = as_array([reference]), leg.length - stop
     count = allowed_counts(leg, int(not leg.is_flipped), value)[0]
-    matrix = leg.system(leg.symbol(t), t, value)[0, 0]
+    t = np.array([stop, stop + gap / 2] if leg.end.powers else [stop])
+    matrices = leg.system(leg.symbol(t), t, value)[0]
+    if leg.end.powers and count:
+        # Frozen coefficients are right only under powers with which no entry of those solutions falls behind.
+        sizes = []
+        for matrix, distance in zip(matrices, leg.length - t, strict=True):
+            rows = _annihilator(leg, matrix, count) * distance ** np.array(leg.end.powers, float)
+            sizes.append(np.linalg.norm(np.linalg.svd(rows)[2][-count:], axis=0))
+        lags = np.clip(np.nan_to_num(np.log2(sizes[0] / sizes[1])), 0, LARGEST_LAG)
+        matrices[0] += np.diag(lags) / gap
+    return _annihilator(leg, matrices[0], count)
+
+
+def _annihilator(leg: Leg, matrix: Array, count: int) -> Array:
+    """Rows that vanish on the invariant subspace of so many eigenvalues, those with the least real parts."""
     rates = np.sort(np.linalg.eigvals(matrix))
     size = np.abs(rates).max()
     scales = np.concatenate([size ** np.arange(order) for order in leg.boundary.orders])
