@@ -65,9 +65,12 @@ class TowardPoint(Approach):
         self.speed = self._times_distance(-problem.ball(step), 1)
         self.rise = Asymptotic(self.start, acb(1))
         self.x = self._times_distance(problem.ball(step), 1) + self.rise.constant(problem.ball(corner))
-        self.at_zero = cache(self._at_zero)
+        self._known = cache(self._form)  # a quotient names its argument twice
 
     def form(self, formula: Expression) -> Asymptotic:
+        return self._known(formula)
+
+    def _form(self, formula: Expression) -> Asymptotic:
         head, arguments = formula.head, formula.arguments
         if not arguments:
             return self.x if formula == X else self.x.constant(ball_of(head, self.piece.constants))
@@ -79,7 +82,7 @@ class TowardPoint(Approach):
         if head == "/":
             return forms[0] * form_of_call("/", forms[1])
         rough = reduce(add, forms) if head == "+" else form_of_call(str(head), *forms)
-        return rough if is_nonzero(rough.ball) else self.at_zero(formula) or rough
+        return rough if is_nonzero(rough.ball) else self._at_zero(formula) or rough
 
     def power(self, exponent: fmpq) -> Asymptotic:
         return Asymptotic(self.start, acb((-self.start * exponent).exp()), mu=arb(exponent))

@@ -70,7 +70,10 @@ class ConeEnd(EndWitness):
     def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int:
         nodes = sum(term.coefficient.size for piece in problem.pieces for terms in piece for term in terms)
         cube = len(problem.slots) ** 3
-        return limits.work(0, 400 * (nodes + cube), BOUND_PRECISION) + limits.work(0, 10 * cube, precision)
+        bounds = limits.work(0, 400 * (nodes + cube), BOUND_PRECISION) + nodes * problem.line_work(
+            BOUND_PRECISION
+        )
+        return bounds + limits.work(0, 10 * cube, precision)
 
     def _frame(self) -> acb_mat:
         return acb_mat([[entry.ball() for entry in row] for row in self.frame])

@@ -194,6 +194,8 @@ class TypedEquation(Statement, Problem):
         end, corner, u, text = self.ends[side], self.corners[-side], self.unknowns[0], self._printer.text
         if end.weight is not None:
             entries, place = ", ".join(self._entries()), f"{self.variable} -> {self._infinity(end)}"
+            if self._infinity(self.left) == self._infinity(self.right):
+                place += f" along the {('first', 'last')[side]} ray"
             if end.weight.head == "0":
                 return f"{entries} -> 0 as {place}"
             return f"exp({text(end.weight, POWER)}*{self.variable})*({entries}) -> 0 as {place}"

@@ -208,6 +208,13 @@ def test_the_theorem_says_which_solutions_are_allowed(statement, words):
     assert words in problem(statement).setting
 
 
+def test_two_rays_in_one_direction_are_told_apart():
+    statement = typed_statement(WELL, "", (0, "i", "1 + i"), left=weighted(1, 2), right=weighted(1))
+    assert (
+        "x -> inf along the first ray and u, u' -> 0 as x -> inf along the last" in problem(statement).setting
+    )
+
+
 def test_the_symmetry_takes_each_weight_and_power_to_its_partner():
     turned = "-u'' + i*x*u/(1 + x^2) = w*u"
     assert problem(line(turned)).has_conjugate_symmetry
