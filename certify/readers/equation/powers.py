@@ -152,7 +152,8 @@ class SingularEnd:
         for row, column in product(range(self.size), repeat=2):
             if row != column and self._orders.get((row, column)) != powers[column] - powers[row]:
                 matrix[row, column] = 0
-        return Limit(scipy.linalg.matrix_balance(matrix, permute=False)[0], powers, sorted(set(self._groups)))
+        balanced = scipy.linalg.matrix_balance(matrix, permute=False)[0].astype(complex)
+        return Limit(balanced, powers, sorted(set(self._groups)))
 
 
 @attrs.frozen(slots=False)
