@@ -1,9 +1,9 @@
 """Where the solutions that a weighted end allows start, and the frame of the cone that holds them (SPEC 8.18)."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache, cached_property, reduce
-from itertools import product
+from itertools import product, takewhile
 from typing import NamedTuple
 
 import attrs
@@ -11,13 +11,14 @@ import numpy as np
 import scipy.linalg
 from flint import acb, acb_mat, acb_poly, arb, ctx
 from gmpy2 import mpq
+from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError, TooLargeError
 from certify.core.formula.balls import ball, real_ball
 from certify.core.numbers import BITS_PER_DIGIT, Json, Rational, log2, midpoint, round_to, shown, text
 from certify.core.regions import Disc
 from certify.determinant.balls import bits_of, modulus_bits, unit_box
-from certify.determinant.rates import WORKING_BITS, Approach, Complexes, by_real_part, in_doubles
+from certify.determinant.rates import LIMIT, WORKING_BITS, Approach, Complexes, by_real_part, in_doubles
 from certify.determinant.subspace import Subspace
 
 RUNGS = 16  # in one octave of the nearness
@@ -29,7 +30,8 @@ FRAME_BITS = 16  # by which the frame is more accurate than the cone is narrow
 REFINEMENTS = 8
 SETTLED = 0.25  # past the onset, the gap between the rates keeps this share of its limit
 NARROW = -8  # in bits, the slope up to which a disc is too small to meet a pole of a chart
-RIM = np.exp(2j * np.pi * np.arange(8) / 8)
+RIM = np.exp(2j * np.pi * np.arange(48) / 48)
+SPARSE_RIM = RIM[::6]
 LEAST_RATE = 1e-7  # beside the greatest, a rate with a smaller real part neither falls nor grows
 
 
@@ -160,10 +162,11 @@ class Cone:
         if not math.isfinite(self._slope_of(self._limit)):
             raise NotCertifiedError(self._no_cone())
         positions, dampings, last = list[Rational](), list[float](), (0.0, 0.0)
-        least_gap = SETTLED * self._gap(self._limit_at)
+        offsets = SPARSE_RIM if self.is_wide else np.zeros(1)
+        least_gap = SETTLED * self._gap(LIMIT, offsets)
         for rung in self._rungs(meeting):
             h = _nearness(rung)
-            gap = self._gap(lambda eigenvalue, h=h: self.near.matrix(eigenvalue, h))  # type: ignore[misc]
+            gap = self._gap(h, offsets)
             time = float(h) if self.near.is_ray else log2(h) * math.log(2)
             rate = gap * float(h) ** float(self.near.balance.growth) / math.log(2)
             if not gap > least_gap or (self.is_wide and not positions and not self.slope(rung) < 0):
@@ -179,6 +182,11 @@ class Cone:
         if positions and math.isfinite(self.slope(rung)):
             raise TooLargeError(f"the solutions part too slowly towards {self.near.name} for so many digits")
         raise NotCertifiedError(self._no_cone())
+
+    def clearance(self, stretches: Iterable[float]) -> float:
+        """The last of these rising multiples of the disc that keeps clear of the branch points of the rates."""
+        least_gap, (first, *others) = SETTLED * self._gap(LIMIT, np.zeros(1)), stretches
+        return max([first, *takewhile(lambda stretch: self._gap(LIMIT, stretch * RIM) > least_gap, others)])
 
     def _rungs(self, meeting: Rational) -> Iterator[int]:
         """Outward from the meeting point. At a regular singular end the rates hardly change within an octave."""
@@ -198,9 +206,6 @@ class Cone:
         with ctx.workprec(WORKING_BITS):
             return ball(self.disc.centre) + unit_box() * real_ball(self.disc.radius)
 
-    def _limit_at(self, eigenvalue: acb) -> acb_mat:
-        return self.near.matrix(eigenvalue)
-
     @cached_property
     def _limit(self) -> acb_mat:
         return self.near.matrix(self._eigenvalues)
@@ -214,12 +219,12 @@ class Cone:
         with ctx.workprec(WORKING_BITS):
             return self.frame.inv()
 
-    def _gap(self, matrix: Callable[[acb], acb_mat]) -> float:
-        """The least on the disc, between the real parts of the allowed rates and of the others."""
-        points = complex(self.disc.centre) + float(self.disc.radius) * (RIM if self.is_wide else np.zeros(1))
+    def _gap(self, nearness: Rational, offsets: NDArray[np.inexact]) -> float:
+        """Between the real parts of the allowed rates and of the others, the least at these values of ζ."""
+        points = complex(self.disc.centre) + float(self.disc.radius) * offsets
         gaps = []
         for point in points:
-            parts = by_real_part(in_doubles(matrix(acb(point)))).real
+            parts = by_real_part(in_doubles(self.near.matrix(acb(point), nearness))).real
             gaps.append(parts[self.dimension :][:1].sum() - parts[: self.dimension][-1:].sum())
         return float(np.min(gaps))
 

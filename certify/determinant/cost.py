@@ -32,7 +32,10 @@ def count_cost(path: Path, disc: Disc) -> Cost:
     """The samples on the circles are shots with no jets, and the checker's one shot has long ones."""
     rough = Plan(path, disc, SAMPLE_PLAN_BITS)
     plan = Plan(path, disc, SAMPLE_PLAN_BITS + float(rough.growth()[0]))
-    return Cost(RIM_SAMPLES * shot_seconds(rough, 0) + shot_seconds(plan, plan.model_degree() // 3))
+    degree, legs = plan.model_degree() // 3, [leg for route in plan.routes for leg in route.legs]
+    # In a cone the legs are many, and each needs far fewer terms in λ than the model has.
+    degrees = [min(degree, leg.for_disc(disc).degree) if plan.cones else degree for leg in legs]
+    return Cost(RIM_SAMPLES * shot_seconds(rough, 0) + sum(map(_seconds, legs, degrees)))
 
 
 def shot_seconds(plan: Plan, degree: int) -> float:

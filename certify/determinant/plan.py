@@ -17,6 +17,7 @@ from certify.core.formula.values import evaluate_array
 from certify.core.numbers import Rational, dyadic, shown
 from certify.core.regions import Disc
 from certify.determinant.cone import Cone, Entry
+from certify.determinant.continuum import require_isolated
 from certify.determinant.decay import Ray, Stretch, barrier
 from certify.determinant.far_field import require_agreement
 from certify.determinant.frobenius import FirstStep, first_step
@@ -43,6 +44,11 @@ class Route(NamedTuple):
     stretch: Stretch | None = None
     outer: int = 0  # so many of the legs lead to the onset of a ray or of a cone
     entry: Entry | None = None  # at a weighted end
+
+    @property
+    def plain_legs(self) -> list[Leg]:
+        """Those that need no chart. In a cone each leg has one."""
+        return self.legs[self.outer :] if self.entry else self.legs
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -88,6 +94,7 @@ class Plan:
     def cones(self) -> dict[int, Cone]:
         """The determinant is square only if the ends allow as many solutions as it has rows."""
         path, size = self.path, len(self.path.slots)
+        require_isolated(path, complex(self.disc.centre), float(self.disc.radius))
         sides = (side for side, end in enumerate(path.ends) if end.is_weighted)
         cones = {side: Cone.of(approach(path, side), self.disc) for side in sides}
         counts = [
@@ -179,12 +186,14 @@ class Plan:
         radii, total = float(self.disc.radius) * np.atleast_1d(stretches), np.zeros(np.size(stretches))
         for route in self.routes:
             first = route.first.growth * np.sqrt(stretches) if route.first else 0
-            total += route.columns * (first + sum(leg.growths(radii) for leg in route.legs))
+            total += route.columns * (first + sum(leg.growths(radii) for leg in route.plain_legs))
         return total * (2 / len(self.routes)) / math.log(2)
 
     def model_degree(self) -> int:
         """By Cauchy's bound on a larger disc, the terms past this degree are below the errors of the steps."""
-        degree = ((self.bits + self.growth(STRETCHES) - self.growth()) / np.log2(STRETCHES)).min()
+        reach = min((cone.clearance(STRETCHES) for cone in self.cones.values()), default=math.inf)
+        stretches = STRETCHES[STRETCHES <= reach]
+        degree = ((self.bits + self.growth(stretches) - self.growth()) / np.log2(stretches)).min()
         if not degree <= LARGEST_DEGREE:
             raise TooLargeError(
                 "the region is too large, or too near a singularity of the equation in the eigenvalue"

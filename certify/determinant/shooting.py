@@ -231,7 +231,7 @@ def uncharted(plan: Plan, degree: int) -> list[Track]:
     def track(side: int, route: Route) -> Track:
         with ctx.workprec(plan.precision):
             terms = Shooter(plan, plan.disc, degree, False).start(side)[1] if route.first else 0
-        charted = route.outer if route.entry else 0
-        return Track([number < charted for number in range(len(route.legs))], terms)
+        plain = len(route.plain_legs)
+        return Track([True] * (len(route.legs) - plain) + [False] * plain, terms)
 
     return [track(side, route) for side, route in enumerate(plan.routes)]
