@@ -114,12 +114,14 @@ class Plan:
         path = self.path
         if self.meets_at is not None:
             return self.meets_at
-        if path.last == 0 and any(end.powers for end in path.ends):
-            return mpq(1 if path.ends[0].powers else -1)
+        if path.last == 0 and not self.rays and not all(end.is_regular or end.direction is not None for end in path.ends):
+            return mpq(1 if path.ends[0].direction is None else -1)
         if path.problem.orders != (2,) or self.mirror():
             return mpq(path.last, 2)
         onsets = {side: ray.position(ray.stretch(1).onset) for side, ray in self.rays.items()}
         low, high = float(onsets.get(0, 0)), float(onsets.get(1, path.last))
+        if low == high:  # each ray is weighted
+            return mpq(0)
         margin = (high - low) / 8  # a singular end needs a step of its own
         positions = np.linspace(low + margin, high - margin, MEETING_SAMPLES)
         heights = np.full(len(positions), np.inf)

@@ -195,8 +195,9 @@ class Planner:
                     leg, rung = self._longest(start, goal, rung, bits)
                     legs.append(leg)
                     start = leg.end
-                    # Steps that leave a singular point grow fast, so the first ones foretell nothing.
-                    left = REACH * abs(end - start) / leg.radius / FORETOLD if len(legs) >= FIRST_STEPS else 0
+                    # Steps that leave a singular point grow fast, and then they foretell nothing.
+                    is_steady = len(legs) >= FIRST_STEPS and leg.radius < 2 * legs[-FIRST_STEPS].radius
+                    left = REACH * abs(end - start) / leg.radius / FORETOLD if is_steady else 0
                     if len(legs) + left > LARGEST_STEPS:
                         raise TooLargeError(
                             f"the solutions change so fast that the path needs more than {LARGEST_STEPS} steps"
