@@ -3,6 +3,7 @@
 import tomllib
 from collections.abc import Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import cached_property
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self
@@ -187,12 +188,20 @@ class _WithoutStoredVectors(Display):
 def _end_to_json(end: End) -> Json:
     direction = None if end.direction is None else tree.to_json(end.direction)
     exponents = [tree.to_json(exponent) for exponent in end.exponents]
-    return {"direction": direction, "exponents": exponents} | ({"decays": True} if end.decays else {})
+    weight = None if end.weight is None else tree.to_json(end.weight)
+    optional = {"decays": end.decays, "weight": weight, "powers": list(map(str, end.powers))}
+    return {"direction": direction, "exponents": exponents} | {k: v for k, v in optional.items() if v}
 
 
 def _end_from_json(value: Json) -> End:
     direction = None if value["direction"] is None else tree.from_json(value["direction"])
-    return End(direction, tuple(map(tree.from_json, value["exponents"])), value.get("decays", False))
+    return End(
+        direction,
+        tuple(map(tree.from_json, value["exponents"])),
+        value.get("decays", False),
+        tree.from_json(value["weight"]) if "weight" in value else None,
+        tuple(map(Fraction, value.get("powers", ()))),
+    )
 
 
 def _terms_to_json(terms: Sequence[Term | EndTerm]) -> list[Any]:

@@ -22,6 +22,7 @@ from certify.readers.equation.domain import Domain, split_point
 from certify.readers.equation.exponents import TILDE, read_exponents
 
 POINT_APART = re.compile(r"\|\s*_|(?:\s(?:at|on|for|as|when)\s|[,@])\s*\w+\s*(?:=|→|->|\\to)")
+IN_WORDS = re.compile(r"^[^=~]*\b(?:bounded|finite|regular|decays?)\b[^=~]*$|<|->|→")
 
 
 def read_conditions(
@@ -62,6 +63,11 @@ def _places(texts: Sequence[str]) -> Iterator[Place]:
         if elsewhere := POINT_APART.search(text):
             Place(f"condition {number}", text, elsewhere.start()).fail(
                 "write the point as an argument, as in u(0) = u(1) = 0 or u'(0) = 0"
+            )
+        if IN_WORDS.search(text):
+            Place(f"condition {number}", text).fail(
+                "write a limit as u(0) = 0 or u(inf) = 0. For the solutions that stay bounded at a "
+                "singular end, give no condition there"
             )
         signed = text.replace("\\pm", "±").replace("\\mp", "∓")
         for reading in dict.fromkeys(signed.translate(str.maketrans("±∓", signs)) for signs in ("-+", "+-")):

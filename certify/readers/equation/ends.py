@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import attrs
 
+from certify.core.formula.meaning import SIDES
 from certify.core.formula.place import Place
-from certify.core.formula.scope import Scope
+from certify.core.formula.scope import Role, Scope
 from certify.core.formula.syntax import Syntax
 from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, EndTerm
 from certify.families.equation.expansion import end_terms
@@ -42,6 +43,7 @@ def settle_ends(typed: TypedEquation, checks: Checks) -> tuple[TypedEquation, tu
         elif not ends[side].exponents and checks.is_singular(side):
             from certify.readers.equation.singular_conditions import SingularConditions  # it loads SciPy
 
+            _refuse_coefficients(typed.conditions, side, scope)
             conditions = SingularConditions(problem, side, scope, typed.corners[-side].place.source.strip())
             place = asked[0].place if asked else checks.leading_place
             powers, note = conditions.read([each.slot for each in asked], place)
@@ -61,6 +63,16 @@ def _elsewhere(conditions: Sequence[Chain], sides: set[int], path: Path, scope: 
         members = zip(chain, end_terms(chain, path, scope), strict=False)
         if kept := [formula for formula, terms in members if not _touches(terms, sides)]:
             yield (*kept, chain[-1])
+
+
+def _refuse_coefficients(conditions: Sequence[Chain], side: int, scope: Scope) -> None:
+    """In (x·u′)(0), the factor 0 would remove a term whose limit need not be 0."""
+    for part in (part for chain in conditions for formula in chain for part in formula.parts()):
+        if part.head == SIDES[side] and scope.holds(part, Role.VARIABLE, Role.FUNCTION):
+            part.place.fail(
+                f"at a singular end a condition cannot hold a function of {scope.variable}: "
+                "write a system, with this quantity as an unknown"
+            )
 
 
 def _ray(end: TypedEnd, asked: Sequence[Asked], problem: BoundaryProblem) -> TypedEnd:

@@ -1,6 +1,6 @@
 """An equation from the keys of a TOML file, or from a mapping with the same keys."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from flint import ctx
@@ -11,6 +11,7 @@ from certify.core.formula.names import names_in, plain_name
 from certify.core.formula.parameters import FreeParameter, formula_text
 from certify.core.formula.place import Place, labelled
 from certify.core.formula.reading import Reader
+from certify.core.formula.syntax import Syntax
 from certify.core.formula.tokens import INFINITIES
 from certify.families.equation.expansion import own_names
 from certify.families.equation.path import BITS
@@ -56,6 +57,7 @@ def read_equation(
         if "weight" in table:
             ends = with_weights(ends, _texts(table, "weight"), reader)
         typed = TypedEquation(equations, domain.corners, ends, conditions)
+        _refuse_matrices([*typed.formulas(), *reader.scope.definitions.values()])
         return assemble(typed, reader, order, has_typed_corner=len(points) > 2)
 
 
@@ -122,6 +124,12 @@ def _defaults(table: Mapping[str, Any], variable: str) -> tuple[dict[str, object
     if len(plain) < len(written):
         raise InputError("[parameters]: a parameter is given twice")
     return plain, {plain_name(name) for name in plain if name not in written}
+
+
+def _refuse_matrices(formulas: Iterable[Syntax]) -> None:
+    for part in (part for formula in formulas for part in formula.parts()):
+        if part.head == "matrix":
+            part.place.fail("an equation file takes no matrix: write one equation for each unknown")
 
 
 def _equations(texts: list[str], reader: Reader) -> tuple[Chain, ...]:

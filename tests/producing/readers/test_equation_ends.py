@@ -30,6 +30,7 @@ def read(equation, conditions=(), domain=(0, 1), free=None, **keys):
     table = {"equation": equation, "unknowns": unknowns, "domain": domain, "conditions": conditions}
     problem = read_operator(table | keys, {}, free)
     assert from_statement(json.loads(json.dumps(problem.statement()))).boundary == problem.boundary
+    assert from_statement(problem.canonical_statement()).boundary.left == problem.boundary.left
     return problem
 
 
@@ -102,6 +103,7 @@ def test_a_parameter_may_stand_only_in_the_weight():
         ({"weight": [1, 1], "domain": [0, "inf"]}, "no ray, so its weight must be 0"),
         ({"weight": [1, 2, 3]}, "a pair"),
         ({"weight": "exp(x)"}, "finite constant"),
+        ({"weight": "[[1, 2], [3, 4]]"}, "no matrix"),
         ({"weight": "lambda"}, "finite constant"),
         ({"parameters": {"weight": 1}}, "move it above"),
         ({"conditions": ["u'(inf) = 0"]}, "nothing else can be asked"),
@@ -169,6 +171,9 @@ def test_a_typed_exponent_keeps_the_series():
         ("-u'' - 3/(16*x^2)*u = lambda*u", "u(0) = 0", "rules nothing out.*exponents are 0.25 and 0.75"),
         (LOGARITHM, "u'(0) = u(0)", r"can only set.*u\(0\) = 0; u'\(0\) = 0"),
         (LOGARITHM, "u(0) = u(1)", "can only set"),
+        (bessel(0), "(x*u')(0) = u(0)", "cannot hold a function of x"),
+        (bessel(0), "u(0) is bounded", "give no condition there"),
+        (bessel(0), "|u(0)| < inf", "give no condition there"),
         (HORIZON, None, "depends on the eigenvalue"),
         ("-u'' - u/x^4 = lambda*u", "u(0) = 0", "neither grow nor fall.*No condition was found"),
         ("-u'' + exp(1/x)*u = lambda*u", "u(0) = 0", "grows exponentially"),
