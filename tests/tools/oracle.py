@@ -108,7 +108,7 @@ def _in_one_sum(report):
 
 def falsehoods(report):
     """A line for each statement of the report that is false."""
-    if " -> " in report.problem:
+    if re.search(r" as \w+ -> ", report.problem):
         return [f"the count in {claim}" for claim in report.claims if not _of_weighted(claim, report)]
     if (report.heading or "").startswith("Consider"):
         report = _in_one_sum(report)
