@@ -16,6 +16,9 @@ class Typeset(NamedTuple):
     phrase: str  # the whole problem, to follow "Let H be"
     title: str  # enough to recognise it
     kind: str  # a few words, for where the title does not fit
+    is_general: bool = (
+        True  # whether the phrase is also that of the problem at each value of its free parameter
+    )
 
 
 def parameter_names(parameter: FreeParameter | None) -> dict[str, str]:

@@ -54,7 +54,7 @@ def sweep_series(path: Path) -> Series:
     stated = _operators(cases if len(cases) <= STATED_OPERATORS else cases[:1])
     if len(cases) > STATED_OPERATORS:
         stated = joined([stated, "The other certificates state theirs."], " ")
-    if general := typeset_sweep(folder.plan):
+    if (general := typeset_sweep(folder.plan)) and general.is_general:
         stated = Text(stated.plain, f"Let $H$ be {general.phrase}.")
     gaps = [sentence("Nothing is certified at ", joined(missing, "; "))] if missing else []
     return Series(cases, joined([stated, *gaps], " "), folder.plan.digits)

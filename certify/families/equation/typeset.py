@@ -35,7 +35,9 @@ class EquationSetter:
             f"with ${variable}$ on the path $[{', '.join(self._path)}]$, where {listed(clauses + values)}"
         )
         short_title = f"{title} with {listed(values)}" if values else title
-        return Typeset(phrase, short_title, f"a differential equation for the eigenvalue ${eigenvalue}$")
+        kind = f"a differential equation for the eigenvalue ${eigenvalue}$"
+        # The reader chooses powers for the values that it is given.
+        return Typeset(phrase, short_title, kind, is_general=not any(end.powers for end in self._ends))
 
     def _equations(self) -> str:
         if self.typed:

@@ -255,3 +255,11 @@ def test_coq_covers_neither_kind_of_end():
     for problem in (read(BEAM, domain=LINE), read(COULOMB, ["u(0) = u(1) = 0"])):
         with pytest.raises(certify.InputError, match="infinite or singular end"):
             covered(problem)
+
+
+def test_a_sweep_prints_the_powers_of_each_point(tmp_path):
+    table = {"equation": BESSEL, "domain": [0, 1], "conditions": ["u(1) = 0"]}
+    certify.sweep(table, vary={"m": [0, 1]}, index=1, digits=4, output=tmp_path / "modes")
+    caption = certify.export(tmp_path / "modes", format="latex")
+    assert r"u' = o(\left|x\right|^{-1/2})" in caption
+    assert r"u' = o(\left|x\right|^{-3/2})" in caption
