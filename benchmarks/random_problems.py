@@ -26,6 +26,7 @@ ROTA = [
     *["potentials", "chains", "pencils", "lattices", "equations"],
     *["potentials", "chains", "pencils", "matrices", "examples"],
 ]
+OFF_ROTA = ["mixed_wells"]
 VALUE_ALONE = " (the value is judged, but not its place)"
 JUDGE_SECONDS = 25
 USELESS = 1e-4  # a reference that is less accurate than this, relative to its size, judges nothing
@@ -37,8 +38,8 @@ class Result(NamedTuple):
     detail: str = ""
 
 
-def case_of(seed: int) -> Case:
-    case: Case = import_module(f"drawn.{ROTA[seed % len(ROTA)]}").draw_case(random.Random(seed))
+def case_of(seed: int, family: str) -> Case:
+    case: Case = import_module(f"drawn.{family}").draw_case(random.Random(seed))
     return case
 
 
@@ -88,8 +89,8 @@ def _reference(case: Case, found: list[complex]) -> tuple[dict[int, Value], str]
     return dict(zip(case.indices, map(case.nearby, found), strict=False)), VALUE_ALONE
 
 
-def attempt(seed: int, limit: int, pipe: Connection) -> None:
-    case, start = case_of(seed), time.process_time()
+def attempt(seed: int, family: str, limit: int, pipe: Connection) -> None:
+    case, start = case_of(seed, family), time.process_time()
     resource.setrlimit(resource.RLIMIT_CPU, (limit + 1, resource.RLIM_INFINITY))
     try:
         found = certify.produce(case.source, index=case.indices, progress=False, **case.options)
@@ -106,12 +107,12 @@ def attempt(seed: int, limit: int, pipe: Connection) -> None:
     pipe.send(Result(outcome, seconds, detail))
 
 
-def run(seed: int, limit: int) -> Result:
+def run(seed: int, family: str, limit: int) -> Result:
     """In a process of its own, so that a limit or an abort ends this problem alone."""
     context = multiprocessing.get_context("forkserver")
     context.set_forkserver_preload(["certify.api.produce", "scipy.linalg"])
     ours, theirs = context.Pipe(duplex=False)
-    child = context.Process(target=attempt, args=(seed, limit, theirs))
+    child = context.Process(target=attempt, args=(seed, family, limit, theirs))
     child.start()
     theirs.close()
     results: list[Result] = []
@@ -136,22 +137,25 @@ def main() -> int:
     parser.add_argument("--count", type=int, default=300)
     parser.add_argument("--seeds", type=int, nargs="+", help="these seeds alone")
     parser.add_argument("--only", nargs="+", choices=sorted(set(ROTA)), help="skip the other families")
+    parser.add_argument("--family", choices=sorted({*ROTA, *OFF_ROTA}), help="draw every seed from this one")
     parser.add_argument("--limit", type=int, default=300, help="seconds of processor time for each problem")
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
     seeds = options.seeds or range(options.first, options.first + options.count)
-    seeds = [seed for seed in seeds if ROTA[seed % len(ROTA)] in (options.only or ROTA)]
+    families = {seed: options.family or ROTA[seed % len(ROTA)] for seed in seeds}
+    seeds = [seed for seed in seeds if not options.only or families[seed] in options.only]
     outcomes: Counter[str] = Counter()
     with ThreadPoolExecutor(options.jobs) as pool:
-        for seed, result in zip(seeds, pool.map(lambda seed: run(seed, options.limit), seeds), strict=True):
+        results = pool.map(lambda seed: run(seed, families[seed], options.limit), seeds)
+        for seed, result in zip(seeds, results, strict=True):
             outcome = result.outcome + (result.detail if result.outcome == "certified" else "")
             outcomes[outcome] += 1
             print(
-                f"seed {seed} ({ROTA[seed % len(ROTA)]}): {outcome}, {result.seconds:.1f} s",
+                f"seed {seed} ({families[seed]}): {outcome}, {result.seconds:.1f} s",
                 flush=True,
             )
             if result.outcome != "certified":
-                print(f"  {described(case_of(seed))}\n  {result.detail}", flush=True)
+                print(f"  {described(case_of(seed, families[seed]))}\n  {result.detail}", flush=True)
     print(
         f"Of {len(seeds)} problems:", ", ".join(f"{count} {name}" for name, count in outcomes.most_common())
     )

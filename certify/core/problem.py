@@ -114,6 +114,14 @@ class Problem(ABC):
         """How many eigenvalues to take if none is asked for, and notes that say why."""
         return min(DEFAULT_COUNT, self.dimension or DEFAULT_COUNT), ()
 
+    def beyond_search(self) -> str | None:
+        """Why a later index has no estimate, if more is known than that a limit was met."""
+        return None
+
+    def continuum(self) -> Sequence[Sequence[complex]]:
+        """Unproved curves that make up the continuous spectrum or its edge, as far as they are known."""
+        return ()
+
     def seeds(self, indices: Sequence[int]) -> list[Seed]:
         """The estimates that cover these rising indices."""
         return select_seeds(self.spectrum(indices[-1]), indices)

@@ -1,6 +1,7 @@
 """Unproved estimates, in doubles where those suffice, of the eigenvalues of a boundary-value problem."""
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from itertools import pairwise
@@ -13,14 +14,14 @@ from certify.core.estimates import Seed, total
 from certify.core.numbers import Number
 from certify.core.order import Order
 from certify.core.regions import Disc, Shape, approx_circumcircle
-from certify.core.search import SPARE, Candidate, Ending, Goal, Key, Level, search
+from certify.core.search import SPARE, Candidate, Ending, Found, Goal, Key, Level, search
 from certify.determinant import taylor_roots
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.continuum import continuum_of, require_isolated
 from certify.determinant.estimates.beyond import short_waves
 from certify.determinant.estimates.drift import without_drift
 from certify.determinant.estimates.fitting import Aim, Fitting
-from certify.determinant.estimates.survey import clear_of_continuum
+from certify.determinant.estimates.survey import LEAST_STEEPNESS, clear_of_continuum
 from certify.determinant.estimates.symbol import as_array, at_middle_parameter, has_weighted_end
 from certify.determinant.far_field import require_agreement
 from certify.determinant.path import Path
@@ -29,6 +30,7 @@ RUNAWAY_ROUNDS = 5  # in which the first candidate moves outwards, before the se
 RUNAWAY_GROWTH = 1.15  # of its modulus, in each
 SAME = 1e-3  # of the separation: two estimates as close as this are of one eigenvalue
 RIM_PROBES = 8
+FAR_OUT = 1e12  # a continuum that reaches so far is taken to go on for ever
 PROBES = (0, 1, -1, 1j, -1j)  # if nothing is found, a condition at infinity may fail at one of these
 FIRST_FEW = 4  # these are sought first, to see how fast the eigenvalues near a continuum
 QUICK_STEEPNESS = 0.4  # past the first eigenvalue below it, rays are long and proofs slow
@@ -36,6 +38,7 @@ REGION_MARGIN = 1.15  # the disc of a series is so much wider than a region
 
 AT_ONE_END = "there is no eigenvalue, since all conditions are at one end; a count proves that for any region"
 NO_DECAY = "no solution decays towards an end of the domain, as on a continuous spectrum"
+ONLY_CONTINUUM = "the meshes show only the continuous spectrum"
 CRITICAL_LAYER = "the leading coefficient vanishes on the path, as on a continuous spectrum"
 OTHER_CHOICES = "choose another order, or ask for those near a point"
 UNSETTLED = "finer meshes do not agree; the eigenvalues are too sensitive, or too many, for double precision"
@@ -77,13 +80,24 @@ class Collocation:
         with _in_doubles():
             if self._is_initial_value_problem() or not self._has_continuum():
                 return most
+            least = LEAST_STEEPNESS if has_weighted_end(self.boundary) else QUICK_STEEPNESS
             for count in (FIRST_FEW, most):
                 seeds = self.spectrum(count)
                 values = as_array(complex(seed.value) for seed in seeds)
-                slow = np.flatnonzero(~clear_of_continuum(self._fitting.legs, values, QUICK_STEEPNESS))
+                slow = np.flatnonzero(~clear_of_continuum(self._fitting.legs, values, least))
                 if len(slow) or total(seeds) < count:
                     return min(most, total(seeds[: min(slow, default=most) + 1])) or most
         return most
+
+    def beyond_search(self) -> str | None:
+        """What may lie past the numbered eigenvalues, if a weighted end brings a continuous spectrum."""
+        with _in_doubles():
+            if not has_weighted_end(self.boundary) or not self._has_continuum():
+                return None
+        return (
+            f"the search settled on {total(self._numbered)} of the isolated eigenvalues, and indices do not count "
+            "the continuous spectrum. There may be no more, or they may lie too near it or need a finer mesh"
+        )
 
     def seed_near(self, z: Number) -> Seed:
         """The seed nearest to z. Its index is 0 unless `spectrum` has numbered it."""
@@ -113,9 +127,19 @@ class Collocation:
         is_at_one_end = len({term.side for term in terms}) == 1 and not any(term.power for term in terms)
         return is_at_one_end and len(self.boundary.conditions) == sum(self.boundary.orders)
 
+    def _search(self, goal: Goal, levels: Iterable[Level]) -> Found:
+        """With a weighted end the continuous spectrum counts as a neighbour, so that a lone seed has one too."""
+        if not has_weighted_end(self.boundary) or continuum_of(self.boundary).distance(0) == math.inf:
+            return search(goal, levels)
+        found, distance = search(goal._replace(scale=math.inf), levels), continuum_of(self.boundary).distance
+        seeds = [
+            attrs.evolve(s, separation=min(s.separation, distance(complex(s.value)))) for s in found.seeds
+        ]
+        return found._replace(seeds=seeds)
+
     def _first(self, count: int) -> list[Seed]:
         levels = self._fitting.levels(Aim(self.order.key, lambda _: count, self._outposts()))
-        best, ending, _, last = search(Goal.first(count, self.order), self._unless_running_away(levels))
+        best, ending, _, last = self._search(Goal.first(count, self.order), self._unless_running_away(levels))
         if ending is Ending.ENOUGH:
             return best
         if len(last.candidates) > max(total(best), 1) and not self._has_continuum():
@@ -136,7 +160,9 @@ class Collocation:
     def _outposts(self) -> tuple[complex, ...]:
         """Where the meshes must look before any eigenvalue is called the first."""
         for sign, point in short_waves(self._fitting.legs):
-            if self.order.key(complex(sign)) < self.order.key(0j):
+            far_out = as_array([sign * FAR_OUT])
+            is_continuum = has_weighted_end(self.boundary) and self._fitting.on_continuum(far_out)[0]
+            if self.order.key(complex(sign)) < self.order.key(0j) and not is_continuum:
                 self._require_decay()
                 raise NotCertifiedError(
                     f"no first eigenvalue by {self.order} can be found: ever shorter waves near the point "
@@ -162,6 +188,8 @@ class Collocation:
         return any(leg.has_continuum for leg in self._fitting.legs)
 
     def _continuum(self) -> str:
+        if any(leg.end.is_weighted and leg.feels_eigenvalue for leg in self._fitting.legs):
+            return ONLY_CONTINUUM
         return CRITICAL_LAYER if any(leg.leading for leg in self._fitting.legs) else NO_DECAY
 
     def _unless_running_away(self, levels: Iterator[Level]) -> Iterator[Level]:
@@ -188,7 +216,7 @@ class Collocation:
         if self._fitting.on_continuum(as_array([z]))[0]:
             raise NotCertifiedError(f"at {z:.6g} {self._continuum()}")
         levels = self._fitting.levels(Aim(distance, lambda _: 1, (z,), centre=z))
-        seeds, ending, _, last = search(Goal(self.order, distance, lambda _: 1), levels)
+        seeds, ending, _, last = self._search(Goal(self.order, distance, lambda _: 1), levels)
         if ending is not Ending.ENOUGH:
             seeds = []
             if last.candidates and not self._has_continuum():
@@ -210,7 +238,7 @@ class Collocation:
             return sum(outside(candidate.value) <= 0 for candidate in candidates)
 
         goal = Goal(self.order, outside, lambda candidates: min(inside(candidates) + 1, len(candidates)))
-        seeds, ending, *_ = search(goal, self._fitting.levels(Aim(outside, inside, probes)))
+        seeds, ending, *_ = self._search(goal, self._fitting.levels(Aim(outside, inside, probes)))
         if ending is Ending.ENOUGH:
             if not seeds and self._fitting.on_continuum(as_array(probes)).any():
                 raise NotCertifiedError(f"in a part of the region {self._continuum()}")

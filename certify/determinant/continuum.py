@@ -1,19 +1,20 @@
-"""The continuous spectrum that weighted ends bring, and why a point of it is refused. Nothing here is proved."""
+"""The continuous spectrum that the ends of a path bring, and why a point of it is refused. Nothing here is proved."""
 
 import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property, lru_cache
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from certify.core.errors import NotCertifiedError
+from certify.core.errors import InputError, NotCertifiedError
 from certify.core.numbers import shown
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.estimates.decay import ZERO_RATE, far_steepness
 from certify.determinant.estimates.inversion import eigenvalues
-from certify.determinant.estimates.legs import Leg, Tip, cut_into_legs
+from certify.determinant.estimates.legs import SAME_RATES, Leg, Tip, cut_into_legs
 from certify.determinant.estimates.splitting import PLANE, fits, needed_count, references, splittings
 from certify.determinant.estimates.survey import NO_DECAY
 from certify.determinant.estimates.symbol import (
@@ -27,6 +28,7 @@ from certify.determinant.path import Path
 
 WAVE_NUMBERS = np.sinh(np.linspace(-16, 16, 641)) / 100  # 5% apart, from 0.01 to 40,000
 ZOOMS = 6  # on the point of a curve that is nearest to a region; each is five times finer
+LAST_SAMPLES = 8  # of a ray, on which its rates must agree
 PLACES = 12  # the decimals of a curve that are more than rounding
 LEAST_GAP = 1e-3  # relative; a weight cannot usefully part rates that are closer
 VERBS = {True: ("decay", "decays"), False: ("are allowed", "is allowed")}  # by whether the end is a ray
@@ -62,12 +64,22 @@ class Continuum:
         self.legs = legs
         self._ends = legs[0].boundary.left, legs[0].boundary.right
         self._weighted = {side: legs[-side] for side, end in enumerate(self._ends) if end.is_weighted}
+        self._settling = {side: leg for side, leg in self._weighted.items() if _settles(leg)}
 
     @cached_property
-    def curves(self) -> list[tuple[Leg, list[Array]]]:
-        """For each ray that settles, the values at which each of the wave numbers is a solution there."""
-        rays = [leg for leg in self._weighted.values() if leg.tip is Tip.SETTLING]
-        return [(leg, [dispersion(leg, k) for k in WAVE_NUMBERS]) for leg in rays]
+    def _waves(self) -> dict[Leg, list[Array]]:
+        """For each ray that settles, the values at which each of the wave numbers gives a solution there."""
+        rays = [leg for leg in self.legs if _settles(leg) and _weight(leg) is not None]
+        return {ray: [_dispersion(ray, k) for k in WAVE_NUMBERS] for ray in rays}
+
+    def curves(self) -> list[Array]:
+        """On which a rate at a ray is imaginary. They are the continuous spectrum, or its edge."""
+        return [curve for rows in self._waves.values() for curve in _linked(rows)]
+
+    def distance(self, point: complex) -> float:
+        """To the nearest curve, roughly. It is infinite if there is none."""
+        samples = np.concatenate([as_array([]), *chain(*self._waves.values())])
+        return float(np.abs(samples - point).min(initial=math.inf))
 
     def require_room(self) -> None:
         """Refuse if the numbers of solutions fit the conditions for no eigenvalue at all."""
@@ -79,10 +91,12 @@ class Continuum:
         boundary = self.legs[0].boundary
         usual = counts[np.abs(counts.sum(axis=1) - needed_count(self.legs)).argmin()]
         given, room = len(boundary.conditions), usual.sum() - sum(boundary.orders)
-        raise NotCertifiedError(
+        has_regular_end = room >= 0 and any(end.is_regular for end in self._ends)
+        advice = f". That calls for {room} at the regular end, and not {given}" if has_regular_end else ""
+        # Where λ changes the numbers, the samples may have missed a region in which they fit.
+        raise (InputError if (counts == usual).all() else NotCertifiedError)(
             f"the conditions are too {'many' if given > room else 'few'} for any eigenvalue to be isolated: "
-            f"{self._numbers(usual)}, which "
-            + (f"calls for {room} besides, and there are {given}" if room >= 0 else "is too strict by itself")
+            f"{self._numbers(usual)}{advice or f', where {needed_count(self.legs)} are needed in all'}"
         )
 
     def require_clear(self, point: complex) -> None:
@@ -96,8 +110,8 @@ class Continuum:
 
     def require_apart(self, outside: Callable[[complex], float], region: str) -> None:
         """Refuse if a curve has a point at which `outside` is not positive."""
-        for leg, rows in self.curves:
-            waves = WAVE_NUMBERS
+        for leg in self._settling.values():
+            waves, rows = WAVE_NUMBERS, self._waves[leg]
             for _ in range(ZOOMS):
                 best = int(np.argmin([min(map(outside, row), default=math.inf) for row in rows]))
                 if len(rows[best]) and outside(point := min(rows[best], key=outside)) <= 0:
@@ -107,7 +121,7 @@ class Continuum:
                         f"{region} meets the continuous spectrum, as at {shown(np.round(point, PLACES) + 0)}: {reason}"
                     )
                 waves = np.linspace(waves[max(best - 1, 0)], waves[min(best + 1, len(waves) - 1)], 11)
-                rows = [dispersion(leg, k) for k in waves]
+                rows = [_dispersion(leg, k) for k in waves]
 
     def _has_wave(self, values: Array) -> Array:
         slopes = [far_steepness(leg, values) for leg in self._weighted.values()]
@@ -139,24 +153,41 @@ class Continuum:
             for count, end in zip(counts, self._ends, strict=True)
         )
         size = sum(self.legs[0].boundary.orders)
-        return f"of {size} independent solutions, {left} at the left end and {right} at the right end"
+        return f"of {size} solution{'s' * (size > 1)} in a basis, {left} at the left end and {right} at the right end"
 
     def _weights(self, point: complex) -> Iterator[str]:
         """They give the point a splitting that fits elsewhere in the plane, and so move that region over it."""
         value = as_array([point])
-        rays = {side: leg for side, leg in self._weighted.items() if leg.tip is Tip.SETTLING}
-        fixed = [side for side in (0, 1) if side not in rays]
+        fixed = [side for side in (0, 1) if side not in self._settling]
         own = splittings(self.legs, value)[0]
         for counts in splittings(self.legs, references(self.legs, value))[::-1]:
-            spans = [_span(leg, value, counts[side]) for side, leg in rays.items()]
+            spans = [_span(leg, value, counts[side]) for side, leg in self._settling.items()]
             if spans and all(span.low < span.high for span in spans) and (counts == own)[fixed].all():
                 common = Span(max(span.low for span in spans), min(span.high for span in spans))
                 yield _simple(common) if common.low < common.high else f"[{', '.join(map(_simple, spans))}]"
 
 
-def dispersion(ray: Leg, wave: float) -> Array:
+def _settles(leg: Leg) -> bool:
+    """Whether it is a ray whose slowest rate has a limit, as it has not where a coefficient is periodic."""
+    if leg.tip is not Tip.SETTLING:
+        return False
+    t = leg.t[-LAST_SAMPLES:]
+    with np.errstate(all="ignore"):
+        sizes = np.abs(leg.branches(leg.symbol(t, with_slopes=True), t, as_array([GENERIC]))[0]).min(axis=0)
+    return np.allclose(sizes, sizes[-1], rtol=SAME_RATES, atol=0)
+
+
+def _weight(ray: Leg) -> complex | None:
+    """The smallest solution of au″ + bu′ + … = 0 decays under the weight b/2a. None if that depends on λ."""
+    if ray.end.is_weighted:
+        return ray.weight
+    first, second = (ray.far_symbol.terms.get((0, 0, order), {0: np.zeros(1)}) for order in (1, 2))
+    return None if max(*first, *second) else complex(first[0][0] / second[0][0] / 2)
+
+
+def _dispersion(ray: Leg, wave: float) -> Array:
     """The λ for which exp(i·wave·t), divided by the weight, solves the equations far along the ray."""
-    rate, size = 1j * wave / ray.direction - ray.weight, len(ray.boundary.orders)
+    rate, size = 1j * wave / ray.direction - (_weight(ray) or 0), len(ray.boundary.orders)
     terms = ray.far_symbol.terms
     pencil = np.zeros((1 + max(map(max, terms.values())), size, size), complex)
     for (row, unknown, order), powers in terms.items():
@@ -165,6 +196,20 @@ def dispersion(ray: Leg, wave: float) -> Array:
     with suppress(np.linalg.LinAlgError), np.errstate(all="ignore"):
         return eigenvalues(list(pencil), GENERIC)
     return as_array([])
+
+
+def _linked(rows: list[Array]) -> list[Array]:
+    """Join each value to the nearest of the next row. A curve has a gap, nan, where it passes through infinity."""
+    from scipy.optimize import linear_sum_assignment  # it is slow to load, and only pictures need it
+
+    count = int(np.median([len(row) for row in rows]))
+    table = np.array([row[np.argsort(np.abs(row))[:count]] for row in rows if len(row) >= count])
+    for previous, row in pairwise(table):
+        row[:] = row[linear_sum_assignment(np.abs(previous[:, None] - row))[1]]
+    steps = np.diff(table, axis=0)
+    turns_back = (steps[1:] * steps[:-1].conj()).real < 0
+    table[1:-2][turns_back[1:] & turns_back[:-1]] = np.nan
+    return list(table.T)
 
 
 def _span(ray: Leg, value: Array, count: int) -> Span:

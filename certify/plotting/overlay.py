@@ -15,7 +15,7 @@ from certify.plotting.claims import centre, eigenvalue_claims, log10, to_float
 from certify.plotting.condition import places
 from certify.plotting.lettering import Words, lettered, operator_title
 from certify.plotting.picture import PANEL_LETTERS, Picture, label_powers
-from certify.plotting.spectrum import frame
+from certify.plotting.spectrum import frame, mark_continuum
 from certify.results.certificate import Certificate
 from certify.results.claims import Eigenvalue
 from certify.results.typeset import eigenvalue_name
@@ -37,7 +37,9 @@ def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: S
                 picture.note("Proved", "×m marks a cluster of m")
     radius = max(claim.disc.radius for claims in groups for claim in claims)
     centres = np.array([centre(claim) for claims in groups for claim in claims])
-    frame(axes, centres, to_float(radius), eigenvalue_name(certificates))
+    pairs = zip(certificates, styles, strict=True)
+    points = [mark_continuum(picture, axes, each, centres, style["color"]) for each, style in pairs]
+    frame(axes, np.concatenate(points), to_float(radius), eigenvalue_name(certificates))
     _legend(axes, certificates, names, styles)
     picture.note(
         "Proved", f"each mark in the legend is an eigenvalue of its operator, to within {text(radius)}"

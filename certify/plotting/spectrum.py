@@ -1,6 +1,7 @@
 """Eigenvalues in the complex plane."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -25,6 +26,7 @@ from certify.results.claims import (
 from certify.results.typeset import eigenvalue_name
 
 SHOWN_DIGITS = 12
+CONTINUUM_REACH = 1.5  # the frame goes so many times as far as it must, to show a stretch of the curves
 CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists"
 
 
@@ -40,7 +42,8 @@ def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: S
             z, colour = centre(claim), "darkorange" if claim.assumptions else "black"
             axes.add_patch(Circle((z.real, z.imag), to_float(claim.disc.radius), color=colour, alpha=0.15))
         radius = max((to_float(claim.disc.radius) for claim in claims), default=0)
-        frame(axes, np.array([*map(centre, claims), *corners]), radius, eigenvalue_name([certificates[k]]))
+        points = mark_continuum(picture, axes, certificates[k], np.array([*map(centre, claims), *corners]))
+        frame(axes, points, radius, eigenvalue_name([certificates[k]]))
         name_panel(axes, names[k] if names else operator_title(certificates[k]))
     radii = [claim.disc.radius for claim in of_kind(certificates, Eigenvalue) if not claim.assumptions]
     if radii:
@@ -61,6 +64,30 @@ def mark_eigenvalues(picture: Picture, axes: Axes, claims: Sequence[Enclosure]) 
             if claim.multiplicity > 1:
                 axes.annotate(f"×{claim.multiplicity}", (z.real, z.imag), (4, 4), textcoords="offset points")
                 picture.note("Proved", "×m marks a cluster of m")
+
+
+def mark_continuum(
+    picture: Picture,
+    axes: Axes,
+    certificate: Certificate,
+    points: NDArray[np.complex128],
+    colour: str = "black",
+) -> NDArray[np.complex128]:
+    """Draw the continuous spectrum. Return the points, with those of the curves that the frame should hold too."""
+    curves: Sequence[Sequence[complex]] = ()
+    with suppress(InputError):  # a certificate may be beyond what the producer takes
+        curves = certificate.operator.continuum()
+    if not curves:
+        return points
+    # As one line, so that equal curves of two rays are no darker than one.
+    line = np.concatenate([np.append(curve, np.nan) for curve in curves])
+    axes.plot(line.real, line.imag, color=colour, alpha=0.35, lw=2.5, zorder=1)
+    picture.note(
+        "Computed only", "the pale curves are the continuous spectrum or its edge, and are not proved"
+    )
+    distances = np.abs(line - points.mean())
+    reach = CONTINUUM_REACH * max(np.nanmin(distances), np.abs(points - points.mean()).max())
+    return np.append(points, line[distances <= reach])
 
 
 def mark_critical_point(picture: Picture, axes: Axes, claim: CriticalPoint, x: float, y: float) -> None:

@@ -60,10 +60,10 @@ def locate(
     seeds = _seeds(operator, reachable) if reachable else []
     targets = [Target(seed, tuple(i for i in seed.indices if i in wanted)) for seed in seeds]
     missing = sorted(wanted.difference(*(target.indices for target in targets)))
-    unlocated = (
-        f"no reliable estimate was found within the limits. If you know its place, give {option('near')}"
-    )
-    problems = [f"index {ranges(missing)}: {unlocated}"] if missing else []
+    problems = []
+    if missing:
+        cause = operator.beyond_search() or "no reliable estimate was found within the limits"
+        problems.append(f"index {ranges(missing)}: {cause}. If you know its place, give {option('near')}")
     for z in near:
         try:
             with precision(max(53, *(part.numerator.bit_length() + 16 for part in (z.re, z.im)))):

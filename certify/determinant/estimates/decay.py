@@ -95,11 +95,11 @@ class Decay:
                 closed.append(end)
         sources = steepness(q) <= WAVE_SHARE * far[:, None]
         sources[:, closed] = True
-        has_well = (sizes.min(axis=1) < DEEP_WELL * rim) | ~sources.any(axis=1)
-        sources[np.flatnonzero(has_well), sizes.argmin(axis=1)[has_well]] = True
         if has_weighted_end(self._legs[0].boundary):
             # One branch feeds another, at a corner and in each well.
             sources |= self._join([t == 0 for t in self._samples])
             is_lowest = sizes[:, 1:-1] < np.minimum(sizes[:, :-2], sizes[:, 2:])
             sources[:, 1:-1] |= is_lowest & (sizes[:, 1:-1] < DEEP_WELL * rim[:, None])
+        has_well = (sizes.min(axis=1) < DEEP_WELL * rim) | ~sources.any(axis=1)
+        sources[np.flatnonzero(has_well), sizes.argmin(axis=1)[has_well]] = True
         return np.asarray(sources)

@@ -48,8 +48,9 @@ def references(legs: list[Leg], targets: Array) -> Array:
     points = np.concatenate([targets[:1].real, targets, nearest_first])
     slopes = [far_steepness(leg, points) for leg in legs if leg.feels_eigenvalue]
     clearance = np.min([np.full(len(points), CLEAR_STEEPNESS), *slopes], axis=0)
-    ranking = np.argsort(-clearance, kind="stable")
-    points = points[ranking][(fits(legs, points) & (clearance > LEAST_STEEPNESS))[ranking]]
+    # Where an end allows no solution there is no eigenvalue either.
+    serves = fits(legs, points) & splittings(legs, points).all(axis=1) & (clearance > LEAST_STEEPNESS)
+    points = points[serves][np.argsort(-clearance[serves], kind="stable")]
     return np.asarray(points[np.unique(splittings(legs, points), axis=0, return_index=True)[1]])
 
 

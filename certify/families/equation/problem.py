@@ -145,6 +145,14 @@ class Equation(DeterminantProblem):
     def spectrum(self, count: int) -> list[Seed]:
         return self._collocation.spectrum(count)
 
+    def beyond_search(self) -> str | None:
+        return self._collocation.beyond_search()
+
+    def continuum(self) -> Sequence[Sequence[complex]]:
+        from certify.determinant.continuum import continuum_of
+
+        return [curve.tolist() for curve in continuum_of(self.boundary).curves()]
+
     def default_selection(self) -> tuple[int, tuple[str, ...]]:
         count = self._collocation.count_clear_of_continuum(DEFAULT_COUNT)
         if count == DEFAULT_COUNT:
