@@ -4,10 +4,10 @@ Each entry of Y drives others, so a bound on some entries asks for bounds on the
 allow only wanted solutions. The system's limit at the end shows whether they allow them all. Nothing is proved here.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
+from itertools import compress, product
 from typing import NamedTuple
 
 import attrs
@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from certify.determinant.boundary import BoundaryProblem, End
 from certify.determinant.path import Path
-from certify.determinant.rates import Complexes, approach, balance, in_doubles, rates
+from certify.determinant.rates import LIMIT, LIMIT_OCTAVES, Complexes, approach, balance, in_doubles, rates
 from certify.families.equation.path import SAMPLES
 
 Powers = tuple[Fraction, ...]
@@ -29,6 +29,8 @@ MARGINS = [Fraction(1, 2**k) for k in range(1, 11)]  # by which a power may keep
 SHARES = (mpq(37, 100), mpq(81, 100))  # of a free parameter's interval, one for each sample of the eigenvalue
 SAME_EXPONENT = 1e-4  # doubles give a triple one about so well
 ROUNDING = 1e-8
+HALF_WAY = mpq(2) ** (LIMIT_OCTAVES // 2)  # from there to the limit, a logarithm doubles
+LARGEST_DRIFT = 1.1
 
 ALL = "every solution meets it, so it rules nothing out"
 NONE = "only the solution 0 meets it"
@@ -64,7 +66,7 @@ class SingularEnd:
         """Or the reason why there are none."""
         if balance(self._path, self.side).growth:
             return self._irregular()
-        if (tight := self._least(demand, Fraction(0))) is None:
+        if (tight := self._least(demand, Fraction(0), ())) is None:
             return UNCLEAR
         limits = [self._limit(tight, *sample) for sample in self._samples]
         counts = [limit.most_that_meet(demand) for limit in limits]
@@ -80,13 +82,27 @@ class SingularEnd:
         return tight if is_clear else UNCLEAR
 
     def _with_margin(self, demand: Demand, limit: "Limit", count: int) -> Powers | str:
-        """The simplest powers that allow the same solutions as those with the least margin do."""
-        choices = [(margin, powers) for margin in MARGINS if (powers := self._least(demand, margin))]
-        if not choices or (allowed := limit.gaps(choices[-1][1]) > 0).sum() != count:
+        """Simple powers that allow the same solutions as those with the least margin do."""
+        loose = {(driven, driver) for driven, driver in self._orders if driver not in self._groups[driven]}
+        nearest = self._least(demand, MARGINS[-1], loose)
+        if nearest is None or (is_allowed := limit.gaps(nearest) > 0).sum() != count:
             return UNCLEAR
-        signs = np.where(allowed, 1, -1)
-        fitting = (powers for margin, powers in choices if min(signs * limit.gaps(powers)) > margin / 2)
-        return next(fitting, UNCLEAR)
+        # A proof is shorter if the entries by which the allowed solutions drive the others keep a limit.
+        leaders = {mode.place for mode in compress(limit.modes, is_allowed)}
+        feedback = {(driven, driver) for driven, driver in loose if self._groups[driver][0] not in leaders}
+        signs = np.where(is_allowed, 1, -1)
+        for falling, margin in product((feedback, loose), MARGINS):
+            powers = self._least(demand, margin, falling)
+            if powers and min(signs * limit.gaps(powers)) > margin / 2 and self._is_bounded(powers):
+                return powers
+        return UNCLEAR
+
+    def _is_bounded(self, powers: Powers) -> bool:
+        """The orders do not show a logarithm."""
+        problem, eigenvalue = self._samples[0]
+        end = approach(self._with(powers, problem), self.side)
+        near, far = (abs(in_doubles(end.matrix(acb(eigenvalue), h))) for h in (HALF_WAY, LIMIT))
+        return bool((far <= LARGEST_DRIFT * near + ROUNDING).all())
 
     def _irregular(self) -> Powers | str:
         """The solutions grow or fall faster than any power."""
@@ -99,14 +115,14 @@ class SingularEnd:
     def _trivial(self, counts: Sequence[int]) -> str | None:
         return NONE if max(counts) == 0 else ALL if min(counts) == self.size else None
 
-    def _least(self, demand: Demand, margin: Fraction) -> Powers | None:
-        """With a margin, each entry of the system that can fall towards the end does, so logarithms do no harm."""
+    def _least(self, demand: Demand, margin: Fraction, falling: Collection[tuple[int, int]]) -> Powers | None:
+        """With them the scaled system is bounded, and its entries at the places `falling` tend to 0."""
         bounds = dict.fromkeys(demand.bounded, -margin) | dict.fromkeys(demand.vanishing, margin)
         for _ in range(self.size + 1):
             before = dict(bounds)
             for (driven, driver), order in self._orders.items():
                 if driven in bounds:
-                    least = bounds[driven] + order + (0 if driver in self._groups[driven] else 2 * margin)
+                    least = bounds[driven] + order + (2 * margin if (driven, driver) in falling else 0)
                     bounds[driver] = max(least, bounds.get(driver, least))
             if bounds == before and len(bounds) == self.size:
                 return tuple(bounds[place] for place in range(self.size))

@@ -119,21 +119,21 @@ def test_a_bad_ray(keys, cause):
 @pytest.mark.parametrize(
     ("equation", "condition", "powers"),
     [
-        (COULOMB, "u(0) = 0", "1/4 -1/4"),
+        (COULOMB, "u(0) = 0", "1/2 -1/2"),
         (bessel(0), None, "-1/2 -1/2"),
-        (bessel(0), "u'(0) = 0", "-1/4 1/4"),
+        (bessel(0), "u'(0) = 0", "-1/2 1/2"),
         (bessel(1), None, "-1/2 -3/2"),
         (bessel("1/4"), "u(0) = 0", "1/8 -7/8"),
-        (LOGARITHM, "u(0) = 0", "1/4 -1/4"),
+        (LOGARITHM, "u(0) = 0", "1/2 -1/2"),
         (LOGARITHM, "u'(0) = 0", "-1/4 1/4"),
-        ("-u'' + x^(-3/2)*u = lambda*u", "u(0) = 0", "1/8 -5/8"),
+        ("-u'' + x^(-3/2)*u = lambda*u", "u(0) = 0", "1/4 -3/4"),
         ("-u'' + u/x^12 = lambda*u", None, "0 0"),
         (HORIZON, "u(0) = 0", "0 -1"),
-        ("u'''' + u/x = lambda*u", "u(0) = u''(0) = 0", "1/4 -1/4 1/4 -1/4"),
+        ("u'''' + u/x = lambda*u", "u(0) = u''(0) = 0", "1/2 -1/2 1/2 -1/2"),
         (DIRAC, "u(0) = v(0) = 0", "1/2 1/2"),
         (DIRAC, None, "-1/2 -1/2"),
         (FLUX, "u(0) = 0", "1/4 -3/4"),
-        (MIXED, "u(0) = 0", "1/4 -1/4 -1/4 -3/4"),
+        (MIXED, "u(0) = 0", "1/2 -1/2 -1/2 -1/2"),
     ],
 )
 def test_a_singular_end_gets_powers_between_its_exponents(equation, condition, powers):
@@ -247,7 +247,7 @@ def test_a_named_wave_takes_parameters(name, parameter):
 
 def test_the_new_ends_are_typeset():
     phrase = read(COULOMB, ["u(0) = 0"], [0, "inf"], weight="a", parameters={"a": 2}).typeset().phrase
-    assert r"$u = o(\left|x\right|^{1/4})$ and $u' = o(\left|x\right|^{-1/4})$ as $x \to 0$" in phrase
+    assert r"$u = o(\left|x\right|^{1/2})$ and $u' = o(\left|x\right|^{-1/2})$ as $x \to 0$" in phrase
     assert r"$\exp(a x)$ times each of $u$ and $u'$ tends to $0$ along the ray" in phrase
 
 
