@@ -29,6 +29,7 @@ LEAST_SLOPE = -220  # in bits: the checker bounds a cone at a fixed precision
 FRAME_BITS = 16  # by which the frame is more accurate than the cone is narrow
 REFINEMENTS = 8
 SETTLED = 0.25  # past the onset, the gap between the rates keeps this share of its limit
+WIDEST = -3  # in bits, the slope at which the first chart can still be taken
 NARROW = -8  # in bits, the slope up to which a disc is too small to meet a pole of a chart
 RIM = np.exp(2j * np.pi * np.arange(48) / 48)
 SPARSE_RIM = RIM[::6]
@@ -157,8 +158,8 @@ class Cone:
                 hull[i][j] = reduce(acb.union, values, limit) + unit_box() * drift * (SAFETY - 1) / 2
             return self._slope_of(acb_mat(hull))
 
-    def entry(self, bits: float, meeting: Rational, uses_limits: bool) -> Entry:
-        """The origin is so far out that its error has shrunk to 2^−bits at the onset."""
+    def entry(self, bits: float, meeting: Rational, least_damping: float) -> Entry:
+        """The origin is so far out that its error has shrunk to 2^−bits at the onset, and by the least damping."""
         if not math.isfinite(self._slope_of(self._limit)):
             raise NotCertifiedError(self._no_cone())
         positions, dampings, last = list[Rational](), list[float](), (0.0, 0.0)
@@ -175,9 +176,10 @@ class Cone:
             dampings.append(dampings[-1] + min(rate, last[1]) * (time - last[0]) if positions else 0)
             positions.append(self.near.position(h))
             last = time, rate
-            if h > 1 and len(positions) > 1 and dampings[-1] >= bits + uses_limits * self._least_slope(rung):
-                slope = self.slope(rung)
-                if slope < 0 and dampings[-1] >= bits + uses_limits * slope:
+            if h > 1 and dampings[-1] > least_damping:
+                # The one sample at this rung is quicker to test than all the rest.
+                widest = min(WIDEST, dampings[-1] - bits)
+                if self._slope_of(self._sample(rung)) < widest and self.slope(rung) < widest:
                     return Entry(self, rung, positions, dampings)
         if positions and math.isfinite(self.slope(rung)):
             raise TooLargeError(f"the solutions part too slowly towards {self.near.name} for so many digits")
@@ -195,11 +197,6 @@ class Cone:
         for rung in range(RUNGS * octaves.start, RUNGS * octaves.stop, RUNGS // 2 if is_plain else 1):
             if way * (near.position(_nearness(rung)) - meeting) >= 0:
                 yield rung
-
-    def _least_slope(self, rung: int) -> float:
-        """A quick bound, from the one sample at this rung."""
-        slope = self._slope_of(self._sample(rung))
-        return min(0, slope)
 
     @cached_property
     def _eigenvalues(self) -> acb:

@@ -113,7 +113,9 @@ def _needed_bits(path: Path, layout: Layout) -> float:
         sizes = [np.array([modulus_bits(s.determinant[0] * s.volume[0]) for s in rim]) for rim in shots]
         # With no charts the errors grow as the columns do, from the size that the units give the first of them.
         noise = max(sizes[0].max(), plan.growth()[0] + _start_bits(plan))
-        needed = noise - min(map(bearable_error, sizes)) + sum(len(route.plain_legs) for route in plan.routes) / 2
+        needed = (
+            noise - min(map(bearable_error, sizes)) + sum(len(route.plain_legs) for route in plan.routes) / 2
+        )
         if not plan.rays or needed <= 1.5 * bits:  # a longer ray makes the determinant vary more
             return max(SAMPLE_PLAN_BITS, float(needed))
         bits = float(needed)

@@ -68,6 +68,11 @@ class Refinement:
         return log2(self.seed.separation)
 
     @property
+    def known(self) -> float:
+        """The bits of the separation to which the centre should be right."""
+        return self.scale - self.error if self._jet else USUAL_SEED_BITS
+
+    @property
     def jet(self) -> Jet:
         """That of the last shot."""
         return self._jet or self.step(self.scale - 2 * SEED_BITS)
@@ -77,7 +82,7 @@ class Refinement:
         for _ in range(ITERATIONS):
             if self._jet and max(self.error, self._jet.noise) <= goal:
                 return
-            known, wanted = self.scale - self.error if self._jet else USUAL_SEED_BITS, self.scale - goal
+            known, wanted = self.known, self.scale - goal
             # A shot doubles the digits, or with one more term of the jets it triples them.
             if 2 * known - CURVATURE_BITS < wanted <= 3 * known - CURVATURE_BITS:
                 self.step(goal, extra_degree=1)
@@ -92,7 +97,7 @@ class Refinement:
         m = self.seed.multiplicity
         wanted = m * (self.scale - aim) + self.spare_bits
         while True:
-            plan = self._plan(wanted + self.loss + 4, extra_degree)
+            plan = self._plan(wanted + self.loss + 4)
             try:
                 self._jet = jet = _read(shoot(plan, m + extra_degree), m)
             except DivisorError:
@@ -109,8 +114,7 @@ class Refinement:
             if is_clear and jet.noise < max(aim, self.scale - SEED_BITS):
                 break
         truncation = self.scale + (2 + extra_degree) * (jet.step - self.scale) + CURVATURE_BITS
-        if m == 1 and self.path.is_weighted:
-            truncation = max(truncation, jet.noise + jet.step - log2(plan.disc.radius))
+        truncation = max(truncation, jet.step + self.loss - plan.damping)
         self.error = max(jet.noise if m == 1 else self.scale + m * (jet.noise - self.scale), truncation)
         least = self.scale - 2 * plan.bits  # an exact shot has no noise
         self.error = min(max(self.error, least), max(jet.step, jet.noise, least))
@@ -120,7 +124,7 @@ class Refinement:
             raise NotCertifiedError("the estimate is too poor: Newton's method on the determinant leaves it")
         return jet
 
-    def _plan(self, bits: float, extra_degree: int) -> Plan:
+    def _plan(self, bits: float) -> Plan:
         """For a simple zero the disc is as wide as its claim's can be, so that the charts serve that one too.
 
         It is no wider, since the terms that are folded cost the derivative its later digits.
@@ -128,14 +132,13 @@ class Refinement:
         if bits > LARGEST_BITS:
             raise NotCertifiedError(f"the determinant needs more than {LARGEST_BITS} bits")
         is_simple, margin = self.seed.multiplicity == 1, self.loss + self.spare_bits + GUARD_BITS
-        # A cone's start is right only on the disc, which must therefore hold the step.
-        gain = 2 + extra_degree * self.path.is_weighted
-        depth = max(margin, (bits - self.loss - self.spare_bits) / gain) if is_simple else bits
+        depth = max(margin, (bits - self.loss - self.spare_bits) / 2) if is_simple else bits
         disc = Disc(self.centre, mpq(2) ** math.floor(self.scale - depth))
         is_plain = not self.spare_bits  # a later effort does without what the checker may fail to prove
         if not is_simple:
             return Plan(self.path, disc, bits, uses_mirror=is_plain)
-        return Plan(self.path, disc, bits, margin + GUARD_BITS, uses_limits=is_plain, uses_mirror=is_plain)
+        least_bits, damping = margin + GUARD_BITS, bits - self.known
+        return Plan(self.path, disc, bits, least_bits, is_plain, least_damping=damping, uses_mirror=is_plain)
 
 
 def _read(shot: Shot, m: int) -> Jet:

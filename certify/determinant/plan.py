@@ -65,6 +65,9 @@ class Plan:
     uses_mirror: bool = True  # if the problem has one
     meets_at: Rational | None = None  # the meeting point, where one is known to be better than the usual one
 
+    # A cone's start does not follow λ. With `uses_limits`, that error of a derivative is damped by so many bits.
+    least_damping: float = 0
+
     def mirror(self, disc: Disc | None = None) -> Mirror | None:
         """One that gives the right side from the left, on the plan's disc or on one inside it."""
         mirror = self.path.mirror if self.uses_mirror else None
@@ -114,7 +117,11 @@ class Plan:
         path = self.path
         if self.meets_at is not None:
             return self.meets_at
-        if path.last == 0 and not self.rays and not all(end.is_regular or end.direction is not None for end in path.ends):
+        if (
+            path.last == 0
+            and not self.rays
+            and not all(end.is_regular or end.direction is not None for end in path.ends)
+        ):
             return mpq(1 if path.ends[0].direction is None else -1)
         if path.problem.orders != (2,) or self.mirror():
             return mpq(path.last, 2)
@@ -146,6 +153,11 @@ class Plan:
         """Those that a witness has: with a mirror, only the left one."""
         return [self.route(side) for side in ((0,) if self.mirror() else (0, 1))]
 
+    @property
+    def damping(self) -> float:
+        """In bits, the least by which an error at the start of a cone shrinks."""
+        return min((route.entry.dampings[-1] for route in self.routes if route.entry), default=math.inf)
+
     @cached_property
     def route(self) -> Callable[[int], Route]:
         return cache(self._route)
@@ -174,10 +186,11 @@ class Plan:
         return Route([*outer, *inner], columns, None, ray, stretch, len(outer))
 
     def _route_from(self, cone: Cone) -> Route:
-        entry = cone.entry(self.bits, self.meeting, self.uses_limits or cone.is_wide)
+        is_sharp = self.uses_limits or cone.is_wide
+        entry = cone.entry(self.bits, self.meeting, self.least_damping if is_sharp else self.bits)
         planner = Planner(self.path, self.disc, cone.dimension, self.step_growth)
         onset, least = entry.positions[0], min(self.bits, LEAST_OUTER_BITS)
-        outer = planner.legs(
+        outer = attrs.evolve(planner, near=cone.near).legs(
             entry.positions[-1], onset, lambda position: max(least, self.bits - entry.damping(position))
         )
         inner = planner.legs(onset, self.meeting, lambda _: self.bits)
@@ -194,7 +207,7 @@ class Plan:
     def model_degree(self) -> int:
         """By Cauchy's bound on a larger disc, the terms past this degree are below the errors of the steps."""
         reach = min((cone.clearance(STRETCHES) for cone in self.cones.values()), default=math.inf)
-        stretches = STRETCHES[STRETCHES <= reach]
+        stretches = STRETCHES[reach >= STRETCHES]
         degree = ((self.bits + self.growth(stretches) - self.growth()) / np.log2(stretches)).min()
         if not degree <= LARGEST_DEGREE:
             raise TooLargeError(

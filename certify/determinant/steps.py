@@ -18,7 +18,7 @@ from certify.core.numbers import Rational, log2, round_down, text
 from certify.core.regions import Disc
 from certify.determinant.balls import ball_value, ball_values, modulus_bits, radius_bits, taylor, unit_box
 from certify.determinant.path import Path
-from certify.determinant.rates import CANCELLATION
+from certify.determinant.rates import CANCELLATION, Approach
 
 Reals = NDArray[np.float64]
 
@@ -184,11 +184,15 @@ class Planner:
     disc: Disc
     columns: int  # the dimension of the subspace that they carry
     step_growth: float = math.inf  # a limit on the logarithm of the growth within one step
+    near: Approach | None = (
+        None  # in a cone, the errors are damped in its units, so the steps must take those
+    )
 
     def legs(self, start: Rational, end: Rational, bits: Callable[[Rational], float]) -> list[Leg]:
         """`bits` gives the accuracy that is needed at each position."""
         legs: list[Leg] = []
-        rung = 2 * math.ceil(log2(abs(end - start) or 1))
+        # A start that has many digits is beside a singular end, where the steps are short.
+        rung = min(2 * math.ceil(log2(abs(end - start) or 1)), SHRINKINGS // 2 - 2 * _depth(start))
         with ctx.workprec(_planning_bits(start)), np.errstate(all="ignore"):
             for goal in self._goals(start, end):
                 while start != goal:
@@ -216,6 +220,9 @@ class Planner:
         span, way = self.path.span_at((start + goal) / 2), 1 if goal > start else -1
         coefficients = Coefficients(self.path, span, start, complex(self.disc.centre))
         share = GROWTH if self.columns == coefficients.cells == 1 else GROWTH_OF_SEVERAL
+        units = np.ones(coefficients.size)
+        if self.near:
+            units = np.array([float(unit) for unit in self.near.units(self.near.nearness(start))])
 
         def tried(rung: int) -> tuple[Leg, float] | None:
             """With the share of the allowed growth that it takes."""
@@ -224,7 +231,7 @@ class Planner:
             [matrix] = coefficients.bounds(coefficients.swings(radius), np.array([float(self.disc.radius)]))
             if not np.isfinite(matrix).all():
                 return None
-            scale, rate = _balanced(matrix, float(radius))
+            scale, rate = _balanced(matrix, float(radius), units)
             leg = Leg(coefficients, end, radius, scale, rate, bits((start + end) / 2))
             used = rate * float(radius) / min(share * leg.bits * math.log(2), REACH * self.step_growth)
             return (leg, used) if used <= 1 else None
@@ -242,14 +249,19 @@ class Planner:
 
 
 def _planning_bits(position: Rational) -> int:
-    """A position with many digits is beside a singular end."""
-    return PLANNING_BITS + CANCELLATION * int(position.denominator).bit_length()
+    return PLANNING_BITS + CANCELLATION * _depth(position)
 
 
-def _balanced(matrix: Reals, radius: float) -> tuple[list[Rational], float]:
-    """Units in which the matrix's greatest sum of a row is near its spectral radius, and that sum."""
-    rate = 1.05 * np.abs(np.linalg.eigvals(matrix)).max() + 1 / (2 * radius)
-    units = np.ones(len(matrix))
+def _depth(position: Rational) -> int:
+    return int(position.denominator).bit_length()
+
+
+def _balanced(matrix: Reals, radius: float, units: Reals) -> tuple[list[Rational], float]:
+    """Units in which the matrix's greatest sum of a row is near its spectral radius, and that sum.
+
+    They stay near the given units where the matrix leaves a choice.
+    """
+    rate = 1.05 * np.abs(np.linalg.eigvals(matrix * units / units[:, None])).max() + 1 / (2 * radius)
     for _ in range(2):  # the second round solves in the units of the first, which is better conditioned
         scaled = matrix * units / units[:, None]
         units = units * np.abs(np.linalg.solve(rate * np.eye(len(matrix)) - scaled, np.ones(len(matrix))))
