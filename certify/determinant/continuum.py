@@ -160,7 +160,7 @@ class Continuum:
         value = as_array([point])
         fixed = [side for side in (0, 1) if side not in self._settling]
         own = splittings(self.legs, value)[0]
-        for counts in splittings(self.legs, references(self.legs, value))[::-1]:
+        for counts in np.unique(splittings(self.legs, references(self.legs, value)), axis=0)[::-1]:
             spans = [_span(leg, value, counts[side]) for side, leg in self._settling.items()]
             if spans and all(span.low < span.high for span in spans) and (counts == own)[fixed].all():
                 common = Span(max(span.low for span in spans), min(span.high for span in spans))

@@ -14,7 +14,7 @@ from certify.determinant.estimates.inversion import eigenvalues
 from certify.determinant.estimates.legs import Tip, wells
 from certify.determinant.estimates.mesh import Mesh, Mesher, MeshTooLargeError
 from certify.determinant.estimates.pencil import assemble
-from certify.determinant.estimates.splitting import references, splittings
+from certify.determinant.estimates.splitting import references, serves
 from certify.determinant.estimates.survey import NO_DECAY, clear_of_continuum, survey
 from certify.determinant.estimates.symbol import GENERIC, Array, as_array, has_weighted_end, is_linear
 
@@ -166,11 +166,13 @@ class Fitting:
         return np.asarray(values[np.union1d(outermost, spread)])
 
     def _solve(self, mesh: Mesh, aim: Aim, targets: Array, level: int) -> Array:
-        """Each splitting has its own pencil, which is right only for the values that have that splitting."""
+        """Each reference has its own pencil, which gives the values that it is the first to serve."""
         found = as_array([])
-        for reference, splitting in zip(mesh.references, splittings(self.legs, mesh.references), strict=True):
+        for number, reference in enumerate(mesh.references):
             values = self._solve_pencil(mesh, reference, aim, targets, level)
-            found = np.append(found, values[(splittings(self.legs, values) == splitting).all(axis=1)])
+            for earlier in mesh.references[:number]:
+                values = values[~serves(self.legs, earlier, values)]
+            found = np.append(found, values[serves(self.legs, reference, values)])
         return found
 
     def _solve_pencil(self, mesh: Mesh, reference: complex, aim: Aim, targets: Array, level: int) -> Array:

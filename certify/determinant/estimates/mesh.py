@@ -51,7 +51,7 @@ class Mesh:
     legs: list[Leg]
     panels: list[list[Panel]]  # for each leg, outwards
     series: dict[int, Series]  # by the side of a singular end
-    references: Array  # for each splitting that fits, the λ at which the weighted ends are cut exactly
+    references: Array  # each has a pencil, whose weighted ends are cut exactly at that λ
 
     @property
     def size(self) -> int:

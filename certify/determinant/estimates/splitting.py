@@ -12,6 +12,8 @@ PLANE = np.outer(
 ).ravel()
 CLEAR_STEEPNESS = 0.3  # a reference should be so far from a continuum
 LEAST_STEEPNESS = 1e-6  # below it, rounding may decide the splitting
+LEAST_OVERLAP = 1e-5  # below it, a cut may bind a mode of its own
+MOST_REFERENCES = 4
 LARGEST_LAG = 2.0  # a power of the distance; an entry that falls faster is as good as 0
 
 
@@ -41,7 +43,7 @@ def fits(legs: list[Leg], values: Array) -> Array:
 
 
 def references(legs: list[Leg], targets: Array) -> Array:
-    """One λ for each splitting that fits: near the first target, clear of a continuum, and real if that serves."""
+    """A few λ that between them serve all that fit: near the first target, clear of a continuum, real if possible."""
     if not has_weighted_end(legs[0].boundary):
         return as_array([0])
     nearest_first = PLANE[np.argsort(np.abs(PLANE - targets[:1].sum()))]
@@ -49,9 +51,46 @@ def references(legs: list[Leg], targets: Array) -> Array:
     slopes = [far_steepness(leg, points) for leg in legs if leg.feels_eigenvalue]
     clearance = np.min([np.full(len(points), CLEAR_STEEPNESS), *slopes], axis=0)
     # Where an end allows no solution there is no eigenvalue either.
-    serves = fits(legs, points) & splittings(legs, points).all(axis=1) & (clearance > LEAST_STEEPNESS)
-    points = points[serves][np.argsort(-clearance[serves], kind="stable")]
-    return np.asarray(points[np.unique(splittings(legs, points), axis=0, return_index=True)[1]])
+    is_open = fits(legs, points) & splittings(legs, points).all(axis=1) & (clearance > LEAST_STEEPNESS)
+    points = points[is_open][np.argsort(-clearance[is_open], kind="stable")]
+    chosen: list[complex] = []
+    while len(points) and len(chosen) < MOST_REFERENCES:
+        chosen.append(points[0])
+        points = points[1:][~serves(legs, points[0], points[1:])]
+    return as_array(chosen)
+
+
+def serves(legs: list[Leg], reference: complex, values: Array) -> Array:
+    """Whether cuts that are exact at the reference still rule out the growing solutions of each value.
+
+    Across a continuum the counts may change, as for KdV, or the solutions trade places, as for Zakharov-Shabat.
+    """
+    values = np.append(reference, values)
+    counts = splittings(legs, values)
+    is_served = (counts == counts[0]).all(axis=1)
+    for leg in legs:
+        if leg.end.is_weighted and leg.feels_eigenvalue:
+            matrices = leg.system(leg.far_symbol, leg.t[-1:], values[is_served])[:, 0]
+            is_served[is_served] = _overlaps(matrices, counts[0, int(not leg.is_flipped)]) > LEAST_OVERLAP
+    return np.asarray(is_served[1:])
+
+
+def _overlaps(matrices: Array, count: int) -> Array:
+    """It is 1 for the first matrix, and 0 if a solution that grows for one of the two decays for the other."""
+    rates = np.sort(np.linalg.eigvals(matrices))
+    products = _product(matrices, rates[:, :count])
+    sizes = np.sort(np.abs(np.linalg.eigvals(products[0] @ products)))[:, count:]
+    gaps = np.abs(rates[:, count:, None] - rates[:, None, :count]).prod(axis=(1, 2))
+    return np.asarray(sizes.prod(axis=1) / gaps / gaps[0])
+
+
+def _product(matrix: Array, rates: Array) -> Array:
+    """Of the factors matrix − rate. It kills their invariant subspace, even where that has no eigenbasis."""
+    identity = np.eye(matrix.shape[-1])
+    product = np.broadcast_to(identity, matrix.shape)
+    for rate in rates.T:
+        product = product @ (matrix - np.multiply.outer(rate, identity))
+    return product
 
 
 def cut_rows(leg: Leg, stop: float, reference: complex) -> Array:
@@ -76,9 +115,6 @@ def _annihilator(leg: Leg, matrix: Array, count: int) -> Array:
     rates = np.sort(np.linalg.eigvals(matrix))
     size = np.abs(rates).max()
     scales = np.concatenate([size ** np.arange(order) for order in leg.boundary.orders])
-    # Unlike eigenvectors, this product of factors does not mind a Jordan block.
-    product = identity = np.eye(len(rates))
-    for rate in rates[:count]:
-        product = product @ (matrix * scales / scales[:, None] - rate * identity) / size
+    product = _product(matrix * scales / scales[:, None] / size, rates[:count] / size)
     rows = np.linalg.svd(product if matrix.imag.any() else product.real)[2][: len(rates) - count]
     return np.asarray(rows / scales)

@@ -64,9 +64,8 @@ def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key, ancho
     rounding = ROUNDING * np.abs(values)
     is_settled = errors <= agreement * scales + rounding
     is_kept = (is_settled | is_clear) & clear_of_continuum(mesh.legs, values, NO_DECAY)
-    margins = BLUR * (np.abs(values) + np.abs(mesh.references).max(initial=0)) + GROUP_ERRORS * np.where(
-        is_settled, errors, 0
-    )
+    blur = BLUR * (np.abs(values) + np.abs(mesh.references[:1]).sum())
+    margins = blur + GROUP_ERRORS * np.where(is_settled, errors, 0)
     is_kept[is_kept] = _stands_off(mesh.legs, values[is_kept], margins[is_kept])
     dies_out, is_smooth = _by_wkb(mesh, values, is_kept)
     is_kept &= dies_out & (is_settled | is_smooth)
