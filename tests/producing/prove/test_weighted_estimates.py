@@ -80,6 +80,11 @@ def test_each_side_of_the_continuous_spectrum_has_its_own_splitting():
     assert first(stated(KDV), 3) == pytest.approx([-KDV_MODE, KDV_MODE])
 
 
+def test_solutions_may_trade_places_across_the_continuous_spectrum():
+    scattering = stated(["u' = -i*lambda*u + 1.3*sech(x)*v", "v' = i*lambda*v - 1.3*sech(x)*u"])
+    assert first(scattering, 2) == pytest.approx([-0.8j, 0.8j])
+
+
 def test_a_weight_uncovers_an_eigenvalue():
     seed = stated("(-u'' + u - 6*sech(x)^2*u)' = lambda*u", weight=0.5).seed_near(0)
     assert seed.separation == pytest.approx(0.375)  # the distance to the continuous spectrum
