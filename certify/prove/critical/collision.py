@@ -164,6 +164,9 @@ class Survey:
         """The likeliest come first. They may be outside the range."""
         for pair in sorted(pairwise(self.views), key=self._rank)[:STARTS]:
             view = self.watcher.approach(sorted(pair, key=lambda view: -abs(view.square)))
+            if view is not None and self.watcher.continues:
+                # Continuation does not watch the others, and one of them may have joined the pair.
+                view = self.watcher.view(view.at, view.mean, []) or view
             if view is not None and (group := tight_group(view.values)):
                 yield view.at, group
 

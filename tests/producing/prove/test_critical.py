@@ -183,4 +183,4 @@ def test_only_the_first_point_of_a_smooth_scan_is_searched(caplog):
     assert caplog.text.count("a search near") == 1
     caplog.clear()
     certify.exceptional_point([["i*g", 1], [1, "-i*g"]], vary="g", between=(0.5, 1.4), near=0, digits=8)
-    assert caplog.text.count("a search near") == 1
+    assert caplog.text.count("a search near") == 2  # the second looks for a third eigenvalue at the collision
