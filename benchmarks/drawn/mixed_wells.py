@@ -54,8 +54,8 @@ def _sech_well(draw: random.Random) -> Well:
 
 
 def _harmonic_well(draw: random.Random) -> Well:
-    frequency, centre = draw.randint(5, 30) / 10, draw.randint(-10, 10) / 10
-    return Well(f"{frequency}^2*(x - ({centre}))^2", [frequency * (2 * n + 1) for n in range(MOST_INDICES)])
+    frequency = draw.randint(5, 30) / 10
+    return Well(f"{frequency}^2*x^2", [frequency * (2 * n + 1) for n in range(MOST_INDICES)])
 
 
 def _mixing(draw: random.Random, size: int) -> NDArray[np.int64]:
