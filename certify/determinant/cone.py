@@ -8,31 +8,39 @@ from typing import NamedTuple
 
 import attrs
 import numpy as np
-import scipy.linalg
 from flint import acb, acb_mat, acb_poly, arb, ctx
 from gmpy2 import mpq
-from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError, TooLargeError
 from certify.core.formula.balls import ball, real_ball
 from certify.core.numbers import BITS_PER_DIGIT, Json, Rational, log2, midpoint, round_to, shown, text
 from certify.core.regions import Disc
-from certify.determinant.balls import bits_of, modulus_bits, unit_box
-from certify.determinant.rates import LIMIT, WORKING_BITS, Approach, Complexes, by_real_part, in_doubles
+from certify.determinant import jets
+from certify.determinant.balls import bits_of, modulus_bits, size, unit_box
+from certify.determinant.frames import GRAPH_TERMS, decoupled, invariant_graph, refined
+from certify.determinant.jets import Jets
+from certify.determinant.rates import (
+    LIMIT,
+    WORKING_BITS,
+    Approach,
+    Complexes,
+    by_real_part,
+    in_doubles,
+    summed,
+)
 from certify.determinant.subspace import Subspace
 
 RUNGS = 16  # in one octave of the nearness
 RAY_OCTAVES, POINT_OCTAVES = range(-4, 24), range(320)  # the steps are planned in doubles
 LOOKOUT = (0, 1, 2, 4, 8, 16, 24, 32, 48, 64, 96, 128)  # the rungs past a point that stand for all the rest
-SAFETY = 4  # the checker's forms may overstate by so much how far the coefficients are from their limits
+SAFETY = 2  # the checker's forms may overstate by so much how far the coefficients are from their limits
 LEAST_SLOPE = -220  # in bits: the checker bounds a cone at a fixed precision
 FRAME_BITS = 16  # by which the frame is more accurate than the cone is narrow
-REFINEMENTS = 8
 SETTLED = 0.25  # past the onset, the gap between the rates keeps this share of its limit
 WIDEST = -3  # in bits, the slope at which the first chart can still be taken
-NARROW = -8  # in bits, the slope up to which a disc is too small to meet a pole of a chart
+GRAPH_SLOPE = -36  # a graph is no sharper, and on a wide disc a longer way in only widens the balls
+NARROW = -12  # in bits, the slope up to which a constant frame serves a whole disc
 RIM = np.exp(2j * np.pi * np.arange(48) / 48)
-SPARSE_RIM = RIM[::6]
 LEAST_RATE = 1e-7  # beside the greatest, a rate with a smaller real part neither falls nor grows
 
 
@@ -54,8 +62,8 @@ class Entry(NamedTuple):
         cone = self.cone.about(disc)
         error = unit_box() * arb(2) ** math.ceil(cone.slope(self.rung))
         basis = [
-            [acb_poly([int(row == column) if row < cone.dimension else error]) for column in cone.allowed]
-            for row in range(cone.frame.nrows())
+            [jet if place in cone.allowed else jets.cut(jet + error, degree) for jet in row[: cone.dimension]]
+            for place, row in enumerate(cone.shear(1))
         ]
         return Subspace(cone.frame_at(self.rung), basis, (), degree, acb_poly([1]))
 
@@ -63,6 +71,7 @@ class Entry(NamedTuple):
         cone, near = self.cone.about(disc), self.cone.near
         growth, powers = near.balance.growth, near.end.powers or [0] * len(near.shifts)
         bits = FRAME_BITS + cone.condition - min(0, cone.slope(self.rung))
+        graph = [[[_rounded(c, bits) for c in jet.coeffs()] for jet in row] for row in cone.graph or ()]
         return {
             "kind": "cone",
             "origin": text(self.positions[-1]),
@@ -70,7 +79,7 @@ class Entry(NamedTuple):
             "growth": text(mpq(growth)),
             "scales": [text(mpq(shift + power)) for shift, power in zip(near.shifts, powers, strict=True)],
             "frame": [[_rounded(entry, bits) for entry in row] for row in cone.frame_at(self.rung).tolist()],
-        }
+        } | ({"graph": graph} if graph else {})
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -79,9 +88,7 @@ class Cone:
 
     near: Approach
     disc: Disc
-    rough: (
-        Complexes  # a frame in doubles. Each disc inside refines the same one, so that the charts serve all
-    )
+    rough: Complexes  # a frame in doubles. Each disc inside refines it, so the same charts serve
     dimension: int
 
     @classmethod
@@ -99,7 +106,7 @@ class Cone:
                 f"grow towards {near.name}: the point is on a continuous spectrum or too near one, or the "
                 "solution changes more slowly there than the others by a power of x"
             )
-        return cls(near, disc, _decoupled(limit), int((parts < 0).sum()))
+        return cls(near, disc, decoupled(limit), int((parts < 0).sum()))
 
     def about(self, disc: Disc) -> "Cone":
         """For a disc that the same steps serve."""
@@ -118,7 +125,7 @@ class Cone:
 
     @cached_property
     def is_wide(self) -> bool:
-        return self._slope_of(self._limit) > NARROW
+        return self._slope_of(_value_balls(self._in_frame)) > NARROW
 
     @cached_property
     def condition(self) -> float:
@@ -128,18 +135,26 @@ class Cone:
     @cached_property
     def frame(self) -> acb_mat:
         """For Z. Newton's method makes its first columns span the limit's allowed solutions at the centre."""
-        k, frame = self.dimension, acb_mat(self.rough.tolist())
         with ctx.workprec(WORKING_BITS):
             limit = self.near.matrix(ball(self.disc.centre))
-            for _ in range(REFINEMENTS if self.allowed and self.others else 0):
-                blocks, change = in_doubles(frame.inv() * limit * frame), np.zeros_like(self.rough)
-                change[k:, :k] = scipy.linalg.solve_sylvester(
-                    blocks[k:, k:], -blocks[:k, :k], -blocks[k:, :k]
-                )
-                frame = (frame + frame * acb_mat(change.tolist())).mid()
-                if np.abs(change).max() < 2.0**LEAST_SLOPE:
-                    break
-        return frame
+            return refined(self.rough, limit, self.dimension, 2.0**LEAST_SLOPE)
+
+    @cached_property
+    def graph(self) -> Jets | None:
+        """On a wide disc the cone follows λ, along the graph of this matrix over the frame's first columns."""
+        if not (self.is_wide and self.allowed and self.others):
+            return None
+        terms = range(max(len(jet) for row in self._in_frame for jet in row))
+        blocks = np.array([[[complex(jet[m].mid()) for jet in row] for row in self._in_frame] for m in terms])
+        series = invariant_graph(blocks, self.dimension).transpose(1, 2, 0)
+        return [[acb_poly(entry.tolist()) for entry in row] for row in series]
+
+    def shear(self, sign: int) -> Jets:
+        """[[I, 0], [sign·K, I]] for the graph K."""
+        shear = jets.from_matrices([acb_mat(len(self.rough), len(self.rough)) + 1])
+        for row, entries in zip(shear[self.dimension :], self.graph or (), strict=False):
+            row[: self.dimension] = [sign * entry for entry in entries]
+        return shear
 
     def frame_at(self, rung: int) -> acb_mat:
         """For Y."""
@@ -147,47 +162,43 @@ class Cone:
             rows = zip(self.near.units(_nearness(rung)), self.frame.tolist(), strict=True)
             return acb_mat([[unit * entry for entry in row] for unit, row in rows]).mid()
 
-    def slope(self, rung: int) -> float:
+    def slope(self, rung: int, lookout: Sequence[int] = LOOKOUT) -> float:
         """In bits, about the checker's slope for an origin at this rung. It is infinite if there is no cone."""
-        hull = self._limit.tolist()
         with ctx.workprec(WORKING_BITS):
-            samples = [self._sample(rung + ahead) for ahead in LOOKOUT]
-            for i, j in product(range(len(hull)), repeat=2):
-                limit, values = hull[i][j], [sample[i, j] for sample in samples]
-                drift = reduce(arb.max, ((value.mid() - limit.mid()).abs_upper() for value in values))
-                hull[i][j] = reduce(acb.union, values, limit) + unit_box() * drift * (SAFETY - 1) / 2
-            return self._slope_of(acb_mat(hull))
+            drifts = zip(*(self._drift(rung + ahead) for ahead in lookout), strict=True)
+            n, (left, right) = len(self.rough), self._sandwich
+            errors = acb_mat(n, n, [unit_box() * reduce(arb.max, each) * SAFETY for each in drifts])
+            return self._slope_of(self._blocks + left * errors * right)
 
     def entry(self, bits: float, meeting: Rational, least_damping: float) -> Entry:
         """The origin is so far out that its error has shrunk to 2^−bits at the onset, and by the least damping."""
-        if not math.isfinite(self._slope_of(self._limit)):
+        if not math.isfinite(self._slope_of(self._blocks)):
             raise NotCertifiedError(self._no_cone())
         positions, dampings, last = list[Rational](), list[float](), (0.0, 0.0)
-        offsets = SPARSE_RIM if self.is_wide else np.zeros(1)
-        least_gap = SETTLED * self._gap(LIMIT, offsets)
+        limit_gap = self._gap(LIMIT)
+        # On a wide disc, balls see no more of the gap than the cone's own bounds do.
+        share = float(sum(self._least_rates(self._blocks))) / limit_gap if self.graph else 1
         for rung in self._rungs(meeting):
             h = _nearness(rung)
-            gap = self._gap(h, offsets)
+            gap = self._gap(h)
             time = float(h) if self.near.is_ray else log2(h) * math.log(2)
-            rate = gap * float(h) ** float(self.near.balance.growth) / math.log(2)
-            if not gap > least_gap or (self.is_wide and not positions and not self.slope(rung) < 0):
+            rate = share * gap * float(h) ** float(self.near.balance.growth) / math.log(2)
+            if not gap > SETTLED * limit_gap or (self.is_wide and not positions and not self._holds(rung, 0)):
                 positions, dampings = [], []
                 continue
             dampings.append(dampings[-1] + min(rate, last[1]) * (time - last[0]) if positions else 0)
             positions.append(self.near.position(h))
             last = time, rate
-            if h > 1 and dampings[-1] > least_damping:
-                # The one sample at this rung is quicker to test than all the rest.
-                widest = min(WIDEST, dampings[-1] - bits)
-                if self._slope_of(self._sample(rung)) < widest and self.slope(rung) < widest:
-                    return Entry(self, rung, positions, dampings)
+            widest = max(min(WIDEST, dampings[-1] - bits), GRAPH_SLOPE if self.graph else -math.inf)
+            if h > 1 and dampings[-1] > least_damping and self._holds(rung, widest):
+                return Entry(self, rung, positions, dampings)
         if positions and math.isfinite(self.slope(rung)):
             raise TooLargeError(f"the solutions part too slowly towards {self.near.name} for so many digits")
         raise NotCertifiedError(self._no_cone())
 
     def clearance(self, stretches: Iterable[float]) -> float:
         """The last of these rising multiples of the disc that keeps clear of the branch points of the rates."""
-        least_gap, (first, *others) = SETTLED * self._gap(LIMIT, np.zeros(1)), stretches
+        least_gap, (first, *others) = SETTLED * self._gap(LIMIT), stretches
         return max([first, *takewhile(lambda stretch: self._gap(LIMIT, stretch * RIM) > least_gap, others)])
 
     def _rungs(self, meeting: Rational) -> Iterator[int]:
@@ -198,38 +209,71 @@ class Cone:
             if way * (near.position(_nearness(rung)) - meeting) >= 0:
                 yield rung
 
+    def _holds(self, rung: int, slope: float) -> bool:
+        """The one sample at this rung is quicker to test than all the rest."""
+        return self.slope(rung, (0,)) < slope and self.slope(rung) < slope
+
     @cached_property
     def _eigenvalues(self) -> acb:
         with ctx.workprec(WORKING_BITS):
             return ball(self.disc.centre) + unit_box() * real_ball(self.disc.radius)
 
     @cached_property
-    def _limit(self) -> acb_mat:
-        return self.near.matrix(self._eigenvalues)
+    def _limit(self) -> list[acb_mat]:
+        return self.near.by_power(self._eigenvalues)
 
     @cached_property
-    def _sample(self) -> Callable[[int], acb_mat]:
-        return cache(lambda rung: self.near.matrix(self._eigenvalues, _nearness(rung)))
-
-    @cached_property
-    def _inverse(self) -> acb_mat:
+    def _in_frame(self) -> Jets:
+        """The limit of B, as polynomials in ζ."""
         with ctx.workprec(WORKING_BITS):
-            return self.frame.inv()
+            eigenvalue, inverse = (
+                acb_poly([ball(self.disc.centre), real_ball(self.disc.radius)]),
+                self.frame.inv(),
+            )
+            by_power = jets.from_matrices([inverse * matrix * self.frame for matrix in self._limit])
+            return [[entry(eigenvalue) for entry in row] for row in by_power]
 
-    def _gap(self, nearness: Rational, offsets: NDArray[np.inexact]) -> float:
+    @cached_property
+    def _blocks(self) -> acb_mat:
+        """It holds the limit of B on the disc, in the frame and along the graph."""
+        with ctx.workprec(WORKING_BITS):
+            factors = self.shear(-1), self._in_frame, self.shear(1)
+            return _value_balls(reduce(lambda a, b: jets.multiply(a, b, GRAPH_TERMS), factors))
+
+    @cached_property
+    def _sandwich(self) -> tuple[acb_mat, acb_mat]:
+        """They take a change of B into the blocks."""
+        with ctx.workprec(WORKING_BITS):
+            return _value_balls(self.shear(-1)) * self.frame.inv(), self.frame * _value_balls(self.shear(1))
+
+    @cached_property
+    def _drift(self) -> Callable[[int], list[arb]]:
+        """How far each entry of B is from its limit, at a rung."""
+
+        def drift(rung: int) -> list[arb]:
+            pairs = zip(self.near.by_power(self._eigenvalues, _nearness(rung)), self._limit, strict=True)
+            changes = summed([(matrix - limit).mid() for matrix, limit in pairs], self._eigenvalues)
+            return [change.abs_upper() for change in changes.entries()]
+
+        return cache(drift)
+
+    def _gap(self, nearness: Rational, offsets: Iterable[complex] = (0,)) -> float:
         """Between the real parts of the allowed rates and of the others, the least at these values of ζ."""
-        points = complex(self.disc.centre) + float(self.disc.radius) * offsets
         gaps = []
-        for point in points:
+        for offset in offsets:
+            point = complex(self.disc.centre) + float(self.disc.radius) * offset
             parts = by_real_part(in_doubles(self.near.matrix(acb(point), nearness))).real
             gaps.append(parts[self.dimension :][:1].sum() - parts[: self.dimension][-1:].sum())
         return float(np.min(gaps))
 
-    def _slope_of(self, hull: acb_mat) -> float:
-        """As the checker finds it from a ball matrix that holds B."""
+    def _least_rates(self, blocks: acb_mat) -> tuple[arb, arb]:
+        """At which the allowed solutions fall, and the others grow."""
+        return _least_rate(-blocks, self.allowed), _least_rate(blocks, self.others)
+
+    def _slope_of(self, blocks: acb_mat) -> float:
+        """As the checker finds it."""
         with ctx.workprec(WORKING_BITS):
-            blocks = self._inverse * hull * self.frame
-            decay, rise = _least_rate(-blocks, self.allowed), _least_rate(blocks, self.others)
+            decay, rise = self._least_rates(blocks)
             slope = 2 * _norm(blocks, self.others, self.allowed) / (decay + rise)
             feedback = _norm(blocks, self.allowed, self.others) * slope
             holds = decay + rise > 0 and feedback < decay and feedback < rise
@@ -249,25 +293,8 @@ def _nearness(rung: int) -> Rational:
     return mpq(RUNGS + rung % RUNGS, RUNGS) * mpq(2) ** (rung // RUNGS)
 
 
-def _decoupled(matrix: Complexes) -> Complexes:
-    """A frame in which the matrix is nearly diagonal, by rising real part, even if it has a Jordan block."""
-    balanced, units = scipy.linalg.matrix_balance(matrix, permute=False)
-    triangle, frame = scipy.linalg.schur(balanced, "complex")
-    rates, size = triangle.diagonal().copy(), len(matrix)
-    room = np.minimum.outer(np.abs(rates.real), np.abs(rates.real))
-    for j in range(size):
-        for i in reversed(range(j)):
-            if abs(rates[j] - rates[i]) > room[i, j] / 4:
-                share = triangle[i, j] / (rates[j] - rates[i])
-                for each in (triangle, frame):
-                    each[:, j] += share * each[:, i]
-                triangle[i] -= share * triangle[j]
-    # What still joins close rates must be small beside their real parts, for Gershgorin's theorem.
-    scale = 1 / np.linalg.norm(frame, axis=0)
-    for j in range(size):
-        ties = np.abs(triangle[:j, j]) * scale[j] / scale[:j] * size / room[:j, j]
-        scale[j] /= ties.max(initial=1)
-    return np.asarray((units @ frame * scale)[:, np.argsort(rates.real)])
+def _value_balls(matrix: Jets) -> acb_mat:
+    return acb_mat([[jet[0] + unit_box() * size(jet.right_shift(1)) for jet in row] for row in matrix])
 
 
 def _least_rate(matrix: acb_mat, block: range) -> arb:

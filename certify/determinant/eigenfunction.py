@@ -83,7 +83,7 @@ def _sweep(plan: Plan, side: int) -> tuple[Subspace, list[_Link]]:
     subspace, _ = Shooter(plan, plan.disc, 0, takes_charts=True).start(side)
     for leg in plan.routes[side].legs:
         scale, k = list(map(real_ball, leg.scale)), subspace.dimension
-        subspace = subspace if links else subspace.aligned(scale)
+        subspace = subspace if links or plan.routes[side].entry else subspace.aligned(scale)
         solutions = fundamental(leg, jets.cut(plan.eigenvalue(), 0)[0])
         columns = _balls(subspace.entries()[: len(path.slots)])
         subspace = subspace.carried([solutions.transfer(len(subspace.basis))], scale)
@@ -141,10 +141,13 @@ def _normalised(plan: Plan, left: _Half, right: _Half) -> Solution | None:
     norm = sum((piece.square_norm() for piece in pieces if piece.is_square_integrable), arb(0)).sqrt()
     if not norm > 0:
         return None
-    for route, half in zip(plan.routes, (left, right), strict=True):
-        if route.ray and not (half.pieces[0].unknowns[0][0].series[1].abs_upper() < LARGEST_AT_CUT * norm):
+    rays = path.ends[0].direction is not None, path.ends[1].direction is not None
+    for route, half, is_ray in zip(plan.routes, (left, right), rays, strict=True):
+        cut = (
+            [unknown[0].series[int(bool(route.ray))] for unknown in half.pieces[0].unknowns] if is_ray else []
+        )
+        if not all(value.abs_upper() < LARGEST_AT_CUT * norm for value in cut):
             raise NotCertifiedError("the eigenfunction does not become small along a ray, so it has no norm")
-    rays = plan.routes[0].ray is not None, plan.routes[1].ray is not None
     function = Piecewise(pieces, acb(1 / norm), rays, _is_real(path), plan.precision).with_real_peak()
     if can_bound(path):
         # Scaling two functions to norm 1 at most doubles their distance, relative to the norm of either.

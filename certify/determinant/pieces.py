@@ -28,6 +28,13 @@ class Branch(NamedTuple):
         value: acb = acb(t) ** self.exponent * self.series(acb(t))
         return value
 
+    def derivative(self, change: acb) -> "Branch":
+        """In x, which moves by `change` over the step."""
+        slope = self.series.derivative()
+        if self.exponent.is_zero():
+            return Branch(self.exponent, slope * (1 / change))
+        return Branch(self.exponent - 1, (self.series * self.exponent + slope.left_shift(1)) * (1 / change))
+
     def inner(self, other: "Branch") -> acb:
         """The integral of this times the conjugate of the other, for t from 0 to 1."""
         product = self.series * acb_poly([c.conjugate() for c in other.series.coeffs()])
@@ -51,6 +58,10 @@ class Piece(NamedTuple):
     def square_norm(self) -> arb:
         pairs = (pair for unknown in self.unknowns for pair in itertools.product(unknown, repeat=2))
         return sum((first.inner(second).real for first, second in pairs), arb(0)) * abs(self.change)
+
+    def derivative(self) -> "Piece":
+        unknowns = [[branch.derivative(self.change) for branch in unknown] for unknown in self.unknowns]
+        return self._replace(unknowns=unknowns)
 
     def share(self, position: float) -> arb:
         t = ((position - self.start) / (self.end - self.start)).mid()
@@ -91,6 +102,11 @@ class Piecewise:
                 here = piece.values(piece.share(float(positions[k])))
                 values[:, k] = [complex(self.factor * u) if u.is_finite() else np.nan for u in here]
         return values
+
+    @cached_property
+    def derivative(self) -> "Piecewise":
+        with ctx.workprec(self.bits):
+            return attrs.evolve(self, pieces=[piece.derivative() for piece in self.pieces])
 
     def points(self, positions: Points) -> Values:
         """The values of x. A ray goes on straight."""

@@ -201,7 +201,9 @@ class Plan:
         radii, total = float(self.disc.radius) * np.atleast_1d(stretches), np.zeros(np.size(stretches))
         for route in self.routes:
             first = route.first.growth * np.sqrt(stretches) if route.first else 0
-            total += route.columns * (first + sum(leg.growths(radii) for leg in route.plain_legs))
+            total += route.columns * (
+                first + sum(leg.growths(radii, self.path.is_weighted) for leg in route.plain_legs)
+            )
         return total * (2 / len(self.routes)) / math.log(2)
 
     def model_degree(self) -> int:

@@ -7,14 +7,14 @@ The time t is h on a ray and log h at a finite end. With Y_e = h^shift_e·Z_e an
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from itertools import product
 from typing import NamedTuple
 
 import attrs
 import numpy as np
 import scipy.linalg
-from flint import acb, acb_mat, arb, ctx, fmpq
+from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
@@ -100,17 +100,25 @@ class Approach:
     def matrix(self, eigenvalue: acb, nearness: Rational = LIMIT) -> acb_mat:
         """B, for a ball of eigenvalues."""
         with ctx.workprec(WORKING_BITS):
-            h, shifts = real_ball(nearness), self.shifts
-            matrix, units = self._unscaled(eigenvalue, nearness), [raised(h, shift) for shift in shifts]
-            for i, j in product(range(len(shifts)), repeat=2):
+            return summed(self.by_power(eigenvalue, nearness), eigenvalue)
+
+    def by_power(self, eigenvalue: acb, nearness: Rational = LIMIT) -> list[acb_mat]:
+        """B as a polynomial in λ. Only a leading coefficient takes the ball that is given."""
+        with ctx.workprec(WORKING_BITS):
+            h, units, matrices = (
+                real_ball(nearness),
+                self.units(nearness),
+                self._unscaled(eigenvalue, nearness),
+            )
+            for matrix, i, j in product(matrices, range(len(units)), range(len(units))):
                 matrix[i, j] *= units[j] / units[i]
-            for i, shift in enumerate(shifts):
-                matrix[i, i] += self._weight - _ball(shift) / (h if self.is_ray else 1)
-            return matrix / raised(h, self.balance.growth)
+            for i, shift in enumerate(self.shifts):
+                matrices[0][i, i] += self._weight - _ball(shift) / (h if self.is_ray else 1)
+            return [matrix / _raised(h, self.balance.growth) for matrix in matrices]
 
     def units(self, nearness: Rational) -> list[arb]:
         """Y_e over Z_e."""
-        return [raised(real_ball(nearness), shift) for shift in self.shifts]
+        return [_raised(real_ball(nearness), shift) for shift in self.shifts]
 
     @property
     def _span(self) -> int:
@@ -127,22 +135,21 @@ class Approach:
         weight = self.end.weight
         return acb(0) if weight is None else ball_value(weight, self.path.constants()) * self._outward
 
-    def _unscaled(self, eigenvalue: acb, nearness: Rational) -> acb_mat:
-        """The matrix of dY/dt."""
-        slots, orders = self.path.slots, self.path.problem.orders
-        matrix = acb_mat(len(slots), len(slots))
+    def _unscaled(self, eigenvalue: acb, nearness: Rational) -> list[acb_mat]:
+        """The matrix of dY/dt, by the power of λ."""
+        slots, orders, rows = self.path.slots, self.path.problem.orders, self._coefficients(nearness)
+        powers = max(len(values) for row in rows for values in row.values())
+        matrices = [acb_mat(len(slots), len(slots)) for _ in range(powers)]
         for place, (j, k) in enumerate(slots):
             if k + 1 < orders[j]:
-                matrix[place, place + 1] = 1
+                matrices[0][place, place + 1] = 1
                 continue
-            row = {
-                slot: sum((value * eigenvalue**power for power, value in enumerate(values)), acb(0))
-                for slot, values in self._coefficients(nearness)[j].items()
-            }
-            leading = row.pop((j, k + 1))
-            for slot, value in row.items():
-                matrix[place, slots.index(slot)] = -value / leading
-        return matrix * (self._outward if self.is_ray else self._outward / real_ball(nearness))
+            leading = acb_poly(rows[j][j, k + 1])(eigenvalue)
+            for column, slot in enumerate(slots):
+                for matrix, value in zip(matrices, rows[j].get(slot, ()), strict=False):
+                    matrix[place, column] = -value / leading
+        speed = self._outward if self.is_ray else self._outward / real_ball(nearness)
+        return [matrix * speed for matrix in matrices]
 
     def _coefficients(self, nearness: Rational) -> list[dict[Slot, list[acb]]]:
         """For each equation and each entry of Y, by the power of λ."""
@@ -160,7 +167,8 @@ class Approach:
         """The power of h with which each entry grows, but for those that fall faster than any power."""
         octaves, orders = LIMIT_OCTAVES // 2, {}
         with ctx.workprec(WORKING_BITS):
-            near, far = (self._unscaled(acb(GENERIC_EIGENVALUE), h) for h in (LIMIT / 2**octaves, LIMIT))
+            generic = acb(GENERIC_EIGENVALUE)
+            near, far = (summed(self._unscaled(generic, h), generic) for h in (LIMIT / 2**octaves, LIMIT))
         for place in product(range(far.nrows()), repeat=2):
             if far[place].is_finite() and far[place].contains(0):
                 continue
@@ -188,11 +196,15 @@ def _greatest_cycle_mean(weights: dict[tuple[int, int], Fraction], size: int) ->
     return max(means, default=Fraction(0))
 
 
+def summed(by_power: Sequence[acb_mat], eigenvalue: acb) -> acb_mat:
+    return reduce(lambda total, matrix: total * eigenvalue + matrix, reversed(by_power))
+
+
 def _ball(number: Fraction) -> arb:
     return arb(fmpq(number.numerator, number.denominator))
 
 
-def raised(base: arb, exponent: Fraction) -> arb:
+def _raised(base: arb, exponent: Fraction) -> arb:
     return base ** _ball(exponent)
 
 

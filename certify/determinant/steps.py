@@ -147,11 +147,17 @@ class Leg:
         growth = self.rate * float(abs(self.end - self.start))
         return 32 * math.ceil((self.bits + WRAPPING * growth + GUARD_BITS + self.coefficients.lost_bits) / 32)
 
-    def growths(self, radii: Reals) -> Reals:
-        """The logarithm of the checker's bound on the matrix, for each of these radii in λ."""
+    def growths(self, radii: Reals, is_frozen: bool = False) -> Reals:
+        """The logarithm of the checker's bound on the matrix, for each of these radii in λ.
+
+        With coefficients that are frozen at the start it is no bound, but nearer to the truth.
+        """
         swings, scale = self.coefficients.swings(self.radius) / float(self.reach), np.array(self.scale, float)
         with np.errstate(all="ignore"):
-            rates = (self.coefficients.bounds(swings, radii) @ scale / scale).max(axis=1)
+            bounds = self.coefficients.bounds(0 * swings if is_frozen else swings, radii)
+            rates = (bounds @ scale / scale).max(axis=1)
+        if is_frozen:
+            rates[np.isfinite(rates)] = np.abs(np.linalg.eigvals(bounds[np.isfinite(rates)])).max(axis=1)
         return np.asarray(SLACK * np.nan_to_num(rates, nan=np.inf) * float(abs(self.end - self.start)))
 
     def for_disc(self, disc: Disc) -> Step:

@@ -24,6 +24,7 @@ from certify.results.eigenfunction import Eigenfunction
 WANTED_ERROR = 1e-14  # the values are doubles
 EFFORTS = range(3)
 FURTHER_DIGITS = 20
+LARGEST_DERIVATIVE = 12  # each costs the series some digits
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -33,12 +34,17 @@ class PathEigenfunction(Eigenfunction):
     _function: Piecewise
 
     @exclusive
-    def __call__(self, points: ArrayLike) -> NDArray[np.complex128]:
-        """Its values at positions along the path. A system has one row for each unknown."""
-        positions = np.asarray(points, float)
-        values = self._function.values(positions.ravel()).reshape(
-            len(self.display.unknowns), *positions.shape
-        )
+    def __call__(self, points: ArrayLike, derivative: int = 0) -> NDArray[np.complex128]:
+        """Its values, or those of a derivative, at positions along the path. A system has a row for each unknown.
+
+        The derivative is taken in the equation's variable, and `error` does not bound it.
+        """
+        if not isinstance(derivative, int | np.integer) or not 0 <= derivative <= LARGEST_DERIVATIVE:
+            raise InputError(f"derivative= must be a whole number from 0 to {LARGEST_DERIVATIVE}")
+        positions, function = np.asarray(points, float), self._function
+        for _ in range(derivative):
+            function = function.derivative
+        values = function.values(positions.ravel()).reshape(len(self.display.unknowns), *positions.shape)
         return values if len(values) > 1 else values[0, ...]
 
     @exclusive

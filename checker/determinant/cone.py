@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import reduce
-from itertools import product
 from operator import sub
 from typing import Annotated
 
@@ -13,18 +12,20 @@ from checker.core import limits
 from checker.core.compare import require, require_at_most, require_less
 from checker.core.errors import InvalidError
 from checker.core.exact import Complex
+from checker.core.schema import OPTIONAL
 from checker.determinant.approach import AlongRay, Approach, TowardPoint
 from checker.determinant.asymptotic import Asymptotic, form_of_call
 from checker.determinant.boundary import BoundaryProblem, End, Few, WeightedEnd
 from checker.determinant.ends import EndWitness, Start
-from checker.determinant.models import unit_square, value_ball
-from checker.determinant.subspace import Subspace, inverse
+from checker.determinant.models import folded, unit_square, value_ball
+from checker.determinant.subspace import Models, Subspace, as_models, inverse, product
 from checker.determinant.system import Count, Slot
 from checker.determinant.walk import Walk
 
 BOUND_PRECISION = 256  # a wider cone only needs a longer way in, so more digits need no more bits here
 
-Row = dict[Slot, Asymptotic]
+Row = dict[tuple[Slot, int], Asymptotic]  # by the entry of Y and the power of λ
+Polynomial = Annotated[tuple[Complex, ...], range(limits.MODEL_DEGREE + 2)]
 
 
 @attrs.frozen
@@ -36,6 +37,10 @@ class ConeEnd(EndWitness):
     growth: fmpq
     scales: Annotated[tuple[fmpq, ...], Few]
     frame: Annotated[tuple[Annotated[tuple[Complex, ...], Few], ...], Few]
+    # A polynomial matrix K in ζ, so that the cone can follow λ: the frame is multiplied by [[I, 0], [K, I]].
+    graph: Annotated[tuple[Annotated[tuple[Polynomial, ...], Few], ...], Few] | None = attrs.field(
+        default=None, metadata=OPTIONAL
+    )
 
     def serves(self, end: End) -> bool:
         return isinstance(end, WeightedEnd)
@@ -43,8 +48,8 @@ class ConeEnd(EndWitness):
     def start(self, walk: Walk) -> Start:
         error, k = self.slope(walk) * unit_square(), self.dimension
         basis = [
-            [acb_poly([acb(int(row == column)) if row < k else error]) for column in range(k)]
-            for row in range(len(self.frame))
+            [model if place < k else model + error for model in row[:k]]
+            for place, row in enumerate(self._shear(1, walk.degree))
         ]
         return Start(Subspace(self._frame(), basis, is_aligned=True), self.origin)
 
@@ -53,11 +58,14 @@ class ConeEnd(EndWitness):
         n, k = len(walk.problem.slots), self.dimension
         if k > n or {len(self.scales), len(self.frame), *map(len, self.frame)} != {n}:
             raise InvalidError("expected a scale, a row and a column of the frame for each entry of Y")
+        if self.graph is not None and list(map(len, self.graph)) != [k] * (n - k):
+            raise InvalidError(
+                "expected a graph with a column for each allowed solution, and a row for each other"
+            )
         require_at_most(0, self.growth, "cone.growth")
         require(self.growth > 0 or not any(self.scales), "cone.scales", "with no growth, each scale is 0")
         with ctx.workprec(BOUND_PRECISION):
-            frame = self._frame()
-            rates = inverse(frame) * self._scaled_system(walk) * frame
+            rates = self._rates(walk)
             allowed, others = range(k), range(k, n)
             decay, rise = _least_rate(-rates, allowed), _least_rate(rates, others)
             require_less(0, decay + rise, "cone.gap")
@@ -73,13 +81,31 @@ class ConeEnd(EndWitness):
         bounds = limits.work(0, 400 * (nodes + cube), BOUND_PRECISION) + nodes * problem.line_work(
             BOUND_PRECISION
         )
-        return bounds + limits.work(0, 10 * cube, precision)
+        models = limits.work(cube * degree, 100 * cube * degree, BOUND_PRECISION)
+        return bounds + models + limits.work(0, 10 * cube, precision)
 
     def _frame(self) -> acb_mat:
         return acb_mat([[entry.ball() for entry in row] for row in self.frame])
 
-    def _scaled_system(self, walk: Walk) -> acb_mat:
-        """It holds frame·(B/g)·frame⁻¹, at each time and for each λ of the disc."""
+    def _shear(self, sign: int, degree: int) -> Models:
+        """[[I, 0], [sign·K, I]]."""
+        n = len(self.frame)
+        shear = [[acb_poly([int(row == column)]) for column in range(n)] for row in range(n)]
+        for row, polynomials in zip(shear[self.dimension :], self.graph or (), strict=False):
+            for column, terms in enumerate(polynomials):
+                row[column] = folded(acb_poly([sign * term.ball() for term in terms]), degree)
+        return shear
+
+    def _rates(self, walk: Walk) -> acb_mat:
+        """It holds B/g, at each time and for each λ of the disc."""
+        frame, degree = self._frame(), walk.degree
+        factors = [self._shear(-1, degree), as_models([inverse(frame)]), self._scaled_system(walk)]
+        factors += [as_models([frame]), self._shear(1, degree)]
+        models = reduce(lambda a, b: product(a, b, degree), factors)
+        return acb_mat([list(map(value_ball, row)) for row in models])
+
+    def _scaled_system(self, walk: Walk) -> Models:
+        """B/g before the frame is taken, as models in ζ that hold at each time."""
         problem, end, n = walk.problem, walk.end, len(self.scales)
         if not isinstance(end, WeightedEnd):
             raise InvalidError("the statement has another kind of end")
@@ -91,14 +117,14 @@ class ConeEnd(EndWitness):
         )
         exponents = list(map(sub, self.scales, end.powers or [fmpq(0)] * n))
         weight = approach.speed.constant(acb(0) if end.weight is None else problem.ball(end.weight))
-        matrix, unscaled = acb_mat(n, n), approach.power(-self.growth)
+        matrix, unscaled = as_models([acb_mat(n, n)]), approach.power(-self.growth)
         for i, row in enumerate(_first_order_rows(walk, approach)):
-            for slot, entry in row.items():
+            for (slot, power), entry in row.items():
                 j = problem.slots.index(slot)
                 scaling = approach.power(exponents[j] - exponents[i] - self.growth)
-                matrix[i, j] = _bounded(entry * approach.speed * scaling)
-            matrix[i, i] += _bounded(weight * approach.speed * unscaled)
-            matrix[i, i] -= arb(exponents[i]) * _bounded(approach.rise * unscaled)
+                matrix[i][j] += walk.eigenvalue**power * _bounded(entry * approach.speed * scaling)
+            matrix[i][i] += _bounded(weight * approach.speed * unscaled)
+            matrix[i][i] -= arb(exponents[i]) * _bounded(approach.rise * unscaled)
         return matrix
 
 
@@ -109,22 +135,26 @@ def _first_order_rows(walk: Walk, approach: Approach) -> list[Row]:
     for equation in problem.equations(problem.spans[-walk.side]):
         row: Row = {}
         for j, k, power, coefficient in equation:
-            _add(row, (j, k), approach.form(coefficient) * one.constant(eigenvalue**power))
+            if k == problem.orders[j]:  # these are divided by, so they take λ as a ball
+                _add(row, ((j, k), 0), approach.form(coefficient) * one.constant(eigenvalue**power))
+            else:
+                _add(row, ((j, k), power), approach.form(coefficient))
         rows.append(row)
-    for j, highest in enumerate(enumerate(problem.orders)):
+    for j, order in enumerate(problem.orders):
+        highest = (j, order), 0
         # Row j comes to say that the highest derivative is the sum of its terms.
         require(highest in rows[j], "equation.solvable", f"equation {j + 1} can be solved for its unknown")
         factor = form_of_call("/", rows[j].pop(highest)) * one.constant(acb(-1))
-        rows[j] = {slot: entry * factor for slot, entry in rows[j].items()}
+        rows[j] = {key: entry * factor for key, entry in rows[j].items()}
         for row in (row for row in rows if highest in row):
             multiple = row.pop(highest)
-            for slot, entry in rows[j].items():
-                _add(row, slot, multiple * entry)
-    return [rows[j] if k + 1 == problem.orders[j] else {(j, k + 1): one} for j, k in problem.slots]
+            for key, entry in rows[j].items():
+                _add(row, key, multiple * entry)
+    return [rows[j] if k + 1 == problem.orders[j] else {((j, k + 1), 0): one} for j, k in problem.slots]
 
 
-def _add(row: Row, slot: Slot, entry: Asymptotic) -> None:
-    row[slot] = row[slot] + entry if slot in row else entry
+def _add(row: Row, key: tuple[Slot, int], entry: Asymptotic) -> None:
+    row[key] = row[key] + entry if key in row else entry
 
 
 def _bounded(form: Asymptotic) -> acb:
@@ -145,4 +175,4 @@ def _least_rate(matrix: acb_mat, block: Sequence[int]) -> arb:
 
 def _norm(matrix: acb_mat, rows: Sequence[int], columns: Sequence[int]) -> arb:
     """A bound on the Frobenius norm of a block."""
-    return sum((matrix[place].abs_upper() ** 2 for place in product(rows, columns)), arb(0)).sqrt().upper()
+    return sum((matrix[i, j].abs_upper() ** 2 for i in rows for j in columns), arb(0)).sqrt().upper()
