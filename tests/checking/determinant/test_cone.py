@@ -11,6 +11,7 @@ from statements import pair, problem
 from support import condition_of, verify
 
 from checker.core.disc import Disc
+from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.schema import Node
 from checker.determinant.approach import TowardPoint
@@ -224,3 +225,23 @@ def test_the_symmetry_takes_each_weight_and_power_to_its_partner():
     singular = interval(turned, (HALF, -HALF), (-1, 1))
     assert problem(singular).has_conjugate_symmetry
     assert not problem(singular | {"right": with_powers(-HALF, -3 * HALF)}).has_conjugate_symmetry
+
+
+@pytest.mark.parametrize(
+    ("terms", "widest"), [([0, 1 / 16, 1 / 128], 0.01), ([0, -1 / 16], 0.5), ([1 / 8], 1)]
+)
+def test_a_graph_lets_the_cone_follow_the_eigenvalue(terms, widest):
+    """For λ = −4 + ζ, the solution is exp(−kx) with k² = −λ, whose graph in this frame is (2 − k)/(2 + k)."""
+    fields = {"origin": "2", "dimension": 1, "growth": "0", "scales": ["0", "0"]}
+    fields["frame"] = [[pair(complex(entry)) for entry in row] for row in [[1, 1], [-2, 2]]]
+    witness = Node(fields | {"graph": [[[pair(complex(term)) for term in terms]]]}).read(ConeEnd)
+    wide = Walk(
+        problem(line("-u'' = w*u")).boundary_problem(), 1, Disc(Complex(fmpq(-4), fmpq(0)), fmpq(1)), 8
+    )
+    assert witness.slope(wide) < widest
+    [[top], [bottom]] = witness.start(wide).subspace.basis
+    for zeta in map(acb, (1, -1, 1j, 0)):
+        k = (4 - zeta).sqrt()
+        assert top(zeta) == 1 and bottom(zeta).contains((2 - k) / (2 + k))
+    with pytest.raises(InvalidError, match="a graph with a column"):
+        Node(fields | {"graph": [[[], []]]}).read(ConeEnd).slope(wide)
