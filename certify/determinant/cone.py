@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
 from functools import cache, cached_property, reduce
 from itertools import product, takewhile
 from typing import NamedTuple
@@ -69,15 +70,17 @@ class Entry(NamedTuple):
 
     def to_json(self, disc: Disc) -> Json:
         cone, near = self.cone.about(disc), self.cone.near
-        growth, powers = near.balance.growth, near.end.powers or [0] * len(near.shifts)
+        growth, powers = near.balance.growth, near.end.powers or (Fraction(0),) * len(near.shifts)
         bits = FRAME_BITS + cone.condition - min(0, cone.slope(self.rung))
         graph = [[[_rounded(c, bits) for c in jet.coeffs()] for jet in row] for row in cone.graph or ()]
         return {
             "kind": "cone",
             "origin": text(self.positions[-1]),
             "dimension": cone.dimension,
-            "growth": text(mpq(growth)),
-            "scales": [text(mpq(shift + power)) for shift, power in zip(near.shifts, powers, strict=True)],
+            "growth": text(mpq(str(growth))),
+            "scales": [
+                text(mpq(str(shift + power))) for shift, power in zip(near.shifts, powers, strict=True)
+            ],
             "frame": [[_rounded(entry, bits) for entry in row] for row in cone.frame_at(self.rung).tolist()],
         } | ({"graph": graph} if graph else {})
 

@@ -14,7 +14,7 @@ GRAPH_ERROR = 2.0**-40
 def decoupled(matrix: Complexes) -> Complexes:
     """A frame in which the matrix is nearly diagonal, by rising real part, even if it has a Jordan block."""
     balanced, units = scipy.linalg.matrix_balance(matrix, permute=False)
-    triangle, frame = scipy.linalg.schur(balanced, "complex")
+    triangle, frame = scipy.linalg.schur(np.asarray(balanced, np.complex128), "complex")
     rates, size = triangle.diagonal().copy(), len(matrix)
     room = np.minimum.outer(np.abs(rates.real), np.abs(rates.real))
     for j in range(size):

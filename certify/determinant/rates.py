@@ -169,7 +169,7 @@ class Approach:
         with ctx.workprec(WORKING_BITS):
             generic = acb(GENERIC_EIGENVALUE)
             near, far = (summed(self._unscaled(generic, h), generic) for h in (LIMIT / 2**octaves, LIMIT))
-        for place in product(range(far.nrows()), repeat=2):
+        for place in product(range(far.nrows()), range(far.ncols())):
             if far[place].is_finite() and far[place].contains(0):
                 continue
             order = (bits_of(abs(far[place])) - bits_of(abs(near[place]))) / octaves
@@ -178,7 +178,7 @@ class Approach:
                     f"a coefficient grows exponentially towards {self.name}, and only powers of x are served there"
                 )
             if order > -LARGEST_ORDER:
-                orders[place[0], place[1]] = Fraction(order).limit_denominator(LARGEST_DENOMINATOR)
+                orders[place] = Fraction(order).limit_denominator(LARGEST_DENOMINATOR)
         return orders
 
 
@@ -216,7 +216,7 @@ def by_real_part(matrix: Complexes) -> Complexes:
     """Its eigenvalues. They are not numbers if an entry is not finite."""
     if not np.isfinite(matrix).all():
         return np.full(len(matrix), complex(math.nan))
-    return np.sort_complex(np.linalg.eigvals(matrix))
+    return np.sort(np.asarray(np.linalg.eigvals(matrix), np.complex128))
 
 
 @lru_cache(maxsize=8)
@@ -249,12 +249,12 @@ def allowed(path: Path, side: int, eigenvalue: complex, position: Rational | flo
     """Columns that nearly span the allowed values of Y, from the coefficients as they are at this position."""
     near, count = approach(path, side), int((rates(path, side, eigenvalue).real < 0).sum())
     nearness = near.nearness(mpq(position))
-    matrix, (scale, _) = scipy.linalg.matrix_balance(
+    balanced, (scale, _) = scipy.linalg.matrix_balance(
         in_doubles(near.matrix(acb(eigenvalue), nearness)), permute=False, separate=True
     )
+    matrix = np.asarray(balanced, np.complex128)
     parts: Sequence[float] = [-math.inf, *by_real_part(matrix).real, math.inf]
-    _, vectors, _ = scipy.linalg.schur(
-        matrix, "complex", sort=lambda rate: rate.real < (parts[count] + parts[count + 1]) / 2
-    )
+    level = (parts[count] + parts[count + 1]) / 2
+    _, vectors, _ = scipy.linalg.schur(matrix, "complex", sort=lambda rate: rate.real < level)  # type: ignore[call-overload]
     units = scale * np.array([float(unit) for unit in near.units(nearness)])
     return np.asarray(units[:, None] * vectors[:, :count])
