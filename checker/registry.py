@@ -15,6 +15,7 @@ FAMILIES = {
     "huygens-fresnel": "checker.families.huygens_fresnel.HuygensFresnel",
     "equation": "checker.frozen.equation.Equation",
     "typed-equation": "checker.families.typed.equation.TypedEquation",
+    "characteristic": "checker.families.typed.characteristic.Characteristic",
 }
 RULES = {
     "isolation": "checker.band.isolation.Isolation",

@@ -53,6 +53,13 @@ class End(NamedTuple):
         return self.weight is not None or bool(self.powers)
 
 
+class Interface(NamedTuple):
+    """Its conditions take the place of continuity. Their side 0 is before the corner, and 1 is after it."""
+
+    corner: int
+    conditions: tuple[tuple[EndTerm, ...], ...]
+
+
 Equations = tuple[tuple[Term, ...], ...]
 
 
@@ -64,6 +71,8 @@ class BoundaryProblem:
     pieces: tuple[Equations, ...]  # one entry for the whole path, or one for each piece
     conditions: tuple[tuple[EndTerm, ...], ...]
     parameter: FreeParameter | None = None
+    interfaces: tuple[Interface, ...] = ()  # across one, the unknowns and their orders may change
+    is_rewritten: bool = False  # by an interface, a constraint or a function of λ (SPEC 8.19)
 
     @cached_property
     def orders(self) -> tuple[int, ...]:

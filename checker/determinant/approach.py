@@ -14,7 +14,7 @@ from checker.core.expressions.formulas import X, apply, minus, over
 from checker.core.expressions.functions import QUOTIENTS
 from checker.core.expressions.tree import Expression
 from checker.determinant.asymptotic import Asymptotic, far_along, form_of_call
-from checker.determinant.balls import ball_of
+from checker.determinant.balls import Symbols, ball_of
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.models import is_nonzero
 from checker.determinant.pieces import Budget, Piece, Slopes
@@ -37,13 +37,15 @@ class Approach(ABC):
 class AlongRay(Approach):
     """The time is the distance from the corner, and h is proportional to it."""
 
-    def __init__(self, problem: BoundaryProblem, side: int, direction: Expression, distance: fmpq):
+    def __init__(
+        self, problem: BoundaryProblem, side: int, direction: Expression, distance: fmpq, symbols: Symbols
+    ):
         require(distance > 1, "cone.far", "the origin is on the ray, more than 1 from the corner")
         self.start = arb(distance)
         self.speed = Asymptotic(self.start, problem.ball(direction))
         self.rise = Asymptotic(self.start, acb(1), nu=arb(-1))
         corner = problem.ball(problem.corners[-side])
-        self._form = far_along(corner, self.speed.ball, self.start, problem.constants())
+        self._form = far_along(corner, self.speed.ball, self.start, symbols)
 
     def form(self, formula: Expression) -> Asymptotic:
         return self._form(formula)
@@ -55,13 +57,13 @@ class AlongRay(Approach):
 class TowardPoint(Approach):
     """At the time t the distance from the corner is exp(1 − t), and h is proportional to its reciprocal."""
 
-    def __init__(self, problem: BoundaryProblem, side: int, distance: fmpq):
+    def __init__(self, problem: BoundaryProblem, side: int, distance: fmpq, symbols: Symbols):
         require(0 < distance < 1, "cone.near", "the origin is inside the piece beside the end")
         self.start = 1 - arb(distance).log()
         self.cell = arb(0).union(arb(distance))
         corner = problem.corners[-side]
         step = _inward(problem, side)
-        self.piece = Piece(corner, step, False, problem.constants(), Budget())
+        self.piece = Piece(corner, step, False, symbols, Budget())
         self.speed = self._times_distance(-problem.ball(step), 1)
         self.rise = Asymptotic(self.start, acb(1))
         self.x = self._times_distance(problem.ball(step), 1) + self.rise.constant(problem.ball(corner))

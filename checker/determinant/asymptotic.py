@@ -80,6 +80,8 @@ def form_of_call(name: str, z: Asymptotic, *exponent: Asymptotic) -> Asymptotic:
         return z.constant(function_of(name, ball))
     if name == "exp":
         return _exponential(z)
+    if name in ("erf", "arctan"):
+        return _levelling(name, z)
     unit = acb(1) if name.endswith("h") else acb(0, 1)
     if name.startswith("tan"):
         sign = 1 if is_less(0, (unit * z.ball).real) else -1
@@ -89,6 +91,17 @@ def form_of_call(name: str, z: Asymptotic, *exponent: Asymptotic) -> Asymptotic:
     if name.startswith("cos"):
         return (rising + falling) * z.constant(acb(1) / 2)
     return (rising + falling * z.constant(acb(-1))) * z.constant(1 / (2 * unit))
+
+
+def _levelling(name: str, z: Asymptotic) -> Asymptotic:
+    """Both functions are odd, and tend to a limit in the right half-plane."""
+    sign = 1 if is_less(0, z.ball.real) else -1
+    require(is_less(0, sign * z.ball.real), "asymptotic.half-plane", "erf and arctan keep to a half-plane")
+    if name == "arctan":
+        return z.constant(sign * acb.pi() / 2 - function_of(name, bounded(form_of_call("/", z))))
+    rest = _exponential(z * z * z.constant(acb(-1)))  # it bounds the modulus of erfc(sign·z)
+    share = acb(arb(0).union(arb(1))) if z.ball.imag.is_zero() else unit_square()
+    return z.constant(sign * (1 - share * bounded(rest).abs_upper()))
 
 
 def _power(z: Asymptotic, exponent: acb) -> Asymptotic:

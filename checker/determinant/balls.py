@@ -28,6 +28,8 @@ def ball_of(head: str | fmpq, symbols: Symbols) -> acb:
 def function_of(name: str, z: acb, *exponent: acb) -> acb:
     if name in CUT_FUNCTIONS:
         is_off_cut = is_less(0, z.real) or is_less(0, abs(z.imag))
+        if name == "arctan":  # its cuts run from ±i to infinity
+            is_off_cut, name = is_less(0, abs(z.real)) or is_less(abs(z.imag), 1), "atan"
         require(is_off_cut, "formula.cut", "the argument of each root, logarithm and power keeps off its cut")
     value: acb = 1 / z if name == "/" else (exponent[0] * z.log()).exp() if exponent else getattr(z, name)()
     require(z.is_finite() and value.is_finite(), "formula.finite", "each reciprocal and function is finite")

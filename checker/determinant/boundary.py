@@ -1,6 +1,6 @@
 """A linear boundary-value problem, as it is stated (SPEC 8.1)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import Annotated, NamedTuple
@@ -11,7 +11,7 @@ from flint import acb, arb, fmpq
 from checker.core import limits
 from checker.core.compare import is_less, require
 from checker.core.errors import InvalidError
-from checker.core.expressions.formulas import MINUS_ONE, ONE, minus
+from checker.core.expressions.formulas import LAMBDA, MINUS_ONE, ONE, minus, parts
 from checker.core.expressions.functions import Constant, Exponent, divisors
 from checker.core.expressions.tree import Expression, Parameter
 from checker.core.schema import OPTIONAL
@@ -40,6 +40,13 @@ class EndTerm(NamedTuple):
 Condition = Annotated[tuple[EndTerm, ...], range(1, limits.EQUATION_TERMS + 1)]
 
 
+class Interface(NamedTuple):
+    """Its conditions take the place of continuity. Their side 0 is before the corner, and 1 is after it."""
+
+    corner: int
+    conditions: tuple[Condition, ...]
+
+
 @attrs.frozen
 class End:
     direction: Constant | None = None  # of a ray
@@ -49,6 +56,16 @@ class End:
     @property
     def is_regular(self) -> bool:
         return self.direction is None and not self.exponents
+
+    def shape(self, orders: tuple[int, ...]) -> Iterator[tuple[bool, str]]:
+        """What its statement must meet, beside equations of these orders."""
+        yield not self.exponents or len(orders) == 1, "one equation at a singular end"
+        if self.direction is not None:
+            yield (
+                orders == (2,) and not self.exponents,
+                "one equation of second order on a ray, and no exponent",
+            )
+        yield self.direction is not None or not self.decays, "`decays` only on a ray"
 
 
 @attrs.frozen
@@ -62,11 +79,11 @@ class WeightedEnd(End):
     def is_regular(self) -> bool:
         return False
 
-    def is_whole(self, n: int) -> bool:
-        """Whether it has a weight on a ray, or else a power for each of n entries, and nothing more."""
+    def shape(self, orders: tuple[int, ...]) -> Iterator[tuple[bool, str]]:
         is_ray = self.direction is not None
-        has_one_kind = is_ray == (self.weight is not None) and len(self.powers) == (0 if is_ray else n)
-        return has_one_kind and not self.exponents and not self.decays
+        yield is_ray == (self.weight is not None), "a weight only on a ray, and powers only at a point"
+        yield len(self.powers) == (0 if is_ray else sum(orders)), "a power for each entry at a point"
+        yield not self.exponents and not self.decays, "nothing else beside a weight or powers"
 
 
 @attrs.frozen(slots=False)
@@ -79,40 +96,43 @@ class BoundaryProblem:
     pieces: Annotated[tuple[Equations, ...], range(1, limits.CORNERS + 2)]
     conditions: Annotated[tuple[Condition, ...], range(limits.EQUATION_ORDER + 1)]
     parameter: Parameter | None
+    interfaces: tuple[Interface, ...] = attrs.field(default=(), init=False)  # only a subclass has any
 
     def __attrs_post_init__(self) -> None:
         for holds, expected in self._shape():
             if not holds:
                 raise InvalidError(f"operator: expected {expected}")
 
-    def _shape(self) -> Sequence[tuple[bool, str]]:
-        orders, n = self.orders, sum(self.orders)
-        constants = sum(n if end.is_regular else len(end.exponents) or 1 for end in self.ends)
-        weighted = [end for end in self.ends if isinstance(end, WeightedEnd)]
-        rays = [end for end in self.ends if end.direction is not None and end not in weighted]
-        named = [(t.unknown, t.derivative) for condition in self.conditions for t in condition]
-        return [
-            (len(self.spans) > 0 and len(self.pieces) in (1, len(self.spans)), "equations for each piece"),
-            (all(orders_of(piece) == orders for piece in self.pieces), "the same orders on each piece"),
-            (all(len(piece) == len(orders) for piece in self.pieces), "one equation for each unknown"),
-            (min(orders) >= 1 and n <= limits.EQUATION_ORDER, "orders from 1, with a sum of at most 12"),
-            (all(slot in self.slots for slot in named), "conditions on derivatives below the order"),
-            (
-                all(self.ends[t.side].is_regular for c in self.conditions for t in c),
-                "conditions at regular ends",
-            ),
-            (all(len(orders) == 1 for end in self.ends if end.exponents), "one equation at a singular end"),
-            (
-                all(orders == (2,) and not end.exponents for end in rays),
-                "one equation of second order on a ray, and no exponent",
-            ),
-            (all(end.is_whole(n) for end in weighted), "only a weight on a ray, or a power for each entry"),
-            (all(end.direction is not None for end in self.ends if end.decays), "`decays` only on a ray"),
-            (
-                bool(weighted) or constants == n + len(self.conditions),
-                "as many conditions as the order needs",
-            ),
-        ]
+    def _shape(self) -> Iterator[tuple[bool, str]]:
+        yield len(self.spans) > 0 and len(self.pieces) in (1, len(self.spans)), "equations for each piece"
+        interfaces = dict(self.interfaces)
+        for span in self.spans:
+            orders = self.orders_at(span)
+            is_alike = span == self.spans[0] or span in interfaces or orders == self.orders_at(span - 1)
+            yield is_alike, "the same orders on each piece"
+            yield len(self.equations(span)) == len(orders), "one equation for each unknown"
+            yield (
+                min(orders) >= 1 and sum(orders) <= limits.EQUATION_ORDER,
+                "orders from 1, with a sum of at most 12",
+            )
+        yield len(self.conditions) <= limits.EQUATION_ORDER, "at most 12 conditions at the ends"
+        yield all(interfaces.values()), "a condition at each interface"
+        named = [(self.spans[-t.side], t) for condition in self.conditions for t in condition]
+        named += [(k - 1 + t.side, t) for k, conditions in self.interfaces for c in conditions for t in c]
+        yield (
+            all(t[1:3] in self.slots_at(span) for span, t in named),
+            "conditions on derivatives below the order",
+        )
+        yield (
+            all(self.ends[t.side].is_regular for c in self.conditions for t in c),
+            "conditions at regular ends",
+        )
+        for side, end in enumerate(self.ends):
+            yield from end.shape(self.orders_at(self.spans[-side]))
+        if not self.interfaces and not any(isinstance(end, WeightedEnd) for end in self.ends):
+            n = len(self.slots)
+            constants = sum(n if end.is_regular else len(end.exponents) or 1 for end in self.ends)
+            yield constants == n + len(self.conditions), "as many conditions as the order needs"
 
     @property
     def ends(self) -> tuple[End, End]:
@@ -124,8 +144,22 @@ class BoundaryProblem:
 
     @cached_property
     def slots(self) -> list[tuple[int, int]]:
+        """Those of the longest Y. Without an interface, each piece has the same."""
+        return max(map(self.slots_at, self.spans), key=len)
+
+    def orders_at(self, span: int) -> tuple[int, ...]:
+        return orders_of(self.equations(span))
+
+    def slots_at(self, span: int) -> list[tuple[int, int]]:
         """The unknown and the derivative in each entry of the vector Y."""
-        return [(j, k) for j, order in enumerate(self.orders) for k in range(order)]
+        return [(j, k) for j, order in enumerate(self.orders_at(span)) for k in range(order)]
+
+    @property
+    def has_functions_of_eigenvalue(self) -> bool:
+        return False
+
+    def prove_guards(self, eigenvalue: acb) -> None:
+        """What the derivation of a problem needs on each disc."""
 
     @property
     def last(self) -> int:
@@ -147,7 +181,7 @@ class BoundaryProblem:
 
     @cached_property
     def _systems(self) -> list[System]:
-        return [solved_form(equations, self.orders) for equations in self.pieces]
+        return [solved_form(equations, orders_of(equations)) for equations in self.pieces]
 
     def step_system(self, span: int) -> System:
         """For the steps from ordinary points."""
@@ -155,7 +189,7 @@ class BoundaryProblem:
 
     @cached_property
     def _step_systems(self) -> list[System]:
-        systems = [solved_form(equations, self.orders, keeps_functions=True) for equations in self.pieces]
+        systems = [solved_form(piece, orders_of(piece), keeps_functions=True) for piece in self.pieces]
         for cleared, system in zip(self._systems, systems, strict=True):
             # `prove_holomorphic` leaves these calls to the steps.
             is_kept = not lost_cuts(cleared.formulas, system.formulas)
@@ -210,21 +244,27 @@ class BoundaryProblem:
         return is_plain and len({term.unknown for (term,) in rows}) == len(rows)
 
     def prove_admissible(self) -> None:
-        for term in (term for condition in self.conditions for term in condition):
-            self.ball(term.coefficient)
+        conditions = (*self.conditions, *(c for interface in self.interfaces for c in interface.conditions))
+        for constant in _without_eigenvalue(term.coefficient for terms in conditions for term in terms):
+            self.ball(constant)
         path = pieces_of(self.corners, self.left.direction, self.right.direction, self.constants(), Budget())
         for span, piece in zip(self.spans, path, strict=True):
             origin, slope = self.line(span)
             require(is_nonzero(slope), "equation.path", "no piece of the path is a point")
             value = in_balls({**self.constants(), "x": origin + slope * arb(span + TRIAL_POINT)})
             coefficients = [term.coefficient for equation in self.equations(span) for term in equation]
-            for coefficient in coefficients:
+            for coefficient in _without_eigenvalue(coefficients):
                 value(coefficient)  # so that no denominator is identically 0
             self.prove_holomorphic(span, piece, (d for c in coefficients for d in divisors(c)))
 
     def prove_holomorphic(self, span: int, piece: Piece, formulas: Iterable[Expression]) -> None:
         """Inside the piece, but for isolated points. It counts on the steps, which every rule takes."""
         prove_off_cuts(piece, formulas, self.system(span).formulas)
+
+
+def _without_eigenvalue(formulas: Iterable[Expression]) -> Iterator[Expression]:
+    """The others are evaluated on each disc."""
+    return (formula for formula in formulas if LAMBDA not in parts(formula))
 
 
 def pieces_of(

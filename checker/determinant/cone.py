@@ -55,7 +55,7 @@ class ConeEnd(EndWitness):
 
     def slope(self, walk: Walk) -> arb:
         """The allowed solutions are the graph of a matrix that has at most this norm."""
-        n, k = len(walk.problem.slots), self.dimension
+        n, k = len(walk.problem.slots_at(walk.span)), self.dimension
         if k > n or {len(self.scales), len(self.frame), *map(len, self.frame)} != {n}:
             raise InvalidError("expected a scale, a row and a column of the frame for each entry of Y")
         if self.graph is not None and list(map(len, self.graph)) != [k] * (n - k):
@@ -110,17 +110,18 @@ class ConeEnd(EndWitness):
         if not isinstance(end, WeightedEnd):
             raise InvalidError("the statement has another kind of end")
         inward = walk.way * (self.origin - walk.corner)
+        symbols = {**problem.constants(), "lambda": value_ball(walk.eigenvalue)}
         approach = (
-            TowardPoint(problem, walk.side, inward)
+            TowardPoint(problem, walk.side, inward, symbols)
             if end.direction is None
-            else AlongRay(problem, walk.side, end.direction, -inward)
+            else AlongRay(problem, walk.side, end.direction, -inward, symbols)
         )
         exponents = list(map(sub, self.scales, end.powers or [fmpq(0)] * n))
         weight = approach.speed.constant(acb(0) if end.weight is None else problem.ball(end.weight))
         matrix, unscaled = as_models([acb_mat(n, n)]), approach.power(-self.growth)
         for i, row in enumerate(_first_order_rows(walk, approach)):
             for (slot, power), entry in row.items():
-                j = problem.slots.index(slot)
+                j = problem.slots_at(walk.span).index(slot)
                 scaling = approach.power(exponents[j] - exponents[i] - self.growth)
                 matrix[i][j] += walk.eigenvalue**power * _bounded(entry * approach.speed * scaling)
             matrix[i][i] += _bounded(weight * approach.speed * unscaled)
@@ -131,16 +132,16 @@ class ConeEnd(EndWitness):
 def _first_order_rows(walk: Walk, approach: Approach) -> list[Row]:
     """The derivative in x of each entry of Y."""
     problem, one = walk.problem, approach.speed.constant(acb(1))
-    eigenvalue, rows = value_ball(walk.eigenvalue), []
-    for equation in problem.equations(problem.spans[-walk.side]):
+    eigenvalue, orders, rows = value_ball(walk.eigenvalue), problem.orders_at(walk.span), []
+    for equation in problem.equations(walk.span):
         row: Row = {}
         for j, k, power, coefficient in equation:
-            if k == problem.orders[j]:  # these are divided by, so they take λ as a ball
+            if k == orders[j]:  # these are divided by, so they take λ as a ball
                 _add(row, ((j, k), 0), approach.form(coefficient) * one.constant(eigenvalue**power))
             else:
                 _add(row, ((j, k), power), approach.form(coefficient))
         rows.append(row)
-    for j, order in enumerate(problem.orders):
+    for j, order in enumerate(orders):
         highest = (j, order), 0
         # Row j comes to say that the highest derivative is the sum of its terms.
         require(highest in rows[j], "equation.solvable", f"equation {j + 1} can be solved for its unknown")
@@ -150,7 +151,7 @@ def _first_order_rows(walk: Walk, approach: Approach) -> list[Row]:
             multiple = row.pop(highest)
             for key, entry in rows[j].items():
                 _add(row, key, multiple * entry)
-    return [rows[j] if k + 1 == problem.orders[j] else {((j, k + 1), 0): one} for j, k in problem.slots]
+    return [rows[j] if k + 1 == orders[j] else {((j, k + 1), 0): one} for j, k in problem.slots_at(walk.span)]
 
 
 def _add(row: Row, key: tuple[Slot, int], entry: Asymptotic) -> None:

@@ -1,26 +1,26 @@
 """One class for each kind of end. Each gives the solutions that its end allows, and where (SPEC 8.14)."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from typing import Annotated, NamedTuple
 
 import attrs
-from flint import acb, acb_poly, arb, fmpq
+from flint import acb, acb_poly, fmpq
 
 from checker.core import limits
-from checker.core.compare import is_less, require
+from checker.core.compare import require
 from checker.core.exact import Complex
 from checker.core.schema import Node
 from checker.determinant.barrier import Barrier, RayCover
-from checker.determinant.boundary import BoundaryProblem, Condition, End, WeightedEnd
+from checker.determinant.boundary import BoundaryProblem, End, WeightedEnd
+from checker.determinant.conditions import eliminated, pivot_among
 from checker.determinant.frobenius import frobenius_vectors
-from checker.determinant.models import folded, unit_square
+from checker.determinant.models import unit_square
 from checker.determinant.steps import Carrier, Leg
 from checker.determinant.steps import Step as SeriesStep
 from checker.determinant.steps import steps_work as series_work
 from checker.determinant.subspace import Models, Subspace
 from checker.determinant.transfer import Step
-from checker.determinant.walk import Walk, steps_work
+from checker.determinant.walk import Walk, conditions_work, steps_work
 
 KINDS = {
     "regular": "checker.determinant.ends.RegularEnd",
@@ -58,23 +58,23 @@ class RegularEnd(EndWitness):
 
     def start(self, walk: Walk) -> Start:
         """All solutions, less one for each condition that can be met here. The others are carried along."""
-        slots, conditions = walk.problem.slots, walk.problem.conditions
+        slots, conditions = walk.problem.slots_at(walk.span), walk.problem.conditions
         entries: Models = [[acb_poly([int(row == column)]) for column in slots] for row in slots]
         numbers = [n for n, terms in enumerate(conditions) if any(term.side == walk.side for term in terms)]
-        entries += [_weights(walk, conditions[number]) for number in numbers]
+        entries += [walk.weights(conditions[number], walk.side, walk.span) for number in numbers]
         carried: list[int] = []
         for number in numbers:
             row = len(slots) + len(carried)
             is_local = all(term.side == walk.side for term in conditions[number])
-            if is_local and (pivot := _constant_pivot(entries[row])) is not None:
-                entries = _eliminated(entries, row, pivot, walk.degree)
+            constants = [place for place, entry in enumerate(entries[row]) if entry.degree() == 0]
+            if is_local and (pivot := pivot_among(entries[row], constants)) is not None:
+                entries = eliminated(entries, row, pivot, walk.degree)
             else:
                 carried.append(number)
         return Start(Subspace.spanned_by(entries, tuple(carried)), fmpq(walk.corner))
 
     def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int:
-        nodes = sum(term.coefficient.size for condition in problem.conditions for term in condition)
-        return limits.work(0, 100 * nodes + 40 * len(problem.slots) ** 3 * degree, precision)
+        return conditions_work(problem, problem.conditions, degree, precision)
 
 
 @attrs.frozen
@@ -131,35 +131,3 @@ class SmallestEnd(EndWitness):
 
     def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int:
         return steps_work(problem, self.steps, degree, precision) + self.cover.work(problem)
-
-
-def _weights(walk: Walk, condition: Condition) -> list[acb_poly]:
-    """What the condition takes of each entry of Y at this end."""
-    weights = dict.fromkeys(walk.problem.slots, acb_poly())
-    for side, unknown, derivative, power, coefficient in condition:
-        if side == walk.side:
-            weights[unknown, derivative] += walk.eigenvalue**power * walk.problem.ball(coefficient)
-    return [folded(weight, walk.degree) for weight in weights.values()]
-
-
-def _constant_pivot(row: Sequence[acb_poly]) -> int | None:
-    """The place of a large entry that does not depend on λ, and is not 0."""
-    pivot, least = None, arb(0)
-    for place, entry in enumerate(row):
-        if entry.degree() == 0 and is_less(least, entry[0].abs_lower()):
-            pivot, least = place, entry[0].abs_lower()
-    return pivot
-
-
-def _eliminated(entries: Models, row: int, pivot: int, degree: int) -> Models:
-    """The combinations of the columns that are 0 in this row, which is then left out."""
-    ratios = [entry * (1 / entries[row][pivot][0]) for entry in entries[row]]
-    return [
-        [
-            folded(entry - other[pivot] * ratios[place], degree)
-            for place, entry in enumerate(other)
-            if place != pivot
-        ]
-        for number, other in enumerate(entries)
-        if number != row
-    ]

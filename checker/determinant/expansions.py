@@ -109,5 +109,5 @@ def _of_series(name: str, z: acb_series, *exponent: acb_series) -> acb_series:
         rising, falling = (z * unit).exp(), (z * -unit).exp()
         half = acb(1) / 2  # it also cannot divide the zero series
         return (rising + falling) * half if name.startswith("cos") else (rising - falling) * (half / unit)
-    result: acb_series = getattr(z, "inv" if name == "/" else name)()
+    result: acb_series = getattr(z, {"/": "inv", "arctan": "atan"}.get(name, name))()
     return result

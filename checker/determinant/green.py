@@ -155,7 +155,7 @@ def _source_system(equations: Equations, orders: Sequence[int]) -> System:
 
 def _quotients(transfer: Transfer, j: int) -> dict[Slot, acb_poly]:
     """The series in t that give the highest derivative of unknown j from each other slot."""
-    powers, terms = list(map(value_ball, transfer.powers)), transfer.step.terms
+    powers, terms = [value_ball(series) for series, _ in transfer.factors], transfer.step.terms
     row = {
         slot: sum((g.series * power for g, power in zip(by_power, powers, strict=False)), acb_poly())
         for slot, by_power in transfer.rows[j].items()

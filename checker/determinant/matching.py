@@ -20,7 +20,7 @@ from checker.determinant.ends import EndWitness, RegularEnd, Start, read_end
 from checker.determinant.models import determinant, value_ball
 from checker.determinant.subspace import Models, Subspace
 from checker.determinant.symmetry import is_mirrored
-from checker.determinant.walk import Steps, Walk, steps_work
+from checker.determinant.walk import REACH, Steps, Walk, conditions_work, steps_work
 
 MIRRORS = ("plain", "conjugate")
 # No ball holds these numbers exactly, so λ cancels from no condition, and as many are carried as on any disc.
@@ -76,6 +76,7 @@ class Sides(DeterminantPlan):
     left: Side
     right: Side | None  # with a mirror, the left side gives it
     mirror: str | None = attrs.field(default=None, metadata=OPTIONAL)
+    reach: fmpq = attrs.field(default=REACH, metadata=OPTIONAL)
 
     def __attrs_post_init__(self) -> None:
         if self.mirror not in (MIRRORS if self.right is None else (None,)):
@@ -87,14 +88,17 @@ class Sides(DeterminantPlan):
     def match(self, problem: BoundaryProblem, disc: Disc) -> Matching:
         require_less(0, disc.radius, "determinant.radius")
         with ctx.workprec(self.precision):
+            rightward, leftward = (Walk(problem, side, disc, self.degree, self.reach) for side in (0, 1))
+            problem.prove_guards(value_ball(rightward.eigenvalue))
             with naming("left side"):
-                left = self.left.arrival(Walk(problem, 0, disc, self.degree))
+                left = self.left.arrival(rightward)
             with naming("right side"):
-                right = self._right_arrival(Walk(problem, 1, disc, self.degree), left)
+                right = self._right_arrival(leftward, left)
             require(
                 left.position == right.position, "determinant.meeting", "both sides end at the same position"
             )
-            return joined(left.subspace, right.subspace, len(problem.slots), self.degree)
+            n = len(problem.slots_at(problem.span_at(left.position)))
+            return joined(rightward.past_corner(*left), right.subspace, n, self.degree)
 
     def _right_arrival(self, walk: Walk, left: Start) -> Start:
         if self.right is not None:
@@ -115,14 +119,25 @@ class Sides(DeterminantPlan):
             work += side.witness.work(problem, self.degree, self.precision)
             work += steps_work(problem, side.steps, self.degree, self.precision)
         work += RegularEnd().work(problem, self.degree, self.precision)
+        for _, conditions in problem.interfaces:  # each has up to 24 columns, and divides by models
+            work += (
+                8
+                * self.degree.bit_length()
+                * conditions_work(problem, conditions, self.degree, self.precision)
+            )
         limits.within(
             work, limits.WORK, "the work, in 128-bit products,"
         )  # since the next lines do some of it
+        minors = 2 ** (len(problem.slots) + self._carried(problem))
+        return work + limits.work(minors * self.degree, 20 * rows * minors * self.degree, self.precision)
+
+    def _carried(self, problem: BoundaryProblem) -> int:
+        """How many conditions may be carried to the meeting point."""
+        if problem.has_functions_of_eigenvalue:
+            return len(problem.conditions)
         with ctx.workprec(self.precision):
             walks = (Walk(problem, side, PRICED_DISC, 1) for side in (0, 1) if problem.ends[side].is_regular)
-            carried = {number for walk in walks for number in RegularEnd().start(walk).subspace.conditions}
-        minors = 2 ** (len(problem.slots) + len(carried))
-        return work + limits.work(minors * self.degree, 20 * rows * minors * self.degree, self.precision)
+            return len({number for walk in walks for number in RegularEnd().start(walk).subspace.conditions})
 
 
 def joined(left: Subspace, right: Subspace, n: int, degree: int) -> Matching:
@@ -134,6 +149,6 @@ def joined(left: Subspace, right: Subspace, n: int, degree: int) -> Matching:
     for number in sorted(on_left.keys() | on_right.keys()):
         first = on_left.get(number, [acb_poly()] * left.dimension)
         matrix.append([*first, *on_right.get(number, [acb_poly()] * right.dimension)])
-    is_square = left.dimension + right.dimension == len(matrix)  # no count of a weighted end is stated
+    is_square = left.dimension + right.dimension == len(matrix)  # not every statement gives a count
     require(is_square, "determinant.square", "the ends allow as many solutions as there are rows")
     return Matching(matrix, determinant(matrix[::-1], degree))

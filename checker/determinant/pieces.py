@@ -13,7 +13,7 @@ from checker.core.errors import RejectedError
 from checker.core.expressions import folding
 from checker.core.expressions.algebra import Algebra, Identities
 from checker.core.expressions.formulas import X, degree_in, over, parts
-from checker.core.expressions.functions import CUT_FUNCTIONS, FUNCTIONS, divisors
+from checker.core.expressions.functions import CUT_FUNCTIONS, FUNCTIONS, cut_argument, divisors
 from checker.core.expressions.tree import Expression
 from checker.determinant.asymptotic import far_along
 from checker.determinant.balls import Symbols, in_balls
@@ -183,5 +183,5 @@ def lost_cuts(formulas: Iterable[Expression], stepped: Iterable[Expression]) -> 
 def prove_off_cuts(piece: Piece, formulas: Iterable[Expression], stepped: Iterable[Expression]) -> None:
     """The steps prove it for each call that the `stepped` formulas hold too."""
     for call in lost_cuts(formulas, stepped):
-        is_off = bool(piece.cones(call.arguments[0], half_plane_off_cut))
+        is_off = bool(piece.cones(cut_argument(call), half_plane_off_cut))
         require(is_off, "formula.cancelled", "a root, logarithm or power that cancels keeps off its cut")

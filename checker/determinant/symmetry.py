@@ -61,6 +61,8 @@ class _Symmetry:
 
     def keeps_problem(self) -> bool:
         problem, sign = self.problem, self.sign
+        if problem.interfaces or problem.has_functions_of_eigenvalue:
+            return False
         corners = (total(self.shift, self._turned(corner)) for corner in problem.corners)
         conditions = [self._condition(condition, 1) for condition in problem.conditions]
         images = [self._condition(condition, sign, is_image=True) for condition in problem.conditions]

@@ -1,7 +1,8 @@
 """Equations cleared of denominators, and solved for their highest derivatives (SPEC 8.3)."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import add, mul
 from typing import Annotated, NamedTuple
 
 import attrs
@@ -10,9 +11,20 @@ from flint import fmpz_mpoly
 from checker.core import limits
 from checker.core.compare import require
 from checker.core.expressions.algebra import Algebra, Fraction, product
-from checker.core.expressions.formulas import LAMBDA, ONE, X, apply, degree_in, over, parts, power, times
+from checker.core.expressions.formulas import (
+    LAMBDA,
+    ONE,
+    ZERO,
+    X,
+    apply,
+    degree_in,
+    over,
+    parts,
+    power,
+    times,
+)
 from checker.core.expressions.functions import Coefficient
-from checker.core.expressions.tree import Expression
+from checker.core.expressions.tree import RATIONAL, Expression
 
 Count = Annotated[int, range(limits.EQUATION_ORDER + 1)]
 Power = Annotated[int, range(limits.EIGENVALUE_POWER + 1)]
@@ -32,11 +44,12 @@ class Term(NamedTuple):
 class System:
     """Row j holds the highest derivative of unknown j, and that of no other.
 
-    Each coefficient is a polynomial in λ, given by its formulas in x from the constant term up.
+    Each coefficient is a sum of formulas in x times the `factors`, or else times the powers of λ from 0 up.
     """
 
     orders: Sequence[int]
     rows: Sequence[Mapping[Slot, Sequence[Expression]]]
+    factors: Sequence[Expression] = ()  # formulas in λ, of which the first is 1
 
     def products(self, terms: int) -> int:
         """About how many products one more term of a series takes, after this many."""
@@ -49,7 +62,7 @@ class System:
 
     @property
     def nodes(self) -> int:
-        return sum(nodes for _, nodes in self._shapes)
+        return sum(nodes for _, nodes in self._shapes) + sum(factor.size for factor in self.factors)
 
     @property
     def formulas(self) -> list[Expression]:
@@ -81,14 +94,27 @@ def solved_form(
         for k, row in enumerate(rows):
             if k != j and highest in row:
                 rows[k] = _combined(own[highest], row, row[highest], own)
-    return System(orders, [{slot: algebra.by_power(entry) for slot, entry in row.items()} for row in rows])
+    if not keeps_functions:
+        return System(
+            orders, [{slot: algebra.by_power(entry) for slot, entry in row.items()} for row in rows]
+        )
+    split = [{slot: algebra.by_factor(entry) for slot, entry in row.items()} for row in rows]
+    found = dict.fromkeys([ONE, *(factor for row in split for entry in row.values() for factor in entry)])
+    limits.within(len(found), limits.EQUATION_TERMS, "the number of different functions of the eigenvalue")
+    factors = sorted(found, key=lambda factor: (factor != ONE, factor.size))
+
+    def listed(entry: Mapping[Expression, Expression]) -> list[Expression]:
+        return [entry.get(factor, ZERO) for factor in factors[: 1 + max(map(factors.index, entry))]]
+
+    return System(orders, [{slot: listed(entry) for slot, entry in row.items()} for row in split], factors)
 
 
 def _cleared(algebra: Algebra, equation: Sequence[Term], keeps_functions: bool) -> dict[Slot, fmpz_mpoly]:
     entries: dict[Slot, Fraction] = {}
     for j, k, exponent, coefficient in equation:
-        is_whole = keeps_functions and calls_function_of_x(coefficient)
-        term = algebra.atom(_inverted_first(coefficient)) if is_whole else algebra.fraction(coefficient)
+        term = (
+            _with_whole_functions(algebra, coefficient) if keeps_functions else algebra.fraction(coefficient)
+        )
         term *= algebra.fraction(power(LAMBDA, exponent))
         entries[j, k] = entries.get((j, k), algebra.exactly(0)) + term
     common = algebra.one
@@ -97,8 +123,20 @@ def _cleared(algebra: Algebra, equation: Sequence[Term], keeps_functions: bool) 
     return {slot: product(e.above, common / e.below) for slot, e in entries.items() if not e.above.is_zero()}
 
 
+def _with_whole_functions(algebra: Algebra, formula: Expression) -> Fraction:
+    """Each greatest part that calls a function of x, and does not hold λ, is one atom."""
+    if not calls_function_of_x(formula):
+        return algebra.fraction(formula)
+    if LAMBDA not in parts(formula) or formula.head not in RATIONAL:
+        return algebra.atom(_inverted_first(formula))
+    operands = [_with_whole_functions(algebra, argument) for argument in formula.arguments]
+    if formula.head == "/":
+        return operands[0] * operands[1].inverse()
+    return reduce(add if formula.head == "+" else mul, operands)
+
+
 def calls_function_of_x(formula: Expression) -> bool:
-    calls = (part for part in parts(formula) if part.arguments and part.head not in ("+", "*", "/", "^"))
+    calls = (part for part in parts(formula) if part.arguments and part.head not in RATIONAL)
     return any(X in parts(call) for call in calls)
 
 

@@ -7,7 +7,7 @@ of the two, so Cauchy's inequality bounds what is left out.
 from collections import deque
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from math import comb, factorial, prod
+from math import factorial, prod
 from operator import mul
 from typing import Annotated, NamedTuple
 
@@ -17,6 +17,7 @@ from flint import acb, acb_mat, acb_poly, arb, fmpq
 from checker.core import limits
 from checker.core.compare import require, require_less
 from checker.core.disc import Disc
+from checker.core.expressions.formulas import degree_in
 from checker.core.limits import Precision
 from checker.determinant.balls import Symbols
 from checker.determinant.expansions import Line, Local, local, reciprocal_series
@@ -42,6 +43,7 @@ class Step(NamedTuple):
         products = system.products(self.terms)
         boxed = self.cells**2 * system.nodes
         bounds = system.expansion_products(self.terms) + 100 * boxed
+        bounds += 20 * self.degree * sum(factor.size for factor in system.factors)
         each_term = products * (width + 4) + system.long_factors * width**2 // 128
         # Most factors are short, so a product costs about as much as one at half the precision.
         series = limits.work(0, self.terms * each_term, self.precision // 2)
@@ -79,7 +81,7 @@ class Transfer:
 
     @cached_property
     def rows(self) -> list[Mapping[Slot, Sequence[Local]]]:
-        """The coefficients of the system, by the powers of λ that they multiply."""
+        """The coefficients of the system, by the functions of λ that they multiply."""
         line = Line("x", *self.segment, self.step.terms, self.step.reach, self.constants)
         return [
             {
@@ -90,10 +92,19 @@ class Transfer:
         ]
 
     @cached_property
-    def powers(self) -> list[acb_poly]:
-        """Of λ, as polynomials in ζ."""
-        eigenvalue = acb_poly([self.disc.centre.ball(), arb(self.disc.radius)])
-        return [eigenvalue**m for m in range(max(len(each) for row in self.rows for each in row.values()))]
+    def factors(self) -> list[Local]:
+        """The system's functions of λ, as series in ζ, with their swings on the larger disc."""
+        centre, radius, step = self.disc.centre.ball(), self.disc.radius, self.step
+        line = Line("lambda", centre, acb(arb(radius)), step.degree + 1, step.wide / radius, self.constants)
+        return [line.local(factor, step.cells) for factor in self.system.factors]
+
+    def factors_within(self, in_zeta: arb) -> list[Local]:
+        """With their swings on a smaller disc, by Schwarz's lemma if they are no polynomials."""
+        share = in_zeta * arb(self.disc.radius / self.step.wide)
+        return [
+            Local(series, swing * share) if degree_in(factor, "lambda") is None else local(series, in_zeta)
+            for factor, (series, swing) in zip(self.system.factors, self.factors, strict=True)
+        ]
 
     def matrices(self) -> list[acb_mat]:
         """The coefficient of each power of ζ. The radii of the first hold all that is left out."""
@@ -125,7 +136,7 @@ class Transfer:
 
     def pulls(self, j: int, in_t: arb, in_zeta: arb) -> dict[Slot, arb]:
         """A bound on each other coefficient of equation j over its leading one, on the same discs."""
-        powers = [local(power, in_zeta) for power in self.powers]
+        powers = self.factors_within(in_zeta)
         share = in_t / arb(self.step.reach)  # by Schwarz's lemma, of the swing on the whole disc
         bounds = {slot: _centre_and_swing(each, powers, share) for slot, each in self.rows[j].items()}
         centre, swing = bounds.pop((j, self.system.orders[j]))
@@ -154,8 +165,7 @@ class Transfer:
         """Equation j, solved for the newest term of its highest derivative in t."""
         order, degree = self.system.orders[j], self.step.degree
         row = {slot: self._about_centre(by_power) for slot, by_power in self.rows[j].items()}
-        offset = acb_poly([0, arb(self.disc.radius)])
-        powers = [offset**m for m in range(len(self.powers))]
+        powers = [acb_poly([1]), *(series.right_shift(1).left_shift(1) for series, _ in self.factors[1:])]
         leading = sum((power * g[0] for power, g in zip(powers, row[j, order], strict=False)), acb_poly())
         inverse = reciprocal_series(-leading, degree + 1)
         groups: _Row = [
@@ -170,15 +180,13 @@ class Transfer:
         return [group for group in groups if group[1]]
 
     def _about_centre(self, by_power: Sequence[Local]) -> list[acb_poly]:
-        """By the powers of λ - centre. Where a potential nearly cancels λ, the radii then follow the difference."""
-        centre, series = self.disc.centre.ball(), [each.series for each in by_power]
-        return [
-            sum((g * (comb(m, k) * centre ** (m - k)) for m, g in enumerate(series) if m >= k), acb_poly())
-            for k in range(len(series))
-        ]
+        """The first is the value at the centre. Where a potential nearly cancels λ, the radii then follow it."""
+        pairs = zip(by_power, self.factors, strict=False)
+        at_centre = sum((g.series * factor.series[0] for g, factor in pairs), acb_poly())
+        return [at_centre, *(g.series for g in by_power[1:])]
 
 
-# For each power of λ - centre its factor, and its coefficients in t, each list with the terms that it acts on.
+# For each function of λ its factor, and its coefficients in t, each list with the terms that it acts on.
 _Row = list[tuple[acb_poly, list[tuple[list[acb_poly], deque[acb_poly]]]]]
 
 
@@ -228,7 +236,7 @@ def _spread(series: acb_poly, n: int) -> acb_poly:
 
 
 def _centre_and_swing(by_power: Sequence[Local], powers: Sequence[Local], share: arb) -> tuple[acb, arb]:
-    """The value of Σ λ^m·g_m(x) at the two centres, and how far it can move from that."""
+    """The value of Σ f_m(λ)·g_m(x) at the two centres, and how far it can move from that."""
     centre, swing = acb(0), arb(0)
     for g, power in zip(by_power, powers, strict=False):
         moved = g.swing * share

@@ -10,7 +10,7 @@ import attrs
 from checker.core import limits
 from checker.core.errors import InvalidError
 from checker.core.expressions.formulas import LAMBDA, ZERO, X, apply, minus, power, substitute, times
-from checker.core.expressions.functions import FUNCTIONS
+from checker.core.expressions.functions import RELEASED
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.order import OrderName
 from checker.core.problem import Names, Problem
@@ -33,7 +33,7 @@ class Equation(BoundaryProblem, Problem):
     def __attrs_post_init__(self) -> None:
         super().__attrs_post_init__()
         names = self._symbols()
-        reserved = {"i", "pi", "inf", "parameter", "pow", *FUNCTIONS}
+        reserved = {"i", "pi", "inf", "parameter", "pow", *RELEASED}
         are_plain = all(re.fullmatch(r"[A-Za-z][A-Za-z0-9_]{0,31}", name) for name in names)
         if not are_plain or len(set(names) - reserved) < len(names) or len(self.unknowns) != len(self.orders):
             raise InvalidError("operator: expected a short ASCII name of its own for each symbol and unknown")

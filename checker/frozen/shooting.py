@@ -14,6 +14,7 @@ from checker.determinant.boundary import BoundaryProblem, Condition, WeightedEnd
 from checker.determinant.frobenius import frobenius_vectors
 from checker.determinant.matching import DeterminantPlan
 from checker.determinant.models import determinant, folded, is_nonzero
+from checker.determinant.rewritten import RewrittenProblem
 from checker.determinant.steps import Vector, steps_work
 from checker.frozen.columns import ColumnCarrier, Steps
 from checker.frozen.decay import Decay
@@ -49,6 +50,8 @@ class Shooting(DeterminantPlan):
 
     def match(self, problem: BoundaryProblem, disc: Disc) -> Matching:
         """It computes at the current precision."""
+        if isinstance(problem, RewrittenProblem) or any(isinstance(end, WeightedEnd) for end in problem.ends):
+            raise InvalidError("this rule serves only the problems of SPEC 8.1")
         require_less(0, disc.radius, "determinant.radius")
         carrier = ColumnCarrier(problem, acb_poly([disc.centre.ball(), arb(disc.radius)]), self.degree)
         zeros, conditions = _plain_zeros(problem)
@@ -70,8 +73,6 @@ class Shooting(DeterminantPlan):
     def _shoot(self, carrier: ColumnCarrier, side: int, data: Sequence[Datum]) -> tuple[list[Vector], fmpq]:
         problem, plan = carrier.problem, (self.left, self.right)[side]
         end, corner, way = problem.ends[side], side * problem.last, 1 - 2 * side
-        if isinstance(end, WeightedEnd):
-            raise InvalidError("this rule knows no end with a weight or powers")
         is_singular = plan.reach is not None and len(plan.steps) > 0
         if (end.direction is None) != (plan.decay is None) or bool(end.exponents) != is_singular:
             raise InvalidError(

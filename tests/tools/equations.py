@@ -44,7 +44,9 @@ def tree(text):
 
 
 def formula(text):
-    return read_tree(Node(tree(text)), ("i", "pi", "x", "lambda"), OPERATIONS)
+    return read_tree(
+        Node(tree(text)), ("i", "pi", "x", "lambda"), OPERATIONS | dict.fromkeys(FUNCTIONS, (1,))
+    )
 
 
 def value(text, **symbols):
@@ -55,7 +57,10 @@ def value(text, **symbols):
             return _parsed("acb(fmpq({}, {}))".format(*Fraction(str(node.value)).as_integer_ratio()))
 
     with ctx.workprec(400):
-        names = {name: getattr(acb, name) for name in FUNCTIONS} | {"acb": acb, "fmpq": fmpq}
+        names = {name: getattr(acb, name.replace("arc", "a")) for name in FUNCTIONS} | {
+            "acb": acb,
+            "fmpq": fmpq,
+        }
         names |= {"i": acb(0, 1), "pi": acb(arb.pi())} | symbols
         return eval(ast.unparse(Exact().visit(_parsed(text))), names)
 

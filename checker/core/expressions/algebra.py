@@ -114,6 +114,15 @@ class Algebra:
             coefficients.append(self.formula(constant))
         return coefficients
 
+    def by_factor(self, polynomial: fmpz_mpoly) -> dict[Expression, Expression]:
+        """Its coefficient of each product of λ and of calls of λ."""
+        groups: dict[Expression, list[Expression]] = {}
+        for c, factors in self._terms(polynomial):
+            own = [factor for factor in factors if LAMBDA in parts(factor)]
+            rest = (factor for factor in factors if factor not in own)
+            groups.setdefault(times(*own), []).append(times(number(fmpq(c)), *rest))
+        return {factor: total(*terms) for factor, terms in groups.items()}
+
     def _terms(self, polynomial: fmpz_mpoly) -> Iterator[tuple[int, list[Expression]]]:
         for exponents, c in polynomial.terms():
             pairs = zip(self.atoms.values(), reversed(exponents), strict=False)

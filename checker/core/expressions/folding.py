@@ -16,7 +16,7 @@ HALF = number(fmpq(1, 2))
 EULER = apply("exp", ONE)
 PLAIN_VALUES = {
     **{(name, ZERO): ONE for name in ("exp", "cos", "cosh")},
-    **{(name, ZERO): ZERO for name in ("sin", "tan", "sinh", "tanh")},
+    **{(name, ZERO): ZERO for name in ("sin", "tan", "sinh", "tanh", "erf", "arctan")},
     ("log", ONE): ZERO,
 }
 

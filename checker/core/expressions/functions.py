@@ -31,6 +31,10 @@ class Function(NamedTuple):
     quotient: tuple[str, str] | None = None  # the two functions of which it is the quotient
 
 
+def _gaussian(z: Expression) -> Expression:
+    return apply("exp", times(MINUS_ONE, power(z, 2)))
+
+
 FUNCTIONS = {
     "exp": Function(lambda z: apply("exp", z)),
     "log": Function(lambda z: over(ONE, z)),
@@ -41,10 +45,15 @@ FUNCTIONS = {
     "sinh": Function(lambda z: apply("cosh", z), -1),
     "cosh": Function(lambda z: apply("sinh", z), 1),
     "tanh": Function(lambda z: minus(ONE, power(apply("tanh", z), 2)), -1, ("sinh", "cosh")),
+    "erf": Function(lambda z: over(times(number(2), _gaussian(z)), apply("sqrt", Expression("pi"))), -1),
+    "arctan": Function(lambda z: over(ONE, total(ONE, power(z, 2))), -1),
 }
 QUOTIENTS = {name: function.quotient for name, function in FUNCTIONS.items() if function.quotient}
-CUT_FUNCTIONS = ("log", "sqrt", "pow")  # their first argument must keep off (−∞, 0]
-OPERATIONS = ARITHMETIC | dict.fromkeys(FUNCTIONS, range(1, 2)) | {"pow": range(2, 3)}
+CUT_FUNCTIONS = ("log", "sqrt", "pow", "arctan")
+RELEASED = tuple(
+    name for name in FUNCTIONS if name not in ("erf", "arctan")
+)  # those of the family `equation`
+OPERATIONS = ARITHMETIC | dict.fromkeys(RELEASED, range(1, 2)) | {"pow": range(2, 3)}
 
 
 class Constant(Expression):
@@ -63,11 +72,19 @@ class Exponent(Constant):
     symbols = (*Constant.symbols, "lambda")
 
 
+def cut_argument(call: Expression) -> Expression:
+    """What must keep off (−∞, 0]."""
+    z = call.arguments[0]
+    return total(ONE, power(z, 2)) if call.head == "arctan" else z
+
+
 def divisors(formula: Expression) -> Iterator[Expression]:
     """The formula is defined just where none of these is 0."""
     for part in parts(formula):
         if part.head in ("/", "log", "pow"):
             yield part.arguments[1 if part.head == "/" else 0]
+        elif part.head == "arctan":
+            yield cut_argument(part)
         elif part.head in QUOTIENTS:
             yield apply(QUOTIENTS[str(part.head)][1], *part.arguments)
 

@@ -16,6 +16,7 @@ from checker.core.schema import Node
 SYMBOLS = ("i", "pi", "n", "(-1)^n", "parameter")
 ENTRY_FUNCTIONS = ("sin", "cos", "tanh", "exp", "sqrt")  # those that `enclose` can bound over all sites
 ARITHMETIC = {"+": range(2, 100), "*": range(2, 100), "/": range(2, 3)}
+RATIONAL = (*ARITHMETIC, "^")  # the heads that call no function
 RANKS = {"+": 0, "*": 1, "/": 1, "^": 2, "pow": 2}  # how tightly each binds
 
 

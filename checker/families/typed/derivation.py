@@ -1,86 +1,29 @@
 """Derive the boundary-value problem that a typed statement means, and prove that it means it (SPEC 8.11)."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from itertools import pairwise
-from typing import Annotated, NamedTuple, cast
+from functools import cached_property
+from typing import NamedTuple, cast
 
-import attrs
-from flint import arb, fmpq
+from flint import arb
 
-from checker.core import limits
 from checker.core.compare import require
-from checker.core.errors import InvalidError, RejectedError
-from checker.core.expressions import folding
-from checker.core.expressions.algebra import Identities
-from checker.core.expressions.folding import EULER
-from checker.core.expressions.formulas import IMAGINARY_UNIT, LAMBDA, ONE, ZERO, X, apply, parts, substitute
-from checker.core.expressions.functions import Coefficient, Constant, Exponent, divisors
-from checker.core.expressions.tree import Expression, Parameter
-from checker.core.schema import OPTIONAL
+from checker.core.expressions.formulas import LAMBDA, ZERO, X, apply, parts
+from checker.core.expressions.functions import CUT_FUNCTIONS, Constant, Exponent, divisors
+from checker.core.expressions.tree import Expression
 from checker.determinant.balls import Symbols
-from checker.determinant.boundary import (
-    TRIAL_POINT,
-    BoundaryProblem,
-    End,
-    EndTerm,
-    Equations,
-    Few,
-    WeightedEnd,
-    pieces_of,
-)
+from checker.determinant.boundary import TRIAL_POINT, BoundaryProblem, End, WeightedEnd, pieces_of
 from checker.determinant.models import is_nonzero
-from checker.determinant.pieces import Piece, has_finite_arguments, moving_calls
-from checker.determinant.system import Count, Term
-from checker.families.typed.linear import FUNCTION, Expansion, Form, Key, Scope, by_power, refuse, resolved
-from checker.families.typed.syntax import DERIVATIVE, Typed
-
-Chain = Annotated[tuple[Typed, ...], range(2, limits.EQUATION_ORDER + 2)]  # each side equals the last
-
-
-class Definition(NamedTuple):
-    name: str
-    formula: Typed
+from checker.determinant.pieces import Piece, has_finite_arguments
+from checker.determinant.rewritten import Guard, RewrittenProblem
+from checker.families.typed.interfaces import Layout
+from checker.families.typed.linear import Expansion, Form, Key, Scope, refuse, resolved
+from checker.families.typed.reduction import Elimination
+from checker.families.typed.statement import Statement, TypedEnd
 
 
-@attrs.frozen
-class TypedEnd:
-    direction: Typed | None
-    exponents: Annotated[tuple[Typed, ...], range(limits.EQUATION_ORDER + 1)]
-    decays: bool
-    weight: Typed | None = attrs.field(default=None, metadata=OPTIONAL)
-    powers: Annotated[tuple[fmpq, ...], Few] = attrs.field(default=(), metadata=OPTIONAL)
-
-
-@attrs.frozen(slots=False)
-class Statement:
-    variable: str
-    eigenvalue: str
-    unknowns: Annotated[tuple[str, ...], Few]
-    parameter: Parameter | None
-    definitions: Annotated[tuple[Definition, ...], range(limits.DEFINITIONS + 1)]
-    equations: Annotated[tuple[Chain, ...], Few]
-    solved_for: Annotated[tuple[Count, ...], Few]
-    corners: Annotated[tuple[Typed, ...], range(1, limits.CORNERS + 1)]
-    left: TypedEnd
-    right: TypedEnd
-    conditions: Annotated[tuple[Chain, ...], range(limits.EQUATION_ORDER + 1)]
-
-    @property
-    def ends(self) -> tuple[TypedEnd, TypedEnd]:
-        return self.left, self.right
-
-    def symbols(self) -> dict[str, Form]:
-        """What each name means, but for the definitions."""
-        functions = {"e": EULER, "i": IMAGINARY_UNIT, "pi": Expression("pi")}
-        functions |= {self.variable: X, self.eigenvalue: LAMBDA}
-        if self.parameter is not None:
-            functions[self.parameter.name] = Expression("parameter")
-        return {
-            **{name: {FUNCTION: formula} for name, formula in functions.items()},
-            **{name: {Key(j): ONE} for j, name in enumerate(self.unknowns)},
-            DERIVATIVE: {Key(None, 1): ONE},
-        }
+class Conditions(NamedTuple):
+    forms: list[Form]
+    expansion: Expansion
 
 
 class Derivation:
@@ -95,64 +38,109 @@ class Derivation:
         self.path = pieces_of(self.corners, left.direction, right.direction, values, self.scope.budget)
         if not self.path:
             refuse("a path with at least one piece")
-        self.inside = Expansion(self.scope)
-        forms = dict(zip(statement.solved_for, _equalities(self.inside, statement.equations), strict=True))
-        self.pieces = [self._equations([forms[j] for j in sorted(forms)], piece) for piece in self.path]
-
-    def inner(self, corners: Sequence[Expression]) -> Sequence[Expression]:
-        """Those at which two pieces meet."""
-        first = 1 if self.ends[0].direction is None else 0
-        return corners[first : first + len(self.path) - 1]
+        # Equations that a constraint combines share what must be proved of them.
+        self.elimination = Elimination(shared := Expansion(self.scope))
+        self.inside = [shared if statement.reductions else Expansion(self.scope) for _ in statement.unknowns]
+        self.layout = self._layout()
+        for piece, living in zip(self.path, self.layout.living, strict=True):
+            for jump in dict.fromkeys(jump for j in living for jump in self.inside[j].jumps):
+                resolved(jump, piece)
+        self.pieces = [self.layout.equations(number) for number in range(len(self.path))]
 
     def boundary_problem(self) -> BoundaryProblem:
-        beside = [(self.corners[k], self.path[k]) if self.ends[k].is_regular else None for k in (0, -1)]
-        expansion = Expansion(self.scope, beside)
-        conditions = tuple(map(self._condition, _equalities(expansion, self.statement.conditions)))
-        self.constant_divisors += self._settled(expansion)
+        conditions, interfaces = self.layout.sorted_out(self._conditions.forms)
         pieces = tuple(self.pieces[:1] if len(set(self.pieces)) == 1 else self.pieces)
-        problem = BoundaryProblem(self.corners, *self.ends, pieces, conditions, self.statement.parameter)
-        if len(problem.orders) != len(self.statement.unknowns):
-            refuse("one equation for each unknown")
-        return problem
+        guards = tuple(map(self._guard, range(len(self.path))))
+        fields = (self.corners, *self.ends, pieces, conditions, self.statement.parameter)
+        if interfaces or any(map(any, guards)):
+            return RewrittenProblem(*fields, interfaces, guards)
+        return BoundaryProblem(*fields)
 
     def prove_meaning(self, problem: BoundaryProblem) -> None:
         """Prove that each typed term is defined, and that no derivative gives a delta function."""
-        differentiated = list(dict.fromkeys(self.inside.differentiated))
-        for divisor in self.constant_divisors:
+        for divisor in (*self.constant_divisors, *self._settled(self._conditions.expansion)):
             _prove_nonzero(divisor, self.scope.anywhere)
-        for span, piece in zip(problem.spans, self.path, strict=True):
-            below = [resolved(divisor, piece) for divisor in dict.fromkeys(self.inside.divisors)]
+        for number, (span, piece) in enumerate(zip(problem.spans, self.path, strict=True)):
+            below = self._on_piece(number, [expansion.divisors for expansion in self.inside])
+            differentiated = self._on_piece(number, [expansion.differentiated for expansion in self.inside])
             for divisor in below:
                 _prove_nonzero(divisor, piece)
-            problem.prove_holomorphic(span, piece, [*below, *(resolved(f, piece) for f in differentiated)])
-        for formula in differentiated:
-            require(self._has_no_jump(formula), "typed.delta", "what is differentiated does not jump")
+            problem.prove_holomorphic(span, piece, [*below, *differentiated])
+            is_smooth = all(has_finite_arguments(piece, formula) for formula in differentiated)
+            require(is_smooth, "typed.delta", "what is differentiated does not jump")
+        for number, corner in self.layout.joints():
+            for j in self.joined(number):
+                for formula in dict.fromkeys(self.inside[j].differentiated):
+                    is_joined = self.layout.is_continuous(formula, number, corner)
+                    require(is_joined, "typed.delta", "what is differentiated does not jump")
 
-    def _has_no_jump(self, formula: Expression) -> bool:
-        by_piece = [resolved(formula, piece) for piece in self.path]
-        joints = zip(pairwise(by_piece), self.inner(self.corners), strict=True)
-        is_joined = all(self._is_continuous(*sides, corner) for sides, corner in joints)
-        return is_joined and all(map(has_finite_arguments, self.path, by_piece))
+    @property
+    def has_branches(self) -> bool:
+        """Whether the eigenvalue stands in a function that has a cut."""
+        expansions = (*self.inside, self._conditions.expansion)
+        return any(call.head in CUT_FUNCTIONS for expansion in expansions for call in expansion.calls)
 
-    def _is_continuous(self, before: Expression, after: Expression, corner: Expression) -> bool:
-        try:
-            for formula in moving_calls(before) if before == after else (before, after):
-                self.scope.anywhere.value(substitute(formula, {"x": corner}), arb(0))
-        except RejectedError:
-            return False
-        return before == after or _is_zero(folding.substitute(folding.minus(before, after), {"x": corner}))
+    def joined(self, number: int) -> list[int]:
+        """The unknowns that go on from this piece to the next, with no typed condition between."""
+        return self.layout.joined(number, self._conditions.forms)
+
+    def _layout(self) -> Layout:
+        statement, pivots = self.statement, self.elimination.pivots
+        sides = list(_equalities(statement.equations))
+        forms = [
+            self.inside[j].difference(*pair) for j, pair in zip(statement.solved_for, sides, strict=True)
+        ]
+        if statement.reductions:
+            if statement.layers or any(key.delta for form in forms for key in form):
+                refuse("no constraint beside layers or delta functions")
+            forms = self.elimination.reduced(forms, statement.reductions)
+        own = dict(sorted(zip(statement.solved_for, forms, strict=True), key=lambda pair: pair[0]))
+        for j, form in list(own.items()) if statement.reductions else []:
+            if [key for other in forms for key in other if key.unknown == j] == [Key(j)] and Key(j) in form:
+                pivots.append(own.pop(j)[Key(j)])  # its equation gives this unknown from the others
+        whole = [(0, len(self.path) - 1)] * len(forms)
+        layers = list(statement.layers or whole)
+        if len(layers) != len(forms) or not all(first <= last < len(self.path) for first, last in layers):
+            refuse("for each unknown a layer of one or more pieces")
+        living = [[j for j in own if layers[j][0] <= k <= layers[j][1]] for k in range(len(self.path))]
+        return Layout(self.scope, self.corners, self.ends, self.path, own, living)
+
+    @cached_property
+    def _conditions(self) -> Conditions:
+        expansion = Expansion(self.scope, self.layout.sides())
+
+        def at_side(form: Form, side: int) -> Form:
+            return expansion.at_side(form, Expansion(self.scope), side)
+
+        forms = (expansion.difference(*pair) for pair in _equalities(self.statement.conditions))
+        reduced = (self.elimination.reduced_condition(form, at_side) for form in forms)
+        return Conditions([{k: self._without_x(c) for k, c in form.items()} for form in reduced], expansion)
+
+    def _guard(self, number: int) -> Guard:
+        conditions, piece = self._conditions.expansion, self.path[number]
+        below = self._on_piece(number, [expansion.divisors for expansion in self.inside])
+        below = [divisor for divisor in (*below, *self._settled(conditions)) if LAMBDA in parts(divisor)]
+        calls = self._on_piece(number, [expansion.calls for expansion in self.inside])
+        calls += map(self._without_x, conditions.calls)
+        pivots = (resolved(pivot, piece) for pivot in self.elimination.pivots)
+        return Guard(tuple(dict.fromkeys((*below, *pivots))), tuple(dict.fromkeys(calls)))
+
+    def _on_piece(self, number: int, by_unknown: Sequence[Sequence[Expression]]) -> list[Expression]:
+        formulas = dict.fromkeys(formula for j in self.layout.living[number] for formula in by_unknown[j])
+        return [resolved(formula, self.path[number]) for formula in formulas]
 
     def _constant(self, tree: Expression) -> Constant:
         expansion = Expansion(self.scope)
         formula = self._without_x(expansion.function(tree))
-        if LAMBDA in parts(formula):
+        below = self._settled(expansion)
+        if any(LAMBDA in parts(part) for part in (formula, *below, *expansion.calls)):
             refuse("no eigenvalue in a corner, a direction or a weight")
-        self.constant_divisors += self._settled(expansion)
+        self.constant_divisors += below
         return cast(Constant, formula)
 
     def _exponent(self, tree: Expression) -> Exponent:
         """A rule evaluates it on its disc, so a divisor that cancels is kept in a term that is 0."""
-        expansion = Expansion(self.scope, is_polynomial=False)
+        expansion = Expansion(self.scope)
         formula = self._without_x(expansion.function(tree))
         kept = set(divisors(formula))
         lost = [apply("/", ZERO, divisor) for divisor in self._settled(expansion) if divisor not in kept]
@@ -177,54 +165,12 @@ class Derivation:
             self._without_x(jump)
         return list(map(self._without_x, dict.fromkeys(expansion.divisors)))
 
-    def _equations(self, forms: Sequence[Form], piece: Piece) -> Equations:
-        for jump in dict.fromkeys(self.inside.jumps):
-            resolved(jump, piece)
-        return tuple(
-            tuple(
-                Term(j, key.derivative, m, cast(Coefficient, c)) for j, key, m, c in self._terms(form, piece)
-            )
-            for form in forms
-        )
 
-    def _condition(self, form: Form) -> tuple[EndTerm, ...]:
-        terms = self._terms({key: self._without_x(c) for key, c in form.items()}, self.scope.anywhere)
-        if any(key.side is None for key in form):
-            refuse("an end for each unknown in a condition")
-        return tuple(
-            EndTerm(cast(int, key.side), j, key.derivative, m, cast(Constant, c)) for j, key, m, c in terms
-        )
-
-    def _terms(self, form: Form, piece: Piece) -> list[tuple[int, Key, int, Expression]]:
-        """Each unknown, key, power of the eigenvalue and coefficient, without the terms that cancel."""
-        terms = [
-            (key.unknown, key, m, c)
-            for key, whole in form.items()
-            for m, c in by_power(resolved(whole, piece), self.scope.budget).items()
-            if key.unknown is not None and not _cancels(c, piece)
-        ]
-        terms.sort(key=lambda term: (term[0], -term[1].derivative, term[2]))
-        return terms or refuse("an unknown that does not cancel, in each equation and condition")
-
-
-def _equalities(expansion: Expansion, chains: Sequence[Sequence[Expression]]) -> Iterator[Form]:
-    return (expansion.difference(side, chain[-1]) for chain in chains for side in chain[:-1])
+def _equalities(chains: Sequence[Sequence[Expression]]) -> Iterator[tuple[Expression, Expression]]:
+    return ((side, chain[-1]) for chain in chains for side in chain[:-1])
 
 
 def _prove_nonzero(divisor: Expression, piece: Piece) -> None:
-    value = piece.value(divisor, arb(TRIAL_POINT))
-    require(is_nonzero(value), "formula.finite", "each reciprocal and function is finite")
-
-
-def _cancels(coefficient: Expression, piece: Piece) -> bool:
-    with suppress(InvalidError, RejectedError):  # one value is far cheaper than an identity
-        if is_nonzero(piece.value(coefficient, arb(TRIAL_POINT))):
-            return False
-    return _is_zero(coefficient)
-
-
-def _is_zero(formula: Expression) -> bool:
-    try:
-        return Identities().is_zero(formula)
-    except InvalidError:  # the algebra was given up at a limit, which proves nothing
-        return False
+    if LAMBDA not in parts(divisor):  # the others are guarded on each disc
+        value = piece.value(divisor, arb(TRIAL_POINT))
+        require(is_nonzero(value), "formula.finite", "each reciprocal and function is finite")

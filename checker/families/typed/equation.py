@@ -1,8 +1,8 @@
 """The family `typed-equation`: its names, its abilities and its wording (SPEC 8.11)."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
 
 import attrs
 from flint import ctx
@@ -12,15 +12,17 @@ from checker.core.expressions.formulas import parts
 from checker.core.expressions.tree import Expression, Parameter, is_real
 from checker.core.order import OrderName
 from checker.core.problem import Names, Problem
-from checker.determinant.boundary import BoundaryProblem, orders_of
+from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.symmetry import is_symmetric
 from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, names_of, ray_demand, series_demand
-from checker.families.typed.derivation import Definition, Derivation, Statement, TypedEnd
+from checker.families.typed.derivation import Derivation
 from checker.families.typed.linear import refuse
+from checker.families.typed.statement import Definition, Statement, TypedEnd
 from checker.families.typed.syntax import (
     ATOM,
     DERIVATIVE,
     FUNCTIONS,
+    LIMITS,
     NAME,
     POWER,
     PRODUCT,
@@ -57,6 +59,9 @@ class TypedEquation(Statement, Problem):
             known.add(name)
         for name in sorted(names_in(*self._formulas()) - known - set(self.unknowns)):
             refuse(f"a definition of {name}")
+        trees = (*self._formulas(), *(formula for _, formula in self.definitions))
+        if "delta" in names and any(p.head == "delta" and p.arguments for t in trees for p in parts(t)):
+            refuse("no name `delta` beside a delta function")
         equalities = sum(len(chain) - 1 for chain in self.equations)
         if equalities != len(self.unknowns) or sorted(self.solved_for) != list(range(equalities)):
             refuse("one equation for each unknown")
@@ -107,7 +112,18 @@ class TypedEquation(Statement, Problem):
         return names_of("the problem", self.eigenvalue, self.unknowns, taken)
 
     def __str__(self) -> str:
-        return ", ".join(map(self._printer.chain, self.equations))
+        return ", ".join(self._equations())
+
+    def _equations(self) -> list[str]:
+        """With layers, each equality has the part of the path on which it holds."""
+        if not self.layers:
+            return list(map(self.printer.chain, self.equations))
+        places, pairs = self._places(), ((side, chain[-1]) for chain in self.equations for side in chain[:-1])
+        spans = (self.layers[j] for j in self.solved_for)
+        return [
+            f"{self.printer.chain(pair)} from {places[first]} to {places[last + 1]}"
+            for pair, (first, last) in zip(pairs, spans, strict=True)
+        ]
 
     @property
     def setting(self) -> str:
@@ -121,34 +137,37 @@ class TypedEquation(Statement, Problem):
         return f" {self._domain()}{''.join(clauses)}"
 
     def heading(self, is_for_all: bool) -> str:
-        *equations, last = map(self._printer.chain, self.equations)
+        *equations, last = self._equations()
         clauses = [("Consider", [*equations, f"{last}   {self._domain()}"]), *self._clauses(is_for_all)]
         lines = (f"{'' if k else word:<11}{line}" for word, lines in clauses for k, line in enumerate(lines))
         return ",\n".join(lines) + "."
 
     def _domain(self) -> str:
+        return f"for {self.variable} in [{', '.join(self._places())}]"
+
+    def _places(self) -> list[str]:
         places = [
             self._infinity(self.left),
-            *map(self._printer.text, self.corners),
+            *map(self.printer.text, self.corners),
             self._infinity(self.right),
         ]
-        return f"for {self.variable} in [{', '.join(filter(None, places))}]"
+        return list(filter(None, places))
 
     def _clauses(self, is_for_all: bool) -> list[tuple[str, list[str]]]:
-        printer, definitions = self._printer, self._definitions_in(self._formulas())
-        demands = list(map(printer.chain, self.conditions))
+        demands = list(map(self.printer.chain, self.conditions))
         demands += [self._demand(side) for side in (0, 1) if not self._derivation.ends[side].is_regular]
-        meanings = [f"{name} = {printer.text(formula)}" for name, formula in definitions]
+        return [("with", [*demands, *self._joints()]), ("where", self.meanings(is_for_all))]
+
+    def meanings(self, is_for_all: bool) -> list[str]:
+        definitions = self._definitions_in(self._formulas())
+        meanings = [f"{name} = {self.printer.text(formula)}" for name, formula in definitions]
         meanings += self._conventions()
         if self.parameter is not None:
             name, interval = self.parameter.name, self.parameter.interval
             meanings.append(
                 f"{name} is {f'any number in {interval}' if is_for_all and interval else 'a parameter'}"
             )
-        return [
-            ("with", [*demands, *self._joints()]),
-            ("where", [*meanings, f"{self.eigenvalue} is the eigenvalue"]),
-        ]
+        return [*meanings, f"{self.eigenvalue} is the eigenvalue"]
 
     def _conventions(self) -> Iterator[str]:
         """What a reader could take in another way."""
@@ -156,23 +175,29 @@ class TypedEquation(Statement, Problem):
         trees = (*self._formulas(), *(formula for _, formula in definitions))
         nodes = [part for tree in trees for part in parts(tree)]
         factors = (factor for node in nodes if node.head == "*" for factor in node.arguments[:-1])
-        if not names_in(*factors).isdisjoint(self._printer.operators):
+        if not names_in(*factors).isdisjoint(self.printer.operators):
             yield (
                 f"d/d{self.variable} is an operator, which acts on all factors to its right "
                 "(brackets stop it only if they hold an unknown)"
             )
-        at_ends = [node for node in nodes if node.head in SIDES]
+        at_ends = [node for node in nodes if node.head in (*SIDES, *LIMITS)]
         at_ends += [formula for _, formula in self._definitions_in(at_ends)]
         if any(part.head in ("abs", "sign", "step") for tree in at_ends for part in parts(tree)):
             yield "a value at an end is the limit along the path"
+        if any(node.head in LIMITS for node in nodes):
+            yield "a point with - or + is reached from before or after it on the path, and no equation is asked there"
+        if self._derivation.has_branches:
+            yield "each root, logarithm and power is the principal one, with its cut where its argument is negative"
 
     @cached_property
-    def _printer(self) -> Printer:
+    def printer(self) -> Printer:
         operators = {DERIVATIVE}
         for name, formula in self.definitions:
             if names_in(formula) & operators:
                 operators.add(name)
-        printer, derivation = Printer(self.variable, operators), self._derivation
+        printer, derivation = Printer(self.variable, operators, corners=self.corners), self._derivation
+        if self._expanded.interfaces and len(set(map(printer.text, self.corners))) < len(self.corners):
+            refuse("distinct corners on a path with an interface")
         if are_ends_apart(derivation.corners, derivation.ends, self.parameter):
             return attrs.evolve(printer, ends=[printer.text(self.corners[k]) for k in (0, -1)])
         return attrs.evolve(printer, ends=CLOSED_ENDS)
@@ -187,13 +212,14 @@ class TypedEquation(Statement, Problem):
     def _infinity(self, end: TypedEnd) -> str:
         if end.direction is None:
             return ""
-        direction = self._printer.text(end.direction)
-        return {"1": "inf", "-1": "-inf"}.get(direction, f"inf*{self._printer.text(end.direction, POWER)}")
+        direction = self.printer.text(end.direction)
+        return {"1": "inf", "-1": "-inf"}.get(direction, f"inf*{self.printer.text(end.direction, POWER)}")
 
     def _demand(self, side: int) -> str:
-        end, corner, u, text = self.ends[side], self.corners[-side], self.unknowns[0], self._printer.text
+        end, corner, text = self.ends[side], self.corners[-side], self.printer.text
+        u = self.unknowns[self._derivation.layout.living[-side][0]]
         if end.weight is not None:
-            entries, place = ", ".join(self._entries()), f"{self.variable} -> {self._infinity(end)}"
+            entries, place = ", ".join(self._entries(-side)), f"{self.variable} -> {self._infinity(end)}"
             if self._infinity(self.left) == self._infinity(self.right):
                 place += f" along the {('first', 'last')[side]} ray"
             if end.weight.head == "0":
@@ -205,23 +231,28 @@ class TypedEquation(Statement, Problem):
             return ray_demand(u, text(corner), text(end.direction), self._derivation.pieces[-side])
         distance = self.variable if corner.head == "0" else f"{self.variable} - {text(corner, PRODUCT)}"
         if end.powers:
-            bounds = zip(self._entries(), end.powers, strict=False)
+            bounds = zip(self._entries(-side), end.powers, strict=False)
             entries = ", ".join(f"{entry} = o(|{distance}|^({power}))" for entry, power in bounds)
-            return f"{entries} as {self.variable} -> {self._printer.ends[side]}"
+            return f"{entries} as {self.variable} -> {self.printer.ends[side]}"
         base = distance if corner.head == "0" else f"({distance})"
         powers = [f"{base}^{text(rho, ATOM)}" for rho in end.exponents]
-        return series_demand(u, powers, f"{self.variable} = {self._printer.ends[side]}")
+        return series_demand(u, powers, f"{self.variable} = {self.printer.ends[side]}")
 
-    def _joints(self) -> list[str]:
-        """Where the equations change from one piece to the next."""
-        derivation = self._derivation
-        joints = zip(derivation.inner(self.corners), pairwise(derivation.pieces), strict=True)
-        places = [self._printer.text(corner) for corner, (before, after) in joints if before != after]
-        if not places:
-            return []
-        return [f"{', '.join(self._entries())} continuous at {self.variable} = {', '.join(places)}"]
+    def _joints(self) -> Iterator[str]:
+        """Where the equations change from one piece to the next, or a condition joins two pieces."""
+        derivation, places = self._derivation, defaultdict(list)
+        layout, interfaces = derivation.layout, dict(self._expanded.interfaces)
+        for number, corner in layout.joints():
+            changes = corner in interfaces or derivation.pieces[number] != derivation.pieces[number + 1]
+            if changes and number not in layout.deltas.values():
+                entries = ", ".join(self._entries(number, derivation.joined(number)))
+                places[entries].append(self.printer.text(self.corners[corner]))
+        for entries, texts in places.items():
+            if entries:
+                yield f"{entries} continuous at {self.variable} = {', '.join(texts)}"
 
-    def _entries(self) -> list[str]:
-        """Those of Y."""
-        orders = zip(self.unknowns, orders_of(self._derivation.pieces[0]), strict=True)
-        return [name + "'" * k for name, order in orders for k in range(order)]
+    def _entries(self, number: int, unknowns: Collection[int] | None = None) -> list[str]:
+        """Those of Y on a piece, for these unknowns or for all."""
+        orders = self._derivation.layout.orders(number).items()
+        kept = ((j, order) for j, order in orders if unknowns is None or j in unknowns)
+        return [self.unknowns[j] + "'" * k for j, order in kept for k in range(order)]

@@ -11,13 +11,14 @@ from checker.core import limits
 from checker.core.compare import require
 from checker.core.errors import InvalidError
 from checker.core.expressions import folding, formulas
+from checker.core.expressions.algebra import Identities
 from checker.core.expressions.folding import HALF, call, over, times, total
 from checker.core.expressions.formulas import LAMBDA, MINUS_ONE, ONE, ZERO, X, degree_in, number, parts
 from checker.core.expressions.functions import divisors
-from checker.core.expressions.tree import Expression
+from checker.core.expressions.tree import RATIONAL, Expression
 from checker.determinant.balls import Symbols
 from checker.determinant.pieces import Budget, Piece, half_line
-from checker.families.typed.syntax import RECIPROCALS, SIDES, Numeral
+from checker.families.typed.syntax import LIMITS, RECIPROCALS, SIDES, Numeral, beside_corner, corner_of
 
 K = TypeVar("K")
 
@@ -31,6 +32,7 @@ class Key(NamedTuple):
     unknown: int | None
     derivative: int = 0
     side: int | None = None
+    delta: Expression | None = None  # the argument of a delta function that multiplies it
 
 
 FUNCTION = Key(None)
@@ -63,8 +65,8 @@ class Expansion:
     """Terms may cancel, so it notes all that must be proved for the typed formulas to have a meaning."""
 
     scope: Scope
-    ends: Sequence[tuple[Expression, Piece] | None] = ()  # in a condition: the corner and piece of each end
-    is_polynomial: bool = True  # whether the eigenvalue must keep out of functions and denominators
+    sides: Mapping[int, tuple[Expression, Piece]] | None = None  # in a condition: the point and piece of each
+    calls: list[Expression] = attrs.Factory(list)  # of the eigenvalue
     divisors: list[Expression] = attrs.Factory(list)
     jumps: list[Expression] = attrs.Factory(list)
     differentiated: list[Expression] = attrs.Factory(list)
@@ -73,21 +75,24 @@ class Expansion:
         limits.within(depth, limits.DEFINITION_DEPTH, "the depth of a formula with its definitions")
         head = tree.head
         if isinstance(head, Numeral):
-            return self._priced({FUNCTION: number(head.value)})
+            return self.priced({FUNCTION: number(head.value)})
         name = str(head)
         if not tree.arguments and name in self.scope.definitions:
             return self.form(self.scope.definitions[name], depth + 1)
         if not tree.arguments:
             return self.scope.symbols[name]
-        if name in (*SIDES, "at"):
-            return self._priced(self._value_at(tree, depth + 1))
-        return self._priced(self._combined(name, [self.form(part, depth + 1) for part in tree.arguments]))
+        if name in (*SIDES, *LIMITS, "at"):
+            return self.priced(self._value_at(tree, depth + 1))
+        return self.priced(self._combined(name, [self.form(part, depth + 1) for part in tree.arguments]))
 
     def function(self, tree: Expression, depth: int = 0) -> Expression:
         return _plain(self.form(tree, depth), "no unknown and no operator in a constant or an exponent")
 
     def difference(self, a: Expression, b: Expression) -> Form:
         return self._combined("+", [self.form(a), self._combined("-", [self.form(b)])])
+
+    def derivative(self, form: Form) -> Form:
+        return self.priced(self._derivative(form, has_operand=True))
 
     def _combined(self, head: str, forms: Sequence[Form]) -> Form:
         first, last = forms[0], forms[-1]
@@ -108,32 +113,36 @@ class Expansion:
                 if _is_operator(first):
                     refuse("no prime on an operator")
                 return self._derivative(first, has_operand=False)
+            case "delta":
+                return {Key(None, delta=self._argument(first)): ONE}
         return {FUNCTION: self._call(head, self._argument(first))}
 
     def _argument(self, form: Form) -> Expression:
-        formula = _plain(form, "a linear equation, with no unknown or operator in a function or denominator")
-        if self.is_polynomial and LAMBDA in parts(formula):
-            refuse("a polynomial in the eigenvalue")
-        return formula
+        return _plain(form, "a linear equation, with no unknown or operator in a function or denominator")
 
     def _product(self, left: Form, right: Form) -> Form:
         if _has_unknown(left):
             left, right = right, left
-            _plain(left, "a linear equation, with no unknown or operator to the right of an unknown")
+            if any(key.unknown is not None or key.derivative for key in left):
+                refuse("a linear equation, with no unknown or operator to the right of an unknown")
+        if any(key.delta for key in left) and any(key.delta for key in right):
+            refuse("no product of delta functions")
         derivatives = [right]
         for _ in range(max(key.derivative for key in left)):
-            derivatives.append(self._priced(self._derivative(derivatives[-1], has_operand=True)))
+            derivatives.append(self.derivative(derivatives[-1]))
         terms = (
-            (key, times(a, b)) for own, a in left.items() for key, b in derivatives[own.derivative].items()
+            (key._replace(delta=key.delta or own.delta), times(a, b))
+            for own, a in left.items()
+            for key, b in derivatives[own.derivative].items()
         )
-        return self._priced(_collected(terms))
+        return self.priced(_collected(terms))
 
     def _derivative(self, form: Form, has_operand: bool) -> Form:
         """By Leibniz's rule. After d/dx a function multiplies an operand, which is still to come."""
         terms = []
         for key, c in form.items():
-            if key.side is not None:
-                refuse("no derivative of a value at an end")
+            if key.side is not None or key.delta is not None:
+                refuse("no derivative of a value at an end, or of a delta function")
             terms.append((key, folding.derivative(c)))
             if X in parts(c):
                 self.differentiated.extend(by_power(c, self.scope.budget).values())
@@ -166,6 +175,8 @@ class Expansion:
             return self._noted(over(call("cos", z), call("sin", z)))
         if name == "cbrt":
             return self._noted(folding.raised(z, number(fmpq(1, 3))))
+        if name == "erfc":
+            return folding.minus(ONE, self._call("erf", z))
         if name == "step":
             return times(HALF, total(ONE, self._call("sign", z)))
         if name in JUMPS:
@@ -174,29 +185,41 @@ class Expansion:
 
     def _noted(self, formula: Expression) -> Expression:
         self.divisors.extend(divisors(formula))
+        for part in parts(formula):
+            if part.arguments and part.head not in RATIONAL and LAMBDA in parts(part):
+                if X in parts(part):
+                    refuse("no function of the variable and the eigenvalue together")
+                self.calls.append(part)
         return formula
 
     def _value_at(self, tree: Expression, depth: int) -> Form:
         """At an end, a jump has its value on the piece beside that end."""
-        if not self.ends:
+        if self.sides is None:
             refuse("a value at a point only in a condition, and not inside another")
         inner = Expansion(self.scope)
-        if tree.head == "at":
-            form, side = {FUNCTION: inner.function(tree.arguments[0], depth)}, None
-            point = self._argument(self.form(tree.arguments[1], depth))
-            if X in parts(point):
-                refuse("a constant as the point of a value")
-            point = resolved(point, self.scope.anywhere)
-            around = attrs.evolve(
-                self.scope.anywhere, start=folding.minus(point, NEARBY), step=total(NEARBY, NEARBY)
-            )
-            piece = around if inner.differentiated else None
-        else:
-            form, side = inner.form(tree.arguments[0], depth), SIDES.index(str(tree.head))
-            point, piece = self.ends[side] or refuse("conditions at regular ends")
-            if _is_operator(form):
-                refuse("an unknown for each operator to act on")
+        if tree.head != "at":
+            head = str(tree.head)
+            side = SIDES.index(head) if head in SIDES else beside_corner(corner_of(tree), LIMITS.index(head))
+            return self.at_side(inner.form(tree.arguments[0], depth), inner, side)
+        form = {FUNCTION: inner.function(tree.arguments[0], depth)}
+        point = self._argument(self.form(tree.arguments[1], depth))
+        if X in parts(point) or LAMBDA in parts(point):
+            refuse("a constant as the point of a value")
+        point = resolved(point, self.scope.anywhere)
+        around = attrs.evolve(
+            self.scope.anywhere, start=folding.minus(point, NEARBY), step=total(NEARBY, NEARBY)
+        )
+        return self._placed(form, inner, point, around if inner.differentiated else None)
 
+    def at_side(self, form: Form, inner: "Expansion", side: int) -> Form:
+        """The value of a form that `inner` has made."""
+        point, piece = (self.sides or {}).get(side) or refuse("conditions at regular ends and inner corners")
+        if _is_operator(form):
+            refuse("an unknown for each operator to act on")
+        placed = self._placed(form, inner, point, piece)
+        return {key if key.unknown is None else key._replace(side=side): c for key, c in placed.items()}
+
+    def _placed(self, form: Form, inner: "Expansion", point: Expression, piece: Piece | None) -> Form:
         def there(formula: Expression) -> Expression:
             return formulas.substitute(resolved(formula, piece) if piece else formula, {"x": point})
 
@@ -204,10 +227,10 @@ class Expansion:
             self.scope.anywhere.value(there(formula), arb(0))
         self.divisors.extend(folding.substitute(there(formula), {}) for formula in inner.divisors)
         self.jumps.extend(map(there, inner.jumps))
-        keys = {key: key if key.unknown is None else key._replace(side=side) for key in form}
-        return {keys[key]: folding.substitute(there(c), {}) for key, c in form.items()}
+        self.calls.extend(inner.calls)
+        return {key: folding.substitute(there(c), {}) for key, c in form.items()}
 
-    def _priced(self, form: Form) -> Form:
+    def priced(self, form: Form) -> Form:
         for c in form.values():
             limits.within(c.size, limits.COEFFICIENT_NODES, "the size of an expanded coefficient")
             limits.within(_depth(c), limits.NESTING, "the depth of an expanded coefficient")
@@ -232,9 +255,10 @@ def resolved(formula: Expression, piece: Piece) -> Expression:
 
 
 def by_power(formula: Expression, budget: Budget) -> dict[int, Expression]:
-    """Its coefficients as a polynomial in the eigenvalue. No function or denominator holds that."""
-    degree = degree_in(formula, "lambda")
-    if degree is None or degree > limits.EIGENVALUE_POWER:
+    """Its coefficients as a polynomial in the eigenvalue. Any other function of that stays whole."""
+    if (degree := degree_in(formula, "lambda")) is None:
+        return {0: formula}
+    if degree > limits.EIGENVALUE_POWER:
         refuse(f"a polynomial in the eigenvalue, of a degree of at most {limits.EIGENVALUE_POWER}")
     if degree == 0 or formula == LAMBDA:
         return {degree: ONE if degree else formula}
@@ -244,6 +268,13 @@ def by_power(formula: Expression, budget: Budget) -> dict[int, Expression]:
     if formula.head == "/":
         return {m: over(c, formula.arguments[1]) for m, c in operands[0].items()}
     return reduce(partial(_polynomial_product, budget), operands)
+
+
+def is_zero(formula: Expression) -> bool:
+    try:
+        return Identities().is_zero(formula)
+    except InvalidError:  # the algebra was given up at a limit, which proves nothing
+        return False
 
 
 def _polynomial_product(

@@ -7,6 +7,7 @@ import attrs
 from flint import fmpq
 
 from checker.core import limits
+from checker.core.errors import InvalidError
 from checker.core.expressions import functions
 from checker.core.expressions.formulas import parts
 from checker.core.expressions.tree import Expression
@@ -16,12 +17,13 @@ from checker.core.schema import Node
 NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,31}")
 DERIVATIVE = "d/dx"
 SIDES = ("left", "right")
+LIMITS = ("before", "after")  # at an inner corner, along the path
 RECIPROCALS = {"sec": "cos", "csc": "sin", "sech": "cosh", "csch": "sinh", "coth": "tanh"}
-FUNCTIONS = (*functions.FUNCTIONS, *RECIPROCALS, "cot", "cbrt", "abs", "sign", "step")
+FUNCTIONS = (*functions.FUNCTIONS, *RECIPROCALS, "cot", "cbrt", "erfc", "abs", "sign", "step")
 ARITIES = {
     **dict.fromkeys(("+", "*"), range(2, EXPRESSION_NODES)),
-    **dict.fromkeys(("/", "^", "at"), range(2, 3)),
-    **dict.fromkeys(("-", "()", "'", *SIDES, *FUNCTIONS), range(1, 2)),
+    **dict.fromkeys(("/", "^", "at", *LIMITS), range(2, 3)),
+    **dict.fromkeys(("-", "()", "'", "delta", *SIDES, *FUNCTIONS), range(1, 2)),
 }
 SUM, PRODUCT, POWER, ATOM = range(4)  # how tightly a text binds
 
@@ -59,6 +61,19 @@ def _leaf(node: Node) -> str:
     return numeral
 
 
+def beside_corner(corner: int, is_after: int) -> int:
+    """The number of a side of an inner corner. The two ends have 0 and 1."""
+    return 2 + 2 * corner + is_after
+
+
+def corner_of(tree: Expression) -> int:
+    """The number of the corner at which a limit is taken."""
+    number = tree.arguments[1].head
+    if not (isinstance(number, Numeral) and number.isdigit() and number.value < limits.CORNERS):
+        raise InvalidError("operator: expected the number of a corner")
+    return int(number.value.p)
+
+
 def names_in(*trees: Expression) -> set[str]:
     leaves = (part.head for tree in trees for part in parts(tree) if not part.arguments)
     return {str(head) for head in leaves if not isinstance(head, Numeral)}
@@ -69,6 +84,7 @@ class Printer:
     variable: str
     operators: Collection[str]  # the derivative, and each definition that holds it
     ends: Sequence[str] = ()
+    corners: Sequence[Expression] = ()
 
     def text(self, tree: Expression, rank: int = SUM) -> str:
         """In brackets, if it binds less tightly than `rank`."""
@@ -100,6 +116,9 @@ class Printer:
             case "left" | "right" | "at":
                 point = self.text(last) if head == "at" else self.ends[SIDES.index(head)]
                 return f"{self._function(first)}({point})", POWER
+            case "before" | "after":
+                point = self.text(self.corners[corner_of(tree)], PRODUCT)
+                return f"{self._function(first)}({point}{'-+'[LIMITS.index(head)]})", POWER
         return f"{head.removesuffix('()')}({self.text(first)})", ATOM
 
     def _later_term(self, term: Expression) -> str:

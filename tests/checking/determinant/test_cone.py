@@ -164,7 +164,7 @@ def test_a_system_is_solved_for_its_highest_derivatives():
 def test_a_form_at_a_finite_end_holds_the_values_and_has_the_true_order(text, corners, side, order):
     boundary = problem(interval(BESSEL, (0, 0), corners)).boundary_problem()
     with ctx.workprec(200):
-        form = TowardPoint(boundary, side, fmpq(1, 16)).form(formula(text))
+        form = TowardPoint(boundary, side, fmpq(1, 16), {}).form(formula(text))
         corner, other = (value(corner) for corner in corners[:: 1 - 2 * side])
         for distance in (arb(fmpq(1, 17)), arb(fmpq(1, 1000)), arb(fmpq(1, 10**12))):
             t = 1 - distance.log()

@@ -1,0 +1,98 @@
+"""Interfaces, constraints and functions of the eigenvalue keep the eigenvalues that are known in closed form."""
+
+import pytest
+from equations import formula, typed_statement, value
+from flint import acb, arb, fmpq
+from support import verify
+from written import HALVES, SOLVABLE, ZERO_ENDS, characteristic, claimed, solved
+
+from checker.core.expressions.functions import derivative
+from checker.determinant.asymptotic import far_along
+from checker.determinant.balls import in_balls
+from checker.determinant.expansions import Line
+
+
+@pytest.mark.parametrize("name", SOLVABLE)
+def test_a_disc_holds_the_known_eigenvalue_and_its_neighbour_holds_none(name):
+    report = verify(solved(name))
+    assert report.verdict == "verified", report.reason
+    assert verify(solved(name, shift=1.2e-4)).condition == "zeros.dominant"
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("delta", "-u'' + 3*delta(x)*u = w*u for x in [-1, 0, 1], with u(-1) = u(1) = 0, where"),
+        ("jump", "u(0+) = u(0-) and u'(0+) - u'(0-) = 3*u(0+), where a point with - or +"),
+        ("flux", "(f*u')(0+) = (f*u')(0-)"),
+        ("layers", "-u'' = w*u from -1 to 0, -4*v'' = w*v from 0 to 1 for x in"),
+        ("outgoing", "is the principal one"),
+        ("delay", "w + a*exp(-w) = 0, where a = 1 and w is the eigenvalue"),
+        ("matrix", "det[[w, 1], [-exp(-w), 1]] = 0"),
+    ],
+)
+def test_the_theorem_states_what_was_typed(name, words):
+    assert words in verify(solved(name)).problem
+
+
+@pytest.mark.parametrize(
+    ("cause", "operator"),
+    [
+        ("variable and the eigenvalue together", typed_statement("-u'' = exp(w*x)*u")),
+        ("no meaning", typed_statement("-u'' = abs(w)*u")),
+        ("no product of delta", typed_statement("-u'' + delta(x)^2*u = w*u", corners=HALVES)),
+        ("of a delta function", typed_statement("-u'' + d(delta(x)*u) = w*u", corners=HALVES)),
+        (
+            "no unknown or operator in a function",
+            typed_statement("-u'' + exp(delta(x))*u = w*u", corners=HALVES),
+        ),
+        (
+            "no name `delta`",
+            typed_statement("-u'' + delta*delta(x)*u = w*u", corners=HALVES, where="delta = 1"),
+        ),
+        ("one inner corner alone", typed_statement("-u'' = w*u", "left(u) = after(u, 1)", HALVES)),
+        ("inner corners", typed_statement("-u'' = w*u", "left(u) = after(u, 0) = 0", HALVES)),
+        ("number of a corner", typed_statement("-u'' = w*u", "left(u) = after(u, x) = 0", HALVES)),
+        (
+            "where it lives",
+            typed_statement("u' = w*v; v' = u", "left(u) = 0", HALVES, layers=[[0, 1], [1, 1]]),
+        ),
+        ("an unknown on each piece", typed_statement("-u'' = w*u", corners=HALVES, layers=[[0, 0]])),
+        ("a layer of one or more", typed_statement("-u'' = w*u", corners=HALVES, layers=[[0, 2]])),
+        (
+            "no constraint beside",
+            typed_statement("u' = v; -u'' = w*u", reductions=[[0, 0, 1]], layers=[[0, 0]] * 2),
+        ),
+        ("a square matrix", characteristic("w, 1")),
+        ("a definition of u0", characteristic("w + u0")),
+    ],
+)
+def test_a_statement_with_no_meaning_is_invalid(cause, operator):
+    report = verify(claimed(operator, 5))
+    assert report.verdict == "invalid"
+    assert cause in report.reason
+
+
+def test_an_unknown_that_no_condition_names_is_continuous():
+    text, jump = (
+        "-u'' = w*u; v' = v",
+        "after(u, 1) = before(u, 1); after(u', 1) - before(u', 1) = 3*after(u, 1)",
+    )
+    operator = typed_statement(text, f"{ZERO_ENDS}; left(v) = 0; {jump}", HALVES)
+    report = verify(claimed(operator, SOLVABLE["jump"][1], 3))
+    assert report.verdict == "verified"
+    assert "v continuous at x = 0" in report.problem
+
+
+@pytest.mark.parametrize("text", ["erf(3*x)", "erf(-(1 + i/2)*x)", "arctan(x/2)", "arctan((i - 2)*x)"])
+def test_the_series_the_slope_and_the_far_form_of_a_new_function_hold_its_values(text):
+    def at(x):
+        return value(text, x=acb(arb(x)))
+
+    series = Line("x", acb(0.25), acb(1) / 64, 30, fmpq(2), {}).expand(formula(text))
+    assert (series.head(1) + series.tail * acb(arb(0, 1), arb(0, 1))).overlaps(at(fmpq(17, 64)))
+    assert series.tail < 1e-8
+    assert (64 * series.head[1]).overlaps(in_balls({"x": acb(0.25)})(derivative(formula(text))))
+    far = far_along(acb(0), acb(1), arb(2), {})(formula(text)).bounded()
+    assert all(far.overlaps(at(x)) for x in (fmpq(2), fmpq(3), fmpq(1000)))
+    assert not far.contains(acb(0))
