@@ -1,12 +1,13 @@
 """A problem with interfaces, with eliminated constraints, or with λ inside a function (SPEC 8.19 to 8.21)."""
 
 from collections.abc import Sequence
+from itertools import combinations, product
 from typing import NamedTuple
 
 import attrs
 from flint import acb, arb
 
-from checker.core.compare import require
+from checker.core.compare import is_at_most, require
 from checker.core.expressions.formulas import LAMBDA, parts
 from checker.core.expressions.tree import Expression
 from checker.determinant.boundary import TRIAL_POINT, BoundaryProblem, Interface, pieces_of
@@ -18,7 +19,7 @@ class Guard(NamedTuple):
     """What the rewriting of one piece needs, for each λ of a disc."""
 
     nonzero: tuple[Expression, ...]  # all along the piece
-    calls: tuple[Expression, ...]  # of λ alone: each is holomorphic
+    calls: tuple[Expression, ...]  # each is holomorphic on the disc, and at the corners of the piece
 
 
 @attrs.frozen(slots=False)
@@ -35,12 +36,21 @@ class RewrittenProblem(BoundaryProblem):
         """The rules that ask this are about the equations as they stand, with a continuous Y."""
         return False
 
+    def prove_admissible(self) -> None:
+        super().prove_admissible()
+        if self.interfaces:  # so that a point, and its sides + and −, have their usual meaning
+            rises = all(is_at_most(0, self.line(span)[1].real) for span in self.spans)
+            are_apart = all(is_nonzero(a - b) for a, b in combinations(map(self.ball, self.corners), 2))
+            require(
+                rises and are_apart, "interface.path", "the path never leads left, and its corners differ"
+            )
+
     def prove_guards(self, eigenvalue: acb) -> None:
         symbols = {**self.constants(), "lambda": eigenvalue}
         path = pieces_of(self.corners, self.left.direction, self.right.direction, symbols, Budget())
         for span, piece, guard in zip(self.spans, path, self.guards, strict=True):
-            for call in guard.calls:
-                piece.value(call, arb(TRIAL_POINT))
+            for call, t in product(guard.calls, (TRIAL_POINT, *self._closed_ends(span))):
+                piece.value(call, arb(t))
             for formula in guard.nonzero:
                 holds = _has_no_zero(formula, piece, self._closed_ends(span))
                 require(

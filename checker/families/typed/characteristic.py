@@ -7,7 +7,7 @@ from typing import Annotated, cast
 import attrs
 
 from checker.core import limits
-from checker.core.expressions.formulas import apply
+from checker.core.expressions.formulas import apply, parts
 from checker.core.expressions.tree import Expression, Parameter
 from checker.core.order import OrderName
 from checker.core.problem import Names, Problem
@@ -16,7 +16,7 @@ from checker.determinant.boundary import BoundaryProblem, Few
 from checker.families.typed.equation import TypedEquation
 from checker.families.typed.linear import refuse
 from checker.families.typed.statement import Definition, TypedEnd
-from checker.families.typed.syntax import Typed, names_in
+from checker.families.typed.syntax import DERIVATIVE, LIMITS, SIDES, Typed, names_in
 
 
 @attrs.frozen(slots=False)
@@ -32,12 +32,17 @@ class Characteristic(Problem):
     def __attrs_post_init__(self) -> None:
         if any(len(row) != len(self.matrix) for row in self.matrix):
             refuse("a square matrix")
+        calls = {part.head for formula in self._formulas() for part in parts(formula) if part.arguments}
+        if DERIVATIVE in names_in(*self._formulas()) or calls & {"'", "at", "delta", *SIDES, *LIMITS}:
+            refuse("no derivative and no value at a point in a matrix")
+
+    def _formulas(self) -> list[Expression]:
+        return [*(entry for row in self.matrix for entry in row), *(f for _, f in self.definitions)]
 
     @cached_property
     def _equation(self) -> TypedEquation:
         """The unknowns are constant on [0, 1], and the rows of the matrix are their conditions."""
-        formulas = [*(entry for row in self.matrix for entry in row), *(f for _, f in self.definitions)]
-        taken = {self.eigenvalue, *names_in(*formulas), *dict(self.definitions)}
+        taken = {self.eigenvalue, *names_in(*self._formulas()), *dict(self.definitions)}
         taken |= {self.parameter.name} if self.parameter else set()
         free = (name for k in count() if (name := f"u{k}") not in taken)
         variable, *unknowns = islice(free, len(self.matrix) + 1)

@@ -13,7 +13,7 @@ from checker.core.expressions.tree import Expression
 from checker.determinant.balls import Symbols
 from checker.determinant.boundary import TRIAL_POINT, BoundaryProblem, End, WeightedEnd, pieces_of
 from checker.determinant.models import is_nonzero
-from checker.determinant.pieces import Piece, has_finite_arguments
+from checker.determinant.pieces import Piece, has_finite_arguments, moving_calls
 from checker.determinant.rewritten import Guard, RewrittenProblem
 from checker.families.typed.interfaces import Layout
 from checker.families.typed.linear import Expansion, Form, Key, Scope, refuse, resolved
@@ -65,7 +65,7 @@ class Derivation:
             differentiated = self._on_piece(number, [expansion.differentiated for expansion in self.inside])
             for divisor in below:
                 _prove_nonzero(divisor, piece)
-            problem.prove_holomorphic(span, piece, [*below, *differentiated])
+            problem.prove_holomorphic(span, piece, [*below, *differentiated, *self._of_constraints(piece)])
             is_smooth = all(has_finite_arguments(piece, formula) for formula in differentiated)
             require(is_smooth, "typed.delta", "what is differentiated does not jump")
         for number, corner in self.layout.joints():
@@ -75,17 +75,19 @@ class Derivation:
                     require(is_joined, "typed.delta", "what is differentiated does not jump")
 
     @property
-    def has_branches(self) -> bool:
-        """Whether the eigenvalue stands in a function that has a cut."""
+    def branches(self) -> set[str]:
+        """The functions with a cut in which the eigenvalue stands."""
         expansions = (*self.inside, self._conditions.expansion)
-        return any(call.head in CUT_FUNCTIONS for expansion in expansions for call in expansion.calls)
+        return {
+            name for name in CUT_FUNCTIONS for each in expansions for call in each.calls if call.head == name
+        }
 
     def joined(self, number: int) -> list[int]:
         """The unknowns that go on from this piece to the next, with no typed condition between."""
         return self.layout.joined(number, self._conditions.forms)
 
     def _layout(self) -> Layout:
-        statement, pivots = self.statement, self.elimination.pivots
+        statement = self.statement
         sides = list(_equalities(statement.equations))
         forms = [
             self.inside[j].difference(*pair) for j, pair in zip(statement.solved_for, sides, strict=True)
@@ -97,7 +99,7 @@ class Derivation:
         own = dict(sorted(zip(statement.solved_for, forms, strict=True), key=lambda pair: pair[0]))
         for j, form in list(own.items()) if statement.reductions else []:
             if [key for other in forms for key in other if key.unknown == j] == [Key(j)] and Key(j) in form:
-                pivots.append(own.pop(j)[Key(j)])  # its equation gives this unknown from the others
+                self.elimination.note(own.pop(j), Key(j))  # its equation gives this unknown from the others
         whole = [(0, len(self.path) - 1)] * len(forms)
         layers = list(statement.layers or whole)
         if len(layers) != len(forms) or not all(first <= last < len(self.path) for first, last in layers):
@@ -122,8 +124,15 @@ class Derivation:
         below = [divisor for divisor in (*below, *self._settled(conditions)) if LAMBDA in parts(divisor)]
         calls = self._on_piece(number, [expansion.calls for expansion in self.inside])
         calls += map(self._without_x, conditions.calls)
-        pivots = (resolved(pivot, piece) for pivot in self.elimination.pivots)
-        return Guard(tuple(dict.fromkeys((*below, *pivots))), tuple(dict.fromkeys(calls)))
+        below += (resolved(pivot, piece) for pivot in self.elimination.pivots)
+        for coefficient in self._of_constraints(piece):
+            below += divisors(coefficient)
+            calls += moving_calls(coefficient)
+        return Guard(tuple(dict.fromkeys(below)), tuple(dict.fromkeys(calls)))
+
+    def _of_constraints(self, piece: Piece) -> list[Expression]:
+        """No step may see their coefficients."""
+        return [resolved(c, piece) for c in dict.fromkeys(self.elimination.coefficients)]
 
     def _on_piece(self, number: int, by_unknown: Sequence[Sequence[Expression]]) -> list[Expression]:
         formulas = dict.fromkeys(formula for j in self.layout.living[number] for formula in by_unknown[j])

@@ -186,7 +186,9 @@ class TypedEquation(Statement, Problem):
             yield "a value at an end is the limit along the path"
         if any(node.head in LIMITS for node in nodes):
             yield "a point with - or + is reached from before or after it on the path, and no equation is asked there"
-        if self._derivation.has_branches:
+        if "arctan" in self._derivation.branches:
+            yield "arctan is the principal branch, with its cuts on the imaginary axis beyond i and -i"
+        if self._derivation.branches - {"arctan"}:
             yield "each root, logarithm and power is the principal one, with its cut where its argument is negative"
 
     @cached_property
@@ -196,8 +198,6 @@ class TypedEquation(Statement, Problem):
             if names_in(formula) & operators:
                 operators.add(name)
         printer, derivation = Printer(self.variable, operators, corners=self.corners), self._derivation
-        if self._expanded.interfaces and len(set(map(printer.text, self.corners))) < len(self.corners):
-            refuse("distinct corners on a path with an interface")
         if are_ends_apart(derivation.corners, derivation.ends, self.parameter):
             return attrs.evolve(printer, ends=[printer.text(self.corners[k]) for k in (0, -1)])
         return attrs.evolve(printer, ends=CLOSED_ENDS)

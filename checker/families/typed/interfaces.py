@@ -11,8 +11,8 @@ from flint import arb
 from checker.core.compare import require
 from checker.core.errors import InvalidError, RejectedError
 from checker.core.expressions import folding
-from checker.core.expressions.formulas import MINUS_ONE, ONE, apply, substitute
-from checker.core.expressions.functions import Coefficient, Constant
+from checker.core.expressions.formulas import LAMBDA, MINUS_ONE, ONE, apply, degree_in, parts, substitute
+from checker.core.expressions.functions import Coefficient, Constant, divisors
 from checker.core.expressions.tree import Expression
 from checker.determinant.boundary import TRIAL_POINT, Condition, End, EndTerm, Equations, Interface, orders_of
 from checker.determinant.models import is_nonzero
@@ -103,8 +103,9 @@ class Layout:
         for j, form in self.forms.items():
             for argument in dict.fromkeys(key.delta for key in form if key.delta is not None):
                 slope = folding.derivative(argument)
+                is_linear = slope in (ONE, MINUS_ONE) and degree_in(argument, "x") is not None
                 rising = apply("sign", folding.times(slope, argument))
-                signs = [resolved(rising, piece) for piece in self.path] if slope in (ONE, MINUS_ONE) else []
+                signs = [resolved(rising, piece) for piece in self.path] if is_linear else []
                 number = signs.count(MINUS_ONE) - 1
                 is_inside = 0 <= number < len(signs) - 1 and ONE not in signs[: number + 1]
                 is_inside = is_inside and all(j in living for living in self.living[number : number + 2])
@@ -142,13 +143,20 @@ class Layout:
                 shares = {Key(key.unknown, key.derivative, before): ONE}
             else:
                 continue
-            require(
-                self.is_continuous(c, number, corner), "delta.factor", "what multiplies a delta is continuous"
-            )
-            value = folding.substitute(resolved(c, self.path[number]), {"x": self.corners[corner]})
+            value = self._at_joint(c, number, corner)
             for place, sign in shares.items():
                 terms.setdefault(place, []).append(folding.times(sign, value))
         return {key: folding.total(*group) for key, group in terms.items()}
+
+    def _at_joint(self, formula: Expression, number: int, corner: int) -> Expression:
+        """Folding takes 0/0 for 0, so each divisor is first proved not to be 0. Those that hold λ are guarded."""
+        sides = [resolved(formula, piece) for piece in self.path[number : number + 2]]
+        point = {"x": self.corners[corner]}
+        below = (d for side in sides for d in divisors(side) if LAMBDA not in parts(d))
+        is_defined = all(is_nonzero(self.scope.anywhere.value(substitute(d, point), arb(0))) for d in below)
+        holds = is_defined and self.is_continuous(formula, number, corner)
+        require(holds, "delta.factor", "what multiplies a delta is continuous")
+        return folding.substitute(sides[0], point)
 
     def _condition(self, form: Form, pieces: Mapping[int, int]) -> Condition:
         """The two sides that it may name have these pieces."""

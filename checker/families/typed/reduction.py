@@ -25,6 +25,7 @@ class Reduction(NamedTuple):
 class Elimination:
     expansion: Expansion  # it notes what is differentiated
     pivots: list[Expression] = attrs.Factory(list)
+    coefficients: list[Expression] = attrs.Factory(list)  # of the constraints, and of their derivatives
     used: list[tuple[Form, Key]] = attrs.Factory(list)  # each constraint as it was then, and its pivot's key
 
     def reduced(self, forms: Sequence[Form], reductions: Sequence[Reduction]) -> list[Form]:
@@ -33,10 +34,15 @@ class Elimination:
             row, key = (rows[number] if number < len(rows) else {}), Key(unknown, derivative)
             is_highest = _highest(row, key) == derivative
             require(is_highest, "constraint.highest", "a constraint is solved for a highest derivative in it")
-            self.pivots.append(row[key])
+            self.note(row, key)
             self.used.append((row, key))
             rows = [other if other is row else self._removed(other, row, key, dict) for other in rows]
         return rows
+
+    def note(self, row: Form, key: Key) -> None:
+        """This equation is solved for this key."""
+        self.pivots.append(row[key])
+        self.coefficients.extend(row.values())
 
     def reduced_condition(self, form: Form, at_side: Callable[[Form, int], Form]) -> Form:
         """The constraints hold at each end too."""
@@ -53,6 +59,7 @@ class Elimination:
         derivatives = [row]
         for _ in range(_highest(form, key) - key.derivative):
             derivatives.append(self.expansion.derivative(derivatives[-1]))
+            self.coefficients.extend(derivatives[-1].values())
         for extra in reversed(range(len(derivatives))):
             if (target := key._replace(derivative=key.derivative + extra)) in form:
                 other = place(derivatives[extra])

@@ -63,6 +63,7 @@ def test_the_theorem_states_what_was_typed(name, words):
             "no constraint beside",
             typed_statement("u' = v; -u'' = w*u", reductions=[[0, 0, 1]], layers=[[0, 0]] * 2),
         ),
+        ("no value at a point", characteristic("left(w) - 1")),
         ("a square matrix", characteristic("w, 1")),
         ("a definition of u0", characteristic("w + u0")),
     ],

@@ -17,6 +17,11 @@ def on_halves(text, conditions=ZERO_ENDS, corners=HALVES):
     return typed_statement(text, conditions, corners)
 
 
+def constrained(value, conditions="left(u) = right(u) + right(v) = 0"):
+    return typed_statement(f"-u'' = w*u; v = {value}", conditions, reductions=[[1, 1, 0]])
+
+
+SMOOTH = "after(u, 1) = before(u, 1); after(u', 1) = before(u', 1)"
 TWICE = "after(u, 1) = before(u, 1); 2*after(u, 1) = 2*before(u, 1)"
 FAR = typed("exp(-x^2)*erf(i*x)*u")
 
@@ -24,6 +29,17 @@ CASES = [
     written("delta.corner", on_halves("-u'' + delta(x + 1)*u = w*u")),
     written("delta.corner", on_halves("-u'' + delta(2*x)*u = w*u"), variant="slope"),
     written("delta.corner", on_halves("-u'' + delta(x)*u = w*u", corners=(1, 0, -1)), variant="falling"),
+    written("delta.corner", on_halves("-u'' + delta(x + sign(x))*u = w*u"), variant="jump"),
+    written("delta.factor", on_halves("-u'' + x/sin(x)*delta(x)*u = w*u"), pi**2 / 4, variant="undefined"),
+    written("interface.path", on_halves("-u'' = w*u", f"{ZERO_ENDS}; {SMOOTH}", (1, 0, -1))),
+    written(
+        "interface.path", on_halves("-u'' = w*u", f"{ZERO_ENDS}; {SMOOTH}", (0, "i", 0)), variant="twice"
+    ),
+    written("determinant.square", on_halves("-u'' = w*u", "after(u, 1) = before(u, 1)"), variant="columns"),
+    # The constraint is 0/0 at the end where a condition needs it, or has a pole, or lies on a cut.
+    written("rewritten.nonzero", constrained("(1 - x)/cos(pi*x/2)*u'"), pi**2, variant="undefined"),
+    written("rewritten.nonzero", constrained("u/(x - 1/3)", ZERO_ENDS), pi**2, variant="pole"),
+    written("formula.cancelled", constrained("sqrt(x - 5)*u", ZERO_ENDS), pi**2, variant="constraint"),
     written("typed.sign", on_halves("-u'' + delta(x - 1/2)*u = w*u"), variant="delta"),
     written("delta.factor", on_halves("-u'' + delta(x)*u' = w*u")),
     written("delta.factor", on_halves("-u'' + step(x)*delta(x)*u = w*u"), variant="step"),
