@@ -5,7 +5,7 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 import attrs
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 from checker.core.compare import is_at_most, require
 from checker.core.expressions.formulas import LAMBDA, parts
@@ -49,7 +49,7 @@ class RewrittenProblem(BoundaryProblem):
         symbols = {**self.constants(), "lambda": eigenvalue}
         path = pieces_of(self.corners, self.left.direction, self.right.direction, symbols, Budget())
         for span, piece, guard in zip(self.spans, path, self.guards, strict=True):
-            for call, t in product(guard.calls, (TRIAL_POINT, *self._closed_ends(span))):
+            for call, t in product(guard.calls, [TRIAL_POINT, *map(fmpq, self._closed_ends(span))]):
                 piece.value(call, arb(t))
             for formula in guard.nonzero:
                 holds = _has_no_zero(formula, piece, self._closed_ends(span))
