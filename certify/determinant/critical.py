@@ -24,6 +24,7 @@ DIVISIONS = 12  # each gains the ratio of the group's spread to its separation
 
 def factor(determinant: Determinant, seed: Seed, bits: float) -> Factor:
     refinement, m = _from_seed(determinant, seed, bits), seed.multiplicity
+    refinement.is_probe = True
     jet = refinement.step(refinement.scale - bits / m, EXTRA_DEGREE)
     if m > 1 and jet.spread > refinement.scale - WIDE_BITS:
         jet = refinement.step(refinement.scale - bits / m, WIDE_DEGREE)

@@ -53,6 +53,7 @@ class Refinement:
     path: Path
     seed: Seed
     spare_bits: float = 0
+    is_probe: bool = False  # no claim takes its steps, and its caller repeats it from better estimates
     centre: Gaussian = attrs.field(init=False)
     error: float = attrs.field(init=False)  # of the centre, as a logarithm
     loss: float = attrs.field(init=False)  # in bits
@@ -133,11 +134,14 @@ class Refinement:
             raise NotCertifiedError(f"the determinant needs more than {LARGEST_BITS} bits")
         is_simple, margin = self.seed.multiplicity == 1, self.loss + self.spare_bits + GUARD_BITS
         depth = max(margin, (bits - self.loss - self.spare_bits) / 2) if is_simple else bits
+        damping = bits - self.known
+        if self.is_probe and self.path.is_weighted:  # a cone then needs a far shorter way in
+            depth, damping = bits, min(damping, self.loss + SEED_BITS)
         disc = Disc(self.centre, mpq(2) ** math.floor(self.scale - depth))
         is_plain = not self.spare_bits  # a later effort does without what the checker may fail to prove
         if not is_simple:
             return Plan(self.path, disc, bits, uses_mirror=is_plain)
-        least_bits, damping = margin + GUARD_BITS, bits - self.known
+        least_bits = margin + GUARD_BITS
         return Plan(self.path, disc, bits, least_bits, is_plain, least_damping=damping, uses_mirror=is_plain)
 
 

@@ -92,8 +92,13 @@ class Watcher:
         if not self.reach:
             nearest = problem.seed_near(z)
             self.reach = float(abs(nearest.value - z) + nearest.separation)
+        values: list[Number] = []
         for _ in range(WIDENINGS):
-            seeds = problem.seeds_in(Disc(Gaussian(mpq(z.real), mpq(z.imag)), round_up(mpq(self.reach))))
+            try:
+                seeds = problem.seeds_in(Disc(Gaussian(mpq(z.real), mpq(z.imag)), round_up(mpq(self.reach))))
+            except NotCertifiedError:  # a wider disc may meet a continuous spectrum
+                self.reach /= 2
+                break
             values = [seed.value for seed in seeds for _ in range(seed.multiplicity)]
             values.sort(key=lambda value: abs(value - z))
             is_whole = len(values) == problem.dimension
