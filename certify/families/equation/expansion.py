@@ -12,6 +12,8 @@ from certify.core.formula.scope import Role, Scope
 from certify.core.formula.syntax import Syntax, written
 from certify.core.formula.tree import ZERO, Tree, degree, symbols
 from certify.determinant.boundary import BoundaryProblem, End, EndTerm
+from certify.families.equation.constraints import System
+from certify.families.equation.elimination import reduced_system
 from certify.families.equation.jumps import resolve_jumps, split_at_jumps
 from certify.families.equation.path import Path
 from certify.families.equation.regularity import constant_fault
@@ -38,8 +40,14 @@ def own_names(variable: str, eigenvalue: str, unknowns: Sequence[str]) -> list[t
 def expand(typed: TypedEquation, scope: Scope) -> Expansion:
     equations = [(tree, place_of(chain)) for chain in typed.equations for tree in _polynomial(chain, scope)]
     typed_path = path_of(typed.corners, [end.direction for end in typed.ends], scope)
+    system = reduced_system(equations, typed.reductions, typed_path, scope)
+    equations = system.equations(equations)
+    typed = attrs.evolve(typed, reductions=system.reductions, dropped=tuple(system.dropped.values()))
     path, resolved = split_at_jumps(equations, typed_path, scope)
-    pieces, solved_for = expand_pieces(resolved, scope.unknowns, [place for _, place in equations])
+    pieces, solved_for = expand_pieces(
+        resolved, typed.kept(scope.unknowns), [place for _, place in equations]
+    )
+    solved_for = system.solved_for(solved_for)
     left, right = (
         End(
             direction,
@@ -55,8 +63,9 @@ def expand(typed: TypedEquation, scope: Scope) -> Expansion:
         left,
         right,
         tuple(pieces[:1] if len(set(pieces)) == 1 else pieces),
-        tuple(terms for chain in typed.conditions for terms in end_terms(chain, path, scope)),
+        tuple(terms for chain in typed.conditions for terms in end_terms(chain, path, scope, system)),
         scope.free,
+        is_rewritten=bool(system.used),
     )
     known = dict(zip(typed_path.corners, typed.corners, strict=True))
     corners = tuple(known.get(corner) or as_typed(corner, scope) for corner in path.corners)
@@ -96,7 +105,9 @@ def exact_constant(tree: Tree, scope: Scope, place: Place) -> Tree:
     return resolved
 
 
-def end_terms(chain: Chain, path: Path, scope: Scope) -> list[tuple[EndTerm, ...]]:
+def end_terms(
+    chain: Chain, path: Path, scope: Scope, system: System | None = None
+) -> list[tuple[EndTerm, ...]]:
     """The terms of each equality in a chain of conditions."""
     scope.ends = {SIDES[side]: path.end(side) for side in path.finite_sides}
     conditions, place = [], place_of(chain)
@@ -105,6 +116,8 @@ def end_terms(chain: Chain, path: Path, scope: Scope) -> list[tuple[EndTerm, ...
             place.fail(f"say at which end this holds, as in {scope.unknowns[0]}(0) = 0")
         if symbols(equality) & {"x", "inf"}:
             place.fail(f"the coefficients of a condition must be finite constants, with no {scope.variable}")
+        if system is not None:
+            equality = system.condition(equality, path, scope.unknowns, place)
         terms = tuple(
             EndTerm(unknown.side, unknown.number, unknown.derivative, power, value)
             for (unknown, power), coefficient in sorted(linear_form(equality).items(), key=lambda t: t[0])

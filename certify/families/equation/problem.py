@@ -65,7 +65,8 @@ class Equation(DeterminantProblem):
             for name, definition in typed.definitions.items():
                 define(name, definition, scope)
             with checker.FLINT_LOCK, ctx.workprec(BITS):
-                return cls(expand(typed, scope).problem, order, *names, typed)
+                problem, _, expanded = expand(typed, scope)
+                return cls(problem, order, *names, attrs.evolve(typed, dropped=expanded.dropped))
         boundary = BoundaryProblem(
             tuple(map(tree.from_json, statement["corners"])),
             _end_from_json(statement["left"]),
@@ -124,7 +125,8 @@ class Equation(DeterminantProblem):
 
     @property
     def display(self) -> Display:
-        return _WithoutStoredVectors(variable=self.variable, unknowns=self.unknowns)
+        unknowns = self.typed.kept(self.unknowns) if self.typed else self.unknowns
+        return _WithoutStoredVectors(variable=self.variable, unknowns=unknowns)
 
     @property
     def parameter(self) -> FreeParameter | None:

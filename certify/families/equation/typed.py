@@ -1,6 +1,6 @@
 """An equation as it was typed. A certificate states this, and the checker expands it with its own code."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple, Self
 
@@ -8,6 +8,7 @@ import attrs
 
 from certify.core.formula.syntax import Syntax
 from certify.core.numbers import Json
+from certify.families.equation.constraints import Reduction
 
 Chain = tuple[Syntax, ...]  # sides that are all equal
 
@@ -50,6 +51,11 @@ class TypedEquation:
     conditions: tuple[Chain, ...] = ()
     definitions: Mapping[str, Syntax] = attrs.Factory(dict)  # each uses only those before it
     solved_for: tuple[int, ...] = ()  # for each equality, the unknown whose highest derivative it gives
+    reductions: tuple[Reduction, ...] = attrs.field(default=(), kw_only=True)
+    dropped: tuple[int, ...] = attrs.field(default=(), kw_only=True)  # the unknowns that they remove
+
+    def kept(self, unknowns: Sequence[str]) -> tuple[str, ...]:
+        return tuple(name for number, name in enumerate(unknowns) if number not in self.dropped)
 
     def formulas(self) -> Iterator[Syntax]:
         """All but the definitions."""
@@ -67,6 +73,7 @@ class TypedEquation:
             "left": self.ends[0].to_json(),
             "right": self.ends[1].to_json(),
             "conditions": [[side.to_json() for side in chain] for chain in self.conditions],
+            **({"reductions": list(map(list, self.reductions))} if self.reductions else {}),
         }
 
     @classmethod
@@ -78,4 +85,5 @@ class TypedEquation:
             tuple(tuple(map(Syntax.from_json, chain)) for chain in value["conditions"]),
             {name: Syntax.from_json(formula) for name, formula in value["definitions"]},
             tuple(value["solved-for"]),
+            reductions=tuple(Reduction(*numbers) for numbers in value.get("reductions", ())),
         )

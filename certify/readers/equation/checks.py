@@ -28,6 +28,7 @@ from certify.families.equation.regularity import (
 )
 from certify.families.equation.system import UNSOLVABLE
 from certify.families.equation.typed import TypedEquation
+from certify.readers.equation.constrained import refuse_number
 from certify.readers.equation.degenerate import are_dependent, determinant_vanishes
 from certify.readers.equation.singular import LocalEquation
 
@@ -76,6 +77,10 @@ class Checks:
     def exponents(self, side: int) -> list[tuple[Tree, Place]]:
         end, typed = (self.problem.left, self.problem.right)[side], self.typed.ends[side]
         return [(value, formula.place) for value, formula in zip(end.exponents, typed.exponents, strict=True)]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.typed.kept(self.scope.unknowns)
 
     @property
     def is_system(self) -> bool:
@@ -176,7 +181,7 @@ class Checks:
                     place.fail(f"the {SIDE_NAMES[term.side]} end has an exponent, so it takes no condition")
                 if term.derivative >= order:
                     place.fail(
-                        f"a condition may hold only derivatives of {self.scope.unknowns[term.unknown]} "
+                        f"a condition may hold only derivatives of {self.names[term.unknown]} "
                         f"below the order {order}: use the equation to remove the others"
                     )
 
@@ -190,6 +195,8 @@ class Checks:
             raise InputError(
                 f"conditions: the two ends together need {order} exponents, for the order {order}"
             )
+        if given != needed and self.typed.reductions:
+            refuse_number(self.problem, self.typed, [place for _, place in self.conditions], needed)
         if given != needed:
             besides = "" if all(end.is_regular for end in ends) else ", besides its exponents and rays"
             raise InputError(

@@ -14,6 +14,7 @@ from certify.families.equation.expansion import end_terms
 from certify.families.equation.path import Path
 from certify.families.equation.typed import Chain, TypedEnd, TypedEquation
 from certify.readers.equation.checks import Checks
+from certify.readers.equation.constrained import refuse_removed
 
 NO_WEIGHT = Syntax("number", text="0")
 
@@ -39,12 +40,14 @@ def settle_ends(typed: TypedEquation, checks: Checks) -> tuple[TypedEquation, tu
         asked = [Asked(terms, place) for terms, place in checks.conditions if _touches(terms, {side})]
         if side not in path.finite_sides:
             ends[side] = _ray(ends[side], asked, problem)
-            notes += _notes_on_ray(ends[side], asked, scope)
+            notes += _notes_on_ray(ends[side], asked, scope, checks.names)
         elif not ends[side].exponents and checks.is_singular(side):
             from certify.readers.equation.singular_conditions import SingularConditions  # it loads SciPy
 
             _refuse_coefficients(typed.conditions, side, scope)
-            conditions = SingularConditions(problem, side, scope, typed.corners[-side].place.source.strip())
+            refuse_removed(checks.typed, side, path, scope)
+            written = typed.corners[-side].place.source.strip()
+            conditions = SingularConditions(problem, side, scope, written, checks.names)
             place = asked[0].place if asked else checks.leading_place
             powers, note = conditions.read([each.slot for each in asked], place)
             ends[side] = TypedEnd(powers=powers)
@@ -86,9 +89,9 @@ def _ray(end: TypedEnd, asked: Sequence[Asked], problem: BoundaryProblem) -> Typ
     return end._replace(weight=NO_WEIGHT)
 
 
-def _notes_on_ray(end: TypedEnd, asked: Sequence[Asked], scope: Scope) -> Iterator[str]:
+def _notes_on_ray(end: TypedEnd, asked: Sequence[Asked], scope: Scope, names: Sequence[str]) -> Iterator[str]:
     named = {each.terms[0].unknown for each in asked}
-    if others := [name for number, name in enumerate(scope.unknowns) if named and number not in named]:
+    if others := [name for number, name in enumerate(names) if named and number not in named]:
         yield f"Note: along a ray every unknown must decay, so that is asked of {' and '.join(others)} too."
     if asked and end.weight not in (None, NO_WEIGHT):
         yield (

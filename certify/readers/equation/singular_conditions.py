@@ -23,6 +23,7 @@ class SingularConditions:
     side: int
     scope: Scope
     written: str  # the point, as a condition has to name it
+    names: Sequence[str]  # of the problem's unknowns
 
     @cached_property
     def end(self) -> SingularEnd:
@@ -73,7 +74,7 @@ class SingularConditions:
         return ", and ".join(clauses)
 
     def _name(self, slot: Slot) -> str:
-        return self.scope.unknowns[slot[0]] + "'" * slot[1]
+        return self.names[slot[0]] + "'" * slot[1]
 
     def _advice(self) -> Iterator[str]:
         choices = [
@@ -90,7 +91,7 @@ class SingularConditions:
         if not others and not local.has_branch_point and not local.is_irregular:
             yield (
                 f"The exponents are {local.exponents_in_words(self.scope.eigenvalue)}. An equation file can "
-                f"pick one, with {self.scope.unknowns[0]} ~ ({self.scope.variable} - a)^rho for the end a."
+                f"pick one, with {self.names[0]} ~ ({self.scope.variable} - a)^rho for the end a."
             )
         elif not choices:
             yield "No condition was found that picks a definite set there. A change of variable may help."

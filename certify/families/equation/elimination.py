@@ -1,0 +1,93 @@
+"""Search for the reductions after which a system can be solved for its highest derivatives."""
+
+import heapq
+from collections.abc import Iterator, Sequence
+from itertools import count, product
+
+from certify.core.formula.functions import JUMPS
+from certify.core.formula.linear import LARGEST_ORDER
+from certify.core.formula.place import Place
+from certify.core.formula.scope import Scope
+from certify.core.formula.tree import Tree, calls, size, symbols
+from certify.families.equation.constraints import Reduction, System, highest
+from certify.families.equation.path import Path
+from certify.families.equation.regularity import Hazard, Stretch, find_hazard
+from certify.families.equation.system import LARGEST_COEFFICIENT, UNSOLVABLE
+
+MOST_REDUCTIONS = 12
+MOST_SYSTEMS = 400
+# In units of one order. A pivot's zeros are lost to the proof, and those of a constant are none.
+PIVOT_COSTS = {"parameter": 1, "x": 3, "lambda": 8}
+UNDETERMINED = "the system is undetermined"
+
+
+def reduced_system(
+    equations: Sequence[tuple[Tree, Place]], given: Sequence[Reduction], path: Path, scope: Scope
+) -> System:
+    """With the given reductions. If there are none and some are needed, with the cheapest that are found."""
+    system, places = System.of([tree for tree, _ in equations]), [place for _, place in equations]
+    for reduction in given:
+        system = system.after(reduction)
+    if given or len(equations) == 1 or system.is_solvable:
+        return system
+    for number, name in enumerate(scope.unknowns):
+        if all(highest(row, number) < 0 for row in system.rows):
+            places[0].fail(f"{UNDETERMINED}, since no equation holds {name}")
+    for candidate in _cheapest_first(system, path, scope):
+        for row, place in zip(candidate.rows, places, strict=True):
+            if not row:
+                place.fail(f"{UNDETERMINED}, since this equation follows from the others")
+        if not candidate.kept_equations:
+            places[0].fail("once the constraints are used, no differential equation is left")
+        if candidate.is_solvable:
+            return _with_dropped_unknowns(candidate)
+    places[0].fail(
+        f"{UNSOLVABLE}, and no way was found to use the constraints without dividing by a coefficient "
+        "that vanishes on the path: eliminate an unknown by hand"
+    )
+
+
+def _cheapest_first(start: System, path: Path, scope: Scope) -> Iterator[System]:
+    """Constant pivots, low orders and few steps are preferred."""
+    ends = list(map(path.end, path.finite_sides))  # they may be singular
+    stretches = [Stretch.of(piece, ends, scope.free) for piece in path.pieces]
+    tickets = count()
+    waiting = [(0, next(tickets), 0, start)]
+    while waiting:
+        _, _, spent, system = heapq.heappop(waiting)
+        yield system
+        for reduction in _moves(system):
+            pivot = system.pivot(reduction)
+            if _vanishes(pivot, stretches) or (ticket := next(tickets)) > MOST_SYSTEMS:
+                continue
+            following = system.after(reduction)
+            cost = spent + 1 + sum(PIVOT_COSTS.get(symbol, 0) for symbol in symbols(pivot))
+            if all(size(c) <= LARGEST_COEFFICIENT for row in following.rows for c in row.values()):
+                excess = 0 if following.is_solvable else 1
+                order = sum(following.orders.values())
+                heapq.heappush(waiting, (cost + order + excess, ticket, cost, following))
+
+
+def _moves(system: System) -> Iterator[Reduction]:
+    """Those that change another equation, or that only name an algebraic unknown."""
+    if len(system.used) + len(system.dropped) >= MOST_REDUCTIONS:
+        return
+    for i, j in product(system.kept_equations, system.kept_unknowns):
+        own = highest(system.rows[i], j)
+        others = max(highest(row, j) for number, row in enumerate(system.rows) if number != i)
+        if 0 <= own <= others <= LARGEST_ORDER or (own == 0 and not system.used):
+            yield Reduction(i, j, own)
+
+
+def _vanishes(pivot: Tree, stretches: Sequence[Stretch]) -> bool:
+    if "x" not in symbols(pivot) or any(each.name in JUMPS for each in calls(pivot)):
+        return False
+    return any(find_hazard(Hazard(pivot, has_cut=False), stretch) is not None for stretch in stretches)
+
+
+def _with_dropped_unknowns(system: System) -> System:
+    """Each needs a reduction of its own, which removes it from the conditions."""
+    for equation, unknown in system.dropped.items():
+        if (reduction := Reduction(equation, unknown, 0)) not in system.reductions:
+            system = system.after(reduction)
+    return system
