@@ -82,6 +82,8 @@ def taylor(tree: Tree, symbol: str, start: acb, step: acb, terms: int, values: S
 def _on_balls(name: str, z: acb, *other: acb) -> acb:
     if has_cut(name) and not (z.real > 0 or abs(z.imag) > 0):
         return acb(arb.nan(), arb.nan())
+    if name == "arctan" and not (abs(z.real) > 0 or abs(z.imag) < 1):
+        return acb(arb.nan(), arb.nan())
     return principal(name, z, *other)
 
 
@@ -93,6 +95,8 @@ def _on_series(name: str, z: acb_series, *other: acb_series) -> acb_series:
         rising, falling = (z * unit).exp(), (z * -unit).exp()
         half = acb(1) / 2  # it also cannot divide the zero series
         return (rising + falling) * half if name.startswith("cos") else (rising - falling) * (half / unit)
+    if name == "arctan":
+        return z.atan()
     if name == "/":
         return z * other[0].inv()
     return (other[0] * z.log()).exp() if name == "pow" else getattr(z, name)()

@@ -42,6 +42,7 @@ FAMILIES = {
             "bickley-jet",
             "suction-layer",
             "nls-soliton",
+            "pipe-flow",
         ),
     ),
     "typed-equation": Family("equation.problem", "Equation"),

@@ -38,7 +38,7 @@ def read_formula(
     valued = [as_spelled(plain_name(each.strip()), names_in(source)) for each in given]
     if is_ladder_formula(source, [*valued, *([free.name] if free else [])]):
         return _with_levels_or_modes(source, given, free, on)
-    reader, formula = in_x_and_p(source, given, free)
+    reader, formula = in_x_and_p(source, given, free, has_path=on is not None)
     if on is None and not reader.scope.named(Role.FUNCTION):
         # A potential has no free parameter, but the equation on the real line has the same eigenvalues.
         potential = _potential(substitute(meaning(formula, reader.scope), {"parameter": ONE}))
@@ -72,9 +72,14 @@ def _with_levels_or_modes(
 
 
 def in_x_and_p(
-    source: str, given: Mapping[str, object], free: FreeParameter | None = None, has_spins: bool = False
+    source: str,
+    given: Mapping[str, object],
+    free: FreeParameter | None = None,
+    has_spins: bool = False,
+    has_path: bool = False,
 ) -> tuple[Reader, Syntax]:
     reader = Reader(names_in(source), free)
+    reader.scope.has_path = has_path
     reader.declare("x", Role.VARIABLE, "x")
     define("p", MOMENTUM, reader.scope)
     if has_spins:

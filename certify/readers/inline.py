@@ -22,7 +22,7 @@ NAMING_KEYS = ("parameters", "variable", "eigenvalue", "unknowns")
 def as_toml(source: Any) -> TomlText | None:
     """None for a matrix of plain numbers, and for whatever is no mapping or matrix."""
     if isinstance(source, Mapping):
-        return TomlText("".join(f"{pair}\n" for pair in _pairs(source)))
+        return TomlText("".join(f"{pair}\n" for pair in _pairs(_without_functions(source))))
     if any(isinstance(leaf, str) or is_symbolic(leaf) for leaf in _leaves(source)):
         return as_toml({"matrix": _exact(source)})
     return None
@@ -32,10 +32,26 @@ def unexplained_symbols(source: Any) -> set[str]:
     """The names of the SymPy symbols in it, apart from those that a mapping itself gives a meaning."""
     symbols = {leaf for leaf in _leaves(source) if is_symbolic(leaf)}
     names = {plain_name(symbol.name) for each in symbols for symbol in each.free_symbols}
+    if isinstance(source, Mapping) and "domain" in source:
+        source = {"eigenvalue": "lambda", **_without_functions(source)}
     for key in NAMING_KEYS if isinstance(source, Mapping) else ():
         named = source.get(key, ())
         names -= {plain_name(as_text(name)) for name in (named if _is_container(named) else [named])}
     return names
+
+
+def _without_functions(table: Mapping[Any, Any]) -> Mapping[Any, Any]:
+    """With text in place of the equations and the unknown functions that are given in SymPy."""
+    if not any(map(is_symbolic, _leaves(table))):
+        return table
+    from certify.readers.symbolic_equations import equation_text, function_name
+
+    writers = dict.fromkeys(("equation", "condition"), equation_text) | {"unknown": function_name}
+    result = dict(table)
+    for key, value in table.items():
+        if write := writers.get(str(key).strip().lower().removesuffix("s")):
+            result[key] = [write(leaf) if is_symbolic(leaf) else leaf for leaf in _leaves(value)]
+    return result
 
 
 def _is_container(value: Any) -> bool:

@@ -10,7 +10,7 @@ from mpmath import libmp
 from certify.core.errors import InputError
 from certify.core.formula.names import KNOWN_FUNCTIONS, NAME
 
-CONSTANTS = {sympy.I: "i", sympy.pi: "pi", sympy.E: "exp(1)"}
+CONSTANTS = {sympy.I: "i", sympy.pi: "pi", sympy.E: "exp(1)", sympy.oo: "inf", -sympy.oo: "-inf"}
 
 
 def formula_of(expression: Any) -> str:

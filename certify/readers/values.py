@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from certify.core.errors import InputError
+from certify.core.formula.parameters import formula_text, is_series
 from certify.core.options import option
 
 
@@ -26,7 +27,7 @@ def as_text(value: object) -> str:
         from certify.readers.symbolic import formula_of
 
         return formula_of(value)
-    return str(value)
+    return formula_text(value) if is_series(value) else str(value)
 
 
 def as_list(given: object) -> list[Any]:

@@ -30,4 +30,6 @@ def leaf_ball(leaf: Leaf, values: Symbols) -> acb:
 def principal(name: str, z: acb, *other: acb) -> acb:
     if name == "/":
         return z / other[0]
+    if name == "arctan":
+        return z.atan()
     return (other[0] * z.log()).exp() if name == "pow" else acb(getattr(z, name)())

@@ -13,6 +13,7 @@ from certify.core.formula.tree import (
     ZERO,
     Call,
     Tree,
+    minus,
     negative,
     plus,
     power,
@@ -26,7 +27,7 @@ LARGEST_POWER = 32
 
 
 class Primitive(NamedTuple):
-    """A function that stays in a tree. Unless it jumps, NumPy, gmpy2 and python-flint have it by this name."""
+    """A function that stays in a tree. The evaluators call it by this name, unless it jumps."""
 
     slope: Callable[[Tree], Tree]
     exact: tuple[Tree, Tree] | None = None  # an argument at which the value is known, and that value
@@ -45,6 +46,11 @@ PRIMITIVES = {
     "sinh": Primitive(lambda a: call("cosh", a), (ZERO, ZERO)),
     "cosh": Primitive(lambda a: call("sinh", a), (ZERO, ONE)),
     "tanh": Primitive(lambda a: power(call("cosh", a), -2), (ZERO, ZERO), ratio=("sinh", "cosh")),
+    "erf": Primitive(
+        lambda a: quotient(times(Gaussian(2), call("exp", negative(power(a, 2)))), call("sqrt", "pi")),
+        (ZERO, ZERO),
+    ),
+    "arctan": Primitive(lambda a: quotient(ONE, plus(ONE, power(a, 2))), (ZERO, ZERO)),
     "abs": Primitive(lambda a: call("sign", a), jumps=True),
     "sign": Primitive(lambda a: call("delta", a), jumps=True),
     "delta": Primitive(lambda a: call("delta", a), jumps=True),  # it marks the derivative of a jump
@@ -56,10 +62,18 @@ DERIVED: dict[str, Callable[[Tree], Tree]] = {
     "coth": lambda a: quotient(ONE, call("tanh", a)),
     "sech": lambda a: quotient(ONE, call("cosh", a)),
     "csch": lambda a: quotient(ONE, call("sinh", a)),
+    "erfc": lambda a: minus(ONE, call("erf", a)),
     "cbrt": lambda a: raised(a, Gaussian(mpq(1, 3))),
     "step": lambda a: times(HALF, plus(ONE, call("sign", a))),
 }
-SYNONYMS = {"ln": "log", "cosec": "csc", "cosech": "csch", "sgn": "sign", "heaviside": "step"}
+SYNONYMS = {
+    "ln": "log",
+    "atan": "arctan",
+    "cosec": "csc",
+    "cosech": "csch",
+    "sgn": "sign",
+    "heaviside": "step",
+}
 FUNCTIONS = (*(name for name in PRIMITIVES if name != "delta"), *DERIVED, *SYNONYMS)  # as people type them
 JUMPS = tuple(name for name, function in PRIMITIVES.items() if function.jumps)
 

@@ -9,7 +9,7 @@ from certify.core.numbers import Gaussian, Rational, text
 
 CAPITALS = ("Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega")
 LETTERS = {*GREEK, *CAPITALS, "pi", "hbar"} - {"omicron"}  # those that have a command
-NAMED_FUNCTIONS = ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log")
+NAMED_FUNCTIONS = ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log", "arctan")
 FRACTIONS = (2, 4, 8)  # denominators that read better than their decimals
 MOST_PRIMES = 4
 

@@ -36,6 +36,7 @@ from certify.core.formula.tree import (
 from certify.core.numbers import Gaussian, rational
 
 LARGEST_DEGREE = 32
+LARGEST_DEGREE_IN_X = 128  # of a coefficient of a differential equation
 LARGEST_EXPONENT = 1000  # of a number
 LARGEST_CONSTANT_BITS = 60_000
 LARGEST_TREE = 20_000
@@ -59,7 +60,7 @@ def meaning(syntax: Syntax, scope: Scope) -> Tree:
             "division by zero" if syntax.head in ("/", "^") else "the function has a pole at this point"
         )
     if syntax.head not in ("()", "-", "name"):  # these add nothing to a value
-        _require_small(value, syntax.place)
+        _require_small(value, syntax.place, scope)
     if not isinstance(value, Gaussian):
         scope.marks.append((value, syntax.place))
     return value
@@ -97,7 +98,7 @@ def _value(syntax: Syntax, scope: Scope) -> Tree:
     arguments = [meaning(argument, scope) for argument in syntax.arguments]
     first, last = arguments[0], arguments[-1]
     if head == "*":
-        return _product(syntax.arguments, arguments)
+        return _product(syntax.arguments, arguments, scope)
     if head in ("()", "-"):
         return first if head == "()" else negative(first)
     if head == PRIME:
@@ -115,7 +116,7 @@ def _value(syntax: Syntax, scope: Scope) -> Tree:
     value = (
         quotient(first, last)
         if head == "/"
-        else _power(first, last, place)
+        else _power(first, last, place, scope)
         if head == "^"
         else call(head, first)
     )
@@ -151,7 +152,7 @@ def _require_homogeneous(terms: Sequence[Syntax], values: Sequence[Tree], scope:
                 )
 
 
-def _product(factors: Sequence[Syntax], values: Sequence[Tree]) -> Tree:
+def _product(factors: Sequence[Syntax], values: Sequence[Tree], scope: Scope) -> Tree:
     """An operator acts on all that stands to its right."""
     result = values[0]
     for count, (factor, value) in enumerate(zip(factors[1:], values[1:], strict=True), 1):
@@ -160,11 +161,11 @@ def _product(factors: Sequence[Syntax], values: Sequence[Tree]) -> Tree:
                 NONLINEAR if unknowns_in(value) else "an operator must stand before the unknown"
             )
         if count > 1:
-            _require_small(result, factor.place)
+            _require_small(result, factor.place, scope)
         if DERIVATIVE in symbols(result) and unknowns_in(value):
             if degree(result, DERIVATIVE) > LARGEST_ORDER:
                 factor.place.fail(f"the order of a derivative is limited to {LARGEST_ORDER}")
-            return apply(result, _product(factors[count:], values[count:]))
+            return apply(result, _product(factors[count:], values[count:], scope))
         result = times(result, value)
     return result
 
@@ -186,9 +187,9 @@ def _at(function: Tree, point: "Tree | None", head: str) -> Tree:
     return substitute(function, values)
 
 
-def _power(base: Tree, exponent: Tree, caret: Place) -> Tree:
+def _power(base: Tree, exponent: Tree, caret: Place, scope: Scope) -> Tree:
     if (whole := whole_number(exponent)) is not None:
-        limit = LARGEST_EXPONENT if isinstance(base, Gaussian) else LARGEST_DEGREE
+        limit = LARGEST_EXPONENT if isinstance(base, Gaussian) else _largest_degree(scope)
         if abs(whole) > limit or abs(whole) * _bits(base) > LARGEST_CONSTANT_BITS:
             caret.fail(f"this power is too large: the exponent is limited to {limit}")
         return power(base, whole)
@@ -226,14 +227,18 @@ def _adjoint(tree: Tree, scope: Scope, place: Place) -> Tree:
     return adjoint(tree)
 
 
-def _require_small(tree: Tree, place: Place) -> None:
+def _largest_degree(scope: Scope) -> int:
+    return LARGEST_DEGREE_IN_X if scope.is_equation else LARGEST_DEGREE
+
+
+def _require_small(tree: Tree, place: Place, scope: Scope) -> None:
     if not isinstance(tree, Gaussian):
         if isinstance(tree, Node) and tree.count > LARGEST_TREE:
             place.fail("the formula grows too long here")
         if any(unknown.derivative > LARGEST_ORDER for unknown in unknowns_in(tree)):
             place.fail(f"the order of a derivative is limited to {LARGEST_ORDER}")
-        if _degree(tree) > LARGEST_DEGREE:
-            place.fail(f"the degree is limited to {LARGEST_DEGREE}")
+        if _degree(tree) > (limit := _largest_degree(scope)):
+            place.fail(f"the degree is limited to {limit}")
     if _bits(tree) > LARGEST_CONSTANT_BITS:
         place.fail("the numbers here grow too long")
 

@@ -12,6 +12,7 @@ from certify.core.formula.names import GREEK, plain_name
 from certify.core.numbers import Json, Rational, rational, text
 
 RESERVED = ("x", "p", "n", "i", "pi", "parameter", "sin", "cos", "sinh", "cosh", "tanh", "exp", "sqrt")
+ANY_VARIABLE = "⟨x⟩"  # in the text of a NumPy polynomial, which does not know what the variable is called
 CANNOT_VARY = (
     "only a parameter of a lattice, of a differential equation, of a formula in ladder operators, "
     "or of a matrix in a .toml file, can vary"
@@ -52,10 +53,20 @@ class FreeParameter:
         return (self.low + self.high) / 2
 
 
+def is_series(value: object) -> bool:
+    """Whether it is a polynomial of NumPy."""
+    kind = type(value)
+    return kind.__module__.startswith("numpy.polynomial.") or kind.__name__ == "poly1d"
+
+
 def formula_text(value: object) -> str:
     """The text of a number or a formula. That of a date or a list would read as another number."""
     if isinstance(value, datetime.date | datetime.time):
         raise InputError(f"{value} is a date or a time: for a formula, put it in quotes")
+    if is_series(value):
+        from certify.core.formula.series import series_text
+
+        return series_text(value, ANY_VARIABLE)
     if isinstance(value, bool | list | tuple | dict | set) or getattr(value, "ndim", 0) > 0:
         raise InputError("expected a number or a formula")
     return str(value).replace("j", "i") if isinstance(value, complex) else str(value)  # j may be a parameter

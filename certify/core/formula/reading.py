@@ -9,7 +9,14 @@ from certify.core.formula.calculus import mapped
 from certify.core.formula.functions import JUMPS, call
 from certify.core.formula.meaning import define, meaning
 from certify.core.formula.names import NAME, plain_name, spellings
-from certify.core.formula.parameters import RESERVED, FreeParameter, as_spelled, formula_text, refuse_unknown
+from certify.core.formula.parameters import (
+    ANY_VARIABLE,
+    RESERVED,
+    FreeParameter,
+    as_spelled,
+    formula_text,
+    refuse_unknown,
+)
 from certify.core.formula.parser import Parser
 from certify.core.formula.place import Place, labelled
 from certify.core.formula.scope import Role, Scope
@@ -18,6 +25,7 @@ from certify.core.formula.tokens import tokenise
 from certify.core.formula.tree import IMAGINARY_UNIT, Call, Tree, calls, quotient, times
 from certify.core.numbers import Gaussian
 
+ONLY_IN_EQUATIONS = ("pow", "log", "erf", "arctan", *JUMPS)
 LONGEST_CHAIN = 20  # of parameters that are defined by each other
 
 
@@ -54,7 +62,10 @@ class Reader:
             # A function stays one when --param makes it constant, so that U' is still its derivative.
             is_function = name in functions or scope.variable in re.findall(NAME, usual.get(name, ""))
             scope.roles[name] = Role.FUNCTION if is_function else Role.CONSTANT
-        places = {name: Place(f"parameter {name}", text) for name, text in texts.items()}
+        places = {
+            name: Place(f"parameter {name}", text.replace(ANY_VARIABLE, scope.variable or "x"))
+            for name, text in texts.items()
+        }
         for name in _in_order(places, scope):
             definition = Parser(places[name], scope).formula()
             for part in definition.parts():
@@ -88,7 +99,7 @@ class Reader:
         value = meaning(formula, self.scope)
         if isinstance(value, Gaussian):
             return value
-        if barred := next((each for each in calls(value) if each.name in ("pow", "log", *JUMPS)), None):
+        if barred := next((each for each in calls(value) if each.name in ONLY_IN_EQUATIONS), None):
             self.scope.place_of(lambda part: barred in calls(part), formula.place).fail(
                 "an exponent must be a whole number or a half, as in n^2, or make (-1)^n"
                 + ". The site is always n" * self.scope.has_sites

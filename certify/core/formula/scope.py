@@ -33,6 +33,7 @@ class Scope:
     conjugates: dict[str, str] = attrs.Factory(dict)  # the parameter g, by the name g_conj
     notes: list[str] = attrs.Factory(list)
     marks: list[tuple[Tree, Place]] = attrs.Factory(list)  # each part comes before what holds it
+    has_path: bool = False  # a formula in x and p was given with its domain
 
     def __attrs_post_init__(self) -> None:
         if self.free:
@@ -69,6 +70,10 @@ class Scope:
     @property
     def has_derivatives(self) -> bool:
         return self.values.get(self.variable) == "x"
+
+    @property
+    def is_equation(self) -> bool:
+        return self.has_path or bool(self.eigenvalue)
 
     @property
     def has_sites(self) -> bool:

@@ -27,6 +27,14 @@ def evaluate(tree: Tree, n: int = 0, parameter: Real | Rational = 0) -> Number:
 
 def _in_digits(name: str, z: Number, other: Number = 0) -> Number:
     z, other = _real_if_possible(z), _real_if_possible(other)
+    if name == "erf":  # gmpy2 has it only for real numbers
+        import mpmath
+
+        with mpmath.workprec(gmpy2.get_context().precision):
+            value = mpmath.erf(mpmath.mpc(str(z.real), str(z.imag)))
+            return mpc(mpfr(str(value.real)), mpfr(str(value.imag)))
+    if name == "arctan":
+        return gmpy2.atan(z)
     return z / other if name == "/" else z**other if name == "pow" else getattr(gmpy2, name)(z)
 
 
@@ -50,6 +58,10 @@ def _in_doubles(name: str, z: Any, other: Any = None) -> Any:
     if name == "/":
         # Far along a ray a denominator such as cosh(x)^2 overflows, and NumPy would give nan for 1/inf.
         return np.where(np.isinf(other) & np.isfinite(z), 0, z / other)
+    if name == "erf":
+        from scipy.special import erf  # it is slow to load, and seldom needed
+
+        return erf(z)
     z = z + 0j  # this turns −0 into 0, so that the cut belongs to the upper half-plane
     return np.power(z, other) if name == "pow" else getattr(np, name)(z)
 

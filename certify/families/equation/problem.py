@@ -239,5 +239,6 @@ EXAMPLES = {
         ("bickley-jet", "the real line, along which u decays", FALLING_IMAGINARY_PART),
         ("suction-layer", "y >= 0, with u = u' = 0 at the wall, and u decaying", FALLING_IMAGINARY_PART),
         ("nls-soliton", "the real line, along which v and w decay", FALLING_REAL_PART),
+        ("pipe-flow", "0 < r <= 1, bounded at the axis, with no slip at the wall", FALLING_REAL_PART),
     )
 }

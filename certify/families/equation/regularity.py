@@ -8,7 +8,7 @@ from flint import acb, arb
 from certify.core.formula.balls import enclose
 from certify.core.formula.functions import PRIMITIVES, has_cut
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import Call, Quotient, Tree, parts, symbols
+from certify.core.formula.tree import ONE, Call, Quotient, Tree, parts, plus, power, symbols
 from certify.core.numbers import Gaussian
 from certify.core.order import LARGEST_DOUBLE
 from certify.families.equation.path import Piece, span, surroundings
@@ -53,6 +53,8 @@ def hazards(tree: Tree) -> Iterator[Hazard]:
                 yield Hazard(below, has_cut=False)
             case Call(name, (argument, *_)) if has_cut(name):
                 yield Hazard(argument, has_cut=True)
+            case Call("arctan", (argument,)):
+                yield Hazard(plus(ONE, power(argument, 2)), has_cut=True)
             case Call(name, arguments) if ratio := PRIMITIVES[name].ratio:
                 yield Hazard(Call(ratio[1], arguments), has_cut=False)
 

@@ -116,7 +116,8 @@ class EquationSetter:
         return f"${self._latex(Sum(tuple(products)), **values)} = 0$"
 
     def _derivative(self, unknown: int, order: int) -> str:
-        return derivative(symbol(self.unknowns[unknown]), order)
+        names = self.typed.kept(self.unknowns) if self.typed else self.unknowns
+        return derivative(symbol(names[unknown]), order)
 
     @property
     def _entries(self) -> list[str]:
