@@ -10,7 +10,7 @@ from typing import NamedTuple
 import attrs
 
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import Tree
+from certify.core.formula.tree import Tree, symbols
 
 LEFT, RIGHT = 0, 1
 
@@ -76,12 +76,29 @@ class BoundaryProblem:
 
     @cached_property
     def orders(self) -> tuple[int, ...]:
+        """Those of the first piece, and so of each if there is no interface."""
+        return self.orders_on(0)
+
+    def orders_on(self, piece: int) -> tuple[int, ...]:
         """The highest derivative of each unknown."""
-        terms = [term for equation in self.pieces[0] for term in equation]
+        terms = [term for equation in self.equations(piece) for term in equation]
         return tuple(
             max((term.derivative for term in terms if term.unknown == unknown), default=0)
-            for unknown in range(len(self.pieces[0]))
+            for unknown in range(len(self.equations(piece)))
         )
+
+    def interface_at(self, corner: int) -> Interface | None:
+        return next((interface for interface in self.interfaces if interface.corner == corner), None)
+
+    @cached_property
+    def functions_of_eigenvalue(self) -> list[Tree]:
+        """The coefficients, of equations and of conditions, in which λ stands as no polynomial."""
+        rows = [
+            *(equation for piece in self.pieces for equation in piece),
+            *self.conditions,
+            *(condition for interface in self.interfaces for condition in interface.conditions),
+        ]
+        return [term.coefficient for row in rows for term in row if "lambda" in symbols(term.coefficient)]
 
     @property
     def piece_count(self) -> int:

@@ -13,7 +13,7 @@ from certify.core.formula.balls import Symbols, real_ball
 from certify.core.numbers import Rational, shown
 from certify.determinant.balls import ball_value
 from certify.determinant.boundary import BoundaryProblem, End, Equations
-from certify.determinant.clearing import System, solved
+from certify.determinant.clearing import Slot, System, solved
 from certify.determinant.mirror import Mirror, find_mirror
 
 
@@ -54,6 +54,13 @@ class Path:
     def slots(self) -> list[tuple[int, int]]:
         return [(j, k) for j, order in enumerate(self.problem.orders) for k in range(order)]
 
+    def orders_at(self, span: int) -> tuple[int, ...]:
+        return self.problem.orders_on(span - self.spans[0])
+
+    def slots_at(self, span: int) -> list[Slot]:
+        """The entries of Y on one piece."""
+        return [(j, k) for j, order in enumerate(self.orders_at(span)) for k in range(order)]
+
     def span_at(self, position: Rational | float) -> int:
         return max(self.spans[0], min(self.spans[-1], math.floor(position)))
 
@@ -65,7 +72,7 @@ class Path:
 
     @cached_property
     def _systems(self) -> list[System]:
-        return [solved(piece, self.problem.orders) for piece in self.problem.pieces]
+        return [solved(piece, self.problem.orders_on(k)) for k, piece in enumerate(self.problem.pieces)]
 
     def step_system(self, span: int) -> System:
         """For the steps from ordinary points."""
@@ -73,7 +80,8 @@ class Path:
 
     @cached_property
     def _step_systems(self) -> list[System]:
-        return [solved(piece, self.problem.orders, keeps_functions=True) for piece in self.problem.pieces]
+        pieces = enumerate(self.problem.pieces)
+        return [solved(piece, self.problem.orders_on(k), keeps_functions=True) for k, piece in pieces]
 
     @cached_property
     def known_swings(self) -> dict[tuple[int, Rational, Rational], Any]:
