@@ -62,6 +62,8 @@ def covered(problem: Problem) -> Covered:
     boundary = problem.boundary
     if boundary.parameter:
         refuse("this equation has a parameter that varies")
+    if boundary.is_rewritten:
+        refuse("this problem has an interface, a constraint or a function of the eigenvalue")
     if len(boundary.orders) > 1:
         refuse("this is a system of equations")
     if not (boundary.left.is_regular and boundary.right.is_regular):

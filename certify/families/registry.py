@@ -46,6 +46,7 @@ FAMILIES = {
         ),
     ),
     "typed-equation": Family("equation.problem", "Equation"),
+    "characteristic": Family("equation.characteristic", "Characteristic"),
 }
 NAMES = {name: family for family in FAMILIES.values() for name in family.examples}
 

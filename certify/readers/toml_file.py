@@ -131,7 +131,7 @@ def toml_parameters(content: str) -> set[str]:
 def _states_equation(table: Mapping[str, Any]) -> bool:
     """A key that is typed below [parameters] falls into that table. The reader of equations says so."""
     keys = {*table, *_table(table.get("parameters", {}), "[parameters]")}
-    return bool(keys & {"equation", "equations"} or table.keys() & {"domain", "conditions"})
+    return bool(keys & {"equation", "equations", "characteristic"} or table.keys() & {"domain", "conditions"})
 
 
 def _names(table: Mapping[str, Any]) -> set[str]:

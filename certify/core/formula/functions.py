@@ -24,6 +24,7 @@ from certify.core.formula.tree import (
 from certify.core.numbers import Gaussian
 
 LARGEST_POWER = 32
+DIRAC = "dirac"  # in a tree, the delta function that a user types
 
 
 class Primitive(NamedTuple):
@@ -54,6 +55,7 @@ PRIMITIVES = {
     "abs": Primitive(lambda a: call("sign", a), jumps=True),
     "sign": Primitive(lambda a: call("delta", a), jumps=True),
     "delta": Primitive(lambda a: call("delta", a), jumps=True),  # it marks the derivative of a jump
+    DIRAC: Primitive(lambda a: call("delta", call(DIRAC, a)), jumps=True),
 }
 DERIVED: dict[str, Callable[[Tree], Tree]] = {
     "cot": lambda a: quotient(call("cos", a), call("sin", a)),
@@ -74,7 +76,8 @@ SYNONYMS = {
     "sgn": "sign",
     "heaviside": "step",
 }
-FUNCTIONS = (*(name for name in PRIMITIVES if name != "delta"), *DERIVED, *SYNONYMS)  # as people type them
+# As people type them. The name delta is not among them, since it may be a parameter.
+FUNCTIONS = (*(name for name in PRIMITIVES if name not in ("delta", DIRAC)), *DERIVED, *SYNONYMS)
 JUMPS = tuple(name for name, function in PRIMITIVES.items() if function.jumps)
 
 

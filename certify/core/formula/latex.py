@@ -71,6 +71,8 @@ def _call(tree: Call, names: Names) -> str:
             return rf"\sqrt{{{last}}}"
         case "abs":
             return f"|{last}|"
+        case "delta":
+            return rf"\delta{_bracketed(last)}"
         case "()":
             return _bracketed(last)
         case "at":

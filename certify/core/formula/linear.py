@@ -1,4 +1,4 @@
-"""Trees that are linear in the unknown functions, and polynomial in the eigenvalue."""
+"""Trees that are linear in the unknown functions."""
 
 from collections.abc import Iterable
 from functools import reduce
@@ -15,6 +15,7 @@ from certify.core.formula.tree import (
     Sum,
     Tree,
     factors_of,
+    is_polynomial,
     plus,
     quotient,
     symbols,
@@ -51,6 +52,11 @@ class Unknown(NamedTuple):
 # The coefficient of each unknown, or of none, times each power of the eigenvalue.
 Expansion = dict[tuple[Unknown | None, int], Tree]
 LinearForm = dict[tuple[Unknown, int], Tree]
+
+
+def side_beside(corner: int, is_after: int) -> int:
+    """The number of a side of an inner corner. The two ends have 0 and 1."""
+    return 2 + 2 * corner + is_after
 
 
 def unknowns_in(tree: Tree) -> list[Unknown]:
@@ -96,12 +102,24 @@ def _factors(tree: Tree) -> tuple[Tree, ...]:
 
 
 def linear_form(tree: Tree) -> LinearForm:
-    """The terms of a homogeneous linear tree, without those that cancel. It must be a polynomial in λ."""
+    """The terms of a homogeneous linear tree, without those that cancel."""
     return {
         (unknown, power): coefficient
-        for (unknown, power), coefficient in _expand(tree).items()
+        for (unknown, power), coefficient in _by_power(tree).items()
         if unknown is not None and not is_zero(coefficient)
     }
+
+
+def _by_power(tree: Tree) -> Expansion:
+    """A coefficient that is no polynomial in λ stays whole."""
+    if is_polynomial(tree, "lambda"):
+        return _expand(tree)
+    terms: Expansion = {}
+    for unknown in unknowns_in(tree):
+        whole = derivative(tree, unknown.symbol)
+        is_plain = is_polynomial(whole, "lambda")
+        terms |= _expand(times(whole, unknown.symbol)) if is_plain else {(unknown, 0): whole}
+    return terms
 
 
 def _expand(tree: Tree) -> Expansion:

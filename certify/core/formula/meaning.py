@@ -6,8 +6,15 @@ from functools import lru_cache
 
 from certify.core.formula.calculus import derivative, mapped, substitute
 from certify.core.formula.conjugates import require_off_cuts
-from certify.core.formula.functions import call, raised
-from certify.core.formula.linear import ANYWHERE, LARGEST_ORDER, apply, differentiate, unknowns_in
+from certify.core.formula.functions import DIRAC, call, raised
+from certify.core.formula.linear import (
+    ANYWHERE,
+    LARGEST_ORDER,
+    apply,
+    differentiate,
+    side_beside,
+    unknowns_in,
+)
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Role, Scope
 from certify.core.formula.syntax import DERIVATIVE, Syntax
@@ -41,6 +48,7 @@ LARGEST_EXPONENT = 1000  # of a number
 LARGEST_CONSTANT_BITS = 60_000
 LARGEST_TREE = 20_000
 SIDES = ("left", "right")
+LIMITS = ("before", "after")  # an inner corner
 EULER = Call("exp", (ONE,))
 BUILT_IN: dict[str, Tree] = {
     "i": IMAGINARY_UNIT,
@@ -105,8 +113,10 @@ def _value(syntax: Syntax, scope: Scope) -> Tree:
         return _derivative(first, place)
     if head == DAGGER:
         return _adjoint(first, scope, place)
-    if head in ("at", *SIDES):
-        return _at(first, last if head == "at" else scope.ends.get(head), head)
+    if head == "at":
+        return substitute(first, {"x": last})
+    if head in (*SIDES, *LIMITS):
+        return _at(first, side_of(syntax), scope)
     if unknowns_in(last) or (unknowns_in(first) and head != "/" and not (head == "^" and last == ONE)):
         place.fail(NONLINEAR)
     if head == "matrix":
@@ -118,7 +128,7 @@ def _value(syntax: Syntax, scope: Scope) -> Tree:
         if head == "/"
         else _power(first, last, place, scope)
         if head == "^"
-        else call(head, first)
+        else call(DIRAC if head == "delta" else head, first)
     )
     if degree(value, DERIVATIVE) == math.inf:
         place.fail("p and d/dx may appear only in sums, products and whole powers")
@@ -178,13 +188,16 @@ def _derivative(function: Tree, place: Place) -> Tree:
     return differentiate(function)
 
 
-def _at(function: Tree, point: "Tree | None", head: str) -> Tree:
+def side_of(value: Syntax) -> int:
+    if value.head in SIDES:
+        return SIDES.index(value.head)
+    return side_beside(int(value.arguments[1].text), LIMITS.index(value.head))
+
+
+def _at(function: Tree, side: int, scope: Scope) -> Tree:
     """The end of a ray is no point."""
-    values: dict[str, Tree] = {} if point is None else {"x": point}
-    for unknown in unknowns_in(function):
-        if unknown.side == ANYWHERE:
-            values[unknown.symbol] = unknown._replace(side=SIDES.index(head)).symbol
-    return substitute(function, values)
+    placed = {u.symbol: u._replace(side=side).symbol for u in unknowns_in(function) if u.side == ANYWHERE}
+    return substitute(scope.limits[side](function) if side in scope.limits else function, placed)
 
 
 def _power(base: Tree, exponent: Tree, caret: Place, scope: Scope) -> Tree:

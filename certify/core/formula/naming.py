@@ -68,7 +68,12 @@ class _Name:
         self.role = scope.roles.get(self.name)
 
     def review(self, has_points: bool) -> None:
-        if self.role is None and self.name not in (*FUNCTIONS, *CONSTANTS, *["inf"] * has_points):
+        is_delta = self.name == "delta" and self.next.kind == "(" and self.scope.has_derivatives
+        if (
+            self.role is None
+            and not is_delta
+            and self.name not in (*FUNCTIONS, *CONSTANTS, *["inf"] * has_points)
+        ):
             self.place.fail(self.why_unknown() + self.hint(self.name))
         self.letter_case()
         if self.token.word:
@@ -287,7 +292,7 @@ class _Name:
             return ". Write size for the number of cells"
         if scope.has_derivatives and name in ("Delta", "nabla"):
             return f". For the Laplacian, write d^2/d{scope.variable}^2"
-        if scope.eigenvalue and name in ("D", "d", "partial"):
+        if scope.unknowns and name in ("D", "d", "partial"):
             return f'. For a derivative, write d/d{scope.variable}, or set {name} = "d/d{scope.variable}"'
         is_operator = scope.has_derivatives or scope.adjoints
         if is_operator and not scope.eigenvalue and re.fullmatch(r"[abc](_?[0-9]|_[A-Za-z])?", name):
@@ -310,6 +315,8 @@ class _Name:
             return f"the function {name} is not allowed here: use {', '.join(FUNCTIONS)}"
         if name.lower() in ("inf", "nan"):
             return f"{name} is not a finite number"
+        if scope.eigenvalue and not scope.unknowns:
+            return f"the parameter {name} has no value (the eigenvalue is {scope.eigenvalue})"
         if scope.eigenvalue:
             return (
                 f"the parameter {name} has no value (the variable is {scope.variable}, the eigenvalue "

@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NoReturn
 
 from certify.core.errors import InputError
@@ -49,7 +49,7 @@ class Parser:
 
     def __init__(self, place: Place, scope: Scope, has_points: bool = False) -> None:
         self.place, self.scope, self.has_points = place, scope, has_points
-        self.tokens = with_conjugates(tokenise(place, scope, has_points), place, scope)
+        self.tokens = list(with_conjugates(tokenise(place, scope, has_points), place, scope))
         if label := EQUATION_NUMBER.search(place.source):
             self.refuse_equation_number(label.start())
         review_names(self.tokens, place, scope, has_points)
@@ -234,9 +234,10 @@ class Parser:
         if self.next.kind != "(" or not (is_function or (self.has_points and self.is_open(function))):
             return function
         start, bracket = self.position, self.next
+        sign = self.take_out_limit() if self.has_points else ""
         argument = self.atom().unbracketed()
         if self.has_points:
-            return Syntax("at", (function, argument), place=self.place.at(bracket.start + 1))
+            return Syntax("at", (function, argument), sign, self.place.at(bracket.start + 1))
         if argument.head == "name" and argument.text == self.scope.variable:
             return self.primed(function, first)
         is_factor = self.role(first) is Role.FUNCTION and self.scope.holds(argument, Role.UNKNOWN)
@@ -249,6 +250,18 @@ class Parser:
             self.scope.note(f"{first.text} (...) was read as the product {first.text}*(...)")
         self.move_to(start)
         return function
+
+    def take_out_limit(self) -> str:
+        """The sign that ends the next bracket, as in (0+), (0^-) and (0^{-})."""
+        rest = self.tokens[self.position :]
+        depths = accumulate((token.kind == "(") - (token.kind == ")") for token in rest)
+        close = next((count for count, depth in enumerate(depths) if depth == 0), 0)
+        kinds = ["+" if token.kind == DAGGER and token.text[-1] in "+⁺})" else token.kind for token in rest]
+        for ending in (["^", "(", "-", ")"], ["^", "-"], ["-"], ["+"]):
+            if close > len(ending) + 1 and kinds[close - len(ending) : close] == ending:
+                del self.tokens[self.position + close - len(ending) : self.position + close]
+                return "-" if "-" in ending else "+"
+        return ""
 
     def is_open(self, formula: Syntax) -> bool:
         """Whether it holds an unknown that is not yet taken at a point."""
@@ -267,7 +280,8 @@ class Parser:
             inside = self.sum()
             self.expect(")", token)
             return self.node("()", token, inside)
-        if token.kind == ROOT or (token.kind == "name" and token.text in FUNCTIONS and not self.role(token)):
+        is_function = token.kind == "name" and token.text in (*FUNCTIONS, "delta") and not self.role(token)
+        if token.kind == ROOT or is_function:
             return self.function(token)
         if token.kind == "name":
             return self.name(token)

@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from certify.core.errors import InputError
 from certify.core.formula.calculus import mapped
-from certify.core.formula.functions import JUMPS, call
+from certify.core.formula.functions import DIRAC, JUMPS, call
 from certify.core.formula.meaning import define, meaning
 from certify.core.formula.names import NAME, plain_name, spellings
 from certify.core.formula.parameters import (
@@ -104,7 +104,7 @@ class Reader:
                 "an exponent must be a whole number or a half, as in n^2, or make (-1)^n"
                 + ". The site is always n" * self.scope.has_sites
                 if barred.name == "pow"
-                else f"the function {barred.name} is allowed only in a differential equation"
+                else f"the function {barred.name.replace(DIRAC, 'delta')} is allowed only in a differential equation"
             )
         if not self.scope.named(Role.SPIN) and any(each.name == "matrix" for each in calls(value)):
             formula.place.fail("expected a number or a formula, and not a matrix")

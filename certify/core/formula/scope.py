@@ -28,7 +28,7 @@ class Scope:
     values: dict[str, Tree] = attrs.Factory(dict)
     definitions: dict[str, Syntax] = attrs.Factory(dict)  # each uses only those before it
     adjoints: dict[str, Tree] = attrs.Factory(dict)  # of the symbols that are not their own
-    ends: dict[str, Tree] = attrs.Factory(dict)  # the points "left" and "right", if they are finite
+    limits: dict[int, Callable[[Tree], Tree]] = attrs.Factory(dict)  # the value at each finite side
     typed_as: dict[str, str] = attrs.Factory(dict)  # each name that was met, with its letter case
     conjugates: dict[str, str] = attrs.Factory(dict)  # the parameter g, by the name g_conj
     notes: list[str] = attrs.Factory(list)

@@ -21,7 +21,7 @@ class Syntax:
 
     head: str
     arguments: tuple["Syntax", ...] = ()
-    text: str = ""  # of a number or a name
+    text: str = ""  # of a number or a name, or the sign after a point, as in u(0+)
     place: Place = attrs.field(default=Place(), eq=False, repr=False)
 
     def parts(self) -> Iterator["Syntax"]:

@@ -1,6 +1,6 @@
 """Use the constraints of a system to remove derivatives from its other equations (SPEC 8.21)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple, Self
@@ -15,9 +15,10 @@ from certify.core.formula.functions import JUMPS
 from certify.core.formula.linear import ANYWHERE, Unknown, differentiate, unknowns_in
 from certify.core.formula.place import Place
 from certify.core.formula.tree import ZERO, Tree, fold, minus, times, total
-from certify.families.equation.path import SAMPLES, Path
+from certify.families.equation.path import SAMPLES
 
 Row = Mapping[Unknown, Tree]  # the coefficients of an equation or of a condition
+Limit = Callable[[Tree], Tree]  # the value of a coefficient at one side
 GENERIC = {"x": 0.3719 + 0.0413j, "lambda": SAMPLES[0], "parameter": 0.6173 + 0.0291j}
 
 
@@ -88,20 +89,22 @@ class System:
             return list(typed)
         return [(self._renumbered(_tree(self.rows[i])), typed[i][1]) for i in self.kept_equations]
 
-    def condition(self, equality: Tree, path: Path, names: Sequence[str], place: Place) -> Tree:
-        """The constraints hold at each finite end too."""
+    def condition(
+        self, equality: Tree, limits: Mapping[int, Limit], names: Sequence[str], place: Place
+    ) -> Tree:
+        """The constraints hold at each finite end too, and beside each inner corner."""
         if not self.used or not (row := _row(equality)):
             return equality
-        for (reduction, constraint), side in product(self.used, path.finite_sides):
+        for (reduction, constraint), side in product(self.used, limits):
             try:
-                row = _without(row, reduction, constraint, side, path.end(side))
+                row = _without(row, reduction, constraint, side, limits[side])
             except ZeroDivisionError:
                 place.fail(removed_entry(reduction, names))
             if not row:
                 place.fail(f"this condition follows from equation {reduction.equation + 1}, so leave it out")
         for reduction, unknown in product(self.reductions, row):
             is_removed = unknown.number == reduction.unknown and unknown.derivative >= reduction.derivative
-            if is_removed and unknown.side not in path.finite_sides:
+            if is_removed and unknown.side not in limits:
                 place.fail(removed_entry(reduction, names))
         return self._renumbered(_tree(row))
 
@@ -132,14 +135,16 @@ def highest(row: Row, unknown: int, side: int = ANYWHERE) -> int:
     return max((u.derivative for u in row if (u.number, u.side) == (unknown, side)), default=-1)
 
 
-def _without(row: Row, reduction: Reduction, constraint: Row, side: int = ANYWHERE, x: Tree = "x") -> Row:
+def _without(
+    row: Row, reduction: Reduction, constraint: Row, side: int = ANYWHERE, limit: Limit = lambda tree: tree
+) -> Row:
     _, unknown, lowest = reduction
     derivatives = [constraint]
     for _ in range(highest(row, unknown, side) - lowest):
         derivatives.append(_row(differentiate(_tree(derivatives[-1]))))
     for extra in reversed(range(len(derivatives))):
         if (target := Unknown(unknown, lowest + extra, side)) in row:
-            other = {u._replace(side=side): substitute(c, {"x": x}) for u, c in derivatives[extra].items()}
+            other = {u._replace(side=side): limit(c) for u, c in derivatives[extra].items()}
             combined = {
                 u: minus(times(other[target], row.get(u, ZERO)), times(row[target], other.get(u, ZERO)))
                 for u in {**row, **other}

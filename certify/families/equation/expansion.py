@@ -1,26 +1,38 @@
 """Expand a typed equation into the terms that the determinant engine takes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import attrs
 
-from certify.core.formula.linear import ANYWHERE, Unknown, linear_form, unknowns_in
-from certify.core.formula.meaning import SIDES, equalities, meaning
+from certify.core.formula.calculus import substitute
+from certify.core.formula.functions import DIRAC
+from certify.core.formula.linear import ANYWHERE, Unknown, linear_form, side_beside, unknowns_in
+from certify.core.formula.meaning import equalities, meaning
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Role, Scope
 from certify.core.formula.syntax import Syntax, written
-from certify.core.formula.tree import ZERO, Tree, degree, symbols
+from certify.core.formula.tree import ZERO, Tree, symbols
 from certify.determinant.boundary import BoundaryProblem, End, EndTerm
 from certify.families.equation.constraints import System
+from certify.families.equation.deltas import (
+    deltas_in,
+    points_of_deltas,
+    require_plain_deltas,
+    with_deltas_hidden,
+)
+from certify.families.equation.eigenvalue import has_function_of_eigenvalue, require_allowed
 from certify.families.equation.elimination import reduced_system
-from certify.families.equation.jumps import resolve_jumps, split_at_jumps
-from certify.families.equation.path import Path
+from certify.families.equation.interfaces import Layout
+from certify.families.equation.jumps import MissingCornerError, differentiates_jump, resolve_jumps
+from certify.families.equation.layers import Resolved, expand_layers, span_of
+from certify.families.equation.path import Path, Piece, surroundings
 from certify.families.equation.regularity import constant_fault
-from certify.families.equation.system import expand_pieces
 from certify.families.equation.typed import Chain, TypedEquation
 
-LARGEST_EIGENVALUE_POWER = 8
+Placed = Sequence[tuple[Tree, Place]]
 
 
 class Expansion(NamedTuple):
@@ -38,16 +50,24 @@ def own_names(variable: str, eigenvalue: str, unknowns: Sequence[str]) -> list[t
 
 
 def expand(typed: TypedEquation, scope: Scope) -> Expansion:
-    equations = [(tree, place_of(chain)) for chain in typed.equations for tree in _polynomial(chain, scope)]
-    typed_path = path_of(typed.corners, [end.direction for end in typed.ends], scope)
-    system = reduced_system(equations, typed.reductions, typed_path, scope)
+    equations = [(tree, place_of(chain)) for chain in typed.equations for tree in _equalities(chain, scope)]
+    typed = _with_corners_at_deltas(typed, equations, scope)
+    system = _system(typed, equations, scope)
     equations = system.equations(equations)
     typed = attrs.evolve(typed, reductions=system.reductions, dropped=tuple(system.dropped.values()))
-    path, resolved = split_at_jumps(equations, typed_path, scope)
-    pieces, solved_for = expand_pieces(
-        resolved, typed.kept(scope.unknowns), [place for _, place in equations]
-    )
-    solved_for = system.solved_for(solved_for)
+    typed, resolved = _split_at_jumps(typed, equations, scope)
+    path, kept = typed_path(typed, scope), typed.kept(scope.unknowns)
+    if system.used:
+        _refuse_jumping_constraints(typed, equations, path, scope)
+    pieces, solved_for = expand_layers(resolved, typed, [place for _, place in equations], scope)
+    deltas = {
+        j: list(deltas_in(tree, path, span, scope, place))
+        for j, (tree, place), span in zip(solved_for, equations, _spans(typed, scope), strict=False)
+    }
+    living = [list(map(kept.index, typed.names_on(k, scope.unknowns))) for k in range(len(pieces))]
+    layout = Layout(typed, path, scope, pieces, living, deltas)
+    conditions = [terms for chain in typed.conditions for terms in end_terms(chain, path, scope, system)]
+    interfaces = tuple(layout.interfaces(conditions))
     left, right = (
         End(
             direction,
@@ -63,17 +83,68 @@ def expand(typed: TypedEquation, scope: Scope) -> Expansion:
         left,
         right,
         tuple(pieces[:1] if len(set(pieces)) == 1 else pieces),
-        tuple(terms for chain in typed.conditions for terms in end_terms(chain, path, scope, system)),
+        layout.at_ends(conditions),
         scope.free,
-        is_rewritten=bool(system.used),
+        interfaces,
+        is_rewritten=bool(system.used or interfaces) or has_function_of_eigenvalue(typed, scope),
     )
-    known = dict(zip(typed_path.corners, typed.corners, strict=True))
-    corners = tuple(known.get(corner) or as_typed(corner, scope) for corner in path.corners)
     needed = scope.needed_by(typed.formulas())
     definitions = {name: formula for name, formula in scope.definitions.items() if name in needed}
     return Expansion(
-        problem, path, attrs.evolve(typed, corners=corners, definitions=definitions, solved_for=solved_for)
+        problem, path, attrs.evolve(typed, definitions=definitions, solved_for=system.solved_for(solved_for))
     )
+
+
+def _spans(typed: TypedEquation, scope: Scope) -> list[range]:
+    """The pieces on which each equality holds."""
+    return [span_of(pair, typed, scope) for pair in typed.equalities]
+
+
+def _with_corners_at_deltas(typed: TypedEquation, equations: Placed, scope: Scope) -> TypedEquation:
+    for tree, place in equations:
+        require_plain_deltas(tree, scope, place)
+        for point in points_of_deltas(tree):
+            point = exact_constant(point, scope, place)
+            piece = typed_path(typed, scope).piece_around(point, surroundings(scope.free, is_whole=True))
+            typed = typed if piece is None else typed.with_corner(piece, as_typed(point, scope))
+    return typed
+
+
+def _system(typed: TypedEquation, equations: Placed, scope: Scope) -> System:
+    """Constraints are not used beside layers or delta functions."""
+    trees = [tree for tree, _ in equations]
+    if typed.layers or any(map(points_of_deltas, trees)):
+        return System.of(trees)
+    return reduced_system(equations, typed.reductions, typed_path(typed, scope), scope)
+
+
+def _split_at_jumps(
+    typed: TypedEquation, equations: Placed, scope: Scope
+) -> tuple[TypedEquation, list[Resolved]]:
+    """With a corner at each jump, and the equations on each piece, without their delta functions."""
+    resolved: list[Resolved] = []
+    while (number := len(resolved)) < typed.piece_count:
+        piece, spans = typed_path(typed, scope).pieces[number], _spans(typed, scope)
+        try:
+            trees = {
+                row: resolve_jumps(with_deltas_hidden(tree), piece, scope, place)
+                for row, (tree, place) in enumerate(equations)
+                if number in spans[row]
+            }
+        except MissingCornerError as missing:
+            typed = typed.with_corner(number, as_typed(missing.corner, scope))
+        else:
+            resolved.append({row: substitute(tree, {DIRAC: ZERO}) for row, tree in trees.items()})
+    return typed, resolved
+
+
+def _refuse_jumping_constraints(typed: TypedEquation, equations: Placed, path: Path, scope: Scope) -> None:
+    for (piece, corner), (tree, place) in product(zip(path.pieces, path.joints, strict=False), equations):
+        if not typed.named_at(corner) and differentiates_jump(tree, piece, path.corners[corner], scope):
+            place.fail(
+                "once the constraints are used, this differentiates a coefficient that jumps, which gives a "
+                "delta function: give the conditions at that point, as in u(a+) = u(a-)"
+            )
 
 
 def place_of(chain: Chain) -> Place:
@@ -93,6 +164,10 @@ def path_of(corners: Sequence[Syntax], directions: Sequence[Syntax | None], scop
     )
 
 
+def typed_path(typed: TypedEquation, scope: Scope) -> Path:
+    return path_of(typed.corners, [end.direction for end in typed.ends], scope)
+
+
 def constant(formula: Syntax, scope: Scope) -> Tree:
     return exact_constant(meaning(formula, scope), scope, formula.place)
 
@@ -109,15 +184,15 @@ def end_terms(
     chain: Chain, path: Path, scope: Scope, system: System | None = None
 ) -> list[tuple[EndTerm, ...]]:
     """The terms of each equality in a chain of conditions."""
-    scope.ends = {SIDES[side]: path.end(side) for side in path.finite_sides}
     conditions, place = [], place_of(chain)
-    for equality in _polynomial(chain, scope):
+    scope.limits = _limits(path, scope, place)
+    for equality in _equalities(chain, scope):
         if any(unknown.side == ANYWHERE for unknown in unknowns_in(equality)):
             place.fail(f"say at which end this holds, as in {scope.unknowns[0]}(0) = 0")
         if symbols(equality) & {"x", "inf"}:
             place.fail(f"the coefficients of a condition must be finite constants, with no {scope.variable}")
         if system is not None:
-            equality = system.condition(equality, path, scope.unknowns, place)
+            equality = system.condition(equality, scope.limits, scope.unknowns, place)
         terms = tuple(
             EndTerm(unknown.side, unknown.number, unknown.derivative, power, value)
             for (unknown, power), coefficient in sorted(linear_form(equality).items(), key=lambda t: t[0])
@@ -125,20 +200,34 @@ def end_terms(
         )
         if not terms:
             place.fail("this condition always holds, so it asks nothing")
+        if len({term.side // 2 for term in terms}) > 1:
+            place.fail(
+                "a condition may join the two ends, or the two sides of one inner point, and no others"
+            )
         conditions.append(terms)
     return conditions
 
 
-def _polynomial(chain: Chain, scope: Scope) -> list[Tree]:
-    """The equalities of a chain, which must be polynomials in the eigenvalue."""
+def _limits(path: Path, scope: Scope, place: Place) -> dict[int, Callable[[Tree], Tree]]:
+    """At each finite side, a jump has its value on the piece beside it."""
 
-    def is_too_high(tree: Tree) -> bool:
-        return degree(tree, "lambda") > LARGEST_EIGENVALUE_POWER
+    def value(corner: Tree, piece: Piece, tree: Tree) -> Tree:
+        try:
+            return substitute(resolve_jumps(tree, piece, scope, place), {"x": corner})
+        except MissingCornerError:
+            place.fail(
+                "a coefficient here jumps inside the piece beside this point: add that corner to the domain"
+            )
 
+    pieces = path.pieces
+    limits = {side: partial(value, path.end(side), pieces[-side]) for side in path.finite_sides}
+    for (joint, corner), k in product(enumerate(path.joints), (0, 1)):
+        limits[side_beside(corner, k)] = partial(value, path.corners[corner], pieces[joint + k])
+    return dict(limits)
+
+
+def _equalities(chain: Chain, scope: Scope) -> list[Tree]:
     trees = equalities(chain, scope)
-    if any(map(is_too_high, trees)):
-        scope.place_of(is_too_high, place_of(chain)).fail(
-            f"the eigenvalue {scope.eigenvalue} must enter as a polynomial of degree at most "
-            f"{LARGEST_EIGENVALUE_POWER}: multiply through, or take another quantity as the eigenvalue"
-        )
+    for tree in trees:
+        require_allowed(tree, scope, place_of(chain))
     return trees

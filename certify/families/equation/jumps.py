@@ -1,39 +1,40 @@
 """Replace sign and abs by what they are on each piece, and add the corners at which they switch."""
 
-from collections.abc import Sequence
 from typing import NoReturn
 
-from certify.core.errors import InputError
 from certify.core.formula.balls import enclose
 from certify.core.formula.calculus import derivative, mapped, substitute
-from certify.core.formula.functions import JUMPS
+from certify.core.formula.functions import DIRAC, JUMPS
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Scope
-from certify.core.formula.tree import ZERO, Call, Tree, minus, negative, parts, quotient, symbols, times
+from certify.core.formula.tree import (
+    ZERO,
+    Call,
+    Tree,
+    calls,
+    minus,
+    negative,
+    parts,
+    quotient,
+    symbols,
+    times,
+)
 from certify.core.numbers import Gaussian
-from certify.families.equation.path import MOST_CORNERS, Path, Piece, surroundings
+from certify.families.equation.path import Piece, surroundings
 from certify.families.equation.signs import sign_of, sign_on
 
 
-class _MissingCornerError(Exception):
+class MissingCornerError(Exception):
     def __init__(self, corner: Tree) -> None:
         self.corner = corner
 
 
-def split_at_jumps(
-    equations: Sequence[tuple[Tree, Place]], path: Path, scope: Scope
-) -> tuple[Path, list[list[Tree]]]:
-    """The path with a corner at each jump, and the equations on each of its pieces."""
-    resolved: list[list[Tree]] = []
-    while len(resolved) < len(path.pieces):
-        piece = path.pieces[len(resolved)]
-        try:
-            resolved.append([resolve_jumps(tree, piece, scope, place) for tree, place in equations])
-        except _MissingCornerError as missing:
-            path = path.with_corner(len(resolved), missing.corner)
-        if len(path.corners) > MOST_CORNERS:
-            raise InputError(f"with one at each jump, the path has more than {MOST_CORNERS} corners")
-    return path, resolved
+def differentiates_jump(tree: Tree, piece: Piece, corner: Tree, scope: Scope) -> bool:
+    """Whether it holds the derivative of a function that jumps at this corner of the piece."""
+    values = surroundings(scope.free, is_whole=True)
+    marks = (each.arguments[0] for each in calls(tree) if each.name == "delta")
+    arguments = (resolve_jumps(mark, piece, scope, Place()) for mark in marks)
+    return any(enclose(z, {**values, "x": enclose(corner, values)}).contains(0) for z in arguments)
 
 
 def resolve_jumps(tree: Tree, piece: Piece | None, scope: Scope, place: Place) -> Tree:
@@ -47,6 +48,8 @@ def resolve_jumps(tree: Tree, piece: Piece | None, scope: Scope, place: Place) -
             return mapped(tree, lambda argument: resolve_jumps(argument, piece, scope, place))
         except ZeroDivisionError:
             fail("this divides by zero on a whole piece of the path")
+    if tree.name == DIRAC:
+        fail("a delta function has a meaning only in an equation")
     argument = resolve_jumps(tree.arguments[0], piece, scope, place)
     if "lambda" in symbols(argument):
         fail("sign, abs and step cannot take the eigenvalue")
@@ -56,7 +59,7 @@ def resolve_jumps(tree: Tree, piece: Piece | None, scope: Scope, place: Place) -
     else:
         sign = sign_on(argument, piece, values)
         if sign is None and (corner := _inner_root(argument, piece, scope)) is not None:
-            raise _MissingCornerError(corner)
+            raise MissingCornerError(corner)
     if sign is None:
         fail(
             "the argument here is not proved to be real and of one sign on each piece of the path: "
@@ -64,12 +67,6 @@ def resolve_jumps(tree: Tree, piece: Piece | None, scope: Scope, place: Place) -
         )
     if tree.name != "delta":
         return times(Gaussian(sign), argument) if tree.name == "abs" else Gaussian(sign)
-    corners = () if piece is None else piece.inner_corners
-    if any(enclose(argument, {**values, "x": enclose(corner, values)}).contains(0) for corner in corners):
-        fail(
-            "this differentiates a coefficient that jumps, which gives a delta function: "
-            "write a system for the unknown and its flux, as in f*u' = v and -v' = lambda*u"
-        )
     return ZERO
 
 

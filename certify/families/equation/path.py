@@ -9,7 +9,7 @@ from flint import acb, arb
 
 from certify.core.formula.balls import enclose, real_ball
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import Tree, minus
+from certify.core.formula.tree import Tree, minus, quotient
 from certify.core.numbers import shown
 from certify.determinant.boundary import LEFT, RIGHT
 
@@ -69,7 +69,7 @@ class Path:
     @property
     def pieces(self) -> list[Piece]:
         left, right = self.directions
-        inner = range(left is None, len(self.corners) - (right is None))
+        inner = self.joints
         pieces = [
             Piece(a, minus(b, a), b, tuple(self.corners[k] for k in (place, place + 1) if k in inner))
             for place, (a, b) in enumerate(pairwise(self.corners))
@@ -81,6 +81,23 @@ class Path:
             pieces.append(Piece(self.corners[-1], right, None, self.corners[-1:] if is_inner else ()))
         return pieces
 
+    @property
+    def joints(self) -> range:
+        """The numbers of the corners at which two pieces meet."""
+        return range(self.directions[LEFT] is None, len(self.corners) - (self.directions[RIGHT] is None))
+
+    def corner_after(self, piece: int) -> int:
+        return piece + (self.directions[LEFT] is None)
+
+    def piece_around(self, point: Tree, values: dict[str, acb]) -> int | None:
+        """The piece that is proved to hold the point strictly inside."""
+        for number, piece in enumerate(self.pieces):
+            gaps = [minus(point, piece.start), *([] if piece.stop is None else [minus(piece.stop, point)])]
+            shares = [enclose(quotient(gap, piece.step), values) for gap in gaps]
+            if all(share.imag.is_zero() and share.real > 0 for share in shares):
+                return number
+        return None
+
     def with_corner(self, piece: int, corner: Tree) -> Self:
-        place = piece + (self.directions[LEFT] is None)
+        place = self.corner_after(piece)
         return attrs.evolve(self, corners=(*self.corners[:place], corner, *self.corners[place:]))

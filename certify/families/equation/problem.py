@@ -22,13 +22,14 @@ from certify.core.formula import tree
 from certify.core.formula.meaning import define
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.scope import Scope
-from certify.core.numbers import Json, Number
+from certify.core.formula.syntax import written
+from certify.core.numbers import Gaussian, Json, Number
 from certify.core.order import FALLING_IMAGINARY_PART, FALLING_REAL_PART, ORDERS, REAL_PART, Order
 from certify.core.problem import DEFAULT_COUNT, Problem
 from certify.core.regions import Shape
 from certify.core.typeset import Typeset
 from certify.determinant.ability import Determinant, DeterminantProblem
-from certify.determinant.boundary import BoundaryProblem, End, EndTerm, Term
+from certify.determinant.boundary import BoundaryProblem, End, EndTerm, Interface, Term
 from certify.determinant.engine import DeterminantEngine
 from certify.determinant.path import Path
 from certify.families.equation.expansion import expand, own_names
@@ -74,6 +75,10 @@ class Equation(DeterminantProblem):
             tuple(tuple(_terms_from_json(Term, row) for row in piece) for piece in statement["pieces"]),
             tuple(_terms_from_json(EndTerm, row) for row in statement["conditions"]),
             parameter,
+            tuple(
+                Interface(corner, tuple(_terms_from_json(EndTerm, row) for row in rows))
+                for corner, rows in statement.get("interfaces", ())
+            ),
         )
         return cls(boundary, order, *names)
 
@@ -89,6 +94,7 @@ class Equation(DeterminantProblem):
 
     def canonical_statement(self) -> Json:
         boundary = self.boundary
+        interfaces = [[corner, list(map(_terms_to_json, rows))] for corner, rows in boundary.interfaces]
         return {
             "family": "equation",
             **self._common_keys(),
@@ -97,7 +103,16 @@ class Equation(DeterminantProblem):
             "right": _end_to_json(boundary.right),
             "pieces": [[_terms_to_json(row) for row in piece] for piece in boundary.pieces],
             "conditions": [_terms_to_json(row) for row in boundary.conditions],
+            **({"interfaces": interfaces} if interfaces else {}),
         }
+
+    def at_parameter(self, value: Gaussian) -> Self:
+        """Only a typed statement can be rewritten, so there the value becomes a definition."""
+        if not self.boundary.is_rewritten or self.parameter is None:
+            return super().at_parameter(value)
+        statement = self.statement()
+        definitions = [[self.parameter.name, written(value, {}).to_json()], *statement["definitions"]]
+        return self.from_statement(statement | {"parameter": None, "definitions": definitions})
 
     def _common_keys(self) -> Json:
         return {

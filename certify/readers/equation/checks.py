@@ -1,5 +1,7 @@
 """Refuse a problem that is outside the theory, with the reason and the place."""
 
+import math
+from fractions import Fraction
 from functools import partial
 
 import attrs
@@ -12,7 +14,7 @@ from certify.core.formula.functions import JUMPS
 from certify.core.formula.linear import Unknown, unknowns_in
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Scope
-from certify.core.formula.tree import Tree, calls
+from certify.core.formula.tree import Tree, calls, symbols
 from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, EndTerm, Equations
 from certify.families.equation.expansion import place_of
 from certify.families.equation.jumps import resolve_jumps
@@ -26,8 +28,8 @@ from certify.families.equation.regularity import (
     hazards,
     is_clear,
 )
-from certify.families.equation.system import UNSOLVABLE
-from certify.families.equation.typed import TypedEquation
+from certify.families.equation.system import UNSOLVABLE, orders_of
+from certify.families.equation.typed import TypedEquation, corners_in
 from certify.readers.equation.constrained import refuse_number
 from certify.readers.equation.degenerate import are_dependent, determinant_vanishes
 from certify.readers.equation.singular import LocalEquation
@@ -62,7 +64,10 @@ class Checks:
         self.terms_of_conditions()
 
     def of_conditions(self) -> None:
-        self.number_of_conditions()
+        if self.problem.interfaces:
+            self.number_at_interfaces()
+        else:
+            self.number_of_conditions()
         self.independence()
 
     @property
@@ -71,20 +76,23 @@ class Checks:
 
     @property
     def conditions(self) -> list[tuple[tuple[EndTerm, ...], Place]]:
-        places = (place_of(chain) for chain in self.typed.conditions for _ in chain[1:])
+        """Those at the ends."""
+        pairs = ((side, chain) for chain in self.typed.conditions for side in chain[:-1])
+        places = (place_of(chain) for side, chain in pairs if not corners_in(side, chain[-1]))
         return list(zip(self.problem.conditions, places, strict=True))
 
     def exponents(self, side: int) -> list[tuple[Tree, Place]]:
         end, typed = (self.problem.left, self.problem.right)[side], self.typed.ends[side]
         return [(value, formula.place) for value, formula in zip(end.exponents, typed.exponents, strict=True)]
 
-    @property
-    def names(self) -> tuple[str, ...]:
-        return self.typed.kept(self.scope.unknowns)
+    def names(self, piece: int) -> tuple[str, ...]:
+        return self.typed.names_on(piece, self.scope.unknowns)
 
-    @property
-    def is_system(self) -> bool:
-        return len(self.problem.orders) > 1
+    def beside(self, side: int) -> BoundaryProblem:
+        """As if the equations beside this end held on the whole path."""
+        return attrs.evolve(
+            self.problem, pieces=(self.problem.equations(-side),), conditions=(), interfaces=()
+        )
 
     @property
     def leading_place(self) -> Place:
@@ -95,8 +103,13 @@ class Checks:
         return f"{self.scope.variable} = {show(point)}"
 
     def eigenvalue_appears(self) -> None:
-        in_equations = any(term.power for piece in self.problem.pieces for row in piece for term in row)
-        if not in_equations and not any(term.power for row in self.problem.conditions for term in row):
+        at_interfaces = (row for interface in self.problem.interfaces for row in interface.conditions)
+        rows = [
+            *(row for piece in self.problem.pieces for row in piece),
+            *self.problem.conditions,
+            *at_interfaces,
+        ]
+        if not any(term.power or "lambda" in symbols(term.coefficient) for row in rows for term in row):
             self.place.fail(
                 f"the eigenvalue {self.scope.eigenvalue} appears neither here nor in a condition: "
                 "if it has another name, give that with the key eigenvalue"
@@ -114,8 +127,8 @@ class Checks:
     def typed_exponents(self, side: int) -> None:
         exponents, name = self.exponents(side), self.scope.eigenvalue
         place, point = exponents[0][1], self.typed.corners[-side].place.source.strip()
-        advice = f"write {self.scope.unknowns[0]}({point}) = 0, or no condition for the bounded solutions"
-        if self.is_system:
+        advice = f"write {self.names(-side)[0]}({point}) = 0, or no condition for the bounded solutions"
+        if len(self.names(-side)) > 1:
             place.fail(f"only one equation can be given an exponent: for a system, {advice}")
         [terms] = self.problem.equations(-side)
         local = LocalEquation(terms, self.path.end(side), self.scope.free)
@@ -155,7 +168,7 @@ class Checks:
         return self.scope.place_of(is_guilty, self.place)
 
     def leading_determinant(self, equations: Equations, x: acb) -> acb:
-        orders, values = self.problem.orders, surroundings(self.scope.free)
+        orders, values = orders_of(equations), surroundings(self.scope.free)
         matrix = acb_mat(len(orders), len(orders))
         for row, equation in enumerate(equations):
             for unknown, derivative, power, coefficient in equation:
@@ -170,27 +183,81 @@ class Checks:
         if all(determinant(stretch.piece.point(acb(t), values)).contains(0) for t in GENERIC_SHARES):
             self.leading_place.fail(f"{UNSOLVABLE}: the determinant of the leading coefficients is 0")
         if (point := find_zero(determinant, stretch)) is not None:
-            what = "determinant of the leading coefficients" if self.is_system else "leading coefficient"
+            what = "determinant of the leading coefficients" if len(equations) > 1 else "leading coefficient"
             self.leading_place.fail(f"the {what} vanishes on the path at {self.at(point)}")
 
     def terms_of_conditions(self) -> None:
         for terms, place in self.conditions:
             for term in terms:
-                order = self.problem.orders[term.unknown]
                 if self.exponents(term.side):
                     place.fail(f"the {SIDE_NAMES[term.side]} end has an exponent, so it takes no condition")
-                if term.derivative >= order:
-                    place.fail(
-                        f"a condition may hold only derivatives of {self.names[term.unknown]} "
-                        f"below the order {order}: use the equation to remove the others"
-                    )
+                self.require_below_order(term, -term.side, place)
+        for corner, conditions in self.problem.interfaces:
+            for term in (term for terms in conditions for term in terms):
+                self.require_below_order(
+                    term, self.path.joints.index(corner) + term.side, self.place_at(corner)
+                )
+
+    def require_below_order(self, term: EndTerm, piece: int, place: Place) -> None:
+        if term.derivative >= (order := self.problem.orders_on(piece)[term.unknown]):
+            place.fail(
+                f"a condition may hold only derivatives of {self.names(piece)[term.unknown]} "
+                f"below the order {order}: use the equation to remove the others"
+            )
+
+    def place_at(self, corner: int) -> Place:
+        """Of the last condition at an interface."""
+        chains = [chain for chain in self.typed.conditions if corner in corners_in(*chain)]
+        return place_of(chains[-1]) if chains else self.place
+
+    def number_at_interfaces(self) -> None:
+        """Half the orders of its two sides is usual. Another number will do if the total is known to be right."""
+        wrong, excess = [], len(self.problem.conditions) - self.needed_at_ends
+        for corner, conditions in self.problem.interfaces:
+            joint = self.path.joints.index(corner)
+            usual = Fraction(sum(self.problem.orders_on(joint)) + sum(self.problem.orders_on(joint + 1)), 2)
+            excess += len(conditions) - usual
+            if abs(len(conditions) - usual) >= 1:
+                wrong.append((corner, usual, len(conditions)))
+        is_weighted = self.problem.left.is_weighted or self.problem.right.is_weighted
+        if wrong and (excess or is_weighted):
+            corner, usual, given = wrong[0]
+            point = enclose(self.path.corners[corner], surroundings(self.scope.free))
+            needed = usual if usual.denominator == 1 else f"{math.floor(usual)} or {math.ceil(usual)}"
+            raise InputError(
+                f"conditions: the interface at {self.at(point)} needs {needed} conditions, and it has {given}. "
+                "For each unknown that they name, they take the place of all continuity there"
+            )
+        if excess and not is_weighted:
+            given = len(self.problem.conditions)
+            raise InputError(
+                f"conditions: besides the interfaces, exponents and rays, the ends need {given - excess} "
+                f"here, and they have {given}"
+            )
+
+    @property
+    def needed_at_ends(self) -> Fraction:
+        """If each interface has its usual number, and no end is weighted."""
+        ends = zip(
+            (self.problem.left, self.problem.right),
+            (self.problem.orders_on(0), self.problem.orders_on(-1)),
+            strict=True,
+        )
+        sizes = ((end, sum(orders)) for end, orders in ends)
+        return sum(
+            (
+                (size if end.is_regular else len(end.exponents) or 1) - Fraction(size, 2)
+                for end, size in sizes
+            ),
+            Fraction(0),
+        )
 
     def number_of_conditions(self) -> None:
         order, given = sum(self.problem.orders), len(self.problem.conditions)
         ends = (self.problem.left, self.problem.right)
         if any(end.is_weighted for end in ends):
             return  # how many solutions such an end allows depends on the eigenvalue
-        needed = sum(order if end.is_regular else len(end.exponents) or 1 for end in ends) - order
+        needed = int(self.needed_at_ends)
         if needed < 0 or (needed > 0 and not any(end.is_regular for end in ends)):
             raise InputError(
                 f"conditions: the two ends together need {order} exponents, for the order {order}"
@@ -207,8 +274,12 @@ class Checks:
         for count, (_, place) in enumerate(self.conditions, 1):
             if are_dependent(self.problem.conditions[:count], self.scope.free):
                 place.fail("this condition follows from those before it, so every number is an eigenvalue")
+        for corner, conditions in self.problem.interfaces:
+            if conditions and are_dependent(conditions, self.scope.free):
+                self.place_at(corner).fail("one condition at this interface follows from the others there")
         if (
-            self.problem.left.is_regular
+            not self.problem.interfaces
+            and self.problem.left.is_regular
             and self.problem.right.is_regular
             and determinant_vanishes(self.problem)
         ):

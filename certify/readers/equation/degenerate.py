@@ -59,9 +59,9 @@ class _Shooting:
         self.integrals = chebyshev.chebvander(self.nodes, POINTS) @ antiderivatives
         self.weights = antiderivatives.sum(axis=0)
 
-    def value(self, tree: Tree, x: Array | complex = 0) -> Array:
+    def value(self, tree: Tree, x: Array | complex = 0, z: complex = SAMPLES[0]) -> Array:
         free = self.problem.parameter
-        return evaluate_array(tree, {"x": x, "parameter": float(free.middle) if free else 0})
+        return evaluate_array(tree, {"x": x, "lambda": z, "parameter": float(free.middle) if free else 0})
 
     def points(self, piece: int) -> Array:
         a, b = self.corners[piece : piece + 2]
@@ -87,7 +87,7 @@ class _Shooting:
         leading, lower = np.zeros((POINTS, count, count), complex), np.zeros((POINTS, count, size), complex)
         for row, equation in enumerate(self.problem.equations(piece)):
             for unknown, derivative, power, coefficient in equation:
-                entry = self.value(coefficient, self.points(piece)) * z**power / self.length**derivative
+                entry = self.value(coefficient, self.points(piece), z) * z**power / self.length**derivative
                 if derivative == self.orders[unknown]:
                     leading[:, row, unknown] += entry
                 else:
@@ -111,7 +111,7 @@ class _Shooting:
         sides = np.zeros((2, size, size), complex)
         for row, condition in enumerate(self.problem.conditions):
             for side, unknown, derivative, power, coefficient in condition:
-                entry = self.value(coefficient) * z**power / self.length**derivative
+                entry = self.value(coefficient, z=z) * z**power / self.length**derivative
                 sides[side, row, self.offsets[unknown] + derivative] += entry
         matrix, scale = sides[0] + sides[1] @ transfer, np.abs(sides[0]) + np.abs(sides[1]) @ np.abs(transfer)
         balanced = matrix / scale.max(axis=1, keepdims=True)

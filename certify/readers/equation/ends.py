@@ -34,20 +34,20 @@ class Asked(NamedTuple):
 
 def settle_ends(typed: TypedEquation, checks: Checks) -> tuple[TypedEquation, tuple[str, ...]]:
     """What the conditions ask at a ray or a singular point becomes part of that end. Notes say how it was read."""
-    problem, path, scope = checks.problem, checks.path, checks.scope
+    path, scope = checks.path, checks.scope
     ends, notes = list(typed.ends), list[str]()
     for side in (LEFT, RIGHT):
         asked = [Asked(terms, place) for terms, place in checks.conditions if _touches(terms, {side})]
         if side not in path.finite_sides:
-            ends[side] = _ray(ends[side], asked, problem)
-            notes += _notes_on_ray(ends[side], asked, scope, checks.names)
+            ends[side] = _ray(ends[side], asked, checks.beside(side))
+            notes += _notes_on_ray(ends[side], asked, scope, checks.names(-side))
         elif not ends[side].exponents and checks.is_singular(side):
             from certify.readers.equation.singular_conditions import SingularConditions  # it loads SciPy
 
             _refuse_coefficients(typed.conditions, side, scope)
             refuse_removed(checks.typed, side, path, scope)
             written = typed.corners[-side].place.source.strip()
-            conditions = SingularConditions(problem, side, scope, written, checks.names)
+            conditions = SingularConditions(checks.beside(side), side, scope, written, checks.names(-side))
             place = asked[0].place if asked else checks.leading_place
             powers, note = conditions.read([each.slot for each in asked], place)
             ends[side] = TypedEnd(powers=powers)

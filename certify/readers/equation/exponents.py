@@ -22,8 +22,8 @@ TILDE = r"(?:[~∼]|\\sim\b)\s*"
 ROOTS = {"sqrt": Syntax("number", text="1/2"), "cbrt": Syntax("number", text="1/3")}
 
 
-def read_exponents(place: Place, path: Path, reader: Reader) -> dict[int, Syntax]:
-    """One for each end at which a factor vanishes. A constant has none."""
+def read_exponents(place: Place, path: Path, reader: Reader) -> tuple[str, dict[int, Syntax]]:
+    """The unknown, and an exponent for each end at which a factor vanishes. A constant has none."""
     scope = reader.scope
     before, after = re.split(TILDE, place.source, maxsplit=1)
     subject = [token.text for token in tokenise(place._replace(source=before), scope)[:-1]]
@@ -41,7 +41,7 @@ def read_exponents(place: Place, path: Path, reader: Reader) -> dict[int, Syntax
             place.fail(f"expected a power of {scope.variable} - a, where a is exactly a finite end")
         for side in sides:
             found.setdefault(side, []).append(exponent)
-    return {side: attrs.evolve(joined("+", *terms), place=place) for side, terms in found.items()}
+    return subject[0], {side: attrs.evolve(joined("+", *terms), place=place) for side, terms in found.items()}
 
 
 def _varies(formula: Syntax, scope: Scope) -> bool:

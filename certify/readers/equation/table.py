@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import attrs
 from flint import ctx
 
 from certify.core.errors import InputError
@@ -11,15 +12,18 @@ from certify.core.formula.names import names_in, plain_name
 from certify.core.formula.parameters import FreeParameter, formula_text
 from certify.core.formula.place import Place, labelled
 from certify.core.formula.reading import Reader
+from certify.core.formula.scope import Role
 from certify.core.formula.syntax import Syntax
 from certify.core.formula.tokens import INFINITIES
 from certify.families.equation.expansion import own_names
 from certify.families.equation.path import BITS
 from certify.families.equation.problem import Equation
-from certify.families.equation.typed import Chain, TypedEquation
+from certify.families.equation.typed import Chain, TypedEnd, TypedEquation
 from certify.readers.equation.assembly import assemble
-from certify.readers.equation.conditions import read_conditions
+from certify.readers.equation.characteristic import CHARACTERISTIC, characteristic_of, read_matrix, rows_of
+from certify.readers.equation.conditions import with_conditions
 from certify.readers.equation.domain import read_domain
+from certify.readers.equation.layers import read_layers
 from certify.readers.equation.weights import with_weights
 from certify.readers.orders import read_order
 
@@ -32,6 +36,7 @@ KEYS = (
     "domain",
     "conditions",
     "weight",
+    CHARACTERISTIC,
     "order",
     "parameters",
 )
@@ -45,20 +50,40 @@ def read_equation(
     variable, eigenvalue, unknowns = _own_names(table)
     reader = Reader(equation_parameters(table), free)
     for name, role, symbol in own_names(variable, eigenvalue, unknowns):
-        reader.declare(name, role, symbol, RESERVED)
+        if name or role is Role.EIGENVALUE or CHARACTERISTIC not in table:
+            reader.declare(name, role, symbol, RESERVED)
     with labelled("order"):
         order = read_order(table.get("order", "real"))
     defaults, functions = _defaults(table, variable)
     reader.set_parameters(defaults, given, RESERVED, functions)
     with ctx.workprec(BITS):
+        if CHARACTERISTIC in table:
+            matrix = read_matrix(table[CHARACTERISTIC], reader)
+            _refuse_matrices(
+                [*(entry for row in matrix for entry in row), *reader.scope.definitions.values()]
+            )
+            return characteristic_of(matrix, order, reader)
         equations = _equations(_texts(table, "equation"), reader)
-        domain = read_domain(points := _texts(table, "domain"), reader, "domain")
-        ends, conditions = read_conditions(_texts(table, "conditions"), domain, reader)
+        typed = with_conditions(_on_domain(equations, table, reader), _texts(table, "conditions"), reader)
         if "weight" in table:
-            ends = with_weights(ends, _texts(table, "weight"), reader)
-        typed = TypedEquation(equations, domain.corners, ends, conditions)
+            typed = attrs.evolve(typed, ends=with_weights(typed.ends, _texts(table, "weight"), reader))
         _refuse_matrices([*typed.formulas(), *reader.scope.definitions.values()])
-        return assemble(typed, reader, order, has_typed_corner=len(points) > 2)
+        return assemble(typed, reader, order, has_typed_corner=len(_texts(table, "domain")) > 2)
+
+
+def _on_domain(equations: tuple[Chain, ...], table: Mapping[str, Any], reader: Reader) -> TypedEquation:
+    if isinstance(table["domain"], Mapping):
+        domain, layers = read_layers(_layers(table), reader)
+    else:
+        domain, layers = read_domain(_texts(table, "domain"), reader, "domain"), ()
+    left, right = map(TypedEnd, domain.directions)
+    return TypedEquation(equations, domain.corners, (left, right), layers=layers)
+
+
+def _layers(table: Mapping[str, Any]) -> dict[str, list[str]]:
+    """The points of each unknown, if the domain is a table."""
+    domain = table["domain"] if isinstance(table.get("domain"), Mapping) else {}
+    return {plain_name(str(name).strip()): _texts({"domain": domain[name]}, "domain") for name in domain}
 
 
 def equation_parameters(source: Mapping[str, Any]) -> set[str]:
@@ -74,6 +99,7 @@ def equation_parameters(source: Mapping[str, Any]) -> set[str]:
 
 def _names_in_formulas(table: Mapping[str, Any], defaults: Mapping[str, object]) -> set[str]:
     texts = [text for key in ("equation", "domain", "conditions", "weight") for text in _texts(table, key)]
+    texts += [text for row in rows_of(table.get(CHARACTERISTIC, 0)) for text in row]
     return set().union(*map(names_in, [*texts, *map(str, defaults.values())]))
 
 
@@ -87,6 +113,14 @@ def _with_plain_keys(source: Mapping[str, Any]) -> dict[str, Any]:
         if key in table:
             raise InputError(f"the key {key} is given twice")
         table[key] = value
+    if CHARACTERISTIC in table:
+        if others := [
+            key for key in table if key not in (CHARACTERISTIC, "eigenvalue", "order", "parameters")
+        ]:
+            raise InputError(
+                f"a characteristic matrix is a problem of its own, so it takes no key {others[0]}"
+            )
+        return table
     for key in ("equation", "domain"):
         if key not in table:
             raise InputError(f"an equation file needs the key {key}, above its table [parameters]")
@@ -95,6 +129,8 @@ def _with_plain_keys(source: Mapping[str, Any]) -> dict[str, Any]:
 
 def _texts(table: Mapping[str, Any], key: str) -> list[str]:
     value = table.get(key, [])
+    if key == "domain" and isinstance(value, Mapping):
+        return [text for points in _layers(table).values() for text in points]
     is_list = isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1
     with labelled(key):
         return [formula_text(entry) for entry in (value if is_list else [value])]
@@ -107,7 +143,11 @@ def _own_names(table: Mapping[str, Any]) -> tuple[str, str, tuple[str, ...]]:
             raise InputError(f"{key}: expected one name")
         return found
 
-    return names("variable", "x")[0], names("eigenvalue", "lambda")[0], names("unknowns", "u")
+    eigenvalue = names("eigenvalue", "lambda")[0]
+    if CHARACTERISTIC in table:
+        return "", eigenvalue, ()
+    layered = () if "unknowns" in table else tuple(_layers(table))
+    return names("variable", "x")[0], eigenvalue, layered or names("unknowns", "u")
 
 
 def _defaults(table: Mapping[str, Any], variable: str) -> tuple[dict[str, object], set[str]]:
