@@ -185,7 +185,7 @@ def end_terms(
 ) -> list[tuple[EndTerm, ...]]:
     """The terms of each equality in a chain of conditions."""
     conditions, place = [], place_of(chain)
-    scope.limits = _limits(path, scope, place)
+    scope.limits = limits_on(path, scope, place)
     for equality in _equalities(chain, scope):
         if any(unknown.side == ANYWHERE for unknown in unknowns_in(equality)):
             place.fail(f"say at which end this holds, as in {scope.unknowns[0]}(0) = 0")
@@ -208,7 +208,7 @@ def end_terms(
     return conditions
 
 
-def _limits(path: Path, scope: Scope, place: Place) -> dict[int, Callable[[Tree], Tree]]:
+def limits_on(path: Path, scope: Scope, place: Place) -> dict[int, Callable[[Tree], Tree]]:
     """At each finite side, a jump has its value on the piece beside it."""
 
     def value(corner: Tree, piece: Piece, tree: Tree) -> Tree:

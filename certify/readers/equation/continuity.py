@@ -5,12 +5,13 @@ from functools import partial
 
 import attrs
 
+from certify.core.formula.algebra import is_zero
 from certify.core.formula.meaning import meaning
 from certify.core.formula.scope import Role, Scope
 from certify.core.formula.syntax import DERIVATIVE, Syntax
 from certify.core.formula.tokens import PRIME
 from certify.core.formula.tree import Tree
-from certify.families.equation.expansion import Expansion, end_terms, typed_path
+from certify.families.equation.expansion import Expansion, end_terms, limits_on, typed_path
 from certify.families.equation.jumps import differentiates_jump
 from certify.families.equation.path import Piece
 from certify.families.equation.typed import Chain, TypedEquation, corners_in, limit
@@ -25,8 +26,11 @@ def with_continuous(
     """A continuity that follows from the other conditions is left out."""
     path, chains = typed_path(typed, scope), list(typed.conditions)
     rows = [row for chain in chains if corner in corners_in(*chain) for row in end_terms(chain, path, scope)]
+    scope.limits = limits_on(path, scope, formulas[0].place)
     for formula in formulas:
         chain: Chain = (limit(formula, corner, 1), limit(formula, corner, 0))
+        if all(is_zero(meaning(side, scope)) for side in chain):
+            continue
         more = end_terms(chain, path, scope)
         if not are_dependent([*rows, *more], scope.free):
             chains.append(chain)

@@ -53,7 +53,7 @@ def read_equation(
         if name or role is Role.EIGENVALUE or CHARACTERISTIC not in table:
             reader.declare(name, role, symbol, RESERVED)
     with labelled("order"):
-        order = read_order(table.get("order", "real"))
+        order = read_order(table.get("order", "largest-real" if CHARACTERISTIC in table else "real"))
     defaults, functions = _defaults(table, variable)
     reader.set_parameters(defaults, given, RESERVED, functions)
     with ctx.workprec(BITS):
