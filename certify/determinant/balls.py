@@ -48,11 +48,11 @@ def ball_value(tree: Tree, values: Symbols) -> acb:
     return fold(tree, lambda leaf: leaf_ball(leaf, values), _on_balls)
 
 
-def ball_values(tree: Tree, points: Sequence[acb], values: Symbols) -> list[acb]:
-    """At many x, in one pass through a tree that holds x."""
+def ball_values(tree: Tree, symbol: str, points: Sequence[acb], values: Symbols) -> list[acb]:
+    """At many values of a symbol, in one pass through a tree that holds it."""
 
     def leaf(each: Gaussian | str) -> Any:
-        return np.array(points if each == "x" else [leaf_ball(each, values)], object)
+        return np.array(points if each == symbol else [leaf_ball(each, values)], object)
 
     def call(name: str, *arguments: Any) -> Any:
         return np.frompyfunc(partial(_on_balls, name), len(arguments), 1)(*arguments)

@@ -3,6 +3,7 @@
 In its trees the symbol "x" is the variable and "lambda" the eigenvalue, whatever the user calls them.
 """
 
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -25,13 +26,17 @@ class Term(NamedTuple):
 
 
 class EndTerm(NamedTuple):
-    """A term at one end, with a constant coefficient. The terms of a condition add up to 0."""
+    """A term at one end, whose coefficient does not hold x. The terms of a condition add up to 0."""
 
     side: int
     unknown: int
     derivative: int
     power: int
     coefficient: Tree
+
+    @property
+    def holds_eigenvalue(self) -> bool:
+        return self.power > 0 or "lambda" in symbols(self.coefficient)
 
 
 class End(NamedTuple):
@@ -90,15 +95,19 @@ class BoundaryProblem:
     def interface_at(self, corner: int) -> Interface | None:
         return next((interface for interface in self.interfaces if interface.corner == corner), None)
 
+    @property
+    def all_conditions(self) -> list[tuple[EndTerm, ...]]:
+        return [*self.conditions, *(terms for interface in self.interfaces for terms in interface.conditions)]
+
     @cached_property
     def functions_of_eigenvalue(self) -> list[Tree]:
         """The coefficients, of equations and of conditions, in which λ stands as no polynomial."""
-        rows = [
-            *(equation for piece in self.pieces for equation in piece),
-            *self.conditions,
-            *(condition for interface in self.interfaces for condition in interface.conditions),
-        ]
-        return [term.coefficient for row in rows for term in row if "lambda" in symbols(term.coefficient)]
+        equations = (equation for piece in self.pieces for equation in piece)
+        return [*_holding_eigenvalue(equations), *self.functions_in_conditions]
+
+    @cached_property
+    def functions_in_conditions(self) -> list[Tree]:
+        return _holding_eigenvalue(self.all_conditions)
 
     @property
     def piece_count(self) -> int:
@@ -108,3 +117,7 @@ class BoundaryProblem:
     def equations(self, piece: int) -> Equations:
         """Piece 0 is the left ray, if there is one."""
         return self.pieces[piece if len(self.pieces) > 1 else 0]
+
+
+def _holding_eigenvalue(rows: Iterable[Sequence[Term | EndTerm]]) -> list[Tree]:
+    return [term.coefficient for row in rows for term in row if "lambda" in symbols(term.coefficient)]

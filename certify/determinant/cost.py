@@ -46,6 +46,6 @@ def _seconds(leg: Leg, degree: int) -> float:
     coefficients, terms = leg.coefficients, leg.terms(degree)
     width, lags = coefficients.size * (degree + 1), sum(map(len, coefficients.series))
     short = lags + 4 * coefficients.size
-    long = len(coefficients.orders) + len(coefficients.path.step_system(leg.span).analytic) * terms / 2
+    long = len(coefficients.orders) + len(coefficients.system.analytic) * terms / 2
     each = long * product_seconds(leg.precision) + short * SHORT_SECONDS * (1 + leg.precision / 4000)
     return STEP_SECONDS + terms * ((long + short) * CALL_SECONDS + width * each)

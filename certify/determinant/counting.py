@@ -124,7 +124,8 @@ def _needed_bits(path: Path, layout: Layout) -> float:
 def _start_bits(plan: Plan) -> float:
     """How far the units of the entries of Y can raise a determinant, if its columns start with a size of 1."""
     units = [log2(unit) for route in plan.routes for leg in route.plain_legs for unit in leg.scale]
-    return len(plan.path.slots) * (max(units, default=0) - min(units, default=0)) / 2
+    rows = max(len(plan.path.slots_at(span)) for span in plan.path.spans)
+    return rows * (max(units, default=0) - min(units, default=0)) / 2
 
 
 def _resonance() -> NotCertifiedError:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from flint import acb, acb_mat, acb_poly, arb, ctx
 from gmpy2 import mpq
 
-from certify.core.errors import NotCertifiedError
+from certify.core.errors import InputError, NotCertifiedError
 from certify.core.formula.balls import real_ball
 from certify.core.numbers import Rational
 from certify.core.regions import Disc
@@ -61,13 +61,15 @@ def can_bound(path: Path) -> bool:
 
 def solve(path: Path, disc: Disc, effort: int = 0) -> Solution | None:
     """The disc must hold a simple eigenvalue. None means that the balls grew too wide."""
+    if path.problem.interfaces:
+        raise InputError("no eigenfunction is computed for a problem with an interface")
     bits = LEAST_BITS << effort
     disc = disc if can_bound(path) else Disc(disc.centre, mpq(2) ** -bits)
     plan = Plan(path, disc, bits, step_growth=STEP_GROWTH << effort, uses_mirror=False)
     with ctx.workprec(plan.precision):
         try:
             (left, ours), (right, theirs) = _sweep(plan, 0), _sweep(plan, 1)
-            matrix = _balls(matching_matrix(left, right, len(path.slots)))
+            matrix = _balls(matching_matrix(left, right, len(plan.meeting_slots)))
             amounts = _null_vector(matrix if can_bound(path) else matrix.mid())
         except (ZeroDivisionError, jets.DivisorError):
             return None
@@ -79,13 +81,13 @@ def solve(path: Path, disc: Disc, effort: int = 0) -> Solution | None:
 
 def _sweep(plan: Plan, side: int) -> tuple[Subspace, list[_Link]]:
     """The subspace at the meeting point, and the way there, with a chart after each leg."""
-    path, links = plan.path, list[_Link]()
+    links = list[_Link]()
     subspace, _ = Shooter(plan, plan.disc, 0, takes_charts=True).start(side)
     for leg in plan.routes[side].legs:
         scale, k = list(map(real_ball, leg.scale)), subspace.dimension
         subspace = subspace if links or plan.routes[side].entry else subspace.aligned(scale)
         solutions = fundamental(leg, jets.cut(plan.eigenvalue(), 0)[0])
-        columns = _balls(subspace.entries()[: len(path.slots)])
+        columns = _balls(subspace.entries()[: len(scale)])
         subspace = subspace.carried([solutions.transfer(len(subspace.basis))], scale)
         change = _balls(subspace.basis[:k]).inv()
         graph = jets.multiply(subspace.basis[k:], jets.from_matrices([change]), 0)
@@ -113,7 +115,7 @@ def _null_vector(matrix: acb_mat) -> list[acb]:
 def _half(plan: Plan, side: int, arrival: Subspace, links: Sequence[_Link], found: Sequence[acb]) -> _Half:
     """Back from the meeting point, where the columns have these amounts."""
     path, amounts, pieces, square_error = plan.path, acb_mat(len(found), 1, found), [], arb(0)
-    value = _balls(arrival.entries()[: len(path.slots)]) * amounts
+    value = _balls(arrival.entries()[: len(plan.meeting_slots)]) * amounts
     for leg, solutions, columns, change in reversed(links):
         amounts = change * amounts
         unknowns = solutions.combined(columns * amounts)

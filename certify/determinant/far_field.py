@@ -80,7 +80,11 @@ class FarField:
             self._line,
             self.rates(eigenvalue)[1][0],
         )
-        if system.analytic or not abs(rates[-1] - rates[0]) < WAVE_TOLERANCE * abs(rates[0]):
+        if (
+            system.analytic
+            or system.functions
+            or not abs(rates[-1] - rates[0]) < WAVE_TOLERANCE * abs(rates[0])
+        ):
             return False
         powers = (
             taylor(g, "x", acb(corner), acb(direction), 1, self.path.constants())

@@ -107,6 +107,11 @@ def first_step(path: Path, side: int, goal: Rational, disc: Disc, bits: float) -
     span = path.span_at(start + way * length / 2)
     with ctx.workprec(PLANNING_BITS):
         system, eigenvalue = path.system(span), acb_poly([ball(disc.centre), real_ball(disc.radius)])
+        if system.functions:
+            raise NotCertifiedError(
+                "beside a singular end with given exponents, the eigenvalue may not stand inside a function in the "
+                "equation. Ask for a bounded solution there, or for one that vanishes"
+            )
         for _ in range(HALVINGS):
             end, length = start + way * length, length / 2
             terms, reach = _cauchy(path, span, start, end, bits) if system.analytic else (0, 1)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from flint import acb, acb_mat, acb_poly, arb
 
 from certify.core.formula.balls import real_ball
-from certify.determinant.balls import size, unit_box
+from certify.determinant.balls import ball_value, size, unit_box
 from certify.determinant.jets import DivisorError, midpoints
 from certify.determinant.recurrence import Stencil
 from certify.determinant.steps import Leg
@@ -44,9 +44,9 @@ class Fundamental(NamedTuple):
 
 def fundamental(leg: Leg, eigenvalue: acb) -> Fundamental:
     path, count, scale = leg.coefficients.path, leg.terms(0), list(map(real_ball, leg.scale))
-    slots, line, n = path.slots, path.line(leg.span, leg.start, leg.end), len(scale)
+    slots, line, n = path.slots_at(leg.span), path.line(leg.span, leg.start, leg.end), len(scale)
     units = [unit * line[1] ** k for unit, (_, k) in zip(scale, slots, strict=True)]
-    starts: list[list[acb_poly]] = [[] for _ in path.problem.orders]
+    starts: list[list[acb_poly]] = [[] for _ in path.orders_at(leg.span)]
     for column, (j, k) in enumerate(slots):
         starts[j].append(acb_poly([0] * column + [units[column] / math.factorial(k)]))
     system = path.step_system(leg.span)
@@ -70,18 +70,19 @@ def _rate(leg: Leg, eigenvalue: acb) -> arb:
     """A bound on |dY/dx|/|Y| in the leg's units, on its larger disc. The plan's own is only a double."""
     near, path = leg.coefficients, leg.coefficients.path
     known = dict(zip(near.trees, zip(near.series, near.swings(leg.radius), strict=True), strict=True))
-    units, system = dict(zip(path.slots, map(real_ball, leg.scale), strict=True)), path.step_system(leg.span)
+    units, system = dict(zip(path.slots_at(leg.span), map(real_ball, leg.scale), strict=True)), near.system
+    factors = [ball_value(factor, {**path.constants(), "lambda": eigenvalue}) for factor in system.factors]
     rate = arb(0)
     for (j, k), unit in units.items():
         if (j, k + 1) in units:
             rate = rate.max(units[j, k + 1] / unit)
             continue
         pull, floor = arb(0), arb(0)
-        for slot, by_power in system.rows[j].items():
+        for slot, by_factor in system.rows[j].items():
             centre, swing = acb(0), arb(0)
-            for series, moved in (known[tree] for tree in reversed(by_power)):
-                centre = centre * eigenvalue + series[0]
-                swing = swing * eigenvalue.abs_upper() + float(moved) * ROUNDING + UNDERFLOW
+            for (series, moved), factor in zip(map(known.__getitem__, by_factor), factors, strict=False):
+                centre += factor * series[0]
+                swing += factor.abs_upper() * (float(moved) * ROUNDING + UNDERFLOW)
             if slot in units:
                 pull += (centre.abs_upper() + swing) * units[slot]
             else:

@@ -15,6 +15,7 @@ from certify.core.numbers import BITS_PER_DIGIT, Gaussian, from_acb, log2, midpo
 from certify.core.order import Order
 from certify.core.regions import Disc
 from certify.determinant.balls import modulus_bits, radius_bits
+from certify.determinant.holomorphic import clear_radius
 from certify.determinant.jets import DivisorError, midpoints
 from certify.determinant.path import Path
 from certify.determinant.plan import Plan
@@ -54,19 +55,17 @@ class Refinement:
     seed: Seed
     spare_bits: float = 0
     is_probe: bool = False  # no claim takes its steps, and its caller repeats it from better estimates
+    scale: float = attrs.field(init=False)  # log₂ of the distance to the next zero, cut or pole
     centre: Gaussian = attrs.field(init=False)
     error: float = attrs.field(init=False)  # of the centre, as a logarithm
     loss: float = attrs.field(init=False)  # in bits
     _jet: Jet | None = attrs.field(init=False, default=None)
 
     def __attrs_post_init__(self) -> None:
+        exact = Gaussian(mpq(self.seed.value.real), mpq(self.seed.value.imag))
+        self.scale = log2(clear_radius(self.path, Disc(exact, mpq(self.seed.separation))))
         self.error, self.loss = self.scale - SEED_BITS, self.seed.lost_bits + USUAL_LOSS
-        value = self.seed.value
-        self.centre = rounded(Gaussian(mpq(value.real), mpq(value.imag)), self.scale - 2 * SEED_BITS)
-
-    @property
-    def scale(self) -> float:
-        return log2(self.seed.separation)
+        self.centre = rounded(exact, self.scale - 2 * SEED_BITS)
 
     @property
     def known(self) -> float:

@@ -1,6 +1,7 @@
 """The path of a boundary-value problem by position (SPEC 8.1)."""
 
 import math
+from collections.abc import Hashable
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -12,7 +13,7 @@ from certify.core.errors import NotCertifiedError
 from certify.core.formula.balls import Symbols, real_ball
 from certify.core.numbers import Rational, shown
 from certify.determinant.balls import ball_value
-from certify.determinant.boundary import BoundaryProblem, End, Equations
+from certify.determinant.boundary import BoundaryProblem, End, Equations, Interface
 from certify.determinant.clearing import Slot, System, solved
 from certify.determinant.mirror import Mirror, find_mirror
 
@@ -50,16 +51,28 @@ class Path:
         first = -(self.problem.left.direction is not None)
         return range(first, first + self.problem.piece_count)
 
-    @cached_property
-    def slots(self) -> list[tuple[int, int]]:
-        return [(j, k) for j, order in enumerate(self.problem.orders) for k in range(order)]
-
     def orders_at(self, span: int) -> tuple[int, ...]:
-        return self.problem.orders_on(span - self.spans[0])
+        return self._orders[span - self.spans[0]]
+
+    @cached_property
+    def _orders(self) -> list[tuple[int, ...]]:
+        return list(map(self.problem.orders_on, range(len(self.spans))))
 
     def slots_at(self, span: int) -> list[Slot]:
         """The entries of Y on one piece."""
         return [(j, k) for j, order in enumerate(self.orders_at(span)) for k in range(order)]
+
+    def interface_at(self, position: Rational) -> Interface | None:
+        return self.problem.interface_at(int(position)) if position.denominator == 1 else None
+
+    def gain(self, interface: Interface, side: int) -> int:
+        """By so much the number of solutions grows, if they cross it from this side."""
+        return len(self.slots_at(interface.corner - side)) - len(interface.conditions)
+
+    @property
+    def is_second_order(self) -> bool:
+        """Whether each piece has one equation, of second order."""
+        return all(self.orders_at(span) == (2,) for span in self.spans)
 
     def span_at(self, position: Rational | float) -> int:
         return max(self.spans[0], min(self.spans[-1], math.floor(position)))
@@ -84,8 +97,8 @@ class Path:
         return [solved(piece, self.problem.orders_on(k), keeps_functions=True) for k, piece in pieces]
 
     @cached_property
-    def known_swings(self) -> dict[tuple[int, Rational, Rational], Any]:
-        """Of the coefficients about a position. They are costly, and one plan after another needs them."""
+    def known_swings(self) -> dict[Hashable, Any]:
+        """About a position or an eigenvalue. They are costly, and one plan after another needs them."""
         return {}
 
     def constants(self) -> Symbols:
@@ -112,7 +125,9 @@ class Path:
         return find_mirror(self.problem)
 
     def is_real_interval(self) -> bool:
-        """Whether both ends are regular, and the corners are real and rising."""
+        """Whether both ends are regular, the corners are real and rising, and the equations stand as typed."""
+        if self.problem.is_rewritten:
+            return False
         corners = [ball_value(corner, self.constants()) for corner in self.problem.corners]
         rises = all(a.real < b.real for a, b in pairwise(corners))
         return rises and all(end.is_regular for end in self.ends) and all(c.imag.is_zero() for c in corners)

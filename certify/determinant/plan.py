@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cache, cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 import attrs
@@ -13,14 +14,17 @@ from numpy.typing import ArrayLike
 
 from certify.core.errors import NotCertifiedError, TooLargeError
 from certify.core.formula.balls import ball, real_ball
+from certify.core.formula.tree import power, times
 from certify.core.formula.values import evaluate_array
 from certify.core.numbers import Rational, dyadic, shown
 from certify.core.regions import Disc
+from certify.determinant.clearing import Slot
 from certify.determinant.cone import Cone, Entry
 from certify.determinant.continuum import require_isolated
 from certify.determinant.decay import Ray, Stretch, barrier
 from certify.determinant.far_field import require_agreement
 from certify.determinant.frobenius import FirstStep, first_step
+from certify.determinant.holomorphic import greatest_bits, require_holomorphic
 from certify.determinant.mirror import Mirror
 from certify.determinant.path import Path
 from certify.determinant.rates import approach
@@ -68,6 +72,9 @@ class Plan:
     # A cone's start does not follow λ. With `uses_limits`, that error of a derivative is damped by so many bits.
     least_damping: float = 0
 
+    def __attrs_post_init__(self) -> None:
+        require_holomorphic(self.path, self.disc)
+
     def mirror(self, disc: Disc | None = None) -> Mirror | None:
         """One that gives the right side from the left, on the plan's disc or on one inside it."""
         mirror = self.path.mirror if self.uses_mirror else None
@@ -96,18 +103,17 @@ class Plan:
     @cached_property
     def cones(self) -> dict[int, Cone]:
         """The determinant is square only if the ends allow as many solutions as it has rows."""
-        path, size = self.path, len(self.path.slots)
+        path = self.path
         require_isolated(path, complex(self.disc.centre), float(self.disc.radius))
         sides = (side for side, end in enumerate(path.ends) if end.is_weighted)
         cones = {side: Cone.of(approach(path, side), self.disc) for side in sides}
-        counts = [
-            cones[side].dimension if side in cones else size if end.is_regular else len(end.exponents) or 1
-            for side, end in enumerate(path.ends)
-        ]
-        if cones and sum(counts) != size + len(path.problem.conditions):
+        counts = [cones[side].dimension if side in cones else _solutions(path, side) for side in (0, 1)]
+        gained = sum(path.gain(interface, 0) for interface in path.problem.interfaces)
+        needed = len(path.slots_at(path.spans[-1])) + len(path.problem.conditions) - gained
+        if cones and sum(counts) != needed:
             raise NotCertifiedError(
                 f"near {shown(complex(self.disc.centre))} the ends allow {counts[0]} and {counts[1]} solutions, and "
-                f"an isolated eigenvalue needs {size + len(path.problem.conditions)} in all"
+                f"an isolated eigenvalue needs {needed} in all"
             )
         return cones
 
@@ -123,7 +129,7 @@ class Plan:
             and not all(end.is_regular or end.direction is not None for end in path.ends)
         ):
             return mpq(1 if path.ends[0].direction is None else -1)
-        if path.problem.orders != (2,) or self.mirror():
+        if not path.is_second_order or self.mirror():
             return mpq(path.last, 2)
         onsets = {side: ray.position(ray.stretch(1).onset) for side, ray in self.rays.items()}
         low, high = float(onsets.get(0, 0)), float(onsets.get(1, path.last))
@@ -148,6 +154,11 @@ class Plan:
         inside = positions[(wells == wells[np.argmin(heights)]) & ~is_wall]
         return dyadic(float(inside[np.argmin(np.abs(inside - (low + high) / 2))]), margin / 2).re
 
+    @property
+    def meeting_slots(self) -> list[Slot]:
+        """At an interface they are those after it, since the left side crosses it."""
+        return self.path.slots_at(self.path.span_at(self.meeting))
+
     @cached_property
     def routes(self) -> list[Route]:
         """Those that a witness has: with a mirror, only the left one."""
@@ -165,7 +176,7 @@ class Plan:
     def _route(self, side: int) -> Route:
         path, end, meeting = self.path, self.path.ends[side], self.meeting
         local = [terms for terms in path.problem.conditions if all(term.side == side for term in terms)]
-        columns = len(path.slots) - len(local) if end.is_regular else len(end.exponents) or 1
+        columns = self._most_columns(side, _solutions(path, side) - len(local))
         if side in self.cones:
             return self._route_from(self.cones[side])
         planner = Planner(path, self.disc, columns, self.step_growth)
@@ -188,13 +199,20 @@ class Plan:
     def _route_from(self, cone: Cone) -> Route:
         is_sharp = self.uses_limits or cone.is_wide
         entry = cone.entry(self.bits, self.meeting, self.least_damping if is_sharp else self.bits)
-        planner = Planner(self.path, self.disc, cone.dimension, self.step_growth)
+        columns = self._most_columns(cone.near.side, cone.dimension)
+        planner = Planner(self.path, self.disc, columns, self.step_growth)
         onset, least = entry.positions[0], min(self.bits, LEAST_OUTER_BITS)
         outer = attrs.evolve(planner, near=cone.near).legs(
             entry.positions[-1], onset, lambda position: max(least, self.bits - entry.damping(position))
         )
         inner = planner.legs(onset, self.meeting, lambda _: self.bits)
-        return Route([*outer, *inner], cone.dimension, outer=len(outer), entry=entry)
+        return Route([*outer, *inner], columns, outer=len(outer), entry=entry)
+
+    def _most_columns(self, side: int, first: int) -> int:
+        """On the way from this end, where an interface may change their number."""
+        way, path = 1 - 2 * side, self.path
+        crossed = [each for each in path.problem.interfaces[::way] if way * each.corner < way * self.meeting]
+        return max(accumulate((path.gain(interface, side) for interface in crossed), initial=first))
 
     def growth(self, stretches: ArrayLike = 1) -> np.typing.NDArray[np.float64]:
         """In bits, a bound on the determinant's terms if no chart is taken, on each multiple of the disc."""
@@ -204,7 +222,14 @@ class Plan:
             total += route.columns * (
                 first + sum(leg.growths(radii, self.path.is_weighted) for leg in route.plain_legs)
             )
-        return total * (2 / len(self.routes)) / math.log(2)
+        in_conditions = [self._condition_bits(mpq(stretch)) for stretch in np.atleast_1d(stretches).tolist()]
+        return total * (2 / len(self.routes)) / math.log(2) + np.array(in_conditions)
+
+    def _condition_bits(self, stretch: Rational) -> float:
+        """What the conditions that hold λ add to that."""
+        rows = (terms for terms in self.path.problem.all_conditions if any(t.holds_eigenvalue for t in terms))
+        weights = ([times(t.coefficient, power("lambda", t.power)) for t in terms] for terms in rows)
+        return sum(max(0, greatest_bits(self.path, trees, self.disc, stretch)) for trees in weights)
 
     def model_degree(self) -> int:
         """By Cauchy's bound on a larger disc, the terms past this degree are below the errors of the steps."""
@@ -216,3 +241,9 @@ class Plan:
                 "the region is too large, or too near a singularity of the equation in the eigenvalue"
             )
         return math.ceil(float(degree)) + 2
+
+
+def _solutions(path: Path, side: int) -> int:
+    """How many an end allows before its conditions, unless it is weighted."""
+    end = path.ends[side]
+    return len(path.slots_at(path.spans[-side])) if end.is_regular else len(end.exponents) or 1

@@ -94,7 +94,7 @@ def _fronts(plan: Plan, side: int) -> Iterator[Front]:
     shooter, change = Shooter(plan, plan.disc, 1, takes_charts=True), -math.inf
     stops = [mpq(plan.path.last * part, SURVEY_PARTS) for part in range(SURVEY_PARTS + 1)][:: 1 - 2 * side]
     with ctx.workprec(2 * SURVEY_BITS):
-        subspace = shooter.regular_start(side)
+        subspace = shooter.conditions.at_end(side)
     planner = Planner(plan.path, plan.disc, subspace.dimension)
     legs = (leg for start, end in pairwise(stops) for leg in planner.legs(start, end, lambda _: plan.bits))
     yield Front(change, stops[0])

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
 from itertools import product
+from operator import mul
 from typing import NamedTuple
 
 import attrs
@@ -82,10 +83,10 @@ class Approach:
     @cached_property
     def balance(self) -> Balance:
         """Each derivative gets the shift that its own equation suggests, and each unknown the least from 0 on."""
-        orders, slots = self.orders(), self.path.slots
+        orders, slots = self.orders(), self.path.slots_at(self._span)
         growth = max(Fraction(0), _greatest_cycle_mean(orders, len(slots)))
         rise = growth + (not self.is_ray)
-        bases = [Fraction(0)] * len(self.path.problem.orders)
+        bases = [Fraction(0)] * len(self.path.orders_at(self._span))
         for _, ((row, column), order) in product(bases[:], orders.items()):
             (i, k), (j, m) = slots[row], slots[column]
             bases[i] = max(bases[i], bases[j] + order + (m - k) * rise - growth)
@@ -103,7 +104,7 @@ class Approach:
             return summed(self.by_power(eigenvalue, nearness), eigenvalue)
 
     def by_power(self, eigenvalue: acb, nearness: Rational = LIMIT) -> list[acb_mat]:
-        """B as a polynomial in λ. Only a leading coefficient takes the ball that is given."""
+        """B as a polynomial in λ. Only a leading coefficient and a call of λ take the ball that is given."""
         with ctx.workprec(WORKING_BITS):
             h, units, matrices = (
                 real_ball(nearness),
@@ -137,7 +138,8 @@ class Approach:
 
     def _unscaled(self, eigenvalue: acb, nearness: Rational) -> list[acb_mat]:
         """The matrix of dY/dt, by the power of λ."""
-        slots, orders, rows = self.path.slots, self.path.problem.orders, self._coefficients(nearness)
+        slots, orders = self.path.slots_at(self._span), self.path.orders_at(self._span)
+        rows = self._by_power(eigenvalue, nearness)
         powers = max(len(values) for row in rows for values in row.values())
         matrices = [acb_mat(len(slots), len(slots)) for _ in range(powers)]
         for place, (j, k) in enumerate(slots):
@@ -151,8 +153,17 @@ class Approach:
         speed = self._outward if self.is_ray else self._outward / real_ball(nearness)
         return [matrix * speed for matrix in matrices]
 
+    def _by_power(self, eigenvalue: acb, nearness: Rational) -> list[dict[Slot, list[acb]]]:
+        """The coefficients, with each function of λ taken into the power 0."""
+        system, at_ball = self.path.system(self._span), {**self.path.constants(), "lambda": eigenvalue}
+        functions, count = [ball_value(function, at_ball) for function in system.functions], system.powers
+        return [
+            {slot: [sum(map(mul, g[count:], functions), g[0]), *g[1:count]] for slot, g in row.items()}
+            for row in self._coefficients(nearness)
+        ]
+
     def _coefficients(self, nearness: Rational) -> list[dict[Slot, list[acb]]]:
-        """For each equation and each entry of Y, by the power of λ."""
+        """For each equation and each entry of Y, by the factor in λ."""
         if nearness not in self._known:
             position, rows = self.position(nearness), self.path.system(self._span).rows
             with ctx.workprec(WORKING_BITS + CANCELLATION * int(nearness).bit_length()):

@@ -41,17 +41,20 @@ class Stencil:
     ) -> "Stencil":
         """On x = start + t·length. At a singular start, the powers of t that all terms share are divided out."""
         orders, rows = system.orders, []
+        factors = [
+            taylor(factor, "lambda", eigenvalue[0], eigenvalue[1], degree + 1, constants).truncate(degree + 1)
+            for factor in system.factors
+        ]
         for j, row in enumerate(system.rows):
             plain: dict[Slot, list[acb_poly]] = {}
-            for (i, k), by_power in row.items():
-                entries, factor = plain.setdefault((i, k), []), acb_poly([line[1] ** (orders[j] - k)])
-                for tree in by_power:
-                    series = taylor(tree, "x", *line, terms, constants).coeffs()
+            for (i, k), by_factor in row.items():
+                entries, unit = plain.setdefault((i, k), []), line[1] ** (orders[j] - k)
+                for tree, factor in zip(by_factor, factors, strict=False):
+                    series, scaled = taylor(tree, "x", *line, terms, constants).coeffs(), factor * unit
                     entries += [acb_poly()] * (len(series) - len(entries))
                     entries[: len(series)] = [
-                        old + factor * c for old, c in zip(entries, series, strict=False)
+                        old + scaled * c for old, c in zip(entries, series, strict=False)
                     ]
-                    factor = (factor * eigenvalue).truncate(degree + 1)
             shared = _vanishing(plain[j, orders[j]]) if is_singular else 0
             rows.append(
                 {(i, k): ([acb_poly()] * (orders[i] - k) + e)[shared:] for (i, k), e in plain.items()}

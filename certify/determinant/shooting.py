@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,11 +10,12 @@ import attrs
 from flint import acb_mat, acb_poly, arb, ctx
 
 from certify.core.formula.balls import real_ball
-from certify.core.numbers import Json
+from certify.core.numbers import Json, text
 from certify.core.regions import Disc
 from certify.determinant import jets
-from certify.determinant.balls import ball_value, size, unit_box
-from certify.determinant.boundary import EndTerm
+from certify.determinant.balls import size, unit_box
+from certify.determinant.conditions import Conditions
+from certify.determinant.holomorphic import cauchy_reach
 from certify.determinant.jets import Jets
 from certify.determinant.path import Path
 from certify.determinant.plan import Plan, Route
@@ -54,6 +56,8 @@ def sides_json(plan: Plan, tracks: Sequence[Track], contour: Json | None, disc: 
         elif route.entry:
             end = route.entry.to_json(disc)
         sides.append({"end": end, "steps": steps})
+    functions = plan.path.problem.functions_in_conditions
+    reach = {"reach": text(cauchy_reach(plan.path, functions, disc, degree)[0])} if functions else {}
     return {
         "contour": contour,
         "left": sides[0],
@@ -61,10 +65,11 @@ def sides_json(plan: Plan, tracks: Sequence[Track], contour: Json | None, disc: 
         "mirror": plan.mirror(),
         "degree": degree,
         "precision": plan.precision,
+        **reach,
     }
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class Shooter:
     """It carries jets of this degree, on the plan's disc or on one inside it."""
 
@@ -77,13 +82,18 @@ class Shooter:
     def path(self) -> Path:
         return self.plan.path
 
+    @cached_property
+    def conditions(self) -> Conditions:
+        return Conditions(self.path, self.disc, self.degree)
+
     def arrival(self, side: int) -> tuple[Subspace, Track]:
         route, charts = self.plan.route(side), []
         subspace, first_terms = self.start(side)
         for number, leg in enumerate(route.legs):
+            subspace = self.conditions.crossed(subspace, leg.start, side)
             with ctx.workprec(leg.precision):
                 scale = list(map(real_ball, leg.scale))
-                if number == 0 and not route.entry:
+                if (number == 0 and not route.entry) or self.path.interface_at(leg.start):
                     subspace = subspace.aligned(scale)
                 subspace = subspace.carried(self.transfer(leg, len(subspace.basis)), scale)
                 if route.entry and number < route.outer:
@@ -99,6 +109,8 @@ class Shooter:
                     subspace = subspace.with_exact_size()
                 if number + 1 == route.outer:
                     subspace = self._at_onset(subspace)
+        if side == 0:
+            subspace = self.conditions.crossed(subspace, self.plan.meeting, side)
         return subspace, Track(charts, first_terms)
 
     def start(self, side: int) -> tuple[Subspace, int]:
@@ -114,7 +126,7 @@ class Shooter:
             return Subspace.of(
                 route.ray.first_solution(route.stretch, eigenvalue, self.degree), self.degree
             ), 0
-        return self.regular_start(side), 0
+        return self.conditions.at_end(side), 0
 
     def stencil(self, leg: Leg) -> Stencil:
         path, line = self.path, self.path.line(leg.span, leg.start, leg.end)
@@ -125,12 +137,12 @@ class Shooter:
 
     def transfer(self, leg: Leg, rows: int) -> list[acb_mat]:
         """The coefficients in ζ of the leg's matrix in its units. The rows of conditions stay as they are."""
-        slots, length = self.path.slots, self.path.line(leg.span, leg.start, leg.end)[1]
+        slots, length = self.path.slots_at(leg.span), self.path.line(leg.span, leg.start, leg.end)[1]
         n, units = (
             len(slots),
             [real_ball(unit) * length**k for unit, (_, k) in zip(leg.scale, slots, strict=True)],
         )
-        starts: list[list[acb_poly]] = [[] for _ in self.path.problem.orders]
+        starts: list[list[acb_poly]] = [[] for _ in self.path.orders_at(leg.span)]
         for column, (j, k) in enumerate(slots):
             starts[j].append(acb_poly([0] * column + [units[column] / math.factorial(k)]))
         sums = [acb_poly()] * n
@@ -154,39 +166,6 @@ class Shooter:
             return subspace
         return subspace._replace(volume=jets.midpoints(jets.inverse(along * (1 / along[0]), self.degree)))
 
-    def regular_start(self, side: int) -> Subspace:
-        """A condition at this end alone takes away one solution, if it has a constant coefficient."""
-        slots, conditions = self.path.slots, self.path.problem.conditions
-        columns = [
-            [acb_poly([int(slot == other)]) for other in slots]
-            + [self._weight(c, side, slot) for c in conditions]
-            for slot in slots
-        ]
-        carried = []
-        for number, condition in enumerate(conditions):
-            row, sides = len(slots) + number, {term.side for term in condition}
-            constant = [c for c in columns if c[row].degree() == 0 and c[row][0].abs_lower() > 0]
-            if sides == {side} and constant:
-                pivot = max(constant, key=lambda column, row=row: column[row][0].abs_lower())  # type: ignore[misc]
-                columns = [
-                    [
-                        jets.cut(a - b * c[row] * (1 / pivot[row][0]), self.degree)
-                        for a, b in zip(c, pivot, strict=True)
-                    ]
-                    for c in columns
-                    if c is not pivot
-                ]
-            elif side in sides:
-                carried.append(number)
-        rows = [*range(len(slots)), *(len(slots) + number for number in carried)]
-        return Subspace.of([[column[row] for column in columns] for row in rows], self.degree, carried)
-
-    def _weight(self, condition: Sequence[EndTerm], side: int, slot: tuple[int, int]) -> acb_poly:
-        eigenvalue, constants = self.plan.eigenvalue(self.disc), self.path.constants()
-        terms = (term for term in condition if term[:3] == (side, *slot))
-        parts = (eigenvalue**term.power * ball_value(term.coefficient, constants) for term in terms)
-        return jets.cut(sum(parts, acb_poly()), self.degree)
-
 
 def _in_cone(subspace: Subspace) -> tuple[Subspace, bool]:
     """Only a chart sheds the error of the start. What it takes out has no zero, and would only bend the determinant."""
@@ -195,17 +174,13 @@ def _in_cone(subspace: Subspace) -> tuple[Subspace, bool]:
 
 
 def shoot(plan: Plan, degree: int, disc: Disc | None = None, takes_charts: bool = True) -> Shot:
-    shooter, n = Shooter(plan, disc or plan.disc, degree, takes_charts), len(plan.path.slots)
+    shooter, slots = Shooter(plan, disc or plan.disc, degree, takes_charts), plan.meeting_slots
     with ctx.workprec(plan.precision):
         mirror = plan.mirror(disc)
         arrivals = [shooter.arrival(side) for side in ((0,) if mirror else (0, 1))]
         left = arrivals[0][0]
-        right = (
-            left.reflected([k for _, k in plan.path.slots], mirror == "conjugate")
-            if mirror
-            else arrivals[1][0]
-        )
-        matrix = matching_matrix(left, right, n)
+        right = left.reflected([k for _, k in slots], mirror == "conjugate") if mirror else arrivals[1][0]
+        matrix = matching_matrix(left, right, len(slots))
         volume = (left.volume * right.volume).truncate(degree + 1)
         return Shot(plan, matrix, jets.determinant(matrix, degree), volume, [track for _, track in arrivals])
 

@@ -12,11 +12,12 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from certify.core.errors import TooLargeError
-from certify.core.formula.balls import real_ball
-from certify.core.formula.tree import is_polynomial
+from certify.core.formula.balls import Symbols, real_ball
+from certify.core.formula.tree import Tree, is_polynomial
 from certify.core.numbers import Rational, log2, round_down, text
 from certify.core.regions import Disc
 from certify.determinant.balls import ball_value, ball_values, modulus_bits, radius_bits, taylor, unit_box
+from certify.determinant.holomorphic import ROOM, larger_radii, short_power
 from certify.determinant.path import Path
 from certify.determinant.rates import CANCELLATION, Approach
 
@@ -36,32 +37,36 @@ GROWTH, GROWTH_OF_SEVERAL = 1.2, 0.7
 SLACK = 1.03  # of the checker's rate, over ours
 GUARD_BITS = 24
 WRAPPING = 2.2  # bits of precision for each unit of growth: the terms cancel, and complex balls widen
-NEAR_STRETCHES = np.log2([1.125, 1.25, 1.5, 2, 3, 4, 6, 8, 12])  # of the disc, for the larger one in λ
-FAR_RADII = np.arange(-90.0, 90, 1.5)  # and its logarithm, about that of the eigenvalue
 
 
 class Coefficients:
-    """Those of the system near one point of the path, in doubles. Each is Σ λ^m·g_m(x)."""
+    """Those of the system near one point of the path, in doubles. Each is Σ f_m(λ)·g_m(x)."""
 
     def __init__(self, path: Path, span: int, position: Rational, eigenvalue: complex) -> None:
-        system, slots = path.step_system(span), path.slots
+        system, slots = path.step_system(span), path.slots_at(span)
         self.path, self.span, self.position, self.eigenvalue = path, span, position, eigenvalue
-        self.orders, self.size = system.orders, len(slots)
+        self.system, self.orders, self.size = system, system.orders, len(slots)
         self.x, self.slope = path.line(span, position, position + 1)
         # The last place of each row is for its leading coefficient.
         terms = [
-            (j * (self.size + 1) + (slots.index(slot) if slot in slots else self.size), power, tree)
+            (j * (self.size + 1) + (slots.index(slot) if slot in slots else self.size), number, tree)
             for j, row in enumerate(system.rows)
-            for slot, by_power in row.items()
-            for power, tree in enumerate(by_power)
+            for slot, by_factor in row.items()
+            for number, tree in enumerate(by_factor)
         ]
         self.trees = [tree for _, _, tree in terms]
-        self.powers = np.array([power for _, power, _ in terms])
+        self.numbers = np.array([number for _, number, _ in terms])  # of the factors f
         self.places = np.eye(len(self.orders) * (self.size + 1))[[place for place, _, _ in terms]]
         self.series = [taylor(tree, "x", self.x, self.slope, 1, path.constants()) for tree in self.trees]
         values = np.array([complex(series[0]) for series in self.series])
-        self.moduli, self.centres = np.abs(values), np.abs(values * eigenvalue**self.powers @ self.places)
-        self.cells = 1 if all(is_polynomial(tree, "x") for tree in self.trees) else CELLS
+        at_centre = {**path.constants(), "lambda": acb(eigenvalue)}
+        factors = np.array([complex(ball_value(factor, at_centre)) for factor in system.factors])[
+            self.numbers
+        ]
+        self.moduli, self.factor_moduli = np.abs(values), np.abs(factors)
+        self.centres = np.abs(values * factors @ self.places)
+        is_plain = not system.functions and all(is_polynomial(tree, "x") for tree in self.trees)
+        self.cells = 1 if is_plain else CELLS
 
     @cached_property
     def lost_bits(self) -> float:
@@ -86,25 +91,45 @@ class Coefficients:
         if is_polynomial(tree, "x"):
             moduli = arb_poly([0, *(c.abs_upper() for c in series.coeffs()[1:])])
             return float(moduli(real_ball(radius)).upper())
-        half, box = abs(self.slope) * real_ball(radius) / self.cells, unit_box()
-        values = ball_values(
-            tree, [self.x + half * (offset + box) for offset in OFFSETS], self.path.constants()
-        )
-        swings = [float((value - series[0]).abs_upper()) for value in values]
-        return max(swings) if all(map(math.isfinite, swings)) else math.inf
+        half_width = abs(self.slope) * real_ball(radius)
+        return _boxed_swing(tree, "x", self.x, half_width, self.path.constants())
 
-    def bounds(self, swings: Reals, radii: Reals) -> NDArray[np.float64]:
-        """For each radius in λ, bounds on the matrix of dY/d(position). They are infinite if there are none."""
-        size = abs(self.eigenvalue)
-        moved = (size + radii[:, None]) ** self.powers - size**self.powers
-        changes = (moved * (self.moduli + swings) + size**self.powers * swings) @ self.places
+    def moves(self, radii: Reals) -> Reals:
+        """How far each factor f can move, within each of these radii in λ."""
+        size, powers = abs(self.eigenvalue), np.arange(self.system.powers)
+        functions = [
+            [self._move(each, radius) for each in self.system.functions] for radius in radii.tolist()
+        ]
+        return np.hstack([(size + radii[:, None]) ** powers - size**powers, functions])
+
+    def _move(self, function: Tree, radius: float) -> float:
+        key, known = (function, self.eigenvalue, radius), self.path.known_swings
+        if key not in known:
+            with ctx.workprec(PLANNING_BITS):
+                centre, half_width = acb(self.eigenvalue), real_ball(ROOM) * radius
+                known[key] = _boxed_swing(function, "lambda", centre, half_width, self.path.constants())
+        return float(known[key])
+
+    def bounds(self, swings: Reals, moves: Reals) -> NDArray[np.float64]:
+        """For each row of moves, bounds on the matrix of dY/d(position). They are infinite if there are none."""
+        changes = (
+            moves[:, self.numbers] * (self.moduli + swings) + self.factor_moduli * swings
+        ) @ self.places
         centres = self.centres.reshape(len(self.orders), -1)
-        changes = changes.reshape(len(radii), *centres.shape)
+        changes = changes.reshape(len(moves), *centres.shape)
         floors = centres[:, -1] - changes[..., -1]
         floors = np.where(changes[..., -1] < VARIATION * centres[:, -1], floors, np.nan)
-        matrices = np.tile(np.eye(self.size, k=1), (len(radii), 1, 1))
+        matrices = np.tile(np.eye(self.size, k=1), (len(moves), 1, 1))
         matrices[:, np.cumsum(self.orders) - 1] = (centres + changes)[..., :-1] / floors[..., None]
         return np.asarray(np.nan_to_num(matrices * abs(complex(self.slope)), nan=np.inf, posinf=np.inf))
+
+
+def _boxed_swing(tree: Tree, symbol: str, centre: acb, half_width: arb, constants: Symbols) -> float:
+    """How far it can move on a square, as the checker's boxes show."""
+    half, box, middle = half_width / CELLS, unit_box(), ball_value(tree, {**constants, symbol: centre})
+    values = ball_values(tree, symbol, [centre + half * (offset + box) for offset in OFFSETS], constants)
+    swings = [float((value - middle).abs_upper()) for value in values]
+    return max(swings) if all(map(math.isfinite, swings)) else math.inf
 
 
 class Step(NamedTuple):
@@ -112,6 +137,7 @@ class Step(NamedTuple):
 
     degree: int
     wide: Rational
+    rate: float  # on the larger disc in x, as the checker then bounds it
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -154,7 +180,9 @@ class Leg:
         """
         swings, scale = self.coefficients.swings(self.radius) / float(self.reach), np.array(self.scale, float)
         with np.errstate(all="ignore"):
-            bounds = self.coefficients.bounds(0 * swings if is_frozen else swings, radii)
+            bounds = self.coefficients.bounds(
+                0 * swings if is_frozen else swings, self.coefficients.moves(radii)
+            )
             rates = (bounds @ scale / scale).max(axis=1)
         if is_frozen:
             rates[np.isfinite(rates)] = np.abs(np.linalg.eigvals(bounds[np.isfinite(rates)])).max(axis=1)
@@ -162,24 +190,35 @@ class Leg:
 
     def for_disc(self, disc: Disc) -> Step:
         """The least degree in λ at which Cauchy's bound reaches the accuracy."""
-        radius = log2(disc.radius)
-        radii = np.append(radius + NEAR_STRETCHES, FAR_RADII + math.log2(abs(complex(disc.centre)) or 1))
-        radii = radii[radii > radius + NEAR_STRETCHES[0] / 2]
-        stretches = radii - radius
+        radii = larger_radii(disc)
+        stretches = radii - log2(disc.radius)
         with np.errstate(all="ignore"):
             needed = self.bits + self.growths(2**radii) / math.log(2) - np.log2(1 - 2**-stretches)
-        best = int(np.argmin(degrees := needed / stretches - 1))
+            rates = self._rates(disc, radii)
+        best = int(np.argmin(degrees := np.where(np.isfinite(rates), needed / stretches - 1, np.inf)))
         if not math.isfinite(degrees[best]):
             raise self.coefficients.path.blocked(self.span, self.start)
-        whole = math.floor(radii[best])
-        return Step(
-            max(0, math.ceil(degrees[best])), round_down(mpq(2 ** (radii[best] - whole)) * mpq(2) ** whole, 5)
-        )
+        return Step(max(0, math.ceil(degrees[best])), short_power(radii[best]), float(rates[best]))
+
+    def _rates(self, disc: Disc, radii: Reals) -> Reals:
+        """Schwarz's lemma bounds a function of λ on the disc, from each larger one with these log₂ of its radius."""
+        near, scale = self.coefficients, np.array(self.scale, float)
+        if not near.system.functions:
+            return np.full(len(radii), self.rate)
+        moves, powers = near.moves(2**radii) * 2 ** (log2(disc.radius) - radii[:, None]), near.system.powers
+        moves[:, :powers] = near.moves(np.array([float(disc.radius)]))[:, :powers]
+        return np.asarray((near.bounds(near.swings(self.radius), moves) @ scale / scale).max(axis=1))
 
     def to_json(self, disc: Disc, is_charted: bool) -> list[object]:
-        degree, wide = self.for_disc(disc)
+        degree, wide, rate = self.for_disc(disc)
         bounds = [text(self.reach), self.coefficients.cells, degree, text(wide), list(map(text, self.scale))]
-        return [text(self.end), self.terms(degree), *bounds, self.precision, is_charted]
+        return [
+            text(self.end),
+            attrs.evolve(self, rate=rate).terms(degree),
+            *bounds,
+            self.precision,
+            is_charted,
+        ]
 
 
 @attrs.frozen
@@ -226,7 +265,7 @@ class Planner:
         span, way = self.path.span_at((start + goal) / 2), 1 if goal > start else -1
         coefficients = Coefficients(self.path, span, start, complex(self.disc.centre))
         share = GROWTH if self.columns == coefficients.cells == 1 else GROWTH_OF_SEVERAL
-        units = np.ones(coefficients.size)
+        units, moves = np.ones(coefficients.size), coefficients.moves(np.array([float(self.disc.radius)]))
         if self.near:
             units = np.array([float(unit) for unit in self.near.units(self.near.nearness(start))])
 
@@ -234,7 +273,7 @@ class Planner:
             """With the share of the allowed growth that it takes."""
             radius = (2 + rung % 2) * mpq(2) ** (rung // 2 - 1)
             end = start + way * min(radius / REACH, abs(goal - start))
-            [matrix] = coefficients.bounds(coefficients.swings(radius), np.array([float(self.disc.radius)]))
+            [matrix] = coefficients.bounds(coefficients.swings(radius), moves)
             if not np.isfinite(matrix).all():
                 return None
             scale, rate = _balanced(matrix, float(radius), units)

@@ -17,6 +17,7 @@ from certify.core.formula.tree import (
     power,
     product,
     quotient,
+    symbols,
     total,
 )
 from certify.core.numbers import Gaussian
@@ -25,7 +26,7 @@ LARGEST_ATOMS = 64
 LARGEST_PRODUCT = 10**6  # of the lengths of two sums that are multiplied out
 CONTEXT = fmpz_mpoly_ctx.get(("a", LARGEST_ATOMS), "lex")
 UNITY = CONTEXT.constant(1)
-EIGENVALUE, IMAGINARY, PI = map(CONTEXT.gen, range(3))
+IMAGINARY, PI = CONTEXT.gen(1), CONTEXT.gen(2)
 SINES_OF_RIGHT_ANGLES = (0, 1, 0, -1)
 
 
@@ -81,13 +82,15 @@ class Ring:
             for exponents, amount in polynomial.terms()
         )
 
-    def by_power(self, polynomial: fmpz_mpoly) -> list[Tree]:
-        """Its coefficients as a polynomial in λ."""
-        coefficients = []
-        while not polynomial.is_zero():
-            polynomial, constant = divmod(polynomial, EIGENVALUE)
-            coefficients.append(self.tree(constant))
-        return coefficients
+    def by_factor(self, polynomial: fmpz_mpoly) -> dict[Tree, Tree]:
+        """Its coefficient of each product of λ and of calls of λ."""
+        groups: dict[Tree, list[Tree]] = {}
+        for exponents, amount in polynomial.terms():
+            powers = list(map(power, self.atoms, map(int, exponents)))
+            own = [each for each in powers if "lambda" in symbols(each)]
+            rest = (each for each in powers if each not in own)
+            groups.setdefault(product(own), []).append(product([Gaussian(int(amount)), *rest]))
+        return {factor: total(terms) for factor, terms in groups.items()}
 
     def _leaf(self, leaf: Leaf) -> Fraction:
         if isinstance(leaf, str):
