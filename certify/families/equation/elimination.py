@@ -40,7 +40,7 @@ def reduced_system(
         if not candidate.kept_equations:
             places[0].fail("once the constraints are used, no differential equation is left")
         if candidate.is_solvable:
-            return _with_dropped_unknowns(candidate)
+            return _with_dropped_unknowns(_decoupled(candidate))
     places[0].fail(
         f"{UNSOLVABLE}, and no way was found to use the constraints without dividing by a coefficient "
         "that vanishes on the path: eliminate an unknown by hand"
@@ -83,6 +83,19 @@ def _vanishes(pivot: Tree, stretches: Sequence[Stretch]) -> bool:
     if "x" not in symbols(pivot) or any(each.name in JUMPS for each in calls(pivot)):
         return False
     return any(find_hazard(Hazard(pivot, has_cut=False), stretch) is not None for stretch in stretches)
+
+
+def _decoupled(system: System) -> System:
+    """Constant pivots part the highest derivatives. Otherwise denominators multiply, and the steps get short."""
+    solved: set[int] = set()
+    for i in system.kept_equations:
+        for move in _moves(system):
+            is_leading = move.derivative == system.orders[move.unknown] and move.unknown not in solved
+            if move.equation == i and is_leading and not symbols(system.pivot(move)) & PIVOT_COSTS.keys():
+                system = system.after(move)
+                solved.add(move.unknown)
+                break
+    return system
 
 
 def _with_dropped_unknowns(system: System) -> System:
