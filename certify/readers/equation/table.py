@@ -24,6 +24,7 @@ from certify.readers.equation.characteristic import CHARACTERISTIC, characterist
 from certify.readers.equation.conditions import with_conditions
 from certify.readers.equation.domain import read_domain
 from certify.readers.equation.layers import read_layers
+from certify.readers.equation.notation import derivative_letter
 from certify.readers.equation.weights import with_weights
 from certify.readers.orders import read_order
 
@@ -55,6 +56,7 @@ def read_equation(
     with labelled("order"):
         order = read_order(table.get("order", "largest-real" if CHARACTERISTIC in table else "real"))
     defaults, functions = _defaults(table, variable)
+    defaults |= derivative_letter(_texts(table, "equation"), [*defaults, *given], reader.scope)
     reader.set_parameters(defaults, given, RESERVED, functions)
     with ctx.workprec(BITS):
         if CHARACTERISTIC in table:
