@@ -125,7 +125,8 @@ class Collocation:
         """Conditions that are free of λ and fix all derivatives at one end leave only the solution 0."""
         terms = [term for condition in self.boundary.conditions for term in condition]
         is_at_one_end = len({term.side for term in terms}) == 1 and not any(term.power for term in terms)
-        return is_at_one_end and len(self.boundary.conditions) == sum(self.boundary.orders)
+        is_plain = not self.boundary.interfaces and not self.boundary.functions_of_eigenvalue
+        return is_at_one_end and is_plain and len(self.boundary.conditions) == sum(self.boundary.orders)
 
     def _search(self, goal: Goal, levels: Iterable[Level]) -> Found:
         """With a weighted end the continuous spectrum counts as a neighbour, so that a lone seed has one too."""

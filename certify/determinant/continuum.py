@@ -90,7 +90,10 @@ class Continuum:
             counts = splittings(self.legs, PLANE[is_clear])
         boundary = self.legs[0].boundary
         usual = counts[np.abs(counts.sum(axis=1) - needed_count(self.legs)).argmin()]
-        given, room = len(boundary.conditions), usual.sum() - sum(boundary.orders)
+        given, room = (
+            len(boundary.conditions),
+            usual.sum() - needed_count(self.legs) + len(boundary.conditions),
+        )
         has_regular_end = room >= 0 and any(end.is_regular for end in self._ends)
         advice = f". That calls for {room} at the regular end, and not {given}" if has_regular_end else ""
         # Where λ changes the numbers, the samples may have missed a region in which they fit.
@@ -152,8 +155,10 @@ class Continuum:
             f"{count} {VERBS[end.direction is not None][int(count == 1)]}"
             for count, end in zip(counts, self._ends, strict=True)
         )
-        size = sum(self.legs[0].boundary.orders)
-        return f"of {size} solution{'s' * (size > 1)} in a basis, {left} at the left end and {right} at the right end"
+        sizes = [sum(self.legs[-side].orders) for side in (0, 1)]
+        size = " and ".join(map(str, dict.fromkeys(sizes)))
+        basis = f"{size} solution{'s' * (max(sizes) > 1)} in a basis"
+        return f"of {basis}, {left} at the left end and {right} at the right end"
 
     def _weights(self, point: complex) -> Iterator[str]:
         """They give the point a splitting that fits elsewhere in the plane, and so move that region over it."""
@@ -187,7 +192,7 @@ def _weight(ray: Leg) -> complex | None:
 
 def _dispersion(ray: Leg, wave: float) -> Array:
     """The λ for which exp(i·wave·t), divided by the weight, solves the equations far along the ray."""
-    rate, size = 1j * wave / ray.direction - (_weight(ray) or 0), len(ray.boundary.orders)
+    rate, size = 1j * wave / ray.direction - (_weight(ray) or 0), len(ray.orders)
     terms = ray.far_symbol.terms
     pencil = np.zeros((1 + max(map(max, terms.values())), size, size), complex)
     for (row, unknown, order), powers in terms.items():

@@ -1,11 +1,12 @@
 """Where a mode lives and where it has died out, by WKB."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from certify.determinant.estimates.legs import Leg
+from certify.determinant.estimates.legs import Leg, interface_between
 from certify.determinant.estimates.symbol import Array, has_weighted_end
 
 WAVE_SHARE = 0.5  # a mode is a wave where its steepness is below this share of that at the open ends
@@ -41,12 +42,24 @@ def far_steepness(leg: Leg, values: Array) -> Array:
 
 
 class Decay:
-    """The decay of modes along some rising samples of each leg."""
+    """The decay of modes along some rising samples of each leg. A mode may be large at any interface."""
+
+    def __init__(self, legs: Sequence[Leg], samples: Sequence[Array]) -> None:
+        cuts = [k for k in range(1, len(legs)) if interface_between(legs[k - 1], legs[k])]
+        self._layers = [_Layer(legs[a:b], samples[a:b]) for a, b in pairwise([0, *cuts, len(legs)])]
+
+    def profiles(self, values: Array) -> list[Profile]:
+        return [profile for layer in self._layers for profile in layer.profiles(values)]
+
+
+class _Layer:
+    """Legs with no interface between them."""
 
     def __init__(self, legs: Sequence[Leg], samples: Sequence[Array]) -> None:
         self._legs = legs
         self._samples = samples
-        self._symbols = [leg.symbol(t, with_slopes=True) for leg, t in zip(legs, samples, strict=True)]
+        self._has_decay = legs[0].orders == (2,) or legs[0].has_branches
+        self._symbols = [leg.symbol(t, self._has_decay) for leg, t in zip(legs, samples, strict=True)]
         points = [leg.origin + t * leg.direction for leg, t in zip(legs, samples, strict=True)]
         self._steps = np.abs(np.diff(self._join(points)))
 
@@ -56,6 +69,9 @@ class Decay:
 
     def profiles(self, values: Array) -> list[Profile]:
         triples = list(zip(self._legs, self._symbols, self._samples, strict=True))
+        if not self._has_decay or not len(values):  # where WKB says nothing, a mode lives everywhere
+            parts = [symbol.wave_numbers(values, leg.inset(t))[:, None] for leg, symbol, t in triples]
+            return [Profile(np.zeros(part.shape), part) for part in parts]
         parts = [np.nan_to_num(leg.branches(symbol, t, values)) for leg, symbol, t in triples]
         profiles = []
         for (leg, symbol, t), q, depths in zip(triples, parts, self._depths(parts, values), strict=True):

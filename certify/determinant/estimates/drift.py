@@ -26,7 +26,7 @@ def without_drift(boundary: BoundaryProblem) -> BoundaryProblem:
 
 def _rate(boundary: BoundaryProblem) -> "Tree | None":
     """It must be free of λ, continuous, and finite at the ends; and no end may be weighted, or joined to the other."""
-    if boundary.orders != (2,) or boundary.left.exponents or boundary.right.exponents:
+    if boundary.orders != (2,) or boundary.interfaces or boundary.left.exponents or boundary.right.exponents:
         return None
     if has_weighted_end(boundary) or any(
         len({term.side for term in terms}) > 1 for terms in boundary.conditions

@@ -9,6 +9,7 @@ from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
 from certify.core.search import SPARE, Candidate, Key, Level
 from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.estimates.beyond import bound_states
 from certify.determinant.estimates.decay import far_steepness
 from certify.determinant.estimates.inversion import eigenvalues
 from certify.determinant.estimates.legs import Tip, wells
@@ -122,9 +123,10 @@ class Fitting:
         return self._pilot
 
     def _guesses(self) -> Array:
-        """The bottom of the lowest well, which tells where to cut the rays at first."""
-        is_scalar, is_weighted = self.boundary.orders == (2,), has_weighted_end(self.boundary)
-        if not any(leg.is_open for leg in self.legs) or not (is_scalar or is_weighted):
+        """The bottom of the lowest well, and what conditions may bind. They tell where to cut the rays at first."""
+        is_scalar = any(leg.is_open and leg.orders == (2,) for leg in self.legs)
+        is_weighted = has_weighted_end(self.boundary)
+        if not is_scalar and not is_weighted:
             return as_array([])
         for leg in self.legs:
             if (
@@ -138,17 +140,21 @@ class Fitting:
                     "spectrum; turn the ray into the complex plane"
                 )
         has_potential = is_scalar and is_linear(self.boundary)
-        potentials = [leg.potential() for leg in self.legs if has_potential]
+        potentials = [leg.potential() for leg in self.legs if has_potential and leg.orders == (2,)]
         bottoms = as_array(value for line in potentials for value in (line[0], *line[wells(line)]))
         bottoms = bottoms[np.isfinite(bottoms)]
         bottoms = bottoms[clear_of_continuum(self.legs, bottoms)]
+        bottoms = bottoms[np.argsort(bottoms.real)][:1]
+        if has_potential:
+            bound = bound_states(self.legs, self.mesher.balances)
+            bottoms = np.append(bottoms, bound[clear_of_continuum(self.legs, bound)])
         if not len(bottoms) and is_weighted:
             has_continuum = any(leg.has_continuum for leg in self.legs)
             return references(self.legs, as_array([GENERIC if has_continuum else 0]))
         if not len(bottoms) and (not has_potential or any(leg.tip is Tip.CONFINING for leg in self.legs)):
             bottoms = as_array([GENERIC, -GENERIC])
             return np.asarray(bottoms[clear_of_continuum(self.legs, bottoms)])
-        return np.asarray(bottoms[np.argsort(bottoms.real)][:1])
+        return np.asarray(bottoms)
 
     def _targets(self, aim: Aim, candidates: list[Candidate], previous: Array) -> Array:
         count = aim.wanted(candidates) + SPARE

@@ -91,7 +91,7 @@ def expand_at_end(
     boundary: BoundaryProblem, end: End, piece: int, point: complex, step: complex, targets: Array, level: int
 ) -> Series:
     """The series over the longest part of this step on which it converges fast for all targets."""
-    (order,) = boundary.orders
+    (order,) = boundary.orders_on(piece)
     for _ in range(SHRINKS):
         symbol = Symbol.at(boundary, piece, point + step * CIRCLE)
         leading = symbol.leading(0, as_array([GENERIC]))[0]

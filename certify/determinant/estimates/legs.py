@@ -7,9 +7,17 @@ import attrs
 import numpy as np
 
 from certify.core.formula.tree import Tree
-from certify.determinant.boundary import BoundaryProblem, End
+from certify.determinant.boundary import BoundaryProblem, End, Interface
 from certify.determinant.estimates.frobenius import exponent_polynomials
-from certify.determinant.estimates.symbol import GENERIC, Array, Symbol, as_array, constant, has_weighted_end
+from certify.determinant.estimates.symbol import (
+    GENERIC,
+    Array,
+    Symbol,
+    as_array,
+    constant,
+    has_weighted_end,
+    piece_after,
+)
 
 RAY_SAMPLES = np.geomspace(1e-7, 1e8, 1700)  # 2% apart, over the lengths that a model may have
 EVEN_SAMPLES = 400  # on a finite leg
@@ -46,6 +54,10 @@ class Leg:
     tip: Tip = Tip.CORNER
     is_flipped: bool = False
 
+    @cached_property
+    def orders(self) -> tuple[int, ...]:
+        return self.boundary.orders_on(self.piece)
+
     @property
     def is_open(self) -> bool:
         """Whether the leg is cut off where the solution has died out."""
@@ -57,7 +69,7 @@ class Leg:
         if self.tip is not Tip.CORNER:
             return []
         terms = self.symbol(self.t).terms
-        found = (terms[row, row, order] for row, order in enumerate(self.boundary.orders))
+        found = (terms[row, row, order] for row, order in enumerate(self.orders))
         return [powers for powers in found if len(powers) > 1]
 
     @cached_property
@@ -78,7 +90,7 @@ class Leg:
     @property
     def has_branches(self) -> bool:
         """Whether WKB follows each local solution by itself, and not the two of Liouville's form as one."""
-        return self.end.is_weighted or (has_weighted_end(self.boundary) and self.boundary.orders != (2,))
+        return self.end.is_weighted or (has_weighted_end(self.boundary) and self.orders != (2,))
 
     @cached_property
     def feels_eigenvalue(self) -> bool:
@@ -109,7 +121,7 @@ class Leg:
 
     def system(self, symbol: Symbol, t: Array, values: Array) -> Array:
         """Its eigenvalues are the local rates, along the leg, of Y times the weight of the end."""
-        size = sum(self.boundary.orders)
+        size = sum(self.orders)
         matrix = self.direction * (symbol.companion(values) + self.weight * np.eye(size))
         if self.end.powers:
             matrix += np.diag(np.array(self.end.powers, float)) / (self.length - t)[:, None, None]
@@ -151,7 +163,7 @@ def wells(potential: Array) -> Array:
 def cut_into_legs(boundary: BoundaryProblem) -> list[Leg]:
     """The legs from left to right."""
     corners = [constant(corner) for corner in boundary.corners]
-    first_piece = int(boundary.left.direction is not None)
+    first_piece = piece_after(boundary, 0)
     pieces = [first_piece + number for number in range(len(corners) - 1)]
     # A ray that starts at a singular end leaves its first unit of length to a segment.
     if not pieces and _tip(boundary.left) is not Tip.CORNER and boundary.right.direction is not None:
@@ -174,7 +186,13 @@ def cut_into_legs(boundary: BoundaryProblem) -> list[Leg]:
     if boundary.right.direction is not None:
         direction = _unit(boundary.right.direction)
         legs.append(_ray(boundary, boundary.piece_count - 1, corners[-1], direction, is_flipped=False))
-    return [_zoom_on_wells(leg) for leg in legs] if boundary.orders == (2,) else legs
+    return [_zoom_on_wells(leg) if leg.orders == (2,) else leg for leg in legs]
+
+
+def interface_between(left: Leg, right: Leg) -> Interface | None:
+    """Of two legs of which one follows the other, or of a leg and itself."""
+    corner = right.piece - piece_after(right.boundary, 0)
+    return None if left.piece == right.piece else right.boundary.interface_at(corner)
 
 
 def _unit(direction: Tree) -> complex:

@@ -1,6 +1,7 @@
 """Panels that resolve the coefficients, and the modes of some target eigenvalues."""
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import attrs
@@ -12,7 +13,7 @@ from certify.determinant.estimates.decay import Decay, Profile
 from certify.determinant.estimates.frobenius import Series, expand_at_end
 from certify.determinant.estimates.legs import Leg, Tip, cut_into_legs
 from certify.determinant.estimates.splitting import references
-from certify.determinant.estimates.symbol import GENERIC, Array, as_array, constant, has_weighted_end
+from certify.determinant.estimates.symbol import GENERIC, Array, as_array
 
 DEPTH = 12.0  # a mode has died out at exp(-DEPTH); its eigenvalue feels the square of that
 DEPTH_PER_LEVEL = 2.5  # so that what depends on a cut differs from one level to the next
@@ -46,17 +47,23 @@ class Panel(NamedTuple):
     is_resolved: bool  # whether it is fitted to the targets
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Mesh:
     legs: list[Leg]
     panels: list[list[Panel]]  # for each leg, outwards
     series: dict[int, Series]  # by the side of a singular end
-    references: Array  # each has a pencil, whose weighted ends are cut exactly at that λ
+    targets: Array
+
+    @cached_property
+    def references(self) -> Array:
+        """Each has a pencil, whose weighted ends are cut exactly at that λ."""
+        return references(self.legs, self.targets)
 
     @property
     def size(self) -> int:
-        points = sum(panel.points for panels in self.panels for panel in panels)
-        return points * len(self.legs[0].boundary.orders) + sum(s.size for s in self.series.values())
+        pairs = zip(self.legs, self.panels, strict=True)
+        points = sum(panel.points * len(leg.orders) for leg, panels in pairs for panel in panels)
+        return points + sum(series.size for series in self.series.values())
 
 
 class Mesher:
@@ -64,9 +71,7 @@ class Mesher:
         self.boundary = boundary
         self.legs = cut_into_legs(boundary)
         self.balances = set(balances(boundary))
-        self._symbols = [leg.symbol(leg.t) for leg in self.legs]
-        has_decay = boundary.orders == (2,) or has_weighted_end(boundary)
-        self._decay = Decay(self.legs, [leg.t for leg in self.legs]) if has_decay else None
+        self._decay = Decay(self.legs, [leg.t for leg in self.legs])
         self._profiled: dict[tuple[complex, ...], list[Profile]] = {}
         self._designed: dict[tuple[frozenset[complex], int], Mesh] = {}
 
@@ -78,18 +83,13 @@ class Mesher:
         return self._designed[key]
 
     def _profiles(self, targets: Array) -> list[Profile]:
-        """Where WKB says nothing, a mode lives everywhere."""
-        if self._decay and len(targets):
-            if (key := tuple(targets.tolist())) not in self._profiled:
-                self._profiled = {key: self._decay.profiles(targets)}
-            return self._profiled[key]
-        pairs = zip(self.legs, self._symbols, strict=True)
-        waves = [symbol.wave_numbers(targets, leg.inset(leg.t))[:, None] for leg, symbol in pairs]
-        return [Profile(np.zeros(part.shape), part) for part in waves]
+        if (key := tuple(targets.tolist())) not in self._profiled:
+            self._profiled = {key: self._decay.profiles(targets)}
+        return self._profiled[key]
 
     def _design(self, targets: Array, level: int) -> Mesh:
         depth = DEPTH + DEPTH_PER_LEVEL * level
-        mesh = Mesh(self.legs, [], {}, references(self.legs, targets))
+        mesh = Mesh(self.legs, [], {}, targets)
         for leg, profile in zip(self.legs, self._profiles(targets), strict=True):
             is_alive = profile.depths < depth
             # The samples next to a live one bound its stretch, and so count as well.
@@ -119,9 +119,8 @@ class Mesher:
     def _boundary_layers(self, leg: Leg) -> Array:
         """A mode that a condition binds is narrow, and a wider mesh would not show it."""
         waves = np.zeros(len(leg.t))
-        for side, wave, _ in self.balances:
-            end = constant(self.boundary.corners[-side])
-            is_near = wave * np.abs(leg.origin + leg.t * leg.direction - end) < DEPTH
+        for point, wave, _ in self.balances:
+            is_near = wave * np.abs(leg.origin + leg.t * leg.direction - point) < DEPTH
             waves[is_near] = np.maximum(waves[is_near], wave)
         return waves
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.boundary import BoundaryProblem, EndTerm
 from certify.determinant.estimates.frobenius import Series
-from certify.determinant.estimates.legs import Leg
+from certify.determinant.estimates.legs import Leg, interface_between
 from certify.determinant.estimates.mesh import Mesh, Panel
 from certify.determinant.estimates.splitting import cut_rows
 from certify.determinant.estimates.symbol import Array, constant
@@ -55,7 +55,8 @@ class _Element:
 
     def __init__(self, leg: Leg, panel: Panel, column: int) -> None:
         self.leg, self.panel = leg, panel
-        self.orders = leg.boundary.orders
+        self.orders = leg.orders
+        self.slots = [(unknown, d) for unknown, order in enumerate(self.orders) for d in range(order)]
         self.columns = list(accumulate((panel.points + order for order in self.orders), initial=column))
 
     def _map(self, unknown: int, order: int) -> Array:
@@ -71,9 +72,8 @@ class _Element:
 
     def cut(self, side: int, reference: complex) -> list[list[Block]]:
         """At a weighted end, Y must lie in the span of the local solutions that die out."""
-        slots = [(unknown, d) for unknown, order in enumerate(self.orders) for d in range(order)]
         return [
-            [self.edge(side, *slot, factor) for slot, factor in zip(slots, row, strict=True)]
+            [self.edge(side, *slot, factor) for slot, factor in zip(self.slots, row, strict=True)]
             for row in cut_rows(self.leg, self.panel.stop, reference)
         ]
 
@@ -95,8 +95,10 @@ def assemble(boundary: BoundaryProblem, mesh: Mesh, reference: complex) -> list[
             size = elements[-1].columns[-1]
     groups = [rows for element in elements for rows in element.equations()]
     for left, right in pairwise(elements):
-        for unknown, order in enumerate(boundary.orders):
-            groups += [[left.edge(1, unknown, d), right.edge(0, unknown, d, -1)] for d in range(order)]
+        if interface := interface_between(left.leg, right.leg):
+            groups += [_condition(terms, (left, 1), (right, 0)) for terms in interface.conditions]
+        else:
+            groups += [[left.edge(1, *slot), right.edge(0, *slot, -1)] for slot in left.slots]
     for side, end in enumerate((boundary.left, boundary.right)):
         if side in mesh.series:
             groups += _singular_end(mesh.series[side], elements[-side], side, size)
@@ -104,16 +106,19 @@ def assemble(boundary: BoundaryProblem, mesh: Mesh, reference: complex) -> list[
         elif end.is_weighted:
             groups += elements[-side].cut(side, reference)
         elif end.direction is not None or end.exponents:
-            cuts = boundary.orders[0] - max(len(end.exponents), 1)
+            cuts = elements[-side].orders[0] - max(len(end.exponents), 1)
             groups += [[elements[-side].edge(side, 0, d)] for d in range(cuts)]
-    for condition in boundary.conditions:
-        groups.append(
-            [
-                elements[-side].edge(side, unknown, order, constant(coefficient), power)
-                for side, unknown, order, power, coefficient in condition
-            ]
-        )
+    groups += [_condition(terms, (elements[0], 0), (elements[-1], 1)) for terms in boundary.conditions]
     return _stack(groups, size)
+
+
+def _condition(terms: tuple[EndTerm, ...], *edges: tuple[_Element, int]) -> list[Block]:
+    """Each side of the condition is an edge of an element."""
+    blocks = []
+    for side, unknown, order, power, coefficient in terms:
+        element, edge = edges[side]
+        blocks.append(element.edge(edge, unknown, order, constant(coefficient), power))
+    return blocks
 
 
 def _singular_end(series: Series, element: _Element, side: int, column: int) -> list[list[Block]]:

@@ -1,9 +1,11 @@
 """How many solutions each end allows, which is the splitting of a λ, and the conditions where an end is cut off."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from certify.determinant.estimates.decay import far_steepness
-from certify.determinant.estimates.legs import Leg
+from certify.determinant.estimates.legs import Leg, interface_between
 from certify.determinant.estimates.symbol import GENERIC, Array, as_array, has_weighted_end
 
 # A region of the plane that holds none of these points, and no target, is not searched.
@@ -21,7 +23,7 @@ def allowed_counts(leg: Leg, side: int, values: Array) -> Array:
     """The dimension of the solutions that this end allows, for each value. The leg is the outermost there."""
     end = (leg.boundary.left, leg.boundary.right)[side]
     if not end.is_weighted:
-        return np.full(len(values), sum(leg.boundary.orders) if end.is_regular else len(end.exponents) or 1)
+        return np.full(len(values), sum(leg.orders) if end.is_regular else len(end.exponents) or 1)
     rates = leg.far_rates(values if leg.feels_eigenvalue else as_array([GENERIC]))
     return np.broadcast_to((rates.real < 0).sum(axis=1), len(values))
 
@@ -33,7 +35,12 @@ def splittings(legs: list[Leg], values: Array) -> Array:
 
 def needed_count(legs: list[Leg]) -> int:
     """What the two counts must add up to, for eigenvalues to be isolated."""
-    return sum(legs[0].boundary.orders) + len(legs[0].boundary.conditions)
+    surplus = sum(
+        len(interface.conditions) - sum(left.orders)
+        for left, right in pairwise(legs)
+        if (interface := interface_between(left, right))
+    )
+    return sum(legs[0].orders) + len(legs[0].boundary.conditions) + surplus
 
 
 def fits(legs: list[Leg], values: Array) -> Array:
@@ -114,7 +121,7 @@ def _annihilator(leg: Leg, matrix: Array, count: int) -> Array:
     """Rows that vanish on the invariant subspace of so many eigenvalues, those with the least real parts."""
     rates = np.sort(np.linalg.eigvals(matrix))
     size = np.abs(rates).max()
-    scales = np.concatenate([size ** np.arange(order) for order in leg.boundary.orders])
+    scales = np.concatenate([size ** np.arange(order) for order in leg.orders])
     product = _product(matrix * scales / scales[:, None] / size, rates[:count] / size)
     rows = np.linalg.svd(product if matrix.imag.any() else product.real)[2][: len(rates) - count]
     return np.asarray(rows / scales)

@@ -113,11 +113,11 @@ def _by_wkb(mesh: Mesh, values: Array, is_asked: Array) -> tuple[Array, Array]:
     samples = [np.concatenate([[0], *map(nodes, panels)]) for panels in mesh.panels]
     lengths = [np.concatenate([[0], *map(_resolved_lengths, panels)]) for panels in mesh.panels]
     profiles: list[Profile] = []
-    is_open = boundary.orders == (2,) and any(leg.is_open for leg in mesh.legs)
+    is_open = any(leg.is_open and leg.orders == (2,) for leg in mesh.legs)
     if is_asked.any() and (is_open or has_weighted_end(boundary)):
         profiles = Decay(mesh.legs, samples).profiles(values[is_asked])
     for leg, t, weights, profile in zip_longest(mesh.legs, samples, lengths, profiles):
-        if profile and leg.is_open:
+        if profile and leg.is_open and (leg.orders == (2,) or leg.has_branches):
             dies_out[is_asked] &= profile.depths[..., -1].min(axis=1) > LEAST_DEPTH
         if profile and leg.has_branches:
             phases[is_asked] += np.where(profile.depths < DEPTH, profile.waves, 0).max(axis=1) @ weights

@@ -1,6 +1,6 @@
 """The coefficients of a boundary-value problem in doubles, and what WKB reads from them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import accumulate, combinations
 from typing import Any
 
@@ -12,9 +12,10 @@ from certify.core.formula.calculus import derivative, substitute
 from certify.core.formula.tree import Tree
 from certify.core.formula.values import evaluate_array
 from certify.core.numbers import Gaussian
-from certify.determinant.boundary import BoundaryProblem, End
+from certify.determinant.boundary import BoundaryProblem, End, Interface
 
 Array = NDArray[Any]
+Row = tuple[Any, ...]  # the terms of an equation or of a condition
 Slot = tuple[int, int, int]  # an equation, an unknown and a derivative
 
 GENERIC = 0.7310 + 0.4172j  # a number at which no problem is likely to be special
@@ -44,22 +45,36 @@ def at_middle_parameter(boundary: BoundaryProblem) -> BoundaryProblem:
         return boundary
     values: dict[str, Tree] = {"parameter": Gaussian(boundary.parameter.middle)}
 
+    def fix_terms(terms: Row) -> Row:
+        return tuple(term._replace(coefficient=substitute(term.coefficient, values)) for term in terms)
+
+    corners = tuple(substitute(corner, values) for corner in boundary.corners)
+    return attrs.evolve(changed(boundary, values, fix_terms), corners=corners, parameter=None)
+
+
+def changed(
+    boundary: BoundaryProblem, values: dict[str, Tree], change: Callable[[Row], Row]
+) -> BoundaryProblem:
+    """With these values at its ends, and this change to each equation and condition."""
+
     def fix_end(end: End) -> End:
         direction = None if end.direction is None else substitute(end.direction, values)
         weight = None if end.weight is None else substitute(end.weight, values)
         exponents = tuple(substitute(exponent, values) for exponent in end.exponents)
         return end._replace(direction=direction, exponents=exponents, weight=weight)
 
-    def fix_terms(terms: tuple[Any, ...]) -> tuple[Any, ...]:
-        return tuple(term._replace(coefficient=substitute(term.coefficient, values)) for term in terms)
-
-    return BoundaryProblem(
-        tuple(substitute(corner, values) for corner in boundary.corners),
-        fix_end(boundary.left),
-        fix_end(boundary.right),
-        tuple(tuple(map(fix_terms, equations)) for equations in boundary.pieces),
-        tuple(map(fix_terms, boundary.conditions)),
+    return attrs.evolve(
+        boundary,
+        left=fix_end(boundary.left),
+        right=fix_end(boundary.right),
+        pieces=tuple(tuple(map(change, equations)) for equations in boundary.pieces),
+        conditions=tuple(map(change, boundary.conditions)),
+        interfaces=tuple(Interface(at, tuple(map(change, rows))) for at, rows in boundary.interfaces),
     )
+
+
+def piece_after(boundary: BoundaryProblem, corner: int) -> int:
+    return corner + (boundary.left.direction is not None)
 
 
 @attrs.frozen(eq=False)
@@ -73,7 +88,7 @@ class Symbol:
 
     @classmethod
     def at(cls, boundary: BoundaryProblem, piece: int, x: Array, with_slopes: bool = False) -> "Symbol":
-        symbol = cls(boundary.orders, len(x), {}, {})
+        symbol = cls(boundary.orders_on(piece), len(x), {}, {})
         for row, equation in enumerate(boundary.equations(piece)):
             for term in equation:
                 slot = (row, term.unknown, term.derivative)
