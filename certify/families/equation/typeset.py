@@ -19,9 +19,7 @@ SAME_POINT = 1e-9  # it only chooses between two true wordings
 
 
 def conventions(problem: BoundaryProblem) -> Iterator[str]:
-    at_interfaces = (row for interface in problem.interfaces for row in interface.conditions)
-    rows = [*(row for piece in problem.pieces for row in piece), *problem.conditions, *at_interfaces]
-    faults = (hazard for row in rows for term in row for hazard in hazards(term.coefficient))
+    faults = (hazard for tree in problem.functions_of_eigenvalue for hazard in hazards(tree))
     if any(hazard.has_cut and "lambda" in symbols(hazard.tree) for hazard in faults):
         yield "each root, logarithm and power is the principal one"
 

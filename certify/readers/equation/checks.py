@@ -14,7 +14,7 @@ from certify.core.formula.functions import JUMPS
 from certify.core.formula.linear import Unknown, unknowns_in
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Scope
-from certify.core.formula.tree import Tree, calls, symbols
+from certify.core.formula.tree import Tree, calls
 from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, EndTerm, Equations
 from certify.families.equation.expansion import place_of
 from certify.families.equation.jumps import resolve_jumps
@@ -103,13 +103,11 @@ class Checks:
         return f"{self.scope.variable} = {show(point)}"
 
     def eigenvalue_appears(self) -> None:
-        at_interfaces = (row for interface in self.problem.interfaces for row in interface.conditions)
-        rows = [
-            *(row for piece in self.problem.pieces for row in piece),
-            *self.problem.conditions,
-            *at_interfaces,
-        ]
-        if not any(term.power or "lambda" in symbols(term.coefficient) for row in rows for term in row):
+        problem = self.problem
+        conditions = [*problem.conditions, *(row for each in problem.interfaces for row in each.conditions)]
+        powers = [term.power for piece in problem.pieces for row in piece for term in row]
+        powers += [term.power for row in conditions for term in row]
+        if not any(powers) and not problem.functions_of_eigenvalue:
             self.place.fail(
                 f"the eigenvalue {self.scope.eigenvalue} appears neither here nor in a condition: "
                 "if it has another name, give that with the key eigenvalue"

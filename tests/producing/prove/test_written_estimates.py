@@ -1,10 +1,8 @@
 """Estimates for problems with interfaces, and with the eigenvalue inside a function."""
 
-import cmath
 import json
 import math
 
-import numpy as np
 import pytest
 from gmpy2 import mpq
 
