@@ -305,6 +305,10 @@ class _Name:
         name, scope = self.name[:40], self.scope
         if name in ("conj", "conjugate", "bar", "overline"):
             return "only the name of a parameter can be conjugated, as in g^*"
+        if scope.has_derivatives and name.lower() in ("dirac", "diracdelta"):
+            return f"write a delta function as delta({scope.variable} - a)"
+        if scope.has_derivatives and name == "delta" and self.next.kind == PRIME:
+            return "the derivative of a delta function has no single meaning: write its jumps as conditions"
         if base := re.fullmatch(r"log_?([0-9]+)", name):
             return f"write this logarithm as log(...)/log({base[1]})"
         if INDEXED_FUNCTION.fullmatch(name) and self.next.kind == "(" and not self.next.is_spaced:

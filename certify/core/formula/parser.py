@@ -252,16 +252,11 @@ class Parser:
         return function
 
     def take_out_limit(self) -> str:
-        """The sign that ends the next bracket, as in (0+), (0^-) and (0^{-})."""
-        rest = self.tokens[self.position :]
-        depths = accumulate((token.kind == "(") - (token.kind == ")") for token in rest)
-        close = next((count for count, depth in enumerate(depths) if depth == 0), 0)
-        kinds = ["+" if token.kind == DAGGER and token.text[-1] in "+⁺})" else token.kind for token in rest]
-        for ending in (["^", "(", "-", ")"], ["^", "-"], ["-"], ["+"]):
-            if close > len(ending) + 1 and kinds[close - len(ending) : close] == ending:
-                del self.tokens[self.position + close - len(ending) : self.position + close]
-                return "-" if "-" in ending else "+"
-        return ""
+        """The sign that ends the next bracket, as in (0+)."""
+        depths = accumulate((t.kind == "(") - (t.kind == ")") for t in self.tokens[self.position :])
+        length = next((count for count, depth in enumerate(depths) if depth == 0), 0)
+        last = self.position + length - 1
+        return self.tokens.pop(last).kind if length > 2 and self.tokens[last].kind in ("+", "-") else ""
 
     def is_open(self, formula: Syntax) -> bool:
         """Whether it holds an unknown that is not yet taken at a point."""

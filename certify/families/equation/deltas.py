@@ -49,9 +49,11 @@ def with_deltas_hidden(tree: Tree) -> Tree:
     return mapped(tree, with_deltas_hidden) if _deltas(tree) else tree
 
 
-def deltas_in(tree: Tree, path: Path, pieces: range, scope: Scope, place: Place) -> Iterator[Delta]:
-    """Of an equation that holds on these pieces. The path has a corner at each."""
-    for delta in _deltas(tree):
+def deltas_in(
+    tree: Tree, jumps: Tree, path: Path, pieces: range, scope: Scope, place: Place
+) -> Iterator[Delta]:
+    """Of an equation with these typed jumps, which holds on these pieces. The path has a corner at each."""
+    for delta in _deltas(jumps):
         where = scope.place_of(partial(eq, delta), place)
         joint = _joint(delta.arguments[0], path, scope, where)
         if joint not in pieces[:-1]:

@@ -26,7 +26,12 @@ from certify.families.equation.deltas import (
 from certify.families.equation.eigenvalue import has_function_of_eigenvalue, require_allowed
 from certify.families.equation.elimination import reduced_system
 from certify.families.equation.interfaces import Layout
-from certify.families.equation.jumps import MissingCornerError, differentiates_jump, resolve_jumps
+from certify.families.equation.jumps import (
+    MissingCornerError,
+    differentiates_jump,
+    resolve_jumps,
+    typed_jumps,
+)
 from certify.families.equation.layers import Resolved, expand_layers, span_of
 from certify.families.equation.path import Path, Piece, surroundings
 from certify.families.equation.regularity import constant_fault
@@ -51,18 +56,20 @@ def own_names(variable: str, eigenvalue: str, unknowns: Sequence[str]) -> list[t
 
 def expand(typed: TypedEquation, scope: Scope) -> Expansion:
     equations = [(tree, place_of(chain)) for chain in typed.equations for tree in _equalities(chain, scope)]
-    typed = _with_corners_at_deltas(typed, equations, scope)
-    system = _system(typed, equations, scope)
+    jumps = [typed_jumps(pair, scope) for pair in typed.equalities]
+    typed = _with_corners(typed, equations, jumps, scope)
+    system = _system(typed, equations, jumps, scope)
     equations = system.equations(equations)
     typed = attrs.evolve(typed, reductions=system.reductions, dropped=tuple(system.dropped.values()))
-    typed, resolved = _split_at_jumps(typed, equations, scope)
+    spans = [span_of(pair, typed, scope) for pair in typed.equalities]
     path, kept = typed_path(typed, scope), typed.kept(scope.unknowns)
     if system.used:
         _refuse_jumping_constraints(typed, equations, path, scope)
+    resolved = [_on_piece(equations, spans, k, piece, scope) for k, piece in enumerate(path.pieces)]
     pieces, solved_for = expand_layers(resolved, typed, [place for _, place in equations], scope)
     deltas = {
-        j: list(deltas_in(tree, path, span, scope, place))
-        for j, (tree, place), span in zip(solved_for, equations, _spans(typed, scope), strict=False)
+        j: list(deltas_in(tree, jumps[row], path, spans[row], scope, place))
+        for row, (j, (tree, place)) in enumerate(zip(solved_for, equations, strict=True))
     }
     living = [list(map(kept.index, typed.names_on(k, scope.unknowns))) for k in range(len(pieces))]
     layout = Layout(typed, path, scope, pieces, living, deltas)
@@ -95,47 +102,42 @@ def expand(typed: TypedEquation, scope: Scope) -> Expansion:
     )
 
 
-def _spans(typed: TypedEquation, scope: Scope) -> list[range]:
-    """The pieces on which each equality holds."""
-    return [span_of(pair, typed, scope) for pair in typed.equalities]
-
-
-def _with_corners_at_deltas(typed: TypedEquation, equations: Placed, scope: Scope) -> TypedEquation:
-    for tree, place in equations:
+def _with_corners(
+    typed: TypedEquation, equations: Placed, jumps: Sequence[Tree], scope: Scope
+) -> TypedEquation:
+    """One at each delta function and each jump."""
+    for (tree, place), own in zip(equations, jumps, strict=True):
         require_plain_deltas(tree, scope, place)
-        for point in points_of_deltas(tree):
-            point = exact_constant(point, scope, place)
+        require_plain_deltas(own, scope, place)
+        for point in (exact_constant(point, scope, place) for point in points_of_deltas(own)):
             piece = typed_path(typed, scope).piece_around(point, surroundings(scope.free, is_whole=True))
             typed = typed if piece is None else typed.with_corner(piece, as_typed(point, scope))
+    for pair, (_, place), own in zip(typed.equalities, equations, jumps, strict=True):
+        number = span_of(pair, typed, scope).start
+        while own != ZERO and number in span_of(pair, typed, scope):
+            try:
+                resolve_jumps(with_deltas_hidden(own), typed_path(typed, scope).pieces[number], scope, place)
+            except MissingCornerError as missing:
+                typed = typed.with_corner(number, as_typed(missing.corner, scope))
+            else:
+                number += 1
     return typed
 
 
-def _system(typed: TypedEquation, equations: Placed, scope: Scope) -> System:
+def _system(typed: TypedEquation, equations: Placed, jumps: Sequence[Tree], scope: Scope) -> System:
     """Constraints are not used beside layers or delta functions."""
-    trees = [tree for tree, _ in equations]
-    if typed.layers or any(map(points_of_deltas, trees)):
-        return System.of(trees)
+    if typed.layers or any(map(points_of_deltas, jumps)):
+        return System.of([tree for tree, _ in equations])
     return reduced_system(equations, typed.reductions, typed_path(typed, scope), scope)
 
 
-def _split_at_jumps(
-    typed: TypedEquation, equations: Placed, scope: Scope
-) -> tuple[TypedEquation, list[Resolved]]:
-    """With a corner at each jump, and the equations on each piece, without their delta functions."""
-    resolved: list[Resolved] = []
-    while (number := len(resolved)) < typed.piece_count:
-        piece, spans = typed_path(typed, scope).pieces[number], _spans(typed, scope)
-        try:
-            trees = {
-                row: resolve_jumps(with_deltas_hidden(tree), piece, scope, place)
-                for row, (tree, place) in enumerate(equations)
-                if number in spans[row]
-            }
-        except MissingCornerError as missing:
-            typed = typed.with_corner(number, as_typed(missing.corner, scope))
-        else:
-            resolved.append({row: substitute(tree, {DIRAC: ZERO}) for row, tree in trees.items()})
-    return typed, resolved
+def _on_piece(equations: Placed, spans: Sequence[range], number: int, piece: Piece, scope: Scope) -> Resolved:
+    """The equations that hold there, without their jumps and delta functions."""
+    return {
+        row: substitute(resolve_jumps(with_deltas_hidden(tree), piece, scope, place), {DIRAC: ZERO})
+        for row, (tree, place) in enumerate(equations)
+        if number in spans[row]
+    }
 
 
 def _refuse_jumping_constraints(typed: TypedEquation, equations: Placed, path: Path, scope: Scope) -> None:

@@ -1,12 +1,15 @@
 """Replace sign and abs by what they are on each piece, and add the corners at which they switch."""
 
+from collections.abc import Sequence
 from typing import NoReturn
 
 from certify.core.formula.balls import enclose
 from certify.core.formula.calculus import derivative, mapped, substitute
 from certify.core.formula.functions import DIRAC, JUMPS
+from certify.core.formula.meaning import meaning
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Scope
+from certify.core.formula.syntax import Syntax
 from certify.core.formula.tree import (
     ZERO,
     Call,
@@ -18,6 +21,7 @@ from certify.core.formula.tree import (
     quotient,
     symbols,
     times,
+    total,
 )
 from certify.core.numbers import Gaussian
 from certify.families.equation.path import Piece, surroundings
@@ -27,6 +31,14 @@ from certify.families.equation.signs import sign_of, sign_on
 class MissingCornerError(Exception):
     def __init__(self, corner: Tree) -> None:
         self.corner = corner
+
+
+def typed_jumps(formulas: Sequence[Syntax], scope: Scope) -> Tree:
+    """The sum of the jumps and delta functions in them. One whose factor is 0 needs its corner too."""
+    needed = scope.needed_by(formulas)
+    definitions = [formula for name, formula in scope.definitions.items() if name in needed]
+    found = (part for formula in (*formulas, *definitions) for part in formula.parts())
+    return total(meaning(part, scope) for part in found if part.head in (*JUMPS, "step"))
 
 
 def differentiates_jump(tree: Tree, piece: Piece, corner: Tree, scope: Scope) -> bool:

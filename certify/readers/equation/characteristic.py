@@ -1,14 +1,15 @@
 """Read the key characteristic: a square matrix of formulas in the eigenvalue."""
 
+import re
 from collections.abc import Sequence
 
 from certify.core.errors import InputError
+from certify.core.formula.algebra import is_zero
 from certify.core.formula.linear import LARGEST_ORDER
 from certify.core.formula.meaning import meaning
 from certify.core.formula.parameters import formula_text
 from certify.core.formula.place import Place, labelled
 from certify.core.formula.reading import Reader
-from certify.core.formula.tree import ZERO, symbols
 from certify.core.order import Order
 from certify.families.equation.characteristic import Characteristic, Matrix
 from certify.families.equation.problem import Equation
@@ -18,7 +19,7 @@ CHARACTERISTIC = "characteristic"
 
 
 def rows_of(value: object) -> list[list[str]]:
-    """One formula stands for a matrix with one entry."""
+    """One formula stands for a matrix with one entry, and may end in = 0."""
 
     def entries(part: object) -> Sequence[object]:
         is_list = isinstance(part, list | tuple) or getattr(part, "ndim", 0) > 0
@@ -31,7 +32,7 @@ def rows_of(value: object) -> list[list[str]]:
             f"{CHARACTERISTIC}: expected a square matrix of at most {LARGEST_ORDER} rows, "
             'as in [["lambda + exp(-lambda)"]]'
         )
-    return rows
+    return rows if len(rows) > 1 else [[re.sub(r"=\s*0\s*$", "", rows[0][0])]]
 
 
 def read_matrix(value: object, reader: Reader) -> Matrix:
@@ -44,15 +45,16 @@ def read_matrix(value: object, reader: Reader) -> Matrix:
 def characteristic_of(matrix: Matrix, order: Order, reader: Reader) -> Equation:
     scope, notes = reader.scope, reader.notes()
     values = [[meaning(entry, scope) for entry in row] for row in matrix]
-    if not any("lambda" in symbols(value) for row in values for value in row):
-        raise InputError(
-            f"{CHARACTERISTIC}: the eigenvalue {scope.eigenvalue} does not appear: "
-            "if it has another name, give that with the key eigenvalue"
-        )
     always = f"{CHARACTERISTIC}: this matrix is always singular, so every number is an eigenvalue"
-    if any(set(row) == {ZERO} for row in values):
+    if any(all(map(is_zero, row)) for row in values):
         raise InputError(always)
     problem = Characteristic.of(matrix, order, scope)
     if are_dependent(problem.boundary.conditions, scope.free):
         raise InputError(always)
+    boundary = problem.boundary
+    if not boundary.functions_of_eigenvalue and not any(t.power for row in boundary.conditions for t in row):
+        raise InputError(
+            f"{CHARACTERISTIC}: the eigenvalue {scope.eigenvalue} does not appear: "
+            "if it has another name, give that with the key eigenvalue"
+        )
     return problem.with_notes(notes)

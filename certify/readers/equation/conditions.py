@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from unicodedata import normalize
 
 import attrs
 
@@ -16,6 +17,7 @@ from certify.readers.equation.exponents import TILDE, read_exponents
 from certify.readers.equation.points import Points, with_corners
 
 POINT_APART = re.compile(r"\|\s*_|(?:\s(?:at|on|for|as|when)\s|[,@])\s*\w+\s*(?:=|→|->|\\to)")
+RAISED_SIGN = re.compile(r"(?:[\^_](?:[-+−±∓]|\{[-+−±∓]\}|\([-+−±∓]\))|[⁺⁻₊₋])(?=\s*\))")  # as in u(0^+)
 IN_WORDS = re.compile(r"^[^=~]*\b(?:bounded|finite|regular|decays?)\b[^=~]*$|<|->|→")
 
 
@@ -81,5 +83,6 @@ def _places(texts: Sequence[str]) -> Iterator[Place]:
                 "singular end, give no condition there"
             )
         signed = text.replace("\\pm", "±").replace("\\mp", "∓")
+        signed = RAISED_SIGN.sub(lambda sign: normalize("NFKC", sign[0]).strip("^_{}()"), signed)
         for reading in dict.fromkeys(signed.translate(str.maketrans("±∓", signs)) for signs in ("-+", "+-")):
             yield Place(f"condition {number}", reading)

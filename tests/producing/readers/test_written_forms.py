@@ -44,6 +44,10 @@ GOOD = {
     "value with no sign": string("u'(0^+) - u'(0^-) = 3*u(0)"),
     "delta": string(equation="-u'' + 3*delta(x)*u = lambda*u"),
     "falling delta": string(equation="-(2 + x)*u'' + u*δ(1/2 - x)*(6 + x) = lambda*u"),
+    "raised signs": string("u(a⁺) = u(a⁻)", "u'(a^{+}) - u'(a_-) = u(a^+)", parameters={"a": 0.3}),
+    "factors that are 0": string(
+        equation="-u'' + g*(delta(x) + step(x - 1/2))*u = lambda*u", parameters={"g": 0}
+    ),
     "point mass": string(equation="-u'' = lambda*(1 + 2*delta(x - 1/3))*u"),
     "delta after a step": string(equation="-u'' + (step(x + 1/2) + delta(x) + step(x - 1/2))*u = lambda*u"),
     "conditions after a step": string(
@@ -222,7 +226,8 @@ BAD = [
     ("but not both", with_term("exp(lambda*x)*u")),
     ("degree of at most 8", with_term("sqrt(lambda)*u' + lambda^9*u")),
     ("square matrix", {"characteristic": [["lambda", "1"]]}),
-    ("does not appear", {"characteristic": "exp(1)"}),
+    ("does not appear", {"characteristic": "lambda - lambda + 1 = 0"}),
+    ("no single meaning", with_term("delta'(x)*u")),
     ("always singular", {"characteristic": [["lambda", "1"], ["lambda^2", "lambda"]]}),
     ("takes no key domain", {"characteristic": "lambda", "domain": [0, 1]}),
     ("the parameter x has no value", {"characteristic": "lambda + x"}),
