@@ -17,7 +17,7 @@ from checker.core.expressions.formulas import LAMBDA, MINUS_ONE, ONE, ZERO, X, d
 from checker.core.expressions.functions import divisors
 from checker.core.expressions.tree import RATIONAL, Expression
 from checker.determinant.balls import Symbols
-from checker.determinant.pieces import Budget, Piece, half_line
+from checker.determinant.pieces import Budget, Piece, half_line, moving_cuts
 from checker.families.typed.syntax import LIMITS, RECIPROCALS, SIDES, Numeral, beside_corner, corner_of
 
 K = TypeVar("K")
@@ -223,7 +223,10 @@ class Expansion:
         def there(formula: Expression) -> Expression:
             return formulas.substitute(resolved(formula, piece) if piece else formula, {"x": point})
 
-        for formula in inner.differentiated:
+        # Folding takes a root on its cut from above, and a limit may come from below.
+        cuts = moving_cuts(resolved(c, piece) for c in (*form.values(), *inner.divisors)) if piece else []
+        roots = [root for root in cuts if not is_zero(folding.substitute(there(root.arguments[0]), {}))]
+        for formula in (*roots, *inner.differentiated):
             self.scope.anywhere.value(there(formula), arb(0))
         self.divisors.extend(folding.substitute(there(formula), {}) for formula in inner.divisors)
         self.jumps.extend(map(there, inner.jumps))

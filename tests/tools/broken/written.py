@@ -40,6 +40,11 @@ CASES = [
     written("rewritten.nonzero", constrained("(1 - x)/cos(pi*x/2)*u'"), pi**2, variant="undefined"),
     written("rewritten.nonzero", constrained("u/(x - 1/3)", ZERO_ENDS), pi**2, variant="pole"),
     written("formula.cancelled", constrained("sqrt(x - 5)*u", ZERO_ENDS), pi**2, variant="constraint"),
+    written(
+        "formula.cut",
+        typed_statement("-u'' = w*u", "left(u) = right(u' + sqrt(i*x - i - 1)*u) = 0"),
+        variant="limit",
+    ),
     written("typed.sign", on_halves("-u'' + delta(x - 1/2)*u = w*u"), variant="delta"),
     written("delta.factor", on_halves("-u'' + delta(x)*u' = w*u")),
     written("delta.factor", on_halves("-u'' + step(x)*delta(x)*u = w*u"), variant="step"),
