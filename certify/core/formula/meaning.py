@@ -175,6 +175,8 @@ def _product(factors: Sequence[Syntax], values: Sequence[Tree], scope: Scope) ->
         if DERIVATIVE in symbols(result) and unknowns_in(value):
             if degree(result, DERIVATIVE) > LARGEST_ORDER:
                 factor.place.fail(f"the order of a derivative is limited to {LARGEST_ORDER}")
+            if any(unknown.side != ANYWHERE for unknown in unknowns_in(value)):
+                factor.place.fail("differentiate before taking the value at a point, as in u'(0) or (D*u)(0)")
             return apply(result, _product(factors[count:], values[count:], scope))
         result = times(result, value)
     return result

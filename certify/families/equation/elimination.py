@@ -12,10 +12,11 @@ from certify.core.formula.tree import Tree, calls, size, symbols
 from certify.families.equation.constraints import Reduction, System, highest
 from certify.families.equation.path import Path
 from certify.families.equation.regularity import Hazard, Stretch, find_hazard
-from certify.families.equation.system import LARGEST_COEFFICIENT, UNSOLVABLE
+from certify.families.equation.system import UNSOLVABLE
 
 MOST_REDUCTIONS = 12
 MOST_SYSTEMS = 400
+LARGEST_GROWTH = 1000  # of a coefficient, in nodes
 # In units of one order. A pivot's zeros are lost to the proof, and those of a constant are none.
 PIVOT_COSTS = {"parameter": 1, "x": 3, "lambda": 8}
 UNDETERMINED = "the system is undetermined"
@@ -51,6 +52,7 @@ def _cheapest_first(start: System, path: Path, scope: Scope) -> Iterator[System]
     """Constant pivots, low orders and few steps are preferred."""
     ends = list(map(path.end, path.finite_sides))  # they may be singular
     stretches = [Stretch.of(piece, ends, scope.free) for piece in path.pieces]
+    largest = LARGEST_GROWTH + 2 * max(size(c) for row in start.rows for c in row.values())
     tickets = count()
     waiting = [(0, next(tickets), 0, start)]
     while waiting:
@@ -62,7 +64,7 @@ def _cheapest_first(start: System, path: Path, scope: Scope) -> Iterator[System]
                 continue
             following = system.after(reduction)
             cost = spent + 1 + sum(PIVOT_COSTS.get(symbol, 0) for symbol in symbols(pivot))
-            if all(size(c) <= LARGEST_COEFFICIENT for row in following.rows for c in row.values()):
+            if all(size(c) <= largest for row in following.rows for c in row.values()):
                 excess = 0 if following.is_solvable else 1
                 order = sum(following.orders.values())
                 heapq.heappush(waiting, (cost + order + excess, ticket, cost, following))

@@ -10,7 +10,7 @@ from certify.core.formula.tree import Tree, size
 from certify.determinant.boundary import Equations, Term
 from certify.families.equation.regularity import TOO_LARGE, overflows
 
-LARGEST_COEFFICIENT = 1000  # nodes, with powers written out
+LARGEST_COEFFICIENT = 30_000  # nodes, with powers written out
 UNSOLVABLE = "the equations cannot be solved for their highest derivatives"
 
 
