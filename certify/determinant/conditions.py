@@ -34,7 +34,7 @@ class Conditions:
         span, conditions = self.path.spans[-side], self.path.problem.conditions
         n, carried = len(self.path.slots_at(span)), list[int]()
         numbers = [k for k, terms in enumerate(conditions) if any(term.side == side for term in terms)]
-        entries = _identity(n) + [self._weights(conditions[number], side, span) for number in numbers]
+        entries = jets.identity(n) + [self._weights(conditions[number], side, span) for number in numbers]
         for number in numbers:
             row, terms = n + len(carried), conditions[number]
             constants = [place for place, entry in enumerate(entries[row]) if entry.degree() == 0]
@@ -56,7 +56,7 @@ class Conditions:
             for each in (side, 1 - side)
         )
         old, k, n, volume = subspace.entries(), subspace.dimension, len(far[0]), subspace.volume
-        entries = [[acb_poly()] * k + row for row in _identity(n)]
+        entries = [[acb_poly()] * k + row for row in jets.identity(n)]
         entries += [row + [acb_poly()] * n for row in old[len(near[0]) :]]
         first, values = len(entries), jets.multiply(near, old[: len(near[0])], self.degree)
         entries += [[*a, *b] for a, b in zip(values, far, strict=True)]
@@ -109,10 +109,6 @@ class Conditions:
 
 class PivotError(NotCertifiedError):
     """A condition at an interface has no entry that is seen to keep off 0."""
-
-
-def _identity(n: int) -> Jets:
-    return [[acb_poly([int(row == column)]) for column in range(n)] for row in range(n)]
 
 
 def _pivot(row: Sequence[acb_poly], places: Sequence[int]) -> int | None:

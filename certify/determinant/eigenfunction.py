@@ -10,12 +10,13 @@ from typing import NamedTuple
 from flint import acb, acb_mat, acb_poly, arb, ctx
 from gmpy2 import mpq
 
-from certify.core.errors import InputError, NotCertifiedError
+from certify.core.errors import NotCertifiedError
 from certify.core.formula.balls import real_ball
 from certify.core.numbers import Rational
 from certify.core.regions import Disc
 from certify.determinant import jets
 from certify.determinant.balls import ball_value, modulus_bits
+from certify.determinant.conditions import Conditions, PivotError
 from certify.determinant.frobenius import FirstStep
 from certify.determinant.fundamental import Fundamental, fundamental
 from certify.determinant.path import Path
@@ -61,8 +62,6 @@ def can_bound(path: Path) -> bool:
 
 def solve(path: Path, disc: Disc, effort: int = 0) -> Solution | None:
     """The disc must hold a simple eigenvalue. None means that the balls grew too wide."""
-    if path.problem.interfaces:
-        raise InputError("no eigenfunction is computed for a problem with an interface")
     bits = LEAST_BITS << effort
     disc = disc if can_bound(path) else Disc(disc.centre, mpq(2) ** -bits)
     plan = Plan(path, disc, bits, step_growth=STEP_GROWTH << effort, uses_mirror=False)
@@ -71,7 +70,7 @@ def solve(path: Path, disc: Disc, effort: int = 0) -> Solution | None:
             (left, ours), (right, theirs) = _sweep(plan, 0), _sweep(plan, 1)
             matrix = _balls(matching_matrix(left, right, len(plan.meeting_slots)))
             amounts = _null_vector(matrix if can_bound(path) else matrix.mid())
-        except (ZeroDivisionError, jets.DivisorError):
+        except (ZeroDivisionError, jets.DivisorError, PivotError):
             return None
         if not all(amount.is_finite() for amount in amounts):
             return None
@@ -81,19 +80,35 @@ def solve(path: Path, disc: Disc, effort: int = 0) -> Solution | None:
 
 def _sweep(plan: Plan, side: int) -> tuple[Subspace, list[_Link]]:
     """The subspace at the meeting point, and the way there, with a chart after each leg."""
-    links = list[_Link]()
-    subspace, _ = Shooter(plan, plan.disc, 0, takes_charts=True).start(side)
+    shooter, links = Shooter(plan, plan.disc, 0, takes_charts=True), list[_Link]()
+    (subspace, _), is_aligned = shooter.start(side), plan.routes[side].entry is not None
     for leg in plan.routes[side].legs:
         scale, k = list(map(real_ball, leg.scale)), subspace.dimension
-        subspace = subspace if links or plan.routes[side].entry else subspace.aligned(scale)
+        subspace = subspace if is_aligned else subspace.aligned(scale)
         solutions = fundamental(leg, jets.cut(plan.eigenvalue(), 0)[0])
         columns = _balls(subspace.entries()[: len(scale)])
         subspace = subspace.carried([solutions.transfer(len(subspace.basis))], scale)
         change = _balls(subspace.basis[:k]).inv()
         graph = jets.multiply(subspace.basis[k:], jets.from_matrices([change]), 0)
-        subspace = subspace._replace(basis=[*jets.from_matrices([acb_mat(k, k) + 1]), *graph])
+        subspace = subspace._replace(basis=[*jets.identity(k), *graph])
+        is_aligned = not plan.path.interface_at(leg.end) or (side == 1 and leg.end == plan.meeting)
+        if not is_aligned:
+            subspace, crossing = _crossed(shooter.conditions, subspace, leg.end, side)
+            change *= crossing
         links.append(_Link(leg, solutions, columns, change))
     return subspace, links
+
+
+def _crossed(
+    conditions: Conditions, near: Subspace, position: Rational, side: int
+) -> tuple[Subspace, acb_mat]:
+    """With the old columns' amounts in each new one. They cross as further rows."""
+    k = near.dimension
+    marked = Subspace.of(near.entries() + jets.identity(k), 0, near.conditions)
+    entries = conditions.crossed(marked, position, side).entries()
+    rows = len(entries) - k
+    amounts = acb_mat(k, len(entries[0]), [jet[0] for row in entries[rows:] for jet in row])
+    return Subspace.of(entries[:rows], 0, near.conditions), amounts
 
 
 def _null_vector(matrix: acb_mat) -> list[acb]:

@@ -52,6 +52,10 @@ def spread(jet: acb_poly, stride: int) -> acb_poly:
     return acb_poly(terms)
 
 
+def identity(n: int) -> Jets:
+    return [[acb_poly([int(row == column)]) for column in range(n)] for row in range(n)]
+
+
 def from_matrices(by_power: Sequence[acb_mat]) -> Jets:
     rows, columns = by_power[0].nrows(), by_power[0].ncols()
     entries = [acb_poly(list(terms)) for terms in zip(*(m.entries() for m in by_power), strict=True)]

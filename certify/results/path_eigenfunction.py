@@ -92,6 +92,11 @@ def path_eigenfunction(document: Document, number: int, disc: Disc) -> PathEigen
     """The checker must have verified that the disc holds one simple eigenvalue."""
     problem = document.problem
     path = require_determinant(problem, complex(disc.centre)).path
+    if any(len(path.orders_at(span)) < len(problem.display.unknowns) for span in path.spans):
+        raise InputError(
+            "no eigenfunction is computed if an unknown lives on only a part of the path. "
+            "Type the layers with one unknown, and with coefficients that jump"
+        )
     for effort in EFFORTS:
         disc = _smaller_disc(problem, disc) if effort else disc
         solution = solve(path, disc, effort)
