@@ -14,6 +14,7 @@ from gmpy2 import mpq
 
 from certify.core.errors import NotCertifiedError, TooLargeError
 from certify.core.formula.balls import ball, real_ball
+from certify.core.formula.tree import is_polynomial
 from certify.core.numbers import BITS_PER_DIGIT, Json, Rational, log2, midpoint, round_to, shown, text
 from certify.core.regions import Disc
 from certify.determinant import jets
@@ -171,7 +172,7 @@ class Cone:
             drifts = zip(*(self._drift(rung + ahead) for ahead in lookout), strict=True)
             n, (left, right) = len(self.rough), self._sandwich
             errors = acb_mat(n, n, [unit_box() * reduce(arb.max, each) * SAFETY for each in drifts])
-            return self._slope_of(self._blocks + left * errors * right)
+            return self._slope_of(self._blocks + (errors if self._is_framed else left * errors * right))
 
     def entry(self, bits: float, meeting: Rational, least_damping: float) -> Entry:
         """The origin is so far out that its error has shrunk to 2^−bits at the onset, and by the least damping."""
@@ -250,12 +251,23 @@ class Cone:
             return _value_balls(self.shear(-1)) * self.frame.inv(), self.frame * _value_balls(self.shear(1))
 
     @cached_property
+    def _is_framed(self) -> bool:
+        """Whether the checker takes the drift into the frame before it bounds it, as for polynomials on a ray."""
+        problem = self.near.path.problem
+        equations = problem.equations(self.near.side * (problem.piece_count - 1))
+        return self.near.is_ray and all(
+            is_polynomial(t.coefficient, "x") for terms in equations for t in terms
+        )
+
+    @cached_property
     def _drift(self) -> Callable[[int], list[arb]]:
         """How far each entry of B is from its limit, at a rung."""
 
         def drift(rung: int) -> list[arb]:
             pairs = zip(self.near.by_power(self._eigenvalues, _nearness(rung)), self._limit, strict=True)
             changes = summed([(matrix - limit).mid() for matrix, limit in pairs], self._eigenvalues)
+            if self._is_framed:
+                changes = self._sandwich[0] * changes * self._sandwich[1]
             return [change.abs_upper() for change in changes.entries()]
 
         return cache(drift)

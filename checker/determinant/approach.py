@@ -10,12 +10,13 @@ from flint import acb, arb, fmpq
 
 from checker.core.compare import require
 from checker.core.errors import InvalidError, RejectedError
-from checker.core.expressions.formulas import X, apply, minus, over
+from checker.core.expressions.formulas import X, apply, degree_in, minus, over
 from checker.core.expressions.functions import QUOTIENTS
 from checker.core.expressions.tree import Expression
 from checker.determinant.asymptotic import Asymptotic, far_along, form_of_call
 from checker.determinant.balls import Symbols, ball_of
 from checker.determinant.boundary import BoundaryProblem
+from checker.determinant.expansions import Line
 from checker.determinant.models import is_nonzero
 from checker.determinant.pieces import Budget, Piece, Slopes
 
@@ -33,6 +34,10 @@ class Approach(ABC):
     def power(self, exponent: fmpq) -> Asymptotic:
         """Of h."""
 
+    def summands(self, formula: Expression) -> list[Asymptotic]:
+        """Forms whose sum is the formula."""
+        return [self.form(formula)]
+
 
 class AlongRay(Approach):
     """The time is the distance from the corner, and h is proportional to it."""
@@ -46,9 +51,17 @@ class AlongRay(Approach):
         self.rise = Asymptotic(self.start, acb(1), nu=arb(-1))
         corner = problem.ball(problem.corners[-side])
         self._form = far_along(corner, self.speed.ball, self.start, symbols)
+        self._line = Line("x", corner, self.speed.ball, 1, fmpq(1), symbols)
 
     def form(self, formula: Expression) -> Asymptotic:
         return self._form(formula)
+
+    def summands(self, formula: Expression) -> list[Asymptotic]:
+        """A polynomial has one for each power of t."""
+        if degree_in(formula, "x") is None:
+            return super().summands(formula)
+        terms = self._line.expand(formula).head.coeffs()
+        return [Asymptotic(self.start, term, nu=arb(power)) for power, term in enumerate(terms)]
 
     def power(self, exponent: fmpq) -> Asymptotic:
         return Asymptotic(self.start, acb(self.start ** arb(-exponent)), nu=arb(exponent))

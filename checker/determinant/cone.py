@@ -24,7 +24,12 @@ from checker.determinant.walk import Walk
 
 BOUND_PRECISION = 256  # a wider cone only needs a longer way in, so more digits need no more bits here
 
-Row = dict[tuple[Slot, int], Asymptotic]  # by the entry of Y and the power of λ
+SHARED = (
+    4  # the terms that fall like 1/t, and so on to this power, are put in the frame before they are bounded
+)
+
+Key = tuple[Slot, int, int]  # an entry of Y, a power of λ, and the number of a summand
+Row = dict[Key, Asymptotic]
 Polynomial = Annotated[tuple[Complex, ...], range(limits.MODEL_DEGREE + 2)]
 
 
@@ -81,7 +86,7 @@ class ConeEnd(EndWitness):
         bounds = limits.work(0, 400 * (nodes + cube), BOUND_PRECISION) + nodes * problem.line_work(
             BOUND_PRECISION
         )
-        models = limits.work(cube * degree, 100 * cube * degree, BOUND_PRECISION)
+        models = limits.work(cube * degree, 100 * (1 + SHARED) * cube * degree, BOUND_PRECISION)
         return bounds + models + limits.work(0, 10 * cube, precision)
 
     def _frame(self) -> acb_mat:
@@ -99,13 +104,16 @@ class ConeEnd(EndWitness):
     def _rates(self, walk: Walk) -> acb_mat:
         """It holds B/g, at each time and for each λ of the disc."""
         frame, degree = self._frame(), walk.degree
-        factors = [self._shear(-1, degree), as_models([inverse(frame)]), self._scaled_system(walk)]
-        factors += [as_models([frame]), self._shear(1, degree)]
-        models = reduce(lambda a, b: product(a, b, degree), factors)
-        return acb_mat([list(map(value_ball, row)) for row in models])
+        rates = acb_mat(len(self.frame), len(self.frame))
+        for scale, part in self._scaled_system(walk):
+            factors = [self._shear(-1, degree), as_models([inverse(frame)]), part]
+            factors += [as_models([frame]), self._shear(1, degree)]
+            models = reduce(lambda a, b: product(a, b, degree), factors)
+            rates += acb_mat([list(map(value_ball, row)) for row in models]) * scale
+        return rates
 
-    def _scaled_system(self, walk: Walk) -> Models:
-        """B/g before the frame is taken, as models in ζ that hold at each time."""
+    def _scaled_system(self, walk: Walk) -> list[tuple[acb, Models]]:
+        """B/g before the frame is taken: at each time it is a sum of numbers in these balls times these models."""
         problem, end, n = walk.problem, walk.end, len(self.scales)
         if not isinstance(end, WeightedEnd):
             raise InvalidError("the statement has another kind of end")
@@ -119,14 +127,22 @@ class ConeEnd(EndWitness):
         exponents = list(map(sub, self.scales, end.powers or [fmpq(0)] * n))
         weight = approach.speed.constant(acb(0) if end.weight is None else problem.ball(end.weight))
         matrix, unscaled = as_models([acb_mat(n, n)]), approach.power(-self.growth)
+        falling: dict[int, Models] = {}  # the factor of each power of 1/t
         for i, row in enumerate(_first_order_rows(walk, approach)):
-            for (slot, power), entry in row.items():
+            for (slot, power, _), entry in row.items():
                 j = problem.slots_at(walk.span).index(slot)
                 scaling = approach.power(exponents[j] - exponents[i] - self.growth)
-                matrix[i][j] += walk.eigenvalue**power * _bounded(entry * approach.speed * scaling)
+                form = entry * approach.speed * scaling
+                if fall := _shared_fall(form):
+                    falling.setdefault(fall, as_models([acb_mat(n, n)]))[i][j] += (
+                        walk.eigenvalue**power * form.ball
+                    )
+                else:
+                    matrix[i][j] += walk.eigenvalue**power * _bounded(form)
             matrix[i][i] += _bounded(weight * approach.speed * unscaled)
             matrix[i][i] -= arb(exponents[i]) * _bounded(approach.rise * unscaled)
-        return matrix
+        scales = {fall: Asymptotic(weight.start, acb(1), nu=arb(-fall)) for fall in falling}
+        return [(acb(1), matrix), *((_bounded(scales[fall]), part) for fall, part in falling.items())]
 
 
 def _first_order_rows(walk: Walk, approach: Approach) -> list[Row]:
@@ -137,12 +153,13 @@ def _first_order_rows(walk: Walk, approach: Approach) -> list[Row]:
         row: Row = {}
         for j, k, power, coefficient in equation:
             if k == orders[j]:  # these are divided by, so they take λ as a ball
-                _add(row, ((j, k), 0), approach.form(coefficient) * one.constant(eigenvalue**power))
+                _add(row, ((j, k), 0, 0), approach.form(coefficient) * one.constant(eigenvalue**power))
             else:
-                _add(row, ((j, k), power), approach.form(coefficient))
+                for number, summand in enumerate(approach.summands(coefficient)):
+                    _add(row, ((j, k), power, number), summand)
         rows.append(row)
     for j, order in enumerate(orders):
-        highest = (j, order), 0
+        highest = (j, order), 0, 0
         # Row j comes to say that the highest derivative is the sum of its terms.
         require(highest in rows[j], "equation.solvable", f"equation {j + 1} can be solved for its unknown")
         factor = form_of_call("/", rows[j].pop(highest)) * one.constant(acb(-1))
@@ -151,11 +168,19 @@ def _first_order_rows(walk: Walk, approach: Approach) -> list[Row]:
             multiple = row.pop(highest)
             for key, entry in rows[j].items():
                 _add(row, key, multiple * entry)
-    return [rows[j] if k + 1 == orders[j] else {((j, k + 1), 0): one} for j, k in problem.slots_at(walk.span)]
+    return [
+        rows[j] if k + 1 == orders[j] else {((j, k + 1), 0, 0): one} for j, k in problem.slots_at(walk.span)
+    ]
 
 
-def _add(row: Row, key: tuple[Slot, int], entry: Asymptotic) -> None:
+def _add(row: Row, key: Key, entry: Asymptotic) -> None:
     row[key] = row[key] + entry if key in row else entry
+
+
+def _shared_fall(form: Asymptotic) -> int:
+    """The k for which its scale is exactly 1/t^k, or else 0."""
+    falls = (k for k in range(1, SHARED + 1) if form.mu.is_zero() and (form.nu + k).is_zero())
+    return next(falls, 0) if form.ball.is_finite() else 0
 
 
 def _bounded(form: Asymptotic) -> acb:
