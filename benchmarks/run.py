@@ -78,6 +78,16 @@ JOBS = {
         f"exceptional-point {HARD}/coupler.toml --vary g --between 0.02 0.2 --near 3.2 --digits 10",
         "produce regge-wheeler --param turn=pi/4 --index 1-8 --digits 10",
     ],
+    "weighted": [
+        f"produce {HARD}/dirac-coulomb.toml --near 0.8 --near 0.949 --digits 20",
+        "produce nls-soliton --near 2.9 --digits 20",
+        f"produce {HARD}/kdv.toml --near 0.6 --digits 20",
+        "produce bickley-jet --index 1 --digits 20",
+        "produce suction-layer --near 0.15 --digits 10",
+        "produce 'p^4 + x^4 + i*x' --index 1 --digits 20",
+        f"produce {HARD}/logarithm.toml --index 1,25 --digits 10",
+        f"produce {HARD}/lennard-jones.toml --index 1-2 --digits 10",
+    ],
     "powers": [f"produce 'p^2 + x^{k}' --index 1" for k in range(2, 33, 2)],
     "digits": ["produce 'p^2 + x^4' --index 1 --digits 10000", "produce cubic --index 1 --digits 3000"],
     "ladders": [
