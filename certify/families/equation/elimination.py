@@ -1,7 +1,7 @@
 """Search for the reductions after which a system can be solved for its highest derivatives."""
 
 import heapq
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import count, product
 
 from certify.core.formula.functions import JUMPS
@@ -13,28 +13,32 @@ from certify.families.equation.constraints import Reduction, System, highest
 from certify.families.equation.path import Path
 from certify.families.equation.regularity import Hazard, Stretch, find_hazard
 from certify.families.equation.system import UNSOLVABLE
+from certify.families.equation.typed import TypedEquation
 
 MOST_REDUCTIONS = 12
 MOST_SYSTEMS = 400
 LARGEST_GROWTH = 1000  # of a coefficient, in nodes
 # In units of one order. A pivot's zeros are lost to the proof, and those of a constant are none.
 PIVOT_COSTS = {"parameter": 1, "x": 3, "lambda": 8}
+NAMED_COST, JUMP_COST = 4, 8
 UNDETERMINED = "the system is undetermined"
 
 
 def reduced_system(
-    equations: Sequence[tuple[Tree, Place]], given: Sequence[Reduction], path: Path, scope: Scope
+    equations: Sequence[tuple[Tree, Place]], typed: TypedEquation, path: Path, scope: Scope
 ) -> System:
-    """With the given reductions. If there are none and some are needed, with the cheapest that are found."""
+    """With the stated reductions. If there are none and some are needed, with the cheapest that are found."""
     system, places = System.of([tree for tree, _ in equations]), [place for _, place in equations]
-    for reduction in given:
+    for reduction in typed.reductions:
         system = system.after(reduction)
-    if given or len(equations) == 1 or system.is_solvable:
+    if typed.reductions or len(equations) == 1 or system.is_solvable:
         return system
     for number, name in enumerate(scope.unknowns):
         if all(highest(row, number) < 0 for row in system.rows):
             places[0].fail(f"{UNDETERMINED}, since no equation holds {name}")
-    for candidate in _cheapest_first(system, path, scope):
+    names = {name for chain in typed.conditions for side in chain for name in side.names()}
+    named = {number for number, name in enumerate(scope.unknowns) if name in names}
+    for candidate in _cheapest_first(system, named, path, scope):
         for row, place in zip(candidate.rows, places, strict=True):
             if not row:
                 place.fail(f"{UNDETERMINED}, since this equation follows from the others")
@@ -48,7 +52,7 @@ def reduced_system(
     )
 
 
-def _cheapest_first(start: System, path: Path, scope: Scope) -> Iterator[System]:
+def _cheapest_first(start: System, named: Collection[int], path: Path, scope: Scope) -> Iterator[System]:
     """Constant pivots, low orders and few steps are preferred."""
     ends = list(map(path.end, path.finite_sides))  # they may be singular
     stretches = [Stretch.of(piece, ends, scope.free) for piece in path.pieces]
@@ -59,15 +63,27 @@ def _cheapest_first(start: System, path: Path, scope: Scope) -> Iterator[System]
         _, _, spent, system = heapq.heappop(waiting)
         yield system
         for reduction in _moves(system):
-            pivot = system.pivot(reduction)
-            if _vanishes(pivot, stretches) or (ticket := next(tickets)) > MOST_SYSTEMS:
+            if _vanishes(system.pivot(reduction), stretches) or (ticket := next(tickets)) > MOST_SYSTEMS:
                 continue
             following = system.after(reduction)
-            cost = spent + 1 + sum(PIVOT_COSTS.get(symbol, 0) for symbol in symbols(pivot))
+            cost = spent + _cost(system, reduction, named)
             if all(size(c) <= largest for row in following.rows for c in row.values()):
                 excess = 0 if following.is_solvable else 1
                 order = sum(following.orders.values())
                 heapq.heappush(waiting, (cost + order + excess, ticket, cost, following))
+
+
+def _cost(system: System, reduction: Reduction, named: Collection[int]) -> int:
+    """`named` has the unknowns in the conditions. At a ray or a singular end they must be kept."""
+    number, unknown, derivative = reduction
+    others = max(highest(row, unknown) for i, row in enumerate(system.rows) if i != number)
+    has_jump = any(each.name in JUMPS for c in system.rows[number].values() for each in calls(c))
+    return (
+        int(others >= derivative)
+        + sum(PIVOT_COSTS.get(symbol, 0) for symbol in symbols(system.pivot(reduction)))
+        + (NAMED_COST if not derivative and unknown in named else 0)
+        + (JUMP_COST if others > derivative and has_jump else 0)
+    )
 
 
 def _moves(system: System) -> Iterator[Reduction]:

@@ -34,6 +34,7 @@ from certify.families.equation.jumps import (
 )
 from certify.families.equation.layers import Resolved, expand_layers, span_of
 from certify.families.equation.path import Path, Piece, surroundings
+from certify.families.equation.poles import multiplied_through
 from certify.families.equation.regularity import constant_fault
 from certify.families.equation.typed import Chain, TypedEquation
 
@@ -128,13 +129,17 @@ def _system(typed: TypedEquation, equations: Placed, jumps: Sequence[Tree], scop
     """Constraints are not used beside layers or delta functions."""
     if typed.layers or any(map(points_of_deltas, jumps)):
         return System.of([tree for tree, _ in equations])
-    return reduced_system(equations, typed.reductions, typed_path(typed, scope), scope)
+    return reduced_system(equations, typed, typed_path(typed, scope), scope)
 
 
 def _on_piece(equations: Placed, spans: Sequence[range], number: int, piece: Piece, scope: Scope) -> Resolved:
     """The equations that hold there, without their jumps and delta functions."""
     return {
-        row: substitute(resolve_jumps(with_deltas_hidden(tree), piece, scope, place), {DIRAC: ZERO})
+        row: multiplied_through(
+            substitute(resolve_jumps(with_deltas_hidden(tree), piece, scope, place), {DIRAC: ZERO}),
+            piece,
+            scope.free,
+        )
         for row, (tree, place) in enumerate(equations)
         if number in spans[row]
     }
