@@ -28,7 +28,7 @@ def refuse_number(
     given = len(problem.conditions)
     cause = (
         f"once {subject} used to eliminate, the system has the order {sum(problem.orders)}, "
-        f"so it needs {needed} conditions, and {given} are too {'many' if given > needed else 'few'}"
+        f"so it needs {needed} condition{'s' * (needed != 1)}, and it has too {'many' if given > needed else 'few'}"
     )
     for count, place in enumerate(places, 1):
         if are_dependent(problem.conditions[:count], problem.parameter):

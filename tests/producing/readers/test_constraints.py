@@ -116,7 +116,7 @@ def test_the_named_pipe_takes_each_azimuthal_number(m):
         (table(["u = lambda*v", "v = 2*u"], "uv", []), "no differential equation"),
         (
             table(WEIGHTED, "uv", ["v(0) = v(1) = 0", "u(0) = 0"]),
-            "condition 2: once equation 2 .* 3 are too many: this one then follows",
+            "condition 2: once equation 2 .* it has too many: this one then follows",
         ),
         (table(WEIGHTED, "uv", ["u(0) = u(1) = u'(0) = 0"]), "once equation 2 .* needs 2 conditions"),
         (table(WEIGHTED, "uv", ["u(0) = 0", "v(1) = 2*u(1)"]), "this condition follows from equation 2"),

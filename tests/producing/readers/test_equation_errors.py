@@ -103,8 +103,7 @@ def test_a_bad_equation(equation, cause, place):
             "only one equation can be given an exponent",
             "x + 1",
         ),
-        (SYSTEM | {"equation": ["u' + v' = u", "u' + v' = lambda*v"]}, "cannot be solved", "u' +"),
-        (SYSTEM | {"equation": ["u' + v' = u", "u = lambda*v"]}, "cannot be solved", "u"),
+        (SYSTEM | {"equation": ["u' + v' = lambda*u", "2*u' + 2*v' = 2*lambda*u"]}, "undetermined", "2*u'"),
     ],
 )
 def test_a_bad_problem(keys, cause, place):

@@ -62,7 +62,7 @@ def test_parameters_in_a_formula():
         ("p^2 + 0,5x^2", ",", "decimals with a point"),
         ("p^2 + 1/x", "/", "has a pole"),
         ("p^2 + x^2/0", "/", "division by zero"),
-        ("p^2 + erf(x)", "e", "not allowed"),
+        ("p^2 + acos(x)", "a", "not allowed"),
         ("p^2 + x**1.5", "*", "the cut"),
         ("p^2 + x**33", "*", "limited to 32"),
         ("p^2 + __import__('os')", "_", "unknown name"),
