@@ -68,7 +68,8 @@ def survey(mesh: Mesh, values: Array, coarse: Array, level: int, key: Key, ancho
     margins = blur + GROUP_ERRORS * np.where(is_settled, errors, 0)
     is_kept[is_kept] = _stands_off(mesh.legs, values[is_kept], margins[is_kept])
     dies_out, is_smooth = _by_wkb(mesh, values, is_kept)
-    is_kept &= dies_out & (is_settled | is_smooth)
+    # Two meshes may roughly agree by chance on a mode that neither can show.
+    is_kept &= dies_out & (is_smooth | (errors <= AGREEMENT[0] * scales + rounding))
     known = np.append(values[is_kept & is_settled], anchors)
     is_kept &= is_settled | ~_is_noise(mesh, values, errors > WAVY_AGREEMENT * scales, known)
     errors = np.maximum(errors, LEAST_ERROR * scales + rounding)
@@ -119,11 +120,12 @@ def _by_wkb(mesh: Mesh, values: Array, is_asked: Array) -> tuple[Array, Array]:
     for leg, t, weights, profile in zip_longest(mesh.legs, samples, lengths, profiles):
         if profile and leg.is_open and (leg.orders == (2,) or leg.has_branches):
             dies_out[is_asked] &= profile.depths[..., -1].min(axis=1) > LEAST_DEPTH
-        if profile and leg.has_branches:
+        if profile and (leg.has_branches or boundary.interfaces):
             phases[is_asked] += np.where(profile.depths < DEPTH, profile.waves, 0).max(axis=1) @ weights
         elif len(inner := t[weights > 0]):
             phases += leg.symbol(inner).wave_numbers(values, leg.inset(inner)) @ weights[weights > 0]
-    smoothest = np.quantile(phases[is_asked] if profiles and has_weighted_end(boundary) else phases, 0.25)
+    is_partial = profiles and (has_weighted_end(boundary) or boundary.interfaces)
+    smoothest = np.quantile(phases[is_asked] if is_partial else phases, 0.25)
     points = sum(map(np.count_nonzero, lengths))
     return dies_out, phases <= max(RADIANS_PER_POINT * points, SMOOTH_PHASE_FACTOR * smoothest)
 

@@ -26,7 +26,7 @@ def values(seeds):
     return [seed.value for seed in seeds for _ in seed.indices]
 
 
-@pytest.mark.parametrize("strength", [0.001, 2, 2000, 2 + 1j, 1 + 5j])
+@pytest.mark.parametrize("strength", [0.001, 2, 2000, 100000, 2 + 1j, 1 + 5j])
 def test_a_jump_binds_a_state_with_no_potential(strength):
     jump = f"u'(0+) - u'(0-) = -({strength.real} + {strength.imag}*i)*u(0+)"
     problem = stated(
