@@ -21,6 +21,8 @@ from certify.determinant.continuum import continuum_of, require_isolated
 from certify.determinant.estimates.beyond import short_waves
 from certify.determinant.estimates.drift import without_drift
 from certify.determinant.estimates.fitting import Aim, Fitting
+from certify.determinant.estimates.obstacles import RIM, obstacles_of
+from certify.determinant.estimates.plane import Plane
 from certify.determinant.estimates.survey import LEAST_STEEPNESS, clear_of_continuum
 from certify.determinant.estimates.symbol import as_array, at_middle_parameter, has_weighted_end
 from certify.determinant.far_field import require_agreement
@@ -60,6 +62,12 @@ class Collocation:
         return Fitting(without_drift(at_middle_parameter(self.boundary)))
 
     @cached_property
+    def _plane(self) -> Plane | None:
+        """No mesh shows all eigenvalues at once if λ stands inside a function."""
+        is_needed = self.boundary.functions_of_eigenvalue
+        return Plane(at_middle_parameter(self.boundary), self.order) if is_needed else None
+
+    @cached_property
     def _path(self) -> Path:
         return Path(self.boundary)
 
@@ -68,17 +76,18 @@ class Collocation:
         if self._is_initial_value_problem():
             raise NotCertifiedError(AT_ONE_END)
         if count > self._searched:
-            if has_weighted_end(self.boundary):
+            if has_weighted_end(self.boundary) and not self._plane:
                 continuum_of(self.boundary).require_room()
             with _in_doubles():
-                self._numbered = max(self._first(count), self._numbered, key=total)
+                seeds = self._plane.first(count) if self._plane else self._first(count)
+            self._numbered = max(seeds, self._numbered, key=total)
             self._searched = max(count, total(self._numbered))
         return [seed for seed in self._numbered if seed.index <= count]
 
     def count_clear_of_continuum(self, most: int) -> int:
         """How many of the first eigenvalues are quick to prove. It is `most` if there is no continuum."""
         with _in_doubles():
-            if self._is_initial_value_problem() or not self._has_continuum():
+            if self._plane or self._is_initial_value_problem() or not self._has_continuum():
                 return most
             least = LEAST_STEEPNESS if has_weighted_end(self.boundary) else QUICK_STEEPNESS
             for count in (FIRST_FEW, most):
@@ -91,6 +100,8 @@ class Collocation:
 
     def beyond_search(self) -> str | None:
         """What may lie past the numbered eigenvalues, if a weighted end brings a continuous spectrum."""
+        if self._plane:
+            return self._plane.shortfall
         with _in_doubles():
             if not has_weighted_end(self.boundary) or not self._has_continuum():
                 return None
@@ -106,14 +117,17 @@ class Collocation:
             require_agreement(self._path, point)
             require_isolated(self._path, point)
             with _in_doubles():
-                self._near[point] = self._nearest(point)
+                seed = self._plane.nearest(point) if self._plane else self._nearest(point)
+            self._near[point] = attrs.evolve(seed, index=0)
         return self._with_index(self._near[point])
 
     def seeds_in(self, region: Shape) -> list[Seed]:
         """The seeds in a region and a few just outside, in the order. Indices are as for `seed_near`."""
         if region not in self._inside:
             require_agreement(self._path, complex(region.centre))
-            if has_weighted_end(self.boundary):
+            if self._plane:
+                _require_no_obstacle(self.boundary, region)
+            elif has_weighted_end(self.boundary):
                 continuum = continuum_of(self.boundary)
                 continuum.require_clear(complex(region.centre))
                 continuum.require_apart(_outline(region)[0], "the region")
@@ -227,13 +241,17 @@ class Collocation:
                     )
                     seeds = self._seeds_of_roots(roots, distance, 1)
         if seeds:
-            return attrs.evolve(min(seeds, key=lambda seed: distance(seed.value)), index=0)
+            return min(seeds, key=lambda seed: distance(seed.value))
         shows_none = last.rows and not last.candidates
         cause = self._continuum() if shows_none and self._has_continuum() else UNSETTLED
         raise NotCertifiedError(f"no eigenvalue was found near {z:.6g}: {cause}")
 
     def _within(self, region: Shape) -> list[Seed]:
         outside, probes = _outline(region)
+        if self._plane:
+            return [
+                attrs.evolve(s, index=0) for s in self._plane.within(outside, *approx_circumcircle(region))
+            ]
 
         def inside(candidates: Sequence[Candidate]) -> int:
             return sum(outside(candidate.value) <= 0 for candidate in candidates)
@@ -272,6 +290,15 @@ def _in_doubles() -> Iterator[None]:
         raise NotCertifiedError(
             "no eigenvalue could be estimated: the coefficients overflow, or every number is an eigenvalue"
         ) from None
+
+
+def _require_no_obstacle(boundary: BoundaryProblem, region: Shape) -> None:
+    if not isinstance(region, Disc):
+        corners = sorted(map(complex, region.corners), key=lambda z: np.angle(z - complex(region.centre)))
+        outline = np.linspace(corners, np.roll(corners, -1), len(RIM), endpoint=False).T.ravel()
+        obstacles_of(boundary).require_outside(outline, "the region")
+    else:
+        obstacles_of(boundary).require_clear(*approx_circumcircle(region))
 
 
 def _outline(region: Shape) -> tuple[Key, tuple[complex, ...]]:

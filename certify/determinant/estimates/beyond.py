@@ -29,18 +29,24 @@ class Balance(NamedTuple):
     """Two terms of a condition are equally large for such a mode, so they may bind one."""
 
     point: complex
-    wave: float  # the mode's wave number at that point
+    rate: (
+        complex  # at which the mode decays there, up to its sign; only the modulus if the powers of λ differ
+    )
     modulus: float  # of its eigenvalue; 0 if the terms hold the same power of λ
 
 
 def balances(boundary: BoundaryProblem) -> Iterator[Balance]:
     """u′ = -hu binds a mode of width 1/h, and u′ = -λu one whose wave number is |λ|."""
+    if (
+        boundary.functions_of_eigenvalue
+    ):  # then each mesh is fitted to a disc, and nothing beyond it is sought
+        return
     for side in {term.side for condition in boundary.conditions for term in condition}:
         conditions = [[term for term in terms if term.side == side] for terms in boundary.conditions]
         yield from _balances_at(boundary, -side, side * (boundary.piece_count - 1), conditions)
     for (corner, rows), side in product(boundary.interfaces, (0, 1)):
         for balance in _balances_at(boundary, corner, piece_after(boundary, corner) - 1 + side, rows):
-            yield from (balance, balance._replace(wave=balance.wave / 2))  # two sides may share a jump
+            yield from (balance, balance._replace(rate=balance.rate / 2))  # two sides may share a jump
 
 
 def _balances_at(
@@ -49,8 +55,8 @@ def _balances_at(
     point = constant(boundary.corners[corner])
     waves = Symbol.at(boundary, piece, as_array([point])).wave_numbers(GENERIC * MODULI / abs(GENERIC))[:, 0]
     for condition in conditions:
-        factors = {term: abs(constant(term.coefficient)) for term in condition}
-        sizes = {t: c * waves**t.derivative * MODULI**t.power for t, c in factors.items() if c}
+        factors = {term: constant(term.coefficient) for term in condition}
+        sizes = {t: abs(c) * waves**t.derivative * MODULI**t.power for t, c in factors.items() if c}
         for one, other in combinations(sizes, 2):
             if one.power != other.power:
                 rivals = [size for t, size in sizes.items() if t.unknown in (one.unknown, other.unknown)]
@@ -65,11 +71,11 @@ def _balances_at(
 def bound_states(legs: list[Leg], found: Iterable[Balance]) -> Array:
     """For a linear equation of second order, the λ at which a solution decays at the rate of each balance."""
     values = []
-    for (point, wave, modulus), leg in product(found, legs):
+    for (point, rate, modulus), leg in product(found, legs):
         if leg.orders == (2,) and leg.origin == point and not modulus:
             t = leg.t[:1]
             at_zero, at_step = leg.q(leg.symbol(t, with_slopes=True), t, as_array([0, LONG_STEP]))[:, 0]
-            values.append(LONG_STEP * (at_zero - wave**2) / (at_zero - at_step))
+            values.append(LONG_STEP * (at_zero - rate**2) / (at_zero - at_step))
     return np.unique(as_array(filter(np.isfinite, values)))
 
 

@@ -10,7 +10,7 @@ from certify.core.log import log_step
 from certify.core.search import SPARE, Candidate, Key, Level
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.estimates.beyond import bound_states
-from certify.determinant.estimates.decay import far_steepness
+from certify.determinant.estimates.decay import far_q, far_steepness
 from certify.determinant.estimates.inversion import eigenvalues
 from certify.determinant.estimates.legs import Tip, wells
 from certify.determinant.estimates.mesh import Mesh, Mesher, MeshTooLargeError
@@ -145,8 +145,9 @@ class Fitting:
         bottoms = bottoms[np.isfinite(bottoms)]
         bottoms = bottoms[clear_of_continuum(self.legs, bottoms)]
         bottoms = bottoms[np.argsort(bottoms.real)][:1]
-        if has_potential:
-            bound = bound_states(self.legs, self.mesher.balances)
+        if has_potential and len(bound := bound_states(self.legs, self.mesher.balances)):
+            for leg in self.legs:  # a flat potential has no well, and its level would ask for endless rays
+                bottoms = bottoms[far_q(leg, bottoms) != 0] if leg.tip is Tip.SETTLING else bottoms
             bottoms = np.append(bottoms, bound[clear_of_continuum(self.legs, bound)])
         if not len(bottoms) and is_weighted:
             has_continuum = any(leg.has_continuum for leg in self.legs)

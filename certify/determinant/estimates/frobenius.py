@@ -9,9 +9,8 @@ from numpy.polynomial import polynomial
 
 from certify.core.errors import NotCertifiedError
 from certify.determinant.boundary import BoundaryProblem, End
-from certify.determinant.estimates.symbol import GENERIC, Array, Symbol, as_array, evaluate
+from certify.determinant.estimates.symbol import CIRCLE, GENERIC, Array, Symbol, as_array, evaluate
 
-CIRCLE = np.exp(2j * np.pi * np.arange(64) / 64)  # Taylor coefficients come from values here
 EXPONENT_DEGREE = 4  # an exponent of a higher degree in λ is treated as no polynomial
 ROUNDING = 1e-12  # relative; a smaller Taylor coefficient is 0
 TERMS = 20  # on the coarsest mesh

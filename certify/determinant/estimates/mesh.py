@@ -65,6 +65,16 @@ class Mesh:
         points = sum(panel.points * len(leg.orders) for leg, panels in pairs for panel in panels)
         return points + sum(series.size for series in self.series.values())
 
+    def without_tails(self) -> "Mesh":
+        """For a search that wants only the eigenvalues among the targets."""
+        lengths = [
+            max((k for k, panel in enumerate(row) if panel.is_resolved), default=0) + 1 for row in self.panels
+        ]
+        rows = zip(self.legs, self.panels, lengths, strict=True)
+        return attrs.evolve(
+            self, panels=[row[:n] if leg.tip is Tip.SETTLING else row for leg, row, n in rows]
+        )
+
 
 class Mesher:
     def __init__(self, boundary: BoundaryProblem) -> None:
@@ -119,7 +129,8 @@ class Mesher:
     def _boundary_layers(self, leg: Leg) -> Array:
         """A mode that a condition binds is narrow, and a wider mesh would not show it."""
         waves = np.zeros(len(leg.t))
-        for point, wave, _ in self.balances:
+        for point, rate, _ in self.balances:
+            wave = abs(rate)
             is_near = wave * np.abs(leg.origin + leg.t * leg.direction - point) < DEPTH
             waves[is_near] = np.maximum(waves[is_near], wave)
         return waves

@@ -17,7 +17,7 @@ from certify.determinant.estimates.frobenius import Series
 from certify.determinant.estimates.legs import Leg, interface_between
 from certify.determinant.estimates.mesh import Mesh, Panel
 from certify.determinant.estimates.splitting import cut_rows
-from certify.determinant.estimates.symbol import Array, constant
+from certify.determinant.estimates.symbol import Array, by_power
 
 
 class Block(NamedTuple):
@@ -117,7 +117,8 @@ def _condition(terms: tuple[EndTerm, ...], *edges: tuple[_Element, int]) -> list
     blocks = []
     for side, unknown, order, power, coefficient in terms:
         element, edge = edges[side]
-        blocks.append(element.edge(edge, unknown, order, constant(coefficient), power))
+        factors = by_power(coefficient, power, np.zeros(1))
+        blocks += [element.edge(edge, unknown, order, factor[0], k) for k, factor in factors.items()]
     return blocks
 
 

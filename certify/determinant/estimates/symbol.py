@@ -1,7 +1,7 @@
 """The coefficients of a boundary-value problem in doubles, and what WKB reads from them."""
 
-from collections.abc import Callable, Iterable
-from itertools import accumulate, combinations
+from collections.abc import Callable, Iterable, Iterator
+from itertools import accumulate, combinations, pairwise
 from typing import Any
 
 import attrs
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from certify.core.formula.calculus import derivative, substitute
-from certify.core.formula.tree import Tree
+from certify.core.formula.tree import Tree, symbols
 from certify.core.formula.values import evaluate_array
 from certify.core.numbers import Gaussian
 from certify.determinant.boundary import BoundaryProblem, End, Interface
@@ -19,6 +19,10 @@ Row = tuple[Any, ...]  # the terms of an equation or of a condition
 Slot = tuple[int, int, int]  # an equation, an unknown and a derivative
 
 GENERIC = 0.7310 + 0.4172j  # a number at which no problem is likely to be special
+CIRCLE = np.exp(2j * np.pi * np.arange(64) / 64)  # Taylor coefficients come from values here
+DEGREE = 55  # of a series from them; the later coefficients show its error
+NEGLIGIBLE = 1e-14  # relative, of a Taylor coefficient
+SHARES = (np.arange(64) + 0.5) / 64  # of a piece, at which its formulas are tested
 LAYER_DEPTH = 20.0  # a boundary layer has died out at exp(-LAYER_DEPTH)
 
 
@@ -30,9 +34,33 @@ def constant(tree: Tree) -> complex:
     return complex(evaluate(tree))
 
 
+def by_power(coefficient: Tree, power: int, x: Array) -> dict[int, Array]:
+    """The factors of the powers of λ in a term. A function of λ gives its series on the unit disc."""
+    if "lambda" not in symbols(coefficient):
+        return {power: evaluate(coefficient, x)}
+    series = np.fft.fft(evaluate(coefficient, x[:, None], CIRCLE), norm="forward")[:, : DEGREE + 1].T
+    sizes = np.abs(series)
+    is_felt = (sizes > NEGLIGIBLE * sizes.max(axis=0) + np.finfo(float).tiny).any(axis=1)
+    return {power + k: factors for k, factors in enumerate(series) if is_felt[k] or not k}
+
+
+def rows_with_points(boundary: BoundaryProblem) -> Iterator[tuple[Row, Array]]:
+    """Each equation with some points of its piece, and each condition."""
+    corners = [constant(corner) for corner in boundary.corners]
+    lines = [start + (stop - start) * SHARES for start, stop in pairwise(corners)]
+    for side, end in enumerate((boundary.left, boundary.right)):
+        if end.direction is not None:
+            lines.insert(side * len(lines), corners[-side] + constant(end.direction) * SHARES / (1 - SHARES))
+    for piece, x in enumerate(lines):
+        yield from ((equation, x) for equation in boundary.equations(piece))
+    for conditions in (boundary.conditions, *(interface.conditions for interface in boundary.interfaces)):
+        yield from ((condition, np.zeros(1)) for condition in conditions)
+
+
 def is_linear(boundary: BoundaryProblem) -> bool:
     """Whether the equations hold no higher power of λ than the first."""
-    return all(term.power <= 1 for piece in boundary.pieces for equation in piece for term in equation)
+    terms = (term for piece in boundary.pieces for equation in piece for term in equation)
+    return all(term.power <= 1 and "lambda" not in symbols(term.coefficient) for term in terms)
 
 
 def has_weighted_end(boundary: BoundaryProblem) -> bool:
@@ -92,9 +120,11 @@ class Symbol:
         for row, equation in enumerate(boundary.equations(piece)):
             for term in equation:
                 slot = (row, term.unknown, term.derivative)
-                symbol.terms.setdefault(slot, {})[term.power] = evaluate(term.coefficient, x)
+                symbol.terms.setdefault(slot, {}).update(by_power(term.coefficient, term.power, x))
                 if with_slopes and term.derivative:
-                    symbol.slopes.setdefault(slot, {})[term.power] = evaluate(derivative(term.coefficient), x)
+                    symbol.slopes.setdefault(slot, {}).update(
+                        by_power(derivative(term.coefficient), term.power, x)
+                    )
         return symbol
 
     def _sum(self, powers: dict[int, Array], values: Array) -> Array:

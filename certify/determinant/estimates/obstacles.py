@@ -1,0 +1,82 @@
+"""The cuts and poles of the functions of λ in a problem. A determinant is holomorphic only away from them."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from certify.core.errors import NotCertifiedError
+from certify.core.formula.functions import PRIMITIVES, call, has_cut
+from certify.core.formula.tree import ONE, Call, Quotient, Tree, parts, plus, power, symbols
+from certify.core.numbers import shown
+from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.estimates.symbol import Array, at_middle_parameter, evaluate, rows_with_points
+
+RIM = np.exp(2j * np.pi * np.arange(512) / 512)
+POINT_RADIUS = 1e-13  # relative; doubles cannot tell what is nearer to a cut from a point on it
+
+
+class Obstacles:
+    def __init__(self, boundary: BoundaryProblem) -> None:
+        formulas = [(term.coefficient, x) for row, x in rows_with_points(boundary) for term in row]
+        formulas += [(tree, np.zeros(1)) for tree in (*boundary.left.exponents, *boundary.right.exponents)]
+        self._guards = [
+            (guard, name, x[:, None] if "x" in symbols(guard) else np.zeros((1, 1)))
+            for formula, x in formulas
+            for guard, name in dict.fromkeys(_guards(formula))
+            if "lambda" in symbols(guard)
+        ]
+
+    def within(self, outline: Array) -> str | None:
+        """What lies on this closed curve, or inside it. A cut has no end but at a pole, so it must cross the curve."""
+        for guard, name, x in self._guards:
+            values = evaluate(guard, x, outline)
+            angles = np.angle(values + 0j)
+            wraps = np.round(np.nan_to_num(np.roll(angles, -1, axis=1) - angles) / (2 * np.pi))
+            if name is None:
+                if (values == 0).any() or wraps.sum(axis=1).any() or _changes_sign(values):
+                    return "a pole, where a denominator that holds the eigenvalue is 0"
+            elif wraps.any() or ((values.imag == 0) & (values.real <= 0)).any():
+                return f"the cut of {name}"
+        return None
+
+    def require_clear(self, centre: complex, radius: float = 0) -> None:
+        if obstacle := self.within(centre + POINT_RADIUS * abs(centre) * RIM):
+            raise _refusal(f"{shown(centre)} lies on {obstacle}")
+        if radius > POINT_RADIUS * abs(centre):
+            self.require_outside(
+                centre + radius * RIM, f"the disc of radius {radius:.3g} about {shown(centre)}"
+            )
+
+    def require_outside(self, outline: Array, region: str) -> None:
+        if obstacle := self.within(outline):
+            raise _refusal(f"{region} meets {obstacle}")
+
+
+@lru_cache(maxsize=8)
+def obstacles_of(boundary: BoundaryProblem) -> Obstacles:
+    return Obstacles(at_middle_parameter(boundary))
+
+
+def _refusal(cause: str) -> NotCertifiedError:
+    return NotCertifiedError(f"{cause}, and a proof needs a disc that is clear of cuts and poles")
+
+
+def _guards(formula: Tree) -> Iterator[tuple[Tree, str | None]]:
+    """Inner ones first: what must keep off (−∞, 0], with the name of its function; and each divisor, with None."""
+    for part in parts(formula):
+        match part:
+            case Quotient(_, below):
+                yield below, None
+            case Call("arctan", (argument,)):
+                yield plus(ONE, power(argument, 2)), "arctan"
+            case Call(name, arguments) if has_cut(name):
+                yield arguments[0], "a power" if name == "pow" else name
+            case Call(name, (argument,)) if ratio := PRIMITIVES[name].ratio:
+                yield call(ratio[1], argument), None
+
+
+def _changes_sign(values: Array) -> bool:
+    """Whether a divisor passes through 0 between two samples of x."""
+    ratios = values[1:] * values[:-1].conj()
+    return bool((np.abs(ratios.imag) < -np.sqrt(POINT_RADIUS) * ratios.real).any())
