@@ -68,6 +68,15 @@ class Interface(NamedTuple):
 Equations = tuple[tuple[Term, ...], ...]
 
 
+def orders_of(equations: Equations) -> tuple[int, ...]:
+    """The highest derivative of each unknown."""
+    terms = [term for equation in equations for term in equation]
+    return tuple(
+        max((term.derivative for term in terms if term.unknown == unknown), default=0)
+        for unknown in range(len(equations))
+    )
+
+
 @attrs.frozen(slots=False)
 class BoundaryProblem:
     corners: tuple[Tree, ...]  # the finite ones, from left to right
@@ -85,12 +94,7 @@ class BoundaryProblem:
         return self.orders_on(0)
 
     def orders_on(self, piece: int) -> tuple[int, ...]:
-        """The highest derivative of each unknown."""
-        terms = [term for equation in self.equations(piece) for term in equation]
-        return tuple(
-            max((term.derivative for term in terms if term.unknown == unknown), default=0)
-            for unknown in range(len(self.equations(piece)))
-        )
+        return orders_of(self.equations(piece))
 
     def interface_at(self, corner: int) -> Interface | None:
         return next((interface for interface in self.interfaces if interface.corner == corner), None)

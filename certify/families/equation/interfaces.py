@@ -7,11 +7,10 @@ import attrs
 from certify.core.formula.linear import linear_form, side_beside
 from certify.core.formula.scope import Scope
 from certify.core.formula.tree import MINUS_ONE, ONE, ZERO, Tree, negative, plus
-from certify.determinant.boundary import LEFT, RIGHT, EndTerm, Equations, Interface
+from certify.determinant.boundary import LEFT, RIGHT, EndTerm, Equations, Interface, orders_of
 from certify.families.equation.deltas import AS_CONDITIONS, Delta, value_at
 from certify.families.equation.jumps import resolve_jumps
 from certify.families.equation.path import Path
-from certify.families.equation.system import orders_of
 from certify.families.equation.typed import TypedEquation
 
 Condition = tuple[EndTerm, ...]

@@ -15,7 +15,6 @@ from certify.core.formula.tree import (
     Call,
     Tree,
     calls,
-    minus,
     negative,
     parts,
     quotient,
@@ -83,10 +82,9 @@ def resolve_jumps(tree: Tree, piece: Piece | None, scope: Scope, place: Place) -
 
 
 def _inner_root(argument: Tree, piece: Piece, scope: Scope) -> "Tree | None":
-    """The zero of a real linear function, if it is proved to lie strictly inside a real piece."""
+    """The zero of a real linear function, if it is proved to lie strictly inside the piece."""
     slope, values = derivative(argument), surroundings(scope.free, is_whole=True)
     if "x" in symbols(slope) or not sign_of(enclose(slope, values)):
         return None
     root = quotient(negative(substitute(argument, {"x": ZERO})), slope)
-    gaps = [minus(root, piece.start), piece.step if piece.stop is None else minus(piece.stop, root)]
-    return root if {sign_of(enclose(gap, values)) for gap in gaps} in ({1}, {-1}) else None
+    return root if piece.holds(root, values) else None

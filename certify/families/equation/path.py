@@ -50,6 +50,12 @@ class Piece:
     def point(self, t: acb, values: dict[str, acb]) -> acb:
         return enclose(self.start, values) + t * enclose(self.step, values)
 
+    def holds(self, point: Tree, values: dict[str, acb]) -> bool:
+        """Whether the point is proved to lie strictly inside."""
+        gaps = [minus(point, self.start), *([] if self.stop is None else [minus(self.stop, point)])]
+        shares = (enclose(quotient(gap, self.step), values) for gap in gaps)
+        return all(share.imag.is_zero() and share.real > 0 for share in shares)
+
     def value(self, tree: Tree, t: acb, values: dict[str, acb]) -> acb:
         return enclose(tree, {**values, "x": self.point(t, values)})
 
@@ -90,13 +96,7 @@ class Path:
         return piece + (self.directions[LEFT] is None)
 
     def piece_around(self, point: Tree, values: dict[str, acb]) -> int | None:
-        """The piece that is proved to hold the point strictly inside."""
-        for number, piece in enumerate(self.pieces):
-            gaps = [minus(point, piece.start), *([] if piece.stop is None else [minus(piece.stop, point)])]
-            shares = [enclose(quotient(gap, piece.step), values) for gap in gaps]
-            if all(share.imag.is_zero() and share.real > 0 for share in shares):
-                return number
-        return None
+        return next((number for number, piece in enumerate(self.pieces) if piece.holds(point, values)), None)
 
     def with_corner(self, piece: int, corner: Tree) -> Self:
         place = self.corner_after(piece)

@@ -14,14 +14,6 @@ LARGEST_COEFFICIENT = 30_000  # nodes, with powers written out
 UNSOLVABLE = "the equations cannot be solved for their highest derivatives"
 
 
-def orders_of(equations: Equations) -> tuple[int, ...]:
-    """The highest derivative of each unknown of one piece."""
-    terms = [term for equation in equations for term in equation]
-    return tuple(
-        max((t.derivative for t in terms if t.unknown == k), default=0) for k in range(len(equations))
-    )
-
-
 def expand_pieces(
     pieces: Sequence[Sequence[Tree]], unknowns: Sequence[str], places: Sequence[Place]
 ) -> tuple[list[Equations], tuple[int, ...]]:

@@ -1,13 +1,10 @@
 """Refuse a problem that is outside the theory, with the reason and the place."""
 
-import math
-from fractions import Fraction
 from functools import partial
 
 import attrs
 from flint import acb, acb_mat
 
-from certify.core.errors import InputError
 from certify.core.formula.algebra import are_equal
 from certify.core.formula.balls import enclose
 from certify.core.formula.functions import JUMPS
@@ -15,7 +12,7 @@ from certify.core.formula.linear import Unknown, unknowns_in
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Scope
 from certify.core.formula.tree import Tree, calls
-from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, EndTerm, Equations
+from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, EndTerm, Equations, orders_of
 from certify.families.equation.expansion import place_of
 from certify.families.equation.jumps import resolve_jumps
 from certify.families.equation.path import SIDE_NAMES, Path, show, surroundings
@@ -28,9 +25,9 @@ from certify.families.equation.regularity import (
     hazards,
     is_clear,
 )
-from certify.families.equation.system import UNSOLVABLE, orders_of
+from certify.families.equation.system import UNSOLVABLE
 from certify.families.equation.typed import TypedEquation, corners_in
-from certify.readers.equation.constrained import refuse_number
+from certify.readers.equation.counting import require_number
 from certify.readers.equation.degenerate import are_dependent, determinant_vanishes
 from certify.readers.equation.singular import LocalEquation
 
@@ -64,10 +61,9 @@ class Checks:
         self.terms_of_conditions()
 
     def of_conditions(self) -> None:
-        if self.problem.interfaces:
-            self.number_at_interfaces()
-        else:
-            self.number_of_conditions()
+        require_number(
+            self.problem, self.path, self.typed, [place for _, place in self.conditions], self.scope
+        )
         self.independence()
 
     @property
@@ -207,66 +203,6 @@ class Checks:
         """Of the last condition at an interface."""
         chains = [chain for chain in self.typed.conditions if corner in corners_in(*chain)]
         return place_of(chains[-1]) if chains else self.place
-
-    def number_at_interfaces(self) -> None:
-        """Half the orders of its two sides is usual. Another number will do if the total is known to be right."""
-        wrong, excess = [], len(self.problem.conditions) - self.needed_at_ends
-        for corner, conditions in self.problem.interfaces:
-            joint = self.path.joints.index(corner)
-            usual = Fraction(sum(self.problem.orders_on(joint)) + sum(self.problem.orders_on(joint + 1)), 2)
-            excess += len(conditions) - usual
-            if abs(len(conditions) - usual) >= 1:
-                wrong.append((corner, usual, len(conditions)))
-        is_weighted = self.problem.left.is_weighted or self.problem.right.is_weighted
-        if wrong and (excess or is_weighted):
-            corner, usual, given = wrong[0]
-            point = enclose(self.path.corners[corner], surroundings(self.scope.free))
-            needed = usual if usual.denominator == 1 else f"{math.floor(usual)} or {math.ceil(usual)}"
-            raise InputError(
-                f"conditions: the interface at {self.at(point)} needs {needed} conditions, and it has {given}. "
-                "For each unknown that they name, they take the place of all continuity there"
-            )
-        if excess and not is_weighted:
-            given = len(self.problem.conditions)
-            raise InputError(
-                f"conditions: besides the interfaces, exponents and rays, the ends need {given - excess} "
-                f"here, and they have {given}"
-            )
-
-    @property
-    def needed_at_ends(self) -> Fraction:
-        """If each interface has its usual number, and no end is weighted."""
-        ends = zip(
-            (self.problem.left, self.problem.right),
-            (self.problem.orders_on(0), self.problem.orders_on(-1)),
-            strict=True,
-        )
-        sizes = ((end, sum(orders)) for end, orders in ends)
-        return sum(
-            (
-                (size if end.is_regular else len(end.exponents) or 1) - Fraction(size, 2)
-                for end, size in sizes
-            ),
-            Fraction(0),
-        )
-
-    def number_of_conditions(self) -> None:
-        order, given = sum(self.problem.orders), len(self.problem.conditions)
-        ends = (self.problem.left, self.problem.right)
-        if any(end.is_weighted for end in ends):
-            return  # how many solutions such an end allows depends on the eigenvalue
-        needed = int(self.needed_at_ends)
-        if needed < 0 or (needed > 0 and not any(end.is_regular for end in ends)):
-            raise InputError(
-                f"conditions: the two ends together need {order} exponents, for the order {order}"
-            )
-        if given != needed and self.typed.reductions:
-            refuse_number(self.problem, self.typed, [place for _, place in self.conditions], needed)
-        if given != needed:
-            besides = "" if all(end.is_regular for end in ends) else ", besides its exponents and rays"
-            raise InputError(
-                f"conditions: a problem of order {order} needs {needed} here{besides}, and this one has {given}"
-            )
 
     def independence(self) -> None:
         for count, (_, place) in enumerate(self.conditions, 1):
