@@ -66,8 +66,8 @@ class Conditions:
                 pivot, k = _pivot(row, range(k)), k - 1
             if pivot is None:
                 raise PivotError(
-                    f"near {shown(complex(self.disc.centre))} the conditions at an interface are not seen to be "
-                    "independent of each other and of those at the ends"
+                    f"near {shown(complex(self.disc.centre))} the solutions from one side cannot be carried "
+                    "across an interface: its conditions depend on each other, or that side is a problem of its own"
                 )
             volume = jets.midpoints((volume * row[pivot] * (1 / row[pivot][0])).truncate(self.degree + 1))
             entries = self._eliminated(entries, first, pivot)

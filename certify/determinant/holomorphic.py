@@ -97,5 +97,5 @@ def _refusal(disc: Disc, obstacle: str) -> NotCertifiedError:
         )
     return NotCertifiedError(
         f"the disc of radius {radius:.3g} about {centre}, which the proof has to cover, meets or comes too near "
-        f"{obstacle}. Choose a smaller region, or one further from it"
+        f"{obstacle}"
     )

@@ -190,7 +190,7 @@ def part(path: Path, order: Order, seed: Seed, digits: int) -> list[Seed]:
         return [seed]
     refinement, m = Refinement(path, seed), seed.multiplicity
     if tighten(refinement, digits):
-        with precision(GUARD_BITS + 53 + log2(seed.value or 1) - refinement.jet.noise):
+        with precision(GUARD_BITS + 53 + log2(seed.value or 1) - refinement.error):
             return [attrs.evolve(seed, value=refinement.centre.approx())]
     spread = refinement.jet.spread
     refinement.step(spread - RESOLVED_BITS, extra_degree=m + 2)

@@ -69,6 +69,11 @@ class Path:
         """By so much the number of solutions grows, if they cross it from this side."""
         return len(self.slots_at(interface.corner - side)) - len(interface.conditions)
 
+    def restraints(self, interface: Interface, side: int) -> int:
+        """At least so many of its conditions restrain the solutions from this side. Each needs a pivot among them."""
+        own = sum(all(term.side == side for term in terms) for terms in interface.conditions)
+        return max(own, -self.gain(interface, side))
+
     @property
     def is_second_order(self) -> bool:
         """Whether each piece has one equation, of second order."""

@@ -119,10 +119,21 @@ class Plan:
 
     @cached_property
     def meeting(self) -> Rational:
-        """For one equation of second order it is in the deepest well of the barrier."""
-        path = self.path
+        """It leaves each interface to the side whose solutions can cross it most freely."""
         if self.meets_at is not None:
             return self.meets_at
+        path, usual = self.path, self._usual_meeting()
+        interfaces = path.problem.interfaces
+
+        def restraints(point: Rational) -> int:
+            return sum(path.restraints(each, int(each.corner > point)) for each in interfaces)
+
+        beside = [each.corner + mpq(way, 2) for each in interfaces for way in (-1, 1)]
+        return min([usual, *beside], key=lambda point: (restraints(point), abs(point - usual)))
+
+    def _usual_meeting(self) -> Rational:
+        """For one equation of second order it is in the deepest well of the barrier."""
+        path = self.path
         if (
             path.last == 0
             and not self.rays
@@ -217,11 +228,10 @@ class Plan:
     def growth(self, stretches: ArrayLike = 1) -> np.typing.NDArray[np.float64]:
         """In bits, a bound on the determinant's terms if no chart is taken, on each multiple of the disc."""
         radii, total = float(self.disc.radius) * np.atleast_1d(stretches), np.zeros(np.size(stretches))
+        is_frozen = self.path.is_weighted or bool(self.path.problem.functions_of_eigenvalue)
         for route in self.routes:
             first = route.first.growth * np.sqrt(stretches) if route.first else 0
-            total += route.columns * (
-                first + sum(leg.growths(radii, self.path.is_weighted) for leg in route.plain_legs)
-            )
+            total += route.columns * (first + sum(leg.growths(radii, is_frozen) for leg in route.plain_legs))
         in_conditions = [self._condition_bits(mpq(stretch)) for stretch in np.atleast_1d(stretches).tolist()]
         return total * (2 / len(self.routes)) / math.log(2) + np.array(in_conditions)
 

@@ -106,9 +106,9 @@ class Coefficients:
         key, known = (function, self.eigenvalue, radius), self.path.known_swings
         if key not in known:
             with ctx.workprec(PLANNING_BITS):
-                centre, half_width = acb(self.eigenvalue), real_ball(ROOM) * radius
+                centre, half_width = acb(self.eigenvalue), arb(radius)
                 known[key] = _boxed_swing(function, "lambda", centre, half_width, self.path.constants())
-        return float(known[key])
+        return float(ROOM * known[key])
 
     def bounds(self, swings: Reals, moves: Reals) -> NDArray[np.float64]:
         """For each row of moves, bounds on the matrix of dY/d(position). They are infinite if there are none."""
