@@ -72,12 +72,13 @@ class Layout:
     def sorted_out(self, conditions: Sequence[Form]) -> tuple[tuple[Condition, ...], tuple[Interface, ...]]:
         """The conditions at the ends, and each joint at which Y is not just continuous."""
         rest, interfaces = list(conditions), []
+        with_delta = set(self.deltas.values())  # it proves that each is at a joint, also if there is none
         for number, corner in self.joints():
             pieces = {beside_corner(corner, k): number + k for k in (0, 1)}
             typed = [form for form in rest if any(key.side in pieces for key in form)]
             rest = [form for form in rest if form not in typed]
             is_plain = not typed and self.living[number] == self.living[number + 1]
-            if number in self.deltas.values():
+            if number in with_delta:
                 require(is_plain, "delta.alone", "a delta function is the only interface at its point")
             elif is_plain:
                 continue

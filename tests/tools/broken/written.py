@@ -45,6 +45,8 @@ CASES = [
         typed_statement("-u'' = w*u", "left(u) = right(u' + sqrt(i*x - i - 1)*u) = 0"),
         variant="limit",
     ),
+    written("typed.sign", typed_statement("-u'' + delta(x - 1/2)*u = w*u"), pi**2, variant="one-piece"),
+    written("delta.corner", typed_statement("-u'' + delta(x)*u = w*u"), pi**2, variant="one-piece"),
     written("typed.sign", on_halves("-u'' + delta(x - 1/2)*u = w*u"), variant="delta"),
     written("delta.factor", on_halves("-u'' + delta(x)*u' = w*u")),
     written("delta.factor", on_halves("-u'' + step(x)*delta(x)*u = w*u"), variant="step"),
