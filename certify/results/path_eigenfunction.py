@@ -91,6 +91,8 @@ class PathEigenfunction(Eigenfunction):
 def path_eigenfunction(document: Document, number: int, disc: Disc) -> PathEigenfunction:
     """The checker must have verified that the disc holds one simple eigenvalue."""
     problem = document.problem
+    if not problem.display.unknowns:
+        raise InputError("a characteristic equation has no eigenfunction")
     path = require_determinant(problem, complex(disc.centre)).path
     if any(len(path.orders_at(span)) < len(problem.display.unknowns) for span in path.spans):
         raise InputError(

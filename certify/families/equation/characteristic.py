@@ -8,6 +8,7 @@ import attrs
 from flint import ctx
 
 import checker
+from certify.core.display import Display
 from certify.core.formula.latex import latex, symbol
 from certify.core.formula.linear import Unknown
 from certify.core.formula.meaning import define
@@ -67,6 +68,11 @@ class Characteristic(Equation):
         kept = {key: whole[key] for key in ("eigenvalue", "order", "parameter", "definitions")}
         matrix = [[entry.to_json() for entry in row] for row in self.matrix]
         return {"family": "characteristic", **kept, "matrix": matrix}
+
+    @property
+    def display(self) -> Display:
+        """Its variable and its unknowns are not the user's."""
+        return attrs.evolve(super().display, unknowns=())
 
     def typeset(self) -> Typeset:
         rows = [", ".join(latex(unfolded(entry)) for entry in row) for row in self.matrix]
