@@ -30,7 +30,7 @@ def series_text(series: Any, variable: str) -> str:
     scale = (stop - start) / (high - low)
     offset = start - scale * low
     point = _sum([(scale, f"*{variable}"), (offset, "")])
-    point = variable if (scale, offset) == (1, 0) else f"({point})"
+    point = variable if scale == 1 and not offset else f"({point})"
     terms = []
     for unit, part in (("", np.real(series.coef)), ("*i", np.imag(series.coef))):
         for power, amount in enumerate(TO_POWERS[type(series)](np.array(_exact(part), object))):
@@ -47,5 +47,7 @@ def _exact(numbers: Any) -> list[Fraction]:
 
 
 def _sum(terms: list[tuple[Fraction, str]]) -> str:
-    written = " + ".join(text(mpq(amount)) + factors for amount, factors in terms if amount)
+    written = " + ".join(
+        text(mpq(amount.numerator, amount.denominator)) + factors for amount, factors in terms if amount
+    )
     return written.replace("+ -", "- ") or "0"

@@ -27,14 +27,12 @@ def evaluate(tree: Tree, n: int = 0, parameter: Real | Rational = 0) -> Number:
 
 def _in_digits(name: str, z: Number, other: Number = 0) -> Number:
     z, other = _real_if_possible(z), _real_if_possible(other)
-    if name == "erf":  # gmpy2 has it only for real numbers
+    if name in ("erf", "arctan"):  # gmpy2 has no complex erf
         import mpmath
 
         with mpmath.workprec(gmpy2.get_context().precision):
-            value = mpmath.erf(mpmath.mpc(str(z.real), str(z.imag)))
+            value = (mpmath.erf if name == "erf" else mpmath.atan)(mpmath.mpc(str(z.real), str(z.imag)))
             return mpc(mpfr(str(value.real)), mpfr(str(value.imag)))
-    if name == "arctan":
-        return gmpy2.atan(z)
     return z / other if name == "/" else z**other if name == "pow" else getattr(gmpy2, name)(z)
 
 
