@@ -4,15 +4,15 @@ As in the checker, the square about a disc stands for that disc.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
-from flint import acb, ctx
+from flint import ctx
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError
-from certify.core.formula.balls import Symbols, ball, real_ball
+from certify.core.formula.balls import ball, real_ball
 from certify.core.formula.tree import ONE, Call, Quotient, Tree, parts, symbols
 from certify.core.numbers import Rational, log2, round_down, shown
 from certify.core.regions import Disc
@@ -42,7 +42,8 @@ def short_power(exponent: float) -> Rational:
 def greatest_bits(path: Path, trees: Sequence[Tree], disc: Disc, stretch: Rational) -> float:
     """log₂ of a bound on these constants and functions of λ, on a multiple of the disc."""
     with ctx.workprec(BOUND_BITS):
-        values = _on_square(path, disc, stretch * ROOM)
+        square = ball(disc.centre) + unit_box() * real_ball(disc.radius * stretch * ROOM)
+        values = {**path.constants(), "lambda": square}
         return max((bits_of(abs(ball_value(tree, values))) for tree in trees), default=-math.inf)
 
 
@@ -54,48 +55,33 @@ def cauchy_reach(path: Path, trees: Sequence[Tree], disc: Disc, degree: int) -> 
         bounds.append((rest, reach))
     rest, reach = min(bounds)
     if rest == math.inf:
-        raise _refusal(disc, "a cut or a pole of a function of the eigenvalue")
+        raise _too_near(disc)
     return reach, rest
 
 
-def require_holomorphic(path: Path, disc: Disc) -> None:
-    if obstacle := next(_obstacles(path, disc), None):
-        raise _refusal(disc, obstacle)
+def require_room(path: Path, disc: Disc) -> None:
+    if not _is_clear(path, disc):
+        raise _too_near(disc)
 
 
 def clear_radius(path: Path, disc: Disc) -> Rational:
     """The disc's radius, halved until the disc keeps off each cut and pole, or is very small."""
-    radii = [disc.radius / 2**halvings for halvings in range(HALVINGS)]
-    return next((r for r in radii if not any(_obstacles(path, Disc(disc.centre, r)))), radii[-1])
+    radius = disc.radius
+    while radius > disc.radius / 2**HALVINGS and not _is_clear(path, Disc(disc.centre, radius)):
+        radius /= 2
+    return radius
 
 
-def _obstacles(path: Path, disc: Disc) -> Iterator[str]:
-    """The inner ones come first. A divisor that also holds x is left to the checker."""
-    for part in dict.fromkeys(part for tree in path.problem.functions_of_eigenvalue for part in parts(tree)):
-        tested = Quotient(ONE, part.below) if isinstance(part, Quotient) else part
-        if not isinstance(tested, Call | Quotient) or symbols(tested) & {"x", "lambda"} != {"lambda"}:
-            continue
-        with ctx.workprec(BOUND_BITS):
-            is_finite = ball_value(tested, _on_square(path, disc, mpq(1))).is_finite()
-        if not is_finite and isinstance(tested, Call):
-            kind = "a pole" if tested.name in ("tan", "tanh") else "the cut"
-            yield f"{kind} of {'a power' if tested.name == 'pow' else tested.name}"
-        elif not is_finite:
-            yield "a pole, where a denominator that holds the eigenvalue is 0"
+def _is_clear(path: Path, disc: Disc) -> bool:
+    """A divisor that also holds x is left to the checker."""
+    found = {part for tree in path.problem.functions_of_eigenvalue for part in parts(tree)}
+    guards = [Quotient(ONE, part.below) if isinstance(part, Quotient) else part for part in found]
+    own = [guard for guard in guards if isinstance(guard, Call | Quotient) and "x" not in symbols(guard)]
+    return greatest_bits(path, own, disc, 1 / ROOM) < math.inf
 
 
-def _on_square(path: Path, disc: Disc, stretch: Rational) -> Symbols:
-    square: acb = ball(disc.centre) + unit_box() * real_ball(disc.radius * stretch)
-    return {**path.constants(), "lambda": square}
-
-
-def _refusal(disc: Disc, obstacle: str) -> NotCertifiedError:
-    centre, radius = shown(complex(disc.centre)), float(disc.radius)
-    if radius < 1e-6 * max(1, abs(complex(disc.centre))):
-        return NotCertifiedError(
-            f"the point {centre} lies on or too near {obstacle}, and no disc may meet that"
-        )
+def _too_near(disc: Disc) -> NotCertifiedError:
     return NotCertifiedError(
-        f"the disc of radius {radius:.3g} about {centre}, which the proof has to cover, meets or comes too near "
-        f"{obstacle}"
+        f"the disc of radius {float(disc.radius):.3g} about {shown(complex(disc.centre))}, which the proof has to "
+        "cover, comes too near a cut or a pole of a function of the eigenvalue"
     )

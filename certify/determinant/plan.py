@@ -24,7 +24,7 @@ from certify.determinant.continuum import require_isolated
 from certify.determinant.decay import Ray, Stretch, barrier
 from certify.determinant.far_field import require_agreement
 from certify.determinant.frobenius import FirstStep, first_step
-from certify.determinant.holomorphic import greatest_bits, require_holomorphic
+from certify.determinant.holomorphic import greatest_bits, require_room
 from certify.determinant.mirror import Mirror
 from certify.determinant.path import Path
 from certify.determinant.rates import approach
@@ -72,9 +72,6 @@ class Plan:
     # A cone's start does not follow λ. With `uses_limits`, that error of a derivative is damped by so many bits.
     least_damping: float = 0
 
-    def __attrs_post_init__(self) -> None:
-        require_holomorphic(self.path, self.disc)
-
     def mirror(self, disc: Disc | None = None) -> Mirror | None:
         """One that gives the right side from the left, on the plan's disc or on one inside it."""
         mirror = self.path.mirror if self.uses_mirror else None
@@ -105,6 +102,7 @@ class Plan:
         """The determinant is square only if the ends allow as many solutions as it has rows."""
         path = self.path
         require_isolated(path, complex(self.disc.centre), float(self.disc.radius))
+        require_room(path, self.disc)
         sides = (side for side, end in enumerate(path.ends) if end.is_weighted)
         cones = {side: Cone.of(approach(path, side), self.disc) for side in sides}
         counts = [cones[side].dimension if side in cones else _solutions(path, side) for side in (0, 1)]
@@ -233,7 +231,7 @@ class Plan:
             first = route.first.growth * np.sqrt(stretches) if route.first else 0
             total += route.columns * (first + sum(leg.growths(radii, is_frozen) for leg in route.plain_legs))
         in_conditions = [self._condition_bits(mpq(stretch)) for stretch in np.atleast_1d(stretches).tolist()]
-        return total * (2 / len(self.routes)) / math.log(2) + np.array(in_conditions)
+        return np.asarray(total * (2 / len(self.routes)) / math.log(2) + in_conditions)
 
     def _condition_bits(self, stretch: Rational) -> float:
         """What the conditions that hold λ add to that."""

@@ -35,6 +35,7 @@ VARIATION = 0.75  # the share by which a leading coefficient may change on the l
 # The growth on the larger disc, as a share of the accuracy. Several solutions must stay apart within one step.
 GROWTH, GROWTH_OF_SEVERAL = 1.2, 0.7
 SLACK = 1.03  # of the checker's rate, over ours
+LARGEST_GROWTH = 1e100  # any more counts as infinite, so that no sum overflows
 GUARD_BITS = 24
 WRAPPING = 2.2  # bits of precision for each unit of growth: the terms cancel, and complex balls widen
 
@@ -184,9 +185,10 @@ class Leg:
                 0 * swings if is_frozen else swings, self.coefficients.moves(radii)
             )
             rates = (bounds @ scale / scale).max(axis=1)
-        if is_frozen:
-            rates[np.isfinite(rates)] = np.abs(np.linalg.eigvals(bounds[np.isfinite(rates)])).max(axis=1)
-        return np.asarray(SLACK * np.nan_to_num(rates, nan=np.inf) * float(abs(self.end - self.start)))
+            if is_frozen:
+                rates[np.isfinite(rates)] = np.abs(np.linalg.eigvals(bounds[np.isfinite(rates)])).max(axis=1)
+            growths = SLACK * rates * float(abs(self.end - self.start))
+        return np.where(growths < LARGEST_GROWTH, growths, np.inf)
 
     def for_disc(self, disc: Disc) -> Step:
         """The least degree in λ at which Cauchy's bound reaches the accuracy."""

@@ -134,8 +134,14 @@ def test_a_double_root_is_a_cluster():
 def test_a_disc_that_meets_a_cut_or_a_pole_is_refused(source, centre, obstacle):
     path = certify.operator(source).determinant().path
     with pytest.raises(certify.NotCertifiedError, match=obstacle):
-        Plan(path, Disc(Gaussian(centre, mpq(1, 2)), mpq(1)), 64)
+        Plan(path, Disc(Gaussian(centre, mpq(1, 2)), mpq(1)), 64).route(0)
     assert clear_radius(path, Disc(Gaussian(centre, mpq(3, 4)), mpq(4))) == mpq(1, 2)
+
+
+def test_a_disc_whose_square_holds_a_pole_is_refused():
+    path = certify.operator(string("-u'' = u/lambda")).determinant().path
+    with pytest.raises(certify.NotCertifiedError, match="too near a cut or a pole"):
+        Plan(path, Disc(Gaussian(4, 4), mpq(5)), 64).route(0)
 
 
 def test_a_singular_end_with_exponents_takes_no_function_of_the_eigenvalue():
@@ -146,6 +152,31 @@ def test_a_singular_end_with_exponents_takes_no_function_of_the_eigenvalue():
 def test_a_count_across_an_interface():
     claims = certify.count(KICKED_STRING, disc=(0, 12), digits=12).eigenvalues
     assert np.allclose([complex(claim.disc.centre) for claim in claims], [KICKED, math.pi**2])
+
+
+def test_a_count_finds_each_root_of_a_delay_equation():
+    claims = certify.count(DELAY, rectangle=(-4, 1, -30, 30), digits=12).eigenvalues
+    found = sorted((complex(claim.disc.centre) for claim in claims), key=np.imag)
+    assert np.allclose(found, [complex(mpmath.lambertw(-1, k)) for k in range(-5, 5)], 0, 2e-12)
+
+
+def test_a_count_with_a_function_in_a_coefficient():
+    claims = certify.count(string("-u'' = exp(lambda)*u"), rectangle=(1, 4, -1, 1), digits=8).eigenvalues
+    assert np.allclose([complex(claim.disc.centre) for claim in claims], 2 * np.log([np.pi, 2 * np.pi]))
+
+
+def test_a_delay_equation_turns_unstable():
+    certificate = certify.threshold(DELAY, vary="a", between=(1, 2), near=1.5j, part="real", digits=12)
+    assert certificate.verdict == "verified" and "1.5707963267" in str(certificate)
+
+
+def test_a_sweep_follows_a_root():
+    assert "verified: 3 of 3" in str(certify.sweep(DELAY, vary="a=1:2:3", near=-0.3 + 1.3j, digits=8))
+
+
+def test_an_eigenfunction_with_a_function_in_a_coefficient():
+    [claim] = certify.produce(string("-u'' = exp(lambda)*u"), near=2.29, digits=12).eigenvalues
+    assert np.isclose(claim.eigenfunction(0.5), math.sqrt(2)) and claim.eigenfunction.error < 1e-14
 
 
 def test_an_eigenfunction_has_its_kink():
