@@ -21,7 +21,6 @@ from certify.determinant.continuum import continuum_of, require_isolated
 from certify.determinant.estimates.beyond import short_waves
 from certify.determinant.estimates.drift import without_drift
 from certify.determinant.estimates.fitting import Aim, Fitting
-from certify.determinant.estimates.obstacles import RIM, obstacles_of
 from certify.determinant.estimates.plane import Plane
 from certify.determinant.estimates.survey import LEAST_STEEPNESS, clear_of_continuum
 from certify.determinant.estimates.symbol import as_array, at_middle_parameter, has_weighted_end
@@ -125,9 +124,7 @@ class Collocation:
         """The seeds in a region and a few just outside, in the order. Indices are as for `seed_near`."""
         if region not in self._inside:
             require_agreement(self._path, complex(region.centre))
-            if self._plane:
-                _require_no_obstacle(self.boundary, region)
-            elif has_weighted_end(self.boundary):
+            if has_weighted_end(self.boundary) and not self._plane:
                 continuum = continuum_of(self.boundary)
                 continuum.require_clear(complex(region.centre))
                 continuum.require_apart(_outline(region)[0], "the region")
@@ -249,9 +246,7 @@ class Collocation:
     def _within(self, region: Shape) -> list[Seed]:
         outside, probes = _outline(region)
         if self._plane:
-            return [
-                attrs.evolve(s, index=0) for s in self._plane.within(outside, *approx_circumcircle(region))
-            ]
+            return [attrs.evolve(s, index=0) for s in self._plane.within(region, outside)]
 
         def inside(candidates: Sequence[Candidate]) -> int:
             return sum(outside(candidate.value) <= 0 for candidate in candidates)
@@ -290,15 +285,6 @@ def _in_doubles() -> Iterator[None]:
         raise NotCertifiedError(
             "no eigenvalue could be estimated: the coefficients overflow, or every number is an eigenvalue"
         ) from None
-
-
-def _require_no_obstacle(boundary: BoundaryProblem, region: Shape) -> None:
-    if not isinstance(region, Disc):
-        corners = sorted(map(complex, region.corners), key=lambda z: np.angle(z - complex(region.centre)))
-        outline = np.linspace(corners, np.roll(corners, -1), len(RIM), endpoint=False).T.ravel()
-        obstacles_of(boundary).require_outside(outline, "the region")
-    else:
-        obstacles_of(boundary).require_clear(*approx_circumcircle(region))
 
 
 def _outline(region: Shape) -> tuple[Key, tuple[complex, ...]]:

@@ -15,7 +15,6 @@ from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.estimates.decay import ZERO_RATE, far_steepness
 from certify.determinant.estimates.inversion import eigenvalues
 from certify.determinant.estimates.legs import SAME_RATES, Leg, Tip, cut_into_legs
-from certify.determinant.estimates.obstacles import obstacles_of
 from certify.determinant.estimates.splitting import PLANE, fits, needed_count, references, splittings
 from certify.determinant.estimates.survey import NO_DECAY
 from certify.determinant.estimates.symbol import (
@@ -43,10 +42,8 @@ class Span(NamedTuple):
 
 
 def require_isolated(path: Path, centre: complex, radius: float = 0) -> None:
-    """Refuse unless the weighted ends leave only isolated eigenvalues in this disc, and it meets no cut or pole."""
-    if path.problem.functions_of_eigenvalue:
-        obstacles_of(path.problem).require_clear(centre, radius)
-    elif has_weighted_end(path.problem):
+    """Refuse unless the weighted ends leave only isolated eigenvalues in this disc, where that can be told."""
+    if has_weighted_end(path.problem) and not path.problem.functions_of_eigenvalue:
         continuum = continuum_of(path.problem)
         continuum.require_clear(centre)
         if radius:

@@ -64,7 +64,7 @@ def rightmost_bound(boundary: BoundaryProblem) -> Callable[[float], float] | Non
         low, high = np.where(is_clear, low, middle), np.where(is_clear, middle, high)
     bounds = np.where(low > -np.arcsinh(LARGEST_EXPONENT), unit * np.sinh(high), -np.inf)
     bounds = np.maximum.accumulate(bounds[::-1])[::-1]
-    return lambda modulus: float(bounds[max(np.searchsorted(RADII, modulus) - 2, 0)])
+    return lambda modulus: float(bounds[max(int(np.searchsorted(RADII, modulus)) - 2, 0)])
 
 
 def _is_matrix(boundary: BoundaryProblem) -> bool:

@@ -1,7 +1,6 @@
 """The cuts and poles of the functions of λ in a problem. A determinant is holomorphic only away from them."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
@@ -9,8 +8,9 @@ from certify.core.errors import NotCertifiedError
 from certify.core.formula.functions import PRIMITIVES, call, has_cut
 from certify.core.formula.tree import ONE, Call, Quotient, Tree, parts, plus, power, symbols
 from certify.core.numbers import shown
+from certify.core.regions import Disc, Shape, approx_circumcircle
 from certify.determinant.boundary import BoundaryProblem
-from certify.determinant.estimates.symbol import Array, at_middle_parameter, evaluate, rows_with_points
+from certify.determinant.estimates.symbol import Array, evaluate, rows_with_points
 
 RIM = np.exp(2j * np.pi * np.arange(512) / 512)
 POINT_RADIUS = 1e-13  # relative; doubles cannot tell what is nearer to a cut from a point on it
@@ -40,22 +40,21 @@ class Obstacles:
                 return f"the cut of {name}"
         return None
 
-    def require_clear(self, centre: complex, radius: float = 0) -> None:
-        if obstacle := self.within(centre + POINT_RADIUS * abs(centre) * RIM):
-            raise _refusal(f"{shown(centre)} lies on {obstacle}")
-        if radius > POINT_RADIUS * abs(centre):
-            self.require_outside(
-                centre + radius * RIM, f"the disc of radius {radius:.3g} about {shown(centre)}"
-            )
+    def require_off(self, point: complex) -> None:
+        if obstacle := self.within(point + POINT_RADIUS * abs(point) * RIM):
+            raise _refusal(f"{shown(point)} lies on {obstacle}")
 
-    def require_outside(self, outline: Array, region: str) -> None:
+    def require_outside(self, region: Shape) -> None:
+        centre, radius = approx_circumcircle(region)
+        if isinstance(region, Disc):
+            outline, name = centre + radius * RIM, f"the disc of radius {radius:.3g} about {shown(centre)}"
+        else:
+            corners = np.array([complex(corner) for corner in region.corners])
+            corners = corners[np.argsort(np.angle(corners - centre))]
+            sides = np.linspace(corners, np.roll(corners, -1), len(RIM), endpoint=False)
+            outline, name = sides.T.ravel(), "the region"
         if obstacle := self.within(outline):
-            raise _refusal(f"{region} meets {obstacle}")
-
-
-@lru_cache(maxsize=8)
-def obstacles_of(boundary: BoundaryProblem) -> Obstacles:
-    return Obstacles(at_middle_parameter(boundary))
+            raise _refusal(f"{name} meets {obstacle}")
 
 
 def _refusal(cause: str) -> NotCertifiedError:

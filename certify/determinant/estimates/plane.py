@@ -1,6 +1,7 @@
 """What to sweep for each request, if λ stands inside a function, and what to say when the sweep falls short."""
 
 import math
+from contextlib import suppress
 from functools import cached_property
 
 import attrs
@@ -10,12 +11,13 @@ from certify.core.estimates import GROUP_ERRORS, Seed
 from certify.core.numbers import shown
 from certify.core.options import option
 from certify.core.order import FALLING_REAL_PART, MODULUS, Order
+from certify.core.regions import Shape, approx_circumcircle
 from certify.core.search import SPARE, Candidate, Key
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.estimates.delays import rightmost_bound
-from certify.determinant.estimates.obstacles import RIM, Obstacles
+from certify.determinant.estimates.obstacles import RIM
 from certify.determinant.estimates.sweep import SMALLEST, Sweep
-from certify.determinant.estimates.window import TooWideError, Windows
+from certify.determinant.estimates.window import BlockedError, TooWideError, Windows
 
 NEAR_SHARE = 0.25  # of the modulus of a point: the size of the first square about it
 REGION_MARGIN = 0.05  # of its radius: the search goes so far past a region
@@ -43,6 +45,7 @@ class Plane:
         raise self._no_first(self.shortfall)
 
     def nearest(self, z: complex) -> Seed:
+        self._windows.obstacles.require_off(z)
         half = NEAR_SHARE * abs(z) or 1
 
         def reach(roots: list[Candidate]) -> float:
@@ -54,17 +57,20 @@ class Plane:
             return abs(roots[0].value - z) + min([max(half, abs(roots[0].value) * NEAR_SHARE), *apart])
 
         sweep = Sweep(self._windows, lambda value: abs(value - z), z, float, skips_slivers=True)
-        try:
-            self._windows.mesher(z, SMALLEST * half)
-        except TooWideError as error:
-            raise NotCertifiedError(f"at {shown(z)} {error}") from None
+        with suppress(TooWideError):  # so small a disc about a root shows only rounding
+            try:
+                self._windows.mesher(z, SMALLEST * half)
+            except BlockedError as error:
+                raise NotCertifiedError(f"at {shown(z)} {error}") from None
         sweep.run(half, reach)
         if seeds := sweep.seeds(self.order):
             return min(seeds, key=lambda seed: abs(seed.value - z))
         raise NotCertifiedError(f"no eigenvalue was found near {shown(z)}: {sweep.cause}")
 
-    def within(self, outside: Key, centre: complex, radius: float) -> list[Seed]:
-        """The key is negative in the region, which lies in this disc."""
+    def within(self, region: Shape, outside: Key) -> list[Seed]:
+        """The key says how far a point lies outside the region."""
+        self._windows.obstacles.require_outside(region)
+        centre, radius = approx_circumcircle(region)
         sweep = Sweep(
             self._windows, outside, centre, lambda far: _key_beyond(far, radius), skips_slivers=True
         )
@@ -75,7 +81,7 @@ class Plane:
 
     def _ordered_sweep(self) -> Sweep:
         if self.order == MODULUS:
-            if obstacle := Obstacles(self.boundary).within(0 * RIM):
+            if obstacle := self._windows.obstacles.within(0 * RIM):
                 raise self._no_first(f"0 lies on {obstacle}")
             return Sweep(self._windows, abs, 0, float, skips_slivers=False)
         rightmost = rightmost_bound(self.boundary)
@@ -89,7 +95,7 @@ class Plane:
     def _no_first(self, cause: str) -> NotCertifiedError:
         return NotCertifiedError(
             f"no first eigenvalue by {self.order} was found: {cause}. Give a point with {option('near')}, "
-            "or ask for those in a region with `count`"
+            "ask for those in a region with `count`, or try another order"
         )
 
 

@@ -13,7 +13,7 @@ from certify.core.log import log_step
 from certify.core.order import Order
 from certify.core.search import Candidate, Goal, Key, Level
 from certify.determinant.estimates.symbol import GENERIC
-from certify.determinant.estimates.window import TRUSTED, BlockedError, TooWideError, Windows
+from certify.determinant.estimates.window import FELT, TRUSTED, BlockedError, TooWideError, Windows
 
 MARGIN = 1.15  # the disc about a square is so much wider than it must be
 OFFSET = GENERIC / 7  # of the first square, so that no edge lies on a line of symmetry
@@ -74,7 +74,7 @@ class Sweep:
             if self.front >= reach(self.roots):
                 break
             if self.windows.work > most_work or covered.half > WIDEST * half:
-                self.cause = "the search has reached its limit"
+                self.cause = "the search has reached its limit on work"
                 break
             if self.front == outside:
                 squares, covered = covered.neighbours(), covered._replace(half=3 * covered.half)
@@ -115,7 +115,7 @@ class Sweep:
                 if square.radius < SLIVER * self.key(square.centre):
                     self._skipped.append(square)
                     return []
-                if square.radius < -self.key(square.centre):
+                if FELT * square.radius < -self.key(square.centre):
                     raise
             if square.half < max(least_half, SMALLEST * abs(square.centre)):
                 raise

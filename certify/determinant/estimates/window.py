@@ -4,6 +4,8 @@ In ζ = (λ − centre)/radius each coefficient is as good as a polynomial, so t
 Their degree is too high for a companion form, so the zeros come from the series of the pencil's determinant.
 """
 
+from functools import reduce
+
 import numpy as np
 from gmpy2 import mpq
 from numpy.polynomial import polynomial
@@ -28,6 +30,7 @@ from certify.determinant.estimates.symbol import (
 )
 
 TRUSTED = 0.95  # of the radius; the zeros are given so far out
+FELT = 2.0  # radii; a series may fail for a cut or a pole within so many
 LEVELS = (1, 2)
 AGREEMENT = 1e-3  # of the radius
 COEFFICIENT_TAIL = 1e-11  # relative to the largest coefficient of the row
@@ -49,14 +52,14 @@ class TooWideError(Exception):
 
 
 class BlockedError(TooWideError):
-    """The disc meets a cut, a pole or a continuous spectrum."""
+    """The disc meets, or nearly meets, a cut, a pole or a continuous spectrum."""
 
 
 class Windows:
     def __init__(self, boundary: BoundaryProblem) -> None:
         self.boundary = boundary
         self.work = 0.0  # in about the cost of one small mesh
-        self._obstacles = Obstacles(boundary)
+        self.obstacles = Obstacles(boundary)
         self._known: dict[tuple[complex, float], list[Candidate]] = {}
 
     def zeros(self, centre: complex, radius: float) -> list[Candidate]:
@@ -70,11 +73,12 @@ class Windows:
 
     def mesher(self, centre: complex, radius: float) -> Mesher:
         self.work += QUICK_WORK
-        if obstacle := self._obstacles.within(centre + radius * RIM):
+        if obstacle := self.obstacles.within(centre + radius * RIM):
             raise BlockedError(f"the search meets {obstacle}")
         local = _on_disc(self.boundary, centre, radius)
         if not all(_is_tame(row, x) for row, x in rows_with_points(local)):
-            raise TooWideError(TOO_FAST)
+            obstacle = self.obstacles.within(centre + FELT * radius * RIM)
+            raise BlockedError(f"the search meets {obstacle}") if obstacle else TooWideError(TOO_FAST)
         self.work += 1
         mesher = Mesher(local)
         if not clear_of_continuum(mesher.legs, np.append(CIRCLE, TARGETS / 2), LEAST_STEEPNESS).all():
@@ -130,15 +134,15 @@ def _roots(pencil: list[Array]) -> tuple[Array, Array]:
     noise = np.maximum(np.abs(series[DEGREE + 1 :]).max(), ROUNDING / len(CIRCLE))
     if not (noise <= DETERMINANT_TAIL and LARGEST_SWING * np.median(np.abs(values)) >= 1):
         raise TooWideError(UNSETTLED)
-    series = polynomial.polytrim(series[: DEGREE + 1], 2 * noise)
-    roots = polynomial.polyroots(series)
+    kept = polynomial.polytrim(series[: DEGREE + 1], 2 * noise)
+    roots = polynomial.polyroots(kept)
     roots = roots[np.abs(roots) < 1]
-    return roots, noise / np.abs(polynomial.polyval(roots, polynomial.polyder(series)))
+    return roots, noise / np.abs(polynomial.polyval(roots, polynomial.polyder(kept)))
 
 
 def _determinants(pencil: list[Array]) -> Array:
     """Around the circle, times an exponential that takes out their trend. The largest has the modulus 1."""
-    rows, columns = np.nonzero(sum(matrix != 0 for matrix in pencil))
+    rows, columns = np.nonzero(reduce(np.logical_or, pencil))
     entries = np.array([matrix[rows, columns] for matrix in pencil])
     scales = np.zeros(len(pencil[0]))
     np.maximum.at(scales, rows, np.abs(entries).max(axis=0))

@@ -135,8 +135,13 @@ def test_roots_by_modulus_stop_at_a_cut():
     assert "cut of sqrt" in problem.beyond_search()
 
 
-def test_a_double_root_is_one_seed():
-    seed = matrix("lambda + exp(-1 - lambda)").seed_near(-0.9)
+def test_the_point_may_be_a_root_itself():
+    assert matrix(DELAY).seed_near(lambertw(-1)).value == pytest.approx(lambertw(-1))
+
+
+@pytest.mark.parametrize("point", [-0.9, -1])
+def test_a_double_root_is_one_seed(point):
+    seed = matrix("lambda + exp(-1 - lambda)").seed_near(point)
     assert (seed.value, seed.multiplicity) == (pytest.approx(-1), 2)
     assert seed.separation > 0.1
 
