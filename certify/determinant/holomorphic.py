@@ -77,11 +77,11 @@ def _is_clear(path: Path, disc: Disc) -> bool:
     found = {part for tree in path.problem.functions_of_eigenvalue for part in parts(tree)}
     guards = [Quotient(ONE, part.below) if isinstance(part, Quotient) else part for part in found]
     own = [guard for guard in guards if isinstance(guard, Call | Quotient) and "x" not in symbols(guard)]
-    return greatest_bits(path, own, disc, 1 / ROOM) < math.inf
+    return greatest_bits(path, own, disc, mpq(1)) < math.inf
 
 
 def _too_near(disc: Disc) -> NotCertifiedError:
     return NotCertifiedError(
         f"the disc of radius {float(disc.radius):.3g} about {shown(complex(disc.centre))}, which the proof has to "
-        "cover, comes too near a cut or a pole of a function of the eigenvalue"
+        "cover, meets or comes too near a cut or a pole of a function of the eigenvalue"
     )

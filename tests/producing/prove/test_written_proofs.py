@@ -127,21 +127,17 @@ def test_a_double_root_is_a_cluster():
     assert (witness.disc.centre, witness.multiplicity) == (Gaussian(-1), 2)
 
 
-@pytest.mark.parametrize(
-    ("source", "centre", "obstacle"),
-    [(OUTGOING, -4, "the cut of sqrt"), (string("-u'' = u/(lambda - 2)"), 2, "a pole")],
-)
-def test_a_disc_that_meets_a_cut_or_a_pole_is_refused(source, centre, obstacle):
+@pytest.mark.parametrize(("source", "centre"), [(OUTGOING, -4), (string("-u'' = u/(lambda - 2)"), 2)])
+def test_a_disc_that_meets_a_cut_or_a_pole_is_refused(source, centre):
     path = certify.operator(source).determinant().path
-    with pytest.raises(certify.NotCertifiedError, match=obstacle):
+    with pytest.raises(certify.NotCertifiedError, match="a cut or a pole"):
         Plan(path, Disc(Gaussian(centre, mpq(1, 2)), mpq(1)), 64).route(0)
     assert clear_radius(path, Disc(Gaussian(centre, mpq(3, 4)), mpq(4))) == mpq(1, 2)
 
 
-def test_a_disc_whose_square_holds_a_pole_is_refused():
-    path = certify.operator(string("-u'' = u/lambda")).determinant().path
-    with pytest.raises(certify.NotCertifiedError, match="too near a cut or a pole"):
-        Plan(path, Disc(Gaussian(4, 4), mpq(5)), 64).route(0)
+def test_a_region_whose_disc_just_misses_a_cut_is_refused():
+    with pytest.raises(certify.NotCertifiedError, match="too near a cut"):
+        certify.count(OUTGOING, rectangle=(1, 30, -9, 1))
 
 
 def test_a_singular_end_with_exponents_takes_no_function_of_the_eigenvalue():
