@@ -136,7 +136,7 @@ def test_a_disc_that_meets_a_cut_or_a_pole_is_refused(source, centre):
 
 
 def test_a_region_whose_disc_just_misses_a_cut_is_refused():
-    with pytest.raises(certify.NotCertifiedError, match="too near a cut"):
+    with pytest.raises(certify.NotCertifiedError, match="cut of sqrt"):
         certify.count(OUTGOING, rectangle=(1, 30, -9, 1))
 
 
