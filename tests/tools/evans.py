@@ -93,5 +93,20 @@ class Evans:
 def zeros_inside(printed, centre, radius):
     problem, circle = Evans(printed), centre + radius * np.exp(2j * np.pi * np.arange(SAMPLES) / SAMPLES)
     sides = zip(problem.phases(0, circle), problem.phases(1, circle), strict=True)
-    values = np.array([np.linalg.det(np.hstack([a, b])) * p * q for (a, p), (b, q) in sides])
+    return _winding(np.array([np.linalg.det(np.hstack([a, b])) * p * q for (a, p), (b, q) in sides]))
+
+
+def roots_inside(printed, centre, radius):
+    """Of one formula in the eigenvalue."""
+    formula, definitions, name = re.fullmatch(
+        r"(.*) = 0, where (.*?)(\w+) is the eigenvalue", printed
+    ).groups()
+    for symbol, meaning in reversed(re.findall(r"(\w+) = (.*?) and ", definitions)):
+        formula = re.sub(rf"\b{symbol}\b", f"({meaning})", formula)
+    circle = centre + radius * np.exp(2j * np.pi * np.arange(STEPS) / STEPS)
+    source = re.sub(rf"\b{name}\b", "_w", formula).replace("^", "**")
+    return _winding(eval(source, NAMES | MORE_NAMES | {"_w": circle}))
+
+
+def _winding(values):
     return round(np.angle(np.roll(values, -1) / values).sum() / (2 * np.pi))

@@ -23,8 +23,9 @@ from support import ARCHIVE, ROOT, SMALL, archived, verify
 
 VARIED = ROOT / "tests/data/certificates"
 # The oracle has no matrix for the resolvent of the first, and the second is rejected as it stands.
+# Nor does it read interfaces, constraints or roots of the eigenvalue, which `written-*.json` have.
 UNJUDGED = ("clamped", "slanted-border")
-ORIGINALS = {name: ARCHIVE / f"{name}.json" for name in SMALL}
+ORIGINALS = {name: ARCHIVE / f"{name}.json" for name in SMALL if not name.startswith("written-")}
 ORIGINALS |= {f"varied {p.stem}": p for p in sorted(VARIED.glob("*.json")) if p.stem not in UNJUDGED}
 NAMES = list(ORIGINALS)
 

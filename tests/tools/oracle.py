@@ -11,7 +11,7 @@ import attrs
 import finite
 import numpy as np
 from collocated import collocated
-from evans import SHOOTING_ERROR, zeros_inside
+from evans import SHOOTING_ERROR, roots_inside, zeros_inside
 from ladder_oracle import chain_matrix, ladder_matrix
 from numpy.polynomial import Polynomial, legendre
 from support import REFERENCE
@@ -108,8 +108,10 @@ def _in_one_sum(report):
 
 def falsehoods(report):
     """A line for each statement of the report that is false."""
-    if re.search(r" as \w+ -> ", report.problem):
-        return [f"the count in {claim}" for claim in report.claims if not _of_weighted(claim, report)]
+    is_formula = (report.heading or "").startswith("Consider") and " for " not in report.problem
+    if is_formula or re.search(r" as \w+ -> ", report.problem):
+        count = roots_inside if is_formula else zeros_inside
+        return [f"the count in {claim}" for claim in report.claims if not _by_winding(count, claim, report)]
     if (report.heading or "").startswith("Consider"):
         report = _in_one_sum(report)
     if any("parameter" in claim for claim in report.claims):
@@ -180,10 +182,10 @@ def _of_equation(claim, report, parameter):
     yield "LTP", np.abs(values - w).min() <= number(ltp["constant"]) / problem.resolvent_norm(w) + ERROR
 
 
-def _of_weighted(claim, report):
+def _by_winding(count, claim, report):
     centre, radius = complex(number(claim["re"]), number(claim["im"])), number(claim["radius"])
-    fewest = zeros_inside(report.problem, centre, radius - SHOOTING_ERROR) if radius > SHOOTING_ERROR else 0
-    return fewest <= claim["multiplicity"] <= zeros_inside(report.problem, centre, radius + SHOOTING_ERROR)
+    fewest = count(report.problem, centre, radius - SHOOTING_ERROR) if radius > SHOOTING_ERROR else 0
+    return fewest <= claim["multiplicity"] <= count(report.problem, centre, radius + SHOOTING_ERROR)
 
 
 def _of_finite(claim, report, parameter):

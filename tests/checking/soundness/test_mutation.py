@@ -54,6 +54,7 @@ def test_the_originals_use_every_family_rule_and_method():
         ),
         ("index-lyapunov", {"real": True}),
         ("cluster", {"multiplicity": 4}),
+        ("characteristic", {"re": "-0.3182"}),
         ("weighted-rays", {"re": "-1.0001"}),
         ("weighted-singular", {"multiplicity": 2}),
         ("weighted-irregular", {"im": "1.523"}),
