@@ -4,9 +4,9 @@ Balls do not see that a product of matrices contracts, unless the matrices are t
 diagonal. So each step takes a new frame that makes its matrix so. Any invertible frame would be sound.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from operator import add, sub
+from operator import add
 
 import attrs
 from flint import acb, acb_mat, acb_poly, arb, fmpq
@@ -81,11 +81,8 @@ class Subspace:
         """As a graph over its first rows, and the matrix by which its columns were multiplied for that."""
         k = self.dimension
         change = model_inverse(self.basis[:k], degree)
-        top, bottom = self.basis[:k], self.basis[k:]
-        # The errors of the inverse would outgrow the contraction, so they multiply only what a guess leaves.
-        guess = [list(map(_midpoints, row)) for row in product(bottom, change, degree)]
-        rest = product(_entrywise(sub, bottom, product(guess, top, degree)), change, degree)
-        return attrs.evolve(self, basis=[*as_models([_identity(k)]), *_entrywise(add, guess, rest)]), change
+        basis = [*as_models([_identity(k)]), *product(self.basis[k:], change, degree)]
+        return attrs.evolve(self, basis=basis), change
 
     def _units(self, scale: Sequence[fmpq]) -> acb_mat:
         units = _identity(self.frame.nrows())
@@ -160,14 +157,6 @@ def triangular_frame(matrix: acb_mat) -> acb_mat:
         ]
         frame.append([(entry * top / abs(top)).mid() for entry in unit])
     return acb_mat(frame).transpose()
-
-
-def _midpoints(model: acb_poly) -> acb_poly:
-    return acb_poly([coefficient.mid() for coefficient in model.coeffs()])
-
-
-def _entrywise(operation: Callable[[acb_poly, acb_poly], acb_poly], a: Models, b: Models) -> Models:
-    return [list(map(operation, first, second)) for first, second in zip(a, b, strict=True)]
 
 
 def _identity(count: int) -> acb_mat:

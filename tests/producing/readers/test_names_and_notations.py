@@ -80,7 +80,7 @@ def read(source):
         (well("J_0(x)"), "function J_0 is not available"),
         (well("log_2(2 + x)"), "log(...)/log(2)"),
         ("-Δ + x²", "write d^2/dx^2"),
-        (equation("(D² - q²)u = λu", q=1), "write d/dx"),
+        (equation("u'' + (D² - q²)u = λu", q=1), "write d/dx"),
         (chain("(-1)^j"), "The site is always n"),
         (lattice("cos(m)"), "The site is always n"),
         (chain("n/L"), "Write size"),
