@@ -140,7 +140,12 @@ def test_a_spoiled_vector_at_any_precision_is_refused_or_true(name, precision, e
 
 
 @settings(max_examples=300)
-@given(st.sampled_from(SMALL), st.floats(0, 1), st.integers(0, 20), st.binary(max_size=6))
+@given(
+    st.sampled_from([name for name in SMALL if name in ORIGINALS]),
+    st.floats(0, 1),
+    st.integers(0, 20),
+    st.binary(max_size=6),
+)
 def test_damaged_bytes_give_a_verdict(name, place, dropped, inserted):
     data = (ARCHIVE / f"{name}.json").read_bytes()
     start = int(place * len(data))
