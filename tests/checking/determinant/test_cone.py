@@ -8,7 +8,7 @@ import pytest
 from equations import certificate, formula, typed, typed_end, typed_statement, value
 from flint import acb, arb, ctx, fmpq
 from statements import pair, problem
-from support import condition_of, verify
+from support import archived, condition_of, verify
 
 from checker.core.disc import Disc
 from checker.core.errors import InvalidError
@@ -245,3 +245,27 @@ def test_a_graph_lets_the_cone_follow_the_eigenvalue(terms, widest):
         assert top(zeta) == 1 and bottom(zeta).contains((2 - k) / (2 + k))
     with pytest.raises(InvalidError, match="a graph with a column"):
         Node(fields | {"graph": [[[], []]]}).read(ConeEnd).slope(wide)
+
+
+def test_a_term_that_falls_like_a_power_widens_the_cone():
+    """The limit's own frame is exact only at infinity."""
+    statement, frame = line("-u'' + (x^2 + 4*x)*u = w*u"), np.array([[1, 1], [-8, 8]])
+    slope = float(cone(8, frame, 1, 1, [0, 1]).slope(walk(statement, 1, -3)))
+    along, across = np.linalg.solve(frame, [1, -10])  # for exp(−(x + 2)²/2)
+    assert abs(across / along) <= slope < 0.5
+
+
+def test_solutions_that_decay_must_do_so_in_the_norm_of_the_frame():
+    """Both rates are −1, but in the plain frame v first makes u grow."""
+    way = walk(line("u' = w*u + 10*v; v' = w*v"), 1, -1)
+    assert condition_of(cone(2, [[1, 0], [0, 1]], 2).slope, way) == "cone.gap"
+    assert cone(2, [[10, 0], [0, 1]], 2).slope(way) == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("subspaces-slope", "another kind of end"), ("equation-rays", "only the problems")]
+)
+def test_no_witness_for_the_smallest_solution_serves_a_weighted_ray(name, words):
+    report = verify(archived(name) | {"operator": line(WELL, 5)})
+    assert report.verdict == "invalid"
+    assert words in report.reason

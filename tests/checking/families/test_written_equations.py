@@ -3,13 +3,17 @@
 import pytest
 from equations import formula, typed_statement, value
 from flint import acb, arb, fmpq
-from support import verify
+from statements import problem
+from support import archived, verify
 from written import HALVES, SOLVABLE, ZERO_ENDS, characteristic, claimed, solved
 
+from checker.core.disc import Disc
+from checker.core.exact import Complex
 from checker.core.expressions.functions import derivative
 from checker.determinant.asymptotic import far_along
 from checker.determinant.balls import in_balls
 from checker.determinant.expansions import Line
+from checker.determinant.transfer import Segment, Step, Transfer
 
 
 @pytest.mark.parametrize("name", SOLVABLE)
@@ -97,3 +101,36 @@ def test_the_series_the_slope_and_the_far_form_of_a_new_function_hold_its_values
     far = far_along(acb(0), acb(1), arb(2), {})(formula(text)).bounded()
     assert all(far.overlaps(at(x)) for x in (fmpq(2), fmpq(3), fmpq(1000)))
     assert not far.contains(acb(0))
+
+
+def test_the_frozen_rule_does_not_take_a_delta_function_for_continuity():
+    report = verify(archived("equation-jump") | {"operator": SOLVABLE["delta"][0]})
+    assert report.verdict == "invalid"
+    assert "only the problems of SPEC 8.1" in report.reason
+
+
+def test_no_ltp_constant_is_proved_for_a_rewritten_problem():
+    document = solved("constraint")
+    [claim] = document["claims"]
+    claim["ltp"] = {"constant": {"radius": "1e-3", "sides": claim["sides"]}, "condition": None}
+    assert verify(document).condition == "pole.interval"
+
+
+def test_a_short_series_of_a_condition_keeps_its_later_terms():
+    """Its linear part about 1 has a zero in the disc, but exp has none."""
+    document = claimed(characteristic("exp(w)"), 1, 1, radius="2")
+    sides = document["claims"][0]["sides"]
+    sides |= {"degree": 1, "reach": "2"}
+    for step in (*sides["left"]["steps"], *sides["right"]["steps"]):
+        step[4:6] = [4, "1000"]
+    assert verify(document).condition == "zeros.dominant"
+
+
+def test_a_short_series_of_a_coefficient_keeps_its_later_terms():
+    """With no term in the eigenvalue, only the bound on the rest makes a step hold its value at the rim."""
+    boundary = problem(typed_statement("u' = exp(w)*u", "left(u) = 0")).boundary_problem()
+    step = Step(fmpq(1), 60, fmpq(2), 4, 0, fmpq(1), (fmpq(1),), 128, False)
+    disc, segment = Disc(Complex(fmpq(-1), fmpq(0)), fmpq(1, 100)), Segment(acb(0), acb(1))
+    transfer = Transfer(boundary.step_system(0), {}, segment, disc, step)
+    assert transfer.rate(arb(1), arb(100)) >= 1  # exp(w) reaches 1 on the larger disc
+    assert transfer.matrices()[0][0, 0].contains(arb(fmpq(-99, 100)).exp().exp())
