@@ -96,6 +96,10 @@ class BoundaryProblem:
     def orders_on(self, piece: int) -> tuple[int, ...]:
         return orders_of(self.equations(piece))
 
+    @property
+    def has_weighted_end(self) -> bool:
+        return self.left.is_weighted or self.right.is_weighted
+
     def interface_at(self, corner: int) -> Interface | None:
         return next((interface for interface in self.interfaces if interface.corner == corner), None)
 

@@ -23,7 +23,7 @@ from certify.determinant.estimates.drift import without_drift
 from certify.determinant.estimates.fitting import Aim, Fitting
 from certify.determinant.estimates.plane import Plane
 from certify.determinant.estimates.survey import LEAST_STEEPNESS, clear_of_continuum
-from certify.determinant.estimates.symbol import as_array, at_middle_parameter, has_weighted_end
+from certify.determinant.estimates.symbol import as_array, at_middle_parameter
 from certify.determinant.far_field import require_agreement
 from certify.determinant.path import Path
 
@@ -75,7 +75,7 @@ class Collocation:
         if self._is_initial_value_problem():
             raise NotCertifiedError(AT_ONE_END)
         if count > self._searched:
-            if has_weighted_end(self.boundary) and not self._plane:
+            if self.boundary.has_weighted_end and not self._plane:
                 continuum_of(self.boundary).require_room()
             with _in_doubles():
                 seeds = self._plane.first(count) if self._plane else self._first(count)
@@ -88,7 +88,7 @@ class Collocation:
         with _in_doubles():
             if self._plane or self._is_initial_value_problem() or not self._has_continuum():
                 return most
-            least = LEAST_STEEPNESS if has_weighted_end(self.boundary) else QUICK_STEEPNESS
+            least = LEAST_STEEPNESS if self.boundary.has_weighted_end else QUICK_STEEPNESS
             for count in (FIRST_FEW, most):
                 seeds = self.spectrum(count)
                 values = as_array(complex(seed.value) for seed in seeds)
@@ -102,7 +102,7 @@ class Collocation:
         if self._plane:
             return self._plane.shortfall
         with _in_doubles():
-            if not has_weighted_end(self.boundary) or not self._has_continuum():
+            if not self.boundary.has_weighted_end or not self._has_continuum():
                 return None
         return (
             f"the search settled on {total(self._numbered)} of the isolated eigenvalues, and indices do not count "
@@ -124,7 +124,7 @@ class Collocation:
         """The seeds in a region and a few just outside, in the order. Indices are as for `seed_near`."""
         if region not in self._inside:
             require_agreement(self._path, complex(region.centre))
-            if has_weighted_end(self.boundary) and not self._plane:
+            if self.boundary.has_weighted_end and not self._plane:
                 continuum = continuum_of(self.boundary)
                 continuum.require_clear(complex(region.centre))
                 continuum.require_apart(_outline(region)[0], "the region")
@@ -141,7 +141,7 @@ class Collocation:
 
     def _search(self, goal: Goal, levels: Iterable[Level]) -> Found:
         """With a weighted end the continuous spectrum counts as a neighbour, so that a lone seed has one too."""
-        if not has_weighted_end(self.boundary) or continuum_of(self.boundary).distance(0) == math.inf:
+        if not self.boundary.has_weighted_end or continuum_of(self.boundary).distance(0) == math.inf:
             return search(goal, levels)
         found, distance = search(goal._replace(scale=math.inf), levels), continuum_of(self.boundary).distance
         seeds = [
@@ -173,7 +173,7 @@ class Collocation:
         """Where the meshes must look before any eigenvalue is called the first."""
         for sign, point in short_waves(self._fitting.legs):
             far_out = as_array([sign * FAR_OUT])
-            is_continuum = has_weighted_end(self.boundary) and self._fitting.on_continuum(far_out)[0]
+            is_continuum = self.boundary.has_weighted_end and self._fitting.on_continuum(far_out)[0]
             if self.order.key(complex(sign)) < self.order.key(0j) and not is_continuum:
                 self._require_decay()
                 raise NotCertifiedError(

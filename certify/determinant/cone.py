@@ -155,7 +155,7 @@ class Cone:
 
     def shear(self, sign: int) -> Jets:
         """[[I, 0], [sign·K, I]] for the graph K."""
-        shear = jets.from_matrices([acb_mat(len(self.rough), len(self.rough)) + 1])
+        shear = jets.identity(len(self.rough))
         for row, entries in zip(shear[self.dimension :], self.graph or (), strict=False):
             row[: self.dimension] = [sign * entry for entry in entries]
         return shear

@@ -22,7 +22,6 @@ from certify.determinant.estimates.symbol import (
     Array,
     as_array,
     at_middle_parameter,
-    has_weighted_end,
 )
 from certify.determinant.path import Path
 
@@ -43,7 +42,7 @@ class Span(NamedTuple):
 
 def require_isolated(path: Path, centre: complex, radius: float = 0) -> None:
     """Refuse unless the weighted ends leave only isolated eigenvalues in this disc, where that can be told."""
-    if has_weighted_end(path.problem) and not path.problem.functions_of_eigenvalue:
+    if path.problem.has_weighted_end and not path.problem.functions_of_eigenvalue:
         continuum = continuum_of(path.problem)
         continuum.require_clear(centre)
         if radius:

@@ -1,7 +1,6 @@
 """Frames in which a matrix falls into two blocks: for the rates with a negative real part, and for the others."""
 
 import numpy as np
-import scipy.linalg
 from flint import acb_mat
 
 from certify.determinant.rates import Complexes, in_doubles
@@ -13,6 +12,8 @@ GRAPH_ERROR = 2.0**-40
 
 def decoupled(matrix: Complexes) -> Complexes:
     """A frame in which the matrix is nearly diagonal, by rising real part, even if it has a Jordan block."""
+    import scipy.linalg  # it is slow to load, and only a weighted end needs it
+
     balanced, units = scipy.linalg.matrix_balance(matrix, permute=False)
     triangle, frame = scipy.linalg.schur(np.asarray(balanced, np.complex128), "complex")
     rates, size = triangle.diagonal().copy(), len(matrix)
@@ -63,5 +64,7 @@ def invariant_graph(blocks: Complexes, k: int) -> Complexes:
 
 def _correction(blocks: Complexes, residual: Complexes) -> Complexes:
     """The change of a graph that cancels this residual of Riccati's equation, to first order."""
+    import scipy.linalg
+
     k = residual.shape[1]
     return np.asarray(scipy.linalg.solve_sylvester(blocks[k:, k:], -blocks[:k, :k], -residual))

@@ -14,8 +14,8 @@ Row = Mapping[tuple[int, ...], Tree]
 
 
 def find_mirror(problem: BoundaryProblem) -> Mirror | None:
-    """The checker takes one only for rational coefficients, no weighted end, and conditions met at their own end."""
-    if problem.is_rewritten or problem.left.is_weighted or problem.right.is_weighted:
+    """Only for a plain problem with rational coefficients, and with conditions that are met at their own end."""
+    if problem.is_rewritten or problem.has_weighted_end:
         return None
     trees = [term.coefficient for piece in problem.pieces for row in piece for term in row]
     if any("x" in symbols(each) for tree in trees for each in calls(tree)):

@@ -134,7 +134,7 @@ class Refinement:
         is_simple, margin = self.seed.multiplicity == 1, self.loss + self.spare_bits + GUARD_BITS
         depth = max(margin, (bits - self.loss - self.spare_bits) / 2) if is_simple else bits
         damping = bits - self.known
-        if self.is_probe and self.path.is_weighted:  # a cone then needs a far shorter way in
+        if self.is_probe and self.path.problem.has_weighted_end:  # a cone then needs a far shorter way in
             depth, damping = bits, min(damping, self.loss + SEED_BITS)
         disc = Disc(self.centre, mpq(2) ** math.floor(self.scale - depth))
         is_plain = not self.spare_bits  # a later effort does without what the checker may fail to prove

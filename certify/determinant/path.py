@@ -42,10 +42,6 @@ class Path:
             side for side, end in enumerate(self.ends) if end.direction is not None and not end.is_weighted
         ]
 
-    @property
-    def is_weighted(self) -> bool:
-        return any(end.is_weighted for end in self.ends)
-
     @cached_property
     def spans(self) -> range:
         first = -(self.problem.left.direction is not None)

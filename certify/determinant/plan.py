@@ -226,7 +226,7 @@ class Plan:
     def growth(self, stretches: ArrayLike = 1) -> np.typing.NDArray[np.float64]:
         """In bits, a bound on the determinant's terms if no chart is taken, on each multiple of the disc."""
         radii, total = float(self.disc.radius) * np.atleast_1d(stretches), np.zeros(np.size(stretches))
-        is_frozen = self.path.is_weighted or bool(self.path.problem.functions_of_eigenvalue)
+        is_frozen = self.path.problem.has_weighted_end or bool(self.path.problem.functions_of_eigenvalue)
         for route in self.routes:
             first = route.first.growth * np.sqrt(stretches) if route.first else 0
             total += route.columns * (first + sum(leg.growths(radii, is_frozen) for leg in route.plain_legs))

@@ -14,7 +14,6 @@ from typing import NamedTuple
 
 import attrs
 import numpy as np
-import scipy.linalg
 from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 from gmpy2 import mpq
 from numpy.typing import NDArray
@@ -43,13 +42,6 @@ class Balance(NamedTuple):
 
     growth: Fraction
     shifts: tuple[Fraction, ...]
-
-
-class LocalExponents(NamedTuple):
-    """For each exponent there is a solution whose entry e is about |x − x₀|^(exponent + offsets[e]), or less."""
-
-    exponents: Complexes  # by rising real part. A repeated one is right to about half the digits of a double
-    offsets: tuple[Fraction, ...]
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -243,29 +235,3 @@ def balance(path: Path, side: int) -> Balance:
 def rates(path: Path, side: int, eigenvalue: complex) -> Complexes:
     """The eigenvalues of the limit of B, by rising real part. The end allows those with a negative one."""
     return by_real_part(in_doubles(approach(path, side).matrix(acb(eigenvalue))))
-
-
-def local_exponents(path: Path, side: int, eigenvalue: complex) -> LocalExponents | None:
-    """At a finite end, whatever its powers. None means that the end is irregular."""
-    growth, shifts = balance(path, side)
-    if growth:
-        return None
-    offsets, ends = tuple(-shift for shift in shifts), list(path.ends)
-    ends[side] = End(powers=offsets)
-    shifted = Path(attrs.evolve(path.problem, left=ends[0], right=ends[1]))
-    return LocalExponents(-rates(shifted, side, eigenvalue)[::-1], offsets)
-
-
-def allowed(path: Path, side: int, eigenvalue: complex, position: Rational | float) -> Complexes:
-    """Columns that nearly span the allowed values of Y, from the coefficients as they are at this position."""
-    near, count = approach(path, side), int((rates(path, side, eigenvalue).real < 0).sum())
-    nearness = near.nearness(mpq(position))
-    balanced, (scale, _) = scipy.linalg.matrix_balance(
-        in_doubles(near.matrix(acb(eigenvalue), nearness)), permute=False, separate=True
-    )
-    matrix = np.asarray(balanced, np.complex128)
-    parts: Sequence[float] = [-math.inf, *by_real_part(matrix).real, math.inf]
-    level = (parts[count] + parts[count + 1]) / 2
-    _, vectors, _ = scipy.linalg.schur(matrix, "complex", sort=lambda rate: rate.real < level)  # type: ignore[call-overload]
-    units = scale * np.array([float(unit) for unit in near.units(nearness)])
-    return np.asarray(units[:, None] * vectors[:, :count])

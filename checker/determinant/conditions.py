@@ -48,8 +48,7 @@ def crossed(subspace: Subspace, near: Models, far: Models, degree: int) -> Subsp
             pivot, k = pivot_among(row, range(k)), k - 1
         require(pivot is not None, "interface.pivot", "each condition at an interface has a pivot")
         entries = eliminated(entries, first, pivot or 0, degree)
-    is_slim = len(entries[0]) <= len(
-        entries
-    )  # or else each λ would be an eigenvalue, or none could be proved
+    # With more columns than rows, each λ would be an eigenvalue, or none could be proved.
+    is_slim = len(entries[0]) <= len(entries)
     require(is_slim, "determinant.square", "the ends allow as many solutions as there are rows")
     return Subspace.spanned_by(entries, subspace.conditions)

@@ -24,9 +24,8 @@ from checker.determinant.walk import Walk
 
 BOUND_PRECISION = 256  # a wider cone only needs a longer way in, so more digits need no more bits here
 
-SHARED = (
-    4  # the terms that fall like 1/t, and so on to this power, are put in the frame before they are bounded
-)
+# The terms that fall like 1/t, and so on to this power, are put in the frame before they are bounded.
+SHARED = 4
 
 Key = tuple[Slot, int, int]  # an entry of Y, a power of λ, and the number of a summand
 Row = dict[Key, Asymptotic]
@@ -104,11 +103,11 @@ class ConeEnd(EndWitness):
     def _rates(self, walk: Walk) -> acb_mat:
         """It holds B/g, at each time and for each λ of the disc."""
         frame, degree = self._frame(), walk.degree
-        rates = acb_mat(len(self.frame), len(self.frame))
-        for scale, part in self._scaled_system(walk):
-            factors = [self._shear(-1, degree), as_models([inverse(frame)]), part]
-            factors += [as_models([frame]), self._shear(1, degree)]
-            models = reduce(lambda a, b: product(a, b, degree), factors)
+        rates, parts = acb_mat(len(self.frame), len(self.frame)), self._scaled_system(walk)
+        before = [self._shear(-1, degree), as_models([inverse(frame)])]
+        after = [as_models([frame]), self._shear(1, degree)]
+        for scale, part in parts:
+            models = reduce(lambda a, b: product(a, b, degree), [*before, part, *after])
             rates += acb_mat([list(map(value_ball, row)) for row in models]) * scale
         return rates
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.determinant.estimates.legs import Leg, interface_between
-from certify.determinant.estimates.symbol import Array, has_weighted_end
+from certify.determinant.estimates.symbol import Array
 
 WAVE_SHARE = 0.5  # a mode is a wave where its steepness is below this share of that at the open ends
 DEEP_WELL = 0.25  # the least |q| marks a well if it is below this share of |q| at the open ends
@@ -111,7 +111,7 @@ class _Layer:
                 closed.append(end)
         sources = steepness(q) <= WAVE_SHARE * far[:, None]
         sources[:, closed] = True
-        if has_weighted_end(self._legs[0].boundary):
+        if self._legs[0].boundary.has_weighted_end:
             # One branch feeds another, at a corner and in each well.
             sources |= self._join([t == 0 for t in self._samples])
             is_lowest = sizes[:, 1:-1] < np.minimum(sizes[:, :-2], sizes[:, 2:])

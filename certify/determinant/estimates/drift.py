@@ -8,7 +8,6 @@ import attrs
 from certify.core.formula.calculus import derivative, substitute
 from certify.core.formula.tree import HALF, ZERO, Tree, minus, negative, plus, quotient, times, total
 from certify.determinant.boundary import BoundaryProblem, EndTerm, Term
-from certify.determinant.estimates.symbol import has_weighted_end
 
 
 def without_drift(boundary: BoundaryProblem) -> BoundaryProblem:
@@ -28,7 +27,7 @@ def _rate(boundary: BoundaryProblem) -> "Tree | None":
     """It must be free of λ, continuous, and finite at the ends; and no end may be weighted, or joined to the other."""
     if boundary.orders != (2,) or boundary.interfaces or boundary.left.exponents or boundary.right.exponents:
         return None
-    if has_weighted_end(boundary) or any(
+    if boundary.has_weighted_end or any(
         len({term.side for term in terms}) > 1 for terms in boundary.conditions
     ):
         return None

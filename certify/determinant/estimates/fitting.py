@@ -17,7 +17,7 @@ from certify.determinant.estimates.mesh import Mesh, Mesher, MeshTooLargeError
 from certify.determinant.estimates.pencil import assemble
 from certify.determinant.estimates.splitting import references, serves
 from certify.determinant.estimates.survey import NO_DECAY, clear_of_continuum, survey
-from certify.determinant.estimates.symbol import GENERIC, Array, as_array, has_weighted_end, is_linear
+from certify.determinant.estimates.symbol import GENERIC, Array, as_array, is_linear
 
 ROUNDS = 12
 LAST_LEVEL = 3  # beyond it only rounding is left
@@ -125,7 +125,7 @@ class Fitting:
     def _guesses(self) -> Array:
         """The bottom of the lowest well, and what conditions may bind. They tell where to cut the rays at first."""
         is_scalar = any(leg.is_open and leg.orders == (2,) for leg in self.legs)
-        is_weighted = has_weighted_end(self.boundary)
+        is_weighted = self.boundary.has_weighted_end
         if not is_scalar and not is_weighted:
             return as_array([])
         for leg in self.legs:

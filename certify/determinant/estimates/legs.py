@@ -15,7 +15,6 @@ from certify.determinant.estimates.symbol import (
     Symbol,
     as_array,
     constant,
-    has_weighted_end,
     piece_after,
 )
 
@@ -90,7 +89,7 @@ class Leg:
     @property
     def has_branches(self) -> bool:
         """Whether WKB follows each local solution by itself, and not the two of Liouville's form as one."""
-        return self.end.is_weighted or (has_weighted_end(self.boundary) and self.orders != (2,))
+        return self.end.is_weighted or (self.boundary.has_weighted_end and self.orders != (2,))
 
     @cached_property
     def feels_eigenvalue(self) -> bool:
@@ -142,7 +141,7 @@ class Leg:
         """A q for each value, branch and sample: the square of a rate."""
         if self.has_branches:
             return self.rates(symbol, t, values) ** 2
-        return np.repeat(self.q(symbol, t, values)[:, None], 1 + has_weighted_end(self.boundary), axis=1)
+        return np.repeat(self.q(symbol, t, values)[:, None], 1 + self.boundary.has_weighted_end, axis=1)
 
     def potential(self) -> Array:
         """The λ for which each sample is a turning point, if q is linear in λ."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from certify.determinant.estimates.decay import far_steepness
 from certify.determinant.estimates.legs import Leg, interface_between
-from certify.determinant.estimates.symbol import GENERIC, Array, as_array, has_weighted_end
+from certify.determinant.estimates.symbol import GENERIC, Array, as_array
 
 # A region of the plane that holds none of these points, and no target, is not searched.
 PLANE = np.outer(
@@ -44,14 +44,14 @@ def needed_count(legs: list[Leg]) -> int:
 
 
 def fits(legs: list[Leg], values: Array) -> Array:
-    if not has_weighted_end(legs[0].boundary):
+    if not legs[0].boundary.has_weighted_end:
         return np.ones(len(values), bool)
     return np.asarray(splittings(legs, values).sum(axis=1) == needed_count(legs))
 
 
 def references(legs: list[Leg], targets: Array) -> Array:
     """A few λ that between them serve all that fit: near the first target, clear of a continuum, real if possible."""
-    if not has_weighted_end(legs[0].boundary):
+    if not legs[0].boundary.has_weighted_end:
         return as_array([0])
     nearest_first = PLANE[np.argsort(np.abs(PLANE - targets[:1].sum()))]
     points = np.concatenate([targets[:1].real, targets, nearest_first])

@@ -11,7 +11,7 @@ from certify.determinant.estimates.legs import Leg, Tip
 from certify.determinant.estimates.mesh import DEPTH, Mesh, Panel
 from certify.determinant.estimates.pencil import gauss_rule, nodes
 from certify.determinant.estimates.splitting import fits
-from certify.determinant.estimates.symbol import Array, has_weighted_end, is_linear
+from certify.determinant.estimates.symbol import Array, is_linear
 
 AGREEMENT = (1e-6, 1e-4, 1e-3)  # by level, in that scale; what finer meshes do not mend is rounding
 LEAST_ERROR = 1e-8  # in that scale; doubles find a Jordan pair no better
@@ -115,7 +115,7 @@ def _by_wkb(mesh: Mesh, values: Array, is_asked: Array) -> tuple[Array, Array]:
     lengths = [np.concatenate([[0], *map(_resolved_lengths, panels)]) for panels in mesh.panels]
     profiles: list[Profile] = []
     is_open = any(leg.is_open and leg.orders == (2,) for leg in mesh.legs)
-    if is_asked.any() and (is_open or has_weighted_end(boundary)):
+    if is_asked.any() and (is_open or boundary.has_weighted_end):
         profiles = Decay(mesh.legs, samples).profiles(values[is_asked])
     for leg, t, weights, profile in zip_longest(mesh.legs, samples, lengths, profiles):
         if profile and leg.is_open and (leg.orders == (2,) or leg.has_branches):
@@ -124,7 +124,7 @@ def _by_wkb(mesh: Mesh, values: Array, is_asked: Array) -> tuple[Array, Array]:
             phases[is_asked] += np.where(profile.depths < DEPTH, profile.waves, 0).max(axis=1) @ weights
         elif len(inner := t[weights > 0]):
             phases += leg.symbol(inner).wave_numbers(values, leg.inset(inner)) @ weights[weights > 0]
-    is_partial = profiles and (has_weighted_end(boundary) or boundary.interfaces)
+    is_partial = profiles and (boundary.has_weighted_end or boundary.interfaces)
     smoothest = np.quantile(phases[is_asked] if is_partial else phases, 0.25)
     points = sum(map(np.count_nonzero, lengths))
     return dies_out, phases <= max(RADIANS_PER_POINT * points, SMOOTH_PHASE_FACTOR * smoothest)

@@ -53,18 +53,13 @@ def rows_with_points(boundary: BoundaryProblem) -> Iterator[tuple[Row, Array]]:
             lines.insert(side * len(lines), corners[-side] + constant(end.direction) * SHARES / (1 - SHARES))
     for piece, x in enumerate(lines):
         yield from ((equation, x) for equation in boundary.equations(piece))
-    for conditions in (boundary.conditions, *(interface.conditions for interface in boundary.interfaces)):
-        yield from ((condition, np.zeros(1)) for condition in conditions)
+    yield from ((condition, np.zeros(1)) for condition in boundary.all_conditions)
 
 
 def is_linear(boundary: BoundaryProblem) -> bool:
     """Whether the equations hold no higher power of λ than the first."""
     terms = (term for piece in boundary.pieces for equation in piece for term in equation)
     return all(term.power <= 1 and "lambda" not in symbols(term.coefficient) for term in terms)
-
-
-def has_weighted_end(boundary: BoundaryProblem) -> bool:
-    return boundary.left.is_weighted or boundary.right.is_weighted
 
 
 def at_middle_parameter(boundary: BoundaryProblem) -> BoundaryProblem:

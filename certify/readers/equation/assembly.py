@@ -28,7 +28,7 @@ def assemble(typed: TypedEquation, reader: Reader, order: Order, has_typed_corne
     notes = reader.notes() + readings
     problem, path, typed = expand(stated, scope)
     Checks(problem, path, typed, scope).of_conditions()
-    well = None if problem.interfaces else far_well(problem)
+    well = far_well(problem)
     if well is not None and has_typed_corner:
         notes += (
             f"Note: the lowest well is near {scope.variable} = {well:.6g}, far from the corner of the domain. "

@@ -100,9 +100,8 @@ class Checks:
 
     def eigenvalue_appears(self) -> None:
         problem = self.problem
-        conditions = [*problem.conditions, *(row for each in problem.interfaces for row in each.conditions)]
         powers = [term.power for piece in problem.pieces for row in piece for term in row]
-        powers += [term.power for row in conditions for term in row]
+        powers += [term.power for row in problem.all_conditions for term in row]
         if not any(powers) and not problem.functions_of_eigenvalue:
             self.place.fail(
                 f"the eigenvalue {self.scope.eigenvalue} appears neither here nor in a condition: "

@@ -19,7 +19,7 @@ def require_number(
 ) -> None:
     """An interface usually has half the orders of its two sides. Another number will do if the total is right."""
     ends, given = (problem.left, problem.right), len(problem.conditions)
-    is_known = not any(end.is_weighted for end in ends)  # what such an end allows depends on the eigenvalue
+    is_known = not problem.has_weighted_end  # what such an end allows depends on the eigenvalue
     excesses = {
         corner: len(conditions) - _usual(problem, path.joints.index(corner))
         for corner, conditions in problem.interfaces

@@ -50,9 +50,8 @@ FUNCTIONS = {
 }
 QUOTIENTS = {name: function.quotient for name, function in FUNCTIONS.items() if function.quotient}
 CUT_FUNCTIONS = ("log", "sqrt", "pow", "arctan")
-RELEASED = tuple(
-    name for name in FUNCTIONS if name not in ("erf", "arctan")
-)  # those of the family `equation`
+# Those of the family `equation`.
+RELEASED = tuple(name for name in FUNCTIONS if name not in ("erf", "arctan"))
 OPERATIONS = ARITHMETIC | dict.fromkeys(RELEASED, range(1, 2)) | {"pow": range(2, 3)}
 
 

@@ -45,7 +45,7 @@ class Derivation:
         for piece, living in zip(self.path, self.layout.living, strict=True):
             for jump in dict.fromkeys(jump for j in living for jump in self.inside[j].jumps):
                 resolved(jump, piece)
-        self.pieces = [self.layout.equations(number) for number in range(len(self.path))]
+        self.pieces = self.layout.pieces
 
     def boundary_problem(self) -> BoundaryProblem:
         conditions, interfaces = self.layout.sorted_out(self._conditions.forms)

@@ -45,7 +45,11 @@ class Layout:
             found |= {beside_corner(corner, k): (self.corners[corner], self.path[number + k]) for k in (0, 1)}
         return found
 
-    def equations(self, number: int) -> Equations:
+    @cached_property
+    def pieces(self) -> list[Equations]:
+        return list(map(self._equations, range(len(self.path))))
+
+    def _equations(self, number: int) -> Equations:
         if not self.living[number]:
             refuse("an unknown on each piece")
         forms = ({k: c for k, c in self.forms[j].items() if k.delta is None} for j in self.living[number])
@@ -61,7 +65,7 @@ class Layout:
         return equations
 
     def orders(self, number: int) -> dict[int, int]:
-        return dict(zip(self.living[number], orders_of(self.equations(number)), strict=True))
+        return dict(zip(self.living[number], orders_of(self.pieces[number]), strict=True))
 
     def joined(self, number: int, conditions: Sequence[Form]) -> list[int]:
         """The unknowns on both sides of a joint that no condition names there."""

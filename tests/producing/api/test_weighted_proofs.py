@@ -11,7 +11,7 @@ from certify.core.numbers import Gaussian
 from certify.core.regions import Disc
 from certify.determinant.frames import decoupled, invariant_graph
 from certify.determinant.plan import Plan
-from certify.determinant.rates import balance, local_exponents, rates
+from certify.determinant.rates import balance, rates
 
 WELL = {"equation": "-u'' - 2*sech(x)^2*u = lambda*u", "domain": ["-inf", "inf"], "weight": "1/4"}
 COULOMB = {"equation": "-u'' - 2/x*u = lambda*u", "domain": [0, "inf"], "conditions": ["u(0) = 0"]}
@@ -28,7 +28,9 @@ def test_growing_coefficients_are_balanced():
 
 
 def test_the_exponents_at_a_pole():
-    exponents, offsets = local_exponents(path_of(COULOMB), 0, -1)
+    path = path_of(COULOMB)
+    exponents = float(path.ends[0].powers[0]) - rates(path, 0, -1)[::-1]
+    offsets = tuple(-shift for shift in balance(path, 0).shifts)
     assert np.allclose(exponents, [0, 1]) and offsets == (Fraction(0), Fraction(-1))
 
 
