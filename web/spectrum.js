@@ -16,7 +16,8 @@ const LEGEND = {
 };
 
 export function spectrum(claims) {
-  const all = claims.map(mark).filter(Boolean);
+  const reach = 2 * Math.max(0.5, ...claims.flatMap(coordinates).map(Math.abs).filter(Number.isFinite));
+  const all = claims.map((claim) => mark(claim, reach)).filter(Boolean);
   const marks = all.filter(({ x, y, dx, dy }) => [x, y, dx, dy].every((value) => Math.abs(value) < LARGEST));
   if (!marks.length) return null;
   const size = marks.reduce((most, { x, y }) => Math.max(most, Math.abs(x), Math.abs(y)), 0);
@@ -24,6 +25,9 @@ export function spectrum(claims) {
   const up = axis(marks.flatMap(({ y, dy }) => [y - dy, y + dy]), size, BOTTOM, TOP);
 
   const sentences = [...new Set(marks.map(({ style }) => LEGEND[style]))];
+  if (claims.some(({ region }) => [region?.re, region?.im].flat().some((end) => end?.endsWith("inf")))) {
+    sentences.push("An unbounded region goes on past its dashed line.");
+  }
   if (marks.length < all.length) sentences.push(`${all.length - marks.length} claims are too large to draw.`);
   sentences.push("Other eigenvalues may exist, unless the theorem excludes them.");
   const label = "The claims of the theorem, in the complex plane";
@@ -34,10 +38,10 @@ export function spectrum(claims) {
 }
 
 // A centre, half-widths and a style, or null for a claim that has no place in the plane.
-function mark(claim) {
+function mark(claim, reach) {
   const { region } = claim;
   if (region?.shape === "rectangle") {
-    const [[left, right], [low, high]] = [region.re.map(number), region.im.map(number)];
+    const [[left, right], [low, high]] = [region.re, region.im].map((ends) => clipped(ends, reach));
     const [x, y] = [(left + right) / 2, (low + high) / 2];
     return { style: "region", isBox: true, x, y, dx: right - x, dy: high - y };
   }
@@ -46,6 +50,15 @@ function mark(claim) {
   if (!claim.radius) return null;
   const style = claim.assumptions.length ? "assumed" : claim.kind === "eigenvalue" ? "dot" : "critical";
   return disc(style, claim.re, claim.im, claim.radius);
+}
+
+function coordinates({ re, im, region }) {
+  return [re, im, ...(region?.re ?? []), ...(region?.im ?? [])].filter(Boolean).map(number);
+}
+
+// An infinite side is drawn past all else.
+function clipped([low, high], reach) {
+  return [low === "-inf" ? -reach : number(low), high === "inf" ? reach : number(high)];
 }
 
 function disc(style, re, im, radius) {

@@ -10,7 +10,7 @@ from certify.core.runners import Runner
 from certify.core.threads import exclusive
 from certify.prove.count import certify_count
 from certify.readers.description import Description, OperatorOptions
-from certify.readers.selection import read_disc, read_rectangle
+from certify.readers.selection import read_disc, read_sides
 from certify.results.certificate import Certificate
 
 
@@ -33,7 +33,7 @@ def count(
     """Count and enclose the eigenvalues in `rectangle=(re0, re1, im0, im1)` or in `disc=(centre, radius)`."""
     if (rectangle is None) == (disc is None):
         raise InputError(f"give either {option('rectangle')} or {option('disc')}")
-    region = read_rectangle(rectangle, "rectangle") if disc is None else read_disc(disc, "disc")
+    region = read_sides(rectangle, "rectangle") if disc is None else read_disc(disc, "disc")
     request = request_for(Description(source, **stated).problem(), digits, engine)
 
     def make() -> Certificate:

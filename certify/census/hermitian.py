@@ -9,10 +9,11 @@ import attrs
 from gmpy2 import mpq
 
 from certify.band.banded import BandedOperator
-from certify.core.census import Census, CensusTask, Extent, Method
+from certify.core.census import Census, CensusTask, Confinement, Extent, Method, in_front
 from certify.core.cost import Cost
 from certify.core.errors import NotCertifiedError
 from certify.core.numbers import Gaussian, Rational, Real, log2, text
+from certify.core.regions import Unbounded
 
 SPACINGS = 3  # the count ends in the widest of so many after the last eigenvalue
 LARGEST_COUNT = 250  # past it the spacing is too small a share of the bound
@@ -33,9 +34,12 @@ class Hermitian(Method):
             raise NotCertifiedError(f"one gap counts at most {LARGEST_COUNT} eigenvalues")
         return extent.hidden_cost(extent.seeds[-1:], count)
 
+    def confine(self, region: Unbounded) -> Confinement:
+        return in_front(self, self.operator.order, region)
+
     def prove(self, task: CensusTask) -> Iterator[Census]:
         # The end of the last claim is taken exactly, since a double may not part the eigenvalues of a deep well.
-        last = mpq(task.last) if task.region else max(m.disc.centre.re + m.disc.radius for m in task.shown)
+        last = mpq(task.last) if task.counted else max(m.disc.centre.re + m.disc.radius for m in task.shown)
         seeds = self.operator.seeds_past(cast(Real, last), SPACINGS)
         values = [mpq(seed.value.real) for seed in seeds]
         ends = [max(last, self.floor), *(v for v in values if v > last)]

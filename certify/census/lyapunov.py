@@ -6,9 +6,10 @@ import attrs
 
 from certify.core.abilities import require_basis
 from certify.core.basis import Sections
-from certify.core.census import Census, CensusTask, Method
+from certify.core.census import Census, CensusTask, Confinement, Method, in_front
 from certify.core.errors import NotCertifiedError
 from certify.core.problem import Problem
+from certify.core.regions import Unbounded
 
 
 @attrs.frozen
@@ -17,6 +18,9 @@ class Lyapunov(Method):
     sections: Sections
 
     name = "lyapunov"
+
+    def confine(self, region: Unbounded) -> Confinement:
+        return in_front(self, self.operator.order, region)
 
     def prove(self, task: CensusTask) -> Iterator[Census]:
         # Loaded late, since SciPy is slow to import.

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import attrs
 
-from certify.core.census import Census, CensusTask, Extent, Method
+from certify.core.census import Census, CensusTask, Confinement, Extent, Method, in_front
 from certify.core.cost import Cost
 from certify.core.log import log_step
 from certify.core.numbers import Json, dyadic, round_up
 from certify.core.polynomial import PolynomialPotential
 from certify.core.problem import Problem
-from certify.core.regions import Disc, Shape, approx_circumcircle
+from certify.core.regions import Disc, Shape, Unbounded, approx_circumcircle
 
 OVERSHOOT = 1.05  # the disc is widened to keep clear of the eigenvalues, so estimates must reach past it
 SEEDS_PAST_DISC = 3
@@ -29,6 +29,9 @@ class Wronskian(Method):
         centre, radius, _ = self._disc(extent.region or extent.last_key(self.operator.order))
         disc = Disc(dyadic(centre, radius / 1024), round_up(radius))
         return wronskian_cost(self.potential, disc, extent.size)
+
+    def confine(self, region: Unbounded) -> Confinement:
+        return in_front(self, self.operator.order, region)
 
     def prove(self, task: CensusTask) -> Iterator[Census]:
         from certify.determinant.layout import lay_out

@@ -1,5 +1,6 @@
 """What a census is, and what a method that takes one must do."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
@@ -7,10 +8,11 @@ from typing import NamedTuple
 import attrs
 
 from certify.core.cost import Cost
+from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.numbers import Json, dyadic, round_up
 from certify.core.order import Order
-from certify.core.regions import Disc, Shape
+from certify.core.regions import Disc, Rectangle, Region, Shape, Unbounded
 from certify.core.routes import Route
 from certify.core.runners import Runner
 from certify.core.witness import Witness
@@ -75,6 +77,7 @@ class CensusTask:
     prove_missing: Callable[[Sequence[Seed]], list[Member]]  # hidden claims for what no shown one holds
     runner: Runner
     seeds: Sequence[Seed] = ()  # the estimates in the box around the region
+    counted: Region | None = None  # the region of the claim, which may be unbounded; None for indices
 
     def is_shown(self, seed: Seed) -> bool:
         return claimed(seed, self.shown) > 0
@@ -92,9 +95,39 @@ class Method(Route, ABC):
         """About what a census will take, apart from the claims that are shown."""
         return Cost()
 
+    def confine(self, region: Unbounded) -> "Confinement":
+        """How it counts in an unbounded region. If it cannot, it names the hypothesis that fails."""
+        raise NoBoundError(f"the method {self.name} needs a bounded region")
+
     @abstractmethod
     def prove(self, task: CensusTask) -> Iterator[Census]:
         """At least one attempt, and more careful ones for as long as the checker refuses them."""
+
+
+class NoBoundError(NotCertifiedError):
+    """Nothing confines the eigenvalues of an unbounded region. `offer` is a part of it that can be counted."""
+
+    def __init__(self, message: str, offer: Rectangle | None = None) -> None:
+        super().__init__(message)
+        self.offer = offer
+
+
+class Confinement(NamedTuple):
+    """The task's region is the shape, and the method's census has a domain that holds the unbounded region."""
+
+    method: Method
+    shape: Shape | None  # it holds all the region's eigenvalues; None if the census is of a front
+    order: Order | None = None  # that of the front, if it is not the problem's own
+
+
+def in_front(method: Method, order: Order, region: Unbounded) -> Confinement:
+    """For a method that can account for all eigenvalues up to a key."""
+    if math.isinf(order.last_key(region)):
+        raise NoBoundError(
+            f"the eigenvalues can be counted only by {order}, from the first up to a level, "
+            "and the region goes past every level"
+        )
+    return Confinement(method, None)
 
 
 def claimed(seed: Seed, members: Sequence[Member]) -> int:

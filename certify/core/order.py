@@ -1,12 +1,13 @@
 """The orders in which eigenvalues are numbered."""
 
+import math
 from abc import ABC, abstractmethod
 
 import attrs
 from gmpy2 import isqrt, mpq
 
 from certify.core.numbers import Gaussian, Number, Rational, Real
-from certify.core.regions import Disc, Shape, square_distance
+from certify.core.regions import Disc, Region, Unbounded, square_distance
 
 LARGEST_DOUBLE = mpq(10) ** 300
 MODULUS_STEPS = 1000  # a modulus is bounded to this share of the radius
@@ -43,8 +44,13 @@ class Order(ABC):
         """Exact bounds on the key over a disc."""
 
     @abstractmethod
-    def last_key(self, region: Shape) -> float:
-        """About the largest key in a region."""
+    def last_key(self, region: Region) -> float:
+        """About the largest key in a region. It is infinite if no front holds the region."""
+
+    @property
+    def turn(self) -> complex | None:
+        """The key is Re(turn·λ), unless the order is by modulus."""
+        return None
 
     @property
     def accumulation_point(self) -> Gaussian | None:
@@ -55,50 +61,47 @@ class Order(ABC):
 @attrs.frozen(eq=False, repr=False)
 class ByRealPart(Order):
     name: str
+    is_falling: bool
     quantity = "real part"
 
+    @property
+    def turn(self) -> complex:
+        return -1 if self.is_falling else 1
+
     def key(self, value: Number) -> Real:
-        return value.real
+        return -value.real if self.is_falling else value.real
 
     def key_range(self, disc: Disc) -> tuple[Rational, Rational]:
-        return disc.box.left, disc.box.right
+        return (-disc.box.right, -disc.box.left) if self.is_falling else (disc.box.left, disc.box.right)
 
-    def last_key(self, region: Shape) -> float:
-        return float(region.box.right)
+    def last_key(self, region: Region) -> float:
+        box = region.box if isinstance(region, Disc) else region
+        return float(-box.left if self.is_falling else box.right)
 
 
 @attrs.frozen(eq=False, repr=False)
-class ByFallingRealPart(Order):
+class ByImaginaryPart(Order):
     name: str
-    quantity = "real part"
-
-    def key(self, value: Number) -> Real:
-        return -value.real
-
-    def key_range(self, disc: Disc) -> tuple[Rational, Rational]:
-        return -disc.box.right, -disc.box.left
-
-    def last_key(self, region: Shape) -> float:
-        return -float(region.box.left)
-
-
-@attrs.frozen(eq=False, repr=False)
-class ByFallingImaginaryPart(Order):
-    name: str
+    is_falling: bool
     quantity = "imaginary part"
     tie_quantity = "real part"
 
+    @property
+    def turn(self) -> complex:
+        return 1j if self.is_falling else -1j
+
     def key(self, value: Number) -> Real:
-        return -value.imag
+        return -value.imag if self.is_falling else value.imag
 
     def tie_key(self, value: Number) -> tuple[Real, Real]:
         return value.real, value.imag
 
     def key_range(self, disc: Disc) -> tuple[Rational, Rational]:
-        return -disc.box.top, -disc.box.bottom
+        return (-disc.box.top, -disc.box.bottom) if self.is_falling else (disc.box.bottom, disc.box.top)
 
-    def last_key(self, region: Shape) -> float:
-        return -float(region.box.bottom)
+    def last_key(self, region: Region) -> float:
+        box = region.box if isinstance(region, Disc) else region
+        return float(-box.bottom if self.is_falling else box.top)
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -116,12 +119,14 @@ class ByModulus(Order):
         low, high = modulus - disc.radius, modulus + step + disc.radius
         return (-high, -low) if self.is_falling else (low, high)
 
-    def last_key(self, region: Shape) -> float:
+    def last_key(self, region: Region) -> float:
         if isinstance(region, Disc):
             return self.key(complex(region.centre)) + float(region.radius)
         if self.is_falling:
             across, up = max(region.left, -region.right, mpq(0)), max(region.bottom, -region.top, mpq(0))
-            return self.key(complex(Gaussian(across, up)))
+            return self.key(complex(Gaussian(mpq(across), mpq(up))))
+        if isinstance(region, Unbounded):
+            return math.inf
         return max(self.key(complex(corner)) for corner in region.corners)
 
     @property
@@ -129,12 +134,11 @@ class ByModulus(Order):
         return Gaussian() if self.is_falling else None
 
 
-REAL_PART: Order = ByRealPart("real part")
+REAL_PART: Order = ByRealPart("real part", is_falling=False)
+IMAGINARY_PART: Order = ByImaginaryPart("imaginary part", is_falling=False)
 MODULUS: Order = ByModulus("modulus", is_falling=False)
 FALLING_MODULUS: Order = ByModulus("falling modulus", is_falling=True)
-FALLING_REAL_PART: Order = ByFallingRealPart("falling real part")
-FALLING_IMAGINARY_PART: Order = ByFallingImaginaryPart("falling imaginary part")
-ORDERS = {
-    order.name: order
-    for order in (REAL_PART, MODULUS, FALLING_MODULUS, FALLING_REAL_PART, FALLING_IMAGINARY_PART)
-}
+FALLING_REAL_PART: Order = ByRealPart("falling real part", is_falling=True)
+FALLING_IMAGINARY_PART: Order = ByImaginaryPart("falling imaginary part", is_falling=True)
+BY_PARTS = (REAL_PART, FALLING_REAL_PART, IMAGINARY_PART, FALLING_IMAGINARY_PART)
+ORDERS = {order.name: order for order in (*BY_PARTS, MODULUS, FALLING_MODULUS)}

@@ -1,5 +1,6 @@
 """Closed rectangles and discs with rational data, and how they lie to each other, decided exactly."""
 
+import math
 from typing import ClassVar, Self
 
 import attrs
@@ -58,10 +59,6 @@ class Rectangle:
     def to_json(self) -> Json:
         return {"re": [text(self.left), text(self.right)], "im": [text(self.bottom), text(self.top)]}
 
-    @classmethod
-    def from_json(cls, fields: Json) -> Self:
-        return cls(*map(rational, [*fields["re"], *fields["im"]]))
-
     def __str__(self) -> str:
         return f"rectangle [{text(self.left)}, {text(self.right)}] + [{text(self.bottom)}, {text(self.top)}]i"
 
@@ -98,7 +95,65 @@ class Rectangle:
         return [attrs.evolve(self, top=middle.im), attrs.evolve(self, bottom=middle.im)]
 
 
+Side = Rational | float  # a float only if it is infinite
+
+
+@attrs.frozen
+class Unbounded:
+    """A rectangle with at least one infinite side."""
+
+    left: Side
+    right: Side
+    bottom: Side
+    top: Side
+
+    shape: ClassVar[str] = "rectangle"
+
+    @property
+    def sides(self) -> tuple[Side, Side, Side, Side]:
+        return self.left, self.right, self.bottom, self.top
+
+    def to_json(self) -> Json:
+        sides = [None if isinstance(side, float) else text(side) for side in self.sides]
+        return {"re": sides[:2], "im": sides[2:]}
+
+    def __str__(self) -> str:
+        return "rectangle [{}, {}] + [{}, {}]i".format(*map(side_text, self.sides))
+
+    def holds(self, disc: Disc) -> bool:
+        return self.clipped(disc.box) == disc.box
+
+    def misses(self, disc: Disc) -> bool:
+        near = self.clipped(disc.box)
+        return near is None or near.misses(disc)
+
+    def clipped(self, box: Rectangle) -> Rectangle | None:
+        """The part of it that lies in the box, if there is one."""
+        left, right = max(box.left, self.left), min(box.right, self.right)
+        bottom, top = max(box.bottom, self.bottom), min(box.top, self.top)
+        return Rectangle(*map(mpq, (left, right, bottom, top))) if left <= right and bottom <= top else None
+
+    def part_within(self, reach: Rational) -> Rectangle:
+        """A bounded part: each infinite side is put so far from the side that faces it, or else from 0."""
+        return Rectangle(*_ends(self.left, self.right, reach), *_ends(self.bottom, self.top, reach))
+
+
+def _ends(low: Side, high: Side, reach: Rational) -> tuple[Rational, Rational]:
+    finite = [end for end in (low, high) if not isinstance(end, float)] or [mpq(0)]
+    return mpq(finite[0] - reach * (low == -math.inf)), mpq(finite[-1] + reach * (high == math.inf))
+
+
+def side_text(side: Side) -> str:
+    return str(side) if isinstance(side, float) else text(side)
+
+
+def rectangle_of(*sides: Side) -> Rectangle | Unbounded:
+    is_bounded = not any(isinstance(side, float) for side in sides)
+    return Rectangle(*map(mpq, sides)) if is_bounded else Unbounded(*sides)
+
+
 Shape = Rectangle | Disc
+Region = Shape | Unbounded
 
 
 def approx_circumcircle(region: Shape) -> tuple[complex, float]:

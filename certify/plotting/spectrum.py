@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
+import attrs
 import numpy as np
+from gmpy2 import mpq
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle, Patch, Rectangle
 from numpy.typing import NDArray
 
 from certify.core.errors import InputError
 from certify.core.numbers import round_down, round_up, shown, text
-from certify.core.regions import Disc
+from certify.core.regions import Disc, Unbounded
 from certify.plotting.claims import centre, of_kind, to_float
 from certify.plotting.lettering import Words, operator_title
 from certify.plotting.picture import Picture, label_plane, name_panel
@@ -26,6 +28,7 @@ from certify.results.claims import (
 from certify.results.typeset import eigenvalue_name
 
 SHOWN_DIGITS = 12
+PAST_FRAME = 100
 CONTINUUM_REACH = 1.5  # the frame goes so many times as far as it must, to show a stretch of the curves
 CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists"
 
@@ -36,7 +39,8 @@ def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: S
         counts = certificates[k].counts
         if not claims and not counts:
             raise InputError(f"the certificate about {certificates[k].report.operator} holds no eigenvalue")
-        corners = [corner for claim in counts for corner in _mark_count(picture, axes, claim)]
+        marked = [centre(claim) for claim in claims]
+        corners = [corner for claim in counts for corner in _mark_count(picture, axes, claim, marked)]
         mark_eigenvalues(picture, axes, claims)
         for claim in claims:
             z, colour = centre(claim), "darkorange" if claim.assumptions else "black"
@@ -105,9 +109,13 @@ def mark_critical_point(picture: Picture, axes: Axes, claim: CriticalPoint, x: f
         picture.note("Proved", f"a star is an exceptional point, with {where}")
 
 
-def _mark_count(picture: Picture, axes: Axes, claim: Count) -> list[complex]:
+def _mark_count(picture: Picture, axes: Axes, claim: Count, marked: Sequence[complex]) -> list[complex]:
     """Shade the region, and return two opposite corners of the box around it."""
-    region, box = claim.region, claim.region.box
+    region = claim.region
+    picture.note("Proved", "how many eigenvalues, with multiplicity, each green region holds")
+    if isinstance(region, Unbounded):
+        return _mark_unbounded(axes, region, claim.count, marked)
+    box = region.box
     left, right, bottom, top = map(to_float, (box.left, box.right, box.bottom, box.top))
     if isinstance(region, Disc):
         shape: Patch = Circle(((left + right) / 2, (bottom + top) / 2), to_float(region.radius))
@@ -116,8 +124,20 @@ def _mark_count(picture: Picture, axes: Axes, claim: Count) -> list[complex]:
     shape.set(facecolor="honeydew", edgecolor="green", zorder=-1)
     axes.add_patch(shape)
     axes.text((left + right) / 2, top, f"exactly {claim.count}", color="green", ha="center", va="bottom")
-    picture.note("Proved", "how many eigenvalues, with multiplicity, each green region holds")
     return [complex(left, bottom), complex(right, top)]
+
+
+def _mark_unbounded(axes: Axes, region: Unbounded, count: int, marked: Sequence[complex]) -> list[complex]:
+    """The shading goes on far past the frame, which holds each finite side."""
+    finite = [to_float(side) for side in region.sides if not isinstance(side, float)]
+    size = max(map(abs, [*finite, *marked]), default=0) or 1
+    left, right, bottom, top = map(to_float, attrs.astuple(region.part_within(mpq(PAST_FRAME * size))))
+    shape = Rectangle((left, bottom), right - left, top - bottom, fc="honeydew", ec="green", zorder=-1)
+    axes.add_artist(shape)
+    near = region.part_within(mpq(size) / 4)
+    middle = complex(near.centre)
+    axes.text(middle.real, middle.imag, f"exactly {count}", color="green", ha="center", va="bottom")
+    return list(map(complex, near.corners))
 
 
 def frame(axes: Axes, points: NDArray[np.complex128], radius: float, eigenvalue: str) -> None:

@@ -3,9 +3,19 @@
 from collections.abc import Sequence
 from functools import partial
 
+import attrs
 from gmpy2 import mpq
 
-from certify.core.census import Census, CensusTask, Extent, Member, Method, vicinity
+from certify.core.census import (
+    Census,
+    CensusTask,
+    Confinement,
+    Extent,
+    Member,
+    Method,
+    NoBoundError,
+    vicinity,
+)
 from certify.core.cost import Cost
 from certify.core.errors import InputError, NotCertifiedError, TooLargeError
 from certify.core.estimates import Seed
@@ -14,9 +24,10 @@ from certify.core.numbers import Json, shown, text
 from certify.core.options import option
 from certify.core.problem import Problem
 from certify.core.progress import show_estimates
-from certify.core.regions import Disc, Shape
+from certify.core.regions import Disc, Region, Unbounded
 from certify.core.routes import NoRouteError, by_best_route
 from certify.core.runners import Runner
+from certify.core.search import SPARE
 from certify.prove.checking import certificate_of, first_accepted
 from certify.prove.forecast import claims_cost, foresee
 from certify.prove.ledger import expect
@@ -24,8 +35,10 @@ from certify.prove.members import census_cost, extent_of, prove, prove_missing
 from certify.prove.request import Request
 from certify.results.certificate import Certificate
 
+OFFERED_REACH = mpq(10)
 
-def certify_count(request: Request, region: Shape, method: str | None, runner: Runner) -> Certificate:
+
+def certify_count(request: Request, region: Region, method: str | None, runner: Runner) -> Certificate:
     operator = request.operator
     limit = None if operator.dimension else operator.order.accumulation_point
     if limit is not None and not region.misses(Disc(limit, mpq(0))):
@@ -33,19 +46,45 @@ def certify_count(request: Request, region: Shape, method: str | None, runner: R
             f"the region holds {shown(complex(limit))}, where the eigenvalues of a compact operator accumulate"
         )
     methods = _chosen_methods(operator, method)
+    if not isinstance(region, Unbounded):
+        return _count(request, region, [Confinement(method, region) for method in methods], runner)
+    return _count(request, region, _confinements(methods, region), runner)
+
+
+def _confinements(methods: Sequence[Method], region: Unbounded) -> list[Confinement]:
+    """Those of all the methods that confine the region as the first does."""
+    found, refusals = [], []
+    for method in methods:
+        try:
+            found.append(method.confine(region))
+        except NoBoundError as refusal:
+            refusals.append(refusal)
+    if found:
+        return [each for each in found if each[1:] == found[0][1:]]
+    offer = refusals[0].offer or region.part_within(OFFERED_REACH)
+    sides = " ".join(map(text, attrs.astuple(offer)))
+    raise NotCertifiedError(
+        f"{refusals[0]}.\nA bounded part of it needs no such bound: try {option('rectangle')} {sides}"
+    )
+
+
+def _count(request: Request, region: Region, ways: Sequence[Confinement], runner: Runner) -> Certificate:
+    operator, methods, (_, shape, order) = request.operator, [way.method for way in ways], ways[0]
+    ordered = (order and operator.with_order(order)) or operator
+    last = ordered.order.last_key(shape or region)
     remedy = f"Choose a smaller region, or fewer {option('digits')}."
     # Then the estimates are not needed for the price, and they would be slow to fail.
-    if is_priced := all(method.is_priced_by_region for method in methods):
-        foresee(partial(_region_cost, methods[0], extent_of(request, [], region)), remedy, runner)
-    seeds = operator.seeds_in(region)
+    if is_priced := shape is not None and all(method.is_priced_by_region for method in methods):
+        foresee(partial(_region_cost, methods[0], extent_of(request, [], shape)), remedy, runner)
+    seeds = operator.seeds_in(shape) if shape else ordered.seeds_past(last, SPARE)
     inside = [seed for seed in seeds if not region.misses(vicinity(seed))]
     expect(operator, inside)
-    unpriced, extent = [] if is_priced else methods, extent_of(request, inside, region)
+    unpriced, extent = [] if is_priced else methods, extent_of(request, inside, shape)
     show_estimates(complex(seed.value) for seed in inside)
     foresee(lambda: claims_cost(request, inside).then(census_cost(unpriced, extent)), remedy, runner)
     members = _members_in(request, region, inside, runner)
     claims, missing = [member.claim for member in members], partial(prove_missing, request, members, runner)
-    task = CensusTask(members, region, operator.order.last_key(region), region.misses, missing, runner, seeds)
+    task = CensusTask(members, shape, last, region.misses, missing, runner, seeds, region)
 
     def attempt(method: Method) -> Certificate:
         log_step("counting by the method %s", method.name)
@@ -79,7 +118,7 @@ def _chosen_methods(operator: Problem, name: str | None) -> list[Method]:
     return chosen
 
 
-def _members_in(request: Request, region: Shape, seeds: Sequence[Seed], runner: Runner) -> list[Member]:
+def _members_in(request: Request, region: Region, seeds: Sequence[Seed], runner: Runner) -> list[Member]:
     found = prove(request, seeds, runner)
     members = [member for member in found if not region.misses(member.disc)]
     for disc in (member.disc for member in members):
@@ -91,7 +130,7 @@ def _members_in(request: Request, region: Shape, seeds: Sequence[Seed], runner: 
     return members
 
 
-def _claim(region: Shape, members: Sequence[Member], census: Census) -> Json:
+def _claim(region: Region, members: Sequence[Member], census: Census) -> Json:
     return {
         "rule": "count",
         "region": {"shape": region.shape, **region.to_json()},

@@ -5,6 +5,7 @@ from certify.core.order import (
     FALLING_IMAGINARY_PART,
     FALLING_MODULUS,
     FALLING_REAL_PART,
+    IMAGINARY_PART,
     MODULUS,
     REAL_PART,
     Order,
@@ -14,6 +15,7 @@ from certify.core.problem import Problem
 ORDER_NAMES = {
     "real": REAL_PART,
     "modulus": MODULUS,
+    "imaginary": IMAGINARY_PART,
     "largest-real": FALLING_REAL_PART,
     "largest-imaginary": FALLING_IMAGINARY_PART,
     "largest-modulus": FALLING_MODULUS,
@@ -21,7 +23,7 @@ ORDER_NAMES = {
 
 
 def read_order(written: object) -> Order:
-    name = "-".join(str(written).lower().replace("_", " ").split())
+    name = "-".join(str(written).lower().replace("_", " ").split()).removeprefix("smallest-")
     if name not in ORDER_NAMES:
         raise InputError(f"no order is named {name[:40]!r}: the orders are {', '.join(ORDER_NAMES)}")
     return ORDER_NAMES[name]

@@ -1,5 +1,6 @@
 """Indices, points and regions, as a user writes them."""
 
+import math
 import operator as builtin
 import re
 from collections.abc import Iterable
@@ -8,10 +9,11 @@ from certify.core.errors import InputError
 from certify.core.formula.reading import parse_constant
 from certify.core.numbers import Gaussian, Rational, log2
 from certify.core.options import option
-from certify.core.regions import Disc, Rectangle
+from certify.core.regions import Disc, Rectangle, Side, Unbounded, rectangle_of
 from certify.readers.values import as_list, as_text, as_tuple
 
 LARGEST_INDEX = 20_000
+INFINITY = re.compile(r"\s*([-−–+]?)\s*(?:inf|infinity|infty|oo|∞)\s*", re.IGNORECASE)
 
 
 def read_indices(index: int | str | Iterable[int]) -> list[int]:
@@ -59,10 +61,24 @@ def ranges(indices: Iterable[int]) -> str:
 
 def read_rectangle(edges: object, name: str) -> Rectangle:
     """Here and below, `name` is the option that gave the value."""
-    box = Rectangle(*(read_real(edge, name) for edge in as_tuple(edges, name, "RE0 RE1 IM0 IM1")))
+    if isinstance(box := read_sides(edges, name), Unbounded):
+        raise InputError(f"{option(name)}: each side must be finite")
+    return box
+
+
+def read_sides(edges: object, name: str) -> Rectangle | Unbounded:
+    box = rectangle_of(*(_read_side(edge, name) for edge in as_tuple(edges, name, "RE0 RE1 IM0 IM1")))
     if box.left > box.right or box.bottom > box.top:
         raise InputError(f"{option(name)} takes RE0 RE1 IM0 IM1 with RE0 <= RE1 and IM0 <= IM1")
+    if math.inf in (box.left, box.bottom) or -math.inf in (box.right, box.top):
+        raise InputError(f"{option(name)}: only RE0 and IM0 can be -inf, and only RE1 and IM1 can be inf")
     return box
+
+
+def _read_side(value: object, name: str) -> Side:
+    if infinity := INFINITY.fullmatch(str(value)):
+        return math.inf if infinity[1] in ("", "+") else -math.inf
+    return read_real(value, name)
 
 
 def read_disc(given: object, name: str) -> Disc:

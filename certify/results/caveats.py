@@ -3,9 +3,13 @@
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
+from gmpy2 import mpq
+
 from certify.core.problem import Problem
-from certify.core.regions import Disc, Shape
+from certify.core.regions import Disc, Region, Unbounded
 from certify.results.certificate import Certificate
+
+UNBOUNDED_REACHES = (1, 100)
 
 
 def notes_on(problem: Problem, certificate: Certificate | None) -> tuple[str, ...]:
@@ -34,8 +38,10 @@ def _points(certificate: Certificate) -> Iterator[complex]:
         yield from _samples(count.region)
 
 
-def _samples(region: Shape) -> list[complex]:
+def _samples(region: Region) -> list[complex]:
     """Its centre, and points of its edge."""
+    if isinstance(region, Unbounded):
+        return [z for reach in UNBOUNDED_REACHES for z in _samples(region.part_within(mpq(reach)))]
     centre = complex(region.centre)
     if isinstance(region, Disc):
         return [centre, *(centre + float(region.radius) * 1j ** (k / 4) for k in range(16))]

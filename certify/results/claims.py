@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from certify.core.errors import InputError
 from certify.core.numbers import Gaussian, Rational, round_up, text
-from certify.core.regions import Disc, Shape
+from certify.core.regions import Disc, Region
 from certify.core.threads import exclusive
 from certify.results.document import Document
 
@@ -260,7 +260,7 @@ class Count(Claim):
 
     kind = "count"
 
-    region: Shape
+    region: Region
     count: int
     claims: tuple[int, ...]  # the numbers of the claims whose eigenvalues are among them
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import checker
 from certify.core.numbers import Gaussian, Json, rational
-from certify.core.regions import Disc, Rectangle, Shape
+from certify.core.regions import Disc, Region, rectangle_of
 from certify.results.claims import (
     Angle,
     Bounds,
@@ -85,5 +85,9 @@ def _bounds(ends: Sequence[str]) -> Bounds:
     return Bounds(*map(rational, ends))
 
 
-def _region(fields: Json) -> Shape:
-    return Disc.from_json(fields) if fields["shape"] == Disc.shape else Rectangle.from_json(fields)
+def _region(fields: Json) -> Region:
+    if fields["shape"] == Disc.shape:
+        return Disc.from_json(fields)
+    return rectangle_of(
+        *(float(s) if s.endswith("inf") else rational(s) for s in fields["re"] + fields["im"])
+    )

@@ -6,10 +6,11 @@ import attrs
 
 from checker.census.census import Census, total_inside
 from checker.core.compare import require
+from checker.core.disc import Disc
 from checker.core.exact import text
 from checker.core.findings import Finding
 from checker.core.problem import Names, Problem
-from checker.core.regions import Rectangle, Shape, lies_in, read_shape
+from checker.core.regions import PLANE, Box, Shape, lies_in, read_shape
 from checker.core.rule import Rule
 from checker.core.schema import Node
 
@@ -23,22 +24,38 @@ class RegionCount(Finding):
 
     def summary(self) -> dict[str, object]:
         region = self.region
-        if isinstance(region, Rectangle):
+        if isinstance(region, Box):
             shape = {"shape": "rectangle", "re": region.re.texts(), "im": region.im.texts()}
         else:
             shape = {"shape": "disc", "centre": list(map(text, region.centre)), "radius": text(region.radius)}
         return {"kind": "count", "region": shape, "count": self.count, "claims": list(self.claims)}
 
     def sentences(self, names: Names) -> list[str]:
-        shape = "rectangle" if isinstance(self.region, Rectangle) else "disc"
-        some = f"exactly {self.count} {names.eigenvalue(self.count)}, with multiplicity"
-        none = "no spectrum" if self.excludes_spectrum else f"no {names.eigenvalue()}"
-        lines = [f"The {shape} {self.region.written(names.point)} holds {some if self.count else none}."]
+        region = self.region
+        if isinstance(region, Disc):
+            lines = self._of_shape(f"disc {region.written(names.point)}", names)
+        elif region == PLANE:
+            lines = self._of_shape("whole plane", names)
+        elif region.is_bounded:
+            lines = self._of_shape(f"rectangle {', '.join(region.conditions(names.point))}", names)
+        else:
+            lines = self._of_unbounded(" and ".join(region.conditions(names.point)))
         if self.claims:
             numbers = ", ".join(map(str, self.claims))
             noun = "claims" if len(self.claims) > 1 else "claim"
             lines.append(f"They include those of {noun} {numbers}.")
         return lines
+
+    def _of_shape(self, shape: str, names: Names) -> list[str]:
+        some = f"exactly {self.count} {names.eigenvalue(self.count)}, with multiplicity"
+        none = "no spectrum" if self.excludes_spectrum else f"no {names.eigenvalue()}"
+        return [f"The {shape} holds {some if self.count else none}."]
+
+    def _of_unbounded(self, conditions: str) -> list[str]:
+        noun, verb = ("eigenvalues", "have") if self.count > 1 else ("eigenvalue", "has")
+        subject = f"Exactly {self.count} {noun}, with multiplicity," if self.count else "No eigenvalue"
+        line = f"{subject} {verb} {conditions}."
+        return [line, "No other spectrum lies there."] if self.excludes_spectrum else [line]
 
 
 @attrs.frozen
@@ -49,8 +66,8 @@ class Count(Rule):
 
     def prove(self, problem: Problem, earlier: Sequence[Finding]) -> RegionCount:
         region = read_shape(self.region)
-        if isinstance(region, Rectangle):
-            is_shape = region.re.low <= region.re.high and region.im.low <= region.im.high
+        if isinstance(region, Box):
+            is_shape = all(low is None or high is None or low <= high for low, high in (region.re, region.im))
         else:
             is_shape = region.radius >= 0
         require(is_shape, "count.region", "the region is not empty")

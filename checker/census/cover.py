@@ -10,9 +10,10 @@ from checker.census.census import Inventory, Known, Method
 from checker.core import limits
 from checker.core.compare import require, require_less
 from checker.core.errors import naming
+from checker.core.exact import Complex
 from checker.core.limits import COVER_DEPTH
 from checker.core.problem import Problem
-from checker.core.regions import Rectangle, corners, lies_in
+from checker.core.regions import Rectangle, lies_in
 from checker.core.schema import Node
 
 
@@ -40,16 +41,16 @@ class Cover(Method):
                 if cell is None:
                     waiting += reversed(box.halves())
                 elif isinstance(cell, Gap):
-                    reach = box.centre.square_distance(corners(box)[0].centre)
+                    reach = box.centre.square_distance(Complex(box.re.low, box.im.low))
                     require_less(reach, cell.bound * cell.bound, "cover.free")
                     cell.prove(problem, box.centre, below=0)
                 else:
-                    inside = 1 <= cell <= len(known) and lies_in(box, known[cell - 1].surround)
+                    inside = 1 <= cell <= len(known) and lies_in(box.box, known[cell - 1].surround)
                     require(
                         inside, "cover.known", "the cell lies in the disc K of the enclosure that it names"
                     )
         require(not waiting, "cover.hole", "each cell has an entry")
-        return Inventory([entry.enclosure for entry in known], self.box)
+        return Inventory([entry.enclosure for entry in known], self.box.box)
 
     def work(self, problem: Problem) -> int:
         depths = [0]

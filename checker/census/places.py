@@ -11,14 +11,13 @@ from checker.census.characteristic import characteristic_work, height
 from checker.census.ties import PAIRED_DEGREE, Ties
 from checker.core import limits
 from checker.core.compare import require
-from checker.core.disc import Disc
 from checker.core.errors import naming
 from checker.core.exact import IMAGINARY_UNIT, ONE
 from checker.core.findings import Eigenvalue, Enclosure, Finding
 from checker.core.limits import Precision
 from checker.core.order import ORDERS, Front, precedes
 from checker.core.problem import Names, Problem
-from checker.core.regions import Plane
+from checker.core.regions import PLANE
 from checker.core.rule import OrderRule
 
 RISING_IMAGINARY = "imaginary part"
@@ -51,11 +50,11 @@ class Sorter:
     def _side(self, own: Enclosure, other: Enclosure, are_conjugate: bool) -> int:
         """−1 if all of the other comes first, 1 if all of it comes later, and 0 if that is not decided."""
         for key in (self.problem.order, RISING_IMAGINARY, "real part"):
-            if _precedes(other, own, key):
+            if precedes(other, own, key):
                 return -1
-            if _precedes(own, other, key):
+            if precedes(own, other, key):
                 return 1
-            if are_conjugate and key in ORDERS and ORDERS[key].ties_conjugates:
+            if are_conjugate and ORDERS[key].ties_conjugates:
                 continue
             if not (self.ties and self.ties[key.removeprefix("falling ")].are_tied(own, other)):
                 break
@@ -67,10 +66,6 @@ class Sorter:
             return None
         met = [disc for disc in self.enclosures if not own.conjugate().misses(disc)]
         return met[0] if len(met) == 1 and met[0].multiplicity == 1 else None
-
-
-def _precedes(a: Disc, b: Disc, key: str) -> bool:
-    return precedes(b, a, f"falling {key}") if key == RISING_IMAGINARY else precedes(a, b, key)
 
 
 @attrs.frozen
@@ -85,7 +80,7 @@ class Places(OrderRule):
 
     def prove(self, problem: Problem, findings: Sequence[Finding]) -> list[Finding]:
         enclosures, domain = self.census.prove(problem, findings)
-        is_front = isinstance(domain, Plane) or (isinstance(domain, Front) and domain.order == problem.order)
+        is_front = domain == PLANE or (isinstance(domain, Front) and domain.order == problem.order)
         require(is_front, "places.front", "the census reaches back to the first eigenvalue")
         positions = {number: position for position, number in enumerate(self.census.claims)}
         sorter, placed = Sorter(problem, enclosures, self._ties(problem)), list(findings)

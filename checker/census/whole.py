@@ -15,7 +15,7 @@ from checker.core.compare import require, require_at_most, require_less
 from checker.core.exact import ONE
 from checker.core.findings import Enclosure
 from checker.core.problem import Problem
-from checker.core.regions import Plane
+from checker.core.regions import PLANE
 from checker.core.schema import Node
 
 
@@ -61,7 +61,7 @@ class Whole(Method):
         else:  # an enclosure shows that the determinant is not always 0
             degree = max(1, self._degree.degree(linear) if isinstance(self._degree, Weights) else linear.size)
         require_at_most(degree, sum(enclosure.multiplicity for enclosure in enclosures), "whole.total")
-        return Inventory(enclosures, Plane())
+        return Inventory(enclosures, PLANE)
 
     def work(self, problem: Problem) -> int:
         linear = linear_form(problem)

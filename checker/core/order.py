@@ -7,7 +7,7 @@ import attrs
 from flint import fmpq
 
 from checker.core.disc import Disc
-from checker.core.exact import Complex, text
+from checker.core.exact import IMAGINARY_UNIT, ONE, Complex, text
 from checker.core.schema import Node
 
 ORIGIN = Complex(fmpq(0), fmpq(0))
@@ -18,11 +18,23 @@ class Order(NamedTuple):
     precedes: Callable[[Disc, Disc], bool]  # whether all of one disc comes before all of another
     within: Callable[[Disc, fmpq], bool]  # whether all of a disc lies in the front of this level
     hole: Callable[[fmpq], Disc] | None  # the disc that a front leaves out; None only if fronts are convex
-    ties_conjugates: bool = True  # whether conjugate points have the same key
+    turn: Complex | None = None  # the key is Re(turn·w); None if the order is by modulus
+
+    @property
+    def ties_conjugates(self) -> bool:
+        """Whether conjugate points have the same key."""
+        return self.turn is None or self.turn.im == 0
 
 
-def _is_left_of(a: Disc, b: Disc) -> bool:
-    return a.centre.re + a.radius + b.radius < b.centre.re
+def _along(turn: Complex, relation: str) -> Order:
+    """The turn is ±1 or ±i."""
+    return Order(
+        relation=relation,
+        precedes=lambda a, b: turn.times(a.centre).re + a.radius + b.radius < turn.times(b.centre).re,
+        within=lambda disc, level: turn.times(disc.centre).re + disc.radius <= level,
+        hole=None,
+        turn=turn,
+    )
 
 
 def _is_nearer_zero(a: Disc, b: Disc) -> bool:
@@ -33,12 +45,7 @@ def _is_nearer_zero(a: Disc, b: Disc) -> bool:
 
 
 ORDERS = {
-    "real part": Order(
-        relation="Re w <=",
-        precedes=_is_left_of,
-        within=lambda disc, level: disc.centre.re + disc.radius <= level,
-        hole=None,
-    ),
+    "real part": _along(ONE, "Re w <="),
     "modulus": Order(
         relation="|w| <=",
         precedes=_is_nearer_zero,
@@ -51,19 +58,9 @@ ORDERS = {
         within=lambda disc, level: Disc(ORIGIN, level).misses(disc),
         hole=lambda level: Disc(ORIGIN, level),
     ),
-    "falling real part": Order(
-        relation="-Re w <=",
-        precedes=lambda a, b: _is_left_of(b, a),
-        within=lambda disc, level: disc.radius - disc.centre.re <= level,
-        hole=None,
-    ),
-    "falling imaginary part": Order(
-        relation="-Im w <=",
-        precedes=lambda a, b: b.centre.im + b.radius + a.radius < a.centre.im,
-        within=lambda disc, level: disc.radius - disc.centre.im <= level,
-        hole=None,
-        ties_conjugates=False,
-    ),
+    "falling real part": _along(ONE.scaled(-1), "-Re w <="),
+    "imaginary part": _along(IMAGINARY_UNIT.scaled(-1), "Im w <="),
+    "falling imaginary part": _along(IMAGINARY_UNIT, "-Im w <="),
 }
 
 

@@ -23,6 +23,7 @@ KEYS = {
     "modulus": lambda w: (w.imag, abs(w)),
     "falling modulus": lambda w: (w.imag, -abs(w)),
     "falling real part": lambda w: (w.imag, -w.real),
+    "imaginary part": lambda w: (w.real, w.imag),
     "falling imaginary part": lambda w: (w.real, -w.imag),
 }
 

@@ -10,6 +10,7 @@ KEYS = {
     "real part": np.real,
     "modulus": np.abs,
     "falling real part": lambda z: -z.real,
+    "imaginary part": lambda z: z.imag,
     "falling imaginary part": lambda z: -z.imag,
     "falling modulus": lambda z: -np.abs(z),
 }

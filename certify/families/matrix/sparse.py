@@ -17,6 +17,7 @@ RESTARTS = 5000
 WHICH = {
     "real part": "SR",
     "falling real part": "LR",
+    "imaginary part": "SI",
     "falling imaginary part": "LI",
     "falling modulus": "LM",
 }
@@ -27,7 +28,7 @@ def first_seeds(matrix: Any, order: Order, count: int) -> list[Seed]:
         raise NotCertifiedError(f"at most {LARGEST_COUNT} eigenvalues of so large a matrix can be located")
     which = WHICH.get(order.name)
     # For a real matrix ARPACK takes the modulus of the imaginary part.
-    matrix = matrix.astype(complex) if which == "LI" else matrix
+    matrix = matrix.astype(complex) if which in ("LI", "SI") else matrix
     estimates = _estimates(
         matrix, count + EXTRA_RITZ_VALUES, **({"which": which} if which else {"sigma": _off(matrix, 0)})
     )

@@ -8,7 +8,7 @@ from flint import fmpq
 from checker.core.disc import Disc
 from checker.core.exact import Complex, Interval, text
 from checker.core.order import Front, precedes
-from checker.core.regions import Rectangle, lies_in
+from checker.core.regions import PLANE, Box, Rectangle, Span, half_plane, lies_in
 
 TINY = fmpq(1, 10**60)
 
@@ -17,7 +17,12 @@ def disc(x, y, radius):
     return Disc(Complex(fmpq(x), fmpq(y)), fmpq(radius))
 
 
-def box(left, right, bottom, top):
+def box(*sides):
+    left, right, bottom, top = (None if side is None else fmpq(side) for side in sides)
+    return Box(Span(left, right), Span(bottom, top))
+
+
+def cell(left, right, bottom, top):
     return Rectangle(Interval(fmpq(left), fmpq(right)), Interval(fmpq(bottom), fmpq(top)))
 
 
@@ -43,8 +48,38 @@ def test_a_disc_that_touches_a_rectangle_from_outside(centre):
 
 
 def test_a_cell_is_cut_across_its_longer_side():
-    assert box(1, 5, 10, 14).halves() == [box(1, 3, 10, 14), box(3, 5, 10, 14)]
-    assert box(2, 5, 10, 14).halves() == [box(2, 5, 10, 12), box(2, 5, 12, 14)]
+    assert cell(1, 5, 10, 14).halves() == [cell(1, 3, 10, 14), cell(3, 5, 10, 14)]
+    assert cell(2, 5, 10, 14).halves() == [cell(2, 5, 10, 12), cell(2, 5, 12, 14)]
+
+
+@pytest.mark.parametrize(
+    ("order", "sides"),
+    [
+        ("real part", (None, 3, None, None)),
+        ("falling real part", (-3, None, None, None)),
+        ("imaginary part", (None, None, None, 3)),
+        ("falling imaginary part", (None, None, -3, None)),
+    ],
+)
+def test_a_front_by_a_part_is_a_half_plane(order, sides):
+    front = Front(order, fmpq(3))
+    assert half_plane(front) == box(*sides)
+    assert lies_in(box(*sides), front)
+    assert not lies_in(box(*sides), Front(order, 3 - TINY))
+    assert not lies_in(PLANE, front)
+    for centre, radius in product(product((-2, 2), repeat=2), (1, 1 + TINY)):
+        assert front.holds(disc(*centre, radius)) == box(*sides).holds(disc(*centre, radius))
+
+
+@pytest.mark.parametrize("side", range(4))
+def test_an_infinite_side_lies_in_no_bounded_domain(side):
+    strip = box(*(None if k == side else end for k, end in enumerate((1, 2, 1, 2))))
+    assert lies_in(strip, strip)
+    assert lies_in(strip, PLANE)
+    assert lies_in(strip, Front("falling modulus", 1 - TINY))
+    assert lies_in(strip, Front("falling modulus", fmpq(1))) == (side in (1, 3))
+    for domain in (box(-9, 9, -9, 9), disc(0, 0, 9), Front("modulus", fmpq(9))):
+        assert not lies_in(strip, domain)
 
 
 @pytest.mark.parametrize(("order", "level"), [("real part", 5), ("modulus", 7)])
