@@ -15,6 +15,7 @@ from checker.core.problem import Problem
 from checker.core.report import Report, state_theorem
 from checker.core.rule import OrderRule, Rule
 from checker.core.schema import Node
+from checker.core.watching import counted
 from checker.registry import FAMILIES, ORDER_RULES, REGISTRY, RULES
 
 FORMAT = "spectral-certificate"
@@ -77,7 +78,7 @@ def _prove(certificate: Certificate, announce: Announce) -> Report:
         if order is not None or not all(claim.gives_parameter for claim in claims):
             problem.prove_admissible()
     findings: list[Finding] = []
-    for number, claim in enumerate(claims, 1):
+    for number, claim in enumerate(counted(claims, "claim"), 1):
         with naming(f"claim {number}", announce):
             findings.append(claim.prove(problem, findings))
     with naming("order", announce):

@@ -12,8 +12,10 @@ from typing import Any
 import flint
 
 import checker
-from checker.command.run import Run, printable
-from checker.command.sources import Content, Source
+from checker.command.record import printable
+from checker.command.run import Run
+from checker.command.sources import Source
+from checker.command.sums import Content
 
 # On deep nesting the scanner in C overflows the browser's stack, which is fatal. This one raises an error.
 json.scanner.make_scanner = json.scanner.py_make_scanner

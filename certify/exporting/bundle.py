@@ -45,6 +45,10 @@ python3 -m venv .venv
 The last command prints the text of `THEOREMS.txt`, and exits with status {status}.
 Its statuses are 0 for verified, 1 for rejected, 2 for invalid and 3 for conditional.
 On macOS use `shasum -a 256 -c`. On Windows use `.venv\\Scripts\\python`.
+Add `--report report.txt` to keep every theorem, with the checksums and the date.
+
+The checker also compares the files with `SHA256SUMS`. Those sums show damage only. To rule out forgery, compare
+the SHA-256 of the archive with one that you have from the author.
 
 ## Verify with nothing installed
 

@@ -79,9 +79,13 @@ def _only(found: list[Path], path: Path, kind: str) -> Path:
 
 def _gather(path: Path) -> Source:
     try:
-        return gather(str(path), _members)
+        source = gather(str(path), _members)
     except InvalidError as error:
         raise InputError(f"{path}: {error}") from None
+    for bundle in source.bundles:
+        if bundle.faults:
+            raise InputError(f"{bundle.path}: {bundle.damage}")
+    return source
 
 
 def _members(archive: str) -> Mapping[str, bytes]:

@@ -8,6 +8,7 @@ from checker.band.skyline import Row, is_wide, row_dot
 from checker.band.tiles import eliminate_tiles
 from checker.core import limits
 from checker.core.compare import is_less, require_less
+from checker.core.watching import counted
 
 
 def count_nonpositive(lower: Sequence[Row], margin: arb) -> int:
@@ -37,7 +38,7 @@ def _eliminate(lower: Sequence[Row], margin: arb) -> tuple[list[Row], list[arb],
     factor: list[Row] = []  # the conjugate of L, without its unit diagonal
     pivots: list[arb] = []
     errors = [arb(0)] * len(lower)  # the row sums of |G − margin·I − L D L*|
-    for i, (start, values) in enumerate(lower):
+    for i, (start, values) in enumerate(counted(lower, "row")):
         own, scaled = Row(start, []), Row(start, [])  # row i of the conjugate of L, and of L·D
         for j in range(start, i):
             wanted = values[j - start] - row_dot(scaled, factor[j])

@@ -18,6 +18,7 @@ from checker.core.problem import Problem
 from checker.core.regions import Domain
 from checker.core.rule import EnclosingRule
 from checker.core.schema import Node
+from checker.core.watching import counted
 
 
 class Known(NamedTuple):
@@ -62,7 +63,7 @@ class Census:
 
     def prove(self, problem: Problem, earlier: Sequence[Finding]) -> Inventory:
         findings = [earlier[number - 1] for number in self.claims if number <= len(earlier)]
-        for number, claim in enumerate(self._hidden, 1):
+        for number, claim in enumerate(counted(self._hidden, "hidden claim"), 1):
             with naming(f"hidden claim {number}"):
                 findings.append(claim.prove(problem, ()))
         known = [_known(f) for f in findings if isinstance(f, Eigenvalue) and not f.assumptions]

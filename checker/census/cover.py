@@ -15,6 +15,7 @@ from checker.core.limits import COVER_DEPTH
 from checker.core.problem import Problem
 from checker.core.regions import Rectangle, lies_in
 from checker.core.schema import Node
+from checker.core.watching import counted
 
 
 def _read_cell(node: Node) -> Gap | int | None:
@@ -34,7 +35,7 @@ class Cover(Method):
 
     def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
         waiting = [self.box]
-        for number, cell in enumerate(self._cells, 1):
+        for number, cell in enumerate(counted(self._cells, "cell"), 1):
             require(bool(waiting), "cover.surplus", "each entry has a cell")
             box = waiting.pop()
             with naming(f"cell {number}"):

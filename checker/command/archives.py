@@ -12,9 +12,8 @@ from functools import partial
 from typing import Any
 
 from checker.core.errors import InvalidError
-from checker.core.limits import within
+from checker.core.limits import ARCHIVE_BYTES, within
 
-ARCHIVE_BYTES = 2**29  # both as it is, and unpacked
 MEMBERS = 2**17
 NAME_LENGTH = 1024
 ZIP_RECORD = b"PK\x01\x02"  # each member has one in the index of a .zip

@@ -11,7 +11,9 @@ from typing import NoReturn
 from checker import __version__
 from checker.certificate import contents
 from checker.command.listing import listing
-from checker.command.run import Run, failure, printable
+from checker.command.record import TITLE, printable, record
+from checker.command.run import Run, failure
+from checker.command.sources import head
 from checker.core.report import EXIT_CODES
 from checker.explanation import Explanation, explain
 
@@ -46,6 +48,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     command.add_argument(
         "--time-limit", type=_seconds, metavar="SECONDS", help="for the whole run; what is left is invalid"
     )
+    command.add_argument(
+        "--report", type=_report_file, metavar="FILE", help="save every theorem and checksum as text"
+    )
     command.set_defaults(outputs=_verdicts)
     options = parser.parse_args(arguments)
     if sys.stdout is None:
@@ -70,9 +75,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _verdicts(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, str]]:
+    kept = []
     for path in options.files:
         for file, report in run.reports(path):
+            if options.report:
+                kept.append((file, report))
             yield report.verdict, report.to_json(file) if options.json else f"{printable(file)}: {report}"
+    if options.report:
+        with open(options.report, "wb") as output:
+            output.write(record(kept, run.notes).encode(errors="backslashreplace"))
 
 
 def _entries(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, str]]:
@@ -105,6 +116,16 @@ def _run(seconds: Decimal | None) -> Run:
 def _say(note: str) -> None:
     if sys.stderr is not None:  # or `print` would mix it with the verdicts
         print(f"checker: {note}", file=sys.stderr)
+
+
+def _report_file(path: str) -> str:
+    """A slip such as `--report *.json` must cost neither a certificate nor a long run."""
+    if os.path.isfile(path) and not TITLE.encode().startswith(head(path)[: len(TITLE)]):
+        raise argparse.ArgumentTypeError(f"{path!a} is no earlier report, so give another name")
+    place = path if os.path.exists(path) else os.path.join(os.path.dirname(path), os.curdir)
+    if not path or os.path.isdir(path) or not os.access(place, os.W_OK):
+        raise argparse.ArgumentTypeError(f"cannot write the file {path!a}")
+    return path
 
 
 def _seconds(text: str) -> Decimal:

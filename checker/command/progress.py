@@ -1,11 +1,39 @@
-"""One line on a terminal that says what the checker is doing."""
+"""What the checker is doing, in words, and one line on a terminal that shows them."""
 
 import os
 import time
+from collections.abc import Callable
 from typing import TextIO
 
 SECOND = 10**9  # in the clock's units
 USUAL_COLUMNS = 80
+
+
+class Place:
+    """It shows, for example, "order, cell 3 of 40, row 17 of 300", but not many times a second."""
+
+    def __init__(self, show: Callable[[str], None]) -> None:
+        self._show = show
+        self._part = ""
+        self._loops: dict[str, str] = {}  # the outermost first
+        self._next_time = 0
+
+    def enter(self, part: str) -> None:
+        self._part = part
+        self._tell()
+
+    def count(self, noun: str, count: str | None) -> None:
+        if count is None:
+            self._loops.pop(noun, None)
+        else:
+            self._loops[noun] = f"{noun} {count}"
+        if time.monotonic_ns() >= self._next_time:
+            self._tell()
+
+    def _tell(self) -> None:
+        self._next_time = time.monotonic_ns() + SECOND // 10
+        part = [] if "claim" in self._loops else [self._part]
+        self._show(", ".join([*part, *self._loops.values()]))
 
 
 class ProgressLine:

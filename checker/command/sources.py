@@ -1,13 +1,16 @@
 """The certificates that a path stands for: a file, a folder, or an archive or a part of one (SPEC 3.1)."""
 
+import hashlib
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 
 import attrs
 
+from checker.command.sums import Bundle, Content, below, bundles, is_bundle, is_hidden
 from checker.core.errors import InvalidError
-from checker.core.limits import within
+from checker.core.limits import ARCHIVE_BYTES, within
 
 SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\x1f\x8b")  # .zip, an empty .zip, and gzip
 FOLDER_ENTRIES = 2**17
@@ -16,9 +19,9 @@ PLAN_START = re.compile(
     rb'(\xef\xbb\xbf)?\s*\{\s*("version"\s*:\s*\d+\s*,\s*)?"format"\s*:\s*"spectral-sweep"'
 )
 HEAD_BYTES = 2**16
-NAMES_SHOWN = 3
+ARCHIVE_SUFFIXES = (".zip", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".zst", ".7z", ".rar")
+INNER = "certificates"  # a bundle's README has this folder verified, so it stands for the bundle
 
-Content = bytes | str  # a file's bytes, or the path at which to read them
 Unpacker = Callable[[str], Mapping[str, bytes]]
 
 
@@ -27,6 +30,8 @@ class Source:
     certificates: Mapping[str, Content]  # by the path that names each one
     others: tuple[str, ...] = ()  # what else is there
     is_collection: bool = True
+    bundles: tuple[Bundle, ...] = ()
+    sha256: str | None = None  # of the archive
 
 
 def unpack(path: str) -> Mapping[str, bytes]:
@@ -36,25 +41,52 @@ def unpack(path: str) -> Mapping[str, bytes]:
 
 
 def gather(path: str, unpacker: Unpacker = unpack) -> Source:
-    """Find the certificates, and verify none. A folder or an archive that has none is invalid."""
+    """Find the certificates and bundles, and verify no certificate. It is invalid to find neither."""
     files: Mapping[str, Content]
+    top = path.rstrip("/")
     if os.path.isdir(path):
         files = dict(_walk(path))
+        found = list(bundles(top, files))
+        above = os.path.normpath(os.path.join(path, os.pardir))
+        if _is_inner(os.path.abspath(path)) and is_bundle(lambda name: os.path.isfile(f"{above}/{name}")):
+            found = list(bundles(above, dict(_walk(above))))
     elif place := in_archive(path):
         archive, inner = place
-        members, start = unpacker(archive), f"{inner}/" if inner else ""
+        members = unpacker(archive)
         if inner in members:
             return Source({path: members[inner]}, is_collection=False)
-        files = {name.removeprefix(start): data for name, data in members.items() if name.startswith(start)}
+        files = below(f"{inner}/" if inner else "", members)
         if inner and not files:
             raise InvalidError(f"the archive has no file or folder {inner!a}")
+        found = list(bundles(top, files))
+        start = inner.removesuffix(INNER)
+        if _is_inner(inner) and is_bundle(lambda name: start + name in members):
+            found = list(bundles(os.path.dirname(top), below(start, members)))
     else:
         return Source({path: path}, is_collection=False)
     chosen = {name for name, content in files.items() if _is_certificate(name, content)}
-    if not chosen:
-        raise InvalidError("cannot read the files in it: none is a certificate whose name ends in .json")
-    certificates = {f"{path.rstrip('/')}/{name}": files[name] for name in sorted(chosen)}
-    return Source(certificates, tuple(sorted(files.keys() - chosen)))
+    if not chosen and not any(bundle.faults for bundle in found):
+        packed = "".join(
+            f". {name!a} is an archive: unpack it" for name in filter(is_named_as_archive, files)
+        )
+        raise InvalidError(
+            f"cannot read the files in it: none is a certificate whose name ends in .json{packed[:500]}"
+        )
+    certificates = {f"{top}/{name}": files[name] for name in sorted(chosen)}
+    return Source(certificates, tuple(sorted(files.keys() - chosen)), bundles=tuple(found))
+
+
+def archive_sha256(path: str) -> str | None:
+    """None unless the path is, or leads into, an archive that is within the limit."""
+    with suppress(OSError):
+        if (place := in_archive(path)) and os.path.getsize(place[0]) <= ARCHIVE_BYTES:
+            with open(place[0], "rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return None
+
+
+def is_named_as_archive(name: str) -> bool:
+    return name.lower().endswith(ARCHIVE_SUFFIXES) and "/._" not in f"/{name}"  # macOS keeps icons in those
 
 
 def in_archive(path: str) -> tuple[str, str] | None:
@@ -65,18 +97,12 @@ def in_archive(path: str) -> tuple[str, str] | None:
         if parent == path:
             return None
         path, inner = parent, [name, *inner]
-    is_archive = os.path.isfile(path) and _head(path).startswith(SIGNATURES)  # a pipe can be read only once
+    is_archive = os.path.isfile(path) and head(path).startswith(SIGNATURES)  # a pipe can be read only once
     return (path, "/".join(filter(None, inner))) if is_archive else None
 
 
-def left_out(source: Source) -> str:
-    """A sentence on the other files. Those that might hold certificates are named first."""
-    others = sorted(
-        source.others, key=lambda name: not name.lower().endswith((".json", ".zip", "gz", "/", ".csv"))
-    )
-    names = ", ".join(map(ascii, others[:NAMES_SHOWN]))
-    more = f" and {len(others) - NAMES_SHOWN} more" if len(others) > NAMES_SHOWN else ""
-    return f"Not checked: {names}{more}." if others else ""
+def _is_inner(path: str) -> bool:
+    return os.path.basename(path) == INNER
 
 
 def _walk(top: str) -> Iterator[tuple[str, str]]:
@@ -89,7 +115,7 @@ def _walk(top: str) -> Iterator[tuple[str, str]]:
                 for entry in entries:
                     count += 1
                     within(count, FOLDER_ENTRIES, "the number of entries in the folder")
-                    if entry.is_dir(follow_symlinks=False) and not _is_hidden(entry.name):
+                    if entry.is_dir(follow_symlinks=False) and not is_hidden(entry.name):
                         folders.append(f"{folder}{entry.name}/")
                         continue
                     name = f"{folder}{entry.name}/" if entry.is_dir() else folder + entry.name
@@ -103,19 +129,15 @@ def _walk(top: str) -> Iterator[tuple[str, str]]:
 def _is_certificate(name: str, content: Content) -> bool:
     if not _has_name_of_certificate(name):
         return False
-    is_plan = name.rpartition("/")[2] == PLAN and PLAN_START.match(_head(content))
+    is_plan = name.rpartition("/")[2] == PLAN and PLAN_START.match(head(content))
     return not is_plan
 
 
 def _has_name_of_certificate(name: str) -> bool:
-    return name.lower().endswith(".json") and not any(map(_is_hidden, name.split("/")))
+    return name.lower().endswith(".json") and not is_hidden(name)
 
 
-def _is_hidden(part: str) -> bool:
-    return part.startswith(".") or part == "__MACOSX"
-
-
-def _head(content: Content) -> bytes:
+def head(content: Content) -> bytes:
     if isinstance(content, bytes):
         return content[:HEAD_BYTES]
     try:

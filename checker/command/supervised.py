@@ -13,10 +13,10 @@ from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any, cast
 
-from checker.certificate import verify
 from checker.command.progress import SECOND, ProgressLine
-from checker.command.run import Run
-from checker.command.sources import Content, Source, gather
+from checker.command.run import Run, examine, survey
+from checker.command.sources import Source
+from checker.command.sums import Content
 from checker.core.errors import InvalidError
 from checker.core.report import Report
 
@@ -119,6 +119,6 @@ def _work(pipe: Connection, parents_end: Connection, seconds: Decimal | None) ->
         while True:
             task, argument = pipe.recv()
             try:
-                pipe.send(("done", gather(argument) if task == "gather" else verify(argument, announce)))
+                pipe.send(("done", survey(argument) if task == "gather" else examine(argument, announce)))
             except Exception as error:
                 pipe.send(("error", error))

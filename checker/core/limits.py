@@ -5,6 +5,7 @@ from typing import Annotated
 from checker.core.errors import InvalidError
 
 FILE_BYTES = 2**28
+ARCHIVE_BYTES = 2**29  # both as it is, and unpacked
 VALUES = 2**22
 NESTING = 48
 NUMBER_DIGITS = 50_000

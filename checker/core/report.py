@@ -30,6 +30,7 @@ class Report:
     closing: str = attrs.field(default="", repr=False)  # what is proved about the indices
     heading: str | None = attrs.field(default=None, repr=False)  # the lines that state the problem
     description: str | None = attrs.field(default=None, repr=False)  # the same in one phrase
+    sha256: str | None = attrs.field(default=None, repr=False)  # of the file, if the command has read it
 
     @property
     def exit_code(self) -> int:

@@ -6,6 +6,7 @@ from math import prod
 from flint import acb, acb_poly, arb, ctx
 
 from checker.core.compare import is_less, require_at_most
+from checker.core.watching import counted
 from checker.determinant.models import size
 
 BOUND_BITS = 64
@@ -27,7 +28,7 @@ class RaySeries:
         with ctx.workprec(BOUND_BITS):
             moduli = [(0, size(self.linear)), *((m, c.abs_upper()) for m, c in self.higher)]
             self.majorant = [arb(1), arb(1)]  # of |α_j| for |ζ| ≤ 1, in both solutions
-            for j in range(terms - 1):
+            for j in counted(range(terms - 1), "term"):
                 parts = (c * _rising(j - m, m) * self.majorant[j - m] for m, c in moduli if m <= j)
                 self.majorant.append(sum(parts, arb(0)).upper())
             bounds = [bound / arb.fac_ui(j) for j, bound in enumerate(self.majorant)]

@@ -8,6 +8,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 
 from checker.core import limits
 from checker.core.disc import Disc
+from checker.core.watching import counted
 from checker.determinant.boundary import BoundaryProblem, Condition, End
 from checker.determinant.conditions import crossed
 from checker.determinant.expansions import Line
@@ -69,7 +70,7 @@ class Walk:
         return subspace
 
     def transfers(self, position: fmpq, steps: Sequence[Step]) -> Iterator[Transfer]:
-        for step in steps:
+        for step in counted(steps, "step"):
             span, start, length = self.problem.leg(position, step.to, self.way)
             system, constants = self.problem.step_system(span), self.problem.constants()
             yield Transfer(system, constants, Segment(start, length), self.disc, step)

@@ -7,6 +7,7 @@ from flint import acb, acb_poly, arb
 from checker.core.compare import is_less, require_less
 from checker.core.disc import Disc
 from checker.core.exact import Complex
+from checker.core.watching import counted
 from checker.determinant.models import TaylorModel, size
 
 Squarings = Annotated[int, range(33)]
@@ -21,7 +22,7 @@ def restricted(model: TaylorModel, disc: Disc, part: Disc) -> TaylorModel:
 
 def prove_zeros(model: TaylorModel, count: int, squarings: int) -> None:
     """Prove that it has exactly `count` zeros in the open disc, and none on the circle."""
-    for _ in range(squarings):
+    for _ in counted(range(squarings), "squaring"):
         coefficients, error = _pruned(model)
         even, odd = acb_poly(coefficients[0::2]), acb_poly(coefficients[1::2])
         # f(ζ)f(−ζ) is a function of ζ², with as many zeros in the disc.

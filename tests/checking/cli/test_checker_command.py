@@ -146,7 +146,7 @@ def test_a_file_name_cannot_forge_a_line_of_output(run, tmp_path):
 
 @pytest.mark.parametrize(("error", "status"), [(KeyboardInterrupt, 130), (MemoryError, 2), (IndexError, 2)])
 def test_a_crash_or_an_interrupt_is_no_verdict(run, monkeypatch, error, status):
-    def fail(_):
+    def fail(*_):
         raise error
 
     monkeypatch.setattr("checker.command.run.verify", fail)
@@ -176,7 +176,7 @@ def test_a_closed_standard_output_is_no_rejection():
 def test_the_child_of_a_terminated_checker_ends_too():
     script = (
         "import os, signal, time; from checker import cli; from checker.command import supervised\n"
-        "supervised.verify = lambda *_: os.kill(os.getppid(), signal.SIGTERM) or time.sleep(200)\n"
+        "supervised.examine = lambda *_: os.kill(os.getppid(), signal.SIGTERM) or time.sleep(200)\n"
         "cli.main()"
     )
     command = [sys.executable, "-c", script, "verify", "--time-limit", "200", ARCHIVE / "potential.json"]

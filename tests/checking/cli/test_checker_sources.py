@@ -205,7 +205,7 @@ def test_the_time_limit_keeps_earlier_verdicts_and_makes_the_rest_invalid(run):
 def test_a_child_that_dies_spoils_only_its_own_file(run, monkeypatch):
     Path("proof.zip").write_bytes(zipped({"a.json": b"", "b.json": GOOD}))
     monkeypatch.setattr(
-        "checker.command.supervised.verify", lambda data, _: verify(data) if data else os._exit(0)
+        "checker.command.supervised.examine", lambda data, _: verify(data) if data else os._exit(0)
     )
     status, lines, _ = run("proof.zip", "--time-limit", "600")
     assert (status, [line["verdict"] for line in lines]) == (2, ["invalid", "verified"])
@@ -226,7 +226,7 @@ def test_a_terminal_shows_progress_until_ctrl_c(monkeypatch, tmp_path):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal) as process:
         os.close(terminal)
         shown = b""
-        while not re.search(rb"slow\.json: claim \d+, \d+ s", shown):
+        while not re.search(rb"slow\.json: claim \d+ of \d+.*, \d+ s", shown):
             shown += os.read(screen, 4096)
         process.send_signal(signal.SIGINT)
         assert (process.communicate()[0], process.returncode) == (b"", 130)
@@ -292,7 +292,7 @@ def test_the_second_name_of_a_member_must_be_its_first(run):
 
 def test_only_an_empty_member_is_taken_for_a_folder(run):
     Path("proof").write_bytes(zipped({"a.json": GOOD, "b.json/": b""}))
-    assert run("proof")[::2] == (0, "checker: proof: 1 verified.\n")
+    assert run("proof")[2].startswith("checker: proof: 1 verified.\n")
     Path("proof").write_bytes(zipped({"a.json": GOOD, "b.json/": b"0"}))
     assert run("proof")[0] == 2
 
@@ -314,7 +314,7 @@ def test_a_member_is_read_to_its_last_byte(pack, tmp_path):
 def test_a_member_that_is_named_gets_no_tally_and_other_files_are_counted(run, monkeypatch):
     Path("proof").write_bytes(zipped({"a.json": GOOD} | dict.fromkeys("bcd", b"")))
     assert run("proof/a.json")[::2] == (0, "")
-    assert run("proof")[2].endswith("Not checked: 'b', 'c', 'd'.\n")
+    assert "Not checked: 'b', 'c', 'd'.\n" in run("proof")[2]
     Path("a.json").write_bytes(GOOD)
     for name in "bcd":
         Path(name).touch()
@@ -323,7 +323,7 @@ def test_a_member_that_is_named_gets_no_tally_and_other_files_are_counted(run, m
 
 
 def test_a_file_that_cannot_be_read_has_no_head(tmp_path):
-    assert sources._head(str(tmp_path / "absent")) == b""
+    assert sources.head(str(tmp_path / "absent")) == b""
 
 
 def test_a_refusal_keeps_its_reason_under_a_time_limit(run):

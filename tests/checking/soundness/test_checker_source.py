@@ -11,6 +11,7 @@ CHECKER = sorted((ROOT / "checker").rglob("*.py"))
 LIBRARIES = {"checker", "attrs", "flint"}
 STANDARD = {"abc", "argparse", "bisect", "collections", "contextlib", "functools", "hashlib", "importlib"}
 STANDARD |= {"itertools", "json", "operator", "os", "re", "sys", "threading", "types", "typing"}
+STANDARD |= {"contextvars"}  # for the progress of long loops
 STANDARD |= {"ast", "inspect", "pathlib"}  # for `checker explain`
 # These serve the command, in modules that no proof loads.
 STANDARD |= {

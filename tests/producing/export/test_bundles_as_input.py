@@ -5,6 +5,7 @@ import zipfile
 from pathlib import Path
 
 import pytest
+from bundles import EDITS, as_zip, released_files
 from support import ARCHIVE
 
 import certify
@@ -108,3 +109,9 @@ def test_how_a_name_is_read(written, read):
 )
 def test_the_citation_uses_only_keys_whose_rules_it_meets(authors, doi, licence, ending):
     assert Citation.read("A title", authors, doi, licence).to_cff().endswith(ending)
+
+
+def test_no_table_is_made_from_a_bundle_that_fails_its_sums(command):
+    name, change, fault = EDITS["swapped"]
+    status, _, errors = command("export", as_zip(released_files({name: change}), "proof.zip"))
+    assert (status, f"{name!a} {fault}" in errors) == (2, True)
