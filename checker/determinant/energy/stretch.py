@@ -1,0 +1,182 @@
+"""The energy of the equations on one piece of the path (SPEC 8.22)."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Annotated
+
+import attrs
+from flint import fmpq
+
+from checker.core import limits
+from checker.core.compare import is_at_most, is_less, require
+from checker.core.errors import InvalidError
+from checker.core.exact import Complex
+from checker.core.expressions.algebra import Identities
+from checker.core.expressions.folding import HALF, constant, minus, over, times, total
+from checker.core.expressions.formulas import ONE, ZERO, X, conjugate, degree_in, in_lambda, number
+from checker.core.expressions.functions import FUNCTIONS, OPERATIONS, Coefficient
+from checker.core.expressions.tree import Expression, read_tree
+from checker.core.schema import Node
+from checker.determinant.boundary import End, Equations, Few, WeightedEnd, orders_of
+from checker.determinant.energy import forms
+from checker.determinant.energy.forms import Balance, Entry, Form
+from checker.determinant.energy.positivity import (
+    far_pivots,
+    far_values,
+    is_holomorphic_along,
+    is_positive_inside,
+)
+from checker.determinant.pieces import Piece
+
+Matrix = Annotated[tuple[Annotated[tuple[Complex, ...], Few], ...], Few]
+
+
+class Formula(Coefficient):
+    @classmethod
+    def from_node(cls, node: Node) -> Expression:
+        return read_tree(node, cls.symbols, OPERATIONS | dict.fromkeys(FUNCTIONS, range(1, 2)))
+
+
+@attrs.frozen
+class Multiplier:
+    rate: Formula  # ϱ′/ϱ, for the weight ϱ
+    matrix: Annotated[tuple[Annotated[tuple[Formula, ...], Few], ...], Few]
+    nodes: Annotated[tuple[fmpq, ...], range(1, limits.STEPS + 1)]  # values of t, at which a gauge is given
+
+
+@attrs.frozen(slots=False)
+class Stretch:
+    piece: Piece
+    equations: Equations
+    multiplier: Multiplier
+    end: End | None  # if the piece is a ray
+
+    @cached_property
+    def balances(self) -> list[Balance]:
+        """For the terms without λ, and for those with it."""
+        matrix, rate = self.multiplier.matrix, self.multiplier.rate
+        tested = (forms.tested(self.equations, matrix, power) for power in (0, 1))
+        return [forms.by_parts(form, rate, self.piece.budget) for form in tested]
+
+    @cached_property
+    def segments(self) -> list[Piece]:
+        """Those between the nodes, and the rest of a ray."""
+        piece, nodes = self.piece, self.multiplier.nodes
+        spans = [(a, b - a, False) for a, b in pairwise(nodes)] + [(nodes[-1], fmpq(1), True)] * piece.is_ray
+        return [
+            attrs.evolve(
+                piece,
+                start=total(piece.start, times(number(first), piece.step)),
+                step=times(number(length), piece.step),
+                is_ray=is_ray,
+            )
+            for first, length, is_ray in spans
+        ]
+
+    def prove_admissible(self) -> None:
+        """All that does not depend on the half-plane."""
+        rate, matrix, nodes = attrs.astuple(self.multiplier, recurse=False)
+        if {len(matrix), *map(len, matrix)} != {len(self.equations)}:
+            raise InvalidError("expected a row and a column of the multiplier for each unknown")
+        reaches = nodes[0] == 0 and (self.piece.is_ray or nodes[-1] == 1)
+        require(
+            reaches and all(a < b for a, b in pairwise(nodes)),
+            "energy.nodes",
+            "the nodes rise along the piece",
+        )
+        terms = [term for equation in self.equations for term in equation]
+        is_linear = all(term.power <= 1 and degree_in(term.coefficient, "lambda") == 0 for term in terms)
+        require(is_linear, "energy.linear", "the equations are linear in lambda")
+        formulas = [
+            rate,
+            *(factor for row in matrix for factor in row),
+            *(term.coefficient for term in terms),
+        ]
+        is_smooth = is_holomorphic_along(formulas, self.piece)
+        require(is_smooth, "energy.holomorphic", "each formula is holomorphic along the closed piece")
+        require(Identities().is_zero(minus(rate, conjugate(rate))), "energy.rate", "the rate is real")
+        orders = orders_of(self.equations)
+        entries = (entry for balance in self.balances for entry in forms.entries_of(balance.flux))
+        require(all(k < orders[j] for k, j, _ in entries), "energy.flux", "the flux holds only entries of Y")
+        mass = self.balances[1].density
+        require(forms.is_hermitian(mass, self.piece.budget), "energy.hermitian", "the mass is Hermitian")
+        is_definite = all(is_positive_inside(mass, segment) for segment in self.segments)
+        require(is_definite, "energy.mass", "the mass is not negative")
+        if self.end is not None:
+            self._prove_ray(self.end)
+
+    def _prove_ray(self, end: End) -> None:
+        far = far_values(self.piece)
+        balls = (far(c).bounded() for balance in self.balances for c in balance.flux.values())
+        is_bounded = all(ball is not None and ball.is_finite() for ball in balls)
+        require(is_bounded, "energy.ray-flux", "the coefficients of the flux are bounded along the ray")
+        allowed = self._allowed_rate(end)
+        excess = minus(self.multiplier.rate, times(HALF, total(allowed, conjugate(allowed))))
+        is_light = Identities().is_zero(excess) or is_at_most(
+            far(times(self.piece.step, excess)).ball.real, 0
+        )
+        require(is_light, "energy.ray-rate", "the weight grows no faster than the end allows")
+
+    def _allowed_rate(self, end: End) -> Expression:
+        """With a weight of this rate, the weighted square of an eigenfunction tends to 0."""
+        if isinstance(end, WeightedEnd) and end.weight is not None:
+            return times(number(2), end.weight)
+        if end.decays:
+            return ZERO
+        drift, leading = (self._coefficient(derivative) for derivative in (1, 2))
+        is_fixed = degree_in(over(drift, leading), "lambda") == 0
+        require(is_fixed, "energy.ray-drift", "the drift along the ray does not hold lambda")
+        return over(drift, leading)
+
+    def _coefficient(self, derivative: int) -> Expression:
+        terms = (term for term in self.equations[0] if term.derivative == derivative)
+        return total(*(in_lambda([*[ZERO] * term.power, term.coefficient]) for term in terms))
+
+    def gauges(self, matrices: Sequence[Matrix]) -> list[Form]:
+        """Each is a form in the derivatives below half the order of their unknown."""
+        orders = enumerate(orders_of(self.equations))
+        low = [Entry(k, j) for j, order in orders for k in range(order) if 2 * k < order]
+        sizes = {len(line) for matrix in matrices for line in (matrix, *matrix)}
+        if len(matrices) != len(self.multiplier.nodes) or sizes != {len(low)}:
+            raise InvalidError(
+                "expected a gauge at each node, with a row and a column for each low derivative"
+            )
+        return [
+            forms.collected(
+                ((a, b), constant(matrix[i][j])) for i, a in enumerate(low) for j, b in enumerate(low)
+            )
+            for matrix in matrices
+        ]
+
+    def prove_positive(self, turn: Expression, level: Expression, gauges: Sequence[Form]) -> None:
+        plain, mass = (balance.density for balance in self.balances)
+        energy = forms.added(forms.scaled(plain, turn), forms.scaled(mass, level))
+        energy = forms.pruned(forms.real_part(energy), self.piece.budget)
+        for segment, gauge in zip(self.segments, self._interpolated(gauges), strict=True):
+            density = forms.added(energy, forms.real_part(forms.slope(gauge, self.multiplier.rate)))
+            unknowns = {Entry(0, j) for j in range(len(self.equations))}
+            require(
+                unknowns <= set(forms.entries_of(density)),
+                "energy.unknowns",
+                "the density holds each unknown",
+            )
+            require(is_positive_inside(density, segment), "energy.density", "the density is positive")
+            if segment.is_ray and not isinstance(self.end, WeightedEnd):
+                _prove_stiff(density, segment)
+
+    def _interpolated(self, gauges: Sequence[Form]) -> Iterator[Form]:
+        for segment, (first, last) in zip(self.segments, pairwise(gauges), strict=False):
+            share = over(minus(X, segment.start), segment.step)
+            change = forms.added(last, forms.scaled(first, minus(ZERO, ONE)))
+            yield forms.added(first, forms.scaled(change, share))
+        if self.piece.is_ray:
+            yield gauges[-1]
+
+
+def _prove_stiff(density: Form, ray: Piece) -> None:
+    """Only u is known to tend to 0 on this ray, so the density must control u′."""
+    pivots = list(far_pivots(density, ray))
+    is_positive = len(pivots) == 2 and all(is_less(0, pivot.ball.real) for pivot in pivots)
+    is_stiff = is_positive and pivots[1].least_scale() is not None
+    require(is_stiff, "energy.ray-slope", "far out, the density is at least a constant times |u'|^2")
