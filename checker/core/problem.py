@@ -13,6 +13,7 @@ T = TypeVar("T")
 
 NO_PARAMETER = "a threshold or an exceptional point needs an operator with a free parameter"
 LTP = "LTP of order m on a disc K means dist(w, spectrum) <= C_K / ||(H - w)^-1||^(1/m) for every w in K."
+UNORDERED = "No index is proved: eigenvalues other than these may come before or between them."
 
 
 class Names(NamedTuple):
@@ -21,6 +22,7 @@ class Names(NamedTuple):
     subject: str = "H"
     symbol: str = ""
     ltp: str = LTP
+    unordered: str = UNORDERED  # the last line of a theorem with no order
 
     @property
     def point(self) -> str:

@@ -70,7 +70,7 @@ def state_theorem(problem: Problem, findings: Sequence[Finding], order: OrderRul
 
 def _closing(problem: Problem, order: OrderRule | None) -> str:
     if order is None:
-        return "No index is proved: eigenvalues other than these may come before or between them."
+        return problem.names.unordered
     keys = f"by {problem.order}, then by {order.tie_break(problem.order)}"
     return f"Indices count from 1 with multiplicity, {keys}. Each index that is stated is proved."
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import product
 from types import NoneType
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
 import attrs
 from flint import acb, arb, fmpq
@@ -13,6 +13,7 @@ from flint import acb, arb, fmpq
 from checker.band.banded import BandedBasis, Energy
 from checker.band.basis import Image, RealPartSection
 from checker.band.cache import MatrixCache
+from checker.band.hops import CELL, Hop, table_of
 from checker.band.skyline import Row, rescaled, sparse_row
 from checker.band.tables import Linear, Table
 from checker.core import limits
@@ -21,21 +22,11 @@ from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.expressions.algebra import is_image
 from checker.core.expressions.enclose import depends_on_site, value
+from checker.core.expressions.switches import settled
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.limits import CHAIN_NODES
 from checker.core.problem import Problem
 from checker.core.schema import Node
-
-CELL = 64
-
-
-class Hop(NamedTuple):
-    """Adds entry(n) to H, from the site `column` of cell n + offset to the site `row` of cell n."""
-
-    offset: Annotated[int, range(-1000, 1001)]
-    row: Annotated[int, range(CELL)]
-    column: Annotated[int, range(CELL)]
-    entry: Expression
 
 
 @attrs.frozen
@@ -49,8 +40,7 @@ class Chain(Problem, MatrixCache):
     def __attrs_post_init__(self) -> None:
         if self.boundary not in ("open", "periodic"):
             raise InvalidError('operator/boundary: expected "open" or "periodic"')
-        if len(self.table) != len(self.bands) or any(max(j, k) >= self.cell for _, j, k in self.table):
-            raise InvalidError("operator/bands: an entry is outside the cell, or is given twice")
+        table_of(self.bands, self.cell)
         limits.within(self.dimension, limits.DIMENSION, "the number of sites")
 
     def __str__(self) -> str:
@@ -59,10 +49,8 @@ class Chain(Problem, MatrixCache):
         return f"the {self.boundary} chain of {cells}{for_any(self.parameter)} with " + "; ".join(parts)
 
     def _written(self, hop: Hop) -> str:
-        cells = f"[n,n{hop.offset:+}]" if hop.offset else "[n,n]"
-        sites = f"[{hop.row},{hop.column}]" if self.cell > 1 else ""
         sign = "+=" if self.boundary == "periodic" else "="  # on a ring, two hops may join the same sites
-        return f"H{cells}{sites} {sign} {hop.entry.written(self.parameter)}"
+        return f"{hop.place(self.cell)} {sign} {hop.entry.written(self.parameter)}"
 
     @property
     def setting(self) -> str:
@@ -75,7 +63,7 @@ class Chain(Problem, MatrixCache):
 
     @cached_property
     def table(self) -> dict[tuple[int, int, int], Expression]:
-        return {(offset, row, column): entry for offset, row, column, entry in self.bands}
+        return table_of(self.bands, self.cell)
 
     def prove_admissible(self) -> None:
         """Every entry is evaluated, and so proved finite, by whichever rule uses the chain."""
@@ -115,7 +103,7 @@ class Chain(Problem, MatrixCache):
         limits.within(nodes, CHAIN_NODES, "the size of all entries of the chain")
         terms: defaultdict[tuple[int, int], list[Expression]] = defaultdict(list)
         for n, j, k, entry in self.placed():
-            terms[j, k].append(_in_cell(entry, n))
+            terms[j, k].append(_in_cell(settled(entry, n, 0), n))
         return Table({place: _sum(parts) for place, parts in terms.items()})
 
     def placed(self) -> Iterator[tuple[int, int, int, Expression]]:

@@ -17,14 +17,12 @@ from checker.core import limits
 from checker.core.compare import is_at_most, is_less, require, require_less
 from checker.core.errors import InvalidError, RejectedError
 from checker.core.exact import Complex
-from checker.core.expressions.algebra import is_image
-from checker.core.expressions.enclose import FAR_SCANS, Sites, enclose, scans, value
-from checker.core.expressions.formulas import number, substitute, total
+from checker.core.expressions.algebra import is_conjugate_at
+from checker.core.expressions.enclose import DIRECTIONS, FAR_SCANS, Sites, enclose_sides, scans, value
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
 from checker.core.schema import OPTIONAL, Node
 
-DIRECTIONS = {"N": (1,), "Z": (1, -1)}
 Site = Annotated[int, range(-(2**21), 2**21 + 1)]
 
 
@@ -39,6 +37,13 @@ class Decay:
 
     amplitude: Expression
     ratio: Expression
+
+
+class Growth(NamedTuple):
+    """The bands as polynomials in n − centre, with balls for coefficients."""
+
+    diagonals: dict[int, acb_poly]  # by the side of the centre on which each is valid
+    hops: dict[int, acb_poly]  # by offset, and valid at all sites
 
 
 @attrs.frozen
@@ -78,13 +83,19 @@ class Lattice(Problem, MatrixCache):
         return {side: decay for side, decay in ((1, self.upper), (-1, self.lower)) if decay is not None}
 
     @cached_property
-    def growth(self) -> dict[int, acb_poly]:
-        """Each band as a polynomial in n − centre, with balls that are valid at all sites."""
+    def growth(self) -> Growth:
         return self._growth(self.sites)
 
-    def _growth(self, sites: Sites) -> dict[int, acb_poly]:
+    def _growth(self, sites: Sites) -> Growth:
         n = acb_poly([self.centre, 1])
-        return {offset: enclose(entry, self.parameter, sites)(n) for offset, entry in self.bands}
+        bands = {offset: self._sides(entry, sites) for offset, entry in self.bands}
+        diagonals = {way: side(n) for way, side in bands.pop(0).items()}
+        return Growth(diagonals, {offset: _joined(sides)(n) for offset, sides in bands.items()})
+
+    def _sides(self, entry: Expression, sites: Sites) -> dict[int, acb_poly]:
+        """Its enclosure on each side of the centre. On ℕ one serves for both."""
+        sides = enclose_sides(entry, self.parameter, sites, self.centre if self.space == "Z" else 0)
+        return {way: sides.get(way, sides[1]) for way in (1, -1)}
 
     @property
     def ways(self) -> tuple[int, ...]:
@@ -105,9 +116,7 @@ class Lattice(Problem, MatrixCache):
 
     def hopping(self, distance: int) -> list[arb]:
         """For each band but the diagonal, a bound on its entries in the rows and columns so near the centre."""
-        return [
-            _majorant(band)(arb(distance + abs(offset))) for offset, band in self.growth.items() if offset
-        ]
+        return [_majorant(band)(arb(distance + abs(offset))) for offset, band in self.growth.hops.items()]
 
     def decay_norm(self, beyond: int) -> arb:
         """A bound on the norm of the decaying terms that reach further than `beyond` sites."""
@@ -122,7 +131,7 @@ class Lattice(Problem, MatrixCache):
         return self._amplitudes(self.sites)
 
     def _amplitudes(self, sites: Sites) -> list[acb_poly]:
-        return [enclose(decay.amplitude, self.parameter, sites) for decay in self.decays.values()]
+        return [_joined(self._sides(decay.amplitude, sites)) for decay in self.decays.values()]
 
     def _decay_norm(self, beyond: int, amplitudes: list[acb_poly]) -> arb:
         total = arb(0)
@@ -137,12 +146,13 @@ class Lattice(Problem, MatrixCache):
         """It tests the very growth that every claim uses. Amplitudes are tested again at each use."""
         self._prove_admissible(self.growth, self.amplitudes())
 
-    def _prove_admissible(self, growth: dict[int, acb_poly], amplitudes: list[acb_poly]) -> None:
-        degree = growth[0].degree()
-        grows = degree >= 1 and all(band.degree() <= degree for band in growth.values())
-        require(grows, "lattice.growth", "the diagonal grows with n, and no band has a higher degree")
-        leading = [band[degree].abs_upper() for offset, band in growth.items() if offset]
-        require_less(_hopping_square(leading).sqrt(), growth[0][degree].abs_lower(), "lattice.dominance")
+    def _prove_admissible(self, growth: Growth, amplitudes: list[acb_poly]) -> None:
+        for diagonal in growth.diagonals.values():
+            degree = diagonal.degree()
+            grows = degree >= 1 and all(band.degree() <= degree for band in growth.hops.values())
+            require(grows, "lattice.growth", "the diagonal grows with n, and no band has a higher degree")
+            leading = [band[degree].abs_upper() for band in growth.hops.values()]
+            require_less(_hopping_square(leading).sqrt(), diagonal[degree].abs_lower(), "lattice.dominance")
         self._decay_norm(0, amplitudes)
 
     @cached_property
@@ -158,7 +168,7 @@ class Lattice(Problem, MatrixCache):
     @property
     def _reflection(self) -> int:
         """About twice the mean of the diagonal's roots. It is only a guess, and any integer would be sound."""
-        diagonal = self.growth[0]
+        diagonal = self.growth.diagonals[1]
         degree = diagonal.degree()
         twice = (-2 * diagonal[degree - 1] / diagonal[degree] / degree).real if degree > 0 else arb(0)
         nearest = (twice.mid() + fmpq(1, 2)).floor().unique_fmpz() if is_less(abs(twice), 2**32) else None
@@ -169,13 +179,7 @@ class Lattice(Problem, MatrixCache):
         turn = -way if is_transposed else way
 
         def matches(a: Expression, b: Expression, factor: int, hop: int) -> bool:
-            moved = shift + way * hop if is_transposed else shift
-            negated = ["i"]
-            if way < 0:
-                negated.append("n")
-            if moved % 2:
-                negated.append("(-1)^n")
-            return is_image(a, _moved(b, moved), tuple(negated), factor)
+            return is_conjugate_at(a, b, way, shift + way * hop if is_transposed else shift, factor)
 
         for offset, entry in self.bands:
             partner = self.entries.get(turn * offset, Expression(fmpq(0)))
@@ -320,10 +324,9 @@ class SiteBasis(BandedBasis):
             weights.append(distance * distance - _hopping_square(lattice.hopping(lattice.distance(k))))
         # Divided by distance^degree, the bound on the diagonal rises with the distance and that on the hopping falls.
         nearest = lattice.distance(size)
-        diagonal = lattice.growth[0] - point
-        degree = diagonal.degree()
-        lesser = _majorant(acb_poly(diagonal.coeffs()[:degree]))(arb(nearest))
-        least = diagonal[degree].abs_lower() * nearest**degree - lesser
+        least = reduce(
+            arb.min, (_minorant(side - point, nearest) for side in lattice.growth.diagonals.values())
+        )
         floor = least * least - _hopping_square(lattice.hopping(nearest))
         dominates = is_less(0, least) and is_less(0, floor)
         require(dominates, "lattice.tail", "the diagonal dominates past the truncation")
@@ -334,13 +337,14 @@ class SiteBasis(BandedBasis):
         """Each entry H[j, k] outside the section costs half its modulus at j, and half at k."""
         lattice, size = self.lattice, count + self.reach
         hopping = arb_poly([lattice.decay_norm(0)])
-        for offset, band in lattice.growth.items():
-            if offset != 0:
-                hopping += _majorant(band)(arb_poly([abs(offset), 1]))
+        for offset, band in lattice.growth.hops.items():
+            hopping += _majorant(band)(arb_poly([abs(offset), 1]))
         edges = [arb(0) if k < count else hopping(arb(lattice.distance(k))) for k in range(size)]
-        diagonal = arb_poly([coefficient.real for coefficient in lattice.growth[0].coeffs()])
+        real = {
+            way: arb_poly([c.real for c in side.coeffs()]) for way, side in lattice.growth.diagonals.items()
+        }
         beyond = arb_poly([lattice.distance(size), 1])
-        sides = [diagonal(way * beyond) - hopping(beyond) for way in lattice.ways]
+        sides = [real[way](way * beyond) - hopping(beyond) for way in lattice.ways]
         rises = all(is_at_most(0, coefficient) for side in sides for coefficient in side.coeffs()[1:])
         require(
             rises, "lattice.real-part", "the real part of the diagonal outgrows the hopping past the section"
@@ -360,13 +364,22 @@ class SiteBasis(BandedBasis):
         return rescaled(self.rows(size), [arb(scales[lattice.position(n)]) for n in nearest])
 
 
-def _moved(expression: Expression, shift: int) -> Expression:
-    """With n + shift for the symbol n. The symbol (-1)^n stays as it is."""
-    return substitute(expression, {"n": total(Expression("n"), number(shift))})
+def _joined(sides: dict[int, acb_poly]) -> acb_poly:
+    """One enclosure that is valid on both sides."""
+    right, left = sides[1], sides[-1]
+    if left is right:
+        return right
+    return acb_poly([right[k].union(left[k]) for k in range(max(len(right), len(left)))])
 
 
 def _majorant(polynomial: acb_poly) -> arb_poly:
     return arb_poly([coefficient.abs_upper() for coefficient in polynomial.coeffs()])
+
+
+def _minorant(polynomial: acb_poly, distance: int) -> arb:
+    degree = polynomial.degree()
+    lesser = _majorant(acb_poly(polynomial.coeffs()[:degree]))(arb(distance))
+    return polynomial[degree].abs_lower() * arb(distance) ** degree - lesser
 
 
 def _hopping_square(bounds: list[arb]) -> arb:

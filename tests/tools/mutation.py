@@ -62,6 +62,7 @@ SYNONYMS = [
     ["open", "periodic"],
     ["mass", "polynomial"],
     ["N", "Z"],
+    ["delta", "step", "sign", "abs"],
     ["n", "(-1)^n", "parameter"],
 ]
 BULK = ("re", "im", "diagonals", "rows", "cells", "corner")  # long arrays, which would crowd out the rest

@@ -5,11 +5,12 @@ It shares no code with either package. It is good to about 1e-10 on the low eige
 
 import re
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import attrs
 import finite
 import numpy as np
+from bounded_oracle import SWITCHES, Bounded
 from collocated import collocated
 from evans import SHOOTING_ERROR, roots_inside, zeros_inside
 from ladder_oracle import chain_matrix, ladder_matrix
@@ -22,6 +23,8 @@ RESIDUE_ERROR = 1e-8
 FREE = re.compile(r", for any (\w+) in \[(.*?), (.*?)\],")
 OPEN = re.compile(r", as a function of (\w+),")
 FUNCTIONS = {"sin": np.sin, "cos": np.cos, "tanh": np.tanh, "exp": np.exp, "sqrt": np.emath.sqrt}
+FUNCTIONS |= {"sinh": np.sinh, "cosh": np.cosh, **SWITCHES}
+BOUNDED = "the bounded lattice"
 
 
 def number(text):
@@ -36,8 +39,15 @@ def evaluate(formula, **names):
 
 
 @lru_cache(maxsize=64)
+def bounded(printed, parameter=()):
+    return Bounded(OPEN.sub("", FREE.sub("", printed)), partial(evaluate, **dict(parameter)))
+
+
+@lru_cache(maxsize=64)
 def matrix(printed, parameter=()):
     """A truncation in an orthonormal basis, or None for a family that has reference values instead."""
+    if printed.startswith(BOUNDED):
+        return bounded(printed, parameter).ring
     names, printed = dict(parameter), OPEN.sub("", FREE.sub("", printed))
     if found := re.fullmatch(r"the (\d+) x \d+ matrix with (.*)", printed):
         result = np.zeros((int(found[1]),) * 2, complex)
@@ -82,6 +92,8 @@ def spectrum(printed, parameter=()):
     """The eigenvalues in the operator's order, and unit right and left eigenvectors where they are known."""
     from scipy.linalg import eig
 
+    if printed.startswith(BOUNDED):
+        return bounded(printed, parameter).isolated()
     if (array := matrix(printed, parameter)) is None:
         table = REFERENCE["inverted-quartic" if "contour" in printed else "papkovich-fadle"]
         return np.array([complex(*map(float, pair)) for pair in table.values()]), None, None
@@ -226,12 +238,26 @@ def _eigenvalue(claim, report, parameter):
 
 @lru_cache(maxsize=256)
 def _least_singular_value(printed, parameter, z):
+    if printed.startswith(BOUNDED):
+        return min(bounded(printed, parameter).singular_values(z, side)[0] for side in (False, True))
     array = matrix(printed, parameter)
     return np.linalg.svd(array - z * np.eye(len(array)), compute_uv=False)[-1]
 
 
 def _count(claim, report, parameter):
-    return _counted(claim, spectrum(report.operator, parameter)[0])
+    yield from _counted(claim, spectrum(report.operator, parameter)[0])
+    if report.operator.startswith(BOUNDED):
+        lattice, region = bounded(report.operator, parameter), claim["region"]
+        yield from _counted(claim | {"count": 0}, lattice.bands())
+        # With no band in the region, any one of its points shows the index.
+        point = region.get("centre") or [region[axis][0] or region[axis][1] or 0 for axis in ("re", "im")]
+        yield "the Fredholm index", lattice.fredholm_index(complex(*map(number, point))) == 0
+
+
+def _spectrum_disc(claim, report, parameter):
+    lattice, index = bounded(report.operator, parameter), claim["fredholm_index"]
+    yield "the bands", not _inside(claim, lattice.bands(), -ERROR).any()
+    yield "the index", 0 != index == lattice.fredholm_index(complex(number(claim["re"]), number(claim["im"])))
 
 
 def _counted(claim, values):
@@ -302,4 +328,5 @@ JUDGES = {
     "count": _count,
     "resolvent": _resolvent,
     "angle": _angle,
+    "spectrum-disc": _spectrum_disc,
 }

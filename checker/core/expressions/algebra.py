@@ -18,6 +18,7 @@ from checker.core.expressions.formulas import (
     apply,
     evaluator,
     minus,
+    moved,
     number,
     over,
     parts,
@@ -27,9 +28,10 @@ from checker.core.expressions.formulas import (
     total,
 )
 from checker.core.expressions.functions import FUNCTIONS, QUOTIENTS
-from checker.core.expressions.tree import SYMBOLS, Expression
+from checker.core.expressions.tree import SWITCHES, SYMBOLS, Expression
 
 ALTERNATING = "(-1)^n"
+PARITIES = {"/": -1, **SWITCHES, **{name: function.parity for name, function in FUNCTIONS.items()}}
 
 
 def product(a: fmpz_mpoly, b: fmpz_mpoly) -> fmpz_mpoly:
@@ -173,7 +175,7 @@ class Identities(Algebra):
     def _closed(self, name: str, z: Fraction) -> Fraction:
         if name == "/" and z.above.is_constant() and not z.above.is_zero():
             return z.inverse()
-        parity = -1 if name == "/" else FUNCTIONS[name].parity
+        parity = PARITIES[name]
         if parity and not z.above.is_zero() and z.above.leading_coefficient() < 0:
             return self._closed(name, z * self.exactly(-1)) * self.exactly(parity)
         return self.atom_of_call(name, *([self.exactly(1)] if name == "/" else []), z)
@@ -224,7 +226,17 @@ def is_image(a: Expression, b: Expression, negated: tuple[str, ...], sign: int) 
             if folding.substitute(a, {}) == folding.substitute(image, {}):
                 return True
         difference = minus(a, image)
-        calls = sum(part.head == "/" or part.head in FUNCTIONS for part in set(parts(difference)))
+        calls = sum(part.head in PARITIES for part in set(parts(difference)))
         return Identities(len(SYMBOLS) + calls, are_calls_closed=True).is_zero(difference)
     except InvalidError:  # the algebra was given up at a limit, which proves nothing
         return False
+
+
+def is_conjugate_at(a: Expression, b: Expression, way: int, shift: int, sign: int) -> bool:
+    """True only if a(n) is sign·conj(b(way·n + shift))."""
+    negated = ["i"]
+    if way < 0:
+        negated.append("n")
+    if shift % 2:
+        negated.append(ALTERNATING)
+    return is_image(a, moved(b, shift), tuple(negated), sign)

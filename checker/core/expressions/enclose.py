@@ -4,6 +4,7 @@ The result is a polynomial in n with balls for coefficients. At each site the va
 polynomial in those balls, so a bounded term such as sin(n) is simply the ball [−1, 1].
 """
 
+from contextlib import suppress
 from functools import reduce
 from math import prod
 
@@ -12,9 +13,12 @@ from flint import acb, acb_poly, arb, arb_poly, fmpq
 
 from checker.core import limits
 from checker.core.compare import is_at_most, is_less, require
-from checker.core.errors import InvalidError
-from checker.core.expressions.tree import Expression, Parameter
+from checker.core.errors import InvalidError, RejectedError
+from checker.core.expressions.formulas import moved
+from checker.core.expressions.switches import has_switch, settled
+from checker.core.expressions.tree import SWITCHES, Expression, Parameter
 
+DIRECTIONS = {"N": (1,), "Z": (1, -1)}
 NEAR = 64  # a lower bound looks at this many sites one by one, and at the rest together
 WINDOWS = tuple(NEAR << k for k in range(9))  # the far bounds take the first of these that serves
 FAR_SCANS = 64
@@ -46,6 +50,10 @@ def enclose(expression: Expression, parameter: Parameter | None, where: Sites | 
     head = expression.head
     if not expression.arguments:
         return _leaf(head, parameter, where)
+    if head in SWITCHES:
+        if not isinstance(where, int) and depends_on_site(expression):
+            raise InvalidError("the symbol n has no meaning in this operator")
+        return enclose(settled(expression, where if isinstance(where, int) else 0, 0), parameter, where)
     arguments = [enclose(argument, parameter, where) for argument in expression.arguments]
     if head == "+":
         return sum(arguments, acb_poly())
@@ -57,6 +65,32 @@ def enclose(expression: Expression, parameter: Parameter | None, where: Sites | 
         return _quotient(arguments[0], last, where.directions)
     ball = _over_sites(name, last, where) if last.degree() > 0 else _at_point(name, last[0])
     return arguments[0] * _bounded(ball) if head == "/" else acb_poly([_bounded(ball)])
+
+
+def enclose_sides(
+    expression: Expression, parameter: Parameter | None, sites: Sites, origin: int
+) -> dict[int, acb_poly]:
+    """For each direction, an enclosure at the origin and at all sites beyond it. Only a switch makes them differ."""
+    if not has_switch(expression):
+        return dict.fromkeys(sites.directions, enclose(expression, parameter, sites))
+    sides = {}
+    for way in sites.directions:
+        first, plain = _past_switches(expression, origin, way)
+        outward = enclose(moved(plain, first, way), parameter, Sites((1,), sites.is_far))
+        far = outward(acb_poly([-way * first, way]))
+        misses = (value(expression, parameter, n) - far(acb(n)) for n in range(origin, first, way))
+        sides[way] = far + reduce(acb.union, misses, acb(0))
+    return sides
+
+
+def _past_switches(expression: Expression, origin: int, way: int) -> tuple[int, Expression]:
+    """A site from which on no switch changes, and the expression there."""
+    first = origin + way
+    while abs(first - origin) < WINDOWS[-1]:
+        with suppress(RejectedError):
+            return first, settled(expression, first, way)
+        first += first - origin
+    return first, settled(expression, first, way)
 
 
 def _bounded(ball: acb) -> acb:
@@ -81,7 +115,8 @@ def _leaf(head: str | fmpq, parameter: Parameter | None, where: Sites | int | No
 def _at_point(name: str, x: acb) -> acb:
     if name == "sqrt":  # kept off the branch cut, so that it commutes with conjugation
         return x.sqrt() if is_less(0, x.real) else _unbounded()
-    return 1 / x if name == "/" else {"sin": x.sin, "cos": x.cos, "tanh": x.tanh, "exp": x.exp}[name]()
+    result: acb = 1 / x if name == "/" else getattr(x, name)()
+    return result
 
 
 def _over_sites(name: str, argument: acb_poly, where: Sites | int | None) -> acb:

@@ -72,6 +72,11 @@ def substitute(
     return build(str(formula.head), *(substitute(argument, values, build) for argument in formula.arguments))
 
 
+def moved(formula: Expression, shift: int, way: int = 1) -> Expression:
+    """With way·n + shift for the symbol n. The symbol (-1)^n stays as it is."""
+    return substitute(formula, {"n": total(times(number(way), Expression("n")), number(shift))})
+
+
 def conjugate(formula: Expression) -> Expression:
     """The conjugate, with each symbol but i standing for its own conjugate."""
     return substitute(formula, {"i": times(MINUS_ONE, IMAGINARY_UNIT)})

@@ -15,7 +15,9 @@ from checker.core.schema import Node
 
 SYMBOLS = ("i", "pi", "n", "(-1)^n", "parameter")
 ENTRY_FUNCTIONS = ("sin", "cos", "tanh", "exp", "sqrt")  # those that `enclose` can bound over all sites
+SWITCHES = {"delta": 1, "step": 0, "sign": -1, "abs": 1}  # of the site; each with its parity, or 0
 ARITHMETIC = {"+": range(2, 100), "*": range(2, 100), "/": range(2, 3)}
+EXACT_OPERATIONS = ARITHMETIC | dict.fromkeys(SWITCHES, range(1, 2))  # all that a switch may hold
 RATIONAL = (*ARITHMETIC, "^")  # the heads that call no function
 RANKS = {"+": 0, "*": 1, "/": 1, "^": 2, "pow": 2}  # how tightly each binds
 
@@ -27,7 +29,8 @@ class Expression(NamedTuple):
 
     @classmethod
     def from_node(cls, node: Node) -> "Expression":
-        return read_tree(node, SYMBOLS, ARITHMETIC | dict.fromkeys(ENTRY_FUNCTIONS, range(1, 2)))
+        calls = dict.fromkeys((*ENTRY_FUNCTIONS, "sinh", "cosh"), range(1, 2))
+        return read_tree(node, SYMBOLS, EXACT_OPERATIONS | calls)
 
     def written(self, parameter: "Parameter | None", rank: int = 0) -> str:
         """The formula, in brackets if it binds less tightly than `rank`."""
@@ -59,6 +62,8 @@ def read_tree(node: Node, symbols: Sequence[str], arities: Mapping[str, range]) 
         exponent: int = rest[1].read(Annotated[int, range(2, limits.DEGREE + 1)])  # type: ignore[arg-type]
         arguments = (read_tree(rest[0], symbols, arities),) * exponent
     elif len(rest) in arities.get(name, ()):
+        if name in SWITCHES:
+            symbols, arities = ("n",), EXACT_OPERATIONS
         arguments = tuple(read_tree(item, symbols, arities) for item in rest)
     else:
         node.refuse("an unknown operation, or a wrong number of arguments")

@@ -72,7 +72,7 @@ def unsafe_lines(source, allowed=None):
 def test_the_checker_imports_only_flint_attrs_and_a_few_standard_modules():
     names = {name for path in CHECKER for name in imports(ast.parse(path.read_text()))}
     others = {name for name in names if name.split(".")[0] not in {*LIBRARIES, *STANDARD}}
-    assert others == {"math.factorial", "math.prod"}
+    assert others == {"math.factorial", "math.gcd", "math.lcm", "math.prod"}
 
 
 def test_verifying_loads_no_producer_and_no_floating_point_library():

@@ -63,6 +63,8 @@ def test_the_originals_use_every_family_rule_and_method():
         ("pencil-polynomial", {"index": 1}),
         ("places", {"places": [2, 2]}),
         ("count-cover", {"count": 2}),
+        ("spectrum-disc", {"fredholm_index": -1}),
+        ("spectrum-disc", {"radius": "1.1"}),
         ("resolvent", {"upper": "0.01"}),
         ("angle", {"sine": ["0.5", "0.6"]}),
         ("exceptional-point-matrix", {"interval": ["0.5", "0.6"]}),
@@ -98,7 +100,7 @@ def test_the_originals_use_every_family_rule_and_method():
         *(
             (name, {"re": "9.87"})
             for name in SMALL
-            if re.match("adv|chain|huy|inv|lad|latt|long|matrix|pap|strip", name)
+            if re.match("adv|bounded-lattice|chain|huy|inv|lad|latt|long|matrix|pap|strip", name)
         ),
         ("determinant-potential", {"re": "1.156268"}),
         ("determinant-advection-diffusion", {"re": "1.1672346"}),

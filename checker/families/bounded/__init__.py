@@ -1,0 +1,1 @@
+"""Bounded lattices, which have a continuous spectrum."""
