@@ -22,9 +22,9 @@ from certify.prove.request import LARGEST_DIGITS
 from certify.readers.selection import read_points
 from certify.readers.values import as_list
 from certify.results import stored
-from certify.results.certificate import Certificate, as_certificates
+from certify.results.certificate import Certificate, as_certificates, load
 from certify.results.discs import Convention
-from certify.sweeping.folder import PLAN, TABLE
+from certify.sweeping.folder import PLAN, TABLE, Folder
 from certify.sweeping.result import Sweep
 
 Source = Certificate | Sweep | File
@@ -48,8 +48,9 @@ def export(
 ) -> str:
     """The text of a table of the proved digits of scale·λ + shift, or of one eigenvector, with its theorem.
 
-    A sweep, or several certificates, gives one table. A `label` such as "g=0.1,0.2" names a parameter and its
-    value in each certificate. The format follows the name of `output`, and is otherwise Markdown.
+    A sweep, or several certificates, gives one table. A sweep may come with certificates of its critical points.
+    A `label` such as "g=0.1,0.2" names a parameter and its value in each certificate.
+    The format follows the name of `output`, and is otherwise Markdown.
     """
     if decimals is not None and not 0 <= decimals <= LARGEST_DIGITS:
         raise InputError(f"{option('decimals')} must be from 0 to {LARGEST_DIGITS}")
@@ -94,23 +95,34 @@ def export(
 def _read(given: list[Source], labels: list[str], output: Path | None) -> Certificate | Series:
     """It also makes sure that the output is none of the inputs."""
     sources = [source.folder if isinstance(source, Sweep) else source for source in given]
-    paths = [Path(source) for source in sources if isinstance(source, str | Path)]
-    sweeps = [sweep for path in paths if (sweep := _sweep_in(path))]
     if not sources:
         raise InputError("there is no certificate to export")
-    if sweeps and (len(sources) > 1 or labels):
-        raise InputError(f"a sweep makes a table of its own, with no other file and no {option('label')}")
-    if sweeps:
-        series = sweep_series(sweeps[0])
-        files = [sweeps[0] / PLAN, sweeps[0] / TABLE, *(case.certificate.file for case in series.cases)]
-        if output:
-            check_output(output, files)
-        return series
-    certificates = [each for source in sources for each in as_certificates(source)]
+    sweeps: list[Folder] = []
+    certificates: list[Certificate] = []
+    for source in sources:
+        sweep, others = _open(source)
+        sweeps += [sweep] if sweep else []
+        certificates += others
+    if len(sweeps) > 1 or (sweeps and labels):
+        raise InputError(f"a sweep makes a table of its own, with no other sweep and no {option('label')}")
     if output:
-        check_output(output, [certificate.file for certificate in certificates])
+        papers = [sweep.path / name for sweep in sweeps for name in (PLAN, TABLE)]
+        points = [sweep.certificate(k) for sweep in sweeps for k in range(len(sweep.plan.grid))]
+        check_output(output, [*papers, *points, *(certificate.file for certificate in certificates)])
+    if sweeps:
+        return sweep_series(sweeps[0], list({each.data: each for each in certificates}.values()))
     return labelled_series(certificates, labels) if labels or len(certificates) > 1 else certificates[0]
 
 
-def _sweep_in(path: Path) -> Path | None:
-    return path if stored.exists(path / PLAN) else stored.lone_sweep(path)
+def _open(source: Certificate | File) -> tuple[Folder | None, list[Certificate]]:
+    """A folder or a bundle stands for its one sweep, if all else in it is critical points of that sweep."""
+    if isinstance(source, str | Path):
+        path = Path(source)
+        if stored.exists(path / PLAN):
+            return Folder.read(path), []
+        if len(folders := stored.sweep_folders(path)) == 1:
+            sweep = Folder.read(folders[0])
+            others = [load(file) for file in stored.certificate_files(path) if file.parent != sweep.path]
+            if all(each.critical_points and sweep.is_swept(each) for each in others):
+                return sweep, others
+    return None, as_certificates(source)

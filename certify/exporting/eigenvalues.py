@@ -7,12 +7,14 @@ from typing import NoReturn
 from certify.core.errors import InputError
 from certify.core.formula.latex import symbol
 from certify.core.options import option
+from certify.exporting.critical import critical_sentence
 from certify.exporting.numbering import numbering
 from certify.exporting.table import Column, ExportTable, Remark
 from certify.exporting.text import Text, formula, joined, sentence
 from certify.exporting.theorem import H, checksum, one_line, quantity, setting
 from certify.prove.request import LARGEST_DIGITS
 from certify.results.certificate import Certificate
+from certify.results.claims import Claim, ExceptionalPoint, Threshold
 from certify.results.discs import Convention, ProvedDisc, distinct_discs
 from certify.results.document import UNNAMED
 from certify.results.typeset import eigenvalue_name
@@ -59,7 +61,8 @@ def eigenvalue_table(
             f"Different rows give different eigenvalues, and {one} with no imaginary part is real."
         )
         sentences += closing
-    return ExportTable(columns, joined(sentences, " "), checksum(certificate), remarks(certificate, discs))
+    others = remarks(certificate, discs, decimals, convention)
+    return ExportTable(columns, joined(sentences, " "), checksum(certificate), others)
 
 
 def value_heading(convention: Convention, name: str) -> str | Text:
@@ -82,14 +85,26 @@ def refuse_to_count() -> NoReturn:
     )
 
 
-def remarks(certificate: Certificate, discs: Sequence[ProvedDisc], place: str = "") -> list[Remark]:
+def remarks(
+    certificate: Certificate,
+    discs: Sequence[ProvedDisc],
+    decimals: int | None,
+    convention: Convention,
+    place: str = "",
+) -> list[Remark]:
     """The claims that no disc of the table stands for."""
     tabled = {disc.number for disc in discs}
     return [
-        Remark(claim.number, claim.kind, one_line(claim.sentences), claim.verdict, place)
+        Remark(claim.number, claim.kind, _words(claim, decimals, convention), claim.verdict, place)
         for claim in certificate.claims
         if claim.number not in tabled
     ]
+
+
+def _words(claim: Claim, decimals: int | None, convention: Convention) -> str | Text:
+    if isinstance(claim, ExceptionalPoint | Threshold):
+        return critical_sentence(claim, decimals, convention)
+    return one_line(claim.sentences)
 
 
 def usual_decimals(discs: Sequence[ProvedDisc], convention: Convention) -> int:

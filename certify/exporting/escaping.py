@@ -85,3 +85,9 @@ def markdown(text: str) -> str:
 def spreadsheet(text: str) -> str:
     """A cell that would be run as a formula gets an apostrophe. So does a part that `;` may split off."""
     return re.sub(r"(^|;)( *\"*)(?=[-=+@])", r"\1'\2", printable(text))
+
+
+def spreadsheet_value(value: str) -> str:
+    """A spreadsheet would run -pi/4 or -1 + 2i. In brackets it is text there, and the same value to an audit."""
+    is_number = re.fullmatch(r"-?[0-9.]+(e[-+]?[0-9]+)?", value)
+    return f"({value})" if value.startswith(("-", "+", "=", "@")) and not is_number else value

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 from certify.exporting import escaping
 from certify.exporting.table import PAGE_LETTERS, Cell, Column, ExportTable, Remark, width
-from certify.exporting.text import Text, as_text
+from certify.exporting.text import Text, as_text, joined, number
 from certify.readers.tables.numerals import Printed
 
 LONGEST_FLOAT = 40  # rows and remarks that fit on a page
@@ -69,10 +69,7 @@ def _latex_column(column: Column) -> list[str]:
 
 
 def _latex_cell(cell: Cell) -> str:
-    if isinstance(cell, str | Text):
-        return as_text(cell).latex
-    grouped = re.sub(r"(?<=\.)[0-9]+", lambda run: r"\,".join(re.findall(".{1,3}", run[0])), str(cell))
-    return "$" + re.sub(r"e(-?[0-9]+)", r"\\times10^{\1}", grouped) + "$"
+    return (as_text(cell) if isinstance(cell, str | Text) else number(cell)).latex
 
 
 def to_markdown(table: ExportTable) -> str:
@@ -82,7 +79,7 @@ def to_markdown(table: ExportTable) -> str:
         *table.rows,
     ]
     tabulated = "\n".join(f"| {' | '.join(map(str, row))} |" for row in grid) if table.rows else ""
-    remarks = "\n".join(f"- {escaping.markdown(_remark(remark))}" for remark in table.remarks)
+    remarks = "\n".join(f"- {escaping.markdown(_remark(remark).plain)}" for remark in table.remarks)
     blocks = [
         escaping.markdown(table.caption.plain),
         tabulated,
@@ -111,7 +108,7 @@ def _csv_row(table: ExportTable, row: Sequence[Cell]) -> list[str]:
         cells += (
             [str(cell.re), str(cell.im or "")] if column.parts and isinstance(cell, Printed) else [str(cell)]
         )
-    return cells
+    return list(map(escaping.spreadsheet_value, cells))
 
 
 def _source(table: ExportTable) -> str:
@@ -120,9 +117,9 @@ def _source(table: ExportTable) -> str:
     return f"The checker proves {'this' if table.is_checked else 'the eigenvalue'} from the certificate with SHA-256"
 
 
-def _remark(remark: Remark) -> str:
-    place = remark.place and f" for {remark.place}"
-    return f"Claim {remark.number}{place} ({remark.kind}, {remark.status}): {remark.sentence}"
+def _remark(remark: Remark) -> Text:
+    place = remark.place and f" {remark.place}"
+    return joined([f"Claim {remark.number}{place} ({remark.kind}, {remark.status}): ", remark.sentence])
 
 
 FORMATS: dict[str, Callable[[ExportTable], str]] = {"latex": to_latex, "markdown": to_markdown, "csv": to_csv}

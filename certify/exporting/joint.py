@@ -42,7 +42,8 @@ def joint_table(
         raise InputError("these certificates hold no eigenvalue: export them one by one")
     most = _even_decimals(everything, convention, series.digits) if decimals is None else decimals
     numberings = [
-        numbering(case.certificate.operator, found) for case, found in zip(cases, discs, strict=True)
+        numbering(case.certificate.operator, found, case.indices)
+        for case, found in zip(cases, discs, strict=True)
     ]
     is_numbered = None not in numberings
     if not is_numbered and count_from is not None:
@@ -91,10 +92,15 @@ def joint_table(
         else "Other eigenvalues may come before or between these.",
     ]
     others = [
-        r for c, found in zip(cases, discs, strict=True) for r in remarks(c.certificate, found, str(c.label))
+        remark
+        for case, found in zip(cases, discs, strict=True)
+        for remark in remarks(case.certificate, found, decimals, convention, f"for {case.label}")
     ]
-    sha256 = checksum(*(case.certificate for case in cases))
-    return ExportTable(columns, joined(sentences, " "), sha256, others, certificates=len(cases))
+    asked = series.digits if decimals is None else decimals
+    for place, certificate in enumerate(series.critical, len(cases) + 1):
+        others += remarks(certificate, (), asked, convention, f"of certificate {place}")
+    used = [*(case.certificate for case in cases), *series.critical]
+    return ExportTable(columns, joined(sentences, " "), checksum(*used), others, certificates=len(used))
 
 
 def _even_decimals(discs: Sequence[ProvedDisc], convention: Convention, limit: int) -> int:

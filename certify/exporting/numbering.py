@@ -1,6 +1,6 @@
 """The numbers that a table gives to its eigenvalues."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from certify.core.errors import InputError, NotCertifiedError
@@ -17,11 +17,19 @@ class Numbering(NamedTuple):
     is_proved: bool
 
 
-def numbering(operator: Problem, discs: Sequence[ProvedDisc]) -> Numbering | None:
-    """The proved indices if every disc has one, and else the producer's estimates if they fit the discs."""
+def numbering(
+    operator: Problem, discs: Sequence[ProvedDisc], known: Mapping[tuple[str, ...], int] | None = None
+) -> Numbering | None:
+    """The proved indices if every disc has one, and else the producer's estimates if they fit the discs.
+
+    The search for those costs as much as the sweep did, so those that a sweep kept are `known` by their centres.
+    """
     proved = [disc.claim.index for disc in discs if disc.claim.index]
     if len(proved) == len(discs):
         return Numbering(proved, is_proved=True)
+    kept = [known.get(tuple(disc.centre.to_json()), 0) for disc in discs] if known else [0]
+    if all(kept):
+        return Numbering(kept, is_proved=False)
     if not operator.is_ordered:
         return None
     try:

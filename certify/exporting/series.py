@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from certify.core.errors import InputError
@@ -16,6 +15,7 @@ from certify.results import stored
 from certify.results.certificate import Certificate, load
 from certify.sweeping.folder import Folder
 from certify.sweeping.grid import read_axis
+from certify.sweeping.table import read_estimated_indices
 from certify.sweeping.typeset import typeset_sweep
 
 STATED_OPERATORS = 8  # a longer sweep states only its first
@@ -24,6 +24,7 @@ STATED_OPERATORS = 8  # a longer sweep states only its first
 class Case(NamedTuple):
     values: Mapping[str, Text]  # by the names of the parameters
     certificate: Certificate
+    indices: Mapping[tuple[str, ...], int] | None = None  # as a sweep estimated them, by the discs' centres
 
     @property
     def label(self) -> Text:
@@ -34,11 +35,13 @@ class Series(NamedTuple):
     cases: Sequence[Case]
     setting: Text  # says what H is in each case
     digits: int = LARGEST_DIGITS  # those that were asked for, since a disc may be far smaller
+    critical: Sequence[Certificate] = ()  # of exceptional points and thresholds of the same family
 
 
-def sweep_series(path: Path) -> Series:
+def sweep_series(folder: Folder, critical: Sequence[Certificate]) -> Series:
     """Each certificate is verified again, and must be about the operator at its point."""
-    folder = Folder.read(path)
+    folder.require_critical(critical)
+    indices = read_estimated_indices(folder)
     grid, cases, missing = folder.plan.grid, [], []
     for point in range(len(grid)):
         values = {name: _value(value) for name, value in grid.values(point).items()}
@@ -48,16 +51,18 @@ def sweep_series(path: Path) -> Series:
         certificate = load(file)
         if not certificate.is_about(folder.plan.source.at(grid.values(point))):
             raise InputError(f"{file} is not about the operator at {grid.describe(point)}")
-        cases.append(Case(values, certificate))
+        cases.append(Case(values, certificate, indices.get(file.name)))
     if not cases:
-        raise InputError(f"no point of {path} is certified, so there is nothing to export")
+        raise InputError(f"no point of {folder.path} is certified, so there is nothing to export")
     stated = _operators(cases if len(cases) <= STATED_OPERATORS else cases[:1])
     if len(cases) > STATED_OPERATORS:
         stated = joined([stated, "The other certificates state theirs."], " ")
+    if critical:
+        stated = joined([stated, sentence("In general, ", H, " is ", operator(critical[0]))], " ")
     if (general := typeset_sweep(folder.plan)) and general.is_general:
         stated = Text(stated.plain, f"Let $H$ be {general.phrase}.")
     gaps = [sentence("Nothing is certified at ", joined(missing, "; "))] if missing else []
-    return Series(cases, joined([stated, *gaps], " "), folder.plan.digits)
+    return Series(cases, joined([stated, *gaps], " "), folder.plan.digits, critical)
 
 
 def labelled_series(certificates: Sequence[Certificate], labels: Sequence[str]) -> Series:

@@ -28,7 +28,7 @@ class Remark:
 
     number: int
     kind: str
-    sentence: str
+    sentence: str | Text
     status: str
     place: str = ""  # which certificate has it, if there are several
 

@@ -1,5 +1,6 @@
 """Words in two forms: plain, and as LaTeX."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -20,6 +21,12 @@ def as_text(words: str | Text) -> Text:
 
 def formula(plain: str, latex: str | None = None) -> Text:
     return Text(plain, f"${latex or plain}$")
+
+
+def number(value: object) -> Text:
+    """In LaTeX its decimals stand in groups of three."""
+    grouped = re.sub(r"(?<=\.)[0-9]+", lambda run: r"\,".join(re.findall(".{1,3}", run[0])), str(value))
+    return formula(str(value), re.sub(r"e(-?[0-9]+)", r"\\times10^{\1}", grouped))
 
 
 def joined(parts: Iterable[str | Text], gap: str = "") -> Text:

@@ -5,11 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import attrs
-from gmpy2 import mpq
 
-from certify.core.abilities import with_free_parameter
 from certify.core.errors import InputError
-from certify.core.options import command
 from certify.results.certificate import Certificate, load
 from certify.results.claims import CriticalPoint, Eigenvalue
 from certify.results.document import UNNAMED
@@ -49,22 +46,8 @@ class Tracks:
 
     def critical_points(self, certificates: Sequence[Certificate]) -> list[CriticalPoint]:
         """Their claims, provided that they are about the family that was swept."""
-        for certificate in certificates:
-            if not (claims := certificate.critical_points):
-                commands = f"{command('exceptional-point')} or {command('threshold')}"
-                raise InputError(f"a certificate beside a sweep must be one of {commands}")
-            if not self._is_swept(certificate):
-                kind = claims[0].kind.replace("-", " ")
-                raise InputError(f"the {kind} is not about the operator of {self.folder.path}")
+        self.folder.require_critical(certificates)
         return [claim for certificate in certificates for claim in certificate.critical_points]
-
-    def _is_swept(self, certificate: Certificate) -> bool:
-        varying = with_free_parameter(certificate.operator)
-        if varying is None or (free := varying.parameter) is None or self.names != [free.name]:
-            return False
-        if not free.has_range:  # the readers need a value at which to test the operator
-            free = attrs.evolve(free, low=mpq(self.x[0]), high=mpq(self.x[0]))
-        return certificate.is_about(self.folder.plan.source.at({}, free))
 
 
 def read_tracks(path: Path) -> Tracks:

@@ -81,6 +81,16 @@ class Enclosure(Claim):
             return re if self.is_real else mpmath.mpc(re, im)
 
     @property
+    def real(self) -> Any:
+        """The real part of `value`. Whether the eigenvalue is proved real is told by `is_real`."""
+        return self.value.real
+
+    @property
+    def imag(self) -> Any:
+        """The imaginary part of `value`."""
+        return self.value.imag
+
+    @property
     @exclusive
     def radius(self) -> arb:
         """An upper bound on its distance from the centre."""

@@ -4,6 +4,7 @@ import attrs
 
 from certify.core.errors import InputError
 from certify.core.numbers import Gaussian, Rational
+from certify.core.regions import Disc
 from certify.readers.tables.numerals import Printed
 from certify.results.boxes import BoxFinder
 from certify.results.certificate import Certificate
@@ -73,18 +74,26 @@ class ProvedDisc:
 
     def intervals(self, convention: Convention) -> Box:
         """They hold the real and the imaginary part of what the table should print."""
-        scale, centre = convention.scale, convention.scale * self.centre + convention.shift
-        factors = (abs(scale.re), abs(scale.im)) if self.claim.is_real else (convention.stretch,) * 2
-        re, im = (
-            ExactInterval(middle - factor * self.radius, middle + factor * self.radius)
-            for middle, factor in zip((centre.re, centre.im), factors, strict=True)
-        )
-        return re, im
+        return disc_intervals(self.claim.disc, self.claim.is_real, convention)
 
     def rounded(self, convention: Convention, most: int) -> Printed:
-        """Its proved digits. A part is left out only where it is proved to be 0."""
-        re, im = self.intervals(convention)
-        return Printed(re.rounded(most), im.rounded(most) if im.low or im.high else None)
+        return rounded_box(self.intervals(convention), most)
+
+
+def disc_intervals(disc: Disc, is_real: bool, convention: Convention) -> Box:
+    scale, centre = convention.scale, convention.scale * disc.centre + convention.shift
+    factors = (abs(scale.re), abs(scale.im)) if is_real else (convention.stretch,) * 2
+    re, im = (
+        ExactInterval(middle - factor * disc.radius, middle + factor * disc.radius)
+        for middle, factor in zip((centre.re, centre.im), factors, strict=True)
+    )
+    return re, im
+
+
+def rounded_box(box: Box, most: int) -> Printed:
+    """Its proved digits. A part is left out only where it is proved to be 0."""
+    re, im = box
+    return Printed(re.rounded(most), im.rounded(most) if im.low or im.high else None)
 
 
 def distinct_discs(certificate: Certificate) -> list[ProvedDisc]:

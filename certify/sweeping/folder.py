@@ -1,15 +1,20 @@
 """The folder of a sweep: its plan, one certificate a point, and the summary table."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import attrs
 import orjson
+from gmpy2 import mpq
 
 import checker
+from certify.core.abilities import with_free_parameter
 from certify.core.errors import InputError
 from certify.core.files import check_folder_name, dump_json, write_atomically
-from certify.core.options import option
+from certify.core.options import command, option
 from certify.results import stored
+from certify.results.certificate import Certificate
+from certify.sweeping.grid import approximate
 from certify.sweeping.plan import Plan
 
 PLAN = "sweep.json"
@@ -72,6 +77,25 @@ class Folder:
             if (data := self.found(point)) and (problem := checker.verify(data).problem):
                 return [f"At {grid.describe(point)} the operator is {problem}."]
         return []
+
+    def require_critical(self, certificates: Sequence[Certificate]) -> None:
+        """Each must prove a critical point of the family that was swept."""
+        for certificate in certificates:
+            if not (claims := certificate.critical_points):
+                commands = f"{command('exceptional-point')} or {command('threshold')}"
+                raise InputError(f"a certificate beside a sweep must be one of {commands}")
+            if not self.is_swept(certificate):
+                kind = claims[0].kind.replace("-", " ")
+                raise InputError(f"the {kind} is not about the operator of {self.path}")
+
+    def is_swept(self, certificate: Certificate) -> bool:
+        axes, varying = self.plan.grid.axes, with_free_parameter(certificate.operator)
+        if varying is None or (free := varying.parameter) is None or [a.name for a in axes] != [free.name]:
+            return False
+        if not free.has_range:  # the readers need a value at which to test the operator
+            first = mpq(approximate(axes[0].values[0]))
+            free = attrs.evolve(free, low=first, high=first)
+        return certificate.is_about(self.plan.source.at({}, free))
 
     def found(self, point: int) -> bytes | None:
         file = self.certificate(point)

@@ -3,7 +3,9 @@
 import csv
 import io
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 
 from certify.core.errors import InputError
 from certify.core.files import write_atomically
@@ -17,6 +19,7 @@ from certify.sweeping.points import Result
 FOLLOWED = ("branch", "link (not proved)")
 PROVED = ("re", "im", "radius", "multiplicity", "real", "condition_low", "condition_high", "ltp_constant")
 SOURCE = ("certificate", "claim", "problem")
+ESTIMATED = "index (not proved)"
 FORMULA_SIGNS = ("-", "+", "=", "@")
 RATIONAL = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+|/[0-9]+)?")
 
@@ -24,7 +27,7 @@ RATIONAL = re.compile(r"-?[0-9.]+(e[-+]?[0-9]+|/[0-9]+)?")
 def rows(folder: Folder, point: int, branches: Sequence[Branch], result: Result) -> Iterator[list[object]]:
     place = [point + 1, *map(_inert, folder.plan.grid.values(point).values())]
     problem = result.problem and f"not certified: {result.problem}"  # so no cell starts with the user's text
-    failure = ["failed", *[""] * len(PROVED), "", "", problem, *_indexed(folder, "")]
+    failure = ["failed", *[""] * len(PROVED), "", "", problem, ""]
     if not branches:
         yield [*place, "", "", *failure]
     for branch in branches:
@@ -40,7 +43,7 @@ def rows(folder: Folder, point: int, branches: Sequence[Branch], result: Result)
             folder.certificate(point).name,
             claim.number,
             problem,
-            *_indexed(folder, claim.index or ""),
+            (claim.index if folder.plan.complete else _estimated_index(branch, claim)) or "",
         ]
 
 
@@ -49,9 +52,11 @@ def _inert(value: str) -> str:
     return f"({value})" if value.startswith(FORMULA_SIGNS) and not RATIONAL.fullmatch(value) else value
 
 
-def _indexed(folder: Folder, cell: object) -> list[object]:
-    """Only a complete sweep has this last column."""
-    return [cell] if folder.plan.complete else []
+def _estimated_index(branch: Branch, claim: Eigenvalue) -> int:
+    """That of the first eigenvalue in the claim's disc, or 0 if the search did not number it."""
+    if claim.multiplicity == branch.seed.multiplicity:
+        return branch.seed.index
+    return branch.index if branch.seed.index and claim.multiplicity == 1 else 0
 
 
 def _figures(claim: Eigenvalue) -> list[object]:
@@ -67,7 +72,7 @@ def _figures(claim: Eigenvalue) -> list[object]:
 
 def write_table(folder: Folder, body: Iterable[Sequence[object]]) -> None:
     buffer = io.StringIO()
-    ours = [*FOLLOWED, "verdict", *PROVED, *SOURCE, *_indexed(folder, "index")]
+    ours = [*FOLLOWED, "verdict", *PROVED, *SOURCE, "index" if folder.plan.complete else ESTIMATED]
     names = [
         f"{axis.name} (parameter)" if axis.name in ("point", *ours) else axis.name
         for axis in folder.plan.grid.axes
@@ -80,10 +85,8 @@ def read_links(folder: Folder) -> list[tuple[int, int, int, bool]]:
     """Of each row with a claim: its point, branch and claim number, and whether its link is doubtful."""
     if not stored.exists(folder.table):
         raise InputError(f"{folder.path} has no table yet: run the same sweep again to finish it")
-    content = stored.read_stored_text(folder.table)
-    delimiter = max(",;\t", key=content.partition("\n")[0].count)  # a spreadsheet may have saved it again
     try:
-        header, *body = csv.reader(io.StringIO(content), delimiter=delimiter)
+        header, *body = _cells(folder)
         # A parameter has a column's name in an older table, or in capitals. Ours is last, except for the point.
         columns = {name.strip().lower(): k for k, name in enumerate(header)}
         point = [name.strip().lower() for name in header].index("point")
@@ -96,3 +99,20 @@ def read_links(folder: Folder) -> list[tuple[int, int, int, bool]]:
         ]
     except (ValueError, LookupError, csv.Error):
         raise InputError(f"{folder.table} is damaged: run the same sweep again to rewrite it") from None
+
+
+def read_estimated_indices(folder: Folder) -> dict[str, dict[tuple[str, ...], int]]:
+    """By the name of the certificate and the centre of the disc. An older or damaged table may give none."""
+    found: dict[str, dict[tuple[str, ...], int]] = defaultdict(dict)
+    with suppress(InputError, ValueError, LookupError, csv.Error):
+        header, *body = _cells(folder)
+        for row in (dict(zip(header, cells, strict=True)) for cells in body):
+            if row[ESTIMATED]:
+                found[row["certificate"]][row["re"], row["im"]] = int(row[ESTIMATED])
+    return found
+
+
+def _cells(folder: Folder) -> Iterator[list[str]]:
+    content = stored.read_stored_text(folder.table)
+    delimiter = max(",;\t", key=content.partition("\n")[0].count)  # a spreadsheet may have saved it again
+    return csv.reader(io.StringIO(content), delimiter=delimiter)

@@ -14,7 +14,11 @@ from certify.results.certificate import load
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "sources", type=Path, nargs="+", metavar="CERTIFICATE", help="one or more, or the folder of a sweep"
+        "sources",
+        type=Path,
+        nargs="+",
+        metavar="CERTIFICATE",
+        help="one or more, or a sweep and its critical points",
     )
     parser.add_argument("--format", choices=FORMATS, help="default: by the output's name, or else markdown")
     parser.add_argument("--decimals", type=int, metavar="D", help="print at most D decimals")

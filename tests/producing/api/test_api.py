@@ -117,3 +117,11 @@ def test_a_conditional_result_says_so_wherever_it_is_shown():
 def test_loading_refuses_what_the_checker_refuses():
     with pytest.raises(certify.InputError, match=r"gap\.count"):
         certify.load(ARCHIVE / "rejected/gap.count.json")
+
+
+@pytest.mark.parametrize("name", ["potential", "equation-orr-sommerfeld"])
+def test_an_eigenvalue_has_parts_with_all_their_digits(name):
+    eigenvalue = certify.load(ARCHIVE / f"{name}.json").eigenvalues[0]
+    assert (eigenvalue.real, eigenvalue.imag) == (eigenvalue.value.real, eigenvalue.value.imag)
+    assert complex(eigenvalue.real, eigenvalue.imag) == complex(eigenvalue)
+    assert (eigenvalue.imag == 0) == eigenvalue.is_real

@@ -1,5 +1,6 @@
 """Tables of sweeps and of several certificates: they compile, and they audit clean."""
 
+import csv
 import hashlib
 import os
 import re
@@ -7,6 +8,7 @@ import shutil
 import subprocess
 import sys
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from support import ARCHIVE
@@ -35,6 +37,9 @@ def prepared(tmp_path_factory):
         digits=5,
         output=folder / "two",
         progress=False,
+    )
+    certify.exceptional_point(
+        folder / "dimer.toml", vary="gamma", between=(0.9, 1.2), near=0, digits=9, output=folder / "meet.json"
     )
     return folder
 
@@ -136,6 +141,11 @@ def test_the_tables_compile_and_fit_the_page(tmp_path):
     ]
     tables = [
         certify.export("dimer", format="latex", caption=CAPTION, **CONVENTION),
+        certify.export("dimer", "meet.json", format="latex", scale=2),
+        *(
+            certify.export(ARCHIVE / f"{name}.json", format="latex")
+            for name in ("complex-collision", "threshold")
+        ),
         certify.export("two", format="latex", layout="columns", caption="$λ_n$", latex_caption=True),
         certify.export([ARCHIVE / f"{name}.json" for name in names], format="latex", decimals=6),
         certify.export(ARCHIVE / "matrix.json", format="latex", eigenvector=1),
@@ -158,6 +168,10 @@ def test_the_tables_compile_and_fit_the_page(tmp_path):
     ("line", "reason"),
     [
         ("dimer two", "table of its own"),
+        ("dimer two/point-1.json", "must be one of"),
+        ("two meet.json", "not about the operator of two"),
+        (f"dimer {ARCHIVE / 'real-collision-triple.json'}", "not about the operator of dimer"),
+        ("dimer meet.json --format csv -o meet.json", "meet.json"),
         ("dimer --eigenvector 1", "one certificate"),
         ("dimer -o dimer/summary.csv", "dimer/summary.csv"),
         ("dimer --scale 0", "must not be 0"),
@@ -179,3 +193,53 @@ def test_a_misplaced_certificate_is_refused():
     shutil.copy("dimer/point-1.json", "dimer/point-2.json")
     with pytest.raises(certify.InputError, match="not about the operator at gamma"):
         certify.export("dimer")
+
+
+def test_a_sweep_comes_with_its_critical_points_at_the_digits_asked_for():
+    table = certify.export("dimer", "meet.json", decimals=4, output="table.tex")
+    assert r"For some $\gamma$ that rounds to $1.000\,0$, $H$ has an exceptional point" in table
+    assert r"a real eigenvalue that rounds to $0.000\,0$, with one $2\times2$ Jordan block." in table
+    files = [*sorted(Path("dimer").glob("point-*")), Path("meet.json")]
+    assert hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest() in table
+    assert certify.audit(Path("table.tex"), operator="dimer.toml").is_right
+    assert "gamma that rounds to 1.000000, H" in certify.export("dimer", "meet.json")
+    assert certify.export(certify.bundle("dimer", "meet.json").file, decimals=4, format="latex") == table
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [
+        (
+            "threshold",
+            {"decimals": 30},
+            "a that rounds to -0.4510, H has a simple eigenvalue that rounds to 0.14286 ",
+        ),
+        ("threshold", {}, "whose real part is exactly 1/7. It is not claimed"),
+        ("complex-collision", {}, "complex g within 0.00001 of 0.2, H has"),
+        ("complex-collision", {"decimals": 2, "scale": 10}, "1.00 - 0.30i (10.00 - 3.00i in the convention"),
+        ("real-collision-triple", {"decimals": 2}, "cluster of 3 eigenvalues. It is not claimed that all"),
+    ],
+)
+def test_a_critical_point_shows_only_proved_digits(name, options, words):
+    assert words in certify.export(ARCHIVE / f"{name}.json", **options)
+
+
+@pytest.mark.parametrize("sweep", ["dimer", "two"])
+def test_the_numbers_of_a_sweep_need_no_second_search(monkeypatch, sweep):
+    with monkeypatch.context() as patch:
+        patch.delattr("certify.core.problem.Problem.seeds_past")
+        table = certify.export(sweep)
+    summary = Path(sweep, "summary.csv")
+    summary.write_text(re.sub(r"(?m),[^,]*$", "", summary.read_text()))  # as earlier releases wrote it
+    assert certify.export(sweep) == table
+
+
+@pytest.mark.parametrize("layout", ["list", "rows"])
+def test_no_cell_of_a_csv_file_is_a_formula(layout):
+    Path("turn.toml").write_text('matrix = [["t", "1"], ["-1", "t"]]')
+    certify.sweep("turn.toml", vary="t=-pi/4,-1/3,-0.5", digits=5, output="turn", progress=False)
+    table = certify.export("turn", layout=layout, output="table.csv")
+    cells = {cell for row in csv.reader(table.splitlines()) for cell in row}
+    assert all(re.fullmatch(r"-[0-9.]+", cell) for cell in cells if cell.startswith(tuple("-+=@")))
+    assert {"(-pi/4)", "(-1/3)", "-0.5"} <= cells
+    assert certify.audit(Path("table.csv"), operator="turn.toml").is_right
