@@ -134,6 +134,24 @@ CASES = {
         "common denominator",
         changed("pencil", {f"{ORDER}/degree": "exact", "operator/matrices/0": fractions(4, 20_000)}),
     ),
+    "period of a tail": ("period: past", changed("bounded-lattice", {f"{FORM}/right/period": 1025})),
+    "start of a tail": ("start: past", changed("bounded-lattice", {f"{FORM}/left/start": -(2**20) - 1})),
+    "core of a lattice": ("memory", changed("bounded-lattice", {f"{FORM}/right/start": 2**20})),
+    "hop of a lattice": ("memory", changed("bounded-lattice", {"operator/bands/0/0": -1000})),
+    "horizon": (
+        "up to the horizon",
+        changed(
+            "bounded-lattice", {"operator/bands/0/3": ["*", sines(0, 90), ["step", ["+", "n", "-9000"]]]}
+        ),
+    ),
+    "constant in a switch": (
+        "length of a constant",
+        changed("chain", {"operator/bands/0/3": ["abs", TALL], ORDER: WHOLE}),
+    ),
+    "degree in a switch": (
+        "degree in n",
+        changed("bounded-lattice", {"operator/bands/0/3": ["sign", ["*", "n", ["^", "n", 32]]]}),
+    ),
     "chain as a matrix": (
         "all entries of the chain",
         changed("chain", {"operator/size": 2**16, "claims": lambda old: old[:1], ORDER: WHOLE}),

@@ -41,6 +41,6 @@ def _exactly(formula: Expression, site: fmpq_poly) -> fmpq_poly:
     if formula.head != "/":
         limits.within(sum(argument.degree() for argument in arguments), limits.DEGREE, "the degree in n")
         return prod(arguments, start=fmpq_poly([1]))
-    if arguments[1].degree() != 0:
+    if arguments[1].is_zero() or Expression("n") in parts(formula.arguments[1]):
         raise InvalidError("inside delta, step, sign or abs, a divisor must be a constant other than 0")
     return arguments[0] / arguments[1][0]

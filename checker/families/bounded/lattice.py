@@ -26,6 +26,7 @@ from checker.core.schema import Node
 from checker.families.bounded.far import far_balls
 
 REFLECTIONS = sorted(range(-8, 9), key=abs)  # the e of each reflection n ↦ e − n that is tried
+KEPT_TAILS = 8  # the cells of a cover mostly share theirs
 CLOSING = (
     "Each eigenvalue that is counted is isolated, and its disc or region holds no continuous spectrum.\n"
     "The eigenvalues of this lattice have no order, and nothing is claimed about other points."
@@ -76,6 +77,8 @@ class BoundedLattice(Problem, MatrixCache):
         """For each cell of a tail's first period, balls that hold its entries and those whole periods further out."""
         known: dict[tuple[int, int, int], list[list[acb]]] = self._store.setdefault("tails", {})
         if (start, way, period) not in known:
+            if len(known) > KEPT_TAILS:
+                known.clear()
             horizon = max(self.horizon, 2 * abs(start))
             far = [far_balls(hop.entry, self.parameter, way, horizon) for hop in self.bands]
             cells = range(start, start + way * period, way)
