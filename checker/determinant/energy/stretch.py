@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise, product
 from typing import Annotated
 
 import attrs
@@ -14,19 +14,24 @@ from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.expressions.algebra import Identities
 from checker.core.expressions.folding import HALF, constant, minus, over, times, total
-from checker.core.expressions.formulas import ONE, ZERO, X, conjugate, degree_in, in_lambda, number
+from checker.core.expressions.formulas import (
+    LAMBDA,
+    MINUS_ONE,
+    ZERO,
+    X,
+    conjugate,
+    degree_in,
+    in_lambda,
+    number,
+)
 from checker.core.expressions.functions import FUNCTIONS, OPERATIONS, Coefficient
 from checker.core.expressions.tree import Expression, read_tree
 from checker.core.schema import Node
+from checker.determinant.asymptotic import form_of_call
 from checker.determinant.boundary import End, Equations, Few, WeightedEnd, orders_of
 from checker.determinant.energy import forms
 from checker.determinant.energy.forms import Balance, Entry, Form
-from checker.determinant.energy.positivity import (
-    far_pivots,
-    far_values,
-    is_holomorphic_along,
-    is_positive_inside,
-)
+from checker.determinant.energy.positivity import Segment, far_values, pivots
 from checker.determinant.pieces import Piece
 
 Matrix = Annotated[tuple[Annotated[tuple[Complex, ...], Few], ...], Few]
@@ -59,20 +64,17 @@ class Stretch:
         tested = (forms.tested(self.equations, matrix, power) for power in (0, 1))
         return [forms.by_parts(form, rate, self.piece.budget) for form in tested]
 
+    @property
+    def flux(self) -> Form:
+        plain, mass = (balance.flux for balance in self.balances)
+        return forms.added(plain, forms.scaled(mass, LAMBDA))
+
     @cached_property
-    def segments(self) -> list[Piece]:
+    def segments(self) -> list[Segment]:
         """Those between the nodes, and the rest of a ray."""
-        piece, nodes = self.piece, self.multiplier.nodes
-        spans = [(a, b - a, False) for a, b in pairwise(nodes)] + [(nodes[-1], fmpq(1), True)] * piece.is_ray
-        return [
-            attrs.evolve(
-                piece,
-                start=total(piece.start, times(number(first), piece.step)),
-                step=times(number(length), piece.step),
-                is_ray=is_ray,
-            )
-            for first, length, is_ray in spans
-        ]
+        nodes = self.multiplier.nodes
+        inner = [Segment(self.piece, first, last) for first, last in pairwise(nodes)]
+        return [*inner, Segment(self.piece, nodes[-1], None)] if self.piece.is_ray else inner
 
     def prove_admissible(self) -> None:
         """All that does not depend on the half-plane."""
@@ -93,7 +95,7 @@ class Stretch:
             *(factor for row in matrix for factor in row),
             *(term.coefficient for term in terms),
         ]
-        is_smooth = is_holomorphic_along(formulas, self.piece)
+        is_smooth = all(segment.is_holomorphic(formulas) for segment in self.segments)
         require(is_smooth, "energy.holomorphic", "each formula is holomorphic along the closed piece")
         require(Identities().is_zero(minus(rate, conjugate(rate))), "energy.rate", "the rate is real")
         orders = orders_of(self.equations)
@@ -101,7 +103,7 @@ class Stretch:
         require(all(k < orders[j] for k, j, _ in entries), "energy.flux", "the flux holds only entries of Y")
         mass = self.balances[1].density
         require(forms.is_hermitian(mass, self.piece.budget), "energy.hermitian", "the mass is Hermitian")
-        is_definite = all(is_positive_inside(mass, segment) for segment in self.segments)
+        is_definite = all(segment.is_positive(mass) for segment in self.segments)
         require(is_definite, "energy.mass", "the mass is not negative")
         if self.end is not None:
             self._prove_ray(self.end)
@@ -134,7 +136,7 @@ class Stretch:
         return total(*(in_lambda([*[ZERO] * term.power, term.coefficient]) for term in terms))
 
     def gauges(self, matrices: Sequence[Matrix]) -> list[Form]:
-        """Each is a form in the derivatives below half the order of their unknown."""
+        """Each is a Hermitian form in the derivatives below half the order of their unknown."""
         orders = enumerate(orders_of(self.equations))
         low = [Entry(k, j) for j, order in orders for k in range(order) if 2 * k < order]
         sizes = {len(line) for matrix in matrices for line in (matrix, *matrix)}
@@ -142,33 +144,30 @@ class Stretch:
             raise InvalidError(
                 "expected a gauge at each node, with a row and a column for each low derivative"
             )
-        return [
-            forms.collected(
-                ((a, b), constant(matrix[i][j])) for i, a in enumerate(low) for j, b in enumerate(low)
-            )
-            for matrix in matrices
-        ]
+        pairs = list(product(low, repeat=2))
+        stated = (zip(pairs, map(constant, chain(*matrix)), strict=True) for matrix in matrices)
+        return [forms.real_part(forms.collected(terms)) for terms in stated]
 
     def prove_positive(self, turn: Expression, level: Expression, gauges: Sequence[Form]) -> None:
         plain, mass = (balance.density for balance in self.balances)
         energy = forms.added(forms.scaled(plain, turn), forms.scaled(mass, level))
         energy = forms.pruned(forms.real_part(energy), self.piece.budget)
         for segment, gauge in zip(self.segments, self._interpolated(gauges), strict=True):
-            density = forms.added(energy, forms.real_part(forms.slope(gauge, self.multiplier.rate)))
+            density = forms.added(energy, forms.slope(gauge, self.multiplier.rate))
             unknowns = {Entry(0, j) for j in range(len(self.equations))}
             require(
                 unknowns <= set(forms.entries_of(density)),
                 "energy.unknowns",
                 "the density holds each unknown",
             )
-            require(is_positive_inside(density, segment), "energy.density", "the density is positive")
-            if segment.is_ray and not isinstance(self.end, WeightedEnd):
-                _prove_stiff(density, segment)
+            require(segment.is_positive(density), "energy.density", "the density is positive")
+            if segment.last is None and not isinstance(self.end, WeightedEnd):
+                _prove_stiff(density, self.piece)
 
     def _interpolated(self, gauges: Sequence[Form]) -> Iterator[Form]:
         for segment, (first, last) in zip(self.segments, pairwise(gauges), strict=False):
-            share = over(minus(X, segment.start), segment.step)
-            change = forms.added(last, forms.scaled(first, minus(ZERO, ONE)))
+            share = over(minus(X, segment.own.start), segment.own.step)
+            change = forms.added(last, forms.scaled(first, MINUS_ONE))
             yield forms.added(first, forms.scaled(change, share))
         if self.piece.is_ray:
             yield gauges[-1]
@@ -176,7 +175,7 @@ class Stretch:
 
 def _prove_stiff(density: Form, ray: Piece) -> None:
     """Only u is known to tend to 0 on this ray, so the density must control u′."""
-    pivots = list(far_pivots(density, ray))
-    is_positive = len(pivots) == 2 and all(is_less(0, pivot.ball.real) for pivot in pivots)
-    is_stiff = is_positive and pivots[1].least_scale() is not None
+    found = list(pivots(density, far_values(ray), form_of_call))
+    is_positive = len(found) == 2 and all(is_less(0, pivot.ball.real) for pivot in found)
+    is_stiff = is_positive and found[1].least_scale() is not None
     require(is_stiff, "energy.ray-slope", "far out, the density is at least a constant times |u'|^2")
