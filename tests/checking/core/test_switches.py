@@ -120,3 +120,8 @@ def test_a_hop_is_bounded_on_both_sides(way):
 )
 def test_the_parity_of_a_switch_is_known(diagonal, is_symmetric):
     assert lattice({-1: "1", 0: diagonal, 1: "1"}).has_conjugate_symmetry == is_symmetric
+
+
+def test_switches_are_followed_from_the_centre_on_z_and_from_the_edge_on_n():
+    assert condition_of(lattice({0: "abs(n-50000)"}, centre=50000).prove_admissible) is None
+    assert lattice({0: "n", 1: "7*delta(n)"}, "N", centre=20).hopping(20)[0].upper() >= 7

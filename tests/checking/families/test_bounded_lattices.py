@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from flint import acb, arb, ctx, fmpq
 from oracle import bounded as truncated
-from statements import OPEN, pair, problem
+from statements import OPEN, dense, pair, problem
 from support import archived, condition_of, edited, sampled, verify
 from tails import bounded, entry, form
 
@@ -41,6 +41,7 @@ TAILS = {
     "0.01*cos(g*n+0.2*i)": 0.011,
     "exp(i*n+0.5)": 2.4,
     "delta(n-700)+delta(n+701)": 0.51,
+    "delta(abs(n)-63)": 0.51,
     "1/(1+(n-100)^2)": 0.51,
 }
 
@@ -56,6 +57,11 @@ def test_the_balls_of_a_tail_hold_its_entries_and_are_narrow(text):
             with ctx.workprec(400):
                 exact = value(lattice.bands[0].entry, lattice.parameter, way * (START + k))
             assert classes[k % PERIOD][0].overlaps(exact), (way, k)
+
+
+def test_a_tail_that_starts_further_out_has_narrower_balls():
+    [[ball]] = problem(bounded("N", {0: "1/(1+n)"})).classes(1000, 1, 1)
+    assert ball.rad() < 0.000501
 
 
 @pytest.mark.parametrize("text", ["n", "abs(n)", "exp(n/1000)", "cos(i*n)", "exp(i*n+n/1000)", "1/cos(n)"])
@@ -113,6 +119,27 @@ def test_the_index_is_the_winding_number_and_the_form_counts_singular_values(see
     assert np.sum(values < float(s)) <= count <= np.sum(values < 0.95 * edge)
 
 
+def test_the_form_is_that_of_the_specification():
+    hops = {-1: "1+i*sign(n+1)/2+cos(n)/100", 0: "5*i+delta(n+4)", 1: "2+(2+sign(n))*sin(n)/100"}
+    lattice, z, s = problem(bounded("Z", hops)), 0.5, 1 + 0.01 + 0.03
+    witness = form(lattice, 4, 1, z, 1.2)
+    ends = {side: np.zeros((2, 2), complex) for side in witness}
+    for side, tail in witness.items():
+        [[a], [b, c]] = [
+            [complex(*(float(fmpq(x)) for x in entry)) for entry in row] for row in tail["matrix"]
+        ]
+        ends[side][:] = [[a, b.conjugate()], [b, c]]
+        tail["matrix"][0][0][1] = "7"  # the imaginary part of a diagonal entry is not used
+    with ctx.workprec(128):
+        [lower] = lattice.tailed_basis().gap_forms(Complex(fmpq(1, 2), fmpq(0)), fmpq(1), Node(witness))
+    own = np.eye(8, 10, 1)  # the core is the sites from -4 to 3
+    wide = truncated(str(lattice)).closed(range(-5, 5), 0)[1:-1] - z * own
+    expected = wide.conj().T @ wide - s * s * own.T @ own
+    expected[-2:, -2:] += ends["right"]
+    expected[:2, :2] += ends["left"][::-1, ::-1]
+    assert dense(lower) == pytest.approx(np.tril(expected), abs=1e-6)
+
+
 @pytest.mark.parametrize(("seed", "length"), [(0, 1), (2, 7), (1, 1), (3, 6), (5, 9)])
 def test_an_image_has_every_row_that_the_vector_meets(seed, length):
     lattice, _ = seeded(seed)
@@ -139,6 +166,7 @@ CHAIN = {-1: "1", 1: "1"}
         ("N", CHAIN | {0: "i*odd"}, False),
         ("Z", CHAIN | {0: "i*odd"}, True),
         ("Z", {-1: "2", 0: "i*odd", 1: "1", 2: "3"}, True),
+        ("Z", {-1: "2+i*odd", 1: "1+3*i*odd", 2: "3+i*odd"}, True),
         ("Z", CHAIN | {0: "i*sign(n)*exp(-abs(n))+1/cosh(n)"}, True),
         ("Z", CHAIN | {0: "i*g*(delta(n)-delta(n-3))"}, True),
         ("Z", CHAIN | {0: "i*delta(n)"}, False),
