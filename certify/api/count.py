@@ -6,6 +6,7 @@ from certify.api.shared import EngineName, File, deliver, request_for
 from certify.core.errors import InputError
 from certify.core.notes import noted
 from certify.core.options import option
+from certify.core.regions import Unbounded
 from certify.core.runners import Runner
 from certify.core.threads import exclusive
 from certify.prove.count import certify_count
@@ -34,7 +35,10 @@ def count(
     if (rectangle is None) == (disc is None):
         raise InputError(f"give either {option('rectangle')} or {option('disc')}")
     region = read_sides(rectangle, "rectangle") if disc is None else read_disc(disc, "disc")
-    request = request_for(Description(source, **stated).problem(), digits, engine)
+    problem = Description(source, **stated).problem()
+    request = request_for(
+        problem.for_unbounded_census() if isinstance(region, Unbounded) else problem, digits, engine
+    )
 
     def make() -> Certificate:
         with Runner(jobs, scheduler, progress) as runner:

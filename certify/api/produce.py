@@ -4,6 +4,7 @@ from typing import Literal, Unpack
 
 from certify.api.shared import EngineName, File, Indices, chosen_indices, deliver, request_for
 from certify.core.notes import noted
+from certify.core.order import BY_PARTS
 from certify.core.runners import Runner
 from certify.core.threads import exclusive
 from certify.prove.eigenvalues import certify_eigenvalues
@@ -36,7 +37,10 @@ def produce(
     """
 
     def make() -> Certificate:
-        request = request_for(Description(source, **stated).problem(), digits, engine, ltp)
+        problem = Description(source, **stated).problem()
+        if complete and problem.order in BY_PARTS:
+            problem = problem.for_unbounded_census()
+        request = request_for(problem, digits, engine, ltp)
         indices, points = chosen_indices(index), read_points(near)
         with Runner(jobs, scheduler, progress) as runner:
             return certify_eigenvalues(request, indices, points, complete, runner)

@@ -84,6 +84,10 @@ class Problem(ABC):
         """The same problem with its eigenvalues numbered in another order, if it allows that."""
         return None
 
+    def for_unbounded_census(self) -> Self:
+        """The same problem, stated so that all of a half-plane can be accounted for, if that takes another statement."""
+        return self
+
     @property
     def remarks(self) -> tuple[str, ...]:
         """Warnings for a reader who may mean another problem by the same formula."""

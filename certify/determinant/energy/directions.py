@@ -1,21 +1,25 @@
 """The half-planes that a problem's energy clears of eigenvalues, in each direction that it allows (SPEC 8.22)."""
 
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
+from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from certify.core.census import NoBoundError
 from certify.core.log import log_step
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.energy.forms import Stretch, block, diagonals, least_eigenvalues, real_part
-from certify.determinant.energy.multipliers import Candidate, candidates
+from certify.determinant.energy.multipliers import Candidate, candidates, reweighted
 from certify.determinant.energy.program import Bound, least_level
 from certify.determinant.energy.tracks import tracks_of
 
 ANGLES = 120  # that are tried, round the circle
 PLACES = (0.06, 0.27, 0.5, 0.73, 0.94)  # in the arc of those that are allowed
+REWEIGHTING, MOST_REWEIGHTINGS = 8, 10
+GAIN = 0.1  # by this share a level must fall, for new weights to be kept
 AXES = (1, 1j, -1, -1j)
 NO_SECTOR = (
     "the spectrum lies in no sector that an energy inequality can find: the highest derivatives give no energy of one "
@@ -23,7 +27,7 @@ NO_SECTOR = (
 )
 ODD_ORDER = (
     "an unknown has an odd order, so the spectrum lies in no sector that an energy inequality can find. If that "
-    "unknown is a pressure, or the system is one of first order, eliminate it to leave equations of even order"
+    "unknown is a pressure, eliminate it by hand, for example by taking a vorticity as an unknown"
 )
 
 
@@ -47,10 +51,23 @@ def bounds_of(problem: BoundaryProblem) -> Bounds:
             "the conditions let energy in at an end or an interface, by more than the equation can take up"
         )
     first, candidate, turns = min(solved, key=lambda trial: trial[0].level)
+    first, candidate = _rebalanced(problem, first, candidate)
     planes = [first, *filter(None, (least_level(candidate, turn) for turn in turns[1:]))]
     for plane in planes:
         log_step("by its energy, no eigenvalue z has Re((%s)*z) >= %.4g", f"{plane.turn:.3g}", plane.level)
     return Bounds(candidate, planes)
+
+
+def _rebalanced(problem: BoundaryProblem, bound: Bound, candidate: Candidate) -> tuple[Bound, Candidate]:
+    """The weights of the unknowns were guessed from the equations alone, and the conditions may couple them too."""
+    for unknown, factor in product(range(1, len(problem.orders)), (mpq(REWEIGHTING), mpq(1, REWEIGHTING))):
+        for _ in range(MOST_REWEIGHTINGS):
+            changed = reweighted(problem, candidate, unknown, factor)
+            better = changed and least_level(changed, bound.turn)
+            if not changed or not better or better.level > bound.level - GAIN * abs(bound.level):
+                break
+            bound, candidate = better, changed
+    return bound, candidate
 
 
 def _require_setting(problem: BoundaryProblem) -> None:

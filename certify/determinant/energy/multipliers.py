@@ -1,6 +1,7 @@
 """The multipliers under which the terms with the eigenvalue make a mass: a form that is not negative (SPEC 8.22)."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import product
 from typing import Literal, NamedTuple, get_args
 
@@ -12,7 +13,7 @@ from certify.core.formula.calculus import derivative
 from certify.core.formula.conjugates import conjugate
 from certify.core.formula.functions import call
 from certify.core.formula.tree import HALF, ONE, ZERO, Tree, minus, plus, quotient, symbols, times, total
-from certify.core.numbers import Gaussian, round_up
+from certify.core.numbers import Gaussian, Rational, round_up
 from certify.determinant.boundary import BoundaryProblem, Term
 from certify.determinant.energy.forms import (
     ROUNDING,
@@ -175,6 +176,20 @@ def _balanced(stretches: list[Stretch]) -> list[Stretch]:
             weights[j] = np.sqrt((squares[:, j] @ weights) / (squares[j] @ (1 / weights)))
     factors = [Gaussian(round_up(weight, 6)) for weight in weights]
     return [_with_factors(stretch, factors) for stretch in stretches]
+
+
+def reweighted(
+    problem: BoundaryProblem, candidate: Candidate, unknown: int, factor: Rational
+) -> Candidate | None:
+    """With one unknown's share of the energy multiplied, if that leaves a mass."""
+    stretches = [
+        _with_factors(each, [Gaussian(factor if j == unknown else 1) for j in range(len(each.matrix))])
+        for each in candidate.stretches
+    ]
+    with suppress(NoBoundError):
+        _require_mass(changed := Candidate(stretches, joints_of(problem, stretches)))
+        return changed
+    return None
 
 
 def _require_mass(candidate: Candidate) -> None:

@@ -25,34 +25,41 @@ UNDETERMINED = "the system is undetermined"
 
 
 def reduced_system(
-    equations: Sequence[tuple[Tree, Place]], typed: TypedEquation, path: Path, scope: Scope
+    equations: Sequence[tuple[Tree, Place]], typed: TypedEquation, path: Path, scope: Scope, for_energy: bool
 ) -> System:
-    """With the stated reductions. If there are none and some are needed, with the cheapest that are found."""
+    """With the stated reductions. If there are none and some are needed, with the cheapest that are found.
+
+    An energy inequality needs pivots that do not hold λ, and even orders of unknowns that the conditions name.
+    """
     system, places = System.of([tree for tree, _ in equations]), [place for _, place in equations]
     for reduction in typed.reductions:
         system = system.after(reduction)
-    if typed.reductions or len(equations) == 1 or system.is_solvable:
+    if typed.reductions or len(equations) == 1 or (system.is_solvable and not for_energy):
         return system
     for number, name in enumerate(scope.unknowns):
         if all(highest(row, number) < 0 for row in system.rows):
             places[0].fail(f"{UNDETERMINED}, since no equation holds {name}")
     names = {name for chain in typed.conditions for side in chain for name in side.names()}
     named = {number for number, name in enumerate(scope.unknowns) if name in names}
-    for candidate in _cheapest_first(system, named, path, scope):
+    for candidate in _cheapest_first(system, named, path, scope, for_energy):
         for row, place in zip(candidate.rows, places, strict=True):
             if not row:
                 place.fail(f"{UNDETERMINED}, since this equation follows from the others")
         if not candidate.kept_equations:
             places[0].fail("once the constraints are used, no differential equation is left")
-        if candidate.is_solvable:
+        if candidate.is_solvable and not for_energy:
             return _with_dropped_unknowns(_decoupled(candidate))
+        if candidate.is_solvable and all(j in named and n % 2 == 0 for j, n in candidate.orders.items()):
+            return _with_dropped_unknowns(candidate)
     places[0].fail(
         f"{UNSOLVABLE}, and no way was found to use the constraints without dividing by a coefficient "
         "that vanishes on the path: eliminate an unknown by hand"
     )
 
 
-def _cheapest_first(start: System, named: Collection[int], path: Path, scope: Scope) -> Iterator[System]:
+def _cheapest_first(
+    start: System, named: Collection[int], path: Path, scope: Scope, for_energy: bool
+) -> Iterator[System]:
     """Constant pivots, low orders and few steps are preferred."""
     ends = list(map(path.end, path.finite_sides))  # they may be singular
     stretches = [Stretch.of(piece, ends, scope.free) for piece in path.pieces]
@@ -63,6 +70,8 @@ def _cheapest_first(start: System, named: Collection[int], path: Path, scope: Sc
         _, _, spent, system = heapq.heappop(waiting)
         yield system
         for reduction in _moves(system):
+            if for_energy and (reduction.derivative or "lambda" in symbols(system.pivot(reduction))):
+                continue
             if _vanishes(system.pivot(reduction), stretches) or (ticket := next(tickets)) > MOST_SYSTEMS:
                 continue
             following = system.after(reduction)

@@ -55,11 +55,11 @@ def own_names(variable: str, eigenvalue: str, unknowns: Sequence[str]) -> list[t
     ]
 
 
-def expand(typed: TypedEquation, scope: Scope) -> Expansion:
+def expand(typed: TypedEquation, scope: Scope, for_energy: bool = False) -> Expansion:
     equations = [(tree, place_of(chain)) for chain in typed.equations for tree in _equalities(chain, scope)]
     jumps = [typed_jumps(pair, scope) for pair in typed.equalities]
     typed = _with_corners(typed, equations, jumps, scope)
-    system = _system(typed, equations, jumps, scope)
+    system = _system(typed, equations, jumps, scope, for_energy)
     equations = system.equations(equations)
     typed = attrs.evolve(typed, reductions=system.reductions, dropped=tuple(system.dropped.values()))
     spans = [span_of(pair, typed, scope) for pair in typed.equalities]
@@ -125,11 +125,13 @@ def _with_corners(
     return typed
 
 
-def _system(typed: TypedEquation, equations: Placed, jumps: Sequence[Tree], scope: Scope) -> System:
+def _system(
+    typed: TypedEquation, equations: Placed, jumps: Sequence[Tree], scope: Scope, for_energy: bool
+) -> System:
     """Constraints are not used beside layers or delta functions."""
     if typed.layers or any(map(points_of_deltas, jumps)):
         return System.of([tree for tree, _ in equations])
-    return reduced_system(equations, typed, typed_path(typed, scope), scope)
+    return reduced_system(equations, typed, typed_path(typed, scope), scope, for_energy)
 
 
 def _on_piece(equations: Placed, spans: Sequence[range], number: int, piece: Piece, scope: Scope) -> Resolved:

@@ -32,7 +32,7 @@ from certify.determinant.ability import Determinant, DeterminantProblem
 from certify.determinant.boundary import BoundaryProblem, End, EndTerm, Interface, Term
 from certify.determinant.engine import DeterminantEngine
 from certify.determinant.path import Path
-from certify.families.equation.expansion import expand, own_names
+from certify.families.equation.expansion import Expansion, expand, own_names
 from certify.families.equation.path import BITS
 from certify.families.equation.typed import TypedEquation
 from certify.families.equation.typeset import EquationSetter
@@ -60,14 +60,9 @@ class Equation(DeterminantProblem):
         names = statement["variable"], statement["eigenvalue"], tuple(statement["unknowns"])
         order, parameter = ORDERS[statement["order"]], FreeParameter.from_json(statement["parameter"])
         if statement["family"] == "typed-equation":
-            typed, scope = TypedEquation.from_json(statement), Scope(parameter)
-            for name, role, symbol in own_names(*names):
-                scope.declare(name, role, symbol)
-            for name, definition in typed.definitions.items():
-                define(name, definition, scope)
-            with checker.FLINT_LOCK, ctx.workprec(BITS):
-                problem, _, expanded = expand(typed, scope)
-                return cls(problem, order, *names, attrs.evolve(typed, dropped=expanded.dropped))
+            typed = TypedEquation.from_json(statement)
+            problem, _, expanded = _expanded(typed, names, parameter)
+            return cls(problem, order, *names, attrs.evolve(typed, dropped=expanded.dropped))
         boundary = BoundaryProblem(
             tuple(map(tree.from_json, statement["corners"])),
             _end_from_json(statement["left"]),
@@ -153,6 +148,19 @@ class Equation(DeterminantProblem):
     def with_order(self, order: Order) -> Self:
         return attrs.evolve(self, order=order)
 
+    def for_unbounded_census(self) -> Self:
+        """An energy inequality needs even orders, which eliminating a pressure or a slope may give."""
+        boundary, names = self.boundary, (self.variable, self.eigenvalue, self.unknowns)
+        is_odd = any(order % 2 for order in boundary.orders) and len(self.unknowns) > 1
+        is_interval = boundary.left.is_regular and boundary.right.is_regular
+        if self.typed is None or not is_odd or not is_interval:
+            return self
+        with suppress(InputError):  # then the census says that an order is odd
+            bare = attrs.evolve(self.typed, reductions=(), dropped=(), solved_for=())
+            problem, _, typed = _expanded(bare, names, self.parameter, for_energy=True)
+            return attrs.evolve(self, boundary=problem, typed=typed)
+        return self
+
     @cached_property
     def _collocation(self) -> "Collocation":
         from certify.determinant.collocation import Collocation
@@ -208,6 +216,21 @@ class _WithoutStoredVectors(Display):
 
     def coefficients(self, claim: Json) -> NoReturn:
         raise InputError("this claim stores no eigenfunction")
+
+
+def _expanded(
+    typed: TypedEquation,
+    names: tuple[str, str, tuple[str, ...]],
+    parameter: FreeParameter | None,
+    for_energy: bool = False,
+) -> Expansion:
+    scope = Scope(parameter)
+    for name, role, symbol in own_names(*names):
+        scope.declare(name, role, symbol)
+    for name, definition in typed.definitions.items():
+        define(name, definition, scope)
+    with checker.FLINT_LOCK, ctx.workprec(BITS):
+        return expand(typed, scope, for_energy)
 
 
 def _end_to_json(end: End) -> Json:
