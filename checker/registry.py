@@ -31,6 +31,7 @@ RULES = {
     "count": "checker.census.count.Count",
     "resolvent": "checker.band.resolvent.Resolvent",
     "spectrum-disc": "checker.band.spectrum_disc.SpectrumDisc",
+    "finite-model": "checker.census.pseudospectrum.Pseudospectrum",
     "subspaces": "checker.determinant.rule.Zeros",
     "determinant": "checker.frozen.eigenvalue.Zeros",
     "determinant-minor": "checker.frozen.minor.ZerosWithMinor",

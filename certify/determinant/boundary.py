@@ -87,6 +87,7 @@ class BoundaryProblem:
     parameter: FreeParameter | None = None
     interfaces: tuple[Interface, ...] = ()  # across one, the unknowns and their orders may change
     is_rewritten: bool = False  # by an interface, a constraint or a function of λ (SPEC 8.19)
+    is_as_typed: bool = attrs.field(default=True, eq=False)  # it is rewritten by interfaces at most
 
     @cached_property
     def orders(self) -> tuple[int, ...]:

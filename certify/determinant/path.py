@@ -126,9 +126,11 @@ class Path:
         return find_mirror(self.problem)
 
     def is_real_interval(self) -> bool:
-        """Whether both ends are regular, the corners are real and rising, and the equations stand as typed."""
-        if self.problem.is_rewritten:
-            return False
+        """Whether the path is real, and the equations stand as typed with a continuous Y."""
+        return not self.problem.is_rewritten and self.has_real_path()
+
+    def has_real_path(self) -> bool:
+        """Whether both ends are regular, and the corners are real and rising."""
         corners = [ball_value(corner, self.constants()) for corner in self.problem.corners]
         rises = all(a.real < b.real for a, b in pairwise(corners))
         return rises and all(end.is_regular for end in self.ends) and all(c.imag.is_zero() for c in corners)

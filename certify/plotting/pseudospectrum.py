@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from certify.core.abilities import require_basis
 from certify.core.errors import InputError
 from certify.core.options import command
 from certify.plotting.claims import common_operator, log10, of_kind, to_complex
@@ -23,7 +22,7 @@ SIZE = (7.2, 4.6)
 
 
 def draw_pseudospectrum(picture: Picture, certificates: Sequence[Certificate]) -> None:
-    require_basis(common_operator(certificates), "a pseudospectrum")
+    common_operator(certificates)
     if not (claims := of_kind(certificates, ResolventBound)):
         raise InputError(f"this picture needs a certificate from {command('pseudospectrum')}")
     (axes,) = picture.panels(1, size=SIZE)

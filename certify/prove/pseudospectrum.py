@@ -1,6 +1,6 @@
-"""Prove two-sided bounds on 1/‖(H − z)⁻¹‖ at points of the plane (SPEC 7.8)."""
+"""Prove two-sided bounds on 1/‖(H − z)⁻¹‖ at points of the plane (SPEC 7.8 and 8.23)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from certify.band.cost import resolvent_cost
@@ -10,6 +10,7 @@ from certify.core.cost import Cost
 from certify.core.numbers import Gaussian, Json
 from certify.core.problem import Problem
 from certify.core.runners import Runner
+from certify.determinant.ability import DeterminantProblem
 from certify.prove.checking import EFFORTS, first_accepted
 from certify.prove.forecast import foresee
 from certify.prove.ledger import expect, record
@@ -20,11 +21,11 @@ BATCH = 8  # points in one task, so that sending the problem to a worker costs l
 
 def certify_pseudospectrum(problem: Problem, points: Sequence[Gaussian], runner: Runner) -> Certificate:
     """One checked claim for each point, in their order."""
-    operator = require_basis(problem, "a pseudospectrum")
+    cost_at, claims_at = _engine(problem)
     if points:
         farthest = max(map(complex, points), key=abs)
         foresee(
-            lambda: Cost().then(resolvent_cost(operator, farthest), len(points)),
+            lambda: Cost().then(cost_at(farthest), len(points)),
             "Choose fewer points, or points nearer to the first eigenvalues.",
             runner,
         )
@@ -32,15 +33,26 @@ def certify_pseudospectrum(problem: Problem, points: Sequence[Gaussian], runner:
 
     def claims(effort: int) -> list[Json]:
         found = {}
-        for number, batch in runner.as_finished(
-            partial(_claims, operator, effort), batches, "pseudospectrum"
-        ):
+        for number, batch in runner.as_finished(partial(claims_at, effort), batches, "pseudospectrum"):
             found[number] = batch
             record(problem, number, batch)
         return [claim for number in sorted(found) for claim in found[number]]
 
     expect(problem, range(len(batches)))
     return first_accepted(problem, map(claims, EFFORTS))
+
+
+def _engine(
+    problem: Problem,
+) -> tuple[Callable[[complex], Cost], Callable[[int, Sequence[Gaussian]], list[Json]]]:
+    """The cost of one point, and what makes the claims at some points with a given effort."""
+    if isinstance(problem, DeterminantProblem) and not isinstance(problem, HasBasis):
+        from certify.determinant import resolvent
+
+        resolvent.require_operator(path := problem.determinant().path)
+        return partial(resolvent.resolvent_cost, path), partial(resolvent.resolvent_claims, path)
+    operator = require_basis(problem, "a pseudospectrum")
+    return partial(resolvent_cost, operator), partial(_claims, operator)
 
 
 def _claims(operator: HasBasis, effort: int, points: Sequence[Gaussian]) -> list[Json]:

@@ -26,7 +26,8 @@ class ResolventBounds(Finding):
         return {"kind": "resolvent", **dict(numbers)}
 
     def sentences(self, names: Names) -> list[str]:
-        return [f"At w = {self.point}, 1/||(H - w)^-1|| lies in {self.bounds}."]
+        w, operator = names.point, names.operator
+        return [f"At {w} = {self.point}, 1/||({operator} - {w})^-1|| lies in {self.bounds}{names.form}."]
 
 
 @attrs.frozen

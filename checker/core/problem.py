@@ -23,6 +23,8 @@ class Names(NamedTuple):
     symbol: str = ""
     ltp: str = LTP
     unordered: str = UNORDERED  # the last line of a theorem with no order
+    operator: str = "H"  # in a resolvent
+    form: str = ""  # the words that say which operator that is
 
     @property
     def point(self) -> str:

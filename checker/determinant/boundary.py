@@ -229,6 +229,9 @@ class BoundaryProblem:
         return span, origin + slope * arb(position), slope * arb(to - position)
 
     def is_real_interval(self) -> bool:
+        return self.has_real_path()
+
+    def has_real_path(self) -> bool:
         """Whether both ends are regular, and the corners are real and rising."""
         corners = list(map(self.ball, self.corners))
         rises = all(is_less(a.real, b.real) for a, b in pairwise(corners))

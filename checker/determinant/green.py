@@ -6,24 +6,25 @@ is ∫v*·v, and that of a column is ∫v·v*.
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import pairwise
 from operator import mul
 from typing import NamedTuple, cast
 
 import attrs
-from flint import acb_mat, acb_poly, arb, ctx, fmpq_mat
+from flint import acb_mat, acb_poly, arb, ctx
 
 from checker.core import limits
 from checker.core.compare import require
 from checker.core.disc import Disc
 from checker.core.expressions.formulas import MINUS_ONE
 from checker.core.expressions.functions import Coefficient
-from checker.determinant.boundary import BoundaryProblem, Equations
+from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.expansions import reciprocal_series
 from checker.determinant.matching import Side, Sides, joined
 from checker.determinant.models import full_minors, unit_square, value_ball
 from checker.determinant.subspace import Models, Subspace, as_models, inverse, product
 from checker.determinant.system import Slot, System, Term, solved_form
-from checker.determinant.transfer import Transfer
+from checker.determinant.transfer import Step, Transfer
 from checker.determinant.walk import Walk
 
 
@@ -33,6 +34,14 @@ class Green(NamedTuple):
     determinant: acb_poly
     coupled: arb  # a Hilbert-Schmidt norm
     one_sided: arb
+
+
+class StepGrams(NamedTuple):
+    """In the step's units, with one Gram matrix of each kind for each of its equal parts."""
+
+    values: list[acb_mat]  # of the unknowns' rows of Φ
+    kernels: list[acb_mat]  # of the columns of Φ⁻¹·B
+    matrix: acb_mat  # Φ at the end
 
 
 class _Half(NamedTuple):
@@ -64,20 +73,24 @@ def green_function(problem: BoundaryProblem, disc: Disc, sides: Sides) -> Green:
             rows[place, row] = sign if row < n else 1
         solutions += _mapped(columns, half.solutions)
         sources += _mapped(rows, half.sources)
-    coupled = _norm(solutions, _mapped(_adjugate(matrix, sides.degree), sources))
+    coupled = kernel_norm(solutions, _mapped(_adjugate(matrix, sides.degree), sources))
     return Green(determinant, coupled, left.one_sided + right.one_sided)
 
 
 def green_work(problem: BoundaryProblem, sides: Sides) -> int:
-    n, m = len(problem.slots), len(problem.orders)
+    n = len(problem.slots)
     bare = attrs.evolve(sides.left, steps=())
     determinant = attrs.evolve(sides, left=bare, right=bare, mirror=None).work(problem)
     work = 2 * sides.work(problem) + 2 * n * determinant  # the adjugate takes one expansion for each row
     for step in (step for side in filter(None, (sides.left, sides.right)) for step in side.steps):
-        work += limits.work(
-            4 * step.terms * (step.terms + n * n), 4 * m * (n * step.terms) ** 2, step.precision
-        )
+        work += grams_work(problem, step)
     return work
+
+
+def grams_work(problem: BoundaryProblem, step: Step, parts: int = 1) -> int:
+    n, m, terms = len(problem.slots), max(map(len, problem.pieces)), step.terms
+    products = n * n * (4 * m * terms**2 + (parts - 1) * (4 * terms + 100))
+    return limits.work(4 * (terms * (terms + n * n) + parts * n * n), products, step.precision)
 
 
 def _sweep(walk: Walk, side: Side) -> _Half:
@@ -89,68 +102,61 @@ def _sweep(walk: Walk, side: Side) -> _Half:
     across = acb_mat([[int(row == column >= k) for column in range(count)] for row in range(count)])
     solutions, sources, one_sided = acb_mat(count, count), acb_mat(count, count), arb(0)
     shear = _balls(subspace.basis, count) + across  # from (ξ, η) to the frame. Its inverse is 2 − shear
-    source_system = cache(lambda span: _source_system(walk.problem.equations(span), walk.problem.orders))
+    sources_on = cache(lambda span: source_system(walk.problem, span))
     for transfer in walk.transfers(position, side.steps):
         step = transfer.step
         with ctx.workprec(step.precision):
-            forcing = source_system(walk.problem.span_at((position + step.to) / 2))
-            values, kernels = step_grams(transfer, attrs.evolve(transfer, system=forcing), count)
+            forcing = sources_on(walk.problem.span_at((position + step.to) / 2))
+            [values], [kernels], _ = step_grams(transfer, forcing, count)
             in_units = subspace.in_units(step.scale)
             values = _mapped(_star(in_units * shear), values)
             sources += _mapped((2 - shear) * inverse(in_units), kernels)
-            one_sided += _norm(values, sources)
+            one_sided += kernel_norm(values, sources)
             frame, matrix = subspace.moved(transfer.matrices(), step.scale)
             basis = product(matrix, subspace.basis, degree)
             subspace, change = attrs.evolve(subspace, frame=frame, basis=basis).charted(degree)
             old_shear, shear = shear, _balls(subspace.basis, count) + across
             solutions = _mapped(_star(_balls(change, count)), solutions + values)
             sources = _mapped((2 - shear) * _balls(matrix, count) * old_shear, sources)
-            one_sided += _norm(solutions, sources)
+            one_sided += kernel_norm(solutions, sources)
             sources, position = _mapped(across, sources), step.to
     return _Half(subspace, solutions, _mapped(subspace.frame, sources), one_sided)
 
 
-def step_grams(transfer: Transfer, forcing: Transfer, count: int) -> tuple[acb_mat, acb_mat]:
-    """In the step's units, those of the unknowns' rows of Φ, and of the columns of Φ⁻¹·B. Zeros fill them up."""
+def step_grams(transfer: Transfer, sources: System, count: int, parts: int = 1) -> StepGrams:
+    """Zeros fill each Gram matrix up to a square of this size."""
     step, slots, orders = transfer.step, transfer.slots, transfer.system.orders
     terms, reach, length = step.terms, arb(step.reach), transfer.segment.length
     units = dict(zip(slots, map(arb, step.scale), strict=True))
     tail = (reach * transfer.rate(reach, arb(1))).exp() * reach ** (1 - terms) / (reach - 1)
-    rates = _rate_series(transfer, units)
+    rates, forcing = _rate_series(transfer, units), attrs.evolve(transfer, system=sources)
     direct = as_models(_solved(rates, terms))
     adjoint = as_models(_solved([-rate.transpose() for rate in rates], terms))  # the transpose of Φ⁻¹
-    values, kernels = acb_mat(count, count), acb_mat(count, count)
-    for j in range(len(orders)):
-        row = direct[slots.index((j, 0))]
-        values += _gram(row, tail, terms, count) * (units[j, 0] * units[j, 0])
+    rows = [[entry * units[j, 0] for entry in direct[slots.index((j, 0))]] for j in range(len(orders))]
+    values = _grams(rows, tail * sum((units[j, 0] for j in range(len(orders))), arb(0)), count, parts)
     columns, bounds = [[acb_poly()] * len(slots) for _ in orders], [arb(0)] * len(orders)
     for j, order in enumerate(orders):
-        pulls, row, unit = (
-            forcing.pulls(j, reach, arb(1)),
-            adjoint[slots.index((j, order - 1))],
-            units[j, order - 1],
-        )
+        pulls, unit = forcing.pulls(j, reach, arb(1)), units[j, order - 1]
         for (i, _), series in _quotients(forcing, j).items():
             source = i - len(orders)
-            columns[source] = [
-                old + entry * series * (1 / unit) for old, entry in zip(columns[source], row, strict=True)
-            ]
+            pairs = zip(columns[source], adjoint[slots.index((j, order - 1))], strict=True)
+            columns[source] = [old + (entry * series).truncate(terms) * (1 / unit) for old, entry in pairs]
             bounds[source] = bounds[source].max(pulls[i, 0] / unit)
-    for column, bound in zip(columns, bounds, strict=True):
-        kernels += _gram(column, tail * bound, terms, count).transpose()
-    return values * abs(length), kernels * abs(length)
+    kernels = _grams(columns, tail * sum(bounds, arb(0)), count, parts)
+    return StepGrams(
+        [gram * abs(length) for gram in values],
+        [gram.transpose() * abs(length) for gram in kernels],
+        acb_mat([[entry(1) + tail * unit_square() for entry in row] for row in direct]),
+    )
 
 
-def _source_system(equations: Equations, orders: Sequence[int]) -> System:
+def source_system(problem: BoundaryProblem, span: int) -> System:
     """It gives the highest derivatives from the sources, which count as further unknowns."""
-    rows = [
-        [
-            *(t for t in terms if t.derivative == orders[t.unknown]),
-            Term(len(orders) + i, 0, 0, cast(Coefficient, MINUS_ONE)),
-        ]
-        for i, terms in enumerate(equations)
-    ]
-    return solved_form(rows, orders, keeps_functions=True)
+    equations, orders = problem.equations(span), problem.orders_at(span)
+    source = (Term(len(orders) + i, 0, 0, cast(Coefficient, MINUS_ONE)) for i in range(len(orders)))
+    rows = [[*terms, term] for terms, term in zip(equations, source, strict=True)]
+    whole, lower = solved_form(rows, orders, keeps_functions=True), problem.slots_at(span)
+    return attrs.evolve(whole, rows=[{s: c for s, c in row.items() if s not in lower} for row in whole.rows])
 
 
 def _quotients(transfer: Transfer, j: int) -> dict[Slot, acb_poly]:
@@ -184,15 +190,21 @@ def _solved(rates: Sequence[acb_mat], terms: int) -> list[acb_mat]:
     return series
 
 
-def _gram(row: Sequence[acb_poly], tail: arb, terms: int, count: int) -> acb_mat:
-    """For 0 ≤ t ≤ 1, of functions that are within `tail` of so many terms of their series."""
-    coefficients = acb_mat([[series[p] for p in range(terms)] for series in row]).conjugate()
-    polynomial = _mapped(coefficients, acb_mat(fmpq_mat.hilbert(terms, terms)))
-    norms, gram = [polynomial[j, j].abs_upper().sqrt() for j in range(len(row))], acb_mat(count, count)
-    for j, first in enumerate(norms):
-        for k, second in enumerate(norms):
-            gram[j, k] = polynomial[j, k] + tail * (first + second + tail) * unit_square()
-    return gram
+def _grams(rows: Models, tail: arb, count: int, parts: int) -> list[acb_mat]:
+    """On each part of 0 ≤ t ≤ 1, for a matrix whose columns are within `tail` of these polynomials."""
+    columns = list(zip(*rows, strict=True))
+    stars = [[acb_poly([c.conjugate() for c in entry.coeffs()]) for entry in column] for column in columns]
+    integrals = [[sum(map(mul, a, b), acb_poly()).integral() for b in columns] for a in stars]
+    ends = (arb(k) / parts for k in range(parts + 1))
+    grams, error = [], tail * unit_square()
+    for before, after in pairwise(acb_mat([[each(t) for each in row] for row in integrals]) for t in ends):
+        polynomial, gram = after - before, acb_mat(count, count)
+        norms = [polynomial[j, j].abs_upper().sqrt() for j in range(len(columns))]
+        for j, first in enumerate(norms):
+            for k, second in enumerate(norms):
+                gram[j, k] = polynomial[j, k] + error * (first + second + tail)
+        grams.append(gram)
+    return grams
 
 
 def _adjugate(matrix: Models, degree: int) -> acb_mat:
@@ -205,7 +217,7 @@ def _adjugate(matrix: Models, degree: int) -> acb_mat:
     return adjugate
 
 
-def _norm(of_rows: acb_mat, of_columns: acb_mat) -> arb:
+def kernel_norm(of_rows: acb_mat, of_columns: acb_mat) -> arb:
     """The Hilbert-Schmidt norm of the kernel row(x)·column(s), from their Gram matrices."""
     return (of_rows * of_columns).trace().real.nonnegative_part().sqrt()
 

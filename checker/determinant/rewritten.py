@@ -36,6 +36,11 @@ class RewrittenProblem(BoundaryProblem):
         """The rules that ask this are about the equations as they stand, with a continuous Y."""
         return False
 
+    def is_standard(self) -> bool:
+        """With no guard, no constraint was eliminated, and λ stands in no function."""
+        terms = (term for _, conditions in self.interfaces for condition in conditions for term in condition)
+        return super().is_standard() and not any(map(any, self.guards)) and not any(t.power for t in terms)
+
     def prove_admissible(self) -> None:
         super().prove_admissible()
         if self.interfaces:  # so that a point, and its sides + and −, have their usual meaning

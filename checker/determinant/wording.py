@@ -39,14 +39,17 @@ def series_demand(unknown: str, powers: Sequence[str], place: str) -> str:
 
 def names_of(subject: str, eigenvalue: str, unknowns: Sequence[str], taken: Collection[str]) -> Names:
     """LTP is about the equations as they are scaled, and not about one operator (SPEC 8.8)."""
-    letter = "T"
-    while letter in taken:
-        letter += "T"
-    operator, each = f"{letter}({eigenvalue})", "the" if len(unknowns) == 1 else "each"
+    operator, each = f"{_free('T', taken)}({eigenvalue})", "the" if len(unknowns) == 1 else "each"
     ltp = (
         f"LTP of order 1 on a disc K means dist({eigenvalue}, eigenvalues) <= C_K / ||{operator}^-1|| "
         f"for every {eigenvalue} in K, with norms in L^2.\n"
         f"Here {operator} takes {', '.join(unknowns)}, under the conditions, to the left side minus the right side "
         f"of {each} equation. So C_K depends on how {each} equation is scaled."
     )
-    return Names(subject, eigenvalue, ltp)
+    standard, u = _free("H", taken), unknowns[0] if len(unknowns) == 1 else f"({', '.join(unknowns)})"
+    form = f", where the problem is {standard} {u} = {eigenvalue}*{u} in L^2"
+    return Names(subject, eigenvalue, ltp, operator=standard, form=form)
+
+
+def _free(letter: str, taken: Collection[str]) -> str:
+    return _free(letter + letter[0], taken) if letter in taken else letter

@@ -178,6 +178,10 @@ def _equation(report, parameter):
 
 def _of_equation(claim, report, parameter):
     problem = _equation(report, parameter)
+    if claim["kind"] == "resolvent":
+        least = 1 / problem.resolvent_norm(complex(number(claim["re"]), number(claim["im"])))
+        yield "the bounds", _within(least, (claim["lower"], claim["upper"]), ERROR)
+        return
     order = re.search(r"multiplicity, by (.*?),", report.closing)
     values = problem.spectrum(order[1] if order else "modulus")
     if claim["kind"] == "count":

@@ -86,6 +86,7 @@ def expand(typed: TypedEquation, scope: Scope, for_energy: bool = False) -> Expa
         )
         for direction, end in zip(path.directions, typed.ends, strict=True)
     )
+    is_as_typed = not system.used and not has_function_of_eigenvalue(typed, scope)
     problem = BoundaryProblem(
         path.corners,
         left,
@@ -94,7 +95,8 @@ def expand(typed: TypedEquation, scope: Scope, for_energy: bool = False) -> Expa
         layout.at_ends(conditions),
         scope.free,
         interfaces,
-        is_rewritten=bool(system.used or interfaces) or has_function_of_eigenvalue(typed, scope),
+        is_rewritten=bool(interfaces) or not is_as_typed,
+        is_as_typed=is_as_typed,
     )
     needed = scope.needed_by(typed.formulas())
     definitions = {name: formula for name, formula in scope.definitions.items() if name in needed}

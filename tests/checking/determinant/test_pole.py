@@ -88,7 +88,7 @@ def test_the_one_sided_part_is_that_of_the_specification():
 
 def test_a_gram_matrix_allows_for_a_tail_that_is_not_constant():
     """The polynomial 2t − 1 has the mean 0, and adding an eighth of itself multiplies its square by 81/64."""
-    gram = green._gram([acb_poly([-1, 2])], arb(1) / 8, 2, 1)
+    [gram] = green._grams([[acb_poly([-1, 2])]], arb(1) / 8, 1, 1)
     assert gram[0, 0].real.contains(arb(27) / 64)
 
 

@@ -66,6 +66,8 @@ def test_the_originals_use_every_family_rule_and_method():
         ("spectrum-disc", {"fredholm_index": -1}),
         ("spectrum-disc", {"radius": "1.1"}),
         ("resolvent", {"upper": "0.01"}),
+        ("finite-model", {"upper": "1"}),
+        ("finite-model", {"lower": "3"}),
         ("angle", {"sine": ["0.5", "0.6"]}),
         ("exceptional-point-matrix", {"interval": ["0.5", "0.6"]}),
         ("threshold", {"level": "0.143"}),

@@ -69,10 +69,6 @@ def test_a_long_centre_is_shown_short(box):
 def test_what_needs_the_band_engine_is_refused(box):
     with pytest.raises(certify.InputError, match=r"angle .* no differential equation"):
         certify.angle(**BOX, index=[1, 2])
-    with pytest.raises(certify.InputError, match=r"pseudospectrum .* no differential equation"):
-        certify.pseudospectrum(**BOX, at=2)
-    with pytest.raises(certify.InputError, match=r"pseudospectrum .* no differential equation"):
-        certify.plot("pseudospectrum", box)
 
 
 def test_a_note_says_what_the_determinant_leaves_unproved(box):

@@ -1,0 +1,56 @@
+"""The rule `finite-model`, with steps that no producer chose (SPEC 8.23)."""
+
+from math import pi
+
+import pytest
+from equations import certificate, statement
+from resolvents import PROBLEMS, reference
+from support import verify
+
+STANDARD = [name for name, parts in PROBLEMS.items() if parts[-1]]
+POINT = 1.5 - 2j
+
+
+def condition(parts, z, low, high, count=4, terms=48, steps=16, margin="1e-12"):
+    """The one at which these bounds are rejected, or None."""
+    operator = statement(*parts[:3])
+    units = ["1"] * len(operator["conditions"])
+    ends = range(1, steps * (len(parts[2]) - 1) + 1)
+    claim = {
+        "rule": "finite-model",
+        "point": [str(z.real), str(z.imag)],
+        "bounds": [f"{low:.6f}", f"{high:.6f}"],
+        "margin": margin,
+        "precision": 128,
+        "steps": [[f"{k}/{steps}", count, terms, "4", 1, units] for k in ends],
+    }
+    report = verify(certificate(operator, claim))
+    assert report.verdict != "invalid", report.reason
+    return report.condition
+
+
+@pytest.mark.parametrize("name", STANDARD)
+def test_the_bounds_close_in_on_the_value_and_never_pass_it(name):
+    parts = PROBLEMS[name]
+    least = 1 / reference(parts)[0].resolvent_norm(POINT)
+    assert condition(parts, POINT, 0.9 * least, 1.1 * least) is None
+    assert condition(parts, POINT, 0, 0.9999 * least) == "model.upper"
+    assert condition(parts, POINT, 1.0001 * least, 2 * least) == "model.lower"
+
+
+def test_the_bounds_allow_for_what_the_model_leaves_out():
+    """For u′ = f on two parts, the model has the norm 1/2, and so has ε. Volterra's operator has 2/π."""
+    parts = "u': 1; w u: -1", "left u: 1", (0, 1)
+    assert condition(parts, 0j, 0, 1e6, count=2, steps=1) == "model.upper"
+    # On four parts, ε is 1/4 and the model has the norm 1/(8·sin(π/14)) = 0.5617.
+    assert condition(parts, 0j, 1.23, 3.21, count=4, steps=1) is None
+    assert condition(parts, 0j, 1.24, 3.21, count=4, steps=1) == "model.lower"
+    assert condition(parts, 0j, 1.23, 3.20, count=4, steps=1) == "model.upper"
+
+
+def test_a_short_series_cannot_hide_an_eigenvalue():
+    """The eigenvalue is 2πi. Without its tail, a series of few terms has no such period."""
+    parts = "u': 1; w u: -1", "left u: 1; right u: -1", (0, 1)
+    assert condition(parts, 2j * pi + 0.001, 0.0009, 0.0011) is None
+    for terms in range(2, 12):
+        assert condition(parts, 2j * pi + 0.001, 0.0011, 100, terms=terms) is not None
