@@ -1,46 +1,83 @@
-// The card for one certificate. Whatever comes from a file enters the page as text, and never as markup.
+// All the results so far, with the worst first. Each file that the user gives is an upload.
 
-import { spectrum } from "./spectrum.js";
+import { resultCard } from "./card.js";
+import { byId, element } from "./elements.js";
 
-const MEANINGS = {
-  verified: "Every claim is proved. Check that the problem below is the one that you expect.",
-  conditional: "Every inequality holds, but a claim rests on the assumptions below, which are not proved.",
-  rejected: "An inequality is false or undecided, so nothing is proved. The claims may still be true.",
-  invalid: "This is not a certificate that the checker can read, so nothing is proved.",
-};
+const WORST_FIRST = ["invalid", "rejected", "conditional", "verified"];
+const MOST_OPEN = 50; // a sweep may have thousands of cards, so the others are drawn when they are opened
+const WARNING = "WARNING: ";
 
-export function element(tag, text = "", className = "") {
-  return Object.assign(document.createElement(tag), { textContent: text, className });
+let uploads = [];
+const reports = () => uploads.flatMap((upload) => upload.reports);
+
+export function addUpload(file) {
+  const upload = { file, sha256: null, left: new Set([file.name]), total: 1, reports: [], notes: [], shown: [] };
+  uploads.push(upload);
+  return upload;
 }
 
-export function resultCard(report, isOpen) {
-  const card = element("details", "", report.verdict);
-  const summary = element("summary");
-  summary.append(element("strong", report.verdict), " ", element("span", report.name, "name"));
-  card.append(summary);
-  const fill = () => card.childElementCount === 1 && card.append(...body(report));
-  card.ontoggle = fill; // a sweep may have thousands of cards, so each is drawn when it is opened
-  if (isOpen) {
-    fill();
-    card.open = true;
-  }
-  return card;
+// A file that is given again replaces its own results, and no others.
+export function identify(upload, sha256) {
+  upload.sha256 = sha256;
+  const earlier = uploads.slice(0, uploads.indexOf(upload));
+  remove(earlier.filter((each) => each.file.name === upload.file.name && (each.sha256 ?? sha256) === sha256));
 }
 
-// Each line is a block, so that it keeps its indent when it wraps.
-function textLine(line) {
-  return element("span", line, /^( |\d+\. )/.test(line) ? "indented" : "");
+export function clear() {
+  remove(uploads);
 }
 
-function body(report) {
-  const text = element("pre");
-  for (const line of (report.reason ?? report.theorem).split(/(?<=\n)/)) text.append(textLine(line));
-  const parts = [element("p", MEANINGS[report.verdict]), text];
-  const picture = spectrum(report.claims);
-  if (picture) {
-    const figure = element("figure");
-    figure.append(picture.svg, element("figcaption", picture.caption));
-    parts.push(figure);
-  }
-  return parts;
+function remove(gone) {
+  for (const node of gone.flatMap((upload) => upload.shown)) node.remove();
+  uploads = uploads.filter((upload) => !gone.includes(upload));
+  byId("record").hidden = !uploads.some((upload) => upload.shown.length);
 }
+
+function show(upload, where, node) {
+  upload.shown.push(node);
+  byId(where).append(node);
+  byId("record").hidden = false;
+}
+
+export function addReport(upload, report) {
+  upload.left.delete(report.name);
+  upload.reports.push(report);
+  show(upload, report.verdict, resultCard(report, byId(report.verdict).childElementCount < MOST_OPEN));
+}
+
+export function addNote(upload, text) {
+  upload.notes.push(text);
+  show(upload, text.startsWith(WARNING) ? "warnings" : "notes", element("p", text));
+}
+
+// It names the files that have no verdict, and returns their number.
+export function abandon(upload) {
+  const left = [...upload.left];
+  if (left.length) addNote(upload, `${WARNING}The check was cut short. These have no verdict: ${left.join(", ")}.`);
+  return left.length;
+}
+
+export function everything() {
+  const needed = ({ file, name, verdict, reason, theorem, sha256, claims }) =>
+    ({ file, name, verdict, reason, theorem, sha256, claims });
+  return { reports: reports().map(needed), notes: uploads.flatMap((upload) => upload.notes) };
+}
+
+export function verdictWords() {
+  const counts = WORST_FIRST.map((verdict) => [byId(verdict).childElementCount, verdict]).filter(([count]) => count);
+  if (!counts.length) return "";
+  const [[, worst]] = counts;
+  const warned = byId("warnings").childElementCount ? " Not everything was checked: see below." : "";
+  if (reports().length === 1) return `The verdict is: ${worst}.${warned}`;
+  return `The worst verdict is: ${worst}. In all: ${counts.map((pair) => pair.join(" ")).join(", ")}.${warned}`;
+}
+
+const closed = [];
+addEventListener("beforeprint", () => {
+  byId("date").textContent = `Printed on ${new Date().toISOString().slice(0, 16).replace("T", " ")} UTC.`;
+  closed.push(...document.querySelectorAll(".card:not([open])"));
+  for (const card of closed) card.reveal();
+});
+addEventListener("afterprint", () => {
+  for (const card of closed.splice(0)) card.open = false;
+});

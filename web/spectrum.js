@@ -1,123 +1,96 @@
-// A picture of the claims in the complex plane. It is drawn in floating point, and decides nothing.
+// A picture of the claims in the complex plane. certify/browser/marks.py has placed them, and it decides nothing.
 
-const [WIDTH, HEIGHT] = [480, 330];
-const [LEFT, RIGHT, TOP, BOTTOM] = [92, 462, 12, 280];
+import { element } from "./elements.js";
+
+const [WIDTH, HEIGHT] = [480, 290];
+const [LEFT, RIGHT, TOP, BOTTOM] = [92, 462, 12, 240];
 const DOT = 4;
-const MARGIN = 0.08;
-const TICKS = 4;
-const LEAST_SPAN = 1e-3; // of the largest coordinate, so that the labels of ticks stay short
-const LARGEST = 1e300;
+const [LETTER, LINE] = [7, 13]; // the size of a label's characters
+const BEYOND = 2; // pixels outside the frame, where an infinite side is put
 const LEGEND = {
   dot: "A dot marks a disc that is proved to hold eigenvalues. A disc larger than its dot is shaded.",
   assumed: "A ring marks a disc that holds an eigenvalue if the assumptions hold.",
   critical: "A diamond marks an eigenvalue at a critical value of the parameter.",
-  region: "A dashed line bounds a region whose eigenvalues are counted.",
+  region: "A dashed line bounds a tinted region whose eigenvalues are counted.",
+  filled: "A solid disc lies wholly in the spectrum.",
   sample: "A small square marks a point at which the resolvent is bounded.",
 };
+const AREAS = ["region", "filled"];
 
-export function spectrum(claims) {
-  const reach = 2 * Math.max(0.5, ...claims.flatMap(coordinates).map(Math.abs).filter(Number.isFinite));
-  const all = claims.map((claim) => mark(claim, reach)).filter(Boolean);
-  const marks = all.filter(({ x, y, dx, dy }) => [x, y, dx, dy].every((value) => Math.abs(value) < LARGEST));
-  if (!marks.length) return null;
-  const size = marks.reduce((most, { x, y }) => Math.max(most, Math.abs(x), Math.abs(y)), 0);
-  const across = axis(marks.flatMap(({ x, dx }) => [x - dx, x + dx]), size, LEFT, RIGHT);
-  const up = axis(marks.flatMap(({ y, dy }) => [y - dy, y + dy]), size, BOTTOM, TOP);
+const xOf = (share) => LEFT + share * (RIGHT - LEFT);
+const yOf = (share) => BOTTOM + share * (TOP - BOTTOM);
+const clamp = (value, low, high) => Math.min(Math.max(value, low - BEYOND), high + BEYOND);
 
-  const sentences = [...new Set(marks.map(({ style }) => LEGEND[style]))];
-  if (claims.some(({ region }) => [region?.re, region?.im].flat().some((end) => end?.endsWith("inf")))) {
-    sentences.push("An unbounded region goes on past its dashed line.");
-  }
-  if (marks.length < all.length) sentences.push(`${all.length - marks.length} claims are too large to draw.`);
-  sentences.push("Other eigenvalues may exist, unless the theorem excludes them.");
+export function spectrum({ marks, across, up }, isDetail) {
+  const placed = marks.map(place).sort((a, b) => AREAS.includes(b.style) - AREAS.includes(a.style));
+  const inside = node("svg", { x: LEFT, y: TOP, width: RIGHT - LEFT, height: BOTTOM - TOP }); // it clips
+  inside.setAttribute("viewBox", `${LEFT} ${TOP} ${RIGHT - LEFT} ${BOTTOM - TOP}`);
+  for (const mark of placed) inside.append(...shapes(mark));
+  const { labels, isComplete } = numbers(placed);
   const label = "The claims of the theorem, in the complex plane";
   const svg = node("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": label });
-  svg.append(...frame(across, up));
-  for (const each of marks) svg.append(...shapes(each, across, up));
-  return { svg, caption: sentences.join(" ") };
-}
+  svg.append(...frame(across, up), inside, ...labels);
 
-// A centre, half-widths and a style, or null for a claim that has no place in the plane.
-function mark(claim, reach) {
-  const { region } = claim;
-  if (region?.shape === "rectangle") {
-    const [[left, right], [low, high]] = [region.re, region.im].map((ends) => clipped(ends, reach));
-    const [x, y] = [(left + right) / 2, (low + high) / 2];
-    return { style: "region", isBox: true, x, y, dx: right - x, dy: high - y };
+  const sentences = [...new Set(marks.map(({ style }) => LEGEND[style]))];
+  if (marks.some((mark) => [...mark.across, ...mark.up].some((share) => share < 0 || share > 1))) {
+    sentences.push("Where a region reaches the frame, it goes on for ever.");
   }
-  if (region?.shape === "disc") return disc("region", ...region.centre, region.radius);
-  if (claim.kind === "resolvent") return disc("sample", claim.re, claim.im, "0");
-  if (!claim.radius) return null;
-  const style = claim.assumptions.length ? "assumed" : claim.kind === "eigenvalue" ? "dot" : "critical";
-  return disc(style, claim.re, claim.im, claim.radius);
+  sentences.push(`The numbers are those of the claims${isComplete ? "" : ", where there is room"}.`);
+  sentences.push("Each axis has its own scale. Other eigenvalues may exist, unless the theorem excludes them.");
+  const caption = isDetail ? "This is a closer view of some marks that crowd each other above." : sentences.join(" ");
+  return element("figure", [svg, element("figcaption", caption)]);
 }
 
-function coordinates({ re, im, region }) {
-  return [re, im, ...(region?.re ?? []), ...(region?.im ?? [])].filter(Boolean).map(number);
-}
-
-// An infinite side is drawn past all else.
-function clipped([low, high], reach) {
-  return [low === "-inf" ? -reach : number(low), high === "inf" ? reach : number(high)];
-}
-
-function disc(style, re, im, radius) {
-  return { style, x: number(re), y: number(im), dx: number(radius), dy: number(radius) };
-}
-
-// A decimal, or a fraction whose two parts may each be too long for a float.
-function number(text) {
-  const [, sign, top, bottom] = text.match(/^(-?)(\d+)\/(\d+)$/) ?? [];
-  if (!top) return Number(text);
-  return (Number(`${sign}0.${top}`) / Number(`0.${bottom}`)) * 10 ** (top.length - bottom.length);
-}
-
-function axis(values, size, from, to) {
-  const least = values.reduce((a, b) => Math.min(a, b));
-  const most = values.reduce((a, b) => Math.max(a, b));
-  const isFlat = most - least <= LEAST_SPAN * size;
-  const span = (isFlat ? size / 2 || 1 : most - least) * (1 + 2 * MARGIN);
-  const low = (least + most - span) / 2;
-  const decade = 10 ** Math.floor(Math.log10(span / TICKS));
-  const step = decade * [1, 2, 5, 10].find((factor) => span / (factor * decade) <= TICKS + 1);
-  const first = Math.ceil(low / step);
-  const ticks = Array.from({ length: TICKS + 2 }, (_, k) => (first + k) * step).filter((at) => at <= low + span);
-  return { ticks, scale: Math.abs(to - from) / span, at: (value) => from + ((value - low) / span) * (to - from) };
+function place({ across, up, ...mark }) {
+  const [left, right] = across.map((share) => clamp(xOf(share), LEFT, RIGHT));
+  const [bottom, top] = up.map((share) => clamp(yOf(share), TOP, BOTTOM));
+  return { ...mark, cx: (left + right) / 2, cy: (top + bottom) / 2, rx: (right - left) / 2, ry: (bottom - top) / 2 };
 }
 
 function frame(across, up) {
   const middle = { "text-anchor": "middle" };
+  const grid = (label) => (label === "0" ? "grid zero" : "grid");
   return [
-    ...across.ticks.flatMap((tick) => [
-      node("path", { class: "grid", d: `M${across.at(tick)} ${TOP}V${BOTTOM}` }),
-      node("text", { x: across.at(tick), y: BOTTOM + 20, ...middle }, tickLabel(tick)),
+    ...across.ticks.flatMap(({ at, label }) => [
+      node("path", { class: grid(label), d: `M${xOf(at)} ${TOP}V${BOTTOM}` }),
+      node("text", { x: xOf(at), y: BOTTOM + 20, ...middle }, label),
     ]),
-    ...up.ticks.flatMap((tick) => [
-      node("path", { class: "grid", d: `M${LEFT} ${up.at(tick)}H${RIGHT}` }),
-      node("text", { x: LEFT - 6, y: up.at(tick) + 5, "text-anchor": "end" }, tickLabel(tick)),
+    ...up.ticks.flatMap(({ at, label }) => [
+      node("path", { class: grid(label), d: `M${LEFT} ${yOf(at)}H${RIGHT}` }),
+      node("text", { x: LEFT - 6, y: yOf(at) + 5, "text-anchor": "end" }, label),
     ]),
     node("rect", { class: "frame", x: LEFT, y: TOP, width: RIGHT - LEFT, height: BOTTOM - TOP }),
-    node("text", { x: (LEFT + RIGHT) / 2, y: HEIGHT - 6, ...middle }, "Re λ"),
-    node("text", { transform: `translate(16 ${(TOP + BOTTOM) / 2}) rotate(-90)`, ...middle }, "Im λ"),
+    node("text", { x: (LEFT + RIGHT) / 2, y: HEIGHT - 6, ...middle }, across.title),
+    node("text", { transform: `translate(16 ${(TOP + BOTTOM) / 2}) rotate(-90)`, ...middle }, up.title),
   ];
 }
 
-function tickLabel(tick) {
-  const value = Number(tick.toPrecision(6));
-  const isPlain = value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
-  return (isPlain ? String(value) : value.toExponential()).replace("+", "").replaceAll("-", "−");
-}
-
-function shapes({ style, isBox, x, y, dx, dy }, across, up) {
-  const [cx, cy, rx, ry] = [across.at(x), up.at(y), dx * across.scale, dy * up.scale];
+function shapes({ style, isRound, cx, cy, rx, ry }) {
   const box = (name, a, b) => node("rect", { class: name, x: cx - a, y: cy - b, width: 2 * a, height: 2 * b });
   const oval = (name, a, b) => node("ellipse", { class: name, cx, cy, rx: a, ry: b });
-  if (style === "region") return [(isBox ? box : oval)(style, rx, ry)];
+  if (AREAS.includes(style)) return [(isRound ? oval : box)(style, Math.max(rx, DOT), Math.max(ry, DOT))];
   if (style === "sample") return [box(style, DOT / 2, DOT / 2)];
   const d = 1.5 * DOT;
   const diamond = `M${cx - d} ${cy}l${d} ${-d}l${d} ${d}l${-d} ${d}z`;
   const symbol = style === "critical" ? node("path", { class: "dot", d: diamond }) : oval(style, DOT, DOT);
-  return Math.max(rx, ry) > DOT ? [oval("disc", rx, ry), symbol] : [symbol];
+  return Math.max(rx, ry) > DOT ? [oval("disc", Math.max(rx, 2), Math.max(ry, 2)), symbol] : [symbol];
+}
+
+// Each number goes above its mark or else below it, or as far off as it must if that is not far.
+function numbers(marks) {
+  const taken = [];
+  const labels = marks.flatMap(({ number, style, cx, cy, ry }) => {
+    const half = (LETTER * String(number).length) / 2;
+    const isArea = AREAS.includes(style);
+    const first = isArea ? Math.max(cy - ry - 4, TOP + LINE) : cy - 8;
+    const heights = [first, isArea ? first + LINE + 4 : cy + 18, first - LINE, cy + 18 + LINE];
+    const isFree = (y) => taken.every((other) => Math.abs(other.y - y) >= LINE || Math.abs(other.x - cx) > other.half + half + LETTER);
+    const y = heights.find((height) => height >= TOP + 8 && height <= BOTTOM && isFree(height));
+    if (y === undefined) return [];
+    taken.push({ x: cx, y, half });
+    return [node("text", { class: "label", x: cx, y, "text-anchor": "middle" }, number)];
+  });
+  return { labels, isComplete: labels.length === marks.length };
 }
 
 function node(tag, attributes, text = "") {

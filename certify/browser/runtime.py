@@ -2,7 +2,6 @@
 
 import hashlib
 import io
-import json
 import shutil
 import subprocess
 import sys
@@ -31,7 +30,6 @@ def fetch_runtime(pins_file: Path) -> dict[str, bytes]:
         _run("pip", [*pip, *target, *(wheel["package"] for wheel in wheels)])
         packed = _checked(Path(scratch), pyodide)
         files = {wheel["file"]: _checked(Path(scratch), wheel) for wheel in wheels}
-    files["wheels.json"] = json.dumps(list(files)).encode()
     with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
         for name in pyodide["members"]:
             if member := archive.extractfile(f"package/{name}"):

@@ -49,7 +49,8 @@ class ExactInterval:
         """The longest decimal, of at most `most` places, to which every point of the interval rounds."""
         middle, places = self.middle, most
         if width := self.width:  # no more places than this can fit
-            places = min(most, width.denominator.num_digits() - width.numerator.num_digits() + 2)
+            bits = width.denominator.bit_length() - width.numerator.bit_length()
+            places = min(most, bits * 30103 // 100_000 + 3)  # times log 2
         while not self.is_rounded_to(nearest(middle, places), places):
             places -= 1
         return numeral(nearest(middle, places), places)
