@@ -76,6 +76,7 @@ class CensusTask:
     fits: Callable[[Disc], bool]  # whether a disc may be one of the census's parts
     prove_missing: Callable[[Sequence[Seed]], list[Member]]  # hidden claims for what no shown one holds
     runner: Runner
+    accepts: Callable[[Json], bool]  # whether the checker accepts this claim by itself; it pickles
     seeds: Sequence[Seed] = ()  # the estimates in the box around the region
     counted: Region | None = None  # the region of the claim, which may be unbounded; None for indices
 
@@ -94,6 +95,9 @@ class Method(Route, ABC):
     def cost(self, extent: Extent) -> Cost:
         """About what a census will take, apart from the claims that are shown."""
         return Cost()
+
+    def require_clear(self, region: Region) -> None:
+        """Refuse at once a region that a continuous spectrum is seen to reach."""
 
     def confine(self, region: Unbounded) -> "Confinement":
         """How it counts in an unbounded region. If it cannot, it names the hypothesis that fails."""

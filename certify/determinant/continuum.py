@@ -77,10 +77,34 @@ class Continuum:
         """On which a rate at a ray is imaginary. They are the continuous spectrum, or its edge."""
         return [curve for rows in self._waves.values() for curve in _linked(rows)]
 
+    @cached_property
+    def points(self) -> Array:
+        """Samples of the curves."""
+        return np.concatenate([as_array([]), *chain(*self._waves.values())])
+
+    @cached_property
+    def critical_points(self) -> Array:
+        """Samples of the values for which a leading coefficient vanishes on the path, as at a critical layer."""
+        found = [as_array([])]
+        for leg in [] if self.legs[0].boundary.functions_of_eigenvalue else self.legs:
+            with np.errstate(all="ignore"):
+                terms = leg.symbol(leg.t).terms
+            for powers in (terms[row, row, order] for row, order in enumerate(leg.orders)):
+                if len(powers) > 1:
+                    table = np.array([powers.get(k, 0 * leg.t) for k in range(max(powers), -1, -1)]).T
+                    found += map(np.roots, table[np.isfinite(table).all(axis=1)])
+        return np.concatenate(found)
+
     def distance(self, point: complex) -> float:
         """To the nearest curve, roughly. It is infinite if there is none."""
-        samples = np.concatenate([as_array([]), *chain(*self._waves.values())])
-        return float(np.abs(samples - point).min(initial=math.inf))
+        return float(np.abs(self.points - point).min(initial=math.inf))
+
+    def cause(self, point: complex) -> str:
+        """Why one of the points, or of the critical points, belongs to it."""
+        if point in self.critical_points:
+            return "there the leading coefficient vanishes on the path, as at a critical layer"
+        with np.errstate(all="ignore"):
+            return self._reason(point) if self._weighted else "there no solution is the smallest along a ray"
 
     def require_room(self) -> None:
         """Refuse if the numbers of solutions fit the conditions for no eigenvalue at all."""

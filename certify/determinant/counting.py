@@ -1,22 +1,18 @@
 """The witness for a count of the determinant's zeros in a disc (SPEC 8.10)."""
 
-import itertools
 import math
 from collections.abc import Iterator
-from functools import reduce
 
 import attrs
 import numpy as np
-from flint import acb, arb, ctx
 from gmpy2 import mpq
 
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
-from certify.core.numbers import Json, dyadic, log2, round_up, text
-from certify.core.order import FALLING_IMAGINARY_PART, FALLING_REAL_PART, MODULUS, REAL_PART, Order
+from certify.core.numbers import Json, dyadic, log2
 from certify.core.regions import Disc
 from certify.determinant.ability import Determinant
-from certify.determinant.balls import ball_value, modulus_bits, radius_bits
+from certify.determinant.balls import modulus_bits, radius_bits
 from certify.determinant.jets import DivisorError
 from certify.determinant.layout import Layout, bearable_error, circle
 from certify.determinant.newton import LARGEST_BITS
@@ -28,47 +24,9 @@ SPARE_BITS = (16, 128, 512)  # the margins to try
 RIM_SAMPLES, PART_SAMPLES = 8, 2
 SAMPLE_BITS = 10  # to which a sample must be known
 SAMPLE_PLAN_BITS = 48
-POTENTIAL_CELLS = 256
-TURNS = {REAL_PART: 1, FALLING_REAL_PART: -1, FALLING_IMAGINARY_PART: 1j}  # the key is Re(turn·λ)
-NO_ORDER = (
-    "no bound shows which eigenvalues come first. There is one for the order `modulus`, and for -u'' + Vu = "
-    "lambda*u on a real interval with Dirichlet, Neumann or quasi-periodic conditions. `certify count` proves "
-    "that none is missing in a region"
-)
 
 
-def front_disc(path: Path, order: Order, last: float) -> tuple[complex, float, Json]:
-    """The centre and radius of a disc that holds each eigenvalue whose key is at most `last`, and the level."""
-    level = {"key": text(round_up(last, 15)), "cells": POTENTIAL_CELLS}
-    if order == MODULUS:
-        return 0, last, level
-    equations = [piece[0] for piece in path.problem.pieces]
-    shapes = {tuple(sorted(term[1:3] for term in equation if term[1:3] != (0, 0))) for equation in equations}
-    if (
-        order not in TURNS
-        or path.problem.orders != (2,)
-        or shapes != {((0, 1), (2, 0))}
-        or not path.is_real_interval()
-    ):
-        raise NotCertifiedError(NO_ORDER)
-    with ctx.workprec(128):
-        box = reduce(acb.union, _potential_values(path)) * acb(TURNS[order])
-    if not box.is_finite():
-        raise NotCertifiedError(NO_ORDER)
-    low = min(float(box.real.lower()), last)
-    centre = complex((low + last) / 2, float(box.imag.mid()))
-    return centre / TURNS[order], 1.01 * math.hypot((last - low) / 2, float(box.imag.rad())), level
-
-
-def _potential_values(path: Path) -> Iterator[acb]:
-    for span, k in itertools.product(path.spans, range(POTENTIAL_CELLS)):
-        start, length = path.line(span, span + mpq(k, POTENTIAL_CELLS), span + mpq(k + 1, POTENTIAL_CELLS))
-        values = {**path.constants(), "x": start + length * arb(0).union(arb(1))}
-        terms = {term[1:3]: ball_value(term.coefficient, values) for term in path.equations(span)[0]}
-        yield -terms.get((0, 0), acb(0)) / terms[0, 1]
-
-
-def counting_methods(determinant: Determinant, layout: Layout, level: Json | None) -> Iterator[Json]:
+def counted_discs(determinant: Determinant, layout: Layout) -> Iterator[Json]:
     """With ever wider margins."""
     path, disc = determinant.path, layout.disc
     needed = _needed_bits(path, layout)
@@ -84,7 +42,7 @@ def counting_methods(determinant: Determinant, layout: Layout, level: Json | Non
             sides = sides_json(plan, uncharted(plan, degree), determinant.contour, disc, degree)
         except DivisorError:
             raise _resonance() from None
-        yield {"name": "subspaces", **layout.to_json(), "sides": sides, "level": level}
+        yield layout.to_json() | {"sides": sides}
 
 
 def _plan(path: Path, disc: Disc, bits: float) -> Plan:

@@ -30,6 +30,12 @@ def certificate_of(problem: Problem, claims: Sequence[Json], order: Json | None 
     return certificate.with_notes(*notes_on(problem, certificate), *_engine_notes(problem, claims))
 
 
+def accepts(problem: Problem, claim: Json) -> bool:
+    report = assemble(problem.statement(), [claim]).report
+    log_step("the checker's verdict on one part of a proof: %s", report.reason or report.verdict)
+    return report.verdict == "verified"
+
+
 def _engine_notes(problem: Problem, claims: Sequence[Json]) -> list[str]:
     """What is not proved where the determinant engine stood in for the band engine."""
     numbers = [str(number) for number, claim in enumerate(claims, 1) if claim.get("rule") == "subspaces"]

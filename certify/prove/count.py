@@ -28,7 +28,7 @@ from certify.core.regions import Disc, Region, Unbounded
 from certify.core.routes import NoRouteError, by_best_route
 from certify.core.runners import Runner
 from certify.core.search import SPARE
-from certify.prove.checking import certificate_of, first_accepted
+from certify.prove.checking import accepts, certificate_of, first_accepted
 from certify.prove.forecast import claims_cost, foresee
 from certify.prove.ledger import expect
 from certify.prove.members import census_cost, extent_of, prove, prove_missing
@@ -46,6 +46,7 @@ def certify_count(request: Request, region: Region, method: str | None, runner: 
             f"the region holds {shown(complex(limit))}, where the eigenvalues of a compact operator accumulate"
         )
     methods = _chosen_methods(operator, method)
+    methods[0].require_clear(region)
     if not isinstance(region, Unbounded):
         return _count(request, region, [Confinement(method, region) for method in methods], runner)
     return _count(request, region, _confinements(methods, region), runner)
@@ -84,7 +85,8 @@ def _count(request: Request, region: Region, ways: Sequence[Confinement], runner
     foresee(lambda: claims_cost(request, inside).then(census_cost(unpriced, extent)), remedy, runner)
     members = _members_in(request, region, inside, runner)
     claims, missing = [member.claim for member in members], partial(prove_missing, request, members, runner)
-    task = CensusTask(members, shape, last, region.misses, missing, runner, seeds, region)
+    check = partial(accepts, operator)
+    task = CensusTask(members, shape, last, region.misses, missing, runner, check, seeds, region)
 
     def attempt(method: Method) -> Certificate:
         log_step("counting by the method %s", method.name)

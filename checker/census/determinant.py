@@ -1,25 +1,32 @@
-"""The eigenvalues of a boundary-value problem are counted as the zeros of its determinant (SPEC 8.10)."""
+"""The eigenvalues of a boundary-value problem are counted as the zeros of its determinant, disc by disc (SPEC 8.10)."""
 
-from abc import abstractmethod
 from collections.abc import Sequence
-from typing import Annotated, Protocol, runtime_checkable
+from functools import cached_property
+from itertools import combinations
+from typing import Protocol, runtime_checkable
 
 import attrs
 from flint import arb, ctx, fmpq
 
 from checker.census.census import Inventory, Known, Method
+from checker.census.halving import prove_covered
 from checker.census.parts import Part, prove_complete
 from checker.core import limits
 from checker.core.compare import require
 from checker.core.disc import Disc
-from checker.core.limits import EXPRESSION_NODES
+from checker.core.errors import InvalidError, naming
 from checker.core.order import ORIGIN, Front
 from checker.core.problem import Problem
+from checker.core.regions import Domain, Shape, half_plane, read_shape
+from checker.core.schema import Node
+from checker.core.watching import counted
 from checker.determinant.contours import boundary_problem
+from checker.determinant.energy import Energy
 from checker.determinant.matching import DeterminantPlan, Sides
 from checker.determinant.models import TaylorModel
-from checker.determinant.numerical_range import prove_front_inside
 from checker.determinant.zeros import Squarings
+
+NO_CONTOUR = Node(None)
 
 
 @runtime_checkable
@@ -29,54 +36,78 @@ class HasPositiveSpectrum(Protocol):
     has_positive_spectrum: bool
 
 
+def is_ordered_by_modulus(problem: Problem) -> bool:
+    is_positive = isinstance(problem, HasPositiveSpectrum) and problem.has_positive_spectrum
+    return problem.order == "modulus" or is_positive
+
+
+def zeros_work(problem: Problem, plan: DeterminantPlan, squarings: int, parts: Sequence[Part]) -> int:
+    squarings += sum(8 + part.squarings for part in parts)
+    counting = limits.work(0, 200 * squarings * (plan.degree + 16), plan.precision)
+    return plan.work(boundary_problem(problem, plan.contour)) + counting
+
+
 @attrs.frozen
 class Level:
-    """All eigenvalues up to this key lie in the disc. A potential is bounded on so many cells of each piece."""
-
-    key: fmpq
-    cells: Annotated[int, range(1, limits.CELLS + 1)]
+    level: fmpq
 
 
 @attrs.frozen
-class ZeroCount(Method):
+class CountedDisc:
     disc: Disc
     squarings: Squarings
     parts: tuple[Part, ...]
-    level: Level | None
+    sides: Sides
 
-    @property
-    @abstractmethod
-    def plan(self) -> DeterminantPlan: ...
-
-    def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
-        boundary, disc, level = boundary_problem(problem, self.plan.contour), self.disc, self.level
-        is_positive = isinstance(problem, HasPositiveSpectrum) and problem.has_positive_spectrum
-        if level is not None and (problem.order == "modulus" or is_positive):
-            is_inside = level.key >= 0 and disc.holds(Disc(ORIGIN, level.key))
-            require(is_inside, "determinant.front", "the disc holds every point up to this modulus")
-        elif level is not None:
-            prove_front_inside(boundary, problem.order, level.key, disc, level.cells)
-        with ctx.workprec(self.plan.precision):
-            model = TaylorModel(self.plan.determinant(boundary, disc), arb(0))
-            enclosures = prove_complete(model, disc, self.squarings, known, self.parts)
-        return Inventory(enclosures, disc if level is None else Front(problem.order, level.key))
-
-    def work(self, problem: Problem) -> int:
-        boundary, plan = boundary_problem(problem, self.plan.contour), self.plan
-        squarings = self.squarings + sum(8 + part.squarings for part in self.parts)
-        cells = 0 if self.level is None else self.level.cells * len(boundary.spans) * EXPRESSION_NODES
-        return (
-            plan.work(boundary) + cells + limits.work(0, 200 * squarings * (plan.degree + 16), plan.precision)
-        )
-
-    def comparisons(self, known: int) -> int:
-        return (known + len(self.parts)) ** 2
+    def prove(self, problem: Problem, known: Sequence[Known]) -> None:
+        """Each eigenvalue in the disc lies in one of its parts, or in a known enclosure, if those are disjoint."""
+        are_disjoint = all(a.misses(b) for a, b in combinations(self.parts, 2))
+        require(are_disjoint, "discs.parts", "the parts of one disc are disjoint")
+        apart = [entry for entry in known if all(map(entry.enclosure.misses, self.parts))]
+        with ctx.workprec(self.sides.precision):
+            determinant = self.sides.determinant(boundary_problem(problem, self.sides.contour), self.disc)
+            prove_complete(TaylorModel(determinant, arb(0)), self.disc, self.squarings, apart, self.parts)
 
 
 @attrs.frozen
-class Subspaces(ZeroCount):
-    sides: Sides
+class Subspaces(Method):
+    domain: Node
+    reach: fmpq  # an infinite side of the domain is cut so far from 0
+    energy: Energy | None
+    discs: tuple[CountedDisc, ...]
 
-    @property
-    def plan(self) -> Sides:
-        return self.sides
+    @cached_property
+    def _parts(self) -> list[Part]:
+        return [part for disc in self.discs for part in disc.parts]
+
+    def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
+        domain, shape = self._domain(problem)
+        half_planes = () if self.energy is None else self.energy.half_planes
+        prove_covered(shape, self.reach, [each.disc for each in self.discs], half_planes)
+        if self.energy is not None:
+            self.energy.prove(boundary_problem(problem, NO_CONTOUR))
+        for number, disc in enumerate(counted(self.discs, "disc"), 1):
+            with naming(f"disc {number}"):
+                disc.prove(problem, known)
+        met = [part for part in self._parts if not shape.misses(part)]
+        return Inventory([*(entry.enclosure for entry in known), *met], domain)
+
+    def _domain(self, problem: Problem) -> tuple[Domain, Shape]:
+        """With a shape that holds all its eigenvalues."""
+        if isinstance(self.domain.value, dict) and "shape" in self.domain.value:
+            shape = read_shape(self.domain)
+            return shape, shape
+        front = Front(problem.order, self.domain.read(Level).level)
+        holder = Disc(ORIGIN, front.level) if is_ordered_by_modulus(problem) else half_plane(front)
+        if holder is None:
+            raise InvalidError(f"discs cannot cover a front by {problem.order}")
+        return front, holder
+
+    def work(self, problem: Problem) -> int:
+        self._domain(problem)  # so that the tally knows its numbers
+        energy = 0 if self.energy is None else self.energy.work(boundary_problem(problem, NO_CONTOUR))
+        return energy + sum(zeros_work(problem, d.sides, d.squarings, d.parts) for d in self.discs)
+
+    def comparisons(self, known: int) -> int:
+        holders = len(self.discs) + (0 if self.energy is None else len(self.energy.half_planes))
+        return (known + len(self._parts)) ** 2 + holders * (known + limits.HALVED_CELLS)

@@ -17,6 +17,7 @@ MULTIPLICITY = 64
 NODE_PAIRS = 2048
 EXPRESSION_NODES = 1000
 COVER_DEPTH = 256
+HALVED_CELLS = 2**15
 DENOMINATOR_BITS = 2**18
 CHAIN_NODES = 2**18  # a chain is written out as a matrix before anything is priced
 PERIOD = 1024

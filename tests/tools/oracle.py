@@ -28,6 +28,8 @@ BOUNDED = "the bounded lattice"
 
 
 def number(text):
+    if text in ("inf", "-inf"):
+        return float(text)
     return float(
         max(-(10**150), min(Fraction(text), 10**150))
     )  # a true bound may be past the range of a double

@@ -6,14 +6,13 @@ import pytest
 from flint import fmpq
 from support import archived, condition_of, edited, read_problem, verify
 
-from checker.census.determinant import Level
 from checker.core import limits
 from checker.core.disc import Disc
 from checker.core.errors import InvalidError
 from checker.core.order import ORIGIN
 from checker.core.report import EXIT_CODES
 from checker.core.schema import Node
-from checker.frozen.census import Determinant
+from checker.frozen.census import Determinant, Level
 
 
 def test_only_a_verified_file_exits_with_0():

@@ -11,10 +11,10 @@ from checker.core.exact import Complex
 from checker.core.expressions.functions import Coefficient
 from checker.core.schema import Node
 from checker.determinant.expansions import Line
-from checker.determinant.numerical_range import prove_front_inside
 from checker.determinant.series import Sequences
 from checker.determinant.steps import Step
 from checker.frozen.columns import ColumnCarrier
+from checker.frozen.numerical_range import prove_front_inside
 
 PIECES = "u'': 1; u: 2 | u'': 1; u: 3 | u'': 1; u: 5 | u'': 1; u': 1; u: 7"
 BENT = problem(PIECES, "", (1, "3 + i", 7), ray("-2 + i"), ray(4))

@@ -128,13 +128,14 @@ def test_a_spoiled_count_never_loses_an_eigenvalue_just_inside_its_circle(seed):
     pair, real, count = document["claims"]
     distance = abs(complex(*map(float, pair["centre"])) + 2)
     count |= {"count": 1, "region": {"shape": "disc", "centre": ["-2", "0"], "radius": "2"}}
-    count["census"]["claims"], method = [1], count["census"]["method"]
+    count["census"]["claims"], [method] = [1], count["census"]["method"]["discs"]
+    count["census"]["method"]["domain"] = count["region"]
     document["claims"], method["squarings"] = [real, count], 8
 
     def condition(share, sides):
         disc = {"centre": ["-2", "0"], "radius": f"{share * distance:.6f}"}
         return verify(
-            edited(document, {"claims/1/census/method": method | {"disc": disc, "sides": sides}})
+            edited(document, {"claims/1/census/method/discs/0": method | {"disc": disc, "sides": sides}})
         ).condition
 
     assert condition(0.6, method["sides"]) is None

@@ -13,7 +13,7 @@ from checker.core.errors import RejectedError
 from checker.core.exact import Complex
 from checker.core.findings import Enclosure
 from checker.core.order import Front, precedes
-from checker.determinant.numerical_range import prove_front_inside
+from checker.frozen.numerical_range import prove_front_inside
 
 PLAIN = "u'': -1; w u: -1"
 PAIR = "u': 1; w v: 1, v': 1; w u: -1"

@@ -89,6 +89,7 @@ def test_the_originals_use_every_family_rule_and_method():
         ("equation-rays", {"im": "0.45509"}),
         ("count-determinant", {"count": 3}),
         ("count-subspaces", {"count": 3}),
+        ("count-discs", {"count": 1}),
         ("subspaces-interval", {"re": "2.62730312"}),
         ("subspaces-joined", {"im": "0.460929"}),
         ("subspaces-singular", {"re": "2.69082454"}),

@@ -1,5 +1,6 @@
 """Proofs across interfaces, and with the eigenvalue inside a function, against closed forms."""
 
+import json
 import math
 
 import mpmath
@@ -135,9 +136,10 @@ def test_a_disc_that_meets_a_cut_or_a_pole_is_refused(source, centre):
     assert clear_radius(path, Disc(Gaussian(centre, mpq(3, 4)), mpq(4))) == mpq(1, 2)
 
 
-def test_a_region_whose_disc_just_misses_a_cut_is_refused():
-    with pytest.raises(certify.NotCertifiedError, match="cut of sqrt"):
-        certify.count(OUTGOING, rectangle=(1, 30, -9, 1))
+def test_a_region_beside_a_cut_is_covered_by_discs_that_keep_off_it():
+    certificate = certify.count(OUTGOING, rectangle=(1, 13, -3, 1), digits=5)
+    assert certificate.counts[0].count == 1  # tan k = -2i, for k = sqrt(lambda)
+    assert len(json.loads(certificate.data)["claims"][-1]["census"]["method"]["discs"]) > 1
 
 
 def test_a_singular_end_with_exponents_takes_no_function_of_the_eigenvalue():

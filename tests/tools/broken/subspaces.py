@@ -9,6 +9,7 @@ LEFT = f"{C}/sides/left"
 STEP = f"{LEFT}/steps/0"
 END = f"{LEFT}/end"
 METHOD = "claims/2/census/method"
+PART = {"centre": ["3.25", "5.25"], "radius": "0.25", "multiplicity": 1, "squarings": 4}
 LOWER_EXPONENT = {"operator/left/exponents": [tree("-w")]}
 
 # It is undefined for x > 0, and it cancels from the first equation unless that is cleared of denominators.
@@ -102,5 +103,10 @@ CASES = [
     subspaces("determinant.meeting", "interval", {f"{STEP}/0": "0.1"}),
     subspaces("zeros.dominant", "interval", {f"{C}/centre/0": "2.627303116"}),
     subspaces("zeros.dominant", "cluster", {f"{C}/multiplicity": 1}, "subspaces-cluster"),
-    Broken("zeros.dominant", "count-subspaces", {f"{METHOD}/disc/radius": "8"}, "subspaces-count"),
+    Broken("zeros.dominant", "count-subspaces", {f"{METHOD}/discs/0/disc/radius": "8"}, "subspaces-count"),
+    Broken("discs.far", "count-discs", {f"{METHOD}/reach": "8"}),
+    Broken("discs.far", "count-discs", {f"{METHOD}/energy": None}, "no-energy"),
+    Broken("discs.cover", "count-discs", {f"{METHOD}/discs": lambda discs: discs[:1]}),
+    Broken("discs.cover", "count-subspaces", {f"{METHOD}/domain/radius": "3.5"}, "disc"),
+    Broken("discs.parts", "count-discs", {f"{METHOD}/discs/0/parts": [PART, PART]}),
 ]

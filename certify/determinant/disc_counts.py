@@ -1,0 +1,172 @@
+"""Count the zeros in each disc of a cover. A disc that fails is cut, and the others are kept (SPEC 8.10)."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
+from typing import NamedTuple
+
+import attrs
+from gmpy2 import mpq
+
+from certify.core.census import CensusTask, Member, claimed
+from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.log import log_step
+from certify.core.numbers import Json, Rational, text
+from certify.core.regions import Disc, Rectangle
+from certify.determinant.ability import Determinant, DeterminantProblem
+from certify.determinant.counting import counted_discs
+from certify.determinant.covering import OVERSHOOT, Piece, cover
+from certify.determinant.layout import Layout, lay_out
+
+CUTS = 3  # of a piece whose disc fails
+REFUSED = "the bounds on the determinant were too loose for the checker, even on small discs"
+
+
+class Job(NamedTuple):
+    layout: Layout
+    known: Sequence[Member]  # those that count in the disc
+    failures: int  # so many margins are known to be too narrow
+
+
+class Outcome(NamedTuple):
+    witness: Json | None
+    reason: str = ""
+
+
+class Counts(NamedTuple):
+    hidden: list[Member]
+    parts: list[tuple[Disc, int]]  # those that meet the domain
+    discs: list[Json]
+
+
+@attrs.define
+class DiscCounter:
+    operator: DeterminantProblem
+    task: CensusTask
+    misses_domain: Callable[[Disc], bool]
+    _seeds: dict[Piece, list[Seed]] = attrs.Factory(dict)
+    _hidden: list[Member] = attrs.Factory(list)
+    _witnesses: dict[str, Json] = attrs.Factory(dict)  # by the layout
+
+    def attempts(self, pieces: Sequence[Piece]) -> Iterator[Counts]:
+        """A lone disc is first left to the check of the whole certificate, which then is its only one."""
+        cuts, refused = dict.fromkeys(pieces, 0), None
+        while True:
+            layouts = self._layouts(list(cuts))
+            failed = {piece: layout for piece, layout in layouts.items() if isinstance(layout, str)}
+            placed = {piece: layout for piece, layout in layouts.items() if isinstance(layout, Layout)}
+            is_checked = len(cuts) > 1 or refused is not None
+            failed = failed or self._count(placed, is_checked, refused)
+            if failed:
+                cuts = self._cut(cuts, failed)
+                continue
+            parts = [(part.disc, part.multiplicity) for layout in placed.values() for part in layout.parts]
+            witnesses = [self._witnesses[_key(layout)] for layout in placed.values()]
+            yield Counts(self._hidden, [part for part in parts if not self.misses_domain(part[0])], witnesses)
+            if is_checked or not cuts:
+                return
+            refused, self._witnesses = pieces[0], {}
+
+    def _cut(self, cuts: dict[Piece, int], failed: dict[Piece, str]) -> dict[Piece, int]:
+        path, finer = self.operator.determinant().path, {}
+        for piece, times in cuts.items():
+            if piece not in failed:
+                finer[piece] = times
+            elif times == CUTS:
+                raise NotCertifiedError(failed[piece])
+            else:
+                log_step("the %s is cut: %s", piece.disc(), failed[piece])
+                finer |= {own: times + 1 for half in piece.halves() for own in cover(path, half).pieces}
+        return finer
+
+    def _layouts(self, pieces: list[Piece]) -> dict[Piece, Layout | str]:
+        """Or why there is none."""
+        reasons = self._estimate([piece for piece in pieces if piece not in self._seeds])
+        return {piece: reasons.get(piece) or self._layout(piece, pieces) for piece in pieces}
+
+    def _estimate(self, pieces: list[Piece]) -> dict[Piece, str]:
+        """One search serves neighbours, if it can. The result says why a piece has no estimates."""
+        if not pieces:
+            return {}
+        discs = [piece.disc(OVERSHOOT) for piece in pieces]
+        try:
+            seeds = self.operator.seeds_in(discs[0] if len(discs) == 1 else _box_around(discs))
+        except NotCertifiedError as error:
+            if (half := len(pieces) // 2) == 0:
+                return {pieces[0]: str(error)}
+            return self._estimate(pieces[:half]) | self._estimate(pieces[half:])
+        self._seeds |= dict.fromkeys(pieces, seeds)
+        return {}
+
+    def _layout(self, piece: Piece, pieces: Sequence[Piece]) -> Layout:
+        def fits(part: Disc) -> bool:
+            """One that meets the domain is an enclosure, and only its own disc counts it."""
+            others = (other.disc(OVERSHOOT * 1.01) for other in pieces if other != piece)
+            return self.misses_domain(part) or (self.task.fits(part) and all(map(part.misses, others)))
+
+        return lay_out(self._seeds[piece], piece.centre, piece.radius, self.task.is_shown, fits, OVERSHOOT)
+
+    def _count(
+        self, layouts: dict[Piece, Layout], is_checked: bool, refused: Piece | None
+    ) -> dict[Piece, str]:
+        """The result says why a piece has no witness."""
+        jobs = {}
+        for piece, layout in layouts.items():
+            if _key(layout) not in self._witnesses:
+                missing = [seed for seed in layout.unplaced if not claimed(seed, self._hidden)]
+                self._hidden = [*self._hidden, *self.task.prove_missing(missing)]
+                jobs[piece] = Job(layout, self._known_in(layout), int(piece == refused))
+        work = partial(_counted, self.operator.determinant(), self.task.accepts if is_checked else None)
+        failed = {}
+        for piece, (witness, reason) in zip(
+            jobs, self.task.runner.map(work, [*jobs.values()], "discs"), strict=True
+        ):
+            if witness is None:
+                failed[piece] = reason
+            else:
+                self._witnesses[_key(layouts[piece])] = witness
+        return failed
+
+    def _known_in(self, layout: Layout) -> list[Member]:
+        held = (member for member in (*self.task.shown, *self._hidden) if layout.disc.holds(member.disc))
+        return [member for member in held if all(part.disc.misses(member.disc) for part in layout.parts)]
+
+
+def _key(layout: Layout) -> str:
+    return str(layout.to_json())
+
+
+def _box_around(discs: Sequence[Disc]) -> Rectangle:
+    left, right, bottom, top = zip(*(attrs.astuple(disc.box) for disc in discs), strict=True)
+    return Rectangle(min(left), max(right), min(bottom), max(top))
+
+
+def _counted(determinant: Determinant, accepts: Callable[[Json], bool] | None, job: Job) -> Outcome:
+    try:
+        for witness in islice(counted_discs(determinant, job.layout), job.failures, None):
+            if accepts is None or accepts(_alone(job, witness)):
+                return Outcome(witness)
+    except NotCertifiedError as error:
+        return Outcome(None, str(error))
+    return Outcome(None, REFUSED)
+
+
+def _alone(job: Job, witness: Json) -> Json:
+    """A claim that counts just this disc."""
+    region = {"shape": "disc", **job.layout.disc.to_json()}
+    count = sum(part.multiplicity for part in job.layout.parts)
+    count += sum(member.seed.multiplicity for member in job.known)
+    hidden = [member.claim for member in job.known]
+    census = {"claims": [], "hidden": hidden, "method": method_json(region, [witness], mpq(0), None)}
+    return {"rule": "count", "region": region, "count": count, "census": census}
+
+
+def method_json(domain: Json, discs: Sequence[Json], reach: Rational, energy: Json | None) -> Json:
+    return {
+        "name": "subspaces",
+        "domain": domain,
+        "reach": text(reach),
+        "energy": energy,
+        "discs": list(discs),
+    }
