@@ -85,7 +85,7 @@ class Problem(ABC):
         return None
 
     def for_unbounded_census(self) -> Self:
-        """The same problem, stated so that all of a half-plane can be accounted for, if that takes another statement."""
+        """The same problem, restated if a census of a half-plane needs that."""
         return self
 
     @property

@@ -53,7 +53,8 @@ Size = Annotated[int, range(1, DIMENSION + 1)]
 
 def within(amount: int, limit: int, what: str) -> None:
     if amount > limit:
-        raise InvalidError(f"past a limit: {what} is {amount}, and the limit is {limit}")
+        shown = amount if amount < 2**64 else f"about 2^{int(amount).bit_length()}"
+        raise InvalidError(f"past a limit: {what} is {shown}, and the limit is {limit}")
 
 
 def work(stored: int, products: int, precision: int) -> int:

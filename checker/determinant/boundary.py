@@ -261,7 +261,7 @@ class BoundaryProblem:
             self.prove_holomorphic(span, piece, (d for c in coefficients for d in divisors(c)))
 
     def prove_holomorphic(self, span: int, piece: Piece, formulas: Iterable[Expression]) -> None:
-        """Inside the piece, but for isolated points. It counts on the steps, which every rule takes."""
+        """Inside the piece, but for isolated points. It counts on the steps, or on `energy.holomorphic`."""
         prove_off_cuts(piece, formulas, self.system(span).formulas)
 
 

@@ -46,9 +46,9 @@ class Budget:
 
     spent: int = 0
 
-    def spend(self, *formulas: Expression) -> None:
+    def spend(self, *formulas: Expression, price: int = 1) -> None:
         for part in (part for formula in formulas for part in parts(formula)):
-            self.spent += 1 + (part.head.height_bits() // 256 if isinstance(part.head, fmpq) else 0)
+            self.spent += price + (part.head.height_bits() // 256 if isinstance(part.head, fmpq) else 0)
         limits.within(self.spent, limits.EXPANSION_NODES, "the work of expanding the equation, in nodes,")
 
 

@@ -39,7 +39,11 @@ def joints_of(problem: BoundaryProblem, stretches: Sequence[Stretch]) -> list[Jo
 
 
 def _places(problem: BoundaryProblem) -> Iterator[tuple[Conditions, list[Port]]]:
-    ends = (Port(0, 0, LEFT, -1), problem.left), (Port(problem.piece_count - 1, -1, RIGHT, 1), problem.right)
+    last = -1 if len(problem.corners) > 1 else 0  # a left ray starts at its corner
+    ends = (
+        (Port(0, 0, LEFT, -1), problem.left),
+        (Port(problem.piece_count - 1, last, RIGHT, 1), problem.right),
+    )
     yield problem.conditions, [port for port, end in ends if end.is_regular]
     for piece in range(1, problem.piece_count):
         corner = piece - (problem.left.direction is not None)

@@ -10,6 +10,8 @@ from checker.core.expressions.tree import Expression
 from checker.determinant.boundary import Equations
 from checker.determinant.pieces import Budget
 
+IDENTITY_PRICE = 40  # of a node, where one that is evaluated in balls costs 1
+
 
 class Entry(NamedTuple):
     """A derivative of an unknown. At a joint, the side tells two sets of them apart."""
@@ -54,7 +56,7 @@ def with_value(form: Form, symbol: str, value: Expression) -> Form:
 
 def pruned(form: Form, budget: Budget) -> Form:
     """Without the terms that are 0 by an identity."""
-    budget.spend(*form.values())
+    budget.spend(*form.values(), price=IDENTITY_PRICE)
     return {pair: coefficient for pair, coefficient in form.items() if not Identities().is_zero(coefficient)}
 
 

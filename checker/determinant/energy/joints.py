@@ -99,16 +99,19 @@ class Joint:
 
 def joints_of(problem: BoundaryProblem, stretches: Sequence[Stretch]) -> Iterator[Joint]:
     """The regular ends make one joint, and each inner corner another."""
-    corners, interfaces = problem.corners, dict(problem.interfaces)
-    ends = Port(0, 0, 0, MINUS_ONE, corners[0]), Port(len(stretches) - 1, -1, 1, ONE, corners[-1])
+    corners, spans, interfaces = problem.corners, problem.spans, dict(problem.interfaces)
+    entries = [Port(piece, 0, 1, MINUS_ONE, corners[max(span, 0)]) for piece, span in enumerate(spans)]
+    # The left ray starts at its corner, like the right one, and so x leaves it at its first node.
+    exits = [
+        Port(piece, 0 if span < 0 else -1, 0, ONE, corners[min(span + 1, problem.last)])
+        for piece, span in enumerate(spans)
+    ]
+    ends = entries[0]._replace(side=0), exits[-1]._replace(side=1)
     regular = [port for port, end in zip(ends, problem.ends, strict=True) if end.is_regular]
     yield Joint(problem, problem.conditions, regular, stretches)
-    for piece, corner in enumerate(problem.spans[1:], 1):
+    for corner, before, after in zip(spans[1:], exits, entries[1:], strict=False):
         continuity = [
             (EndTerm(0, j, k, 0, cast(Constant, ONE)), EndTerm(1, j, k, 0, cast(Constant, MINUS_ONE)))
             for j, k in problem.slots_at(corner)
         ]
-        # The left ray starts at its corner, like the right one.
-        before = Port(piece - 1, 0 if corner == 0 else -1, 0, ONE, corners[corner])
-        after = Port(piece, 0, 1, MINUS_ONE, corners[corner])
         yield Joint(problem, interfaces.get(corner, continuity), [before, after], stretches)

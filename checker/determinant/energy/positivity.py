@@ -75,6 +75,13 @@ class Segment:
             lambda far: all(form.ball.is_finite() for form in map(far, formulas)),
         )
 
+    def is_right_of_zero(self, formula: Expression) -> bool:
+        return self._holds(
+            [formula],
+            lambda symbols: is_less(0, in_balls(symbols)(formula).real),
+            lambda far: is_less(0, far(formula).ball.real),
+        )
+
     def _holds(
         self, formulas: list[Expression], on_cell: Callable[[Symbols], bool], past: Callable[[Far], bool]
     ) -> bool:

@@ -64,7 +64,7 @@ class Energy:
         stretches = []
         for span, piece, multiplier in zip(problem.spans, pieces, self.multipliers, strict=True):
             end = None if not piece.is_ray else left if span < 0 else right
-            stretches.append(Stretch(piece, problem.equations(span), multiplier, end))
+            stretches.append(Stretch(piece, problem.equations(span), problem.system(span), multiplier, end))
             stretches[-1].prove_admissible()
         return stretches
 

@@ -17,6 +17,7 @@ from checker.core.expressions.folding import HALF, constant, minus, over, times,
 from checker.core.expressions.formulas import (
     LAMBDA,
     MINUS_ONE,
+    ONE,
     ZERO,
     X,
     conjugate,
@@ -33,6 +34,9 @@ from checker.determinant.energy import forms
 from checker.determinant.energy.forms import Balance, Entry, Form
 from checker.determinant.energy.positivity import Segment, far_values, pivots
 from checker.determinant.pieces import Piece
+from checker.determinant.system import System
+
+NODE_BITS = 64
 
 Matrix = Annotated[tuple[Annotated[tuple[Complex, ...], Few], ...], Few]
 
@@ -54,6 +58,7 @@ class Multiplier:
 class Stretch:
     piece: Piece
     equations: Equations
+    system: System  # their solved form
     multiplier: Multiplier
     end: End | None  # if the piece is a ray
 
@@ -81,6 +86,7 @@ class Stretch:
         rate, matrix, nodes = attrs.astuple(self.multiplier, recurse=False)
         if {len(matrix), *map(len, matrix)} != {len(self.equations)}:
             raise InvalidError("expected a row and a column of the multiplier for each unknown")
+        limits.within(max(node.height_bits() for node in nodes), NODE_BITS, "the length of a node in bits")
         reaches = nodes[0] == 0 and (self.piece.is_ray or nodes[-1] == 1)
         require(
             reaches and all(a < b for a, b in pairwise(nodes)),
@@ -114,6 +120,7 @@ class Stretch:
         is_bounded = all(ball is not None and ball.is_finite() for ball in balls)
         require(is_bounded, "energy.ray-flux", "the coefficients of the flux are bounded along the ray")
         allowed = self._allowed_rate(end)
+        far(allowed)  # so that it keeps off each cut, and has the conjugate that is written next
         excess = minus(self.multiplier.rate, times(HALF, total(allowed, conjugate(allowed))))
         is_light = Identities().is_zero(excess) or is_at_most(
             far(times(self.piece.step, excess)).ball.real, 0
@@ -144,7 +151,7 @@ class Stretch:
             raise InvalidError(
                 "expected a gauge at each node, with a row and a column for each low derivative"
             )
-        pairs = list(product(low, repeat=2))
+        pairs = list(product(low, low))
         stated = (zip(pairs, map(constant, chain(*matrix)), strict=True) for matrix in matrices)
         return [forms.real_part(forms.collected(terms)) for terms in stated]
 
@@ -161,8 +168,16 @@ class Stretch:
                 "the density holds each unknown",
             )
             require(segment.is_positive(density), "energy.density", "the density is positive")
+            is_regular = all(_misses(leading, turn, level, segment) for leading in self._leading())
+            require(
+                is_regular, "energy.leading", "no leading coefficient is 0 for a lambda of the half-plane"
+            )
             if segment.last is None and not isinstance(self.end, WeightedEnd):
                 _prove_stiff(density, self.piece)
+
+    def _leading(self) -> list[Sequence[Expression]]:
+        """Each by powers of λ."""
+        return [row[j, self.system.orders[j]] for j, row in enumerate(self.system.rows)]
 
     def _interpolated(self, gauges: Sequence[Form]) -> Iterator[Form]:
         for segment, (first, last) in zip(self.segments, pairwise(gauges), strict=False):
@@ -171,6 +186,13 @@ class Stretch:
             yield forms.added(first, forms.scaled(change, share))
         if self.piece.is_ray:
             yield gauges[-1]
+
+
+def _misses(by_power: Sequence[Expression], turn: Expression, level: Expression, segment: Segment) -> bool:
+    """Whether this polynomial in λ has no zero in the half-plane, anywhere on the closed segment."""
+    if len(by_power) == 1:
+        return segment.is_holomorphic([over(ONE, by_power[0])])
+    return len(by_power) == 2 and segment.is_right_of_zero(total(level, times(turn, over(*by_power))))
 
 
 def _prove_stiff(density: Form, ray: Piece) -> None:
