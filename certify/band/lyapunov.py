@@ -1,13 +1,12 @@
 """Find a Hermitian X whose inertia bounds the number of eigenvalues up to a level (SPEC 7.3)."""
 
-import math
 import warnings
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq
 from numpy.typing import NDArray
 from scipy import linalg
 
@@ -24,7 +23,6 @@ from certify.core.numbers import (
     decimal_exponent,
     round_down,
     round_to,
-    round_up,
     text,
 )
 from certify.core.order import MODULUS
@@ -48,7 +46,6 @@ class Attempt(NamedTuple):
     x: Array
     least: float  # eigenvalue of the checker's form
     sensitivity: float  # of the form to X
-    exponents: Sequence[int] = ()  # the checker's X has the entries x[j, k]·2^(e_j + e_k)
 
 
 def choose_level(operator: Problem, seeds: Sequence[Seed], last: Real) -> float | None:
@@ -72,13 +69,13 @@ def lyapunov_method(operator: Problem, sections: Sections, seeds: Sequence[Seed]
     count = sum(seed.multiplicity for seed, other in zip(seeds, keys, strict=True) if other < key)
     if isinstance(sections, RealPartSections):
         spacing = (max(keys) - min(keys)) / len(keys) or 1.0
-        attempts = _half_planes(sections, operator.dimension, float(level), count, spacing)
+        attempts = _half_planes(sections, float(level), count, spacing)
     else:
         level = abs(level)
         attempts = _circles(sections, float(1 / level if operator.order == MODULUS else level))
     try:
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
-            for basis, x, least, sensitivity, exponents in attempts:
+            for basis, x, least, sensitivity in attempts:
                 log_step(
                     "trying a Lyapunov matrix of %d rows: entries to %.0e, and a form from %.1e",
                     len(x),
@@ -89,7 +86,7 @@ def lyapunov_method(operator: Problem, sections: Sections, seeds: Sequence[Seed]
                 unit = min(least / sensitivity, np.abs(values).min()) / (4 * len(x))
                 if 4 * len(x) * unit > ROUNDING * np.abs(x).max() and np.sum(values < 0) == count:
                     margin = min(least, np.abs(values).min()) / 64
-                    return _to_json(level, basis, x, mpq(10) ** decimal_exponent(unit), margin, exponents)
+                    return _to_json(level, basis, x, mpq(10) ** decimal_exponent(unit), margin)
     except (np.linalg.LinAlgError, ValueError):
         pass
     raise NotCertifiedError(
@@ -98,26 +95,18 @@ def lyapunov_method(operator: Problem, sections: Sections, seeds: Sequence[Seed]
     )
 
 
-def whole_matrix(size: int, magnitude: float, last: float) -> Json:
-    """X = −I serves if the level is past the numerical range, and then every eigenvalue needs a claim."""
-    level = round_up(max(mpq(2) ** math.ceil(magnitude + 2) * size, mpq(2 * last)), 1)
-    return _to_json(level, None, -np.eye(size, dtype=complex), mpq(1), min(mpq(1), level) / 64)
-
-
-def _half_planes(
-    sections: RealPartSections, dimension: int | None, level: float, count: int, spacing: float
-) -> Iterator[Attempt]:
+def _half_planes(sections: RealPartSections, level: float, count: int, spacing: float) -> Iterator[Attempt]:
     """X differs from the identity on a core, which grows. The tail may need far more rows than that."""
-    rows = core = dimension or 2 * count + 8
+    rows = core = 2 * count + 8
     error, hopeless = spacing * FIRST_ERROR, 0
     while rows <= LARGEST_ROWS and hopeless < HOPELESS_TRIES:
-        basis, square, edges, floor, section_error, exponents = sections.section(rows, error)
+        basis, square, edges, floor, section_error = sections.section(rows, error)
         a = square - level * np.eye(len(square))
-        if floor <= level + spacing / 8 or not (dimension or _has_positive_tail(a, edges, rows)):
+        if floor <= level + spacing / 8 or not _has_positive_tail(a, edges, rows):
             rows += 1 + rows // 5
             continue
         size = core + core // 2
-        is_served = dimension or size <= len(a) or "scales" in (basis or {})  # scales belong to one section
+        is_served = size <= len(a) or "scales" in (basis or {})  # scales belong to one section
         wide = a[:size, :size] if is_served else sections.section(size, error).square[:size, :size]
         x = _signed_gramian(wide if is_served else wide - level * np.eye(size), spacing)[:core, :core]
         padded = linalg.block_diag(x, np.eye(len(a) - core))
@@ -126,9 +115,7 @@ def _half_planes(
         if floor > level + slack + spacing / 16:
             least = float(np.linalg.eigvalsh(form)[0])
             hopeless += least > 0 and np.abs(x).max() > LARGE_ENTRY  # more rows cannot mend its rounding
-            yield Attempt(basis, padded[:rows, :rows], least, float(np.linalg.norm(a, 2)), exponents)
-        if dimension:
-            return
+            yield Attempt(basis, padded[:rows, :rows], least, float(np.linalg.norm(a, 2)))
         hopeless += core == rows and np.abs(x).max() > LARGEST_ENTRY
         core, error = core * 4 // 3, min(error / 4, spacing / 64 / float(np.linalg.norm(padded)))
         rows = max(rows, core)
@@ -194,22 +181,11 @@ def _solve(a: Array, q: Array, counted: str) -> Array:
     return np.asarray((x + x.conj().T) / 2, complex)
 
 
-def _to_json(
-    level: Rational,
-    basis: Json | None,
-    x: Array,
-    unit: Rational,
-    margin: Real | Rational,
-    exponents: Sequence[int] = (),
-) -> Json:
-    rows, shifts = [], exponents or [0] * len(x)
+def _to_json(level: Rational, basis: Json | None, x: Array, unit: Rational, margin: Real) -> Json:
+    rows = []
     for j, row in enumerate(np.round(x / float(unit))):
         re, im = (
-            [
-                str(mpz(int(entry)) << (shifts[j] + shifts[k]))
-                for k, entry in enumerate(np.trim_zeros(part[j:], "b"), j)
-            ]
-            for part in (row.real, row.imag)
+            [str(int(entry)) for entry in np.trim_zeros(part[j:], "b")] for part in (row.real, row.imag)
         )
         rows.append({"re": re or ["0"], "im": im or None})
     return {
@@ -219,5 +195,5 @@ def _to_json(
         "rows": rows,
         "unit": text(unit),
         "margin": text(round_down(margin, 1)),
-        "precision": 128 + 2 * max(shifts),
+        "precision": 128,
     }

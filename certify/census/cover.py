@@ -4,17 +4,19 @@ from collections.abc import Iterator
 
 import attrs
 
-from certify.core.abilities import HasBasis
-from certify.core.census import Census, CensusTask, Extent, Method, vicinity
+from certify.core.abilities import require_basis
+from certify.core.census import Census, CensusTask, Confinement, Extent, Method, NoBoundError, vicinity
 from certify.core.cost import Cost
 from certify.core.errors import NotCertifiedError
+from certify.core.problem import Problem
+from certify.core.regions import Unbounded
 
 LARGEST_CONDITION_BITS = 40  # the cells near an eigenvalue are smaller than its spacing by as much
 
 
 @attrs.frozen
 class Cover(Method):
-    operator: HasBasis
+    operator: Problem
 
     name = "cover"
     proves_indices = False
@@ -24,6 +26,11 @@ class Cover(Method):
             raise NotCertifiedError(f"a cover cannot fill the plane round a condition number of 2^{bits:.0f}")
         return Cost()
 
+    def confine(self, region: Unbounded) -> Confinement:
+        if self.operator.linear and self.operator.linear.b:
+            raise NoBoundError("no norm bounds the eigenvalues of a pencil")
+        return Confinement(self, region.within(self.operator.spectral_bound()))
+
     def prove(self, task: CensusTask) -> Iterator[Census]:
         from certify.band.cover import cover_method
 
@@ -32,4 +39,5 @@ class Cover(Method):
         box = task.region.box
         hidden = task.prove_missing([seed for seed in task.seeds if not box.misses(vicinity(seed))])
         witnesses = [member.witness for member in (*task.shown, *hidden)]
-        yield Census(hidden, [], cover_method(self.operator, box, witnesses, task.runner))
+        method = cover_method(require_basis(self.operator), box, witnesses, task.runner)
+        yield Census(hidden, [], method | {"name": "norm"} if isinstance(task.counted, Unbounded) else method)

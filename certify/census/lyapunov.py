@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import attrs
 
-from certify.core.abilities import require_basis
 from certify.core.basis import Sections
 from certify.core.census import Census, CensusTask, Confinement, Method, in_front
 from certify.core.errors import NotCertifiedError
@@ -24,20 +23,13 @@ class Lyapunov(Method):
 
     def prove(self, task: CensusTask) -> Iterator[Census]:
         # Loaded late, since SciPy is slow to import.
-        from certify.band.lyapunov import GAPS, choose_level, lyapunov_method, whole_matrix
+        from certify.band.lyapunov import GAPS, choose_level, lyapunov_method
 
         operator = self.operator
         seeds = operator.seeds_past(task.last, GAPS)
         level = choose_level(operator, seeds, task.last)
-        try:
-            if level is None:
-                raise NotCertifiedError("no later eigenvalue could be located")
-            method = lyapunov_method(operator, self.sections, seeds, level)
-            earlier = [seed for seed in seeds if operator.order.key(seed.value) < level]
-            yield Census(task.prove_missing(earlier), [], method)
-        except NotCertifiedError:
-            if operator.dimension is None:
-                raise
-        if operator.dimension is not None:
-            whole = require_basis(operator).discretise(0, 0)
-            yield Census(task.prove_missing(seeds), [], whole_matrix(whole.size, whole.magnitude, task.last))
+        if level is None:
+            raise NotCertifiedError("no later eigenvalue could be located")
+        method = lyapunov_method(operator, self.sections, seeds, level)
+        earlier = [seed for seed in seeds if operator.order.key(seed.value) < level]
+        yield Census(task.prove_missing(earlier), [], method)

@@ -7,33 +7,38 @@ import attrs
 import numpy as np
 from gmpy2 import mpq
 
-from certify.core.census import Census, CensusTask, Method
+from certify.core.census import Census, CensusTask, Confinement, Method, NoBoundError
 from certify.core.errors import NotCertifiedError
 from certify.core.linear import Linear
 from certify.core.numbers import Json, text
 from certify.core.problem import Problem
-from certify.core.regions import Disc
+from certify.core.regions import Disc, Unbounded
 
 if TYPE_CHECKING:
     from certify.band.spectrum import Spectrum
 
 LARGEST_WHOLE = 530  # rows; with more, the file would pass the checker's limits
 LARGEST_EXACT = 128  # rows, for the exact characteristic polynomial
+TOO_LARGE = f"a census of all eigenvalues is limited to {LARGEST_WHOLE} rows"
 
 
 @attrs.frozen
 class Whole(Method):
     operator: Problem
     linear: Linear
-    proves_counts: bool = False
     spectrum: "Spectrum | None" = None  # a diagonalisation, whose columns need no hidden claims
 
     name = "whole"
     is_whole = True
 
+    def confine(self, region: Unbounded) -> Confinement:
+        if self.linear.size > LARGEST_WHOLE:
+            raise NoBoundError(TOO_LARGE)
+        return Confinement(self, region.within(self.operator.spectral_bound()))
+
     def prove(self, task: CensusTask) -> Iterator[Census]:
         if self.linear.size > LARGEST_WHOLE:
-            raise NotCertifiedError(f"a census of all eigenvalues is limited to {LARGEST_WHOLE} rows")
+            raise NotCertifiedError(TOO_LARGE)
         finite, spectrum = self.operator.dimension or 0, self.spectrum
         degree = _degree(self.linear, finite)
         found = [(seed, spectrum and spectrum.column_of(seed)) for seed in self.operator.spectrum(finite)]

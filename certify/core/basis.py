@@ -1,7 +1,7 @@
 """A problem cut to finitely many coefficients, as the abilities that rest on a basis hand it over."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import wraps
 from typing import Any, NamedTuple, TypeVar
 
@@ -113,8 +113,6 @@ class RealPartSection(NamedTuple):
     edges: NDArray[np.float64]
     floor: float
     error: float
-    # The square may have the entries H[j, k]·2^(e_j − e_k), with these e ≥ 0, of which the checker knows nothing.
-    exponents: Sequence[int] = ()
 
 
 class CompactSections(NamedTuple):

@@ -121,7 +121,7 @@ class Confinement(NamedTuple):
 
     method: Method
     shape: Shape | None  # it holds all the region's eigenvalues; None if the census is of a front
-    order: Order | None = None  # that of the front, if it is not the problem's own
+    seeds: Sequence[Seed] = ()  # those of the shape, if the method has found them
 
 
 def in_front(method: Method, order: Order, region: Unbounded) -> Confinement:

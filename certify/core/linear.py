@@ -1,7 +1,7 @@
 """A finite problem Ax = λBx, by the entries of its matrices that are not 0."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import acb_mat
@@ -14,6 +14,14 @@ from certify.core.numbers import Gaussian, Number, Rational, precision, to_acb
 
 Place = tuple[int, int]
 Entries = Mapping[Place, Tree]
+
+
+class Balanced(NamedTuple):
+    """A and B in sparse doubles, after a diagonal similarity with these logarithms of its scales, if any."""
+
+    a: Any
+    b: Any
+    logarithms: Sequence[float]
 
 
 class Linear(NamedTuple):

@@ -6,14 +6,14 @@ from typing import Any, ClassVar, Self
 
 import attrs
 
-from certify.core.census import Method
+from certify.core.census import Method, NoBoundError
 from certify.core.display import Display
 from certify.core.engine import Engine, JointEngine
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import LARGEST_NEAR_INDEX, Seed, nearest_seed, select_seeds
 from certify.core.formula.tree import Tree, to_json
 from certify.core.linear import Linear
-from certify.core.numbers import Gaussian, Json, Number, Real
+from certify.core.numbers import Gaussian, Json, Number, Rational, Real
 from certify.core.order import REAL_PART, Order
 from certify.core.regions import Shape
 from certify.core.search import SPARE
@@ -79,6 +79,10 @@ class Problem(ABC):
     def is_ordered(self) -> bool:
         """Whether its order is proved to have a first eigenvalue."""
         return True
+
+    def spectral_bound(self) -> Rational:
+        """A bound on the modulus of the spectrum, which is no less than the checker's."""
+        raise NoBoundError("the operator is unbounded, and no order puts its eigenvalues in a half-plane")
 
     def with_order(self, order: Order) -> Self | None:
         """The same problem with its eigenvalues numbered in another order, if it allows that."""

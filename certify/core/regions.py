@@ -133,6 +133,16 @@ class Unbounded:
         bottom, top = max(box.bottom, self.bottom), min(box.top, self.top)
         return Rectangle(*map(mpq, (left, right, bottom, top))) if left <= right and bottom <= top else None
 
+    def within(self, bound: Rational) -> Rectangle:
+        """It holds all the points of a modulus up to the bound, and each side that was infinite is past those."""
+        left, bottom = (min(-bound, high) if isinstance(low, float) else low for low, high in self._spans)
+        right, top = (max(bound, low) if isinstance(high, float) else high for low, high in self._spans)
+        return Rectangle(*map(mpq, (left, right, bottom, top)))
+
+    @property
+    def _spans(self) -> list[tuple[Side, Side]]:
+        return [(self.left, self.right), (self.bottom, self.top)]
+
     def part_within(self, reach: Rational) -> Rectangle:
         """A bounded part: each infinite side is put so far from the side that faces it, or else from 0."""
         return Rectangle(*_ends(self.left, self.right, reach), *_ends(self.bottom, self.top, reach))

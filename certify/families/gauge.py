@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from typing import Any
 
 import gmpy2
 import numpy as np
@@ -10,6 +11,7 @@ from scipy import linalg, sparse
 from scipy.sparse.linalg import spsolve
 
 from certify.core.estimates import Estimate
+from certify.core.linear import Balanced, Linear
 from certify.core.numbers import precision, round_down, text
 from certify.families.truncations import real_if_possible
 
@@ -20,8 +22,8 @@ BALANCING_STEPS = 60
 SCALE_DIGITS = 18
 NEGLIGIBLE = 1e-150  # of the largest entry
 TILTS = np.linspace(-3, 3, 601)  # natural logarithms of the ratio of the scales of two neighbours
-LARGEST_BALANCED = 10_000  # entries
-WORTHY_EXPONENTS = range(12, 1000)  # a smaller skin effect does no harm, and a larger one makes a huge file
+LARGEST_BALANCED = 100_000  # entries
+LOGARITHM_PLACES = 12
 ROUNDING = 1e-15
 TRUSTED = 1e-9  # an error, relative to the norm
 TILT = 14  # the natural logarithm of the factor from end to end, between one gauge and the next
@@ -59,13 +61,17 @@ def untilted(matrix: Array, sites: NDArray[np.int64]) -> Array:
     return rescaled(matrix * (kept | (steps == 0)), TILTS[norms.argmin()] * sites)
 
 
-def binary_exponents(matrix: Array) -> list[int]:
-    """Exponents e ≥ 0 such that the scales 2^−e nearly balance the matrix. There are none if that gains little."""
-    if np.count_nonzero(matrix) > LARGEST_BALANCED or not np.isfinite(matrix).all():
-        return []
-    logarithms = balancing(matrix)
-    exponents = np.round((logarithms.max() - logarithms) / np.log(2)).astype(int)
-    return exponents.tolist() if exponents.max() in WORTHY_EXPONENTS else []
+def balanced(linear: Linear) -> Balanced:
+    """It is left as it is if the scales would gain little."""
+    a: Any = real_if_possible(linear.array(linear.a))
+    logarithms = np.zeros(linear.size)
+    b: Any = np.eye(linear.size) if linear.b is None else real_if_possible(linear.array(linear.b))
+    if len(linear.a) <= LARGEST_BALANCED and np.isfinite(a).all():
+        logarithms = balancing(a).round(LOGARITHM_PLACES)
+    if np.ptp(logarithms) < 1:
+        return Balanced(sparse.csc_array(a), sparse.csc_array(b), ())
+    a, b = (sparse.csc_array(rescaled(matrix, logarithms)) for matrix in (a, b))
+    return Balanced(a, b, logarithms.tolist())
 
 
 def written_scales(logarithms: Reals) -> list[str]:

@@ -70,14 +70,13 @@ def _confinements(methods: Sequence[Method], region: Unbounded) -> list[Confinem
 
 
 def _count(request: Request, region: Region, ways: Sequence[Confinement], runner: Runner) -> Certificate:
-    operator, methods, (_, shape, order) = request.operator, [way.method for way in ways], ways[0]
-    ordered = (order and operator.with_order(order)) or operator
-    last = ordered.order.last_key(shape or region)
+    operator, methods, (_, shape, seeds) = request.operator, [way.method for way in ways], ways[0]
+    last = operator.order.last_key(shape or region)
     remedy = f"Choose a smaller region, or fewer {option('digits')}."
     # Then the estimates are not needed for the price, and they would be slow to fail.
     if is_priced := shape is not None and all(method.is_priced_by_region for method in methods):
         foresee(partial(_region_cost, methods[0], extent_of(request, [], shape)), remedy, runner)
-    seeds = operator.seeds_in(shape) if shape else ordered.seeds_past(last, SPARE)
+    seeds = seeds or (operator.seeds_in(shape) if shape else operator.seeds_past(last, SPARE))
     inside = [seed for seed in seeds if not region.misses(vicinity(seed))]
     expect(operator, inside)
     unpriced, extent = [] if is_priced else methods, extent_of(request, inside, shape)

@@ -1,4 +1,4 @@
-"""The indices of a matrix or a pencil, with exact ties, or else the places that a group takes (SPEC 10.5)."""
+"""The indices of finitely many eigenvalues, with exact ties, or else the places that a group takes (SPEC 10.5)."""
 
 from collections.abc import Sequence
 
@@ -55,6 +55,8 @@ class Sorter:
             if precedes(own, other, key):
                 return 1
             if are_conjugate and ORDERS[key].ties_conjugates:
+                continue
+            if key.endswith(RISING_IMAGINARY) and own.is_real(self.problem) and other.is_real(self.problem):
                 continue
             if not (self.ties and self.ties[key.removeprefix("falling ")].are_tied(own, other)):
                 break
@@ -116,9 +118,10 @@ class Places(OrderRule):
         }
 
     def work(self, problem: Problem) -> int:
-        linear, census = linear_form(problem), self.census.work(problem)
+        census = self.census.work(problem)
         if self.exact is None:
             return census
+        linear = linear_form(problem)
         size, bits = linear.size, height(linear)
         roots = limits.work(size, 100 * size**3 + size * PAIRED_DEGREE**4, max(self.exact, bits))
         return census + 3 * characteristic_work(linear, bits) + roots

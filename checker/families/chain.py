@@ -25,8 +25,9 @@ from checker.core.expressions.enclose import depends_on_site, value
 from checker.core.expressions.switches import settled
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.limits import CHAIN_NODES
+from checker.core.order import OrderName
 from checker.core.problem import Problem
-from checker.core.schema import Node
+from checker.core.schema import OPTIONAL, Node
 
 
 @attrs.frozen
@@ -36,6 +37,7 @@ class Chain(Problem, MatrixCache):
     cell: Annotated[int, range(1, CELL + 1)]
     bands: Annotated[tuple[Hop, ...], range(1, 4097)]
     parameter: Parameter | None
+    order: OrderName = attrs.field(default=OrderName("real part"), metadata=OPTIONAL)
 
     def __attrs_post_init__(self) -> None:
         if self.boundary not in ("open", "periodic"):

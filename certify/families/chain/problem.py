@@ -15,9 +15,8 @@ from certify.band.display import BasisDisplay
 from certify.band.engine import BandEngine
 from certify.census.cover import Cover
 from certify.census.diagonalisation import Diagonalising
-from certify.census.lyapunov import Lyapunov
+from certify.census.low_rank import LowRank
 from certify.census.whole import Whole
-from certify.core.basis import RealPartSection, RealPartSections
 from certify.core.census import Method
 from certify.core.display import Display, Labels
 from certify.core.engine import JointEngine
@@ -28,8 +27,10 @@ from certify.core.formula.calculus import substitute
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree
 from certify.core.linear import Linear
-from certify.core.numbers import Gaussian, Json, Number, Rational, log2, precision
-from certify.families.gauge import balancing, gauged_estimates, rescaled, written_scales
+from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
+from certify.core.order import ORDERS, REAL_PART, Order
+from certify.core.regions import Shape
+from certify.families.gauge import balancing, gauged_estimates
 from certify.families.matrix.problem import Matrix
 
 LARGEST_ENTRY = 1e100
@@ -42,14 +43,15 @@ class Chain(BandedOperator):
     cell: int
     bands: Mapping[tuple[int, int, int], Tree] = attrs.field(repr=False)  # by offset, row and column
     parameter: FreeParameter | None = None
+    order: Order = REAL_PART
 
     engines = (BandEngine(),)
 
     @classmethod
     def from_statement(cls, statement: Json) -> Self:
         bands = {(d, j, k): tree.from_json(entry) for d, j, k, entry in statement["bands"]}
-        free = FreeParameter.from_json(statement["parameter"])
-        return cls(statement["size"], statement["boundary"], statement["cell"], bands, free)
+        free, order = FreeParameter.from_json(statement["parameter"]), statement.get("order", REAL_PART)
+        return cls(statement["size"], statement["boundary"], statement["cell"], bands, free, ORDERS[order])
 
     def statement(self) -> Json:
         return {
@@ -59,7 +61,7 @@ class Chain(BandedOperator):
             "cell": self.cell,
             "bands": [[*place, tree.to_json(self.bands[place])] for place in sorted(self.bands)],
             "parameter": self.parameter and self.parameter.to_json(),
-        }
+        } | ({} if self.order == REAL_PART else {"order": self.order.name})
 
     @property
     def joint_engines(self) -> Sequence[JointEngine]:
@@ -67,10 +69,16 @@ class Chain(BandedOperator):
 
     @property
     def methods(self) -> Sequence[Method]:
-        return Lyapunov(self, RealPartSections(self.real_part_section)), Whole(self, self.linear), Cover(self)
+        return LowRank(self, self.matrix.balanced), Whole(self, self.linear), Cover(self)
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)
+
+    def with_order(self, order: Order) -> Self:
+        return attrs.evolve(self, order=order)
+
+    def spectral_bound(self) -> Rational:
+        return self.matrix.spectral_bound()
 
     @property
     def dimension(self) -> int:
@@ -92,7 +100,7 @@ class Chain(BandedOperator):
                 place = self.position(n * self.cell + row), self.position(other * self.cell + column)
                 if place[1] >= 0:
                     entries[place] = tree.plus(entries.get(place, tree.ZERO), _in_cell(entry, n))
-        return Matrix(self.dimension, entries, self.parameter)
+        return Matrix(self.dimension, entries, self.parameter, self.order)
 
     @property
     def linear(self) -> Linear:
@@ -119,17 +127,22 @@ class Chain(BandedOperator):
         return [attrs.evolve(seed, condition_bits=skin) for seed in group_estimates(estimates, self.order)]
 
     def spectrum(self, count: int) -> list[Seed]:
-        return self._seeds
+        return self.matrix.survey.first(count) or self._seeds
+
+    def seed_near(self, z: Number) -> Seed:
+        return self.matrix.survey.near(z) or super().seed_near(z)
+
+    def seeds_past(self, key: Real, spare: int) -> list[Seed]:
+        return self.matrix.survey.past(key) or self._seeds
+
+    def seeds_in(self, region: Shape) -> list[Seed]:
+        return self.matrix.survey.within(region) or self._seeds
 
     def discretise(self, z: Number, bits: float) -> "ChainBasis":
         return ChainBasis(self, self.dimension)
 
     def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
         return Energy(ChainBasis(self, self.dimension), lambda k: 0, None, 0)
-
-    def real_part_section(self, count: int, error: float) -> RealPartSection:
-        scales, square = written_scales(self._logarithms), rescaled(self.doubles, self._logarithms)
-        return RealPartSection({"scales": scales}, square, np.zeros(self.dimension), np.inf, 0)
 
     @property
     def display(self) -> Display:

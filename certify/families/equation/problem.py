@@ -12,6 +12,7 @@ import attrs
 from flint import ctx
 
 import checker
+from certify.census.degree import Degree, degree_of
 from certify.census.determinant import DeterminantZeros
 from certify.core.census import Method
 from certify.core.display import Display, Points
@@ -124,7 +125,8 @@ class Equation(DeterminantProblem):
 
     @property
     def methods(self) -> Sequence[Method]:
-        return (DeterminantZeros(self, self.order),)
+        finite = [Degree(self, degree)] if (degree := degree_of(self.boundary)) else []
+        return (*finite, DeterminantZeros(self, self.order))
 
     def determinant(self, near: complex | None = None) -> Determinant:
         return self._determinant

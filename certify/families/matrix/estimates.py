@@ -25,27 +25,34 @@ SHIFT = complex(math.e / 7, math.pi / 5)  # in units of the eigenvalues' scale; 
 
 def double_estimates(rows: Sequence[matrices.Row]) -> list[Estimate] | None:
     """The eigenvalues in doubles, unless a small perturbation shows that they are not to be trusted."""
-    size = len(rows)
-    matrix = matrices.to_array(rows, size)
+    return trusted_estimates(*perturbed_eigenvalues(matrices.to_array(rows, len(rows))))
+
+
+def perturbed_eigenvalues(matrix: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any], float]:
+    """The eigenvalues, those after a perturbation at the level of rounding, and the norm."""
     norm = float(np.abs(matrix).sum(axis=1).max()) or 1.0
-    noise = np.random.default_rng(0).standard_normal((size, size)) * 1e-15 * norm
+    noise = np.random.default_rng(0).standard_normal(matrix.shape) * 1e-15 * norm
     plain = matrix if matrix.imag.any() else matrix.real
-    values, other = np.linalg.eigvals(plain), np.linalg.eigvals(plain + noise)
-    return trusted_estimates(values, other, norm)
+    return np.linalg.eigvals(plain), np.linalg.eigvals(plain + noise), norm
 
 
 def trusted_estimates(values: NDArray[Any], other: NDArray[Any], norm: float) -> list[Estimate] | None:
-    """`other` are the eigenvalues after a perturbation at the level of rounding."""
-    size = len(values)
+    estimates, is_trusted = judged_estimates(values, other, norm)
+    return estimates if all(is_trusted) else None
+
+
+def judged_estimates(
+    values: NDArray[Any], other: NDArray[Any], norm: float
+) -> tuple[list[Estimate], list[bool]]:
+    """The estimates, and whether each can be trusted. `other` are the eigenvalues after a perturbation."""
     errors = movements(values, other) + 1e-14 * norm
-    distances = np.abs(values[:, None] - values[None, :]) + np.diag(np.full(size, np.inf))
+    distances = np.abs(values[:, None] - values[None, :])
+    np.fill_diagonal(distances, np.inf)
     parted = distances.min(axis=1) > 1e4 * errors
     # Repeated eigenvalues that do not move are semisimple, and are parted or joined later.
-    if np.all(parted | (errors < 1e-12 * norm)) and (size > 64 or parted.all()):
-        return [
-            (complex(v), float(e) * (1 if p else 1e3)) for v, e, p in zip(values, errors, parted, strict=True)
-        ]
-    return None
+    is_trusted = parted | ((errors < 1e-12 * norm) & (len(values) > 64))
+    estimates = zip(map(complex, values), np.where(parted, errors, 1e3 * errors).tolist(), strict=True)
+    return list(estimates), is_trusted.tolist()
 
 
 def has_exact_estimates(linear: Linear) -> bool:

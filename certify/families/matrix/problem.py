@@ -15,9 +15,8 @@ from certify.band.display import BasisDisplay
 from certify.band.engine import BandEngine
 from certify.census.cover import Cover
 from certify.census.diagonalisation import Diagonalising
-from certify.census.lyapunov import Lyapunov
+from certify.census.low_rank import LowRank
 from certify.census.whole import Whole
-from certify.core.basis import RealPartSection, RealPartSections
 from certify.core.census import Method
 from certify.core.display import Display, Labels
 from certify.core.engine import JointEngine
@@ -25,12 +24,14 @@ from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed, group_whole
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
-from certify.core.linear import Entries, Linear
-from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
+from certify.core.linear import Balanced, Entries, Linear
+from certify.core.numbers import ABOVE, Gaussian, Json, Number, Rational, Real, log2, precision, round_up
 from certify.core.order import ORDERS, REAL_PART, Order
+from certify.core.regions import Shape
 from certify.core.typeset import Typeset
 from certify.families.band_roots import band_estimates, is_narrow
-from certify.families.matrix.estimates import double_estimates, precise_seeds
+from certify.families.matrix.estimates import LARGEST_PRECISE, double_estimates, precise_seeds
+from certify.families.matrix.survey import Survey, survey_of
 from certify.families.matrix.typeset import typeset_matrix
 
 LARGEST_FULL = 4000  # rows, for a dense solver
@@ -146,9 +147,18 @@ class Matrix(BandedOperator):
         return log2(max(sums) or 1)
 
     @cached_property
+    def survey(self) -> Survey:
+        """A smaller matrix has none, since all its eigenvalues can be found at a higher precision."""
+        if self.size > LARGEST_FULL:
+            raise NotCertifiedError(f"the eigenvalues of a matrix are counted only up to {LARGEST_FULL} rows")
+        is_served = self.size > LARGEST_PRECISE and abs(self.magnitude) < 400
+        return survey_of(self._balanced, self.order) if is_served else Survey(self.order)
+
+    @cached_property
     def _seeds(self) -> list[Seed]:
+        is_untried = self.size <= LARGEST_PRECISE and abs(self.magnitude) < 400
         with precision(53):
-            estimates = double_estimates(self._double_rows) if abs(self.magnitude) < 400 else None
+            estimates = double_estimates(self._double_rows) if is_untried else None
         if estimates is None and self._is_long_band:
             guesses = np.linalg.eigvals(StandardBasis(self, self.size).array()).astype(complex)
             estimates = band_estimates(lambda: self.linear.values(self.entries), guesses)
@@ -166,22 +176,23 @@ class Matrix(BandedOperator):
 
     def spectrum(self, count: int) -> list[Seed]:
         if self.size <= LARGEST_FULL:
-            return self._seeds
+            return self.survey.first(count) or self._seeds
         from certify.families.matrix.sparse import first_seeds
 
         return first_seeds(self.sparse, self.order, count)
 
     def seed_near(self, z: Number) -> Seed:
         if self.size <= LARGEST_FULL:
-            return super().seed_near(z)
+            return self.survey.near(z) or super().seed_near(z)
         from certify.families.matrix.sparse import seed_near
 
         return seed_near(self.sparse, self.order, complex(z))
 
     def seeds_past(self, key: Real, spare: int) -> list[Seed]:
-        if self.size > LARGEST_FULL:
-            raise NotCertifiedError(f"the eigenvalues of a matrix are counted only up to {LARGEST_FULL} rows")
-        return self._seeds
+        return self.survey.past(key) or self._seeds
+
+    def seeds_in(self, region: Shape) -> list[Seed]:
+        return self.survey.within(region) or self._seeds
 
     def discretise(self, z: Number, bits: float) -> "StandardBasis":
         return StandardBasis(self, self.size)
@@ -189,16 +200,17 @@ class Matrix(BandedOperator):
     def energy(self, z: Gaussian, s: Rational, quality: float) -> Energy:
         return Energy(StandardBasis(self, self.size), lambda k: 0, None, 0)
 
-    def real_part_section(self, count: int, error: float) -> RealPartSection:
-        from certify.families.gauge import (
-            binary_exponents,
-            rescaled,
-        )  # loaded late, since SciPy is slow to import
+    def balanced(self) -> Balanced:
+        return self._balanced
 
-        square = StandardBasis(self, self.size).array()
-        if exponents := binary_exponents(square):
-            square = rescaled(square, -np.log(2) * np.array(exponents))
-        return RealPartSection(None, square, np.zeros(self.size), np.inf, 0, exponents)
+    @cached_property
+    def _balanced(self) -> Balanced:
+        from certify.families.gauge import balanced  # loaded late, since SciPy is slow to import
+
+        return balanced(self.linear)
+
+    def spectral_bound(self) -> Rational:
+        return round_up(ABOVE * mpfr(2) ** self.magnitude, 2)
 
     @property
     def joint_engines(self) -> Sequence[JointEngine]:
@@ -206,9 +218,7 @@ class Matrix(BandedOperator):
 
     @property
     def methods(self) -> Sequence[Method]:
-        others = Whole(self, self.linear), Cover(self)
-        lyapunov = Lyapunov(self, RealPartSections(self.real_part_section))
-        return (lyapunov, *others) if self.order == REAL_PART else others
+        return LowRank(self, self.balanced), Whole(self, self.linear), Cover(self)
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)

@@ -15,6 +15,7 @@ from certify.band.engine import BandEngine
 from certify.band.gap import count_negative, gap_bits, gap_witness
 from certify.census.cover import Cover
 from certify.census.diagonalisation import Diagonalising
+from certify.census.low_rank import LowRank
 from certify.census.whole import Whole
 from certify.core.basis import Basis, Solve, kept_by_precision
 from certify.core.census import Method
@@ -24,7 +25,7 @@ from certify.core.errors import InputError
 from certify.core.estimates import Seed
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
-from certify.core.linear import Entries, Linear
+from certify.core.linear import Balanced, Entries, Linear
 from certify.core.numbers import (
     ABOVE,
     Gaussian,
@@ -47,7 +48,7 @@ from certify.families.pencil.degree import finite_count
 from certify.families.pencil.estimates import pencil_seeds
 
 LARGEST_DEGREE = 8
-LARGEST_COUNTED = 64  # rows; a larger pencil is counted sooner by a cover
+LARGEST_COUNTED = 64  # rows; a larger pencil is counted sooner by the other methods
 PARAMETER_ROOM = 2  # a B that depends on a free parameter is sampled at only three of its values
 
 
@@ -162,7 +163,17 @@ class Pencil(Problem):
 
     @property
     def methods(self) -> Sequence[Method]:
-        return Whole(self, self.linear, proves_counts=self.linear.size <= LARGEST_COUNTED), Cover(self)
+        whole, others = Whole(self, self.linear), (LowRank(self, self.balanced), Cover(self))
+        return (whole, *others) if self.linear.size <= LARGEST_COUNTED else (*others, whole)
+
+    def balanced(self) -> Balanced:
+        from certify.families.gauge import balanced  # loaded late, since SciPy is slow to import
+
+        return balanced(self.linear)
+
+    def spectral_bound(self) -> Rational:
+        """It is only estimated, so no cover can rest on it."""
+        return round_up(2 * max(abs(seed.value) for seed in self._seeds) + 1, 2)
 
     def discretise(self, z: Number, bits: float) -> "PencilBasis":
         return PencilBasis(self, self.linear.size, max(self.magnitude, log2(z)))

@@ -1,0 +1,38 @@
+"""A cover of a box that reaches past the spectrum of a bounded operator has infinite sides (SPEC 7.10)."""
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Protocol, runtime_checkable
+
+import attrs
+from flint import arb
+
+from checker.band.tables import IsFinite
+from checker.census.census import Inventory, Known
+from checker.census.cover import Cover
+from checker.core.compare import is_at_most
+from checker.core.problem import Problem, ability
+from checker.core.regions import Box, Span
+
+
+@runtime_checkable
+class HasNormBound(Protocol):
+    def norm_bound(self) -> arb: ...
+
+
+def _spectral_bound(problem: Problem) -> arb:
+    if isinstance(problem, IsFinite) and (linear := problem.linear()).b is None:
+        rows = linear.a.rows(linear.size, linear.parameter)
+        return reduce(arb.max, (sum(map(abs, values), arb(0)) for _, values in rows))
+    return ability(problem, HasNormBound, "this family of operators has no bound on its norm").norm_bound()
+
+
+@attrs.frozen
+class NormCover(Cover):
+    def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
+        bound = _spectral_bound(problem)
+        spans = [
+            Span(None if is_at_most(bound, -low) else low, None if is_at_most(bound, high) else high)
+            for low, high in (self.box.re, self.box.im)
+        ]
+        return Inventory(super().prove(problem, known).enclosures, Box(*spans))
