@@ -29,7 +29,7 @@ class Cover(Method):
     def confine(self, region: Unbounded) -> Confinement:
         if self.operator.linear and self.operator.linear.b:
             raise NoBoundError("no norm bounds the eigenvalues of a pencil")
-        return Confinement(self, region.within(self.operator.spectral_bound()))
+        return Confinement(self, region.within(self.operator.norm_bound()))
 
     def prove(self, task: CensusTask) -> Iterator[Census]:
         from certify.band.cover import cover_method

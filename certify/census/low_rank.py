@@ -29,13 +29,13 @@ class LowRank(Method):
     def confine(self, region: Unbounded) -> Confinement:
         if all(math.isinf(order.last_key(region)) for order in BY_PARTS):
             raise NoBoundError("a Lyapunov matrix counts a half-plane, and not the whole plane")
-        return Confinement(self, region.within(self.operator.spectral_bound()))
+        self._require_finite_eigenvalues()
+        return Confinement(self, region.within(self.operator.norm_bound()))
 
     def prove(self, task: CensusTask) -> Iterator[Census]:
         from certify.band.low_rank import Front, low_rank_method  # loaded late, since SciPy is slow to import
 
-        if self.operator.linear and self.operator.dimension != self.operator.linear.size:
-            raise NotCertifiedError("a Lyapunov matrix needs a pencil with no infinite eigenvalue")
+        self._require_finite_eigenvalues()
         order, last, seeds = self.operator.order, task.last, task.seeds
         if task.counted is None:
             seeds = self.operator.seeds_past(last, GAPS)
@@ -50,6 +50,12 @@ class LowRank(Method):
             raise NotCertifiedError(f"more than {LARGEST_UNSHOWN} eigenvalues come before the region")
         method = low_rank_method(self.balanced(), seeds, Front(order, level))
         yield Census(task.prove_missing(earlier), [], method)
+
+    def _require_finite_eigenvalues(self) -> None:
+        if self.operator.linear and self.operator.dimension != self.operator.linear.size:
+            raise NoBoundError(
+                "the pencil has infinite eigenvalues, so no Lyapunov matrix bounds the finite ones"
+            )
 
 
 def _shortest_way(region: Region, seeds: Sequence[Seed]) -> Order:

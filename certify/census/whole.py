@@ -34,7 +34,7 @@ class Whole(Method):
     def confine(self, region: Unbounded) -> Confinement:
         if self.linear.size > LARGEST_WHOLE:
             raise NoBoundError(TOO_LARGE)
-        return Confinement(self, region.within(self.operator.spectral_bound()))
+        return Confinement(self, region.within(self.operator.norm_bound()))
 
     def prove(self, task: CensusTask) -> Iterator[Census]:
         if self.linear.size > LARGEST_WHOLE:

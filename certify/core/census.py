@@ -128,8 +128,8 @@ def in_front(method: Method, order: Order, region: Unbounded) -> Confinement:
     """For a method that can account for all eigenvalues up to a key."""
     if math.isinf(order.last_key(region)):
         raise NoBoundError(
-            f"the eigenvalues can be counted only by {order}, from the first up to a level, "
-            "and the region goes past every level"
+            f"the operator is unbounded, and only its eigenvalues up to some {order.quantity} are known to be "
+            f"finitely many. In this region the {order.quantity} has no such bound"
         )
     return Confinement(method, None)
 

@@ -80,7 +80,7 @@ class Problem(ABC):
         """Whether its order is proved to have a first eigenvalue."""
         return True
 
-    def spectral_bound(self) -> Rational:
+    def norm_bound(self) -> Rational:
         """A bound on the modulus of the spectrum, which is no less than the checker's."""
         raise NoBoundError("the operator is unbounded, and no order puts its eigenvalues in a half-plane")
 

@@ -87,6 +87,9 @@ class Rectangle:
     def lies_in(self, disc: Disc) -> bool:
         return all(disc.holds(Disc(corner, mpq(0))) for corner in self.corners)
 
+    def widened(self, room: Rational) -> "Rectangle":
+        return Rectangle(self.left - room, self.right + room, self.bottom - room, self.top + room)
+
     def halves(self) -> list["Rectangle"]:
         """Cut across the longer side, as the checker does."""
         middle = self.centre

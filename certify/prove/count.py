@@ -1,6 +1,7 @@
 """Prove how many eigenvalues a rectangle or a disc holds, and enclose each of them (SPEC 7.6)."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 
 import attrs
@@ -17,14 +18,14 @@ from certify.core.census import (
     vicinity,
 )
 from certify.core.cost import Cost
+from certify.core.engine import JointEngine
 from certify.core.errors import InputError, NotCertifiedError, TooLargeError
-from certify.core.estimates import Seed
 from certify.core.log import log_step
-from certify.core.numbers import Json, shown, text
+from certify.core.numbers import Json, round_up, shown, text
 from certify.core.options import option
 from certify.core.problem import Problem
 from certify.core.progress import show_estimates
-from certify.core.regions import Disc, Region, Unbounded
+from certify.core.regions import Disc, Rectangle, Region, Unbounded
 from certify.core.routes import NoRouteError, by_best_route
 from certify.core.runners import Runner
 from certify.core.search import SPARE
@@ -36,6 +37,7 @@ from certify.prove.request import Request
 from certify.results.certificate import Certificate
 
 OFFERED_REACH = mpq(10)
+OFFERED_COUNT = 3
 
 
 def certify_count(request: Request, region: Region, method: str | None, runner: Runner) -> Certificate:
@@ -49,10 +51,10 @@ def certify_count(request: Request, region: Region, method: str | None, runner: 
     methods[0].require_clear(region)
     if not isinstance(region, Unbounded):
         return _count(request, region, [Confinement(method, region) for method in methods], runner)
-    return _count(request, region, _confinements(methods, region), runner)
+    return _count(request, region, _confinements(operator, methods, region), runner)
 
 
-def _confinements(methods: Sequence[Method], region: Unbounded) -> list[Confinement]:
+def _confinements(operator: Problem, methods: Sequence[Method], region: Unbounded) -> list[Confinement]:
     """Those of all the methods that confine the region as the first does."""
     found, refusals = [], []
     for method in methods:
@@ -62,11 +64,27 @@ def _confinements(methods: Sequence[Method], region: Unbounded) -> list[Confinem
             refusals.append(refusal)
     if found:
         return [each for each in found if each[1:] == found[0][1:]]
-    offer = refusals[0].offer or region.part_within(OFFERED_REACH)
+    offer = refusals[0].offer or _bounded_part(operator, region)
     sides = " ".join(map(text, attrs.astuple(offer)))
     raise NotCertifiedError(
-        f"{refusals[0]}.\nA bounded part of it needs no such bound: try {option('rectangle')} {sides}"
+        f"{refusals[0]}.\nA bounded region needs no such bound: try {option('rectangle')} {sides}"
     )
+
+
+def _bounded_part(operator: Problem, region: Unbounded) -> Rectangle:
+    """It reaches the first few eigenvalues, and is widened until its edge keeps clear of them."""
+    reach = OFFERED_REACH
+    with suppress(InputError, NotCertifiedError):
+        if operator.is_ordered:
+            reach = round_up(
+                max(abs(seed.value) for seed in operator.spectrum(OFFERED_COUNT)[:OFFERED_COUNT]), 1
+            )
+        part = region.part_within(reach or OFFERED_REACH)
+        discs = list(map(vicinity, operator.seeds_in(part)))
+        for box in (part.widened(reach * k / 100) for k in range(20)):
+            if all(box.holds(disc) or box.misses(disc) for disc in discs):
+                return box
+    return region.part_within(reach or OFFERED_REACH)
 
 
 def _count(request: Request, region: Region, ways: Sequence[Confinement], runner: Runner) -> Certificate:
@@ -82,17 +100,27 @@ def _count(request: Request, region: Region, ways: Sequence[Confinement], runner
     unpriced, extent = [] if is_priced else methods, extent_of(request, inside, shape)
     show_estimates(complex(seed.value) for seed in inside)
     foresee(lambda: claims_cost(request, inside).then(census_cost(unpriced, extent)), remedy, runner)
-    members = _members_in(request, region, inside, runner)
-    claims, missing = [member.claim for member in members], partial(prove_missing, request, members, runner)
     check = partial(accepts, operator)
-    task = CensusTask(members, shape, last, region.misses, missing, runner, check, seeds, region)
 
-    def attempt(method: Method) -> Certificate:
+    def counted(members: Sequence[Member], method: Method) -> Certificate:
         log_step("counting by the method %s", method.name)
+        claims, missing = [m.claim for m in members], partial(prove_missing, request, members, runner)
+        task = CensusTask(members, shape, last, region.misses, missing, runner, check, seeds, region)
         return first_accepted(operator, ([*claims, _claim(region, members, c)] for c in method.prove(task)))
 
+    def jointly(engine: JointEngine) -> Certificate:
+        engine.cost(len(inside))  # it raises unless it pays
+        witnesses, method = engine.prove(inside, request.digits)
+        members = [Member(seed, witness) for seed, witness in zip(inside, witnesses, strict=True) if witness]
+        members += prove(request, [s for s, w in zip(inside, witnesses, strict=True) if not w], runner)
+        return counted(_members_in(region, members), method)
+
+    with suppress(NoRouteError):
+        return by_best_route(request.joint_engines if any(m.is_whole for m in methods) else (), jointly)
+    members = _members_in(region, prove(request, inside, runner))
+    claims = [member.claim for member in members]
     try:
-        return by_best_route(methods, attempt)
+        return by_best_route(methods, partial(counted, members))
     except NoRouteError as error:
         problems = [f"no count by the method {name}: {reason}" for name, reason in error.reasons.items()]
     problems.append("A smaller region, with its boundary further from the eigenvalues, may succeed.")
@@ -119,8 +147,7 @@ def _chosen_methods(operator: Problem, name: str | None) -> list[Method]:
     return chosen
 
 
-def _members_in(request: Request, region: Region, seeds: Sequence[Seed], runner: Runner) -> list[Member]:
-    found = prove(request, seeds, runner)
+def _members_in(region: Region, found: Sequence[Member]) -> list[Member]:
     members = [member for member in found if not region.misses(member.disc)]
     for disc in (member.disc for member in members):
         if not region.holds(disc):

@@ -30,7 +30,7 @@ def read_order(written: object) -> Order:
 
 
 def in_order(problem: Problem, written: str | None) -> Problem:
-    """Only an equation, a matrix or a pencil can be numbered in another order than its own."""
+    """Only an equation, a matrix, a chain or a pencil can be numbered in another order than its own."""
     if written is None or (order := read_order(written)) == problem.order:
         return problem
     if (reordered := problem.with_order(order)) is None:

@@ -54,11 +54,11 @@ def read_toml(
     elif table.keys() & {"size", "boundary"}:
         from certify.readers.chain import read_chain
 
-        _refuse_others(table, ["size", "boundary", "bands"], "a finite chain")
+        _refuse_others(table, ["size", "boundary", "bands", "order"], "a finite chain")
         if "size" not in table:
             raise InputError("a finite chain needs a size at the top of the file, such as size = 100")
         offsets = _offsets(table.get("bands", {}))
-        operator = read_chain(table.get("boundary"), offsets, reader)
+        operator = in_order(read_chain(table.get("boundary"), offsets, reader), table.get("order"))
     else:
         _refuse_others(table, ["space", "bands", "decay"], "a lattice file")
         space = SPACES.get(str(table.get("space")).strip().lower())

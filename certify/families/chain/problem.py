@@ -77,8 +77,8 @@ class Chain(BandedOperator):
     def with_order(self, order: Order) -> Self:
         return attrs.evolve(self, order=order)
 
-    def spectral_bound(self) -> Rational:
-        return self.matrix.spectral_bound()
+    def norm_bound(self) -> Rational:
+        return self.matrix.norm_bound()
 
     @property
     def dimension(self) -> int:

@@ -181,6 +181,8 @@ class Equation(DeterminantProblem):
         return [curve.tolist() for curve in continuum_of(self.boundary).curves()]
 
     def default_selection(self) -> tuple[int, tuple[str, ...]]:
+        if degree := degree_of(self.boundary):
+            return min(degree, DEFAULT_COUNT), ()
         count = self._collocation.count_clear_of_continuum(DEFAULT_COUNT)
         if count == DEFAULT_COUNT:
             return count, ()

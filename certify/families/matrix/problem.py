@@ -209,7 +209,7 @@ class Matrix(BandedOperator):
 
         return balanced(self.linear)
 
-    def spectral_bound(self) -> Rational:
+    def norm_bound(self) -> Rational:
         return round_up(ABOVE * mpfr(2) ** self.magnitude, 2)
 
     @property

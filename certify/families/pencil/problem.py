@@ -171,7 +171,7 @@ class Pencil(Problem):
 
         return balanced(self.linear)
 
-    def spectral_bound(self) -> Rational:
+    def norm_bound(self) -> Rational:
         """It is only estimated, so no cover can rest on it."""
         return round_up(2 * max(abs(seed.value) for seed in self._seeds) + 1, 2)
 
