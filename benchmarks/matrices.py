@@ -1,4 +1,4 @@
-"""The speed of matrices: python benchmarks/matrices.py JOB..., where a job is a size, `sparse` or `fox-li`.
+"""The speed of matrices: python benchmarks/matrices.py JOB..., where a job is a size, `sparse`, `band` or `fox-li`.
 
 Each job runs in this process, and its times are CPU times. Give one job at a time to see its own memory.
 """
@@ -18,6 +18,7 @@ import certify
 ARB_BITS = 128  # at this precision Arb's balls have radii below 1e-31
 LARGEST_PEER = 200
 GRID = 100
+POINTS = 1000
 VELOCITY = (10, 5)
 
 
@@ -37,10 +38,22 @@ def convection_diffusion() -> Any:
     return sparse.kronsum(across, up)
 
 
+def brusselator() -> Any:
+    """The Jacobian at its Hopf point, on 1,000 points, with the two species side by side."""
+    second = sparse.diags([1.0, -2.0, 1.0], [-1, 0, 1], (POINTS, POINTS)) * ((POINTS + 1) / 0.51302) ** 2
+    reaction = np.array([[4.45, 4], [-5.45, -4]])
+    return sparse.kron(second, np.diag([0.008, 0.004])) + sparse.kron(sparse.eye(POINTS), reaction)
+
+
 def run(job: str) -> None:
     options: dict[str, Any]
     if job == "sparse":
         source, options = convection_diffusion(), {"index": "1-3", "order": "largest-real", "digits": 12}
+    elif job == "band":
+        source, options = (
+            brusselator(),
+            {"index": "1-4", "order": "largest-real", "complete": True, "digits": 12},
+        )
     elif job == "fox-li":
         source, options = "huygens-fresnel", {"parameters": {"F": "64*pi", "M": 1}, "digits": 10}
     else:

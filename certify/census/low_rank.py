@@ -17,6 +17,7 @@ from certify.core.regions import Region, Unbounded
 
 LARGEST_UNSHOWN = 200  # eigenvalues before a region; a cover of the region is quicker than so many claims
 GAPS = 5  # the level goes in the first wide gap among so many
+LEVEL_SHARE = 0.2537  # of that gap; a round level might equal an entry, and so make a pivot 0
 
 
 @attrs.frozen
@@ -44,7 +45,7 @@ class LowRank(Method):
             last = order.last_key(task.counted)
         keys = sorted(float(order.key(seed.value)) for seed in seeds)
         key = _level(keys, last, order)
-        level = round_to(key, 2 - decimal_exponent(min(abs(other - key) for other in (*keys, last)))).re
+        level = round_to(key, 4 - decimal_exponent(min(abs(other - key) for other in (*keys, last)))).re
         earlier = [seed for seed in seeds if order.key(seed.value) < level]
         if task.counted and len(earlier) > len(task.shown) + LARGEST_UNSHOWN:
             raise NotCertifiedError(f"more than {LARGEST_UNSHOWN} eigenvalues come before the region")
@@ -82,4 +83,4 @@ def _level(keys: Sequence[float], last: float, order: Order) -> float:
     if not (widest := max(high - low for low, high in gaps)) > 0:
         raise NotCertifiedError(f"no gap parts the next eigenvalues by {order}")
     low, high = next((low, high) for low, high in gaps if high - low >= widest / 4)
-    return low + (high - low) / 4
+    return low + LEVEL_SHARE * (high - low)

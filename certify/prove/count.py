@@ -22,7 +22,7 @@ from certify.core.engine import JointEngine
 from certify.core.errors import InputError, NotCertifiedError, TooLargeError
 from certify.core.log import log_step
 from certify.core.numbers import Json, round_up, shown, text
-from certify.core.options import option
+from certify.core.options import IN_SHELL, option
 from certify.core.problem import Problem
 from certify.core.progress import show_estimates
 from certify.core.regions import Disc, Rectangle, Region, Unbounded
@@ -65,9 +65,10 @@ def _confinements(operator: Problem, methods: Sequence[Method], region: Unbounde
     if found:
         return [each for each in found if each[1:] == found[0][1:]]
     offer = refusals[0].offer or _bounded_part(operator, region)
-    sides = " ".join(map(text, attrs.astuple(offer)))
+    sides = list(map(text, attrs.astuple(offer)))
+    written = f" {' '.join(sides)}" if IN_SHELL.get() else f"({', '.join(sides)})"
     raise NotCertifiedError(
-        f"{refusals[0]}.\nA bounded region needs no such bound: try {option('rectangle')} {sides}"
+        f"{refusals[0]}.\nA bounded region needs no such bound: try {option('rectangle')}{written}"
     )
 
 

@@ -1,4 +1,4 @@
-"""A cover of a box that reaches past the spectrum of a bounded operator has infinite sides (SPEC 7.10)."""
+"""A cover of a box that reaches past the spectrum of a bounded operator has infinite sides (SPEC 7.2)."""
 
 from collections.abc import Sequence
 from functools import reduce

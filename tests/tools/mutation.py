@@ -57,7 +57,14 @@ SYNONYMS = [
     ["exp", "log", "sqrt", "sin", "cos", "tan", "sinh", "cosh", "tanh"],
     ["+", "*", "/", "pow"],
     ["x", "i", "pi", "lambda"],
-    ["real part", "modulus", "falling modulus", "falling real part", "falling imaginary part"],
+    [
+        "real part",
+        "modulus",
+        "falling modulus",
+        "falling real part",
+        "imaginary part",
+        "falling imaginary part",
+    ],
     ["real", "imaginary"],
     ["open", "periodic"],
     ["mass", "polynomial"],
@@ -65,7 +72,15 @@ SYNONYMS = [
     ["delta", "step", "sign", "abs"],
     ["n", "(-1)^n", "parameter"],
 ]
-BULK = ("re", "im", "diagonals", "rows", "cells", "corner")  # long arrays, which would crowd out the rest
+BULK = (
+    "re",
+    "im",
+    "diagonals",
+    "rows",
+    "cells",
+    "corner",
+    "logarithms",
+)  # long arrays, which would crowd out the rest
 
 
 def places(holder, draw):

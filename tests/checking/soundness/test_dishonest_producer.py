@@ -132,7 +132,7 @@ def test_an_eigenvalue_that_the_producer_overlooks_leaves_no_count(monkeypatch, 
     (tmp_path / "m.toml").write_text("matrix = [[1, 1, 0], [0, 2, 1], [0, 0, 9]]")
     operator = certify.operator("m.toml")
     seeds = operator.spectrum(3)
-    monkeypatch.setattr(type(operator), "seeds_past", lambda self, key, spare: seeds[1:])
+    monkeypatch.setattr(type(operator), "seeds_in", lambda self, region: seeds[1:])
     monkeypatch.setattr("certify.band.cover.DEEPEST", 16)
     assert command("count", "m.toml", "--disc", 1, 0.5, "--method", method)[0] == 1
 
