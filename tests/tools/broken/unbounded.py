@@ -25,8 +25,18 @@ def beside_the_norm(box, region):
 
 
 CASES = [
-    Broken("count.domain", "count-norm", beside_the_norm({"re": ["1.9", "1.9999"], "im": ["0", "0"]}, {"re": ["1.9", None]}), "within-norm"),
-    Broken("count.domain", "count-norm", beside_the_norm({"re": ["0", "0"], "im": ["-1.9999", "-1.9"]}, {"im": [None, "-1.9"]}), "within-norm-below"),
+    Broken(
+        "count.domain",
+        "count-norm",
+        beside_the_norm({"re": ["1.9", "1.9999"], "im": ["0", "0"]}, {"re": ["1.9", None]}),
+        "within-norm",
+    ),
+    Broken(
+        "count.domain",
+        "count-norm",
+        beside_the_norm({"re": ["0", "0"], "im": ["-1.9999", "-1.9"]}, {"im": [None, "-1.9"]}),
+        "within-norm-below",
+    ),
     Broken("count.domain", "count-low-rank", {f"{COUNT}/region/re/0": None}, "unbounded"),
     Broken("count.domain", "count-cover", {f"{COUNT}/region/im/1": None}, "bounded-cover"),
     Broken(
