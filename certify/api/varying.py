@@ -28,7 +28,9 @@ def read_span(between: object) -> Span:
     return Span(first, last)
 
 
-def read_scan(description: Description, vary: object, span: Span, digits: int | None) -> tuple[Scan, int]:
+def read_scan(
+    description: Description, vary: object, span: Span, digits: int | None, complete: bool = False
+) -> tuple[Scan, int]:
     # The readers test the operator at real values, so they get one that is like those of a complex range.
     middle = span.first + span.last
     stand_in = (middle.re or abs(middle.im)) / 2
@@ -36,5 +38,8 @@ def read_scan(description: Description, vary: object, span: Span, digits: int | 
     free = FreeParameter.named(as_text(vary), *ends)
     if free.name in description.parameters:
         raise InputError(f"{free.name} varies, so {option('parameters')} cannot set it")
-    request = request_for(description.problem(free=free), DEFAULT_DIGITS if digits is None else digits)
+    problem = description.problem(free=free)
+    request = request_for(
+        problem.for_unbounded_census() if complete else problem, DEFAULT_DIGITS if digits is None else digits
+    )
     return Scan.of(request, span), request.digits

@@ -24,12 +24,7 @@ def critical_sentence(
     if isinstance(claim, Threshold):
         kind = "a simple real eigenvalue" if claim.is_real else "a simple eigenvalue"
         level: list[str | Text] = [f", whose {claim.part} part is exactly ", _exact(claim.level)]
-        caveat: list[str | Text] = [
-            "It is not claimed that this is the first such ",
-            name,
-            ", or the least stable mode",
-        ]
-        return joined([sentence(*opening, kind, *value, *level), sentence(*caveat)], " ")
+        return joined([sentence(*opening, kind, *value, *level), *_of_others(claim, name)], " ")
     kind = "an exceptional point: " + ("a real eigenvalue" if claim.is_real else "an eigenvalue")
     if claim.multiplicity == 2:
         return sentence(*opening, kind, *value, ", with one ", formula("2 x 2", r"2\times2"), " Jordan block")
@@ -40,6 +35,17 @@ def critical_sentence(
         f", with one Jordan block, of size at least 2. It is one of a cluster of {claim.multiplicity} "
         "eigenvalues. It is not claimed that all of them coincide",
     )
+
+
+def _of_others(claim: Threshold, name: Text) -> list[Text]:
+    caveat: list[str | Text] = ["It is not claimed that this is the first such ", name]
+    if claim.grow is None:
+        return [sentence(*caveat, ", or the least stable mode")]
+    others = (
+        "every eigenvalue but this one and its conjugate" if claim.has_conjugate else "every other eigenvalue"
+    )
+    side = "smaller" if claim.grow == "above" else "greater"
+    return [sentence("At that ", name, f", {others} has a {side} {claim.part} part"), sentence(*caveat)]
 
 
 def _parameter(claim: CriticalPoint, name: Text, decimals: int | None) -> list[str | Text]:

@@ -254,6 +254,10 @@ class Threshold(CriticalPoint):
     values: Bounds
     part: str  # "real" or "imaginary"
     level: Rational
+    grow: str | None = (
+        None  # "above" or "below", if no other eigenvalue lies on that side of the level, or on it
+    )
+    has_conjugate: bool = False  # whether its complex conjugate is an exception to that
 
     @property
     def interval(self) -> Bounds:
@@ -261,7 +265,8 @@ class Threshold(CriticalPoint):
 
     @property
     def _event(self) -> str:
-        return f"{self.part} part {text(self.level)}"
+        others = f", and all others {'below' if self.grow == 'above' else 'above'}" if self.grow else ""
+        return f"{self.part} part {text(self.level)}{' with its conjugate' * self.has_conjugate}{others}"
 
 
 @attrs.frozen(kw_only=True, repr=False, slots=False)

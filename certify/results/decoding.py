@@ -44,6 +44,7 @@ def _claim(number: int, fields: Fields, sentences: Sequence[str], document: Docu
             )
         case Threshold.kind:
             common |= {"parameter": fields["parameter"], "values": _bounds(fields["interval"])}
+            common |= {"grow": fields.get("grow"), "has_conjugate": fields.get("conjugate", False)}
             return Threshold(
                 **common, **_enclosure(fields), part=fields["part"], level=rational(fields["level"])
             )

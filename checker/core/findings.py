@@ -18,6 +18,11 @@ class Finding(ABC):
 
     is_for_all: ClassVar[bool] = True  # whether it holds for each value of a free parameter
 
+    @property
+    def comes_first(self) -> bool:
+        """Whether it says, with no index, that no other eigenvalue comes before its own."""
+        return False
+
     @abstractmethod
     def summary(self) -> dict[str, object]: ...
 

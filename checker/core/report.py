@@ -48,7 +48,7 @@ def state_theorem(problem: Problem, findings: Sequence[Finding], order: OrderRul
     assumptions = list(dict.fromkeys(line for finding in findings for line in finding.assumptions))
     is_for_all = all(finding.is_for_all for finding in findings)
     sentences = tuple(_sentences(problem, finding, is_for_all) for finding in findings)
-    heading, closing = problem.heading(is_for_all), _closing(problem, order)
+    heading, closing = problem.heading(is_for_all), _closing(problem, order, findings)
     lines = [heading]
     if any(isinstance(finding, Eigenvalue) and finding.ltp is not None for finding in findings):
         lines.append(problem.names.ltp)
@@ -68,9 +68,9 @@ def state_theorem(problem: Problem, findings: Sequence[Finding], order: OrderRul
     )
 
 
-def _closing(problem: Problem, order: OrderRule | None) -> str:
+def _closing(problem: Problem, order: OrderRule | None, findings: Sequence[Finding]) -> str:
     if order is None:
-        return problem.names.unordered
+        return "No index is claimed." if all(f.comes_first for f in findings) else problem.names.unordered
     keys = f"by {problem.order}, then by {order.tie_break(problem.order)}"
     return f"Indices count from 1 with multiplicity, {keys}. Each index that is stated is proved."
 

@@ -318,6 +318,13 @@ def _critical(claim, report):
     if claim["kind"] == "threshold":
         parts = sorted(getattr(values[0], claim["part"][:4]) for values in nearest)
         yield "the level", _within(number(claim["level"]), parts, ERROR)
+        if "grow" in claim:
+            heights = getattr(ends[0], claim["part"][:4]) - number(claim["level"])
+            heights = heights if claim["grow"] == "above" else -heights
+            yield (
+                "the others",
+                np.sum(heights > ERROR) == 0 and np.sum(heights > -ERROR) == 1 + claim["conjugate"],
+            )
         return
     yield (
         "the collision",

@@ -15,11 +15,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--near", required=True, metavar="Z", help="about where the eigenvalue is")
     parser.add_argument("--part", required=True, choices=("real", "imaginary"), help="of the eigenvalue")
     parser.add_argument("--level", default="0", metavar="L", help="which that part passes (default: 0)")
+    parser.add_argument("--complete", action="store_true", help="prove that every other mode then decays")
     shared.add_digits(parser)
+    shared.add_parallel(parser)
     shared.add_output(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    names = ("vary", "between", "near", "part", "level", "digits")
+    names = ("vary", "between", "near", "part", "level", "complete", "digits", "jobs", "scheduler")
     prove = partial(threshold, **{name: getattr(options, name) for name in names})
     return shared.deliver(options, prove, last_theorem, "-threshold")

@@ -5,15 +5,19 @@ from functools import partial
 
 from gmpy2 import mpq
 
-from certify.core.errors import NotCertifiedError
+from certify.core.census import Member
+from certify.core.errors import NotCertifiedError, WorkLostError
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
+from certify.core.following import Lasting
 from certify.core.numbers import BITS_PER_DIGIT, Real, decimal_exponent, log2, precision, text
 from certify.core.options import option
 from certify.core.progress import show_estimates, stage
+from certify.core.runners import Runner
 from certify.prove.checking import certificate_of
-from certify.prove.critical.common import CENTRE_BITS, claimed_interval, first_verified, half_width
+from certify.prove.critical.common import ATTEMPTS, CENTRE_BITS, claimed_interval, first_verified, half_width
 from certify.prove.critical.crossing import Follower, Level, Station, collision_advice, find_crossing
+from certify.prove.critical.others import Growth, Others, greatest_precision
 from certify.prove.critical.root import FIRST_BITS, Probe, Root
 from certify.prove.critical.scan import Scan
 from certify.results.certificate import Certificate
@@ -21,8 +25,31 @@ from certify.results.certificate import Certificate
 ASIDE = mpq(1, 16)  # of the range
 
 
-def certify_threshold(scan: Scan, z: complex, level: Level, digits: int) -> Certificate:
+def certify_threshold(
+    scan: Scan, z: complex, level: Level, digits: int, complete: bool, runner: Runner
+) -> Certificate:
     """An interval of the parameter of width at most 10^−digits, and the eigenvalue to that radius."""
+    growth = Growth.of(level, scan.problem.order) if complete else None
+    root, certificate = _crossing(scan, z, level, digits)
+    if growth is None:
+        return certificate
+    try:
+        with stage("the other modes"):
+            own = _member(root, level, scan.engine.lasting(scan.at(root.at), _own(root, level), digits, 0))
+            others = Others.found(scan.at(root.at), growth, own, runner)
+            return first_verified(partial(_attempt, root, level, digits, others)).with_notes(
+                f"Note: {growth}"
+            )
+    except WorkLostError:
+        raise
+    except NotCertifiedError as error:
+        raise NotCertifiedError(
+            f"the threshold at {scan.place(root.at)} is proved, but not that all other modes decay there: {error}",
+            certificate,
+        ) from None
+
+
+def _crossing(scan: Scan, z: complex, level: Level, digits: int) -> tuple[Root, Certificate]:
     with stage("following the eigenvalue"):
         rough = find_crossing(scan, z, level)
     show_estimates([complex(scan.span.point(rough.share))], f"{scan.name} = ")
@@ -49,7 +76,7 @@ def _advice(follower: Follower, rough: Station) -> str:
     return f"Try a narrower {option('between')} around {place}, or fewer {option('digits')}."
 
 
-def _certified(scan: Scan, rough: Station, level: Level, digits: int) -> Certificate:
+def _certified(scan: Scan, rough: Station, level: Level, digits: int) -> tuple[Root, Certificate]:
     def height(factor: Factor) -> Real:
         return level.height(level.leader(factor)) / rough.seed.separation
 
@@ -61,18 +88,29 @@ def _certified(scan: Scan, rough: Station, level: Level, digits: int) -> Certifi
         unsettled="the search did not settle on a crossing of the level",
     )
     root.start(scan.span.point(rough.share), FIRST_BITS * 2 * rough.seed.multiplicity)
-    return first_verified(partial(_attempt, root, level, digits))
+    return root, first_verified(partial(_attempt, root, level, digits, None))
 
 
-def _attempt(root: Root, level: Level, digits: int, spare_digits: int, spare_bits: int) -> Certificate:
+def _attempt(
+    root: Root, level: Level, digits: int, others: Others | None, spare_digits: int, spare_bits: int
+) -> Certificate:
     scan, places = root.scan, digits + spare_digits
     goal = min(-places * BITS_PER_DIGIT - log2(root.group.separation), -2 * CENTRE_BITS) - 2 * CENTRE_BITS
     root.polish(lambda: goal)
     if not scan.span.holds(root.at, 0):
         raise NotCertifiedError(f"the crossing is at {scan.place(root.at)}, which is outside the range")
-    lasting = scan.engine.lasting(scan.at(root.at), _leader(root, root.probes[-1], level), places, spare_bits)
-    half = half_width(root.at, lasting.bits, digits)
+    lasting = scan.engine.lasting(scan.at(root.at), _own(root, level), places, spare_bits)
+    effort, bits, census = ATTEMPTS.index((spare_digits, spare_bits)), lasting.bits, None
+    if others is not None:
+        census = others.census(scan.at(root.at), _member(root, level, lasting), effort)
+        bits = max(bits, greatest_precision(census) + spare_bits)
+    half = half_width(root.at, bits, digits)
     root.polish_within(half, CENTRE_BITS)
+    own = _member(root, level, lasting)
+    if (
+        others is not None and census and census["census"]["hidden"]
+    ):  # they must be claims for the final parameter
+        census = others.census(scan.at(root.at), own, effort)
     below, above = sorted(map(root.beside, (-half, half)), key=lambda probe: probe.value.real)
     if not below.value.real < 0 < above.value.real:
         raise NotCertifiedError(f"at {scan.place(root.at)} the eigenvalue touches the level, and turns back")
@@ -81,12 +119,21 @@ def _attempt(root: Root, level: Level, digits: int, spare_digits: int, spare_bit
         "interval": claimed_interval(root.at, digits),
         "part": level.part,
         "level": text(level.value),
-        "eigenvalue": lasting.witness(scan.at(root.at), _leader(root, root.probes[-1], level)).claim,
-    }
+        "eigenvalue": own.claim,
+    } | ({"others": census} if census else {})
     for name, probe in (("below", below), ("above", above)):
         needed = 1 - decimal_exponent(probe.value * root.group.separation)
         claim[name] = scan.sample(probe.at, [_leader(root, probe, level)], max(places + 2, needed))
     return certificate_of(scan.between(root.at.re - half, root.at.re + half), [claim])
+
+
+def _own(root: Root, level: Level) -> Seed:
+    return _leader(root, root.probes[-1], level)
+
+
+def _member(root: Root, level: Level, lasting: Lasting) -> Member:
+    seed = _own(root, level)
+    return Member(seed, lasting.witness(root.scan.at(root.at), seed))
 
 
 def _leader(root: Root, probe: Probe, level: Level) -> Seed:

@@ -75,6 +75,8 @@ def test_the_originals_use_every_family_rule_and_method():
         ("angle", {"sine": ["0.5", "0.6"]}),
         ("exceptional-point-matrix", {"interval": ["0.5", "0.6"]}),
         ("threshold", {"level": "0.143"}),
+        ("threshold-others", {"conjugate": False}),
+        ("threshold-others", {"grow": "below"}),
         ("real-collision", {"multiplicity": 3}),
         ("real-collision-equation", {"re": "7.11"}),
         ("complex-collision", {"parameter_disc": {"re": "0.2", "im": "0.001", "radius": "1e-5"}}),

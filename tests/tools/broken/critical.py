@@ -32,6 +32,11 @@ CASES = [
     Broken("threshold.simple", REAL, {C: PAIR_AS_THRESHOLD}),
     Broken("threshold.below", THRESHOLD, {f"{C}/below": CROSSING["above"]}),
     Broken("threshold.above", THRESHOLD, {f"{C}/above": CROSSING["below"]}),
+    Broken("threshold.domain", "threshold-others", {f"{C}/others/grow": "below"}),
+    # With no symmetry, the second of the pair may grow.
+    Broken(
+        "threshold.others", "threshold-others", {"operator/definitions/0/1": ["+", "2", ["*", "1e-90", "i"]]}
+    ),
     Broken("real-collision.symmetry", REAL, {"operator/entries/0/2": ["+", "1", ["*", "1e-90", "i"]]}),
     Broken("real-collision.centre", REAL, {f"{C}/cluster/centre/1": "1e-30"}),
     Broken("real-collision.real", REAL, {f"{C}/real": COLLISION["complex"]}),
