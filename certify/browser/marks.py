@@ -12,7 +12,7 @@ from certify.browser.quantities import Claim
 from certify.core.numbers import Rational
 from certify.results.digits import nearest, numeral
 
-MARGIN = mpq(1, 10)
+MARGIN = mpq(1, 8)
 NARROW = 100
 LONGEST_TICK = 10**4  # a narrower axis than this share of its place is labelled from an origin
 DOTS = ("dot", "assumed", "critical")
@@ -114,7 +114,7 @@ def _shares(extent: Extent, low: Rational, high: Rational) -> list[float]:
 def _axis(part: str, low: Rational, high: Rational) -> dict[str, Any]:
     span = high - low
     power = Context(prec=1).divide(int(span.numerator), int(span.denominator)).adjusted() - 1
-    factor = next(factor for factor in (2, 5, 10, 20) if span <= 5 * factor * mpq(10) ** power)
+    factor = next(factor for factor in (2, 5, 10, 20) if span <= 6 * factor * mpq(10) ** power)
     power, factor = (power + 1, factor // 10) if factor >= 10 else (power, factor)
     step, origin, title = factor * mpq(10) ** power, mpq(0), f"{part} λ"
     if abs(low) > LONGEST_TICK * span:
@@ -128,5 +128,6 @@ def _axis(part: str, low: Rational, high: Rational) -> dict[str, Any]:
 
 
 def _label(whole: int, power: int) -> str:
-    written = f"{Context().scaleb(whole, power):f}" if -4 <= power <= 4 else f"{whole}e{power}"
+    value = Context().scaleb(whole, power)
+    written = f"{value:f}" if -4 <= power <= 4 else f"{value.normalize():e}".replace("+", "")
     return written.replace("-", "−") if whole else "0"

@@ -15,7 +15,7 @@ JOINED = "digits after a space are taken as more decimals"
 DECIMAL_COMMA = "the comma is taken as a decimal point"
 
 _THIN = re.compile(rf"(?<=[0-9])(?:[{THIN_SPACES}]|\\, ?|\\thinspace ?)(?=[0-9])")
-_CELL_END = re.compile(r"\\\\|[&|;\t]| {3,}|(?<=[0-9]) {2}(?=[-−0-9])")
+_CELL_END = re.compile(r'\\\\|[&|;"\t]| {3,}|(?<=[0-9]) {2}(?=[-−0-9])')
 _GROUPS = re.compile(r"(?<=[.,])([0-9]+)((?: [0-9]+(?![0-9]|[.,][0-9]))+)")
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+\.[0-9]+\S*")
 _UNIT = r"(?:im|[ijI])(?![A-Za-z0-9_])"

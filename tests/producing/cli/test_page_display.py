@@ -53,6 +53,7 @@ def compared(text, claims=CLAIMS):
         ("-0.23753", ["-0.23753 outside"], []),
         ("1.156 0.000", ["1.156 + 0.000i rounded"], []),
         ("[1.156,4.12]", ["1.156 rounded", "4.12 outside"], []),
+        ('"0","1.156"', ["1.156 rounded"], []),
         ("1,1563; 4,11", ["1.1563 rounded", "4.11 rounded"], []),
         ("1.157(3), 1.157 ± 0.0001", ["1.157 enclosed", "1.157 outside"], []),
         ("2 4.1092288 200", ["4.1092288 rounded"], ["200"]),
@@ -150,7 +151,7 @@ def middles(picture, axis):
 def test_each_axis_is_fitted_to_the_data(values):
     (picture,) = pictures([disc(value, radius="0") for value in values])
     left, right = middles(picture, "across")
-    assert right - left > 0.8
+    assert right - left > 0.75
     origin = Fraction(picture["across"]["title"].partition("−")[2] or 0)
     low, high = map(Fraction, values)
     for tick in picture["across"]["ticks"]:
@@ -162,7 +163,7 @@ def test_each_axis_is_fitted_to_the_data(values):
 def test_a_resonance_is_drawn_off_the_real_axis():
     (picture,) = pictures([disc("5", "-1e-4")])
     (zero,) = (tick["at"] for tick in picture["up"]["ticks"] if tick["label"] == "0")
-    assert zero - middles(picture, "up")[0] > 0.8
+    assert zero - middles(picture, "up")[0] > 0.75
 
 
 def test_crowded_marks_get_a_closer_view():
