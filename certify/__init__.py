@@ -30,7 +30,15 @@ if TYPE_CHECKING:
     from certify.auditing.run import Audit
     from certify.core.problem import Problem as Operator
     from certify.results.certificate import Certificate, load
-    from certify.results.claims import Angle, Count, Eigenvalue, ExceptionalPoint, ResolventBound, Threshold
+    from certify.results.claims import (
+        Angle,
+        Count,
+        Eigenvalue,
+        ExceptionalPoint,
+        ResolventBound,
+        SpectrumDisc,
+        Threshold,
+    )
     from certify.results.eigenfunction import Eigenfunction
     from certify.sweeping.result import Sweep, SweepPoint
 
@@ -50,6 +58,7 @@ __all__ = [
     "NoteWarning",
     "Operator",
     "ResolventBound",
+    "SpectrumDisc",
     "Sweep",
     "SweepPoint",
     "Threshold",
@@ -91,6 +100,7 @@ _HOMES = {
     "Eigenvalue": "results.claims.Eigenvalue",
     "ExceptionalPoint": "results.claims.ExceptionalPoint",
     "ResolventBound": "results.claims.ResolventBound",
+    "SpectrumDisc": "results.claims.SpectrumDisc",
     "Threshold": "results.claims.Threshold",
     "Eigenfunction": "results.eigenfunction.Eigenfunction",
     "Sweep": "sweeping.result.Sweep",

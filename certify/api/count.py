@@ -3,15 +3,13 @@
 from typing import Unpack
 
 from certify.api.shared import EngineName, File, deliver, request_for
-from certify.core.errors import InputError
 from certify.core.notes import noted
-from certify.core.options import option
 from certify.core.regions import Unbounded
 from certify.core.runners import Runner
 from certify.core.threads import exclusive
 from certify.prove.count import certify_count
 from certify.readers.description import Description, OperatorOptions
-from certify.readers.selection import read_disc, read_sides
+from certify.readers.selection import read_region
 from certify.results.certificate import Certificate
 
 
@@ -32,9 +30,7 @@ def count(
     **stated: Unpack[OperatorOptions],
 ) -> Certificate:
     """Count and enclose the eigenvalues in `rectangle=(re0, re1, im0, im1)` or in `disc=(centre, radius)`."""
-    if (rectangle is None) == (disc is None):
-        raise InputError(f"give either {option('rectangle')} or {option('disc')}")
-    region = read_sides(rectangle, "rectangle") if disc is None else read_disc(disc, "disc")
+    region = read_region(rectangle, disc)
     problem = Description(source, **stated).problem()
     request = request_for(
         problem.for_unbounded_census() if isinstance(region, Unbounded) else problem, digits, engine

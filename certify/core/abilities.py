@@ -25,6 +25,17 @@ class HasBasis(Protocol):
 
 
 @runtime_checkable
+class HasBands(Protocol):
+    """Its spectrum holds bands, and perhaps whole regions."""
+
+    def obstacle(self, z: Gaussian) -> str | None:
+        """Why the point can be proved neither inside nor outside the spectrum, if the bands are the cause."""
+
+    def continuum_claim(self, z: Gaussian, doublings: int) -> Json | None:
+        """What can be proved at a point of the continuous spectrum, or too near it. None at any other."""
+
+
+@runtime_checkable
 class HasFreeParameter(Protocol):
     @property
     def parameter(self) -> FreeParameter | None: ...

@@ -65,6 +65,10 @@ class Basis(ABC):
         solve = self.solver(z, adjoint)
         return lambda coordinates: solve(resized(coordinates, self.size))
 
+    def normal_solver(self, z: Number) -> Solve | None:
+        """(T*T)⁻¹ for the tall truncation T of H − z, where the square one would miss the least singular value."""
+        return None
+
     @abstractmethod
     def image(self, coefficients: Vector, adjoint: bool = False) -> Vector:
         """The coordinates of Hf, or of H*f, with none cut off."""

@@ -83,6 +83,13 @@ class Problem(ABC):
     def norm_bound(self) -> Rational:
         """A bound on the modulus of the spectrum, which is no less than the checker's."""
         raise NoBoundError("the operator is unbounded, and no order puts its eigenvalues in a half-plane")
+    def require_order(self) -> None:
+        """Refuse to number the eigenvalues, if they have no order at all."""
+        return
+
+    def require_discrete(self, region: Shape) -> None:
+        """Refuse to count in a region that is seen to hold continuous spectrum."""
+        return
 
     def with_order(self, order: Order) -> Self | None:
         """The same problem with its eigenvalues numbered in another order, if it allows that."""
@@ -121,6 +128,10 @@ class Problem(ABC):
     def default_selection(self) -> tuple[int, tuple[str, ...]]:
         """How many eigenvalues to take if none is asked for, and notes that say why."""
         return min(DEFAULT_COUNT, self.dimension or DEFAULT_COUNT), ()
+
+    def isolated(self) -> tuple[list[Seed], tuple[str, ...]] | None:
+        """Where eigenvalues have no order: the estimates to take if none is asked for, and notes on them."""
+        return None
 
     def beyond_search(self) -> str | None:
         """Why a later index has no estimate, if more is known than that a limit was met."""

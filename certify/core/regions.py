@@ -169,6 +169,14 @@ Shape = Rectangle | Disc
 Region = Shape | Unbounded
 
 
+def region_from_json(fields: Json) -> Region:
+    """An infinite side is null in a certificate, and a word in a report."""
+    if fields["shape"] == Disc.shape:
+        return Disc.from_json(fields)
+    sides = zip(fields["re"] + fields["im"], (-math.inf, math.inf) * 2, strict=True)
+    return rectangle_of(*(end if side in (None, str(end)) else rational(side) for side, end in sides))
+
+
 def approx_circumcircle(region: Shape) -> tuple[complex, float]:
     """The centre and the radius, in doubles, of a disc that holds the region in spite of their rounding."""
     centre = complex(region.centre)

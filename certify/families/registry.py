@@ -26,6 +26,7 @@ FAMILIES = {
     "inverted-quartic": Family("inverted_quartic", "InvertedQuartic", ("inverted-quartic",)),
     "advection-diffusion": Family("advection_diffusion", "AdvectionDiffusion", ("advection-diffusion",)),
     "lattice": Family("lattice.problem", "Lattice", ("lattice", "long-range-lattice")),
+    "bounded-lattice": Family("bounded.problem", "BoundedLattice", ("ssh-edge", "hatano-nelson")),
     "matrix": Family("matrix.problem", "Matrix"),
     "ladder": Family("ladder.problem", "Ladder"),
     "chain": Family("chain.problem", "Chain"),

@@ -8,7 +8,7 @@ from certify.core.errors import InputError
 from certify.core.options import option
 
 PICTURES = {
-    "spectrum": "eigenvalues in the plane, one panel a certificate",
+    "spectrum": "eigenvalues in the plane, one panel a certificate or a lattice with bands",
     "pseudospectrum": "proved values of 1/||(H - z)^-1||",
     "truncations": "square against rectangular truncations, with spurious eigenvalues",
     "resolvent": "1/||(H - x)^-1|| on the real axis, and rescaled by LTP constants",

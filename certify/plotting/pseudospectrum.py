@@ -9,13 +9,14 @@ from matplotlib.ticker import MaxNLocator
 
 from certify.core.errors import InputError
 from certify.core.options import command
+from certify.plotting.bands import mark_inside
 from certify.plotting.claims import common_operator, log10, of_kind, to_complex
 from certify.plotting.contour_labels import label_contours
 from certify.plotting.lettering import operator_title
 from certify.plotting.picture import Picture, label_plane
-from certify.plotting.spectrum import mark_eigenvalues
+from certify.plotting.spectrum import draw_spectra, mark_continuum, mark_eigenvalues
 from certify.results.certificate import Certificate
-from certify.results.claims import Eigenvalue, ResolventBound
+from certify.results.claims import Eigenvalue, ResolventBound, SpectrumDisc
 
 COLOURS = "YlGnBu_r"
 SIZE = (7.2, 4.6)
@@ -23,7 +24,11 @@ SIZE = (7.2, 4.6)
 
 def draw_pseudospectrum(picture: Picture, certificates: Sequence[Certificate]) -> None:
     common_operator(certificates)
-    if not (claims := of_kind(certificates, ResolventBound)):
+    claims = of_kind(certificates, ResolventBound)
+    if not claims and of_kind(certificates, SpectrumDisc):  # the resolvent exists at none of the points
+        draw_spectra(picture, certificates)
+        return
+    if not claims:
         raise InputError(f"this picture needs a certificate from {command('pseudospectrum')}")
     (axes,) = picture.panels(1, size=SIZE)
     points = np.array([to_complex(claim.point) for claim in claims])
@@ -45,17 +50,20 @@ def draw_pseudospectrum(picture: Picture, certificates: Sequence[Certificate]) -
         axes.plot(points.real[~is_two_sided], points.imag[~is_two_sided], "+", color="crimson")
         picture.note("Proved", "at a red +, only the upper bound")
 
-    columns, rows = np.unique(points.real), np.unique(points.imag)
-    if min(len(columns), len(rows)) > 2 and len(set(points)) == len(columns) * len(rows):
-        grid = np.empty((len(rows), len(columns)))
+    every = np.append(points, mark_inside(picture, axes, certificates))
+    columns, rows = np.unique(every.real), np.unique(every.imag)
+    if min(len(columns), len(rows)) > 2 and len(set(every)) == len(columns) * len(rows):
+        grid = np.full((len(rows), len(columns)), np.nan)
         grid[np.searchsorted(rows, points.imag), np.searchsorted(columns, points.real)] = heights
         levels = MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(heights.min(), heights.max())
         contours = axes.contour(columns, rows, grid, levels, colors="0.25", linewidths=0.7, linestyles="-")
         picture.once_laid_out.append(partial(label_contours, axes, contours))
         picture.note("Computed only", "the contours, which interpolate between the points")
     axes.use_sticky_edges = False
+    axes.update_datalim(np.column_stack([every.real, every.imag]))
     axes.autoscale_view()
     axes.autoscale(False)
+    mark_continuum(picture, axes, certificates[0], every)
     mark_eigenvalues(picture, axes, of_kind(certificates, Eigenvalue))
     label_plane(axes)
     picture.title(operator_title(certificates[0]))

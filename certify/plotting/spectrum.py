@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from certify.core.errors import InputError
 from certify.core.numbers import round_down, round_up, shown, text
 from certify.core.regions import Disc, Unbounded
+from certify.plotting.bands import by_panel, has_bands, mark_inside, mark_outside
 from certify.plotting.claims import centre, of_kind, to_float
 from certify.plotting.lettering import Words, operator_title
 from certify.plotting.picture import Picture, label_plane, name_panel
@@ -30,25 +31,30 @@ from certify.results.typeset import eigenvalue_name
 SHOWN_DIGITS = 12
 PAST_FRAME = 100
 CONTINUUM_REACH = 1.5  # the frame goes so many times as far as it must, to show a stretch of the curves
+FLAT = 1e-6  # the width of a flat band, relative to the whole spectrum
 CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists"
 
 
 def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: Sequence[Words] = ()) -> None:
-    for k, axes in enumerate(picture.panels(len(certificates))):
-        claims = [*certificates[k].eigenvalues, *certificates[k].critical_points]
-        counts = certificates[k].counts
-        if not claims and not counts:
-            raise InputError(f"the certificate about {certificates[k].report.operator} holds no eigenvalue")
+    groups = [[each] for each in certificates] if names else by_panel(certificates)
+    for k, (axes, group) in enumerate(zip(picture.panels(len(groups)), groups, strict=True)):
+        first, counts = group[0], of_kind(group, Count)
+        claims = [claim for each in group for claim in (*each.eigenvalues, *each.critical_points)]
+        if not claims and not counts and not has_bands(first):
+            raise InputError(f"the certificate about {first.report.operator} holds no eigenvalue")
         marked = [centre(claim) for claim in claims]
         corners = [corner for claim in counts for corner in _mark_count(picture, axes, claim, marked)]
+        if has_bands(first):
+            corners += [*mark_outside(picture, axes, group), *mark_inside(picture, axes, group)]
+            corners += [z for curve in first.operator.continuum() for z in curve]
         mark_eigenvalues(picture, axes, claims)
         for claim in claims:
             z, colour = centre(claim), "darkorange" if claim.assumptions else "black"
             axes.add_patch(Circle((z.real, z.imag), to_float(claim.disc.radius), color=colour, alpha=0.15))
         radius = max((to_float(claim.disc.radius) for claim in claims), default=0)
-        points = mark_continuum(picture, axes, certificates[k], np.array([*map(centre, claims), *corners]))
-        frame(axes, points, radius, eigenvalue_name([certificates[k]]))
-        name_panel(axes, names[k] if names else operator_title(certificates[k]))
+        points = mark_continuum(picture, axes, first, np.array([*marked, *corners]))
+        frame(axes, points, radius, eigenvalue_name([first]))
+        name_panel(axes, names[k] if names else operator_title(first))
     radii = [claim.disc.radius for claim in of_kind(certificates, Eigenvalue) if not claim.assumptions]
     if radii:
         picture.note("Proved", f"no dot has a radius above {text(max(radii))}")
@@ -85,6 +91,11 @@ def mark_continuum(
         return points
     # As one line, so that equal curves of two rays are no darker than one.
     line = np.concatenate([np.append(curve, np.nan) for curve in curves])
+    for curve in curves:
+        if np.abs(np.subtract(curve, curve[0])).max() <= FLAT * np.nanmax(
+            np.abs(line)
+        ):  # a line would not show it
+            axes.plot(curve[0].real, curve[0].imag, "o", color=colour, alpha=0.35, mew=0, zorder=1)
     axes.plot(line.real, line.imag, color=colour, alpha=0.35, lw=2.5, zorder=1)
     picture.note(
         "Computed only", "the pale curves are the continuous spectrum or its edge, and are not proved"

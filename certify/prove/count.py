@@ -92,6 +92,8 @@ def _count(request: Request, region: Region, ways: Sequence[Confinement], runner
     operator, methods, (_, shape, seeds) = request.operator, [way.method for way in ways], ways[0]
     last = operator.order.last_key(shape or region)
     remedy = f"Choose a smaller region, or fewer {option('digits')}."
+    if shape:
+        operator.require_discrete(shape)
     # Then the estimates are not needed for the price, and they would be slow to fail.
     if is_priced := shape is not None and all(method.is_priced_by_region for method in methods):
         foresee(partial(_region_cost, methods[0], extent_of(request, [], shape)), remedy, runner)

@@ -43,6 +43,8 @@ def certify_eigenvalues(
             "indices cannot be proved from conditional claims: "
             f"use {switch('complete')} with {option('ltp', 'proved')}"
         )
+    if complete:
+        request.operator.require_order()
     if is_many := len(indices) > MANY and request.operator.dimension is None:
         sample = [indices[0], indices[len(indices) // 2], indices[-1]]
         _foresee(request, locate(request.operator, sample, ())[0], len(indices), complete, runner)
@@ -51,9 +53,9 @@ def certify_eigenvalues(
         _foresee(request, targets, len(targets), complete, runner)
     prove = partial(certify_targets, request, complete=complete, runner=runner, problems=problems)
     certificate = with_asked_indices(request.operator, targets, prove) if complete else prove(targets)
-    return (
-        certificate if indices or near else certificate.with_notes(*request.operator.default_selection()[1])
-    )
+    if indices or near:
+        return certificate
+    return certificate.with_notes(*(request.operator.isolated() or request.operator.default_selection())[1])
 
 
 def _foresee(request: Request, targets: Sequence[Target], count: int, complete: bool, runner: Runner) -> None:

@@ -5,8 +5,9 @@ from functools import partial
 
 from certify.band.cost import resolvent_cost
 from certify.band.resolvent import resolvent_claim
-from certify.core.abilities import HasBasis, require_basis
+from certify.core.abilities import HasBands, HasBasis, require_basis
 from certify.core.cost import Cost
+from certify.core.errors import NotCertifiedError
 from certify.core.numbers import Gaussian, Json
 from certify.core.problem import Problem
 from certify.core.runners import Runner
@@ -19,11 +20,29 @@ from certify.results.certificate import Certificate
 BATCH = 8  # points in one task, so that sending the problem to a worker costs little beside them
 
 
-def certify_pseudospectrum(problem: Problem, points: Sequence[Gaussian], runner: Runner) -> Certificate:
-    """One checked claim for each point, in their order."""
+def certify_pseudospectrum(
+    problem: Problem, named: Sequence[Gaussian], grid: Sequence[Gaussian], runner: Runner
+) -> Certificate:
+    """One checked claim for each point, in their order. Only the points of a grid may lie on a band."""
+    points = list(dict.fromkeys([*named, *grid]))
+    certificate = _certified(problem, points, runner)
+    if not isinstance(problem, HasBands):
+        return certificate
+    loose = (bound.point for bound in certificate.resolvent_bounds if not bound.lower)
+    obstacles = {z: obstacle for z in loose if (obstacle := problem.obstacle(z))}
+    if reasons := [f"{obstacles[z]}. Only an upper bound is proved there." for z in named if z in obstacles]:
+        raise NotCertifiedError("\n".join(reasons), certificate)
+    if obstacles:
+        return certificate.with_notes(
+            f"Note: {len(obstacles)} of the points lie on a band or too near one, and have only an upper bound."
+        )
+    return certificate
+
+
+def _certified(problem: Problem, points: Sequence[Gaussian], runner: Runner) -> Certificate:
     cost_at, claims_at = _engine(problem)
-    if points:
-        farthest = max(map(complex, points), key=abs)
+    if priced := [z for z in points if not (isinstance(problem, HasBands) and problem.obstacle(z))]:
+        farthest = max(map(complex, priced), key=abs)
         foresee(
             lambda: Cost().then(cost_at(farthest), len(points)),
             "Choose fewer points, or points nearer to the first eigenvalues.",
@@ -56,4 +75,7 @@ def _engine(
 
 
 def _claims(operator: HasBasis, effort: int, points: Sequence[Gaussian]) -> list[Json]:
-    return [resolvent_claim(operator, z, effort) for z in points]
+    special = (
+        operator.continuum_claim(z, effort) if isinstance(operator, HasBands) else None for z in points
+    )
+    return [claim or resolvent_claim(operator, z, effort) for z, claim in zip(points, special, strict=True)]

@@ -7,7 +7,7 @@ import attrs
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.log import log_step
-from certify.core.numbers import Gaussian, precision
+from certify.core.numbers import Gaussian, precision, shown
 from certify.core.options import option
 from certify.core.problem import Problem
 from certify.core.progress import show_estimates
@@ -21,8 +21,11 @@ class Target:
     seed: Seed
     indices: tuple[int, ...] = ()
     near: tuple[Gaussian, ...] = ()
+    has_order: bool = True  # or its indices only tell the eigenvalues of the seed apart
 
     def __str__(self) -> str:
+        if not self.has_order:
+            return f"the eigenvalue near {shown(complex(self.seed.value))}"
         return (
             f"index {ranges(self.indices)}"
             if self.indices
@@ -37,6 +40,7 @@ class Target:
                 part,
                 tuple(i for i in self.indices if i in part.indices),
                 tuple(z for z in self.near if nearest[z] is part),
+                self.has_order,
             )
             for part in parts
         ]
@@ -47,7 +51,12 @@ def locate(
     operator: Problem, indices: Sequence[int], near: Sequence[Gaussian]
 ) -> tuple[list[Target], list[str]]:
     """The targets, each eigenvalue once, and a line for whatever could not be found."""
-    if not indices and not near:
+    if indices:
+        operator.require_order()
+    elif not near and (isolated := operator.isolated()):
+        show_estimates(complex(seed.value) for seed in isolated[0])
+        return [Target(seed, tuple(seed.indices), has_order=False) for seed in isolated[0]], []
+    elif not near:
         indices = range(1, operator.default_selection()[0] + 1)
     if indices and operator.dimension is not None and indices[-1] > operator.dimension:
         raise InputError(f"there is no index {indices[-1]}: the matrix has {operator.dimension} eigenvalues")

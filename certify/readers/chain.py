@@ -14,33 +14,37 @@ LARGEST_CELL = 64
 
 
 def read_chain(boundary: object, bands: Mapping[int, Any], reader: Reader) -> Chain:
-    """A band is a matrix over the sites of a cell. A single formula stands for that multiple of the identity."""
-    size, expression = reader.scope.values["size"], reader.entry
+    size = reader.scope.values["size"]
     if not isinstance(size, Gaussian) or size.im or size.re.denominator != 1 or size.re < 1:
         raise InputError("size: expected a fixed whole number of cells, at least 1")
     ends = str(boundary).strip().lower()
     if ends not in ("open", "periodic"):
         raise InputError('a finite chain needs boundary = "open" or "periodic"')
-    cell = _cell(bands)
+    cell = cell_size(bands)
     if size.re * cell > LARGEST_SITES:
         raise InputError(f"the chain has more than {LARGEST_SITES} sites, which is the limit")
-    entries: dict[tuple[int, int, int], Tree] = {}
-    for d, band in bands.items():
-        if isinstance(band, list):
-            cells = ((j, k, entry) for j, row in enumerate(band) for k, entry in enumerate(row))
-            entries |= {
-                (d, j, k): expression(x, f"band {d}, row {j + 1}, column {k + 1}") for j, k, x in cells
-            }
-        else:
-            entries |= {(d, j, j): expression(band, f"band {d}") for j in range(cell)}
-    if not (kept := {place: entry for place, entry in entries.items() if entry != ZERO}):
+    if not (kept := cell_entries(bands, reader)):
         raise InputError("a finite chain needs a table [bands] with an entry that is not 0")
     if reader.scope.typed_as.get("n") == "N":
         raise InputError("the parameter N has no value: write size for the number of cells, and n for a cell")
     return Chain(int(size.re), ends, cell, kept, reader.scope.free)
 
 
-def _cell(bands: Mapping[int, Any]) -> int:
+def cell_entries(bands: Mapping[int, Any], reader: Reader) -> dict[tuple[int, int, int], Tree]:
+    """A band is a matrix over the sites of a cell. A single formula stands for that multiple of the identity."""
+    entries: dict[tuple[int, int, int], Tree] = {}
+    for d, band in bands.items():
+        if isinstance(band, list):
+            cells = ((j, k, entry) for j, row in enumerate(band) for k, entry in enumerate(row))
+            entries |= {
+                (d, j, k): reader.entry(x, f"band {d}, row {j + 1}, column {k + 1}") for j, k, x in cells
+            }
+        else:
+            entries |= {(d, j, j): reader.entry(band, f"band {d}") for j in range(cell_size(bands))}
+    return {place: entry for place, entry in entries.items() if entry != ZERO}
+
+
+def cell_size(bands: Mapping[int, Any]) -> int:
     sizes = {d: len(band) for d, band in bands.items() if isinstance(band, list)}
     for d, size in sizes.items():
         if not 1 <= size <= LARGEST_CELL or any(not isinstance(r, list) or len(r) != size for r in bands[d]):

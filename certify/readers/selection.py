@@ -9,7 +9,7 @@ from certify.core.errors import InputError
 from certify.core.formula.reading import parse_constant
 from certify.core.numbers import Gaussian, Rational, log2
 from certify.core.options import option
-from certify.core.regions import Disc, Rectangle, Side, Unbounded, rectangle_of
+from certify.core.regions import Disc, Rectangle, Region, Side, Unbounded, rectangle_of
 from certify.readers.values import as_list, as_text, as_tuple
 
 LARGEST_INDEX = 20_000
@@ -87,6 +87,12 @@ def read_disc(given: object, name: str) -> Disc:
     if disc.radius <= 0:
         raise InputError(f"{option(name)}: the radius must be positive")
     return disc
+
+
+def read_region(rectangle: object, disc: object) -> Region:
+    if (rectangle is None) == (disc is None):
+        raise InputError(f"give either {option('rectangle')} or {option('disc')}")
+    return read_sides(rectangle, "rectangle") if disc is None else read_disc(disc, "disc")
 
 
 def read_real(value: object, name: str) -> Rational:

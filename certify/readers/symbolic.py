@@ -34,6 +34,8 @@ def formula_of(expression: Any) -> str:
         return "*".join(map(_factor, expression.args))
     if expression.is_Pow:
         return _power(expression)
+    if isinstance(expression, sympy.KroneckerDelta):
+        return f"kronecker({formula_of(expression.args[0] - expression.args[1])})"
     name = type(expression).__name__
     # A user's own Function("sin") is not the sine.
     if type(expression) is getattr(sympy, name, None) and name.lower() in KNOWN_FUNCTIONS:

@@ -13,11 +13,8 @@ from certify.core.formula.reading import Reader
 from certify.core.formula.scope import Role
 from certify.core.formula.tree import ZERO, Tree
 from certify.core.problem import Problem
-from certify.families.lattice.entries import Decay
-from certify.families.lattice.problem import Lattice
 from certify.families.matrix.problem import Matrix, check_rows
 from certify.readers.orders import in_order
-from certify.readers.root_bands import with_ladder_formula
 
 LARGEST_OFFSET = 1000
 SPACES = {"z": "Z", "ℤ": "Z", "n": "N", "ℕ": "N"}
@@ -64,16 +61,9 @@ def read_toml(
         space = SPACES.get(str(table.get("space")).strip().lower())
         if space is None or "bands" not in table:
             raise InputError('a lattice file needs space = "Z" or "N" at its top, and a table [bands]')
-        bands = {d: expression(entry, f"band {d}") for d, entry in _offsets(table["bands"]).items()}
-        decays = {
-            side: Decay(expression(d["amplitude"], "decay amplitude"), expression(d["ratio"], "decay ratio"))
-            for side, d in _decays(table.get("decay")).items()
-        }
-        bands = {d: entry for d, entry in bands.items() if entry != ZERO}
-        try:
-            operator = Lattice(space, bands, decays, free).centred()
-        except InputError as error:
-            raise with_ladder_formula(error, bands, space == "N" and not decays) from None
+        from certify.readers.lattice import read_lattice
+
+        operator = read_lattice(space, _offsets(table["bands"]), _decays(table.get("decay")), reader)
     return operator.with_notes(reader.notes(used=["size"]))
 
 

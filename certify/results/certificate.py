@@ -21,6 +21,7 @@ from certify.results.claims import (
     Eigenvalue,
     ExceptionalPoint,
     ResolventBound,
+    SpectrumDisc,
     Threshold,
 )
 from certify.results.decoding import decode_claims
@@ -81,6 +82,10 @@ class Certificate:
     @property
     def resolvent_bounds(self) -> tuple[ResolventBound, ...]:
         return self.of_kind(ResolventBound)
+
+    @property
+    def spectrum_discs(self) -> tuple[SpectrumDisc, ...]:
+        return self.of_kind(SpectrumDisc)
 
     @property
     def exceptional_points(self) -> tuple[ExceptionalPoint, ...]:

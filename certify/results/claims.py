@@ -314,6 +314,20 @@ class ResolventBound(Claim):
         return [point, f"{text(self.lower)} <= 1/||(H - z)^-1|| <= {text(self.upper)}"]
 
 
+@attrs.frozen(kw_only=True, repr=False, slots=False)
+class SpectrumDisc(Claim):
+    """Every point z of the disc is in the spectrum, since H − z has this Fredholm index, which is not 0."""
+
+    kind = "spectrum-disc"
+
+    disc: Disc
+    fredholm_index: int  # if it is positive, each of those points is an eigenvalue
+
+    def _facts(self) -> list[str]:
+        what = "eigenvalues" if self.fredholm_index > 0 else "spectrum"
+        return [f"the {self.disc} is all {what}", f"Fredholm index {self.fredholm_index}"]
+
+
 def _shortened(number: str) -> str:
     mantissa, mark, exponent = number.partition("e")
     if len(mantissa) <= SHOWN_PLACES or "/" in number:

@@ -5,7 +5,7 @@ from typing import Any
 
 import checker
 from certify.core.numbers import Gaussian, Json, rational
-from certify.core.regions import Disc, Region, rectangle_of
+from certify.core.regions import Disc, region_from_json
 from certify.results.claims import (
     Angle,
     Bounds,
@@ -15,6 +15,7 @@ from certify.results.claims import (
     ExceptionalPoint,
     LtpBound,
     ResolventBound,
+    SpectrumDisc,
     Threshold,
 )
 from certify.results.document import Document
@@ -49,13 +50,16 @@ def _claim(number: int, fields: Fields, sentences: Sequence[str], document: Docu
                 **common, **_enclosure(fields), part=fields["part"], level=rational(fields["level"])
             )
         case Count.kind:
-            region = _region(fields["region"])
+            region = region_from_json(fields["region"])
             return Count(**common, region=region, count=fields["count"], claims=tuple(fields["claims"]))
         case Angle.kind:
             return Angle(**common, claims=tuple(fields["claims"]), sine=_bounds(fields["sine"]))
         case ResolventBound.kind:
             lower, upper = _bounds([fields["lower"], fields["upper"]])
             return ResolventBound(**common, point=_point(fields), lower=lower, upper=upper)
+        case SpectrumDisc.kind:
+            disc = Disc(_point(fields), rational(fields["radius"]))
+            return SpectrumDisc(**common, disc=disc, fredholm_index=fields["fredholm_index"])
     raise LookupError(f"the checker proves a kind of claim that has no class: {fields['kind']}")
 
 
@@ -84,11 +88,3 @@ def _point(fields: Fields) -> Gaussian:
 
 def _bounds(ends: Sequence[str]) -> Bounds:
     return Bounds(*map(rational, ends))
-
-
-def _region(fields: Json) -> Region:
-    if fields["shape"] == Disc.shape:
-        return Disc.from_json(fields)
-    return rectangle_of(
-        *(float(s) if s.endswith("inf") else rational(s) for s in fields["re"] + fields["im"])
-    )

@@ -13,7 +13,7 @@ from certify.core.problem import Problem
 from certify.families.matrix.problem import entries_from_json
 
 UNCOMPARED = ("order", "scale", "centre", "spins")  # they do not change the eigenvalues
-OPERATIONS = ("+", "*", "/", "^", "pow", *PRIMITIVES)
+OPERATIONS = ("+", "*", "/", "^", "pow", "step", *PRIMITIVES)
 CLOSE_BITS = 256
 DOUBLE_ROUNDING = 2.0**-52
 

@@ -13,6 +13,7 @@ from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json
 from certify.core.options import option
 from certify.core.problem import Problem
+from certify.core.regions import Region, region_from_json
 from certify.families.registry import NAMES
 from certify.readers.selection import ranges, read_indices
 from certify.readers.source import TomlText, as_path, read_operator
@@ -66,6 +67,7 @@ class Plan:
     follow: bool = True
     engine: str | None = None
     complete: bool = False  # whether each point proves the indices of its eigenvalues
+    region: Region | None = None  # in which each point counts its eigenvalues, in place of any other choice
 
     def __attrs_post_init__(self) -> None:
         names = [*(axis.name for axis in self.grid.axes), *map(plain_name, self.source.fixed)]
@@ -88,6 +90,7 @@ class Plan:
             "follow": self.follow,
             "engine": self.engine,
             **({"complete": True} if self.complete else {}),
+            **({"region": {"shape": self.region.shape, **self.region.to_json()}} if self.region else {}),
         }
 
     @classmethod
@@ -105,6 +108,7 @@ class Plan:
             bool(value["follow"]),
             value.get("engine"),
             bool(value.get("complete")),
+            region_from_json(value["region"]) if "region" in value else None,
         )
 
 
@@ -115,6 +119,7 @@ def some_operator(source: OperatorSource, grid: Grid, needs_order: bool = False)
         try:
             operator = source.at(grid.values(point))
             if needs_order and not operator.is_ordered:
+                operator.require_order()
                 raise InputError(
                     f"this operator has no first eigenvalue: choose eigenvalues with {option('near')} alone"
                 )

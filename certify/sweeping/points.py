@@ -1,6 +1,6 @@
 """The work at one point of a sweep. It runs in a worker, reads no file, and depends only on its arguments."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import attrs
 from gmpy2 import mpc, mpq
@@ -9,13 +9,15 @@ import checker
 from certify.core.errors import InputError, NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.numbers import Gaussian, log2, precision
+from certify.core.regions import Region
 from certify.core.runners import Runner
+from certify.prove.count import certify_count
 from certify.prove.eigenvalues import certify_targets
 from certify.prove.request import Request
 from certify.prove.targets import Target, locate
 from certify.results.caveats import notes_on
 from certify.results.certificate import Certificate
-from certify.results.claims import Eigenvalue
+from certify.results.claims import Count, Eigenvalue
 from certify.sweeping.follow import Branch
 from certify.sweeping.plan import OperatorSource
 
@@ -36,6 +38,7 @@ class Result:
     claims: Mapping[int, Eigenvalue] = attrs.Factory(dict)
     is_resumed: bool = False
     notes: Sequence[str] = ()
+    count: Count | None = None
 
 
 def estimate(source: OperatorSource, indices: Sequence[int], values: Mapping[str, str]) -> list[Seed] | str:
@@ -75,6 +78,38 @@ def prove(source: OperatorSource, digits: int, engine: str | None, complete: boo
         return Result(explain(error))
 
 
+def count(source: OperatorSource, digits: int, engine: str | None, region: Region, task: Task) -> Result:
+    """Each eigenvalue in the region is a branch of this point alone."""
+    try:
+        request = Request(source.at(task.values), digits, engine=engine)
+        resumed = _counted_before(request, region, task.found)
+        certificate = resumed or certify_count(request, region, None, Runner())
+    except Exception as error:
+        return Result(explain(error))
+    claims, notes = dict(enumerate(certificate.eigenvalues, 1)), notes_on(request.operator, certificate)
+    return Result("", certificate.data, claims, resumed is not None, notes, certificate.counts[0])
+
+
+def _counted_before(request: Request, region: Region, found: bytes | None) -> Certificate | None:
+    certificate = _verified(request, found)
+    if certificate is None or [claim.region for claim in certificate.counts] != [region]:
+        return None
+    return certificate if _are_sharp(request, certificate.eigenvalues) else None
+
+
+def _verified(request: Request, found: bytes | None) -> Certificate | None:
+    if found is None:
+        return None
+    certificate = Certificate(found, checker.verify(found))
+    return (
+        certificate if certificate.verdict == "verified" and certificate.is_about(request.operator) else None
+    )
+
+
+def _are_sharp(request: Request, claims: Iterable[Eigenvalue]) -> bool:
+    return all(claim.disc.radius <= mpq(10) ** -request.digits for claim in claims)
+
+
 def explain(error: Exception) -> str:
     """Whatever goes wrong at one point, the others must go on."""
     expected = isinstance(error, InputError | NotCertifiedError)
@@ -83,22 +118,21 @@ def explain(error: Exception) -> str:
 
 def _resume(request: Request, task: Task, complete: bool) -> Result | None:
     """A file counts only if the checker verifies it, and it answers this very question."""
-    if task.found is None:
-        return None
-    certificate = Certificate(task.found, checker.verify(task.found))
-    if certificate.verdict != "verified" or not certificate.is_about(request.operator):
+    if (certificate := _verified(request, task.found)) is None:
         return None
     claims = _share_out(certificate, task.branches)
     if complete and any(claim.index is None for claim in claims.values()):
         return None
-    is_sharp = all(claim.disc.radius <= mpq(10) ** -request.digits for claim in claims.values())
-    if not is_sharp or len(claims) != len(task.branches):
+    if not _are_sharp(request, claims.values()) or len(claims) != len(task.branches):
         return None
     return Result("", task.found, claims, True, notes_on(request.operator, certificate))
 
 
 def _compute(request: Request, branches: Sequence[Branch], complete: bool) -> Result:
-    targets = [Target(group[0].seed, tuple(branch.index for branch in group)) for group in _by_seed(branches)]
+    targets = [
+        Target(group[0].seed, tuple(branch.index for branch in group), has_order=bool(group[0].seed.index))
+        for group in _by_seed(branches)
+    ]
     try:
         certificate, problem = certify_targets(request, targets, complete, Runner()), ""
     except NotCertifiedError as error:

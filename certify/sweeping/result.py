@@ -1,18 +1,20 @@
 """A finished sweep, as Python objects."""
 
 from collections.abc import Mapping
+from itertools import groupby
 from pathlib import Path
 
 import attrs
 
 from certify.core.threads import exclusive
 from certify.results.certificate import load
-from certify.results.claims import Eigenvalue
+from certify.results.claims import Count, Eigenvalue
 from certify.sweeping.folder import Folder
 from certify.sweeping.run import Tally
 from certify.sweeping.table import read_links
 
 SHOWN_PROBLEMS = 10
+SHOWN_RUNS = 20
 
 
 @attrs.frozen
@@ -24,6 +26,7 @@ class SweepPoint:
     eigenvalues: Mapping[int, Eigenvalue]  # by branch; which eigenvalue continues which is not proved
     file: Path | None  # its certificate, if anything was proved
     problem: str | None
+    count: Count | None = None  # in a sweep over a region
 
 
 class Sweep:
@@ -63,17 +66,20 @@ class Sweep:
         return self._points
 
     def _point(self, point: int, claims: Mapping[int, int]) -> SweepPoint:
-        file = self._folder.certificate(point) if claims else None
-        proved = {claim.number: claim for claim in load(file).eigenvalues} if file else {}
+        file = self._folder.certificate(point) if claims or point in self._tally.counts else None
+        certificate = load(file) if file else None
+        proved = {claim.number: claim for claim in certificate.eigenvalues} if certificate else {}
+        count = next(iter(certificate.counts), None) if certificate else None
         eigenvalues = {branch: proved[number] for branch, number in claims.items()}
         values = self._folder.plan.grid.values(point)
-        return SweepPoint(point + 1, values, eigenvalues, file, self._tally.problems.get(point))
+        return SweepPoint(point + 1, values, eigenvalues, file, self._tally.problems.get(point), count)
 
     @exclusive
     def summary(self) -> str:
         lines = [
             f"verified: {len(self) - len(self.problems)} of {len(self)} points",
             *self._folder.describe(),
+            *self._counts(),
             *self.notes,
         ]
         if self._tally.resumed:
@@ -85,6 +91,22 @@ class Sweep:
         if self._tally.doubtful:
             lines.append(f"The table marks a doubtful link at {self._tally.doubtful} of the points.")
         return "\n".join(lines)
+
+    def _counts(self) -> list[str]:
+        """One line for each run of points that have the same count."""
+        lines, describe = [], self._folder.plan.grid.describe
+        for count, run in groupby(range(len(self)), self._tally.counts.get):
+            first, *others = run
+            where = (
+                f"the {1 + len(others)} points from {describe(first)} to {describe(others[-1])}"
+                if others
+                else describe(first)
+            )
+            if count is not None:
+                lines.append(f"  exactly {count} eigenvalue{'s' * (count != 1)} at {where}")
+        if len(lines) > SHOWN_RUNS:
+            lines[SHOWN_RUNS:] = ["  and more, which the table lists"]
+        return [f"The {self._folder.plan.region} holds", *lines] if lines else []
 
     def failures(self) -> str:
         """The first few problems in words, or nothing if there are none."""

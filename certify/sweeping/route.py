@@ -36,6 +36,8 @@ class Route:
 
     def branches(self, points: range) -> list[Sequence[Branch] | str]:
         """For each of the next points, its branches or why it has none."""
+        if self._plan.region:
+            return [()] * len(points)
         if not self._plan.follow:
             return list(self._spread(self._select, list(map(self._plan.grid.values, points))))
         return [self._visit(points[k:]) for k in range(len(points))]

@@ -12,7 +12,7 @@ from certify.core.runners import LOST, Runner
 from certify.sweeping.folder import Folder
 from certify.sweeping.follow import Branch
 from certify.sweeping.plan import some_operator
-from certify.sweeping.points import Result, Task, prove
+from certify.sweeping.points import Result, Task, count, prove
 from certify.sweeping.route import Route
 from certify.sweeping.table import rows, write_table
 
@@ -24,6 +24,7 @@ class Tally:
     resumed: int = 0
     doubtful: int = 0  # points
     problems: dict[int, str] = attrs.Factory(dict)
+    counts: dict[int, int] = attrs.Factory(dict)
     notes: list[str] = attrs.Factory(list)
 
 
@@ -38,6 +39,8 @@ def run_sweep(folder: Folder, runner: Runner, progress: bool = False) -> Tally:
             tally.resumed += result.is_resumed
             tally.doubtful += any(branch.link == "doubtful" for branch in branches)
             notes[point] = result.notes
+            if result.count:
+                tally.counts[point] = result.count.count
             if result.problem:
                 tally.problems[point] = result.problem
             advance()
@@ -50,6 +53,9 @@ def run_sweep(folder: Folder, runner: Runner, progress: bool = False) -> Tally:
 def _results(folder: Folder, runner: Runner) -> Iterator[tuple[int, Sequence[Branch], Result]]:
     plan, done = folder.plan, 0
     route = Route(plan, some_operator(plan.source, plan.grid).dimension, runner)
+    work = partial(prove, plan.source, plan.digits, plan.engine, plan.complete)
+    if plan.region:
+        work = partial(count, plan.source, plan.digits, plan.engine, plan.region)
     while done < len(plan.grid):
         batch = range(done, min(done + BATCH * runner.width, len(plan.grid)))
         points, tasks = [], []
@@ -59,8 +65,6 @@ def _results(folder: Folder, runner: Runner) -> Iterator[tuple[int, Sequence[Bra
             else:
                 points.append(point)
                 tasks.append(Task(plan.grid.values(point), branches, folder.found(point)))
-        for k, result in runner.as_finished(
-            partial(prove, plan.source, plan.digits, plan.engine, plan.complete), tasks, "", Result(LOST)
-        ):
+        for k, result in runner.as_finished(work, tasks, "", Result(LOST)):
             yield points[k], tasks[k].branches, result
         done = batch.stop

@@ -28,7 +28,13 @@ def rows(folder: Folder, point: int, branches: Sequence[Branch], result: Result)
     place = [point + 1, *map(_inert, folder.plan.grid.values(point).values())]
     problem = result.problem and f"not certified: {result.problem}"  # so no cell starts with the user's text
     failure = ["failed", *[""] * len(PROVED), "", "", problem, ""]
-    if not branches:
+    if result.count:
+        file, total = folder.certificate(point).name, result.count.count
+        for number, claim in result.claims.items():
+            yield [*place, number, "none", claim.verdict, *_figures(claim), file, claim.number, "", total]
+        if not result.claims:
+            yield [*place, "", "", result.count.verdict, *[""] * len(PROVED), file, "", "", total]
+    elif not branches:
         yield [*place, "", "", *failure]
     for branch in branches:
         followed = [*place, branch.number, branch.link if folder.plan.follow else "none"]
@@ -72,7 +78,8 @@ def _figures(claim: Eigenvalue) -> list[object]:
 
 def write_table(folder: Folder, body: Iterable[Sequence[object]]) -> None:
     buffer = io.StringIO()
-    ours = [*FOLLOWED, "verdict", *PROVED, *SOURCE, "index" if folder.plan.complete else ESTIMATED]
+    last = "count" if folder.plan.region else "index" if folder.plan.complete else ESTIMATED
+    ours = [*FOLLOWED, "verdict", *PROVED, *SOURCE, last]
     names = [
         f"{axis.name} (parameter)" if axis.name in ("point", *ours) else axis.name
         for axis in folder.plan.grid.axes

@@ -11,14 +11,7 @@ from certify.cli.printing import last_theorem
 
 def configure(parser: argparse.ArgumentParser) -> None:
     shared.add_operator(parser)
-    region = parser.add_mutually_exclusive_group(required=True)
-    region.add_argument(
-        "--rectangle",
-        nargs=4,
-        metavar=("RE0", "RE1", "IM0", "IM1"),
-        help="with its edges; a side may be inf or -inf",
-    )
-    region.add_argument("--disc", nargs=2, metavar=("CENTRE", "RADIUS"), help="with its circle")
+    shared.add_region(parser, is_required=True)
     parser.add_argument("--method", choices=METHOD_NAMES, help="by default, the first that succeeds")
     shared.add_digits(parser)
     shared.add_engine(parser)

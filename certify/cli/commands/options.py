@@ -48,6 +48,17 @@ def add_selection(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_region(parser: argparse.ArgumentParser, is_required: bool) -> None:
+    region = parser.add_mutually_exclusive_group(required=is_required)
+    region.add_argument(
+        "--rectangle",
+        nargs=4,
+        metavar=("RE0", "RE1", "IM0", "IM1"),
+        help="count in it, with its edges; a side may be inf or -inf",
+    )
+    region.add_argument("--disc", nargs=2, metavar=("CENTRE", "RADIUS"), help="count in it, with its circle")
+
+
 def add_digits(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--digits", type=int, metavar="D", help="make every radius at most 10^-D")
 

@@ -35,13 +35,13 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _describe(certificate: Certificate) -> str:
-    claims = certificate.resolvent_bounds
+    claims = certificate.claims
     lines = [
         eigenvalue_lines(certificate),
         *("  " + "   ".join(claim.cells()) for claim in claims[:LISTED_POINTS]),
     ]
     if len(claims) > LISTED_POINTS:
         lines.append(f"  and {len(claims) - LISTED_POINTS} more, which `checker verify` prints")
-    if wide := sum(claim.upper > RATIO * claim.lower for claim in claims):
+    if wide := sum(claim.upper > RATIO * claim.lower for claim in certificate.resolvent_bounds):
         lines.append(f"At {wide} of {len(claims)} points the bounds are more than a factor 1.1 apart.")
     return "\n".join(lines)

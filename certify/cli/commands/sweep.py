@@ -19,6 +19,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="FIRST:LAST:COUNT with both ends included, or a list A,B,C; repeat it for a grid",
     )
     shared.add_selection(parser)
+    shared.add_region(parser, is_required=False)
     parser.add_argument(
         "--no-follow", action="store_true", help="apply --index and --near at every point, not just the first"
     )
@@ -35,6 +36,8 @@ def run(options: argparse.Namespace) -> int:
         vary=options.vary,
         index=shared.indices(options),
         near=options.near,
+        rectangle=options.rectangle,
+        disc=options.disc,
         digits=options.digits,
         follow=not options.no_follow,
         complete=options.complete,

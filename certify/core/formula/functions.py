@@ -78,6 +78,7 @@ SYNONYMS = {
 }
 # As people type them. The name delta is not among them, since it may be a parameter.
 FUNCTIONS = (*(name for name in PRIMITIVES if name not in ("delta", DIRAC)), *DERIVED, *SYNONYMS)
+DELTAS = ("delta", "kronecker")  # an equation has the first, and a lattice has both
 JUMPS = tuple(name for name, function in PRIMITIVES.items() if function.jumps)
 
 

@@ -17,6 +17,7 @@ from certify.core.formula.linear import (
 )
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Role, Scope
+from certify.core.formula.sites import SITE_FUNCTIONS, is_exact, site_call
 from certify.core.formula.syntax import DERIVATIVE, Syntax
 from certify.core.formula.tokens import CONJUGATE, DAGGER, PRIME
 from certify.core.formula.tree import (
@@ -128,11 +129,27 @@ def _value(syntax: Syntax, scope: Scope) -> Tree:
         if head == "/"
         else _power(first, last, place, scope)
         if head == "^"
-        else call(DIRAC if head == "delta" else head, first)
+        else _function(head, first, place, scope)
     )
     if degree(value, DERIVATIVE) == math.inf:
         place.fail("p and d/dx may appear only in sums, products and whole powers")
     return value
+
+
+def _function(typed: str, argument: Tree, place: Place, scope: Scope) -> Tree:
+    name = "delta" if typed == "kronecker" else typed
+    if (
+        not scope.has_sites
+        or name not in SITE_FUNCTIONS
+        or (name == "abs" and isinstance(argument, Gaussian))
+    ):
+        return call(DIRAC if name == "delta" else name, argument)
+    if not is_exact(argument):
+        place.fail(
+            f"the argument of {typed} must be a polynomial in n with fixed rational coefficients, "
+            f"as in {typed}(n - 3)"
+        )
+    return site_call(name, argument)
 
 
 @lru_cache(maxsize=4096)

@@ -12,6 +12,7 @@ KNOWN_FUNCTIONS = (
     *("sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch", "sinc"),
     *("asin", "acos", "atan", "arcsin", "arccos", "arctan", "asinh", "acosh", "atanh", "erf", "erfc"),
     *("exp", "log", "ln", "sqrt", "cbrt", "abs", "sign", "sgn", "floor", "ceil", "mod", "min", "max", "conj"),
+    "kronecker",
 )
 # These are never read as products of shorter names: tan is not t·a·n, and ξ is not x·i.
 WHOLE_WORDS = (*GREEK, *map(str.capitalize, GREEK), *KNOWN_FUNCTIONS, "eps", "hbar", "inf", "nan")

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 from typing import NoReturn
 
 from certify.core.formula.conjugates import conjugate
-from certify.core.formula.functions import FUNCTIONS
+from certify.core.formula.functions import DELTAS, FUNCTIONS
 from certify.core.formula.names import GREEK, KNOWN_FUNCTIONS
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Role, Scope
@@ -68,7 +68,8 @@ class _Name:
         self.role = scope.roles.get(self.name)
 
     def review(self, has_points: bool) -> None:
-        is_delta = self.name == "delta" and self.next.kind == "(" and self.scope.has_derivatives
+        deltas = DELTAS if self.scope.has_sites else DELTAS[:1] if self.scope.has_derivatives else ()
+        is_delta = self.name in deltas and self.next.kind == "("
         if (
             self.role is None
             and not is_delta
@@ -252,6 +253,8 @@ class _Name:
             self.fail_at_next(
                 f"{name} is a constant, and here it looks like a function: "
                 f"leave out its argument, or write {name}*(...) for a product"
+                + ". The function is also called kronecker"
+                * (name == "delta" and self.scope.has_sites)
             )
         elif Role.VARIABLE in roles or (Role.OPERATOR in roles and not self.scope.named(Role.SPIN)):
             self.scope.note(f"{name} is a constant, so {name}(...) was read as the product {name}*(...)")
@@ -288,6 +291,8 @@ class _Name:
         scope = self.scope
         if scope.has_sites and name in USUAL_SITES:
             return ". The site is always n"
+        if scope.has_sites and name in ("theta", "Theta", "H") and self.next.kind == "(":
+            return ". Write a step function as step(n)"
         if scope.has_sites and name in USUAL_SIZES and "size" in scope.roles:
             return ". Write size for the number of cells"
         if scope.has_derivatives and name in ("Delta", "nabla"):
@@ -309,6 +314,8 @@ class _Name:
             return f"write a delta function as delta({scope.variable} - a)"
         if scope.has_derivatives and name == "delta" and self.next.kind == PRIME:
             return "the derivative of a delta function has no single meaning: write its jumps as conditions"
+        if scope.has_sites and re.fullmatch(r"delta_\w+|[Kk]ronecker\w*", name):
+            return f"unknown name {name!r}: write a term on the site k alone as delta(n - k)"
         if base := re.fullmatch(r"log_?([0-9]+)", name):
             return f"write this logarithm as log(...)/log({base[1]})"
         if INDEXED_FUNCTION.fullmatch(name) and self.next.kind == "(" and not self.next.is_spaced:

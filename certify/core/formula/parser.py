@@ -7,7 +7,7 @@ from typing import NoReturn
 
 from certify.core.errors import InputError
 from certify.core.formula.conjugates import with_conjugates
-from certify.core.formula.functions import FUNCTIONS
+from certify.core.formula.functions import DELTAS, FUNCTIONS
 from certify.core.formula.meaning import meaning
 from certify.core.formula.naming import review_names
 from certify.core.formula.place import Place
@@ -275,7 +275,7 @@ class Parser:
             inside = self.sum()
             self.expect(")", token)
             return self.node("()", token, inside)
-        is_function = token.kind == "name" and token.text in (*FUNCTIONS, "delta") and not self.role(token)
+        is_function = token.kind == "name" and token.text in (*FUNCTIONS, *DELTAS) and not self.role(token)
         if token.kind == ROOT or is_function:
             return self.function(token)
         if token.kind == "name":

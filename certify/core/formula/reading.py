@@ -20,9 +20,10 @@ from certify.core.formula.parameters import (
 from certify.core.formula.parser import Parser
 from certify.core.formula.place import Place, labelled
 from certify.core.formula.scope import Role, Scope
+from certify.core.formula.sites import SITE_FUNCTIONS, is_exact
 from certify.core.formula.syntax import Syntax
 from certify.core.formula.tokens import tokenise
-from certify.core.formula.tree import IMAGINARY_UNIT, Call, Tree, calls, quotient, times
+from certify.core.formula.tree import IMAGINARY_UNIT, Call, Tree, calls, quotient, symbols, times
 from certify.core.numbers import Gaussian
 
 ONLY_IN_EQUATIONS = ("pow", "log", "erf", "arctan", *JUMPS)
@@ -99,7 +100,8 @@ class Reader:
         value = meaning(formula, self.scope)
         if isinstance(value, Gaussian):
             return value
-        if barred := next((each for each in calls(value) if each.name in ONLY_IN_EQUATIONS), None):
+        others = (each for each in calls(value) if not (self.scope.has_sites and _is_of_site(each)))
+        if barred := next((each for each in others if each.name in ONLY_IN_EQUATIONS), None):
             self.scope.place_of(lambda part: barred in calls(part), formula.place).fail(
                 "an exponent must be a whole number or a half, as in n^2, or make (-1)^n"
                 + ". The site is always n" * self.scope.has_sites
@@ -108,7 +110,7 @@ class Reader:
             )
         if not self.scope.named(Role.SPIN) and any(each.name == "matrix" for each in calls(value)):
             formula.place.fail("expected a number or a formula, and not a matrix")
-        return _in_sines(value)
+        return _in_sines(value, keeps_hyperbolic=self.scope.has_sites and "size" not in self.scope.roles)
 
     def notes(self, used: Collection[str] = ()) -> tuple[str, ...]:
         """Call it after the last formula. `used` has the parameters that serve outside any formula."""
@@ -179,8 +181,15 @@ def _in_order(places: Mapping[str, Place], scope: Scope) -> Sequence[str]:
     return sorted(places, key=depths.__getitem__)
 
 
-def _in_sines(tree: Tree) -> Tree:
-    match mapped(tree, _in_sines):
+def _is_of_site(function: Call) -> bool:
+    return function.name in SITE_FUNCTIONS and is_exact(function)
+
+
+def _in_sines(tree: Tree, keeps_hyperbolic: bool) -> Tree:
+    """An infinite lattice keeps cosh and sinh of the site, since its bounds far out rest on their growth."""
+    match mapped(tree, lambda argument: _in_sines(argument, keeps_hyperbolic)):
+        case Call("cosh" | "sinh", (argument,)) as kept if keeps_hyperbolic and "n" in symbols(argument):
+            return kept
         case Call("cosh", (argument,)):
             return call("cos", times(IMAGINARY_UNIT, argument))
         case Call("sinh", (argument,)):

@@ -29,6 +29,11 @@ class Node:
         return frozenset().union(*map(symbols, self.arguments))
 
     @cached_property
+    def functions(self) -> frozenset[str]:
+        inner = (argument.functions for argument in self.arguments if isinstance(argument, Node))
+        return frozenset([self.name] if isinstance(self, Call) else []).union(*inner)
+
+    @cached_property
     def count(self) -> int:
         """Of its operations. A part that stands twice counts twice."""
         return 1 + sum(argument.count for argument in self.arguments if isinstance(argument, Node))

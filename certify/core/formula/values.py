@@ -8,7 +8,8 @@ import numpy as np
 from gmpy2 import mpc, mpfr
 from numpy.typing import ArrayLike, NDArray
 
-from certify.core.formula.tree import Leaf, Tree, fold, symbols
+from certify.core.formula.sites import SITE_SYMBOLS, exact_values, with_jumps_at, with_jumps_replaced
+from certify.core.formula.tree import Call, Leaf, Tree, fold, symbols
 from certify.core.numbers import Gaussian, Number, Rational, Real, precision
 
 
@@ -22,7 +23,7 @@ def evaluate(tree: Tree, n: int = 0, parameter: Real | Rational = 0) -> Number:
             return gmpy2.const_pi()
         return mpfr(n if value == "n" else 1 - 2 * (n % 2) if value == "(-1)^n" else parameter)
 
-    return _real_if_possible(fold(tree, leaf, _in_digits))
+    return _real_if_possible(fold(with_jumps_at(tree, n), leaf, _in_digits))
 
 
 def _in_digits(name: str, z: Number, other: Number = 0) -> Number:
@@ -68,7 +69,20 @@ def evaluate_sites(
     tree: Tree, sites: NDArray[np.int64], parameter: Real | Rational = 0
 ) -> NDArray[np.complex128]:
     """The entries of a band, in doubles."""
-    if not symbols(tree) & {"n", "(-1)^n"}:
+    if not symbols(tree) & SITE_SYMBOLS:
         with precision(64):
             return np.full(len(sites), complex(evaluate(tree, 0, parameter)))
-    return evaluate_array(tree, {"n": sites, "(-1)^n": 1 - 2 * (sites % 2), "parameter": float(parameter)})
+    return evaluate_array(*with_named_jumps(tree, sites, parameter))
+
+
+def with_named_jumps(
+    tree: Tree, sites: NDArray[np.int64], parameter: Real | Rational
+) -> tuple[Tree, dict[str, ArrayLike]]:
+    """With a symbol for each jump, and the values of all symbols at these sites."""
+    values: dict[str, ArrayLike] = {"n": sites, "(-1)^n": 1 - 2 * (sites % 2), "parameter": float(parameter)}
+
+    def named(jump: Call) -> str:
+        values[name := f"jump {len(values)}"] = exact_values(jump, sites)
+        return name
+
+    return with_jumps_replaced(tree, named), values

@@ -23,8 +23,8 @@ from certify.core.engine import JointEngine
 from certify.core.errors import InputError
 from certify.core.estimates import Seed, group_estimates
 from certify.core.formula import tree
-from certify.core.formula.calculus import substitute
 from certify.core.formula.parameters import FreeParameter
+from certify.core.formula.sites import at_site
 from certify.core.formula.tree import Tree
 from certify.core.linear import Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
@@ -185,6 +185,6 @@ class ChainBasis(BandedBasis):
 def _in_cell(entry: Tree, n: int) -> Tree:
     """The entry with a number for n. Exact constants are folded."""
     try:
-        return substitute(entry, {"n": Gaussian(n), "(-1)^n": Gaussian((-1) ** n)})
+        return at_site(entry, n)
     except ZeroDivisionError:
         raise InputError(f"an entry of the chain divides by zero at n = {n}") from None

@@ -15,10 +15,11 @@ from numpy.typing import NDArray
 from certify.core.errors import InputError
 from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
+from certify.core.formula.sites import has_jumps
 from certify.core.formula.tree import Tree
 from certify.core.formula.values import evaluate, evaluate_sites
 from certify.core.numbers import Number, Real, log2
-from certify.families.lattice.growth import GROWTH_BITS, growth
+from certify.families.lattice.growth import GROWTH_BITS, growth, hull, side_growth
 
 CENTRES = range(16, 2**21)  # a nearer well needs no centre of its own
 
@@ -52,21 +53,20 @@ class LatticeMatrix:
         return False
 
     def _require_admissible(self, is_far: bool) -> None:
-        boxes = {d: self._growth(entry, is_far) for d, entry in self.bands.items()}
-        degree = boxes[0].degree() if 0 in boxes else 0
-        if degree < 1:
-            raise InputError(
-                "outside the theory: the diagonal does not grow with n, so the spectrum is not discrete. "
-                "Add a confining term such as n^2/10, or give a finite matrix"
-            )
-        tops = [float(band[degree].abs_upper()) for offset, band in boxes.items() if offset]
-        hopping_energy = 2 * len(tops) * sum(top * top for top in tops)
-        leading = float(boxes[0][degree].abs_lower())
-        if any(band.degree() > degree for band in boxes.values()) or hopping_energy >= leading**2:
-            raise InputError(
-                "outside the theory: the leading term of the diagonal must stay away from 0, "
-                "and outgrow the hopping"
-            )
+        hops = [self._growth(entry, is_far) for offset, entry in self.bands.items() if offset]
+        for diagonal in self._sides(self.bands.get(0, tree.ZERO), is_far).values():
+            if (degree := diagonal.degree()) < 1:
+                raise InputError(
+                    "outside the theory: the lattice is not bounded, and its diagonal does not grow with n in every "
+                    "direction. Add a confining term such as n^2/10, or make all the bands bounded"
+                )
+            hopping_energy = 2 * len(hops) * sum(float(band[degree].abs_upper()) ** 2 for band in hops)
+            leading = float(diagonal[degree].abs_lower())
+            if any(band.degree() > degree for band in hops) or hopping_energy >= leading**2:
+                raise InputError(
+                    "outside the theory: the leading term of the diagonal must stay away from 0, "
+                    "and outgrow the hopping"
+                )
         for decay in self.decays.values():
             if self._growth(decay.amplitude, is_far).degree() > 0:
                 raise InputError("outside the theory: the amplitude of a decay must be bounded")
@@ -87,7 +87,9 @@ class LatticeMatrix:
 
     def centred(self) -> Self:
         """About the mean of the diagonal's roots, so that a far well costs no more than a near one."""
-        *lesser, leading = self._growth(self.bands[0]).coeffs()
+        if has_jumps(self.bands[0]):  # they widen the boxes, which then say nothing about the well
+            return self
+        *lesser, leading = self._diagonals[1].coeffs()
         mean = self.centre - round(complex(lesser[-1].mid() / leading.mid()).real / len(lesser))
         is_well = self.space == "Z" or (mean > 0 and len(lesser) % 2 == 0)
         return attrs.evolve(self, centre=mean) if is_well and abs(mean) in CENTRES else self
@@ -110,11 +112,27 @@ class LatticeMatrix:
     def value(self, entry: Tree, n: int = 0) -> Number:
         return evaluate(entry, n, self.parameter.middle if self.parameter else 0)
 
-    def _growth(self, entry: Tree, is_far: bool | None = None) -> acb_poly:
-        """In powers of n − centre."""
+    def _sides(self, entry: Tree, is_far: bool | None = None) -> dict[int, acb_poly]:
+        """In powers of n − centre, for each way from the centre. Only a jump makes the two differ."""
         with ctx.workprec(GROWTH_BITS):
-            is_far = self._is_far if is_far is None else is_far
-            return growth(entry, self.directions, self.parameter, is_far)(acb_poly([self.centre, 1]))
+            is_far, n = self._is_far if is_far is None else is_far, acb_poly([self.centre, 1])
+            if not has_jumps(entry):
+                return dict.fromkeys(self.ways, growth(entry, self.directions, self.parameter, is_far)(n))
+            origin = self.centre if self.space == "Z" else 0
+            sides = {
+                way: side_growth(entry, origin, way, self.parameter, is_far)(n) for way in self.directions
+            }
+            return {way: sides.get(way, sides[1]) for way in self.ways}
+
+    def _growth(self, entry: Tree, is_far: bool | None = None) -> acb_poly:
+        """At all sites."""
+        sides = self._sides(entry, is_far)
+        with ctx.workprec(GROWTH_BITS):
+            return hull(list(sides.values())) if has_jumps(entry) else sides[1]
+
+    @cached_property
+    def _diagonals(self) -> dict[int, acb_poly]:
+        return self._sides(self.bands[0])
 
     def _largest(self, entry: Tree) -> float:
         return float(self._growth(entry)[0].abs_upper())
@@ -127,8 +145,13 @@ class LatticeMatrix:
         }
 
     @cached_property
-    def _leading(self) -> float:
-        return float(self._growth(self.bands[0]).coeffs()[-1].abs_lower())
+    def _minorants(self) -> dict[int, list[float]]:
+        """For each way, the coefficients of a lower bound on |H[n, n]| at a distance."""
+        sides = {way: side.coeffs() for way, side in self._diagonals.items()}
+        return {
+            way: [*(-float(c.abs_upper()) for c in lesser), float(leading.abs_lower())]
+            for way, (*lesser, leading) in sides.items()
+        }
 
     @cached_property
     def _decay_sizes(self) -> list[tuple[float, float]]:
@@ -139,8 +162,8 @@ class LatticeMatrix:
     @cached_property
     def is_ordered(self) -> bool:
         """Whether the real parts of the eigenvalues rise to +∞, so that there is a first one."""
-        *lesser, leading = self._growth(self.bands[0]).coeffs()
-        return all(leading.real * way ** len(lesser) > 0 for way in self.directions)
+        sides = ((way, self._diagonals[way]) for way in self.directions)
+        return all(side[side.degree()].real * way ** side.degree() > 0 for way, side in sides)
 
     def hopping(self, distance: int) -> list[float]:
         """For each band but the diagonal, a bound on its entries within this distance of the centre."""
@@ -162,21 +185,20 @@ class LatticeMatrix:
 
     def diagonal_floor(self, distance: int, z: complex) -> float:
         """A lower bound on |H[n, n] − z| from this distance on, once it is positive."""
-        sizes = self._sizes[0]
-        return self._leading * float(distance) ** (len(sizes) - 1) - _series(sizes[:-1], distance) - abs(z)
+        return min(_series(side, distance) for side in self._minorants.values()) - abs(z)
 
     def hopping_bound(self) -> Polynomial:
         """At a distance, a bound on the sum of the other entries in a row, or in a column."""
         bands = (Polynomial(sizes or [0])(Polynomial([abs(d), 1])) for d, sizes in self._sizes.items() if d)
         return sum(bands, Polynomial([float(self.decay_norm(0))]))
 
-    def modulus_bound(self) -> Polynomial:
-        """At a distance, a lower bound on |H[n, n]|."""
-        return Polynomial([*(-size for size in self._sizes[0][:-1]), self._leading])
+    def modulus_bound(self, way: int) -> Polynomial:
+        """At a distance, a lower bound on |H[n, n]| in one direction."""
+        return Polynomial(self._minorants[way])
 
     def real_part_bound(self, way: int) -> Polynomial:
         """At a distance, a lower bound on Re H[n, n] in one direction."""
-        boxes = self._growth(self.bands[0]).coeffs()
+        boxes = self._diagonals[way].coeffs()
         return Polynomial([float((box.real * way**power).lower()) for power, box in enumerate(boxes)])
 
     def entries(self, offset: int, sites: NDArray[np.int64]) -> NDArray[np.complex128]:

@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 from functools import reduce
+from itertools import zip_longest
 from operator import mul
 
 from flint import acb, acb_poly, arb, arb_poly
 
 from certify.core.errors import InputError
+from certify.core.formula.calculus import substitute
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import Call, Node, Power, Product, Sum, Tree, symbols
+from certify.core.formula.sites import past_jumps
+from certify.core.formula.tree import Call, Node, Power, Product, Sum, Tree, plus, symbols, times
 from certify.core.formula.values import evaluate
-from certify.core.numbers import precision, to_acb
+from certify.core.numbers import Gaussian, precision, to_acb
 
 GROWTH_BITS = 192  # the terms of a polynomial cancel at a far well
 WINDOW = 64  # the checker looks at this many sites one by one
@@ -45,6 +48,29 @@ def growth(tree: Tree, directions: Sequence[int], parameter: FreeParameter | Non
     return others[0] * box if others else acb_poly([box])
 
 
+def side_growth(tree: Tree, origin: int, way: int, parameter: FreeParameter | None, is_far: bool) -> acb_poly:
+    """From the origin on in one direction: the growth past the last jump, and a box for the sites before it."""
+    for distance in (2**k for k in range(FAR_WINDOWS[-1].bit_length())):
+        if (plain := past_jumps(tree, first := origin + way * distance, way)) is not None:
+            break
+    else:
+        raise InputError(f"delta, step, sign and abs may change only within {FAR_WINDOWS[-1]} sites of n = 0")
+    moved = substitute(plain, {"n": plus(times(Gaussian(way), "n"), Gaussian(first))})
+    far, misses = growth(moved, (1,), parameter, is_far)(acb_poly([-way * first, way])), acb(0)
+    for n in range(origin, first, way):
+        with precision(GROWTH_BITS):
+            value = evaluate(tree, n, parameter.middle if parameter else 0)
+        if not abs(value) < 1e100:
+            raise InputError(f"an entry is undefined at n = {n}, or larger than 1e100")
+        misses = misses.union(to_acb(value) - far(acb(n)))
+    return far + misses
+
+
+def hull(sides: Sequence[acb_poly]) -> acb_poly:
+    columns = zip_longest(*(side.coeffs() for side in sides), fillvalue=acb(0))
+    return acb_poly([reduce(acb.union, column) for column in columns])
+
+
 def _range(
     operation: str, argument: acb_poly, directions: Sequence[int], windows: Sequence[int]
 ) -> acb | None:
@@ -54,6 +80,8 @@ def _range(
     turn = arb(0, 4)
     if operation in ("sin", "cos"):
         return getattr(acb(turn, imaginary[0]), operation)() if imaginary.degree() <= 0 else None
+    if operation in ("sinh", "cosh"):
+        return None
     if operation == "tanh":
         return acb(arb(0, 1)) if imaginary.degree() < 0 else None
     least = _least(-real if operation == "exp" else real, directions, windows)

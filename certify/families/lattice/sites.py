@@ -56,7 +56,7 @@ class Ranking:
     def _horizon(self, level: float, way: int) -> int:
         """Further out in this direction, every floor is above the level."""
         lattice, point = self.lattice, self.point
-        diagonal = lattice.real_part_bound(way) if point is None else lattice.modulus_bound() - abs(point)
+        diagonal = lattice.real_part_bound(way) if point is None else lattice.modulus_bound(way) - abs(point)
         excess: Polynomial = diagonal - lattice.hopping_bound() - level
         if excess.coef[-1] <= 0 or excess.degree() < 1:
             raise NotCertifiedError(

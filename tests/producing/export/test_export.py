@@ -66,7 +66,7 @@ def test_an_exported_table_audits_clean(made, tmp_path, capsys, name, suffix):
     assert len(json.loads(capsys.readouterr().out)["entries"]) == count
 
 
-@pytest.mark.parametrize("name", sorted(set(SMALL) - {"bounded-lattice", "spectrum-disc"}))
+@pytest.mark.parametrize("name", SMALL)
 def test_each_archived_claim_has_a_row(export, name):
     assert len(records(export(ARCHIVE / f"{name}.json", "--format", "csv"))) == len(archived(name)["claims"])
 

@@ -1,0 +1,1 @@
+"""Bounded lattices that are periodic far out, and so have a continuous spectrum."""

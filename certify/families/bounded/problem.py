@@ -1,0 +1,195 @@
+"""Bounded lattices on ℤ or ℕ (SPEC 4.14)."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NoReturn, Self
+
+import attrs
+import numpy as np
+from numpy.typing import NDArray
+
+from certify.band.banded import entries_at
+from certify.band.display import BasisDisplay
+from certify.band.engine import BandEngine
+from certify.band.resolvent import upper_claim
+from certify.census.cover import Cover
+from certify.core.census import Method
+from certify.core.display import Display, Labels
+from certify.core.errors import InputError, NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.formula import tree
+from certify.core.formula.parameters import FreeParameter
+from certify.core.numbers import Gaussian, Json, Number, Rational, round_up, shown
+from certify.core.options import command, option
+from certify.core.problem import Problem
+from certify.core.regions import Shape
+from certify.core.typeset import Typeset
+from certify.families.bounded import forms
+from certify.families.bounded.basis import CellBasis
+from certify.families.bounded.entries import BoundedMatrix
+from certify.families.bounded.estimates import Search, guesses
+from certify.families.bounded.outlook import ON_BAND, SLOWEST_RATE, Outlook, require_clear
+from certify.families.bounded.typeset import typeset_bounded
+from certify.families.example import Example
+
+LARGEST_ENTRIES = 1_000_000
+SPARE_BITS = 8  # for the norm, and for a solution that decays like a power times an exponential
+BAND_SITES = 100  # on each side, for an upper bound at a point of a band
+MOST_TAKEN = 50  # eigenvalues, if none is asked for
+
+
+@attrs.frozen(slots=False)
+class BoundedLattice(BoundedMatrix, Problem):
+    engines = (BandEngine(),)
+
+    @classmethod
+    def from_statement(cls, statement: Json) -> Self:
+        bands = {(d, j, k): tree.from_json(entry) for d, j, k, entry in statement["bands"]}
+        free = FreeParameter.from_json(statement["parameter"])
+        return cls(statement["space"], statement["cell"], bands, free)
+
+    def statement(self) -> Json:
+        return {
+            "family": "bounded-lattice",
+            "space": self.space,
+            "cell": self.cell,
+            "bands": [[*place, tree.to_json(self.bands[place])] for place in sorted(self.bands)],
+            "parameter": self.parameter and self.parameter.to_json(),
+        }
+
+    def typeset(self) -> Typeset:
+        return typeset_bounded(self)
+
+    def with_parameter(self, parameter: FreeParameter) -> Self:
+        return attrs.evolve(self, parameter=parameter)
+
+    @property
+    def methods(self) -> Sequence[Method]:
+        return (Cover(self),)
+
+    @property
+    def is_ordered(self) -> bool:
+        return False
+
+    def require_order(self) -> NoReturn:
+        raise InputError(
+            "this lattice has a continuous spectrum, so its eigenvalues have no order and no indices. "
+            f"Choose them with {option('near')}, or give no choice to get all that are found. "
+            f"{command('count')} proves that a region holds no others"
+        )
+
+    def spectrum(self, count: int) -> list[Seed]:
+        self.require_order()
+
+    def continuum(self) -> Sequence[Sequence[complex]]:
+        return [curve for floquet in self.floquets.values() for curve in floquet.curves.tolist()]
+
+    @cached_property
+    def _search(self) -> Search:
+        search = Search(self)
+        search.follow(guesses(self))
+        return search
+
+    def isolated(self) -> tuple[list[Seed], tuple[str, ...]]:
+        seeds = self._search.seeds()
+        if not seeds:
+            raise NotCertifiedError(self._nothing_found())
+        taken = sorted(seeds, key=lambda seed: -Outlook(self, seed.value).rate)[:MOST_TAKEN]
+        which = (
+            f"the {MOST_TAKEN} most localised of the {len(seeds)}" if len(seeds) > MOST_TAKEN else "all the"
+        )
+        note = (
+            f"Note: these are {which} isolated eigenvalues that the search found. That there are no others is "
+            f"not proved, and {command('count')} can prove it for a region."
+        )
+        return [seed for seed in seeds if seed in taken], (note,)
+
+    def _nothing_found(self) -> str:
+        if self.blur > ON_BAND * self.scale:
+            return f"no eigenvalue was found far enough from the bands, and {self.fault()}"
+        return (
+            "no isolated eigenvalue was found. The search leaves out the states that only a truncation has, and "
+            f"those that decay by less than {SLOWEST_RATE:.1%} a site. {command('count')} can prove that a region "
+            f"holds none, and {command('pseudospectrum')} that a region is all spectrum"
+        )
+
+    def seed_near(self, z: Number) -> Seed:
+        (view := Outlook(self, complex(z))).require_isolated()
+        search = self._search.copy()
+        search.follow([complex(z)])
+        if not (seeds := search.seeds()):
+            raise NotCertifiedError(
+                f"{self._nothing_found()}. The nearest band is at a distance of {view.distance:.2g} from {shown(z)}"
+            )
+        return min(seeds, key=lambda seed: abs(seed.value - z))
+
+    def seeds_in(self, region: Shape) -> list[Seed]:
+        return self._search.seeds()
+
+    def require_discrete(self, region: Shape) -> None:
+        require_clear(self, region)
+
+    def discretise(self, z: Number, bits: float) -> CellBasis:
+        return self._basis(Outlook(self, complex(z)).section((bits + SPARE_BITS) * math.log(2)))
+
+    def _basis(self, sites: range) -> CellBasis:
+        """It holds these sites, or as many as the limit allows."""
+        cells = -(-max(sites.stop, -sites.start) // self.cell)
+        most = max(4, LARGEST_ENTRIES // (self.cell * len(self.ways) * (2 * self.reach + 3)))
+        return CellBasis(self, min(cells, most) * self.cell * len(self.ways), cells > most)
+
+    def gap(self, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
+        return forms.gap(self, z, s, below, quality)
+
+    def obstacle(self, z: Gaussian) -> str | None:
+        return Outlook(self, complex(z)).obstacle()
+
+    def continuum_claim(self, z: Gaussian, doublings: int) -> Json | None:
+        view = Outlook(self, complex(z))
+        if view.is_clear and not view.index:
+            return None
+        if view.is_clear and (claim := forms.spectrum_disc(view, z, doublings)):
+            return claim
+        return upper_claim(self._basis(range(BAND_SITES + 8 * self.reach)), z, doublings)
+
+    def norm_bound(self) -> Rational:
+        """At least the checker's, which takes a box for each band and each parity."""
+        sizes: dict[int, float] = {}
+        for place, entry in self.entries.items():
+            boxes = (entry.box(start, 2 * way) for way in self.ways for start in (0, way))
+            offset = self.offset(place)
+            sizes[offset] = max(sizes.get(offset, 0), *(float(box.abs_upper()) for box in boxes))
+        return round_up(1.25 * sum(sizes.values()), 2)
+
+    @property
+    def display(self) -> Display:
+        def series(
+            basis: Json | None, coefficients: NDArray[np.complex128], points: NDArray[np.float64]
+        ) -> NDArray[np.complex128]:
+            return entries_at(coefficients, points, self.position)
+
+        def labels(basis: Json | None, length: int) -> Labels:
+            cells = f" Site j of cell n, from 0, has the number {self.cell}n + j." * (self.cell > 1)
+            sites = list(map(self.site, range(length)))
+            return Labels("site", sites, f"The coefficients are its values at the sites.{cells}")
+
+        variable = "site n" if self.cell == 1 else f"site, {self.cell} to a cell"
+        return BasisDisplay(variable=variable, has_sites=True, series=series, labels=labels)
+
+
+EXAMPLES = {
+    "ssh-edge": Example(
+        "the Su-Schrieffer-Heeger chain, with hops v in a cell and w between cells, and gain and loss +-i*gamma",
+        "l^2(N, C^2)",
+        defaults={"v": "1/2", "w": "1", "gamma": "0"},
+        toml='space = "N"\n[parameters]\nv = "1/2"\nw = 1\ngamma = 0\n[bands]\n-1 = [[0, "w"], [0, 0]]\n'
+        '0 = [["i*gamma", "v"], ["v", "-i*gamma"]]\n1 = [[0, 0], ["w", 0]]\n',
+    ),
+    "hatano-nelson": Example(
+        "exp(-g)*u[n-1] + exp(g)*u[n+1] + V*delta(n)*u[n]",
+        "l^2(N)",
+        defaults={"g": "1/2", "V": "0"},
+        toml='space = "N"\n[parameters]\ng = "1/2"\nV = 0\n[bands]\n-1 = "exp(-g)"\n0 = "V*delta(n)"\n1 = "exp(g)"\n',
+    ),
+}
