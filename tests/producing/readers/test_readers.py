@@ -158,7 +158,7 @@ def test_each_kind_of_matrix_market_file(saved, kind, body, matrix):
         (LATTICE, "[bands]", "[bands", "not a TOML file"),
         (LATTICE, "\n1 =", "\n-01 =", "twice"),
         (LATTICE, "alpha*", "beta*", "band 0: the parameter beta has no value"),
-        (LATTICE, "n^2/10", "1", "grow"),
+        (LATTICE, "n^2/10", "n*sin(n)", "stay away from 0"),
         (LATTICE, "sin(n)", "exp(n)", "bounded"),
     ],
     ids=lambda value: value[:12],
@@ -186,4 +186,4 @@ def test_any_damaged_file_is_read_or_refused(tmp_path, name, place, dropped, ins
     start = int(place * len(text))
     (tmp_path / name).write_text(text[:start] + inserted + text[start + dropped :])
     with suppress(certify.InputError):
-        assert stated(tmp_path / name)["family"] in ("lattice", "matrix")
+        assert stated(tmp_path / name)["family"] in ("lattice", "bounded-lattice", "matrix")
