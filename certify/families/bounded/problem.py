@@ -23,12 +23,13 @@ from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, round_up, shown
 from certify.core.options import command, option
 from certify.core.problem import Problem
-from certify.core.regions import Shape
+from certify.core.regions import Shape, approx_circumcircle
 from certify.core.typeset import Typeset
 from certify.families.bounded import forms
 from certify.families.bounded.basis import CellBasis
 from certify.families.bounded.entries import BoundedMatrix
-from certify.families.bounded.estimates import Search, guesses
+from certify.families.bounded.estimates import Search
+from certify.families.bounded.guesses import guesses
 from certify.families.bounded.outlook import ON_BAND, SLOWEST_RATE, Outlook, require_clear
 from certify.families.bounded.typeset import typeset_bounded
 from certify.families.example import Example
@@ -36,7 +37,9 @@ from certify.families.example import Example
 LARGEST_ENTRIES = 1_000_000
 SPARE_BITS = 8  # for the norm, and for a solution that decays like a power times an exponential
 BAND_SITES = 100  # on each side, for an upper bound at a point of a band
-MOST_TAKEN = 50  # eigenvalues, if none is asked for
+# If no eigenvalue is asked for, it takes at most so many, and stops once their vectors hold so many sites.
+MOST_TAKEN, TAKEN_SITES, USUAL_BITS = 50, 50_000, 110
+NEIGHBOURHOOD = 0.05  # of the norm; the eigenvalues so far outside a region tell how close the others lie
 
 
 @attrs.frozen(slots=False)
@@ -86,24 +89,28 @@ class BoundedLattice(BoundedMatrix, Problem):
         return [curve for floquet in self.floquets.values() for curve in floquet.curves.tolist()]
 
     @cached_property
-    def _search(self) -> Search:
+    def _guesses(self) -> list[complex]:
+        return list(guesses(self))
+
+    @cached_property
+    def _isolated(self) -> tuple[list[Seed], tuple[str, ...]]:
         search = Search(self)
-        search.follow(guesses(self))
-        return search
+        if not (seeds := search.everywhere(self._guesses)):
+            raise NotCertifiedError(self._nothing_found())
+        sizes = {seed: self.discretise(seed.value, USUAL_BITS).size for seed in seeds}
+        taken, total = [], 0
+        for seed in sorted(seeds, key=sizes.__getitem__)[:MOST_TAKEN]:
+            if total < TAKEN_SITES:
+                taken.append(seed)
+            total += sizes[seed]
+        which = "all the isolated eigenvalues that the search found"
+        if len(taken) < len(seeds) or search.is_cut_short:
+            which = f"the most localised states that the search found. Choose others with {option('near')}"
+        note = f"Note: these are {which}. Only {command('count')} proves that a region holds no others."
+        return [seed for seed in seeds if seed in taken], (note,)
 
     def isolated(self) -> tuple[list[Seed], tuple[str, ...]]:
-        seeds = self._search.seeds()
-        if not seeds:
-            raise NotCertifiedError(self._nothing_found())
-        taken = sorted(seeds, key=lambda seed: -Outlook(self, seed.value).rate)[:MOST_TAKEN]
-        which = (
-            f"the {MOST_TAKEN} most localised of the {len(seeds)}" if len(seeds) > MOST_TAKEN else "all the"
-        )
-        note = (
-            f"Note: these are {which} isolated eigenvalues that the search found. That there are no others is "
-            f"not proved, and {command('count')} can prove it for a region."
-        )
-        return [seed for seed in seeds if seed in taken], (note,)
+        return self._isolated
 
     def _nothing_found(self) -> str:
         if self.blur > ON_BAND * self.scale:
@@ -116,16 +123,15 @@ class BoundedLattice(BoundedMatrix, Problem):
 
     def seed_near(self, z: Number) -> Seed:
         (view := Outlook(self, complex(z))).require_isolated()
-        search = self._search.copy()
-        search.follow([complex(z)])
-        if not (seeds := search.seeds()):
+        if (seed := Search(self).nearest(self._guesses, view)) is None:
             raise NotCertifiedError(
                 f"{self._nothing_found()}. The nearest band is at a distance of {view.distance:.2g} from {shown(z)}"
             )
-        return min(seeds, key=lambda seed: abs(seed.value - z))
+        return seed
 
     def seeds_in(self, region: Shape) -> list[Seed]:
-        return self._search.seeds()
+        centre, radius = approx_circumcircle(region.box)
+        return Search(self).around(self._guesses, centre, radius + NEIGHBOURHOOD * self.scale)
 
     def require_discrete(self, region: Shape) -> None:
         require_clear(self, region)
