@@ -43,12 +43,14 @@ def require_operator(path: Path) -> None:
         reason = "this path is not a real interval from left to right"
     elif any(term.holds_eigenvalue for terms in problem.all_conditions for term in terms):
         reason = "here the eigenvalue stands in a condition"
+    elif problem.functions_of_eigenvalue:
+        reason = "here the eigenvalue stands inside a function"
     elif not problem.is_as_typed:
-        reason = "this problem has a constraint, or its eigenvalue stands inside a function"
+        reason = "this system has a constraint: it cannot be solved for a derivative of each unknown"
     elif not is_standard(path):
         reason = (
             "this problem is a generalised one, whose pseudospectrum depends on a choice of norms. In each "
-            "equation the eigenvalue must multiply one unknown and nothing else, so divide by any weight"
+            "equation the eigenvalue must multiply one unknown and nothing else, so divide by any weight or factor"
         )
     else:
         return
@@ -71,6 +73,7 @@ class Chain(NamedTuple):
     solutions: list[Fundamental]
     solvers: tuple[RingSolver, RingSolver]
     size: float  # in bits, of the greatest entry of D
+    spread: float  # in bits, between its greatest row and its least
     doubt: float  # in bits, the share by which the errors of the legs may change D⁻¹
 
     @property
@@ -134,9 +137,9 @@ def _growth(leg: Leg) -> float:
 
 def _resolved(legs: Sequence[Leg], z: Gaussian) -> Chain:
     """Its accuracy rises until that shows D⁻¹, or until z must be very near an eigenvalue."""
-    units = max(abs(log2(unit)) for leg in legs for unit in leg.scale)
-    most = min(LARGEST_BITS, DEPTH_BITS + units + sum(map(_growth, legs)) / math.log(2))
     chain = _chain(legs, z, bits := float(FIRST_BITS))
+    units = chain.spread + max(abs(log2(unit)) for leg in legs for unit in leg.scale)
+    most = min(LARGEST_BITS, DEPTH_BITS + units + sum(map(_growth, legs)) / math.log(2))
     while chain.doubt > -NOISE_BITS and bits < most:
         chain = _chain(legs, z, bits := min(most, 2 * bits))
     # An upper bound that stands alone is not worth so many bits.
@@ -148,9 +151,10 @@ def _chain(planned: Sequence[Leg], z: Gaussian, bits: float) -> Chain:
     with ctx.workprec(2 * max(leg.precision for leg in legs)):
         solutions = [fundamental(leg, ball(z)) for leg in legs]
         rows = links(legs[0].coefficients.path, legs, solutions)
-        size = max(modulus_bits(entry) for row in rows for entry in row.values())
+        least, *_, size = sorted(max(map(modulus_bits, row.values())) for row in rows)
         solvers = solvers_of(rows, arb(2) ** round(size - bits))
-        return Chain(legs, solutions, solvers, size, size - bits + max(map(modulus_bits, probe(solvers[0]))))
+        doubt = size - bits + max(map(modulus_bits, probe(solvers[0])))
+        return Chain(legs, solutions, solvers, size, size - least, doubt)
 
 
 def _refined(chain: Chain) -> tuple[FiniteModel, float, float]:

@@ -109,7 +109,7 @@ def test_a_delta_function():
 
 
 def test_the_units_of_a_physicist():
-    found = bounds("-6e-39*u'' = lambda*u", ["u(0) = u(1e-9) = 0"], "1e-19", (0, "1e-9"))
+    found = bounds("-6e-39*u'' = lambda*u", ["u(0) = 0", "6e-79*u(1e-9) = 0"], "1e-19", (0, "1e-9"))
     assert_holds(found, 1e-19 - 6e-21 * pi**2)
 
 
@@ -133,6 +133,7 @@ def test_a_grid_is_drawn_with_what_is_proved(tmp_path):
     ("source", "reason"),
     [
         ("orr-sommerfeld", "a generalised one"),
+        ({"equation": ["v = lambda*u", "u'' = lambda*v"], "unknowns": ["u", "v"]}, "a constraint"),
         ("bickley-jet", "on a ray"),
         ({"equation": "-u'' = lambda*(1 + x)*u"}, "divide by any weight"),
         ({"equation": "-u'' + exp(-lambda)*u = lambda*u"}, "inside a function"),
