@@ -1,11 +1,16 @@
 """The rule `finite-model`, with steps that no producer chose (SPEC 8.23)."""
 
-from math import pi
-
 import pytest
-from equations import certificate, statement
+from equations import certificate, problem, statement
+from flint import arb, fmpq
 from resolvents import PROBLEMS, reference
 from support import verify
+
+from checker.core.disc import Disc
+from checker.core.exact import Complex
+from checker.determinant.finite_model import PartedStep
+from checker.determinant.green import source_system, step_grams
+from checker.determinant.walk import Walk
 
 STANDARD = [name for name, parts in PROBLEMS.items() if parts[-1]]
 POINT = 1.5 - 2j
@@ -48,9 +53,15 @@ def test_the_bounds_allow_for_what_the_model_leaves_out():
     assert condition(parts, 0j, 1.23, 3.20, count=4, steps=1) == "model.upper"
 
 
-def test_a_short_series_cannot_hide_an_eigenvalue():
-    """The eigenvalue is 2πi. Without its tail, a series of few terms has no such period."""
-    parts = "u': 1; w u: -1", "left u: 1; right u: -1", (0, 1)
-    assert condition(parts, 2j * pi + 0.001, 0.0009, 0.0011) is None
-    for terms in range(2, 12):
-        assert condition(parts, 2j * pi + 0.001, 0.0011, 100, terms=terms) is not None
+@pytest.mark.parametrize("terms", [2, 4, 6])
+def test_a_short_series_still_holds_the_matrices_of_its_step(terms):
+    """For u′ = u on [0, 1], Φ is exp(t), and Φ⁻¹·B is exp(−t)."""
+    boundary = problem("u': 1; w u: -1", "left u: 1", (0, 1)).boundary_problem()
+    step = PartedStep(fmpq(1), 2, terms, fmpq(4), 1, (fmpq(1),)).whole(64)
+    walk = Walk(boundary, 0, Disc(Complex(fmpq(1), fmpq(0)), fmpq(1, 2**64)), 1)
+    [transfer] = walk.transfers(fmpq(0), [step])
+    values, kernels, matrix = step_grams(transfer, source_system(boundary, 0), 1, 2)
+    e = arb(1).exp()
+    assert matrix[0, 0].contains(e)
+    assert values[1][0, 0].contains((e * e - e) / 2)
+    assert kernels[1][0, 0].contains((1 / e - 1 / (e * e)) / 2)
