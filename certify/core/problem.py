@@ -83,6 +83,7 @@ class Problem(ABC):
     def norm_bound(self) -> Rational:
         """A bound on the modulus of the spectrum, which is no less than the checker's."""
         raise NoBoundError("the operator is unbounded, and no order puts its eigenvalues in a half-plane")
+
     def require_order(self) -> None:
         """Refuse to number the eigenvalues, if they have no order at all."""
         return

@@ -1,7 +1,7 @@
 """The pieces of a real path, with sample points that resolve the coefficients, and the nodes of the gauges."""
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import attrs
@@ -23,7 +23,7 @@ RAY_LENGTH = 64  # it is sampled evenly so far, and then at points that grow apa
 TAIL = 2.0**20
 SEGMENT_NODES = (0, 1 / 32, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 7 / 8, 31 / 32, 1)
 RAY_NODES = (0, 1 / 8, 1 / 2, 1, 2, 4, 8, 16, RAY_LENGTH)
-CROWD = 64  # a node is added after so many samples, so that nodes gather at a narrow feature
+CROWD, CROWDING = 48, 6  # a node is added after so many samples, or where their spacing changes so much
 
 
 @attrs.frozen(eq=False)
@@ -84,13 +84,21 @@ def _sampled(track: Track, coefficients: Sequence[Tree], path: Path) -> Track:
     times = _refined(attrs.evolve(track, times=np.unique(even)), coefficients, path)
     nodes = [0.0]
     for low, high in pairwise(plain):
-        inside = times[(low < times) & (times < high)]
-        nodes += [*inside[CROWD // 2 :: CROWD // 2][: len(inside) // CROWD * 2], high]
+        nodes += [*_further_nodes(times[(low <= times) & (times <= high)]), high]
     if track.end:  # far out a formula may overflow in doubles, and the samples stop before that
         tail = attrs.evolve(track, times=np.geomspace(RAY_LENGTH, TAIL, 57)[1:])
         sizes = np.max([abs(tail.values(c)) for c in coefficients] or [0 * tail.times], axis=0)
         times = np.concatenate([times, tail.times[np.cumprod(sizes < 1e100, dtype=bool)]])
     return attrs.evolve(track, times=times, nodes=np.array(nodes))
+
+
+def _further_nodes(times: NDArray[np.float64]) -> Iterator[float]:
+    """They bracket a narrow feature, where the samples crowd."""
+    widths, last = np.diff(times), 0
+    for k in range(1, len(widths)):
+        if k - last >= CROWD or not 1 / CROWDING < widths[k] / widths[last] < CROWDING:
+            yield times[k]
+            last = k
 
 
 def _refined(track: Track, coefficients: Sequence[Tree], path: Path) -> NDArray[np.float64]:
