@@ -25,6 +25,7 @@ ROTA = [
     *["potentials", "lattices", "equations", "ladders", "matrices"] * 2,
     *["potentials", "chains", "pencils", "lattices", "equations"],
     *["potentials", "chains", "pencils", "matrices", "examples"],
+    *["stability"] * 2,
 ]
 OFF_ROTA = ["mixed_wells"]
 VALUE_ALONE = " (the value is judged, but not its place)"

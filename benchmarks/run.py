@@ -103,6 +103,18 @@ JOBS = {
         f"produce {HARD}/weighted-string.toml --index 1 --digits 10",
         "produce 'p^2 + 10*i*erf(3*x)' --on -1 1 --near 7.3+5.8i --digits 12",
     ],
+    "stability": [
+        f"count {EXAMPLES}/benard.toml --param R=1700 --rectangle 0 inf -inf inf",
+        "count orr-sommerfeld --param R=5000 --rectangle -inf inf 0 inf",
+        "count orr-sommerfeld --rectangle -inf inf 0 inf --digits 10",
+        "produce orr-sommerfeld --index 1 --complete --digits 10",
+        "threshold orr-sommerfeld --param alpha=1.02056 --vary R --between 5000 6000 --near 0.26 --part imaginary "
+        "--digits 10 --complete",
+        f"count {HARD}/front.toml --rectangle -0.1 inf -inf inf --digits 10",
+        f"count {HARD}/shear-layer.toml --rectangle -1 1 0.05 0.5 --digits 8",
+        f"produce {HARD}/weighted.toml --index 1,3 --complete --digits 12",
+        f"produce {HARD}/drift.toml --index 1-2 --complete --digits 12",
+    ],
     "powers": [f"produce 'p^2 + x^{k}' --index 1" for k in range(2, 33, 2)],
     "digits": ["produce 'p^2 + x^4' --index 1 --digits 10000", "produce cubic --index 1 --digits 3000"],
     "ladders": [

@@ -92,9 +92,8 @@ def _on_interval(
         "parameters": {"L": str(length), "t": "x/L"},
     }
     indices, options = selection(draw, highest)
-    # The manual promises indices for every equation in the order by modulus.
-    source["order"] = "modulus" if options.get("complete") else "real"
-    key = abs if options.get("complete") else np.real
+    source["order"] = draw.choice(["modulus", "real"]) if options.get("complete") else "real"
+    key = abs if source["order"] == "modulus" else np.real
 
     def reference() -> dict[int, Value]:
         sizes = [(2 * indices[-1] + more, 2 * indices[-1] + more + 10) for more in (24, 50, 90)]
@@ -134,7 +133,7 @@ def _galerkin(
 def _closed(
     source: object, selected: tuple[list[int], dict[str, object]], value: Callable[[int], complex]
 ) -> Case:
-    """With a ray or a singular end, the manual does not promise indices."""
+    """With a singular end the manual does not promise indices, and the family `stability` asks for them on rays."""
     indices, options = selected
     options.pop("complete", None)
     return Case(
