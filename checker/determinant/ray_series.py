@@ -28,7 +28,7 @@ class RaySeries:
         with ctx.workprec(BOUND_BITS):
             moduli = [(0, size(self.linear)), *((m, c.abs_upper()) for m, c in self.higher)]
             self.majorant = [arb(1), arb(1)]  # of |α_j| for |ζ| ≤ 1, in both solutions
-            for j in counted(range(terms - 1), "term"):
+            for j in range(terms - 1):
                 parts = (c * _rising(j - m, m) * self.majorant[j - m] for m, c in moduli if m <= j)
                 self.majorant.append(sum(parts, arb(0)).upper())
             bounds = [bound / arb.fac_ui(j) for j, bound in enumerate(self.majorant)]
@@ -44,7 +44,7 @@ class RaySeries:
         last = len(self.majorant) - 1
         weight, error = t**last / arb.fac_ui(last), self.tail
         later = deque([acb_poly()] * self.window, self.window)  # b_(j+1), b_(j+2), …
-        for j in range(last, -1, -1):
+        for j in counted(range(last, -1, -1), "term"):
             term, bound = later[1] * self.linear, self.majorant[j]
             for m, coefficient in self.higher:
                 term += later[m + 1] * (coefficient * _rising(j, m))

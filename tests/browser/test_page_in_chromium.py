@@ -174,7 +174,7 @@ def test_stop_names_what_is_left_and_the_checker_comes_back_by_itself(page):
         "angle",
     ]
     expect(page.locator("#loading")).to_be_hidden(timeout=PATIENCE)
-    deadline = time.monotonic() + 20  # the check itself would take minutes
+    deadline = time.monotonic() + 20
     while busy in page.workers and time.monotonic() < deadline:
         page.wait_for_timeout(100)
     assert len(page.workers) == 1 and busy not in page.workers
