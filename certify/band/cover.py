@@ -9,7 +9,7 @@ from certify.core.abilities import HasBasis
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
 from certify.core.numbers import JUST_ABOVE, Json, round_up
-from certify.core.regions import Disc, Rectangle, square_distance
+from certify.core.regions import Disc, Rectangle, Shape, square_distance
 from certify.core.runners import Runner
 from certify.core.witness import Witness
 
@@ -19,10 +19,11 @@ BATCH = 16
 QUALITY = 2
 
 
-def cover_method(operator: HasBasis, box: Rectangle, members: Sequence[Witness], runner: Runner) -> Json:
+def cover_method(operator: HasBasis, region: Shape, members: Sequence[Witness], runner: Runner) -> Json:
     """The members must be in the order of the census."""
     surrounds = [(number, member.surround) for number, member in enumerate(members, 1) if member.surround]
     settled: dict[Rectangle, Json | int] = {}
+    box, disc = region.box, region if isinstance(region, Disc) else None
     layer, total = [box], 0
     for _ in range(DEEPEST):
         log_step("the cover has %d open cells", len(layer))
@@ -30,7 +31,9 @@ def cover_method(operator: HasBasis, box: Rectangle, members: Sequence[Witness],
         if total > LARGEST_CELLS:
             break
         for cell in layer:
-            if number := next((k for k, disc in surrounds if cell.lies_in(disc)), None):
+            if disc and cell.misses(disc):
+                settled[cell] = 0
+            elif number := next((k for k, surround in surrounds if cell.lies_in(surround)), None):
                 settled[cell] = number
         hopeful = [cell for cell in layer if all(_around(cell).misses(member.disc) for member in members)]
         hopeful = [cell for cell in hopeful if cell not in settled]
@@ -39,7 +42,8 @@ def cover_method(operator: HasBasis, box: Rectangle, members: Sequence[Witness],
         settled |= {cell: gap for cell, gap in zip(hopeful, gaps, strict=True) if gap}
         layer = [half for cell in layer if cell not in settled for half in cell.halves()]
         if not layer:
-            return {"name": "cover", "box": box.to_json(), "cells": list(_depth_first(box, settled))}
+            method = {"name": "cover", "box": box.to_json(), "cells": list(_depth_first(box, settled))}
+            return method | ({"disc": disc.to_json()} if disc else {})
     raise NotCertifiedError(
         f"a cover needs more than {LARGEST_CELLS} cells, or {DEEPEST} halvings: near {complex(layer[0].centre):.4g} "
         "the resolvent is too large, or an eigenvalue was not located"

@@ -28,7 +28,7 @@ Array = NDArray[Any]
 INVERSE_STEPS = 12
 OFFSET = (0.6 + 0.8j) / 64  # of a shift from its eigenvalue, in units of the separation
 LARGEST_STEPS = 200
-LARGEST_COLUMNS = 3000  # before they are compressed
+LARGEST_ENTRIES = 3_000_000  # of the columns of U, before they are compressed
 LARGEST_RANK = 300  # unless the matrix is so small that a full rank costs no more
 RECENT = 8  # so many columns of the residual, and of the last steps, choose the next shift
 ILL_CONDITIONED = (
@@ -138,7 +138,7 @@ def _outside(mapped: Mapped, residual: Array, left: Array, oblique: Array, spaci
         if sizes.max(initial=0) ** 2 < spacing / 4:
             return np.hstack(columns)
         residual = (directions * sizes)[:, sizes**2 > spacing / 256]
-        if sum(block.shape[1] for block in columns) + residual.shape[1] > LARGEST_COLUMNS:
+        if sum(block.size for block in columns) + residual.size > LARGEST_ENTRIES:
             break
         shift = _next_shift(mapped.n, residual, columns, spacing)
         step = mapped.adjoint_solve(shift, residual)

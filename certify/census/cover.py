@@ -1,6 +1,7 @@
 """A census by a cover of discs that are free of spectrum (SPEC 7.2)."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 
 import attrs
 
@@ -8,8 +9,11 @@ from certify.core.abilities import require_basis
 from certify.core.census import Census, CensusTask, Confinement, Extent, Method, NoBoundError, vicinity
 from certify.core.cost import Cost
 from certify.core.errors import NotCertifiedError
+from certify.core.estimates import Seed
+from certify.core.numbers import decimal_exponent, round_to
+from certify.core.order import FALLING_IMAGINARY_PART, FALLING_REAL_PART, IMAGINARY_PART, REAL_PART
 from certify.core.problem import Problem
-from certify.core.regions import Unbounded
+from certify.core.regions import Shape, Side, Unbounded
 
 LARGEST_CONDITION_BITS = 40  # the cells near an eigenvalue are smaller than its spacing by as much
 
@@ -17,9 +21,9 @@ LARGEST_CONDITION_BITS = 40  # the cells near an eigenvalue are smaller than its
 @attrs.frozen
 class Cover(Method):
     operator: Problem
+    proves_indices: bool = False  # only for a bounded operator, in an order by a real or an imaginary part
 
     name = "cover"
-    proves_indices = False
 
     def cost(self, extent: Extent) -> Cost:
         if (bits := max((seed.condition_bits for seed in extent.seeds), default=0)) > LARGEST_CONDITION_BITS:
@@ -34,10 +38,18 @@ class Cover(Method):
     def prove(self, task: CensusTask) -> Iterator[Census]:
         from certify.band.cover import cover_method
 
-        if task.region is None:
-            raise NotCertifiedError("a cover needs a bounded region")
-        box = task.region.box
-        hidden = task.prove_missing([seed for seed in task.seeds if not box.misses(vicinity(seed))])
+        region, seeds = (task.region, task.seeds) if task.region else self._front(task.last)
+        hidden = task.prove_missing([seed for seed in seeds if not region.misses(vicinity(seed))])
         witnesses = [member.witness for member in (*task.shown, *hidden)]
-        method = cover_method(require_basis(self.operator), box, witnesses, task.runner)
-        yield Census(hidden, [], method | {"name": "norm"} if isinstance(task.counted, Unbounded) else method)
+        method = cover_method(require_basis(self.operator), region, witnesses, task.runner)
+        yield Census(hidden, [], method if isinstance(task.counted, Shape) else method | {"name": "norm"})
+
+    def _front(self, last: float) -> tuple[Shape, Sequence[Seed]]:
+        """The part within the norm of a half-plane that ends halfway to the next eigenvalue."""
+        order, seeds = self.operator.order, self.operator.seeds_past(last, 1)
+        gap = min((key - last for seed in seeds if (key := float(order.key(seed.value))) > last), default=1)
+        level = round_to(last + gap / 2, 2 - decimal_exponent(gap)).re
+        sides: list[Side] = [-math.inf, math.inf] * 2
+        place = [FALLING_REAL_PART, REAL_PART, FALLING_IMAGINARY_PART, IMAGINARY_PART].index(order)
+        sides[place] = level if place % 2 else -level
+        return Unbounded(*sides).within(self.operator.norm_bound()), seeds

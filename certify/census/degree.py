@@ -18,7 +18,10 @@ class Degree(Method):
     degree: int
 
     name = "whole"
-    is_whole = True
+
+    @property
+    def is_whole(self) -> bool:
+        return True
 
     def confine(self, region: Unbounded) -> Confinement:
         seeds = self._seeds()

@@ -29,7 +29,10 @@ class Whole(Method):
     spectrum: "Spectrum | None" = None  # a diagonalisation, whose columns need no hidden claims
 
     name = "whole"
-    is_whole = True
+
+    @property
+    def is_whole(self) -> bool:
+        return self.linear.size <= LARGEST_WHOLE
 
     def confine(self, region: Unbounded) -> Confinement:
         if self.linear.size > LARGEST_WHOLE:

@@ -89,8 +89,12 @@ class Method(Route, ABC):
 
     proves_counts = True
     proves_indices = True
-    is_whole = False  # it locates every eigenvalue, and so it can number those that tie
     is_priced_by_region = False  # its cost needs no estimates
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it locates every eigenvalue, and so can number those that tie."""
+        return False
 
     def cost(self, extent: Extent) -> Cost:
         """About what a census will take, apart from the claims that are shown."""

@@ -9,12 +9,13 @@ from checker.band.gap import Gap
 from checker.census.census import Inventory, Known, Method
 from checker.core import limits
 from checker.core.compare import require, require_less
+from checker.core.disc import Disc
 from checker.core.errors import naming
 from checker.core.exact import Complex
 from checker.core.limits import COVER_DEPTH
 from checker.core.problem import Problem
 from checker.core.regions import Rectangle, lies_in
-from checker.core.schema import Node
+from checker.core.schema import OPTIONAL, Node
 from checker.core.watching import counted
 
 
@@ -28,6 +29,7 @@ def _read_cell(node: Node) -> Gap | int | None:
 class Cover(Method):
     box: Rectangle
     cells: tuple[Node, ...]  # depth first: null to halve, the number of an enclosure, or a gap at the centre
+    disc: Disc | None = attrs.field(default=None, metadata=OPTIONAL)  # then 0 marks a cell that misses it
 
     @cached_property
     def _cells(self) -> list[Gap | int | None]:
@@ -45,13 +47,16 @@ class Cover(Method):
                     reach = box.centre.square_distance(Complex(box.re.low, box.im.low))
                     require_less(reach, cell.bound * cell.bound, "cover.free")
                     cell.prove(problem, box.centre, below=0)
+                elif cell == 0 and self.disc is not None:
+                    require(box.box.misses(self.disc), "cover.outside", "the cell misses the disc")
                 else:
                     inside = 1 <= cell <= len(known) and lies_in(box.box, known[cell - 1].surround)
                     require(
                         inside, "cover.known", "the cell lies in the disc K of the enclosure that it names"
                     )
         require(not waiting, "cover.hole", "each cell has an entry")
-        return Inventory([entry.enclosure for entry in known], self.box.box)
+        require(self.disc is None or self.box.box.holds(self.disc), "cover.disc", "the box holds the disc")
+        return Inventory([entry.enclosure for entry in known], self.disc or self.box.box)
 
     def work(self, problem: Problem) -> int:
         depths = [0]

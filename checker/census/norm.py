@@ -11,8 +11,10 @@ from checker.band.tables import IsFinite
 from checker.census.census import Inventory, Known
 from checker.census.cover import Cover
 from checker.core.compare import is_at_most
+from checker.core.errors import InvalidError
+from checker.core.order import Front
 from checker.core.problem import Problem, ability
-from checker.core.regions import Box, Span
+from checker.core.regions import Box, Span, half_plane
 
 
 @runtime_checkable
@@ -30,9 +32,15 @@ def _spectral_bound(problem: Problem) -> arb:
 @attrs.frozen
 class NormCover(Cover):
     def prove(self, problem: Problem, known: Sequence[Known]) -> Inventory:
+        enclosures, covered = super().prove(problem, known)
+        if not isinstance(covered, Box):
+            raise InvalidError("a cover past the norm has no disc")
         bound = _spectral_bound(problem)
         spans = [
             Span(None if is_at_most(bound, -low) else low, None if is_at_most(bound, high) else high)
             for low, high in (self.box.re, self.box.im)
         ]
-        return Inventory(super().prove(problem, known).enclosures, Box(*spans))
+        box = Box(*spans)
+        levels = (sign * side for side in (*self.box.re, *self.box.im) for sign in (1, -1))
+        fronts = (Front(problem.order, level) for level in levels)
+        return Inventory(enclosures, next((front for front in fronts if half_plane(front) == box), box))

@@ -105,26 +105,16 @@ class Outlook:
 
 
 def require_clear(lattice: BoundedMatrix, region: Shape) -> None:
-    """A cover fills the box round the region, and all of that must keep off the continuous spectrum."""
-    for shape in dict.fromkeys((region, region.box)):
-        subject = (
-            "the region" if shape is region else "a count fills the square round the disc, and that square"
+    """The region must keep off the continuous spectrum."""
+    point, closest = _closest_approach(lattice, region)
+    if abs(point - closest) < ON_BAND * lattice.scale and lattice.blur < ON_BAND * lattice.scale:
+        raise NotCertifiedError(
+            f"the region meets a band of the continuous spectrum, at {shown(point)}: choose a region inside a gap"
         )
-        point, closest = _closest_approach(lattice, shape)
-        view = Outlook(lattice, closest)
-        if abs(point - closest) < ON_BAND * lattice.scale and lattice.blur < ON_BAND * lattice.scale:
-            raise NotCertifiedError(
-                f"{subject} meets a band of the continuous spectrum, at {shown(point)}: choose "
-                + (
-                    "a region inside a gap"
-                    if shape is region
-                    else f"a smaller disc, or give {option('rectangle')}"
-                )
-            )
-        try:
-            view.require_isolated()
-        except NotCertifiedError as error:
-            raise NotCertifiedError(f"{subject} cannot be counted, since {error}") from None
+    try:
+        Outlook(lattice, closest).require_isolated()
+    except NotCertifiedError as error:
+        raise NotCertifiedError(f"the region cannot be counted, since {error}") from None
 
 
 def _closest_approach(lattice: BoundedMatrix, shape: Shape) -> tuple[complex, complex]:

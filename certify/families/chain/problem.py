@@ -28,7 +28,7 @@ from certify.core.formula.sites import at_site
 from certify.core.formula.tree import Tree
 from certify.core.linear import Linear
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, log2, precision
-from certify.core.order import ORDERS, REAL_PART, Order
+from certify.core.order import BY_PARTS, ORDERS, REAL_PART, Order
 from certify.core.regions import Shape
 from certify.families.gauge import balancing, gauged_estimates
 from certify.families.matrix.problem import Matrix
@@ -69,7 +69,11 @@ class Chain(BandedOperator):
 
     @property
     def methods(self) -> Sequence[Method]:
-        return LowRank(self, self.matrix.balanced), Whole(self, self.linear), Cover(self)
+        return (
+            LowRank(self, self.matrix.balanced),
+            Whole(self, self.linear),
+            Cover(self, self.order in BY_PARTS),
+        )
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)

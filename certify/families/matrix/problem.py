@@ -26,7 +26,7 @@ from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.linear import Balanced, Entries, Linear
 from certify.core.numbers import ABOVE, Gaussian, Json, Number, Rational, Real, log2, precision, round_up
-from certify.core.order import ORDERS, REAL_PART, Order
+from certify.core.order import BY_PARTS, ORDERS, REAL_PART, Order
 from certify.core.regions import Shape
 from certify.core.typeset import Typeset
 from certify.families.band_roots import band_estimates, is_narrow
@@ -218,7 +218,7 @@ class Matrix(BandedOperator):
 
     @property
     def methods(self) -> Sequence[Method]:
-        return LowRank(self, self.balanced), Whole(self, self.linear), Cover(self)
+        return LowRank(self, self.balanced), Whole(self, self.linear), Cover(self, self.order in BY_PARTS)
 
     def with_parameter(self, parameter: FreeParameter) -> Self:
         return attrs.evolve(self, parameter=parameter)

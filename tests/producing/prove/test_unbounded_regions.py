@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pytest
 from scipy import linalg, sparse
-from support import EXAMPLES, sampled
+from support import EXAMPLES, edited, sampled, verify
 
 import certify
 from certify.cli.entry import main
@@ -115,6 +115,28 @@ def test_each_method_counts_a_quadrant(method):
     inside = [z for z in linalg.eigvals(a) if z.real >= 0 >= z.imag]
     certificate = certify.count(a, rectangle=(0, INF, -INF, 0), method=method, digits=6)
     assert certificate.counts[0].count == len(inside) > 0
+
+
+@pytest.mark.parametrize("order", ["real", "largest-real", "imaginary", "largest-imaginary"])
+def test_a_cover_numbers_what_the_other_methods_cannot(order, monkeypatch):
+    monkeypatch.setattr("certify.band.low_rank.LARGEST_STEPS", 0)
+    monkeypatch.setattr("certify.census.whole.LARGEST_WHOLE", 0)
+    certificate = certify.produce(a := drawn(4, 3), order=order, index=2, digits=6, complete=True)
+    assert values(certificate) == pytest.approx(sorted(linalg.eigvals(a), key=KEYS[order])[1:2])
+    assert (certificate.eigenvalues[0].index, method_of(certificate)) == (2, "norm")
+
+
+def test_a_cover_of_a_disc_leaves_out_the_corners_and_cannot_go_past_the_norm():
+    certificate = certify.count(np.diag([0, 0.9 + 0.9j]), disc=(0, 1), method="cover", digits=6)
+    document = json.loads(certificate.data)
+    assert (document["claims"][1]["count"], document["claims"][1]["census"]["hidden"]) == (1, [])
+    assert verify(edited(document, {"claims/1/census/method/name": "norm"})).verdict == "invalid"
+
+
+def test_a_bounded_lattice_has_a_norm(tmp_path):
+    (tmp_path / "defect.toml").write_text('space = "Z"\nbands = { 1 = "1", -1 = "1", 0 = "3*i*delta(n)" }')
+    certificate = certify.count(tmp_path / "defect.toml", rectangle=(-INF, INF, 1, INF), digits=6)
+    assert (certificate.counts[0].count, values(certificate)) == (1, pytest.approx([math.sqrt(5) * 1j]))
 
 
 def test_a_pencil_with_an_infinite_eigenvalue():

@@ -47,6 +47,18 @@ CASES = [
     ),
     Broken("low-rank.shape", "count-low-rank", {f"{COUNTED}/logarithms": lambda logarithms: logarithms[1:]}),
     Broken("low-rank.shape", "count-low-rank", {f"{COUNTED}/plus/0/re": lambda re: [*re, "0"]}, "vector"),
+    Broken("cover.disc", "count-cover", {f"{COUNTED}/disc": {"centre": ["0", "0"], "radius": "99"}}),
+    Broken(
+        "cover.outside",
+        "count-cover",
+        {f"{COUNTED}/disc": {"centre": ["1", "0"], "radius": "0.1"}, f"{COUNTED}/cells": [0]},
+    ),
+    Broken(
+        "index.front",
+        "count-norm",
+        {"order": {"rule": "index", "census": archived("count-norm")["claims"][1]["census"]}},
+        "other-half-plane",
+    ),
     Broken("low-rank.radius", "index-low-rank", {f"{NUMBERED}/level": "-3.639"}),
     Broken("low-rank.positive", "count-low-rank", {f"{COUNTED}/minus": []}),
     Broken("low-rank.positive", "count-low-rank", {f"{COUNTED}/level": "2.7"}, "level"),
