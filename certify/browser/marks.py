@@ -92,17 +92,17 @@ def _mark(number: int, claim: Claim) -> Mark | None:
 
 def _fitted(extents: Sequence[Extent], usual: Rational) -> tuple[Rational, Rational]:
     """Marks that this axis cannot tell apart are shown against 0, so that a small part does not look like none."""
-    ends = [end for extent in extents for end in extent if end is not None] or [mpq(0)]
-    low, high = min(ends), max(ends)
-    lows, highs = ([end for end in side if end is not None] for side in zip(*extents, strict=True))
-    is_one_place = len(lows) == len(highs) == len(extents) and max(lows) <= min(highs)
-    if is_one_place or low == high:
+    finite = [ends for extent in extents if (ends := [end for end in extent if end is not None])] or [
+        [mpq(0)]
+    ]
+    low, high = min(map(min, finite)), max(map(max, finite))
+    if max(map(min, finite)) <= min(map(max, finite)):
         if low <= 0 <= high and (high - low) * NARROW < usual:
             low, high = -usual / 2, usual / 2
         elif (high - low) * NARROW < abs(low):
             low, high = min(low, mpq(0)), max(high, mpq(0))
     span = high - low
-    left, right = (4 * MARGIN if len(side) < len(extents) else MARGIN for side in (lows, highs))
+    left, right = (4 * MARGIN if None in side else MARGIN for side in zip(*extents, strict=True))
     return low - left * span, high + right * span
 
 

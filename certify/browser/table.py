@@ -76,7 +76,10 @@ def _remark(claim: Claim, quantity: Quantity) -> str:
         case "angle", _:
             return "sine of the angle between the eigenvectors of claims {} and {}".format(*claim["claims"])
         case "threshold", True:
-            return f"{real}eigenvalue there, whose {claim['part']} part is exactly {claim['level']}"
+            level = f"{real}eigenvalue there, whose {claim['part']} part is exactly {claim['level']}"
+            others = "all but it and its conjugate" if claim.get("conjugate") else "all others"
+            side = {"above": "smaller", "below": "greater"}.get(claim.get("grow", ""))
+            return f"{level}; {others} have a {side} one" if side else level
         case _, True:
             return f"{real}eigenvalue there, with a Jordan block"
     event = "a threshold" if claim["kind"] == "threshold" else "an exceptional point"

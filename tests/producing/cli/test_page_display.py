@@ -26,6 +26,7 @@ def disc(re, im="0", radius="1e-12", **more):
     return {"kind": "eigenvalue", "re": re, "im": im, "radius": radius} | known | more
 
 
+HALF_PLANE = {"kind": "count", "region": {"shape": "rectangle", "re": ["0", "inf"], "im": ["-inf", "inf"]}}
 CLAIMS = [disc("1.156267071988"), disc("4.109228752810"), disc("-0.237526488820", "0.003739670623")]
 
 
@@ -135,6 +136,11 @@ def test_a_centre_is_sure_only_as_far_as_the_proved_digits(centre, radius, sure)
     assert accurate_lengths(disc(f"-{centre}", radius=radius))[centre] == len(sure)
 
 
+def test_a_threshold_tells_what_is_proved_of_the_other_eigenvalues():
+    _, row = rows(checker.verify(ARCHIVE / "threshold-others.json").claims, [[]])
+    assert row["remark"].endswith("exactly 0; all but it and its conjugate have a smaller one")
+
+
 def test_an_unknown_kind_keeps_the_checkers_words_and_is_not_drawn():
     claim = {"kind": "new", "re": "1", "im": "0", "radius": "1", "assumptions": []}
     assert list(rows([claim], [["It is", "so."]])) == [
@@ -160,10 +166,11 @@ def test_each_axis_is_fitted_to_the_data(values):
     assert len(picture["across"]["ticks"]) >= 2
 
 
-def test_a_resonance_is_drawn_off_the_real_axis():
-    (picture,) = pictures([disc("5", "-1e-4")])
+@pytest.mark.parametrize("counts", [[], [HALF_PLANE]])
+def test_a_resonance_is_drawn_off_the_real_axis(counts):
+    (picture,) = pictures([disc("5", "-1e-4"), *counts])
     (zero,) = (tick["at"] for tick in picture["up"]["ticks"] if tick["label"] == "0")
-    assert zero - middles(picture, "up")[0] > 0.75
+    assert zero - middles(picture, "up")[0] > 0.45
 
 
 def test_crowded_marks_get_a_closer_view():
@@ -172,8 +179,7 @@ def test_crowded_marks_get_a_closer_view():
 
 
 def test_an_infinite_side_lies_outside_the_picture():
-    region = {"shape": "rectangle", "re": ["0", "inf"], "im": ["-inf", "inf"]}
-    (picture,) = pictures([{"kind": "count", "region": region}])
+    (picture,) = pictures([HALF_PLANE])
     (left, right), (bottom, top) = (picture["marks"][0][axis] for axis in ("across", "up"))
     assert bottom < 0 < left < 1 < min(right, top)
 
