@@ -14,7 +14,6 @@ from checker.band.skyline import Row
 from checker.core import limits
 from checker.core.compare import require, require_at_most
 from checker.core.exact import Complex
-from checker.core.expressions.enclose import NEAR
 from checker.core.schema import Node
 
 Hops = Mapping[int, acb]  # the entries of one row, by their distance from the diagonal
@@ -81,6 +80,11 @@ class TailedBasis(Basis):
     def hop(self) -> int:
         """No entry is more sites than this from the diagonal. It is at least 1."""
 
+    @property
+    @abstractmethod
+    def scanned_cells(self) -> int:
+        """About how many cells are evaluated to enclose a tail that starts near the origin."""
+
     @abstractmethod
     def cell_rows(self, n: int) -> Sequence[Hops]: ...
 
@@ -124,7 +128,7 @@ class TailedBasis(Basis):
         core = sum(abs(tail.start) for tail in tails)
         periods = sum(tail.period for tail in tails)
         size = (core + periods) * self.cell + 16 * self.hop
-        scanned = 4 * core + periods + 2 * NEAR
+        scanned = 4 * core + periods + 2 * self.scanned_cells
         return self.cells_work(scanned, precision) + elimination_work(size, self.hop, precision)
 
 

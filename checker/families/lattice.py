@@ -18,7 +18,16 @@ from checker.core.compare import is_at_most, is_less, require, require_less
 from checker.core.errors import InvalidError, RejectedError
 from checker.core.exact import Complex
 from checker.core.expressions.algebra import is_conjugate_at
-from checker.core.expressions.enclose import DIRECTIONS, FAR_SCANS, Sites, enclose_sides, scans, value
+from checker.core.expressions.enclose import (
+    DIRECTIONS,
+    FAR_SCANS,
+    Sites,
+    enclose_sides,
+    scans,
+    switch_scan,
+    value,
+)
+from checker.core.expressions.switches import has_switch
 from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
 from checker.core.problem import Problem
 from checker.core.schema import OPTIONAL, Node
@@ -94,8 +103,12 @@ class Lattice(Problem, MatrixCache):
 
     def _sides(self, entry: Expression, sites: Sites) -> dict[int, acb_poly]:
         """Its enclosure on each side of the centre. On ℕ one serves for both."""
-        sides = enclose_sides(entry, self.parameter, sites, self.centre if self.space == "Z" else 0)
+        sides = enclose_sides(entry, self.parameter, sites, self._origin)
         return {way: sides.get(way, sides[1]) for way in (1, -1)}
+
+    @property
+    def _origin(self) -> int:
+        return self.centre if self.space == "Z" else 0
 
     @property
     def ways(self) -> tuple[int, ...]:
@@ -106,10 +119,12 @@ class Lattice(Problem, MatrixCache):
     def sites(self) -> Sites:
         """The near bounds if they prove the lattice admissible, and else the far ones."""
         near = Sites(DIRECTIONS[self.space])
+        terms = [*self.entries.values(), *(decay.amplitude for decay in self.decays.values())]
+        nodes = sum(switch_scan(term, near, self._origin) for term in terms)
+        limits.within(nodes, limits.SCANNED_NODES, "the size of the entries up to their last switch")
         try:
             self._prove_admissible(self._growth(near), self._amplitudes(near))
         except RejectedError:
-            terms = [*self.entries.values(), *(decay.amplitude for decay in self.decays.values())]
             limits.within(sum(map(scans, terms)), FAR_SCANS, "the number of terms with far bounds")
             return Sites(near.directions, is_far=True)
         return near
@@ -123,10 +138,11 @@ class Lattice(Problem, MatrixCache):
         return self._decay_norm(beyond, self.amplitudes())
 
     def amplitudes(self) -> list[acb_poly]:
-        return self._far_amplitudes if self.sites.is_far else self._amplitudes(self.sites)
+        is_costly = self.sites.is_far or any(has_switch(decay.amplitude) for decay in self.decays.values())
+        return self._costly_amplitudes if is_costly else self._amplitudes(self.sites)
 
     @cached_property
-    def _far_amplitudes(self) -> list[acb_poly]:
+    def _costly_amplitudes(self) -> list[acb_poly]:
         """They cost too much to be found again at the precision of each claim."""
         return self._amplitudes(self.sites)
 

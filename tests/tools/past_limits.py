@@ -25,6 +25,7 @@ SIDE = f"{C}/shooting/left"
 SIDES = f"{C}/sides"
 STEP = f"{SIDES}/left/steps/0"
 WHOLE = {"name": "whole", "columns": [], "radius": "0", "degree": None}
+FAR_STEP = ["step", ["+", "n", "-9000"]]
 TALL = ["^", ["^", "3e50000", 31], 31]
 
 
@@ -50,6 +51,7 @@ def seemingly_plain(side, derivative):
     return [[side, 0, derivative, power, factor] for power, factor in ((0, "1"), (1, "1"), (1, "-1"))]
 
 
+LONG_PERIOD = [["cos", ["*", "2/1023", "pi", "n"]], *[sines(1, 99)] * 6]
 TWELFTH_ORDER = {
     EQUATION: [[0, 12, 0, "1"], [0, 0, 1, "1"]],
     "operator/conditions": [seemingly_plain(side, k) for side in (0, 1) for k in range(6)],
@@ -140,9 +142,15 @@ CASES = {
     "hop of a lattice": ("memory", changed("bounded-lattice", {"operator/bands/0/0": -1000})),
     "horizon": (
         "up to the horizon",
-        changed(
-            "bounded-lattice", {"operator/bands/0/3": ["*", sines(0, 90), ["step", ["+", "n", "-9000"]]]}
-        ),
+        changed("bounded-lattice", {"operator/bands/0/3": ["*", sines(0, 90), FAR_STEP]}),
+    ),
+    "classes of a tail": (
+        "up to the horizon",
+        changed("bounded-lattice", {"operator/bands": [[d, 0, 0, h] for d, h in enumerate(LONG_PERIOD)]}),
+    ),
+    "sites before a switch": (
+        "up to their last switch",
+        changed("lattice-switches", {"operator/bands/0/1": ["*", sines(0, 90), FAR_STEP]}),
     ),
     "constant in a switch": (
         "length of a constant",
@@ -169,6 +177,10 @@ COSTLY = {
     "long convolution": (
         "long-range-lattice",
         {f"{C}/basis/range": 100_000, f"{C}/right/vector/re": ["1"] * 60_000},
+    ),
+    "far horizon": (
+        "bounded-lattice",
+        {"operator/bands/0/3": ["*", sines(1, 20), FAR_STEP], f"{C}/gap/precision": 2**16},
     ),
     "many factors": (
         "ladder",

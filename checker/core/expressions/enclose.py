@@ -83,6 +83,12 @@ def enclose_sides(
     return sides
 
 
+def switch_scan(expression: Expression, sites: Sites, origin: int) -> int:
+    """How many nodes `enclose_sides` evaluates site by site."""
+    ways = sites.directions if has_switch(expression) else ()
+    return expression.size * sum(abs(_past_switches(expression, origin, way)[0] - origin) for way in ways)
+
+
 def _past_switches(expression: Expression, origin: int, way: int) -> tuple[int, Expression]:
     """A site from which on no switch changes, and the expression there."""
     first = origin + way

@@ -6,7 +6,7 @@ from functools import cached_property, reduce
 from itertools import product
 from math import gcd
 from types import NoneType
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import attrs
 from flint import acb, arb
@@ -29,8 +29,13 @@ REFLECTIONS = sorted(range(-8, 9), key=abs)  # the e of each reflection n ↦ e 
 KEPT_TAILS = 8  # the cells of a cover mostly share theirs
 CLOSING = (
     "Each eigenvalue that is counted is isolated, and its disc or region holds no continuous spectrum.\n"
-    "The eigenvalues of this lattice have no order, and nothing is claimed about other points."
+    "No eigenvalue is numbered, and nothing is claimed about other points."
 )
+
+
+class Scan(NamedTuple):
+    horizon: int  # the first window past which every entry has far balls
+    classes: int  # the most far balls that one entry has
 
 
 @attrs.frozen
@@ -79,7 +84,7 @@ class BoundedLattice(Problem, MatrixCache):
         if (start, way, period) not in known:
             if len(known) > KEPT_TAILS:
                 known.clear()
-            horizon = max(self.horizon, 2 * abs(start))
+            horizon = max(self.scan.horizon, 2 * abs(start))
             far = [far_balls(hop.entry, self.parameter, way, horizon) for hop in self.bands]
             cells = range(start, start + way * period, way)
             known[start, way, period] = [
@@ -100,17 +105,26 @@ class BoundedLattice(Problem, MatrixCache):
         return self.remembered(0, dict)
 
     @cached_property
-    def horizon(self) -> int:
-        """The first window past which every entry has a bound. Any other at which they have would be sound."""
-        window = max(self._horizon(hop, way) for hop, way in product(self.bands, DIRECTIONS[self.space]))
-        limits.within(window * self.nodes, limits.SCANNED_NODES, "the size of the entries up to the horizon")
-        return window
+    def scan(self) -> Scan:
+        """Any other horizon at which every entry has a bound would be sound."""
+        scan = Scan(0, 0)
+        for hop, way in product(self.bands, DIRECTIONS[self.space]):
+            scan = Scan(*map(max, scan, self._scan(hop, way)))
+            nodes = max(scan) * self.nodes
+            limits.within(nodes, limits.SCANNED_NODES, "the size of the entries up to the horizon")
+        return scan
 
-    def _horizon(self, hop: Hop, way: int) -> int:
+    @cached_property
+    def scanned_cells(self) -> int:
+        """For a price. If the entries have no horizon, `prove_admissible` says why before any tail is used."""
+        with suppress(InvalidError, RejectedError):
+            return max(self.scan)
+        return 0
+
+    def _scan(self, hop: Hop, way: int) -> Scan:
         for window in WINDOWS:
             with suppress(RejectedError):
-                far_balls(hop.entry, self.parameter, way, window)
-                return window
+                return Scan(window, len(far_balls(hop.entry, self.parameter, way, window)))
         statement = f"{hop.place(self.cell)} is bounded, and no switch changes, past n = {way * WINDOWS[-1]}"
         raise RejectedError("bounded.far", f"bounded.far: not proved: {statement}")
 
@@ -182,6 +196,10 @@ class CellBasis(TailedBasis):
     @cached_property
     def reach(self) -> int:
         return (len(self.ways) * max(abs(hop.offset) for hop in self.lattice.bands) + 1) * self.cell
+
+    @property
+    def scanned_cells(self) -> int:
+        return self.lattice.scanned_cells
 
     def cell_rows(self, n: int) -> Sequence[Hops]:
         return self._rows(self.lattice.entries(n), 1)

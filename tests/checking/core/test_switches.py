@@ -125,3 +125,8 @@ def test_the_parity_of_a_switch_is_known(diagonal, is_symmetric):
 def test_switches_are_followed_from_the_centre_on_z_and_from_the_edge_on_n():
     assert condition_of(lattice({0: "abs(n-50000)"}, centre=50000).prove_admissible) is None
     assert lattice({0: "n", 1: "7*delta(n)"}, "N", centre=20).hopping(20)[0].upper() >= 7
+
+
+def test_an_amplitude_with_a_switch_is_followed_only_once():
+    operator = lattice({0: "n^2"}, upper={"amplitude": entry("1+delta(n-90)"), "ratio": "1/2"})
+    assert operator.amplitudes() is operator.amplitudes()

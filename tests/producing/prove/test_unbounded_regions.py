@@ -193,3 +193,14 @@ def test_floquet_multipliers(order, a, tmp_path):
         certify.count(tmp_path / "mathieu.toml", rectangle=(-INF, -1, -INF, INF), **options).counts[0].count
         == 2 - a
     )
+
+
+def test_a_state_to_the_left_of_a_band_can_be_numbered(tmp_path):
+    (path := tmp_path / "edge.toml").write_text(
+        'space = "N"\n[bands]\n-1 = "1/4"\n0 = "-3*delta(n)"\n1 = "1/4"'
+    )
+    certificate = certify.count(path, rectangle=(-np.inf, -2, -np.inf, np.inf), digits=4)
+    document = json.loads(certificate.data)
+    document["order"] = {"rule": "index", "census": document["claims"].pop()["census"]}
+    verdicts = [verify(edited(document, {"claims/0/index": index})).verdict for index in (1, 2)]
+    assert verdicts == ["verified", "rejected"]
