@@ -76,7 +76,7 @@ class CensusTask:
     fits: Callable[[Disc], bool]  # whether a disc may be one of the census's parts
     prove_missing: Callable[[Sequence[Seed]], list[Member]]  # hidden claims for what no shown one holds
     runner: Runner
-    accepts: Callable[[Json], bool]  # whether the checker accepts this claim by itself; it pickles
+    objection: Callable[[Json], str | None]  # why the checker refuses a claim by itself; it pickles
     seeds: Sequence[Seed] = ()  # the estimates in the box around the region
     counted: Region | None = None  # the region of the claim, which may be unbounded; None for indices
 

@@ -1,6 +1,6 @@
 """Name an option in a message as its reader types it: `near=` in Python, and `--near` in a shell."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 
@@ -14,6 +14,11 @@ def option(name: str, value: str | int | None = None) -> str:
         flag = IRREGULAR_FLAGS.get(name, f"--{name.replace('_', '-')}")
         return flag if value is None else f"{flag} {value}"
     return f"{name}=" if value is None else f"{name}={value!r}"
+
+
+def with_values(name: str, values: Sequence[str]) -> str:
+    """An option that takes several numbers."""
+    return option(name) + (f" {' '.join(values)}" if IN_SHELL.get() else f"({', '.join(values)})")
 
 
 def switch(name: str) -> str:

@@ -174,8 +174,11 @@ class Cone:
             errors = acb_mat(n, n, [unit_box() * reduce(arb.max, each) * SAFETY for each in drifts])
             return self._slope_of(self._blocks + (errors if self._is_framed else left * errors * right))
 
-    def entry(self, bits: float, meeting: Rational, least_damping: float) -> Entry:
-        """The origin is so far out that its error has shrunk to 2^−bits at the onset, and by the least damping."""
+    def entry(self, bits: float, meeting: Rational, least_damping: float, is_damped: bool = True) -> Entry:
+        """The origin is so far out that its error has shrunk to 2^−bits at the onset, and by the least damping.
+
+        On a wide disc, the charts of several columns widen the balls by about as much as the steps damp them.
+        """
         if not math.isfinite(self._slope_of(self._blocks)):
             raise NotCertifiedError(self._no_cone())
         positions, dampings, last = list[Rational](), list[float](), (0.0, 0.0)
@@ -193,7 +196,9 @@ class Cone:
             dampings.append(dampings[-1] + min(rate, last[1]) * (time - last[0]) if positions else 0)
             positions.append(self.near.position(h))
             last = time, rate
-            widest = max(min(WIDEST, dampings[-1] - bits), GRAPH_SLOPE if self.graph else -math.inf)
+            widest = max(
+                min(WIDEST, is_damped * dampings[-1] - bits), GRAPH_SLOPE if self.graph else -math.inf
+            )
             if h > 1 and dampings[-1] > least_damping and self._holds(rung, widest):
                 return Entry(self, rung, positions, dampings)
         if positions and math.isfinite(self.slope(rung)):

@@ -7,13 +7,14 @@ from certify.core.errors import TooLargeError
 from certify.core.estimates import Seed
 from certify.core.numbers import BITS_PER_DIGIT, dyadic
 from certify.core.regions import Disc
-from certify.determinant.counting import RIM_SAMPLES, SAMPLE_PLAN_BITS
+from certify.determinant.counting import FLAT_BITS, PART_SAMPLES, RIM_SAMPLES, SAMPLE_PLAN_BITS, wide_plan
 from certify.determinant.newton import GUARD_BITS, LARGEST_BITS
 from certify.determinant.path import Path
 from certify.determinant.plan import Plan
 from certify.determinant.steps import Leg
 
 SHOTS = 2.5  # the steps of Newton's method and the check together cost about so many at the full accuracy
+CANCELLING = 0.5  # of the bound on their growth
 STEP_SECONDS = 3e-3  # of the bounds and the frames
 CALL_SECONDS = 2e-6  # of one operation on polynomials, however short
 SHORT_SECONDS = (
@@ -30,12 +31,15 @@ def determinant_cost(path: Path, seed: Seed, digits: int) -> Cost:
 
 def count_cost(path: Path, disc: Disc) -> Cost:
     """The samples on the circles are shots with no jets, and the checker's one shot has long ones."""
-    rough = Plan(path, disc, SAMPLE_PLAN_BITS)
-    plan = Plan(path, disc, SAMPLE_PLAN_BITS + float(rough.growth()[0]))
+    rough = wide_plan(path, disc, SAMPLE_PLAN_BITS)
+    # Several columns all turn towards the fastest solution, so their determinant cancels.
+    cancels = any(route.columns > 1 and not rough.keeps_charting(route) for route in rough.routes)
+    lost = CANCELLING * float(rough.growth(0)[0]) if cancels else 0
+    plan = wide_plan(path, disc, bits) if (bits := lost + 2 * rough.variation()) > SAMPLE_PLAN_BITS else rough
     degree, legs = plan.model_degree() // 3, [leg for route in plan.routes for leg in route.legs]
-    # In a cone the legs are many, and each needs far fewer terms in λ than the model has.
-    degrees = [min(degree, leg.for_disc(disc).degree) if plan.cones else degree for leg in legs]
-    return Cost(RIM_SAMPLES * shot_seconds(rough, 0) + sum(map(_seconds, legs, degrees)))
+    degrees = [min(degree, leg.for_disc(disc).degree) for leg in legs]
+    samples = PART_SAMPLES if rough.variation() < FLAT_BITS else RIM_SAMPLES
+    return Cost(samples * shot_seconds(rough, 0) + sum(map(_seconds, legs, degrees)))
 
 
 def shot_seconds(plan: Plan, degree: int) -> float:

@@ -20,9 +20,13 @@ RIM_CORNERS = 64  # of the polygon that stands for a disc, once that is cut
 LARGEST_DISCS = 400
 LARGEST_DEPTH = 24
 CHEAP_SECONDS = 5  # no cut is tried for a disc that costs less
-SAVING = 0.7  # of the cost, to which a cut must bring it: several discs are each checked once more
-CRITICAL_SHARE = 0.5  # of the distance to a critical layer, which a radius may reach
+SAVING = 0.6  # of the cost, to which a cut must bring it: several discs are each checked once more
+CRITICAL_SHARE = 0.45  # of the distance to a critical layer, which a radius may reach
 CONTINUUM_SHARE = 0.7  # and of that to the continuous spectrum of a ray
+TOO_MANY = (
+    f"the region needs more than {LARGEST_DISCS} discs: it is too large, or it comes too near a "
+    "continuous spectrum, a cut or a pole"
+)
 
 
 class Piece(NamedTuple):
@@ -74,10 +78,7 @@ def _cover(path: Path, piece: Piece, seconds: float, depth: int, most: int) -> C
         return Covering([piece], seconds)
     if most < 2 or depth == LARGEST_DEPTH:
         if math.isinf(seconds):
-            raise TooLargeError(
-                f"the region needs more than {LARGEST_DISCS} discs: it is too large, or it comes too near a "
-                "continuous spectrum, a cut or a pole"
-            )
+            raise TooLargeError(TOO_MANY)
         return Covering([piece], seconds)
     halves = piece.halves()
     prices = [_seconds(path, half) for half in halves]

@@ -17,11 +17,22 @@ from certify.core.errors import NotCertifiedError
 from certify.core.formula import calculus
 from certify.core.formula.balls import ball, real_ball
 from certify.core.formula.functions import call
-from certify.core.formula.tree import HALF, Tree, negative, product, quotient, times, total
+from certify.core.formula.tree import (
+    HALF,
+    ZERO,
+    Tree,
+    minus,
+    negative,
+    power,
+    product,
+    quotient,
+    symbols,
+    times,
+    total,
+)
 from certify.core.formula.values import evaluate_array
 from certify.core.numbers import (
     BITS_PER_DIGIT,
-    Gaussian,
     Json,
     Rational,
     dyadic,
@@ -75,6 +86,7 @@ class Ray:
     side: int
     centre: complex
     radius: float
+    is_wide: bool = False  # if not, the disc is so small that its centre stands for it in the start's slope
 
     @property
     def span(self) -> int:
@@ -141,8 +153,8 @@ class Ray:
         count = math.ceil(CELLS_AN_OCTAVE * math.log2(stretch.start * FAR_FACTORS[1] / stretch.onset))
         edges = float(stretch.onset) * 2 ** (np.arange(count + 1) / CELLS_AN_OCTAVE)
         with ctx.workprec(BOUND_BITS):
-            centre = ball(disc.centre)
-            limit = self._q(arb(edges[-1]), centre)
+            centre = self._eigenvalues() if self.is_wide else ball(disc.centre)
+            limit = self._q(arb(edges[-1]), centre.mid())
             cells = (self._q(arb(a).union(arb(b)), centre) for a, b in pairwise(edges.tolist()))
             # Where a cell's ball is not finite, smaller cells will serve, and its left end stands for them.
             values = (
@@ -151,7 +163,9 @@ class Ray:
             gaps = np.array([float((value - limit).abs_upper()) for value in values])
         gaps = 3 * np.maximum.accumulate(gaps[::-1])[::-1] + abs(q[-1]) * 2.0 ** (16 - BOUND_BITS)
         for place, (edge, gap) in enumerate(zip(edges[1:], gaps[1:], strict=False)):
-            needed = max(LEAST_DAMPING, bits + math.log2(gap / cmath.sqrt(q[-1]).real ** 2) + 2)
+            needed = max(
+                1 if self.is_wide else LEAST_DAMPING, bits + math.log2(gap / cmath.sqrt(q[-1]).real ** 2) + 2
+            )
             start = dyadic(edge * 1.02, edge / 64).re
             if start < stretch.start and self.damping(stretch, self.position(start)) >= needed:
                 is_fast = bool(gaps[min(place + 2 * CELLS_AN_OCTAVE, count - 1)] < FAST_SETTLING * gap)
@@ -199,6 +213,9 @@ class Ray:
         with np.errstate(all="ignore"):
             return np.asarray(np.sqrt(math.cos(angle) * (np.exp(1j * angle) * self.samples).real.min(axis=0)))
 
+    def _eigenvalues(self) -> acb:
+        return acb(self.centre) + unit_box() * (self.radius + 1e-15 * abs(self.centre))
+
     def _q(self, distance: arb, eigenvalue: acb) -> acb:
         corner, direction = self._line()
         values = {**self.path.constants(), "lambda": eigenvalue, "x": corner + direction * distance}
@@ -231,8 +248,9 @@ class Ray:
         """Whether so many cells show that the barrier stays as near its value at the start as was planned."""
         if stretch.mismatch is None:
             return True
-        edges, centre = np.geomspace(float(stretch.start), float(far), cells + 1).tolist(), acb(self.centre)
-        first = self._q(arb(edges[0]), centre)
+        edges = np.geomspace(float(stretch.start), float(far), cells + 1).tolist()
+        centre = self._eigenvalues() if self.is_wide else acb(self.centre)
+        first = self._q(arb(edges[0]), centre.mid())
         return all(
             abs(self._q(arb(a).union(arb(b)), centre) - first) < stretch.mismatch for a, b in pairwise(edges)
         )
@@ -246,7 +264,7 @@ class Ray:
             return float(DISTANCES[np.flatnonzero(np.abs(rises - rises[-1]) > UNSETTLED).max(initial=0)])
 
     def _decays(self, tilt: Rational, low: Rational, high: Rational, cells: int) -> Iterator[arb]:
-        eigenvalue = acb(self.centre) + unit_box() * (self.radius + 1e-15 * abs(self.centre))
+        eigenvalue = self._eigenvalues()
         weight = acb(1, real_ball(tilt)) / real_ball(1 + tilt * tilt)
         for a, b in pairwise(map(arb, np.geomspace(float(low), float(high), cells + 1).tolist())):
             yield (weight * self._q(a.union(b), eigenvalue)).real.lower().sqrt() * abs(b - a).upper()
@@ -261,6 +279,20 @@ class Ray:
 
 def barrier(path: Path, span: int) -> Tree:
     """The Q of w″ = Qw, once the first derivative is removed."""
-    a0, a1, a2 = coefficients(path, span)
-    half = times(Gaussian(mpq(1, 2)), quotient(a1, a2))
-    return total([times(half, half), calculus.derivative(half), negative(quotient(a0, a2))])
+    half = times(HALF, _ratio(path, span, 1))
+    return total([times(half, half), calculus.derivative(half), negative(_ratio(path, span, 0))])
+
+
+def _ratio(path: Path, span: int, order: int) -> Tree:
+    """A coefficient over the leading one. As in the checker, a power of λ that both hold is divided out."""
+    (equation,), whole = path.equations(span), coefficients(path, span)
+    above, below = ({t.power: t.coefficient for t in equation if t.derivative == k} for k in (order, 2))
+    top = max(below)
+    if not 0 < top == max(above, default=0) or "x" in symbols(above[top]) | symbols(below[top]):
+        return quotient(whole[order], whole[2])
+    factor = quotient(above[top], below[top])
+    rest = (
+        times(minus(above.get(m, ZERO), times(factor, below.get(m, ZERO))), power("lambda", m))
+        for m in range(top)
+    )
+    return total([factor, quotient(total(rest), whole[2])])

@@ -2,25 +2,31 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import islice
 from typing import NamedTuple
 
 import attrs
 from gmpy2 import mpq
 
 from certify.core.census import CensusTask, Member, claimed
-from certify.core.errors import NotCertifiedError
+from certify.core.errors import NotCertifiedError, TooLargeError
 from certify.core.estimates import Seed
 from certify.core.log import log_step
-from certify.core.numbers import Json, Rational, text
+from certify.core.numbers import Json, Rational, shown, text
 from certify.core.regions import Disc, Rectangle
 from certify.determinant.ability import Determinant, DeterminantProblem
 from certify.determinant.counting import counted_discs
-from certify.determinant.covering import OVERSHOOT, Piece, cover
+from certify.determinant.covering import LARGEST_DISCS, OVERSHOOT, TOO_MANY, Piece, cover
 from certify.determinant.layout import Layout, lay_out
 
-CUTS = 3  # of a piece whose disc fails
-REFUSED = "the bounds on the determinant were too loose for the checker, even on small discs"
+CUTS = 6  # of a piece whose disc fails
+BATCH = 8  # discs for each worker
+TOO_WIDE = (
+    "subspace.chart",
+    "transfer.leading",
+    "cone.gap",
+    "cone.decay",
+    "cone.rise",
+)  # no more digits help
 
 
 class Job(NamedTuple):
@@ -78,6 +84,8 @@ class DiscCounter:
             else:
                 log_step("the %s is cut: %s", piece.disc(), failed[piece])
                 finer |= {own: times + 1 for half in piece.halves() for own in cover(path, half).pieces}
+        if len(finer) > LARGEST_DISCS:
+            raise TooLargeError(TOO_MANY)
         return finer
 
     def _layouts(self, pieces: list[Piece]) -> dict[Piece, Layout | str]:
@@ -110,27 +118,29 @@ class DiscCounter:
     def _count(
         self, layouts: dict[Piece, Layout], is_checked: bool, refused: Piece | None
     ) -> dict[Piece, str]:
-        """The result says why a piece has no witness."""
-        jobs = {}
-        for piece, layout in layouts.items():
-            if _key(layout) not in self._witnesses:
-                missing = [seed for seed in layout.unplaced if not claimed(seed, self._hidden)]
-                self._hidden = [*self._hidden, *self.task.prove_missing(missing)]
-                jobs[piece] = Job(layout, self._known_in(layout), int(piece == refused))
-        work = partial(_counted, self.operator.determinant(), self.task.accepts if is_checked else None)
-        failed = {}
-        for piece, (witness, reason) in zip(
-            jobs, self.task.runner.map(work, [*jobs.values()], "discs"), strict=True
-        ):
-            if witness is None:
-                failed[piece] = reason
-            else:
-                self._witnesses[_key(layouts[piece])] = witness
+        """It stops soon after a failure, so that a hopeless region is found out early, and says why each failed."""
+        task, failed = self.task, dict[Piece, str]()
+        waiting = [piece for piece, layout in layouts.items() if _key(layout) not in self._witnesses]
+        work = partial(_counted, self.operator.determinant(), task.objection if is_checked else None)
+        size = 1 if task.runner.width == 1 else BATCH * task.runner.width
+        while waiting and not failed:
+            label = f"{len(layouts) - len(waiting)} of {len(layouts)} discs done"
+            batch, waiting = waiting[:size], waiting[size:]
+            jobs = [self._job(layouts[piece], int(piece == refused)) for piece in batch]
+            for piece, (witness, reason) in zip(batch, task.runner.map(work, jobs, label), strict=True):
+                if witness is None:
+                    failed[piece] = reason
+                else:
+                    self._witnesses[_key(layouts[piece])] = witness
         return failed
 
-    def _known_in(self, layout: Layout) -> list[Member]:
+    def _job(self, layout: Layout, failures: int) -> Job:
+        missing = [seed for seed in layout.unplaced if not claimed(seed, self._hidden)]
+        self._hidden = [*self._hidden, *self.task.prove_missing(missing)]
         held = (member for member in (*self.task.shown, *self._hidden) if layout.disc.holds(member.disc))
-        return [member for member in held if all(part.disc.misses(member.disc) for part in layout.parts)]
+        return Job(
+            layout, [m for m in held if all(part.disc.misses(m.disc) for part in layout.parts)], failures
+        )
 
 
 def _key(layout: Layout) -> str:
@@ -142,14 +152,19 @@ def _box_around(discs: Sequence[Disc]) -> Rectangle:
     return Rectangle(min(left), max(right), min(bottom), max(top))
 
 
-def _counted(determinant: Determinant, accepts: Callable[[Json], bool] | None, job: Job) -> Outcome:
+def _counted(determinant: Determinant, objection: Callable[[Json], str | None] | None, job: Job) -> Outcome:
     try:
-        for witness in islice(counted_discs(determinant, job.layout), job.failures, None):
-            if accepts is None or accepts(_alone(job, witness)):
+        for witness in counted_discs(determinant, job.layout, job.failures):
+            if (reason := objection and objection(_alone(job, witness))) is None:
                 return Outcome(witness)
+            if reason in TOO_WIDE:
+                break
     except NotCertifiedError as error:
         return Outcome(None, str(error))
-    return Outcome(None, REFUSED)
+    place = shown(complex(job.layout.disc.centre))
+    return Outcome(
+        None, f"even on small discs near {place}, the bounds were too loose for the checker ({reason})"
+    )
 
 
 def _alone(job: Job, witness: Json) -> Json:

@@ -8,7 +8,7 @@ from gmpy2 import mpq
 
 from certify.core.errors import NotCertifiedError
 from certify.core.numbers import Gaussian, decimal_exponent, round_down, shown, text
-from certify.core.options import option
+from certify.core.options import IN_SHELL, with_values
 from certify.core.regions import Disc, Rectangle, Region, Side, Unbounded, side_text
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.continuum import PLACES, continuum_of
@@ -46,7 +46,11 @@ def _disc_offer(disc: Disc, inside: Array) -> str | None:
     room = float(np.abs(inside - complex(disc.centre)).min())
     if room < MARGIN * disc.radius:
         return None
-    return f"{option('disc')} {_written(disc.centre)} {text(round_down(DISC_SHARE * room, 1))}"
+    centre = _written(disc.centre)
+    is_quoted = disc.centre.im != 0 and not IN_SHELL.get()
+    return with_values(
+        "disc", [repr(centre) if is_quoted else centre, text(round_down(DISC_SHARE * room, 1))]
+    )
 
 
 def _written(point: Gaussian) -> str:
@@ -70,4 +74,4 @@ def _rectangle_offer(region: Rectangle | Unbounded, inside: Array) -> str | None
         return None
     (_, _, place), moved = min(offers)
     sides[place] = moved
-    return f"{option('rectangle')} {' '.join(map(side_text, sides))}"
+    return with_values("rectangle", list(map(side_text, sides)))

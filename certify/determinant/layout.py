@@ -15,6 +15,7 @@ SAMPLE_OFFSET = 0.37  # of a step round a circle; it keeps the samples off the a
 PART_MARGINS = (0.4, 0.2, 0.08)
 CLEARANCE = 0.2  # of its separation: a zero that is nearer to a circle costs many squarings
 SQUARED_WEIGHT = 0.3  # of the other terms against the leading one, at which Pellet's test has room
+LEAST_SQUARINGS = 4
 WIDENINGS = np.linspace(0.05, 1.05, 21)  # they span one spacing, so one of them falls between two eigenvalues
 
 
@@ -33,13 +34,17 @@ class Layout(NamedTuple):
     unplaced: list[Seed]  # these need claims
     seeds: list[Seed]  # all that are known, in the disc or not
 
+    @property
+    def squarings(self) -> int:
+        return _squarings(self.disc, self.seeds)
+
     def to_json(self) -> Json:
         parts = [
             part.disc.to_json()
             | {"multiplicity": part.multiplicity, "squarings": _squarings(part.disc, self.seeds)}
             for part in self.parts
         ]
-        return {"disc": self.disc.to_json(), "squarings": _squarings(self.disc, self.seeds), "parts": parts}
+        return {"disc": self.disc.to_json(), "squarings": self.squarings, "parts": parts}
 
 
 def lay_out(
@@ -122,4 +127,6 @@ def _squarings(disc: Disc, seeds: Sequence[Seed]) -> int:
         np.array([abs(complex(s.value) - complex(disc.centre)) for s in seeds for _ in s.indices]) + 1e-300
     )
     ratios = np.minimum(ratios / float(disc.radius), float(disc.radius) / ratios)
-    return next((j + 1 for j in range(3, 31) if np.sum(ratios ** (2.0**j)) < SQUARED_WEIGHT), 32)
+    return next(
+        (j for j in range(LEAST_SQUARINGS, 32) if np.sum(ratios ** (2.0 ** (j - 1))) < SQUARED_WEIGHT), 32
+    )

@@ -71,6 +71,7 @@ class Plan:
 
     # A cone's start does not follow λ. With `uses_limits`, that error of a derivative is damped by so many bits.
     least_damping: float = 0
+    is_wide: bool = False  # whether the disc is that of a count
 
     def mirror(self, disc: Disc | None = None) -> Mirror | None:
         """One that gives the right side from the left, on the plan's disc or on one inside it."""
@@ -95,7 +96,7 @@ class Plan:
     def rays(self) -> dict[int, Ray]:
         centre, radius = complex(self.disc.centre), float(self.disc.radius)
         require_agreement(self.path, centre, radius)
-        return {side: Ray(self.path, side, centre, radius) for side in self.path.plain_rays}
+        return {side: Ray(self.path, side, centre, radius, self.is_wide) for side in self.path.plain_rays}
 
     @cached_property
     def cones(self) -> dict[int, Cone]:
@@ -195,7 +196,9 @@ class Plan:
             return Route(planner.legs(start, meeting, lambda _: self.bits), columns, first)
         beyond = float(meeting - path.last if side else -meeting)
         stretch = ray.stretch(self.bits, beyond)
-        stretch = ray.shortened(stretch, self.bits, self.disc) if self.uses_limits else stretch
+        stretch = (
+            ray.shortened(stretch, self.bits, self.disc) if self.uses_limits or self.is_wide else stretch
+        )
         onset, least = ray.position(stretch.onset), min(self.bits, self.least_bits or self.bits)
         outer = planner.legs(
             ray.position(stretch.start),
@@ -207,7 +210,8 @@ class Plan:
 
     def _route_from(self, cone: Cone) -> Route:
         is_sharp = self.uses_limits or cone.is_wide
-        entry = cone.entry(self.bits, self.meeting, self.least_damping if is_sharp else self.bits)
+        is_damped = not (self.is_wide and cone.is_wide and cone.dimension > 1)
+        entry = cone.entry(self.bits, self.meeting, self.least_damping if is_sharp else self.bits, is_damped)
         columns = self._most_columns(cone.near.side, cone.dimension)
         planner = Planner(self.path, self.disc, columns, self.step_growth)
         onset, least = entry.positions[0], min(self.bits, LEAST_OUTER_BITS)
@@ -216,6 +220,10 @@ class Plan:
         )
         inner = planner.legs(onset, self.meeting, lambda _: self.bits)
         return Route([*outer, *inner], columns, outer=len(outer), entry=entry)
+
+    def keeps_charting(self, route: Route) -> bool:
+        """On a wide disc a cone starts with few digits, and several columns would lose them with no charts."""
+        return self.is_wide and route.entry is not None and route.columns > 1
 
     def _most_columns(self, side: int, first: int) -> int:
         """On the way from this end, where an interface may change their number."""
@@ -232,6 +240,10 @@ class Plan:
             total += route.columns * (first + sum(leg.growths(radii, is_frozen) for leg in route.plain_legs))
         in_conditions = [self._condition_bits(mpq(stretch)) for stretch in np.atleast_1d(stretches).tolist()]
         return np.asarray(total * (2 / len(self.routes)) / math.log(2) + in_conditions)
+
+    def variation(self) -> float:
+        """In bits, how much of that bound is due to the radius of the disc."""
+        return float(np.diff(self.growth([0, 1]))[0])
 
     def _condition_bits(self, stretch: Rational) -> float:
         """What the conditions that hold λ add to that."""

@@ -96,7 +96,7 @@ class Shooter:
                 if (number == 0 and not route.entry) or self.path.interface_at(leg.start):
                     subspace = subspace.aligned(scale)
                 subspace = subspace.carried(self.transfer(leg, len(subspace.basis)), scale)
-                if route.entry and number < route.outer:
+                if (route.entry and number < route.outer) or self.plan.keeps_charting(route):
                     subspace, is_charted = _in_cone(subspace)
                     charts.append(is_charted)
                     continue
@@ -201,12 +201,12 @@ def _row_of(subspace: Subspace, entries: Jets, condition: int) -> list[acb_poly]
 
 
 def uncharted(plan: Plan, degree: int) -> list[Track]:
-    """For a wide disc, where the columns stay as they are, but in a cone. Only a Frobenius series must be summed."""
+    """For a wide disc, where the columns stay as they are, but for the charts that the start of a cone needs."""
 
     def track(side: int, route: Route) -> Track:
         with ctx.workprec(plan.precision):
             terms = Shooter(plan, plan.disc, degree, False).start(side)[1] if route.first else 0
-        plain = len(route.plain_legs)
+        plain = 0 if plan.keeps_charting(route) else len(route.plain_legs)
         return Track([True] * (len(route.legs) - plain) + [False] * plain, terms)
 
     return [track(side, route) for side, route in enumerate(plan.routes)]

@@ -30,10 +30,11 @@ def certificate_of(problem: Problem, claims: Sequence[Json], order: Json | None 
     return certificate.with_notes(*notes_on(problem, certificate), *_engine_notes(problem, claims))
 
 
-def accepts(problem: Problem, claim: Json) -> bool:
+def objection(problem: Problem, claim: Json) -> str | None:
+    """The condition at which the checker refuses this claim by itself, or its reason if there is no such name."""
     report = assemble(problem.statement(), [claim]).report
     log_step("the checker's verdict on one part of a proof: %s", report.reason or report.verdict)
-    return report.verdict == "verified"
+    return report.condition or report.reason
 
 
 def _engine_notes(problem: Problem, claims: Sequence[Json]) -> list[str]:

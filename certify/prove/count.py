@@ -22,14 +22,14 @@ from certify.core.engine import JointEngine
 from certify.core.errors import InputError, NotCertifiedError, TooLargeError
 from certify.core.log import log_step
 from certify.core.numbers import Json, round_up, shown, text
-from certify.core.options import IN_SHELL, option
+from certify.core.options import option, with_values
 from certify.core.problem import Problem
 from certify.core.progress import show_estimates
 from certify.core.regions import Disc, Rectangle, Region, Unbounded
 from certify.core.routes import NoRouteError, by_best_route
 from certify.core.runners import Runner
 from certify.core.search import SPARE
-from certify.prove.checking import accepts, certificate_of, first_accepted
+from certify.prove.checking import certificate_of, first_accepted, objection
 from certify.prove.forecast import claims_cost, foresee
 from certify.prove.ledger import expect
 from certify.prove.members import census_cost, extent_of, prove, prove_missing
@@ -66,9 +66,8 @@ def _confinements(operator: Problem, methods: Sequence[Method], region: Unbounde
         return [each for each in found if each[1:] == found[0][1:]]
     offer = refusals[0].offer or _bounded_part(operator, region)
     sides = list(map(text, attrs.astuple(offer)))
-    written = f" {' '.join(sides)}" if IN_SHELL.get() else f"({', '.join(sides)})"
     raise NotCertifiedError(
-        f"{refusals[0]}.\nA bounded region needs no such bound: try {option('rectangle')}{written}"
+        f"{refusals[0]}.\nA bounded region needs no such bound: try {with_values('rectangle', sides)}"
     )
 
 
@@ -103,7 +102,7 @@ def _count(request: Request, region: Region, ways: Sequence[Confinement], runner
     unpriced, extent = [] if is_priced else methods, extent_of(request, inside, shape)
     show_estimates(complex(seed.value) for seed in inside)
     foresee(lambda: claims_cost(request, inside).then(census_cost(unpriced, extent)), remedy, runner)
-    check = partial(accepts, operator)
+    check = partial(objection, operator)
 
     def counted(members: Sequence[Member], method: Method) -> Certificate:
         log_step("counting by the method %s", method.name)

@@ -15,7 +15,7 @@ from certify.core.problem import Problem
 from certify.core.regions import Disc
 from certify.core.routes import by_best_route
 from certify.core.runners import Runner
-from certify.prove.checking import accepts, certificate_of, refusal, retry
+from certify.prove.checking import certificate_of, objection, refusal, retry
 from certify.prove.members import prove, prove_missing
 from certify.prove.places import with_places
 from certify.prove.request import Request
@@ -51,7 +51,7 @@ def with_indices(
         return all(_side(part, member.disc, order) for member in shown)
 
     missing = partial(prove_missing, request, shown, runner)
-    check = partial(accepts, request.operator)
+    check = partial(objection, request.operator)
     task = CensusTask(shown, None, _last_key(shown, order), is_apart, missing, runner, check)
 
     def attempt(method: Method) -> Numbering:

@@ -10,7 +10,17 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 from checker.core import limits
 from checker.core.compare import require, require_at_most, require_less
 from checker.core.exact import Complex
-from checker.core.expressions.formulas import LAMBDA, minus, number, over, power, times, total
+from checker.core.expressions.formulas import (
+    LAMBDA,
+    degree_in,
+    in_lambda,
+    minus,
+    number,
+    over,
+    power,
+    times,
+    total,
+)
 from checker.core.expressions.functions import derivative
 from checker.core.expressions.tree import Expression
 from checker.determinant.asymptotic import bounded, far_along
@@ -49,12 +59,21 @@ class Barrier:
             self.symbols = {**problem.constants(), "lambda": value_ball(eigenvalue)}
             self.turn, self.square = acb(1, arb(cover.tilt)), self.direction * self.direction
             self.weight = self.turn * self.square / arb(1 + cover.tilt * cover.tilt)
-        a0, a1, a2 = (_coefficient(problem.equations(span)[0], k) for k in range(3))
-        self.drift, self.potential = over(a1, a2), over(a0, a2)
+        self.drift, self.potential = (self.ratio(problem.equations(span)[0], k) for k in (1, 0))
         quarter, half = number(fmpq(1, 4)), number(fmpq(1, 2))
         self.height = minus(  # q over the square of the direction
             total(times(quarter, self.drift, self.drift), times(half, derivative(self.drift))), self.potential
         )
+
+    @staticmethod
+    def ratio(equation: Sequence[Term], order: int) -> Expression:
+        """A coefficient over the leading one. A power of λ in both is divided out, since balls would overstate it."""
+        above, below = (_by_power(equation, k) for k in (order, 2))
+        if not 1 < len(above) == len(below) or degree_in(times(above[-1], below[-1]), "x") != 0:
+            return over(coefficient(equation, order), coefficient(equation, 2))
+        whole = over(above[-1], below[-1])
+        rest = [minus(a, times(whole, b)) for a, b in zip(above[:-1], below[:-1], strict=True)]
+        return total(whole, over(in_lambda(rest), in_lambda(below)))
 
     def leak(self, onset: fmpq, origin: fmpq, slope: Complex | None) -> tuple[arb, acb]:
         """A bound on the error in u at the onset, and the drift there.
@@ -116,7 +135,13 @@ class Barrier:
         return square.sqrt()
 
 
-def _coefficient(equation: Sequence[Term], order: int) -> Expression:
+def _by_power(equation: Sequence[Term], order: int) -> list[Expression]:
+    terms = [term for term in equation if term.derivative == order]
+    powers = range(1 + max((term.power for term in terms), default=0))
+    return [total(*(term.coefficient for term in terms if term.power == m)) for m in powers]
+
+
+def coefficient(equation: Sequence[Term], order: int) -> Expression:
     return total(*(times(t.coefficient, power(LAMBDA, t.power)) for t in equation if t.derivative == order))
 
 

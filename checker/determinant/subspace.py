@@ -6,7 +6,7 @@ diagonal. So each step takes a new frame that makes its matrix so. Any invertibl
 
 from collections.abc import Sequence
 from contextlib import suppress
-from operator import add
+from operator import add, sub
 
 import attrs
 from flint import acb, acb_mat, acb_poly, arb, fmpq
@@ -80,9 +80,13 @@ class Subspace:
     def charted(self, degree: int) -> tuple["Subspace", Models]:
         """As a graph over its first rows, and the matrix by which its columns were multiplied for that."""
         k = self.dimension
-        change = model_inverse(self.basis[:k], degree)
-        basis = [*as_models([_identity(k)]), *product(self.basis[k:], change, degree)]
-        return attrs.evolve(self, basis=basis), change
+        top, rest = self.basis[:k], self.basis[k:]
+        change = model_inverse(top, degree)
+        # Any guess serves. With a good one, the errors of the inverse act only on a small residual.
+        guess = _midpoints(product(rest, change, degree), degree)
+        residual = [list(map(sub, a, b)) for a, b in zip(rest, product(guess, top, degree), strict=True)]
+        graph = [list(map(add, a, b)) for a, b in zip(guess, product(residual, change, degree), strict=True)]
+        return attrs.evolve(self, basis=[*as_models([_identity(k)]), *graph]), change
 
     def _units(self, scale: Sequence[fmpq]) -> acb_mat:
         units = _identity(self.frame.nrows())
@@ -124,9 +128,7 @@ def model_inverse(matrix: Models, degree: int) -> Models:
     guess = as_models([inverse(acb_mat(k, k, [model[0].mid() for row in matrix for model in row]))])
     for _ in range(degree.bit_length()):  # any guess serves, and Newton's method finds a good one
         better = product(guess, _taken_from(2, product(matrix, guess, 2 * degree)), 2 * degree)
-        guess = [
-            [acb_poly([c.mid() for c in model.coeffs()[: degree + 1]]) for model in row] for row in better
-        ]
+        guess = _midpoints(better, degree)
     defect = arb(0)
     for row in _taken_from(1, product(matrix, guess, 2 * degree)):
         defect = defect.max(sum(map(size, row), arb(0)))
@@ -157,6 +159,10 @@ def triangular_frame(matrix: acb_mat) -> acb_mat:
         ]
         frame.append([(entry * top / abs(top)).mid() for entry in unit])
     return acb_mat(frame).transpose()
+
+
+def _midpoints(matrix: Models, degree: int) -> Models:
+    return [[acb_poly([c.mid() for c in model.coeffs()[: degree + 1]]) for model in row] for row in matrix]
 
 
 def _identity(count: int) -> acb_mat:

@@ -139,7 +139,7 @@ class Fitting:
                     f"{cause if is_scalar else f'some solutions only oscillate {ray}'}, as on a continuous "
                     "spectrum; turn the ray into the complex plane"
                 )
-        has_potential = is_scalar and is_linear(self.boundary)
+        has_potential = is_scalar and is_linear(self.boundary) and not any(leg.leading for leg in self.legs)
         potentials = [leg.potential() for leg in self.legs if has_potential and leg.orders == (2,)]
         bottoms = as_array(value for line in potentials for value in (line[0], *line[wells(line)]))
         bottoms = bottoms[np.isfinite(bottoms)]

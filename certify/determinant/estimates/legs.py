@@ -64,12 +64,21 @@ class Leg:
 
     @cached_property
     def leading(self) -> list[dict[int, Array]]:
-        """The samples of each leading coefficient that holds λ, by its power. A ray or a singular end has none."""
-        if self.tip is not Tip.CORNER:
+        """The samples of each leading coefficient that holds λ, by its power. A singular end has none.
+
+        A ray has them only if they settle, since their greatest size gives the scale.
+        """
+        if self.tip not in (Tip.CORNER, Tip.SETTLING):
             return []
         terms = self.symbol(self.t).terms
         found = (terms[row, row, order] for row, order in enumerate(self.orders))
-        return [powers for powers in found if len(powers) > 1]
+        half = np.searchsorted(self.t, self.t[-1] / 2)
+        return [
+            powers
+            for powers in found
+            if len(powers) > 1
+            and (self.tip is Tip.CORNER or all(abs(g[-1]) <= GROWTH * abs(g[half]) for g in powers.values()))
+        ]
 
     @cached_property
     def far_symbol(self) -> Symbol:

@@ -19,7 +19,7 @@ from certify.core.regions import Side, Unbounded
 from certify.core.routes import by_best_route
 from certify.core.runners import Runner
 from certify.core.search import SPARE
-from certify.prove.checking import accepts
+from certify.prove.checking import objection
 from certify.prove.critical.crossing import Level
 from certify.prove.members import HIDDEN_DIGITS, prove_missing
 from certify.prove.request import Request
@@ -86,7 +86,9 @@ class Others:
             method.require_clear(region)
             way = method.confine(region)
             last = problem.order.last_key(way.shape or region)
-            seeds = problem.seeds_in(way.shape) if way.shape else problem.seeds_past(last, SPARE)
+            seeds = way.seeds or (
+                problem.seeds_in(way.shape) if way.shape else problem.seeds_past(last, SPARE)
+            )
             return cls(growth, way, seeds, last, runner)
 
         if not (methods := [method for method in problem.methods if method.proves_counts]):
@@ -105,7 +107,7 @@ class Others:
             region.misses,
             missing,
             runner,
-            partial(accepts, problem),
+            partial(objection, problem),
             self.seeds,
             region,
         )

@@ -1,0 +1,92 @@
+"""The determinant engine covers a region by discs."""
+
+import json
+import math
+import re
+
+import pytest
+
+import certify
+from certify.determinant import covering, disc_counts
+
+STRING = {"equation": "-u'' = lambda*u", "domain": [0, "pi"], "conditions": ["u(0) = u(pi) = 0"]}
+RAYLEIGH = {
+    "variable": "y",
+    "eigenvalue": "c",
+    "equation": "(tanh(y) - c)*(u'' - 0.2*u) + 2*tanh(y)*sech(y)^2*u = 0",
+    "domain": ["-inf", "inf"],
+}
+COUETTE = {"equation": "(x - lambda)*(u'' - u) = 0", "domain": [-1, 1], "conditions": ["u(-1) = u(1) = 0"]}
+WELL = {"equation": "-u'' - 2*sech(x)^2*u = lambda*u", "domain": ["-inf", "inf"]}
+
+
+@pytest.fixture
+def small_discs(monkeypatch):
+    monkeypatch.setattr(covering, "_seconds", lambda path, piece: 1 if piece.radius < 12 else math.inf)
+
+
+def discs_of(certificate):
+    document = json.loads(certificate.data)
+    return (document["order"] or document["claims"][-1])["census"]["method"]["discs"]
+
+
+@pytest.mark.usefixtures("small_discs")
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_long_rectangle(jobs):
+    certificate = certify.count(STRING, rectangle=(2, 60, -1, 1), digits=5, jobs=jobs)
+    assert certificate.counts[0].count == 6 and len(discs_of(certificate)) == 4
+
+
+@pytest.mark.usefixtures("small_discs")
+def test_parts_of_several_discs_stand_in_for_the_earlier_eigenvalues():
+    certificate = certify.produce(STRING, index=8, complete=True, digits=5)
+    assert (
+        certificate.eigenvalues[0].index == 8
+        and abs(complex(certificate.eigenvalues[0].disc.centre) - 64) < 1e-5
+    )
+    assert sum(bool(disc["parts"]) for disc in discs_of(certificate)) > 1
+
+
+@pytest.mark.usefixtures("small_discs")
+def test_only_a_disc_that_fails_is_cut_and_counted_again(monkeypatch):
+    tried, counted = [], disc_counts._counted
+
+    def failing(determinant, objection, job):
+        tried.append(job.layout.disc)
+        return (
+            disc_counts.Outcome(None, "no luck") if len(tried) == 2 else counted(determinant, objection, job)
+        )
+
+    monkeypatch.setattr(disc_counts, "_counted", failing)
+    certificate = certify.count(STRING, rectangle=(2, 60, -1, 1), digits=5)
+    assert len(discs_of(certificate)) == 5 and len(tried) == len(set(tried)) == 6
+
+
+def test_a_disc_that_always_fails_ends_the_count_soon(monkeypatch):
+    tried = []
+    monkeypatch.setattr(
+        disc_counts, "_counted", lambda *job: tried.append(job) or disc_counts.Outcome(None, "no luck")
+    )
+    with pytest.raises(certify.NotCertifiedError, match="no luck"):
+        certify.count(STRING, rectangle=(2, 3, -1, 1))
+    assert len(tried) == disc_counts.CUTS + 1
+
+
+def test_a_ray_beside_a_critical_layer():
+    """Its barrier has the eigenvalue above and below."""
+    assert certify.count(RAYLEIGH, disc=("1+0.2i", 0.08)).counts[0].count == 0
+
+
+@pytest.mark.parametrize(
+    ("source", "rectangle", "cause", "offer"),
+    [
+        (COUETTE, (-2, 2, 0, 1), "critical layer", "(-2, 2, 0.1, 1)"),
+        (WELL, (-3, 1, -1, 1), "no solution is the smallest", "(-3, -0.2, -1, 1)"),
+        (WELL, ("-inf", 1, "-inf", "inf"), "no solution is the smallest", "(-inf, -0.1, -inf, inf)"),
+    ],
+)
+def test_a_region_that_the_continuous_spectrum_reaches(source, rectangle, cause, offer):
+    with pytest.raises(
+        certify.NotCertifiedError, match=f"(?s)as at.*{cause}.*{re.escape('rectangle=' + offer)}"
+    ):
+        certify.count(source, rectangle=rectangle)
