@@ -65,7 +65,10 @@ def _convection(draw: random.Random) -> Case:
     rayleigh, prandtl, a = magnitude(draw, 2, 4.3), magnitude(draw, -1, 1), magnitude(draw, 0, 0.8)
     source = {
         "unknowns": ["w", "T"],
-        "equations": ["(D^2 - a^2 - lambda/P)*(D^2 - a^2)*w = a^2*R*T", "(D^2 - a^2 - lambda)*T = -w"],
+        "equations": [
+            "(d^2/dx^2 - a^2 - lambda/P)*(d^2/dx^2 - a^2)*w = a^2*R*T",
+            "(d^2/dx^2 - a^2 - lambda)*T = -w",
+        ],
         "domain": [0, 1],
         "conditions": ["w(0) = w''(0) = T(0) = 0", "w(1) = w''(1) = T(1) = 0"],
         "order": "largest-real",
