@@ -44,15 +44,17 @@ class Search:
         self._follow(guesses, lambda z: abs(z - centre), lambda: SPARE_REACH * reach)
         return self._seeds()
 
-    def nearest(self, guesses: Iterable[complex], view: Outlook) -> Seed | None:
+    def nearest(self, guesses: Iterable[complex], view: Outlook, furthest: float) -> Seed | None:
         def reach() -> float:
             """To the nearest eigenvalue, and on to its neighbour or to the bands."""
             first, *others = sorted(abs(z - view.z) for z, _ in self.estimates) or [math.inf]
+            first = min(first, furthest)
             apart = (other for other in others if other > first + GROUP * view.floor)
             return SPARE_REACH * (2 * first + min(view.distance, next(apart, math.inf)))
 
         self._follow([view.z, *guesses], lambda z: abs(z - view.z), reach)
-        return min(self._seeds(), key=lambda seed: abs(seed.value - view.z), default=None)
+        seeds = (seed for seed in self._seeds() if abs(seed.value - view.z) <= furthest)
+        return min(seeds, key=lambda seed: abs(seed.value - view.z), default=None)
 
     def _follow(
         self, guesses: Iterable[complex], key: Callable[[complex], float], last: Callable[[], float]

@@ -14,7 +14,7 @@ Array = NDArray[np.complex128]
 
 DEGENERATE = 1e-12  # relative to the norm; the point then lies on a flat band
 FASTEST_RATE = 8.0  # a tail that is cut into pieces has solutions that vanish outright
-SAMPLED_POINTS, FEWEST_ANGLES = 256, 4  # on all bands of a tail together, and on each
+SAMPLED_POINTS, FEWEST_ANGLES = 768, 4  # on all bands of a tail together, and on each
 
 
 class Modes(NamedTuple):
@@ -92,7 +92,7 @@ class Floquet:
 
     def least_singular(self, z: complex, modes: Modes) -> float:
         """Of the Bloch matrices minus z. No gap at z can be larger."""
-        multipliers = np.append(self._circle(SAMPLED_POINTS // 4), np.exp(1j * modes.angles))
+        multipliers = np.append(self._circle(SAMPLED_POINTS // 12), np.exp(1j * modes.angles))
         shifted = self.symbols(multipliers) - z * np.eye(len(self.rows))
         return float(np.linalg.svd(shifted, compute_uv=False).min())
 
@@ -103,7 +103,7 @@ class Floquet:
     @cached_property
     def curves(self) -> Array:
         """A row for each Bloch band, once round the Brillouin zone."""
-        first, *later = np.linalg.eigvals(self.symbols(self._circle(SAMPLED_POINTS * self.reach)))
+        first, *later = np.linalg.eigvals(self.symbols(self._circle(SAMPLED_POINTS * min(self.reach, 3))))
         lines = [first]
         for values in later:
             distances, followed = np.abs(lines[-1][:, None] - values), np.empty_like(values)

@@ -92,29 +92,26 @@ class Outlook:
             "periodic part. A proof needs a point further from the bands, or a smaller term"
         )
 
-    def require_isolated(self) -> None:
-        """Only where the index is 0 can an eigenvalue be isolated."""
-        if obstacle := self.obstacle():
-            raise NotCertifiedError(obstacle)
-        if self.index:
-            raise NotCertifiedError(
-                f"{shown(self.z)} lies in a region where the Fredholm index is {self.index}, at a distance of "
-                f"{self.distance:.2g} from the band that bounds it. All of that region is spectrum, so no "
-                f"eigenvalue there is isolated. {command('pseudospectrum')} proves this with {option('at')}"
-            )
+    def why_not_isolated(self) -> str | None:
+        if not self.is_clear or not self.index:
+            return self.obstacle()
+        return (
+            f"{shown(self.z)} lies in a region where the Fredholm index is {self.index}, at a distance of "
+            f"{self.distance:.2g} from the band that bounds it. All of that region is spectrum, so no "
+            f"eigenvalue there is isolated. {command('pseudospectrum')} proves this with {option('at')}"
+        )
 
 
 def require_clear(lattice: BoundedMatrix, region: Shape) -> None:
     """The region must keep off the continuous spectrum."""
     point, closest = _closest_approach(lattice, region)
-    if abs(point - closest) < ON_BAND * lattice.scale and lattice.blur < ON_BAND * lattice.scale:
+    if abs(point - closest) + lattice.blur < ON_BAND * lattice.scale:
         raise NotCertifiedError(
             f"the region meets a band of the continuous spectrum, at {shown(point)}: choose a region inside a gap"
         )
-    try:
-        Outlook(lattice, closest).require_isolated()
-    except NotCertifiedError as error:
-        raise NotCertifiedError(f"the region cannot be counted, since {error}") from None
+    for z in (complex(region.centre), closest):
+        if reason := Outlook(lattice, z).why_not_isolated():
+            raise NotCertifiedError(f"the region cannot be counted, since {reason}")
 
 
 def _closest_approach(lattice: BoundedMatrix, shape: Shape) -> tuple[complex, complex]:
@@ -126,7 +123,7 @@ def _closest_approach(lattice: BoundedMatrix, shape: Shape) -> tuple[complex, co
     else:
         across = np.clip(points.real, float(shape.left), float(shape.right))
         closest = across + 1j * np.clip(points.imag, float(shape.bottom), float(shape.top))
-    best = np.abs(points - closest).argmin()
+    best = np.lexsort((np.abs(points - complex(shape.centre)), np.abs(points - closest).round(15)))[0]
     return complex(points[best]), complex(closest[best])
 
 

@@ -22,7 +22,7 @@ from certify.core.formula import tree
 from certify.core.formula.parameters import FreeParameter
 from certify.core.numbers import Gaussian, Json, Number, Rational, round_up, shown
 from certify.core.options import command, option
-from certify.core.problem import Problem
+from certify.core.problem import DEFAULT_COUNT, Problem
 from certify.core.regions import Shape, approx_circumcircle
 from certify.core.typeset import Typeset
 from certify.families.bounded import forms
@@ -38,7 +38,9 @@ LARGEST_ENTRIES = 1_000_000
 SPARE_BITS = 8  # for the norm, and for a solution that decays like a power times an exponential
 BAND_SITES = 100  # on each side, for an upper bound at a point of a band
 # If no eigenvalue is asked for, it takes at most so many, and stops once their vectors hold so many sites.
-MOST_TAKEN, TAKEN_SITES, USUAL_BITS = 50, 50_000, 110
+MOST_TAKEN, TAKEN_SITES, USUAL_BITS = 50, 30_000, 110
+# Where states decay more slowly, the search stays within so many times the point's distance from the band.
+BY_BAND_RATE, BY_BAND_REACH = 0.02, 10
 NEIGHBOURHOOD = 0.05  # of the norm; the eigenvalues so far outside a region tell how close the others lie
 
 
@@ -99,7 +101,7 @@ class BoundedLattice(BoundedMatrix, Problem):
             raise NotCertifiedError(self._nothing_found())
         sizes = {seed: self.discretise(seed.value, USUAL_BITS).size for seed in seeds}
         taken, total = [], 0
-        for seed in sorted(seeds, key=sizes.__getitem__)[:MOST_TAKEN]:
+        for seed in sorted(seeds, key=sizes.__getitem__)[: DEFAULT_COUNT if search.is_cut_short else MOST_TAKEN]:
             if total < TAKEN_SITES:
                 taken.append(seed)
             total += sizes[seed]
@@ -122,12 +124,19 @@ class BoundedLattice(BoundedMatrix, Problem):
         )
 
     def seed_near(self, z: Number) -> Seed:
-        (view := Outlook(self, complex(z))).require_isolated()
-        if (seed := Search(self).nearest(self._guesses, view)) is None:
+        view, advice = Outlook(self, complex(z)), f"Without {option('near')} the whole plane is searched"
+        if reason := view.why_not_isolated():
+            raise NotCertifiedError(f"{reason}. {advice}")
+        is_by_band = view.rate < BY_BAND_RATE
+        furthest = BY_BAND_REACH * view.distance if is_by_band else math.inf
+        if seed := Search(self).nearest(self._guesses, view, furthest):
+            return seed
+        if is_by_band:
             raise NotCertifiedError(
-                f"{self._nothing_found()}. The nearest band is at a distance of {view.distance:.2g} from {shown(z)}"
+                f"{shown(z)} is too near a band of the continuous spectrum, at a distance of {view.distance:.2g}, "
+                f"and no isolated eigenvalue was found within {furthest:.2g} of it. {advice}"
             )
-        return seed
+        raise NotCertifiedError(f"the nearest band is {view.distance:.2g} away, and {self._nothing_found()}")
 
     def seeds_in(self, region: Shape) -> list[Seed]:
         centre, radius = approx_circumcircle(region.box)
