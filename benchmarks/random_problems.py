@@ -27,7 +27,7 @@ ROTA = [
     *["potentials", "chains", "pencils", "matrices", "examples"],
     *["stability"] * 2,
 ]
-OFF_ROTA = ["mixed_wells"]
+OFF_ROTA = ["bounded", "mixed_wells"]
 VALUE_ALONE = " (the value is judged, but not its place)"
 JUDGE_SECONDS = 25
 USELESS = 1e-4  # a reference that is less accurate than this, relative to its size, judges nothing
@@ -94,7 +94,8 @@ def attempt(seed: int, family: str, limit: int, pipe: Connection) -> None:
     case, start = case_of(seed, family), time.process_time()
     resource.setrlimit(resource.RLIMIT_CPU, (limit + 1, resource.RLIM_INFINITY))
     try:
-        found = certify.produce(case.source, index=case.indices, progress=False, **case.options)
+        index = None if "near" in case.options else case.indices
+        found = certify.produce(case.source, index=index, progress=False, **case.options)
     except (certify.NotCertifiedError, certify.InputError) as error:
         return pipe.send(Result("refused", time.process_time() - start, str(error)))
     except Exception:

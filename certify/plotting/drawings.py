@@ -18,6 +18,7 @@ from certify.plotting import (
     tracks,
     truncations,
 )
+from certify.plotting.bands import by_panel
 from certify.plotting.catalogue import PictureOptions
 from certify.plotting.lettering import Words, users_words
 from certify.plotting.look import read_numbers, read_span
@@ -37,7 +38,8 @@ def drawing(
     match name:
         case "spectrum":
             spectra = overlay.draw_spectra if options.get("overlay") else spectrum.draw_spectra
-            return partial(spectra, certificates=certificates, names=_names(certificates, options))
+            panels = 0 if options.get("overlay") else len(by_panel(certificates))
+            return partial(spectra, certificates=certificates, names=_names(certificates, options, panels))
         case "pseudospectrum":
             return partial(pseudospectrum.draw_pseudospectrum, certificates=certificates)
         case "condition":
@@ -67,9 +69,9 @@ def _window(given: object) -> truncations.Window | None:
     return *read_span(edges[:2], "window"), *read_span(edges[2:], "window")
 
 
-def _names(certificates: Sequence[Certificate], options: PictureOptions) -> list[Words]:
+def _names(certificates: Sequence[Certificate], options: PictureOptions, panels: int = 0) -> list[Words]:
     names = as_list(options.get("legend"))
-    if names and len(names) != len(certificates):
+    if names and len(names) not in (len(certificates), panels):
         raise InputError(
             f"{option('legend')}: give one name for each of the {len(certificates)} certificates"
         )

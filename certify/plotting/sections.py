@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from certify.band import matrices
 from certify.band.banded import BandedBasis, BandedOperator
+from certify.core.abilities import HasBands
 from certify.core.errors import InputError
 from certify.core.numbers import Number, precision
 from certify.core.problem import Problem
@@ -17,6 +18,10 @@ BATCH = 64  # matrices in memory at once
 
 def infinite_band(operator: Problem, z: Number, bits: float) -> BandedBasis:
     """The basis that the producer would choose for an eigenvalue near z."""
+    if isinstance(operator, HasBands):
+        raise InputError(
+            "this picture needs a discrete spectrum: for a bounded lattice, draw the picture spectrum"
+        )
     if not isinstance(operator, BandedOperator) or operator.dimension is not None:
         raise InputError(
             "this picture needs an infinite band matrix, such as that of a potential or a lattice"

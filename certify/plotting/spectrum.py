@@ -36,7 +36,7 @@ CONDITIONAL = "orange diamonds rest on assumptions, which `checker verify` lists
 
 
 def draw_spectra(picture: Picture, certificates: Sequence[Certificate], names: Sequence[Words] = ()) -> None:
-    groups = [[each] for each in certificates] if names else by_panel(certificates)
+    groups = [[each] for each in certificates] if len(names) == len(certificates) else by_panel(certificates)
     for k, (axes, group) in enumerate(zip(picture.panels(len(groups)), groups, strict=True)):
         first, counts = group[0], of_kind(group, Count)
         claims = [claim for each in group for claim in (*each.eigenvalues, *each.critical_points)]

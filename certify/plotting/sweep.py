@@ -36,6 +36,9 @@ def draw_summary(picture: Picture, sweep: Tracks, certificates: Sequence[Certifi
             y = [math.nan if claim is None else height(claim) for claim in track.claims]
             x, y = track.broken(sweep.x), track.broken(y)
             axes.plot(x, y, _style(sweep), ms=3.5, lw=0.6, color=colour, label=track.branch)
+        for value in sweep.empty:
+            axes.axvline(value, color="green", alpha=0.4, lw=1.5)
+            picture.note("Proved", f"at a green line, the {sweep.folder.plan.region} holds no eigenvalue")
         axes.set_xlabel(parameter_label(sweep.names[0]))
     for claim in sweep.critical_points(certificates):
         for axes, part in ((re, centre(claim).real), (im, centre(claim).imag)):
@@ -95,7 +98,7 @@ def _note_links(picture: Picture, sweep: Tracks) -> None:
     picture.note("Computed only", "which eigenvalue continues which, and any line between dots")
     if any(track.doubtful for track in sweep.tracks):
         picture.note("Computed only", "no line joins two dots whose link is doubtful")
-    if None in claims:
+    if None in claims and not sweep.folder.plan.region:
         picture.note("Computed only", "a gap in a branch is a point that could not be certified")
 
 

@@ -34,6 +34,7 @@ class Tracks:
     folder: Folder
     x: Sequence[float]
     tracks: Sequence[Track]
+    empty: Sequence[float] = ()  # where a sweep of one parameter proves that its region holds no eigenvalue
 
     @property
     def names(self) -> list[str]:
@@ -54,7 +55,7 @@ def read_tracks(path: Path) -> Tracks:
     folder = Folder.read(path)
     grid, links = folder.plan.grid, read_links(folder)
     if not links:
-        raise InputError(f"no point of {path} is certified, so there is nothing to draw")
+        raise InputError(f"no point of {path} has a certified eigenvalue, so there is nothing to draw")
     claims = {point: _claims(folder, point) for point in sorted({point for point, *_ in links})}
     length = len(grid.axes[0].values)
     tracks: dict[tuple[int, int], Track] = {}
@@ -68,14 +69,25 @@ def read_tracks(path: Path) -> Tracks:
         if is_doubtful and place:
             tracks[line, branch].doubtful.add(place)
     x = [grid.position(point)[0] for point in range(length)]
-    return Tracks(folder, x, [tracks[key] for key in sorted(tracks)])
+    others = range(length) if folder.plan.region and len(grid.axes) == 1 else ()
+    empty = [x[point] for point in others if point not in claims and _is_empty(folder, point)]
+    return Tracks(folder, x, [tracks[key] for key in sorted(tracks)], empty)
+
+
+def _is_empty(folder: Folder, point: int) -> bool:
+    counts = _certificate(folder, point).counts if folder.found(point) else ()
+    return any(claim.region == folder.plan.region and not claim.count for claim in counts)
 
 
 def _claims(folder: Folder, point: int) -> dict[int, Eigenvalue]:
+    return {claim.number: claim for claim in _certificate(folder, point).eigenvalues}
+
+
+def _certificate(folder: Folder, point: int) -> Certificate:
     path = folder.certificate(point)
     certificate = load(path)
     if not certificate.is_about(folder.plan.source.at(folder.plan.grid.values(point))):
         raise InputError(f"{path} is not about the operator at {folder.plan.grid.describe(point)}")
     if certificate.verdict != "verified":
         raise InputError(f"{path} is {certificate.verdict}, and a sweep holds only verified certificates")
-    return {claim.number: claim for claim in certificate.eigenvalues}
+    return certificate

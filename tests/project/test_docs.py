@@ -17,7 +17,9 @@ from manual import check_function_agrees
 from support import ROOT, sampled
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *(ROOT / "certificates").glob("*.md")]
-SLOW_PAGES = [ROOT / "docs/plots.md", ROOT / "docs/sweeps.md"]  # their commands have tests of their own too
+SLOW_PAGES = [
+    ROOT / f"docs/{name}.md" for name in ("lattices", "plots", "sweeps")
+]  # other tests cover their commands
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.M | re.S)
 
 

@@ -7,7 +7,9 @@ from collections.abc import Callable, Iterable
 import attrs
 import numpy as np
 
+from certify.core.errors import NotCertifiedError
 from certify.core.estimates import GROUP_ERRORS, Estimate, Seed, group_estimates
+from certify.core.numbers import shown
 from certify.core.order import REAL_PART
 from certify.families.bounded.entries import BoundedMatrix
 from certify.families.bounded.outlook import SLOWEST_RATE, Outlook
@@ -19,9 +21,25 @@ NARROW, WIDEST = 3, 80  # vectors that are iterated together
 FIRST_LOOSE, LOOSE = 0.5, 0.1  # a Ritz pair with a larger relative residual is not followed
 # These are shares of the least singular value of the tails.
 SETTLED, OFFSET, GROUP, OUTSIDE = 1e-3, 2e-3j, 4e-3, 3e-2
+ASIDE, REPEATED = 0.013 + 0.021j, 1e-7
+FILLED = 1e11  # a resolvent that is so many times larger than that of the tails may not exist
 NOISE = 1e-11  # of the norm
 LARGEST_WORK = 20_000_000  # sites times solutions; a potential like 1/n has eigenvalues without end
 SPARE_REACH = 1.5  # a guess may be so many times as far away as its eigenvalue
+
+
+def is_filled(view: Outlook) -> bool:
+    """Whether an arbitrary point nearby is an eigenvalue too. Two opposite skin effects do that at index 0."""
+    found = ritz(view.lattice, view.section(FOLDS), view.z + ASIDE * view.floor, 1, 2)
+    return found is None or bool(found.growth * view.floor > FILLED)
+
+
+def require_unfilled(view: Outlook) -> None:
+    if is_filled(view):
+        raise NotCertifiedError(
+            f"every point near {shown(view.z)} seems to be an eigenvalue, as where two opposite skin effects meet. "
+            "None of them is isolated, and since the Fredholm index is 0 the region cannot be proved to be spectrum"
+        )
 
 
 @attrs.define
@@ -109,6 +127,10 @@ class Search:
             width *= 3
         else:
             return []
+        if is_filled(view):  # then rounding makes Ritz values too, but they move with the shift
+            again = self._ritz(sites, view.z - OFFSET * view.floor, width, 14)
+            if again is None or np.abs(again.values - found.values[0]).min() > REPEATED * view.floor:
+                return []
         errors = np.minimum(NOISE * self.lattice.scale * found.conditions, radius / GROUP_ERRORS)
         is_good = found.residuals < LOOSE
         inside = is_good & (distances < radius)

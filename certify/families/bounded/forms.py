@@ -19,7 +19,7 @@ from certify.core.numbers import (
     round_to,
     text,
 )
-from certify.families.bounded.entries import BoundedMatrix, Tail
+from certify.families.bounded.entries import BoundedMatrix
 from certify.families.bounded.outlook import Outlook
 from certify.families.bounded.riccati import Form, overlaps, tail_cost
 
@@ -36,8 +36,8 @@ class Tails(NamedTuple):
     starts: dict[int, int]  # all by their ways
     costs: dict[int, Form]
     bound: Real  # the gap's, with the distance of the tails from periodic ones added
+    slack: Real
     fredholm_index: int
-    witness: Json
 
 
 def gap(lattice: BoundedMatrix, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
@@ -48,7 +48,7 @@ def gap(lattice: BoundedMatrix, z: Gaussian, s: Rational, below: int, quality: f
             starts = {way: lattice.start(way, SPREAD_SHARE * size / quality, bits) for way in lattice.ways}
             tails = None if starts == tried else _tails(lattice, starts, z, s, quality, bits)
             if tails and not tails.fredholm_index and count_pivots(_core_form(lattice, tails, z)) <= below:
-                return gap_witness(s, None, tails.witness, bits)
+                return gap_witness(s, None, _written(lattice, tails), bits)
             tried = starts
     return None
 
@@ -66,7 +66,7 @@ def spectrum_disc(view: Outlook, z: Gaussian, doublings: int) -> Json | None:
                     "centre": z.to_json(),
                     "radius": text(s),
                     "fredholm-index": tails.fredholm_index,
-                    "form": tails.witness,
+                    "form": _written(lattice, tails),
                     "precision": bits,
                 }
     return None
@@ -91,7 +91,6 @@ def _tails(
     share, costs, index = SLACK_SHARE / quality, {}, 0
     slack = share * bound * bound / overlaps(tails[1].rows)
     in_doubles = _magnitude(lattice, z) - log2(bound) < DOUBLE_SPREAD_BITS and abs(log2(bound)) < 200
-    witness: Json = {"right": None, "left": None}
     for way, tail in tails.items():
         if in_doubles:
             cost = tail_cost(tail.rows.astype(complex), complex(z), float(bound) ** 2, float(slack), share)
@@ -102,18 +101,19 @@ def _tails(
         costs[way] = np.vectorize(mpc, [object])(cost)
         upper = [row[j:] for j, row in enumerate(costs[way].tolist())]
         index += count_pivots(upper) - lattice.reach
-        witness["right" if way > 0 else "left"] = _written(lattice, tail, costs[way], slack)
-    return Tails(starts, costs, bound, index, witness)
+    return Tails(starts, costs, bound, slack, index)
 
 
-def _written(lattice: BoundedMatrix, tail: Tail, cost: Form, slack: Real) -> Json:
-    places = 2 - decimal_exponent(slack / len(cost))
-    return {
-        "start": tail.start,
-        "period": lattice.period,
-        "matrix": [[round_to(x, places).to_json() for x in row[: j + 1]] for j, row in enumerate(cost)],
-        "margin": text(round_down(slack / 16, 1)),
-    }
+def _written(lattice: BoundedMatrix, tails: Tails) -> Json:
+    places, sides = 2 - decimal_exponent(tails.slack / lattice.reach), {}
+    for way, cost in tails.costs.items():
+        sides[way] = {
+            "start": tails.starts[way],
+            "period": lattice.period,
+            "matrix": [[round_to(x, places).to_json() for x in row[: j + 1]] for j, row in enumerate(cost)],
+            "margin": text(round_down(tails.slack / 16, 1)),
+        }
+    return {"right": sides[1], "left": sides.get(-1)}
 
 
 def _core_form(lattice: BoundedMatrix, tails: Tails, z: Gaussian) -> list[list[complex]]:

@@ -28,7 +28,7 @@ from certify.core.typeset import Typeset
 from certify.families.bounded import forms
 from certify.families.bounded.basis import CellBasis
 from certify.families.bounded.entries import BoundedMatrix
-from certify.families.bounded.estimates import Search
+from certify.families.bounded.estimates import Search, require_unfilled
 from certify.families.bounded.guesses import guesses
 from certify.families.bounded.outlook import ON_BAND, SLOWEST_RATE, Outlook, require_clear
 from certify.families.bounded.typeset import typeset_bounded
@@ -101,7 +101,9 @@ class BoundedLattice(BoundedMatrix, Problem):
             raise NotCertifiedError(self._nothing_found())
         sizes = {seed: self.discretise(seed.value, USUAL_BITS).size for seed in seeds}
         taken, total = [], 0
-        for seed in sorted(seeds, key=sizes.__getitem__)[: DEFAULT_COUNT if search.is_cut_short else MOST_TAKEN]:
+        for seed in sorted(seeds, key=sizes.__getitem__)[
+            : DEFAULT_COUNT if search.is_cut_short else MOST_TAKEN
+        ]:
             if total < TAKEN_SITES:
                 taken.append(seed)
             total += sizes[seed]
@@ -130,7 +132,10 @@ class BoundedLattice(BoundedMatrix, Problem):
         is_by_band = view.rate < BY_BAND_RATE
         furthest = BY_BAND_REACH * view.distance if is_by_band else math.inf
         if seed := Search(self).nearest(self._guesses, view, furthest):
+            if abs(seed.value - z) > view.distance:
+                require_unfilled(view)
             return seed
+        require_unfilled(view)
         if is_by_band:
             raise NotCertifiedError(
                 f"{shown(z)} is too near a band of the continuous spectrum, at a distance of {view.distance:.2g}, "
@@ -144,6 +149,7 @@ class BoundedLattice(BoundedMatrix, Problem):
 
     def require_discrete(self, region: Shape) -> None:
         require_clear(self, region)
+        require_unfilled(Outlook(self, complex(region.centre)))
 
     def discretise(self, z: Number, bits: float) -> CellBasis:
         return self._basis(Outlook(self, complex(z)).section((bits + SPARE_BITS) * math.log(2)))

@@ -4,7 +4,6 @@ The arrays hold doubles, or numbers of gmpy2.
 """
 
 import math
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -58,9 +57,16 @@ def _joined(forms: list[Form], ends: int) -> Form:
     return total
 
 
-def _least(form: Form, free: Iterable[int]) -> Form | None:
+def _least(form: Form, free: range) -> Form | None:
     """Its least value over the free sites, as a form on the others. None if it has none."""
     form, is_kept = form.copy(), np.ones(len(form), bool)
+    if form.dtype != object and free:
+        inner, is_kept[free.start : free.stop] = slice(free.start, free.stop), False
+        try:
+            coupling = np.linalg.solve(np.linalg.cholesky(form[inner, inner]), form[inner, is_kept])
+        except np.linalg.LinAlgError:
+            return None
+        return np.asarray(form[is_kept][:, is_kept] - coupling.conj().T @ coupling)
     for k in free:
         if not (pivot := form[k, k].real) > 0:
             return None

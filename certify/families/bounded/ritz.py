@@ -17,6 +17,7 @@ class Ritz(NamedTuple):
     values: Array
     residuals: NDArray[np.float64]
     conditions: NDArray[np.float64]  # within their span
+    growth: float  # a lower bound on the norm of the resolvent
 
 
 def ritz(lattice: BoundedMatrix, sites: range, z: complex, width: int, steps: int) -> Ritz | None:
@@ -44,10 +45,12 @@ def ritz(lattice: BoundedMatrix, sites: range, z: complex, width: int, steps: in
     if failed:
         return None
     images = np.random.default_rng(0).random((size, min(width, len(inner)))) - 0.5 + 0j
+    growth = 0.0
     for _ in range(steps):
         vectors, right = _orthonormal(images), np.zeros_like(images, order="F")
         right[rows[0] : rows[-1] + 1] = vectors[sources[0] : sources[-1] + 1]
         images = zgbtrs(factors, 2 * r, 2 * r, right, pivots)[0]
+        growth = max(np.abs(images).max(), growth)
         if not np.isfinite(images).all():
             return None
     inverses, weights = np.linalg.eig(vectors.conj().T @ images)
@@ -55,7 +58,7 @@ def ritz(lattice: BoundedMatrix, sites: range, z: complex, width: int, steps: in
     residuals = np.linalg.norm(images @ weights / inverses - vectors @ weights, axis=0)
     conditions = np.linalg.norm(np.linalg.pinv(weights, 1e-300), axis=1)
     order = np.argsort(-np.abs(inverses))
-    return Ritz(z + 1 / inverses[order], residuals[order], conditions[order])
+    return Ritz(z + 1 / inverses[order], residuals[order], conditions[order], growth)
 
 
 def _orthonormal(columns: Array) -> Array:
