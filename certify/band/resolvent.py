@@ -96,7 +96,9 @@ def _upper_in(basis: Basis, z: Gaussian, bits: int, effort: int) -> tuple[Upper,
         checking = math.ceil(bits + max(0, basis.magnitude, log2(z.approx())) + 48)
     with precision(checking):
         vector, square = _singular_vector(basis, z.approx(), STEPS << 2 * effort)
-        trial = round_trial(basis, vector, z, min(bits, RESOLVING_BITS - log2(square)))
+        trial = round_trial(
+            basis, vector, z, min(bits, RESOLVING_BITS - min(log2(square), max(0, basis.magnitude)))
+        )
     return Upper(basis, trial, checking), square
 
 

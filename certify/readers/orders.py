@@ -33,6 +33,7 @@ def in_order(problem: Problem, written: str | None) -> Problem:
     """Only an equation, a matrix, a chain or a pencil can be numbered in another order than its own."""
     if written is None or (order := read_order(written)) == problem.order:
         return problem
+    problem.require_order()
     if (reordered := problem.with_order(order)) is None:
         [own] = (name for name, known in ORDER_NAMES.items() if known == problem.order)
         raise InputError(

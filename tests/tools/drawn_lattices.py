@@ -1,7 +1,7 @@
 """Seeded bounded lattices, with tall truncations and winding numbers that share no code with the product."""
 
 import random
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy import linalg, sparse
@@ -13,7 +13,7 @@ class DrawnLattice:
     """Each entry is periodic on each side, but for defects and a potential that fades. Most hoppings are singular."""
 
     def __init__(self, seed):
-        draw = random.Random(seed)
+        draw, self.square = random.Random(seed), cache(self._square)
         self.space, self.cell = draw.choice("NZ"), draw.choice([1, 1, 2, 2, 3])
         self.period = draw.choice([1, 2, 3] if self.cell < 3 else [1])
         hop = draw.choice([1, 1, 2] if self.cell < 3 else [1])
@@ -61,16 +61,12 @@ class DrawnLattice:
             matrix += sparse.csc_array((sum(c * at(kept) for c, _, at in terms), places), (size, size))
         return matrix
 
-    def square(self, cells):
+    def _square(self, cells):
         return self.section(-cells if self.space == "Z" else 0, cells)
 
-    @cached_property
-    def _long(self):
-        return self.square(LONG)
-
-    def exceeds(self, z, bound, is_adjoint=False, cells=None):
+    def exceeds(self, z, bound, is_adjoint=False, cells=LONG):
         """Whether each singular value of a tall truncation of H − z is above the bound."""
-        square, edge = self.square(cells) if cells else self._long, 2 * self.cell
+        square, edge = self.square(cells), 2 * self.cell
         shifted = square - z * sparse.eye_array(square.shape[0], format="csc")
         tall = sparse.csc_array(shifted.T if is_adjoint else shifted)[:, edge * (self.space == "Z") : -edge]
         gram = tall.conj().T @ tall

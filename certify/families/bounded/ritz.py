@@ -44,7 +44,7 @@ def ritz(lattice: BoundedMatrix, sites: range, z: complex, width: int, steps: in
     factors, pivots, failed = zgbtrf(band, 2 * r, 2 * r)
     if failed:
         return None
-    images = np.random.default_rng(0).random((size, min(width, len(inner)))) - 0.5 + 0j
+    images: Array = np.random.default_rng(0).random((size, min(width, len(inner)))) - np.complex128(0.5)
     growth = 0.0
     for _ in range(steps):
         vectors, right = _orthonormal(images), np.zeros_like(images, order="F")
@@ -65,5 +65,5 @@ def _orthonormal(columns: Array) -> Array:
     from scipy.linalg import qr
 
     if columns.shape[1] == 1:
-        return columns * (1 / np.linalg.norm(columns))
+        return columns * float(1 / np.linalg.norm(columns))
     return np.asarray(qr(columns, overwrite_a=True, mode="economic", check_finite=False)[0])

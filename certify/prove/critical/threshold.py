@@ -29,6 +29,8 @@ def certify_threshold(
     scan: Scan, z: complex, level: Level, digits: int, complete: bool, runner: Runner
 ) -> Certificate:
     """An interval of the parameter of width at most 10^−digits, and the eigenvalue to that radius."""
+    if complete:
+        scan.problem.require_order()
     growth = Growth.of(level, scan.problem.order) if complete else None
     root, certificate = _crossing(scan, z, level, digits)
     if growth is None:

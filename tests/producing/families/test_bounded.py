@@ -195,6 +195,8 @@ def test_one_panel_shows_the_bands_the_states_and_both_kinds_of_region():
         ("produce ssh-edge --near 0 --complete", 2, "`certify count`"),
         ("sweep ssh-edge --vary v=0,2 --index 1", 2, "no order"),
         ("sweep ssh-edge --vary v=0,2 --near 0 --disc 0 0.1", 2, "leave out --index, --near"),
+        ("produce ssh-edge --order modulus", 2, "no order"),
+        ("threshold ssh-edge --vary v --between 0 0.5 --near 0 --part real --complete", 2, "no order"),
         ("produce ssh-edge --near 1", 1, "1 lies on a band"),
         (
             "produce ssh-edge --near 1+1e-5i",
@@ -250,3 +252,8 @@ def test_the_functions_of_the_site_serve_finite_chains_and_growing_lattices():
     whole = states(potential("abs(n) + i*delta(n)"), index="1-4", digits=10)
     [half] = states(lattice("N", FREE | {0: "n + 1"}), index=1, digits=10)
     assert any(z == pytest.approx(half) for z in whole)
+
+
+def test_a_point_far_beyond_the_norm_gets_its_distance():
+    [bound] = certify.pseudospectrum("ssh-edge", at=10**30, progress=False).resolvent_bounds
+    assert 9e29 < bound.lower < bound.upper < 1.1e30

@@ -27,9 +27,9 @@ def test_the_states_are_those_of_tall_truncations_and_none_of_a_far_edge(seed):
         assert not lattice.exceeds(z, 1e-4) and not lattice.exceeds(z, 1e-4, is_adjoint=True)
         assert lattice.index(z) == 0
     for z in np.linalg.eigvals(lattice.square(SHORT).toarray()):
-        if lattice.clearance(z) > 0.02 and not lattice.index(z):
-            is_listed = any(abs(complex(claim) - z) < 1e-4 for claim in proved)
-            assert is_listed or lattice.exceeds(z, 1e-6, cells=SHORT)
+        is_state = not any(lattice.exceeds(z, 1e-6, side, SHORT) for side in (False, True))
+        if is_state and lattice.clearance(z) > 0.02 and not lattice.index(z):
+            assert any(abs(complex(claim) - z) < 1e-4 for claim in proved)
     # A cover needs about κ² cells for each halving of the distance to an eigenvalue.
     if tame := [complex(claim) for claim in proved if claim.multiplicity == 1 and claim.condition < 2]:
         centre = max(tame, key=lattice.clearance)
