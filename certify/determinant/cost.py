@@ -15,6 +15,8 @@ from certify.determinant.steps import Leg
 
 SHOTS = 2.5  # the steps of Newton's method and the check together cost about so many at the full accuracy
 CANCELLING = 0.5  # of the bound on their growth
+SWING = 2  # of the variation: the determinant falls further on one side than it rises on the other
+MODEL_SHARE = 0.3  # of the cost of jets: the later terms of a model are small, and so are short
 STEP_SECONDS = 3e-3  # of the bounds and the frames
 CALL_SECONDS = 2e-6  # of one operation on polynomials, however short
 SHORT_SECONDS = (
@@ -34,12 +36,14 @@ def count_cost(path: Path, disc: Disc) -> Cost:
     rough = wide_plan(path, disc, SAMPLE_PLAN_BITS)
     # Several columns all turn towards the fastest solution, so their determinant cancels.
     cancels = any(route.columns > 1 and not rough.keeps_charting(route) for route in rough.routes)
-    lost = CANCELLING * float(rough.growth(0)[0]) if cancels else 0
-    plan = wide_plan(path, disc, bits) if (bits := lost + 2 * rough.variation()) > SAMPLE_PLAN_BITS else rough
+    lost = CANCELLING * float(rough.growth(0, is_frozen=True)[0]) if cancels else 0
+    plan = (
+        wide_plan(path, disc, bits) if (bits := lost + SWING * rough.variation) > SAMPLE_PLAN_BITS else rough
+    )
     degree, legs = plan.model_degree() // 3, [leg for route in plan.routes for leg in route.legs]
     degrees = [min(degree, leg.for_disc(disc).degree) for leg in legs]
-    samples = PART_SAMPLES if rough.variation() < FLAT_BITS else RIM_SAMPLES
-    return Cost(samples * shot_seconds(rough, 0) + sum(map(_seconds, legs, degrees)))
+    samples = PART_SAMPLES if rough.variation < FLAT_BITS else RIM_SAMPLES
+    return Cost(samples * shot_seconds(plan, 0) + MODEL_SHARE * sum(map(_seconds, legs, degrees)))
 
 
 def shot_seconds(plan: Plan, degree: int) -> float:

@@ -27,6 +27,7 @@ RIM_SAMPLES, PART_SAMPLES = 8, 2
 SAMPLE_BITS = 4  # to which a sample must be known
 SAMPLE_PLAN_BITS = 24
 SINGULAR_BITS = 100  # a margin of so many bits doubles the degree, if an end has a series
+MODEL_LOSS = 0.5  # of the variation on a disc, which the norms of models overstate
 FLAT_BITS = 6  # if the solutions change less on a disc, and no zero is near, few samples serve
 
 
@@ -68,14 +69,14 @@ def _needed_bits(path: Path, layout: Layout) -> tuple[float, Plan]:
     bits, disc = float(SAMPLE_PLAN_BITS), layout.disc
     while True:
         plan = wide_plan(path, disc, bits)
-        is_flat = plan.variation() < FLAT_BITS and layout.squarings == LEAST_SQUARINGS and not layout.parts
+        is_flat = plan.variation < FLAT_BITS and layout.squarings == LEAST_SQUARINGS and not layout.parts
         rims = [circle(disc, PART_SAMPLES if is_flat else RIM_SAMPLES)]
         rims += [circle(p.disc, RIM_SAMPLES if p.multiplicity > 4 else PART_SAMPLES) for p in layout.parts]
         if (samples := _samples(plan, rims)) is None:
             bits *= 2
             continue
         # The errors of the models are those at the worst point, and grow with all that changes on the disc.
-        noise = max(map(radius_bits, samples[0])) + bits + plan.variation()
+        noise = max(map(radius_bits, samples[0])) + bits + MODEL_LOSS * plan.variation + 2
         sizes = [np.array(list(map(modulus_bits, rim))) for rim in samples]
         needed = noise - min(map(bearable_error, sizes)) + layout.squarings
         if not plan.rays or needed <= 1.5 * bits:  # a longer ray makes the determinant vary more

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import attrs
@@ -32,7 +33,7 @@ TOO_WIDE = (
 class Job(NamedTuple):
     layout: Layout
     known: Sequence[Member]  # those that count in the disc
-    failures: int  # so many margins are known to be too narrow
+    first: Json | None  # its witness with the narrowest margin, if that is made already
 
 
 class Outcome(NamedTuple):
@@ -54,17 +55,20 @@ class DiscCounter:
     _seeds: dict[Piece, list[Seed]] = attrs.Factory(dict)
     _hidden: list[Member] = attrs.Factory(list)
     _witnesses: dict[str, Json] = attrs.Factory(dict)  # by the layout
+    _doubted: dict[str, Json] = attrs.Factory(dict)  # those of a certificate that was refused
 
     def attempts(self, pieces: Sequence[Piece]) -> Iterator[Counts]:
-        """A lone disc is first left to the check of the whole certificate, which then is its only one."""
-        cuts, refused = dict.fromkeys(pieces, 0), None
+        """The discs are first left to the check of the whole certificate, which is then their only one.
+
+        After a refusal each is checked alone. So they are from the start beside a weighted end, where many fail.
+        """
+        cuts = dict.fromkeys(pieces, 0)
+        is_checked = len(pieces) > 1 and self.operator.determinant().path.problem.has_weighted_end
         while True:
             layouts = self._layouts(list(cuts))
             failed = {piece: layout for piece, layout in layouts.items() if isinstance(layout, str)}
             placed = {piece: layout for piece, layout in layouts.items() if isinstance(layout, Layout)}
-            is_checked = len(cuts) > 1 or refused is not None
-            failed = failed or self._count(placed, is_checked, refused)
-            if failed:
+            if failed := failed or self._count(placed, is_checked):
                 cuts = self._cut(cuts, failed)
                 continue
             parts = [(part.disc, part.multiplicity) for layout in placed.values() for part in layout.parts]
@@ -72,7 +76,7 @@ class DiscCounter:
             yield Counts(self._hidden, [part for part in parts if not self.misses_domain(part[0])], witnesses)
             if is_checked or not cuts:
                 return
-            refused, self._witnesses = pieces[0], {}
+            is_checked, self._doubted, self._witnesses = True, self._witnesses, {}
 
     def _cut(self, cuts: dict[Piece, int], failed: dict[Piece, str]) -> dict[Piece, int]:
         path, finer = self.operator.determinant().path, {}
@@ -115,9 +119,7 @@ class DiscCounter:
 
         return lay_out(self._seeds[piece], piece.centre, piece.radius, self.task.is_shown, fits, OVERSHOOT)
 
-    def _count(
-        self, layouts: dict[Piece, Layout], is_checked: bool, refused: Piece | None
-    ) -> dict[Piece, str]:
+    def _count(self, layouts: dict[Piece, Layout], is_checked: bool) -> dict[Piece, str]:
         """It stops soon after a failure, so that a hopeless region is found out early, and says why each failed."""
         task, failed = self.task, dict[Piece, str]()
         waiting = [piece for piece, layout in layouts.items() if _key(layout) not in self._witnesses]
@@ -126,7 +128,7 @@ class DiscCounter:
         while waiting and not failed:
             label = f"{len(layouts) - len(waiting)} of {len(layouts)} discs done"
             batch, waiting = waiting[:size], waiting[size:]
-            jobs = [self._job(layouts[piece], int(piece == refused)) for piece in batch]
+            jobs = [self._job(layouts[piece]) for piece in batch]
             for piece, (witness, reason) in zip(batch, task.runner.map(work, jobs, label), strict=True):
                 if witness is None:
                     failed[piece] = reason
@@ -134,13 +136,12 @@ class DiscCounter:
                     self._witnesses[_key(layouts[piece])] = witness
         return failed
 
-    def _job(self, layout: Layout, failures: int) -> Job:
+    def _job(self, layout: Layout) -> Job:
         missing = [seed for seed in layout.unplaced if not claimed(seed, self._hidden)]
         self._hidden = [*self._hidden, *self.task.prove_missing(missing)]
         held = (member for member in (*self.task.shown, *self._hidden) if layout.disc.holds(member.disc))
-        return Job(
-            layout, [m for m in held if all(part.disc.misses(m.disc) for part in layout.parts)], failures
-        )
+        known = [member for member in held if all(part.disc.misses(member.disc) for part in layout.parts)]
+        return Job(layout, known, self._doubted.get(_key(layout)))
 
 
 def _key(layout: Layout) -> str:
@@ -154,7 +155,8 @@ def _box_around(discs: Sequence[Disc]) -> Rectangle:
 
 def _counted(determinant: Determinant, objection: Callable[[Json], str | None] | None, job: Job) -> Outcome:
     try:
-        for witness in counted_discs(determinant, job.layout, job.failures):
+        made = [job.first] if job.first else []
+        for witness in chain(made, counted_discs(determinant, job.layout, len(made))):
             if (reason := objection and objection(_alone(job, witness))) is None:
                 return Outcome(witness)
             if reason in TOO_WIDE:

@@ -231,19 +231,20 @@ class Plan:
         crossed = [each for each in path.problem.interfaces[::way] if way * each.corner < way * self.meeting]
         return max(accumulate((path.gain(interface, side) for interface in crossed), initial=first))
 
-    def growth(self, stretches: ArrayLike = 1) -> np.typing.NDArray[np.float64]:
+    def growth(self, stretches: ArrayLike = 1, is_frozen: bool = False) -> np.typing.NDArray[np.float64]:
         """In bits, a bound on the determinant's terms if no chart is taken, on each multiple of the disc."""
         radii, total = float(self.disc.radius) * np.atleast_1d(stretches), np.zeros(np.size(stretches))
-        is_frozen = self.path.problem.has_weighted_end or bool(self.path.problem.functions_of_eigenvalue)
+        is_frozen |= self.path.problem.has_weighted_end or bool(self.path.problem.functions_of_eigenvalue)
         for route in self.routes:
             first = route.first.growth * np.sqrt(stretches) if route.first else 0
             total += route.columns * (first + sum(leg.growths(radii, is_frozen) for leg in route.plain_legs))
         in_conditions = [self._condition_bits(mpq(stretch)) for stretch in np.atleast_1d(stretches).tolist()]
         return np.asarray(total * (2 / len(self.routes)) / math.log(2) + in_conditions)
 
+    @cached_property
     def variation(self) -> float:
-        """In bits, how much of that bound is due to the radius of the disc."""
-        return float(np.diff(self.growth([0, 1]))[0])
+        """In bits, about how much more the solutions grow at the rim of the disc than at its centre."""
+        return float(np.diff(self.growth([0, 1], is_frozen=True))[0])
 
     def _condition_bits(self, stretch: Rational) -> float:
         """What the conditions that hold λ add to that."""

@@ -62,6 +62,20 @@ def test_only_a_disc_that_fails_is_cut_and_counted_again(monkeypatch):
     assert len(discs_of(certificate)) == 5 and len(tried) == len(set(tried)) == 6
 
 
+@pytest.mark.usefixtures("small_discs")
+def test_only_a_disc_that_the_checker_refuses_gets_a_wider_margin(monkeypatch):
+    made, counted_discs = [], disc_counts.counted_discs
+
+    def spoiled(determinant, layout, skipped):
+        for witness in counted_discs(determinant, layout, skipped):
+            made.append(layout.disc)
+            yield witness | {"sides": witness["sides"] | {"degree": 1}} if len(made) == 2 else witness
+
+    monkeypatch.setattr(disc_counts, "counted_discs", spoiled)
+    assert certify.count(STRING, rectangle=(2, 60, -1, 1), digits=5).counts[0].count == 6
+    assert made[4:] == [made[1]]
+
+
 def test_a_disc_that_always_fails_ends_the_count_soon(monkeypatch):
     tried = []
     monkeypatch.setattr(
