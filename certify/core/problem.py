@@ -82,7 +82,10 @@ class Problem(ABC):
 
     def norm_bound(self) -> Rational:
         """A bound on the modulus of the spectrum, which is no less than the checker's."""
-        raise NoBoundError("the operator is unbounded, and no order puts its eigenvalues in a half-plane")
+        cause = (
+            "so a cover cannot reach past its spectrum" if self.is_ordered else "and has no lowest eigenvalue"
+        )
+        raise NoBoundError(f"the operator is unbounded, {cause}")
 
     def require_order(self) -> None:
         """Refuse to number the eigenvalues, if they have no order at all."""

@@ -45,7 +45,8 @@ def certify_count(request: Request, region: Region, method: str | None, runner: 
     limit = None if operator.dimension else operator.order.accumulation_point
     if limit is not None and not region.misses(Disc(limit, mpq(0))):
         raise InputError(
-            f"the region holds {shown(complex(limit))}, where the eigenvalues of a compact operator accumulate"
+            f"the region holds {shown(complex(limit))}, where the eigenvalues of a compact operator accumulate: "
+            "choose one that leaves that point out"
         )
     methods = _chosen_methods(operator, method)
     methods[0].require_clear(region)
