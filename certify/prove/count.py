@@ -76,7 +76,7 @@ def _bounded_part(operator: Problem, region: Unbounded) -> Rectangle:
     """It reaches the first few eigenvalues, and is widened until its edge keeps clear of them."""
     reach = OFFERED_REACH
     with suppress(InputError, NotCertifiedError):
-        if operator.is_ordered:
+        if operator.is_ordered and not operator.dimension:
             reach = round_up(
                 max(abs(seed.value) for seed in operator.spectrum(OFFERED_COUNT)[:OFFERED_COUNT]), 1
             )
