@@ -291,6 +291,8 @@ class _Name:
         scope = self.scope
         if scope.has_sites and name in USUAL_SITES:
             return ". The site is always n"
+        if scope.has_sites and name == "delta":
+            return ". For a term on the site k alone, write delta(n - k)"
         if scope.has_sites and name in ("theta", "Theta", "H") and self.next.kind == "(":
             return ". Write a step function as step(n)"
         if scope.has_sites and name in USUAL_SIZES and "size" in scope.roles:

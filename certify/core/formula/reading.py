@@ -104,7 +104,8 @@ class Reader:
         if barred := next((each for each in others if each.name in ONLY_IN_EQUATIONS), None):
             self.scope.place_of(lambda part: barred in calls(part), formula.place).fail(
                 "an exponent must be a whole number or a half, as in n^2, or make (-1)^n"
-                + ". The site is always n" * self.scope.has_sites
+                + ". The site is always n, and a geometric decay is written as in exp(-abs(n)/2)"
+                * self.scope.has_sites
                 if barred.name == "pow"
                 else f"the function {barred.name.replace(DIRAC, 'delta')} is allowed only in a differential equation"
             )

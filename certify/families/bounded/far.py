@@ -1,5 +1,6 @@
 """One entry far along a lattice: its period, and a box round its values there. The boxes are only estimates."""
 
+import math
 from functools import cached_property, reduce
 
 import attrs
@@ -66,12 +67,14 @@ class Entry:
         return max((abs(float(centre.real)) for centre in centres), default=0)
 
     def is_bounded(self, way: int) -> bool:
+        period = math.lcm(2, *self.periods)
+        classes = range(min(period, 2 * LONGEST_PERIOD))
         with ctx.workprec(256):
             near, far = (
-                reduce(arb.max, (self._boxed_at(way * (n + k), 0).abs_upper() for k in (0, 1)))
+                reduce(arb.max, (self._boxed_at(way * (n + k), period).abs_upper() for k in classes))
                 for n in (FAR, FURTHER)
             )
-            return bool(far <= UNBOUNDED_GROWTH * near + 1e-30)
+            return bool(far.is_finite() and far <= UNBOUNDED_GROWTH * near + 1e-30)
 
     def box(self, start: int, step: int) -> acb:
         """For the cells start, start + step, …, where the step is the lattice's period with a sign."""
@@ -102,7 +105,7 @@ class Entry:
         def boxed(part: Tree) -> Tree:
             if not isinstance(part, Call) or part not in self.waves:
                 return mapped(part, boxed)
-            if period and (own := self.waves[part]) and period % own == 0:
+            if (own := self.waves[part]) and period % own == 0:
                 return part
             phase = acb(arb(0, 4), self._phase(part)[0].imag)
             name = f"wave {len(boxes)}"

@@ -81,7 +81,10 @@ def _range(
     if operation in ("sin", "cos"):
         return getattr(acb(turn, imaginary[0]), operation)() if imaginary.degree() <= 0 else None
     if operation in ("sinh", "cosh"):
-        return None
+        raise InputError(
+            "outside the theory: a lattice that is not bounded cannot hold sinh, cosh or sech of n. "
+            "For a well, write sech(x)^2 as 1 - tanh(x)^2"
+        )
     if operation == "tanh":
         return acb(arb(0, 1)) if imaginary.degree() < 0 else None
     least = _least(-real if operation == "exp" else real, directions, windows)

@@ -234,6 +234,8 @@ def test_a_tail_that_is_far_from_periodic_is_refused_with_its_term():
         (potential("theta(n)"), r"as step\(n\)"),
         (potential("n^2*step(n)"), "does not grow with n in every direction"),
         (potential(1) | {"decay": {"amplitude": 1, "ratio": 0.5}}, "list the hops"),
+        (potential("tan(pi*n/2)"), "not bounded"),
+        (potential("n^2 + sech(n)"), "1 - tanh"),
         (lattice("N", {100: 1}), "at most 64 sites"),
         (lattice("N", {0: 0}), "an entry that is not 0"),
     ],
