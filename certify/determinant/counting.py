@@ -25,9 +25,10 @@ from certify.determinant.shooting import shoot, sides_json, uncharted
 SPARE_BITS = (4, 48, 256)  # the margins to try
 RIM_SAMPLES, PART_SAMPLES = 8, 2
 SAMPLE_BITS = 4  # to which a sample must be known
-SAMPLE_PLAN_BITS = 24
+SAMPLE_PLAN_BITS = 20
 SINGULAR_BITS = 100  # a margin of so many bits doubles the degree, if an end has a series
 MODEL_LOSS = 0.5  # of the variation on a disc, which the norms of models overstate
+DIP_BITS = 2  # by which the determinant may dip between the samples
 FLAT_BITS = 6  # if the solutions change less on a disc, and no zero is near, few samples serve
 
 
@@ -76,9 +77,9 @@ def _needed_bits(path: Path, layout: Layout) -> tuple[float, Plan]:
             bits *= 2
             continue
         # The errors of the models are those at the worst point, and grow with all that changes on the disc.
-        noise = max(map(radius_bits, samples[0])) + bits + MODEL_LOSS * plan.variation + 2
+        noise = max(map(radius_bits, samples[0])) + bits + MODEL_LOSS * plan.variation
         sizes = [np.array(list(map(modulus_bits, rim))) for rim in samples]
-        needed = noise - min(map(bearable_error, sizes)) + layout.squarings
+        needed = noise - min(map(bearable_error, sizes)) + layout.squarings + (0 if is_flat else DIP_BITS)
         if not plan.rays or needed <= 1.5 * bits:  # a longer ray makes the determinant vary more
             return float(needed), plan
         bits = float(needed)

@@ -8,9 +8,11 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 from support import condition_of
 
 from checker.core.errors import RejectedError
+from checker.core.expressions.formulas import X, number
 from checker.determinant.asymptotic import Asymptotic, far_along
-from checker.determinant.balls import function_of
+from checker.determinant.balls import function_of, in_balls
 from checker.determinant.barrier import Barrier, RayCover
+from checker.determinant.contours import terms_of
 from checker.determinant.steps import Step
 from checker.frozen.columns import ColumnCarrier
 from checker.frozen.decay import Decay
@@ -226,3 +228,14 @@ VANISHING = [
 def test_a_typed_decay_must_pick_just_the_smallest_solution(text, direction, condition):
     stated = problem(text, "left u: 1", (0,), right=ray(direction))
     assert condition_of(Barrier(stated, 1, acb_poly([1]), COVER)._prove_vanishing) == condition
+
+
+@pytest.mark.parametrize("top", [number(fmpq(3)), X])
+def test_dividing_out_the_eigenvalue_changes_no_ratio(top):
+    two, five = number(fmpq(2)), number(fmpq(5))
+    equation = terms_of((2, 0, X), (2, 2, two), (0, 0, five), (0, 1, X), (0, 2, top), (1, 1, five))
+    value = in_balls({"x": acb(7), "lambda": acb(2, 1)})
+    leading = acb(7) + 2 * acb(3, 4)
+    expected = [5 + 7 * acb(2, 1) + value(top) * acb(3, 4), 5 * acb(2, 1)]
+    for order, above in enumerate(expected):
+        assert abs(value(Barrier.ratio(equation, order)) - above / leading) < 1e-12

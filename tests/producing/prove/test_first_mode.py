@@ -50,6 +50,13 @@ def test_a_conjugate_pair_of_a_matrix_turns_neutral_together():
     assert abs(complex(claim.disc.centre)) == pytest.approx(math.sqrt(3), abs=1e-4)
 
 
+def test_a_conjugate_is_no_partner_at_a_level_of_the_imaginary_part():
+    source = {"matrix": [[0, "g"], ["-g", 0]], "parameters": {"g": 1}}
+    certificate = first(source, (0.5, 1.75), near="1i", part="imaginary", level=1, order="largest-imaginary")
+    assert not certificate.thresholds[0].has_conjugate
+    assert "every other point of the spectrum has Im w < 1" in certificate.report.theorem
+
+
 def test_a_second_neutral_mode_that_is_no_conjugate_is_refused():
     rows = [["1 - g", 0], [1, "(1 - g)/2 + 3*i"]]
     with pytest.raises(certify.NotCertifiedError, match="seems to be neutral too"):
