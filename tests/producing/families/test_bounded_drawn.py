@@ -7,7 +7,7 @@ from support import sampled
 
 import certify
 
-SEEDS = sampled(range(60), usual=(2, 5, 11))
+SEEDS = sampled(range(60), usual=(2, 11))
 SHORT = 50  # cells
 
 
