@@ -1,6 +1,7 @@
 """If the eigenvalue stands only in the conditions at the ends, the determinant is a polynomial (SPEC 10.7)."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import attrs
 
@@ -33,7 +34,11 @@ class Degree(Method):
         return Inventory(enclosures, PLANE)
 
     def work(self, problem: Problem) -> int:
-        return 0
+        """Each coefficient is searched for λ."""
+        boundary = boundary_problem(problem, Node(None))
+        conditions = chain(boundary.conditions, *(rows for _, rows in boundary.interfaces))
+        equations = sum(term.coefficient.size for row in chain(*boundary.pieces) for term in row)
+        return equations + sum(term.coefficient.size for row in conditions for term in row)
 
     def comparisons(self, known: int) -> int:
         return known * known

@@ -5,11 +5,12 @@ from functools import reduce
 from typing import Protocol, runtime_checkable
 
 import attrs
-from flint import arb
+from flint import arb, ctx
 
 from checker.band.tables import IsFinite
 from checker.census.census import Inventory, Known
 from checker.census.cover import Cover
+from checker.core import limits
 from checker.core.compare import is_at_most
 from checker.core.errors import InvalidError
 from checker.core.order import Front
@@ -44,3 +45,11 @@ class NormCover(Cover):
         levels = (sign * side for side in (*self.box.re, *self.box.im) for sign in (1, -1))
         fronts = (Front(problem.order, level) for level in levels)
         return Inventory(enclosures, next((front for front in fronts if half_plane(front) == box), box))
+
+    def work(self, problem: Problem) -> int:
+        """Each such cover sums the rows again, though it may have no gap."""
+        if not isinstance(problem, IsFinite):
+            return super().work(problem)
+        size, a, _, _ = problem.linear()
+        entries = size * min(size, 2 * a.reach + 1)
+        return super().work(problem) + limits.work(entries, 8 * entries + 100 * a.nodes, ctx.prec)

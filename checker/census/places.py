@@ -42,12 +42,16 @@ class Sorter:
     enclosures: Sequence[Enclosure]
     ties: dict[str, Ties]  # by what they compare; empty if the entries are not taken as exact
 
-    def sides(self, own: Enclosure) -> list[tuple[int, Enclosure]]:
-        partner = self._conjugate_of(own)
-        others = (other for other in self.enclosures if other is not own)
-        return [(self._side(own, other, are_conjugate=other is partner), other) for other in others]
+    def sides(self, own: Enclosure, has_index: bool = False) -> list[tuple[int, Enclosure]]:
+        """Being real ties only a claim with an index, since the format fixes the range of any other."""
+        partner, is_real = self._conjugate_of(own), has_index and own.is_real(self.problem)
+        return [
+            (self._side(own, other, other is partner, is_real and other.is_real(self.problem)), other)
+            for other in self.enclosures
+            if other is not own
+        ]
 
-    def _side(self, own: Enclosure, other: Enclosure, are_conjugate: bool) -> int:
+    def _side(self, own: Enclosure, other: Enclosure, are_conjugate: bool, are_real: bool) -> int:
         """−1 if all of the other comes first, 1 if all of it comes later, and 0 if that is not decided."""
         for key in (self.problem.order, RISING_IMAGINARY, "real part"):
             if precedes(other, own, key):
@@ -56,7 +60,7 @@ class Sorter:
                 return 1
             if are_conjugate and ORDERS[key].ties_conjugates:
                 continue
-            if key.endswith(RISING_IMAGINARY) and own.is_real(self.problem) and other.is_real(self.problem):
+            if are_real and key.endswith(RISING_IMAGINARY):
                 continue
             if not (self.ties and self.ties[key.removeprefix("falling ")].are_tied(own, other)):
                 break
@@ -93,7 +97,7 @@ class Places(OrderRule):
                 require(number in positions, "places.listed", "the census names the claim")
                 own = enclosures[positions[number]]
                 require(domain.holds(own), "places.inside", f"its disc lies in {domain}")
-                sides = sorter.sides(own)
+                sides = sorter.sides(own, has_index=finding.index is not None)
                 first = 1 + sum(other.multiplicity for side, other in sides if side < 0)
                 doubt = sum(other.multiplicity for side, other in sides if side == 0)
                 if (stated := finding.index) is None:

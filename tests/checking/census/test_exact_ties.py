@@ -214,3 +214,24 @@ def test_a_claim_that_the_census_does_not_name_gets_no_places():
     document = archived("places")
     report = verify(document | {"claims": document["claims"] + document["claims"][1:2]})
     assert ["places" in claim for claim in report.claims] == [False, True, True, False]
+
+
+@pytest.mark.parametrize(
+    ("indices", "condition", "places"),
+    [((None, None), None, [[1, 2], [1, 2]]), ((2, 1), None, [None, None]), ((1, 2), "places.value", [])],
+)
+def test_real_eigenvalues_are_tied_only_for_an_index(indices, condition, places):
+    document = archived("count-norm")
+    claim = document["claims"][0] | {"ltp": {"radius": "0.001", "constant": "2"}, "condition": ["0.5", "2"]}
+    claims = []
+    for index, value, vector in zip(indices, ("1", "-1"), (["1"], ["0", "1"]), strict=True):
+        side = {"vector": {"re": vector, "im": None}, "residual": ["0", "1e-13"]}
+        own = {"index": index, "centre": [value, "0"], "point": [value, "0"], "left": side, "right": side}
+        claims.append(claim | own)
+    operator = {"entries": [[0, 0, "1"], [1, 1, "-1"]], "order": "falling imaginary part"}
+    whole = {"name": "whole", "columns": [], "radius": "0", "degree": None}
+    order = {"rule": "places", "exact": None, "census": {"claims": [1, 2], "hidden": [], "method": whole}}
+    report = verify(
+        document | {"operator": document["operator"] | operator, "claims": claims, "order": order}
+    )
+    assert (report.condition, [claim.get("places") for claim in report.claims]) == (condition, places)

@@ -41,3 +41,20 @@ def test_a_symmetry_that_is_too_long_to_expand_is_not_detected(zero):
     plain = archived("exceptional-point-matrix")
     report = verify(edited(plain, {"operator/entries/1/2": ["+", "1", zero]}))
     assert "exceptional-point.symmetry" in report.reason
+
+
+def test_a_cover_with_no_gap_pays_for_the_norm():
+    entries = [[0, 2**20 - 1, "1"]]
+    document = edited(archived("count-norm"), {"claims/1/census/method/cells": [1]})
+    operator = document["operator"] | {"size": 2**20, "entries": entries}
+    report = verify(document | {"operator": operator, "claims": document["claims"][1:]})
+    assert "past a limit" in report.reason
+
+
+def test_a_count_by_the_degree_pays_for_the_size_of_the_equation(monkeypatch):
+    document = archived("index-degree")
+    region = {"shape": "rectangle", "re": [None, None], "im": [None, None]}
+    census = {"claims": [], "hidden": [], "method": {"name": "degree"}}
+    count = {"rule": "count", "region": region, "count": 0, "census": census}
+    monkeypatch.setattr(limits, "WORK", 1)
+    assert "past a limit" in verify(document | {"claims": [count], "order": None}).reason
