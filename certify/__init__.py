@@ -83,7 +83,7 @@ __all__ = [
     "sweep",
     "threshold",
 ]
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 # Where each name is defined, unless that is the module of `api` with the same name.
 _HOMES = {

@@ -5,4 +5,4 @@ from checker.core.report import Report
 from checker.explanation import Explanation, explain
 
 __all__ = ["FLINT_LOCK", "Explanation", "Report", "explain", "verify"]
-__version__ = "0.1.0"  # written out, since a bundle has no package metadata
+__version__ = "0.2.0"  # written out, since a bundle has no package metadata
