@@ -32,7 +32,11 @@ _LEVEL = re.compile(
     r"(?:\b(?:E|e|lambda|omega|epsilon) ?[_(\[]?|\b(?:[nk]|level|state) ?=? ?)([0-9]{1,6})(?![.,0-9])"
 )
 _VALUE = r"[-+]?(?:[0-9]*[.,])?[0-9]+(?:[eE][-+]?[0-9]+)?(?:/[0-9]+)?i?|[-+]?10\^[-+]?[0-9]+"
-_ASSIGNMENT = re.compile(rf"(?<![\w^/*])([^\W\d]\w*) ?= ?({_VALUE})(?![\w/^*]|\.[0-9]| ?(?:pi\b|sqrt))")
+_FACTOR = r"(?:[0-9]+(?:\.[0-9]+)?|pi|(?:sqrt)?\((?:[-+0-9./*^ ]|pi|sqrt\([0-9./]+\))+\))"
+_CONSTANT = rf"(?=[-+0-9./*^() ]*(?:pi|sqrt))(?>[-+]?{_FACTOR}(?:(?: ?[-+*/^] ?| ?(?=pi|sqrt)){_FACTOR})*)"
+_ASSIGNMENT = re.compile(
+    rf"(?<![\w^/*])([^\W\d]\w*) ?= ?({_CONSTANT}|{_VALUE})(?![\w/^*]|\.[0-9]| ?(?:pi\b|sqrt))"
+)
 _SYMBOL = r"(?:E|lambda|omega|epsilon)(?:_?[nkj0-9])?(?![^\W\d])"
 _ARITHMETIC = re.compile(
     rf"^(?:-|[0-9.]+ ?[*/]?|i ?\*?|sqrt ?\(?|√\(?) ?{_SYMBOL}|\b{_SYMBOL} ?(?:[-+*/] ?[0-9]|\^[0-9]|²)"

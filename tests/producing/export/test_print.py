@@ -234,6 +234,16 @@ def test_the_numbers_of_a_sweep_need_no_second_search(monkeypatch, sweep):
     assert certify.export(sweep) == table
 
 
+def test_constants_in_the_headings_are_read_back():
+    Path("turn.toml").write_text('matrix = [["t", "1"], ["-1", "t"]]')
+    values = "t=-pi/4,-1/3,2*pi/3,1+pi,(1+sqrt(5))/2"
+    certify.sweep("turn.toml", vary=values, digits=5, output="turn", progress=False)
+    table = certify.export("turn", layout="columns", output="table.csv")
+    assert certify.audit(Path("table.csv"), operator="turn.toml").is_right
+    Path("table.csv").write_text(table.replace("t = -pi/4", "t = -pi/5", 1))
+    assert not certify.audit(Path("table.csv"), operator="turn.toml").is_right
+
+
 @pytest.mark.parametrize("layout", ["list", "rows"])
 def test_no_cell_of_a_csv_file_is_a_formula(layout):
     Path("turn.toml").write_text('matrix = [["t", "1"], ["-1", "t"]]')
