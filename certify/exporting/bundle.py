@@ -15,6 +15,7 @@ from certify.exporting.citation import Citation
 from certify.exporting.collection import Collection
 from certify.exporting.escaping import markdown
 from certify.results.certificate import Certificate
+from checker.command.record import worst_first
 from second_checker import second_checker
 
 FOLDER = "spectral-proof"
@@ -89,9 +90,10 @@ That choice does not cover the checker's source or `SPEC.md`.
 def contents(collection: Collection, citation: Citation, formal: Files) -> Files:
     """The files of a bundle, from certificates that the checker has accepted and any folders for Coq."""
     named = collection.named
+    reports = ((name, certificate.report) for name, certificate in named.items())
     texts = {
         "README.md": _readme(named, citation, bool(formal)),
-        "THEOREMS.txt": "".join(f"{name}: {certificate.report}\n" for name, certificate in named.items()),
+        "THEOREMS.txt": "".join(f"{name}: {report}\n" for name, report in worst_first(reports)),
         "CITATION.cff": citation.to_cff(),
         "requirements.txt": "".join(f"{name}=={version(name)}\n" for name in DEPENDENCIES),
         **checker_source(),

@@ -77,7 +77,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _verdicts(run: Run, options: argparse.Namespace) -> Iterator[tuple[str, str]]:
     kept = []
     for path in options.files:
-        for file, report in run.reports(path):
+        for file, report in run.reports(path, is_ranked=not options.json):
             if options.report:
                 kept.append((file, report))
             yield report.verdict, report.to_json(file) if options.json else f"{printable(file)}: {report}"

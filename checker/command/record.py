@@ -26,7 +26,6 @@ FORGERY = (
 
 def record(reports: Sequence[tuple[str, Report]], notes: Sequence[str]) -> str:
     """The warnings and the worst verdicts come first."""
-    ordered = sorted(reports, key=lambda pair: list(EXIT_CODES).index(pair[1].verdict))
     head = [
         TITLE,
         f"Checker: {__version__}, with python-flint {flint.__version__}",
@@ -38,9 +37,20 @@ def record(reports: Sequence[tuple[str, Report]], notes: Sequence[str]) -> str:
         f"File: {printable(file)}\n"
         + (f"SHA-256: {report.sha256}\n" if report.sha256 else "")
         + f"Verdict: {report}"
-        for file, report in ordered
+        for file, report in worst_first(reports)
     )
     return "\n\n".join(["\n".join(head), *remarks, *entries]) + "\n"
+
+
+def worst_first(reports: Iterable[tuple[str, Report]]) -> Iterator[tuple[str, Report]]:
+    """Nothing is worse than invalid, so those need not wait for the others."""
+    waiting = []
+    for pair in reports:
+        if pair[1].verdict == "invalid":
+            yield pair
+        else:
+            waiting.append(pair)
+    yield from sorted(waiting, key=lambda pair: list(EXIT_CODES).index(pair[1].verdict))
 
 
 def tally(reports: Iterable[Report]) -> str:

@@ -7,7 +7,7 @@ import attrs
 
 from checker.certificate import contents, verify
 from checker.command.progress import Place
-from checker.command.record import notes_on
+from checker.command.record import notes_on, worst_first
 from checker.command.sources import Source, archive_sha256, gather
 from checker.command.sums import Content
 from checker.core.errors import InvalidError
@@ -22,7 +22,7 @@ class Run:
         self.say = say  # takes what is no verdict: the notes on a folder or an archive
         self.notes: list[str] = []
 
-    def reports(self, path: str) -> Iterator[tuple[str, Report]]:
+    def reports(self, path: str, *, is_ranked: bool = False) -> Iterator[tuple[str, Report]]:
         """Each name with the report on it: damaged bundles, then certificates. There is always at least one."""
         try:
             source = self.gather(path)
@@ -30,7 +30,7 @@ class Run:
             yield path, attrs.evolve(failure(error), sha256=archive_sha256(path))
             return
         reports = []
-        for name, report in self._each(source):
+        for name, report in worst_first(self._each(source)) if is_ranked else self._each(source):
             reports.append(report)
             yield name, report
         if source.is_collection:

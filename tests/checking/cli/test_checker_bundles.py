@@ -1,6 +1,7 @@
 """`checker verify` compares a bundle with its SHA256SUMS, and writes the report that a referee keeps."""
 
 import hashlib
+import json
 import os
 import re
 from pathlib import Path
@@ -111,6 +112,19 @@ def test_an_inner_archive_gets_a_warning(run, write):
     assert (status, warning in notes) == (0, True)
     assert Path("kept").read_text().split("\n\n")[1].startswith(warning)
     assert "inner.zip' is an archive: unpack it" in run(write({"inner.zip": b""}, "outer"))[1]
+
+
+@FORMS
+def test_the_text_has_the_worst_verdict_first_and_json_keeps_the_order_of_names(run, write):
+    names = ("chain.json", "strip.json", "rejected/gap.count.json", "README.md")
+    path = write(
+        {f"{number}.json": (ARCHIVE / name).read_bytes() for number, name in enumerate(names)}, "proof"
+    )
+    verdicts = ["verified", "conditional", "rejected", "invalid"]
+    status, output, _ = run(path)
+    assert (status, re.findall(r"\d\.json: (\w+)", output)) == (2, verdicts[::-1])
+    status, output, _ = run(path, "--json")
+    assert (status, [json.loads(line)["verdict"] for line in output.splitlines()]) == (2, verdicts)
 
 
 @pytest.mark.parametrize("limit", [[], ["--time-limit", "600"]])

@@ -78,6 +78,11 @@ def test_the_bytes_depend_on_neither_clock_nor_place_nor_order(tmp_path, monkeyp
     assert bundle(tmp_path / f"third.{suffix}", tmp_path / "copies").read_bytes() == first
 
 
+def test_the_theorems_are_in_the_checkers_order(tmp_path):
+    theorems = members(bundle(tmp_path / "proof.zip", MATRIX, STRIP))["THEOREMS.txt"].decode()
+    assert re.findall(r"\.json: (\w+)", theorems) == ["conditional", "verified"]
+
+
 def test_both_kinds_of_archive_hold_the_checker_and_no_producer(tmp_path):
     files = members(bundle(tmp_path / "proof.zip", MATRIX))
     source = {path.relative_to(ROOT).as_posix() for path in (ROOT / "checker").rglob("*.py")}
