@@ -8,9 +8,10 @@ const TALLIES = {
   "lie in no proved disc": ["outside"],
 };
 const OUTSIDE = "A value in no disc is wrong, or is not an eigenvalue that these files prove. The nearest one is beside it.";
-const LABELS = "A whole number that opens a line is taken as the row's own number. It is shown beside the proved index, which counts from 1, and is not judged.";
+const LABELS = "A whole number that opens a line is taken as the row's own number. The proved index counts from 1.";
+const UNJUDGED = "Your numbers are not judged. That needs proved indices, and one eigenvalue on each line.";
 
-export function showComparison({ rows, unread, hasNothing }) {
+export function showComparison({ rows, unread, countsFrom, hasNothing }) {
   if (hasNothing) return byId("comparison").replaceChildren(element("p", "No result has digits to compare with."));
   const hasLabels = rows.some((row) => row.label);
   const headings = ["line", "read as", "outcome", "proved digits", ...(hasLabels ? ["your number"] : []), "index", "of"];
@@ -18,7 +19,7 @@ export function showComparison({ rows, unread, hasNothing }) {
     element("p", element("strong", tally(rows, unread))),
     rows.length && table(headings, rows.map((row) => line(row, hasLabels))),
     rows.some((row) => row.outcome === "outside") && element("p", OUTSIDE, "remark"),
-    hasLabels && element("p", LABELS, "remark"),
+    hasLabels && element("p", `${LABELS} ${countsFrom === null ? UNJUDGED : `Your table is taken to count from ${countsFrom}.`}`, "remark"),
     unread.length && element("p", "These pieces were not read as values:"),
     unread.length && element("ul", unread.map(unreadPiece), "unread"),
   ];
@@ -29,6 +30,7 @@ function tally(rows, unread) {
   const counts = Object.entries(TALLIES)
     .map(([words, outcomes]) => [words, rows.filter((row) => outcomes.includes(row.outcome)).length])
     .concat([["are compared with a conditional claim", rows.filter((row) => row.isAssumed).length]])
+    .concat([["have a number that differs from the proved index", rows.filter((row) => row.numbering === "differs").length]])
     .filter(([, count]) => count)
     .map(([words, count]) => `Values that ${words}: ${count} of ${rows.length}.`);
   return [...(rows.length ? counts : ["No value was read."]), unread.length ? `Pieces not read: ${unread.length}.` : ""].join(" ").trim();
@@ -43,7 +45,7 @@ function line(row, hasLabels) {
     inGroups(row.value),
     [...outcome, ...notes],
     inGroups(row.proved),
-    ...(hasLabels ? [row.label] : []),
+    ...(hasLabels ? [row.label && [row.label, element("div", row.numbering === "differs" ? element("strong", "differs from the index") : row.numbering, "remark")]] : []),
     element("span", row.index, "number"),
     [`${row.name} of claim ${row.claim} in `, source],
   ];

@@ -1,5 +1,6 @@
 """Compare pasted values with what is proved. Every comparison that decides an outcome is exact."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -7,15 +8,18 @@ from typing import Any, NamedTuple
 import attrs
 from gmpy2 import mpq
 
+from certify.browser.labels import Numbered, first_number, fits, without_label, without_parameters
 from certify.browser.pasted import Piece, read_lines
 from certify.browser.quantities import Claim, Quantity, quantities
 from certify.browser.table import index_words
 from certify.core.numbers import Rational
 from certify.readers.tables.cells import Part, Reading
-from certify.readers.tables.numerals import Printed
+from certify.readers.tables.numerals import Numeral, Printed
 from certify.results.digits import Box, ExactInterval, unit
 
 SPARE_PLACES = 3  # shown beyond those of the pasted value
+LEAST_TO_RESCALE = 1000  # in units of the last digit
+POWERS = range(-12, 13)
 OUTCOMES = {  # the best first
     "rounded": "correctly rounded",
     "enclosed": "its error bar holds the proved disc",
@@ -68,9 +72,16 @@ def compare(text: str, reports: Sequence[tuple[str, Sequence[Claim]]]) -> dict[s
     ]
     if not targets:
         return {"rows": [], "unread": [], "hasNothing": True}
+
+    def is_proved(digits: Numeral) -> bool:
+        half = unit(digits.places) / 2
+        return any(
+            target.quantity.box[0].lies_in(digits.value - half, digits.value + half) for target in targets
+        )
+
     rows, unread = [], []
-    for line, pieces in enumerate(read_lines(text), 1):
-        label, pieces = _without_label(pieces)
+    for line, whole_line in enumerate(without_parameters(list(read_lines(text)), is_proved), 1):
+        label, pieces = without_label(whole_line)
         for is_read, run in groupby(pieces, lambda piece: piece.reading is not None):
             if is_read:
                 rows += [{"line": line, "label": label} | row for row in _rows(list(run), targets)]
@@ -78,22 +89,43 @@ def compare(text: str, reports: Sequence[tuple[str, Sequence[Claim]]]) -> dict[s
                 left = list(run)
                 reasons = "; ".join(dict.fromkeys(note for piece in left for note in piece.notes))
                 unread.append({"line": line, "text": " ".join(piece.text for piece in left), "why": reasons})
-    return {"rows": rows, "unread": unread}
+    return {"rows": rows, "unread": unread, "countsFrom": _judge_numbers(rows)}
 
 
-def _without_label(pieces: list[Piece]) -> tuple[str, list[Piece]]:
-    """Beside numbers with decimals, a whole number is the row's own if it comes first, and is else left out."""
-    read = [piece for piece in pieces if piece.reading]
-    if all(piece.is_whole for piece in read):
-        return "", pieces
-    label = read[0] if read[0].is_whole else None
-    skipped = ("a whole number beside decimals is not compared: put it on a line of its own",)
-    kept: list[Piece] = []
-    for piece in (piece for piece in pieces if piece is not label):
-        if piece.is_whole and kept and (before := kept[-1]).reading:
-            kept[-1] = attrs.evolve(before, notes=(*before.notes, f"the {piece.text} after it is left out"))
-        kept.append(Piece(piece.text, None, skipped) if piece.is_whole else piece)
-    return label.text if label else "", kept
+def _judge_numbers(rows: list[dict[str, Any]]) -> int | None:
+    """Mark each row whose number is not its proved index, and give the number that the table starts from."""
+    indices = [row.pop("indices") for row in rows]
+    values_on = Counter(row["line"] for row in rows)
+    if any(row["label"] and values_on[row["line"]] > 1 for row in rows):
+        return None  # a number may then stand for a pair of eigenvalues, or for a parameter
+    judged = [
+        (row, Numbered(int(mpq(row["label"])), row["file"], proved))
+        for row, proved in zip(rows, indices, strict=True)
+        if row["label"] and proved
+    ]
+    if (first := first_number([numbered for _, numbered in judged])) is not None:
+        for row, numbered in judged:
+            row["numbering"] = "agrees" if fits(numbered, first) else "differs"
+    return first
+
+
+def _indices(met: Sequence[Target]) -> frozenset[int]:
+    """There are none unless each of these discs has a proved index."""
+    claims = [target.claim for target in met]
+    if not all(claim.get("index") and not claim["assumptions"] for claim in claims):
+        return frozenset()
+    return frozenset(claim["index"] + step for claim in claims for step in range(claim["multiplicity"]))
+
+
+def _other_units(value: Value, targets: Sequence[Target]) -> Iterator[str]:
+    """A heading's power of ten is never applied, but long digits that agree in other units are no accident."""
+    if max(abs(part.value) / unit(part.places) for part in value.printed.parts) >= LEAST_TO_RESCALE:
+        re, im = value.box(mpq(1))
+        for power in POWERS:
+            size = unit(-power)
+            box = ExactInterval(re.low * size, re.high * size), ExactInterval(im.low * size, im.high * size)
+            if any(target.quantity.lies_in(box) for target in targets):
+                yield f"it agrees if it is in units of 1e{power}"
 
 
 def _rows(pieces: list[Piece], targets: Sequence[Target]) -> Iterator[dict[str, Any]]:
@@ -154,6 +186,7 @@ def _row(value: Value, targets: Sequence[Target], notes: tuple[str, ...]) -> dic
         alike = _sharing_real_part(value, targets) if value.re else []
         target, outcome = min(alike or targets, key=distance), "outside"
         notes += ("only its real part agrees",) * bool(alike)
+        notes += tuple(_other_units(value, targets))
     return {
         "value": str(value.printed),
         "outcome": outcome,
@@ -163,6 +196,8 @@ def _row(value: Value, targets: Sequence[Target], notes: tuple[str, ...]) -> dic
         "claim": target.number,
         "name": target.quantity.name,
         "index": index_words(target.claim),
+        "indices": _indices(met),
+        "numbering": "not judged",
         "isAssumed": bool(target.claim["assumptions"]),
         "proved": str(target.quantity.digits(max(re.places, im.places, 0) + SPARE_PLACES)),
     }

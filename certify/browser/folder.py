@@ -15,7 +15,7 @@ PINS = "runtime.toml"  # it also marks a folder as one of ours
 INDEX = "index.html"
 SUFFIXES = (".html", ".css", ".js", ".py", ".toml")
 ON_THE_PAGE = (  # they make the tables and compare digits, and no verdict rests on them
-    *(f"browser/{name}.py" for name in ("comparison", "marks", "pasted", "quantities", "table")),
+    *(f"browser/{name}.py" for name in ("comparison", "labels", "marks", "pasted", "quantities", "table")),
     *(f"readers/tables/{name}.py" for name in ("cells", "entries", "latex", "numerals", "rows")),
     "results/digits.py",
 )

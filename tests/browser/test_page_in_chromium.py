@@ -248,6 +248,17 @@ def test_pasted_digits_are_compared(page):
     expect(outcomes).to_have_text([*expected, "correctly rounded"])
 
 
+def test_a_pasted_number_is_judged_and_a_parameter_is_set_aside(page, tmp_path):
+    certify.produce("p^2 + x^2", index="1-3", digits=8, complete=True).save(tmp_path / "well.json")
+    choose(page, tmp_path / "well.json")
+    page.get_by_role("textbox").fill("0.25 0 1.000000\n0.25 1 3.000000\n0.25 3 5.000000")
+    page.get_by_role("button", name="Compare").click()
+    expect(page.locator("#comparison")).to_contain_text("differs from the proved index: 1 of 3")
+    expect(page.locator("#comparison tr").last).to_contain_text("differs from the index")
+    expect(page.locator("#comparison")).to_contain_text("count from 0")
+    expect(page.locator(".unread li")).to_contain_text(["parameter"] * 3)
+
+
 def test_the_table_has_only_proved_digits_and_the_theorem_marks_the_others(page):
     choose(page, ARCHIVE / "strip.json")  # the disc is 1.156267072 ± 8e-8
     cells = ["1", "not proved", "1.156267", "8e-8", "if the assumptions hold: simple real eigenvalue"]

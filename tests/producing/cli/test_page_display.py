@@ -72,6 +72,7 @@ def test_values_are_read_as_papers_print_them(text, values, unread):
     [
         ("1.156 267", "digits after a space"),
         ("1,156", "decimal point"),
+        ("1156.267", "in units of 1e-3"),
         ("1.1563†", "footnote mark"),
         ("1.156267 20", "the 20 after it"),
         ("-0.2375 0.0037", "two columns"),
@@ -104,6 +105,40 @@ def test_the_comparison_is_exact_at_the_edges(claim, text, outcome):
 def test_any_text_is_compared_or_named(text):
     values, unread = compared(f"{text} 7")
     assert values or unread
+
+
+@pytest.mark.parametrize(
+    ("text", "values", "unread"),
+    [
+        ("0.1 1.156267\n0.25 4.109229\n1 4.109239", ["rounded", "rounded", "outside"], ["0.1", "0.25", "1"]),
+        ("0.400 1.156\n0.410 4.109\n0.420 4.109", ["rounded"] * 3, ["0.400", "0.410", "0.420"]),
+        ("0 & -0.5 & 1.15627\n1 & -0.5 & 4.10923", ["rounded"] * 2, ["-0.5"] * 2),
+        ("g = 0.5: 1.15627", ["rounded"], ["g 0.5"]),
+        ("0.5 -0.23753 0.00374", ["rounded"], ["0.5"]),
+        ("1.2 1.156267\n4.1 4.109229", ["rounded"] * 4, []),
+        ("1.158 1.156\n4.111 4.109", ["outside", "rounded"] * 2, []),
+    ],
+)
+def test_a_column_of_parameters_is_named_and_not_compared(text, values, unread):
+    found, left = compared(text)
+    assert ([value.split()[-1] for value in found], left) == (values, unread)
+
+
+@pytest.mark.parametrize(
+    ("text", "first", "numbering"),
+    [
+        ("0 1.50\n1 2.50\n2 2.50", 0, ["agrees"] * 3),
+        ("1 1.50\n3 2.50\n3 3.50", 1, ["agrees", "agrees", "differs"]),
+        ("0 1.50\n4 3.50\n5 4.50\n6 9.50", 0, ["agrees", "differs", "not judged", "not judged"]),
+        ("1 1.50 2.50", None, ["not judged"] * 2),
+        ("10 1.50\n20 7.50", None, ["not judged"] * 2),
+    ],
+)
+def test_a_rows_number_is_judged_only_by_a_proved_index(text, first, numbering):
+    claims = [disc("1.5", index=1), disc("2.5", index=2, multiplicity=2), disc("3.5", index=4), disc("4.5")]
+    result = compare(text, [("a.json", claims), ("b.json", [disc("7.5", index=1)])])
+    assert (result["countsFrom"], [row["numbering"] for row in result["rows"]]) == (first, numbering)
+    assert json.dumps(result)
 
 
 def test_a_proved_claim_is_preferred_to_a_conditional_one():
