@@ -45,11 +45,16 @@ function line(row, hasLabels) {
     inGroups(row.value),
     [...outcome, ...notes],
     inGroups(row.proved),
-    ...(hasLabels ? [row.label && [row.label, element("div", row.numbering === "differs" ? element("strong", "differs from the index") : row.numbering, "remark")]] : []),
+    ...(hasLabels ? [row.label && [row.label, numbering(row)]] : []),
     element("span", row.index, "number"),
     [`${row.name} of claim ${row.claim} in `, source],
   ];
   return element("tr", cells.map((cell) => element("td", cell)), `${row.outcome}${row.isAssumed ? " assumed" : ""}`);
+}
+
+function numbering(row) {
+  if (row.numbering === "differs") return element("div", `should be ${row.rightNumber}`, "misnumbered");
+  return element("div", row.numbering, "remark");
 }
 
 function unreadPiece({ line, text, why }) {

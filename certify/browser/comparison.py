@@ -106,6 +106,7 @@ def _judge_numbers(rows: list[dict[str, Any]]) -> int | None:
     if (first := first_number([numbered for _, numbered in judged])) is not None:
         for row, numbered in judged:
             row["numbering"] = "agrees" if fits(numbered, first) else "differs"
+            row["rightNumber"] = min(numbered.indices) - 1 + first
     return first
 
 

@@ -1,5 +1,6 @@
 """What stands before the values in a pasted table: the values of a parameter, and the rows' own numbers."""
 
+import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,6 +15,8 @@ FEWER_PLACES = 2  # by which a parameter is shorter than the eigenvalues beside 
 PARAMETER = "taken as a parameter's value, which is not judged: to compare it, put it on a line of its own"
 WHOLE = "a whole number beside decimals is not compared: put it on a line of its own"
 
+_WORD = re.compile(r"(?!lambda|omega)[A-Za-z]{3,}")
+
 
 class Numbered(NamedTuple):
     """A row's own number, with the file and the indices of the discs that its value meets."""
@@ -23,27 +26,27 @@ class Numbered(NamedTuple):
     indices: frozenset[int]
 
 
+class _Cell(NamedTuple):
+    piece: Piece
+    digits: Numeral
+    places_after: int  # the most that the rest of its row has
+
+
 def without_parameters(lines: list[list[Piece]], is_proved: Callable[[Numeral], bool]) -> list[list[Piece]]:
-    """A leading column is a parameter's if it is short or evenly spaced, unless each entry is a proved real part."""
-    rows = [read for line in lines if len(read := [piece for piece in line if piece.reading]) > 1]
+    """A leading column is a parameter's if it is short or evenly spaced, and is not of proved real parts."""
+    rows = [[piece for piece in line if piece.reading] for line in lines]
     taken: set[int] = set()
     for place in range(LEADING_COLUMNS):
-        pairs = [(row[place], row[place + 1 :]) for row in rows if len(row) > place + 1]
-        column = [_real(piece) for piece, _ in pairs]
-        values = [value for value in column if value is not None]
-        if all(piece.is_whole for piece, _ in pairs):
+        column = [
+            _Cell(row[place], digits, max(map(_places, row[place + 1 :])))
+            for row in rows
+            if not all(piece.is_whole for piece in row[place + 1 :]) and (digits := _real(row[place]))
+        ]
+        if all(cell.piece.is_whole for cell in column):
             continue
-        if len(values) < len(column) or all(map(is_proved, values)):
+        if not (cells := _of_parameter(column, is_proved)):
             break
-        steps = {second - first for first, second in pairwise(sorted({value.value for value in values}))}
-        is_even = len(steps) == 1 and len({value.value for value in values}) > 2
-        shortest = min(max(map(_places, rest)) for _, rest in pairs)
-        is_short = max(value.places for value in values) + FEWER_PLACES <= shortest
-        if not (is_even or is_short) or 2 * sum(
-            is_proved(value) for value in values if value.places > 2
-        ) > len(values):
-            break
-        taken |= {id(piece) for piece, _ in pairs}
+        taken |= {id(cell.piece) for cell in cells}
     return [
         [Piece(piece.text, None, (PARAMETER,)) if id(piece) in taken else piece for piece in line]
         for line in lines
@@ -54,7 +57,8 @@ def without_label(pieces: list[Piece]) -> tuple[str, list[Piece]]:
     """Beside numbers with decimals, a whole number is the row's own if it comes first, and is else left out."""
     read = [piece for piece in pieces if piece.reading]
     if all(piece.is_whole for piece in read):
-        return "", pieces
+        is_prose = any(_WORD.fullmatch(piece.text) for piece in pieces)
+        return "", [Piece(piece.text, None) for piece in pieces] if is_prose else pieces
     label = read[0] if read[0].is_whole else None
     kept: list[Piece] = []
     for piece in (piece for piece in pieces if piece is not label):
@@ -80,6 +84,18 @@ def first_number(rows: Sequence[Numbered]) -> int | None:
 
 def fits(row: Numbered, first: int) -> bool:
     return row.number + 1 - first in row.indices
+
+
+def _of_parameter(column: list[_Cell], is_proved: Callable[[Numeral], bool]) -> list[_Cell]:
+    proved = [cell for cell in column if is_proved(cell.digits)]
+    beyond_chance = sum(cell.digits.places > FEWER_PLACES for cell in proved)
+    if len(proved) == len(column) or 2 * beyond_chance > len(column):
+        return []
+    steps = [second - first for first, second in pairwise(sorted({cell.digits.value for cell in column}))]
+    if len(steps) > 1 and len(set(steps)) == 1:
+        return column
+    short = [cell for cell in column if cell.digits.places + FEWER_PLACES <= cell.places_after]
+    return short if 2 * len(short) > len(column) else []
 
 
 def _real(piece: Piece) -> Numeral | None:

@@ -254,7 +254,7 @@ def test_a_pasted_number_is_judged_and_a_parameter_is_set_aside(page, tmp_path):
     page.get_by_role("textbox").fill("0.25 0 1.000000\n0.25 1 3.000000\n0.25 3 5.000000")
     page.get_by_role("button", name="Compare").click()
     expect(page.locator("#comparison")).to_contain_text("differs from the proved index: 1 of 3")
-    expect(page.locator("#comparison tr").last).to_contain_text("differs from the index")
+    expect(page.locator("#comparison tr").last).to_contain_text("should be 2")
     expect(page.locator("#comparison")).to_contain_text("count from 0")
     expect(page.locator(".unread li")).to_contain_text(["parameter"] * 3)
 
