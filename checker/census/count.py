@@ -44,7 +44,8 @@ class RegionCount(Finding):
             numbers = ", ".join(map(str, self.claims))
             noun = "claims" if len(self.claims) > 1 else "claim"
             lines.append(f"They include those of {noun} {numbers}.")
-        return lines
+        is_bounded = isinstance(region, Disc) or region.is_bounded
+        return lines if is_bounded else [*lines, *names.caveats]
 
     def _of_shape(self, shape: str, names: Names) -> list[str]:
         some = f"exactly {self.count} {names.eigenvalue(self.count)}, with multiplicity"

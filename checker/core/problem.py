@@ -25,6 +25,7 @@ class Names(NamedTuple):
     unordered: str = UNORDERED  # the last line of a theorem with no order
     operator: str = "H"  # in a resolvent
     form: str = ""  # the words that say which operator that is
+    caveats: tuple[str, ...] = ()  # what follows a claim about all the eigenvalues of an unbounded region
 
     @property
     def point(self) -> str:

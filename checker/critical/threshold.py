@@ -109,6 +109,7 @@ class Crossing(Finding):
             *pair,
             f"At that {self.parameter}, every other {others} has {part} {falls} {level}.",
             f"So if modes grow faster as {part} {rises}, this is the least stable {'pair' if pair else 'mode'}.",
+            *names.caveats,
             f"{caveat}.",
         ]
 

@@ -37,7 +37,9 @@ def series_demand(unknown: str, powers: Sequence[str], place: str) -> str:
     return f"{unknown} = {terms} near {place}"
 
 
-def names_of(subject: str, eigenvalue: str, unknowns: Sequence[str], taken: Collection[str]) -> Names:
+def names_of(
+    subject: str, eigenvalue: str, unknowns: Sequence[str], taken: Collection[str], has_ray: bool
+) -> Names:
     """LTP is about the equations as they are scaled, and not about one operator (SPEC 8.8)."""
     operator, each = f"{_free('T', taken)}({eigenvalue})", "the" if len(unknowns) == 1 else "each"
     ltp = (
@@ -48,7 +50,8 @@ def names_of(subject: str, eigenvalue: str, unknowns: Sequence[str], taken: Coll
     )
     standard, u = _free("H", taken), unknowns[0] if len(unknowns) == 1 else f"({', '.join(unknowns)})"
     form = f", where the problem is {standard} {u} = {eigenvalue}*{u} in L^2"
-    return Names(subject, eigenvalue, ltp, operator=standard, form=form)
+    caveats = ("Nothing is claimed about a continuous spectrum.",) if has_ray else ()
+    return Names(subject, eigenvalue, ltp, operator=standard, form=form, caveats=caveats)
 
 
 def _free(letter: str, taken: Collection[str]) -> str:

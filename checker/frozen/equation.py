@@ -48,7 +48,8 @@ class Equation(BoundaryProblem, Problem):
 
     @property
     def names(self) -> Names:
-        return names_of("H", self.eigenvalue, self.unknowns, self._symbols())
+        has_ray = any(end.direction is not None for end in self.ends)
+        return names_of("H", self.eigenvalue, self.unknowns, self._symbols(), has_ray)
 
     def __str__(self) -> str:
         systems = list(map(self._system_text, self.pieces))

@@ -190,9 +190,9 @@ class Stretch:
 
 def _misses(by_power: Sequence[Expression], turn: Expression, level: Expression, segment: Segment) -> bool:
     """Whether this polynomial in λ has no zero in the half-plane, anywhere on the closed segment."""
-    if len(by_power) == 1:
-        return segment.is_holomorphic([over(ONE, by_power[0])])
-    return len(by_power) == 2 and segment.is_right_of_zero(total(level, times(turn, over(*by_power))))
+    if len(by_power) > 2 or not segment.is_holomorphic([over(ONE, by_power[-1])]):
+        return False
+    return len(by_power) == 1 or segment.is_right_of_zero(total(level, times(turn, over(*by_power))))
 
 
 def _prove_stiff(density: Form, ray: Piece) -> None:

@@ -109,7 +109,8 @@ class TypedEquation(Statement, Problem):
     @property
     def names(self) -> Names:
         taken = {*self.symbols(), *dict(self.definitions)}
-        return names_of("the problem", self.eigenvalue, self.unknowns, taken)
+        has_ray = any(end.direction is not None for end in self.ends)
+        return names_of("the problem", self.eigenvalue, self.unknowns, taken, has_ray)
 
     def __str__(self) -> str:
         return ", ".join(self._equations())

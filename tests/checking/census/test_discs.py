@@ -4,6 +4,7 @@ import random
 from types import SimpleNamespace
 
 import pytest
+from broken.energy import case, on_ray
 from flint import fmpq
 from support import archived, edited, verify
 
@@ -112,3 +113,12 @@ def test_the_energy_is_checked():
 def test_no_discs_cover_a_front_by_falling_modulus():
     edits = {"operator/order": "falling modulus", f"{METHOD}/domain": {"level": "1"}}
     assert "cannot cover a front" in verify(edited(archived("count-discs"), edits)).reason
+
+
+def test_an_empty_half_plane_says_nothing_of_the_continuous_spectrum_of_a_ray():
+    """That of −u″ + 4u′ − u reaches to −1, though no eigenvalue has a negative real part."""
+    operator = on_ray("u'': -1; u': 4; u: -1; w u: -1", decays=True)
+    edits = case("", operator, 0, rate="-4", nodes=("0",), gauge=("-2",)).edits
+    [sentences] = verify(edited(archived("count-energy"), edits)).sentences
+    assert sentences[-1] == "Nothing is claimed about a continuous spectrum."
+    assert "continuous" not in verify(archived("count-energy")).theorem

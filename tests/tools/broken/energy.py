@@ -104,6 +104,7 @@ CASES = [
     ),
     case("leading", statement("u'': -x; u': -1; w u: -1"), -1),
     case("leading", statement("u'': -x; u': -1; u: 1; w u'': 1; w u: -1"), 0, "eigenvalue"),
+    case("leading", statement("w u'': x; w u': 1; u: 1"), -1, "multiple"),
     case("ray-flux", on_ray(SLOPE), -1, matrix=(("-1 - x",),)),
     case("ray-drift", on_ray("u'': -1; u': 1; w u'': 1; w u: -1"), -2),
     case("ray-rate", on_ray(SLOPE), -1, rate="1/2"),
