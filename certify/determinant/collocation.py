@@ -140,9 +140,13 @@ class Collocation:
         return is_at_one_end and is_plain and len(self.boundary.conditions) == sum(self.boundary.orders)
 
     def _search(self, goal: Goal, levels: Iterable[Level]) -> Found:
-        """With a weighted end the continuous spectrum counts as a neighbour, so that a lone seed has one too."""
-        if not self.boundary.has_weighted_end or continuum_of(self.boundary).distance(0) == math.inf:
+        """The continuous spectrum gives a lone seed its scale. With a weighted end it is a neighbour of each."""
+        is_near = self.boundary.has_weighted_end or self._has_continuum()
+        gap = continuum_of(self.boundary).distance(0) if is_near else math.inf
+        if gap == math.inf:
             return search(goal, levels)
+        if not self.boundary.has_weighted_end:
+            return search(goal._replace(scale=gap), levels)
         found, distance = search(goal._replace(scale=math.inf), levels), continuum_of(self.boundary).distance
         seeds = [
             attrs.evolve(s, separation=min(s.separation, distance(complex(s.value)))) for s in found.seeds

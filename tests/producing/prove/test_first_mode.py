@@ -67,3 +67,10 @@ def test_the_theorem_names_the_pair():
     theorem = certify.load(ARCHIVE / "threshold-others.json").report.theorem
     assert "Its complex conjugate" in theorem and "least stable pair" in theorem
     assert "may come before" not in theorem
+
+
+def test_on_a_ray_the_theorem_leaves_the_continuous_spectrum_open():
+    conditions = ["u'(0) = -g*u(0)", "u(inf) = 0"]  # the eigenvalue is g² − 1
+    source = HEAT | {"equation": "u'' - u = lambda*u", "domain": [0, "inf"], "conditions": conditions}
+    theorem = first(source, (0.75, 1.5)).report.theorem
+    assert "least stable mode.\n   Nothing is claimed about a continuous spectrum." in theorem
