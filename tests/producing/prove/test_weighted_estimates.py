@@ -89,7 +89,7 @@ def test_a_weight_uncovers_an_eigenvalue():
     seed = stated("(-u'' + u - 6*sech(x)^2*u)' = lambda*u", weight=0.5).seed_near(0)
     assert seed.separation == pytest.approx(0.375)  # the distance to the continuous spectrum
     assert seed.multiplicity == 2
-    assert abs(seed.value) < 1e-8
+    assert abs(seed.value) < 1e-6  # rounding splits a Jordan block by its square root
 
 
 def test_a_weight_takes_out_a_strong_drift():
