@@ -1,14 +1,18 @@
 """Halve a rectangle until each cell is free of spectrum, or lies by a known eigenvalue (SPEC 7.2)."""
 
+import math
+import time
 from collections.abc import Iterator, Sequence
 from functools import partial
 
 import gmpy2
+from gmpy2 import mpq
 
 from certify.core.abilities import HasBasis
+from certify.core.cost import Cost
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
-from certify.core.numbers import JUST_ABOVE, Json, round_up
+from certify.core.numbers import JUST_ABOVE, Gaussian, Json, rational, round_up, shown
 from certify.core.regions import Disc, Rectangle, Shape, square_distance
 from certify.core.runners import Runner
 from certify.core.witness import Witness
@@ -17,6 +21,41 @@ LARGEST_CELLS = 20_000
 DEEPEST = 200
 BATCH = 16
 QUALITY = 2
+CELLS_A_FOLD = 10  # times κ², while the distance from an eigenvalue grows by a factor e
+TIMED_CELLS = 500  # a cover with fewer is not priced
+CHECKING = 2  # the time of a cell with its share of the checker's, over that of its gap
+
+
+def _cells_around(member: Witness, region: Shape) -> float:
+    """About how many are tried. Near a simple eigenvalue a cell is κ times smaller than its distance."""
+    if member.claim["rule"] != "isolation" or member.surround is None:
+        return 0
+    reach = 2 * rational(member.claim["gap"]["bound"])
+    while reach > member.surround.radius and not region.holds(Disc(member.disc.centre, reach)):
+        reach = reach * 3 / 4
+    folds = math.log(max(1, float(reach / member.surround.radius)))
+    return CELLS_A_FOLD * folds * float(min(rational(member.claim["condition"][0]), mpq(LARGEST_CELLS))) ** 2
+
+
+def cover_cost(operator: HasBasis, region: Shape, members: Sequence[Witness]) -> Cost:
+    """It times one gap beside the worst eigenvalue, and refuses a cover that is far past the limit."""
+    cells = {member: _cells_around(member, region) for member in members}
+    if (total := sum(cells.values())) < TIMED_CELLS:
+        return Cost()
+    worst = max(cells, key=cells.__getitem__)
+    condition = rational(worst.claim["condition"][0])
+    if total > 2 * LARGEST_CELLS:
+        raise NotCertifiedError(
+            f"the eigenvalue near {shown(complex(worst.disc.centre))} has a condition number of "
+            f"{float(condition):.3g}, and the cells of a cover grow in number like its square. "
+            f"This region would need far more than {LARGEST_CELLS}, which is the limit"
+        )
+    distance = rational(worst.claim["ltp"]["radius"])
+    point, s = worst.disc.centre + Gaussian(distance), round_up(distance / condition / 2)
+    operator.gap(point, s, 0, QUALITY)  # the first one also fills the caches
+    start = time.process_time()
+    operator.gap(point, s, 0, QUALITY)
+    return Cost(CHECKING * total * (time.process_time() - start))
 
 
 def cover_method(operator: HasBasis, region: Shape, members: Sequence[Witness], runner: Runner) -> Json:

@@ -6,7 +6,7 @@ import attrs
 
 from certify.band.banded import BandedOperator
 from certify.band.budget import Budgeted
-from certify.band.isolation import isolation_claim
+from certify.band.isolation import COVER_WIDTH, WIDTH, isolation_claim
 from certify.core.abilities import HasBasis, require_basis
 from certify.core.cost import Cost
 from certify.core.estimates import Seed
@@ -23,11 +23,12 @@ CUBIC = {"family": "potential", "kinetic": "1", "coefficients": [["0", "0"]] * 3
 @attrs.frozen
 class BandEngine(FollowsParameter):
     has_fallback: bool = False
+    discs_only: bool = False  # then a wide disc K is worth more than a sharp constant
 
     name = "band"
 
     def adapted(self, discs_only: bool, has_fallback: bool) -> Self:
-        return attrs.evolve(self, has_fallback=has_fallback)
+        return attrs.evolve(self, has_fallback=has_fallback, discs_only=discs_only)
 
     def _operator(self, problem: Problem, seed: Seed) -> HasBasis:
         if not self.has_fallback or not isinstance(problem, BandedOperator):
@@ -49,7 +50,8 @@ class BandEngine(FollowsParameter):
     def prove(self, problem: Problem, seed: Seed, digits: int, effort: int) -> Witness:
         """Each effort doubles the precision."""
         if seed.multiplicity == 1:
-            claim = isolation_claim(self._operator(problem, seed), seed, digits, effort)
+            width = COVER_WIDTH if self.discs_only else WIDTH
+            claim = isolation_claim(self._operator(problem, seed), seed, digits, effort, width)
         else:
             from certify.band.cluster import cluster_claim
 

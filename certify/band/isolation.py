@@ -29,17 +29,25 @@ from certify.core.numbers import (
 CONDITION_DIGITS = 12  # of κ, where at least as many digits of the eigenvalue are asked for
 SLACK = mpq(1001, 1000)
 WIDTH = mpq(1, 64)  # t/δ in the theorem. A larger one gives a wider disc K, and a larger C_K
+COVER_WIDTH = mpq(1, 4)  # for a member of a census, since a cover needs about κ² cells to halve a distance
 RESIDUAL_WIDTHS = 2.5  # K is at least this many times as wide as the residual can move the eigenvalue
 GAP_LOSS = 16  # a gap that is this much below its guess needs a smaller residual
 
 
-def isolation_claim(operator: HasBasis, seed: Seed, digits: int, effort: int = 0) -> Json:
+def isolation_claim(
+    operator: HasBasis, seed: Seed, digits: int, effort: int = 0, width: Rational = WIDTH
+) -> Json:
     """Claim a disc of radius at most 10^−digits, or the least that the largest truncation allows."""
-    return isolate(operator, seed, digits, effort)[1]
+    return isolate(operator, seed, digits, effort, width=width)[1]
 
 
 def isolate(
-    operator: HasBasis, seed: Seed, digits: int, effort: int = 0, basis: Basis | None = None
+    operator: HasBasis,
+    seed: Seed,
+    digits: int,
+    effort: int = 0,
+    basis: Basis | None = None,
+    width: Rational = WIDTH,
 ) -> tuple[Candidate, Json]:
     s = mpfr(seed.separation) / 2
     while True:
@@ -51,7 +59,7 @@ def isolate(
         s = proved  # the residual must shrink with the gap
     gap["precision"] <<= effort
     with precision(128):
-        return candidate, _claim(candidate, gap)
+        return candidate, _claim(candidate, gap, width)
 
 
 def needed_bits(condition_bits: float, s: Real, digits: int) -> float:
@@ -60,14 +68,14 @@ def needed_bits(condition_bits: float, s: Real, digits: int) -> float:
     return max(radius, isolation)
 
 
-def _claim(candidate: Candidate, gap: Json) -> Json:
+def _claim(candidate: Candidate, gap: Json, width: Rational) -> Json:
     eps, delta, s = mpfr(candidate.residual), +candidate.overlap, mpfr(rational(gap["bound"]))
     if eps > s * delta * delta / 16:
         raise NotCertifiedError(
             f"the largest truncation, {candidate.basis.size} rows, leaves a residual of {float(eps):.0e}, "
             "which is too large to isolate the eigenvalue"
         )
-    t = max(WIDTH * delta, RESIDUAL_WIDTHS * eps / (s * delta))
+    t = max(width * delta, RESIDUAL_WIDTHS * eps / (s * delta))
     rho = round_down(s * t / (1 + t), 2)
     t = rho / (s - rho)
     constant = SLACK * ((1 + t * t) / (delta - 3 * eps / s - 2 * t - t * t) + 2 * t)

@@ -3,7 +3,6 @@
 import math
 
 import attrs
-import gmpy2
 from gmpy2 import mpq
 
 from certify.band.gap import find_gap
@@ -12,7 +11,7 @@ from certify.core.abilities import HasBasis
 from certify.core.basis import Basis
 from certify.core.errors import NotCertifiedError
 from certify.core.numbers import Gaussian, Json, Number, Rational, Real, Vector, log2, precision, round_up
-from certify.core.vectors import arbitrary, inner, norm, scaled
+from certify.core.vectors import arbitrary, norm, scaled
 
 RATIO = mpq(11, 10)  # of the two bounds, where it can be reached
 SMALLEST_BITS = 100  # a value below 2^−100 gets the lower bound 0
@@ -104,19 +103,13 @@ def _upper_in(basis: Basis, z: Gaussian, bits: int, effort: int) -> tuple[Upper,
 
 def _singular_vector(basis: Basis, z: Number, steps: int) -> tuple[Vector, Real]:
     """Inverse iteration on A*A for a truncation A of H − z. It returns f and about ‖Af‖/‖f‖."""
-    if (solve_normal := basis.normal_solver(z)) is None:
-        solve, solve_adjoint = (
-            basis.coordinate_solver(z),
-            basis.coordinate_solver(z.conjugate(), adjoint=True),
-        )
+    if pair := basis.singular_pair(z):
+        return pair
+    solve, solve_adjoint = basis.coordinate_solver(z), basis.coordinate_solver(z.conjugate(), adjoint=True)
     f, value = arbitrary(basis.size), math.inf
     for step in range(steps):
-        if solve_normal:
-            before, f = f, solve_normal(f)
-            image = gmpy2.sqrt(abs(inner(before, f)))
-        else:
-            g = basis.coordinates(solve_adjoint(basis.coordinates(f)), adjoint=True)
-            f, image = solve(g), norm(g)
+        g = basis.coordinates(solve_adjoint(basis.coordinates(f)), adjoint=True)
+        f, image = solve(g), norm(g)
         length = norm(basis.coordinates(f))
         previous, value = value, image / length
         f = scaled(f, 1 / length)

@@ -7,7 +7,7 @@ import attrs
 
 from certify.core.abilities import require_basis
 from certify.core.census import Census, CensusTask, Confinement, Extent, Method, NoBoundError, vicinity
-from certify.core.cost import Cost
+from certify.core.cost import Cost, announce
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.numbers import decimal_exponent, round_to
@@ -36,12 +36,16 @@ class Cover(Method):
         return Confinement(self, region.within(self.operator.norm_bound()))
 
     def prove(self, task: CensusTask) -> Iterator[Census]:
-        from certify.band.cover import cover_method
+        from certify.band.cover import cover_cost, cover_method
 
         region, seeds = (task.region, task.seeds) if task.region else self._front(task.last)
         hidden = task.prove_missing([seed for seed in seeds if not region.misses(vicinity(seed))])
         witnesses = [member.witness for member in (*task.shown, *hidden)]
-        method = cover_method(require_basis(self.operator), region, witnesses, task.runner)
+        operator = require_basis(self.operator)
+        cost = cover_cost(operator, region, witnesses)
+        if task.runner.progress:
+            announce(cost)
+        method = cover_method(operator, region, witnesses, task.runner)
         yield Census(hidden, [], method if isinstance(task.counted, Shape) else method | {"name": "norm"})
 
     def _front(self, last: float) -> tuple[Shape, Sequence[Seed]]:

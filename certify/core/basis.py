@@ -65,8 +65,8 @@ class Basis(ABC):
         solve = self.solver(z, adjoint)
         return lambda coordinates: solve(resized(coordinates, self.size))
 
-    def normal_solver(self, z: Number) -> Solve | None:
-        """(T*T)⁻¹ for the tall truncation T of H − z, where the square one would miss the least singular value."""
+    def singular_pair(self, z: Number) -> tuple[Vector, Real] | None:
+        """The least singular vector and value of the tall truncation of H − z, where `solver` would miss them."""
         return None
 
     @abstractmethod

@@ -1,5 +1,6 @@
 """What every problem has, whichever engine serves it. Nothing here is trusted."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, ClassVar, Self
@@ -140,6 +141,10 @@ class Problem(ABC):
     def beyond_search(self) -> str | None:
         """Why a later index has no estimate, if more is known than that a limit was met."""
         return None
+
+    def room(self, z: complex) -> float:
+        """About how far the point is from a continuous spectrum that would draw an iteration to itself."""
+        return math.inf
 
     def continuum(self) -> Sequence[Sequence[complex]]:
         """Unproved curves that make up the continuous spectrum or its edge, as far as they are known."""

@@ -1,11 +1,13 @@
 """The keys of a lattice file that make it a finite chain."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from certify.core.errors import InputError
 from certify.core.formula.reading import Reader
-from certify.core.formula.tree import ZERO, Tree
+from certify.core.formula.sites import at_site, written
+from certify.core.formula.tree import ZERO, Tree, calls, degree
 from certify.core.numbers import Gaussian
 from certify.families.chain.problem import Chain
 
@@ -27,6 +29,7 @@ def read_chain(boundary: object, bands: Mapping[int, Any], reader: Reader) -> Ch
         raise InputError("a finite chain needs a table [bands] with an entry that is not 0")
     if reader.scope.typed_as.get("n") == "N":
         raise InputError("the parameter N has no value: write size for the number of cells, and n for a cell")
+    note_idle_deltas(kept.values(), 0, int(size.re) - 1, reader)
     return Chain(int(size.re), ends, cell, kept, reader.scope.free)
 
 
@@ -42,6 +45,19 @@ def cell_entries(bands: Mapping[int, Any], reader: Reader) -> dict[tuple[int, in
         else:
             entries |= {(d, j, j): reader.entry(band, f"band {d}") for j in range(cell_size(bands))}
     return {place: entry for place, entry in entries.items() if entry != ZERO}
+
+
+def note_idle_deltas(entries: Iterable[Tree], first: float, last: float, reader: Reader) -> None:
+    """A defect that lies on no site is most likely a slip, such as counting the sites from 1."""
+    for call in (call for entry in entries for call in calls(entry) if call.name == "delta"):
+        if degree(argument := call.arguments[0], "n") != 1:
+            continue
+        start, after = at_site(argument, 0), at_site(argument, 1)
+        if isinstance(start, Gaussian) and isinstance(after, Gaussian) and start != after:
+            place = start.re / (start.re - after.re)
+            if place.denominator > 1 or not first <= place <= last:
+                span = "" if math.isinf(first) else " from 0 on" if math.isinf(last) else f" from 0 to {last}"
+                reader.scope.note(f"{written(call, '')} is 0 at every site, since n is a whole number{span}")
 
 
 def cell_size(bands: Mapping[int, Any]) -> int:

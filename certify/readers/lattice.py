@@ -1,5 +1,6 @@
 """The bands of an infinite lattice. It is bounded, or else its diagonal must grow."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,7 +10,7 @@ from certify.core.problem import Problem
 from certify.families.bounded.problem import BoundedLattice
 from certify.families.lattice.entries import Decay
 from certify.families.lattice.problem import Lattice
-from certify.readers.chain import cell_entries, cell_size
+from certify.readers.chain import cell_entries, cell_size, note_idle_deltas
 from certify.readers.root_bands import with_ladder_formula
 
 
@@ -23,6 +24,7 @@ def read_lattice(
     }
     if not entries and not decays:
         raise InputError("a lattice needs a table [bands] with an entry that is not 0")
+    note_idle_deltas(entries.values(), 0 if space == "N" else -math.inf, math.inf, reader)
     bounded = BoundedLattice(space, cell, entries, free)
     if cell > 1 or bounded.is_bounded:
         if decays:

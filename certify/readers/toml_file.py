@@ -17,6 +17,7 @@ from certify.families.matrix.problem import Matrix, check_rows
 from certify.readers.orders import in_order
 
 LARGEST_OFFSET = 1000
+FINITE_INSTEAD = ". A finite chain has size and boundary in place of space"
 SPACES = {"z": "Z", "ℤ": "Z", "n": "N", "ℕ": "N"}
 SIDES = {"upper": 1, "lower": -1}
 ASSIGNMENT = re.compile(
@@ -57,10 +58,12 @@ def read_toml(
         offsets = _offsets(table.get("bands", {}))
         operator = in_order(read_chain(table.get("boundary"), offsets, reader), table.get("order"))
     else:
-        _refuse_others(table, ["space", "bands", "decay"], "a lattice file")
+        _refuse_others(table, ["space", "bands", "decay"], "a lattice file", FINITE_INSTEAD)
         space = SPACES.get(str(table.get("space")).strip().lower())
         if space is None or "bands" not in table:
-            raise InputError('a lattice file needs space = "Z" or "N" at its top, and a table [bands]')
+            raise InputError(
+                f'a lattice file needs space = "Z" or "N" at its top, and a table [bands]{FINITE_INSTEAD}'
+            )
         from certify.readers.lattice import read_lattice
 
         operator = read_lattice(space, _offsets(table["bands"]), _decays(table.get("decay")), reader)
@@ -180,10 +183,10 @@ def _folded(value: Any, place: str) -> dict[str, Any]:
     return table
 
 
-def _refuse_others(table: Mapping[str, Any], keys: Collection[str], place: str) -> None:
+def _refuse_others(table: Mapping[str, Any], keys: Collection[str], place: str, advice: str = "") -> None:
     for key in table:
         if key not in keys:
-            raise InputError(f"unknown key {key[:40]!r} in {place}: expected {', '.join(keys)}")
+            raise InputError(f"unknown key {key[:40]!r} in {place}: expected {', '.join(keys)}{advice}")
 
 
 def _offsets(value: Any) -> dict[int, Any]:

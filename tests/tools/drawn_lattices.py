@@ -13,7 +13,7 @@ class DrawnLattice:
     """Each entry is periodic on each side, but for defects and a potential that fades. Most hoppings are singular."""
 
     def __init__(self, seed):
-        draw, self.square = random.Random(seed), cache(self._square)
+        draw, self.square, self.forms = random.Random(seed), cache(self._square), cache(self._forms)
         self.space, self.cell = draw.choice("NZ"), draw.choice([1, 1, 2, 2, 3])
         self.period = draw.choice([1, 2, 3] if self.cell < 3 else [1])
         hop = draw.choice([1, 1, 2] if self.cell < 3 else [1])
@@ -64,14 +64,21 @@ class DrawnLattice:
     def _square(self, cells):
         return self.section(-cells if self.space == "Z" else 0, cells)
 
+    def _forms(self, cells, is_adjoint):
+        """The lower bands of T*T, T*E and E*T, where T and E are tall truncations of H and of the identity."""
+        square, edge = self.square(cells), 2 * self.cell
+        tall, identity = (
+            sparse.csc_array(matrix)[:, edge * (self.space == "Z") : -edge]
+            for matrix in (square.T if is_adjoint else square, sparse.eye_array(square.shape[0]))
+        )
+        products = tall.conj().T @ tall, tall.conj().T @ identity, identity.T @ tall
+        return [np.array([np.pad(p.diagonal(-k), (0, k)) for k in range(6 * self.cell)]) for p in products]
+
     def exceeds(self, z, bound, is_adjoint=False, cells=LONG):
         """Whether each singular value of a tall truncation of H − z is above the bound."""
-        square, edge = self.square(cells), 2 * self.cell
-        shifted = square - z * sparse.eye_array(square.shape[0], format="csc")
-        tall = sparse.csc_array(shifted.T if is_adjoint else shifted)[:, edge * (self.space == "Z") : -edge]
-        gram = tall.conj().T @ tall
-        band = np.array([np.pad(gram.diagonal(-k), (0, k)) for k in range(6 * self.cell)])
-        band[0] -= bound**2
+        gram, right, left = self.forms(cells, is_adjoint)
+        band = gram - z * right - np.conj(z) * left
+        band[0] += abs(z) ** 2 - bound**2
         try:
             linalg.cholesky_banded(band, lower=True)
         except linalg.LinAlgError:

@@ -95,6 +95,10 @@ class Parser:
         if opening and self.next.kind in ("end", "="):
             self.fail("this bracket is never closed", opening)
         if self.next.kind != kind:
+            if self.next.kind == "," and self.scope.has_sites:
+                self.fail(
+                    "unexpected comma: write decimals with a point, and a Kronecker delta as delta(n - k)"
+                )
             self.fail(UNEXPECTED.get(self.next.kind, "expected an operator"))
         self.take()
 

@@ -99,6 +99,7 @@ ADVICE = {
     "±": "it may stand only in a condition",
     "_": "a subscript follows a name directly",
     "!": "a factorial follows a whole number below 100",
+    "%": "in a lattice, write a period as (-1)^n or cos(2*pi*n/3)",
     "∇": "write a derivative as d/dx",
     "∂": "write a derivative as d/dx",
     "\u0304": BAR,

@@ -7,12 +7,16 @@ from gmpy2 import mpc, mpfr
 from certify.band import matrices
 from certify.band.banded import BandedBasis
 from certify.core.basis import Solve, kept_by_precision
-from certify.core.numbers import Number, Vector, log2, precision
+from certify.core.numbers import Number, Real, Vector, log2
 from certify.core.vectors import resized
 from certify.families.bounded.closure import Closure
 from certify.families.bounded.entries import BoundedMatrix
+from certify.families.bounded.gram import gram_band, least_pair
+from certify.families.bounded.outlook import Outlook
 
 Entries = dict[int, Number]  # of one row, by site
+
+DOUBLE_SINGULAR = 3e-7  # of the norm; doubles do not resolve the square of a smaller singular value
 
 
 @attrs.frozen(slots=False)
@@ -68,24 +72,17 @@ class CellBasis(BandedBasis):
         rows += [dict(enumerate(map(_lifted, row), sites.stop - len(row))) for row in after.tolist()]
         return self._solver(rows, [*[None] * len(before), *inner, *[None] * len(after)])
 
-    def normal_solver(self, z: Number) -> Solve:
+    def singular_pair(self, z: Number) -> tuple[Vector, Real] | None:
         """A least singular value that the bands set has no localised vector, so the rows past the edge count."""
-        sites, bits = self._sites, 2 * gmpy2.get_context().precision
-        gram: dict[int, Entries] = {p: {} for p in sites}
-        entries = self._by_site(False)
-        with precision(bits):
-            for p, row in entries.items():
-                shifted = row | {p: row.get(p, 0) - z} if p in sites else row
-                for j, a in shifted.items():
-                    for k, b in shifted.items():
-                        gram[j][k] = gram[j].get(k, 0) + a.conjugate() * b
-            solve = self._solver(list(gram.values()), list(sites))
-
-        def precisely(right: Vector) -> Vector:
-            with precision(bits):
-                return solve(right)
-
-        return precisely
+        lattice, sites, r = self.lattice, self._sites, self.lattice.reach
+        before, size = r * (lattice.space == "Z"), lattice.scale + abs(complex(z))
+        band = gram_band(lattice.diagonals(sites.start - before, sites.stop + r) / size, complex(z) / size)
+        vector, square = least_pair(band[before + r : -2 * r])
+        if square < DOUBLE_SINGULAR**2 and Outlook(lattice, complex(z)).is_clear:
+            return None
+        entries = vector.tolist()
+        ordered = [mpc(entries[lattice.site(k) - sites.start]) for k in range(self.size)]
+        return ordered, size * gmpy2.sqrt(square)
 
     def _solver(self, rows: list[Entries], sources: list[int | None]) -> Solve:
         """`sources` has the site whose entry stands on the right of each row, if any does."""

@@ -31,6 +31,7 @@ FURTHEST_START = SAMPLED_CELLS // 2  # beyond this cell no tail may begin
 INFINITY = 2**40  # cells; a tail that begins there stands for the limit
 LARGEST_ENTRY = 1e100
 ROUGH_BITS = 128
+KEPT_CORES = 4
 
 
 class Tail(NamedTuple):
@@ -124,15 +125,28 @@ class BoundedMatrix:
         n, within = divmod(site, self.cell)
         known = self._known.setdefault(("values", gmpy2.get_context().precision), {})
         row = {}
-        for place, entry in self.bands.items():
+        for place, entry in self.entries.items():
             if place[1] == within and ((column := site + self.offset(place)) >= 0 or self.space == "Z"):
-                if "n" in symbols(entry):
-                    row[column] = evaluate(entry, n, self.middle)
+                if "n" in symbols(plain := entry.plain_at(n)):
+                    row[column] = evaluate(plain, n, self.middle)
                     continue
-                if (place, n % 2) not in known:
-                    known[place, n % 2] = evaluate(entry, n, self.middle)
-                row[column] = known[place, n % 2]
+                if (plain, n % 2) not in known:
+                    known[plain, n % 2] = evaluate(plain, n, self.middle)
+                row[column] = known[plain, n % 2]
         return row
+
+    def precise_diagonals(self, first: int, stop: int) -> NDArray[np.object_]:
+        """As `diagonals`, at the current precision. The last few are kept, since many gaps share one core."""
+        kept = self._known.setdefault("cores", {})
+        if (key := (first, stop, gmpy2.get_context().precision)) not in kept:
+            if len(kept) >= KEPT_CORES:
+                kept.clear()
+            table = np.full((stop - first, 2 * self.reach + 1), mpfr(0), object)
+            for p in range(first, stop):
+                for column, entry in self.row(p).items():
+                    table[p - first, self.reach + column - p] = entry
+            kept[key] = table
+        return np.asarray(kept[key])
 
     def diagonals(self, first: int, stop: int) -> Array:
         """The rows of these sites in doubles, with H[p, p + e] in the column r + e. They must not be changed."""

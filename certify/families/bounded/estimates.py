@@ -48,6 +48,7 @@ class Search:
     estimates: list[Estimate] = attrs.Factory(list)
     discs: list[tuple[complex, float]] = attrs.Factory(list)  # in which every eigenvalue has been listed
     work: int = 0
+    views: dict[complex, Outlook] = attrs.Factory(dict)
 
     @property
     def is_cut_short(self) -> bool:
@@ -55,7 +56,7 @@ class Search:
 
     def everywhere(self, guesses: Iterable[complex]) -> list[Seed]:
         """The most localised states come first, in case the work runs out."""
-        self._follow(guesses, lambda z: -Outlook(self.lattice, z).rate, lambda: -SLOWEST_RATE)
+        self._follow(guesses, lambda z: -self._view(z).rate, lambda: -SLOWEST_RATE)
         return self._seeds()
 
     def around(self, guesses: Iterable[complex], centre: complex, reach: float) -> list[Seed]:
@@ -93,6 +94,9 @@ class Search:
             for seed, distance in zip(seeds, room, strict=True)
         ]
 
+    def _view(self, z: complex) -> Outlook:
+        return self.views.setdefault(z, Outlook(self.lattice, z))
+
     def _is_known(self, z: complex) -> bool:
         return any(abs(z - centre) < radius for centre, radius in self.discs)
 
@@ -103,7 +107,7 @@ class Search:
     def _settled(self, z: complex) -> Outlook | None:
         """At an eigenvalue that is new, if the guess leads to one."""
         for hop in range(HOPS):
-            view = Outlook(self.lattice, z)
+            view = self._view(z)
             if self._is_known(z) or view.rate < SLOWEST_RATE or view.index or (hop and not view.is_clear):
                 break
             if hop:
@@ -113,6 +117,9 @@ class Search:
             if found is None or not (is_good := found.residuals < (LOOSE if hop else FIRST_LOOSE)).any():
                 break
             z = complex(found.values[is_good][0])
+            # A short section has states of its own, which lie just across a band.
+            if not hop and abs(z - view.z) > view.distance:
+                break
             if hop and abs(z - view.z) < SETTLED * view.floor:
                 return None if self._is_known(z) else view
         return None

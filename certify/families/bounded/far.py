@@ -9,7 +9,7 @@ from flint import acb, arb, ctx
 
 from certify.core.formula.balls import enclose, real_ball
 from certify.core.formula.calculus import derivative, mapped, substitute
-from certify.core.formula.sites import polynomial, with_jumps_at
+from certify.core.formula.sites import past_jumps, polynomial, with_jumps_at
 from certify.core.formula.tree import Call, Quotient, Tree, calls, parts, symbols
 from certify.core.formula.values import evaluate_array, with_named_jumps
 from certify.core.numbers import Rational
@@ -51,6 +51,22 @@ class Entry:
     @property
     def periods(self) -> set[int]:
         return {period for period in self.waves.values() if period} | {1 + ("(-1)^n" in symbols(self.tree))}
+
+    @cached_property
+    def _past_jumps(self) -> dict[int, tuple[int, Tree]]:
+        """For each way, a distance from 0 beyond which no jump lies, and the entry there."""
+        found = {}
+        for way in (1, -1):
+            tried = (
+                (2**k, past_jumps(self.tree, way * 2**k, way)) for k in range(SAMPLED_CELLS.bit_length())
+            )
+            found[way] = next(((n, plain) for n, plain in tried if plain is not None), (0, self.tree))
+        return found
+
+    def plain_at(self, n: int) -> Tree:
+        """A tree with the entry's value in this cell, which is quicker to evaluate."""
+        distance, plain = self._past_jumps[-1 if n < 0 else 1]
+        return plain if abs(n) >= distance else self.tree
 
     def furthest_feature(self) -> float:
         """How far from 0 a jump, a wall or a well lies."""

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpc, mpfr
 
-from certify.band import matrices
-from certify.band.gap import count_pivots, gap_bits, gap_witness, gram
+from certify.band.gap import count_pivots, gap_bits, gap_witness
 from certify.core.numbers import (
     Gaussian,
     Json,
@@ -20,6 +19,7 @@ from certify.core.numbers import (
     text,
 )
 from certify.families.bounded.entries import BoundedMatrix
+from certify.families.bounded.gram import gram_band
 from certify.families.bounded.outlook import Outlook
 from certify.families.bounded.riccati import Form, overlaps, tail_cost
 
@@ -38,6 +38,7 @@ class Tails(NamedTuple):
     bound: Real  # the gap's, with the distance of the tails from periodic ones added
     slack: Real
     fredholm_index: int
+    in_doubles: bool
 
 
 def gap(lattice: BoundedMatrix, z: Gaussian, s: Rational, below: int, quality: float) -> Json | None:
@@ -98,10 +99,10 @@ def _tails(
             cost = tail_cost(tail.rows, z.approx(), bound * bound, slack, share)
         if cost is None:
             return None
-        costs[way] = np.vectorize(mpc, [object])(cost)
-        upper = [row[j:] for j, row in enumerate(costs[way].tolist())]
+        costs[way] = cost
+        upper = [row[j:] for j, row in enumerate(cost.tolist())]
         index += count_pivots(upper) - lattice.reach
-    return Tails(starts, costs, bound, slack, index)
+    return Tails(starts, costs, bound, slack, index, in_doubles)
 
 
 def _written(lattice: BoundedMatrix, tails: Tails) -> Json:
@@ -110,7 +111,10 @@ def _written(lattice: BoundedMatrix, tails: Tails) -> Json:
         sides[way] = {
             "start": tails.starts[way],
             "period": lattice.period,
-            "matrix": [[round_to(x, places).to_json() for x in row[: j + 1]] for j, row in enumerate(cost)],
+            "matrix": [
+                [round_to(mpc(x), places).to_json() for x in row[: j + 1]]
+                for j, row in enumerate(cost.tolist())
+            ],
             "margin": text(round_down(tails.slack / 16, 1)),
         }
     return {"right": sides[1], "left": sides.get(-1)}
@@ -121,12 +125,13 @@ def _core_form(lattice: BoundedMatrix, tails: Tails, z: Gaussian) -> list[list[c
     r, square = lattice.reach, tails.bound * tails.bound
     core = range((tails.starts.get(-1, -1) + 1) * lattice.cell, tails.starts[1] * lattice.cell)
     sites = range(core.start - r if lattice.space == "Z" else 0, core.stop + r)
-    point, rows = z.approx(), [(0, [0] * (2 * r + 1))]  # the first sets the width of the band
-    for p in core:
-        row = lattice.row(p)
-        row[p] = row.get(p, 0) - point
-        rows.append(matrices.sparse_row(p - sites.start, {k - sites.start: x for k, x in row.items()}))
-    form = gram(rows, [-square * ((p in core) + 1 / 1024) for p in sites])
+    if tails.in_doubles:
+        form, square = gram_band(lattice.diagonals(core.start, core.stop), complex(z)), float(square)
+    else:
+        form = gram_band(lattice.precise_diagonals(core.start, core.stop), z.approx())
+    form[r:-r, 0] -= square
+    form[:, 0] -= square / 1024
+    form = form[-len(sites) :]
     for way, cost in tails.costs.items():
         own = (
             range(core.stop - r, core.stop + r)
@@ -135,5 +140,5 @@ def _core_form(lattice: BoundedMatrix, tails: Tails, z: Gaussian) -> list[list[c
         )
         for (j, k), entry in np.ndenumerate(cost):
             if sites.start <= own[j] <= own[k]:
-                form[own[j] - sites.start][own[k] - own[j]] += entry
-    return form
+                form[own[j] - sites.start, own[k] - own[j]] += entry
+    return list(form.tolist())

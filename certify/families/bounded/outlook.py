@@ -15,6 +15,7 @@ from certify.families.bounded.floquet import Array, Modes
 
 SLOWEST_RATE = 1e-3  # a site; a state that decays more slowly needs too long a vector
 ON_BAND = 1e-9  # of the norm
+ROUNDED_PLACES = 12  # of the norm, so that a message shows no noise
 BLUR_ROOM = 1.15  # the periodic part must keep this many times as far as the other terms can move it
 CORE_SHARE = 1 / 8  # of the tails' least singular value, by which the tails may differ from their limits
 
@@ -106,6 +107,7 @@ def require_clear(lattice: BoundedMatrix, region: Shape) -> None:
     """The region must keep off the continuous spectrum."""
     point, closest = _closest_approach(lattice, region)
     if abs(point - closest) + lattice.blur < ON_BAND * lattice.scale:
+        point = complex(np.round(point / lattice.scale, ROUNDED_PLACES)) * lattice.scale + 0
         raise NotCertifiedError(
             f"the region meets a band of the continuous spectrum, at {shown(point)}: choose a region inside a gap"
         )

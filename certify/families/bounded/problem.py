@@ -90,6 +90,9 @@ class BoundedLattice(BoundedMatrix, Problem):
     def continuum(self) -> Sequence[Sequence[complex]]:
         return [curve for floquet in self.floquets.values() for curve in floquet.curves.tolist()]
 
+    def room(self, z: complex) -> float:
+        return Outlook(self, z).distance - self.blur
+
     @cached_property
     def _guesses(self) -> list[complex]:
         return list(guesses(self))

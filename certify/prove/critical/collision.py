@@ -77,6 +77,7 @@ class Watcher:
             (float(abs(value - last.mean)) for value in others),
             default=max(1, abs(mean), 4 * abs(last.square) ** 0.5),
         )
+        separation = min(separation, problem.room(mean))
         if not APART * abs(last.square) ** 0.5 < separation:
             return None
         factor = continued(self.scan, problem, Seed(mean, float(separation), 0, 2))

@@ -3,12 +3,14 @@
 import cmath
 import csv
 import math
+from fractions import Fraction
 
 import mpmath
 import pytest
 
 import certify
 from certify import InputError, NotCertifiedError
+from certify.families.bounded.problem import BoundedLattice
 
 FREE = {-1: 1, 1: 1}
 
@@ -259,3 +261,80 @@ def test_the_functions_of_the_site_serve_finite_chains_and_growing_lattices():
 def test_a_point_far_beyond_the_norm_gets_its_distance():
     [bound] = certify.pseudospectrum("ssh-edge", at=10**30, progress=False).resolvent_bounds
     assert 9e29 < bound.lower < bound.upper < 1.1e30
+
+
+def lopsided(coupling):
+    """Its one eigenvalue is 37/12, with a condition number of about a third of the coupling."""
+    return lattice("N", {-1: "1/2", 0: [["3*delta(n)", f"{coupling}*delta(n)"], [0, 0]], 1: "1/2"})
+
+
+def test_a_count_takes_a_wide_disc_k_and_announces_a_long_cover(monkeypatch, capsys):
+    monkeypatch.setattr("certify.core.cost.LONG_SECONDS", 0)
+    monkeypatch.setattr("certify.prove.forecast.announce", lambda cost: None)
+    counted = certify.count(lopsided(15), disc=(3, 1), digits=6, progress=True)
+    assert counted.counts[0].count == 1 and "this will take roughly" in capsys.readouterr().err
+    [wide], [sharp] = counted.eigenvalues, certify.produce(lopsided(15), near=3, digits=6).eigenvalues
+    assert wide.ltp.disc.radius > 10 * sharp.ltp.disc.radius and wide.ltp.constant < 3 * sharp.ltp.constant
+
+
+def test_a_cover_that_is_far_too_large_is_refused_with_the_condition_number():
+    with pytest.raises(NotCertifiedError, match=r"near 3\.08333 has a condition number of 100"):
+        certify.count(lopsided(300), disc=(3, 1), digits=6, progress=False)
+
+
+def test_the_states_of_short_sections_do_not_use_up_the_search():
+    source = lattice("Z", {-1: "exp(-0.3)", 0: "3*delta(n)", 1: "exp(0.3)"})
+    with pytest.warns(certify.NoteWarning, match="these are all the isolated eigenvalues"):
+        assert states(source, digits=8) == pytest.approx([math.sqrt(13)])
+
+
+@pytest.mark.repeat
+def test_a_pair_is_followed_only_while_it_is_closer_together_than_to_a_band(monkeypatch):
+    sizes, discretise = [], BoundedLattice.discretise
+
+    def watched(*arguments):
+        sizes.append((basis := discretise(*arguments)).size)
+        assert basis.size < 2000
+        return basis
+
+    monkeypatch.setattr(BoundedLattice, "discretise", watched)
+    dimer = potential("(3 + i*g)*delta(n) + (3 - i*g)*delta(n - 1)")
+    certificate = certify.exceptional_point(dimer, vary="g", between=(0.5, 1.5), near=3.3, digits=6)
+    low, high = certificate.exceptional_points[0].interval
+    assert low <= 1 <= high and sizes
+
+
+@pytest.mark.parametrize("distance", ["1/100", "1/100000", "1/1000000000000"])
+def test_the_resolvent_of_a_hermitian_lattice_is_the_distance_within_doubles_and_below(distance):
+    [claim] = certify.pseudospectrum("ssh-edge", at=[distance], progress=False).resolvent_bounds
+    assert claim.lower <= Fraction(distance) <= claim.upper <= 1.1001 * claim.lower
+
+
+@pytest.mark.parametrize(
+    ("place", "idle", "sites"),
+    [
+        ({"space": "Z"}, "n - 1/2", "number."),
+        ({"space": "N"}, "n + 2", "number from 0 on."),
+        ({"size": 9, "boundary": "open"}, "n - size", "number from 0 to 8."),
+    ],
+)
+def test_a_delta_that_lies_on_no_site_gets_a_note(place, idle, sites):
+    source = place | {"bands": FREE | {0: f"3*delta(n) + delta({idle})"}}
+    with pytest.warns(certify.NoteWarning) as notes:
+        certify.pseudospectrum(source, at=[9], progress=False)
+    [note] = (str(note.message) for note in notes)
+    assert note.endswith(f"is 0 at every site, since n is a whole {sites}")
+
+
+@pytest.mark.parametrize(
+    ("source", "advice"),
+    [
+        (potential("3*delta(n, 2)"), r"Kronecker delta as delta\(n - k\)"),
+        (potential("n % 2"), "write a period as"),
+        ({"sites": 20, "bands": FREE}, "A finite chain has size and boundary"),
+        (lattice(20, FREE), "A finite chain has size and boundary"),
+    ],
+)
+def test_another_notation_is_refused_with_ours(source, advice):
+    with pytest.raises(InputError, match=advice):
+        certify.produce(source)

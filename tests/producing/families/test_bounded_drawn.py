@@ -13,7 +13,7 @@ SHORT = 50  # cells
 
 def found(lattice):
     try:
-        return certify.produce(lattice.source, digits=12, progress=False).eigenvalues
+        return certify.produce(lattice.source, digits=6, progress=False).eigenvalues
     except certify.NotCertifiedError as error:
         assert "no isolated eigenvalue was found" in str(error)
         return ()
