@@ -14,7 +14,7 @@ from certify.core.numbers import Gaussian, Json, Rational, round_up, text
 from certify.core.options import command
 from certify.core.order import MODULUS, Order
 from certify.core.regions import Disc, Rectangle, Region, Side, Unbounded
-from certify.determinant.ability import DeterminantProblem
+from certify.determinant.ability import Determinant, DeterminantProblem
 
 if TYPE_CHECKING:
     from certify.determinant.covering import Covering, Piece
@@ -60,14 +60,20 @@ class DeterminantZeros(Method):
         from certify.determinant.disc_counts import DiscCounter, method_json
 
         ground = self._ground(task.region or task.last)
-        counter = DiscCounter(self.operator, task, ground.misses)
+        counter = DiscCounter(self.operator, self._determinant(ground), task, ground.misses)
         for hidden, parts, discs in counter.attempts(self._cover(ground).pieces):
             yield Census(hidden, parts, method_json(ground.domain, discs, ground.reach, ground.energy))
+
+    def _determinant(self, ground: Ground) -> Determinant:
+        from certify.determinant.detour import cheapest_path
+
+        path, contour = self.operator.determinant()
+        return Determinant(cheapest_path(path, ground.piece.corners) if ground.piece else path, contour)
 
     def _cover(self, ground: Ground) -> "Covering":
         from certify.determinant.covering import Covering, cover
 
-        return cover(self.operator.determinant().path, ground.piece) if ground.piece else Covering([], 0)
+        return cover(self._determinant(ground).path, ground.piece) if ground.piece else Covering([], 0)
 
     def _ground(self, domain: Region | float) -> Ground:
         """For a region, or for all eigenvalues up to a key."""

@@ -53,7 +53,8 @@ def counted_discs(determinant: Determinant, layout: Layout, skipped: int) -> Ite
             sides = sides_json(plan, uncharted(plan, degree), determinant.contour, disc, degree)
         except DivisorError:
             raise _resonance() from None
-        yield layout.to_json() | {"sides": sides}
+        detour = {"detour": [point.to_json() for point in path.detour.points]} if path.detour else {}
+        yield layout.to_json() | {"sides": sides} | detour
 
 
 def wide_plan(path: Path, disc: Disc, bits: float) -> Plan:

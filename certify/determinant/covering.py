@@ -22,6 +22,7 @@ LARGEST_DEPTH = 24
 CHEAP_SECONDS = 3  # no cut is tried for a disc that costs less
 SAVING = 0.9  # of the cost, to which a cut must bring it
 CRITICAL_SHARE = 0.45  # of the distance to a critical layer, which a radius may reach
+DETOUR_SHARE = 0.95  # and of that to one which a detour passes
 CONTINUUM_SHARE = 0.7  # and of that to the continuous spectrum of a ray
 TOO_MANY = (
     f"the region needs more than {LARGEST_DISCS} discs: it is too large, or it comes too near a "
@@ -95,6 +96,10 @@ def _seconds(path: Path, piece: Piece) -> float:
     critical = np.abs(continuum.critical_points - piece.centre).min(initial=math.inf)
     if piece.radius > min(CRITICAL_SHARE * critical, CONTINUUM_SHARE * continuum.distance(piece.centre)):
         return math.inf
+    if path.detour:
+        stated = np.abs(continuum_of(path.detour.stated).critical_points - piece.centre).min()
+        if OVERSHOOT * piece.radius > DETOUR_SHARE * stated:
+            return math.inf
     try:
         return count_cost(path, piece.disc()).seconds
     except NotCertifiedError:

@@ -24,6 +24,7 @@ BATCH = 8  # discs for each worker
 TOO_WIDE = (
     "subspace.chart",
     "transfer.leading",
+    "detour.regular",
     "cone.gap",
     "cone.decay",
     "cone.rise",
@@ -50,6 +51,7 @@ class Counts(NamedTuple):
 @attrs.define
 class DiscCounter:
     operator: DeterminantProblem
+    determinant: Determinant  # the operator's, perhaps on a detour
     task: CensusTask
     misses_domain: Callable[[Disc], bool]
     _seeds: dict[Piece, list[Seed]] = attrs.Factory(dict)
@@ -63,7 +65,7 @@ class DiscCounter:
         After a refusal each is checked alone. So they are from the start beside a weighted end, where many fail.
         """
         cuts = dict.fromkeys(pieces, 0)
-        is_checked = len(pieces) > 1 and self.operator.determinant().path.problem.has_weighted_end
+        is_checked = len(pieces) > 1 and self.determinant.path.problem.has_weighted_end
         while True:
             layouts = self._layouts(list(cuts))
             failed = {piece: layout for piece, layout in layouts.items() if isinstance(layout, str)}
@@ -79,7 +81,7 @@ class DiscCounter:
             is_checked, self._doubted, self._witnesses = True, self._witnesses, {}
 
     def _cut(self, cuts: dict[Piece, int], failed: dict[Piece, str]) -> dict[Piece, int]:
-        path, finer = self.operator.determinant().path, {}
+        path, finer = self.determinant.path, {}
         for piece, times in cuts.items():
             if piece not in failed:
                 finer[piece] = times
@@ -123,7 +125,7 @@ class DiscCounter:
         """It stops soon after a failure, so that a hopeless region is found out early, and says why each failed."""
         task, failed = self.task, dict[Piece, str]()
         waiting = [piece for piece, layout in layouts.items() if _key(layout) not in self._witnesses]
-        work = partial(_counted, self.operator.determinant(), task.objection if is_checked else None)
+        work = partial(_counted, self.determinant, task.objection if is_checked else None)
         size = 1 if task.runner.width == 1 else BATCH * task.runner.width
         while waiting and not failed:
             label = f"{len(layouts) - len(waiting)} of {len(layouts)} discs done"

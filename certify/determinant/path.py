@@ -4,18 +4,23 @@ import math
 from collections.abc import Hashable
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 from flint import acb
 
 from certify.core.errors import NotCertifiedError
 from certify.core.formula.balls import Symbols, real_ball
-from certify.core.numbers import Rational, shown
+from certify.core.numbers import Gaussian, Rational, shown
 from certify.determinant.balls import ball_value
 from certify.determinant.boundary import BoundaryProblem, End, Equations, Interface
 from certify.determinant.clearing import Slot, System, solved
 from certify.determinant.mirror import Mirror, find_mirror
+
+
+class Detour(NamedTuple):
+    points: tuple[Gaussian, ...]
+    stated: BoundaryProblem  # with the path that they leave
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -23,9 +28,10 @@ class Path:
     """Corner k is at the position k, and the left ray is the span −1."""
 
     problem: BoundaryProblem
+    detour: Detour | None = None
 
-    def __reduce__(self) -> tuple[type["Path"], tuple[BoundaryProblem]]:
-        return Path, (self.problem,)
+    def __reduce__(self) -> tuple[type["Path"], tuple[BoundaryProblem, Detour | None]]:
+        return Path, (self.problem, self.detour)
 
     @property
     def last(self) -> int:

@@ -29,7 +29,7 @@ FIRST_STEPS, FORETOLD = 250, 30  # after these, a plan stops if it is on course 
 SHRINKINGS = 400
 REACH = 4  # a series then gains two bits a term, which is near the best for any precision
 LONGEST_REACH = 64  # of a step that is cut short
-CELLS = 4  # across the larger disc, for a coefficient that is no polynomial
+CELLS = 6  # across the larger disc, for a coefficient that is no polynomial
 OFFSETS = [acb(j, k) for j in range(1 - CELLS, CELLS, 2) for k in range(1 - CELLS, CELLS, 2)]  # of its boxes
 VARIATION = 0.75  # the share by which a leading coefficient may change on the larger discs
 # The growth on the larger disc, as a share of the accuracy. Several solutions must stay apart within one step.

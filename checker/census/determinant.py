@@ -18,9 +18,11 @@ from checker.core.errors import InvalidError, naming
 from checker.core.order import ORIGIN, Front
 from checker.core.problem import Problem
 from checker.core.regions import Domain, Shape, half_plane, read_shape
-from checker.core.schema import Node
+from checker.core.schema import OPTIONAL, Node
 from checker.core.watching import counted
+from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.contours import boundary_problem
+from checker.determinant.detour import Detour, detour_work, detoured, prove_same_eigenvalues
 from checker.determinant.energy import Energy
 from checker.determinant.matching import DeterminantPlan, Sides
 from checker.determinant.models import TaylorModel
@@ -41,10 +43,10 @@ def is_ordered_by_modulus(problem: Problem) -> bool:
     return problem.order == "modulus" or is_positive
 
 
-def zeros_work(problem: Problem, plan: DeterminantPlan, squarings: int, parts: Sequence[Part]) -> int:
+def zeros_work(problem: BoundaryProblem, plan: DeterminantPlan, squarings: int, parts: Sequence[Part]) -> int:
     squarings += sum(8 + part.squarings for part in parts)
     counting = limits.work(0, 200 * squarings * (plan.degree + 16), plan.precision)
-    return plan.work(boundary_problem(problem, plan.contour)) + counting
+    return plan.work(problem) + counting
 
 
 @attrs.frozen
@@ -58,6 +60,16 @@ class CountedDisc:
     squarings: Squarings
     parts: tuple[Part, ...]
     sides: Sides
+    detour: Detour | None = attrs.field(default=None, metadata=OPTIONAL)
+
+    def _boundary(self, problem: Problem) -> BoundaryProblem:
+        boundary = boundary_problem(problem, self.sides.contour)
+        return boundary if self.detour is None else detoured(boundary, self.detour)
+
+    def work(self, problem: Problem) -> int:
+        stated = boundary_problem(problem, self.sides.contour)
+        detour = 0 if self.detour is None else detour_work(stated, self.detour)
+        return detour + zeros_work(self._boundary(problem), self.sides, self.squarings, self.parts)
 
     def prove(self, problem: Problem, known: Sequence[Known]) -> None:
         """Each eigenvalue in the disc lies in one of its parts, or in a known enclosure, if those are disjoint."""
@@ -65,7 +77,9 @@ class CountedDisc:
         require(are_disjoint, "discs.parts", "the parts of one disc are disjoint")
         apart = [entry for entry in known if all(map(entry.enclosure.misses, self.parts))]
         with ctx.workprec(self.sides.precision):
-            determinant = self.sides.determinant(boundary_problem(problem, self.sides.contour), self.disc)
+            determinant = self.sides.determinant(boundary := self._boundary(problem), self.disc)
+            if self.detour is not None:
+                prove_same_eigenvalues(boundary, self.detour, self.disc)
             prove_complete(TaylorModel(determinant, arb(0)), self.disc, self.squarings, apart, self.parts)
 
 
@@ -106,7 +120,7 @@ class Subspaces(Method):
     def work(self, problem: Problem) -> int:
         self._domain(problem)  # so that the tally knows its numbers
         energy = 0 if self.energy is None else self.energy.work(boundary_problem(problem, NO_CONTOUR))
-        return energy + sum(zeros_work(problem, d.sides, d.squarings, d.parts) for d in self.discs)
+        return energy + sum(disc.work(problem) for disc in self.discs)
 
     def comparisons(self, known: int) -> int:
         holders = len(self.discs) + (0 if self.energy is None else len(self.energy.half_planes))

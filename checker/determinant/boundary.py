@@ -228,6 +228,11 @@ class BoundaryProblem:
         origin, slope = self.line(span)
         return span, origin + slope * arb(position), slope * arb(to - position)
 
+    def runs_along_real_axis(self) -> bool:
+        """From left to right, rays included."""
+        lines = map(self.line, self.spans)
+        return all(a.imag.is_zero() and b.imag.is_zero() and is_less(0, b.real) for a, b in lines)
+
     def is_real_interval(self) -> bool:
         return self.has_real_path()
 

@@ -77,15 +77,20 @@ class Subspace:
         frame, matrix = self.moved(transfer, scale)
         return Subspace(frame, product(matrix, self.basis, degree), self.conditions, True)
 
-    def charted(self, degree: int) -> tuple["Subspace", Models]:
+    def charted(self, degree: int, by_residual: bool = False) -> tuple["Subspace", Models]:
         """As a graph over its first rows, and the matrix by which its columns were multiplied for that."""
         k = self.dimension
         top, rest = self.basis[:k], self.basis[k:]
         change = model_inverse(top, degree)
-        # Any guess serves. With a good one, the errors of the inverse act only on a small residual.
-        guess = _midpoints(product(rest, change, degree), degree)
-        residual = [list(map(sub, a, b)) for a, b in zip(rest, product(guess, top, degree), strict=True)]
-        graph = [list(map(add, a, b)) for a, b in zip(guess, product(residual, change, degree), strict=True)]
+        graph = product(rest, change, degree)
+        if (
+            by_residual
+        ):  # any guess serves, and with a good one the errors of the inverse act only on a small residual
+            guess = _midpoints(graph, degree)
+            residual = [list(map(sub, a, b)) for a, b in zip(rest, product(guess, top, degree), strict=True)]
+            graph = [
+                list(map(add, a, b)) for a, b in zip(guess, product(residual, change, degree), strict=True)
+            ]
         return attrs.evolve(self, basis=[*as_models([_identity(k)]), *graph]), change
 
     def _units(self, scale: Sequence[fmpq]) -> acb_mat:

@@ -85,7 +85,7 @@ class Walk:
                     subspace = subspace.aligned(step.scale, self.degree)
                 subspace = subspace.carried(transfer.matrices(), step.scale, self.degree)
                 if step.is_charted and subspace.dimension:
-                    subspace, _ = subspace.charted(self.degree)
+                    subspace, _ = subspace.charted(self.degree, by_residual=True)
         return subspace
 
 

@@ -53,7 +53,9 @@ class Determinant(Method):
     def work(self, problem: Problem) -> int:
         spans = boundary_problem(problem, self.shooting.contour).spans
         cells = 0 if self.level is None else self.level.cells * len(spans) * EXPRESSION_NODES
-        return cells + zeros_work(problem, self.shooting, self.squarings, self.parts)
+        return cells + zeros_work(
+            boundary_problem(problem, self.shooting.contour), self.shooting, self.squarings, self.parts
+        )
 
     def comparisons(self, known: int) -> int:
         return (known + len(self.parts)) ** 2

@@ -130,8 +130,9 @@ class LatticeMatrix:
         with ctx.workprec(GROWTH_BITS):
             return hull(list(sides.values())) if has_jumps(entry) else sides[1]
 
-    @cached_property
+    @property
     def _diagonals(self) -> dict[int, acb_poly]:
+        """They are not kept, since a ball cannot be sent to a worker."""
         return self._sides(self.bands[0])
 
     def _largest(self, entry: Tree) -> float:

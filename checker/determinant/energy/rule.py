@@ -6,7 +6,7 @@ import attrs
 from flint import acb, ctx, fmpq
 
 from checker.core import limits
-from checker.core.compare import is_less, require
+from checker.core.compare import require
 from checker.core.errors import InvalidError, naming
 from checker.core.exact import Complex
 from checker.core.expressions.folding import constant
@@ -76,8 +76,7 @@ class Energy:
 
 
 def _prove_setting(problem: BoundaryProblem) -> None:
-    lines = [problem.line(span) for span in problem.spans]
-    is_rising = all(a.imag.is_zero() and b.imag.is_zero() and is_less(0, b.real) for a, b in lines)
+    is_rising = problem.runs_along_real_axis()
     require(is_rising and is_real(problem.parameter), "energy.path", "the path is real and rising")
     are_plain = all(end.is_regular or end.direction is not None for end in problem.ends)
     require(are_plain, "energy.ends", "each end is regular, or is a ray")

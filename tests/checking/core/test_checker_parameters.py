@@ -16,7 +16,8 @@ STATEMENTS = {name: archived(name)["operator"] for name in SMALL if "parameter" 
 def test_no_family_has_a_symmetry_while_its_parameter_is_complex():
     symmetric = set()
     for statement in STATEMENTS.values():
-        problem = read_problem(Node(statement | {"parameter": FREE}))
+        own = {"name": statement["parameter"]["name"]} if statement["parameter"] else {}
+        problem = read_problem(Node(statement | {"parameter": FREE | own}))
         if problem.has_conjugate_symmetry:
             symmetric.add(statement["family"])
             assert not on_disc(problem, Disc(Complex(fmpq(1), fmpq(0)), fmpq(1, 9))).has_conjugate_symmetry
