@@ -77,9 +77,10 @@ class CountedDisc:
         require(are_disjoint, "discs.parts", "the parts of one disc are disjoint")
         apart = [entry for entry in known if all(map(entry.enclosure.misses, self.parts))]
         with ctx.workprec(self.sides.precision):
-            determinant = self.sides.determinant(boundary := self._boundary(problem), self.disc)
+            boundary = self._boundary(problem)
             if self.detour is not None:
                 prove_same_eigenvalues(boundary, self.detour, self.disc)
+            determinant = self.sides.determinant(boundary, self.disc)
             prove_complete(TaylorModel(determinant, arb(0)), self.disc, self.squarings, apart, self.parts)
 
 

@@ -91,6 +91,7 @@ def test_the_producer_uses_only_the_public_checker():
         "checker",
         "checker.FLINT_LOCK",
         "checker.Report",
+        "checker.command.record.worst_first",  # a bundle lists its theorems as the command will
     }
 
 

@@ -182,3 +182,14 @@ def test_a_flow_in_velocity_and_pressure_is_stable_below_its_threshold():
 def test_a_refusal_names_the_hypothesis_that_fails(source, sides, cause):
     with pytest.raises(NoBoundError, match=cause):
         confined(source, sides)
+
+
+@pytest.mark.parametrize("side", sampled([1, -1], usual=[1]))
+def test_a_detour_counts_the_mode_of_a_shear_flow_beside_its_critical_layers(side):
+    """The wave number is just below that of the neutral mode cos(πx/2), for which a² = 4 − π²/4."""
+    source = fixed("(sin(2*x) - lambda)*(u'' - 1.4*u) + 4*sin(2*x)*u = 0", (-1, 1))
+    (mode,) = certify.produce(source, near=0.03j * side, digits=6).eigenvalues
+    low, high = sorted([side * 0.01, side * 0.05])
+    certificate = certify.count(source, rectangle=(-0.03, 0.03, low, high), digits=6)
+    assert [complex(each) for each in certificate.eigenvalues] == pytest.approx([complex(mode)], abs=1e-6)
+    assert b"detour" in certificate.data
