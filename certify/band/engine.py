@@ -23,7 +23,7 @@ CUBIC = {"family": "potential", "kinetic": "1", "coefficients": [["0", "0"]] * 3
 @attrs.frozen
 class BandEngine(FollowsParameter):
     has_fallback: bool = False
-    discs_only: bool = False  # then a wide disc K is worth more than a sharp constant
+    discs_only: bool = False  # then a wide disc K may be worth more than a sharp constant
 
     name = "band"
 
@@ -50,7 +50,8 @@ class BandEngine(FollowsParameter):
     def prove(self, problem: Problem, seed: Seed, digits: int, effort: int) -> Witness:
         """Each effort doubles the precision."""
         if seed.multiplicity == 1:
-            width = COVER_WIDTH if self.discs_only else WIDTH
+            is_wide = self.discs_only and any(method.needs_wide_discs for method in problem.methods[:1])
+            width = COVER_WIDTH if is_wide else WIDTH
             claim = isolation_claim(self._operator(problem, seed), seed, digits, effort, width)
         else:
             from certify.band.cluster import cluster_claim

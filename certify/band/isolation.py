@@ -29,7 +29,7 @@ from certify.core.numbers import (
 CONDITION_DIGITS = 12  # of κ, where at least as many digits of the eigenvalue are asked for
 SLACK = mpq(1001, 1000)
 WIDTH = mpq(1, 64)  # t/δ in the theorem. A larger one gives a wider disc K, and a larger C_K
-COVER_WIDTH = mpq(1, 4)  # for a member of a census, since a cover needs about κ² cells to halve a distance
+COVER_WIDTH = mpq(1, 4)  # for a member of a cover, which needs about κ² cells to halve a distance
 RESIDUAL_WIDTHS = 2.5  # K is at least this many times as wide as the residual can move the eigenvalue
 GAP_LOSS = 16  # a gap that is this much below its guess needs a smaller residual
 

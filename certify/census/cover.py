@@ -24,6 +24,7 @@ class Cover(Method):
     proves_indices: bool = False  # only for a bounded operator, in an order by a real or an imaginary part
 
     name = "cover"
+    needs_wide_discs = True
 
     def cost(self, extent: Extent) -> Cost:
         if (bits := max((seed.condition_bits for seed in extent.seeds), default=0)) > LARGEST_CONDITION_BITS:

@@ -89,6 +89,7 @@ class Method(Route, ABC):
 
     proves_counts = True
     proves_indices = True
+    needs_wide_discs = False  # its work grows as the discs K of the members shrink
     is_priced_by_region = False  # its cost needs no estimates
 
     @property

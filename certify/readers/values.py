@@ -1,5 +1,6 @@
 """The text of a value from Python, as a user would have typed it."""
 
+import inspect
 import sys
 from collections.abc import Iterable
 from typing import Any
@@ -27,6 +28,8 @@ def as_text(value: object) -> str:
         from certify.readers.symbolic import formula_of
 
         return formula_of(value)
+    if inspect.isroutine(value):
+        raise InputError("a Python function has no exact values: give a formula as text")
     return formula_text(value) if is_series(value) else str(value)
 
 

@@ -330,6 +330,7 @@ def test_a_delta_that_lies_on_no_site_gets_a_note(place, idle, sites):
     ("source", "advice"),
     [
         (potential("3*delta(n, 2)"), r"Kronecker delta as delta\(n - k\)"),
+        (potential(lambda n: 3 * (n == 0)), "a Python function has no exact values"),
         (potential("n % 2"), "write a period as"),
         ({"sites": 20, "bands": FREE}, "A finite chain has size and boundary"),
         (lattice(20, FREE), "A finite chain has size and boundary"),
