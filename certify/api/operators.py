@@ -17,7 +17,7 @@ class NamedOperator:
     formula: str
     space: str
     parameters: Mapping[str, str]  # with their defaults
-    order: str
+    order: str  # empty if the eigenvalues have none, and then so is the next
     tie_order: str
     toml: str | None = attrs.field(repr=False)  # the file that states it, if there is one
 
@@ -28,7 +28,7 @@ class NamedOperator:
             f"  formula:    {self.formula}\n"
             f"  space:      {self.space}\n"
             f"  parameters: {defaults or 'none'}\n"
-            f"  order:      by {self.order}, then by {self.tie_order}"
+            f"  order:      {f'by {self.order}, then by {self.tie_order}' if self.order else 'none'}"
         )
 
 
@@ -45,7 +45,7 @@ def _named_operator(name: str) -> NamedOperator:
         example.formula,
         example.space,
         dict(example.defaults),
-        str(example.order),
-        example.order.tie_quantity,
+        str(example.order) if example.has_order else "",
+        example.order.tie_quantity if example.has_order else "",
         example.toml,
     )

@@ -16,3 +16,4 @@ class Example(NamedTuple):
     defaults: Mapping[str, str] = MappingProxyType({})
     toml: str | None = None
     is_formula: bool = False
+    has_order: bool = True

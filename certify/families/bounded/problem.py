@@ -207,6 +207,7 @@ EXAMPLES = {
         "the Su-Schrieffer-Heeger chain, with hops v in a cell and w between cells, and gain and loss +-i*gamma",
         "l^2(N, C^2)",
         defaults={"v": "1/2", "w": "1", "gamma": "0"},
+        has_order=False,
         toml='space = "N"\n[parameters]\nv = "1/2"\nw = 1\ngamma = 0\n[bands]\n-1 = [[0, "w"], [0, 0]]\n'
         '0 = [["i*gamma", "v"], ["v", "-i*gamma"]]\n1 = [[0, 0], ["w", 0]]\n',
     ),
@@ -214,6 +215,7 @@ EXAMPLES = {
         "exp(-g)*u[n-1] + exp(g)*u[n+1] + V*delta(n)*u[n]",
         "l^2(N)",
         defaults={"g": "1/2", "V": "0"},
+        has_order=False,
         toml='space = "N"\n[parameters]\ng = "1/2"\nV = 0\n[bands]\n-1 = "exp(-g)"\n0 = "V*delta(n)"\n1 = "exp(g)"\n',
     ),
 }

@@ -100,7 +100,7 @@ def test_a_count_that_no_method_serves_is_refused():
 def test_a_named_operator_has_its_listed_order_and_a_method_for_indices(name):
     operator = certify.operator(name)
     assert operator.order == named_example(name).order
-    assert operator.methods[0].proves_indices == operator.is_ordered
+    assert operator.methods[0].proves_indices == operator.is_ordered == named_example(name).has_order
 
 
 def test_verbose_shows_the_steps_and_changes_no_result(command):
