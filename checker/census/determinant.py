@@ -120,8 +120,11 @@ class Subspaces(Method):
 
     def work(self, problem: Problem) -> int:
         self._domain(problem)  # so that the tally knows its numbers
-        energy = 0 if self.energy is None else self.energy.work(boundary_problem(problem, NO_CONTOUR))
-        return energy + sum(disc.work(problem) for disc in self.discs)
+        work = 0 if self.energy is None else self.energy.work(boundary_problem(problem, NO_CONTOUR))
+        for disc in self.discs:  # pricing a disc takes time too
+            work += disc.work(problem)
+            limits.within(work, limits.WORK, "the work, in 128-bit products,")
+        return work
 
     def comparisons(self, known: int) -> int:
         holders = len(self.discs) + (0 if self.energy is None else len(self.energy.half_planes))

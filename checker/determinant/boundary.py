@@ -196,6 +196,12 @@ class BoundaryProblem:
             require(is_kept, "transfer.cuts", "the steps see each root, logarithm and power of the equations")
         return systems
 
+    def with_corners(self, corners: tuple[Constant, ...]) -> "BoundaryProblem":
+        """It shares the solved forms, which depend on no corner and have no price."""
+        moved = attrs.evolve(self, corners=corners)
+        vars(moved).update(_systems=self._systems, _step_systems=self._step_systems)
+        return moved
+
     def constants(self) -> Symbols:
         return {} if self.parameter is None else {"parameter": self.parameter.ball()}
 

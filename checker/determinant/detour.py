@@ -5,7 +5,6 @@ from contextlib import suppress
 from itertools import pairwise
 from typing import Annotated, cast
 
-import attrs
 from flint import acb, arb, ctx, fmpq
 
 from checker.core import limits
@@ -43,7 +42,7 @@ def detoured(problem: BoundaryProblem, points: Sequence[Complex]) -> BoundaryPro
         "detour.path",
         "the path is real and rising, and the detour leaves it and joins it again further on",
     )
-    return attrs.evolve(problem, corners=corners)
+    return problem.with_corners(corners)
 
 
 def prove_same_eigenvalues(problem: BoundaryProblem, points: Sequence[Complex], disc: Disc) -> None:

@@ -83,9 +83,8 @@ class Subspace:
         top, rest = self.basis[:k], self.basis[k:]
         change = model_inverse(top, degree)
         graph = product(rest, change, degree)
-        if (
-            by_residual
-        ):  # any guess serves, and with a good one the errors of the inverse act only on a small residual
+        if by_residual:
+            # Any guess serves, and with a good one the errors of the inverse act only on a small residual.
             guess = _midpoints(graph, degree)
             residual = [list(map(sub, a, b)) for a, b in zip(rest, product(guess, top, degree), strict=True)]
             graph = [

@@ -2,17 +2,21 @@
 
 import random
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import pytest
 from broken.energy import case, on_ray
 from flint import fmpq
 from support import archived, edited, verify
 
+from checker.census.determinant import CountedDisc
 from checker.census.halving import prove_covered
+from checker.core import limits
 from checker.core.disc import Disc
 from checker.core.errors import RejectedError
 from checker.core.exact import Complex
 from checker.core.regions import Box, Span
+from checker.determinant import boundary
 
 METHOD = "claims/2/census/method"
 LOWER = {"centre": ["3.25", "5.25"], "radius": "0.25", "multiplicity": 1, "squarings": 4}
@@ -122,3 +126,16 @@ def test_an_empty_half_plane_says_nothing_of_the_continuous_spectrum_of_a_ray():
     [sentences] = verify(edited(archived("count-energy"), edits)).sentences
     assert sentences[-1] == "Nothing is claimed about a continuous spectrum."
     assert "continuous" not in verify(archived("count-energy")).theorem
+
+
+def test_the_equations_are_solved_once_for_all_detours(monkeypatch):
+    """Once with cleared denominators, and once for the steps. No price covers more."""
+    monkeypatch.setattr(boundary, "solved_form", solve := Mock(wraps=boundary.solved_form))
+    assert str(verify(archived("count-detour"))).startswith("verified")
+    assert solve.call_count == 2
+
+
+def test_no_disc_is_priced_once_the_work_is_past_its_limit(monkeypatch):
+    monkeypatch.setattr(CountedDisc, "work", price := Mock(return_value=limits.WORK))
+    assert "past a limit: the work" in str(verify(archived("count-detour")))
+    assert price.call_count == 2
