@@ -29,6 +29,7 @@ SAMPLE_PLAN_BITS = 20
 SINGULAR_BITS = 100  # a margin of so many bits doubles the degree, if an end has a series
 MODEL_LOSS = 0.5  # of the variation on a disc, which the norms of models overstate
 DIP_BITS = 2  # by which the determinant may dip between the samples
+START_BITS = 6  # by which the error of a start far out exceeds, on the whole disc, what the samples show
 FLAT_BITS = 6  # if the solutions change less on a disc, and no zero is near, few samples serve
 
 
@@ -81,8 +82,10 @@ def _needed_bits(path: Path, layout: Layout) -> tuple[float, Plan]:
         noise = max(map(radius_bits, samples[0])) + bits + MODEL_LOSS * plan.variation
         sizes = [np.array(list(map(modulus_bits, rim))) for rim in samples]
         needed = noise - min(map(bearable_error, sizes)) + layout.squarings + (0 if is_flat else DIP_BITS)
-        if not plan.rays or needed <= 1.5 * bits:  # a longer ray makes the determinant vary more
-            return float(needed), plan
+        if not plan.rays:
+            return float(needed) + START_BITS * any(map(plan.keeps_charting, plan.routes)), plan
+        if needed <= 1.5 * bits:  # a longer ray makes the determinant vary more
+            return float(needed + max(0, needed - bits)) + START_BITS, plan
         bits = float(needed)
 
 
