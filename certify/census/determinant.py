@@ -8,7 +8,7 @@ import attrs
 from gmpy2 import mpq
 
 from certify.core.census import Census, CensusTask, Confinement, Extent, Method, NoBoundError, in_front
-from certify.core.cost import Cost
+from certify.core.cost import Cost, announce
 from certify.core.errors import NotCertifiedError
 from certify.core.numbers import Gaussian, Json, Rational, round_up, text
 from certify.core.options import command
@@ -61,7 +61,10 @@ class DeterminantZeros(Method):
 
         ground = self._ground(task.region or task.last)
         counter = DiscCounter(self.operator, self._determinant(ground), task, ground.misses)
-        for hidden, parts, discs in counter.attempts(self._cover(ground).pieces):
+        covering = self._cover(ground)
+        if task.runner.progress and not task.is_foreseen:
+            announce(Cost(covering.seconds))
+        for hidden, parts, discs in counter.attempts(covering.pieces):
             yield Census(hidden, parts, method_json(ground.domain, discs, ground.reach, ground.energy))
 
     def _determinant(self, ground: Ground) -> Determinant:

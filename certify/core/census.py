@@ -12,7 +12,7 @@ from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.numbers import Json, dyadic, round_up
 from certify.core.order import Order
-from certify.core.regions import Disc, Rectangle, Region, Shape, Unbounded
+from certify.core.regions import Disc, Region, Shape, Unbounded
 from certify.core.routes import Route
 from certify.core.runners import Runner
 from certify.core.witness import Witness
@@ -79,6 +79,7 @@ class CensusTask:
     objection: Callable[[Json], str | None]  # why the checker refuses a claim by itself; it pickles
     seeds: Sequence[Seed] = ()  # the estimates in the box around the region
     counted: Region | None = None  # the region of the claim, which may be unbounded; None for indices
+    is_foreseen: bool = False  # whether its cost was part of the request's forecast
 
     def is_shown(self, seed: Seed) -> bool:
         return claimed(seed, self.shown) > 0
@@ -114,11 +115,7 @@ class Method(Route, ABC):
 
 
 class NoBoundError(NotCertifiedError):
-    """Nothing confines the eigenvalues of an unbounded region. `offer` is a part of it that can be counted."""
-
-    def __init__(self, message: str, offer: Rectangle | None = None) -> None:
-        super().__init__(message)
-        self.offer = offer
+    """Nothing confines the eigenvalues of an unbounded region."""
 
 
 class Confinement(NamedTuple):

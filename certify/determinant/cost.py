@@ -17,6 +17,7 @@ SHOTS = 2.5  # the steps of Newton's method and the check together cost about so
 CANCELLING = 0.5  # of the bound on their growth
 SWING = 2  # of the variation: the determinant falls further on one side than it rises on the other
 MODEL_SHARE = 0.3  # of the cost of jets: the later terms of a model are small, and so are short
+CHARTED_FACTOR = 4  # each step inverts a matrix of models, and the disc is checked alone as well
 STEP_SECONDS = 3e-3  # of the bounds and the frames
 CALL_SECONDS = 2e-6  # of one operation on polynomials, however short
 SHORT_SECONDS = (
@@ -43,7 +44,8 @@ def count_cost(path: Path, disc: Disc) -> Cost:
     degree, legs = plan.model_degree() // 3, [leg for route in plan.routes for leg in route.legs]
     degrees = [min(degree, leg.for_disc(disc).degree) for leg in legs]
     samples = PART_SAMPLES if rough.variation < FLAT_BITS else RIM_SAMPLES
-    return Cost(samples * shot_seconds(plan, 0) + MODEL_SHARE * sum(map(_seconds, legs, degrees)))
+    seconds = samples * shot_seconds(plan, 0) + MODEL_SHARE * sum(map(_seconds, legs, degrees))
+    return Cost(seconds * (CHARTED_FACTOR if any(map(plan.keeps_charting, plan.routes)) else 1))
 
 
 def shot_seconds(plan: Plan, degree: int) -> float:

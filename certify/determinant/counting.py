@@ -29,7 +29,7 @@ SAMPLE_PLAN_BITS = 20
 SINGULAR_BITS = 100  # a margin of so many bits doubles the degree, if an end has a series
 MODEL_LOSS = 0.5  # of the variation on a disc, which the norms of models overstate
 DIP_BITS = 2  # by which the determinant may dip between the samples
-START_BITS = 6  # by which the error of a start far out exceeds, on the whole disc, what the samples show
+START_BITS = 8  # by which the error of a start far out exceeds, on the whole disc, what the samples show
 FLAT_BITS = 6  # if the solutions change less on a disc, and no zero is near, few samples serve
 
 

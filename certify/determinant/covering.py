@@ -25,7 +25,9 @@ CRITICAL_SHARE = 0.45  # of the distance to a critical layer, which a radius may
 DETOUR_SHARE = 0.95  # and of that to one which a detour passes
 CONTINUUM_SHARE = 0.7  # and of that to the continuous spectrum of a ray
 PLAIN_SHARE = 0.4  # with no weight: a wider disc needs more digits, so a longer ray, so more digits again
-SEVERAL_SHARE = 0.3  # with several solutions: on a wider disc, charts widen the balls faster than steps damp them
+SEVERAL_SHARE = (
+    0.3  # with several solutions: on a wider disc, charts widen the balls faster than steps damp them
+)
 TOO_MANY = (
     f"the region needs more than {LARGEST_DISCS} discs: it is too large, or it comes too near a "
     "continuous spectrum, a cut or a pole"

@@ -1,5 +1,6 @@
 """Prove how many eigenvalues a rectangle or a disc holds, and enclose each of them (SPEC 7.6)."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
@@ -37,7 +38,6 @@ from certify.prove.request import Request
 from certify.results.certificate import Certificate
 
 OFFERED_REACH = mpq(10)
-OFFERED_COUNT = 3
 
 
 def certify_count(request: Request, region: Region, method: str | None, runner: Runner) -> Certificate:
@@ -65,27 +65,27 @@ def _confinements(operator: Problem, methods: Sequence[Method], region: Unbounde
             refusals.append(refusal)
     if found:
         return [each for each in found if each[1:] == found[0][1:]]
-    offer = refusals[0].offer or _bounded_part(operator, region)
-    sides = list(map(text, attrs.astuple(offer)))
+    sides = list(map(text, attrs.astuple(_bounded_part(operator, methods[0], region))))
     raise NotCertifiedError(
         f"{refusals[0]}.\nA bounded region needs no such bound: try {with_values('rectangle', sides)}"
     )
 
 
-def _bounded_part(operator: Problem, region: Unbounded) -> Rectangle:
-    """It reaches the first few eigenvalues, and is widened until its edge keeps clear of them."""
+def _bounded_part(operator: Problem, method: Method, region: Unbounded) -> Rectangle:
+    """It reaches past the nearest eigenvalue. It leaves the region only to clear one that lies on a finite side."""
     reach = OFFERED_REACH
     with suppress(InputError, NotCertifiedError):
-        if operator.is_ordered and not operator.dimension:
-            reach = round_up(
-                max(abs(seed.value) for seed in operator.spectrum(OFFERED_COUNT)[:OFFERED_COUNT]), 1
-            )
-        part = region.part_within(reach or OFFERED_REACH)
-        discs = list(map(vicinity, operator.seeds_in(part)))
-        for box in (part.widened(reach * k / 100) for k in range(20)):
+        base = complex(region.part_within(mpq(0)).centre)
+        seed = operator.seed_near(base)
+        distance = abs(complex(seed.value) - base)
+        reach = round_up(distance + (seed.separation / 2 if seed.separation < math.inf else 1), 1)
+        parts = [region.part_within(reach * (1 + mpq(k, 20))) for k in range(5)]
+        discs = list(map(vicinity, operator.seeds_in(parts[-1])))
+        for box in (*parts, *(parts[0].widened(reach * k / 100) for k in range(1, 20))):
             if all(box.holds(disc) or box.misses(disc) for disc in discs):
+                method.require_clear(box)
                 return box
-    return region.part_within(reach or OFFERED_REACH)
+    return region.part_within(reach)
 
 
 def _count(request: Request, region: Region, ways: Sequence[Confinement], runner: Runner) -> Certificate:
@@ -108,7 +108,7 @@ def _count(request: Request, region: Region, ways: Sequence[Confinement], runner
     def counted(members: Sequence[Member], method: Method) -> Certificate:
         log_step("counting by the method %s", method.name)
         claims, missing = [m.claim for m in members], partial(prove_missing, request, members, runner)
-        task = CensusTask(members, shape, last, region.misses, missing, runner, check, seeds, region)
+        task = CensusTask(members, shape, last, region.misses, missing, runner, check, seeds, region, True)
         return first_accepted(operator, ([*claims, _claim(region, members, c)] for c in method.prove(task)))
 
     def jointly(engine: JointEngine) -> Certificate:

@@ -16,7 +16,7 @@ from certify.core.regions import Disc
 from certify.core.routes import by_best_route
 from certify.core.runners import Runner
 from certify.prove.checking import certificate_of, objection, refusal, retry
-from certify.prove.members import prove, prove_missing
+from certify.prove.members import FEW, prove, prove_missing
 from certify.prove.places import with_places
 from certify.prove.request import Request
 from certify.results.certificate import Certificate
@@ -52,7 +52,8 @@ def with_indices(
 
     missing = partial(prove_missing, request, shown, runner)
     check = partial(objection, request.operator)
-    task = CensusTask(shown, None, _last_key(shown, order), is_apart, missing, runner, check)
+    last, is_foreseen = _last_key(shown, order), any(member.seed.indices[-1] > FEW for member in shown)
+    task = CensusTask(shown, None, last, is_apart, missing, runner, check, is_foreseen=is_foreseen)
 
     def attempt(method: Method) -> Numbering:
         log_step("proving the indices by the method %s", method.name)

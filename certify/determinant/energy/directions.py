@@ -26,8 +26,10 @@ NO_SECTOR = (
     "sign, as in a wave equation or a Hamiltonian system"
 )
 ODD_ORDER = (
-    "an unknown has an odd order, so the spectrum lies in no sector that an energy inequality can find. If that "
-    "unknown is a pressure, eliminate it by hand, for example by taking a vorticity as an unknown"
+    "an unknown has an odd order, so the spectrum lies in no sector that an energy inequality can find"
+)
+PRESSURE = (
+    ". If that unknown is a pressure, eliminate it by hand, for example by taking a vorticity as an unknown"
 )
 
 
@@ -79,7 +81,7 @@ def _require_setting(problem: BoundaryProblem) -> None:
     if problem.functions_of_eigenvalue or any(term.power > 1 for term in terms):
         raise NoBoundError("the equation is not linear in the eigenvalue, as an energy inequality needs")
     if any(order % 2 for piece in range(problem.piece_count) for order in problem.orders_on(piece)):
-        raise NoBoundError(ODD_ORDER)
+        raise NoBoundError(ODD_ORDER + PRESSURE * (len(problem.orders) > 1))
 
 
 def _turns(candidate: Candidate) -> list[complex]:

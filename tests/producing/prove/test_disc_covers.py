@@ -104,3 +104,30 @@ def test_a_region_that_the_continuous_spectrum_reaches(source, rectangle, cause,
         certify.NotCertifiedError, match=f"(?s)as at.*{cause}.*{re.escape('rectangle=' + offer)}"
     ):
         certify.count(source, rectangle=rectangle)
+
+
+def test_indices_near_the_continuous_spectrum_of_a_front():
+    """One wide disc would need ever longer rays. The eigenvalues are 0 and −3/2, and the edge is at −2."""
+    front = {
+        "equation": "lambda*u = u'' + (1 - 3*tanh(x/sqrt(2))^2)*u",
+        "domain": ["-inf", "inf"],
+        "order": "largest-real",
+    }
+    certificate = certify.produce(front, index=2, complete=True, digits=4)
+    [second] = [each for each in certificate.eigenvalues if each.index == 2]
+    assert abs(complex(second) + 1.5) < 1e-4 and len(discs_of(certificate)) > 1
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: certify.produce(STRING, index=1, complete=True, digits=5),
+        lambda: certify.count(STRING, rectangle=(2, 5, -1, 1), digits=5),
+    ],
+)
+def test_a_long_cover_is_announced_once(monkeypatch, capsys, call):
+    monkeypatch.setattr(covering, "_seconds", lambda path, piece: 600)
+    covering.cover.cache_clear()
+    call()
+    covering.cover.cache_clear()
+    assert capsys.readouterr().err.count("roughly 10 minutes") == 1

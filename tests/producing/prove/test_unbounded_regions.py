@@ -92,11 +92,31 @@ def test_a_region_with_a_right_side_lies_in_a_front(name, level, count):
     assert certify.count(name, rectangle=(-INF, level, -INF, INF), digits=6).counts[0].count == count
 
 
-def test_the_rectangle_that_a_refusal_offers_can_be_proved():
-    with pytest.raises(certify.NotCertifiedError, match="the real part has no such bound") as refusal:
-        certify.count("cubic", rectangle=(-INF, INF, 0, INF))
-    offer = re.search(r"try rectangle=\((.*)\)", str(refusal.value))[1].split(", ")
-    assert certify.count("cubic", rectangle=offer, digits=4).counts[0].count == 3
+def offer_for(source, rectangle, cause):
+    with pytest.raises(certify.NotCertifiedError, match=cause) as refusal:
+        certify.count(source, rectangle=rectangle)
+    return re.search(r"try rectangle=\((.*)\)", str(refusal.value))[1].split(", ")
+
+
+def test_an_offer_is_widened_past_an_eigenvalue_on_a_finite_side():
+    offer = offer_for("cubic", (-INF, INF, 0, INF), "the real part has no such bound")
+    assert certify.count("cubic", rectangle=offer, digits=4).counts[0].count == 1
+
+
+def test_a_problem_with_no_first_eigenvalue_gets_an_offer():
+    """All its eigenvalues have the real part −1/4, and the nearest are at ±3.13i."""
+    wave = {
+        "equation": "lambda^2*u + lambda*u/2 = u''",
+        "domain": [0, 1],
+        "conditions": ["u(0) = u(1) = 0"],
+    }
+    offer = offer_for(wave, (-1, INF, -INF, INF), "not linear in the eigenvalue")
+    assert offer[0] == "-1" and certify.count(wave, rectangle=offer, digits=4).counts[0].count == 2
+
+
+def test_an_offer_stays_in_a_region_that_lies_beside_a_continuous_spectrum():
+    left, right, bottom, top = map(float, offer_for("nls-soliton", (0.1, INF, -INF, INF), "no sector"))
+    assert left == 0.1 < right and -1 < bottom < top < 1
 
 
 @pytest.mark.parametrize("is_pencil", [False, True])
