@@ -15,6 +15,7 @@ from certify.core.numbers import Json, dyadic
 from certify.core.regions import Disc
 from certify.determinant.ability import Determinant
 from certify.determinant.balls import modulus_bits, radius_bits
+from certify.determinant.continuum import continuum_of
 from certify.determinant.jets import DivisorError
 from certify.determinant.layout import LEAST_SQUARINGS, Layout, bearable_error, circle
 from certify.determinant.newton import LARGEST_BITS
@@ -82,11 +83,17 @@ def _needed_bits(path: Path, layout: Layout) -> tuple[float, Plan]:
         noise = max(map(radius_bits, samples[0])) + bits + MODEL_LOSS * plan.variation
         sizes = [np.array(list(map(modulus_bits, rim))) for rim in samples]
         needed = noise - min(map(bearable_error, sizes)) + layout.squarings + (0 if is_flat else DIP_BITS)
-        if not plan.rays:
-            return float(needed) + START_BITS * any(map(plan.keeps_charting, plan.routes)), plan
-        if needed <= 1.5 * bits:  # a longer ray makes the determinant vary more
-            return float(needed + max(0, needed - bits)) + START_BITS, plan
+        if not plan.rays or needed <= 1.5 * bits:  # a longer ray makes the determinant vary more
+            return float(needed + _start_bits(plan, needed)), plan
         bits = float(needed)
+
+
+def _start_bits(plan: Plan, needed: float) -> float:
+    """What a start far out adds. Beside a continuous spectrum, a plain ray grows in proportion to the bits."""
+    is_long = any(route.stretch and route.stretch.mismatch is None for route in plan.routes)
+    if is_long and len(continuum_of(plan.path.problem).points):
+        return START_BITS + max(0, needed - plan.bits)
+    return START_BITS if any(map(plan.keeps_charting, plan.routes)) else 0
 
 
 def _samples(plan: Plan, rims: Sequence[NDArray[np.complex128]]) -> list[list[acb]] | None:
