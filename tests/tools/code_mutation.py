@@ -32,6 +32,7 @@ REASONS = ROOT / "tests/data/surviving-mutants.toml"
 SOURCES = sorted(path.relative_to(ROOT).as_posix() for path in ROOT.glob("checker/**/*.py"))
 TESTS = [
     "tests/checking",
+    "tests/producing/prove/test_energy.py",  # the witnesses of an energy are too long to write by hand
     "--ignore=tests/checking/soundness/test_mutation.py",  # slow, as are the next two
     "--ignore=tests/checking/soundness/test_dishonest_producer.py",
     "--ignore=tests/checking/soundness/test_checker_source.py",
