@@ -1,5 +1,7 @@
 """What the determinant engine will need, from a plan of its steps and no solution."""
 
+import math
+
 from gmpy2 import mpq
 
 from certify.core.cost import Cost, product_seconds
@@ -7,6 +9,7 @@ from certify.core.errors import TooLargeError
 from certify.core.estimates import Seed
 from certify.core.numbers import BITS_PER_DIGIT, dyadic
 from certify.core.regions import Disc
+from certify.determinant.continuum import continuum_of
 from certify.determinant.counting import FLAT_BITS, PART_SAMPLES, RIM_SAMPLES, SAMPLE_PLAN_BITS, wide_plan
 from certify.determinant.newton import GUARD_BITS, LARGEST_BITS
 from certify.determinant.path import Path
@@ -18,6 +21,9 @@ CANCELLING = 0.5  # of the bound on their growth
 SWING = 2  # of the variation: the determinant falls further on one side than it rises on the other
 MODEL_SHARE = 0.3  # of the cost of jets: the later terms of a model are small, and so are short
 CHARTED_FACTOR = 4  # each step inverts a matrix of models, and the disc is checked alone as well
+CHARTED_VARIATION = (
+    4.2  # in bits; past it, on a ray that settles, charts widen balls faster than steps damp them
+)
 STEP_SECONDS = 3e-3  # of the bounds and the frames
 CALL_SECONDS = 2e-6  # of one operation on polynomials, however short
 SHORT_SECONDS = (
@@ -33,8 +39,14 @@ def determinant_cost(path: Path, seed: Seed, digits: int) -> Cost:
 
 
 def count_cost(path: Path, disc: Disc) -> Cost:
-    """The samples on the circles are shots with no jets, and the checker's one shot has long ones."""
+    """The samples on the circles are shots with no jets, and the checker's one shot has long ones.
+
+    The cost is infinite if only smaller discs can serve.
+    """
     rough = wide_plan(path, disc, SAMPLE_PLAN_BITS)
+    is_charted = any(map(rough.keeps_charting, rough.routes))
+    if is_charted and rough.variation > CHARTED_VARIATION and len(continuum_of(path.problem).points):
+        return Cost(math.inf)
     # Several columns all turn towards the fastest solution, so their determinant cancels.
     cancels = any(route.columns > 1 and not rough.keeps_charting(route) for route in rough.routes)
     lost = CANCELLING * float(rough.growth(0, is_frozen=True)[0]) if cancels else 0
@@ -45,7 +57,7 @@ def count_cost(path: Path, disc: Disc) -> Cost:
     degrees = [min(degree, leg.for_disc(disc).degree) for leg in legs]
     samples = PART_SAMPLES if rough.variation < FLAT_BITS else RIM_SAMPLES
     seconds = samples * shot_seconds(plan, 0) + MODEL_SHARE * sum(map(_seconds, legs, degrees))
-    return Cost(seconds * (CHARTED_FACTOR if any(map(plan.keeps_charting, plan.routes)) else 1))
+    return Cost(seconds * (CHARTED_FACTOR if is_charted else 1))
 
 
 def shot_seconds(plan: Plan, degree: int) -> float:

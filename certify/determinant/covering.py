@@ -25,9 +25,6 @@ CRITICAL_SHARE = 0.45  # of the distance to a critical layer, which a radius may
 DETOUR_SHARE = 0.95  # and of that to one which a detour passes
 CONTINUUM_SHARE = 0.7  # and of that to the continuous spectrum of a ray
 PLAIN_SHARE = 0.4  # with no weight: a wider disc needs more digits, so a longer ray, so more digits again
-SEVERAL_SHARE = (
-    0.3  # with several solutions: on a wider disc, charts widen the balls faster than steps damp them
-)
 TOO_MANY = (
     f"the region needs more than {LARGEST_DISCS} discs: it is too large, or it comes too near a "
     "continuous spectrum, a cut or a pole"
@@ -98,7 +95,8 @@ def _seconds(path: Path, piece: Piece) -> float:
     """It is infinite if only smaller discs can serve, and it raises if not even the centre can."""
     continuum = continuum_of(path.problem)
     critical = np.abs(continuum.critical_points - piece.centre).min(initial=math.inf)
-    if piece.radius > min(CRITICAL_SHARE * critical, _share(path) * continuum.distance(piece.centre)):
+    share = PLAIN_SHARE if path.plain_rays else CONTINUUM_SHARE
+    if piece.radius > min(CRITICAL_SHARE * critical, share * continuum.distance(piece.centre)):
         return math.inf
     if path.detour:
         stated = np.abs(continuum_of(path.detour.stated).critical_points - piece.centre).min()
@@ -109,12 +107,6 @@ def _seconds(path: Path, piece: Piece) -> float:
     except NotCertifiedError:
         count_cost(path, piece._replace(radius=piece.radius / 2**10).disc())
         return math.inf
-
-
-def _share(path: Path) -> float:
-    if path.plain_rays:
-        return PLAIN_SHARE
-    return CONTINUUM_SHARE if sum(path.problem.orders) <= 2 else SEVERAL_SHARE
 
 
 def _clipped(corners: Sequence[complex], turn: complex, point: complex) -> list[complex]:

@@ -131,3 +131,19 @@ def test_a_long_cover_is_announced_once(monkeypatch, capsys, call):
     call()
     covering.cover.cache_clear()
     assert capsys.readouterr().err.count("roughly 10 minutes") == 1
+
+
+@pytest.mark.parametrize(("radius", "is_priced"), [(0.03, True), (0.045, False)])
+def test_a_disc_whose_charts_would_fail_has_no_price(monkeypatch, radius, is_priced):
+    """The checker refuses the wider one, though it is far from the continuous spectrum."""
+
+    class Priced(BaseException):
+        pass
+
+    def stop(path, piece, seconds, *limits):
+        raise Priced(seconds)
+
+    monkeypatch.setattr(covering, "_cover", stop)
+    with pytest.raises(Priced) as price:
+        certify.count("bickley-jet", disc=("0.326+0.195i", radius))
+    assert math.isfinite(price.value.args[0]) == is_priced
