@@ -25,9 +25,9 @@ ROTA = [
     *["potentials", "lattices", "equations", "ladders", "matrices"] * 2,
     *["potentials", "chains", "pencils", "lattices", "equations"],
     *["potentials", "chains", "pencils", "matrices", "examples"],
-    *["stability"] * 2,
+    *["stability", "bounded"] * 2,
 ]
-OFF_ROTA = ["bounded", "mixed_wells"]
+OFF_ROTA = ["mixed_wells"]
 VALUE_ALONE = " (the value is judged, but not its place)"
 JUDGE_SECONDS = 25
 USELESS = 1e-4  # a reference that is less accurate than this, relative to its size, judges nothing
