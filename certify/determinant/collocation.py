@@ -24,6 +24,7 @@ from certify.determinant.estimates.fitting import Aim, Fitting
 from certify.determinant.estimates.plane import Plane
 from certify.determinant.estimates.survey import LEAST_STEEPNESS, clear_of_continuum
 from certify.determinant.estimates.symbol import as_array, at_middle_parameter
+from certify.determinant.estimates.turning import with_steep_rays
 from certify.determinant.far_field import require_agreement
 from certify.determinant.path import Path
 
@@ -58,7 +59,7 @@ class Collocation:
 
     @cached_property
     def _fitting(self) -> Fitting:
-        return Fitting(without_drift(at_middle_parameter(self.boundary)))
+        return Fitting(with_steep_rays(without_drift(at_middle_parameter(self.boundary))))
 
     @cached_property
     def _plane(self) -> Plane | None:

@@ -52,3 +52,15 @@ def test_a_note_says_where_a_ray_picks_the_incoming_wave(centre, count):
     }
     notes = certify.count(waves, disc=(centre, 0.01), digits=6).notes
     assert sum("incoming" in note for note in notes) == count
+
+
+@pytest.mark.parametrize("frequency", [2.1 + 3.3j, 0.0028 - 0.0041j])
+def test_the_first_levels_are_found_where_the_real_part_of_a_potential_falls(frequency):
+    potential = f"({frequency.real} + {frequency.imag}*i)^2*x^2"
+    source = {
+        "equation": f"-u'' + {potential}*u = lambda*u",
+        "domain": [0, "inf"],
+        "conditions": ["u(0) = 0"],
+    }
+    found = certify.produce(source, index=[1, 2], digits=10).eigenvalues
+    assert list(map(complex, found)) == pytest.approx([3 * frequency, 7 * frequency])
