@@ -86,6 +86,21 @@ PROBLEMS = {
         RIGHT_HALF,
         30 - math.pi**2,
     ),
+    "corners": (
+        equation("-(x^2*u')' = lambda*u", "2*u'(1) = -u(1)", "8*u'(4) = -u(4)", domain=(1, 2, 3, 4)),
+        up_to(2),
+        0.25,
+    ),
+    "layers": (
+        {
+            "unknowns": ["u", "v"],
+            "equations": ["-u'' = lambda*u", "-4*v'' = lambda*v"],
+            "domain": {"u": [-1, 0], "v": [0, 1]},
+            "conditions": ["u(-1) = 0", "v'(1) = 0", "u(0) = v(0)", "u'(0) = 4*v'(0)"],
+        },
+        up_to(2),
+        root(lambda k: 2 * mpmath.tan(k) * mpmath.tan(k / 2) - 1, 0.8) ** 2,
+    ),
     "decay": (fixed("-u'' - 6*sech(x)^2*u = lambda*u", LINE), up_to(-0.5), -4),
     "smallest": (equation("u'' + x*u' + u = lambda*u", domain=LINE), down_to(-0.5), 0),
     "weighted": (equation("u'' + 2*u' + 6*sech(x)^2*u = lambda*u", domain=LINE, weight=1), RIGHT_HALF, 3),

@@ -26,7 +26,10 @@ CASES = [
         {"operator/equations/0/1": typed("u/(10^6*(x^2 + 1/400))")},
         "pole",
     ),
+    Broken("detour.regular", "count-detour", {"operator/equations/0/1": typed("sqrt(x^2 + 1/400)*u")}, "cut"),
     Broken("detour.path", "count-detour", {f"{DETOUR}/0/1": "-1/64"}),
+    Broken("detour.path", "count-detour", {f"{DETOUR}/-1/1": "-1/64"}, "last"),
+    Broken("detour.path", "count-detour", {f"{DETOUR}/-1/0": "2"}, "past"),
     Broken("detour.path", "count-detour", {f"{DETOUR}/0/0": "-2"}, "outside"),
     Broken("detour.path", "count-detour", {"operator/corners": [typed("-1"), "i", "1"]}, "complex"),
     Broken(

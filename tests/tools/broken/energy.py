@@ -103,6 +103,17 @@ CASES = [
         gauge=("0", "-3"),
     ),
     case("leading", statement("u'': -x; u': -1; w u: -1"), -1),
+    case("mass", statement(f"{SLOPE} | u'': -1; w u: 1", corners=(0, 1, 2)), -1, "second-piece"),
+    # The potential falls below the level only past every cell.
+    case("density", on_ray("u'': -1; u: -6/5*x^2/(x^2 + 10^12); w u: -1"), -1, "tail", gauge=("0", "1/100")),
+    # This rate suits the smallest solution on the right, but not u(−∞) = 0.
+    case(
+        "ray-rate",
+        statement("u'': -1; u': 1; w u: -1", "", corners=(0,), left=ray(-1) | {"decays": True}, right=ray(1)),
+        -1,
+        "left",
+        rate="-1",
+    ),
     case("leading", statement("u'': -x; u': -1; u: 1; w u'': 1; w u: -1"), 0, "eigenvalue"),
     case("leading", statement("w u'': x; w u': 1; u: 1"), -1, "multiple"),
     case("ray-flux", on_ray(SLOPE), -1, matrix=(("-1 - x",),)),
