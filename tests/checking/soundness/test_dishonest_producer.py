@@ -43,7 +43,7 @@ def forged(matrix, z, right, left, gap, residual=None):
             trials = [attrs.evolve(trial, low=mpq(0), high=residual) for trial in trials]
         candidate = Candidate(point, basis, *trials, abs(inner(f, g)) / (norm(f) * norm(g)), BITS)
         witness = gap_witness(gap, None, {"rows": len(matrix), "weight": "0", "energy": None}, BITS)
-        return assemble(operator.statement(), [isolation._claim(candidate, witness)]).report
+        return assemble(operator.statement(), [isolation._claim(candidate, witness, isolation.WIDTH)]).report
 
 
 def test_the_forger_succeeds_with_a_true_claim():
