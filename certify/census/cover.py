@@ -1,6 +1,5 @@
 """A census by a cover of discs that are free of spectrum (SPEC 7.2)."""
 
-import math
 from collections.abc import Iterator, Sequence
 
 import attrs
@@ -11,9 +10,9 @@ from certify.core.cost import Cost, announce
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
 from certify.core.numbers import decimal_exponent, round_to
-from certify.core.order import FALLING_IMAGINARY_PART, FALLING_REAL_PART, IMAGINARY_PART, REAL_PART
+from certify.core.order import half_plane
 from certify.core.problem import Problem
-from certify.core.regions import Shape, Side, Unbounded
+from certify.core.regions import Shape, Unbounded
 
 LARGEST_CONDITION_BITS = 40  # the cells near an eigenvalue are smaller than its spacing by as much
 
@@ -54,7 +53,4 @@ class Cover(Method):
         order, seeds = self.operator.order, self.operator.seeds_past(last, 1)
         gap = min((key - last for seed in seeds if (key := float(order.key(seed.value))) > last), default=1)
         level = round_to(last + gap / 2, 2 - decimal_exponent(gap)).re
-        sides: list[Side] = [-math.inf, math.inf] * 2
-        place = [FALLING_REAL_PART, REAL_PART, FALLING_IMAGINARY_PART, IMAGINARY_PART].index(order)
-        sides[place] = level if place % 2 else -level
-        return Unbounded(*sides).within(self.operator.norm_bound()), seeds
+        return half_plane(order, level).within(self.operator.norm_bound()), seeds

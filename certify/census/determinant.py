@@ -1,6 +1,5 @@
 """A census by the zeros of the determinant of a boundary-value problem, disc by disc (SPEC 8.10)."""
 
-import math
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,8 +11,8 @@ from certify.core.cost import Cost, announce
 from certify.core.errors import NotCertifiedError
 from certify.core.numbers import Gaussian, Json, Rational, round_up, text
 from certify.core.options import command
-from certify.core.order import MODULUS, Order
-from certify.core.regions import Disc, Rectangle, Region, Side, Unbounded
+from certify.core.order import MODULUS, Order, half_plane
+from certify.core.regions import Disc, Rectangle, Region, Unbounded
 from certify.determinant.ability import Determinant, DeterminantProblem
 
 if TYPE_CHECKING:
@@ -94,12 +93,9 @@ class DeterminantZeros(Method):
     def _front(self, level: Rational) -> Region:
         if self.order == MODULUS:
             return Disc(Gaussian(), max(level, mpq(0)))
-        if (turn := self.order.turn) is None:
+        if self.order.turn is None:
             raise NoBoundError("nothing bounds their modulus")
-        sides: list[Side] = [-math.inf, math.inf] * 2
-        place = [-1, 1, 1j, -1j].index(turn)
-        sides[place] = level if place % 2 else -level
-        return Unbounded(*sides)
+        return half_plane(self.order, level)
 
     def _on_region(self, region: Region) -> Ground:
         from certify.determinant.covering import Piece

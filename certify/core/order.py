@@ -7,7 +7,7 @@ import attrs
 from gmpy2 import isqrt, mpq
 
 from certify.core.numbers import Gaussian, Number, Rational, Real
-from certify.core.regions import Disc, Region, Unbounded, square_distance
+from certify.core.regions import Disc, Region, Side, Unbounded, square_distance
 
 LARGEST_DOUBLE = mpq(10) ** 300
 MODULUS_STEPS = 1000  # a modulus is bounded to this share of the radius
@@ -142,3 +142,11 @@ FALLING_REAL_PART: Order = ByRealPart("falling real part", is_falling=True)
 FALLING_IMAGINARY_PART: Order = ByImaginaryPart("falling imaginary part", is_falling=True)
 BY_PARTS = (REAL_PART, FALLING_REAL_PART, IMAGINARY_PART, FALLING_IMAGINARY_PART)
 ORDERS = {order.name: order for order in (*BY_PARTS, MODULUS, FALLING_MODULUS)}
+
+
+def half_plane(order: Order, level: Rational) -> Unbounded:
+    """The points whose key is at most the level, in an order by a real or an imaginary part."""
+    sides: list[Side] = [-math.inf, math.inf] * 2
+    place = [FALLING_REAL_PART, REAL_PART, FALLING_IMAGINARY_PART, IMAGINARY_PART].index(order)
+    sides[place] = level if place % 2 else -level
+    return Unbounded(*sides)

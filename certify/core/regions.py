@@ -1,6 +1,8 @@
 """Closed rectangles and discs with rational data, and how they lie to each other, decided exactly."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import ClassVar, Self
 
 import attrs
@@ -182,3 +184,14 @@ def approx_circumcircle(region: Shape) -> tuple[complex, float]:
     centre = complex(region.centre)
     radius = float(region.radius) if isinstance(region, Disc) else abs(complex(region.corners[0]) - centre)
     return centre, radius + ROUNDING_ROOM * abs(centre) or ROUNDING_ROOM
+
+
+def clipped_polygon(corners: Sequence[complex], heights: Sequence[float]) -> list[complex]:
+    """The part of a convex polygon where a linear function, with these values at its corners, is at most 0."""
+    points, kept = list(zip(corners, heights, strict=True)), []
+    for (a, above), (b, next_above) in pairwise(points + points[:1]):
+        if above <= 0:
+            kept.append(a)
+        if above * next_above < 0:
+            kept.append(a + (b - a) * above / (above - next_above))
+    return kept

@@ -3,14 +3,13 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from certify.core.errors import NotCertifiedError, TooLargeError
 from certify.core.numbers import dyadic, round_up
-from certify.core.regions import ROUNDING_ROOM, Disc, Shape, approx_circumcircle
+from certify.core.regions import ROUNDING_ROOM, Disc, Shape, approx_circumcircle, clipped_polygon
 from certify.determinant.continuum import continuum_of
 from certify.determinant.cost import count_cost
 from certify.determinant.path import Path
@@ -62,7 +61,8 @@ class Piece(NamedTuple):
         """Cut across the longer side."""
         points = np.array(self.corners)
         turn = 1 if np.ptp(points.real) >= np.ptp(points.imag) else -1j
-        return [self.around(_clipped(self.corners, sign * turn, self.centre)) for sign in (1, -1)]
+        heights = [(turn * (corner - self.centre)).real for corner in self.corners]
+        return [self.around(clipped_polygon(self.corners, [sign * h for h in heights])) for sign in (1, -1)]
 
 
 class Covering(NamedTuple):
@@ -107,15 +107,3 @@ def _seconds(path: Path, piece: Piece) -> float:
     except NotCertifiedError:
         count_cost(path, piece._replace(radius=piece.radius / 2**10).disc())
         return math.inf
-
-
-def _clipped(corners: Sequence[complex], turn: complex, point: complex) -> list[complex]:
-    """The part where Re(turn·(z − point)) ≤ 0."""
-    heights = [(corner, (turn * (corner - point)).real) for corner in corners]
-    kept = []
-    for (a, above), (b, next_above) in pairwise([*heights, heights[0]]):
-        if above <= 0:
-            kept.append(a)
-        if above * next_above < 0:
-            kept.append(a + (b - a) * above / (above - next_above))
-    return kept

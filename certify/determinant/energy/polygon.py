@@ -11,6 +11,7 @@ from gmpy2 import mpq
 from certify.core.census import NoBoundError
 from certify.core.formula.tree import to_json
 from certify.core.numbers import Json, Rational, round_up, text
+from certify.core.regions import clipped_polygon
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.energy.directions import bounds_of
 from certify.determinant.energy.multipliers import Candidate
@@ -23,14 +24,14 @@ SLACK = 0.01  # of the polygon's size: it overlaps the half-planes by so much
 WORTH = 1.03  # a half-plane is kept if the polygon's outline would be so much longer without it
 
 
-class Confinement(NamedTuple):
+class EnergyBound(NamedTuple):
     polygon: list[complex]  # convex, and perhaps empty; it holds each eigenvalue of the region
     reach: Rational  # if the infinite sides are cut at ±reach, each infinite cell lies in one half-plane
     witness: Json
 
 
 @lru_cache(maxsize=32)
-def confine(problem: BoundaryProblem, sides: Sides) -> Confinement:
+def confine(problem: BoundaryProblem, sides: Sides) -> EnergyBound:
     candidate, planes = bounds_of(problem)
     if (reach := _reach(planes, sides)) is None:
         raise NoBoundError(_unconfined(planes))
@@ -41,7 +42,7 @@ def confine(problem: BoundaryProblem, sides: Sides) -> Confinement:
         if wider is not None and _outline(_polygon(others, sides, wider)) <= WORTH * outline:
             planes, reach = others, wider
     polygon = _polygon(planes, sides, reach, SLACK * outline / 4)
-    return Confinement(polygon, mpq(reach), _witness(candidate, planes))
+    return EnergyBound(polygon, mpq(reach), _witness(candidate, planes))
 
 
 def _reach(planes: Sequence[Bound], sides: Sides) -> float | None:
@@ -71,11 +72,7 @@ def _polygon(planes: Sequence[Bound], sides: Sides, reach: float, slack: float =
     polygon = [complex(left, bottom), complex(right, bottom), complex(right, top), complex(left, top)]
     for plane in planes:
         heights = [(plane.turn * z).real - plane.level - slack - 1e-4 * abs(plane.level) for z in polygon]
-        points, polygon = list(zip(polygon, heights, strict=True)), []
-        for (a, above), (b, next_above) in pairwise(points + points[:1]):
-            polygon += [a] * (above <= 0)
-            if above * next_above < 0:
-                polygon.append(a + (b - a) * above / (above - next_above))
+        polygon = clipped_polygon(polygon, heights)
     return polygon
 
 
