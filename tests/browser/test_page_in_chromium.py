@@ -58,6 +58,8 @@ def session(address):
         context.route("**/*", admit)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(str(error)))
+        # Playwright intercepts the file dialog only some time after the first listener is added.
+        page.on("filechooser", lambda chooser: None)
         page.goto(address)
         expect(page.get_by_role("status")).to_have_text("Ready.", timeout=PATIENCE)
         yield page, faults
@@ -178,6 +180,7 @@ def test_stop_names_what_is_left_and_the_checker_comes_back_by_itself(page):
     while busy in page.workers and time.monotonic() < deadline:
         page.wait_for_timeout(100)
     assert len(page.workers) == 1 and busy not in page.workers
+    expect(page.get_by_role("button", name="Choose files")).to_be_focused()
     with page.expect_file_chooser() as chooser:
         page.keyboard.press("Enter")
     chooser.value.set_files(ARCHIVE / "angle.json")
