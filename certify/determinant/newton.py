@@ -65,7 +65,9 @@ class Refinement:
         exact = Gaussian(mpq(self.seed.value.real), mpq(self.seed.value.imag))
         self.scale = log2(clear_radius(self.path, Disc(exact, mpq(self.seed.separation))))
         self.error, self.loss = self.scale - SEED_BITS, self.seed.lost_bits + USUAL_LOSS
-        self.centre = rounded(exact, self.scale - 2 * SEED_BITS)
+        # If it were not real, its mirror image would be a nearer neighbour.
+        is_real = log2(exact.im) < self.error and self.path.mirror == "conjugate"
+        self.centre = rounded(Gaussian(exact.re) if is_real else exact, self.scale - 2 * SEED_BITS)
 
     @property
     def known(self) -> float:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import attrs
@@ -28,7 +28,8 @@ CONSTANT_BITS = 10  # by which the noise stays below the determinant on K
 CONDITION_BITS = (
     46  # by which the disc for the condition number is smaller than K, and its noise smaller again
 )
-WIDE_GROWTH, NARROW_GROWTH = 2.5, 5  # within one step, on those two discs
+STEP_GROWTH = 5  # the logarithm of the growth within one step
+WIDE_DEGREE = 2  # of the models on K; with 1, the folded squares would blur the slope of the determinant
 SURVEY_PARTS = 8  # no leg of the survey is longer than one such part of the path
 LARGEST_LEGS = 150  # of the survey; beyond it the short steps would cost too much
 
@@ -45,6 +46,7 @@ class Pole:
     refinement: Refinement
     meeting: Rational
     radius: Rational  # of K
+    is_mirrored: bool
 
     @property
     def inner_radius(self) -> Rational:
@@ -52,42 +54,52 @@ class Pole:
         return round_down(self.radius / 2**CONDITION_BITS, 1)
 
     def to_json(self, centre: Gaussian, contour: Json | None) -> Json:
-        def sweep(radius: Rational, accuracy: int, growth: float) -> Json:
+        def sweep(radius: Rational, accuracy: int, degree: int) -> Json:
             path, disc = self.refinement.path, Disc(centre, radius)
             # Every step is charted, even where Newton's shots took no chart, which can lose as much again.
             loss = 2 * self.refinement.loss + self.refinement.spare_bits
             bits = self.refinement.scale - log2(radius) + loss + accuracy
-            plan = Plan(path, disc, bits, step_growth=growth, uses_mirror=False, meets_at=self.meeting)
+            plan = Plan(
+                path, disc, bits, step_growth=STEP_GROWTH, uses_mirror=self.is_mirrored, meets_at=self.meeting
+            )
             tracks = [Track([True] * len(route.legs), 0) for route in plan.routes]
-            return {"radius": text(radius), "sides": sides_json(plan, tracks, contour, disc, 1)}
+            return {"radius": text(radius), "sides": sides_json(plan, tracks, contour, disc, degree)}
 
         has_condition = is_standard(self.refinement.path)
         return {
-            "constant": sweep(self.radius, CONSTANT_BITS, WIDE_GROWTH),
-            "condition": sweep(self.inner_radius, CONDITION_BITS, NARROW_GROWTH) if has_condition else None,
+            "constant": sweep(self.radius, CONSTANT_BITS, WIDE_DEGREE),
+            "condition": sweep(self.inner_radius, CONDITION_BITS, 1) if has_condition else None,
         }
 
 
 def survey(refinement: Refinement) -> Pole | None:
-    """Past the eigenfunction's peak a chart changes ever faster with λ. So the side with the slower one moves on."""
     path = refinement.path
     if not path.is_real_interval():
         return None
     disc = Disc(refinement.centre, mpq(2) ** math.floor(refinement.scale - SURVEY_DEPTH))
-    ways = [_fronts(Plan(path, disc, SURVEY_BITS), side) for side in (0, 1)]
+    plan = Plan(path, disc, SURVEY_BITS, uses_mirror=not refinement.spare_bits)
+    if (front := _middle(plan) if plan.mirror() else _meeting(plan)) is None:
+        return None
+    radius = min(refinement.scale - SEPARATION_BITS, -front.change - CHART_BITS) - refinement.spare_bits / 2
+    rounded = round_down(mpq(2) ** math.floor(radius), 2)
+    return Pole(refinement, front.position, rounded, plan.mirror() is not None)
+
+
+def _middle(plan: Plan) -> Front | None:
+    fronts = islice(_fronts(plan, 0), LARGEST_LEGS // 2)
+    return next((front for front in fronts if 2 * front.position == plan.path.last), None)
+
+
+def _meeting(plan: Plan) -> Front | None:
+    """Past the eigenfunction's peak a chart changes ever faster with λ. So the side with the slower one moves on."""
+    ways = [_fronts(plan, side) for side in (0, 1)]
     fronts, ahead = [next(way) for way in ways], [next(way) for way in ways]
     for _ in range(LARGEST_LEGS):
         side = int(ahead[1].change < ahead[0].change)
         if not fronts[0].position < ahead[side].position < fronts[1].position:
-            break
+            return Front(max(fronts).change, (fronts[0].position + fronts[1].position) / 2)
         fronts[side], ahead[side] = ahead[side], next(ways[side])
-    else:
-        return None
-    radius = (
-        min(refinement.scale - SEPARATION_BITS, -max(fronts).change - CHART_BITS) - refinement.spare_bits / 2
-    )
-    meeting = (fronts[0].position + fronts[1].position) / 2
-    return Pole(refinement, meeting, round_down(mpq(2) ** math.floor(radius), 2))
+    return None
 
 
 def _fronts(plan: Plan, side: int) -> Iterator[Front]:

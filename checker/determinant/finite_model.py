@@ -84,7 +84,7 @@ def finite_model(
 
     for transfer, count in zip(Walk(problem, 0, disc, 1).transfers(position, steps), parts, strict=True):
         step, slots, n, first = transfer.step, transfer.slots, len(transfer.slots), len(model.links)
-        grams = step_grams(transfer, sources_on(problem.span_at(position)), n, count)
+        grams = step_grams(transfer, sources_on(problem.span_at(position)), count)
         model.add_step(grams.values, grams.kernels)
         last, places = len(model.links) - n, list(enumerate(zip(slots, map(arb, step.scale), strict=True)))
         starts.append({slot: {first + e: acb(unit)} for e, (slot, unit) in places})

@@ -6,12 +6,12 @@ is ∫v*·v, and that of a column is ∫v·v*.
 
 from collections.abc import Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import combinations_with_replacement, pairwise
 from operator import mul
 from typing import NamedTuple, cast
 
 import attrs
-from flint import acb_mat, acb_poly, arb, ctx
+from flint import acb_mat, acb_poly, arb, ctx, fmpq
 
 from checker.core import limits
 from checker.core.compare import require
@@ -19,10 +19,12 @@ from checker.core.disc import Disc
 from checker.core.expressions.formulas import MINUS_ONE
 from checker.core.expressions.functions import Coefficient
 from checker.determinant.boundary import BoundaryProblem
+from checker.determinant.ends import Start
 from checker.determinant.expansions import reciprocal_series
 from checker.determinant.matching import Side, Sides, joined
 from checker.determinant.models import full_minors, unit_square, value_ball
 from checker.determinant.subspace import Models, Subspace, as_models, inverse, product
+from checker.determinant.symmetry import has_mirrored_sources
 from checker.determinant.system import Slot, System, Term, solved_form
 from checker.determinant.transfer import Step, Transfer
 from checker.determinant.walk import Walk
@@ -37,30 +39,32 @@ class Green(NamedTuple):
 
 
 class StepGrams(NamedTuple):
-    """In the step's units, with one Gram matrix of each kind for each of its equal parts."""
+    """With one Gram matrix of each kind for each of the step's equal parts."""
 
-    values: list[acb_mat]  # of the unknowns' rows of Φ
-    kernels: list[acb_mat]  # of the columns of Φ⁻¹·B
-    matrix: acb_mat  # Φ at the end
+    values: list[acb_mat]  # of the unknowns' rows of Φ·W
+    kernels: list[acb_mat]  # of the columns of W⁻¹·Φ⁻¹·B
+    matrix: acb_mat  # Φ at the end, in the step's units
 
 
 class _Half(NamedTuple):
     """One side, at the meeting point."""
 
     subspace: Subspace
+    position: fmpq
     solutions: acb_mat  # the Gram matrix of its columns
-    sources: acb_mat  # that of the kernel which takes a source on this side to the rows of the subspace
+    sources: acb_mat  # that of the kernel which takes a source on this side to the amounts of the frame
     one_sided: arb
 
 
 def green_function(problem: BoundaryProblem, disc: Disc, sides: Sides) -> Green:
     require(problem.is_real_interval(), "pole.interval", "the path is real, with regular ends")
-    both = [side for side in (sides.left, sides.right) if side is not None and side.steps]
-    is_charted = len(both) == 2 and all(step.is_charted for side in both for step in side.steps)
-    require(is_charted, "pole.charts", "each side has steps of its own, and all are charted")
-    meets = both[0].steps[-1].to == both[1].steps[-1].to
-    require(meets, "determinant.meeting", "both sides end at the same position")
-    left, right = (_sweep(Walk(problem, k, disc, sides.degree), side) for k, side in enumerate(both))
+    given = [side for side in (sides.left, sides.right) if side is not None]
+    is_charted = all(side.steps and all(step.is_charted for step in side.steps) for side in given)
+    require(is_charted, "pole.charts", "each side has a step, and all are charted")
+    rightward, leftward = (Walk(problem, side, disc, sides.degree) for side in (0, 1))
+    left = _sweep(rightward, sides.left)
+    right = _mirrored(leftward, sides, left) if sides.right is None else _sweep(leftward, sides.right)
+    require(left.position == right.position, "determinant.meeting", "both sides end at the same position")
     n, k = len(problem.slots), left.subspace.dimension
     matrix, determinant = joined(left.subspace, right.subspace, n, sides.degree)
     numbers, count = sorted({*left.subspace.conditions, *right.subspace.conditions}), len(matrix)
@@ -72,7 +76,7 @@ def green_function(problem: BoundaryProblem, disc: Disc, sides: Sides) -> Green:
         for row, place in enumerate([*range(n), *(n + numbers.index(c) for c in half.subspace.conditions)]):
             rows[place, row] = sign if row < n else 1
         solutions += _mapped(columns, half.solutions)
-        sources += _mapped(rows, half.sources)
+        sources += _mapped(rows * half.subspace.frame, half.sources)
     coupled = kernel_norm(solutions, _mapped(_adjugate(matrix, sides.degree), sources))
     return Green(determinant, coupled, left.one_sided + right.one_sided)
 
@@ -107,10 +111,10 @@ def _sweep(walk: Walk, side: Side) -> _Half:
         step = transfer.step
         with ctx.workprec(step.precision):
             forcing = sources_on(walk.problem.span_at((position + step.to) / 2))
-            [values], [kernels], _ = step_grams(transfer, forcing, count)
             in_units = subspace.in_units(step.scale)
-            values = _mapped(_star(in_units * shear), values)
-            sources += _mapped((2 - shear) * inverse(in_units), kernels)
+            coordinates = in_units * shear, (2 - shear) * inverse(in_units)
+            [values], [kernels], _ = step_grams(transfer, forcing, coordinates=coordinates)
+            sources += kernels
             one_sided += kernel_norm(values, sources)
             frame, matrix = subspace.moved(transfer.matrices(), step.scale)
             basis = product(matrix, subspace.basis, degree)
@@ -120,12 +124,26 @@ def _sweep(walk: Walk, side: Side) -> _Half:
             sources = _mapped((2 - shear) * _balls(matrix, count) * old_shear, sources)
             one_sided += kernel_norm(solutions, sources)
             sources, position = _mapped(across, sources), step.to
-    return _Half(subspace, solutions, _mapped(subspace.frame, sources), one_sided)
+    return _Half(subspace, position, solutions, sources, one_sided)
 
 
-def step_grams(transfer: Transfer, sources: System, count: int, parts: int = 1) -> StepGrams:
-    """Zeros fill each Gram matrix up to a square of this size."""
+def _mirrored(walk: Walk, sides: Sides, left: _Half) -> _Half:
+    """The right side, as the image of the left one."""
+    subspace, position = sides.mirror_image(walk, Start(left.subspace, left.position))
+    conjugates = sides.mirror == "conjugate"
+    is_kept = has_mirrored_sources(walk.problem, conjugates)
+    require(is_kept, "pole.mirror", "the mirror keeps each stated equation, but for its sign")
+    if conjugates:
+        return _Half(subspace, position, left.solutions.conjugate(), left.sources.conjugate(), left.one_sided)
+    return left._replace(subspace=subspace, position=position)
+
+
+def step_grams(
+    transfer: Transfer, sources: System, parts: int = 1, coordinates: tuple[acb_mat, acb_mat] | None = None
+) -> StepGrams:
+    """The coordinates are W and its inverse. Without them W is the identity."""
     step, slots, orders = transfer.step, transfer.slots, transfer.system.orders
+    start, back = coordinates or (acb_mat(len(slots), len(slots)) + 1,) * 2
     terms, reach, length = step.terms, arb(step.reach), transfer.segment.length
     units = dict(zip(slots, map(arb, step.scale), strict=True))
     tail = (reach * transfer.rate(reach, arb(1))).exp() * reach ** (1 - terms) / (reach - 1)
@@ -133,7 +151,7 @@ def step_grams(transfer: Transfer, sources: System, count: int, parts: int = 1) 
     direct = as_models(_solved(rates, terms))
     adjoint = as_models(_solved([-rate.transpose() for rate in rates], terms))  # the transpose of Φ⁻¹
     rows = [[entry * units[j, 0] for entry in direct[slots.index((j, 0))]] for j in range(len(orders))]
-    values = _grams(rows, tail * sum((units[j, 0] for j in range(len(orders))), arb(0)), count, parts)
+    values = _grams(rows, tail * sum((units[j, 0] for j in range(len(orders))), arb(0)), start, parts)
     columns, bounds = [[acb_poly()] * len(slots) for _ in orders], [arb(0)] * len(orders)
     for j, order in enumerate(orders):
         pulls, unit = forcing.pulls(j, reach, arb(1)), units[j, order - 1]
@@ -142,7 +160,7 @@ def step_grams(transfer: Transfer, sources: System, count: int, parts: int = 1) 
             pairs = zip(columns[source], adjoint[slots.index((j, order - 1))], strict=True)
             columns[source] = [old + (entry * series).truncate(terms) * (1 / unit) for old, entry in pairs]
             bounds[source] = bounds[source].max(pulls[i, 0] / unit)
-    kernels = _grams(columns, tail * sum(bounds, arb(0)), count, parts)
+    kernels = _grams(columns, tail * sum(bounds, arb(0)), back.transpose(), parts)
     return StepGrams(
         [gram * abs(length) for gram in values],
         [gram.transpose() * abs(length) for gram in kernels],
@@ -190,19 +208,29 @@ def _solved(rates: Sequence[acb_mat], terms: int) -> list[acb_mat]:
     return series
 
 
-def _grams(rows: Models, tail: arb, count: int, parts: int) -> list[acb_mat]:
-    """On each part of 0 ≤ t ≤ 1, for a matrix whose columns are within `tail` of these polynomials."""
-    columns = list(zip(*rows, strict=True))
+def _grams(rows: Models, tail: arb, frame: acb_mat, parts: int) -> list[acb_mat]:
+    """Of V·frame on each part of 0 ≤ t ≤ 1, where the columns of V are within `tail` of these polynomials.
+
+    Any further columns of V are 0. Solutions that cancel in the product do so before they are squared.
+    """
+    amounts = [column[: len(rows[0])] for column in frame.transpose().tolist()]
+    columns = [[sum(map(mul, row, amount), acb_poly()) for row in rows] for amount in amounts]
+    tails = [tail * sum((entry.abs_upper() for entry in amount), arb(0)) for amount in amounts]
     stars = [[acb_poly([c.conjugate() for c in entry.coeffs()]) for entry in column] for column in columns]
-    integrals = [[sum(map(mul, a, b), acb_poly()).integral() for b in columns] for a in stars]
-    ends = (arb(k) / parts for k in range(parts + 1))
-    grams, error = [], tail * unit_square()
-    for before, after in pairwise(acb_mat([[each(t) for each in row] for row in integrals]) for t in ends):
-        polynomial, gram = after - before, acb_mat(count, count)
-        norms = [polynomial[j, j].abs_upper().sqrt() for j in range(len(columns))]
-        for j, first in enumerate(norms):
-            for k, second in enumerate(norms):
-                gram[j, k] = polynomial[j, k] + error * (first + second + tail)
+    places, square = range(len(columns)), unit_square()
+    integrals = {
+        (j, k): sum(map(mul, stars[j], columns[k]), acb_poly()).integral()
+        for j, k in combinations_with_replacement(places, 2)
+    }
+    ends = ({pair: each(arb(k) / parts) for pair, each in integrals.items()} for k in range(parts + 1))
+    grams = []
+    for before, after in pairwise(ends):
+        gram = acb_mat(len(places), len(places))
+        norms = [(after[j, j] - before[j, j]).abs_upper().sqrt() for j in places]
+        for j, k in integrals:
+            error = tails[j] * norms[k] + tails[k] * (norms[j] + tails[j])
+            gram[j, k] = after[j, k] - before[j, k] + error * square
+            gram[k, j] = gram[j, k].conjugate()
         grams.append(gram)
     return grams
 

@@ -93,16 +93,14 @@ class Sides(DeterminantPlan):
             with naming("left side"):
                 left = self.left.arrival(rightward)
             with naming("right side"):
-                right = self._right_arrival(leftward, left)
+                right = self.right.arrival(leftward) if self.right else self.mirror_image(leftward, left)
             require(
                 left.position == right.position, "determinant.meeting", "both sides end at the same position"
             )
             n = len(problem.slots_at(problem.span_at(left.position)))
             return joined(rightward.past_corner(*left), right.subspace, n, self.degree)
 
-    def _right_arrival(self, walk: Walk, left: Start) -> Start:
-        if self.right is not None:
-            return self.right.arrival(walk)
+    def mirror_image(self, walk: Walk, left: Start) -> Start:
         problem, conjugates = walk.problem, self.mirror == "conjugate"
         require(is_mirrored(problem, conjugates), "mirror.problem", "the mirror takes the problem to itself")
         require(not conjugates or walk.disc.centre.im == 0, "mirror.disc", "the disc has a real centre")

@@ -18,7 +18,7 @@ from checker.core.expressions.formulas import (
 from checker.core.expressions.tree import Expression, is_real
 from checker.determinant.boundary import BoundaryProblem, Condition, End, WeightedEnd
 from checker.determinant.models import is_nonzero
-from checker.determinant.system import calls_function_of_x
+from checker.determinant.system import Term, calls_function_of_x
 
 Row = Mapping[Hashable, Expression]
 
@@ -35,8 +35,22 @@ def is_mirrored(problem: BoundaryProblem, conjugates: bool) -> bool:
     coefficients = (term.coefficient for piece in problem.pieces for terms in piece for term in terms)
     if any(map(calls_function_of_x, coefficients)) or (conjugates and not is_real(problem.parameter)):
         return False
-    symmetry = _Symmetry(problem, -1, conjugate if conjugates else lambda formula: formula)
+    symmetry = _mirror(problem, conjugates)
     return symmetry.keeps_problem() and symmetry.loses_nothing()
+
+
+def has_mirrored_sources(problem: BoundaryProblem, conjugates: bool) -> bool:
+    """Whether each stated equation goes to ± its partner, so that the mirror keeps the norm of a source."""
+    mirror = _mirror(problem, conjugates)
+    return all(
+        mirror.keeps_terms(terms, partner)
+        for span, other in zip(problem.spans, problem.spans[::-1], strict=True)
+        for terms, partner in zip(problem.equations(span), problem.equations(other), strict=True)
+    )
+
+
+def _mirror(problem: BoundaryProblem, conjugates: bool) -> "_Symmetry":
+    return _Symmetry(problem, -1, conjugate if conjugates else lambda formula: formula)
 
 
 class _Symmetry:
@@ -73,6 +87,25 @@ class _Symmetry:
             and all(map(self._keeps_equations, problem.spans, problem.spans[::sign]))
         )
 
+    def keeps_terms(self, terms: Sequence[Term], partner: Sequence[Term]) -> bool:
+        """Whether the image of this equation is ± that one."""
+
+        def cancels(sign: int) -> bool:
+            row: dict[Hashable, Expression] = {}
+            images = [
+                (term, times(number(sign), self._moved(term.coefficient, term.derivative))) for term in terms
+            ]
+            for (j, k, exponent, _), entry in [*images, *((term, term.coefficient) for term in partner)]:
+                row[j, k, exponent] = total(row.get((j, k, exponent), ZERO), entry)
+            return all(map(self.algebra.is_zero, row.values()))
+
+        return cancels(-1) or cancels(1)
+
+    def _moved(self, coefficient: Expression, derivative: int) -> Expression:
+        """The image of the coefficient of this derivative."""
+        place = {"x": times(number(self.sign), minus(X, self.shift))}  # bar x, for the image x
+        return substitute(self._turned(coefficient, derivative), place)
+
     def _turned(self, formula: Expression, times_over: int = 1) -> Expression:
         return times(number(self.sign**times_over), self.bar(formula))
 
@@ -101,9 +134,8 @@ class _Symmetry:
 
     def _image(self, span: int, j: int) -> dict[tuple[int, int], Expression]:
         """Of row j of the solved form."""
-        place = {"x": times(number(self.sign), minus(X, self.shift))}  # bar x, for the image x
         row = _in_lambda(self.problem.system(span).rows[j])
-        return {slot: substitute(self._turned(entry, slot[1]), place) for slot, entry in row.items()}
+        return {slot: self._moved(entry, slot[1]) for slot, entry in row.items()}
 
     def _condition(self, condition: Condition, sign: int, is_image: bool = False) -> Row:
         row: dict[Hashable, Expression] = {}

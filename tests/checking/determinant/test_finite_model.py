@@ -60,7 +60,7 @@ def test_a_short_series_still_holds_the_matrices_of_its_step(terms):
     step = PartedStep(fmpq(1), 2, terms, fmpq(4), 1, (fmpq(1),)).whole(64)
     walk = Walk(boundary, 0, Disc(Complex(fmpq(1), fmpq(0)), fmpq(1, 2**64)), 1)
     [transfer] = walk.transfers(fmpq(0), [step])
-    values, kernels, matrix = step_grams(transfer, source_system(boundary, 0), 1, 2)
+    values, kernels, matrix = step_grams(transfer, source_system(boundary, 0), 2)
     e = arb(1).exp()
     assert matrix[0, 0].contains(e)
     assert values[1][0, 0].contains((e * e - e) / 2)

@@ -5,7 +5,7 @@ from math import log, sqrt
 import numpy as np
 import pytest
 from equations import DIRICHLET, certificate, disc, problem, statement
-from flint import acb_poly, arb, ctx, fmpq
+from flint import acb_mat, acb_poly, arb, ctx, fmpq
 from resolvents import PROBLEMS as COMMON
 from resolvents import reference
 from support import condition_of, verify
@@ -16,20 +16,31 @@ PROBLEMS = COMMON | {
     "analytic": ("u'': -exp(i*x/2); u: 1/(3 + x); w u: -1", DIRICHLET, (0, 1), True),
     "leading": ("u'': -1; w u'': i/50; w u: -1", DIRICHLET, (0, 1), False),
 }
+ROBIN = "left u': 1; left u: -2, right u': 1; right u: 2"
+CLAMPED = f"{DIRICHLET}, left u': 1, right u': 1"
+MIRRORED = {
+    "even": ("plain", ("u'': -1; u': i*x; u: 9*i*x^2; w u: -1", ROBIN, (-1, 1), True)),
+    "odd": ("plain", ("u'': -1; u: 5*i*x^2; w u: 1", "left u': 1, right u': 1", (-1, 1), True)),
+    "beam": ("plain", ("u'''': 1/9; u': x; w u'': 1 + i*x^2", CLAMPED, (-1, 1), False)),
+    "gain and loss": ("conjugate", ("u'': -1; u': i; u: 4*i*x; w u: -1", ROBIN, (-1, 1), True)),
+    "conjugate beam": ("conjugate", ("u'''': 1/9; u: 9*i*x; w u'': 2 + i*x", CLAMPED, (-1, 1), False)),
+}
 
 
-def sides(last, n, terms):
-    """They meet 3/8 of the way along the first piece."""
-    units = ["1", "3", "10"][:n]
+def sides(last, n, terms, mirror=None):
+    """They meet 3/8 of the way along the first piece, unless there is a mirror."""
+    units = ["1", "3", "10", "30"][:n]
     steps = [[f"{k}/8", terms, "4", 2, 3, "4", units, 96, True] for k in range(8 * last)]
     left, right = ({"end": {"kind": "regular"}, "steps": part} for part in (steps[1:4], steps[:2:-1]))
-    return {"contour": None, "left": left, "right": right, "degree": 2, "precision": 96}
+    if mirror:
+        left, right = left | {"steps": steps[1:5]}, None
+    return {"contour": None, "left": left, "right": right, "mirror": mirror, "degree": 2, "precision": 96}
 
 
-def proved(parts, centre, radius, is_standard=False, terms=44):
+def proved(parts, centre, radius, is_standard=False, terms=44, mirror=None):
     """The report on a claim with a sweep of this radius, and what the checker found in it."""
     last, n, found = len(parts[2]) - 1, len(problem(*parts).slots), []
-    sweep = {"radius": radius, "sides": sides(last, n, terms)}
+    sweep = {"radius": radius, "sides": sides(last, n, terms, mirror)}
     claim = {"rule": "subspaces", **disc(centre, "1e-9"), "multiplicity": 1, "index": None, "squarings": 0}
     ltp = {"constant": sweep, "condition": sweep if is_standard else None}
     claim |= {"sides": sides(last, n, 44), "minor": None, "ltp": ltp}
@@ -62,6 +73,16 @@ def test_a_wide_disc_holds_the_resolvent(name):
         assert float(claim["condition"][0]) < residue < float(claim["condition"][1])
 
 
+@pytest.mark.parametrize("name", MIRRORED)
+def test_a_mirror_gives_the_same_residue(name):
+    mirror, stated = MIRRORED[name]
+    other, centre = reference(stated)
+    centre = centre.real if mirror == "conjugate" else centre
+    claim, _ = proved(stated[:3], centre, "1e-8", terms=56, mirror=mirror)
+    residue = other.residue(centre)
+    assert residue < float(claim["ltp"]["constant"]) < residue * 1.002
+
+
 @pytest.mark.parametrize("name", ["complex", "drift", "jump", "system", "weight"])
 def test_the_one_sided_part_bounds_what_the_coupled_part_cannot(name):
     """M has the order 2, and so the coupled part has a rank of at most 2."""
@@ -88,8 +109,14 @@ def test_the_one_sided_part_is_that_of_the_specification():
 
 def test_a_gram_matrix_allows_for_a_tail_that_is_not_constant():
     """The polynomial 2t − 1 has the mean 0, and adding an eighth of itself multiplies its square by 81/64."""
-    [gram] = green._grams([[acb_poly([-1, 2])]], arb(1) / 8, 1, 1)
+    [gram] = green._grams([[acb_poly([-1, 2])]], arb(1) / 8, acb_mat([[1]]), 1)
     assert gram[0, 0].real.contains(arb(27) / 64)
+
+
+def test_a_gram_matrix_allows_for_tails_where_the_polynomials_cancel():
+    """The columns may be 9/8 and 7/8. The frame makes 1/4 and 4·9/8 of them."""
+    [gram] = green._grams([[acb_poly([1])] * 2], arb(1) / 8, acb_mat([[1, 4], [-1, 0]]), 1)
+    assert gram.contains(acb_mat([[1, 18], [18, 324]]) / 16)
 
 
 def test_the_slope_holds_each_quotient():

@@ -1,6 +1,6 @@
 from support import Broken
 
-BASE = "subspaces-ltp"
+BASE, MIRRORED = "subspaces-ltp", "subspaces-ltp-mirror"
 WIDE, NARROW = "claims/0/ltp/constant", "claims/0/ltp/condition"
 EQUATION = "operator/equations/0"
 
@@ -17,6 +17,10 @@ CASES = [
     Broken("pole.interval", BASE, {"operator/corners": ["0", ["-", "1"]]}),
     Broken("pole.charts", BASE, {f"{WIDE}/sides/left/steps/0/8": False}),
     Broken("pole.charts", BASE, {f"{WIDE}/sides/right/steps": []}, "empty"),
+    # The solved form stays even, but a source weighs more on one half.
+    Broken("pole.mirror", MIRRORED, multiplied(["/", "1", ["+", "9", "x"]])),
+    Broken("mirror.problem", MIRRORED, {f"{WIDE}/sides/mirror": "plain"}, "sweep"),
+    Broken("determinant.meeting", MIRRORED, {f"{WIDE}/sides/left/steps/-1/0": "0.49"}, "mirrored"),
     Broken("determinant.meeting", BASE, {f"{WIDE}/sides/left/steps/-1/0": "0.51"}, "sweep"),
     Broken("transfer.scale", BASE, {f"{WIDE}/sides/left/steps/0/6": ["1"] * 3}, "sweep"),
     Broken("pole.simple", BASE, {f"{NARROW}/sides/left/steps/0/1": 20}),
