@@ -1,4 +1,4 @@
-"""Enclose a formula on all of a ray past some point (SPEC 8.5)."""
+"""Enclose a formula on all of a ray past some point (SPEC 4.17)."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Formulas in ball arithmetic. A finite result proves the formula holomorphic on the balls (SPEC 8.1)."""
+"""Formulas in ball arithmetic. A finite result proves the formula holomorphic on the balls (SPEC 4.16)."""
 
 from collections.abc import Callable, Mapping
 from operator import add, mul

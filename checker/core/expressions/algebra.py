@@ -1,4 +1,4 @@
-"""Exact algebra: a formula as a quotient of integer polynomials in its symbols and calls (SPEC 8.1)."""
+"""Exact algebra: a formula as a quotient of integer polynomials in its symbols and calls (SPEC 4.16)."""
 
 from collections.abc import Iterator
 from contextlib import suppress

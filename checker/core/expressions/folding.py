@@ -1,4 +1,4 @@
-"""Build formulas with their exact constants worked out (SPEC 8.11). Each result has the value of what was asked."""
+"""Build formulas with their exact constants worked out (SPEC 4.16). Each result has the value of what was asked."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce

@@ -1,4 +1,4 @@
-"""Build, rewrite and evaluate formulas (SPEC 8.1)."""
+"""Build, rewrite and evaluate formulas (SPEC 4.16)."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, reduce

@@ -1,4 +1,4 @@
-"""The functions that a formula may call, and all that the exact steps know of them (SPEC 8.1)."""
+"""The functions that a formula may call, and all that the exact steps know of them (SPEC 4.16)."""
 
 from collections.abc import Callable, Iterator
 from functools import partial

@@ -33,6 +33,12 @@ def test_discs_rest_on_the_band_engine_alone():
     assert not [name for name in found.modules + found.imported if name.startswith(others)]
 
 
+@pytest.mark.parametrize("name", ["lattice", "bounded-lattice", "chain"])
+def test_a_lattice_rests_on_no_section_about_differential_equations(name):
+    sections = checker.explain(ARCHIVE / f"{name}.json").sections
+    assert "4.16" in sections and not [number for number in sections if number.startswith("8")]
+
+
 def test_each_section_that_the_source_names_exists():
     sources = (path.read_text() for path in (ROOT / "checker").rglob("*.py"))
     named = {number for source in sources for number in explanation.references(source)}
