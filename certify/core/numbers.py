@@ -107,9 +107,10 @@ def text(number: Rational) -> str:
     return f"{sign}{written[:exponent]}.{written[exponent:]}"
 
 
-def shown(z: complex) -> str:
-    """Six digits, for a message."""
-    return (f"{z:.6g}" if abs(z.imag) > 1e-9 * abs(z) else f"{z.real:.6g}").replace("j", "i")
+def shown(z: complex, scale: float = 0) -> str:
+    """Six digits, for a message. A part that is far below |z| or the scale is rounding noise."""
+    re, im = (0 if abs(part) < 1e-9 * max(abs(z), scale) else part for part in (z.real, z.imag))
+    return f"{re:.6g}{im:+.6g}i" if im else f"{re:.6g}"
 
 
 def decimal_exponent(number: Number | Rational) -> int:

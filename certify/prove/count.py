@@ -155,7 +155,7 @@ def _members_in(region: Region, found: Sequence[Member]) -> list[Member]:
     for disc in (member.disc for member in members):
         if not region.holds(disc):
             raise NotCertifiedError(
-                f"the eigenvalue near {complex(disc.centre):g} is within {text(disc.radius)} of the "
+                f"the eigenvalue near {shown(complex(disc.centre))} is within {text(disc.radius)} of the "
                 f"boundary, and may lie on it: move the boundary, or raise {option('digits')}"
             )
     return members

@@ -158,5 +158,5 @@ def _distances(outcome: Outcome) -> Iterator[str]:
         ):
             yield (
                 f"Note: {shown(point)} is far from every eigenvalue that was found. "
-                f"The nearest, {shown(found)}, is {distance:.3g} away."
+                f"The nearest, {shown(found, distance)}, is {distance:.3g} away."
             )

@@ -9,6 +9,7 @@ from certify.core.census import Extent, Member, Method, claimed
 from certify.core.cost import Cost
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed
+from certify.core.numbers import shown
 from certify.core.regions import Shape
 from certify.core.routes import by_best_route
 from certify.core.runners import Runner
@@ -44,7 +45,7 @@ def prove(request: Request, seeds: Sequence[Seed], runner: Runner) -> list[Membe
         if outcome.witness is None:
             value = complex(outcome.target.seed.value)
             raise NotCertifiedError(
-                f"the eigenvalue near {value:g} must be counted too, but {outcome.problem}"
+                f"the eigenvalue near {shown(value)} must be counted too, but {outcome.problem}"
             )
     return members_of(outcomes)
 

@@ -29,7 +29,7 @@ class Target:
         return (
             f"index {ranges(self.indices)}"
             if self.indices
-            else f"the eigenvalue near {complex(self.near[0]):g}"
+            else f"the eigenvalue near {shown(complex(self.near[0]))}"
         )
 
     def among(self, parts: Sequence[Seed]) -> list["Target"]:
@@ -78,7 +78,7 @@ def locate(
             with precision(max(53, *(part.numerator.bit_length() + 16 for part in (z.re, z.im)))):
                 seed = operator.seed_near(z.approx())
         except NotCertifiedError as error:
-            problems.append(f"the eigenvalue near {complex(z):g}: {error}")
+            problems.append(f"the eigenvalue near {shown(complex(z))}: {error}")
             continue
         same = (
             k for k, target in enumerate(targets) if abs(target.seed.value - seed.value) < seed.separation / 2

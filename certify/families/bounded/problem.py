@@ -129,7 +129,8 @@ class BoundedLattice(BoundedMatrix, Problem):
         )
 
     def seed_near(self, z: Number) -> Seed:
-        view, advice = Outlook(self, complex(z)), f"Without {option('near')} the whole plane is searched"
+        view = Outlook(self, complex(z))
+        advice = f"With no {option('near')}, {command('produce')} searches the whole plane"
         if reason := view.why_not_isolated():
             raise NotCertifiedError(f"{reason}. {advice}")
         is_by_band = view.rate < BY_BAND_RATE

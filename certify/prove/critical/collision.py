@@ -49,6 +49,7 @@ class Watcher:
     scan: Scan
     continues: bool
     reach: float = 0  # which held the pair the last time
+    refusals: dict[Gaussian, NotCertifiedError | InputError] = attrs.Factory(dict)
 
     def view(self, at: Gaussian, z: complex, earlier: list[View]) -> View | None:
         """It continues from the earlier views, and searches only if there is none or the pair is lost."""
@@ -63,7 +64,8 @@ class Watcher:
             square = (values[0] - values[1]) ** 2
             if not square and (group := tight_group(values)) and group.multiplicity == 2:
                 square = -4 * self.scan.engine.factor(problem, group, PRECISE_BITS).coefficients[2]
-        except (NotCertifiedError, InputError):  # the operator may be of no use in a part of the range
+        except (NotCertifiedError, InputError) as error:
+            self.refusals[at] = error  # the operator may be of no use in only a part of the range
             return None
         return View(at, values, mpc(square))
 
@@ -99,6 +101,8 @@ class Watcher:
                 seeds = problem.seeds_in(Disc(Gaussian(mpq(z.real), mpq(z.imag)), round_up(mpq(self.reach))))
             except NotCertifiedError:  # a wider disc may meet a continuous spectrum
                 self.reach /= 2
+                if len(values) < 2:
+                    raise
                 break
             values = [seed.value for seed in seeds for _ in range(seed.multiplicity)]
             values.sort(key=lambda value: abs(value - z))
@@ -158,13 +162,15 @@ class Survey:
         for k in steps:
             if view := watcher.view(scan.span.point(mpq(k, INTERVALS)), z, views):
                 views.append(view)
+        survey = cls(watcher, z, views)
         if len(views) < 2:
-            scan.at(scan.span.first).seed_near(z)  # for its own account of what is wrong
+            if isinstance(error := watcher.refusals.get(scan.span.first), InputError):
+                raise error
+            advice = f". Choose {option('near')} from what {command('produce')} finds"
             raise NotCertifiedError(
-                f"no two eigenvalues near {shown(z)} could be followed. "
-                f"Choose {option('near')} from what {command('produce')} finds"
+                f"no two eigenvalues near {shown(z)} could be followed{survey.refusal() or advice}"
             )
-        return cls(watcher, z, views)
+        return survey
 
     def collisions(self) -> Iterator[tuple[Gaussian, Seed]]:
         """The likeliest come first. They may be outside the range."""
@@ -190,4 +196,12 @@ class Survey:
             f"{shown(complex(view.values[0]))} and {shown(complex(view.values[1]))} at {scan.place(view.at)}"
             for view in (self.views[0], self.views[-1])
         )
-        return f"the two eigenvalues nearest {shown(self.z)} are {', and '.join(pairs)}"
+        return f"the two eigenvalues nearest {shown(self.z)} are {', and '.join(pairs)}{self.refusal()}"
+
+    def refusal(self) -> str:
+        """A sentence on the first value in the range at which the search was refused, if there is one."""
+        scan = self.watcher.scan
+        for at, error in self.watcher.refusals.items():
+            if scan.span.holds(at, math.inf):
+                return f". The search stopped at {scan.place(at)}: {error}"
+        return ""

@@ -17,7 +17,9 @@ SETTLED = 2**-7  # of the separation: the engine's steps leave a far smaller err
 
 def continued(scan: Scan, problem: Problem, predicted: Seed) -> Factor | None:
     """Correct a prediction by the engine's own iteration. None if the eigenvalues are lost."""
-    seed = predicted
+    if (room := problem.room(complex(predicted.value))) <= 0:
+        return None
+    seed = predicted = attrs.evolve(predicted, separation=min(predicted.separation, room))
     for _ in range(CORRECTIONS):
         try:
             with precision(2 * BITS + max(0, log2(seed.value) - log2(seed.separation))):

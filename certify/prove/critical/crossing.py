@@ -142,7 +142,7 @@ def find_crossing(scan: Scan, z: complex, level: Level) -> Station:
         )
     nearest = min(branches, key=lambda branch: min(abs(station.seed.value - z) for station in branch))
     ends = (
-        f"{shown(complex(end.seed.value))} at {scan.place(scan.span.point(end.share))}"
+        f"{shown(complex(end.seed.value), float(end.seed.separation))} at {scan.place(scan.span.point(end.share))}"
         for end in (nearest[0], nearest[-1])
     )
     raise NotCertifiedError(

@@ -6,12 +6,12 @@ from functools import partial
 from gmpy2 import mpq
 
 from certify.core.census import Member
-from certify.core.errors import NotCertifiedError, WorkLostError
+from certify.core.errors import InputError, NotCertifiedError, WorkLostError
 from certify.core.estimates import Seed
 from certify.core.factor import Factor
 from certify.core.following import Lasting
 from certify.core.numbers import BITS_PER_DIGIT, Real, decimal_exponent, log2, precision, text
-from certify.core.options import option
+from certify.core.options import command, option, switch
 from certify.core.progress import show_estimates, stage
 from certify.core.runners import Runner
 from certify.prove.checking import certificate_of
@@ -29,8 +29,11 @@ def certify_threshold(
     scan: Scan, z: complex, level: Level, digits: int, complete: bool, runner: Runner
 ) -> Certificate:
     """An interval of the parameter of width at most 10^−digits, and the eigenvalue to that radius."""
-    if complete:
-        scan.problem.require_order()
+    if complete and not scan.problem.is_ordered:
+        raise InputError(
+            f"{switch('complete')} must know which modes grow, and the eigenvalues of this operator have no order. "
+            f"Leave it out. At one value of {scan.name}, {command('count')} can prove that a region holds no other"
+        )
     growth = Growth.of(level, scan.problem.order) if complete else None
     root, certificate = _crossing(scan, z, level, digits)
     if growth is None:
