@@ -25,11 +25,9 @@ def are_ends_apart(corners: Sequence[Expression], ends: Sequence[End], parameter
         return False
 
 
-def ray_demand(unknown: str, corner: str, direction: str, equations: Equations) -> str:
-    ray = f"the ray from {corner} in the direction {direction}"
-    if any(term.derivative == 1 for term in equations[0]):
-        return f"{unknown} is the smallest solution along {ray} (SPEC 8.5)"
-    return f"{unknown} decays along {ray}"
+def has_drift(equations: Equations) -> bool:
+    """Then the smallest solution along a ray need not decay."""
+    return any(term.derivative == 1 for term in equations[0])
 
 
 def series_demand(unknown: str, powers: Sequence[str], place: str) -> str:

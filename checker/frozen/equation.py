@@ -11,12 +11,12 @@ from checker.core import limits
 from checker.core.errors import InvalidError
 from checker.core.expressions.formulas import LAMBDA, ZERO, X, apply, minus, power, substitute, times
 from checker.core.expressions.functions import RELEASED
-from checker.core.expressions.tree import Expression, Parameter, for_any, is_real
+from checker.core.expressions.tree import Expression, Parameter, for_any, is_real, without_ones
 from checker.core.order import OrderName
 from checker.core.problem import Names, Problem
 from checker.determinant.boundary import BoundaryProblem, Equations
 from checker.determinant.symmetry import is_symmetric
-from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, names_of, ray_demand, series_demand
+from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, has_drift, names_of, series_demand
 
 SingularWording = Callable[[str, Sequence[str], str], str]  # from the unknown, the powers and the place
 
@@ -87,7 +87,7 @@ class Equation(BoundaryProblem, Problem):
 
     def _text(self, formula: Expression, rank: int = 0) -> str:
         names = {"x": Expression(self.variable), "lambda": Expression(self.eigenvalue)}
-        return _without_ones(substitute(formula, names).written(self.parameter, rank))
+        return without_ones(substitute(formula, names).written(self.parameter, rank))
 
     def _place(self, corner: int) -> str:
         direction = (
@@ -112,7 +112,7 @@ class Equation(BoundaryProblem, Problem):
 
     def _sum(self, terms: Iterable[tuple[str, int, Expression]]) -> str:
         factors = ((self._text(times(c, power(LAMBDA, exponent)), 1), name) for name, exponent, c in terms)
-        products = (_without_ones(f"{factor}*{name}") for factor, name in factors)
+        products = (without_ones(f"{factor}*{name}") for factor, name in factors)
         return " + ".join(products).replace("+ -", "- ") + " = 0"
 
     def _demand(self, side: int, singular: SingularWording) -> str:
@@ -120,14 +120,10 @@ class Equation(BoundaryProblem, Problem):
         if end.decays:
             return f"{u}({self._place(self.last + 1 if side else -1)}) = 0"
         if end.direction is not None:
-            return ray_demand(
-                u, self._text(corner), self._text(end.direction), self.equations(self.spans[-side])
-            )
+            ray = f"the ray from {self._text(corner)} in the direction {self._text(end.direction)}"
+            if has_drift(self.equations(self.spans[-side])):
+                return f"{u} is the smallest solution along {ray} (SPEC 8.5)"
+            return f"{u} decays along {ray}"
         distance = X if corner == ZERO else minus(X, corner)
         powers = [self._text(apply("pow", distance, rho)) for rho in end.exponents]
         return singular(u, powers, f"{self.variable} = {self._end_name(side)}")
-
-
-def _without_ones(text: str) -> str:
-    """Drop each factor 1 that starts a product."""
-    return re.sub(r"(?<![\w./^*])1\*(?!-)", "", text)

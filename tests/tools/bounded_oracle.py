@@ -18,8 +18,11 @@ class Bounded:
         space, cell, terms = re.fullmatch(pattern, printed).groups()
         self.ways, self.cell = (1, -1) if space == "Z" else (1,), int(cell or 1)
         self.hops = [
-            (int(d or 0), int(j or 0), int(k or 0), partial(evaluate, entry))
-            for d, j, k, entry in re.findall(r"H\[n,n([^\]]*)\](?:\[(\d+),(\d+)\])? = ([^;]*)", terms)
+            (int(d or 0), int(j or 0) + down, int(k or 0) + across, partial(evaluate, entry))
+            for d, j, k, band in re.findall(r"H\[n,n([^\]]*)\](?:\[(\d+),(\d+)\])? = ([^;]*)", terms)
+            for down, row in enumerate(band.strip("[]").split("], ["))
+            for across, entry in enumerate(row.split(", "))
+            if entry != "0"
         ]
         self.symbols, self.bands = cache(self._symbols), cache(self._bands)
         self.cells = range(-CELLS if space == "Z" else 0, CELLS)

@@ -192,7 +192,7 @@ class Parser:
         is_signed = re.match(r"[({]?\+", self.following(2))
         if is_signed and base.head == "name" and base.text in self.scope.adjoints:
             self.fail(f"this + may be a dagger or a sign: write {base.text}†^2 or {base.text}^2", caret)
-        exponent = self.signed()
+        is_braced, exponent = self.next.text == "{", self.signed()
         if self.last.kind == PRIME:
             self.fail("it is unclear what this prime applies to: add brackets", self.last)
         # e^ikn and e^2n mean something else than x^2y does.
@@ -204,7 +204,7 @@ class Parser:
         if not self.next.is_spaced and self.next.kind == "/" and may_be_fraction:
             typed = self.place.source[caret.start : self.next.start]
             self.scope.note(f"the exponent in ...{typed}/... was read as ending before the slash")
-        return self.node("^", caret, base, exponent)
+        return self.node("^", caret, base, exponent.unbracketed() if is_braced else exponent)
 
     def operand(self) -> Syntax:
         """With the primes, the argument and the daggers that may follow it."""

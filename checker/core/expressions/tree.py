@@ -53,6 +53,11 @@ class Expression(NamedTuple):
         return f"({text})" if RANKS[head] < rank else text.replace("+ -1*", "- ").replace("+ -", "- ")
 
 
+def without_ones(text: str) -> str:
+    """Drop each factor 1 that starts a product."""
+    return re.sub(r"(?<![\w./^*])1\*(?!-)", "", text)
+
+
 def read_tree(node: Node, symbols: Sequence[str], arities: Mapping[str, range]) -> Expression:
     if not isinstance(node.value, list):
         return Expression(node.read(str) if node.value in symbols else node.read(fmpq))

@@ -20,13 +20,14 @@ from checker.core.errors import InvalidError, RejectedError
 from checker.core.expressions.algebra import is_conjugate_at
 from checker.core.expressions.enclose import DIRECTIONS, WINDOWS, value
 from checker.core.expressions.formulas import ZERO
-from checker.core.expressions.tree import Parameter, for_any, is_real
+from checker.core.expressions.tree import Parameter, for_any, is_real, without_ones
 from checker.core.problem import Names, Problem
 from checker.core.schema import Node
 from checker.families.bounded.far import far_balls
 
 REFLECTIONS = sorted(range(-8, 9), key=abs)  # the e of each reflection n ↦ e − n that is tried
 KEPT_TAILS = 8  # the cells of a cover mostly share theirs
+PRINTED_CELL = 4  # the bands of a larger cell are printed entry by entry, and not as matrices
 CLOSING = (
     "Each eigenvalue that is counted is isolated, and its disc or region holds no continuous spectrum.\n"
     "No eigenvalue is numbered, and nothing is claimed about other points."
@@ -51,9 +52,21 @@ class BoundedLattice(Problem, MatrixCache):
         table_of(self.bands, self.cell)
 
     def __str__(self) -> str:
-        parts = [f"{hop.place(self.cell)} = {hop.entry.written(self.parameter)}" for hop in self.bands]
         cells = f" of cells of {self.cell} sites" if self.cell > 1 else ""
-        return f"the bounded lattice on {self.space}{cells}{for_any(self.parameter)} with " + "; ".join(parts)
+        bands = "; ".join(f"{place} = {text}" for place, text in self._written_bands().items())
+        return f"the bounded lattice on {self.space}{cells}{for_any(self.parameter)} with {bands}"
+
+    def _written_bands(self) -> dict[str, str]:
+        texts = {hop[:3]: without_ones(hop.entry.written(self.parameter)) for hop in self.bands}
+        if not 1 < self.cell <= PRINTED_CELL:
+            return {hop.place(self.cell): texts[hop[:3]] for hop in self.bands}
+        sites = range(self.cell)
+
+        def matrix(d: int) -> str:
+            rows = (", ".join(texts.get((d, j, k), "0") for k in sites) for j in sites)
+            return f"[[{'], ['.join(rows)}]]"
+
+        return {hop.place(1): matrix(hop.offset) for hop in self.bands}
 
     @property
     def setting(self) -> str:

@@ -14,7 +14,7 @@ from checker.core.order import OrderName
 from checker.core.problem import Names, Problem
 from checker.determinant.boundary import BoundaryProblem
 from checker.determinant.symmetry import is_symmetric
-from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, names_of, ray_demand, series_demand
+from checker.determinant.wording import CLOSED_ENDS, are_ends_apart, has_drift, names_of, series_demand
 from checker.families.typed.derivation import Derivation
 from checker.families.typed.linear import refuse
 from checker.families.typed.statement import Definition, Statement, TypedEnd
@@ -144,7 +144,8 @@ class TypedEquation(Statement, Problem):
         return ",\n".join(lines) + "."
 
     def _domain(self) -> str:
-        return f"for {self.variable} in [{', '.join(self._places())}]"
+        places = ", ".join(self._places())
+        return f"for {self.variable} in [{'-inf, inf' if places == '-inf, 0, inf' else places}]"
 
     def _places(self) -> list[str]:
         places = [
@@ -219,17 +220,20 @@ class TypedEquation(Statement, Problem):
     def _demand(self, side: int) -> str:
         end, corner, text = self.ends[side], self.corners[-side], self.printer.text
         u = self.unknowns[self._derivation.layout.living[-side][0]]
+        place = f"{self.variable} -> {self._infinity(end)}"
+        if self._infinity(self.left) == self._infinity(self.right):
+            place += f" along the {('first', 'last')[side]} ray"
         if end.weight is not None:
-            entries, place = ", ".join(self._entries(-side)), f"{self.variable} -> {self._infinity(end)}"
-            if self._infinity(self.left) == self._infinity(self.right):
-                place += f" along the {('first', 'last')[side]} ray"
+            entries = ", ".join(self._entries(-side))
             if end.weight.head == "0":
                 return f"{entries} -> 0 as {place}"
             return f"exp({text(end.weight, POWER)}*{self.variable})*({entries}) -> 0 as {place}"
         if end.decays:
             return f"{u}({self._infinity(end)}) = 0"
         if end.direction is not None:
-            return ray_demand(u, text(corner), text(end.direction), self._derivation.pieces[-side])
+            if has_drift(self._derivation.pieces[-side]):
+                return f"{u} the smallest solution as {place} (SPEC 8.5)"
+            return f"{u} decaying as {place}"
         distance = self.variable if corner.head == "0" else f"{self.variable} - {text(corner, PRODUCT)}"
         if end.powers:
             bounds = zip(self._entries(-side), end.powers, strict=False)

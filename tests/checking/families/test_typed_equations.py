@@ -257,7 +257,11 @@ def test_the_theorem_states_what_was_typed():
     [
         (RETYPED["equation-jump"], "u, u' continuous at x = 0"),
         (RETYPED["equation-singular"], "u = x^w*(a power series) near x = 0"),
-        (RETYPED["equation-rays"], "u is the smallest solution along the ray from 0 in the direction -1"),
+        (RETYPED["equation-rays"], "u the smallest solution as x -> -inf"),
+        (
+            typed_statement("-u'' + x*x*u = w*u", **LINE),
+            "in [-inf, inf],\nwith       u decaying as x -> -inf",
+        ),
         (
             typed_statement("-u'' = w*u", **LINE | {"left": typed_end(direction="-1", decays=True)}),
             "u(-inf) = 0",

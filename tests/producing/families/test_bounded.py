@@ -10,7 +10,11 @@ import pytest
 
 import certify
 from certify import InputError, NotCertifiedError
+from certify.api.varying import read_scan, read_span
+from certify.core.estimates import Seed
 from certify.families.bounded.problem import BoundedLattice
+from certify.prove.critical.continuation import continued
+from certify.readers.description import Description
 
 FREE = {-1: 1, 1: 1}
 
@@ -261,6 +265,37 @@ def test_the_functions_of_the_site_serve_finite_chains_and_growing_lattices():
 def test_a_point_far_beyond_the_norm_gets_its_distance():
     [bound] = certify.pseudospectrum("ssh-edge", at=10**30, progress=False).resolvent_bounds
     assert 9e29 < bound.lower < bound.upper < 1.1e30
+
+
+def test_the_theorem_has_no_idle_factor_and_shows_a_small_cell_as_matrices():
+    heading = certify.pseudospectrum(potential("-2/(1 + n^2) - exp(-|n|)"), at=9).report.operator
+    assert "H[n,n] = -2/(1 + n^2) - exp(-abs(n));" in heading
+    assert "H[n,n+1] = [[0, 0], [1, 0]]" in certify.pseudospectrum("ssh-edge", at=9).report.operator
+
+
+def test_a_note_shows_no_rounding_noise():
+    with pytest.warns(certify.NoteWarning, match=r"The nearest, 0\+2\.2i, is 2\.8 away"):
+        certify.produce("ssh-edge", parameters={"gamma": 2.2}, near=5j, digits=6)
+
+
+def test_a_search_for_a_collision_passes_on_the_refusal_that_stopped_it(monkeypatch):
+    def refuse(*_):
+        raise NotCertifiedError("the region is too large")
+
+    monkeypatch.setattr(BoundedLattice, "seeds_in", refuse)
+    with pytest.raises(NotCertifiedError, match="stopped at g = 3: the region is too large"):
+        certify.exceptional_point(potential("g*delta(n)"), vary="g", between=(3, 4), near=4)
+
+
+def test_a_threshold_cannot_be_complete_with_no_order():
+    with pytest.raises(InputError, match=r"have no order\. Leave it out"):
+        certify.threshold("ssh-edge", vary="gamma", between=(-1, 1), near=0, part="imaginary", complete=True)
+
+
+def test_an_eigenvalue_is_not_continued_into_a_band():
+    scan, _ = read_scan(Description("ssh-edge"), "v", read_span((1, 2)), 6)
+    beyond = scan.at(scan.span.point(Fraction(1, 10)))
+    assert continued(scan, beyond, Seed(0.09, 0.5, 0)) is None
 
 
 def lopsided(coupling):

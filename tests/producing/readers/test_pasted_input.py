@@ -23,6 +23,13 @@ def test_it_is_refused_with_the_cause(source, cause):
         certify.operator(source)
 
 
+def test_a_superscript_is_stated_with_no_brackets():
+    typed = {"equation": "-u″ + x²u + x^{3}u = λu", "domain": [0, 1], "conditions": ["u(0) = u(1) = 0"]}
+    assert certify.operator(typed) == certify.operator(
+        typed | {"equation": "-u'' + x^2*u + x^3*u = lambda*u"}
+    )
+
+
 @pytest.mark.parametrize("source", ["p^2 + 2·x^4", "p^2 + x^4 * (2)", "p^2 + (2) x^4", "p^2 + x^4 sqrt (4)"])
 def test_a_plain_product_is_read(source):
     assert certify.operator(source) == certify.operator("p^2 + 2*x^4")
