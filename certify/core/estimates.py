@@ -31,6 +31,7 @@ class Seed:
     condition_bits: float = 0  # a guess at log₂ κ; a good one saves a second pass
     lost_bits: float = 0  # that a very close neighbour costs a determinant, where that is known
     is_semisimple: bool = False  # whether its eigenvalues were seen to have independent eigenvectors
+    known_bits: float = 0  # of the separation, to which the value is right, where it is better than a double
 
     @property
     def indices(self) -> range:

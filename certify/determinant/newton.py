@@ -67,12 +67,21 @@ class Refinement:
         self.error, self.loss = self.scale - SEED_BITS, self.seed.lost_bits + USUAL_LOSS
         # If it were not real, its mirror image would be a nearer neighbour.
         is_real = log2(exact.im) < self.error and self.path.mirror == "conjugate"
-        self.centre = rounded(Gaussian(exact.re) if is_real else exact, self.scale - 2 * SEED_BITS)
+        kept = max(2 * SEED_BITS, self.seed.known_bits)
+        self.centre = rounded(Gaussian(exact.re) if is_real else exact, self.scale - kept)
 
     @property
     def known(self) -> float:
         """The bits of the separation to which the centre should be right."""
-        return self.scale - self.error if self._jet else USUAL_SEED_BITS
+        return self.scale - self.error if self._jet else max(USUAL_SEED_BITS, self.seed.known_bits)
+
+    @property
+    def margin(self) -> float:
+        """On a disc that is so many bits smaller than the separation, the balls see a straight determinant.
+
+        What a close neighbour costs is counted in the separation already.
+        """
+        return max(0, self.loss - self.seed.lost_bits) + self.spare_bits + GUARD_BITS
 
     @property
     def jet(self) -> Jet:
@@ -127,14 +136,14 @@ class Refinement:
         return jet
 
     def _plan(self, bits: float) -> Plan:
-        """For a simple zero the disc is as wide as its claim's can be, so that the charts serve that one too.
+        """For a simple zero the disc is a little wider than its claim's, so that the charts serve that one too.
 
-        It is no wider, since the terms that are folded cost the derivative its later digits.
+        It is no wider, since a cone's start does not follow λ, and its error must be damped on the way in.
         """
         if bits > LARGEST_BITS:
             raise NotCertifiedError(f"the determinant needs more than {LARGEST_BITS} bits")
-        is_simple, margin = self.seed.multiplicity == 1, self.loss + self.spare_bits + GUARD_BITS
-        depth = max(margin, (bits - self.loss - self.spare_bits) / 2) if is_simple else bits
+        is_simple, lost = self.seed.multiplicity == 1, self.loss + self.spare_bits + GUARD_BITS
+        depth = max(self.margin, bits - lost) if is_simple else bits
         damping = bits - self.known
         if self.is_probe and self.path.problem.has_weighted_end:  # a cone then needs a far shorter way in
             depth, damping = bits, min(damping, self.loss + SEED_BITS)
@@ -142,7 +151,7 @@ class Refinement:
         is_plain = not self.spare_bits  # a later effort does without what the checker may fail to prove
         if not is_simple:
             return Plan(self.path, disc, bits, uses_mirror=is_plain)
-        least_bits = margin + GUARD_BITS
+        least_bits = lost + GUARD_BITS
         return Plan(self.path, disc, bits, least_bits, is_plain, least_damping=damping, uses_mirror=is_plain)
 
 

@@ -1,17 +1,20 @@
 """The power series of solutions on one step (SPEC 8.3 and 8.12)."""
 
 from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate, count, islice
 from operator import mul
 
 import attrs
-from flint import acb, acb_poly
+from flint import acb, acb_mat, acb_poly
 
 from certify.core.formula.balls import Symbols
 from certify.determinant.balls import taylor
 from certify.determinant.clearing import Slot, System
 from certify.determinant.jets import inverse, spread
+
+BLOCK = 16  # so many terms share a matrix
+LONG = 12  # from this many lags on, products of matrices are quicker than those of polynomials
 
 Term = list[list[acb_poly]]  # for each unknown, one term of each derivative in t, the highest too
 
@@ -69,9 +72,8 @@ class Stencil:
         The first item is the sum of the terms that were given.
         """
         orders, width = self.orders, columns * (self.degree + 1)
-        depth = max(len(entries) for row in self.rows for entries in row.values())
-        history = {(j, k): deque[acb_poly](maxlen=depth) for j, n in enumerate(orders) for k in range(n + 1)}
-        earlier = [[(history[slot], *_past(e, columns)) for slot, e in row.items()] for row in self.rows]
+        history = {(j, k): _History(width) for j, n in enumerate(orders) for k in range(n + 1)}
+        earlier = [[history[slot].reader(e[1:], columns) for slot, e in row.items()] for row in self.rows]
         newest = [[(k, -e[0]) for (_, k), e in row.items() if e and len(e[0])] for row in self.rows]
         leading = [
             spread(inverse(own[0][1], self.degree), columns) if rho is None else None for own in newest
@@ -83,7 +85,7 @@ class Stencil:
                 *(y * factor if rho is None else (y * factor).truncate(width) for factor in factors[1:]),
             ]
             for k, term in enumerate(terms):
-                history[j, k].appendleft(term)
+                history[j, k].record(term)
             return terms
 
         first = 0 if rho is None else rho
@@ -96,8 +98,8 @@ class Stencil:
             known = []
             for row in earlier:
                 total = acb_poly()
-                for past, skip, entries in row:
-                    total = sum(map(mul, entries, islice(past, skip, None)), total)
+                for added in row:
+                    total = added(total)
                 known.append(total.truncate(width))
             term = []
             for j, total in enumerate(known):
@@ -112,14 +114,53 @@ class Stencil:
             yield term
 
 
+class _History:
+    """The terms of one derivative, the newest first. For a long stencil they are also the rows of matrices."""
+
+    def __init__(self, width: int) -> None:
+        self.width, self.row = width, -1
+        self.terms, self.blocks = deque[acb_poly](maxlen=0), deque[acb_mat](maxlen=0)
+
+    def record(self, term: acb_poly) -> None:
+        self.terms.appendleft(term)
+        if self.blocks.maxlen:
+            self.row = row = (self.row + 1) % BLOCK
+            if not row:
+                self.blocks.appendleft(acb_mat(BLOCK, self.width))
+            block = self.blocks[0]
+            for column, coefficient in enumerate(term.coeffs()):
+                block[row, column] = coefficient
+
+    def reader(self, entries: Sequence[acb_poly], columns: int) -> Callable[[acb_poly], acb_poly]:
+        """It adds the terms, times these entries, to a sum."""
+        skip = next((lag for lag, entry in enumerate(entries) if len(entry)), 0)
+        entries, long = entries[skip:], max(map(len, entries[skip + LONG :]), default=0)
+        # So many powers of ζ have long series, and FLINT's dot products take those.
+        weights = [_windows([acb(0)] * skip + [entry[m] for entry in entries]) for m in range(long)]
+        short = [spread(entry.right_shift(long).left_shift(long), columns) for entry in entries[:LONG]]
+        short = short[: max((lag + 1 for lag, entry in enumerate(short) if len(entry)), default=0)]
+        self.terms = deque(maxlen=max(self.terms.maxlen or 0, skip + len(short)))
+        if long:
+            self.blocks = deque(maxlen=max(self.blocks.maxlen or 0, len(weights[0]) // BLOCK + 1))
+
+        def added(total: acb_poly) -> acb_poly:
+            for m, windows in enumerate(weights):
+                product = sum(map(mul, windows[self.row :: BLOCK], self.blocks), acb_mat(1, self.width))
+                total += acb_poly(product.entries()).left_shift(m * columns)
+            return sum(map(mul, short, islice(self.terms, skip, None)), total)
+
+        return added
+
+
+def _windows(lags: Sequence[acb]) -> list[acb_mat]:
+    """Item q multiplies a block whose first row has the lag q."""
+    gap = [acb(0)] * (BLOCK - 1)
+    backward = [*gap, *reversed(lags), *gap]
+    return [acb_mat(1, BLOCK, backward[k : k + BLOCK]) for k in reversed(range(len(lags) + BLOCK - 1))]
+
+
 def _vanishing(entries: Sequence[acb_poly]) -> int:
     return next(lag for lag, entry in enumerate(entries) if any(c.abs_lower() > 0 for c in entry.coeffs()))
-
-
-def _past(entries: Sequence[acb_poly], columns: int) -> tuple[int, Sequence[acb_poly]]:
-    """The entries that act on earlier terms, without the zeros that they start with, and how many those are."""
-    skip = next((lag for lag, entry in enumerate(entries[1:]) if len(entry)), 0)
-    return skip, [spread(entry, columns) for entry in entries[1 + skip :]]
 
 
 def _falling(top: acb_poly | int, order: int) -> list[acb_poly | int]:

@@ -48,7 +48,7 @@ def _with_ltp(pole: Pole, contour: Json | None, radius: float) -> Witness:
 
 def _simple(refinement: Refinement, contour: Json | None, radius: float) -> Witness:
     """The disc is so small that the determinant is nearly linear on it, and the last shot's steps serve it."""
-    radius = min(radius, refinement.scale - refinement.loss - refinement.spare_bits - GUARD_BITS)
+    radius = min(radius, refinement.scale - refinement.margin)
     while True:
         refinement.reach(radius - BITS_PER_DIGIT - NOISE_BITS)
         jet = refinement.jet

@@ -8,7 +8,6 @@ from collections import deque
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from math import factorial, prod
-from operator import mul
 from typing import Annotated, NamedTuple
 
 import attrs
@@ -20,6 +19,7 @@ from checker.core.disc import Disc
 from checker.core.expressions.formulas import degree_in
 from checker.core.limits import Precision
 from checker.determinant.balls import Symbols
+from checker.determinant.convolution import Convolution, convolution
 from checker.determinant.expansions import Line, Local, local, reciprocal_series
 from checker.determinant.models import unit_square
 from checker.determinant.system import Slot, System
@@ -151,8 +151,8 @@ class Transfer:
             unknowns[j].coming.append(
                 acb_poly([arb(0)] * column + [arb(scale[column]) * length**k / factorial(k)])
             )
-        rows = [self._recurrence(j, unknowns) for j in range(len(unknowns))]
         width = n * (self.step.degree + 1)
+        rows = [self._recurrence(j, unknowns, width) for j in range(len(unknowns))]
         for p in range(self.step.terms):
             for unknown in unknowns:
                 unknown.take_term(p)
@@ -161,7 +161,7 @@ class Transfer:
                 unknown.put_highest(p, term)
         return [unknowns[j].sums[k] * (length**-k / arb(scale[e])) for e, (j, k) in enumerate(self.slots)]
 
-    def _recurrence(self, j: int, unknowns: Sequence["_Unknown"]) -> "_Row":
+    def _recurrence(self, j: int, unknowns: Sequence["_Unknown"], width: int) -> "_Row":
         """Equation j, solved for the newest term of its highest derivative in t."""
         order, degree = self.system.orders[j], self.step.degree
         row = {slot: self._about_centre(by_power) for slot, by_power in self.rows[j].items()}
@@ -173,10 +173,11 @@ class Transfer:
         ]
         for (i, k), by_power in row.items():
             first = 1 if (i, k) == (j, order) else 0  # the leading coefficient's first term is the divisor
-            for (_, pairs), coefficient in zip(groups, by_power, strict=False):
+            for (_, sums), coefficient in zip(groups, by_power, strict=False):
                 lags = (coefficient * self.segment.length ** (order - k)).coeffs()[first:]
                 if lags:
-                    pairs.append(([acb_poly([lag]) for lag in lags], unknowns[i].history(k, len(lags))))
+                    sums.append(convolution(lags, width))
+                    unknowns[i].readers[k].append(sums[-1])
         return [group for group in groups if group[1]]
 
     def _about_centre(self, by_power: Sequence[Local]) -> list[acb_poly]:
@@ -186,8 +187,8 @@ class Transfer:
         return [at_centre, *(g.series for g in by_power[1:])]
 
 
-# For each function of λ its factor, and its coefficients in t, each list with the terms that it acts on.
-_Row = list[tuple[acb_poly, list[tuple[list[acb_poly], deque[acb_poly]]]]]
+# For each function of λ its factor, and the products of its coefficients with the derivatives.
+_Row = list[tuple[acb_poly, list[Convolution]]]
 
 
 class _Unknown:
@@ -197,34 +198,29 @@ class _Unknown:
         self.order = order
         self.coming: deque[acb_poly] = deque(maxlen=order)  # y_p and those after it that are known
         self.sums = [acb_poly()] * order
-        self.histories: list[list[deque[acb_poly]]] = [[] for _ in range(order + 1)]
-
-    def history(self, derivative: int, length: int) -> deque[acb_poly]:
-        """It will hold the last terms of this derivative, the newest first."""
-        self.histories[derivative].append(deque(maxlen=length))
-        return self.histories[derivative][-1]
+        self.readers: list[list[Convolution]] = [[] for _ in range(order + 1)]  # of each derivative
 
     def take_term(self, p: int) -> None:
         """Term p of each derivative below the highest."""
         for k, y in enumerate(self.coming):
             term = y * prod(range(p + 1, p + k + 1)) if k else y
             self.sums[k] += term
-            for history in self.histories[k]:
-                history.appendleft(term)
+            for reader in self.readers[k]:
+                reader.append(term)
 
     def put_highest(self, p: int, term: acb_poly) -> None:
-        for history in self.histories[self.order]:
-            history.appendleft(term)
+        for reader in self.readers[self.order]:
+            reader.append(term)
         divisor = acb(prod(range(p + 1, p + self.order + 1)))
         self.coming.append(acb_poly([coefficient / divisor for coefficient in term.coeffs()]))
 
 
 def _convolved(row: _Row, width: int) -> acb_poly:
     total = acb_poly()
-    for factor, pairs in row:
+    for factor, sums in row:
         part = acb_poly()
-        for lags, history in pairs:
-            part = sum(map(mul, lags, history), part)
+        for each in sums:
+            part = each.added_to(part)
         total += factor * part
     return total.truncate(width)
 

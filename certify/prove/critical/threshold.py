@@ -148,4 +148,5 @@ def _leader(root: Root, probe: Probe, level: Level) -> Seed:
     separation = min([root.group.separation, *distances])
     if log2(separation / root.group.separation) < CENTRE_BITS - probe.bits / root.group.multiplicity:
         raise NotCertifiedError(f"at {root.scan.place(probe.at)} the eigenvalue does not seem to be simple")
-    return Seed(value, separation, 0, condition_bits=root.group.condition_bits)
+    known = probe.bits - root.group.multiplicity * log2(root.group.separation / separation)
+    return Seed(value, separation, 0, condition_bits=root.group.condition_bits, known_bits=known)
