@@ -1,7 +1,9 @@
 """Detect that a conjugation or a reflection takes a problem to itself (SPEC 8.9 and 8.15)."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import cast
 
+from checker.core import limits
 from checker.core.errors import InvalidError
 from checker.core.expressions.algebra import Identities
 from checker.core.expressions.formulas import (
@@ -11,14 +13,18 @@ from checker.core.expressions.formulas import (
     in_lambda,
     minus,
     number,
+    parts,
     substitute,
     times,
     total,
 )
+from checker.core.expressions.functions import Coefficient, cut_argument, divisors
 from checker.core.expressions.tree import Expression, is_real
 from checker.determinant.boundary import BoundaryProblem, Condition, End, WeightedEnd
 from checker.determinant.models import is_nonzero
-from checker.determinant.system import Term, calls_function_of_x
+from checker.determinant.pieces import moving_cuts
+from checker.determinant.rewritten import RewrittenProblem
+from checker.determinant.system import System, Term, calls_function_of_x
 
 Row = Mapping[Hashable, Expression]
 
@@ -32,11 +38,11 @@ def is_symmetric(problem: BoundaryProblem) -> bool:
 
 def is_mirrored(problem: BoundaryProblem, conjugates: bool) -> bool:
     """Whether the steps of the left half prove all that those of the right half would."""
-    coefficients = (term.coefficient for piece in problem.pieces for terms in piece for term in terms)
-    if any(map(calls_function_of_x, coefficients)) or (conjugates and not is_real(problem.parameter)):
+    if conjugates and not is_real(problem.parameter):
         return False
-    symmetry = _mirror(problem, conjugates)
-    return symmetry.keeps_problem() and symmetry.loses_nothing()
+    mirror = _mirror(problem, conjugates)
+    is_rational = not any(calls_function_of_x(c) for span in problem.spans for c in _stated(problem, span))
+    return mirror.keeps_problem() and mirror.loses_nothing() and (is_rational or mirror.keeps_functions())
 
 
 def has_mirrored_sources(problem: BoundaryProblem, conjugates: bool) -> bool:
@@ -72,6 +78,32 @@ class _Symmetry:
         )
         is_implied = all(any(self._implies(row, image) for row in conditions) for image in images)
         return is_implied and all(self._equal(times(a, a), times(b, b)) for a, b in squares)
+
+    def keeps_functions(self) -> bool:
+        """Each form of the equations is defined where its partner is, and the steps see the same rows."""
+        problem = self.problem
+        if isinstance(problem, RewrittenProblem) or any(isinstance(end, WeightedEnd) for end in problem.ends):
+            return False
+        for span, other in zip(problem.spans, problem.spans[:: self.sign], strict=True):
+            own, partner = problem.step_system(span), problem.step_system(other)
+            if not (
+                self._keeps_domain(_stated(problem, span), _stated(problem, other))
+                and self._keeps_domain(problem.system(span).formulas, problem.system(other).formulas)
+                and self._keeps_domain(own.formulas, partner.formulas)
+                and own.factors == partner.factors
+                and all(map(self.keeps_terms, _terms(own), _terms(partner)))
+            ):
+                return False
+        return True
+
+    def _keeps_domain(self, formulas: Sequence[Expression], partners: Sequence[Expression]) -> bool:
+        """The partners have no divisor and no cut but the images of those of the formulas."""
+        poles = [self.algebra.reduced(self._moved(divisor, 0)) for divisor in _divisors(formulas)]
+        poles += [pole * self.algebra.exactly(-1) for pole in poles]
+        cuts = [self.algebra.reduced(self._moved(cut_argument(call), 0)) for call in moving_cuts(formulas)]
+        return all(self.algebra.reduced(divisor) in poles for divisor in _divisors(partners)) and all(
+            self.algebra.reduced(cut_argument(call)) in cuts for call in moving_cuts(partners)
+        )
 
     def keeps_problem(self) -> bool:
         problem, sign = self.problem, self.sign
@@ -154,6 +186,30 @@ class _Symmetry:
             for key in {*a, *b}
         )
         return all(self._equal(*pair) for pair in crossed)
+
+
+def _stated(problem: BoundaryProblem, span: int) -> list[Expression]:
+    return [term.coefficient for terms in problem.equations(span) for term in terms]
+
+
+def _divisors(formulas: Sequence[Expression]) -> list[Expression]:
+    """Those that hold x."""
+    found = dict.fromkeys(divisor for formula in formulas for divisor in divisors(formula))
+    moving = [divisor for divisor in found if X in parts(divisor)]
+    limits.within(len(moving), limits.ATOMS, "the number of divisors, with a mirror,")
+    return moving
+
+
+def _terms(system: System) -> list[list[Term]]:
+    """The number of a factor stands in the place of the power of λ."""
+    return [
+        [
+            Term(*slot, m, cast(Coefficient, g))
+            for slot, by_factor in row.items()
+            for m, g in enumerate(by_factor)
+        ]
+        for row in system.rows
+    ]
 
 
 def _in_lambda(row: Mapping[tuple[int, int], Sequence[Expression]]) -> dict[tuple[int, int], Expression]:

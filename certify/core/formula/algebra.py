@@ -121,12 +121,22 @@ class Ring:
         return Fraction(CONTEXT.gen(self.atoms.index(tree)))
 
 
-def is_zero(tree: Tree) -> bool:
+class ParityRing(Ring):
+    """It also knows which of the circular and hyperbolic functions are even, and which odd."""
+
+    def _call(self, name: str, *arguments: Fraction) -> Fraction:
+        parity = PRIMITIVES[name].parity if name in PRIMITIVES else 0
+        if parity and (z := arguments[0].reduced()).above.leading_coefficient() < 0:
+            return Fraction(parity * UNITY) * super()._call(name, Fraction(-z.above, z.below))
+        return super()._call(name, *arguments)
+
+
+def is_zero(tree: Tree, ring: type[Ring] = Ring) -> bool:
     """True is a proof. False is not: sin(x)^2 + cos(x)^2 − 1 gets it."""
     if isinstance(tree, Gaussian):
         return tree == ZERO
     try:
-        return bool(Ring().fraction(tree).reduced().above.is_zero())
+        return bool(ring().fraction(tree).reduced().above.is_zero())
     except (TooLongError, ZeroDivisionError):
         return False
 

@@ -35,17 +35,18 @@ class Primitive(NamedTuple):
     has_cut: bool = False  # along (−∞, 0]
     ratio: tuple[str, str] | None = None  # the two functions of which it is the quotient
     jumps: bool = False
+    parity: int = 0  # f(−z) is parity·f(z), unless this is 0
 
 
 PRIMITIVES = {
     "exp": Primitive(lambda a: call("exp", a), (ZERO, ONE)),
     "log": Primitive(lambda a: quotient(ONE, a), (ONE, ZERO), has_cut=True),
     "sqrt": Primitive(lambda a: quotient(HALF, call("sqrt", a)), has_cut=True),
-    "sin": Primitive(lambda a: call("cos", a), (ZERO, ZERO)),
-    "cos": Primitive(lambda a: negative(call("sin", a)), (ZERO, ONE)),
+    "sin": Primitive(lambda a: call("cos", a), (ZERO, ZERO), parity=-1),
+    "cos": Primitive(lambda a: negative(call("sin", a)), (ZERO, ONE), parity=1),
     "tan": Primitive(lambda a: power(call("cos", a), -2), (ZERO, ZERO), ratio=("sin", "cos")),
-    "sinh": Primitive(lambda a: call("cosh", a), (ZERO, ZERO)),
-    "cosh": Primitive(lambda a: call("sinh", a), (ZERO, ONE)),
+    "sinh": Primitive(lambda a: call("cosh", a), (ZERO, ZERO), parity=-1),
+    "cosh": Primitive(lambda a: call("sinh", a), (ZERO, ONE), parity=1),
     "tanh": Primitive(lambda a: power(call("cosh", a), -2), (ZERO, ZERO), ratio=("sinh", "cosh")),
     "erf": Primitive(
         lambda a: quotient(times(Gaussian(2), call("exp", negative(power(a, 2)))), call("sqrt", "pi")),

@@ -148,7 +148,11 @@ class Identities(Algebra):
 
     def is_zero(self, formula: Expression) -> bool:
         """True only if the formula is 0 wherever it is defined."""
-        return bool(self._reduced(self.fraction(formula)).above.is_zero())
+        return bool(self.reduced(formula).above.is_zero())
+
+    def reduced(self, formula: Expression) -> Fraction:
+        """If two formulas give the same, they are equal wherever both are defined."""
+        return self._reduced(self.fraction(formula))
 
     def call(self, name: str, *arguments: Fraction) -> Fraction:
         z = self._reduced(arguments[0])

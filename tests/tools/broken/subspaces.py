@@ -78,7 +78,7 @@ CASES = [
     subspaces("mirror.problem", "conjugate-mirror", {f"{C}/sides/mirror": "plain"}, ""),
     subspaces("mirror.problem", "mirror", {f"{C}/sides/mirror": "conjugate"}, "conjugate"),
     subspaces("mirror.problem", "mirror", {"operator/conditions/1/0/2": 1}, "condition"),
-    subspaces("mirror.problem", "mirror", {f"{EQUATION}/1/3": tree("cos(x)")}, "function"),
+    subspaces("mirror.problem", "mirror", {f"{EQUATION}/1/3": tree("sin(x)")}, "function"),
     subspaces("mirror.problem", "mirror", UNEVEN_FACTOR, "leading"),
     subspaces("mirror.problem", "conjugate-mirror", COMPLEX_PARAMETER, "parameter"),
     subspaces("mirror.disc", "conjugate-mirror", {f"{C}/centre/1": "1e-12"}, ""),
