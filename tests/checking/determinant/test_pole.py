@@ -22,6 +22,7 @@ MIRRORED = {
     "even": ("plain", ("u'': -1; u': i*x; u: 9*i*x^2; w u: -1", ROBIN, (-1, 1), True)),
     "odd": ("plain", ("u'': -1; u: 5*i*x^2; w u: 1", "left u': 1, right u': 1", (-1, 1), True)),
     "beam": ("plain", ("u'''': 1/9; u': x; w u'': 1 + i*x^2", CLAMPED, (-1, 1), False)),
+    "functions": ("conjugate", ("u'': -2 - cos(x); u: 3*i*sin(x); w u: -1", ROBIN, (-1, 1), True)),
     "gain and loss": ("conjugate", ("u'': -1; u': i; u: 4*i*x; w u: -1", ROBIN, (-1, 1), True)),
     "conjugate beam": ("conjugate", ("u'''': 1/9; u: 9*i*x; w u'': 2 + i*x", CLAMPED, (-1, 1), False)),
 }

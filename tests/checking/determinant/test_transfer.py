@@ -13,6 +13,7 @@ from checker.core.disc import Disc
 from checker.core.exact import Complex
 from checker.core.schema import Node
 from checker.determinant.barrier import Barrier, RayCover
+from checker.determinant.convolution import convolution
 from checker.determinant.ends import read_end
 from checker.determinant.expansions import Line
 from checker.determinant.subspace import Subspace, inverse, model_inverse
@@ -72,6 +73,18 @@ def misses(name, radius, step):
                     for x in path
                 )
                 yield from (matrix * start - end).entries()
+
+
+@pytest.mark.parametrize("length", [1, 12, 13, 16, 17, 18, 33, 47])
+def test_a_convolution_forgets_no_term(length):
+    """Whole numbers are exact, and the terms run on past the last lag."""
+    lags, terms = [acb(k + 1, k * k) for k in range(length)], []
+    running = convolution(lags, 3)
+    for p in range(70):
+        terms.append(acb_poly([acb(p, 1), p * p + 1, 7 - p][: 1 + p % 3]))
+        running.append(terms[-1])
+        expected = sum((term * lag for lag, term in zip(lags, reversed(terms), strict=False)), acb_poly([5]))
+        assert (running.added_to(acb_poly([5])) - expected).length() == 0
 
 
 @pytest.mark.parametrize("name", SOLVED)
