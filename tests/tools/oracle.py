@@ -23,7 +23,7 @@ RESIDUE_ERROR = 1e-8
 FREE = re.compile(r", for any (\w+) in \[(.*?), (.*?)\],")
 OPEN = re.compile(r", as a function of (\w+),")
 FUNCTIONS = {"sin": np.sin, "cos": np.cos, "tanh": np.tanh, "exp": np.exp, "sqrt": np.emath.sqrt}
-FUNCTIONS |= {"sinh": np.sinh, "cosh": np.cosh, **SWITCHES}
+FUNCTIONS |= {"sinh": np.sinh, "cosh": np.cosh, "log": np.log, **SWITCHES}
 BOUNDED = "the bounded lattice"
 
 

@@ -119,8 +119,8 @@ def _leaf(head: str | fmpq, parameter: Parameter | None, where: Sites | int | No
 
 
 def _at_point(name: str, x: acb) -> acb:
-    if name == "sqrt":  # kept off the branch cut, so that it commutes with conjugation
-        return x.sqrt() if is_less(0, x.real) else _unbounded()
+    if name in ("sqrt", "log") and not is_less(0, x.real):  # off the cut, each commutes with conjugation
+        return _unbounded()
     result: acb = 1 / x if name == "/" else getattr(x, name)()
     return result
 

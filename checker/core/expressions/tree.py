@@ -29,7 +29,7 @@ class Expression(NamedTuple):
 
     @classmethod
     def from_node(cls, node: Node) -> "Expression":
-        calls = dict.fromkeys((*ENTRY_FUNCTIONS, "sinh", "cosh"), range(1, 2))
+        calls = dict.fromkeys((*ENTRY_FUNCTIONS, "sinh", "cosh", "log"), range(1, 2))
         return read_tree(node, SYMBOLS, EXACT_OPERATIONS | calls)
 
     def written(self, parameter: "Parameter | None", rank: int = 0) -> str:

@@ -63,7 +63,7 @@ def test_an_expression_prints_with_the_brackets_that_it_needs(tree, written):
         ["sin", *"12"],
         ["^", "2"],
         ["^", "2", 1],
-        ["log", "2"],
+        ["erf", "1"],
     ],
 )
 def test_a_malformed_expression_is_invalid(tree):
@@ -102,6 +102,7 @@ def test_the_operator_in_the_report_has_the_interval_of_its_parameter(base):
         (["cos", ["+", "n", "i"]], ALL, cmath.cosh(2).real ** 0.5),
         (["tanh", "n"], ALL, 1),
         (["sqrt", "1/4"], ALL, 0.5),
+        (["log", ["exp", "1/2"]], ALL, 0.5),
         (["exp", ["+", ["*", "-1", "n"], "i"]], HALF, 1),
         (["exp", IN], ALL, 2**0.5),
         (["exp", ["+", "2", ["*", "-1", shifted_square(-64)]]], ALL, cmath.exp(2).real),
@@ -129,6 +130,8 @@ def test_a_bounded_term_is_enclosed_at_every_site(tree, sites, size):
         ["sqrt", ["+", "1", SQUARE]],
         ["sqrt", "0"],
         ["sqrt", "i"],
+        ["log", "-2"],
+        ["log", ["+", "1", SQUARE]],
         ["exp", ["*", "-1", "n"]],
         ["exp", ["*", "1/1000", "n"]],
         ["/", "1", SQUARE],
