@@ -6,8 +6,9 @@ from typing import Any
 
 from certify.core.errors import InputError
 from certify.core.formula.reading import Reader
+from certify.core.formula.scope import Role
 from certify.core.formula.sites import at_site, written
-from certify.core.formula.tree import ZERO, Tree, calls, degree
+from certify.core.formula.tree import ZERO, Call, Tree, calls, degree
 from certify.core.numbers import Gaussian
 from certify.families.chain.problem import Chain
 
@@ -22,10 +23,10 @@ def read_chain(boundary: object, bands: Mapping[int, Any], reader: Reader) -> Ch
     ends = str(boundary).strip().lower()
     if ends not in ("open", "periodic"):
         raise InputError('a finite chain needs boundary = "open" or "periodic"')
-    cell = cell_size(bands)
+    cell, kept = cell_entries(bands, reader)
     if size.re * cell > LARGEST_SITES:
         raise InputError(f"the chain has more than {LARGEST_SITES} sites, which is the limit")
-    if not (kept := cell_entries(bands, reader)):
+    if not kept:
         raise InputError("a finite chain needs a table [bands] with an entry that is not 0")
     if reader.scope.typed_as.get("n") == "N":
         raise InputError("the parameter N has no value: write size for the number of cells, and n for a cell")
@@ -33,18 +34,34 @@ def read_chain(boundary: object, bands: Mapping[int, Any], reader: Reader) -> Ch
     return Chain(int(size.re), ends, cell, kept, reader.scope.free)
 
 
-def cell_entries(bands: Mapping[int, Any], reader: Reader) -> dict[tuple[int, int, int], Tree]:
-    """A band is a matrix over the sites of a cell. A single formula stands for that multiple of the identity."""
-    entries: dict[tuple[int, int, int], Tree] = {}
-    for d, band in bands.items():
-        if isinstance(band, list):
-            cells = ((j, k, entry) for j, row in enumerate(band) for k, entry in enumerate(row))
-            entries |= {
-                (d, j, k): reader.entry(x, f"band {d}, row {j + 1}, column {k + 1}") for j, k, x in cells
-            }
-        else:
-            entries |= {(d, j, j): reader.entry(band, f"band {d}") for j in range(cell_size(bands))}
-    return {place: entry for place, entry in entries.items() if entry != ZERO}
+def cell_entries(bands: Mapping[int, Any], reader: Reader) -> tuple[int, dict[tuple[int, int, int], Tree]]:
+    """The size of a cell, and the entries. A band is a matrix over its sites, and a number is a multiple of 1."""
+    formulas = {d: _band(d, band, reader) for d, band in bands.items()}
+    spins = reader.used.intersection(reader.scope.named(Role.SPIN))
+    if not spins and not any(each.name == "matrix" for band in formulas.values() for each in calls(band)):
+        return 1, {(d, 0, 0): entry for d, entry in formulas.items() if entry != ZERO}
+    from certify.readers.ladder import as_matrices
+
+    cell, matrices = as_matrices(list(formulas.values()), spins, reader.scope)
+    return cell, {
+        (d, *place): entry
+        for d, matrix in zip(formulas, matrices, strict=True)
+        for place, entry in matrix.items()
+    }
+
+
+def _band(d: int, band: Any, reader: Reader) -> Tree:
+    if not isinstance(band, list):
+        return reader.entry(band, f"band {d}")
+    if not 1 <= len(band) <= LARGEST_CELL or any(
+        not isinstance(r, list) or len(r) != len(band) for r in band
+    ):
+        raise InputError(
+            f"band {d}: expected a formula in n, or a square matrix of 1 to {LARGEST_CELL} rows. "
+            "Write values that alternate with (-1)^n, and one on a single site with delta(n - k)"
+        )
+    cells = ((j, k, entry) for j, row in enumerate(band, 1) for k, entry in enumerate(row, 1))
+    return Call("matrix", tuple(reader.entry(x, f"band {d}, row {j}, column {k}") for j, k, x in cells))
 
 
 def note_idle_deltas(entries: Iterable[Tree], first: float, last: float, reader: Reader) -> None:
@@ -58,14 +75,3 @@ def note_idle_deltas(entries: Iterable[Tree], first: float, last: float, reader:
             if place.denominator > 1 or not first <= place <= last:
                 span = "" if math.isinf(first) else " from 0 on" if math.isinf(last) else f" from 0 to {last}"
                 reader.scope.note(f"{written(call, '')} is 0 at every site, since n is a whole number{span}")
-
-
-def cell_size(bands: Mapping[int, Any]) -> int:
-    sizes = {d: len(band) for d, band in bands.items() if isinstance(band, list)}
-    for d, size in sizes.items():
-        if not 1 <= size <= LARGEST_CELL or any(not isinstance(r, list) or len(r) != size for r in bands[d]):
-            raise InputError(f"band {d}: expected a square matrix of 1 to {LARGEST_CELL} rows")
-    if len(set(sizes.values())) > 1:
-        listed = ", ".join(f"band {d} has {size} rows" for d, size in sizes.items())
-        raise InputError(f"the matrices of the bands must have one size, but {listed}")
-    return max(sizes.values(), default=1)

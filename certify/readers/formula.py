@@ -1,4 +1,4 @@
-"""Formulas: ladder operators, a polynomial potential μp² + V(x), or else a differential equation."""
+"""Formulas: ladder operators or spins, a polynomial potential μp² + V(x), or else a differential equation."""
 
 from collections.abc import Mapping, Sequence
 
@@ -27,7 +27,7 @@ from certify.core.numbers import Gaussian
 from certify.core.options import option
 from certify.core.problem import Problem
 from certify.families.potential.problem import Potential
-from certify.readers.ladder_symbols import SPINS, is_ladder_formula
+from certify.readers.ladder_symbols import ADJOINTS, SPINS, Kind, declare_unless_valued, kind_of
 
 MOMENTUM = joined("*", joined("-", name("i")), name(DERIVATIVE))
 
@@ -36,39 +36,33 @@ def read_formula(
     source: str, given: Mapping[str, object], free: FreeParameter | None, on: Sequence[object] | None
 ) -> Problem:
     valued = [as_spelled(plain_name(each.strip()), names_in(source)) for each in given]
-    if is_ladder_formula(source, [*valued, *([free.name] if free else [])]):
-        return _with_levels_or_modes(source, given, free, on)
-    reader, formula = in_x_and_p(source, given, free, has_path=on is not None)
-    if on is None and not reader.scope.named(Role.FUNCTION):
-        # A potential has no free parameter, but the equation on the real line has the same eigenvalues.
-        potential = _potential(substitute(meaning(formula, reader.scope), {"parameter": ONE}))
-        if potential and free is None:
-            return potential.with_notes(reader.notes())
-    from certify.readers.equation.operator_formula import as_equation
+    kind = kind_of(source, [*valued, *([free.name] if free else [])])
+    if kind is Kind.MODES:
+        from certify.readers.ladder import read_ladder
 
-    return as_equation(formula, reader, on)
-
-
-def _with_levels_or_modes(
-    source: str, given: Mapping[str, object], free: FreeParameter | None, on: Sequence[object] | None
-) -> Problem:
-    """A matrix potential that the band engine cannot take is a system of differential equations."""
-    from certify.readers.ladder import read_ladder
-
-    try:
         if on is not None:
             raise InputError(f"{option('on')} needs a formula in x and p alone")
         return read_ladder(source, given, free)
-    except InputError as refusal:
-        try:
-            reader, formula = in_x_and_p(source, given, free, has_spins=True)
-        except InputError:
-            raise refusal from None
-        if DERIVATIVE not in symbols(meaning(formula, reader.scope)):
-            raise
+    reader, formula = in_x_and_p(source, given, free, kind is Kind.SPINS, has_path=on is not None)
+    if on is None and (banded := _for_band_engine(formula, reader, kind)):
+        return banded
     from certify.readers.equation.operator_formula import as_equation
 
     return as_equation(formula, reader, on)
+
+
+def _for_band_engine(formula: Syntax, reader: Reader, kind: Kind) -> Problem | None:
+    """None if the formula needs the determinant engine, as a differential equation."""
+    scope = reader.scope
+    if scope.named(Role.FUNCTION):
+        return None
+    if kind is Kind.SPINS:
+        from certify.readers.ladder import matrix_potential
+
+        return matrix_potential(formula, reader)
+    # A potential has no free parameter, but the equation on the real line has the same eigenvalues.
+    potential = _potential(substitute(meaning(formula, scope), {"parameter": ONE}))
+    return potential.with_notes(reader.notes()) if potential and scope.free is None else None
 
 
 def in_x_and_p(
@@ -84,9 +78,8 @@ def in_x_and_p(
     define("p", MOMENTUM, reader.scope)
     if has_spins:
         define("px", MOMENTUM, reader.scope)
-        valued = {*reader.scope.parameters, *(as_spelled(each, reader.written) for each in given)}
-        for spin in (spin for spin in SPINS if spin not in valued):
-            reader.declare(spin, Role.SPIN, spin)
+        declare_unless_valued(SPINS, given, reader)
+        reader.scope.adjoints |= {spin: ADJOINTS[spin] for spin in ADJOINTS.keys() & SPINS.keys()}
     reader.scope.adjoints[DERIVATIVE] = negative(DERIVATIVE)
     reader.set_parameters({}, given, {"inf", *RESERVED} - {"n"})
     return reader, reader.operator(source)

@@ -1,7 +1,7 @@
 """Formulas in ladder operators, in several coordinates, or with spins and matrices. Factors keep their order."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import reduce
 from itertools import product
 
@@ -9,15 +9,19 @@ from gmpy2 import mpq
 
 from certify.core.errors import InputError
 from certify.core.formula import tree
-from certify.core.formula.meaning import LARGEST_DEGREE
+from certify.core.formula.calculus import substitute
+from certify.core.formula.functions import ONLY_IN_EQUATIONS
+from certify.core.formula.meaning import LARGEST_DEGREE, meaning
 from certify.core.formula.names import names_in
 from certify.core.formula.ordering import Pair, normal_order, ordered_product
-from certify.core.formula.parameters import FreeParameter, as_spelled
+from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.reading import Reader
-from certify.core.formula.scope import Role
+from certify.core.formula.scope import Role, Scope
+from certify.core.formula.syntax import DERIVATIVE, Syntax
 from certify.core.formula.tree import (
     IMAGINARY_UNIT,
     ONE,
+    ZERO,
     Call,
     Power,
     Product,
@@ -27,10 +31,11 @@ from certify.core.formula.tree import (
     calls,
 )
 from certify.core.numbers import Gaussian
-from certify.families.ladder.hypotheses import admissible
+from certify.families.ladder.hypotheses import admissible, dominated
 from certify.families.ladder.problem import Ladder
 from certify.families.ladder.terms import Mode, Monomial, Part, Polynomial, collected
-from certify.readers.ladder_symbols import ADJOINTS, COORDINATES, LADDERS, ROLES, SPINS
+from certify.families.matrix.problem import Matrix
+from certify.readers.ladder_symbols import ADJOINTS, COORDINATES, LADDERS, ROLES, SPINS, declare_unless_valued
 
 LARGEST_LEVELS = 64
 LARGEST_PARTS = 64
@@ -47,26 +52,73 @@ Entries = dict[tuple[int, int], Tree]
 Terms = dict[tuple[Tree, ...], Polynomial]  # by the constants, other than exact numbers, that multiply each
 
 
-def read_ladder(source: str, given: Mapping[str, object], free: FreeParameter | None) -> Ladder:
+def read_ladder(source: str, given: Mapping[str, object], free: FreeParameter | None) -> Ladder | Matrix:
+    """With no mode, the formula is a finite matrix."""
     reader = Reader(names_in(source), free)
     scope = reader.scope
-    valued = [*scope.parameters, *(as_spelled(name, reader.written) for name in given)]
-    for symbol, role in ROLES.items():
-        if symbol not in valued:
-            reader.declare(symbol, role, symbol)
+    declare_unless_valued(ROLES, given, reader)
     scope.adjoints |= ADJOINTS
     reader.set_parameters({}, given)
     typed = reader.operator(source)
-    formula, notes = reader.elementary(typed), reader.notes()
+    formula = reader.elementary(typed)
     symbols = (typed.names() | tree.symbols(formula)).intersection(scope.named(Role.OPERATOR, Role.SPIN))
+    if symbols <= SPINS.keys():
+        levels, (entries,) = as_matrices([formula], symbols, scope)
+        return Matrix(levels, entries, scope.free).with_notes(reader.notes())
+    return admissible(_ladder(formula, symbols, reader))
+
+
+def matrix_potential(typed: Syntax, reader: Reader) -> Ladder | None:
+    """For a formula in x and d/dx with matrices. None unless it is a polynomial that an oscillator dominates."""
+    value, scope = meaning(typed, reader.scope), reader.scope
+    functions = [each for each in calls(value) if each.name != "matrix"]
+    divisors = [part.below for part in tree.parts(value) if isinstance(part, Quotient)]
+    if any("x" in tree.symbols(part) for part in (*functions, *divisors)):
+        return None
+    if any(each.name in ONLY_IN_EQUATIONS for each in functions):
+        return None
+    formula = substitute(reader.elementary(typed), {DERIVATIVE: tree.times(IMAGINARY_UNIT, "px")})
+    spins = (typed.names() | tree.symbols(formula)).intersection(scope.named(Role.SPIN))
+    return dominated(_ladder(formula, {"x", "px", *spins}, reader))
+
+
+def _ladder(formula: Tree, symbols: set[str], reader: Reader) -> Ladder:
+    scope = reader.scope
     modes = _modes(symbols, scope.parameters)
-    levels, spins = spin_matrices(symbols, formula, scope.parameters)
+    if len(modes) < len(LADDERS) and modes[-1].name == "c":
+        scope.note("c was read as a boson. For one fermion, write sm for c and sp for its adjoint")
+    notes = reader.notes()
+    levels, spins = spin_matrices(symbols, [formula], scope.parameters)
     expanded = Algebra(modes, levels, spins).expand(formula)
     parts = [Part(tree.product(atoms), terms) for atoms, terms in expanded.items() if terms]
     if len(parts) > LARGEST_PARTS:
         raise InputError(f"the formula has more than {LARGEST_PARTS} different factors that are not rational")
-    labels = tuple(sorted({SPINS[name][1] for name in symbols & SPINS.keys()}))
-    return admissible(Ladder(modes, levels, tuple(parts), parameter=scope.free, spins=labels, notes=notes))
+    return Ladder(modes, levels, tuple(parts), parameter=scope.free, spins=_labels(symbols), notes=notes)
+
+
+def as_matrices(formulas: Sequence[Tree], symbols: set[str], scope: Scope) -> tuple[int, list[Entries]]:
+    """The common size of formulas in spins and matrices, and their entries."""
+    levels, spins = spin_matrices(symbols, formulas, scope.parameters)
+    if spins:
+        *first, last = _labels(symbols)
+        several = f" The tensor product has the spins {', '.join(first)} and {last}, in that order"
+        scope.note(
+            "the spins were read as Pauli matrices, in the basis where sz is diagonal and +1 comes first"
+            + f".{several}" * bool(first)
+        )
+    matrices = []
+    for formula in formulas:
+        entries: Entries = {}
+        for atoms, terms in Algebra((), levels, spins).expand(formula).items():
+            for monomial, amount in terms.items():
+                place = monomial.row, monomial.column
+                entries[place] = tree.plus(entries.get(place, ZERO), tree.product([amount, *atoms]))
+        matrices.append(entries)
+    return levels, matrices
+
+
+def _labels(symbols: set[str]) -> tuple[str, ...]:
+    return tuple(sorted({SPINS[name][1] for name in symbols & SPINS.keys()}))
 
 
 def _modes(symbols: set[str], parameters: Collection[str]) -> tuple[Mode, ...]:
@@ -74,14 +126,12 @@ def _modes(symbols: set[str], parameters: Collection[str]) -> tuple[Mode, ...]:
         raise InputError(
             "p and px both stand for the momentum of x: use one of them, and write p*x for a product"
         )
-    symbols = symbols | ({"px"} if "p" in symbols else set())
+    typed = {"px" if name == "p" else name: name for name in symbols}
     modes = []
     for ladder, coordinate in zip(LADDERS, COORDINATES, strict=True):
-        ways = [
-            mode for mode in (Mode(ladder), Mode(coordinate, mpq(1))) if symbols.intersection(mode.symbols)
-        ]
+        ways = [mode for mode in (Mode(ladder), Mode(coordinate, mpq(1))) if typed.keys() & mode.symbols]
         if len(ways) > 1:
-            first, second = (min(symbols.intersection(mode.symbols)) for mode in ways)
+            first, second = (typed[min(typed.keys() & mode.symbols)] for mode in ways)
             raise InputError(
                 f"one mode is stated both ways, by {first} and by {second}, so the operator would depend on a "
                 f"length scale. Write it in {ladder} and {ladder}dag, or in {coordinate} and p{coordinate}. "
@@ -90,26 +140,25 @@ def _modes(symbols: set[str], parameters: Collection[str]) -> tuple[Mode, ...]:
         if ways and (valued := set(parameters) & set(ways[0].symbols)):
             raise InputError(f"{min(valued)} has a value, and also belongs to a mode: rename the parameter")
         modes += ways
-    if not modes:
-        raise InputError("the formula has no mode, such as a or x: state a finite matrix by its entries")
     return tuple(modes)
 
 
 def spin_matrices(
-    symbols: set[str], formula: Tree, parameters: Collection[str]
+    symbols: set[str], formulas: Sequence[Tree], parameters: Collection[str]
 ) -> tuple[int, dict[str, Entries]]:
     """The size of the matrices, and the entries of each spin. The first of several spins changes most slowly."""
     spins = sorted(symbols & SPINS.keys())
-    numbers = sorted({SPINS[name][1] for name in spins})
+    numbers = _labels(symbols)
     if "" in numbers and len(numbers) > 1:
         raise InputError("number every spin, as in sx1 and sx2, or none")
     if "s" in parameters and (unclear := [name for name in spins if not name.startswith("sigma")]):
         raise InputError(f"s has a value, so {unclear[0]} is unclear: write a * or sigma_{unclear[0][1:]}")
-    sizes = {math.isqrt(len(each.arguments)) for each in calls(formula) if each.name == "matrix"}
+    sizes = {math.isqrt(len(each.arguments)) for f in formulas for each in calls(f) if each.name == "matrix"}
     sizes |= {2 ** len(numbers)} if spins else set()
     if len(sizes) > 1 or max(sizes, default=1) > LARGEST_LEVELS:
         raise InputError(
-            f"the matrices and spins must be square, of one size, and of at most {LARGEST_LEVELS} rows"
+            f"the matrices and spins must be of one size, of at most {LARGEST_LEVELS} rows, "
+            f"but they have {' and '.join(map(str, sorted(sizes)))}"
         )
     levels = max(sizes, default=1)
     constants = {}
@@ -137,6 +186,8 @@ class Algebra:
         match formula:
             case Gaussian():
                 return {(): self._in_each_level(formula)}
+            case _ if not (self.pairs or _has_matrix(formula) or tree.symbols(formula) & self.operators):
+                pass  # an entry of a finite matrix is not multiplied out
             case str() if formula in self.spins:
                 return self._matrix(self.spins[formula])
             case Call("matrix", entries):
@@ -165,7 +216,7 @@ class Algebra:
     def _matrix(self, entries: Entries) -> Terms:
         if any(_has_matrix(entry) or tree.symbols(entry) & self.spins.keys() for entry in entries.values()):
             raise InputError("an entry of a matrix cannot hold a spin or another matrix")
-        return _added(self._times(self._unit(*place), self.expand(entry)) for place, entry in entries.items())
+        return _added(self._times(self._unit(*at), self.expand(e)) for at, e in entries.items() if e != ZERO)
 
     def _in_each_level(self, atom: Tree) -> Polynomial:
         terms = normal_order(atom, self.pairs).items()

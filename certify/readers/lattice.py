@@ -10,14 +10,14 @@ from certify.core.problem import Problem
 from certify.families.bounded.problem import BoundedLattice
 from certify.families.lattice.entries import Decay
 from certify.families.lattice.problem import Lattice
-from certify.readers.chain import cell_entries, cell_size, note_idle_deltas
+from certify.readers.chain import cell_entries, note_idle_deltas
 from certify.readers.root_bands import with_ladder_formula
 
 
 def read_lattice(
     space: str, bands: Mapping[int, Any], decays: Mapping[int, Mapping[str, Any]], reader: Reader
 ) -> Problem:
-    cell, entries, free = cell_size(bands), cell_entries(bands, reader), reader.scope.free
+    (cell, entries), free = cell_entries(bands, reader), reader.scope.free
     tails = {
         side: Decay(reader.entry(d["amplitude"], "decay amplitude"), reader.entry(d["ratio"], "decay ratio"))
         for side, d in decays.items()

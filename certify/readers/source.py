@@ -14,6 +14,7 @@ from certify.core.formula.syntax import Syntax
 from certify.core.options import command, option
 from certify.core.problem import Problem
 from certify.families.registry import NAMES, named_example
+from certify.readers.ladder_symbols import SPINS
 from certify.readers.orders import in_order
 
 SUFFIXES = (
@@ -189,7 +190,7 @@ def _read_file(path: Path, given: Mapping[str, object], free: FreeParameter | No
 
 
 def _refuse_misspelt_name(source: str) -> None:
-    if re.fullmatch(r"[A-Za-z][A-Za-z_ -]{2,}", source):
+    if re.fullmatch(r"[A-Za-z][A-Za-z_ -]{2,}", source) and not names_in(source) & SPINS.keys():
         known_name(source)
     if re.fullmatch(r"[\w./\\: -]+\.[A-Za-z]{2,5}", source):
         raise InputError(f"{source}: no such file")

@@ -36,6 +36,9 @@ def formula_of(expression: Any) -> str:
         return _power(expression)
     if isinstance(expression, sympy.KroneckerDelta):
         return f"kronecker({formula_of(expression.args[0] - expression.args[1])})"
+    if isinstance(expression, sympy.Heaviside) and expression.args[1] in (1, sympy.S.Half):
+        argument = formula_of(expression.args[0])  # on a lattice, the value at 0 matters
+        return f"step({argument})" if expression.args[1] == 1 else f"((1 + sign({argument}))/2)"
     name = type(expression).__name__
     # A user's own Function("sin") is not the sine.
     if type(expression) is getattr(sympy, name, None) and name.lower() in KNOWN_FUNCTIONS:

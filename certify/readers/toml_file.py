@@ -8,12 +8,13 @@ from typing import Any
 
 from certify.core.errors import InputError
 from certify.core.formula.names import names_in
-from certify.core.formula.parameters import RESERVED, FreeParameter
+from certify.core.formula.parameters import RESERVED, FreeParameter, as_spelled
 from certify.core.formula.reading import Reader
 from certify.core.formula.scope import Role
 from certify.core.formula.tree import ZERO, Tree
 from certify.core.problem import Problem
 from certify.families.matrix.problem import Matrix, check_rows
+from certify.readers.ladder_symbols import SPINS, Kind, declare_unless_valued, kind_of
 from certify.readers.orders import in_order
 
 LARGEST_OFFSET = 1000
@@ -42,8 +43,14 @@ def read_toml(
             raise InputError("size is given twice: at the top of the file, and in [parameters]")
         defaults = {**defaults, "size": table["size"]}
     is_finite = bool(table.keys() & {"matrix", "matrices"})
+    if not is_finite and not table.keys() & {"space", "bands", "size", "boundary", "decay"}:
+        raise InputError(
+            "the file states no operator: it needs one of the keys equation, characteristic, matrix, matrices "
+            "and bands. A formula needs no file"
+        )
     if not is_finite:
         reader.declare("n", Role.VARIABLE, "n")
+        _declare_spins(table.get("bands"), [*defaults, *given], reader)
     reader.set_parameters(defaults, given)
     expression = reader.entry
     operator: Problem
@@ -68,6 +75,14 @@ def read_toml(
 
         operator = read_lattice(space, _offsets(table["bands"]), _decays(table.get("decay")), reader)
     return operator.with_notes(reader.notes(used=["size"]))
+
+
+def _declare_spins(bands: object, valued: Collection[str], reader: Reader) -> None:
+    """Only for bands that have them, since their names could also be read as products."""
+    names = ["n", *reader.scope.parameters, *(as_spelled(name, reader.written) for name in valued)]
+    formulas = [band for band in bands.values() if isinstance(band, str)] if isinstance(bands, dict) else []
+    if any(kind_of(formula, names) is not Kind.PLAIN for formula in formulas):
+        declare_unless_valued(SPINS, valued, reader)
 
 
 def _finite(

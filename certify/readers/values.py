@@ -30,7 +30,7 @@ def as_text(value: object) -> str:
         return formula_of(value)
     if inspect.isroutine(value):
         raise InputError("a Python function has no exact values: give a formula as text")
-    return formula_text(value) if is_series(value) else str(value)
+    return formula_text(value) if is_series(value) or isinstance(value, complex) else str(value)
 
 
 def as_list(given: object) -> list[Any]:

@@ -81,6 +81,7 @@ SYNONYMS = {
 FUNCTIONS = (*(name for name in PRIMITIVES if name not in ("delta", DIRAC)), *DERIVED, *SYNONYMS)
 DELTAS = ("delta", "kronecker")  # an equation has the first, and a lattice has both
 JUMPS = tuple(name for name, function in PRIMITIVES.items() if function.jumps)
+ONLY_IN_EQUATIONS = ("pow", "log", "erf", "arctan", *JUMPS)
 
 
 def call(name: str, argument: Tree) -> Tree:

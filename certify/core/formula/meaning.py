@@ -17,7 +17,7 @@ from certify.core.formula.linear import (
 )
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Role, Scope
-from certify.core.formula.sites import SITE_FUNCTIONS, is_exact, site_call
+from certify.core.formula.sites import SITE_FUNCTIONS, is_exact, shift_of, shifted, site_call
 from certify.core.formula.syntax import DERIVATIVE, Syntax
 from certify.core.formula.tokens import CONJUGATE, DAGGER, PRIME
 from certify.core.formula.tree import (
@@ -103,6 +103,7 @@ def _value(syntax: Syntax, scope: Scope) -> Tree:
     if head == "+":
         return _sum(syntax.arguments, scope)
     if head == CONJUGATE:
+        _require_adjoints(scope, place)
         place.fail("h.c. must be added to the terms that it conjugates, as in (A + h.c.)")
     arguments = [meaning(argument, scope) for argument in syntax.arguments]
     first, last = arguments[0], arguments[-1]
@@ -115,7 +116,7 @@ def _value(syntax: Syntax, scope: Scope) -> Tree:
     if head == DAGGER:
         return _adjoint(first, scope, place)
     if head == "at":
-        return substitute(first, {"x": last})
+        return shifted(first, shift_of(last) or 0) if scope.has_sites else substitute(first, {"x": last})
     if head in (*SIDES, *LIMITS):
         return _at(first, side_of(syntax), scope)
     if unknowns_in(last) or (unknowns_in(first) and head != "/" and not (head == "^" and last == ONE)):
@@ -251,12 +252,18 @@ def _adjoint(tree: Tree, scope: Scope, place: Place) -> Tree:
                 return Call("matrix", tuple(adjoint(e) for row in range(rows) for e in entries[row::rows]))
         return mapped(part, adjoint)
 
-    if not scope.adjoints:
-        place.fail("a dagger or h.c. needs a formula of operators, such as a and a†")
+    _require_adjoints(scope, place)
     if scope.free and "parameter" in symbols(tree):
         scope.note(f"under a dagger or h.c., {scope.free.name} was taken to be real")
     require_off_cuts(tree, place)
     return adjoint(tree)
+
+
+def _require_adjoints(scope: Scope, place: Place) -> None:
+    if scope.has_sites:
+        place.fail("write each band out: the adjoint of the hop t(n) in band 1 is t^*(n - 1) in band -1")
+    if not scope.adjoints:
+        place.fail("a dagger or h.c. needs a formula of operators, such as a and a†")
 
 
 def _largest_degree(scope: Scope) -> int:

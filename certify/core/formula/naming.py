@@ -33,6 +33,9 @@ SPECIAL_FUNCTIONS = (
 USUAL_JUMPS = ("delta", "theta", "Theta", "H", "kronecker", "step", "heaviside")  # as names of functions
 USUAL_CAPITALS = ("X", "P", "PI", "Pi")
 USUAL_SITES, USUAL_SIZES = ("j", "k", "l", "m", "x"), ("L", "M", "N")
+USUAL_OWN_NAMES = ("v", "w", "y", "z", "r", "E", "psi", "phi", "omega")
+IN_EQUATIONS = ("log", "ln", "erf", "erfc", "arctan", "atan", "cbrt")
+OTHER_SPIN = re.compile(r"[XYZS]_?[0-9]|(?:S|s|sigma)_?[xyz]_?[0-9]+|S_?[xyz]|sigma_?[0-9]")
 INDEXED_FUNCTION = re.compile(r"[HIJKLPTUYj]_?(?:[0-9]+|[lmn]|nu)")  # such as those of Bessel and Legendre
 
 
@@ -297,6 +300,12 @@ class _Name:
             return ". Write a step function as step(n)"
         if scope.has_sites and name in USUAL_SIZES and "size" in scope.roles:
             return ". Write size for the number of cells"
+        if scope.has_sites and name in ("mod", "floor", "ceil"):
+            return ". Write a period as (-1)^n or cos(2*pi*n/3)"
+        if scope.has_sites and any(f"{name}_n" == each for each in scope.named(Role.FUNCTION)):
+            return f". For another site, write {name}_n(n - 1)"
+        if not scope.eigenvalue and OTHER_SPIN.fullmatch(name):
+            return ". The Pauli matrices are sx, sy and sz, and up to six spins are numbered sx1 to sx6"
         if scope.has_derivatives and name in ("Delta", "nabla"):
             return f". For the Laplacian, write d^2/d{scope.variable}^2"
         if scope.unknowns and name in ("D", "d", "partial"):
@@ -306,6 +315,8 @@ class _Name:
             return (
                 ". Ladder operators are a, b and c, with no subscript, and their adjoints are a†, b† and c†"
             )
+        if scope.unknowns and (self.next.kind == PRIME or name in USUAL_OWN_NAMES):
+            return ". The keys variable, eigenvalue and unknowns give those other names"
         return ""
 
     def why_unknown(self) -> str:
@@ -325,7 +336,10 @@ class _Name:
         if name.lower() in KNOWN_FUNCTIONS or (
             name in (*SPECIAL_FUNCTIONS, "delta") and self.next.kind == "("
         ):
-            return f"the function {name} is not allowed here: use {', '.join(FUNCTIONS)}"
+            allowed = (
+                f for f in FUNCTIONS if scope.has_derivatives or scope.eigenvalue or f not in IN_EQUATIONS
+            )
+            return f"the function {name} is not allowed here: use {', '.join(allowed)}"
         if name.lower() in ("inf", "nan"):
             return f"{name} is not a finite number"
         if scope.eigenvalue and not scope.unknowns:
@@ -337,12 +351,12 @@ class _Name:
             )
         if name.lower() in GREEK or name == "hbar":
             return f"the parameter {name} has no value" + (": for a product write x*i" * (name == "xi"))
-        if scope.named(Role.SPIN):
+        if scope.named(Role.SPIN) and not scope.has_sites:
             return (
                 f"unknown name {name!r}: a parameter needs a value. The operators are a, b, c, adag, bdag, cdag, "
                 "or x, y, z, px, py, pz, and sx, sy, sz, sp, sm"
             )
-        if scope.has_derivatives and name in ("y", "z", "r", "py", "pz", "p_x", "p_y"):
+        if scope.has_derivatives and name in ("y", "z", "py", "pz", "p_x", "p_y"):
             return (
                 f"unknown name {name!r}: a formula in p has one dimension, and for two write px, py, x and y"
             )

@@ -41,8 +41,7 @@ def normal_order(tree: Tree, pairs: Sequence[Pair]) -> Ordered:
 def ordered_product(a: Ordered, b: Ordered, pairs: Sequence[Pair]) -> Iterator[tuple[Powers, Gaussian]]:
     for (first, u), (second, v) in itertools.product(a.items(), b.items()):
         for choice in itertools.product(*map(_swapped, first, second, pairs)):
-            powers, amounts = zip(*choice, strict=True)
-            yield powers, math.prod(amounts, start=u * v)
+            yield tuple(powers for powers, _ in choice), math.prod((c for _, c in choice), start=u * v)
 
 
 def _swapped(

@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, takewhile
 from typing import NoReturn
 
 from certify.core.errors import InputError
@@ -12,7 +12,9 @@ from certify.core.formula.meaning import meaning
 from certify.core.formula.naming import review_names
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Role, Scope
+from certify.core.formula.sites import shift_of
 from certify.core.formula.syntax import DERIVATIVE, Syntax, joined, number
+from certify.core.formula.tensors import TENSORS, require_own_places
 from certify.core.formula.tokens import CONJUGATE, DAGGER, FRACTION, MATRIX, PRIME, ROOT, Token, tokenise
 from certify.core.formula.tree import MINUS_ONE
 from certify.core.numbers import Gaussian, Rational, rational, text
@@ -92,12 +94,14 @@ class Parser:
         return self.last
 
     def expect(self, kind: str, opening: Token | None = None) -> None:
+        if self.next.kind == "=" and self.scope.has_sites:
+            self.fail("a band holds no equation: write a term on the site k alone as delta(n - k)")
         if opening and self.next.kind in ("end", "="):
             self.fail("this bracket is never closed", opening)
         if self.next.kind != kind:
-            if self.next.kind == "," and self.scope.has_sites:
+            if self.next.kind == "," and self.has_points:
                 self.fail(
-                    "unexpected comma: write decimals with a point, and a Kronecker delta as delta(n - k)"
+                    "unexpected comma: write decimals with a point, and each condition in quotes of its own"
                 )
             self.fail(UNEXPECTED.get(self.next.kind, "expected an operator"))
         self.take()
@@ -142,6 +146,7 @@ class Parser:
 
     def product(self) -> Syntax:
         factors, slashes = [self.signed()], 0
+        places = [factors[:]]
         while (token := self.next).kind in ("*", "/", *OPERANDS):
             if token.kind == "number" and self.last.kind == "number":
                 self.fail("two numbers in a row")
@@ -151,6 +156,11 @@ class Parser:
             if slashes > MOST_SLASHES:
                 self.fail("the formula is nested too deeply", token)
             factors = self.divided(factors, token) if token.kind == "/" else [*factors, self.signed()]
+            if token.text in TENSORS:
+                places.append([])
+            places[-1] += factors[-1:] * (token.kind != "/")
+        if len(places) > 1:
+            require_own_places(places, self.scope)
         return joined("*", *factors)
 
     def divided(self, factors: list[Syntax], slash: Token) -> list[Syntax]:
@@ -244,12 +254,15 @@ class Parser:
             return Syntax("at", (function, argument), sign, self.place.at(bracket.start + 1))
         if argument.head == "name" and argument.text == self.scope.variable:
             return self.primed(function, first)
+        if self.scope.has_sites and not bracket.is_spaced and shift_of(meaning(argument, self.scope)):
+            self.scope.note(
+                f"{first.text}(...) was read as {first.text} at another site, and not as a product"
+            )
+            return Syntax("at", (function, argument), "", self.place.at(bracket.start))
         is_factor = self.role(first) is Role.FUNCTION and self.scope.holds(argument, Role.UNKNOWN)
         if not bracket.is_spaced and not is_factor:
-            self.fail(
-                f"the only argument allowed here is ({self.scope.variable}): for a product, write a *",
-                bracket,
-            )
+            allowed = f"({self.scope.variable})" + ", or a shift such as (n - 1)" * self.scope.has_sites
+            self.fail(f"the only argument allowed here is {allowed}: for a product, write a *", bracket)
         if not self.scope.holds(argument, Role.UNKNOWN):
             self.scope.note(f"{first.text} (...) was read as the product {first.text}*(...)")
         self.move_to(start)
@@ -317,10 +330,12 @@ class Parser:
             self.next.text in FUNCTIONS and not self.role(self.next)
         ):
             self.fail(f"expected the argument of {name} in brackets")
-        is_bracketed = self.next.kind == "("
-        argument = self.atom()  # a prime after it belongs to the function
-        if not is_bracketed:
-            self.require_end_of_argument(name, token)
+        if self.next.kind != "(":
+            argument = self.bare_argument(name, token)
+        elif name in DELTAS and self.scope.has_sites:
+            argument = self.kronecker_argument()
+        else:
+            argument = self.atom()  # a prime after it belongs to the function
         result = self.node(name, token, argument.unbracketed())
         return result if exponent is None else self.node("^", caret, result, exponent)
 
@@ -334,10 +349,29 @@ class Parser:
             self.fail(f"this may be a power or an inverse function: for a power, write {name}(x)^(-1)", caret)
         return exponent
 
-    def require_end_of_argument(self, name: str, token: Token) -> None:
+    def kronecker_argument(self) -> Syntax:
+        """delta(n, k) is delta(n - k)."""
+        opening, argument = self.take(), self.sum()
+        if self.next.kind == ",":
+            comma, site = self.take(), self.sum()
+            argument = joined("+", argument, self.node("-", comma, site))
+        self.expect(")", opening)
+        return argument
+
+    def bare_argument(self, name: str, token: Token) -> Syntax:
+        """One name or number, or constants and the variable with no space between them, as in cos 2x."""
+        rest = self.tokens[self.position :]
+        glued = takewhile(lambda t: t is rest[0] or (t.kind == "name" and not t.is_spaced), rest)
+        count = next((k for k, t in enumerate(glued, 1) if self.role(t) is Role.VARIABLE), 1)
+        is_plain = all(
+            self.role(t) in (None, Role.CONSTANT) and t.text not in FUNCTIONS for t in rest[: count - 1]
+        )
+        argument = joined("*", *(self.atom() for _ in range(count if is_plain and name != "sqrt" else 1)))
         after = self.next
         if name == "sqrt":
             goes_on = not after.is_spaced and after.kind in OPERANDS
+        elif after.is_spaced and after.text in FUNCTIONS and self.role(self.last) is Role.VARIABLE:
+            goes_on = False  # as in sech x tanh x
         else:
             goes_on = after.kind in OPERANDS or (after.kind in ("*", "/") and not after.is_spaced)
         is_followed_by_unknown = self.role(after) is Role.UNKNOWN or (
@@ -345,6 +379,7 @@ class Parser:
         )
         if after.kind in ("^", PRIME) or (goes_on and not is_followed_by_unknown):
             self.fail(f"put the argument of {name} in brackets", token)
+        return argument
 
     def derivative(self, token: Token) -> Syntax:
         """d/dx takes the bracket or the unknown after it. With nothing after it, it is an operator."""

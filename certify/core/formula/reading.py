@@ -5,8 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from certify.core.errors import InputError
+from certify.core.formula.balls import ball, enclose
 from certify.core.formula.calculus import mapped
-from certify.core.formula.functions import DIRAC, JUMPS, call
+from certify.core.formula.functions import DIRAC, JUMPS, ONLY_IN_EQUATIONS, call
 from certify.core.formula.meaning import define, meaning
 from certify.core.formula.names import NAME, plain_name, spellings
 from certify.core.formula.parameters import (
@@ -23,10 +24,20 @@ from certify.core.formula.scope import Role, Scope
 from certify.core.formula.sites import SITE_FUNCTIONS, is_exact
 from certify.core.formula.syntax import Syntax
 from certify.core.formula.tokens import tokenise
-from certify.core.formula.tree import IMAGINARY_UNIT, Call, Tree, calls, quotient, symbols, times
+from certify.core.formula.tree import (
+    HALF,
+    IMAGINARY_UNIT,
+    Call,
+    Tree,
+    calls,
+    plus,
+    power,
+    quotient,
+    symbols,
+    times,
+)
 from certify.core.numbers import Gaussian
 
-ONLY_IN_EQUATIONS = ("pow", "log", "erf", "arctan", *JUMPS)
 LONGEST_CHAIN = 20  # of parameters that are defined by each other
 
 
@@ -51,11 +62,11 @@ class Reader:
         defaults: Mapping[str, object],
         given: Mapping[str, object],
         reserved: Collection[str] = RESERVED,
-        functions: Collection[str] = (),
     ) -> None:
         """Values are read as text, so the float 1.1 is 11/10. They may use each other, in any order."""
-        scope, usual = self.scope, _texts(defaults)
-        changed = self._as_written(_texts(given), usual)
+        scope, usual = self.scope, _texts(defaults, self.scope.variable)
+        changed = self._as_written(_texts(given, scope.variable), usual)
+        functions = [parameter_name(key, scope.variable) for key in (*defaults, *given) if "(" in key]
         self.defaults, self.given = list(usual), [*changed, *scope.parameters]
         texts = {name: text for name, text in (usual | changed).items() if name not in scope.parameters}
         for name in texts:
@@ -81,7 +92,7 @@ class Reader:
 
     def operator(self, source: str) -> Syntax:
         """It may start with H =."""
-        label = re.match(r"\s*(?:H|Ĥ|\\hat\s*\{?H\}?)\s*=", source)
+        label = re.match(r"[\s$]*(?:H|Ĥ|\\hat\s*\{?H\}?)\s*=", source)
         return self.formula(Place("", source, label.end() if label else 0))
 
     def sides(self, place: Place, has_points: bool = False) -> tuple[Syntax, ...]:
@@ -100,11 +111,14 @@ class Reader:
         value = meaning(formula, self.scope)
         if isinstance(value, Gaussian):
             return value
-        others = (each for each in calls(value) if not (self.scope.has_sites and _is_of_site(each)))
+        value = _in_exponentials(value, self.scope) if self.scope.has_sites else value
+        others = (
+            each for each in calls(value) if not (self.scope.has_sites and _suits_sites(each, self.scope))
+        )
         if barred := next((each for each in others if each.name in ONLY_IN_EQUATIONS), None):
             self.scope.place_of(lambda part: barred in calls(part), formula.place).fail(
-                "an exponent must be a whole number or a half, as in n^2, or make (-1)^n"
-                + ". The site is always n, and a geometric decay is written as in exp(-abs(n)/2)"
+                "an exponent must be a whole number or a half, as in n^2"
+                + ". The site is always n, and may stand above a constant, as in (-1)^n"
                 * self.scope.has_sites
                 if barred.name == "pow"
                 else f"the function {barred.name.replace(DIRAC, 'delta')} is allowed only in a differential equation"
@@ -152,10 +166,15 @@ class Reader:
         return values
 
 
-def _texts(values: Mapping[str, object]) -> dict[str, str]:
+def parameter_name(key: str, variable: str) -> str:
+    """A function may be set with its argument, as in V(x)."""
+    return plain_name(key.strip().removesuffix(f"({variable})").strip())
+
+
+def _texts(values: Mapping[str, object], variable: str) -> dict[str, str]:
     texts = {}
     for written, value in values.items():
-        if (name := plain_name(written.strip())) in texts:
+        if (name := parameter_name(written, variable)) in texts:
             raise InputError(f"the parameter {name[:40]} is given twice")
         with labelled(f"parameter {name[:40]}"):
             texts[name] = formula_text(value)
@@ -182,8 +201,33 @@ def _in_order(places: Mapping[str, Place], scope: Scope) -> Sequence[str]:
     return sorted(places, key=depths.__getitem__)
 
 
-def _is_of_site(function: Call) -> bool:
+def _suits_sites(function: Call, scope: Scope) -> bool:
+    if function.name == "log":
+        return _quarter_turns(function.arguments[0], scope) == 0
     return function.name in SITE_FUNCTIONS and is_exact(function)
+
+
+def _quarter_turns(constant: Tree, scope: Scope) -> int | None:
+    """By which it lies from the right half-plane, where alone a lattice may state a logarithm."""
+    if symbols(constant) <= {"pi", "parameter"} and not any(
+        f.name in (*JUMPS, "matrix") for f in calls(constant)
+    ):
+        z = enclose(constant, {"parameter": ball(Gaussian(scope.free.middle if scope.free else 0))})
+        sides = {0: z.real > 0, 1: z.imag > 0, -1: z.imag < 0, 2: z.imag == 0 and z.real < 0}
+        return next((turns for turns, is_there in sides.items() if is_there), None)
+    return None
+
+
+def _in_exponentials(tree: Tree, scope: Scope) -> Tree:
+    """q^n is exp(n*log(q))."""
+    match mapped(tree, lambda argument: _in_exponentials(argument, scope)):
+        case Call("pow", (base, exponent)) as whole if "n" in symbols(exponent):
+            if (turns := _quarter_turns(base, scope)) is None:
+                return whole
+            logarithm = call("log", times(base, power(IMAGINARY_UNIT, -turns)))
+            return call("exp", times(plus(logarithm, times(Gaussian(0, turns) * HALF, "pi")), exponent))
+        case other:
+            return other
 
 
 def _in_sines(tree: Tree, keeps_hyperbolic: bool) -> Tree:

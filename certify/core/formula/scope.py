@@ -31,6 +31,7 @@ class Scope:
     limits: dict[int, Callable[[Tree], Tree]] = attrs.Factory(dict)  # the value at each finite side
     typed_as: dict[str, str] = attrs.Factory(dict)  # each name that was met, with its letter case
     conjugates: dict[str, str] = attrs.Factory(dict)  # the parameter g, by the name g_conj
+    tensor_places: dict[str, int] = attrs.Factory(dict)  # of each mode and spin that stands beside a ⊗
     notes: list[str] = attrs.Factory(list)
     marks: list[tuple[Tree, Place]] = attrs.Factory(list)  # each part comes before what holds it
     has_path: bool = False  # a formula in x and p was given with its domain

@@ -8,8 +8,10 @@ from flint import acb, acb_poly, fmpq, fmpq_poly
 from numpy.typing import NDArray
 
 from certify.core.formula.balls import leaf_ball, principal, real_ball
-from certify.core.formula.calculus import mapped
+from certify.core.formula.calculus import derivative, mapped, substitute
 from certify.core.formula.tree import (
+    ONE,
+    ZERO,
     Call,
     Leaf,
     Node,
@@ -17,11 +19,14 @@ from certify.core.formula.tree import (
     Product,
     Quotient,
     Tree,
+    degree,
     fold,
     is_polynomial,
     parts,
+    plus,
     symbols,
     times,
+    whole_number,
 )
 from certify.core.numbers import Gaussian, Rational, text
 
@@ -55,6 +60,19 @@ def site_call(name: str, argument: Tree) -> Tree:
     if isinstance(argument, Gaussian):
         return Gaussian(SITE_FUNCTIONS[name](argument.re))
     return Call(name, (argument,))
+
+
+def shift_of(site: Tree) -> int | None:
+    """The whole number k of n + k."""
+    offset = (
+        whole_number(substitute(site, {"n": ZERO})) if is_exact(site) and degree(site, "n") == 1 else None
+    )
+    return offset if offset is not None and derivative(site, "n") == ONE else None
+
+
+def shifted(tree: Tree, offset: int) -> Tree:
+    sign = Gaussian(1 - 2 * (offset % 2))
+    return substitute(tree, {"n": plus("n", Gaussian(offset)), "(-1)^n": times(sign, "(-1)^n")})
 
 
 def has_jumps(tree: Tree) -> bool:

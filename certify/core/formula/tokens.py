@@ -19,7 +19,16 @@ INFINITIES = ("inf", "infinity", "infty", "oo")
 PRIME, DAGGER, CONJUGATE, ROOT, FRACTION, MATRIX = "'", "†", "h.c.", "√", "\\frac", "[["
 STAR = "^*"  # a complex conjugate
 PRIMES = {"'": 1, "′": 1, "’": 1, "″": 2, '"': 2, "”": 2, "‴": 3, "⁗": 4}
-SIGNS = {"**": "^", "\\cdot": "*", "\\times": "*", "\\sim": "~", "∼": "~", "÷": "/", "⁄": "/"}
+SIGNS = {
+    "**": "^",
+    "\\cdot": "*",
+    "\\times": "*",
+    "\\otimes": "*",
+    "\\sim": "~",
+    "∼": "~",
+    "÷": "/",
+    "⁄": "/",
+}
 SIGNS |= (
     dict.fromkeys("−–‐", "-")
     | dict.fromkeys("·⋅×∗⊗", "*")
@@ -74,7 +83,8 @@ PATTERN = re.compile(
     | (?P<conjugate>[hH]\.\s?[cC]\.?(?!\w))
     | (?P<frac>\\[dt]?frac(?:\s*(?P<digits>[0-9](?:[0-9](?![0-9.])|(?=\{{))))?)
     | (?P<matrix>\[(?=\s*\[[^\[\]]*\]\s*,))
-    | (?P<sign>\*\*|\\cdot|\\times|\\sim(?![A-Za-z])|[-+*/^(){{}}\[\]−–‐·⋅×∗⊗÷⁄=~∼|,√])
+    | (?P<kronecker>(?:δ|\\?delta)_(?=\{{[^{{}}]*,))
+    | (?P<sign>\*\*|\\cdot|\\o?times|\\sim(?![A-Za-z])|[-+*/^(){{}}\[\]−–‐·⋅×∗⊗÷⁄=~∼|,√])
     | (?P<name>{NAME}|∞)
     | (?P<prime>[{"".join(PRIMES)}])""",
     re.VERBOSE,
@@ -83,6 +93,7 @@ PATTERN = re.compile(
 DECORATION = re.compile(
     r"\\(?:hat|mathrm|text|operatorname)\s*\{\s*(\\?[\w.]+)\s*\}|\\hat\s*(\\\w+|\w)|(\w)\u0302|([âĉŷẑ])"
 )
+IN_DOLLARS = re.compile(r"^(\s*\$+)([^$]*?)[,.]?\s?\$+[,.]?\s*$")
 # Each of these would be read as a product, which is seldom what was meant.
 LOOKALIKES = {
     r"(?<![\w.])[0-9]+ ?[¼-¾⅐-⅞]": "this may be a mixed fraction or a product: write a + or a *",
@@ -99,6 +110,9 @@ ADVICE = {
     "±": "it may stand only in a condition",
     "_": "a subscript follows a name directly",
     "!": "a factorial follows a whole number below 100",
+    **dict.fromkeys("<>≤≥", "write a range with step(...), and a projector as a matrix"),
+    "&": "write a matrix as [[1, 2], [3, 4]]",
+    ";": "write a matrix as [[1, 2], [3, 4]]",
     "%": "in a lattice, write a period as (-1)^n or cos(2*pi*n/3)",
     "∇": "write a derivative as d/dx",
     "∂": "write a derivative as d/dx",
@@ -135,7 +149,8 @@ def _known(names: tuple[str, ...], operators: tuple[str, ...], has_points: bool)
 class _Lexer:
     def __init__(self, place: Place, scope: Scope, has_points: bool) -> None:
         self.place, self.scope = place, scope
-        self.text = DECORATION.sub(_undecorated, place.source).replace("ı", "i")
+        bare = IN_DOLLARS.sub(lambda math: " " * len(math[1]) + math[2], place.source)
+        self.text = DECORATION.sub(_undecorated, bare).replace("ı", "i")
         self.known = _known(tuple(scope.roles), tuple(scope.named(Role.OPERATOR, Role.SPIN)), has_points)
         self.has_spins = bool(scope.named(Role.SPIN)) and "sigma" not in scope.roles
         self.has_derivatives = scope.has_derivatives
@@ -197,6 +212,8 @@ class _Lexer:
                 return _spelled_out(str(math.factorial(int(word[:-1])))), end
             case "alternating":
                 return _spelled_out("(-1)"), end
+            case "kronecker":
+                return [_name("kronecker")], end
             case "star":
                 return [Token(STAR, word, 0)], end
             case "barred":

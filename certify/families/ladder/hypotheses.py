@@ -19,17 +19,26 @@ DIRECTIONS = [(re, im) for re in (0, 1, -1, 2, -2, 5, -5) for im in (0, 1, -1, 2
 
 
 def admissible(stated: M) -> M:
-    """The same operator, in a basis and with a rotation that meet the hypotheses of SPEC 4.12."""
-    modes = tuple(_scaled(stated, place) for place in range(len(stated.modes)))
-    plain = attrs.evolve(stated, modes=modes, rotation=ONE)
+    if (operator := dominated(stated)) is None:
+        raise InputError(f"outside the theory: {_fault(_unturned(stated))}")
+    return operator
+
+
+def dominated(stated: M) -> M | None:
+    """The same operator, in a basis and with a rotation that meet the hypotheses of SPEC 4.12, if there are any."""
+    plain = _unturned(stated)
     if not any(plain.doubles.values()):
         raise InputError("the operator is 0")
-    if (fault := _fault(plain)) is None:
+    if _fault(plain) is None:
         return plain
-    turned = [attrs.evolve(plain, rotation=rotation) for rotation in _rotations(plain)]
-    if fitting := [operator for operator in turned if _fault(operator) is None]:
-        return max(fitting, key=lambda operator: operator.weights.weakest()[0])
-    raise InputError(f"outside the theory: {fault}")
+    turned = (attrs.evolve(plain, rotation=rotation) for rotation in _rotations(plain))
+    fitting = (operator for operator in turned if _fault(operator) is None)
+    return max(fitting, key=lambda operator: operator.weights.weakest()[0], default=None)
+
+
+def _unturned(stated: M) -> M:
+    modes = tuple(_scaled(stated, place) for place in range(len(stated.modes)))
+    return attrs.evolve(stated, modes=modes, rotation=ONE)
 
 
 def _scaled(operator: LadderMatrix, place: int) -> Mode:

@@ -10,6 +10,7 @@ from certify.core.formula.meaning import meaning
 from certify.core.formula.parameters import formula_text
 from certify.core.formula.place import Place, labelled
 from certify.core.formula.reading import Reader
+from certify.core.formula.syntax import joined
 from certify.core.order import Order
 from certify.families.equation.characteristic import Characteristic, Matrix
 from certify.families.equation.problem import Equation
@@ -19,7 +20,7 @@ CHARACTERISTIC = "characteristic"
 
 
 def rows_of(value: object) -> list[list[str]]:
-    """One formula stands for a matrix with one entry, and may end in = 0."""
+    """One formula stands for a matrix with one entry."""
 
     def entries(part: object) -> Sequence[object]:
         is_list = isinstance(part, list | tuple) or getattr(part, "ndim", 0) > 0
@@ -32,13 +33,19 @@ def rows_of(value: object) -> list[list[str]]:
             f"{CHARACTERISTIC}: expected a square matrix of at most {LARGEST_ORDER} rows, "
             'as in [["lambda + exp(-lambda)"]]'
         )
-    return rows if len(rows) > 1 else [[re.sub(r"=\s*0\s*$", "", rows[0][0])]]
+    return rows
 
 
 def read_matrix(value: object, reader: Reader) -> Matrix:
+    """A single entry may be an equation."""
+    rows = rows_of(value)
+    if len(rows) == 1 and re.fullmatch("[^=]*=+[^=]*", rows[0][0]):
+        left, right = reader.sides(Place(CHARACTERISTIC, rows[0][0]))
+        moved = right.arguments[0] if right.head == "-" else joined("-", right)
+        return ((left if right.text == "0" else joined("+", left, moved),),)
     return tuple(
         tuple(reader.formula(Place(f"{CHARACTERISTIC}[{j},{k}]", text)) for k, text in enumerate(row))
-        for j, row in enumerate(rows_of(value))
+        for j, row in enumerate(rows)
     )
 
 

@@ -18,6 +18,7 @@ from certify.readers.equation.points import Points, with_corners
 
 POINT_APART = re.compile(r"\|\s*_|(?:\s(?:at|on|for|as|when)\s|[,@])\s*\w+\s*(?:=|→|->|\\to)")
 RAISED_SIGN = re.compile(r"(?:[\^_](?:[-+−±∓]|\{[-+−±∓]\}|\([-+−±∓]\))|[⁺⁻₊₋])(?=\s*\))")  # as in u(0^+)
+BY_NAME = re.compile(r"(?i)periodic|dirichlet|neumann|robin|clamped|no.slip")
 IN_WORDS = re.compile(r"^[^=~]*\b(?:bounded|finite|regular|decays?)\b[^=~]*$|<|->|→")
 
 
@@ -76,6 +77,10 @@ def _places(texts: Sequence[str]) -> Iterator[Place]:
         if elsewhere := POINT_APART.search(text):
             Place(f"condition {number}", text, elsewhere.start()).fail(
                 "write the point as an argument, as in u(0) = u(1) = 0 or u'(0) = 0"
+            )
+        if BY_NAME.search(text):
+            Place(f"condition {number}", text).fail(
+                "write the conditions out, as in u(0) = 0, u'(1) = 0, or u(0) = u(1) and u'(0) = u'(1)"
             )
         if IN_WORDS.search(text):
             Place(f"condition {number}", text).fail(

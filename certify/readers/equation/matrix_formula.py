@@ -24,7 +24,7 @@ class Action:
     def of(cls, operator: Syntax, scope: Scope) -> "Action":
         formulas = (operator, *scope.definitions.values())
         spins = {name for formula in formulas for name in formula.names()} & set(scope.named(Role.SPIN))
-        return cls(scope, *spin_matrices(spins, meaning(operator, scope), scope.parameters))
+        return cls(scope, *spin_matrices(spins, [meaning(operator, scope)], scope.parameters))
 
     def on(self, operator: Syntax, column: Sequence[Syntax]) -> list[Syntax]:
         """A term with no matrix acts on each unknown alike."""

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Collection, Sequence
 
-from certify.core.formula.names import names_in, plain_name
+from certify.core.formula.names import names_in
 from certify.core.formula.scope import Scope
 
 
 def derivative_letter(equations: Sequence[str], valued: Collection[str], scope: Scope) -> dict[str, str]:
     """Its definition, or none. Beside u'' or d/dx, a D is more likely a diffusivity whose value was forgotten."""
-    taken = {*scope.roles, *(plain_name(name.strip()) for name in valued)}
+    taken = {*scope.roles, *valued}
     names = set().union(*map(names_in, equations)) - taken
     is_used = "D" not in taken and not names.isdisjoint(["D", *(f"D{name}" for name in scope.unknowns)])
     other_notation = rf"(?<!\w)(?:{'|'.join(scope.unknowns)})['′’″]|/\s*d{scope.variable}"

@@ -11,7 +11,7 @@ from certify.core.formula.functions import FUNCTIONS
 from certify.core.formula.names import names_in, plain_name
 from certify.core.formula.parameters import FreeParameter, formula_text
 from certify.core.formula.place import Place, labelled
-from certify.core.formula.reading import Reader
+from certify.core.formula.reading import Reader, parameter_name
 from certify.core.formula.scope import Role
 from certify.core.formula.syntax import Syntax
 from certify.core.formula.tokens import INFINITIES
@@ -55,9 +55,10 @@ def read_equation(
             reader.declare(name, role, symbol, RESERVED)
     with labelled("order"):
         order = read_order(table.get("order", "largest-real" if CHARACTERISTIC in table else "real"))
-    defaults, functions = _defaults(table, variable)
-    defaults |= derivative_letter(_texts(table, "equation"), [*defaults, *given], reader.scope)
-    reader.set_parameters(defaults, given, RESERVED, functions)
+    defaults = _defaults(table)
+    valued = [parameter_name(key, variable) for key in (*defaults, *given)]
+    defaults |= derivative_letter(_texts(table, "equation"), valued, reader.scope)
+    reader.set_parameters(defaults, given, RESERVED)
     with ctx.workprec(BITS):
         if CHARACTERISTIC in table:
             matrix = read_matrix(table[CHARACTERISTIC], reader)
@@ -92,11 +93,9 @@ def equation_parameters(source: Mapping[str, Any]) -> set[str]:
     """The names that may be parameters, with a default or without."""
     table = _with_plain_keys(source)
     variable, eigenvalue, unknowns = _own_names(table)
-    defaults, _ = _defaults(table, variable)
-    names = _names_in_formulas(table, defaults)
-    return names.difference([variable, eigenvalue, *unknowns, *RESERVED, *INFINITIES]) | set(
-        map(plain_name, defaults)
-    )
+    defaults = _defaults(table)
+    names = _names_in_formulas(table, defaults) - {variable, eigenvalue, *unknowns, *RESERVED, *INFINITIES}
+    return names | {parameter_name(key, variable) for key in defaults}
 
 
 def _names_in_formulas(table: Mapping[str, Any], defaults: Mapping[str, object]) -> set[str]:
@@ -125,7 +124,10 @@ def _with_plain_keys(source: Mapping[str, Any]) -> dict[str, Any]:
         return table
     for key in ("equation", "domain"):
         if key not in table:
-            raise InputError(f"an equation file needs the key {key}, above its table [parameters]")
+            raise InputError(
+                f"an equation file needs the key {key}, above its table [parameters]. "
+                "An equation in the eigenvalue alone has the key characteristic instead"
+            )
     return table
 
 
@@ -152,8 +154,7 @@ def _own_names(table: Mapping[str, Any]) -> tuple[str, str, tuple[str, ...]]:
     return names("variable", "x")[0], eigenvalue, layered or names("unknowns", "u")
 
 
-def _defaults(table: Mapping[str, Any], variable: str) -> tuple[dict[str, object], set[str]]:
-    """The values, and the names that were set as functions, as in V(x)."""
+def _defaults(table: Mapping[str, Any]) -> dict[str, object]:
     written = table.get("parameters", {})
     if not isinstance(written, Mapping):
         raise InputError("[parameters]: expected a table")
@@ -162,10 +163,7 @@ def _defaults(table: Mapping[str, Any], variable: str) -> tuple[dict[str, object
         is_parameter = key == "weight" and key in _names_in_formulas(table, written)
         if SYNONYMS.get(key, key) in KEYS and not is_parameter:
             raise InputError(f"the key {key} stands in the table [parameters]: move it above that table")
-    plain = {str(key).strip().removesuffix(f"({variable})").strip(): value for key, value in written.items()}
-    if len(plain) < len(written):
-        raise InputError("[parameters]: a parameter is given twice")
-    return plain, {plain_name(name) for name in plain if name not in written}
+    return {str(key): value for key, value in written.items()}
 
 
 def _refuse_matrices(formulas: Iterable[Syntax]) -> None:

@@ -70,6 +70,14 @@ def test_the_floats_of_a_matrix_are_exact():
     assert statement(sympy.Matrix(rows)) == statement(np.array(rows))
 
 
+def test_a_step_of_a_lattice_keeps_its_value_at_0():
+    def lattice(entry):
+        return statement({"space": "Z", "bands": {0: entry, 1: 1}})
+
+    assert lattice(sympy.Heaviside(n, 1)) == lattice("step(n)")
+    assert lattice(sympy.Heaviside(n)) == lattice("(1 + sign(n))/2")
+
+
 def test_a_lattice_takes_expressions():
     bands = {-1: 1, 0: n**2 / 4 + I * g * (-1) ** n, 1: 1}
     written = {"space": "Z", "bands": {-1: 1, 0: "n^2/4 + 0.3*i*(-1)^n", 1: 1}}

@@ -6,12 +6,14 @@ import math
 from fractions import Fraction
 
 import mpmath
+import numpy as np
 import pytest
 
 import certify
 from certify import InputError, NotCertifiedError
 from certify.api.varying import read_scan, read_span
 from certify.core.estimates import Seed
+from certify.core.formula.reading import parse_constant
 from certify.families.bounded.problem import BoundedLattice
 from certify.prove.critical.continuation import continued
 from certify.readers.description import Description
@@ -364,7 +366,13 @@ def test_a_delta_that_lies_on_no_site_gets_a_note(place, idle, sites):
 @pytest.mark.parametrize(
     ("source", "advice"),
     [
-        (potential("3*delta(n, 2)"), r"Kronecker delta as delta\(n - k\)"),
+        (potential("3*(n == 2)"), r"alone as delta\(n - k\)"),
+        (potential("n mod 2"), r"use exp, sqrt, .*Write a period as"),
+        (potential("(-1)^j"), "The site is always n"),
+        (potential("log(-2)"), "only in a differential equation"),
+        (potential("t(2*n)", t="cos(n)"), r"or a shift such as \(n - 1\)"),
+        (lattice("Z", {1: 1, -1: "h.c."}), r"is t\^\*\(n - 1\) in band -1"),
+        (lattice("Z", {0: "sx", 1: [[1]]}), "of one size.* 1 and 2"),
         (potential(lambda n: 3 * (n == 0)), "a Python function has no exact values"),
         (potential("n % 2"), "write a period as"),
         ({"sites": 20, "bands": FREE}, "A finite chain has size and boundary"),
@@ -374,3 +382,31 @@ def test_a_delta_that_lies_on_no_site_gets_a_note(place, idle, sites):
 def test_another_notation_is_refused_with_ours(source, advice):
     with pytest.raises(InputError, match=advice):
         certify.produce(source)
+
+
+KITAEV = {0: [["-mu", 0], [0, "mu"]], 1: [[-1, "D"], ["-D", 1]], -1: [[-1, "-D"], ["D", 1]]}
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ({0: "δ_{n,2} + i*delta(n, 1 - 2)"}, {0: "delta(n - 2) + i*delta(n + 1)"}),
+        ({0: "-μ σz", 1: "-σz + iD σy", -1: "-sz - i*D*sy"}, KITAEV),
+        ({0: "mu*[[-1, 0], [0, 1]]", 1: "[[-1, D], [-D, 1]]", -1: KITAEV[-1]}, KITAEV),
+        ({0: "σ+ tanh(n - 3)"}, {0: [[0, "tanh(n - 3)"], [0, 0]]}),
+        ({1: "t(n)", -1: "t^*(n - 1)"}, {1: "2 + i*(-1)^n + step(n)", -1: "2 + i*(-1)^n + step(n - 1)"}),
+        ({0: "i^n"}, {0: "exp(i*pi*n/2)"}),
+    ],
+)
+def test_bands_may_be_typed_as_in_a_paper(typed, plain):
+    values = {"mu": 0.5, "D": 0.6, "t(n)": "2 + i*(-1)^n + step(n)"}
+    first, second = (certify.operator(lattice("Z", bands, **values)) for bands in (typed, plain))
+    assert first == second
+
+
+@pytest.mark.parametrize("q", ["1/2", "-1/2", "-0.3 - 0.4i", "-pi/8"])
+def test_a_geometric_decay_agrees_with_a_long_chain(q):
+    ratio = complex(parse_constant(q)) if "pi" not in q else -math.pi / 8
+    chain = np.diag(3 * ratio ** np.arange(80)) + np.eye(80, k=1) + np.eye(80, k=-1)
+    [state] = states(lattice("N", FREE | {0: "3*q^n"}, q=q), near=3.5, digits=10)
+    assert np.abs(np.linalg.eigvals(chain) - state).min() < 1e-9

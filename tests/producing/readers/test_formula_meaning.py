@@ -134,7 +134,7 @@ def test_a_file_is_never_read_as_something_else(lattice, diagonal, parameters, c
         ("p^2 + 1½x^2", "mixed fraction"),
         ("p^2 + x^2*(i*x)3", "a power or a product"),
         ("p^2 + asin(x)^2", "function asin is not allowed"),
-        ("p^2 + r^2", "one dimension"),
+        ("p^2 + y^2", "one dimension"),
         ("p^2 + x^2 + p^3*x", "leading coefficient vanishes"),
         ("p^2 + x^2 + [x, p]", "commutator"),
     ],

@@ -1,8 +1,11 @@
 """Text from a paper that could be read as another operator."""
 
+import numpy as np
 import pytest
+from support import read_problem
 
 import certify
+from checker.core.schema import Node
 
 
 @pytest.mark.parametrize(
@@ -14,6 +17,24 @@ import certify
         ("p^2 + x^4   (12) ", "equation number"),
         ("p^2 - sech(x)^2 (3.4a)", "equation number"),
         ({"equation": "lambda*u = -u'' + u*x^2 (2.1)", "domain": ["-inf", "inf"]}, "equation number"),
+        ("a†a + σx⊗σx", "another place of ⊗"),
+        (r"a†a + σz \otimes 1 + 1 \otimes σz", "another place of ⊗"),
+        ("a†a⊗1 + 1⊗a†a", "another place of ⊗"),
+        ("[[0, 1], [1, 0]]⊗[[1, 0], [0, -1]]", "another place of ⊗"),
+        ("a†a⊗I + 1⊗σz", "write 1 for the identity"),
+        ("X1 X2", "numbered sx1 to sx6"),
+        ("p^2 + px*sz + x^2", "p and px both"),
+        ("p^2 + a†a", "by a and by p,"),
+        ("p^2 + cos 2x^2", "argument of cos in brackets"),
+        ("p^2 + cos 2 x", "argument of cos in brackets"),
+        ({"formula": "p^2"}, "states no operator"),
+        ({"equation": "-ψ'' = λψ", "domain": [0, 1]}, "keys variable, eigenvalue and unknowns"),
+        ({"equation": "tan(λ) = λ"}, "key characteristic"),
+        ({"equation": "-u'' = λu", "domain": [0, 1], "conditions": "periodic"}, "write the conditions out"),
+        (
+            {"equation": "-u'' = λu", "domain": [0, 1], "conditions": "u(0) = 0, u(1) = 0"},
+            "quotes of its own",
+        ),
         ([[1, 2], [3]], "row 1 has length 2, and row 2 has 1"),
         ({"matrix": [[1, 2], [3]]}, "row 1 has length 2, and row 2 has 1"),
     ],
@@ -21,6 +42,43 @@ import certify
 def test_it_is_refused_with_the_cause(source, cause):
     with pytest.raises(certify.InputError, match=cause):
         certify.operator(source)
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [
+        ("$H = p^2 + x^4$.", "p^2 + x^4"),
+        ("p^2 + cos 2x + sin πx", "p^2 + cos(2*x) + sin(pi*x)"),
+        ("p^2 - i sech x tanh x", "p^2 - i*sech(x)*tanh(x)"),
+        ("a†a⊗1 + 1⊗σz + (a + a†)⊗σx", "a†a + σz + (a + a†)*σx"),
+        ("-d^2/dx^2 + x^2 + (i*x*sp + h.c.)", "p^2 + x^2 - x*sy"),
+        ("[[i, 1], [1, -i]]", [["i", 1], [1, "-i"]]),
+        ("sx - sz", [[-1, 1], [1, "1"]]),
+        ({"characteristic": "λ = -exp(-λ)"}, {"characteristic": "λ + exp(-λ)"}),
+        ({"characteristic": "tan(λ) = λ + 1"}, {"characteristic": "tan(λ) - (λ + 1) = 0"}),
+    ],
+)
+def test_two_notations_state_one_problem(typed, plain):
+    first, second = (read_problem(Node(certify.operator(each).statement())) for each in (typed, plain))
+    assert str(first) == str(second)
+
+
+def test_a_spin_chain_is_the_matrix_of_its_tensor_products():
+    x, y, z, one = np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]]), np.diag([1, -1]), np.eye(2)
+    exact = (
+        -np.kron(np.kron(z, z), one) + np.kron(one, np.kron(x, y)) / 2 + 1j * np.kron(np.kron(x, one), one)
+    )
+    with pytest.warns(certify.NoteWarning, match="spins 1, 2 and 4, in that order"):
+        assert certify.operator("-σz1 σz2 + σx2 σy4/2 + i σx1") == certify.operator(exact)
+
+
+def test_a_mode_that_may_be_a_fermion_gets_a_note():
+    with pytest.warns(certify.NoteWarning, match="c was read as a boson"):
+        certify.operator("c†c + c + c†")
+
+
+def test_a_complex_number_of_python_gets_no_note():
+    assert certify.operator({"space": "Z", "bands": {0: "n^2", 1: 1j}}).notes == ()
 
 
 def test_a_superscript_is_stated_with_no_brackets():
