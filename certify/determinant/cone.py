@@ -40,6 +40,7 @@ LEAST_SLOPE = -220  # in bits: the checker bounds a cone at a fixed precision
 FRAME_BITS = 16  # by which the frame is more accurate than the cone is narrow
 SETTLED = 0.25  # past the onset, the gap between the rates keeps this share of its limit
 WIDEST = -3  # in bits, the slope at which the first chart can still be taken
+CHARTED = -8  # and that at which it can in any frame, times the condition of the cone's own
 GRAPH_SLOPE = -36  # a graph is no sharper, and on a wide disc a longer way in only widens the balls
 NARROW = -12  # in bits, the slope up to which a constant frame serves a whole disc
 RIM = np.exp(2j * np.pi * np.arange(48) / 48)
@@ -52,12 +53,17 @@ class Entry(NamedTuple):
     cone: "Cone"
     rung: int  # of the origin
     positions: Sequence[Rational]  # from the onset out to the origin
+    octaves: Sequence[float]  # of the nearness at each
     dampings: Sequence[float]  # in bits: how much of an error at each is lost on the way to the onset
+    kept: int = 0  # so many steps stay near the cone's frame
+
+    def along(self, starts: Iterable[Rational]) -> "Entry":
+        """Steps from these positions keep the frame until the cone is so narrow that any other would serve."""
+        narrow = self.dampings[-1] - (self.cone.slope(self.rung) + self.cone.condition - CHARTED)
+        return self._replace(kept=len(list(takewhile(lambda start: self.damping(start) > narrow, starts))))
 
     def damping(self, position: Rational) -> float:
-        near = self.cone.near
-        octaves = [log2(near.nearness(each)) for each in (position, *self.positions)]
-        return float(np.interp(octaves[0], octaves[1:], self.dampings))
+        return float(np.interp(log2(self.cone.near.nearness(position)), self.octaves, self.dampings))
 
     def subspace(self, disc: Disc, degree: int) -> Subspace:
         """With the checker's error, which covers how the solutions change with λ."""
@@ -67,7 +73,7 @@ class Entry(NamedTuple):
             [jet if place in cone.allowed else jets.cut(jet + error, degree) for jet in row[: cone.dimension]]
             for place, row in enumerate(cone.shear(1))
         ]
-        return Subspace(cone.frame_at(self.rung), basis, (), degree, acb_poly([1]))
+        return Subspace(cone.frame_at(self.rung), basis, (), degree, acb_poly([1]), self.kept)
 
     def to_json(self, disc: Disc) -> Json:
         cone, near = self.cone.about(disc), self.cone.near
@@ -83,7 +89,7 @@ class Entry(NamedTuple):
                 text(mpq(str(shift + power))) for shift, power in zip(near.shifts, powers, strict=True)
             ],
             "frame": [[_rounded(entry, bits) for entry in row] for row in cone.frame_at(self.rung).tolist()],
-        } | ({"graph": graph} if graph else {})
+        } | {key: value for key, value in (("graph", graph), ("kept", self.kept)) if value}
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -200,7 +206,9 @@ class Cone:
                 min(WIDEST, is_damped * dampings[-1] - bits), GRAPH_SLOPE if self.graph else -math.inf
             )
             if h > 1 and dampings[-1] > least_damping and self._holds(rung, widest):
-                return Entry(self, rung, positions, dampings)
+                return Entry(
+                    self, rung, positions, [log2(self.near.nearness(p)) for p in positions], dampings
+                )
         if positions and math.isfinite(self.slope(rung)):
             raise TooLargeError(f"the solutions part too slowly towards {self.near.name} for so many digits")
         raise NotCertifiedError(self._no_cone())

@@ -219,7 +219,9 @@ class Plan:
             entry.positions[-1], onset, lambda position: max(least, self.bits - entry.damping(position))
         )
         inner = planner.legs(onset, self.meeting, lambda _: self.bits)
-        return Route([*outer, *inner], columns, outer=len(outer), entry=entry)
+        return Route(
+            [*outer, *inner], columns, outer=len(outer), entry=entry.along(leg.start for leg in outer)
+        )
 
     def keeps_charting(self, route: Route) -> bool:
         """On a wide disc a cone starts with few digits, and several columns would lose them with no charts."""

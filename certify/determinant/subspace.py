@@ -21,6 +21,7 @@ class Subspace(NamedTuple):
     conditions: tuple[int, ...]
     degree: int
     volume: acb_poly  # the determinant of what charts have taken out of the columns
+    kept: int = 0  # for so many more steps, each new frame stays near the old one
 
     @classmethod
     def of(cls, entries: Jets, degree: int, conditions: Sequence[int] = ()) -> "Subspace":
@@ -46,12 +47,11 @@ class Subspace(NamedTuple):
         rows = len(self.basis)
         old = _diagonal([1 / unit for unit in scale], rows) * self.frame
         images = [matrix * old for matrix in transfer]
-        flag = _flag(images[0])
+        flag = (old * _flag(old.inv() * images[0])).mid() if self.kept else _flag(images[0])
         back = flag.inv()
         step = jets.from_matrices([back * image for image in images])
-        return self._replace(
-            frame=_diagonal(scale, rows) * flag, basis=jets.multiply(step, self.basis, self.degree)
-        )
+        basis = jets.multiply(step, self.basis, self.degree)
+        return self._replace(frame=_diagonal(scale, rows) * flag, basis=basis, kept=max(self.kept - 1, 0))
 
     def reflected(self, derivatives: Sequence[int], is_conjugated: bool) -> "Subspace":
         """Its image in a mirror, which turns the sign of each odd derivative."""

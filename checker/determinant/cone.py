@@ -45,6 +45,8 @@ class ConeEnd(EndWitness):
     graph: Annotated[tuple[Annotated[tuple[Polynomial, ...], Few], ...], Few] | None = attrs.field(
         default=None, metadata=OPTIONAL
     )
+    # The cone may be wide in any other frame, so the first steps stay near this one while they narrow it.
+    kept: Annotated[int, range(limits.STEPS + 1)] = attrs.field(default=0, metadata=OPTIONAL)
 
     def serves(self, end: End) -> bool:
         return isinstance(end, WeightedEnd)
@@ -55,7 +57,7 @@ class ConeEnd(EndWitness):
             [model if place < k else model + error for model in row[:k]]
             for place, row in enumerate(self._shear(1, walk.degree))
         ]
-        return Start(Subspace(self._frame(), basis, is_aligned=True), self.origin)
+        return Start(Subspace(self._frame(), basis, is_aligned=True, kept=self.kept), self.origin)
 
     def slope(self, walk: Walk) -> arb:
         """The allowed solutions are the graph of a matrix that has at most this norm."""

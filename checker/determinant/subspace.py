@@ -26,6 +26,7 @@ class Subspace:
     basis: Models
     conditions: tuple[int, ...] = ()  # by their numbers
     is_aligned: bool = False  # whether the first columns of the frame nearly span it
+    kept: int = 0  # for so many more steps, each new frame stays near the old one
 
     @classmethod
     def spanned_by(cls, entries: Models, conditions: tuple[int, ...] = ()) -> "Subspace":
@@ -69,13 +70,18 @@ class Subspace:
         units, count = self._units(scale), self.frame.nrows()
         start = self.in_units(scale)
         images = [_extended(matrix, count, int(power == 0)) * start for power, matrix in enumerate(transfer)]
-        frame = triangular_frame(images[0])
+        if self.kept:
+            frame = (start * triangular_frame(inverse(start) * images[0])).mid()
+        else:
+            frame = triangular_frame(images[0])
         back = inverse(frame)
         return units * frame, as_models([back * image for image in images])
 
     def carried(self, transfer: Sequence[acb_mat], scale: Sequence[fmpq], degree: int) -> "Subspace":
         frame, matrix = self.moved(transfer, scale)
-        return Subspace(frame, product(matrix, self.basis, degree), self.conditions, True)
+        return Subspace(
+            frame, product(matrix, self.basis, degree), self.conditions, True, max(self.kept - 1, 0)
+        )
 
     def charted(self, degree: int, by_residual: bool = False) -> tuple["Subspace", Models]:
         """As a graph over its first rows, and the matrix by which its columns were multiplied for that."""

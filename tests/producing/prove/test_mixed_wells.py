@@ -9,7 +9,7 @@ import pytest
 import certify
 
 
-@pytest.mark.parametrize("seed", [0, 13, 16])
+@pytest.mark.parametrize("seed", [0, 13, 46])
 def test_the_first_disc_holds_its_closed_form(seed, monkeypatch):
     monkeypatch.syspath_prepend(Path(__file__).parents[3] / "benchmarks")
     case = import_module("drawn.mixed_wells").draw_case(random.Random(seed))
