@@ -1,13 +1,13 @@
 """Halve a rectangle until each cell is free of spectrum, or lies by a known eigenvalue (SPEC 7.2)."""
 
-import math
 import time
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
 
 import gmpy2
-from gmpy2 import mpq
 
+from certify.band.deflation import NO_SHARES, Pole, Shares, free_cell, sensitive
 from certify.core.abilities import HasBasis
 from certify.core.cost import Cost
 from certify.core.errors import NotCertifiedError
@@ -20,42 +20,32 @@ from certify.core.witness import Witness
 LARGEST_CELLS = 20_000
 DEEPEST = 200
 BATCH = 16
-QUALITY = 2
-CELLS_A_FOLD = 10  # times κ², while the distance from an eigenvalue grows by a factor e
+CELLS_A_DISC = 12  # are tried, for each disc of the radius that one cell can have
 TIMED_CELLS = 500  # a cover with fewer is not priced
-CHECKING = 2  # the time of a cell with its share of the checker's, over that of its gap
-
-
-def _cells_around(member: Witness, region: Shape) -> float:
-    """About how many are tried. Near a simple eigenvalue a cell is κ times smaller than its distance."""
-    if member.claim["rule"] != "isolation" or member.surround is None:
-        return 0
-    reach = 2 * rational(member.claim["gap"]["bound"])
-    while reach > member.surround.radius and not region.holds(Disc(member.disc.centre, reach)):
-        reach = reach * 3 / 4
-    folds = math.log(max(1, float(reach / member.surround.radius)))
-    return CELLS_A_FOLD * folds * float(min(rational(member.claim["condition"][0]), mpq(LARGEST_CELLS))) ** 2
+CHECKING = 1.5  # the time of a cell with its share of the checker's, over that of its search
 
 
 def cover_cost(operator: HasBasis, region: Shape, members: Sequence[Witness]) -> Cost:
-    """It times one gap beside the worst eigenvalue, and refuses a cover that is far past the limit."""
-    cells = {member: _cells_around(member, region) for member in members}
-    if (total := sum(cells.values())) < TIMED_CELLS:
+    """It tries cells beside the worst eigenvalue, and refuses a cover that is far past the limit."""
+    if not (poles := sensitive(members)):
         return Cost()
-    worst = max(cells, key=cells.__getitem__)
-    condition = rational(worst.claim["condition"][0])
-    if total > 2 * LARGEST_CELLS:
-        raise NotCertifiedError(
-            f"the eigenvalue near {shown(complex(worst.disc.centre))} has a condition number of "
-            f"{float(condition):.3g}, and the cells of a cover grow in number like its square. "
-            f"This region would need far more than {LARGEST_CELLS}, which is the limit"
-        )
-    distance = rational(worst.claim["ltp"]["radius"])
-    point, s = worst.disc.centre + Gaussian(distance), round_up(distance / condition / 2)
-    operator.gap(point, s, 0, QUALITY)  # the first one also fills the caches
-    start = time.process_time()
-    operator.gap(point, s, 0, QUALITY)
-    return Cost(CHECKING * total * (time.process_time() - start))
+    worst = max(poles, key=lambda pole: pole.condition)
+    reach = 2 * rational(members[worst.number - 1].claim["gap"]["bound"])
+    while reach > worst.disc.radius and not region.holds(Disc(worst.disc.centre, reach)):
+        reach = reach * 3 / 4
+    cell, shares = Disc(worst.disc.centre + Gaussian(round_up(reach / 2)), reach), NO_SHARES
+    while True:
+        cells, start = CELLS_A_DISC * float(reach / cell.radius) ** 2, time.process_time()
+        if cells > 2 * LARGEST_CELLS:
+            raise NotCertifiedError(
+                f"the eigenvalue near {shown(complex(worst.disc.centre))} has a condition number of "
+                f"{worst.condition:.3g}, so the cells of a cover must be small. "
+                f"This region would need far more than {LARGEST_CELLS}, which is the limit"
+            )
+        entry, shares = free_cell(operator, poles, cell, shares)
+        if entry:
+            return Cost(CHECKING * cells * (time.process_time() - start)) if cells > TIMED_CELLS else Cost()
+        cell = Disc(cell.centre, round_up(cell.radius * 2 / 3))
 
 
 def cover_method(operator: HasBasis, region: Shape, members: Sequence[Witness], runner: Runner) -> Json:
@@ -63,7 +53,8 @@ def cover_method(operator: HasBasis, region: Shape, members: Sequence[Witness], 
     surrounds = [(number, member.surround) for number, member in enumerate(members, 1) if member.surround]
     settled: dict[Rectangle, Json | int] = {}
     box, disc = region.box, region if isinstance(region, Disc) else None
-    layer, total = [box], 0
+    poles, layer, total = sensitive(members), {box: NO_SHARES}, 0
+    plain = [member.disc for k, member in enumerate(members, 1) if all(pole.number != k for pole in poles)]
     for _ in range(DEEPEST):
         log_step("the cover has %d open cells", len(layer))
         total += len(layer)
@@ -74,18 +65,20 @@ def cover_method(operator: HasBasis, region: Shape, members: Sequence[Witness], 
                 settled[cell] = 0
             elif number := next((k for k, surround in surrounds if cell.lies_in(surround)), None):
                 settled[cell] = number
-        hopeful = [cell for cell in layer if all(_around(cell).misses(member.disc) for member in members)]
-        hopeful = [cell for cell in hopeful if cell not in settled]
-        batches = [hopeful[start : start + BATCH] for start in range(0, len(hopeful), BATCH)]
-        gaps = (gap for batch in runner.map(partial(_gaps, operator), batches, "cover") for gap in batch)
-        settled |= {cell: gap for cell, gap in zip(hopeful, gaps, strict=True) if gap}
-        layer = [half for cell in layer if cell not in settled for half in cell.halves()]
+        hopeful = [cell for cell in layer if cell not in settled and all(map(_around(cell).misses, plain))]
+        tasks = [(_around(cell), layer[cell]) for cell in hopeful]
+        batches = [tasks[start : start + BATCH] for start in range(0, len(tasks), BATCH)]
+        found = runner.map(partial(_free_cells, operator, poles), batches, "cover")
+        for cell, (entry, shares) in zip(hopeful, chain.from_iterable(found), strict=True):
+            layer[cell] = shares
+            settled |= {cell: entry} if entry else {}
+        layer = {half: layer[cell] for cell in layer if cell not in settled for half in cell.halves()}
         if not layer:
             method = {"name": "cover", "box": box.to_json(), "cells": list(_depth_first(box, settled))}
             return method | ({"disc": disc.to_json()} if disc else {})
     raise NotCertifiedError(
-        f"a cover needs more than {LARGEST_CELLS} cells, or {DEEPEST} halvings: near {complex(layer[0].centre):.4g} "
-        "the resolvent is too large, or an eigenvalue was not located"
+        f"a cover needs more than {LARGEST_CELLS} cells, or {DEEPEST} halvings: "
+        f"near {shown(complex(next(iter(layer)).centre))} the resolvent is too large, or an eigenvalue was not located"
     )
 
 
@@ -94,8 +87,10 @@ def _around(cell: Rectangle) -> Disc:
     return Disc(cell.centre, round_up(JUST_ABOVE * half_diagonal + 1e-30 * (half_diagonal == 0)))
 
 
-def _gaps(operator: HasBasis, cells: Sequence[Rectangle]) -> list[Json | None]:
-    return [operator.gap(disc.centre, disc.radius, 0, QUALITY) for disc in map(_around, cells)]
+def _free_cells(
+    operator: HasBasis, poles: Sequence[Pole], tasks: Sequence[tuple[Disc, Shares]]
+) -> list[tuple[Json | None, Shares]]:
+    return [free_cell(operator, poles, *task) for task in tasks]
 
 
 def _depth_first(cell: Rectangle, settled: dict[Rectangle, Json | int]) -> Iterator[Json | int | None]:

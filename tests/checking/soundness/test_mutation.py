@@ -63,6 +63,7 @@ def test_the_originals_use_every_family_rule_and_method():
         ("pencil-polynomial", {"index": 1}),
         ("places", {"places": [2, 2]}),
         ("count-cover", {"count": 2}),
+        ("count-deflation", {"count": 1}),
         ("count-low-rank", {"count": 0}),
         ("count-norm", {"region": {"shape": "rectangle", "re": ["-inf", "inf"], "im": ["-inf", "inf"]}}),
         ("index-low-rank", {"index": 3}),

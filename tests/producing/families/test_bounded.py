@@ -2,6 +2,7 @@
 
 import cmath
 import csv
+import json
 import math
 from fractions import Fraction
 
@@ -308,6 +309,7 @@ def lopsided(coupling):
 def test_a_count_takes_a_wide_disc_k_and_announces_a_long_cover(monkeypatch, capsys):
     monkeypatch.setattr("certify.core.cost.LONG_SECONDS", 0)
     monkeypatch.setattr("certify.prove.forecast.announce", lambda cost: None)
+    monkeypatch.setattr("certify.band.cover.TIMED_CELLS", 0)
     counted = certify.count(lopsided(15), disc=(3, 1), digits=6, progress=True)
     assert counted.counts[0].count == 1 and "this will take roughly" in capsys.readouterr().err
     [wide], [sharp] = counted.eigenvalues, certify.produce(lopsided(15), near=3, digits=6).eigenvalues
@@ -315,8 +317,15 @@ def test_a_count_takes_a_wide_disc_k_and_announces_a_long_cover(monkeypatch, cap
 
 
 def test_a_cover_that_is_far_too_large_is_refused_with_the_condition_number():
-    with pytest.raises(NotCertifiedError, match=r"near 3\.08333 has a condition number of 100"):
-        certify.count(lopsided(300), disc=(3, 1), digits=6, progress=False)
+    with pytest.raises(NotCertifiedError, match=r"near 3\.08333 has a condition number of 1e\+03"):
+        certify.count(lopsided(3000), disc=(3, 1), digits=6, progress=False)
+
+
+def test_a_count_beside_an_exceptional_point_needs_few_cells():
+    dimer = potential("(3 + i*g)*delta(n) + (3 - i*g)*delta(n - 1)", g="0.9999999")
+    counted = certify.count(dimer, disc=(3.3, 0.7), digits=8, progress=False)
+    assert counted.counts[0].count == 2 and counted.eigenvalues[0].condition > 2000
+    assert len(json.loads(counted.data)["claims"][-1]["census"]["method"]["cells"]) < 50
 
 
 def test_the_states_of_short_sections_do_not_use_up_the_search():

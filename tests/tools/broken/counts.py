@@ -2,6 +2,7 @@ from support import Broken, archived
 
 COUNT = "claims/1"
 COVER = f"{COUNT}/census/method"
+DEFLATION = "claims/2/census/method/cells/0"
 CENSUS = "order/census"
 METHOD = f"{CENSUS}/method"
 RAY = f"{METHOD}/right"
@@ -42,6 +43,11 @@ CASES = [
     Broken("cover.known", "count-cover", {f"{COVER}/cells": first_number(0)}, "zero"),
     Broken("cover.known", "count-cover", {f"{COUNT}/census/claims": [], f"{COUNT}/count": 0}, "dropped"),
     Broken("cover.free", "count-cover", {f"{COVER}/cells/2/bound": "0.1767"}),
+    Broken("cover.deflated", "count-deflation", {f"{DEFLATION}/known": [1, 1]}),
+    Broken("cover.deflated", "count-deflation", {f"{DEFLATION}/known": [1, 2, 3]}, "unknown"),
+    Broken("cover.deflated", "count-deflation", {f"{DEFLATION}/known": [1]}, "gaps"),
+    Broken("cover.product", "count-deflation", {f"{DEFLATION}/gaps/2/bound": "5.7"}),
+    Broken("gap.count", "count-deflation", {f"{DEFLATION}/gaps/1/bound": "4"}, "deflation"),
     Broken(
         "hermitian.real",
         "index-hermitian",
