@@ -11,6 +11,7 @@ import attrs
 import numpy as np
 from flint import acb, acb_mat, acb_poly, arb, ctx
 from gmpy2 import mpq
+from numpy.typing import NDArray
 
 from certify.core.errors import NotCertifiedError, TooLargeError
 from certify.core.formula.balls import ball, real_ball
@@ -80,6 +81,7 @@ class Entry(NamedTuple):
         growth, powers = near.balance.growth, near.end.powers or (Fraction(0),) * len(near.shifts)
         bits = FRAME_BITS + cone.condition - min(0, cone.slope(self.rung))
         graph = [[[_rounded(c, bits) for c in jet.coeffs()] for jet in row] for row in cone.graph or ()]
+        excess = [text(mpq(str(each))) for each in near.balance.excess] if any(near.balance.excess) else None
         return {
             "kind": "cone",
             "origin": text(self.positions[-1]),
@@ -89,7 +91,9 @@ class Entry(NamedTuple):
                 text(mpq(str(shift + power))) for shift, power in zip(near.shifts, powers, strict=True)
             ],
             "frame": [[_rounded(entry, bits) for entry in row] for row in cone.frame_at(self.rung).tolist()],
-        } | {key: value for key, value in (("graph", graph), ("kept", self.kept)) if value}
+        } | {
+            key: value for key, value in (("graph", graph), ("kept", self.kept), ("excess", excess)) if value
+        }
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -103,20 +107,15 @@ class Cone:
 
     @classmethod
     def of(cls, near: Approach, disc: Disc) -> "Cone":
-        if near.is_ray and not near.balance.growth and any(near.shifts):
-            raise NotCertifiedError(
-                f"a coefficient grows towards {near.name}, and the rates of the solutions do not. "
-                "Multiply an unknown by a power of x, so that the coefficients are bounded"
-            )
         limit = in_doubles(near.matrix(acb(complex(disc.centre))))
         parts = by_real_part(limit).real
         if not np.abs(parts).min() > LEAST_RATE * np.abs(by_real_part(limit)).max():
             raise NotCertifiedError(
                 f"for an eigenvalue near {shown(complex(disc.centre))}, some solution is not seen to fall or to "
                 f"grow towards {near.name}: the point is on a continuous spectrum or too near one, or the "
-                "solution changes more slowly there than the others by a power of x"
+                "solution changes more slowly there, by a power of x, than another of the same unknowns"
             )
-        return cls(near, disc, decoupled(limit), int((parts < 0).sum()))
+        return cls(near, disc, decoupled(limit, near.balance.excess), int((parts < 0).sum()))
 
     def about(self, disc: Disc) -> "Cone":
         """For a disc that the same steps serve."""
@@ -147,7 +146,7 @@ class Cone:
         """For Z. Newton's method makes its first columns span the limit's allowed solutions at the centre."""
         with ctx.workprec(WORKING_BITS):
             limit = self.near.matrix(ball(self.disc.centre))
-            return refined(self.rough, limit, self.dimension, 2.0**LEAST_SLOPE)
+            return refined(self.rough, limit, self._may_mix, 2.0**LEAST_SLOPE)
 
     @cached_property
     def graph(self) -> Jets | None:
@@ -156,7 +155,7 @@ class Cone:
             return None
         terms = range(max(len(jet) for row in self._in_frame for jet in row))
         blocks = np.array([[[complex(jet[m].mid()) for jet in row] for row in self._in_frame] for m in terms])
-        series = invariant_graph(blocks, self.dimension).transpose(1, 2, 0)
+        series = (invariant_graph(blocks, self.dimension) * self._may_mix).transpose(1, 2, 0)
         return [[acb_poly(entry.tolist()) for entry in row] for row in series]
 
     def shear(self, sign: int) -> Jets:
@@ -231,6 +230,12 @@ class Cone:
         return self.slope(rung, (0,)) < slope and self.slope(rung) < slope
 
     @cached_property
+    def _may_mix(self) -> NDArray[np.bool_]:
+        """For each other column of the frame and each allowed one, whether their rates grow alike."""
+        excess = np.array(self.near.balance.excess)[np.abs(self.rough).argmax(axis=0)]
+        return np.asarray(excess[self.dimension :, None] == excess[: self.dimension])
+
+    @cached_property
     def _eigenvalues(self) -> acb:
         with ctx.workprec(WORKING_BITS):
             return ball(self.disc.centre) + unit_box() * real_ball(self.disc.radius)
@@ -290,7 +295,7 @@ class Cone:
         gaps = []
         for offset in offsets:
             point = complex(self.disc.centre) + float(self.disc.radius) * offset
-            parts = by_real_part(in_doubles(self.near.matrix(acb(point), nearness))).real
+            parts = self.near.rates(point, nearness).real
             gaps.append(parts[self.dimension :][:1].sum() - parts[: self.dimension][-1:].sum())
         return float(np.min(gaps))
 
@@ -302,9 +307,10 @@ class Cone:
         """As the checker finds it."""
         with ctx.workprec(WORKING_BITS):
             decay, rise = self._least_rates(blocks)
-            slope = 2 * _norm(blocks, self.others, self.allowed) / (decay + rise)
-            feedback = _norm(blocks, self.allowed, self.others) * slope
-            holds = decay + rise > 0 and feedback < decay and feedback < rise
+            leak = _norm(blocks, self.others, self.allowed)
+            gap = decay * rise - leak * _norm(blocks, self.allowed, self.others)
+            slope = leak / ((decay * rise).sqrt() + gap.sqrt())
+            holds = decay > 0 and gap > 0
         return max(LEAST_SLOPE, bits_of(slope)) if holds else math.inf
 
     def _no_cone(self) -> str:

@@ -1,7 +1,10 @@
 """Frames in which a matrix falls into two blocks: for the rates with a negative real part, and for the others."""
 
+from collections.abc import Hashable, Sequence
+
 import numpy as np
 from flint import acb_mat
+from numpy.typing import NDArray
 
 from certify.determinant.rates import Complexes, in_doubles
 
@@ -10,8 +13,17 @@ GRAPH_TERMS = 96
 GRAPH_ERROR = 2.0**-40
 
 
-def decoupled(matrix: Complexes) -> Complexes:
-    """A frame in which the matrix is nearly diagonal, by rising real part, even if it has a Jordan block."""
+def decoupled(matrix: Complexes, channels: Sequence[Hashable]) -> Complexes:
+    """A frame in which the matrix is nearly diagonal, by rising real part. Each column stays in one channel."""
+    frame, rates = np.zeros_like(matrix), np.zeros(len(matrix), complex)
+    for channel in set(channels):
+        rows = [row for row, own in enumerate(channels) if own == channel]
+        frame[np.ix_(rows, rows)], rates[rows] = _diagonalised(matrix[np.ix_(rows, rows)])
+    return frame[:, np.argsort(rates.real)]
+
+
+def _diagonalised(matrix: Complexes) -> tuple[Complexes, Complexes]:
+    """Nearly, even if it has a Jordan block. With its eigenvalues."""
     import scipy.linalg  # it is slow to load, and only a weighted end needs it
 
     balanced, units = scipy.linalg.matrix_balance(matrix, permute=False)
@@ -30,15 +42,19 @@ def decoupled(matrix: Complexes) -> Complexes:
     for j in range(size):
         ties = np.abs(triangle[:j, j]) * scale[j] / scale[:j] * size / room[:j, j]
         scale[j] /= ties.max(initial=1)
-    return np.asarray((units @ frame * scale)[:, np.argsort(rates.real)])
+    return np.asarray(units @ frame * scale), rates
 
 
-def refined(rough: Complexes, matrix: acb_mat, k: int, error: float) -> acb_mat:
-    """By Newton's method, until the first k columns span an invariant subspace but for this error."""
+def refined(rough: Complexes, matrix: acb_mat, may_mix: NDArray[np.bool_], error: float) -> acb_mat:
+    """By Newton's method, until the first k columns span an invariant subspace but for this error.
+
+    `may_mix` has a column for each of them, and says which of the others may be added to it.
+    """
+    k = may_mix.shape[1]
     frame, change = acb_mat(rough.tolist()), np.zeros_like(rough)
     for _ in range(REFINEMENTS if 0 < k < len(rough) else 0):
         blocks = in_doubles(frame.inv() * matrix * frame)
-        change[k:, :k] = _correction(blocks, blocks[k:, :k])
+        change[k:, :k] = _correction(blocks, blocks[k:, :k]) * may_mix
         frame = (frame + frame * acb_mat(change.tolist())).mid()
         if np.abs(change).max() < error:
             break

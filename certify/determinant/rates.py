@@ -1,11 +1,12 @@
 """How fast the solutions grow or fall towards a ray's end or a singular point (SPEC 8.18). Nothing is proved.
 
 The nearness h is the distance along a ray, or the reciprocal of the distance from a finite end, in positions.
-The time t is h on a ray and log h at a finite end. With Y_e = h^shift_e·Z_e and the end's weight, Z′ = h^growth·B·Z.
+The time t is h on a ray and log h at a finite end. With Y_e = h^shift_e·Z_e and the end's weight,
+Z′ = h^growth·R·B·R·Z, where R is diagonal, with the entries h^(excess_e/2).
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache, reduce
 from itertools import product
@@ -30,6 +31,7 @@ Complexes = NDArray[np.complex128]
 
 LIMIT_OCTAVES = 400  # the nearness 2^400 stands for the end itself
 LIMIT = mpq(2) ** LIMIT_OCTAVES
+FAR_AHEAD = 2**8  # rates that outgrow the others by more than this no longer bear on the gap
 WORKING_BITS = 320
 CANCELLATION = 4  # beside a finite end a coefficient may cancel to this power of the distance
 LARGEST_ORDER = 1000  # what grows or falls faster than this power of h does so exponentially
@@ -38,10 +40,11 @@ GENERIC_EIGENVALUE = 0.7390851 + 0.5671433j  # at which no coefficient vanishes 
 
 
 class Balance(NamedTuple):
-    """With Y_e = h^shifts[e]·Z_e, the system for Z grows no faster than h^growth."""
+    """With Y_e = h^shifts[e]·Z_e, the rates of entry e grow like h^(growth + excess[e])."""
 
     growth: Fraction
     shifts: tuple[Fraction, ...]
+    excess: tuple[Fraction, ...]
 
 
 @attrs.frozen(slots=False, eq=False)
@@ -74,26 +77,36 @@ class Approach:
 
     @cached_property
     def balance(self) -> Balance:
-        """Each derivative gets the shift that its own equation suggests, and each unknown the least from 0 on."""
+        """Each derivative gets the shift that its own equation suggests, and each unknown the least from WKB's on."""
         orders, slots = self.orders(), self.path.slots_at(self._span)
-        growth = max(Fraction(0), _greatest_cycle_mean(orders, len(slots)))
-        rise = growth + (not self.is_ray)
-        bases = [Fraction(0)] * len(self.path.orders_at(self._span))
+        growths = _growths(orders, [j for j, _ in slots])
+        growths = growths if self.is_ray else [max(growths)] * len(growths)
+        least, rises = min(growths), [growth + (not self.is_ray) for growth in growths]
+        bases = [(least - growth) / 2 for growth in growths]
         for _, ((row, column), order) in product(bases[:], orders.items()):
             (i, k), (j, m) = slots[row], slots[column]
-            bases[i] = max(bases[i], bases[j] + order + (m - k) * rise - growth)
-        return Balance(growth, tuple(bases[j] + k * rise for j, k in slots))
+            needed = bases[j] + order + m * rises[j] - k * rises[i] - (growths[i] + growths[j]) / 2
+            # What joins two unequal growths must vanish in the limit.
+            bases[i] = max(bases[i], needed + abs(growths[i] - growths[j]) / 2)
+        shifts = tuple(bases[j] + k * rises[j] for j, k in slots)
+        return Balance(least, shifts, tuple(growths[j] - least for j, _ in slots))
 
     @cached_property
     def shifts(self) -> tuple[Fraction, ...]:
         """With no growth, the end's own powers decide which solutions count as falling."""
-        growth, shifts = self.balance
+        growth, shifts, _ = self.balance
         return tuple(-power for power in self.end.powers) if self.end.powers and not growth else shifts
 
     def matrix(self, eigenvalue: acb, nearness: Rational = LIMIT) -> acb_mat:
         """B, for a ball of eigenvalues."""
         with ctx.workprec(WORKING_BITS):
             return summed(self.by_power(eigenvalue, nearness), eigenvalue)
+
+    def rates(self, eigenvalue: complex, nearness: Rational = LIMIT) -> Complexes:
+        """The eigenvalues of R·B·R, by rising real part. The end allows those with a negative one."""
+        excess = np.array(self.balance.excess, float)
+        roots = np.minimum(min(float(nearness), FAR_AHEAD) ** excess, FAR_AHEAD) ** 0.5
+        return by_real_part(in_doubles(self.matrix(acb(eigenvalue), nearness)) * np.outer(roots, roots))
 
     def by_power(self, eigenvalue: acb, nearness: Rational = LIMIT) -> list[acb_mat]:
         """B as a polynomial in λ. Only a leading coefficient and a call of λ take the ball that is given."""
@@ -107,7 +120,10 @@ class Approach:
                 matrix[i, j] *= units[j] / units[i]
             for i, shift in enumerate(self.shifts):
                 matrices[0][i, i] += self._weight - _ball(shift) / (h if self.is_ray else 1)
-            return [matrix / _raised(h, self.balance.growth) for matrix in matrices]
+            roots = [_raised(h, (self.balance.growth + excess) / 2) for excess in self.balance.excess]
+            for matrix, i, j in product(matrices, range(len(units)), range(len(units))):
+                matrix[i, j] /= roots[i] * roots[j]
+            return matrices
 
     def units(self, nearness: Rational) -> list[arb]:
         """Y_e over Z_e."""
@@ -185,18 +201,28 @@ class Approach:
         return orders
 
 
-def _greatest_cycle_mean(weights: dict[tuple[int, int], Fraction], size: int) -> Fraction:
-    """It is 0 if the graph has no cycle."""
-    means, walks = [], weights
+def _growths(orders: dict[tuple[int, int], Fraction], unknowns: Sequence[int]) -> list[Fraction]:
+    """The cycles with the greatest mean order give it to their unknowns, and then the others are taken alone."""
+    growths = [Fraction(0)] * (unknowns[-1] + 1)
+    while (means := list(_cycle_means(orders, len(unknowns)))) and (greatest := max(means)[0]) > 0:
+        for mean, entry in means:
+            if mean == greatest:
+                growths[unknowns[entry]] = mean
+        orders = {at: order for at, order in orders.items() if not any(growths[unknowns[e]] for e in at)}
+    return growths
+
+
+def _cycle_means(weights: dict[tuple[int, int], Fraction], size: int) -> Iterator[tuple[Fraction, int]]:
+    """Of the heaviest closed walk of each length from each node, with that node."""
+    walks = weights
     for length in range(1, size + 1):
-        means += [weight / length for (first, last), weight in walks.items() if first == last]
+        yield from ((weight / length, first) for (first, last), weight in walks.items() if first == last)
         longer: dict[tuple[int, int], Fraction] = {}
         for ((first, middle), weight), last in product(walks.items(), range(size)):
             if (middle, last) in weights:
                 total = weight + weights[middle, last]
                 longer[first, last] = max(total, longer.get((first, last), total))
         walks = longer
-    return max(means, default=Fraction(0))
 
 
 def summed(by_power: Sequence[acb_mat], eigenvalue: acb) -> acb_mat:
@@ -233,5 +259,4 @@ def balance(path: Path, side: int) -> Balance:
 
 
 def rates(path: Path, side: int, eigenvalue: complex) -> Complexes:
-    """The eigenvalues of the limit of B, by rising real part. The end allows those with a negative one."""
-    return by_real_part(in_doubles(approach(path, side).matrix(acb(eigenvalue))))
+    return approach(path, side).rates(eigenvalue)

@@ -45,6 +45,8 @@ class ConeEnd(EndWitness):
     graph: Annotated[tuple[Annotated[tuple[Polynomial, ...], Few], ...], Few] | None = attrs.field(
         default=None, metadata=OPTIONAL
     )
+    # The rates of entry e grow faster than g, by this power of the time.
+    excess: Annotated[tuple[fmpq, ...], Few] | None = attrs.field(default=None, metadata=OPTIONAL)
     # The cone may be wide in any other frame, so the first steps stay near this one while they narrow it.
     kept: Annotated[int, range(limits.STEPS + 1)] = attrs.field(default=0, metadata=OPTIONAL)
 
@@ -62,24 +64,26 @@ class ConeEnd(EndWitness):
     def slope(self, walk: Walk) -> arb:
         """The allowed solutions are the graph of a matrix that has at most this norm."""
         n, k = len(walk.problem.slots_at(walk.span)), self.dimension
-        if k > n or {len(self.scales), len(self.frame), *map(len, self.frame)} != {n}:
+        if k > n or {len(self.scales), len(self._excess), len(self.frame), *map(len, self.frame)} != {n}:
             raise InvalidError("expected a scale, a row and a column of the frame for each entry of Y")
         if self.graph is not None and list(map(len, self.graph)) != [k] * (n - k):
             raise InvalidError(
                 "expected a graph with a column for each allowed solution, and a row for each other"
             )
-        require_at_most(0, self.growth, "cone.growth")
-        require(self.growth > 0 or not any(self.scales), "cone.scales", "with no growth, each scale is 0")
+        for growth in (self.growth, *self._excess):
+            require_at_most(0, growth, "cone.growth")
+        may_scale = self.growth > 0 or walk.end.direction is not None
+        require(may_scale or not any(self.scales), "cone.scales", "with no growth, each scale is 0")
         with ctx.workprec(BOUND_PRECISION):
             rates = self._rates(walk)
             allowed, others = range(k), range(k, n)
             decay, rise = _least_rate(-rates, allowed), _least_rate(rates, others)
-            require_less(0, decay + rise, "cone.gap")
-            slope = (2 * _norm(rates, others, allowed) / (decay + rise)).upper()
-            feedback = _norm(rates, allowed, others) * slope
-            require_less(feedback, decay, "cone.decay")
-            require_less(feedback, rise, "cone.rise")
-        return slope
+            require_less(0, decay, "cone.decay")
+            require_less(0, rise, "cone.rise")
+            leak = _norm(rates, others, allowed)
+            gap = decay * rise - leak * _norm(rates, allowed, others)
+            require_less(0, gap, "cone.gap")
+            return (leak / ((decay * rise).sqrt() + gap.sqrt())).upper()
 
     def work(self, problem: BoundaryProblem, degree: int, precision: int) -> int:
         nodes = sum(term.coefficient.size for piece in problem.pieces for terms in piece for term in terms)
@@ -89,6 +93,10 @@ class ConeEnd(EndWitness):
         )
         models = limits.work(cube * degree, 100 * (1 + SHARED) * cube * degree, BOUND_PRECISION)
         return bounds + models + limits.work(0, 10 * cube, precision)
+
+    @property
+    def _excess(self) -> Sequence[fmpq]:
+        return [fmpq(0)] * len(self.frame) if self.excess is None else self.excess
 
     def _frame(self) -> acb_mat:
         return acb_mat([[entry.ball() for entry in row] for row in self.frame])
@@ -103,18 +111,21 @@ class ConeEnd(EndWitness):
         return shear
 
     def _rates(self, walk: Walk) -> acb_mat:
-        """It holds B/g, at each time and for each λ of the disc."""
+        """It holds C, at each time and for each λ of the disc."""
         frame, degree = self._frame(), walk.degree
         rates, parts = acb_mat(len(self.frame), len(self.frame)), self._scaled_system(walk)
         before = [self._shear(-1, degree), as_models([inverse(frame)])]
         after = [as_models([frame]), self._shear(1, degree)]
+        for column in zip(*product(after[0], after[1], degree), strict=True):
+            channels = {excess for excess, model in zip(self._excess, column, strict=True) if len(model)}
+            require(len(channels) <= 1, "cone.channels", "no column of the frame joins unequal growths")
         for scale, part in parts:
             models = reduce(lambda a, b: product(a, b, degree), [*before, part, *after])
             rates += acb_mat([list(map(value_ball, row)) for row in models]) * scale
         return rates
 
     def _scaled_system(self, walk: Walk) -> list[tuple[acb, Models]]:
-        """B/g before the frame is taken: at each time it is a sum of numbers in these balls times these models."""
+        """C before the frame is taken: at each time it is a sum of numbers in these balls times these models."""
         problem, end, n = walk.problem, walk.end, len(self.scales)
         if not isinstance(end, WeightedEnd):
             raise InvalidError("the statement has another kind of end")
@@ -127,19 +138,21 @@ class ConeEnd(EndWitness):
         )
         exponents = list(map(sub, self.scales, end.powers or [fmpq(0)] * n))
         weight = approach.speed.constant(acb(0) if end.weight is None else problem.ball(end.weight))
-        matrix, unscaled = as_models([acb_mat(n, n)]), approach.power(-self.growth)
+        roots = [Asymptotic(weight.start, acb(1), nu=arb(-excess / 2)) for excess in self._excess]
+        matrix = as_models([acb_mat(n, n)])
         falling: dict[int, Models] = {}  # the factor of each power of 1/t
         for i, row in enumerate(_first_order_rows(walk, approach)):
             for (slot, power, _), entry in row.items():
                 j = problem.slots_at(walk.span).index(slot)
                 scaling = approach.power(exponents[j] - exponents[i] - self.growth)
-                form = entry * approach.speed * scaling
+                form = entry * approach.speed * scaling * roots[i] * roots[j]
                 if fall := _shared_fall(form):
                     falling.setdefault(fall, as_models([acb_mat(n, n)]))[i][j] += (
                         walk.eigenvalue**power * form.ball
                     )
                 else:
                     matrix[i][j] += walk.eigenvalue**power * _bounded(form)
+            unscaled = approach.power(-self.growth) * roots[i] * roots[i]
             matrix[i][i] += _bounded(weight * approach.speed * unscaled)
             matrix[i][i] -= arb(exponents[i]) * _bounded(approach.rise * unscaled)
         scales = {fall: Asymptotic(weight.start, acb(1), nu=arb(-fall)) for fall in falling}

@@ -35,10 +35,10 @@ def interval(text, powers, corners=(0, 1)):
     return typed_statement(text, "", corners, left=with_powers(*powers), right=with_powers(*powers))
 
 
-def cone(origin, frame, dimension=1, growth=0, scales=None):
+def cone(origin, frame, dimension=1, growth=0, scales=None, **more):
     rows = [[pair(complex(entry)) for entry in row] for row in frame]
     fields = {"origin": str(origin), "dimension": dimension, "growth": str(growth), "frame": rows}
-    return Node(fields | {"scales": list(map(str, scales or [0] * len(rows)))}).read(ConeEnd)
+    return Node(fields | {"scales": list(map(str, scales or [0] * len(rows)))} | more).read(ConeEnd)
 
 
 def walk(statement, side, eigenvalue):
@@ -127,9 +127,9 @@ def test_the_cone_holds_the_allowed_solution_and_is_not_far_too_wide(name, tilt)
 def test_no_witness_picks_the_other_solution_or_another_number_of_them(name):
     statement, side, eigenvalue, _, (origin, frame, *rest), _ = SOLVABLE[name]
     way = walk(statement, side, eigenvalue)
-    assert condition_of(cone(origin, np.fliplr(frame), *rest).slope, way) == "cone.gap"
-    assert condition_of(cone(origin, frame, 0, *rest[1:]).slope, way) in ("cone.gap", "cone.rise")
-    assert condition_of(cone(origin, frame, 2, *rest[1:]).slope, way) in ("cone.gap", "cone.decay")
+    assert condition_of(cone(origin, np.fliplr(frame), *rest).slope, way) == "cone.decay"
+    assert condition_of(cone(origin, frame, 0, *rest[1:]).slope, way) == "cone.rise"
+    assert condition_of(cone(origin, frame, 2, *rest[1:]).slope, way) == "cone.decay"
 
 
 def test_without_its_weight_a_drift_lets_both_solutions_decay():
@@ -255,10 +255,33 @@ def test_a_term_that_falls_like_a_power_widens_the_cone():
     assert abs(across / along) <= slope < 0.5
 
 
+@pytest.mark.parametrize(
+    ("text", "excess"), [("u' = -x*u; v' = v + u", "10"), ("u' = -u; v' = x*v + u", "01")]
+)
+def test_channels_may_grow_with_different_powers(text, excess):
+    """In both, the solution that decays has −v/u = ∫exp(−(x + 1)s − s²/2) ds, over s > 0."""
+    way, frame = walk(line(text.replace(";", " + w*u;")), 1, 0), [[1, 0], [0, 1]]
+    true = mpmath.quad(lambda s: mpmath.exp(-3 * s - s * s / 2), [0, mpmath.inf])
+    assert true < float(cone(2, frame, excess=list(excess)).slope(way)) < 1.2 * true
+    assert condition_of(cone(2, frame).slope, way) == "cone.bounded"
+    assert condition_of(cone(2, frame, excess=["1", "1"]).slope, way) in ("cone.decay", "cone.rise")
+    tilted = cone(2, frame, excess=list(excess), graph=[[[pair(0), pair(0.01)]]])
+    assert condition_of(tilted.slope, way) == "cone.channels"
+    with pytest.raises(InvalidError, match="for each entry"):
+        cone(2, frame, excess=["1"]).slope(way)
+
+
+def test_the_slope_is_exact_for_a_constant_rotation():
+    """The rates are ±√(1 − c²), which meet at c = 1, and the solution that decays has v/u = −1/3 for c = 0.6."""
+    witness, text = cone(2, [[1, 0], [0, 1]]), "u' = w*u - {0}*v; v' = v + {0}*u"
+    assert 1 / 3 < float(witness.slope(walk(line(text.format("3/5")), 1, -1))) < 1 / 3 + 1e-6
+    assert condition_of(witness.slope, walk(line(text.format("101/100")), 1, -1)) == "cone.gap"
+
+
 def test_solutions_that_decay_must_do_so_in_the_norm_of_the_frame():
     """Both rates are −1, but in the plain frame v first makes u grow."""
     way = walk(line("u' = w*u + 10*v; v' = w*v"), 1, -1)
-    assert condition_of(cone(2, [[1, 0], [0, 1]], 2).slope, way) == "cone.gap"
+    assert condition_of(cone(2, [[1, 0], [0, 1]], 2).slope, way) == "cone.decay"
     assert cone(2, [[10, 0], [0, 1]], 2).slope(way) == 0
 
 

@@ -57,6 +57,7 @@ def test_the_originals_use_every_family_rule_and_method():
         ("characteristic", {"re": "-0.3182"}),
         ("weighted-rays", {"re": "-1.0001"}),
         ("weighted-singular", {"multiplicity": 2}),
+        ("weighted-channels", {"re": "0.945"}),
         ("weighted-irregular", {"im": "1.523"}),
         ("spectrum", {"index": 1}),
         ("pencil", {"condition": ["1", "1.1"]}),

@@ -23,7 +23,7 @@ def path_of(source):
 
 def test_growing_coefficients_are_balanced():
     path = path_of("p^4 + x^4")
-    assert balance(path, 1) == (1, (0, 1, 2, 3))
+    assert balance(path, 1) == (1, (0, 1, 2, 3), (0, 0, 0, 0))
     assert np.allclose(rates(path, 1, 5) ** 4, -1)
 
 
@@ -36,7 +36,7 @@ def test_the_exponents_at_a_pole():
 
 def test_a_frame_makes_a_jordan_block_dominant_on_its_diagonal():
     matrix = np.array([[-1, 50, 7], [0, -1, 3], [0, 0, 2]], complex)
-    blocks = np.linalg.solve(frame := decoupled(matrix), matrix @ frame)
+    blocks = np.linalg.solve(frame := decoupled(matrix, [0] * len(matrix)), matrix @ frame)
     assert np.allclose(blocks.diagonal(), [-1, -1, 2])
     assert np.abs(blocks - np.diag(blocks.diagonal())).sum() < 1 / 2
 
@@ -62,6 +62,13 @@ def test_an_eigenfunction_on_weighted_rays_and_its_derivatives():
 def test_steps_leave_a_singular_end():
     [claim] = certify.produce(COULOMB, near=-1, digits=12).eigenvalues
     assert abs(complex(claim) + 1) <= 1e-12
+
+
+def test_channels_may_grow_with_different_powers():
+    equations = ["-u'' + x^2*u = lambda*u", "-v'' + 5*v + x*u = lambda*v"]
+    source = {"unknowns": ["u", "v"], "equations": equations, "domain": ["-inf", "inf"]}
+    [claim] = certify.produce(source, near=1.1, digits=6).eigenvalues
+    assert abs(complex(claim) - 1) <= 1e-6
 
 
 def test_a_count_follows_the_eigenvalue_along_a_graph():

@@ -4,6 +4,7 @@ from equations import typed
 from support import Broken
 
 LEFT, RIGHT = (f"claims/0/sides/{side}/end" for side in ("left", "right"))
+TURNED = [[["1.37", "0"], ["0.37", "0"]], [["-0.37", "0"], ["1.37", "0"]]]
 
 
 def swapped(frame):
@@ -19,13 +20,17 @@ CASES = [
     Broken("cone.near", "weighted-singular", {f"{LEFT}/origin": "1"}),
     Broken("cone.near", "weighted-singular", {f"{LEFT}/origin": "0"}, "corner"),
     Broken("cone.growth", "weighted-rays", {f"{RIGHT}/growth": "-2"}),
+    Broken("cone.growth", "weighted-rays", {f"{RIGHT}/excess": ["-1", "-1"]}, "excess"),
+    Broken("cone.channels", "weighted-rays", {f"{RIGHT}/excess": ["0", "1"]}),
     # With no growth, a scale would be one more power, which the statement does not have.
     Broken("cone.scales", "weighted-singular", {f"{LEFT}/scales": ["1/8", "1/8"]}),
     Broken("cone.bounded", "weighted-irregular", {f"{LEFT}/growth": "1/2"}),
     Broken("cone.bounded", "weighted-irregular", {f"{RIGHT}/scales": ["0", "0"]}, "ray"),
     # These try to pick the larger solutions.
-    Broken("cone.gap", "weighted-rays", {f"{RIGHT}/frame": swapped}),
-    Broken("cone.gap", "weighted-singular", {f"{LEFT}/frame": swapped}, "singular"),
+    Broken("cone.decay", "weighted-rays", {f"{RIGHT}/frame": swapped}, "larger"),
+    Broken("cone.decay", "weighted-singular", {f"{LEFT}/frame": swapped}, "singular"),
+    # The columns of this frame are 30 degrees off the two solutions.
+    Broken("cone.gap", "weighted-rays", {f"{RIGHT}/frame": TURNED}),
     # With these weights both solutions grow to the left, or both decay.
     Broken("cone.decay", "weighted-rays", weights("1/2")),
     Broken("cone.rise", "weighted-rays", weights("7/2")),
