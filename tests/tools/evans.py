@@ -54,7 +54,9 @@ class Evans:
     def weighted(self, side, t, w):
         """The matrix for the weighted Y at each time since the middle, and the weights at the middle."""
         finite = [complex(self.value(place)) for place in self.places if "inf" not in place]
-        middle = np.mean(finite) + (sum("inf" in place for place in self.places) == 1) * self._direction()
+        middle = (
+            np.mean(finite or [0]) + (sum("inf" in place for place in self.places) == 1) * self._direction()
+        )
         if ray := re.fullmatch(RAY, self.demands[side]):
             direction, unit = self._direction(side), np.eye(len(self.entries))
             matrix = self.slopes(middle + t * direction, w) + self.value(ray[1] or "0") * unit
