@@ -11,7 +11,7 @@ import numpy as np
 
 from certify.core.errors import NotCertifiedError
 from certify.core.estimates import Seed, total
-from certify.core.numbers import Number
+from certify.core.numbers import Number, shown
 from certify.core.order import Order
 from certify.core.regions import Disc, Shape, approx_circumcircle
 from certify.core.search import SPARE, Candidate, Ending, Found, Goal, Key, Level, search
@@ -24,8 +24,7 @@ from certify.determinant.estimates.fitting import Aim, Fitting
 from certify.determinant.estimates.plane import Plane
 from certify.determinant.estimates.survey import LEAST_STEEPNESS, clear_of_continuum
 from certify.determinant.estimates.symbol import as_array, at_middle_parameter
-from certify.determinant.estimates.turning import with_steep_rays
-from certify.determinant.far_field import require_agreement
+from certify.determinant.far_field import require_agreement, turned_for
 from certify.determinant.path import Path
 
 RUNAWAY_ROUNDS = 5  # in which the first candidate moves outwards, before the search gives up
@@ -43,6 +42,7 @@ NO_DECAY = "no solution decays towards an end of the domain, as on a continuous 
 ONLY_CONTINUUM = "the meshes show only the continuous spectrum"
 CRITICAL_LAYER = "the leading coefficient vanishes on the path, as on a continuous spectrum"
 OTHER_CHOICES = "choose another order, or ask for those near a point"
+BANDS = "a coefficient oscillates all along a ray, and a periodic one gives bands of continuous spectrum"
 UNSETTLED = "finer meshes do not agree; the eigenvalues are too sensitive, or too many, for double precision"
 
 
@@ -59,7 +59,8 @@ class Collocation:
 
     @cached_property
     def _fitting(self) -> Fitting:
-        return Fitting(with_steep_rays(without_drift(at_middle_parameter(self.boundary))))
+        plain = without_drift(at_middle_parameter(self.boundary))
+        return Fitting(plain if plain.is_rewritten else turned_for(Path(plain)))
 
     @cached_property
     def _plane(self) -> Plane | None:
@@ -167,7 +168,10 @@ class Collocation:
         if ending is Ending.NO_MORE:
             self._require_decay()
             raise NotCertifiedError(f"no eigenvalue was found: wherever one might be, {self._continuum()}")
-        raise NotCertifiedError(f"no first eigenvalue by {self.order} was found: {UNSETTLED}")
+        raise NotCertifiedError(f"no first eigenvalue by {self.order} was found: {self._failure()}")
+
+    def _failure(self) -> str:
+        return BANDS if any(leg.oscillates for leg in self._fitting.legs) else UNSETTLED
 
     def _require_decay(self) -> None:
         """A condition at infinity that nothing can meet is the likelier cause of a failed search."""
@@ -221,7 +225,7 @@ class Collocation:
             if runs_away and any(candidate.is_settled for candidate in level.candidates):
                 raise NotCertifiedError(
                     f"no first eigenvalue by {self.order} was found: each of {RUNAWAY_ROUNDS} ever finer meshes "
-                    f"showed an earlier one, out to {leaders[-1]:.3g}; {OTHER_CHOICES}"
+                    f"showed an earlier one, out to {shown(leaders[-1])}; {OTHER_CHOICES}"
                 )
 
     def _nearest(self, z: complex) -> Seed:
@@ -231,7 +235,7 @@ class Collocation:
         if self._is_initial_value_problem():
             raise NotCertifiedError(AT_ONE_END)
         if self._fitting.on_continuum(as_array([z]))[0]:
-            raise NotCertifiedError(f"at {z:.6g} {self._continuum()}")
+            raise NotCertifiedError(f"at {shown(z)} {self._continuum()}")
         levels = self._fitting.levels(Aim(distance, lambda _: 1, (z,), centre=z))
         seeds, ending, _, last = self._search(Goal(self.order, distance, lambda _: 1), levels)
         if ending is not Ending.ENOUGH:
@@ -245,8 +249,8 @@ class Collocation:
         if seeds:
             return min(seeds, key=lambda seed: distance(seed.value))
         shows_none = last.rows and not last.candidates
-        cause = self._continuum() if shows_none and self._has_continuum() else UNSETTLED
-        raise NotCertifiedError(f"no eigenvalue was found near {z:.6g}: {cause}")
+        cause = self._continuum() if shows_none and self._has_continuum() else self._failure()
+        raise NotCertifiedError(f"no eigenvalue was found near {shown(z)}: {cause}")
 
     def _within(self, region: Shape) -> list[Seed]:
         outside, probes = _outline(region)

@@ -1,5 +1,7 @@
 """How the two solutions behave far along a ray, and what a user should be told about it (SPEC 8.5)."""
 
+import cmath
+import math
 from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
@@ -12,9 +14,10 @@ from numpy.typing import ArrayLike, NDArray
 from certify.core.errors import LEAVE_IT_OUT, NotCertifiedError
 from certify.core.formula.tree import Tree, power, quotient, times, total
 from certify.core.formula.values import evaluate_array
-from certify.core.numbers import Gaussian, shown
+from certify.core.numbers import dyadic, shown
 from certify.determinant.balls import taylor
 from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.estimates.symbol import GENERIC
 from certify.determinant.path import Path
 
 DISTANCES = 2.0 ** np.arange(0, 30, 1 / 8)
@@ -22,6 +25,9 @@ LARGEST_RATE = 1e100
 LAST_SAMPLES = 16  # they must all agree, since coefficients may oscillate
 LEAST_POWER = 1e-6  # a solution tends to 0 if it falls faster than the distance to minus this power
 SLOW_DECAY = 0.3  # of the rate of a solution, the share that is decay
+FALLING = 0.8  # the angle of a growing rate, past which the potential falls and the modes of a cut come first
+OSCILLATING = 1.55  # near π/2 no solution decays, and the search says so
+WIDEST_TURN = math.pi / 4
 WAVE_TOLERANCE = 1e-3
 BOX = np.array([0, 1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])  # the centre and the corners
 
@@ -73,18 +79,31 @@ class FarField:
                 len(speed) and len(twice) and abs(speed - abs(twice))[0] < WAVE_TOLERANCE * abs(twice)[0]
             )
 
-    def is_regular_up_to(self, turn: complex, eigenvalue: complex) -> bool:
-        """Whether the coefficients are rational, the rate settles, and the ray meets no pole as it turns so far."""
-        system, (corner, direction), rates = (
-            self.path.system(self._span),
-            self._line,
-            self.rates(eigenvalue)[1][0],
-        )
-        if (
-            system.analytic
-            or system.functions
-            or not abs(rates[-1] - rates[0]) < WAVE_TOLERANCE * abs(rates[0])
-        ):
+    def turn(self, eigenvalue: complex | None) -> complex:
+        """A factor for the direction that makes the solutions part more steeply, or 1 if none is needed.
+
+        With no eigenvalue it serves them all, so the rates must outgrow λ.
+        """
+        distances, rates = self.rates(GENERIC if eigenvalue is None else eigenvalue)
+        gaps = rates[1] - rates[0]
+        if len(gaps) < 2 or not gaps.all():
+            return 1
+        order = math.log(abs(gaps[-1] / gaps[0])) / math.log(distances[-1] / distances[0])
+        angle = cmath.phase(gaps[-1])
+        if eigenvalue is None:
+            is_alike = np.allclose(self.rates(2j * GENERIC)[1][:, -1:], rates[:, -1:])
+            is_slow = is_alike and order > WAVE_TOLERANCE and FALLING < abs(angle) < OSCILLATING
+        else:
+            is_slow = abs(order) < WAVE_TOLERANCE and 0 < gaps[-1].real < SLOW_DECAY * abs(gaps[-1])
+        if not is_slow:
+            return 1
+        turn = cmath.exp(-1j * np.clip(angle / (order + 1), -WIDEST_TURN, WIDEST_TURN))
+        return turn if self._is_regular_up_to(turn, eigenvalue or GENERIC) else 1
+
+    def _is_regular_up_to(self, turn: complex, eigenvalue: complex) -> bool:
+        """Whether the coefficients are rational, and the ray meets no pole as it turns so far."""
+        system, (corner, direction) = self.path.system(self._span), self._line
+        if system.analytic or system.functions:
             return False
         powers = (
             taylor(g, "x", acb(corner), acb(direction), 1, self.path.constants())
@@ -154,16 +173,13 @@ def coefficients(path: Path, span: int) -> list[Tree]:
     ]
 
 
-def turned_for(path: Path, eigenvalue: complex) -> BoundaryProblem:
-    """With each ray turned if the solution barely decays along it, for estimates near this point.
+def turned_for(path: Path, eigenvalue: complex | None = None) -> BoundaryProblem:
+    """With each ray turned if the solution barely decays along it, for estimates near this point or anywhere.
 
-    The eigenvalues there stay the same, since no singular point lies between the two directions.
+    The eigenvalues stay the same, since the ray stays in its Stokes sector and passes no singular point.
     """
     ends = list(path.ends)
     for field in far_fields(path):
-        direction, rate = ends[field.side].direction, field.rates(eigenvalue)[1][0, -1:]
-        if direction is not None and len(rate) and 0 < -rate[0].real < SLOW_DECAY * abs(rate[0]):
-            turn = Gaussian(1, 1 if rate[0].imag > 0 else -1)
-            if field.is_regular_up_to(complex(turn), eigenvalue):
-                ends[field.side] = ends[field.side]._replace(direction=times(turn, direction))
+        if (turn := field.turn(eigenvalue)) != 1 and (direction := ends[field.side].direction) is not None:
+            ends[field.side] = ends[field.side]._replace(direction=times(dyadic(turn, 2**-10), direction))
     return attrs.evolve(path.problem, left=ends[0], right=ends[1])

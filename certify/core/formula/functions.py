@@ -1,6 +1,6 @@
 """The table of functions, for every kind of formula. Roots, logarithms and powers are principal."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import gmpy2
@@ -12,9 +12,11 @@ from certify.core.formula.tree import (
     ONE,
     ZERO,
     Call,
+    Quotient,
     Tree,
     minus,
     negative,
+    parts,
     plus,
     power,
     quotient,
@@ -114,3 +116,28 @@ def raised(base: Tree, exponent: Tree) -> Tree:
 def has_cut(name: str) -> bool:
     """In its first argument."""
     return name == "pow" or (name in PRIMITIVES and PRIMITIVES[name].has_cut)
+
+
+class Hazard(NamedTuple):
+    """A value that must keep off 0, or off the whole cut (−∞, 0] if it is the argument of a named function."""
+
+    tree: Tree
+    function: str | None = None
+
+    @property
+    def has_cut(self) -> bool:
+        return self.function is not None
+
+
+def hazards(tree: Tree) -> Iterator[Hazard]:
+    """Inner ones come first, so that each is finite where those before it are harmless."""
+    for part in parts(tree):
+        match part:
+            case Quotient(_, below):
+                yield Hazard(below)
+            case Call(name, (argument, *_)) if has_cut(name):
+                yield Hazard(argument, name)
+            case Call("arctan", (argument,)):
+                yield Hazard(plus(ONE, power(argument, 2)), "arctan")
+            case Call(name, arguments) if ratio := PRIMITIVES[name].ratio:
+                yield Hazard(Call(ratio[1], arguments))

@@ -7,6 +7,7 @@ import numpy as np
 
 from certify.core.errors import NotCertifiedError
 from certify.core.log import log_step
+from certify.core.numbers import shown
 from certify.core.search import SPARE, Candidate, Key, Level
 from certify.determinant.boundary import BoundaryProblem
 from certify.determinant.estimates.beyond import bound_states
@@ -133,7 +134,7 @@ class Fitting:
                 leg.tip is Tip.CONFINING
                 and far_steepness(leg, as_array([GENERIC, -GENERIC])).max() < NO_DECAY
             ):
-                ray = f"along the ray in the direction {leg.direction + 0:.3g}"
+                ray = f"along the ray in the direction {shown(leg.direction)}"
                 cause = f"no solution decays {ray}: all of them oscillate there"
                 raise NotCertifiedError(
                     f"{cause if is_scalar else f'some solutions only oscillate {ray}'}, as on a continuous "

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.polynomial import polynomial
 
 from certify.core.errors import NotCertifiedError
+from certify.core.numbers import shown
 from certify.determinant.boundary import BoundaryProblem, End
 from certify.determinant.estimates.symbol import CIRCLE, GENERIC, Array, Symbol, as_array, evaluate
 
@@ -104,7 +105,7 @@ def expand_at_end(
                 series[np.abs(series) < ROUNDING * np.abs(series).max()] = 0
             return Series(step, TERMS + TERMS_PER_LEVEL * level, exponent_polynomials(end) or [], taylor)
         step *= SHRINK
-    raise NotCertifiedError(f"the solutions have no series at the singular end {point:.6g}")
+    raise NotCertifiedError(f"the solutions have no series at the singular end {shown(point)}")
 
 
 def _is_tame(series: Array, missing_order: int, factors: Array) -> bool:

@@ -112,6 +112,16 @@ class Leg:
     def has_continuum(self) -> bool:
         return self.feels_eigenvalue or bool(self.leading)
 
+    @property
+    def oscillates(self) -> bool:
+        """Whether it is a ray far along which the slowest rate still rises and falls."""
+        if self.length < np.inf:
+            return False
+        t = self.t[self.t > self.t[-1] / 2]
+        sizes = np.abs(self.branches(self.symbol(t, with_slopes=True), t, as_array([GENERIC]))[0]).min(axis=0)
+        changes = np.diff(sizes) / sizes[1:]
+        return bool(changes.min() < -SAME_RATES and changes.max() > SAME_RATES)
+
     def point(self, t: float) -> complex:
         return self.origin + t * self.direction
 
@@ -162,7 +172,8 @@ class Leg:
 def wells(potential: Array) -> Array:
     """The samples at which the real part has a local minimum, lowest first."""
     height = potential.real
-    noise = np.sqrt(np.finfo(float).eps) * np.abs(potential[1:-1])
+    size, rounding = np.abs(potential[1:-1]), np.finfo(float).eps
+    noise = size * (np.sqrt(rounding) + 8 * rounding * size / LONG_STEP)
     is_lowest = (height[1:-1] < height[:-2]) & (height[1:-1] <= height[2:])
     found = 1 + np.flatnonzero(is_lowest & (height[:-2] + height[2:] - 2 * height[1:-1] > noise))
     return np.asarray(found[np.argsort(height[found])][:WELLS])

@@ -1,12 +1,10 @@
 """The cuts and poles of the functions of λ in a problem. A determinant is holomorphic only away from them."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from certify.core.errors import NotCertifiedError
-from certify.core.formula.functions import PRIMITIVES, call, has_cut
-from certify.core.formula.tree import ONE, Call, Quotient, Tree, parts, plus, power, symbols
+from certify.core.formula.functions import hazards
+from certify.core.formula.tree import symbols
 from certify.core.numbers import shown
 from certify.core.regions import Disc, Shape, approx_circumcircle
 from certify.determinant.boundary import BoundaryProblem
@@ -23,7 +21,7 @@ class Obstacles:
         self._guards = [
             (guard, name, x[:, None] if "x" in symbols(guard) else np.zeros((1, 1)))
             for formula, x in formulas
-            for guard, name in dict.fromkeys(_guards(formula))
+            for guard, name in dict.fromkeys(hazards(formula))
             if "lambda" in symbols(guard)
         ]
 
@@ -37,7 +35,7 @@ class Obstacles:
                 if (values == 0).any() or wraps.sum(axis=1).any() or _changes_sign(values):
                     return "a pole, where a denominator that holds the eigenvalue is 0"
             elif wraps.any() or ((values.imag == 0) & (values.real <= 0)).any():
-                return f"the cut of {name}"
+                return f"the cut of {'a power' if name == 'pow' else name}"
         return None
 
     def require_off(self, point: complex) -> None:
@@ -59,20 +57,6 @@ class Obstacles:
 
 def _refusal(cause: str) -> NotCertifiedError:
     return NotCertifiedError(f"{cause}, and a proof needs a disc that is clear of cuts and poles")
-
-
-def _guards(formula: Tree) -> Iterator[tuple[Tree, str | None]]:
-    """Inner ones first: what must keep off (−∞, 0], with the name of its function; and each divisor, with None."""
-    for part in parts(formula):
-        match part:
-            case Quotient(_, below):
-                yield below, None
-            case Call("arctan", (argument,)):
-                yield plus(ONE, power(argument, 2)), "arctan"
-            case Call(name, arguments) if has_cut(name):
-                yield arguments[0], "a power" if name == "pow" else name
-            case Call(name, (argument,)) if ratio := PRIMITIVES[name].ratio:
-                yield call(ratio[1], argument), None
 
 
 def _changes_sign(values: Array) -> bool:

@@ -4,14 +4,14 @@ import heapq
 from collections.abc import Collection, Iterator, Sequence
 from itertools import count, product
 
-from certify.core.formula.functions import JUMPS
+from certify.core.formula.functions import JUMPS, Hazard
 from certify.core.formula.linear import LARGEST_ORDER
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Scope
 from certify.core.formula.tree import Tree, calls, size, symbols
 from certify.families.equation.constraints import Reduction, System, highest
 from certify.families.equation.path import Path
-from certify.families.equation.regularity import Hazard, Stretch, find_hazard
+from certify.families.equation.regularity import Stretch, find_hazard
 from certify.families.equation.system import UNSOLVABLE
 from certify.families.equation.typed import TypedEquation
 
@@ -109,7 +109,7 @@ def _moves(system: System) -> Iterator[Reduction]:
 def _vanishes(pivot: Tree, stretches: Sequence[Stretch]) -> bool:
     if "x" not in symbols(pivot) or any(each.name in JUMPS for each in calls(pivot)):
         return False
-    return any(find_hazard(Hazard(pivot, has_cut=False), stretch) is not None for stretch in stretches)
+    return any(find_hazard(Hazard(pivot), stretch) is not None for stretch in stretches)
 
 
 def _decoupled(system: System) -> System:

@@ -4,11 +4,12 @@ from functools import reduce
 
 from certify.core.formula.algebra import Ring, TooLongError
 from certify.core.formula.calculus import derivative
+from certify.core.formula.functions import Hazard, hazards
 from certify.core.formula.linear import unknowns_in
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree, calls, symbols, times, total
 from certify.families.equation.path import Piece
-from certify.families.equation.regularity import Hazard, Stretch, find_hazard, hazards
+from certify.families.equation.regularity import Stretch, find_hazard
 
 
 def multiplied_through(equation: Tree, piece: Piece, free: FreeParameter | None) -> Tree:
@@ -19,7 +20,7 @@ def multiplied_through(equation: Tree, piece: Piece, free: FreeParameter | None)
     )
 
     def vanishes(tree: Tree) -> bool:
-        return find_hazard(Hazard(tree, has_cut=False), stretch) is not None
+        return find_hazard(Hazard(tree), stretch) is not None
 
     is_rational = not any("x" in symbols(each) for tree in below for each in calls(tree))
     if not is_rational or any("lambda" in symbols(tree) for tree in below):

@@ -1,14 +1,14 @@
 """Find poles, cuts and zeros on a path, in order to name them early. The checker proves that there are none."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import NamedTuple
 
 from flint import acb, arb
 
 from certify.core.formula.balls import enclose
-from certify.core.formula.functions import PRIMITIVES, has_cut
+from certify.core.formula.functions import Hazard, hazards
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import ONE, Call, Quotient, Tree, parts, plus, power, symbols
+from certify.core.formula.tree import Tree, parts, symbols
 from certify.core.numbers import Gaussian
 from certify.core.order import LARGEST_DOUBLE
 from certify.families.equation.path import Piece, span, surroundings
@@ -19,13 +19,6 @@ RAY_LENGTH = 128
 MARGIN = 2.0**-20  # the share of a piece that is left out beside a singular end
 TOO_LARGE = "a number here is larger than 1e300: rescale the problem"
 CUT = "the cut of a root, a logarithm or a power, where its argument is 0 or negative"
-
-
-class Hazard(NamedTuple):
-    """A value that must keep off 0, or off the whole cut (−∞, 0]."""
-
-    tree: Tree
-    has_cut: bool
 
 
 class Stretch(NamedTuple):
@@ -43,20 +36,6 @@ class Stretch(NamedTuple):
 
         high = RAY_LENGTH if piece.stop is None else 1 - margin(piece.stop)
         return cls(piece, margin(piece.start), high, free)
-
-
-def hazards(tree: Tree) -> Iterator[Hazard]:
-    """Inner ones come first, so that each is finite where those before it are harmless."""
-    for part in parts(tree):
-        match part:
-            case Quotient(_, below):
-                yield Hazard(below, has_cut=False)
-            case Call(name, (argument, *_)) if has_cut(name):
-                yield Hazard(argument, has_cut=True)
-            case Call("arctan", (argument,)):
-                yield Hazard(plus(ONE, power(argument, 2)), has_cut=True)
-            case Call(name, arguments) if ratio := PRIMITIVES[name].ratio:
-                yield Hazard(Call(ratio[1], arguments), has_cut=False)
 
 
 def is_clear(ball: acb, has_cut: bool) -> bool:

@@ -5,6 +5,7 @@ from itertools import product
 
 import attrs
 
+from certify.core.formula.functions import hazards
 from certify.core.formula.latex import derivative, latex, monomial, symbol
 from certify.core.formula.meaning import LIMITS, SIDES
 from certify.core.formula.syntax import DERIVATIVE, Syntax, name, unfolded
@@ -12,7 +13,6 @@ from certify.core.formula.tree import ZERO, Call, Product, Sum, Tree, minus, sym
 from certify.core.formula.values import evaluate
 from certify.core.typeset import Typeset, listed, parameter_names
 from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, End, Equations
-from certify.families.equation.regularity import hazards
 from certify.families.equation.typed import Chain, TypedEquation
 
 SAME_POINT = 1e-9  # it only chooses between two true wordings

@@ -7,7 +7,7 @@ from flint import acb, acb_mat
 
 from certify.core.formula.algebra import are_equal
 from certify.core.formula.balls import enclose
-from certify.core.formula.functions import JUMPS
+from certify.core.formula.functions import JUMPS, Hazard, hazards
 from certify.core.formula.linear import Unknown, unknowns_in
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Scope
@@ -16,15 +16,7 @@ from certify.determinant.boundary import LEFT, RIGHT, BoundaryProblem, EndTerm, 
 from certify.families.equation.expansion import place_of
 from certify.families.equation.jumps import resolve_jumps
 from certify.families.equation.path import SIDE_NAMES, Path, show, surroundings
-from certify.families.equation.regularity import (
-    CUT,
-    Hazard,
-    Stretch,
-    find_hazard,
-    find_zero,
-    hazards,
-    is_clear,
-)
+from certify.families.equation.regularity import CUT, Stretch, find_hazard, find_zero, is_clear
 from certify.families.equation.system import UNSOLVABLE
 from certify.families.equation.typed import TypedEquation, corners_in
 from certify.readers.equation.counting import require_number

@@ -9,11 +9,12 @@ from flint import acb, ctx
 from numpy.polynomial import Polynomial
 
 from certify.core.formula.balls import enclose
+from certify.core.formula.functions import hazards
 from certify.core.formula.parameters import FreeParameter
 from certify.core.formula.tree import Tree, calls, power, times, total
 from certify.determinant.boundary import Term
 from certify.families.equation.path import SAMPLES, show, surroundings
-from certify.families.equation.regularity import hazards, is_clear
+from certify.families.equation.regularity import is_clear
 
 # A coefficient c·t^k·(1 + O(t)) shows c and k at t = 2^−OFFSET_BITS. Its terms may cancel, hence the precision.
 OFFSET_BITS, BITS = 200, 8000

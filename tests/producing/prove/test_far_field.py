@@ -64,3 +64,14 @@ def test_the_first_levels_are_found_where_the_real_part_of_a_potential_falls(fre
     }
     found = certify.produce(source, index=[1, 2], digits=10).eigenvalues
     assert list(map(complex, found)) == pytest.approx([3 * frequency, 7 * frequency])
+
+
+def test_a_potential_that_falls_steeply_has_no_far_well():
+    source = {"equation": "-u'' + (i - 1)*x^4*u = lambda*u", "domain": ["-inf", "inf"]}
+    [found] = certify.produce(source, index=1, digits=6).eigenvalues
+    assert complex(found) == pytest.approx(1.0603620905 * (1j - 1) ** (1 / 3))
+
+
+def test_a_periodic_potential_is_named_as_the_cause():
+    with pytest.raises(certify.NotCertifiedError, match="bands of continuous spectrum"):
+        certify.produce({"equation": "-u'' + 2*cos(2*x)*u = lambda*u", "domain": ["-inf", "inf"]}, index=1)
