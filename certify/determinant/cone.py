@@ -63,6 +63,11 @@ class Entry(NamedTuple):
         narrow = self.dampings[-1] - (self.cone.slope(self.rung) + self.cone.condition - CHARTED)
         return self._replace(kept=len(list(takewhile(lambda start: self.damping(start) > narrow, starts))))
 
+    @property
+    def followed(self) -> float:
+        """In bits, how well the solutions at the onset follow λ."""
+        return self.dampings[-1] + self.cone.followed(self.cone.slope(self.rung))
+
     def damping(self, position: Rational) -> float:
         return float(np.interp(log2(self.cone.near.nearness(position)), self.octaves, self.dampings))
 
@@ -104,9 +109,10 @@ class Cone:
     disc: Disc
     rough: Complexes  # a frame in doubles. Each disc inside refines it, so the same charts serve
     dimension: int
+    follows: bool = False  # whether it takes a graph on a narrow disc too, which is then of the first degree
 
     @classmethod
-    def of(cls, near: Approach, disc: Disc) -> "Cone":
+    def of(cls, near: Approach, disc: Disc, follows: bool = False) -> "Cone":
         limit = in_doubles(near.matrix(acb(complex(disc.centre))))
         parts = by_real_part(limit).real
         if not np.abs(parts).min() > LEAST_RATE * np.abs(by_real_part(limit)).max():
@@ -115,7 +121,7 @@ class Cone:
                 f"grow towards {near.name}: the point is on a continuous spectrum or too near one, or the "
                 "solution changes more slowly there, by a power of x, than another of the same unknowns"
             )
-        return cls(near, disc, decoupled(limit, near.balance.excess), int((parts < 0).sum()))
+        return cls(near, disc, decoupled(limit, near.balance.excess), int((parts < 0).sum()), follows)
 
     def about(self, disc: Disc) -> "Cone":
         """For a disc that the same steps serve."""
@@ -134,7 +140,17 @@ class Cone:
 
     @cached_property
     def is_wide(self) -> bool:
-        return self._slope_of(_value_balls(self._in_frame)) > NARROW
+        return self._constant_slope > NARROW
+
+    @cached_property
+    def _constant_slope(self) -> float:
+        """That of the limit, with no graph."""
+        return self._slope_of(_value_balls(self._in_frame))
+
+    def followed(self, slope: float) -> float:
+        """In bits, how well a start with this slope follows λ on a narrow disc."""
+        gain = 0 if self.is_wide else self._constant_slope - self._slope_of(self._blocks)
+        return max(0, min(gain, -slope))
 
     @cached_property
     def condition(self) -> float:
@@ -150,13 +166,18 @@ class Cone:
 
     @cached_property
     def graph(self) -> Jets | None:
-        """On a wide disc the cone follows λ, along the graph of this matrix over the frame's first columns."""
-        if not (self.is_wide and self.allowed and self.others):
+        """The cone follows λ along the graph of this matrix over the frame's first columns."""
+        is_wanted = self.is_wide or (self.follows and self._constant_slope > LEAST_SLOPE)
+        if not (is_wanted and self.allowed and self.others):
             return None
         terms = range(max(len(jet) for row in self._in_frame for jet in row))
         blocks = np.array([[[complex(jet[m].mid()) for jet in row] for row in self._in_frame] for m in terms])
         series = (invariant_graph(blocks, self.dimension) * self._may_mix).transpose(1, 2, 0)
-        return [[acb_poly(entry.tolist()) for entry in row] for row in series]
+        return [[acb_poly(entry[: self._degree + 1].tolist()) for entry in row] for row in series]
+
+    @property
+    def _degree(self) -> int:
+        return GRAPH_TERMS if self.is_wide else 1
 
     def shear(self, sign: int) -> Jets:
         """[[I, 0], [sign·K, I]] for the graph K."""
@@ -180,7 +201,7 @@ class Cone:
             return self._slope_of(self._blocks + (errors if self._is_framed else left * errors * right))
 
     def entry(self, bits: float, meeting: Rational, least_damping: float, is_damped: bool = True) -> Entry:
-        """The origin is so far out that its error has shrunk to 2^−bits at the onset, and by the least damping.
+        """The origin is so far out that its error is 2^−bits at the onset, and that of its derivative is damped.
 
         On a wide disc, the charts of several columns widen the balls by about as much as the steps damp them.
         """
@@ -189,7 +210,8 @@ class Cone:
         positions, dampings, last = list[Rational](), list[float](), (0.0, 0.0)
         limit_gap = self._gap(LIMIT)
         # On a wide disc, balls see no more of the gap than the cone's own bounds do.
-        share = float(sum(self._least_rates(self._blocks))) / limit_gap if self.graph else 1
+        is_bent = self.is_wide and self.graph is not None
+        share = float(sum(self._least_rates(self._blocks))) / limit_gap if is_bent else 1
         for rung in self._rungs(meeting):
             h = _nearness(rung)
             gap = self._gap(h)
@@ -202,9 +224,9 @@ class Cone:
             positions.append(self.near.position(h))
             last = time, rate
             widest = max(
-                min(WIDEST, is_damped * dampings[-1] - bits), GRAPH_SLOPE if self.graph else -math.inf
+                min(WIDEST, is_damped * dampings[-1] - bits), GRAPH_SLOPE if is_bent else -math.inf
             )
-            if h > 1 and dampings[-1] > least_damping and self._holds(rung, widest):
+            if h > 1 and dampings[-1] + self.followed(widest) > least_damping and self._holds(rung, widest):
                 return Entry(
                     self, rung, positions, [log2(self.near.nearness(p)) for p in positions], dampings
                 )
@@ -260,7 +282,7 @@ class Cone:
         """It holds the limit of B on the disc, in the frame and along the graph."""
         with ctx.workprec(WORKING_BITS):
             factors = self.shear(-1), self._in_frame, self.shear(1)
-            return _value_balls(reduce(lambda a, b: jets.multiply(a, b, GRAPH_TERMS), factors))
+            return _value_balls(reduce(lambda a, b: jets.multiply(a, b, self._degree), factors))
 
     @cached_property
     def _sandwich(self) -> tuple[acb_mat, acb_mat]:

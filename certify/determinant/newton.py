@@ -138,7 +138,7 @@ class Refinement:
     def _plan(self, bits: float) -> Plan:
         """For a simple zero the disc is a little wider than its claim's, so that the charts serve that one too.
 
-        It is no wider, since a cone's start does not follow λ, and its error must be damped on the way in.
+        It is no wider, since a cone's start follows λ only roughly, and its error must be damped on the way in.
         """
         if bits > LARGEST_BITS:
             raise NotCertifiedError(f"the determinant needs more than {LARGEST_BITS} bits")

@@ -69,7 +69,7 @@ class Plan:
     uses_mirror: bool = True  # if the problem has one
     meets_at: Rational | None = None  # the meeting point, where one is known to be better than the usual one
 
-    # A cone's start does not follow λ. With `uses_limits`, that error of a derivative is damped by so many bits.
+    # A cone's start follows λ only roughly. With `uses_limits`, that error of a derivative is damped by so many bits.
     least_damping: float = 0
     is_wide: bool = False  # whether the disc is that of a count
 
@@ -105,7 +105,7 @@ class Plan:
         require_isolated(path, complex(self.disc.centre), float(self.disc.radius))
         require_room(path, self.disc)
         sides = (side for side, end in enumerate(path.ends) if end.is_weighted)
-        cones = {side: Cone.of(approach(path, side), self.disc) for side in sides}
+        cones = {side: Cone.of(approach(path, side), self.disc, self.uses_limits) for side in sides}
         counts = [cones[side].dimension if side in cones else _solutions(path, side) for side in (0, 1)]
         gained = sum(path.gain(interface, 0) for interface in path.problem.interfaces)
         needed = len(path.slots_at(path.spans[-1])) + len(path.problem.conditions) - gained
@@ -176,8 +176,8 @@ class Plan:
 
     @property
     def damping(self) -> float:
-        """In bits, the least by which an error at the start of a cone shrinks."""
-        return min((route.entry.dampings[-1] for route in self.routes if route.entry), default=math.inf)
+        """In bits, the least by which the error in the derivative of a cone's start shrinks."""
+        return min((route.entry.followed for route in self.routes if route.entry), default=math.inf)
 
     @cached_property
     def route(self) -> Callable[[int], Route]:

@@ -10,7 +10,6 @@ from certify.core.formula.tree import Tree
 from certify.core.formula.values import evaluate
 from certify.core.numbers import Gaussian, Json, precision, text
 from certify.core.problem import Problem
-from certify.families.matrix.problem import entries_from_json
 
 UNCOMPARED = ("order", "scale", "centre", "spins")  # they do not change the eigenvalues
 OPERATIONS = ("+", "*", "/", "^", "pow", "step", *PRIMITIVES)
@@ -45,6 +44,8 @@ def _agree(a: Any, b: Any) -> bool:
 
 def _matrices(statement: Json) -> dict[str, Any]:
     """Take them out of the statement, by the names that the checker prints."""
+    from certify.families.matrix.problem import entries_from_json  # it loads the whole band engine
+
     if statement["family"] == "matrix":
         return {"H": entries_from_json(statement.pop("entries"))}
     listed = statement.pop("matrices") if statement["family"] == "pencil" else []
