@@ -24,6 +24,7 @@ from certify.determinant.steps import Planner
 # By so many bits K is smaller than the separation, and than the distance over which a chart changes.
 SEPARATION_BITS, CHART_BITS = 9, 5
 SURVEY_BITS, SURVEY_DEPTH = 48, 56
+SLOPE_BITS = 20  # the survey's legs are planned for more, but it needs only rough slopes
 CONSTANT_BITS = 10  # by which the noise stays below the determinant on K
 CONDITION_BITS = (
     46  # by which the disc for the condition number is smaller than K, and its noise smaller again
@@ -51,7 +52,8 @@ class Pole:
     @property
     def inner_radius(self) -> Rational:
         """The claimed disc must be no larger."""
-        return round_down(self.radius / 2**CONDITION_BITS, 1)
+        bits = CONDITION_BITS if is_standard(self.refinement.path) else CONSTANT_BITS
+        return round_down(self.radius / 2**bits, 1)
 
     def to_json(self, centre: Gaussian, contour: Json | None) -> Json:
         def sweep(radius: Rational, accuracy: int, degree: int) -> Json:
@@ -111,11 +113,12 @@ def _fronts(plan: Plan, side: int) -> Iterator[Front]:
     legs = (leg for start, end in pairwise(stops) for leg in planner.legs(start, end, lambda _: plan.bits))
     yield Front(change, stops[0])
     for number, leg in enumerate(legs):
+        rough = attrs.evolve(leg, bits=SLOPE_BITS)
         with ctx.workprec(leg.precision):
             scale = list(map(real_ball, leg.scale))
             if number == 0:
                 subspace = subspace.aligned(scale)
-            subspace = subspace.carried(shooter.transfer(leg, len(subspace.basis)), scale)
+            subspace = subspace.carried(shooter.transfer(rough, len(subspace.basis)), scale)
             subspace = subspace._replace(basis=[list(map(jets.midpoints, row)) for row in subspace.basis])
             subspace, _ = subspace.charted() or (subspace, None)
             slopes = [

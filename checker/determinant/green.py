@@ -14,7 +14,7 @@ import attrs
 from flint import acb_mat, acb_poly, arb, ctx, fmpq
 
 from checker.core import limits
-from checker.core.compare import require
+from checker.core.compare import is_less, require
 from checker.core.disc import Disc
 from checker.core.expressions.formulas import MINUS_ONE
 from checker.core.expressions.functions import Coefficient
@@ -28,6 +28,8 @@ from checker.determinant.symmetry import has_mirrored_sources
 from checker.determinant.system import Slot, System, Term, solved_form
 from checker.determinant.transfer import Step, Transfer
 from checker.determinant.walk import Walk
+
+SPARE = 64  # the tail of a series is so many times less than the disc's share of its larger one
 
 
 class Green(NamedTuple):
@@ -144,10 +146,9 @@ def step_grams(
     """The coordinates are W and its inverse. Without them W is the identity."""
     step, slots, orders = transfer.step, transfer.slots, transfer.system.orders
     start, back = coordinates or (acb_mat(len(slots), len(slots)) + 1,) * 2
-    terms, reach, length = step.terms, arb(step.reach), transfer.segment.length
+    (terms, tail), reach, length = _shortened(transfer), arb(step.reach), transfer.segment.length
     units = dict(zip(slots, map(arb, step.scale), strict=True))
-    tail = (reach * transfer.rate(reach, arb(1))).exp() * reach ** (1 - terms) / (reach - 1)
-    rates, forcing = _rate_series(transfer, units), attrs.evolve(transfer, system=sources)
+    rates, forcing = _rate_series(transfer, units, terms), attrs.evolve(transfer, system=sources)
     direct = as_models(_solved(rates, terms))
     adjoint = as_models(_solved([-rate.transpose() for rate in rates], terms))  # the transpose of Φ⁻¹
     rows = [[entry * units[j, 0] for entry in direct[slots.index((j, 0))]] for j in range(len(orders))]
@@ -155,7 +156,7 @@ def step_grams(
     columns, bounds = [[acb_poly()] * len(slots) for _ in orders], [arb(0)] * len(orders)
     for j, order in enumerate(orders):
         pulls, unit = forcing.pulls(j, reach, arb(1)), units[j, order - 1]
-        for (i, _), series in _quotients(forcing, j).items():
+        for (i, _), series in _quotients(forcing, j, terms).items():
             source = i - len(orders)
             pairs = zip(columns[source], adjoint[slots.index((j, order - 1))], strict=True)
             columns[source] = [old + (entry * series).truncate(terms) * (1 / unit) for old, entry in pairs]
@@ -177,9 +178,19 @@ def source_system(problem: BoundaryProblem, span: int) -> System:
     return attrs.evolve(whole, rows=[{s: c for s, c in row.items() if s not in lower} for row in whole.rows])
 
 
-def _quotients(transfer: Transfer, j: int) -> dict[Slot, acb_poly]:
+def _shortened(transfer: Transfer) -> tuple[int, arb]:
+    """A number of terms, and the bound on their tail. More would be lost in the width of the balls."""
+    terms, reach = transfer.step.terms, arb(transfer.step.reach)
+    tail = (reach * transfer.rate(reach, arb(1))).exp() * reach ** (1 - terms) / (reach - 1)
+    enough = arb(transfer.disc.radius / transfer.step.wide / SPARE)
+    while terms > 1 and is_less(tail * reach, enough):
+        terms, tail = terms - 1, tail * reach
+    return terms, tail
+
+
+def _quotients(transfer: Transfer, j: int, terms: int) -> dict[Slot, acb_poly]:
     """The series in t that give the highest derivative of unknown j from each other slot."""
-    powers, terms = [value_ball(series) for series, _ in transfer.factors], transfer.step.terms
+    powers = [value_ball(series) for series, _ in transfer.factors]
     row = {
         slot: sum((g.series * power for g, power in zip(by_power, powers, strict=False)), acb_poly())
         for slot, by_power in transfer.rows[j].items()
@@ -188,11 +199,11 @@ def _quotients(transfer: Transfer, j: int) -> dict[Slot, acb_poly]:
     return {slot: (series * divisor).truncate(terms) for slot, series in row.items()}
 
 
-def _rate_series(transfer: Transfer, units: dict[Slot, arb]) -> list[acb_mat]:
+def _rate_series(transfer: Transfer, units: dict[Slot, arb], terms: int) -> list[acb_mat]:
     """The coefficients in t of the matrix that gives dY/dt from Y, in the units."""
     rows = []
     for j, k in units:
-        row = {(j, k + 1): acb_poly([1])} if (j, k + 1) in units else _quotients(transfer, j)
+        row = {(j, k + 1): acb_poly([1])} if (j, k + 1) in units else _quotients(transfer, j, terms)
         factor = transfer.segment.length / units[j, k]
         rows.append([row.get(slot, acb_poly()) * (factor * unit) for slot, unit in units.items()])
     longest = max(1, *(entry.length() for row in rows for entry in row))
