@@ -6,7 +6,7 @@ from itertools import accumulate, count, islice
 from operator import mul
 
 import attrs
-from flint import acb, acb_mat, acb_poly
+from flint import acb, acb_mat, acb_poly, arb, ctx
 
 from certify.core.formula.balls import Symbols
 from certify.determinant.balls import taylor
@@ -41,8 +41,12 @@ class Stencil:
         terms: int,
         constants: Symbols,
         is_singular: bool = False,
+        is_trimmed: bool = False,
     ) -> "Stencil":
-        """On x = start + t·length. At a singular start, the powers of t that all terms share are divided out."""
+        """On x = start + t·length. At a singular start, the powers of t that all terms share are divided out.
+
+        A trimmed stencil leaves out what is below the precision, so it proves nothing.
+        """
         orders, rows = system.orders, []
         factors = [
             taylor(factor, "lambda", eigenvalue[0], eigenvalue[1], degree + 1, constants).truncate(degree + 1)
@@ -54,6 +58,7 @@ class Stencil:
                 entries, unit = plain.setdefault((i, k), []), line[1] ** (orders[j] - k)
                 for tree, factor in zip(by_factor, factors, strict=False):
                     series, scaled = taylor(tree, "x", *line, terms, constants).coeffs(), factor * unit
+                    series = _trimmed(series) if is_trimmed else series
                     entries += [acb_poly()] * (len(series) - len(entries))
                     entries[: len(series)] = [
                         old + scaled * c for old, c in zip(entries, series, strict=False)
@@ -157,6 +162,14 @@ def _windows(lags: Sequence[acb]) -> list[acb_mat]:
     gap = [acb(0)] * (BLOCK - 1)
     backward = [*gap, *reversed(lags), *gap]
     return [acb_mat(1, BLOCK, backward[k : k + BLOCK]) for k in reversed(range(len(lags) + BLOCK - 1))]
+
+
+def _trimmed(series: list[acb]) -> list[acb]:
+    """The series of an entire function, or of one that has settled, soon falls below the rounding of its start."""
+    least = sum((c.abs_upper() for c in series[:2]), arb(0)) * arb(2) ** -ctx.prec
+    while len(series) > 2 and series[-1].abs_upper() < least:
+        series.pop()
+    return series
 
 
 def _vanishing(entries: Sequence[acb_poly]) -> int:

@@ -132,7 +132,13 @@ class Shooter:
         path, line = self.path, self.path.line(leg.span, leg.start, leg.end)
         eigenvalue, terms = self.plan.eigenvalue(self.disc), leg.terms(self.degree)
         return Stencil.expand(
-            path.step_system(leg.span), line, eigenvalue, self.degree, terms, path.constants()
+            path.step_system(leg.span),
+            line,
+            eigenvalue,
+            self.degree,
+            terms,
+            path.constants(),
+            is_trimmed=True,
         )
 
     def transfer(self, leg: Leg, rows: int) -> list[acb_mat]:

@@ -47,22 +47,17 @@ ORDER = r"\^[0-9]{1,2}|\^\{[0-9]{1,2}\}|\*\*[0-9]{1,2}|[²³⁴⁵⁶⁷⁸⁹]"
 D = rf"(?:[d∂]|\\partial\s*){PADDING}*"
 DAGGERS = r"(?:†|\\dagger|\\dag|dagger|dag)"
 AXIS, RAISED_AXIS = "[-+−₊₋⁺⁻ₓˣʸᶻxyzpm]", "[⁺⁻₊₋ₓˣʸᶻxyz]"
-SPIN = re.compile(
-    rf"""(?:σ|\\?sigma)(?:
+# These patterns are slow to compile, and most formulas never need them.
+SPIN = rf"""(?x)(?:σ|\\?sigma)(?:
       _\{{(?:[1-6],?\s*{AXIS}|{AXIS},?\s*[1-6])\}}
     | (?:_?[1-6]|_\{{[1-6]\}}|[₁-₆])(?:[_^](?:{AXIS}|\{{{AXIS}\}})|{RAISED_AXIS})
     | [_^]?(?:{AXIS}|\{{{AXIS}\}})(?:_?[1-6]|_\{{[1-6]\}}|[₁-₆])?
-    )""",
-    re.VERBOSE,
-)
+    )"""
 DERIVATIVES = [
-    re.compile(pattern)
-    for pattern in (
-        rf"{D}(?P<above>{ORDER})?\s*(?P<of>{NAME})?\s*/[\s{PADDING}]*{D}(?P<by>{NAME})(?P<below>{ORDER})?",
-        rf"\\d?frac\{{{PADDING}*{D}(?P<above>{ORDER})?\s*(?P<of>{NAME})?\}}"
-        rf"\{{{PADDING}*{D}\s*(?P<by>{NAME})(?P<below>{ORDER})?\}}",
-        rf"(?:∂|\\partial)_?(?P<by>{NAME}|\{{{NAME}\}}|[ₓᵣₜₛ])(?P<above>(?P<below>{ORDER}))?(?P<of>(?!))?",
-    )
+    rf"{D}(?P<above>{ORDER})?\s*(?P<of>{NAME})?\s*/[\s{PADDING}]*{D}(?P<by>{NAME})(?P<below>{ORDER})?",
+    rf"\\d?frac\{{{PADDING}*{D}(?P<above>{ORDER})?\s*(?P<of>{NAME})?\}}"
+    rf"\{{{PADDING}*{D}\s*(?P<by>{NAME})(?P<below>{ORDER})?\}}",
+    rf"(?:∂|\\partial)_?(?P<by>{NAME}|\{{{NAME}\}}|[ₓᵣₜₛ])(?P<above>(?P<below>{ORDER}))?(?P<of>(?!))?",
 ]
 ASTERISK = r"(?:[*∗]|\\ast|\\star)"
 # After an unknown, the order of a derivative may stand in roman numerals, or as letters after a comma.
@@ -173,7 +168,7 @@ class _Lexer:
         yield Token("end", "", len(self.text), is_spaced)
 
     def _spin(self, position: int) -> tuple[list[Token], int] | None:
-        if not (match := SPIN.match(self.text, position)):
+        if not (match := re.compile(SPIN).match(self.text, position)):
             return None
         scripts = re.sub(r"σ|\\?sigma|[\s_^{},]", "", match[0]).translate(AXES)
         name = "sigma_" + "".join(sorted(unicodedata.normalize("NFKC", scripts), key=str.isdigit))
@@ -181,7 +176,8 @@ class _Lexer:
 
     def _derivative(self, position: int) -> tuple[list[Token], int] | None:
         """d^2u/dx^2 becomes u'', and d^2/dx^2 becomes an operator with two primes."""
-        matches = (pattern.match(self.text, position) for pattern in DERIVATIVES)
+        patterns = DERIVATIVES if self.text[position] in "d∂\\" else []
+        matches = (re.compile(pattern).match(self.text, position) for pattern in patterns)
         match = next(filter(None, matches), None)
         if match is None or plain_name(match["by"].strip("{}").translate(LOWERED)) != self.scope.variable:
             return None

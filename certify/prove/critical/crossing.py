@@ -20,7 +20,7 @@ ANCHORS = (mpq(1, 2), mpq(0), mpq(1), mpq(1, 4), mpq(3, 4))  # where the eigenva
 LONGEST_STEP, SHORTEST_STEP = mpq(1, 8), mpq(1, 2**12)
 MOST_STEPS = 200
 DOUBLE_BITS = 24  # of the separation, to which the sign of an estimate is trusted
-PRECISE_BITS = 160
+PRECISE_BITS = (64, 160)  # the first shows most signs of a simple eigenvalue
 NARROWINGS = 60
 BEND, SMALL_MOVE = 1 / 4, 1 / 32  # a prediction may miss by this much of its move, or of the separation
 APPROACH = 8  # a separation that shrinks so many times suggests a collision
@@ -65,10 +65,13 @@ class Follower:
                 seed, is_continued = problem.seed_near(guess), False
             height, scale = self.level.height(seed.value), log2(seed.separation)
             if seed.multiplicity > 1 or log2(height) < scale - DOUBLE_BITS:
-                with precision(2 * PRECISE_BITS):
-                    factor = self.scan.engine.factor(problem, seed, PRECISE_BITS)
-                    height = self.level.height(self.level.leader(factor))
-                height *= log2(height) > scale - (PRECISE_BITS - DOUBLE_BITS) / seed.multiplicity
+                for bits in PRECISE_BITS[seed.multiplicity > 1 :]:
+                    with precision(2 * bits):
+                        factor = self.scan.engine.factor(problem, seed, bits)
+                        height = self.level.height(self.level.leader(factor))
+                    height *= log2(height) > scale - (bits - DOUBLE_BITS) / seed.multiplicity
+                    if height:
+                        break
         except (NotCertifiedError, InputError):  # the operator may be of no use in a part of the range
             return None
         return Station(share, seed, height, is_continued)
