@@ -223,9 +223,7 @@ class Cone:
             dampings.append(dampings[-1] + min(rate, last[1]) * (time - last[0]) if positions else 0)
             positions.append(self.near.position(h))
             last = time, rate
-            widest = max(
-                min(WIDEST, is_damped * dampings[-1] - bits), GRAPH_SLOPE if is_bent else -math.inf
-            )
+            widest = max(min(WIDEST, is_damped * dampings[-1] - bits), GRAPH_SLOPE if is_bent else -math.inf)
             if h > 1 and dampings[-1] + self.followed(widest) > least_damping and self._holds(rung, widest):
                 return Entry(
                     self, rung, positions, [log2(self.near.nearness(p)) for p in positions], dampings
