@@ -67,8 +67,12 @@ class Refinement:
         self.error, self.loss = self.scale - SEED_BITS, self.seed.lost_bits + USUAL_LOSS
         # If it were not real, its mirror image would be a nearer neighbour.
         is_real = log2(exact.im) < self.error and self.path.mirror == "conjugate"
-        kept = max(2 * SEED_BITS, self.seed.known_bits)
-        self.centre = rounded(Gaussian(exact.re) if is_real else exact, self.scale - kept)
+        self.centre = rounded(Gaussian(exact.re) if is_real else exact, self.scale - self._kept)
+
+    @property
+    def _kept(self) -> float:
+        """So many bits of the separation are taken from the seed."""
+        return max(2 * SEED_BITS, self.seed.known_bits)
 
     @property
     def known(self) -> float:
@@ -86,7 +90,7 @@ class Refinement:
     @property
     def jet(self) -> Jet:
         """That of the last shot."""
-        return self._jet or self.step(self.scale - 2 * SEED_BITS)
+        return self._jet or self.step(self.scale - self._kept)
 
     def reach(self, goal: float) -> None:
         """Go on until the centre is within 2^goal of the mean, by a shot whose noise is below that."""
@@ -202,7 +206,8 @@ def part(path: Path, order: Order, seed: Seed, digits: int) -> list[Seed]:
     refinement, m = Refinement(path, seed), seed.multiplicity
     if tighten(refinement, digits):
         with precision(GUARD_BITS + 53 + log2(seed.value or 1) - refinement.error):
-            return [attrs.evolve(seed, value=refinement.centre.approx())]
+            known = refinement.scale + digits * BITS_PER_DIGIT + CLUSTER_BITS
+            return [attrs.evolve(seed, value=refinement.centre.approx(), known_bits=known)]
     spread = refinement.jet.spread
     refinement.step(spread - RESOLVED_BITS, extra_degree=m + 2)
     plan, terms = refinement.jet.shot.plan, refinement.jet.series.coeffs()

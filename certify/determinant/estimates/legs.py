@@ -227,7 +227,7 @@ def _tip(end: End) -> Tip:
 def _segment(
     boundary: BoundaryProblem, piece: int, start: complex, stop: complex, tip: Tip, is_flipped: bool
 ) -> Leg:
-    shares = np.unique(np.concatenate([np.linspace(0, 1, EVEN_SAMPLES), END_SAMPLES, 1 - END_SAMPLES]))
+    shares = np.array(sorted({*np.linspace(0, 1, EVEN_SAMPLES), *END_SAMPLES, *(1 - END_SAMPLES)}))
     length = abs(stop - start)
     t = length * (shares if tip is Tip.CORNER else shares[:-1])
     return Leg(boundary, piece, start, (stop - start) / length, length, t, tip, is_flipped)

@@ -44,7 +44,10 @@ def _derivatives(points: int, order: int) -> list[Array]:
     series: Array = np.eye(points, points + order)
     maps = [values[:, :points] @ series]
     for count in range(order):
-        series = legendre.legint(series)
+        # The integral of P_k is (P_(k+1) − P_(k−1))/(2k + 1). NumPy's `legint` is slow, as it goes row by row.
+        parts = series / (2 * np.arange(len(series)) + 1)[:, None]
+        series = np.pad(parts, ((1, 0), (0, 0)))
+        series[:-2] -= parts[1:]
         series[0] = np.arange(points + order) == points + count
         maps.append(values[:, : len(series)] @ series)
     return maps[::-1]

@@ -125,7 +125,9 @@ def _by_wkb(mesh: Mesh, values: Array, is_asked: Array) -> tuple[Array, Array]:
         elif len(inner := t[weights > 0]):
             phases += leg.symbol(inner).wave_numbers(values, leg.inset(inner)) @ weights[weights > 0]
     is_partial = profiles and (boundary.has_weighted_end or boundary.interfaces)
-    smoothest = np.quantile(phases[is_asked] if is_partial else phases, 0.25)
+    rising = np.sort(phases[is_asked] if is_partial else phases)
+    # The lower quartile. `np.quantile` would load `numpy.ma`, which is slow.
+    smoothest = np.interp(0.25, np.linspace(0, 1, len(rising)), rising)
     points = sum(map(np.count_nonzero, lengths))
     return dies_out, phases <= max(RADIANS_PER_POINT * points, SMOOTH_PHASE_FACTOR * smoothest)
 
