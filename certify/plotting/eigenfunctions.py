@@ -29,8 +29,9 @@ def draw_eigenfunctions(
     span: tuple[float, float] | None = None,
 ) -> None:
     display = certificate.operator.display
-    shown = min(SHOWN, LARGEST_PANELS // len(display.unknowns), len(eigenvalue_claims([certificate])))
-    claims = chosen_eigenvalues(certificate, numbers or range(1, shown + 1))
+    simple = [k for k, claim in enumerate(eigenvalue_claims([certificate]), 1) if claim.multiplicity == 1]
+    first = simple[: min(SHOWN, LARGEST_PANELS // len(display.unknowns))]
+    claims = chosen_eigenvalues(certificate, numbers or first or [1])
     functions = [claim.eigenfunction for claim in claims]
     unknowns = display.unknowns
     count = len(claims) * len(unknowns)

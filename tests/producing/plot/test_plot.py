@@ -285,3 +285,9 @@ def test_bad_input_gets_one_line_and_no_file(tmp_path, capsys, line, reason):
     (message,) = capsys.readouterr().err.splitlines()
     assert reason in message
     assert set(tmp_path.rglob("*")) == before
+
+
+def test_a_cluster_does_not_keep_the_other_eigenvectors_from_being_drawn():
+    certificate = certify.produce([[0, 0, 0], [0, 0, 0], [0, 0, 1]], digits=6, progress=False)
+    (axes,) = drawn(draw_eigenfunctions, certificate)
+    assert "λ ≈ 1" in axes.get_title("left") + axes.get_title()
