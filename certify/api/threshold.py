@@ -30,6 +30,7 @@ def threshold(
     digits: int | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
+    progress: bool = True,
     output: File | None = None,
     **stated: Unpack[OperatorOptions],
 ) -> Certificate:
@@ -47,7 +48,7 @@ def threshold(
     z = complex(one_point(near, "near", "about where the eigenvalue is"))
 
     def make() -> Certificate:
-        with Runner(jobs, scheduler) as runner:
+        with Runner(jobs, scheduler, progress) as runner:
             return certify_threshold(scan, z, crossed, places, complete, runner)
 
     return deliver(make, output, source)

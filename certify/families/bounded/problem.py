@@ -91,7 +91,8 @@ class BoundedLattice(BoundedMatrix, Problem):
         return [curve for floquet in self.floquets.values() for curve in floquet.curves.tolist()]
 
     def room(self, z: complex) -> float:
-        return Outlook(self, z).distance - self.blur
+        view = Outlook(self, z)
+        return 0 if view.is_near_band else view.distance - self.blur
 
     @cached_property
     def _guesses(self) -> list[complex]:

@@ -18,6 +18,7 @@ from certify.prove.critical.scan import Scan
 
 ANCHORS = (mpq(1, 2), mpq(0), mpq(1), mpq(1, 4), mpq(3, 4))  # where the eigenvalue may be picked up
 LONGEST_STEP, SHORTEST_STEP = mpq(1, 8), mpq(1, 2**12)
+FINEST_ON_LEVEL = mpq(1, 32)
 MOST_STEPS = 200
 DOUBLE_BITS = 24  # of the separation, to which the sign of an estimate is trusted
 PRECISE_BITS = (64, 160)  # the first shows most signs of a simple eigenvalue
@@ -85,6 +86,8 @@ class Follower:
             move = max(-step, min(step, end - here.share))
             guess = complex(here.seed.value) + slope * float(move)
             there = self.station(here.share + move, guess, here)
+            if there is None and not here.height and step < FINEST_ON_LEVEL:
+                return  # it stays on the level until it is lost, as an edge state is in a band
             # Where two eigenvalues cross or collide, no step is short enough: go on with either.
             if there is None or (step > SHORTEST_STEP and not self._continues(here, there, guess)):
                 step /= 2
