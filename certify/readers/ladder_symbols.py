@@ -52,7 +52,7 @@ def kind_of(source: str, valued: Collection[str]) -> Kind:
         if not _has_other_symbols(source, tokens, plain):
             return Kind.PLAIN
     except InputError:
-        return Kind.PLAIN
+        return Kind.SPINS  # its reader meets the same error, and gives it with its place
     operators = {token.text for token in tokens if ROLES.get(token.text) is Role.OPERATOR} - set(valued)
     operators |= {"p" for token in tokens if token.kind == DERIVATIVE}
     return Kind.SPINS if operators and operators - {"x"} in (set(), {"p"}, {"px"}) else Kind.MODES

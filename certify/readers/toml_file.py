@@ -50,7 +50,7 @@ def read_toml(
         )
     if not is_finite:
         reader.declare("n", Role.VARIABLE, "n")
-        _declare_spins(table.get("bands"), [*defaults, *given], reader)
+        _declare_spins(table.get("bands"), {**defaults, **given}, reader)
     reader.set_parameters(defaults, given)
     expression = reader.entry
     operator: Problem
@@ -77,11 +77,11 @@ def read_toml(
     return operator.with_notes(reader.notes(used=["size"]))
 
 
-def _declare_spins(bands: object, valued: Collection[str], reader: Reader) -> None:
+def _declare_spins(bands: object, valued: Mapping[str, object], reader: Reader) -> None:
     """Only for bands that have them, since their names could also be read as products."""
     names = ["n", *reader.scope.parameters, *(as_spelled(name, reader.written) for name in valued)]
-    formulas = [band for band in bands.values() if isinstance(band, str)] if isinstance(bands, dict) else []
-    if any(kind_of(formula, names) is not Kind.PLAIN for formula in formulas):
+    formulas = [*valued.values(), *(bands.values() if isinstance(bands, dict) else ())]
+    if any(isinstance(text, str) and kind_of(text, names) is not Kind.PLAIN for text in formulas):
         declare_unless_valued(SPINS, valued, reader)
 
 

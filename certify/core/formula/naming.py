@@ -10,7 +10,8 @@ from certify.core.formula.functions import DELTAS, FUNCTIONS
 from certify.core.formula.names import GREEK, KNOWN_FUNCTIONS
 from certify.core.formula.place import Place
 from certify.core.formula.scope import Role, Scope
-from certify.core.formula.tokens import CONSTANTS, DAGGER, PRIME, Token
+from certify.core.formula.tensors import TENSORS
+from certify.core.formula.tokens import CONSTANTS, DAGGER, MATRIX, PRIME, Token
 
 SPECIAL_FUNCTIONS = (
     "Ai",
@@ -129,10 +130,19 @@ class _Name:
             is_another = self.role in (Role.OPERATOR, Role.SPIN) or (
                 is_greek and name in self.scope.parameters
             )
+        if name == "i" and self.may_be_identity():
+            self.place.fail("I may be the identity or the imaginary unit: write 1 or i")
         if is_another:
             self.place.fail(f"the parameter {typed} has no value: give it one, or write {name}")
         meant = "the imaginary unit" if name == "i" else name
         self.scope.note(f"{typed} has no value, so it was read as {meant}")
+
+    def may_be_identity(self) -> bool:
+        """As in E*I + t*σx, but not in I*σy."""
+        if self.next.text in TENSORS or self.tokens[self.position - 1].text in TENSORS:
+            return True
+        has_matrix = any(t.kind == MATRIX or self.scope.roles.get(t.text) is Role.SPIN for t in self.tokens)
+        return has_matrix and (self.next.kind in ("+", "-", "end") or self.next.text == ")")
 
     def shared_word(self) -> None:
         word, variable = self.token.word, self.scope.variable
@@ -302,8 +312,6 @@ class _Name:
             return ". Write size for the number of cells"
         if scope.has_sites and name in ("mod", "floor", "ceil"):
             return ". Write a period as (-1)^n or cos(2*pi*n/3)"
-        if scope.has_sites and any(f"{name}_n" == each for each in scope.named(Role.FUNCTION)):
-            return f". For another site, write {name}_n(n - 1)"
         if not scope.eigenvalue and OTHER_SPIN.fullmatch(name):
             return ". The Pauli matrices are sx, sy and sz, and up to six spins are numbered sx1 to sx6"
         if scope.has_derivatives and name in ("Delta", "nabla"):

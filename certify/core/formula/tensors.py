@@ -13,8 +13,6 @@ def require_own_places(places: Sequence[Iterable[Syntax]], scope: Scope) -> None
     """`places` has the factors between the signs of one product."""
     for number, factors in enumerate(places):
         for part in (part for factor in factors for part in factor.parts()):
-            if part.head == "name" and part.text == "i" and part.place.source[part.place.position] == "I":
-                part.place.fail("beside ⊗, write 1 for the identity, and i for the imaginary unit")
             for space in _spaces(part, scope):
                 if scope.tensor_places.setdefault(space, number) != number:
                     part.place.fail(

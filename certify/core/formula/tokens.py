@@ -170,6 +170,8 @@ class _Lexer:
     def _spin(self, position: int) -> tuple[list[Token], int] | None:
         if not (match := re.compile(SPIN).match(self.text, position)):
             return None
+        if re.match(r"(?:_\{?)?[0-9₀-₉]", self.text[match.end() :]):
+            self.place.at(match.end()).fail("a spin has one number, from 1 to 6: for a product, write a *")
         scripts = re.sub(r"σ|\\?sigma|[\s_^{},]", "", match[0]).translate(AXES)
         name = "sigma_" + "".join(sorted(unicodedata.normalize("NFKC", scripts), key=str.isdigit))
         return [_name(name)], match.end()
@@ -237,6 +239,8 @@ class _Lexer:
         has_prime = PRIMES.get(self.text[end : end + 1]) == 1
         if has_prime and (primed := split_word(word + PRIMED, self.known))[-1][0] in self.scope.roles:
             return self._names(primed, word), end + 1
+        if self.scope.has_sites and (function := self._function_of_site(word)):
+            return [_name(function)], end + self.text.startswith("_{", end)
         stem, _, subscript = word.rpartition("_")
         order = subscript.count(self.scope.variable) if self.has_derivatives else 0
         if (
@@ -251,6 +255,11 @@ class _Lexer:
             order, end = self._marked_order(end)
             names += [Token(PRIME, PRIME, 0)] * order
         return names, end
+
+    def _function_of_site(self, word: str) -> str | None:
+        """A parameter t that depends on the site may be written t_n and t_{n-1}, and may have been set as t_n."""
+        names = (word,) if word in self.scope.roles else (f"{word}_n", word.removesuffix("_n"))
+        return next((name for name in names if self.scope.roles.get(name) is Role.FUNCTION), None)
 
     def _marked_order(self, position: int) -> tuple[int, int]:
         """That of u^{iv} or u_{,xx}, and where the mark ends."""

@@ -295,10 +295,17 @@ def test_a_threshold_cannot_be_complete_with_no_order():
         certify.threshold("ssh-edge", vary="gamma", between=(-1, 1), near=0, part="imaginary", complete=True)
 
 
+@pytest.mark.repeat
+def test_a_state_that_stays_on_the_level_is_followed_only_to_near_its_band():
+    with pytest.raises(NotCertifiedError, match=r"is 0 at v = 0\.5, and 0 at v = 0\.9[0-8]"):
+        certify.threshold("ssh-edge", vary="v", between=(0.5, 1.5), near=0, part="real", progress=False)
+
+
 def test_an_eigenvalue_is_not_continued_into_a_band():
     scan, _ = read_scan(Description("ssh-edge"), "v", read_span((1, 2)), 6)
     beyond = scan.at(scan.span.point(Fraction(1, 10)))
     assert continued(scan, beyond, Seed(0.09, 0.5, 0)) is None
+    assert scan.at(scan.span.first).room(1e-7j) == 0
 
 
 def lopsided(coupling):
@@ -404,11 +411,13 @@ KITAEV = {0: [["-mu", 0], [0, "mu"]], 1: [[-1, "D"], ["-D", 1]], -1: [[-1, "-D"]
         ({0: "mu*[[-1, 0], [0, 1]]", 1: "[[-1, D], [-D, 1]]", -1: KITAEV[-1]}, KITAEV),
         ({0: "σ+ tanh(n - 3)"}, {0: [[0, "tanh(n - 3)"], [0, 0]]}),
         ({1: "t(n)", -1: "t^*(n - 1)"}, {1: "2 + i*(-1)^n + step(n)", -1: "2 + i*(-1)^n + step(n - 1)"}),
+        ({1: "t_n", -1: "t_{n-1}", 2: "V_{n+1}"}, {1: "t(n)", -1: "t(n - 1)", 2: "cos(n + 1)"}),
+        ({0: "M*delta(n)"}, {0: [[0, "delta(n)"], [0, 0]]}),
         ({0: "i^n"}, {0: "exp(i*pi*n/2)"}),
     ],
 )
 def test_bands_may_be_typed_as_in_a_paper(typed, plain):
-    values = {"mu": 0.5, "D": 0.6, "t(n)": "2 + i*(-1)^n + step(n)"}
+    values = {"mu": 0.5, "D": 0.6, "t(n)": "2 + i*(-1)^n + step(n)", "V_n": "cos(n)", "M": "[[0, 1], [0, 0]]"}
     first, second = (certify.operator(lattice("Z", bands, **values)) for bands in (typed, plain))
     assert first == second
 
