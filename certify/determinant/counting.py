@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import attrs
 import numpy as np
@@ -23,12 +24,15 @@ from certify.determinant.path import Path
 from certify.determinant.plan import LARGEST_DEGREE, Plan
 from certify.determinant.shooting import shoot, sides_json, uncharted
 
-SPARE_BITS = (4, 48, 256)  # the margins to try
+SPARE_BITS = (6, 32, 256)  # the margins to try
 RIM_SAMPLES, PART_SAMPLES = 8, 2
 SAMPLE_BITS = 4  # to which a sample must be known
 SAMPLE_PLAN_BITS = 20
+KEPT_PLANS = 64  # those that priced a cover then serve for its samples
 SINGULAR_BITS = 100  # a margin of so many bits doubles the degree, if an end has a series
-MODEL_LOSS = 0.5  # of the variation on a disc, which the norms of models overstate
+MODEL_LOSS = 0.25  # of the variation on a disc, which the norms of models overstate
+CHART_LOSS = 2.5  # of the variation, which charts at each step lose as well
+SUM_BITS = 10  # by which the errors of all steps exceed that of one
 DIP_BITS = 2  # by which the determinant may dip between the samples
 START_BITS = 8  # by which the error of a start far out exceeds, on the whole disc, what the samples show
 FLAT_BITS = 6  # if the solutions change less on a disc, and no zero is near, few samples serve
@@ -37,7 +41,7 @@ FLAT_BITS = 6  # if the solutions change less on a disc, and no zero is near, fe
 def counted_discs(determinant: Determinant, layout: Layout, skipped: int) -> Iterator[Json]:
     """With ever wider margins, but for the first few."""
     path, disc = determinant.path, layout.disc
-    needed, sampled = _needed_bits(path, layout)
+    needed, cancelled, sampled = _needed_bits(path, layout)
     for spare in SPARE_BITS[skipped:]:
         plan = (
             sampled
@@ -45,7 +49,7 @@ def counted_discs(determinant: Determinant, layout: Layout, skipped: int) -> Ite
             else wide_plan(path, disc, needed + spare)
         )
         plan = plan if spare < SPARE_BITS[-1] else attrs.evolve(plan, uses_mirror=False)
-        degree = plan.model_degree()
+        degree = plan.model_degree(cancelled)
         if any(
             end.exponents for end in path.ends
         ):  # a Frobenius series has poles in λ, which no growth shows
@@ -59,16 +63,17 @@ def counted_discs(determinant: Determinant, layout: Layout, skipped: int) -> Ite
         yield layout.to_json() | {"sides": sides} | detour
 
 
+@lru_cache(maxsize=KEPT_PLANS)
 def wide_plan(path: Path, disc: Disc, bits: float) -> Plan:
     if bits > LARGEST_BITS:
         raise NotCertifiedError(f"the count needs more than {LARGEST_BITS} bits")
     return Plan(path, disc, bits, is_wide=True)
 
 
-def _needed_bits(path: Path, layout: Layout) -> tuple[float, Plan]:
+def _needed_bits(path: Path, layout: Layout) -> tuple[float, float, Plan]:
     """From samples on each circle: the accuracy at which the errors stay below what root squaring can bear.
 
-    With it comes the plan of the samples.
+    With it come the bits that cancel in the determinant, and the plan of the samples.
     """
     bits, disc = float(SAMPLE_PLAN_BITS), layout.disc
     while True:
@@ -80,11 +85,12 @@ def _needed_bits(path: Path, layout: Layout) -> tuple[float, Plan]:
             bits *= 2
             continue
         # The errors of the models are those at the worst point, and grow with all that changes on the disc.
-        noise = max(map(radius_bits, samples[0])) + bits + MODEL_LOSS * plan.variation
+        noise = max(map(radius_bits, samples[0])) + bits
         sizes = [np.array(list(map(modulus_bits, rim))) for rim in samples]
         needed = noise - min(map(bearable_error, sizes)) + layout.squarings + (0 if is_flat else DIP_BITS)
+        needed += MODEL_LOSS * plan.variation
         if not plan.rays or needed <= 1.5 * bits:  # a longer ray makes the determinant vary more
-            return float(needed + _start_bits(plan, needed)), plan
+            return float(needed + _start_bits(plan, needed)), max(0, noise - sizes[0].max() - SUM_BITS), plan
         bits = float(needed)
 
 
@@ -93,7 +99,7 @@ def _start_bits(plan: Plan, needed: float) -> float:
     is_long = any(route.stretch and route.stretch.mismatch is None for route in plan.routes)
     if is_long and len(continuum_of(plan.path.problem).points):
         return START_BITS + max(0, needed - plan.bits)
-    return START_BITS if any(map(plan.keeps_charting, plan.routes)) else 0
+    return START_BITS + CHART_LOSS * plan.variation if any(map(plan.keeps_charting, plan.routes)) else 0
 
 
 def _samples(plan: Plan, rims: Sequence[NDArray[np.complex128]]) -> list[list[acb]] | None:

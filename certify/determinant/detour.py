@@ -24,7 +24,7 @@ SAMPLES = 801
 RAY_REACH = 1e4
 CROWDED = 4  # a region needs a detour if it is so many times wider than its distance from the critical values
 MOVING = 0.005  # of their range: the detour spans the part of the path on which they change by more
-SHIFT = 0.3  # of their range, by which it moves them at most
+SHIFT = 0.4  # of their range, by which it moves them at most
 DEPTHS = np.geomspace(1e-3, 1, 61)  # of the length of a bend
 MOST_BENDS = 8
 

@@ -16,7 +16,7 @@ from certify.core.numbers import Json, Rational, shown, text
 from certify.core.regions import Disc, Rectangle
 from certify.determinant.ability import Determinant, DeterminantProblem
 from certify.determinant.counting import counted_discs
-from certify.determinant.covering import LARGEST_DISCS, OVERSHOOT, TOO_MANY, Piece, cover
+from certify.determinant.covering import LARGEST_DISCS, TOO_MANY, Piece, cover
 from certify.determinant.layout import Layout, lay_out
 
 CUTS = 6  # of a piece whose disc fails
@@ -103,7 +103,7 @@ class DiscCounter:
         """One search serves neighbours, if it can. The result says why a piece has no estimates."""
         if not pieces:
             return {}
-        discs = [piece.disc(OVERSHOOT) for piece in pieces]
+        discs = [piece.disc(piece.overshoot) for piece in pieces]
         try:
             seeds = self.operator.seeds_in(discs[0] if len(discs) == 1 else _box_around(discs))
         except NotCertifiedError as error:
@@ -116,10 +116,12 @@ class DiscCounter:
     def _layout(self, piece: Piece, pieces: Sequence[Piece]) -> Layout:
         def fits(part: Disc) -> bool:
             """One that meets the domain is an enclosure, and only its own disc counts it."""
-            others = (other.disc(OVERSHOOT * 1.01) for other in pieces if other != piece)
+            others = (other.disc(other.overshoot * 1.01) for other in pieces if other != piece)
             return self.misses_domain(part) or (self.task.fits(part) and all(map(part.misses, others)))
 
-        return lay_out(self._seeds[piece], piece.centre, piece.radius, self.task.is_shown, fits, OVERSHOOT)
+        return lay_out(
+            self._seeds[piece], piece.centre, piece.radius, self.task.is_shown, fits, piece.overshoot
+        )
 
     def _count(self, layouts: dict[Piece, Layout], is_checked: bool) -> dict[Piece, str]:
         """It stops soon after a failure, so that a hopeless region is found out early, and says why each failed."""

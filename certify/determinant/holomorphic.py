@@ -20,7 +20,7 @@ from certify.determinant.balls import ball_value, bits_of, unit_box
 from certify.determinant.path import Path
 
 BOUND_BITS = 128
-NEAR_STRETCHES = np.log2([1.125, 1.25, 1.5, 2, 3, 4, 6, 8, 12])  # of the disc, for the larger one
+NEAR_STRETCHES = np.log2([1.125, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 6, 8, 12])  # of the disc, for the larger one
 FAR_RADII = np.arange(-90.0, 90, 1.5)  # and its logarithm, about that of the eigenvalue
 ROOM = mpq(17, 16)  # the checker's balls may be so much wider, since it writes a formula in its own way
 HALVINGS = 20

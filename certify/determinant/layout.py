@@ -59,12 +59,8 @@ def lay_out(
 
     A part must pass `fits`.
     """
-    distances = np.array([abs(complex(seed.value) - centre) for seed in seeds] or [np.inf])
-    spacing = min(float(seeds[np.argmin(np.abs(distances - radius))].separation), radius) if seeds else radius
-    spacing = min(spacing, (most - 1) * radius)
-    wider = max(radius + spacing * WIDENINGS, key=lambda r: np.abs(distances - r).min())
-    disc = Disc(dyadic(centre, spacing / 128), dyadic(wider, spacing / 128).re)
-    inside = [seed for seed, distance in zip(seeds, distances, strict=False) if distance < wider]
+    disc = clear_disc(seeds, centre, radius, most)
+    inside = [seed for seed in seeds if abs(complex(seed.value) - complex(disc.centre)) < disc.radius]
     layout = Layout(disc, [], [seed for seed in inside if is_claimed(seed)], seeds)
     runs: list[list[Seed]] = [[]]
     for seed in inside:
@@ -75,6 +71,16 @@ def lay_out(
     for run in filter(None, runs):
         _place(run, layout, fits)
     return layout
+
+
+def clear_disc(seeds: Sequence[Seed], centre: complex, radius: float, most: float) -> Disc:
+    distances = np.array([abs(complex(seed.value) - centre) for seed in seeds] or [np.inf])
+    spacing = (
+        min(float(seeds[int(np.argmin(np.abs(distances - radius)))].separation), radius) if seeds else radius
+    )
+    spacing = min(spacing, (most - 1) * radius)
+    wider = max(radius + spacing * WIDENINGS, key=lambda r: min(np.abs(distances - r).min(), radius / 2))
+    return Disc(dyadic(centre, spacing / 128), dyadic(wider, spacing / 128).re)
 
 
 def _place(run: list[Seed], layout: Layout, fits: Callable[[Disc], bool]) -> None:

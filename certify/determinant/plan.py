@@ -32,9 +32,11 @@ from certify.determinant.steps import GUARD_BITS, WRAPPING, Leg, Planner
 
 MEETING_SAMPLES = 257
 LARGEST_DEGREE = 4096
+# Of the growth on a larger disc, as the moduli of the rates show it. Waves gain more, and charts take out much.
+RISE, CHARTED_RISE = 1.2, 0.5
 LEAST_OUTER_BITS = 48  # of a step in a cone, where the next charts damp its error
 STRETCHES = np.array(
-    [1.125, 1.25, 1.5, 2, 3, 4, 8, 16, 64, 2**8, 2**12, 2**20]
+    [1.125, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 8, 16, 64, 2**8, 2**12, 2**20]
 )  # of the disc, for Cauchy's bound
 
 
@@ -254,11 +256,22 @@ class Plan:
         weights = ([times(t.coefficient, power("lambda", t.power)) for t in terms] for terms in rows)
         return sum(max(0, greatest_bits(self.path, trees, self.disc, stretch)) for trees in weights)
 
-    def model_degree(self) -> int:
-        """By Cauchy's bound on a larger disc, the terms past this degree are below the errors of the steps."""
+    def model_degree(self, cancelled: float = 0) -> int:
+        """By Cauchy's bound on a larger disc, the terms past this degree are below the errors of the steps.
+
+        Each column needs all the bits. The determinant grows faster, but does not need those that cancel in it.
+        """
         reach = min((cone.clearance(STRETCHES) for cone in self.cones.values()), default=math.inf)
         stretches = STRETCHES[reach >= STRETCHES]
-        degree = ((self.bits + self.growth(stretches) - self.growth()) / np.log2(stretches)).min()
+        # The checker's own bounds may be so loose on the disc that they hide this rise.
+        own, *larger = self.growth([1, *stretches], is_frozen=True)
+        rise = (np.array(larger) - own) * (
+            CHARTED_RISE if any(map(self.keeps_charting, self.routes)) else RISE
+        )
+        needs = self.bits + np.array(
+            [rise / max(1, *(route.columns for route in self.routes)) / 2, rise - cancelled]
+        )
+        degree = (needs / np.log2(stretches)).min(axis=1).max()
         if not degree <= LARGEST_DEGREE:
             raise TooLargeError(
                 "the region is too large, or too near a singularity of the equation in the eigenvalue"

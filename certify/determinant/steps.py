@@ -31,7 +31,7 @@ REACH = 4  # a series then gains two bits a term, which is near the best for any
 LONGEST_REACH = 64  # of a step that is cut short
 CELLS = 6  # across the larger disc, for a coefficient that is no polynomial
 OFFSETS = [acb(j, k) for j in range(1 - CELLS, CELLS, 2) for k in range(1 - CELLS, CELLS, 2)]  # of its boxes
-VARIATION = 0.75  # the share by which a leading coefficient may change on the larger discs
+VARIATION = 0.95  # the share by which a leading coefficient may change on the larger discs
 # The growth on the larger disc, as a share of the accuracy. Several solutions must stay apart within one step.
 GROWTH, GROWTH_OF_SEVERAL = 1.2, 0.7
 SLACK = 1.03  # of the checker's rate, over ours
@@ -64,8 +64,8 @@ class Coefficients:
         factors = np.array([complex(ball_value(factor, at_centre)) for factor in system.factors])[
             self.numbers
         ]
-        self.moduli, self.factor_moduli = np.abs(values), np.abs(factors)
-        self.centres = np.abs(values * factors @ self.places)
+        self.values, self.moduli, self.factor_moduli = values, np.abs(values), np.abs(factors)
+        self.centres = (values * factors @ self.places).reshape(len(self.orders), -1)
         is_plain = not system.functions and all(is_polynomial(tree, "x") for tree in self.trees)
         self.cells = 1 if is_plain else CELLS
 
@@ -113,15 +113,27 @@ class Coefficients:
 
     def bounds(self, swings: Reals, moves: Reals) -> NDArray[np.float64]:
         """For each row of moves, bounds on the matrix of dY/d(position). They are infinite if there are none."""
-        changes = (
-            moves[:, self.numbers] * (self.moduli + swings) + self.factor_moduli * swings
-        ) @ self.places
-        centres = self.centres.reshape(len(self.orders), -1)
-        changes = changes.reshape(len(moves), *centres.shape)
-        floors = centres[:, -1] - changes[..., -1]
-        floors = np.where(changes[..., -1] < VARIATION * centres[:, -1], floors, np.nan)
-        matrices = np.tile(np.eye(self.size, k=1), (len(moves), 1, 1))
-        matrices[:, np.cumsum(self.orders) - 1] = (centres + changes)[..., :-1] / floors[..., None]
+        changes = moves[:, self.numbers] * (self.moduli + swings) + self.factor_moduli * swings
+        changes = (changes @ self.places).reshape(len(moves), *self.centres.shape)
+        return self._matrices((np.abs(self.centres) + changes) / self._floors(changes))
+
+    def frozen_bounds(self, moves: Reals) -> NDArray[np.float64]:
+        """The same at this point alone. A change that a whole row shares is no change of the matrix."""
+        by_factor = (np.eye(moves.shape[1])[:, self.numbers] * self.values) @ self.places
+        by_factor, ratios = by_factor.reshape(-1, *self.centres.shape), self.centres / self.centres[:, -1:]
+        changes, rests = (
+            np.tensordot(moves, np.abs(part), axes=1)
+            for part in (by_factor, by_factor - ratios * by_factor[..., -1:])
+        )
+        return self._matrices(np.abs(ratios) + rests / self._floors(changes))
+
+    def _floors(self, changes: Reals) -> Reals:
+        leading, change = np.abs(self.centres[:, -1:]), changes[..., -1:]
+        return np.where(change < VARIATION * leading, leading - change, np.nan)
+
+    def _matrices(self, ratios: Reals) -> Reals:
+        matrices = np.tile(np.eye(self.size, k=1), (len(ratios), 1, 1))
+        matrices[:, np.cumsum(self.orders) - 1] = ratios[..., :-1]
         return np.asarray(np.nan_to_num(matrices * abs(complex(self.slope)), nan=np.inf, posinf=np.inf))
 
 
@@ -179,11 +191,10 @@ class Leg:
 
         With coefficients that are frozen at the start it is no bound, but nearer to the truth.
         """
-        swings, scale = self.coefficients.swings(self.radius) / float(self.reach), np.array(self.scale, float)
+        near, scale = self.coefficients, np.array(self.scale, float)
         with np.errstate(all="ignore"):
-            bounds = self.coefficients.bounds(
-                0 * swings if is_frozen else swings, self.coefficients.moves(radii)
-            )
+            moves, swings = near.moves(radii), near.swings(self.radius) / float(self.reach)
+            bounds = near.frozen_bounds(moves) if is_frozen else near.bounds(swings, moves)
             rates = (bounds @ scale / scale).max(axis=1)
             if is_frozen:
                 rates[np.isfinite(rates)] = np.abs(np.linalg.eigvals(bounds[np.isfinite(rates)])).max(axis=1)

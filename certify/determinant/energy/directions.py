@@ -17,7 +17,7 @@ from certify.determinant.energy.program import Bound, least_level
 from certify.determinant.energy.tracks import tracks_of
 
 ANGLES = 120  # that are tried, round the circle
-PLACES = (0.06, 0.27, 0.5, 0.73, 0.94)  # in the arc of those that are allowed
+PLACES = (0.06, 0.27, 0.41, 0.5, 0.59, 0.73, 0.94)  # in the arc of those that are allowed
 REWEIGHTING, MOST_REWEIGHTINGS = 8, 10
 GAIN = 0.1  # by this share a level must fall, for new weights to be kept
 AXES = (1, 1j, -1, -1j)

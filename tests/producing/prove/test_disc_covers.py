@@ -140,8 +140,8 @@ def test_a_disc_whose_charts_would_fail_has_no_price(monkeypatch, radius, is_pri
     class Priced(BaseException):
         pass
 
-    def stop(path, piece, seconds, *limits):
-        raise Priced(seconds)
+    def stop(path, whole, *limits):
+        raise Priced(whole.seconds)
 
     monkeypatch.setattr(covering, "_cover", stop)
     with pytest.raises(Priced) as price:
