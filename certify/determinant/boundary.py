@@ -11,7 +11,7 @@ from typing import NamedTuple
 import attrs
 
 from certify.core.formula.parameters import FreeParameter
-from certify.core.formula.tree import Tree, symbols
+from certify.core.formula.tree import Tree, symbols, total
 
 LEFT, RIGHT = 0, 1
 
@@ -23,6 +23,11 @@ class Term(NamedTuple):
     derivative: int
     power: int
     coefficient: Tree
+
+
+def summed(terms: Iterable[Term], unknown: int, derivative: int, power: int) -> Tree:
+    """The coefficient of one kind of term."""
+    return total(term.coefficient for term in terms if term[:3] == (unknown, derivative, power))
 
 
 class EndTerm(NamedTuple):

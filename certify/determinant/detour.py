@@ -10,9 +10,9 @@ import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
 
-from certify.core.formula.tree import total
 from certify.core.formula.values import evaluate_array
 from certify.core.numbers import dyadic
+from certify.determinant.boundary import summed
 from certify.determinant.path import Detour, Path
 
 Points = NDArray[Any]
@@ -64,9 +64,8 @@ def cheapest_path(path: Path, corners: tuple[complex, ...]) -> Path:
 def _critical(path: Path) -> Critical | None:
     constants = {name: complex(value) for name, value in path.constants().items()}
     for j, (terms, order) in enumerate(zip(path.problem.pieces[0], path.problem.orders, strict=True)):
-        leading = [term for term in terms if term[:2] == (j, order)]
-        if max((term.power for term in leading), default=0) == 1:
-            fixed, factor = (total(term.coefficient for term in leading if term.power == p) for p in (0, 1))
+        if max((term.power for term in terms if term[:2] == (j, order)), default=0) == 1:
+            fixed, factor = (summed(terms, j, order, power) for power in (0, 1))
             return lambda x: (
                 -evaluate_array(fixed, {**constants, "x": x}) / evaluate_array(factor, {**constants, "x": x})
             )

@@ -79,6 +79,8 @@ def _bounded_part(operator: Problem, method: Method, region: Unbounded) -> Recta
         seed = operator.seed_near(base)
         distance = abs(complex(seed.value) - base)
         reach = round_up(distance + (seed.separation / 2 if seed.separation < math.inf else 1), 1)
+        if region.misses(vicinity(seed)):  # then others are seldom near a side, and a search may be long
+            return region.part_within(reach)
         parts = [region.part_within(reach * (1 + mpq(k, 20))) for k in range(5)]
         discs = list(map(vicinity, operator.seeds_in(parts[-1])))
         for box in (*parts, *(parts[0].widened(reach * k / 100) for k in range(1, 20))):

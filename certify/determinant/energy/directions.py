@@ -9,12 +9,13 @@ from gmpy2 import mpq
 from numpy.typing import NDArray
 
 from certify.core.census import NoBoundError
+from certify.core.formula.tree import ZERO
 from certify.core.log import log_step
-from certify.determinant.boundary import BoundaryProblem
+from certify.determinant.boundary import BoundaryProblem, summed
 from certify.determinant.energy.forms import Stretch, block, diagonals, least_eigenvalues, real_part
 from certify.determinant.energy.multipliers import Candidate, candidates, reweighted
 from certify.determinant.energy.program import Bound, least_level
-from certify.determinant.energy.tracks import tracks_of
+from certify.determinant.energy.tracks import Track, tracks_of
 
 ANGLES = 120  # that are tried, round the circle
 PLACES = (0.06, 0.27, 0.41, 0.5, 0.59, 0.73, 0.94)  # in the arc of those that are allowed
@@ -101,11 +102,21 @@ def _turns(candidate: Candidate) -> list[complex]:
 
 
 def _serves(stretch: Stretch, axis: complex) -> bool:
-    """A ray with no weight needs the energy of u′, so there it must not cancel."""
-    may_cancel = stretch.track.end is None or stretch.track.end.is_weighted
+    end = stretch.track.end
+    may_cancel = end is None or end.is_weighted or _is_tame(stretch.track, end.decays)
     return (may_cancel and not _highest(stretch, axis).any()) or bool(
         _are_stiff(stretch, np.array([axis]))[0]
     )
+
+
+def _is_tame(track: Track, decays: bool) -> bool:
+    """Whether the equation itself keeps u′ small along a ray with no weight. If not, the energy must."""
+    (terms,) = track.equations
+    leading, far = track.values(summed(terms, 0, 2, 0)), track.times >= track.nodes[-1] / 8
+    lower = (term for term in terms if term.derivative in ((0, 1) if decays else (1,)))
+    with np.errstate(all="ignore"):
+        ratios = [abs(track.values(term.coefficient) / leading)[far] for term in lower]
+    return summed(terms, 0, 2, 1) == ZERO and not any(ratio[-1] > 2 * ratio[0] for ratio in ratios)
 
 
 def _highest(stretch: Stretch, turn: complex) -> NDArray[np.complex128]:

@@ -14,7 +14,7 @@ from certify.core.formula.conjugates import conjugate
 from certify.core.formula.functions import call
 from certify.core.formula.tree import HALF, ONE, ZERO, Tree, minus, plus, quotient, symbols, times, total
 from certify.core.numbers import Gaussian, Rational, round_up
-from certify.determinant.boundary import BoundaryProblem, Term
+from certify.determinant.boundary import BoundaryProblem, Term, summed
 from certify.determinant.energy.forms import (
     ROUNDING,
     Stretch,
@@ -68,10 +68,6 @@ def candidates(problem: BoundaryProblem, tracks: Sequence[Track]) -> list[Candid
     return found
 
 
-def _coefficient(terms: Sequence[Term], unknown: int, derivative: int, power: int) -> Tree:
-    return total(term.coefficient for term in terms if term[:3] == (unknown, derivative, power))
-
-
 def _principal(terms: Sequence[Term], own: int) -> tuple[int, int, int]:
     """The highest term of an equation in its own unknown. One with λ is preferred if it has a derivative."""
     return max(
@@ -83,16 +79,14 @@ def _principal(terms: Sequence[Term], own: int) -> tuple[int, int, int]:
 def _matrix(track: Track, style: Style) -> list[list[Tree]]:
     matrix: list[list[Tree]] = [[ZERO] * len(track.equations) for _ in track.equations]
     for i, terms in enumerate(track.equations):
-        masses = {
-            t.unknown: _coefficient(terms, *t[:3]) for t in sorted(terms, key=lambda t: t[:3]) if t.power
-        }
+        masses = {t.unknown: summed(terms, *t[:3]) for t in sorted(terms, key=lambda t: t[:3]) if t.power}
         leading = max(term[:3] for term in terms if term.unknown == i and term.derivative == track.orders[i])
         if style == "mass" and len(masses) > 1:
             for j, mass in masses.items():
                 matrix[j][i] = conjugate(mass)
         else:
             j = next(iter(masses)) if len(masses) == 1 else i
-            divisor = masses[j] if style == "mass" and masses else _coefficient(terms, *leading)
+            divisor = masses[j] if style == "mass" and masses else summed(terms, *leading)
             matrix[j][i] = ONE if style == "typed" else quotient(ONE, divisor)
     return matrix
 
@@ -111,7 +105,7 @@ def _rates(
 def _drift_rate(track: Track, matrix: list[list[Tree]]) -> Tree:
     terms, factor = track.equations[0], next(row[0] for row in matrix if row[0] != ZERO)
     _, order, power = _principal(terms, 0)
-    leading, drift = (_coefficient(terms, 0, k, power) for k in (order, order - 1))
+    leading, drift = (summed(terms, 0, k, power) for k in (order, order - 1))
     rate = times(Gaussian(2) * Gaussian(order).inverse(), quotient(drift, leading))
     if factor != quotient(ONE, leading):
         scaled = times(factor, leading)
@@ -216,8 +210,8 @@ def _require_finite_energy(stretch: Stretch) -> None:
             term.derivative and term.power for term in terms
         ):
             raise NoBoundError(UNCONTROLLED)
-        drift = _coefficient(terms, 0, 1, 0)
-        allowed = drift if drift == ZERO else quotient(drift, _coefficient(terms, 0, 2, 0))
+        drift = summed(terms, 0, 1, 0)
+        allowed = drift if drift == ZERO else quotient(drift, summed(terms, 0, 2, 0))
     far = track.times >= track.nodes[-1] / 8
     rates = [track.values(tree)[far].real for tree in (stretch.rate, allowed)]
     excess = track.step * (rates[0] - rates[1])

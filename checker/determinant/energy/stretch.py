@@ -172,8 +172,16 @@ class Stretch:
             require(
                 is_regular, "energy.leading", "no leading coefficient is 0 for a lambda of the half-plane"
             )
-            if segment.last is None and not isinstance(self.end, WeightedEnd):
-                _prove_stiff(density, self.piece)
+            if segment.last is None and self.end is not None and not isinstance(self.end, WeightedEnd):
+                is_held = _is_stiff(density, self.piece) or self._is_tame(self.end)
+                require(is_held, "energy.ray-slope", "far out, the density or the equation controls u'")
+
+    def _is_tame(self, end: End) -> bool:
+        """Whether the drift is bounded along the ray, and with `decays` the last coefficient too."""
+        far, leading = far_values(self.piece), self._coefficient(2)
+        terms = (term for term in self.equations[0] if term.derivative in ((0, 1) if end.decays else (1,)))
+        balls = (far(over(term.coefficient, leading)).bounded() for term in terms)
+        return degree_in(leading, "lambda") == 0 and all(b is not None and b.is_finite() for b in balls)
 
     def _leading(self) -> list[Sequence[Expression]]:
         """Each by powers of λ."""
@@ -195,9 +203,8 @@ def _misses(by_power: Sequence[Expression], turn: Expression, level: Expression,
     return len(by_power) == 1 or segment.is_right_of_zero(total(level, times(turn, over(*by_power))))
 
 
-def _prove_stiff(density: Form, ray: Piece) -> None:
-    """Only u is known to tend to 0 on this ray, so the density must control u′."""
+def _is_stiff(density: Form, ray: Piece) -> bool:
+    """Whether, far out, the density is at least a constant times |u′|²."""
     found = list(pivots(density, far_values(ray), form_of_call))
     is_positive = len(found) == 2 and all(is_less(0, pivot.ball.real) for pivot in found)
-    is_stiff = is_positive and found[1].least_scale() is not None
-    require(is_stiff, "energy.ray-slope", "far out, the density is at least a constant times |u'|^2")
+    return is_positive and found[1].least_scale() is not None

@@ -199,6 +199,18 @@ def test_a_refusal_names_the_hypothesis_that_fails(source, sides, cause):
         confined(source, sides)
 
 
+@pytest.mark.parametrize("conditions", [(), ("u(-inf) = u(inf) = 0",)])
+def test_a_well_on_the_line_has_no_eigenvalue_above_its_gain(conditions):
+    """With g = 1 the ground state has an imaginary part of about 0.8."""
+    sides = ("-inf", "inf", 0.5, "inf")
+    real, gaining = (
+        equation(f"-u'' - (6 - {g}*i)*sech(x)^2*u = lambda*u", *conditions, domain=LINE) for g in (0, 1)
+    )
+    assert certify.count(real, rectangle=sides).counts[0].count == 0
+    with pytest.raises(NoBoundError, match=r"imaginary part above 1\."):
+        confined(gaining, sides)
+
+
 @pytest.mark.parametrize("side", sampled([1, -1], usual=[1]))
 def test_a_detour_counts_the_mode_of_a_shear_flow_beside_its_critical_layers(side):
     """The wave number is just below that of the neutral mode cos(πx/2), for which a² = 4 − π²/4."""
