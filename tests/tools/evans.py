@@ -27,7 +27,7 @@ class Evans:
         ).groups()
         self.equations = ["({}) - ({})".format(*equation.split(" = ")) for equation in text.split(", ")]
         self.definitions = re.findall(r"(\w+) = (.*?) and ", definitions)
-        self.places = path.replace("-inf, inf", "-inf, 0, inf").split(", ")
+        self.places = path.split(", ")
         ray = re.fullmatch(RAY, self.demands[0])
         self.entries = (ray[2] or ray[3]).split(", ") if ray else [*dict(re.findall(POWER, self.demands[0]))]
         self.highest = [f"{entry}'" for entry in self.entries if f"{entry}'" not in self.entries]
