@@ -6,7 +6,7 @@ from statements import matrix, pencil, problem
 from support import archived, edited, verify
 
 from checker.census.census import Known
-from checker.census.cover import Deflation
+from checker.census.cover import Cover, Deflation
 from checker.core.errors import RejectedError
 from checker.core.exact import Complex
 from checker.core.findings import Enclosure
@@ -38,3 +38,19 @@ def test_an_eigenvalue_cannot_be_left_out():
     changes = {"claims/2/census/claims": [1], "claims/2/count": 1, f"{CELL}/known": [1]}
     changes[f"{CELL}/gaps"] = lambda gaps: gaps[:2]
     assert verify(edited(archived("count-deflation"), changes)).condition == "cover.product"
+
+
+@pytest.mark.parametrize("numbers", [[0, 2], [-1, 1]])
+def test_an_enclosure_has_no_second_number(numbers):
+    report = verify(edited(archived("count-deflation"), {f"{CELL}/known": numbers}))
+    assert report.condition == "cover.deflated"
+
+
+def test_each_gap_of_a_deflation_has_its_price():
+    document = archived("count-deflation")
+    method, operator = document["claims"][2]["census"]["method"], problem(document["operator"])
+    together, apart = (
+        Node({"box": method["box"], "cells": cells}).read(Cover).work(operator)
+        for cells in (method["cells"], method["cells"][0]["gaps"])
+    )
+    assert together == apart > 0

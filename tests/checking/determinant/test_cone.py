@@ -271,6 +271,28 @@ def test_channels_may_grow_with_different_powers(text, excess):
         cone(2, frame, excess=["1"]).slope(way)
 
 
+@pytest.mark.parametrize(("side", "way"), [(0, -1), (1, 1)])
+def test_the_slope_is_sharp_where_the_rates_of_two_channels_cross(side, way):
+    """Both are 100 at the origin, so |v/u| is ∫exp(−200s − s²/2) ds, although the bounds are 100 and 1."""
+    witness = cone(100 * way, [[1, 0], [0, 1]], excess=["0", "1"])
+    slope = witness.slope(walk(line("u' = w*u; v' = x*v + u"), side, -100 * way))
+    assert 0.99997 / 200 < float(slope) < 1.00001 / 200
+
+
+def test_no_weight_keeps_up_with_a_channel_whose_rate_grows():
+    """Every solution tends to 0, although exp(5x)·v rises at the origin."""
+    way = walk(line("u' = w*u; v' = -x*v", 5), 1, -6)
+    assert condition_of(cone(2, [[1, 0], [0, 1]], excess=["0", "1"]).slope, way) == "cone.rise"
+    assert cone(6, [[1, 0], [0, 1]], 2, excess=["0", "1"]).slope(way) == 0
+
+
+def test_a_ray_may_have_scales_and_no_growth():
+    """The solution that decays has −v/u = x/2 + 1/4."""
+    way, frame = walk(line("u' = w*u; v' = v + x*u"), 1, -1), [[1, 0], [0, 1]]
+    assert 1.25 < float(cone(2, frame, scales=[0, 1]).slope(way)) < 1.5
+    assert condition_of(cone(2, frame).slope, way) == "cone.bounded"
+
+
 def test_the_slope_is_exact_for_a_constant_rotation():
     """The rates are ±√(1 − c²), which meet at c = 1, and the solution that decays has v/u = −1/3 for c = 0.6."""
     witness, text = cone(2, [[1, 0], [0, 1]]), "u' = w*u - {0}*v; v' = v + {0}*u"
