@@ -44,6 +44,8 @@ WIDEST = -3  # in bits, the slope at which the first chart can still be taken
 CHARTED = -8  # and that at which it can in any frame, times the condition of the cone's own
 GRAPH_SLOPE = -36  # a graph is no sharper, and on a wide disc a longer way in only widens the balls
 NARROW = -12  # in bits, the slope up to which a constant frame serves a whole disc
+FADING_BITS = 6  # by which λ may matter more at the onset than it does for the determinant
+LEAST_STEP = mpq(2) ** -60  # in λ, for a difference
 RIM = np.exp(2j * np.pi * np.arange(48) / 48)
 LEAST_RATE = 1e-7  # beside the greatest, a rate with a smaller real part neither falls nor grows
 
@@ -56,17 +58,13 @@ class Entry(NamedTuple):
     positions: Sequence[Rational]  # from the onset out to the origin
     octaves: Sequence[float]  # of the nearness at each
     dampings: Sequence[float]  # in bits: how much of an error at each is lost on the way to the onset
+    followed: float  # in bits, how well the solutions at the onset follow λ
     kept: int = 0  # so many steps stay near the cone's frame
 
     def along(self, starts: Iterable[Rational]) -> "Entry":
         """Steps from these positions keep the frame until the cone is so narrow that any other would serve."""
         narrow = self.dampings[-1] - (self.cone.slope(self.rung) + self.cone.condition - CHARTED)
         return self._replace(kept=len(list(takewhile(lambda start: self.damping(start) > narrow, starts))))
-
-    @property
-    def followed(self) -> float:
-        """In bits, how well the solutions at the onset follow λ."""
-        return self.dampings[-1] + self.cone.followed(self.cone.slope(self.rung))
 
     def damping(self, position: Rational) -> float:
         return float(np.interp(log2(self.cone.near.nearness(position)), self.octaves, self.dampings))
@@ -147,10 +145,19 @@ class Cone:
         """That of the limit, with no graph."""
         return self._slope_of(_value_balls(self._in_frame))
 
-    def followed(self, slope: float) -> float:
-        """In bits, how well a start with this slope follows λ on a narrow disc."""
-        gain = 0 if self.is_wide else self._constant_slope - self._slope_of(self._blocks)
-        return max(0, min(gain, -slope))
+    def _followed(self, slope: float, origin: Rational, onset: Rational) -> float:
+        """In bits, how well a start follows λ on a narrow disc: by its graph, or since λ hardly matters out there."""
+        if self.is_wide:
+            return 0
+        gain = self._constant_slope - self._slope_of(self._blocks)
+        return max(0, min(gain, -slope), self._dependence(onset) - self._dependence(origin) - FADING_BITS)
+
+    def _dependence(self, position: Rational) -> float:
+        """In bits, how much B changes there from the centre of the disc to its rim."""
+        with ctx.workprec(WORKING_BITS):
+            centre, step = ball(self.disc.centre), real_ball(max(self.disc.radius, LEAST_STEP))
+            here, beside = (self.near.matrix(z, self.near.nearness(position)) for z in (centre, centre + step))
+            return max(LEAST_SLOPE, *map(modulus_bits, (beside - here).entries()))
 
     @cached_property
     def condition(self) -> float:
@@ -224,10 +231,11 @@ class Cone:
             positions.append(self.near.position(h))
             last = time, rate
             widest = max(min(WIDEST, is_damped * dampings[-1] - bits), GRAPH_SLOPE if is_bent else -math.inf)
-            if h > 1 and dampings[-1] + self.followed(widest) > least_damping and self._holds(rung, widest):
-                return Entry(
-                    self, rung, positions, [log2(self.near.nearness(p)) for p in positions], dampings
-                )
+            if h > 1 and self.slope(rung, (0,)) < widest:
+                followed = dampings[-1] + self._followed(self.slope(rung, (0,)), positions[-1], positions[0])
+                if followed > least_damping and self._holds(rung, widest):
+                    octaves = [log2(self.near.nearness(each)) for each in positions]
+                    return Entry(self, rung, positions, octaves, dampings, followed)
         if positions and math.isfinite(self.slope(rung)):
             raise TooLargeError(f"the solutions part too slowly towards {self.near.name} for so many digits")
         raise NotCertifiedError(self._no_cone())

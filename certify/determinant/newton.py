@@ -154,9 +154,15 @@ class Refinement:
         disc = Disc(self.centre, mpq(2) ** math.floor(self.scale - depth))
         is_plain = not self.spare_bits  # a later effort does without what the checker may fail to prove
         if not is_simple:
-            return Plan(self.path, disc, bits, uses_mirror=is_plain)
+            return self.cluster_plan(disc, bits, bits * (1 - 1 / self.seed.multiplicity) + self.loss)
         least_bits = lost + GUARD_BITS
         return Plan(self.path, disc, bits, least_bits, is_plain, least_damping=damping, uses_mirror=is_plain)
+
+    def cluster_plan(self, disc: Disc, bits: float, damping: float) -> Plan:
+        """Only a cone can start from its limit, since a plain ray's slope would have to follow λ."""
+        is_plain = not self.spare_bits
+        uses_limits = is_plain and not self.path.plain_rays
+        return Plan(self.path, disc, bits, None, uses_limits, least_damping=damping, uses_mirror=is_plain)
 
 
 def _read(shot: Shot, m: int) -> Jet:

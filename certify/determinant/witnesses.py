@@ -15,7 +15,6 @@ from certify.determinant import newton
 from certify.determinant.ability import Determinant
 from certify.determinant.balls import size
 from certify.determinant.newton import GUARD_BITS, Refinement
-from certify.determinant.plan import Plan
 from certify.determinant.pole import Pole, survey
 from certify.determinant.shooting import Shot, shoot, sides_json
 
@@ -64,7 +63,7 @@ def cluster_witness(refinement: Refinement, contour: Json | None, radius: float)
     bits = m * (refinement.scale - log2(disc.radius)) + refinement.loss + refinement.spare_bits + GUARD_BITS
     degree = m + bool(refinement.spare_bits)
     for _ in range(CLUSTER_ROUNDS):
-        shot = shoot(Plan(refinement.path, disc, bits, uses_mirror=not refinement.spare_bits), degree + 1)
+        shot = shoot(refinement.cluster_plan(disc, bits, 0), degree + 1)
         with ctx.workprec(shot.plan.precision):
             if size(shot.determinant) < 1.5 * shot.determinant[m].abs_lower():
                 return _witness(disc, m, shot, contour, degree + 1), shot
