@@ -156,7 +156,9 @@ class Cone:
         """In bits, how much B changes there from the centre of the disc to its rim."""
         with ctx.workprec(WORKING_BITS):
             centre, step = ball(self.disc.centre), real_ball(max(self.disc.radius, LEAST_STEP))
-            here, beside = (self.near.matrix(z, self.near.nearness(position)) for z in (centre, centre + step))
+            here, beside = (
+                self.near.matrix(z, self.near.nearness(position)) for z in (centre, centre + step)
+            )
             return max(LEAST_SLOPE, *map(modulus_bits, (beside - here).entries()))
 
     @cached_property

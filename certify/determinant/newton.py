@@ -44,6 +44,7 @@ class Jet(NamedTuple):
     step: float  # from the centre to the mean
     noise: float  # below which the balls cannot tell the zeros' place
     spread: float  # of the zeros about the centre
+    width: float  # of the zeros about their mean, but for the terms past the jet
     fold: float  # on a disc of radius R, the leading coefficient of a model has this relative error times R
 
 
@@ -169,7 +170,7 @@ def _read(shot: Shot, m: int) -> Jet:
     d, disc = shot.determinant, shot.plan.disc
     unit, leading = log2(disc.radius), modulus_bits(d[m])
     if not (math.isfinite(leading) and all(c.is_finite() for c in d.coeffs())):
-        return Jet(shot, d, disc.centre, math.inf, math.inf, math.inf, math.inf)
+        return Jet(shot, d, disc.centre, *[math.inf] * 5)
     with ctx.workprec(shot.plan.precision):
         series = target = midpoints((d * shot.volume).truncate(max(len(d), m + 1)))
         for _ in range(m - 1):
@@ -177,11 +178,15 @@ def _read(shot: Shot, m: int) -> Jet:
         shift, slope = acb(0), target.derivative()
         for _ in range(1 + 2 * (len(target) > 2)):
             shift = (shift - target(shift) / slope(shift)).mid()
+        centred = series(acb_poly([shift, 1]))
     move = Gaussian(midpoint(shift.real), midpoint(shift.imag)) * Gaussian(disc.radius)
     noise = unit + max((radius_bits(d[k]) - leading) / (m - k) for k in range(m))
-    spread = unit + max((modulus_bits(series[k]) - modulus_bits(series[m])) / (m - k) for k in range(m))
+    spread, width = (
+        unit + max((modulus_bits(each[k]) - modulus_bits(each[m])) / (m - k) for k in range(m))
+        for each in (series, centred)
+    )
     fold = max(radius_bits(d[m]), *map(modulus_bits, d.coeffs()[m + 1 :]), -math.inf) - leading - unit
-    return Jet(shot, series, disc.centre + move, unit + modulus_bits(shift), noise, spread, fold)
+    return Jet(shot, series, disc.centre + move, unit + modulus_bits(shift), noise, spread, width, fold)
 
 
 def rounded(point: Gaussian, error: float) -> Gaussian:
@@ -194,9 +199,12 @@ def rounded(point: Gaussian, error: float) -> Gaussian:
 def tighten(refinement: Refinement, digits: int) -> bool:
     """Refine a group until it is a cluster at these digits (True), or its zeros stand apart (False)."""
     goal = min(-digits * BITS_PER_DIGIT, refinement.scale - GUARD_BITS) - CLUSTER_BITS
+    if refinement.seed.known_bits > refinement.scale - goal and not refinement.spare_bits:
+        return True  # as `part` has found
     for _ in range(ITERATIONS):
         jet = refinement.jet
-        if max(jet.spread, jet.noise) < goal:
+        neglected = jet.step + (jet.step - refinement.scale + CURVATURE_BITS) / refinement.seed.multiplicity
+        if max(min(jet.spread, max(jet.width, neglected)), jet.noise) < goal:
             return True
         is_centred = jet.step < jet.spread - CLUSTER_BITS
         if is_centred and jet.noise < jet.spread - RESOLVED_BITS / refinement.seed.multiplicity:
@@ -212,8 +220,9 @@ def part(path: Path, order: Order, seed: Seed, digits: int) -> list[Seed]:
     refinement, m = Refinement(path, seed), seed.multiplicity
     if tighten(refinement, digits):
         with precision(GUARD_BITS + 53 + log2(seed.value or 1) - refinement.error):
-            known = refinement.scale + digits * BITS_PER_DIGIT + CLUSTER_BITS
-            return [attrs.evolve(seed, value=refinement.centre.approx(), known_bits=known)]
+            known = max(refinement.scale + digits * BITS_PER_DIGIT, GUARD_BITS) + CLUSTER_BITS + 1
+            lost = max(seed.lost_bits, refinement.loss - USUAL_LOSS)
+            return [attrs.evolve(seed, value=refinement.centre.approx(), known_bits=known, lost_bits=lost)]
     spread = refinement.jet.spread
     refinement.step(spread - RESOLVED_BITS, extra_degree=m + 2)
     plan, terms = refinement.jet.shot.plan, refinement.jet.series.coeffs()
