@@ -19,7 +19,7 @@ from checker.core.disc import Disc
 from checker.core.expressions.formulas import degree_in
 from checker.core.limits import Precision
 from checker.determinant.balls import Symbols
-from checker.determinant.convolution import Convolution, convolution
+from checker.determinant.convolution import BLOCK, Convolution, convolution
 from checker.determinant.expansions import Line, Local, local, reciprocal_series
 from checker.determinant.models import unit_square
 from checker.determinant.system import Slot, System
@@ -47,7 +47,7 @@ class Step(NamedTuple):
         each_term = products * (width + 4) + system.long_factors * width**2 // 128
         # Most factors are short, so a product costs about as much as one at half the precision.
         series = limits.work(0, self.terms * each_term, self.precision // 2)
-        return series + limits.work(products * width + boxed, bounds, self.precision)
+        return series + limits.work(products * (width + BLOCK) + boxed, bounds, self.precision)
 
 
 class Segment(NamedTuple):

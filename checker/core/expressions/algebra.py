@@ -221,7 +221,7 @@ class Identities(Algebra):
 def is_image(a: Expression, b: Expression, negated: tuple[str, ...], sign: int) -> bool:
     """True only if a is sign·b, with these symbols negated in b: "i" conjugates it, and "n" reflects it.
 
-    It counts on `enclose`, which keeps each root off its cut: √(−4) would pass for real.
+    It counts on `enclose`, which keeps each root and logarithm off its cut: √(−4) would pass for real.
     """
     try:
         negatives = {symbol: times(MINUS_ONE, Expression(symbol)) for symbol in negated}

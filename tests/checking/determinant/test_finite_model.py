@@ -53,15 +53,15 @@ def test_the_bounds_allow_for_what_the_model_leaves_out():
     assert condition(parts, 0j, 1.23, 3.20, count=4, steps=1) == "model.upper"
 
 
-@pytest.mark.parametrize("terms", [2, 4, 6])
-def test_a_short_series_still_holds_the_matrices_of_its_step(terms):
-    """For u′ = u on [0, 1], Φ is exp(t), and Φ⁻¹·B is exp(−t)."""
-    boundary = problem("u': 1; w u: -1", "left u: 1", (0, 1)).boundary_problem()
-    step = PartedStep(fmpq(1), 2, terms, fmpq(4), 1, (fmpq(1),)).whole(64)
+@pytest.mark.parametrize(("terms", "unit"), [(2, 1), (4, 1), (6, 1), (4, 1000)])
+def test_a_short_series_still_holds_the_matrices_of_its_step(terms, unit):
+    """For u′ = u + unit²·f on [0, 1], Φ is exp(t), and Φ⁻¹·B is unit·exp(−t)."""
+    boundary = problem(f"u': 1/{unit**2}; w u: -1/{unit**2}", "left u: 1", (0, 1)).boundary_problem()
+    step = PartedStep(fmpq(1), 2, terms, fmpq(4), 1, (fmpq(unit),)).whole(64)
     walk = Walk(boundary, 0, Disc(Complex(fmpq(1), fmpq(0)), fmpq(1, 2**64)), 1)
     [transfer] = walk.transfers(fmpq(0), [step])
     values, kernels, matrix = step_grams(transfer, source_system(boundary, 0), 2)
     e = arb(1).exp()
     assert matrix[0, 0].contains(e)
-    assert values[1][0, 0].contains((e * e - e) / 2)
-    assert kernels[1][0, 0].contains((1 / e - 1 / (e * e)) / 2)
+    assert values[1][0, 0].contains(unit**2 * (e * e - e) / 2)
+    assert kernels[1][0, 0].contains(unit**2 * (1 / e - 1 / (e * e)) / 2)

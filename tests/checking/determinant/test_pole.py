@@ -10,12 +10,17 @@ from resolvents import PROBLEMS as COMMON
 from resolvents import reference
 from support import condition_of, verify
 
+from checker.core.disc import Disc
+from checker.core.exact import Complex
+from checker.core.schema import Node
 from checker.determinant import green, pole
+from checker.determinant.matching import Sides
 
 PROBLEMS = COMMON | {
     "analytic": ("u'': -exp(i*x/2); u: 1/(3 + x); w u: -1", DIRICHLET, (0, 1), True),
     "leading": ("u'': -1; w u'': i/50; w u: -1", DIRICHLET, (0, 1), False),
 }
+SMALL = Disc(Complex(fmpq(1), fmpq(0)), fmpq(1, 10**9))
 ROBIN = "left u': 1; left u: -2, right u': 1; right u: 2"
 CLAMPED = f"{DIRICHLET}, left u': 1, right u': 1"
 MIRRORED = {
@@ -82,6 +87,20 @@ def test_a_mirror_gives_the_same_residue(name):
     claim, _ = proved(stated[:3], centre, "1e-8", terms=56, mirror=mirror)
     residue = other.residue(centre)
     assert residue < float(claim["ltp"]["constant"]) < residue * 1.002
+
+
+def test_a_mirror_gives_both_parts_as_the_right_side_does():
+    """The first equation keeps its sign in the mirror, and the second changes it."""
+    equations = "u': i; v': i/2; u: i*x; w v: -1, v': 1; u: x + i; w u: i"
+    conditions = "left u: 1; left v: 2, right u: 1; right v: 2"
+    boundary, found = problem(equations, conditions, (-1, 1)).boundary_problem(), []
+    mirrored, whole = sides(1, 2, 44, "conjugate"), sides(1, 2, 44)
+    whole |= {"left": mirrored["left"], "right": whole["right"] | {"steps": whole["right"]["steps"][:-1]}}
+    for plan in (mirrored, whole):
+        with ctx.workprec(96):
+            determinant, coupled, one_sided = green.green_function(boundary, SMALL, Node(plan).read(Sides))
+            found.append([float(coupled / abs(determinant[0])), float(one_sided)])
+    assert found[0] == pytest.approx(found[1], rel=1e-5)
 
 
 @pytest.mark.parametrize("name", ["complex", "drift", "jump", "system", "weight"])

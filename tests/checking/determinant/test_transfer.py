@@ -10,6 +10,7 @@ from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 from support import condition_of, sampled
 
 from checker.core.disc import Disc
+from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.schema import Node
 from checker.determinant.barrier import Barrier, RayCover
@@ -85,6 +86,13 @@ def test_a_convolution_forgets_no_term(length):
         running.append(terms[-1])
         expected = sum((term * lag for lag, term in zip(lags, reversed(terms), strict=False)), acb_poly([5]))
         assert (running.added_to(acb_poly([5])) - expected).length() == 0
+
+
+def test_the_memory_of_a_step_counts_each_copy_of_a_lag():
+    system = problem("u': 1; u: cos(x); w u: 1", "left u: 1").boundary_problem().step_system(0)
+    step = Step(fmpq(1), 2**14, fmpq(2), 1, 0, fmpq(1), (fmpq(1),), 2**16, False)
+    with pytest.raises(InvalidError, match="memory"):
+        step.work(system)
 
 
 @pytest.mark.parametrize("name", SOLVED)
