@@ -205,6 +205,7 @@ def _misses(by_power: Sequence[Expression], turn: Expression, level: Expression,
 
 def _is_stiff(density: Form, ray: Piece) -> bool:
     """Whether, far out, the density is at least a constant times |u′|²."""
+    if len(forms.entries_of(density)) != 2:  # a lone coefficient may cancel, and then has no pivot
+        return False
     found = list(pivots(density, far_values(ray), form_of_call))
-    is_positive = len(found) == 2 and all(is_less(0, pivot.ball.real) for pivot in found)
-    return is_positive and found[1].least_scale() is not None
+    return all(is_less(0, pivot.ball.real) for pivot in found) and found[1].least_scale() is not None

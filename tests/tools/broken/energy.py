@@ -122,6 +122,9 @@ CASES = [
     case("ray-rate", on_ray("u'': -1; u': -1; w u: -1", decays=True), -1, "decays", rate="1"),
     case("ray-slope", on_ray("u'': -exp(-x); u': exp(-x); w u: -1", decays=True), -1),
     case("ray-slope", on_ray("u'': -i; u': i*x; w u: -1"), -1, "drift", rate="-x"),
+    case("ray-slope", on_ray("u'': -i; u': i*x; w u: -1", decays=True), -1, "drift-decays", rate="-x"),
+    # It is −u″ − x⁴u = iλu. Each solution tends to 0, so every λ is an eigenvalue.
+    case("ray-slope", on_ray("u'': i; u: i*x^4; w u: -1", decays=True), -1, "falling"),
     case(
         "ray-slope",
         on_ray("u'': -1/(x + 2); u': 1/(x + 2)^2; w u'': 1/(x + 2); w u': -1/(x + 2)^2; u: 1", decays=True),
