@@ -62,10 +62,10 @@ class DiscCounter:
     def attempts(self, pieces: Sequence[Piece]) -> Iterator[Counts]:
         """The discs are first left to the check of the whole certificate, which is then their only one.
 
-        After a refusal each is checked alone. So they are from the start beside a weighted end, where many fail.
+        After a refusal each is checked alone. So they are from the start beside a singular end, where many fail.
         """
         cuts = dict.fromkeys(pieces, 0)
-        is_checked = len(pieces) > 1 and self.determinant.path.problem.has_weighted_end
+        is_checked = len(pieces) > 1 and any(end.powers for end in self.determinant.path.ends)
         while True:
             layouts = self._layouts(list(cuts))
             failed = {piece: layout for piece, layout in layouts.items() if isinstance(layout, str)}

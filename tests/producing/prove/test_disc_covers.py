@@ -7,7 +7,9 @@ import re
 import pytest
 
 import certify
-from certify.determinant import covering, disc_counts
+from certify.determinant import counting, covering, disc_counts
+from certify.determinant.detour import cheapest_path
+from certify.readers.description import Description
 
 STRING = {"equation": "-u'' = lambda*u", "domain": [0, "pi"], "conditions": ["u(0) = u(pi) = 0"]}
 RAYLEIGH = {
@@ -84,6 +86,23 @@ def test_a_disc_that_always_fails_ends_the_count_soon(monkeypatch):
     with pytest.raises(certify.NotCertifiedError, match="no luck"):
         certify.count(STRING, rectangle=(2, 3, -1, 1))
     assert len(tried) == disc_counts.CUTS + 1
+
+
+def test_the_first_witness_serves_where_the_bounds_of_the_steps_are_loose(monkeypatch):
+    """This is the Coffey-Evans equation, whose eigenvalues here are about 0 and 118."""
+    monkeypatch.setattr(counting, "SPARE_BITS", counting.SPARE_BITS[:1])
+    monkeypatch.setattr(disc_counts, "CUTS", 0)
+    source = STRING | {"equation": "-u'' + (900*sin(2*x)^2 + 60*cos(2*x))*u = lambda*u"}
+    assert certify.count(source, disc=(45, 80), digits=3).counts[0].count == 2
+
+
+def test_a_disc_moves_away_from_the_critical_layers_that_a_detour_passes(monkeypatch):
+    monkeypatch.setattr(covering, "_seconds", lambda path, piece: 1)
+    corners = (-0.1 + 0.04j, 0.1 + 0.04j, 0.1 + 0.1j, -0.1 + 0.1j)
+    path = cheapest_path(Description(RAYLEIGH).problem().determinant().path, corners)
+    [piece] = covering.cover(path, covering.Piece.around(corners)).pieces
+    disc = piece.layout_disc()
+    assert max(abs(corner - complex(disc.centre)) for corner in corners) < disc.radius < disc.centre.im
 
 
 def test_a_ray_beside_a_critical_layer():
