@@ -44,6 +44,9 @@ WIDEST = -3  # in bits, the slope at which the first chart can still be taken
 CHARTED = -8  # and that at which it can in any frame, times the condition of the cone's own
 GRAPH_SLOPE = -36  # a graph is no sharper, and on a wide disc a longer way in only widens the balls
 NARROW = -12  # in bits, the slope up to which a constant frame serves a whole disc
+UNDAMPED = (
+    3  # times the accuracy: more damping counts even on a wide disc, as a power would settle too slowly
+)
 FADING_BITS = 6  # by which λ may matter more at the onset than it does for the determinant
 LEAST_STEP = mpq(2) ** -60  # in λ, for a difference
 RIM = np.exp(2j * np.pi * np.arange(48) / 48)
@@ -232,7 +235,8 @@ class Cone:
             dampings.append(dampings[-1] + min(rate, last[1]) * (time - last[0]) if positions else 0)
             positions.append(self.near.position(h))
             last = time, rate
-            widest = max(min(WIDEST, is_damped * dampings[-1] - bits), GRAPH_SLOPE if is_bent else -math.inf)
+            damped = dampings[-1] if is_damped else max(0, dampings[-1] - UNDAMPED * bits)
+            widest = max(min(WIDEST, damped - bits), GRAPH_SLOPE if is_bent else -math.inf)
             if h > 1 and self.slope(rung, (0,)) < widest:
                 followed = dampings[-1] + self._followed(self.slope(rung, (0,)), positions[-1], positions[0])
                 if followed > least_damping and self._holds(rung, widest):
