@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from equations import certificate, formula, typed, typed_end, typed_statement, value
 from flint import acb, arb, ctx, fmpq
+from planted import noise
 from statements import pair, problem
 from support import archived, condition_of, verify
 
@@ -130,6 +131,54 @@ def test_no_witness_picks_the_other_solution_or_another_number_of_them(name):
     assert condition_of(cone(origin, np.fliplr(frame), *rest).slope, way) == "cone.decay"
     assert condition_of(cone(origin, frame, 0, *rest[1:]).slope, way) == "cone.rise"
     assert condition_of(cone(origin, frame, 2, *rest[1:]).slope, way) == "cone.decay"
+
+
+def drawn_frame(rates, spread):
+    """Near the eigenvectors, with the solutions that decay first."""
+    values, vectors = np.linalg.eig(rates)
+    return vectors[:, np.argsort(values.real)] @ (
+        np.eye(len(rates)) + spread * noise(np.random.default_rng(0), *rates.shape)
+    )
+
+
+@pytest.mark.parametrize("spread", [0.1, 0.3])
+def test_the_bounds_of_a_cone_are_those_specified(spread, monkeypatch):
+    rates = np.array([[0, 1, 0, 0], [4 + 1j, 0, 1, 0], [0, 0, 0, 1], [2j, 0, 9, 1]])
+    frame, sides = drawn_frame(rates, spread), {}
+    b = np.linalg.solve(frame, rates @ frame)
+    real = (b + b.conj().T) / 2
+    decay = min(-real[0, 0].real, -real[1, 1].real) - abs(real[0, 1])
+    rise = min(real[2, 2].real, real[3, 3].real) - abs(real[2, 3])
+    slope = 2 * np.linalg.norm(b[2:, :2]) / (decay + rise)
+    feedback = slope * np.linalg.norm(b[:2, 2:])
+    monkeypatch.setattr(
+        "checker.determinant.cone.require_less", lambda x, y, name: sides.update({name: (float(x), float(y))})
+    )
+    way = walk(line("u'' = w*u + v; v'' = 2*i*u + 9*v + v'"), 1, 4 + 1j)
+    assert float(cone(2, frame, 2).slope(way)) == pytest.approx(slope)
+    specified = {
+        "cone.gap": (0, decay + rise),
+        "cone.decay": (feedback, decay),
+        "cone.rise": (feedback, rise),
+    }
+    assert sides == {name: pytest.approx(both) for name, both in specified.items()}
+
+
+@pytest.mark.parametrize("side", [0, 1])
+def test_the_rates_on_a_ray_hold_those_of_the_scaled_system_and_little_more(side):
+    """Here h = t/20, g = h and u′ has the scale h. The weight is exp(x/2), and the corner is at 1."""
+    statement = line("(2 + w/8)*u'' = (8*x^2 + w^2*x + 3*w + 1/x^3)*u + (w + x)*u'", HALF, corner=1)
+    way, w, frame = 2 * side - 1, 1 + 2j, np.array([[1, 1], [-40, 50j]])
+    balls = cone(20 * way, frame, 1, 1, [0, 1])._rates(walk(statement, side, w))
+    values = []
+    for t in (20, 30, 1e3, 1e9):
+        x, h = 1 + way * t, t / 20
+        a = np.array([[0, 1], np.array([8 * x**2 + w * w * x + 3 * w + x**-3, w + x]) / (2 + w / 8)])
+        scaled = way * (a * [[1, h], [1 / h, 1]] + np.eye(2) / 2) - np.diag([0, 1 / t])
+        values.append(np.linalg.solve(frame, scaled @ frame) / h)
+    for (j, k), entry in np.ndenumerate(np.ptp(np.real(values), axis=0) + np.ptp(np.imag(values), axis=0)):
+        assert all(balls[j, k].contains(acb(each[j, k])) for each in values)
+        assert balls[j, k].rad() < 3 * entry
 
 
 def test_without_its_weight_a_drift_lets_both_solutions_decay():

@@ -1,10 +1,12 @@
 """The rule `finite-model`, with steps that no producer chose (SPEC 8.23)."""
 
 import pytest
-from equations import certificate, problem, statement
+from broken.pseudospectra import BASE
+from equations import certificate, problem, statement, typed_statement
 from flint import arb, fmpq
 from resolvents import PROBLEMS, reference
-from support import verify
+from support import archived, edited, verify
+from written import HALVES, KICKED
 
 from checker.core.disc import Disc
 from checker.core.exact import Complex
@@ -17,10 +19,10 @@ POINT = 1.5 - 2j
 
 
 def condition(parts, z, low, high, count=4, terms=48, steps=16, margin="1e-12"):
-    """The one at which these bounds are rejected, or None."""
-    operator = statement(*parts[:3])
+    """The one at which these bounds are rejected, or None. `parts` is a statement, or the text of one."""
+    operator = parts if isinstance(parts, dict) else statement(*parts[:3])
     units = ["1"] * len(operator["conditions"])
-    ends = range(1, steps * (len(parts[2]) - 1) + 1)
+    ends = range(1, steps * (len(operator["corners"]) - 1) + 1)
     claim = {
         "rule": "finite-model",
         "point": [str(z.real), str(z.imag)],
@@ -51,6 +53,35 @@ def test_the_bounds_allow_for_what_the_model_leaves_out():
     assert condition(parts, 0j, 1.23, 3.21, count=4, steps=1) is None
     assert condition(parts, 0j, 1.24, 3.21, count=4, steps=1) == "model.lower"
     assert condition(parts, 0j, 1.23, 3.20, count=4, steps=1) == "model.upper"
+    assert condition(parts, 0j, 4.01, 5, count=4, steps=1) == "model.volterra"
+
+
+@pytest.mark.parametrize(("place", "edit"), [("steps", []), ("steps/0/1", 0), ("steps/0/4", 0)])
+def test_there_is_at_least_one_step_part_and_cell(place, edit):
+    report = verify(edited(archived(BASE), {f"claims/0/{place}": edit}))
+    assert (report.verdict, place in report.reason) == ("invalid", True), report.reason
+
+
+@pytest.mark.parametrize(
+    ("operator", "eigenvalue", "steps", "count"),
+    [
+        (typed_statement("u' = w*u", "left(u) = right(u)"), 0, 25, 1),
+        (typed_statement("-u'' + 3*delta(x)*u = w*u", "left(u) = 0; right(u) = 0", HALVES), KICKED, 4, 2),
+    ],
+)
+def test_the_model_joins_ends_and_interfaces_as_they_are_stated(operator, eigenvalue, steps, count):
+    """These operators are normal, so the value is the distance to the nearest eigenvalue."""
+    z, plan = complex(eigenvalue + 1), {"count": count, "terms": 40, "steps": steps}
+    assert condition(operator, z, 0.9, 1.1, **plan) is None
+    assert condition(operator, z, 1.001, 1.1, **plan) == "model.lower"
+
+
+def test_a_small_lower_bound_is_checked_and_0_needs_no_proof():
+    """On an interval of the length 4, the inverse of u′ has the norm 8/π, which is 1/0.3927."""
+    parts = "u': 1; w u: -1", "left u: 1", (0, 4)
+    bounds = [(0.3, 1), (0, 1), (-0.5, 1), (0.393, 1), (-1, 0)]
+    found = [condition(parts, 0j, low, high, count=8, steps=1) for low, high in bounds]
+    assert found == [None, None, None, "model.lower", "model.positive"]
 
 
 @pytest.mark.parametrize(("terms", "unit"), [(2, 1), (4, 1), (6, 1), (4, 1000)])

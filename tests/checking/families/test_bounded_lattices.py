@@ -9,13 +9,16 @@ from support import archived, condition_of, edited, sampled, verify
 from tails import bounded, entry, form
 
 from checker.band.inertia import count_nonpositive
-from checker.band.tails import Tails
+from checker.band.tails import Tail, Tails
+from checker.core.errors import RejectedError
 from checker.core.exact import Complex
 from checker.core.expressions.enclose import value
 from checker.core.schema import Node
+from checker.families.bounded.far import far_balls
 
 FREE = {"name": "g", "interval": ["0.5", "0.5"]}
 START, PERIOD = 30, 12
+ZERO = Complex(fmpq(0), fmpq(0))
 # Each entry, and a bound on the radii of its balls from the cell START on.
 TAILS = {
     "1/(1+n^2)": 6e-4,
@@ -59,6 +62,17 @@ def test_the_balls_of_a_tail_hold_its_entries_and_are_narrow(text):
             assert classes[k % PERIOD][0].overlaps(exact), (way, k)
 
 
+@pytest.mark.parametrize(
+    ("text", "classes"),
+    [("cos(2*pi*n)", 2), ("cos(pi*n/2+1)", 4), ("sin(2*pi*n/3+1)", 6), ("exp(200*i*pi*n/7)", 14)],
+)
+def test_a_periodic_call_has_one_far_value_in_each_class(text, classes):
+    call = problem(bounded("N", {0: text})).bands[0].entry
+    balls = far_balls(call, None, 1, 64)
+    assert len(balls) == classes and all(ball.rad() < 1e-10 for ball in balls)
+    assert all(balls[n % classes].overlaps(value(call, None, n)) for n in range(64, 94))
+
+
 def test_a_tail_that_starts_further_out_has_narrower_balls():
     [[ball]] = problem(bounded("N", {0: "1/(1+n)"})).classes(1000, 1, 1)
     assert ball.rad() < 0.000501
@@ -75,12 +89,60 @@ def test_each_side_of_the_lattice_counts():
         None,
         "bounded.far",
     )
+    with pytest.raises(RejectedError, match=r"past n = -16384$"):
+        whole.prove_admissible()
 
 
 def test_the_norm_is_bounded_by_the_greatest_entry_of_each_offset():
     hops = {(0, 0, 1): "2", (1, 1, 0): "1+3*delta(n+9)", (0, 1, 1): "i*odd", (0, 1, 0): "tanh(n)"}
     lattice = problem(bounded("Z", hops, cell=2))
     assert np.linalg.norm(truncated(str(lattice)).ring, 2) < lattice.norm_bound() < 6.01
+
+
+@pytest.mark.parametrize(
+    ("space", "text", "norm"),
+    [
+        ("N", "delta(n)/4", 0.25),
+        ("N", "1/(2+n)^2+step(-n-1)", 0.25),
+        ("Z", "delta(n)/4", 0.25),
+        ("Z", "odd/8", 0.125),
+    ],
+)
+def test_the_norm_of_a_weighted_shift_is_its_greatest_entry(space, text, norm):
+    assert float(problem(bounded(space, {1: text})).norm_bound()) == pytest.approx(norm)
+
+
+@pytest.mark.parametrize(
+    ("space", "right", "left", "condition"),
+    [
+        ("Z", 3, 2, None),
+        ("Z", 3, 3, "tail.shape"),
+        ("Z", 3, 4, "tail.shape"),
+        ("N", 0, None, None),
+        ("N", -1, None, "tail.shape"),
+    ],
+)
+def test_the_tails_may_touch_but_share_no_cell(space, right, left, condition):
+    lattice = problem(bounded(space, {0: "3"}))  # it has no hop, so r is 1
+    witness = form(lattice, 0, 1, 0, 2)
+    witness["right"]["start"] = right
+    if left is not None:
+        witness["left"]["start"] = left
+    assert len(witness["right"]["matrix"]) == 2
+    with ctx.workprec(128):
+        assert condition_of(lattice.tailed_basis().gap_forms, ZERO, fmpq(1), Node(witness)) == condition
+
+
+def test_a_tail_needs_room_for_twice_its_margin():
+    """For H = 3, z = 0 and s = 1, F is diagonal here, with the entries 1, 6.5 and 1/2. The count takes off μ once more."""
+    matrix = [[["-1", "0"]], [["0", "0"], ["1/2", "0"]]]
+    rows = [{0: acb(3)}]
+
+    def condition(margin):
+        tail = Node({"start": 0, "period": 1, "matrix": matrix, "margin": margin}).read(Tail)
+        return condition_of(tail.prove, rows, acb(0), arb(1))
+
+    assert (condition("0.16"), condition("0.17")) == (None, "tail.definite")
 
 
 def seeded(seed):
@@ -140,6 +202,17 @@ def test_the_form_is_that_of_the_specification():
     assert dense(lower) == pytest.approx(np.tril(expected), abs=1e-6)
 
 
+def test_the_form_on_a_half_line_starts_at_its_first_site():
+    lattice = problem(bounded("N", {-1: "1+i", 0: "5*i+delta(n)", 1: "2"}))
+    witness = form(lattice, 2, 1, 0, 1.2)
+    with ctx.workprec(128):
+        [lower] = lattice.tailed_basis().gap_forms(ZERO, fmpq(1), Node(witness))
+    core = np.array([[1 + 5j, 2, 0], [1 + 1j, 5j, 2]])
+    end = np.array(Node(witness["right"]).read(Tail).full(), complex)
+    expected = core.conj().T @ core - np.diag([1, 1, 0]) + np.pad(end, (1, 0))
+    assert dense(lower) == pytest.approx(np.tril(expected))
+
+
 @pytest.mark.parametrize(("seed", "length"), [(0, 1), (2, 7), (1, 1), (3, 6), (5, 9)])
 def test_an_image_has_every_row_that_the_vector_meets(seed, length):
     lattice, _ = seeded(seed)
@@ -148,7 +221,9 @@ def test_an_image_has_every_row_that_the_vector_meets(seed, length):
     order = [2 * long.cells.index(n) + j for n in cells for j in (0, 1)]
     array, vector = long.ring[np.ix_(order, order)], np.arange(1, length + 1) * (1 + 2j) - 3
     for image, matrix in ((basis.image, array), (basis.adjoint_image, array.conj().T)):
-        found = list(map(complex, image(list(map(acb, vector))).image))
+        result = image(list(map(acb, vector)))
+        found = list(map(complex, result.image))
+        assert result.error == 0
         assert np.pad(found, (0, len(order) - len(found))) == pytest.approx(matrix[:, :length] @ vector)
 
 
@@ -188,6 +263,9 @@ def test_a_symmetry_is_detected_only_where_it_holds(space, hops, is_symmetric):
     ("base", "edits", "words"),
     [
         ("spectrum-disc", {"operator/space": "R"}, "operator/space"),
+        ("spectrum-disc", {"operator/cell": 0}, "operator/cell"),
+        ("spectrum-disc", {"operator/bands": []}, "operator/bands"),
+        ("spectrum-disc", {"claims/0/form/right/period": 0}, "right/period"),
         ("spectrum-disc", {"operator/bands/0/1": 1}, "outside the cell"),
         ("spectrum-disc", {"operator/bands/0/0": 1}, "given twice"),
         ("spectrum-disc", {"operator": archived("lattice")["operator"]}, "only a bounded lattice"),
@@ -199,6 +277,20 @@ def test_a_symmetry_is_detected_only_where_it_holds(space, hops, is_symmetric):
 def test_a_malformed_file_is_invalid(base, edits, words):
     report = verify(edited(archived(base), edits))
     assert (report.verdict, words in report.reason) == ("invalid", True), report.reason
+
+
+@pytest.mark.parametrize(
+    ("cell", "space", "band"),
+    [
+        (1, "l^2(Z)", "on Z with H[n,n+1] = 7"),
+        (2, "l^2(Z, C^2)", "cells of 2 sites with H[n,n+1] = [[0, 7], [0, 0]]"),
+        (4, "l^2(Z, C^4)", "H[n,n+1] = [[0, 0, 0, 7], [0, 0, 0, 0], "),
+        (5, "l^2(Z, C^5)", "H[n,n+1][0,4] = 7"),
+    ],
+)
+def test_the_theorem_names_the_space_and_the_place_of_each_entry(cell, space, band):
+    lattice = problem(bounded("Z", {(1, 0, cell - 1): "7"}, cell=cell))
+    assert space in lattice.setting and band in str(lattice)
 
 
 def test_the_theorem_says_which_operator_has_the_eigenvectors():

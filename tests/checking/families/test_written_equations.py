@@ -1,13 +1,14 @@
 """Interfaces, constraints and functions of the eigenvalue keep the eigenvalues that are known in closed form."""
 
 import pytest
-from equations import formula, typed_statement, value
+from equations import formula, typed, typed_end, typed_statement, value
 from flint import acb, arb, fmpq
 from statements import problem
-from support import archived, verify
+from support import archived, condition_of, verify
 from written import HALVES, SOLVABLE, ZERO_ENDS, characteristic, claimed, solved
 
 from checker.core.disc import Disc
+from checker.core.errors import InvalidError
 from checker.core.exact import Complex
 from checker.core.expressions.functions import derivative
 from checker.determinant.asymptotic import far_along
@@ -87,6 +88,84 @@ def test_an_unknown_that_no_condition_names_is_continuous():
     report = verify(claimed(operator, SOLVABLE["jump"][1], 3))
     assert report.verdict == "verified"
     assert "v continuous at x = 0" in report.problem
+
+
+def numbers(boundary, conditions):
+    """Each coefficient by its side, the place of its unknown on that piece, and the derivative."""
+    return [{term[:3]: complex(boundary.ball(term.coefficient)) for term in row} for row in conditions]
+
+
+def test_each_condition_takes_the_unknowns_and_values_of_its_own_pieces():
+    """The five pieces hold u and v; u and v; u, v and p; v and p; and p."""
+    statement = typed_statement(
+        "u' = w*u; v' = w*v; p' = w*p",
+        "left(v) = 0; right(x*p) = 0; after(f*v, 3) = 0; before(f*p, 4) = 0",
+        range(6),
+        "f = 1 + step(x - 2) + step(x - 3) + step(x - 4)",
+        unknowns=["u", "v", "p"],
+        layers=[[0, 2], [0, 3], [2, 4]],
+    )
+    boundary = problem(statement).boundary_problem()
+    assert numbers(boundary, boundary.conditions) == [{(0, 1, 0): 1}, {(1, 0, 0): 5}]
+    assert {corner: numbers(boundary, rows) for corner, rows in boundary.interfaces} == {
+        2: [{(0, 0, 0): -1, (1, 0, 0): 1}, {(0, 1, 0): -1, (1, 1, 0): 1}],
+        3: [{(1, 0, 0): 3}, {(0, 2, 0): -1, (1, 1, 0): 1}],
+        4: [{(0, 1, 0): 3}],
+    }
+
+
+@pytest.mark.parametrize(
+    ("corners", "keys", "corner"),
+    [
+        ((0, 1), {"conditions": [], "left": typed_end(direction=-1), "right": typed_end(direction=1)}, 0),
+        ((0, 1), {"conditions": [[typed("right(u)"), "0"]], "left": typed_end(direction=-1)}, 0),
+        ((-1, 0), {"conditions": [[typed("left(u)"), "0"]], "right": typed_end(direction=1)}, 1),
+        ((-2, -1, 0, 1, 2), {}, 2),
+    ],
+)
+def test_a_delta_function_gives_a_jump_at_its_own_corner_alone(corners, keys, corner):
+    statement = typed_statement("-u'' + (3 + x)*delta(x)*u = w*u", corners=corners) | keys
+    boundary = problem(statement).boundary_problem()
+    assert {place: numbers(boundary, rows) for place, rows in boundary.interfaces} == {
+        corner: [{(0, 0, 0): -1, (1, 0, 0): 1}, {(0, 0, 0): 3, (0, 0, 1): 1, (1, 0, 1): -1}]
+    }
+
+
+@pytest.mark.parametrize(
+    ("point", "layer", "condition"),
+    [
+        (3, [0, 2], "delta.corner"),
+        (1, [0, 0], "delta.corner"),
+        (1, [1, 2], "delta.corner"),
+        (1, [0, 1], None),
+    ],
+)
+def test_a_delta_function_needs_its_equation_on_both_sides(point, layer, condition):
+    text = f"-u'' + delta(x - {point})*u = w*u; v' = w*v"
+    statement = typed_statement(text, "left(v) = 0", range(4), layers=[layer, [0, 2]])
+    assert condition_of(lambda: problem(statement).boundary_problem()) == condition
+
+
+def test_an_unknown_that_is_continuous_at_an_interface_keeps_its_order():
+    statement = typed_statement(
+        "step(x - 1)*step(2 - x)*u'' + u' = w*u; v' = w*v", "left(u) = 0; after(v, 1) = 0", range(4)
+    )
+    with pytest.raises(InvalidError, match="the same orders on each piece"):
+        problem(statement).boundary_problem()
+
+
+@pytest.mark.parametrize("reduction", [[2, 0, 0], [1, 1, 0], [1, 1, 1]])
+def test_a_constraint_names_an_equation_and_an_unknown_in_it(reduction):
+    statement = typed_statement("v' = w*u; u' = u", reductions=[reduction])
+    assert condition_of(lambda: problem(statement).boundary_problem()) == "constraint.highest"
+
+
+def test_each_derivative_of_a_constraint_is_guarded():
+    """Only the second derivative of the constraint has the coefficient 6x."""
+    statement = typed_statement("v'' = w*u; v = x^3*u", reductions=[[1, 1, 0]])
+    guarded = problem(statement)._derivation.elimination.coefficients
+    at_five = in_balls({"x": acb(5)})
+    assert {complex(at_five(formula)) for formula in guarded} >= {-125, -75, -30}
 
 
 @pytest.mark.parametrize("text", ["erf(3*x)", "erf(-(1 + i/2)*x)", "arctan(x/2)", "arctan((i - 2)*x)"])
