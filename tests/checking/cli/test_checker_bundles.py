@@ -12,7 +12,7 @@ from support import ARCHIVE
 
 import checker
 from checker import cli
-from checker.command import progress
+from checker.command import progress, sums
 from checker.command.run import examine
 
 FORMS = pytest.mark.parametrize("write", [as_zip, as_folder])
@@ -54,8 +54,8 @@ def test_an_edit_makes_the_bundle_invalid_and_that_comes_first(run, write, insid
     [
         ("SHA256SUMS", lambda _: None, "'SHA256SUMS' is missing"),
         ("SHA256SUMS", lambda _: b"", "'THEOREMS.txt' is not listed; 'certificates/"),
-        ("SHA256SUMS", lambda sums: sums[1:], "line 1 of SHA256SUMS is no checksum"),
-        ("SHA256SUMS", lambda sums: sums + b"0" * 64 + b"  ../../outside\n", "'../../outside' is missing"),
+        ("SHA256SUMS", lambda text: text[1:], "line 1 of SHA256SUMS is no checksum"),
+        ("SHA256SUMS", lambda text: text + b"0" * 64 + b"  ../../outside\n", "'../../outside' is missing"),
         ("THEOREMS.txt", lambda _: None, "'THEOREMS.txt' is missing"),
         ("checker/core/compare.py", lambda text: text + b"\n", "compare.py' has been changed"),
         ("checker/more.py", lambda _: b"", "'checker/more.py' is not listed"),
@@ -66,6 +66,26 @@ def test_other_damage_is_named(run, write, name, change, fault):
     Path("outside").touch()
     status, output, _ = run(write(released_files({name: change}), "proof"), "--time-limit", "600")
     assert (status, fault in output.splitlines()[0]) == (2, True)
+
+
+def test_two_marks_make_a_bundle_and_each_fault_is_named(tmp_path):
+    with (tmp_path / "huge").open("wb") as file:
+        file.truncate(2**29)
+    files = {"SHA256SUMS": b"\nstale\n" + b"0" * 64 + b"  huge\n", "huge": str(tmp_path / "huge")}
+    assert not sums.is_bundle(files.__contains__) and not list(sums.bundles("proof", files))
+    files |= {"THEOREMS.txt": b"", "certificates/.hidden.json": b""}
+    assert sums.is_bundle(files.__contains__)
+    [bundle] = sums.bundles("proof", files)
+    assert bundle.faults == (
+        "line 2 of SHA256SUMS is no checksum",
+        "'huge' cannot be read",
+        "'THEOREMS.txt' is not listed",
+    )
+
+
+@pytest.mark.parametrize(("count", "ending"), [(20, "; 19. Get"), (21, "; 19; and 1 more. Get")])
+def test_the_faults_past_the_first_twenty_are_counted(count, ending):
+    assert ending in sums.Bundle("proof", None, frozenset(), tuple(map(str, range(count)))).damage
 
 
 def test_a_bundle_that_has_lost_every_certificate_says_so(run):
@@ -84,7 +104,7 @@ def test_what_ordinary_use_leaves_is_named_and_is_no_damage(run, write):
     ]
     litter += [f"checker/__pycache__/{k}.cpython-311.pyc" for k in range(9)]
     rewritten = {
-        "SHA256SUMS": lambda sums: b"\xef\xbb\xbf" + sums.replace(b"  ", b" *").replace(b"\n", b"\r\n")
+        "SHA256SUMS": lambda text: b"\xef\xbb\xbf" + text.replace(b"  ", b" *").replace(b"\n", b"\r\n")
     }
     status, _, notes = run(write(released_files(rewritten) | dict.fromkeys(litter, b""), "proof"))
     assert (status, "files match" in notes, "WARNING" in notes) == (0, True, False)

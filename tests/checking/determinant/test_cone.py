@@ -149,18 +149,15 @@ def test_the_bounds_of_a_cone_are_those_specified(spread, monkeypatch):
     real = (b + b.conj().T) / 2
     decay = min(-real[0, 0].real, -real[1, 1].real) - abs(real[0, 1])
     rise = min(real[2, 2].real, real[3, 3].real) - abs(real[2, 3])
-    slope = 2 * np.linalg.norm(b[2:, :2]) / (decay + rise)
-    feedback = slope * np.linalg.norm(b[:2, 2:])
+    leak = np.linalg.norm(b[2:, :2])
+    gap = decay * rise - leak * np.linalg.norm(b[:2, 2:])
+    slope = leak / (np.sqrt(decay * rise) + np.sqrt(gap))
     monkeypatch.setattr(
         "checker.determinant.cone.require_less", lambda x, y, name: sides.update({name: (float(x), float(y))})
     )
     way = walk(line("u'' = w*u + v; v'' = 2*i*u + 9*v + v'"), 1, 4 + 1j)
     assert float(cone(2, frame, 2).slope(way)) == pytest.approx(slope)
-    specified = {
-        "cone.gap": (0, decay + rise),
-        "cone.decay": (feedback, decay),
-        "cone.rise": (feedback, rise),
-    }
+    specified = {"cone.decay": (0, decay), "cone.rise": (0, rise), "cone.gap": (0, gap)}
     assert sides == {name: pytest.approx(both) for name, both in specified.items()}
 
 
