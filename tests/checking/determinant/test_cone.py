@@ -178,6 +178,12 @@ def test_the_rates_on_a_ray_hold_those_of_the_scaled_system_and_little_more(side
         assert balls[j, k].rad() < 3 * entry
 
 
+@pytest.mark.parametrize("keys", [{"growth": "-1/100"}, {"excess": ["-1/100", "-1/100"]}])
+def test_no_growth_is_negative(keys):
+    witness = cone(2, [[1, 1], [-2, 2]], **keys)
+    assert condition_of(witness.slope, walk(line(WELL), 1, -4)) == "cone.growth"
+
+
 def test_without_its_weight_a_drift_lets_both_solutions_decay():
     way, frame = walk(line(DRIFT), 1, -1), [[1, 1], [-3, -1]]
     assert condition_of(cone(4, frame).slope, way) == "cone.rise"

@@ -1,15 +1,17 @@
 """The rule `finite-model`, with steps that no producer chose (SPEC 8.23)."""
 
 import pytest
-from broken.pseudospectra import BASE
 from equations import certificate, problem, statement, typed_statement
 from flint import arb, fmpq
 from resolvents import PROBLEMS, reference
-from support import archived, edited, verify
+from support import condition_of, verify
 from written import HALVES, KICKED
 
+from checker.census.pseudospectrum import Pseudospectrum
 from checker.core.disc import Disc
+from checker.core.errors import InvalidError
 from checker.core.exact import Complex
+from checker.core.schema import Node
 from checker.determinant.finite_model import PartedStep
 from checker.determinant.green import source_system, step_grams
 from checker.determinant.walk import Walk
@@ -56,10 +58,16 @@ def test_the_bounds_allow_for_what_the_model_leaves_out():
     assert condition(parts, 0j, 4.01, 5, count=4, steps=1) == "model.volterra"
 
 
-@pytest.mark.parametrize(("place", "edit"), [("steps", []), ("steps/0/1", 0), ("steps/0/4", 0)])
-def test_there_is_at_least_one_step_part_and_cell(place, edit):
-    report = verify(edited(archived(BASE), {f"claims/0/{place}": edit}))
-    assert (report.verdict, place in report.reason) == ("invalid", True), report.reason
+def test_there_is_at_least_one_step_part_and_cell():
+    def claim(*steps):
+        fields = {"point": ["0", "0"], "bounds": ["0", "99"], "margin": "1e-6", "precision": 64}
+        return Node(fields | {"steps": list(steps)}).read(Pseudospectrum)
+
+    operator = problem("u': 1; w u: -1", "left u: 1", (0, 1))
+    assert condition_of(claim(["1", 1, 24, "4", 1, ["1"]]).prove, operator, []) == "model.upper"
+    for steps in ([], [["1", 0, 24, "4", 1, ["1"]]], [["1", 1, 24, "4", 0, ["1"]]]):
+        with pytest.raises(InvalidError, match="steps"):
+            claim(*steps)
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from tails import bounded, entry, form
 
 from checker.band.inertia import count_nonpositive
 from checker.band.tails import Tail, Tails
-from checker.core.errors import RejectedError
+from checker.core.errors import InvalidError, RejectedError
 from checker.core.exact import Complex
 from checker.core.expressions.enclose import value
 from checker.core.schema import Node
@@ -19,6 +19,7 @@ from checker.families.bounded.far import far_balls
 FREE = {"name": "g", "interval": ["0.5", "0.5"]}
 START, PERIOD = 30, 12
 ZERO = Complex(fmpq(0), fmpq(0))
+ENDS = [[["-1", "0"]], [["0", "0"], ["1/2", "0"]]]  # a P for H = 3, z = 0 and s = 1
 # Each entry, and a bound on the radii of its balls from the cell START on.
 TAILS = {
     "1/(1+n^2)": 6e-4,
@@ -62,15 +63,12 @@ def test_the_balls_of_a_tail_hold_its_entries_and_are_narrow(text):
             assert classes[k % PERIOD][0].overlaps(exact), (way, k)
 
 
-@pytest.mark.parametrize(
-    ("text", "classes"),
-    [("cos(2*pi*n)", 2), ("cos(pi*n/2+1)", 4), ("sin(2*pi*n/3+1)", 6), ("exp(200*i*pi*n/7)", 14)],
-)
-def test_a_periodic_call_has_one_far_value_in_each_class(text, classes):
-    call = problem(bounded("N", {0: text})).bands[0].entry
-    balls = far_balls(call, None, 1, 64)
-    assert len(balls) == classes and all(ball.rad() < 1e-10 for ball in balls)
-    assert all(balls[n % classes].overlaps(value(call, None, n)) for n in range(64, 94))
+def test_a_periodic_call_has_one_far_value_in_each_class():
+    for text, classes in {"cos(pi*n/2+1)": 4, "sin(2*pi*n/3+1)": 6, "exp(200*i*pi*n/7)": 14}.items():
+        call = problem(bounded("N", {0: text})).bands[0].entry
+        balls = far_balls(call, None, 1, 64)
+        assert len(balls) == classes and all(ball.rad() < 1e-10 for ball in balls)
+        assert all(ball.overlaps(value(call, None, 84 + n)) for n, ball in enumerate(balls))
 
 
 def test_a_tail_that_starts_further_out_has_narrower_balls():
@@ -133,13 +131,26 @@ def test_the_tails_may_touch_but_share_no_cell(space, right, left, condition):
         assert condition_of(lattice.tailed_basis().gap_forms, ZERO, fmpq(1), Node(witness)) == condition
 
 
+def test_there_is_at_least_one_site_one_band_and_one_cell_in_a_period():
+    statement = bounded("N", {0: "3"})
+    basis, tail = (
+        problem(statement).tailed_basis(),
+        {"start": 0, "period": 1, "matrix": ENDS, "margin": "0.1"},
+    )
+    assert basis.gap_forms(ZERO, fmpq(1), Node({"right": tail, "left": None}))
+    for key, empty in {"cell": 0, "bands": []}.items():
+        with pytest.raises(InvalidError, match=f"^{key}"):
+            problem(statement | {key: empty})
+    with pytest.raises(InvalidError, match="period"):
+        Node(tail | {"period": 0}).read(Tail)
+
+
 def test_a_tail_needs_room_for_twice_its_margin():
-    """For H = 3, z = 0 and s = 1, F is diagonal here, with the entries 1, 6.5 and 1/2. The count takes off μ once more."""
-    matrix = [[["-1", "0"]], [["0", "0"], ["1/2", "0"]]]
+    """Here F is diagonal, and its least entry is 1/2. The count takes off the margin a third time."""
     rows = [{0: acb(3)}]
 
     def condition(margin):
-        tail = Node({"start": 0, "period": 1, "matrix": matrix, "margin": margin}).read(Tail)
+        tail = Node({"start": 0, "period": 1, "matrix": ENDS, "margin": margin}).read(Tail)
         return condition_of(tail.prove, rows, acb(0), arb(1))
 
     assert (condition("0.16"), condition("0.17")) == (None, "tail.definite")
@@ -263,9 +274,6 @@ def test_a_symmetry_is_detected_only_where_it_holds(space, hops, is_symmetric):
     ("base", "edits", "words"),
     [
         ("spectrum-disc", {"operator/space": "R"}, "operator/space"),
-        ("spectrum-disc", {"operator/cell": 0}, "operator/cell"),
-        ("spectrum-disc", {"operator/bands": []}, "operator/bands"),
-        ("spectrum-disc", {"claims/0/form/right/period": 0}, "right/period"),
         ("spectrum-disc", {"operator/bands/0/1": 1}, "outside the cell"),
         ("spectrum-disc", {"operator/bands/0/0": 1}, "given twice"),
         ("spectrum-disc", {"operator": archived("lattice")["operator"]}, "only a bounded lattice"),

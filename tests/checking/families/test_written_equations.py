@@ -148,7 +148,9 @@ def test_a_delta_function_needs_its_equation_on_both_sides(point, layer, conditi
 
 def test_an_unknown_that_is_continuous_at_an_interface_keeps_its_order():
     statement = typed_statement(
-        "step(x - 1)*step(2 - x)*u'' + u' = w*u; v' = w*v", "left(u) = 0; after(v, 1) = 0", range(4)
+        "step(x - 1)*step(2 - x)*u'' + u' = w*u; v' = w*v",
+        "left(u) = 0; after(v, 1) = 0; after(u, 2) = 0",
+        range(4),
     )
     with pytest.raises(InvalidError, match="the same orders on each piece"):
         problem(statement).boundary_problem()
