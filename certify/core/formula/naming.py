@@ -138,11 +138,24 @@ class _Name:
         self.scope.note(f"{typed} has no value, so it was read as {meant}")
 
     def may_be_identity(self) -> bool:
-        """As in E*I + t*σx, but not in I*σy."""
+        """As in E*I + t*σx, where it ends a term that is added to a matrix. Not so in σy*I or (1 + I)*σy."""
         if self.next.text in TENSORS or self.tokens[self.position - 1].text in TENSORS:
             return True
-        has_matrix = any(t.kind == MATRIX or self.scope.roles.get(t.text) is Role.SPIN for t in self.tokens)
-        return has_matrix and (self.next.kind in ("+", "-", "end") or self.next.text == ")")
+        ends_term = self.next.kind in ("+", "-", "end") or self.next.text == ")"
+        return ends_term and self.has_matrix_within(()) and not self.has_matrix_within(("+", "-"))
+
+    def has_matrix_within(self, signs: tuple[str, ...]) -> bool:
+        """Whether one comes on either side, before the name's bracket ends or one of these signs stands in it."""
+        before, after = reversed(self.tokens[: self.position]), self.tokens[self.position + 1 :]
+        for tokens, way in ((before, -1), (after, 1)):
+            depth = 0
+            for token in tokens:
+                depth += way * ((token.kind == "(") - (token.kind == ")"))
+                if depth < 0 or (depth == 0 and token.kind in signs):
+                    break
+                if token.kind == MATRIX or self.scope.roles.get(token.text) is Role.SPIN:
+                    return True
+        return False
 
     def shared_word(self) -> None:
         word, variable = self.token.word, self.scope.variable
