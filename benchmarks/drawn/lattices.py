@@ -32,12 +32,20 @@ def numbers(sites: Any, kind: Kind) -> Any:
 ONE = Term("1", lambda n, _: 0 * n + 1)
 
 
+def _angles(k: float, sites: Any, kind: Kind) -> Any:
+    """In doubles they are taken modulo 2π, or a far site would lose digits that the judge counts on."""
+    if kind is not complex:
+        return sites * kind(k)
+    turn = 8 * np.arctan(np.longdouble(1))
+    return (np.real(sites) * np.longdouble(repr(k)) % turn).astype(complex)
+
+
 def bounded_term(draw: random.Random, centre: int = 0) -> Term:
     k, place = draw.choice([1, 2, 0.3, 3.9]), centre + draw.randint(0, 30)
     return draw.choice(
         [
-            Term(f"sin({k}*n)", lambda n, kind: np.sin(n * kind(k))),
-            Term(f"cos({k}*n)", lambda n, kind: np.cos(n * kind(k))),
+            Term(f"sin({k}*n)", lambda n, kind: np.sin(_angles(k, n, kind))),
+            Term(f"cos({k}*n)", lambda n, kind: np.cos(_angles(k, n, kind))),
             Term("(-1)^n", lambda n, _: np.array([1 - 2 * (round(complex(m).real) % 2) for m in n])),
             Term(f"tanh(n - {centre})", lambda n, _: np.tanh(n - centre)),
             Term(f"exp(-(n - {place})^2)", lambda n, _: np.exp(-((n - place) ** 2))),
