@@ -40,13 +40,19 @@ class Seed:
 
 def sort_estimates(estimates: Sequence[Estimate], order: Order) -> list[Estimate]:
     """Keys that agree within their errors are a tie, which the order breaks."""
+    ties = _ties(estimates, order.key)
+    closer = [part for tie in ties for part in _ties(tie, lambda value: order.tie_key(value)[0])]
+    return [estimate for tie in closer for estimate in sorted(tie, key=lambda e: order.tie_key(e[0])[1])]
+
+
+def _ties(estimates: Sequence[Estimate], key: Callable[[Number], Real]) -> list[list[Estimate]]:
     ties: list[list[Estimate]] = []
-    for value, error in sorted(estimates, key=lambda estimate: order.key(estimate[0])):
+    for value, error in sorted(estimates, key=lambda estimate: key(estimate[0])):
         last, slack = ties[-1][-1] if ties else (None, 0)
-        if last is None or order.key(value) - order.key(last) > TIE_ERRORS * (error + slack):
+        if last is None or key(value) - key(last) > TIE_ERRORS * (error + slack):
             ties.append([])
         ties[-1].append((value, error))
-    return [estimate for tie in ties for estimate in sorted(tie, key=lambda e: order.tie_key(e[0]))]
+    return ties
 
 
 def group_estimates(

@@ -256,6 +256,12 @@ def test_falling_orders_and_their_ties(name, expected):
     assert [z for z, _ in sort_estimates([(z, 1e-9) for z in (1 + 1j, -2 + 1j, 1 - 1j)], order)] == expected
 
 
+def test_rounding_does_not_break_a_tie_in_both_the_modulus_and_the_imaginary_part():
+    expected = [-2 - 1j + 1e-12j, 2 - 1j, -2 + 1j + 1e-12j, 2 + 1j]
+    found = sort_estimates([(z, 1e-9) for z in reversed(expected)], read_order("largest-modulus"))
+    assert [z for z, _ in found] == expected
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_a_name_prints_its_file(name, capsys, tmp_path):
     assert main(["list", name]) == 0
