@@ -2,6 +2,7 @@
 
 from enum import Enum, auto
 from functools import cached_property
+from itertools import islice
 
 import attrs
 import numpy as np
@@ -170,13 +171,23 @@ class Leg:
 
 
 def wells(potential: Array) -> Array:
-    """The samples at which the real part has a local minimum, lowest first."""
-    height = potential.real
-    size, rounding = np.abs(potential[1:-1]), np.finfo(float).eps
+    """The samples at which the real part has a local minimum that is deeper than rounding, lowest first."""
+    height, size, rounding = potential.real, np.abs(potential), np.finfo(float).eps
     noise = size * (np.sqrt(rounding) + 8 * rounding * size / LONG_STEP)
-    is_lowest = (height[1:-1] < height[:-2]) & (height[1:-1] <= height[2:])
-    found = 1 + np.flatnonzero(is_lowest & (height[:-2] + height[2:] - 2 * height[1:-1] > noise))
-    return np.asarray(found[np.argsort(height[found])][:WELLS])
+    floor = height - noise
+
+    def has_wall(bottom: int, side: slice) -> bool:
+        """Whether the height rises clear of the bottom before it falls below it."""
+        is_inside = np.logical_and.accumulate(height[side] >= height[bottom])
+        return bool((floor[side][is_inside] > height[bottom] + noise[bottom]).any())
+
+    minima = 1 + np.flatnonzero((height[1:-1] < height[:-2]) & (height[1:-1] <= height[2:]))
+    walled = (
+        k
+        for k in minima[np.argsort(height[minima])]
+        if has_wall(k, slice(k, None)) and has_wall(k, slice(k, None, -1))
+    )
+    return np.fromiter(islice(walled, WELLS), int)
 
 
 def cut_into_legs(boundary: BoundaryProblem) -> list[Leg]:

@@ -72,6 +72,13 @@ def test_a_potential_that_falls_steeply_has_no_far_well():
     assert complex(found) == pytest.approx(1.0603620905 * (1j - 1) ** (1 / 3))
 
 
+def test_a_shallow_well_behind_a_high_barrier_is_found():
+    equation = "-u'' + (420/x^2 + (0.011 + 0.0072*i)^2*x^2)*u = lambda*u"
+    source = {"equation": equation, "domain": [0, "inf"], "conditions": ["u(0) = 0"]}
+    [found] = certify.produce(source, index=1, digits=8).eigenvalues
+    assert complex(found) == pytest.approx(43 * (0.011 + 0.0072j))
+
+
 def test_a_periodic_potential_is_named_as_the_cause():
     with pytest.raises(certify.NotCertifiedError, match="bands of continuous spectrum"):
         certify.produce({"equation": "-u'' + 2*cos(2*x)*u = lambda*u", "domain": ["-inf", "inf"]}, index=1)
