@@ -18,7 +18,7 @@ from support import ROOT, sampled
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *(ROOT / "certificates").glob("*.md")]
 SLOW_PAGES = [
-    ROOT / f"docs/{name}.md" for name in ("lattices", "plots", "sweeps")
+    ROOT / f"docs/{name}.md" for name in ("claims", "guide", "lattices", "plots", "publishing", "sweeps")
 ]  # other tests cover their commands
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```$", re.M | re.S)
 
